@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.22)
+project(corelift VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Dynamic binary translator for five historic computers")
+
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+
+set(CORELIFT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+add_compile_options(-Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototypes
+                    -Wmissing-prototypes)
+add_compile_definitions(_GNU_SOURCE CORELIFT_VERSION="${PROJECT_VERSION}")
+if(CORELIFT_SANITIZE)
+  add_compile_options(-fsanitize=${CORELIFT_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
+  add_link_options(-fsanitize=${CORELIFT_SANITIZE})
+endif()
+include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(CONFUSE REQUIRED IMPORTED_TARGET libconfuse)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+
+# One static library for the C files in and below the calling folder. The arguments are the layers
+# and libraries it may use.
+function(corelift_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+  add_library(corelift_${name} STATIC ${sources})
+  target_link_libraries(corelift_${name} PUBLIC ${ARGN})
+endfunction()
+
+enable_testing()
+foreach(folder ir backend runtime devices frontend profiles library cli bench tests)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

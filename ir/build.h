@@ -1,0 +1,122 @@
+/* Builds one IR block. The builder folds constants, shares equal instructions and tracks each
+ * value's range and known bits, so a lifter can mask and check freely: what is implied costs
+ * nothing.
+ *
+ * It also computes every value as it goes, from the machine's state at that moment. These samples
+ * let a lifter specialise on what the program really does (ir_expect, ir_pin).
+ *
+ * Register writes and stores are held back until the block commits, and reads see them, so a
+ * lifter may put a guard anywhere, even after a store. */
+#ifndef CORELIFT_IR_BUILD_H
+#define CORELIFT_IR_BUILD_H
+
+#include "ir/ir.h"
+
+typedef struct Ir Ir;
+
+/* ---- For lifters ---- */
+
+Value ir_const(Ir *ir, uint64_t number);
+Value ir_binary(Ir *ir, IrOp op, Value a, Value b);
+Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false);
+Value ir_clz(Ir *ir, Value a);
+Value ir_popcount(Ir *ir, Value a);
+Value ir_call(Ir *ir, unsigned helper, Value a, Value b, Value c, Value d);
+
+/* ir_add(ir, a, b) takes two values, ir_addi(ir, a, 5) a value and a number, and so on. */
+#define IR_BINARY(name, op, first, second)                                                         \
+    static inline Value ir_##name(Ir *ir, Value a, Value b)                                        \
+    {                                                                                              \
+        return ir_binary(ir, op, first, second);                                                   \
+    }                                                                                              \
+    static inline Value ir_##name##i(Ir *ir, Value a, uint64_t number)                             \
+    {                                                                                              \
+        return ir_##name(ir, a, ir_const(ir, number));                                             \
+    }
+IR_BINARY(add, IR_ADD, a, b)
+IR_BINARY(sub, IR_SUB, a, b)
+IR_BINARY(mul, IR_MUL, a, b)
+IR_BINARY(mulhi, IR_MULHI, a, b)
+IR_BINARY(div, IR_DIV, a, b)
+IR_BINARY(rem, IR_REM, a, b)
+IR_BINARY(and, IR_AND, a, b)
+IR_BINARY(or, IR_OR, a, b)
+IR_BINARY(xor, IR_XOR, a, b)
+IR_BINARY(shl, IR_SHL, a, b)
+IR_BINARY(shr, IR_SHR, a, b)
+IR_BINARY(sar, IR_SAR, a, b)
+IR_BINARY(eq, IR_EQ, a, b)
+IR_BINARY(ne, IR_NE, a, b)
+IR_BINARY(lt, IR_LT, a, b)
+IR_BINARY(le, IR_LE, a, b)
+IR_BINARY(gt, IR_LT, b, a)
+IR_BINARY(ge, IR_LE, b, a)
+IR_BINARY(lts, IR_LTS, a, b)
+IR_BINARY(les, IR_LES, a, b)
+IR_BINARY(gts, IR_LTS, b, a)
+IR_BINARY(ges, IR_LES, b, a)
+#undef IR_BINARY
+
+/* 1 if `a` is 0, else 0. */
+Value ir_not(Ir *ir, Value a);
+
+/* The `width` bits of `word` whose lowest is `shift` places from the right. */
+Value ir_extract(Ir *ir, Value word, unsigned shift, unsigned width);
+/* `word` with those bits replaced by the low bits of `field`. */
+Value ir_insert(Ir *ir, Value word, unsigned shift, unsigned width, Value field);
+
+/* Registers must not overlap, and a value set must fit the register's bits. */
+Value ir_get(Ir *ir, IrRegister reg);
+void ir_set(Ir *ir, IrRegister reg, Value value);
+
+/* Memory, by index into the machine's one array of words. Both guard the bounds, and a store
+ * guards against changing translated code. A value stored must fit the machine's word. */
+Value ir_load(Ir *ir, Value address);
+void ir_store(Ir *ir, Value address, Value value);
+
+/* Guards. `reason` is a string constant that names the check in profiles and coverage reports.
+ *
+ * ir_require: the translation is right only if `condition` is not 0; faults and rare cases. If the
+ *   sample fails it, the operation is declined.
+ * ir_expect: guards that `condition` stays as it is in the sample, and returns that. Write
+ *   `if (ir_expect(...)) this; else that;`: each outcome that occurs gets a block of its own. It
+ *   returns false once the operation is declined, so a loop on it ends.
+ * ir_pin: guards that `value` stays as it is in the sample, and returns that number. */
+void ir_require(Ir *ir, Value condition, const char *reason);
+bool ir_expect(Ir *ir, Value condition, const char *reason);
+uint64_t ir_pin(Ir *ir, Value value, const char *reason);
+
+/* Leaves the operation being lifted to the interpreter. Building may go on harmlessly. */
+void ir_decline(Ir *ir);
+bool ir_declined(const Ir *ir);
+
+/* Adds to the block's cycles. Every operation costs at least 1, and less than 2^24. */
+void ir_charge(Ir *ir, uint64_t cycles);
+void ir_charge_value(Ir *ir, Value cycles);
+
+/* What the value is this time. Unguarded: use it only to choose between correct translations. */
+uint64_t ir_sample(const Ir *ir, Value value);
+bool ir_is_const(const Ir *ir, Value value);
+/* A bound that the value never exceeds, given the guards so far. */
+uint64_t ir_maximum(const Ir *ir, Value value);
+
+/* ---- For the runtime ---- */
+
+/* Returns NULL if memory runs out. The context must outlive the builder. */
+Ir *ir_create(const IrContext *context);
+void ir_destroy(Ir *ir);
+
+void ir_begin_block(Ir *ir);
+/* Starts the next guest operation, which counts as one step. */
+void ir_begin_operation(Ir *ir);
+/* True when the block has so much held back that it should end. */
+bool ir_is_crowded(const Ir *ir);
+/* True if a store held back goes to this address in the sample. */
+bool ir_has_stored(const Ir *ir, uint64_t address);
+/* The cycles charged so far. */
+Value ir_cycles(const Ir *ir);
+
+/* Returns the block without its dead instructions, or NULL if memory runs out. */
+IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t second);
+
+#endif

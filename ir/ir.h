@@ -1,0 +1,123 @@
+/* The intermediate representation that all machines are lifted to.
+ *
+ * A block is a transaction. Its instructions, in SSA form, only read: registers and memory as they
+ * were on entry. If every guard holds and its cycles fit before the next event, the block commits
+ * its register writes and stores, and leaves for another block. Otherwise nothing has happened,
+ * and the interpreter starts from the same state. That is the whole of exact recovery.
+ *
+ * A key names a place in guest code together with whatever the lifter may assume there. */
+#ifndef CORELIFT_IR_IR_H
+#define CORELIFT_IR_IR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+typedef enum {
+#define IR_OP(name, text, inputs, meaning) IR_##name,
+#include "ir/ops.def"
+#undef IR_OP
+    IR_OP_COUNT
+} IrOp;
+
+enum {
+    IR_MAX_INPUTS = 4,
+    IR_MAX_INSTRUCTIONS = 2048,
+    IR_MAX_SETS = 64,
+    IR_MAX_STORES = 48
+};
+
+/* The result of an instruction. A struct, so that a number cannot be passed for one. */
+typedef struct {
+    uint16_t id;
+} Value;
+
+/* A register: an unsigned integer in the machine's state that never exceeds `bits` bits. */
+typedef struct {
+    uint32_t offset;
+    uint8_t size; /* bytes: 1, 2, 4 or 8 */
+    uint8_t bits;
+} IrRegister;
+
+typedef uint64_t IrHelperFunction(uint64_t a, uint64_t b, uint64_t c, uint64_t d);
+
+/* A function of its arguments alone, defined for all of them, whose result fits `bits` bits. */
+typedef struct {
+    const char *name;
+    IrHelperFunction *function;
+    unsigned bits;
+} IrHelper;
+
+typedef struct {
+    uint8_t op;     /* IrOp */
+    uint8_t origin; /* which of the block's guest operations made it */
+    Value in[IR_MAX_INPUTS];
+    union {
+        uint64_t immediate;
+        IrRegister reg;     /* IR_GET */
+        const char *reason; /* IR_GUARD: what it checks */
+    };
+} IrInstruction;
+
+typedef struct {
+    IrRegister reg;
+    Value value;
+} IrSet;
+
+typedef struct {
+    Value address, value;
+} IrStore;
+
+typedef enum {
+    IR_EXIT_GOTO,   /* to target[0] */
+    IR_EXIT_BRANCH, /* to target[0] if `selector` is not 0, else to target[1] */
+    IR_EXIT_JUMP    /* to the key that `selector` holds */
+} IrExit;
+
+/* One allocation, made by ir_finish() and released with free(). */
+typedef struct {
+    IrInstruction *code;
+    IrSet *sets;
+    IrStore *stores; /* committed in this order */
+    unsigned length, set_count, store_count;
+    unsigned steps;
+    Value cycles;
+    IrExit exit;
+    Value selector;
+    uint64_t target[2];
+} IrBlock;
+
+/* What a block runs on. */
+typedef struct {
+    uint8_t *state;
+    size_t state_size;
+    uint64_t *memory;
+    const uint8_t *marks; /* one a word: not 0 where a translation depends on the word */
+    uint64_t words;
+    unsigned word_bits;
+    const IrHelper *helpers;
+    unsigned helper_count;
+} IrContext;
+
+const char *ir_op_text(IrOp op);
+unsigned ir_op_inputs(IrOp op);
+
+/* The result of an operation that depends on its inputs alone. */
+uint64_t ir_compute(IrOp op, uint64_t a, uint64_t b, uint64_t c);
+
+uint64_t ir_read_register(const IrContext *context, IrRegister reg);
+
+/* Computes `values`, one an instruction, and changes nothing else. Returns the index of the first
+ * guard that fails, or the block's length. */
+unsigned ir_evaluate(const IrBlock *block, const IrContext *context, uint64_t *values);
+
+/* Commits a block whose guards all held, and returns the key it leaves for. */
+uint64_t ir_commit(const IrBlock *block, const IrContext *context, const uint64_t *values);
+
+/* Returns NULL if the block is well formed, else what is wrong with it. */
+const char *ir_verify(const IrBlock *block, const IrContext *context);
+
+void ir_print(FILE *out, const IrBlock *block, const IrContext *context);
+
+#endif

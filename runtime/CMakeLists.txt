@@ -1,0 +1,1 @@
+corelift_layer(runtime PkgConfig::XXHASH PkgConfig::JANSSON ZLIB::ZLIB Threads::Threads)

@@ -1,0 +1,43 @@
+/* What a front end's lifter works with. Machine.lift translates the one operation at a key, with
+ * the builders of ir/build.h: it reads its code with lift_fetch(), does what the interpreter would,
+ * charges the same cycles, and ends with one of lift_next(), lift_branch() and lift_jump(). Or it
+ * calls ir_decline(), as it must for anything that needs the runtime: I/O, the time, taking or
+ * allowing an interrupt, starting or stopping a processor.
+ *
+ * The runtime strings operations into blocks and blocks into regions. It lifts a block only when
+ * the machine is about to run it, so the builder's samples are real. Where a guard keeps failing
+ * it splits the block there, and lifts another version of the operation from the new sample.
+ *
+ * A lifter keeps nothing between calls, and reads the state only through the IR, except for set-up
+ * that cannot change once the machine has started. */
+#ifndef CORELIFT_RUNTIME_LIFT_H
+#define CORELIFT_RUNTIME_LIFT_H
+
+#include "ir/build.h"
+#include "runtime/vm.h"
+
+struct Lifter {
+    Ir *ir;
+    const Vm *vm;
+    unsigned cpu; /* translations are never shared between processors */
+    struct Lifting *progress;
+};
+
+/* The register for a member of the state: LIFT_REGISTER(State, cpu[lifter->cpu].s, 15). */
+#define LIFT_REGISTER(type, member, width)                                                         \
+    ((IrRegister){(uint32_t)offsetof(type, member), sizeof STATE_MEMBER(type, member), width})
+
+/* A memory word that is expected to stay as it is: code, or a descriptor at a fixed address.
+ * Normally a constant, and a store to the word discards the translation. Once the program has
+ * shown that it patches the word, a load instead. So ir_pin() the fields that choose the
+ * operation, and leave addresses and operands as values: patching those is then free. */
+Value lift_fetch(Lifter *lifter, uint64_t address);
+
+/* The operation goes on to a known key, in sequence or not. */
+void lift_next(Lifter *lifter, uint64_t key);
+/* To `taken` if `condition` is not 0, else to `otherwise`. */
+void lift_branch(Lifter *lifter, Value condition, uint64_t taken, uint64_t otherwise);
+/* To a computed key, as a return does. */
+void lift_jump(Lifter *lifter, Value key);
+
+#endif

@@ -1,0 +1,174 @@
+/* What a machine tells the rest of Corelift about itself. Each front end defines one constant
+ * Machine a model; frontend/machines.c lists them.
+ *
+ * A running machine is one array of memory words and one small pointer-free struct of the front
+ * end's (registers, channels, set-up), both owned by the Vm.
+ *
+ * A key is a number below 2^56 that holds the program counter and whichever flags the lifter wants
+ * to know as constants. Translated code does not keep those in the state as it runs; the runtime
+ * calls set_key() when it returns. */
+#ifndef CORELIFT_RUNTIME_MACHINE_H
+#define CORELIFT_RUNTIME_MACHINE_H
+
+#include "ir/ir.h"
+#include "runtime/error.h"
+
+typedef struct Vm Vm;
+typedef struct Lifter Lifter;
+struct Random;   /* runtime/random.h */
+struct UnitInfo; /* devices/unit.h */
+struct Syntax;   /* frontend/asm/syntax.h */
+
+/* A named window on the memory array. Words outside every space are the front end's own, for
+ * tables that translated code must index. */
+typedef struct {
+    const char *name;
+    uint64_t base, words;
+    unsigned bits;          /* of a word */
+    unsigned radix, digits; /* how a word is written */
+    unsigned address_radix, address_digits;
+} Space;
+
+/* A register as images, vectors and reports name it. */
+typedef struct {
+    const char *name;
+    unsigned bits;
+    unsigned radix, digits;
+} RegisterInfo;
+
+/* An unsigned integer (or bool) member of the state, or an array of them, perhaps repeated in an
+ * array of structs. Snapshots, digests and comparisons see the state through these alone, so they
+ * must cover all of it. Snapshots store the names: renaming a field needs a migration. */
+typedef struct {
+    const char *name;
+    size_t offset, size, count; /* `count` adjacent integers of `size` bytes */
+    size_t repeat, stride;
+    unsigned bits; /* a snapshot that holds a wider value is refused */
+} StateField;
+
+#define STATE_MEMBER(type, member) (((type *)0)->member)
+/* clang-format off */
+/* STATE_FIELD(State, pending, 48), STATE_ARRAY(State, result, 48) for an array of integers, and
+ * STATE_EACH(State, cpu, s, 15) for cpu[0].s, cpu[1].s...; STATE_EACH_ARRAY if `s` is an array. */
+#define STATE_FIELD(type, member, bits) \
+    {#member, offsetof(type, member), sizeof STATE_MEMBER(type, member), 1, 1, 0, bits}
+#define STATE_LENGTH(type, array) \
+    (sizeof STATE_MEMBER(type, array) / sizeof STATE_MEMBER(type, array)[0])
+#define STATE_ARRAY(type, member, bits) \
+    {#member, offsetof(type, member), sizeof STATE_MEMBER(type, member)[0], \
+     STATE_LENGTH(type, member), 1, 0, bits}
+/* NOLINTBEGIN(bugprone-macro-parentheses): member designators cannot be parenthesised */
+#define STATE_EACH(type, array, member, bits) \
+    {#array "." #member, offsetof(type, array[0].member), \
+     sizeof STATE_MEMBER(type, array[0].member), 1, \
+     STATE_LENGTH(type, array), sizeof STATE_MEMBER(type, array)[0], bits}
+#define STATE_EACH_ARRAY(type, array, member, bits) \
+    {#array "." #member, offsetof(type, array[0].member), \
+     sizeof STATE_MEMBER(type, array[0].member)[0], STATE_LENGTH(type, array[0].member), \
+     STATE_LENGTH(type, array), sizeof STATE_MEMBER(type, array)[0], bits}
+/* NOLINTEND(bugprone-macro-parentheses) */
+/* clang-format on */
+
+/* Something a .conf file may set, such as the memory size or a panel switch. */
+typedef struct {
+    const char *name;
+    const char *description;
+    uint64_t initial, minimum, maximum; /* 0 and 1 for a switch */
+} Setting;
+
+/* How an operation may pass control on. */
+typedef enum {
+    FLOW_NEXT,   /* to the next operation, short of an interrupt or an implicit call */
+    FLOW_BRANCH, /* perhaps elsewhere */
+    FLOW_CALL,   /* if it goes elsewhere, that is a subroutine that will return to the next */
+    FLOW_RETURN
+} Flow;
+
+typedef struct {
+    unsigned space;    /* index into Machine.spaces */
+    uint64_t address;  /* of its first word, within that space */
+    unsigned position; /* syllable or half within that word */
+    unsigned words;    /* how many words it touches */
+    unsigned opcode;   /* index into Machine.opcode_names */
+    Flow flow;
+    uint64_t next; /* the key of the operation that follows it in memory */
+    char code[40]; /* its bits, in the machine's radix */
+    char text[96]; /* as the assembler reads it */
+} Instruction;
+
+typedef struct Machine {
+    const char *name, *description;
+    uint64_t cycles_per_second;
+    unsigned timing_version; /* raised whenever a cost changes */
+
+    uint64_t memory_words;
+    unsigned word_bits;  /* of the widest word */
+    const Space *spaces; /* the first is the default, where the first processor's code lies */
+    unsigned space_count;
+
+    size_t state_size;
+    const StateField *fields;
+    unsigned field_count;
+
+    unsigned processor_count;
+    uint64_t quantum; /* cycles that one processor runs before another has its turn */
+    const RegisterInfo *registers;
+    unsigned register_count;
+    const char *const *opcode_names;
+    unsigned opcode_count;
+    const char *const *interrupt_names; /* the causes passed to vm_note_interrupt() */
+    unsigned interrupt_count;
+    const Setting *settings;
+    unsigned setting_count;
+    const struct UnitInfo *units;
+    unsigned unit_count;
+    const struct Syntax *syntax;
+    const IrHelper *helpers;
+    unsigned helper_count;
+
+    /* Power on. State and memory are zero, and the first processor is running. */
+    void (*reset)(Vm *vm);
+    /* Applies a setting, whose value is in range. Called after reset, before any program loads. */
+    bool (*configure)(Vm *vm, unsigned setting, uint64_t value, Error *error);
+    /* Optional: called once a program's words and registers are in place, before the first step. */
+    void (*start)(Vm *vm);
+    /* Presses the load button. */
+    bool (*boot)(Vm *vm, unsigned unit, Error *error);
+
+    uint64_t (*get_register)(const Vm *vm, unsigned cpu, unsigned index);
+    void (*set_register)(Vm *vm, unsigned cpu, unsigned index, uint64_t value);
+    /* Optional: gives a fixed value to state that no operation can read (an empty register), so
+     * that translated code need not keep it. Called before the state is looked at. */
+    void (*settle)(Vm *vm);
+    /* Optional: refuses a loaded state that its fields' widths allow but that is not safe to run.
+     */
+    bool (*check_state)(const Vm *vm, Error *error);
+
+    /* Runs whole operations while the processor's cycles are below vm->deadline, and returns how
+     * many. Each costs at least one cycle. An interrupt that an operation raises or allows is taken
+     * as part of it. */
+    uint64_t (*interpret)(Vm *vm, unsigned cpu);
+    /* An event has come due. Every processor is between operations, so take interrupts here. */
+    void (*event)(Vm *vm, unsigned event);
+    /* Optional: the operator has typed a line on a unit, or changed its medium. */
+    void (*attention)(Vm *vm, unsigned unit);
+    /* Optional: replaces the turn-by-quantum order of processors. Brings the running ones towards
+     * cycle `until` with vm_run_processor(), and may return early. */
+    void (*advance)(Vm *vm, uint64_t until);
+
+    uint64_t (*key)(const Vm *vm, unsigned cpu);
+    void (*set_key)(Vm *vm, unsigned cpu, uint64_t key);
+    /* The bits of a key that say which operation it is. They must include its lowest. */
+    uint64_t place_mask;
+    /* The key of the first operation in a word, for listings. */
+    uint64_t (*key_at)(const Vm *vm, unsigned cpu, uint64_t address);
+    /* Describes the operation at a key. Reads memory, changes nothing, and takes any key. */
+    void (*decode)(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction);
+    /* Lifts the operation at a key: see runtime/lift.h. */
+    void (*lift)(Lifter *lifter, uint64_t key);
+
+    /* Sets up a freshly reset machine with a generated program, for `validate --random`. */
+    void (*generate)(Vm *vm, struct Random *random);
+} Machine;
+
+#endif

@@ -1,0 +1,151 @@
+/* One running machine: its memory, state, clocks and events, and the engine that runs it.
+ * A Vm belongs to one thread at a time and shares nothing with any other. */
+#ifndef CORELIFT_RUNTIME_VM_H
+#define CORELIFT_RUNTIME_VM_H
+
+#include "runtime/machine.h"
+
+enum {
+    VM_MAX_PROCESSORS = 20,
+    VM_MAX_EVENTS = 64,
+    VM_MAX_INTERRUPTS = 128
+};
+
+#define VM_NEVER UINT64_MAX
+
+typedef enum {
+    ENGINE_INTERP,
+    ENGINE_JIT,  /* translates hot code on another thread */
+    ENGINE_EAGER /* translates all code on first arrival */
+} EngineKind;
+
+typedef enum {
+    STOP_NONE,
+    STOP_HALT, /* halted, or spinning or waiting with nothing that could end it */
+    STOP_MAX_STEPS,
+    STOP_MAX_CYCLES,
+    STOP_FAULT,   /* the guest can go no further */
+    STOP_INTERNAL /* Corelift cannot */
+} Stop;
+
+/* Both count from power-on; VM_NEVER is no limit. */
+typedef struct {
+    uint64_t steps, cycles;
+} Limits;
+
+/* The search for an idle loop (runtime/idle.c). It is guest state because it decides the step at
+ * which a spinning machine is found to have halted. */
+typedef struct {
+    uint64_t due, interval;
+    uint64_t left; /* operations still to watch; 0 between searches */
+    uint64_t key, state_hash, memory_change, steps, cycles;
+} IdleSearch;
+
+typedef struct {
+    uint64_t cycles; /* when its next operation starts */
+    uint64_t idle_cycles;
+    uint64_t running;
+    IdleSearch search;
+} Processor;
+
+/* The guest state that all machines have. */
+typedef struct {
+    uint64_t steps;
+    uint64_t time;    /* of the latest event */
+    uint64_t stopped; /* STOP_HALT or STOP_FAULT once the machine has stopped itself */
+    uint64_t interrupts, interrupt_digest;
+    uint64_t due[VM_MAX_EVENTS];
+    Processor processor[VM_MAX_PROCESSORS];
+} Core;
+
+/* How the work was done. Not guest state: it differs between engines and runs. */
+typedef struct {
+    uint64_t translated_steps, skipped_steps;
+    double compile_seconds;
+    uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken, by cause */
+} Statistics;
+
+struct Vm {
+    const Machine *machine;
+    void *state;
+    uint64_t *memory;      /* read it freely; write it with vm_store() */
+    const uint8_t *alerts; /* one a word: not 0 if a store there must be reported */
+    uint64_t deadline;     /* no operation starts at or after this cycle */
+    Core core;
+
+    Limits limits;
+    uint64_t next_event; /* the earliest of core.due */
+    int current;         /* the processor that is running, or -1 */
+    bool yielded;
+    bool restless;     /* something has happened that an idle loop cannot do */
+    char message[256]; /* why the machine stopped */
+    Statistics statistics;
+    struct Arena *arena;
+    struct Engine *engine;   /* NULL under ENGINE_INTERP */
+    struct Devices *devices; /* owned by the caller; see devices/unit.h */
+};
+
+/* ---- For whoever runs a machine ---- */
+
+/* A machine just powered on. Returns NULL if memory runs out. */
+Vm *vm_create(const Machine *machine, EngineKind engine, Error *error);
+void vm_destroy(Vm *vm);
+
+/* Powers on again, and forgets all translations and statistics. */
+void vm_reset(Vm *vm);
+/* Call after writing vm->memory or vm->core directly: drops translations that no longer hold. */
+void vm_resynchronise(Vm *vm);
+
+/* Runs until the machine stops or reaches a limit. Stopping at a limit and going on gives the same
+ * run as never stopping. A spinning machine runs to a limit if there is one. */
+Stop vm_run(Vm *vm, Limits limits);
+
+/* Cycles since power-on: the latest of all clocks. */
+uint64_t vm_cycles(const Vm *vm);
+
+/* ---- For front ends ----
+ * An interpreter that keeps its cycles in a local variable writes them back before calling any of
+ * these but vm_store(), and reads vm->deadline again afterwards. */
+
+void vm_report_store(Vm *vm, uint64_t address, uint64_t value);
+
+/* `address` is an index below machine->memory_words, and `value` fits the word. */
+static inline void vm_store(Vm *vm, uint64_t address, uint64_t value)
+{
+    if (__builtin_expect(vm->alerts[address] != 0, 0))
+        vm_report_store(vm, address, value);
+    vm->memory[address] = value;
+}
+
+/* The same for a device or loader. Code that it replaces is an overlay, not a patch. */
+void vm_deposit(Vm *vm, uint64_t address, uint64_t value);
+
+/* The running processor's cycle, or the event's. An operation whose result depends on the time
+ * must get it here, which tells the runtime that its loop is not idle. */
+uint64_t vm_now(Vm *vm);
+/* Says the same of an operation that changes something outside the state and memory. */
+void vm_stir(Vm *vm);
+
+/* Events are numbered by the front end, below VM_MAX_EVENTS, and each is pending at most once.
+ * Those due together happen in order of number. A machine with an event pending has not halted, so
+ * do not keep one going that can change nothing. */
+void vm_schedule(Vm *vm, unsigned event, uint64_t cycle);
+void vm_cancel(Vm *vm, unsigned event);
+
+/* Starts a processor at the current cycle, or makes it wait. With none running, time passes to the
+ * next event; with no event either, the machine has halted. */
+void vm_set_running(Vm *vm, unsigned cpu, bool running);
+
+/* Makes interpret() return after this operation. */
+void vm_yield(Vm *vm);
+/* Stops the machine for good, with STOP_HALT, STOP_FAULT or STOP_INTERNAL. */
+void vm_stop(Vm *vm, Stop stop, const char *format, ...) __attribute__((format(printf, 3, 4)));
+
+/* Records an interrupt taken, so that validation can compare them. */
+void vm_note_interrupt(Vm *vm, unsigned cpu, unsigned cause);
+
+/* For Machine.advance: runs one processor under the chosen engine until its cycles reach `until`,
+ * an operation yields, or the step limit is reached. */
+void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until);
+
+#endif

@@ -1,0 +1,42 @@
+# Each FOLDER/test_NAME.c is one cmocka program, the test FOLDER.NAME. The other C files of its
+# folder, and those of support/, are linked with it. Each FOLDER/test_NAME.sh is a test too, and is
+# given the corelift program as its argument.
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+set(layers PkgConfig::CMOCKA m)
+foreach(layer library profiles frontend devices runtime)
+  if(TARGET corelift_${layer})
+    list(APPEND layers corelift_${layer})
+  endif()
+endforeach()
+add_compile_definitions(CORELIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                        CORELIFT_PROGRAM="${PROJECT_BINARY_DIR}/corelift")
+add_compile_options(-O1)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+if(support)
+  add_library(test_support STATIC ${support})
+  target_link_libraries(test_support PUBLIC ${layers})
+  set(layers test_support)
+endif()
+
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c */test_*.sh)
+foreach(test ${tests})
+  string(REGEX MATCH "^(.*)/test_(.*)\\.(c|sh)$" matched ${test})
+  set(folder ${CMAKE_MATCH_1})
+  set(name ${CMAKE_MATCH_1}.${CMAKE_MATCH_2})
+  if(CMAKE_MATCH_3 STREQUAL "sh")
+    add_test(NAME ${name} COMMAND bash tests/${test} ${PROJECT_BINARY_DIR}/corelift
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  else()
+    file(GLOB shared CONFIGURE_DEPENDS ${folder}/*.c)
+    list(FILTER shared EXCLUDE REGEX "/test_[^/]*$")
+    if(shared AND NOT TARGET ${folder}_support)
+      add_library(${folder}_support STATIC ${shared})
+      target_link_libraries(${folder}_support PUBLIC ${layers})
+    endif()
+    add_executable(${name} ${test})
+    target_link_libraries(${name} PRIVATE $<TARGET_NAME_IF_EXISTS:${folder}_support> ${layers})
+    add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endforeach()

@@ -1,0 +1,92 @@
+#include "frontend/machines.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+/* clang-format off */
+/* Burroughs B5000 and B5500 */
+
+/* Burroughs B7700 */
+
+/* IBM 7030 */
+
+/* Burroughs B1900 */
+
+/* CDC 6000 peripheral processors */
+
+static const Machine *const machines[] = {
+    /* Burroughs B5000 and B5500 */
+
+    /* Burroughs B7700 */
+
+    /* IBM 7030 */
+
+    /* Burroughs B1900 */
+
+    /* CDC 6000 peripheral processors */
+
+    NULL
+};
+/* clang-format on */
+
+const Machine *machine_at(unsigned index)
+{
+    return index < sizeof machines / sizeof machines[0] ? machines[index] : NULL;
+}
+
+static void add_choice(Error *error, unsigned index, const char *name)
+{
+    size_t used = strlen(error->text);
+    snprintf(error->text + used, sizeof error->text - used, "%s%s", index ? ", " : "; choose from ",
+             name);
+}
+
+const Machine *machine_find(const char *name, Error *error)
+{
+    for (unsigned i = 0; machine_at(i); i++)
+        if (strcasecmp(machine_at(i)->name, name) == 0)
+            return machine_at(i);
+    error_set(error, "unknown machine '%.40s'", name);
+    for (unsigned i = 0; machine_at(i); i++)
+        add_choice(error, i, machine_at(i)->name);
+    return NULL;
+}
+
+/* Searches a table whose rows each start with their name. */
+static int find_row(const Machine *machine, const char *what, const void *table, size_t row_size,
+                    unsigned rows, const char *name, Error *error)
+{
+    const char *bytes = table;
+    for (unsigned i = 0; i < rows; i++)
+        if (strcasecmp(*(const char *const *)(bytes + i * row_size), name) == 0)
+            return (int)i;
+    error_set(error, "%s has no %s '%.40s'", machine->name, what, name);
+    for (unsigned i = 0; i < rows; i++)
+        add_choice(error, i, *(const char *const *)(bytes + i * row_size));
+    return -1;
+}
+
+int machine_find_space(const Machine *machine, const char *name, Error *error)
+{
+    return find_row(machine, "space", machine->spaces, sizeof(Space), machine->space_count, name,
+                    error);
+}
+
+int machine_find_register(const Machine *machine, const char *name, Error *error)
+{
+    return find_row(machine, "register", machine->registers, sizeof(RegisterInfo),
+                    machine->register_count, name, error);
+}
+
+int machine_find_setting(const Machine *machine, const char *name, Error *error)
+{
+    return find_row(machine, "setting", machine->settings, sizeof(Setting), machine->setting_count,
+                    name, error);
+}
+
+unsigned machine_space_processor(const Machine *machine, unsigned space)
+{
+    bool one_each = machine->space_count >= machine->processor_count;
+    return one_each && space < machine->processor_count ? space : 0;
+}

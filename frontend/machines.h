@@ -1,0 +1,22 @@
+/* The list of machines, and look-ups by name in what a Machine declares. Names match in either
+ * letter case. */
+#ifndef CORELIFT_FRONTEND_MACHINES_H
+#define CORELIFT_FRONTEND_MACHINES_H
+
+#include "runtime/machine.h"
+
+/* The machines in order, then NULL. */
+const Machine *machine_at(unsigned index);
+/* NULL if there is none of that name; the error then lists those there are. */
+const Machine *machine_find(const char *name, Error *error);
+
+/* Each gives an index into the machine's table, or -1 with an error that lists the choices. */
+int machine_find_space(const Machine *machine, const char *name, Error *error);
+int machine_find_register(const Machine *machine, const char *name, Error *error);
+int machine_find_setting(const Machine *machine, const char *name, Error *error);
+
+/* Where a machine has a space for each processor, space N is processor N's own. Any other space
+ * goes with the first processor. */
+unsigned machine_space_processor(const Machine *machine, unsigned space);
+
+#endif

@@ -25,7 +25,8 @@ enum {
     IR_MAX_INPUTS = 4,
     IR_MAX_INSTRUCTIONS = 2048,
     IR_MAX_SETS = 64,
-    IR_MAX_STORES = 48
+    IR_MAX_STORES = 48,
+    IR_MAX_NOTES = 128
 };
 
 /* The result of an instruction. A struct, so that a number cannot be passed for one. */
@@ -80,7 +81,8 @@ typedef struct {
     IrInstruction *code;
     IrSet *sets;
     IrStore *stores; /* committed in this order */
-    unsigned length, set_count, store_count;
+    Value *notes;    /* each is added to a counter of its own on commit, for profiles */
+    unsigned length, set_count, store_count, note_count;
     unsigned steps;
     Value cycles;
     IrExit exit;
@@ -93,11 +95,14 @@ typedef struct {
     uint8_t *state;
     size_t state_size;
     uint64_t *memory;
-    const uint8_t *marks; /* one a word: not 0 where a translation depends on the word */
+    const uint8_t *marks; /* one a word, and 8 spare: not 0 where a translation depends on it */
     uint64_t words;
     unsigned word_bits;
     const IrHelper *helpers;
     unsigned helper_count;
+    /* Optional, for printing. Returns false if the register has no name. */
+    bool (*name_register)(const void *owner, IrRegister reg, char *name, size_t size);
+    const void *owner;
 } IrContext;
 
 const char *ir_op_text(IrOp op);
@@ -107,6 +112,7 @@ unsigned ir_op_inputs(IrOp op);
 uint64_t ir_compute(IrOp op, uint64_t a, uint64_t b, uint64_t c);
 
 uint64_t ir_read_register(const IrContext *context, IrRegister reg);
+uint64_t ir_read_marks(const IrContext *context, uint64_t address, uint64_t count);
 
 /* Computes `values`, one an instruction, and changes nothing else. Returns the index of the first
  * guard that fails, or the block's length. */

@@ -1,0 +1,216 @@
+/* The builder's life, its instruction list, registers and cycles. */
+#include "ir/builder.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Ir *ir_create(const IrContext *context)
+{
+    Ir *ir = malloc(sizeof *ir);
+    if (ir) {
+        ir->context = context;
+        ir_begin_block(ir);
+    }
+    return ir;
+}
+
+void ir_destroy(Ir *ir)
+{
+    free(ir);
+}
+
+void ir_begin_block(Ir *ir)
+{
+    ir->declined = false;
+    ir->set_count = ir->store_count = ir->note_count = ir->steps = 0;
+    ir->variable_cycles = (Value){0};
+    ir->fixed_cycles = 0;
+    memset(ir->shared, 0, sizeof ir->shared);
+    ir->code[0] = (IrInstruction){.op = IR_CONST};
+    ir->facts[0] = facts_range(0, 0);
+    ir->samples[0] = 0;
+    ir->length = 1;
+}
+
+void ir_begin_operation(Ir *ir)
+{
+    ir->steps++;
+}
+
+bool ir_is_crowded(const Ir *ir)
+{
+    return ir->length > IR_MAX_INSTRUCTIONS / 2 || ir->store_count > IR_MAX_STORES / 3;
+}
+
+void ir_decline(Ir *ir)
+{
+    ir->declined = true;
+}
+
+bool ir_declined(const Ir *ir)
+{
+    return ir->declined;
+}
+
+static uint16_t *shared_slot(Ir *ir, const IrInstruction *wanted)
+{
+    uint64_t inputs;
+    memcpy(&inputs, wanted->in, sizeof inputs);
+    uint64_t hash =
+        (inputs * 31 + wanted->op + (wanted->immediate ^ (wanted->immediate >> 29)) * 977) *
+        UINT64_C(0x9E3779B97F4A7C15);
+    for (size_t i = hash >> 40;; i++) {
+        uint16_t *slot = &ir->shared[i % IR_SHARED_SLOTS];
+        const IrInstruction *found = &ir->code[*slot];
+        if (!*slot || (found->op == wanted->op && found->immediate == wanted->immediate &&
+                       !memcmp(found->in, wanted->in, sizeof found->in)))
+            return slot;
+    }
+}
+
+Value ir_append(Ir *ir, IrInstruction instruction, Facts facts, uint64_t sample)
+{
+    if (facts.low == facts.high && instruction.op != IR_CONST && instruction.op != IR_GUARD)
+        return ir_const(ir, facts.low);
+    uint16_t *slot = shared_slot(ir, &instruction);
+    if (*slot) {
+        ir->facts[*slot] = facts_meet(ir->facts[*slot], facts);
+        return instruction.op == IR_CONST ? (Value){*slot} : ir_resolve(ir, (Value){*slot});
+    }
+    if (ir->length == IR_MAX_INSTRUCTIONS) {
+        ir_decline(ir);
+        return (Value){0};
+    }
+    instruction.origin = (uint8_t)(ir->steps ? ir->steps - 1 : 0);
+    *slot = (uint16_t)ir->length++;
+    ir->code[*slot] = instruction;
+    ir->facts[*slot] = facts;
+    ir->samples[*slot] = sample;
+    return (Value){*slot};
+}
+
+Value ir_append_pure(Ir *ir, IrOp op, Value a, Value b, Value c)
+{
+    uint64_t sample = ir_compute(op, ir_sample(ir, a), ir_sample(ir, b), ir_sample(ir, c));
+    if (ir_is_const(ir, a) && ir_is_const(ir, b) && ir_is_const(ir, c))
+        return ir_const(ir, sample);
+    return ir_append(ir, (IrInstruction){.op = (uint8_t)op, .in = {a, b, c}},
+                     facts_of(op, ir->facts[a.id], ir->facts[b.id], ir->facts[c.id]), sample);
+}
+
+Value ir_const(Ir *ir, uint64_t number)
+{
+    if (!number)
+        return (Value){0};
+    return ir_append(ir, (IrInstruction){.op = IR_CONST, .immediate = number},
+                     facts_range(number, number), number);
+}
+
+Value ir_resolve(Ir *ir, Value value)
+{
+    if (ir->code[value.id].op != IR_CONST && ir_is_const(ir, value))
+        return ir_const(ir, ir->facts[value.id].low);
+    return value;
+}
+
+bool ir_match(const Ir *ir, Value value, IrOp op, Value *operand, uint64_t *number)
+{
+    const IrInstruction *instruction = &ir->code[value.id];
+    if (instruction->op != op || !ir_is_const(ir, instruction->in[1]))
+        return false;
+    *operand = instruction->in[0];
+    *number = ir->facts[instruction->in[1].id].low;
+    return true;
+}
+
+uint64_t ir_sample(const Ir *ir, Value value)
+{
+    return ir->samples[value.id];
+}
+
+bool ir_is_const(const Ir *ir, Value value)
+{
+    return ir->facts[value.id].low == ir->facts[value.id].high;
+}
+
+uint64_t ir_maximum(const Ir *ir, Value value)
+{
+    return ir->facts[value.id].high;
+}
+
+Value ir_call(Ir *ir, unsigned helper, Value a, Value b, Value c, Value d)
+{
+    const IrHelper *callee = &ir->context->helpers[helper];
+    uint64_t sample =
+        callee->function(ir_sample(ir, a), ir_sample(ir, b), ir_sample(ir, c), ir_sample(ir, d));
+    if (ir_is_const(ir, a) && ir_is_const(ir, b) && ir_is_const(ir, c) && ir_is_const(ir, d))
+        return ir_const(ir, sample);
+    IrInstruction call = {.op = IR_CALL, .in = {a, b, c, d}, .immediate = helper};
+    return ir_append(ir, call, facts_bits(ir_low_bits(callee->bits), 0), sample);
+}
+
+static Value get_on_entry(Ir *ir, IrRegister reg)
+{
+    IrInstruction get = {.op = IR_GET, .immediate = 0}; /* the padding is compared too */
+    get.reg.offset = reg.offset;
+    get.reg.size = reg.size;
+    get.reg.bits = reg.bits;
+    return ir_append(ir, get, facts_bits(ir_low_bits(reg.bits), 0),
+                     ir_read_register(ir->context, reg));
+}
+
+static unsigned find_set(const Ir *ir, IrRegister reg)
+{
+    unsigned i = 0;
+    while (i < ir->set_count && ir->sets[i].reg.offset != reg.offset)
+        i++;
+    return i;
+}
+
+Value ir_get(Ir *ir, IrRegister reg)
+{
+    unsigned i = find_set(ir, reg);
+    return i < ir->set_count ? ir_resolve(ir, ir->sets[i].value) : get_on_entry(ir, reg);
+}
+
+void ir_set(Ir *ir, IrRegister reg, Value value)
+{
+    /* Bounds checks are dropped on the strength of a register's width, so enforce it. */
+    value = ir_andi(ir, value, ir_low_bits(reg.bits));
+    unsigned i = find_set(ir, reg);
+    if (ir_same(value, get_on_entry(ir, reg))) {
+        if (i < ir->set_count)
+            ir->sets[i] = ir->sets[--ir->set_count];
+    } else if (i == IR_MAX_SETS) {
+        ir_decline(ir);
+    } else {
+        ir->sets[i] = (IrSet){reg, value};
+        ir->set_count += i == ir->set_count;
+    }
+}
+
+void ir_charge(Ir *ir, uint64_t cycles)
+{
+    ir->fixed_cycles += cycles;
+}
+
+void ir_charge_value(Ir *ir, Value cycles)
+{
+    if (ir_is_const(ir, cycles))
+        ir_charge(ir, ir_maximum(ir, cycles));
+    else
+        ir->variable_cycles = ir_add(ir, ir->variable_cycles, cycles);
+}
+
+Value ir_cycles(Ir *ir)
+{
+    return ir_addi(ir, ir->variable_cycles, ir->fixed_cycles);
+}
+
+void ir_note(Ir *ir, Value value)
+{
+    if (ir->note_count == IR_MAX_NOTES)
+        ir_decline(ir);
+    else
+        ir->notes[ir->note_count++] = value;
+}

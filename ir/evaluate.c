@@ -1,0 +1,169 @@
+/* What the IR means: each operation, and a whole block. */
+#include "ir/ir.h"
+
+#include <string.h>
+
+static const struct {
+    const char *text;
+    unsigned inputs;
+} ops[] = {
+#define IR_OP(name, text, inputs, meaning) {text, inputs},
+#include "ir/ops.def"
+#undef IR_OP
+};
+
+const char *ir_op_text(IrOp op)
+{
+    return ops[op].text;
+}
+
+unsigned ir_op_inputs(IrOp op)
+{
+    return ops[op].inputs;
+}
+
+static inline uint64_t compute(IrOp op, uint64_t a, uint64_t b, uint64_t c)
+{
+    switch (op) {
+    case IR_ADD:
+        return a + b;
+    case IR_SUB:
+        return a - b;
+    case IR_MUL:
+        return a * b;
+    case IR_MULHI:
+        return (uint64_t)(((__uint128_t)a * b) >> 64);
+    case IR_DIV:
+        return b ? a / b : 0;
+    case IR_REM:
+        return b ? a % b : 0;
+    case IR_AND:
+        return a & b;
+    case IR_OR:
+        return a | b;
+    case IR_XOR:
+        return a ^ b;
+    case IR_SHL:
+        return a << (b & 63);
+    case IR_SHR:
+        return a >> (b & 63);
+    case IR_SAR:
+        return (uint64_t)((int64_t)a >> (b & 63));
+    case IR_EQ:
+        return a == b;
+    case IR_NE:
+        return a != b;
+    case IR_LT:
+        return a < b;
+    case IR_LE:
+        return a <= b;
+    case IR_LTS:
+        return (int64_t)a < (int64_t)b;
+    case IR_LES:
+        return (int64_t)a <= (int64_t)b;
+    case IR_SELECT:
+        return a ? b : c;
+    case IR_CLZ:
+        return a ? (uint64_t)__builtin_clzll(a) : 64;
+    case IR_POPCOUNT:
+        return (uint64_t)__builtin_popcountll(a);
+    default:
+        return 0;
+    }
+}
+
+uint64_t ir_compute(IrOp op, uint64_t a, uint64_t b, uint64_t c)
+{
+    return compute(op, a, b, c);
+}
+
+uint64_t ir_read_register(const IrContext *context, IrRegister reg)
+{
+    const void *place = context->state + reg.offset;
+    switch (reg.size) {
+    case 1:
+        return *(const uint8_t *)place;
+    case 2:
+        return *(const uint16_t *)place;
+    case 4:
+        return *(const uint32_t *)place;
+    default:
+        return *(const uint64_t *)place;
+    }
+}
+
+static void write_register(const IrContext *context, IrRegister reg, uint64_t value)
+{
+    void *place = context->state + reg.offset;
+    switch (reg.size) {
+    case 1:
+        *(uint8_t *)place = (uint8_t)value;
+        break;
+    case 2:
+        *(uint16_t *)place = (uint16_t)value;
+        break;
+    case 4:
+        *(uint32_t *)place = (uint32_t)value;
+        break;
+    default:
+        *(uint64_t *)place = value;
+    }
+}
+
+uint64_t ir_read_marks(const IrContext *context, uint64_t address, uint64_t count)
+{
+    uint64_t marks = 0;
+    if (address < context->words)
+        memcpy(&marks, context->marks + address, count);
+    return marks;
+}
+
+unsigned ir_evaluate(const IrBlock *block, const IrContext *context, uint64_t *values)
+{
+    values[0] = 0; /* unused inputs name it */
+    for (unsigned i = 0; i < block->length; i++) {
+        const IrInstruction *instruction = &block->code[i];
+        const Value *in = instruction->in;
+        uint64_t a = values[in[0].id];
+        switch (instruction->op) {
+        case IR_CONST:
+            values[i] = instruction->immediate;
+            break;
+        case IR_GET:
+            values[i] = ir_read_register(context, instruction->reg);
+            break;
+        case IR_LOAD:
+            values[i] = a < context->words ? context->memory[a] : 0;
+            break;
+        case IR_MARKS:
+            values[i] = ir_read_marks(context, a, instruction->immediate);
+            break;
+        case IR_CALL:
+            values[i] = context->helpers[instruction->immediate].function(
+                a, values[in[1].id], values[in[2].id], values[in[3].id]);
+            break;
+        case IR_GUARD:
+            if (!a)
+                return i;
+            values[i] = 0;
+            break;
+        default:
+            values[i] = compute(instruction->op, a, values[in[1].id], values[in[2].id]);
+        }
+    }
+    return block->length;
+}
+
+uint64_t ir_commit(const IrBlock *block, const IrContext *context, const uint64_t *values)
+{
+    for (unsigned i = 0; i < block->set_count; i++)
+        write_register(context, block->sets[i].reg, values[block->sets[i].value.id]);
+    for (unsigned i = 0; i < block->store_count; i++) {
+        uint64_t address = values[block->stores[i].address.id];
+        if (address < context->words)
+            context->memory[address] = values[block->stores[i].value.id];
+    }
+    if (block->exit == IR_EXIT_JUMP)
+        return values[block->selector.id];
+    return block->target[block->exit == IR_EXIT_BRANCH && !values[block->selector.id]];
+}

@@ -1,0 +1,70 @@
+/* Copies what a block needs out of the builder. */
+#include "ir/builder.h"
+
+#include <stdlib.h>
+
+/* Turns `live` from a flag an instruction into its new number, and returns how many are left. */
+static unsigned number_live(const Ir *ir, uint16_t *live)
+{
+    live[0] = 1;
+    for (unsigned i = ir->length; i-- > 0;) {
+        live[i] |= ir->code[i].op == IR_GUARD;
+        for (unsigned j = 0; live[i] && j < IR_MAX_INPUTS; j++)
+            live[ir->code[i].in[j].id] = 1;
+    }
+    uint16_t count = 0;
+    for (unsigned i = 0; i < ir->length; i++)
+        live[i] = live[i] ? count++ : UINT16_MAX;
+    return count;
+}
+
+IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t second)
+{
+    Value cycles = ir_cycles(ir);
+    if (ir->declined)
+        return NULL;
+    uint16_t number[IR_MAX_INSTRUCTIONS] = {0};
+    number[selector.id] = number[cycles.id] = 1;
+    for (unsigned i = 0; i < ir->set_count; i++)
+        number[ir->sets[i].value.id] = 1;
+    for (unsigned i = 0; i < ir->store_count; i++)
+        number[ir->stores[i].address.id] = number[ir->stores[i].value.id] = 1;
+    for (unsigned i = 0; i < ir->note_count; i++)
+        number[ir->notes[i].id] = 1;
+    unsigned length = number_live(ir, number);
+
+    IrBlock *block =
+        malloc(sizeof *block + length * sizeof(IrInstruction) + ir->set_count * sizeof(IrSet) +
+               ir->store_count * sizeof(IrStore) + ir->note_count * sizeof(Value));
+    if (!block)
+        return NULL;
+    *block = (IrBlock){.code = (IrInstruction *)(block + 1),
+                       .length = length,
+                       .set_count = ir->set_count,
+                       .store_count = ir->store_count,
+                       .note_count = ir->note_count,
+                       .steps = ir->steps,
+                       .cycles = {number[cycles.id]},
+                       .exit = exit,
+                       .selector = {number[selector.id]},
+                       .target = {first, second}};
+    block->sets = (IrSet *)(block->code + length);
+    block->stores = (IrStore *)(block->sets + ir->set_count);
+    block->notes = (Value *)(block->stores + ir->store_count);
+    for (unsigned i = 0; i < ir->length; i++) {
+        if (number[i] == UINT16_MAX)
+            continue;
+        IrInstruction *copy = &block->code[number[i]];
+        *copy = ir->code[i];
+        for (unsigned j = 0; j < IR_MAX_INPUTS; j++)
+            copy->in[j].id = number[copy->in[j].id];
+    }
+    for (unsigned i = 0; i < ir->set_count; i++)
+        block->sets[i] = (IrSet){ir->sets[i].reg, {number[ir->sets[i].value.id]}};
+    for (unsigned i = 0; i < ir->store_count; i++)
+        block->stores[i] =
+            (IrStore){{number[ir->stores[i].address.id]}, {number[ir->stores[i].value.id]}};
+    for (unsigned i = 0; i < ir->note_count; i++)
+        block->notes[i].id = number[ir->notes[i].id];
+    return block;
+}

@@ -1,0 +1,147 @@
+/* Loads and stores. A store is held back until the block commits, so a later load must either take
+ * its value or be shown to miss it. Where the facts cannot tell, the sample decides and a guard
+ * holds the block to that. */
+#include "ir/builder.h"
+
+#include <string.h>
+
+enum {
+    WIDEST_MARKS = 8, /* as many as one host load reads */
+    NEIGHBOURHOOD = 63
+};
+
+static const char alias_reason[] = "aliasing";
+
+/* An address as something variable plus a constant. The base of a constant is 0. */
+typedef struct {
+    Value base;
+    int64_t offset;
+} Place;
+
+static Place place_of(const Ir *ir, Value address)
+{
+    Value base = {0};
+    uint64_t offset = ir_maximum(ir, address);
+    if (!ir_is_const(ir, address) && !ir_match(ir, address, IR_ADD, &base, &offset))
+        return (Place){address, 0};
+    return (Place){base, (int64_t)offset};
+}
+
+/* Guards that a load misses a held store, as it does in the sample. Where it can, it asks for more
+ * than that, so that one guard serves for the neighbours of both. */
+static void require_apart(Ir *ir, Value load, Value store)
+{
+    if (ir_is_const(ir, load) || ir_is_const(ir, store)) {
+        Value fixed = ir_is_const(ir, load) ? load : store;
+        Value moving = ir_is_const(ir, load) ? store : load;
+        uint64_t bound = ir_sample(ir, fixed) | NEIGHBOURHOOD;
+        if (ir_sample(ir, moving) > bound) {
+            ir_require(ir, ir_gti(ir, moving, bound), alias_reason);
+            return;
+        }
+    }
+    Value base = place_of(ir, store).base, first = store, last = store;
+    for (unsigned i = 0; i < ir->store_count; i++) {
+        Value other = ir->stores[i].address;
+        if (!ir_same(place_of(ir, other).base, base))
+            continue;
+        if (ir_sample(ir, other) < ir_sample(ir, first))
+            first = other;
+        if (ir_sample(ir, other) > ir_sample(ir, last))
+            last = other;
+    }
+    uint64_t span = ir_sample(ir, last) - ir_sample(ir, first);
+    if (span && span <= NEIGHBOURHOOD && ir_sample(ir, load) - ir_sample(ir, first) > span)
+        ir_require(ir, ir_gti(ir, ir_sub(ir, load, first), span), alias_reason);
+    else
+        ir_require(ir, ir_ne(ir, load, store), alias_reason);
+}
+
+/* Says whether a load reads a held store, guarding the answer if it is not certain. */
+static bool reads(Ir *ir, Value load, Value store)
+{
+    Place from = place_of(ir, load), to = place_of(ir, store);
+    if (ir_same(from.base, to.base))
+        return from.offset == to.offset;
+    store = ir_addi(ir, to.base, (uint64_t)to.offset); /* takes in what guards have shown since */
+    Value same = ir_eq(ir, load, store);
+    if (ir_sample(ir, same))
+        ir_require(ir, same, alias_reason);
+    else if (ir_maximum(ir, same))
+        require_apart(ir, load, store);
+    return ir_sample(ir, same) != 0;
+}
+
+static Value checked(Ir *ir, Value address)
+{
+    ir_require(ir, ir_lti(ir, address, ir->context->words), "memory bounds");
+    return ir_resolve(ir, address);
+}
+
+Value ir_load(Ir *ir, Value address)
+{
+    address = checked(ir, address);
+    for (unsigned i = ir->store_count; i-- > 0 && !ir->declined;)
+        if (reads(ir, address, ir->stores[i].address))
+            return ir_resolve(ir, ir->stores[i].value);
+    if (ir->declined)
+        return (Value){0};
+    return ir_append(ir, (IrInstruction){.op = IR_LOAD, .in = {address}},
+                     facts_bits(ir_low_bits(ir->context->word_bits), 0),
+                     ir->context->memory[ir_sample(ir, address)]);
+}
+
+/* Stretches an earlier test of the marks just below `address` to cover it too, if there is one. */
+static bool widen_marks(Ir *ir, Value address)
+{
+    Place wanted = place_of(ir, address);
+    for (unsigned i = ir->length; i-- > 0;) {
+        IrInstruction *marks = &ir->code[i];
+        if (marks->op != IR_MARKS)
+            continue;
+        Place tested = place_of(ir, marks->in[0]);
+        uint64_t distance = (uint64_t)wanted.offset - (uint64_t)tested.offset;
+        if (!ir_same(tested.base, wanted.base) || distance >= WIDEST_MARKS)
+            continue;
+        uint64_t width = marks->immediate;
+        while (width <= distance)
+            width *= 2;
+        if (!ir_read_marks(ir->context, ir_sample(ir, marks->in[0]), width)) {
+            marks->immediate = width;
+            return true;
+        }
+    }
+    return false;
+}
+
+void ir_store(Ir *ir, Value address, Value value)
+{
+    address = checked(ir, address);
+    value = ir_andi(ir, value, ir_low_bits(ir->context->word_bits));
+    if (!widen_marks(ir, address)) {
+        IrInstruction test = {.op = IR_MARKS, .in = {address}, .immediate = 1};
+        Value marks = ir_append(ir, test, facts_bits(UINT64_MAX, 0),
+                                ir_read_marks(ir->context, ir_sample(ir, address), 1));
+        ir_require(ir, ir_not(ir, marks), "store into code");
+    }
+    Place place = place_of(ir, address);
+    for (unsigned i = 0; i < ir->store_count; i++) {
+        Place earlier = place_of(ir, ir->stores[i].address);
+        if (ir_same(earlier.base, place.base) && earlier.offset == place.offset) {
+            memmove(&ir->stores[i], &ir->stores[i + 1], (--ir->store_count - i) * sizeof(IrStore));
+            break;
+        }
+    }
+    if (ir->store_count == IR_MAX_STORES)
+        ir_decline(ir);
+    else
+        ir->stores[ir->store_count++] = (IrStore){address, value};
+}
+
+bool ir_has_stored(const Ir *ir, uint64_t address)
+{
+    for (unsigned i = 0; i < ir->store_count; i++)
+        if (ir_sample(ir, ir->stores[i].address) == address)
+            return true;
+    return false;
+}

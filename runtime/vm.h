@@ -54,6 +54,7 @@ typedef struct {
     uint64_t time;    /* of the latest event */
     uint64_t stopped; /* STOP_HALT or STOP_FAULT once the machine has stopped itself */
     uint64_t interrupts, interrupt_digest;
+    uint64_t outputs, output_digest; /* changes to media: see state_note_output() */
     uint64_t due[VM_MAX_EVENTS];
     Processor processor[VM_MAX_PROCESSORS];
 } Core;

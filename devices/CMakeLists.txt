@@ -1,0 +1,1 @@
+corelift_layer(devices corelift_runtime)

@@ -1,1 +1,1 @@
-corelift_layer(runtime PkgConfig::XXHASH PkgConfig::JANSSON ZLIB::ZLIB Threads::Threads)
+corelift_layer(runtime corelift_backend PkgConfig::JANSSON ZLIB::ZLIB)

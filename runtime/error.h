@@ -10,5 +10,7 @@ typedef struct {
 
 /* Sets the text and returns false, so that a caller can write `return error_set(...)`. */
 bool error_set(Error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Puts text, such as where, in front of what is there. Returns false too. */
+bool error_prefix(Error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 #endif

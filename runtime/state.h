@@ -6,6 +6,7 @@
 #ifndef CORELIFT_RUNTIME_STATE_H
 #define CORELIFT_RUNTIME_STATE_H
 
+#include "runtime/number.h"
 #include "runtime/vm.h"
 
 enum {
@@ -18,7 +19,7 @@ void state_digest(Vm *vm, char digest[STATE_DIGEST_SIZE]);
 typedef struct {
     char name[64]; /* "cpu[1].s", "core.steps", or a space and an address: "pp3:0100" */
     uint64_t values[2];
-    char text[2][32]; /* the values in the machine's radix; Core's counts in decimal */
+    char text[2][NUMBER_SIZE]; /* the values in the machine's radix; Core's counts in decimal */
     bool in_memory;
     uint64_t address; /* if so, the index into vm->memory */
 } StateDifference;

@@ -31,19 +31,22 @@ typedef enum {
 /* Both count from power-on; VM_NEVER is no limit. */
 typedef struct {
     uint64_t steps, cycles;
+    bool provisional; /* they are only pauses: a spinning machine halts as if there were none */
 } Limits;
+
+#define VM_UNLIMITED ((Limits){.steps = VM_NEVER, .cycles = VM_NEVER})
 
 /* The search for an idle loop (runtime/idle.c). It is guest state because it decides the step at
  * which a spinning machine is found to have halted. */
 typedef struct {
     uint64_t due, interval;
-    uint64_t left; /* operations still to watch; 0 between searches */
+    uint64_t left;  /* operations still to watch; 0 between searches */
+    uint64_t found; /* the processor is in a loop of `steps` and `cycles` that changes nothing */
     uint64_t key, state_hash, memory_change, steps, cycles;
 } IdleSearch;
 
 typedef struct {
     uint64_t cycles; /* when its next operation starts */
-    uint64_t idle_cycles;
     uint64_t running;
     IdleSearch search;
 } Processor;
@@ -62,6 +65,7 @@ typedef struct {
 /* How the work was done. Not guest state: it differs between engines and runs. */
 typedef struct {
     uint64_t translated_steps, skipped_steps;
+    uint64_t regions, invalidations, evictions; /* compiled; overwritten; cache emptied */
     double compile_seconds;
     uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken, by cause */
 } Statistics;
@@ -78,11 +82,13 @@ struct Vm {
     uint64_t next_event; /* the earliest of core.due */
     int current;         /* the processor that is running, or -1 */
     bool yielded;
+    bool watching;     /* stores are being added up for an idle search */
     bool restless;     /* something has happened that an idle loop cannot do */
     char message[256]; /* why the machine stopped */
     Statistics statistics;
     struct Arena *arena;
     struct Engine *engine;   /* NULL under ENGINE_INTERP */
+    struct Tally *tally;     /* NULL unless profiling: see runtime/tally.h */
     struct Devices *devices; /* owned by the caller; see devices/unit.h */
 };
 
@@ -103,6 +109,11 @@ Stop vm_run(Vm *vm, Limits limits);
 
 /* Cycles since power-on: the latest of all clocks. */
 uint64_t vm_cycles(const Vm *vm);
+/* Whether every processor is stopped or in an idle loop, so that only an event or the operator can
+ * change anything. */
+bool vm_is_idle(const Vm *vm);
+/* Call after changing the guest from outside, between runs: no loop is known to be idle now. */
+void vm_disturb(Vm *vm);
 
 /* ---- For front ends ----
  * An interpreter that keeps its cycles in a local variable writes them back before calling any of
@@ -124,7 +135,7 @@ void vm_deposit(Vm *vm, uint64_t address, uint64_t value);
 /* The running processor's cycle, or the event's. An operation whose result depends on the time
  * must get it here, which tells the runtime that its loop is not idle. */
 uint64_t vm_now(Vm *vm);
-/* Says the same of an operation that changes something outside the state and memory. */
+/* Says the same of an operation that changes a medium, or state that another processor can see. */
 void vm_stir(Vm *vm);
 
 /* Events are numbered by the front end, below VM_MAX_EVENTS, and each is pending at most once.

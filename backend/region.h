@@ -1,0 +1,75 @@
+/* A region: IR blocks that become one host function, and the way such functions are called.
+ *
+ * The function reaches everything through one base pointer, at the offsets of a Layout, and holds
+ * no host address. So equal text means equal code, in any process.
+ *
+ * Its meter counts cycles down and steps up, in one register:
+ *    63......22   21....0
+ *   [cycles left] [ steps ]
+ * A block commits only if that leaves the meter positive. */
+#ifndef CORELIFT_BACKEND_REGION_H
+#define CORELIFT_BACKEND_REGION_H
+
+#include "ir/ir.h"
+
+enum {
+    METER_STEP_BITS = 22,
+    CHAIN_SLOT_BITS = 12,
+    CHAIN_SLOTS = 1 << CHAIN_SLOT_BITS,
+    SITE_MAX_VERSIONS = 12,
+    SITE_MAX_TARGETS = 6
+};
+
+/* Added to the key at which a region leaves. With neither, it knew no code for that key. */
+#define EXIT_FAILED (UINT64_C(1) << 63) /* a guard failed in every version */
+#define EXIT_LATE   (UINT64_C(1) << 62) /* the block would run past the deadline */
+
+#define CHAIN_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
+
+/* Starts at site number `entry`, and returns the meter. */
+typedef int64_t RegionFunction(uint8_t *base, int64_t meter, uint64_t entry);
+
+/* Regions find each other through a direct-mapped table of these. */
+typedef struct {
+    uint64_t key;
+    RegionFunction *function;
+    uint64_t entry, unused;
+} ChainSlot;
+
+static inline size_t chain_slot(uint64_t key)
+{
+    return key * CHAIN_MULTIPLIER >> (64 - CHAIN_SLOT_BITS);
+}
+
+/* Offsets from the base pointer, in bytes. */
+typedef struct {
+    size_t exit_key, helpers, state, chain, marks, memory, counters;
+} Layout;
+
+typedef struct {
+    const IrBlock *block;
+    uint64_t taken[2]; /* how often it has left for each target */
+    size_t counter;    /* of its commits; those of its notes follow */
+} VersionPlan;
+
+/* The versions of the block at one key. They are tried in order. */
+typedef struct {
+    uint64_t key;
+    VersionPlan versions[SITE_MAX_VERSIONS];
+    uint64_t targets[SITE_MAX_TARGETS]; /* where its computed jumps have gone */
+    unsigned version_count, target_count;
+} SitePlan;
+
+typedef struct {
+    const Layout *layout;
+    const SitePlan *sites;
+    unsigned site_count;
+    uint64_t tag; /* added to every key that leaves the region: it names the processor */
+    bool counted; /* keeps counters, for a profile */
+    bool alone;   /* returns after one block */
+} RegionPlan;
+
+/* The region as LLVM assembly, defining @region. The caller frees it. NULL if memory runs out. */
+char *region_write(const RegionPlan *plan);
+
+#endif

@@ -1,0 +1,37 @@
+/* Writing LLVM assembly, for the files of backend/ alone. Text costs a little parsing, and saves
+ * loading LLVM on the guest's thread; it is also the key of the code caches. */
+#ifndef CORELIFT_BACKEND_WRITE_H
+#define CORELIFT_BACKEND_WRITE_H
+
+#include "backend/region.h"
+
+typedef struct {
+    FILE *out;
+    const RegionPlan *plan;
+    const IrBlock *block;
+    unsigned site, version;
+    unsigned first_value; /* the block's instruction N is %v(first_value + N) */
+    unsigned temporaries;
+} Writer;
+
+/* A constant or a register's name, in a struct so that it can be returned. */
+typedef struct {
+    char text[24];
+} Operand;
+
+/* Writes an instruction that has no result, or one whose result gets a new name. */
+void write_line(Writer *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+Operand write_value(Writer *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+Operand operand_of(const Writer *writer, Value value);
+/* An i1 that is true if the value is not 0. */
+Operand write_truth(Writer *writer, Value value);
+/* A pointer to the byte at an offset from the base. */
+Operand write_place(Writer *writer, size_t offset);
+
+/* The block's instructions. A failed guard goes on to the next version. */
+void write_instructions(Writer *writer);
+/* Its stores, register writes and counters. */
+void write_effects(Writer *writer);
+
+#endif

@@ -1,0 +1,179 @@
+/* The control flow of a region: its entries, the meter, edges between blocks, and the ways out.
+ * Version V of site S starts at the label sS.V. */
+#include "backend/write.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    WEIGHT_SCALE = 1000
+};
+
+/* The number of the site that an edge may go straight to, or -1. */
+static int find_site(const RegionPlan *plan, uint64_t key)
+{
+    for (unsigned i = 0; i < plan->site_count && !plan->alone; i++)
+        if (plan->sites[i].key == key)
+            return (int)i;
+    return -1;
+}
+
+static void write_leave(Writer *writer, uint64_t key, const char *label)
+{
+    write_line(writer, "store i64 %" PRId64 ", ptr %%exit", (int64_t)(key | writer->plan->tag));
+    write_line(writer, "br label %%%s", label);
+}
+
+static const char *onward(const RegionPlan *plan)
+{
+    return plan->alone ? "leave" : "chain";
+}
+
+static void write_goto(Writer *writer, uint64_t key)
+{
+    int site = find_site(writer->plan, key);
+    if (site < 0)
+        write_leave(writer, key, onward(writer->plan));
+    else
+        write_line(writer, "br label %%s%d.0", site);
+}
+
+static void write_branch(Writer *writer, const VersionPlan *version)
+{
+    uint64_t total = version->taken[0] + version->taken[1] + 1;
+    unsigned share = (unsigned)(version->taken[0] * WEIGHT_SCALE / total);
+    unsigned weights = share > 800 ? 1 : share < 200 ? 2 : 3;
+    write_line(writer, "br i1 %s, label %%e%u.0, label %%e%u.1, !prof !%u",
+               write_truth(writer, writer->block->selector).text, writer->first_value,
+               writer->first_value, weights);
+    for (unsigned i = 0; i < 2; i++) {
+        fprintf(writer->out, "e%u.%u:\n", writer->first_value, i);
+        write_goto(writer, writer->block->target[i]);
+    }
+}
+
+static void write_jump(Writer *writer, const SitePlan *site)
+{
+    Operand key = operand_of(writer, writer->block->selector);
+    for (unsigned i = 0; i < site->target_count; i++) {
+        int target = find_site(writer->plan, site->targets[i]);
+        if (target < 0)
+            continue;
+        Operand same = write_value(writer, "icmp eq i64 %s, %" PRIu64, key.text, site->targets[i]);
+        write_line(writer, "br i1 %s, label %%s%d.0, label %%e%u.%u, !prof !1\ne%u.%u:", same.text,
+                   target, writer->first_value, i, writer->first_value, i);
+    }
+    key = write_value(writer, "or i64 %s, %" PRIu64, key.text, writer->plan->tag);
+    write_line(writer, "store i64 %s, ptr %%exit", key.text);
+    write_line(writer, "br label %%%s", onward(writer->plan));
+}
+
+static void write_meter(Writer *writer)
+{
+    const IrBlock *block = writer->block;
+    Operand cost = write_value(writer, "shl i64 %s, %d", operand_of(writer, block->cycles).text,
+                               METER_STEP_BITS);
+    cost = write_value(writer, "sub i64 %s, %u", cost.text, block->steps);
+    Operand meter = write_value(writer, "load i64, ptr %%meter");
+    meter = write_value(writer, "sub i64 %s, %s", meter.text, cost.text);
+    Operand fits = write_value(writer, "icmp sge i64 %s, 0", meter.text);
+    write_line(writer, "br i1 %s, label %%commit%u, label %%late%u, !prof !0\ncommit%u:", fits.text,
+               writer->first_value, writer->site, writer->first_value);
+    write_line(writer, "store i64 %s, ptr %%meter", meter.text);
+}
+
+static void write_site(Writer *writer, const SitePlan *site)
+{
+    for (writer->version = 0; writer->version < site->version_count; writer->version++) {
+        const VersionPlan *version = &site->versions[writer->version];
+        writer->block = version->block;
+        fprintf(writer->out, "s%u.%u: ; key %" PRIx64 "\n", writer->site, writer->version,
+                site->key);
+        write_instructions(writer);
+        write_meter(writer);
+        write_effects(writer);
+        if (version->block->exit == IR_EXIT_GOTO)
+            write_goto(writer, version->block->target[0]);
+        else if (version->block->exit == IR_EXIT_BRANCH)
+            write_branch(writer, version);
+        else
+            write_jump(writer, site);
+        writer->first_value += version->block->length;
+    }
+    fprintf(writer->out, "s%u.%u:\n", writer->site, site->version_count);
+    write_leave(writer, site->key | EXIT_FAILED, onward(writer->plan));
+    fprintf(writer->out, "late%u:\n", writer->site);
+    write_leave(writer, site->key | EXIT_LATE, "leave");
+}
+
+/* Goes on in whichever region the table has for the exit key. After a failure that may be a newer
+ * region with more versions of the block, but never this one. */
+static void write_chain(Writer *writer)
+{
+    fprintf(writer->out,
+            "chain:\n"
+            "  %%flagged = load i64, ptr %%exit\n"
+            "  %%key = and i64 %%flagged, %" PRIu64 "\n"
+            "  %%hash = mul i64 %%key, %" PRId64 "\n"
+            "  %%index = lshr i64 %%hash, %d\n"
+            "  %%table = getelementptr i8, ptr %%base, i64 %zu\n"
+            "  %%slot = getelementptr [4 x i64], ptr %%table, i64 %%index\n"
+            "  %%slot.function = getelementptr i64, ptr %%slot, i64 1\n"
+            "  %%slot.entry = getelementptr i64, ptr %%slot, i64 2\n"
+            "  %%found = load i64, ptr %%slot\n"
+            "  %%function = load ptr, ptr %%slot.function\n"
+            "  %%hit = icmp eq i64 %%found, %%flagged\n"
+            "  br i1 %%hit, label %%onward, label %%retry, !prof !1\n"
+            "retry:\n"
+            "  %%known = icmp eq i64 %%found, %%key\n"
+            "  %%other = icmp ne ptr %%function, @region\n"
+            "  %%newer = and i1 %%known, %%other\n"
+            "  br i1 %%newer, label %%onward, label %%leave\n"
+            "onward:\n"
+            "  %%next = load i64, ptr %%slot.entry\n"
+            "  %%rest = load i64, ptr %%meter\n"
+            "  %%result = musttail call i64 %%function(ptr %%base, i64 %%rest, i64 %%next)\n"
+            "  ret i64 %%result\n",
+            ~EXIT_FAILED, (int64_t)CHAIN_MULTIPLIER, 64 - CHAIN_SLOT_BITS,
+            writer->plan->layout->chain);
+}
+
+char *region_write(const RegionPlan *plan)
+{
+    char *text = NULL;
+    size_t size = 0;
+    Writer writer = {.out = open_memstream(&text, &size), .plan = plan};
+    if (!writer.out)
+        return NULL;
+    fprintf(
+        writer.out,
+        "define dso_local i64 @region(ptr %%base, i64 %%start, i64 %%entry) nounwind uwtable {\n"
+        "  %%meter = alloca i64\n"
+        "  store i64 %%start, ptr %%meter\n"
+        "  %%exit = getelementptr inbounds i8, ptr %%base, i64 %zu\n"
+        "  switch i64 %%entry, label %%never [\n",
+        plan->layout->exit_key);
+    for (unsigned i = 0; i < plan->site_count; i++)
+        write_line(&writer, "  i64 %u, label %%s%u.0", i, i);
+    fputs("  ]\nnever:\n  unreachable\n", writer.out);
+    for (writer.site = 0; writer.site < plan->site_count; writer.site++)
+        write_site(&writer, &plan->sites[writer.site]);
+    if (!plan->alone)
+        write_chain(&writer);
+    fputs("leave:\n"
+          "  %left = load i64, ptr %meter\n"
+          "  ret i64 %left\n"
+          "}\n"
+          "declare i64 @llvm.ctlz.i64(i64, i1)\n"
+          "declare i64 @llvm.ctpop.i64(i64)\n"
+          "!0 = !{!\"branch_weights\", i32 100000, i32 1}\n"
+          "!1 = !{!\"branch_weights\", i32 15, i32 1}\n"
+          "!2 = !{!\"branch_weights\", i32 1, i32 15}\n"
+          "!3 = !{!\"branch_weights\", i32 1, i32 1}\n",
+          writer.out);
+    bool failed = ferror(writer.out);
+    if (fclose(writer.out) == 0 && !failed)
+        return text;
+    free(text);
+    return NULL;
+}

@@ -1,0 +1,29 @@
+/* The one mapping that holds all that translated code can reach. */
+#ifndef CORELIFT_RUNTIME_ARENA_H
+#define CORELIFT_RUNTIME_ARENA_H
+
+#include "backend/region.h"
+#include "runtime/machine.h"
+
+enum {
+    ARENA_COUNTERS = 1 << 20
+};
+
+typedef struct Arena {
+    uint8_t *base;
+    size_t size;
+    Layout layout;
+    IrContext context;
+    uint64_t *exit_key, *counters;
+    ChainSlot *chain;
+    uint8_t *marks;
+    uint8_t *all_marked; /* as long as the marks, with every one set */
+} Arena;
+
+/* All zero. NULL if memory runs out. */
+Arena *arena_create(const Machine *machine);
+void arena_destroy(Arena *arena);
+/* Zeroes the state and memory. */
+void arena_clear(Arena *arena);
+
+#endif

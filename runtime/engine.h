@@ -1,0 +1,57 @@
+/* The translating engines, as the rest of the runtime and the tools see them. */
+#ifndef CORELIFT_RUNTIME_ENGINE_H
+#define CORELIFT_RUNTIME_ENGINE_H
+
+#include "runtime/vm.h"
+
+typedef struct Engine Engine;
+
+enum {
+    KEY_BITS = 56
+};
+
+/* Added to a key, so that no two processors share one. */
+static inline uint64_t processor_tag(unsigned cpu)
+{
+    return (uint64_t)cpu << KEY_BITS;
+}
+
+/* None of these changes what the guest does. */
+typedef struct {
+    size_t cache_bytes;    /* the code cache is emptied when it holds more */
+    uint64_t warm_up;      /* steps interpreted before hot code is first looked for */
+    uint64_t install_seed; /* if not 0, regions arrive after pseudo-random numbers of steps */
+    FILE *trace;           /* gets a line for each region compiled or discarded */
+    /* Sees each block as it is lifted, and may change it: how tests plant faults. */
+    void (*inspect_block)(void *context, uint64_t key, IrBlock *block);
+    /* Hears of each guard that fails while the engine is learning. */
+    void (*note_guard)(void *context, const char *reason);
+    void *context;
+} EngineOptions;
+
+Engine *engine_create(Vm *vm, EngineKind kind);
+void engine_destroy(Engine *engine);
+/* Change them before the first run. */
+EngineOptions *engine_options(Engine *engine);
+EngineKind engine_kind(const Vm *vm);
+
+/* Runs a processor for as long as may_run(). */
+void engine_run(Engine *engine, unsigned cpu, uint64_t until);
+
+/* Discards what depends on a marked word. `patched` says that the program itself is storing. */
+void engine_invalidate(Engine *engine, uint64_t address, bool patched);
+/* Discards what depends on any word that has changed unreported. */
+void engine_check_memory(Engine *engine);
+/* Discards everything. */
+void engine_forget(Engine *engine);
+/* Moves the counts kept by translated code into the tally. */
+void engine_collect_counts(Engine *engine);
+
+/* Finds the processor and first key of the region that holds a host address. Signal-safe. */
+bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint64_t *key);
+
+/* Lifts the block at a processor's current key, at most `limit` operations, and prints it as IR or
+ * as LLVM assembly. Returns its steps: 0, printing nothing, if the interpreter keeps the first. */
+unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out);
+
+#endif

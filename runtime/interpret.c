@@ -1,0 +1,31 @@
+#include "runtime/interpret.h"
+
+#include "runtime/tally.h"
+
+void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
+{
+    const Processor *processor = &vm->core.processor[cpu];
+    OperationTally *tally = vm->tally ? tally_at(vm, cpu, vm->machine->key(vm, cpu)) : NULL;
+    uint64_t start = processor->cycles;
+    vm->deadline = start + 1;
+    uint64_t steps = vm->machine->interpret(vm, cpu);
+    vm->core.steps += steps;
+    if (tally) {
+        tally->executions += weight * steps;
+        tally->cycles += weight * (processor->cycles - start);
+    }
+}
+
+void interpret_until(Vm *vm, unsigned cpu, uint64_t until)
+{
+    while (may_run(vm, cpu, until)) {
+        if (vm->tally) {
+            interpret_one(vm, cpu, 1);
+            continue;
+        }
+        /* No operation is free, so a deadline so many cycles off allows at most so many steps. */
+        uint64_t now = vm->core.processor[cpu].cycles;
+        vm->deadline = now + earlier(until - now, steps_left(vm));
+        vm->core.steps += vm->machine->interpret(vm, cpu);
+    }
+}

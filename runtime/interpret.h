@@ -1,0 +1,29 @@
+/* Calls a machine's interpreter, minding the step limit, the step count and the profile. */
+#ifndef CORELIFT_RUNTIME_INTERPRET_H
+#define CORELIFT_RUNTIME_INTERPRET_H
+
+#include "runtime/vm.h"
+
+static inline uint64_t earlier(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t steps_left(const Vm *vm)
+{
+    return vm->limits.steps - vm->core.steps;
+}
+
+/* Whether the processor may start another operation. */
+static inline bool may_run(const Vm *vm, unsigned cpu, uint64_t until)
+{
+    return vm->core.processor[cpu].cycles < until && !vm->yielded &&
+           vm->core.steps < vm->limits.steps;
+}
+
+/* Interprets for as long as may_run(). */
+void interpret_until(Vm *vm, unsigned cpu, uint64_t until);
+/* Interprets one operation, which the profile counts `weight` times. */
+void interpret_one(Vm *vm, unsigned cpu, uint64_t weight);
+
+#endif

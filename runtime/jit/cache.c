@@ -1,0 +1,197 @@
+/* The code cache: sends regions to be compiled, installs them, and frees them. */
+#include "runtime/jit/jit.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    REGION_OVERHEAD = 16 << 10, /* its pages, and ORC's records of it */
+    LONGEST_DELAY = 2000        /* steps, under EngineOptions.install_seed */
+};
+
+static void trace(const Engine *engine, const Region *region, const char *what)
+{
+    if (!engine->options.trace)
+        return;
+    fprintf(engine->options.trace,
+            "step %" PRIu64 ": %s region of %u sites, %zu bytes, at key %" PRIx64 "\n",
+            engine->vm->core.steps, what, region->site_count, region->code ? region->code->size : 0,
+            region->sites[0]->key);
+}
+
+static void publish(Engine *engine, const Site *site)
+{
+    ChainSlot *slot = &engine->arena->chain[chain_slot(site->key)];
+    if (site->limit)
+        return;
+    if (site->region)
+        *slot = (ChainSlot){site->key, site->region->code->function, site->entry, 0};
+    else if (slot->key == site->key)
+        slot->key = UINT64_MAX;
+}
+
+/* Its code is freed later, when the compiler is not in use. */
+static void discard(Engine *engine, Region *region)
+{
+    trace(engine, region, "discarded a");
+    for (unsigned i = 0; i < region->site_count; i++) {
+        Site *site = region->sites[i];
+        site->holders--;
+        if (site->region == region) {
+            site->region = NULL;
+            publish(engine, site);
+        }
+    }
+    Region **link = &engine->regions;
+    while (*link != region)
+        link = &(*link)->next;
+    *link = region->next;
+    region->dead = true;
+    region->next = engine->graveyard;
+    engine->graveyard = region;
+    engine->bytes -= region->bytes;
+}
+
+static void bury(Engine *engine)
+{
+    while (engine->graveyard) {
+        Region *region = engine->graveyard;
+        engine->graveyard = region->next;
+        compiler_release(engine->compiler, region->code);
+        free(region);
+    }
+}
+
+void cache_discard_holders(Engine *engine, const Site *site)
+{
+    if (site->region)
+        discard(engine, site->region);
+    for (Region *region = engine->regions, *next; region && site->holders; region = next) {
+        next = region->next;
+        for (unsigned i = 0; i < region->site_count && !region->dead; i++)
+            if (region->sites[i] == site)
+                discard(engine, region);
+    }
+}
+
+static void install(Engine *engine, Region *region)
+{
+    region->bytes = region->code->size + REGION_OVERHEAD;
+    region->owned = region->site_count;
+    engine->bytes += region->bytes;
+    engine->vm->statistics.regions++;
+    trace(engine, region, "installed a");
+    for (unsigned i = 0; i < region->site_count; i++) {
+        Site *site = region->sites[i];
+        Region *old = site->region;
+        site->region = region;
+        site->entry = i;
+        site->heat = 0;
+        publish(engine, site);
+        if (old && !--old->owned)
+            discard(engine, old);
+    }
+}
+
+/* From here on the region dies if any of its words changes. */
+static bool begin_job(Engine *engine, Region *region)
+{
+    engine->job = (Job){.text = region ? plan_write(engine, region) : NULL};
+    if (!engine->job.text) {
+        free(region);
+        engine_out_of_memory(engine);
+        return false;
+    }
+    for (unsigned i = 0; i < region->site_count; i++) {
+        region->sites[i]->holders++;
+        region->sites[i]->compilations++;
+    }
+    region->next = engine->regions;
+    engine->regions = engine->compiling = region;
+    return true;
+}
+
+static void end_job(Engine *engine)
+{
+    Region *region = engine->compiling;
+    engine->job_pending = false;
+    engine->compiling = NULL;
+    engine->vm->statistics.compile_seconds += engine->job.seconds;
+    free(engine->job.text);
+    if (region)
+        region->code = engine->job.code;
+    if (!engine->job.succeeded)
+        vm_stop(engine->vm, STOP_INTERNAL, "%s", compiler_problem(engine->compiler));
+    else if (region && !region->dead)
+        install(engine, region);
+    bury(engine);
+}
+
+void cache_compile_now(Engine *engine, Region *region)
+{
+    if (!begin_job(engine, region))
+        return;
+    job_perform(&engine->job, engine->compiler);
+    end_job(engine);
+}
+
+static void start_job(Engine *engine)
+{
+    engine->job_pending = true;
+    engine->install_step = engine->vm->core.steps + random_below(&engine->random, LONGEST_DELAY);
+    worker_start(engine->worker, &engine->job);
+}
+
+static bool job_is_done(Engine *engine)
+{
+    if (!engine->options.install_seed)
+        return !worker_is_busy(engine->worker);
+    if (engine->vm->core.steps < engine->install_step)
+        return false;
+    worker_wait(engine->worker);
+    return true;
+}
+
+void cache_tend(Engine *engine)
+{
+    if (engine->job_pending) {
+        if (!job_is_done(engine))
+            return;
+        end_job(engine);
+    }
+    if (engine->vm->core.stopped || !plan_is_worthwhile(engine))
+        return;
+    if (engine->worker) {
+        if (begin_job(engine, plan_hot_region(engine)))
+            start_job(engine);
+    } else if ((engine->worker = worker_create(engine->compiler))) {
+        /* More of the program will have been seen by the time LLVM has loaded. */
+        engine->job = (Job){.text = NULL};
+        start_job(engine);
+    } else {
+        vm_stop(engine->vm, STOP_INTERNAL, "cannot start the compile thread");
+    }
+}
+
+void cache_clear(Engine *engine)
+{
+    while (engine->regions)
+        discard(engine, engine->regions);
+    if (engine->job_pending) {
+        worker_wait(engine->worker);
+        end_job(engine);
+    }
+    bury(engine);
+}
+
+bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint64_t *key)
+{
+    for (const Region *region = engine->regions; region; region = region->next) {
+        if (region->code && address - (uintptr_t)region->code->function < region->code->size) {
+            *cpu = (unsigned)(region->sites[0]->key >> KEY_BITS);
+            *key = region->sites[0]->key & KEY_MASK;
+            return true;
+        }
+    }
+    return false;
+}

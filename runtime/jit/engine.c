@@ -1,0 +1,84 @@
+/* An engine's life. */
+#include "runtime/jit/jit.h"
+
+#include <stdlib.h>
+
+enum {
+    DEFAULT_CACHE_BYTES = 48 << 20,
+    DEFAULT_WARM_UP = 100000
+};
+
+Engine *engine_create(Vm *vm, EngineKind kind)
+{
+    Engine *engine = calloc(1, sizeof *engine);
+    if (!engine)
+        return NULL;
+    engine->vm = vm;
+    engine->arena = vm->arena;
+    engine->kind = kind;
+    engine->options.cache_bytes = DEFAULT_CACHE_BYTES;
+    engine->options.warm_up = DEFAULT_WARM_UP;
+    engine->ir = ir_create(&vm->arena->context);
+    engine->compiler = compiler_create();
+    for (size_t i = 0; i < CHAIN_SLOTS; i++)
+        engine->arena->chain[i].key = UINT64_MAX;
+    if (engine->ir && engine->compiler)
+        return engine;
+    engine_destroy(engine);
+    return NULL;
+}
+
+void engine_forget(Engine *engine)
+{
+    cache_clear(engine);
+    site_clear_all(engine);
+    watch_clear(engine);
+    engine->heat = engine->threshold = 0;
+    engine->recording = 0;
+}
+
+void engine_destroy(Engine *engine)
+{
+    if (!engine)
+        return;
+    engine_forget(engine);
+    worker_destroy(engine->worker);
+    compiler_destroy(engine->compiler);
+    ir_destroy(engine->ir);
+    free(engine);
+}
+
+EngineOptions *engine_options(Engine *engine)
+{
+    return &engine->options;
+}
+
+EngineKind engine_kind(const Vm *vm)
+{
+    return vm->engine ? vm->engine->kind : ENGINE_INTERP;
+}
+
+unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out)
+{
+    Vm *vm = engine->vm;
+    Site *site = site_obtain(engine, vm->machine->key(vm, cpu) | processor_tag(cpu),
+                             limit < BLOCK_MAX_STEPS ? limit : 0);
+    bool added;
+    if (!site)
+        return 0;
+    site_discard(engine, site);
+    site_choose(engine, site, &added);
+    if (!added)
+        return 0;
+    Region *region = llvm ? plan_single(site) : NULL;
+    char *text = region ? plan_write(engine, region) : NULL;
+    if (text)
+        fputs(text, out);
+    else if (llvm)
+        engine_out_of_memory(engine);
+    else
+        ir_print(out, site->versions[0].block, &engine->arena->context);
+    free(text);
+    free(region);
+    return site->versions[0].block->steps;
+}

@@ -1,0 +1,74 @@
+/* Which sites depend on which words of memory. Such a word is marked, so a store to it is seen. */
+#include "runtime/jit/jit.h"
+
+#include <stdlib.h>
+
+enum {
+    PATCHES_TOLERATED = 2 /* after so many, a word is read at run time instead */
+};
+
+typedef struct {
+    uint64_t value;
+    unsigned patches;
+    unsigned count, capacity;
+    Site **sites;
+} Watch;
+
+bool watch_is_volatile(const Engine *engine, uint64_t address)
+{
+    const Watch *watch = map_get(&engine->watches, address);
+    return watch && watch->patches >= PATCHES_TOLERATED;
+}
+
+bool watch_add(Engine *engine, uint64_t address, Site *site)
+{
+    Watch *watch = map_obtain(&engine->watches, address, sizeof *watch);
+    if (!watch)
+        return false;
+    for (unsigned i = 0; i < watch->count; i++)
+        if (watch->sites[i] == site)
+            return true;
+    if (watch->count == watch->capacity) {
+        Site **sites = reallocarray(watch->sites, 2 * watch->capacity + 2, sizeof(void *));
+        if (!sites)
+            return false;
+        watch->sites = sites;
+        watch->capacity = 2 * watch->capacity + 2;
+    }
+    watch->sites[watch->count++] = site;
+    watch->value = engine->vm->memory[address];
+    engine->arena->marks[address] = 1;
+    return true;
+}
+
+void engine_invalidate(Engine *engine, uint64_t address, bool patched)
+{
+    Watch *watch = map_get(&engine->watches, address);
+    engine->vm->statistics.invalidations++;
+    engine->arena->marks[address] = 0;
+    watch->patches += patched;
+    while (watch->count)
+        site_discard(engine, watch->sites[--watch->count]);
+}
+
+void engine_check_memory(Engine *engine)
+{
+    for (size_t i = 0; i < engine->watches.capacity; i++) {
+        const MapSlot *slot = &engine->watches.slots[i];
+        const Watch *watch = slot->value;
+        if (watch && watch->count && watch->value != engine->vm->memory[slot->key])
+            engine_invalidate(engine, slot->key, false);
+    }
+}
+
+void watch_clear(Engine *engine)
+{
+    for (size_t i = 0; i < engine->watches.capacity; i++) {
+        const MapSlot *slot = &engine->watches.slots[i];
+        if (slot->value) {
+            engine->arena->marks[slot->key] = 0;
+            free(((Watch *)slot->value)->sites);
+        }
+    }
+    map_clear(&engine->watches);
+}

@@ -1,0 +1,38 @@
+/* A hash table from numbers to pointers. All zero is an empty one. Entries are never removed. */
+#ifndef CORELIFT_RUNTIME_MAP_H
+#define CORELIFT_RUNTIME_MAP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    uint64_t key;
+    void *value; /* NULL in an unused slot */
+} MapSlot;
+
+typedef struct {
+    MapSlot *slots;
+    size_t capacity, count;
+} Map;
+
+static inline MapSlot *map_slot(const Map *map, uint64_t key)
+{
+    for (size_t i = (key ^ key >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> 32;; i++) {
+        MapSlot *slot = &map->slots[i & (map->capacity - 1)];
+        if (!slot->value || slot->key == key)
+            return slot;
+    }
+}
+
+static inline void *map_get(const Map *map, uint64_t key)
+{
+    return map->count ? map_slot(map, key)->value : NULL;
+}
+
+/* The value for a key, which is `size` zeroed bytes if it had none. NULL if memory runs out. */
+void *map_obtain(Map *map, uint64_t key, size_t size);
+/* Frees the values too. */
+void map_clear(Map *map);
+
+#endif

@@ -1,0 +1,98 @@
+/* Who runs next: an event, or one of the processors. The choice depends only on the guest's state,
+ * so a run that is stopped and resumed makes the same choices. */
+#include "runtime/engine.h"
+#include "runtime/idle.h"
+#include "runtime/interpret.h"
+
+void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)
+{
+    const IdleSearch *search = &vm->core.processor[cpu].search;
+    vm->current = (int)cpu;
+    vm->yielded = false;
+    while (may_run(vm, cpu, until)) {
+        if (search->found) {
+            idle_skip(vm, cpu, until);
+        } else if (search->left || vm->core.processor[cpu].cycles >= search->due) {
+            idle_search(vm, cpu, until);
+        } else {
+            idle_doubt_others(vm, cpu);
+            if (vm->engine)
+                engine_run(vm->engine, cpu, earlier(until, search->due));
+            else
+                interpret_until(vm, cpu, earlier(until, search->due));
+        }
+    }
+    vm->current = -1;
+}
+
+/* The clock of the running processor that is furthest behind, or VM_NEVER. */
+static uint64_t slowest_clock(const Vm *vm, unsigned *running)
+{
+    uint64_t slowest = VM_NEVER;
+    *running = 0;
+    for (unsigned i = 0; i < vm->machine->processor_count; i++) {
+        if (vm->core.processor[i].running) {
+            slowest = earlier(slowest, vm->core.processor[i].cycles);
+            ++*running;
+        }
+    }
+    return slowest;
+}
+
+static void fire_event(Vm *vm)
+{
+    unsigned event = 0;
+    while (vm->core.due[event] != vm->next_event)
+        event++;
+    if (vm->core.time < vm->next_event)
+        vm->core.time = vm->next_event;
+    vm_cancel(vm, event);
+    idle_note_event(vm);
+    vm->machine->event(vm, event);
+}
+
+/* Gives one processor its turn, or what is left of it. */
+static void take_turn(Vm *vm, uint64_t now, unsigned running)
+{
+    uint64_t quantum = vm->machine->quantum, horizon = vm->next_event;
+    if (running > 1 && vm_is_idle(vm))
+        idle_skip_together(vm, now, earlier(horizon, vm->limits.cycles));
+    now = slowest_clock(vm, &running);
+    if (running > 1)
+        horizon = earlier(horizon, (now / quantum + 1) * quantum);
+    for (unsigned cpu = 0; cpu < vm->machine->processor_count; cpu++) {
+        const Processor *processor = &vm->core.processor[cpu];
+        if (processor->running && processor->cycles < horizon) {
+            vm_run_processor(vm, cpu, earlier(horizon, vm->limits.cycles));
+            return;
+        }
+    }
+}
+
+Stop vm_run(Vm *vm, Limits limits)
+{
+    bool limited = !limits.provisional && (limits.steps != VM_NEVER || limits.cycles != VM_NEVER);
+    vm->limits = limits;
+    while (!vm->core.stopped) {
+        unsigned running;
+        uint64_t now = slowest_clock(vm, &running);
+        if (vm->core.steps >= limits.steps)
+            return STOP_MAX_STEPS;
+        if ((vm->machine->advance && running ? now : vm_cycles(vm)) >= limits.cycles)
+            return STOP_MAX_CYCLES;
+        if (vm->next_event == VM_NEVER && (!running || !limited) && vm_is_idle(vm)) {
+            snprintf(vm->message, sizeof vm->message, "%s with nothing that could end it",
+                     running ? "spinning" : "waiting");
+            return STOP_HALT;
+        }
+        if (!running && vm->next_event >= limits.cycles)
+            vm->core.time = limits.cycles;
+        else if (vm->next_event <= now)
+            fire_event(vm);
+        else if (vm->machine->advance)
+            vm->machine->advance(vm, earlier(vm->next_event, limits.cycles));
+        else
+            take_turn(vm, now, running);
+    }
+    return (Stop)vm->core.stopped;
+}

@@ -1,0 +1,181 @@
+/* A machine's life, and the services that front ends call as it runs. */
+#include "runtime/vm.h"
+
+#include "runtime/arena.h"
+#include "runtime/engine.h"
+#include "runtime/idle.h"
+#include "runtime/random.h"
+#include "runtime/tally.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+static void power_on(Vm *vm)
+{
+    vm->core = (Core){0};
+    vm->statistics = (Statistics){0};
+    for (unsigned i = 0; i < VM_MAX_EVENTS; i++)
+        vm->core.due[i] = VM_NEVER;
+    vm->core.processor[0].running = true;
+    vm->next_event = VM_NEVER;
+    vm->limits = VM_UNLIMITED;
+    vm->current = -1;
+    vm->message[0] = '\0';
+    idle_reset(vm);
+    vm->machine->reset(vm);
+}
+
+Vm *vm_create(const Machine *machine, EngineKind engine, Error *error)
+{
+    Vm *vm = calloc(1, sizeof *vm);
+    if (vm) {
+        vm->machine = machine;
+        vm->arena = arena_create(machine);
+    }
+    if (vm && vm->arena && engine != ENGINE_INTERP)
+        vm->engine = engine_create(vm, engine);
+    if (!vm || !vm->arena || (engine != ENGINE_INTERP && !vm->engine)) {
+        vm_destroy(vm);
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    vm->state = vm->arena->context.state;
+    vm->memory = vm->arena->context.memory;
+    vm->alerts = vm->arena->marks;
+    power_on(vm);
+    return vm;
+}
+
+void vm_destroy(Vm *vm)
+{
+    if (!vm)
+        return;
+    engine_destroy(vm->engine);
+    tally_destroy(vm->tally);
+    arena_destroy(vm->arena);
+    free(vm);
+}
+
+void vm_reset(Vm *vm)
+{
+    if (vm->engine)
+        engine_forget(vm->engine);
+    tally_destroy(vm->tally);
+    vm->tally = NULL;
+    arena_clear(vm->arena);
+    power_on(vm);
+}
+
+static void find_next_event(Vm *vm)
+{
+    vm->next_event = VM_NEVER;
+    for (unsigned i = 0; i < VM_MAX_EVENTS; i++)
+        if (vm->core.due[i] < vm->next_event)
+            vm->next_event = vm->core.due[i];
+}
+
+void vm_resynchronise(Vm *vm)
+{
+    find_next_event(vm);
+    if (vm->engine)
+        engine_check_memory(vm->engine);
+}
+
+uint64_t vm_cycles(const Vm *vm)
+{
+    uint64_t latest = vm->core.time;
+    for (unsigned i = 0; i < vm->machine->processor_count; i++)
+        if (vm->core.processor[i].cycles > latest)
+            latest = vm->core.processor[i].cycles;
+    return latest;
+}
+
+void vm_report_store(Vm *vm, uint64_t address, uint64_t value)
+{
+    if (vm->watching)
+        idle_note_store(vm, address, value);
+    if (vm->arena->marks[address])
+        engine_invalidate(vm->engine, address, true);
+}
+
+void vm_deposit(Vm *vm, uint64_t address, uint64_t value)
+{
+    if (vm->memory[address] == value)
+        return;
+    if (vm->watching)
+        idle_note_store(vm, address, value);
+    if (vm->arena->marks[address])
+        engine_invalidate(vm->engine, address, false);
+    vm->memory[address] = value;
+}
+
+void vm_stir(Vm *vm)
+{
+    vm->restless = true;
+}
+
+uint64_t vm_now(Vm *vm)
+{
+    vm_stir(vm);
+    return vm->current < 0 ? vm->core.time : vm->core.processor[vm->current].cycles;
+}
+
+void vm_yield(Vm *vm)
+{
+    vm->yielded = true;
+    vm->deadline = 0;
+}
+
+void vm_schedule(Vm *vm, unsigned event, uint64_t cycle)
+{
+    uint64_t old = vm->core.due[event];
+    if (old == cycle)
+        return;
+    vm->core.due[event] = cycle;
+    if (cycle < vm->next_event)
+        vm->next_event = cycle;
+    else if (old == vm->next_event)
+        find_next_event(vm);
+    vm_stir(vm);
+    vm_yield(vm);
+}
+
+void vm_cancel(Vm *vm, unsigned event)
+{
+    vm_schedule(vm, event, VM_NEVER);
+}
+
+void vm_set_running(Vm *vm, unsigned cpu, bool running)
+{
+    Processor *processor = &vm->core.processor[cpu];
+    if (processor->running == running)
+        return;
+    uint64_t now = vm_now(vm);
+    if (running && processor->cycles < now)
+        processor->cycles = now;
+    processor->running = running;
+    processor->search.found = processor->search.left = 0;
+    vm_yield(vm);
+}
+
+void vm_stop(Vm *vm, Stop stop, const char *format, ...)
+{
+    if (vm->core.stopped && stop != STOP_INTERNAL)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(vm->message, sizeof vm->message, format, arguments);
+    va_end(arguments);
+    vm->core.stopped = stop;
+    vm_stir(vm);
+    vm_yield(vm);
+}
+
+void vm_note_interrupt(Vm *vm, unsigned cpu, unsigned cause)
+{
+    uint64_t when = random_mix(vm->core.interrupt_digest + vm->core.processor[cpu].cycles);
+    vm->core.interrupt_digest = random_mix(when + (uint64_t)cpu * VM_MAX_INTERRUPTS + cause);
+    vm->core.interrupts++;
+    vm->statistics.interrupts[cause]++;
+    vm_stir(vm);
+}

@@ -50,6 +50,8 @@ bool unit_ready(const Vm *vm, unsigned unit);
 bool unit_writable(const Vm *vm, unsigned unit);
 /* Records output that no medium holds, such as a point drawn on a screen. */
 void unit_note_output(Vm *vm, unsigned unit, uint64_t value);
+/* Writes a line for a command given to a channel, if commands are being traced. */
+void unit_trace(const Vm *vm, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* ---- For whoever runs a machine ---- */
 
@@ -86,6 +88,8 @@ bool devices_fork(Vm *to, const Vm *from, Error *error);
 /* Takes `vm` back to a checkpoint made with devices_fork(). It keeps its output and its files,
  * and tapes and disks are rewritten to match. */
 bool devices_restore(Vm *vm, const Vm *checkpoint, Error *error);
+/* Sends unit_trace() to a file, which stays the caller's. */
+void devices_trace(Vm *vm, FILE *trace);
 /* While muted, printers, consoles and punches write nothing: for running a stretch again. */
 void devices_mute(Vm *vm, bool muted);
 

@@ -6,6 +6,7 @@
 
 /* clang-format off */
 /* Burroughs B5000 and B5500 */
+#include "frontend/b5000/b5000.h"
 
 /* Burroughs B7700 */
 
@@ -17,6 +18,7 @@
 
 static const Machine *const machines[] = {
     /* Burroughs B5000 and B5500 */
+    &b5000_machine, &b5500_machine,
 
     /* Burroughs B7700 */
 

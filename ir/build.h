@@ -73,6 +73,9 @@ void ir_set(Ir *ir, IrRegister reg, Value value);
  * guards against changing translated code. A value stored must fit the machine's word. */
 Value ir_load(Ir *ir, Value address);
 void ir_store(Ir *ir, Value address, Value value);
+/* ir_load() guards that it meets the block's earlier stores as it does in the sample. This selects
+ * among them instead, for an address that meets them only now and then. */
+Value ir_load_exactly(Ir *ir, Value address);
 
 /* Guards. `reason` is a string constant that names the check in profiles and coverage reports.
  *

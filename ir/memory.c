@@ -7,7 +7,8 @@
 
 enum {
     WIDEST_MARKS = 8, /* as many as one host load reads */
-    NEIGHBOURHOOD = 63
+    NEIGHBOURHOOD = 63,
+    NEIGHBOURS = 2 /* a load further than this from a store seldom meets it */
 };
 
 static const char alias_reason[] = "aliasing";
@@ -78,17 +79,38 @@ static Value checked(Ir *ir, Value address)
     return ir_resolve(ir, address);
 }
 
+static Value load_memory(Ir *ir, Value address)
+{
+    if (ir->declined)
+        return (Value){0};
+    return ir_append(ir, (IrInstruction){.op = IR_LOAD, .in = {address}},
+                     facts_bits(ir_low_bits(ir->context->word_bits), 0),
+                     ir->context->memory[ir_sample(ir, address)]);
+}
+
 Value ir_load(Ir *ir, Value address)
 {
     address = checked(ir, address);
     for (unsigned i = ir->store_count; i-- > 0 && !ir->declined;)
         if (reads(ir, address, ir->stores[i].address))
             return ir_resolve(ir, ir->stores[i].value);
-    if (ir->declined)
-        return (Value){0};
-    return ir_append(ir, (IrInstruction){.op = IR_LOAD, .in = {address}},
-                     facts_bits(ir_low_bits(ir->context->word_bits), 0),
-                     ir->context->memory[ir_sample(ir, address)]);
+    return load_memory(ir, address);
+}
+
+Value ir_load_exactly(Ir *ir, Value address)
+{
+    address = checked(ir, address);
+    Value word = load_memory(ir, address);
+    for (unsigned i = 0; i < ir->store_count && !ir->declined; i++) {
+        IrStore store = ir->stores[i];
+        Place from = place_of(ir, address), to = place_of(ir, store.address);
+        uint64_t distance = ir_sample(ir, address) - ir_sample(ir, store.address);
+        if (!ir_same(from.base, to.base) && distance + NEIGHBOURS <= 2 * NEIGHBOURS)
+            word = ir_select(ir, ir_eq(ir, address, store.address), store.value, word);
+        else if (reads(ir, address, store.address))
+            word = ir_resolve(ir, store.value);
+    }
+    return word;
 }
 
 /* Stretches an earlier test of the marks just below `address` to cover it too, if there is one. */

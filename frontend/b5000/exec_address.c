@@ -93,7 +93,7 @@ static bool branch(Exec *e, bool back, bool words)
     Word a = e->cpu.a;
     if (is_operand(a)) {
         uint32_t from = words ? current_word(e) << 2 : e->cpu.pc;
-        uint32_t distance = words ? (a & 01777) << 2 : a & 07777;
+        uint32_t distance = (uint32_t)(words ? (a & 01777) << 2 : a & 07777);
         jump(e, back ? from - distance : from + distance);
     } else if (is_present(e, a)) {
         jump(e, get32(a, C_FIELD) << 2);

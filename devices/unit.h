@@ -11,6 +11,7 @@
 #define CORELIFT_DEVICES_UNIT_H
 
 #include "devices/charset.h"
+#include "runtime/buffer.h"
 #include "runtime/vm.h"
 
 #include <stdio.h>
@@ -88,6 +89,12 @@ bool devices_fork(Vm *to, const Vm *from, Error *error);
 /* Takes `vm` back to a checkpoint made with devices_fork(). It keeps its output and its files,
  * and tapes and disks are rewritten to match. */
 bool devices_restore(Vm *vm, const Vm *checkpoint, Error *error);
+/* Every medium, whole, with its position, for a snapshot. Loading gives units that have no files.
+ */
+void devices_save(const Vm *vm, Buffer *out);
+bool devices_load(Vm *vm, Cursor *in, Error *error);
+/* Sends remarks about media, such as that a tape is cut short, to a file. */
+void devices_remarks(Vm *vm, FILE *remarks);
 /* Sends unit_trace() to a file, which stays the caller's. */
 void devices_trace(Vm *vm, FILE *trace);
 /* While muted, printers, consoles and punches write nothing: for running a stretch again. */

@@ -1,0 +1,36 @@
+#include "devices/card.h"
+
+#include "devices/deck.h"
+#include "devices/devices.h"
+
+uint64_t card_hopper_count(const Vm *vm, unsigned unit)
+{
+    const Unit *reader = unit_of(vm, unit, UNIT_READER);
+    return reader ? BUFFER_COUNT(Card, contents_of(reader)->items) - reader->position : 0;
+}
+
+bool card_read(Vm *vm, unsigned unit, Card *card)
+{
+    if (!card_hopper_count(vm, unit))
+        return false;
+    Unit *reader = &vm->devices->units[unit];
+    *card = BUFFER_ITEMS(Card, reader->contents->items)[reader->position++];
+    unit_record(vm, (UnitActivity){.unit = unit, .amount = CARD_COLUMNS}, 0, NULL, 0);
+    return true;
+}
+
+bool card_punch(Vm *vm, unsigned unit, const Card *card)
+{
+    const Unit *punch = mounted_unit(vm, unit, UNIT_PUNCH);
+    if (!punch)
+        return false;
+    Buffer image = {0};
+    if (punch->backing)
+        deck_encode(&punch->backing->medium, vm->machine->units[unit].charset, card, &image);
+    bool ok = image.failed ? unit_fail(vm, unit, "out of memory")
+                           : unit_write(vm, unit, image.data, image.size);
+    buffer_free(&image);
+    unit_record(vm, (UnitActivity){.unit = unit, .amount = CARD_COLUMNS, .output = true}, 0, card,
+                sizeof *card);
+    return ok;
+}

@@ -1,0 +1,21 @@
+/* Decks as files: text, with other emulators' ways of writing binary cards, and column binary. */
+#ifndef CORELIFT_DEVICES_DECK_H
+#define CORELIFT_DEVICES_DECK_H
+
+#include "devices/card.h"
+#include "devices/medium.h"
+#include "runtime/buffer.h"
+
+enum {
+    DECK_MAX_CARDS = 1000000
+};
+
+/* FORMAT_BINARY or FORMAT_CBN if the image looks so, else FORMAT_TEXT. */
+Format deck_recognise(const Buffer *image);
+/* Adds the image's Cards to `cards`. Text is in the character set, unless a keypunch is chosen. */
+bool deck_decode(const Medium *medium, const Charset *charset, const Buffer *image, Buffer *cards,
+                 Error *error);
+/* Adds one card to an image. Text that cannot show a card gives its holes, so none is lost. */
+void deck_encode(const Medium *medium, const Charset *charset, const Card *card, Buffer *image);
+
+#endif

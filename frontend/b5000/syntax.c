@@ -152,7 +152,7 @@ static void field_branch(Assembler *as, Op op, const char *text)
     asm_emit(as, b5000_ops[op].code + ((length - 1) << 8), 1);
 }
 
-static void assemble(Assembler *as, Op op, const char *text)
+static void syllable(Assembler *as, Op op, const char *text)
 {
     Form form = b5000_ops[op].form;
     if (form == FORM_LITERAL || form == FORM_CALL) {
@@ -194,7 +194,7 @@ static bool statement(Assembler *as, const Statement *line)
     if (op != OP_UNDEFINED) {
         if (!b5000_ops[op].manual && asm_machine(as) == &b5000_machine)
             asm_error(as, NULL, "the B5000 has no %s; try MACHINE b5500", b5000_op_names[op]);
-        assemble(as, op, text);
+        syllable(as, op, text);
     } else if (asm_is(name, "GOTO") || asm_is(name, "UNLESS")) {
         bool back = distance_to(as, text, 2) < 0, always = asm_is(name, "GOTO");
         branch(as, always ? (back ? OP_BBW : OP_BFW) : (back ? OP_BBC : OP_BFC), 0, text, back);

@@ -1,0 +1,157 @@
+/* corelift disasm */
+#include "cli/job.h"
+#include "frontend/machines.h"
+#include "runtime/engine.h"
+#include "runtime/file.h"
+#include "runtime/number.h"
+#include "runtime/tally.h"
+
+#include <stdlib.h>
+
+enum {
+    LONGEST_BLOCK = 64
+};
+
+typedef struct {
+    const Options *options;
+    const Program *program;
+    Vm *vm;
+    FILE *out;
+    unsigned block_left; /* operations still to show of the block whose IR was printed */
+} Lister;
+
+static void print_label(const Lister *lister, const Instruction *instruction)
+{
+    const ProgramSymbol *symbol =
+        program_symbol_near(lister->program, instruction->space, instruction->address);
+    if (symbol && symbol->address == instruction->address && !instruction->position)
+        fprintf(lister->out, "%s:\n", symbol->name);
+}
+
+static void print_operation(Lister *lister, unsigned cpu, uint64_t key,
+                            const Instruction *instruction)
+{
+    Vm *vm = lister->vm;
+    const Space *space = &vm->machine->spaces[instruction->space];
+    char address[NUMBER_SIZE];
+    print_label(lister, instruction);
+    if ((lister->options->ir || lister->options->llvm) && !lister->block_left) {
+        vm->machine->set_key(vm, cpu, key);
+        fputc('\n', lister->out);
+        lister->block_left =
+            engine_print_block(vm->engine, cpu, LONGEST_BLOCK, lister->options->llvm, lister->out);
+        if (!lister->block_left)
+            fputs("; left to the interpreter:\n", lister->out);
+    }
+    lister->block_left -= lister->block_left > 0;
+    if (instruction->flow != FLOW_NEXT)
+        lister->block_left = 0;
+    fprintf(
+        lister->out, "%s %s%s%s:%u  %-10s %s\n",
+        lister->options->ir || lister->options->llvm ? ";" : " ",
+        instruction->space ? space->name : "", instruction->space ? ":" : "",
+        number_format(address, instruction->address, space->address_radix, space->address_digits),
+        instruction->position, instruction->code, instruction->text);
+}
+
+static void print_data(const Lister *lister, const Range *range)
+{
+    const Space *space = &lister->vm->machine->spaces[range->space];
+    char address[NUMBER_SIZE], word[NUMBER_SIZE];
+    for (uint64_t at = range->address; at < range->address + range->count; at++) {
+        print_label(lister, &(Instruction){.space = range->space, .address = at});
+        fprintf(
+            lister->out, "  %s%s%s    %s\n", range->space ? space->name : "",
+            range->space ? ":" : "",
+            number_format(address, at, space->address_radix, space->address_digits),
+            number_format(word, lister->vm->memory[space->base + at], space->radix, space->digits));
+    }
+}
+
+static void print_range(Lister *lister, const Range *range)
+{
+    const Machine *machine = lister->vm->machine;
+    unsigned cpu = machine_space_processor(machine, range->space);
+    uint64_t key = machine->key_at(lister->vm, cpu, range->address), reached = range->address;
+    lister->block_left = 0;
+    for (Instruction instruction;; key = instruction.next) {
+        machine->decode(lister->vm, cpu, key, &instruction);
+        if (instruction.space != range->space)
+            print_data(lister, range); /* no processor runs code there */
+        if (instruction.space != range->space || instruction.address < reached ||
+            instruction.address >= range->address + range->count || instruction.next == key)
+            return;
+        reached = instruction.address;
+        print_operation(lister, cpu, key, &instruction);
+    }
+}
+
+/* Source says which words were written by statements; the rest are tables that it laid out. */
+static bool is_table(const Program *program, const ProgramWord *word)
+{
+    return program->lines.size && !program_line_at(program, word->space, word->address, ~0u);
+}
+
+static void print_words(Lister *lister, const Program *program)
+{
+    const ProgramWord *words = BUFFER_ITEMS(ProgramWord, program->words);
+    size_t count = BUFFER_COUNT(ProgramWord, program->words);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        bool table = is_table(program, &words[first]);
+        while (end < count && words[end].space == words[first].space &&
+               words[end].address - words[first].address == end - first &&
+               is_table(program, &words[end]) == table)
+            end++;
+        Range range = {words[first].space, words[first].address, end - first};
+        if (!table)
+            print_range(lister, &range);
+        else if (!lister->options->ir && !lister->options->llvm)
+            print_data(lister, &range);
+    }
+}
+
+static void print_memory(Lister *lister)
+{
+    const Machine *machine = lister->vm->machine;
+    Program used = {.machine = machine};
+    for (unsigned space = 0; space < machine->space_count; space++)
+        for (uint64_t at = 0; at < machine->spaces[space].words; at++)
+            if (lister->vm->memory[machine->spaces[space].base + at])
+                program_add_word(&used, space, at, 0);
+    print_words(lister, &used);
+    program_free(&used);
+}
+
+/* What has run is known to be code, and in which mode. */
+static void print_executed(Lister *lister)
+{
+    size_t count = 0;
+    const OperationTally **list = tally_list(lister->vm, &count);
+    for (size_t i = 0; list && i < count; i++)
+        print_operation(lister, list[i]->cpu, list[i]->place, &list[i]->instruction);
+    free(list);
+}
+
+int command_disasm(Options *options)
+{
+    Job job;
+    NewFile file;
+    Error error;
+    bool runs = options->limits.steps != VM_NEVER || options->limits.cycles != VM_NEVER;
+    options->session.engine = runs || options->ir || options->llvm ? ENGINE_JIT : ENGINE_INTERP;
+    options->session.output = NULL;
+    if (!job_open(&job, options, &error) ||
+        (runs && tally_start(job.session.vm) && !job_run(&job, &error)) ||
+        !file_begin(&file, options->output ? options->output : "-", &error))
+        return complain(&error);
+    Lister lister = {options, &job.session.program, job.session.vm, file.stream, 0};
+    for (size_t i = 0; i < BUFFER_COUNT(Range, job.dumps); i++)
+        print_range(&lister, &BUFFER_ITEMS(Range, job.dumps)[i]);
+    if (!job.dumps.size && runs)
+        print_executed(&lister);
+    else if (!job.dumps.size && job.session.program.words.size)
+        print_words(&lister, &job.session.program);
+    else if (!job.dumps.size)
+        print_memory(&lister);
+    return file_commit(&file, &error) ? 0 : complain(&error);
+}

@@ -1,0 +1,193 @@
+#include "cli/job.h"
+
+#include "cli/attendant.h"
+#include "devices/unit.h"
+#include "runtime/clock.h"
+#include "runtime/crash.h"
+#include "runtime/engine.h"
+#include "runtime/file.h"
+#include "runtime/number.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_attached(const Options *options, const char *path)
+{
+    const Script *orders = &options->session.orders;
+    bool attached = false;
+    for (size_t i = 0; i < BUFFER_COUNT(Order, *orders) && !attached; i++) {
+        const Order *order = &BUFFER_ITEMS(Order, *orders)[i];
+        const char *name = order->verb == VERB_ATTACH ? strchr(order->text, '=') : NULL;
+        char *file = name ? strndup(name + 1, strcspn(name + 1, ",")) : NULL;
+        attached = file && file_is_same(file, path);
+        free(file);
+    }
+    return attached;
+}
+
+bool check_output(const Options *options, const char *path, Error *error)
+{
+    const char *program = options->session.program;
+    NewFile file;
+    if (!path)
+        return true;
+    bool is_text =
+        program && (file_has_suffix(program, ".asm") || file_has_suffix(program, ".core") ||
+                    file_has_suffix(program, ".conf"));
+    if ((program && file_is_same(path, program) && (is_text || path != options->save)) ||
+        is_attached(options, path))
+        return error_set(error, "%s: writing this would destroy an input", path);
+    if (!file_begin(&file, path, error))
+        return false;
+    file_abandon(&file);
+    return true;
+}
+
+void watch_vm(Vm *vm)
+{
+    crash_report_install(vm);
+    if (vm->engine && getenv("CORELIFT_TRACE"))
+        engine_options(vm->engine)->trace = stderr;
+}
+
+static bool open_log(const char *path, FILE **log, Error *error)
+{
+    if (path)
+        *log = strcmp(path, "-") != 0 ? fopen(path, "w") : stdout;
+    return !path || *log || file_error(path, error);
+}
+
+static bool close_log(const char *path, FILE *log, Error *error)
+{
+    return !log || (fflush(log) == 0 && !ferror(log)) || file_error(path, error);
+}
+
+bool job_open(Job *job, const Options *options, Error *error)
+{
+    const char *const outputs[] = {options->report, options->save, options->output, options->record,
+                                   options->trace_io};
+    *job = (Job){.options = options};
+    for (unsigned i = 0; i < sizeof outputs / sizeof *outputs; i++)
+        if (!check_output(options, outputs[i], error))
+            return false;
+    if (!session_open(&job->session, &options->session, error))
+        return false;
+    for (size_t i = 0; i < BUFFER_COUNT(const char *, options->dumps); i++) {
+        const char *text = BUFFER_ITEMS(const char *, options->dumps)[i];
+        Range range;
+        if (!range_parse(&job->session.program, text, &range, error))
+            return error_prefix(error, "the range %s: ", text);
+        buffer_add(&job->dumps, &range, sizeof range);
+    }
+    job->driver = (Operator){.session = &job->session, .limits = options->limits};
+    if ((options->replay && !session_add_script(&job->session, options->replay, error)) ||
+        !open_log(options->record, &job->driver.recording, error) ||
+        !open_log(options->trace_io, &job->trace_io, error))
+        return false;
+    devices_trace(job->session.vm, job->trace_io);
+    watch_vm(job->session.vm);
+    return true;
+}
+
+bool job_run(Job *job, Error *error)
+{
+    Desk desk;
+    desk_open(&desk, &job->driver, job->options);
+    double start = clock_seconds();
+    bool ran = operator_run(&job->driver, &job->stop, error);
+    job->seconds = clock_seconds() - start;
+    desk_close(&desk);
+    Vm *vm = job->session.vm;
+    if (job->driver.status >= 0 || job->driver.interrupted)
+        snprintf(vm->message, sizeof vm->message, "stopped by the operator");
+    Error unwritten;
+    if (devices_flush(vm, &unwritten))
+        return ran;
+    *error = unwritten;
+    return false;
+}
+
+json_t *job_report(const Job *job)
+{
+    return report_create(job->session.vm, job->stop, job->seconds, &job->dumps);
+}
+
+static void show_dumps(const Job *job)
+{
+    const Vm *vm = job->session.vm;
+    for (size_t i = 0; i < BUFFER_COUNT(Range, job->dumps); i++) {
+        const Range *range = &BUFFER_ITEMS(Range, job->dumps)[i];
+        const Space *space = &vm->machine->spaces[range->space];
+        char address[NUMBER_SIZE], word[NUMBER_SIZE];
+        for (uint64_t at = range->address; at < range->address + range->count; at++)
+            fprintf(stderr, "%s%s%s: %s\n", range->space ? space->name : "",
+                    range->space ? ":" : "",
+                    number_format(address, at, space->address_radix, space->address_digits),
+                    number_format(word, vm->memory[space->base + at], space->radix, space->digits));
+    }
+}
+
+static void summarise(const Job *job)
+{
+    const Vm *vm = job->session.vm;
+    uint64_t done = vm->core.steps - job->session.first_step - vm->statistics.skipped_steps;
+    char share[32] = "";
+    if (vm->engine && done)
+        snprintf(share, sizeof share, ", %.1f%% translated",
+                 100 * (double)vm->statistics.translated_steps / (double)done);
+    remark("%s%s", job->stop == STOP_HALT ? "halted: " : "stopped at --",
+           job->stop == STOP_HALT ? vm->message : stop_name(job->stop));
+    remark("%" PRIu64 " steps, %" PRIu64 " cycles (%.3f s on the %s) in %.3f s%s", vm->core.steps,
+           vm_cycles(vm), (double)vm_cycles(vm) / (double)vm->machine->cycles_per_second,
+           vm->machine->name, job->seconds, share);
+}
+
+static int status_of(const Job *job)
+{
+    const Order *unmet = job->driver.unmet;
+    if (job->stop == STOP_FAULT || job->stop == STOP_INTERNAL) {
+        remark("%s: %s", job->stop == STOP_FAULT ? "the guest can go no further" : "internal fault",
+               job->session.vm->message);
+        return job->stop == STOP_FAULT ? EXIT_GUEST_STUCK : EXIT_INTERNAL;
+    }
+    if (!job->options->quiet)
+        summarise(job);
+    if (unmet)
+        remark("%sthe guest never printed \"%s\"", unmet->where, unmet->text);
+    if (unmet && job->stop == STOP_HALT)
+        return EXIT_GUEST_STUCK;
+    return job->driver.interrupted  ? EXIT_INTERRUPTED
+           : job->driver.status > 0 ? job->driver.status
+                                    : 0;
+}
+
+int job_finish(Job *job)
+{
+    const Options *options = job->options;
+    int status = status_of(job);
+    Error error;
+    if (options->report) {
+        json_t *report = job_report(job);
+        if (!report_write(report, options->report, &error))
+            status = complain(&error);
+        json_decref(report);
+    } else {
+        show_dumps(job);
+    }
+    if (options->save && job->stop != STOP_INTERNAL &&
+        !session_save(&job->session, job->session.vm, options->save, &error))
+        status = complain(&error);
+    if (!close_log(options->record, job->driver.recording, &error) ||
+        !close_log(options->trace_io, job->trace_io, &error))
+        status = complain(&error);
+    return status;
+}
+
+int command_run(Options *options)
+{
+    Job job;
+    Error error;
+    return job_open(&job, options, &error) && job_run(&job, &error) ? job_finish(&job)
+                                                                    : complain(&error);
+}

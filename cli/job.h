@@ -1,0 +1,32 @@
+/* What every command that runs a guest does before and after. */
+#ifndef CORELIFT_CLI_JOB_H
+#define CORELIFT_CLI_JOB_H
+
+#include "cli/options.h"
+#include "library/operator.h"
+#include "library/report.h"
+
+typedef struct {
+    const Options *options;
+    Session session;
+    Operator driver;
+    Buffer dumps; /* of Range */
+    FILE *trace_io;
+    Stop stop;
+    double seconds;
+} Job;
+
+/* Loads the program, and refuses any option that would fail only once the run was over. */
+bool job_open(Job *job, const Options *options, Error *error);
+/* Runs to a stop, attended from the standard input. */
+bool job_run(Job *job, Error *error);
+json_t *job_report(const Job *job);
+/* Writes the report, snapshot and summary, and returns the exit status. */
+int job_finish(Job *job);
+
+/* Refuses an output file that cannot be made, or that is the program. NULL is no file. */
+bool check_output(const Options *options, const char *path, Error *error);
+/* Applies the environment's wishes to a translating Vm, and names it in crash reports. */
+void watch_vm(Vm *vm);
+
+#endif

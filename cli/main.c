@@ -1,0 +1,68 @@
+/* The corelift program: finds the command and performs it. */
+#include "cli/options.h"
+#include "runtime/crash.h"
+#include "runtime/file.h"
+
+#include <limits.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+static const Command commands[] = {
+    {"run", "[PROGRAM]", "Runs a program.", FOR_RUN, 0, 1, command_run},
+    {"vectors", "FILE.jsonl...\n--record FILE.jsonl [PROGRAM]",
+     "Runs test vectors, or records them.", FOR_VECTORS, 0, INT_MAX, command_vectors},
+    {"asm", "SOURCE", "Assembles source to a core image.", FOR_ASM, 1, 1, command_asm},
+    {"disasm", "[PROGRAM]", "Shows guest code, or what it is lifted to.", FOR_DISASM, 0, 1,
+     command_disasm},
+    {"machines", "[NAME...]", "Lists machines, their registers, settings and units.", FOR_MACHINES,
+     0, INT_MAX, command_machines},
+    {NULL, NULL, NULL, 0, 0, 0, NULL}};
+
+static void usage(FILE *out)
+{
+    fputs("Usage: corelift COMMAND [OPTION...] [PROGRAM]\n"
+          "Runs programs for historic computers by translating them to native code.\n\n",
+          out);
+    for (const Command *command = commands; command->name; command++)
+        fprintf(out, "  %-9s %s\n", command->name, command->summary);
+    fputs("\nA PROGRAM is assembler source (.asm), a core image (.core), a set-up file (.conf)\n"
+          "or a snapshot. `corelift COMMAND --help` lists a command's options.\n",
+          out);
+}
+
+static int perform(int argc, char **argv)
+{
+    const char *name = argc > 1 ? argv[1] : "";
+    for (const Command *command = commands; command->name; command++) {
+        if (!strcmp(name, command->name)) {
+            Options options;
+            options_parse(command, argc - 1, argv + 1, &options);
+            return command->perform(&options);
+        }
+    }
+    if (!strcmp(name, "--version")) {
+        puts("corelift " CORELIFT_VERSION);
+        return 0;
+    }
+    bool asked = !strcmp(name, "--help") || !strcmp(name, "-h") || !strcmp(name, "help");
+    if (*name && !asked)
+        remark("unknown command '%s'", name);
+    usage(asked ? stdout : stderr);
+    return asked ? 0 : EXIT_BAD_INPUT;
+}
+
+int main(int argc, char **argv)
+{
+    crash_report_install(NULL);
+    signal(SIGXFSZ, SIG_IGN); /* the write fails instead, and is reported */
+    int status = perform(argc, argv);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        Error error;
+        file_error("standard output", &error);
+        status = complain(&error);
+    }
+    /* Not exit(): the compiler's thread may be inside LLVM, and its work is no longer wanted. */
+    fflush(NULL);
+    _exit(status);
+}

@@ -1,0 +1,191 @@
+#include "cli/options.h"
+
+#include "library/report.h"
+#include "runtime/number.h"
+
+#include <argp.h>
+#include <stdarg.h>
+#include <string.h>
+#include <strings.h>
+
+typedef enum {
+    TAKES_NOTHING,
+    TAKES_TEXT,
+    TAKES_TEXTS,
+    TAKES_NUMBER,
+    TAKES_ENGINE,
+    TAKES_ORDER
+} Takes;
+
+typedef struct {
+    const char *name;
+    char letter;
+    const char *argument;
+    unsigned commands;
+    Takes takes;
+    size_t target; /* an offset in Options, or a Verb */
+    const char *help;
+} Option;
+
+enum {
+    RUNS = FOR_RUN | FOR_PROFILE | FOR_VALIDATE,
+    LOADS = RUNS | FOR_DISASM | FOR_DEBUG | FOR_VECTORS,
+    FIRST_KEY = 256
+};
+
+#define FLAG(member)   TAKES_NOTHING, offsetof(Options, member)
+#define TEXT(member)   TAKES_TEXT, offsetof(Options, member)
+#define NUMBER(member) TAKES_NUMBER, offsetof(Options, member)
+
+/* clang-format off */
+static const Option table[] = {
+    {"machine", 'm', "NAME", LOADS | FOR_ASM | FOR_MEDIA, TEXT(session.machine),
+     "The machine, if the file does not say"},
+    {"engine", 0, "ENGINE", LOADS & ~FOR_DISASM, TAKES_ENGINE, 0,
+     "interp, jit (the default), or eager, which translates all code before it first runs"},
+    {"attach", 0, "UNIT=FILE", LOADS, TAKES_ORDER, VERB_ATTACH,
+     "Mount a deck, tape or disk, or send output to a file; options follow commas"},
+    {"boot", 0, "UNIT", LOADS, TAKES_ORDER, VERB_BOOT, "Start as the load button did"},
+    {"set", 0, "NAME=VALUE", LOADS, TAKES_ORDER, VERB_SET,
+     "Change one of the settings that `corelift machines` lists"},
+    {"define", 'D', "NAME=VALUE", LOADS | FOR_ASM, TAKES_ORDER, VERB_DEFINE,
+     "Override a constant in assembler source"},
+    {"max-steps", 0, "N", LOADS, NUMBER(limits.steps), "Stop after N operations from power-on"},
+    {"max-cycles", 0, "N", LOADS, NUMBER(limits.cycles),
+     "Stop at the first boundary at or after N cycles from power-on"},
+    {"report", 0, "FILE", RUNS, TEXT(report), "Write a JSON report; - is standard output"},
+    {"dump", 0, "[SPACE:]ADDRESS:COUNT", RUNS, TAKES_TEXTS, offsetof(Options, dumps),
+     "Put these words in the report, or else show them"},
+    {"range", 0, "[SPACE:]ADDRESS:COUNT", FOR_DISASM, TAKES_TEXTS, offsetof(Options, dumps),
+     "Show only these words"},
+    {"save", 0, "FILE", RUNS, TEXT(save), "Write a snapshot at the stop"},
+    {"record", 0, "FILE", RUNS, TEXT(record), "Record what the operator does, with its cycle"},
+    {"replay", 0, "FILE", RUNS, TEXT(replay), "Do what a recording or script says"},
+    {"trace-io", 0, "FILE", RUNS, TEXT(trace_io), "Write a line for each command to a channel"},
+    {"quiet", 'q', NULL, RUNS, FLAG(quiet), "Leave out the summary and progress"},
+    {"output", 'o', "FILE", FOR_PROFILE | FOR_ASM | FOR_DISASM, TEXT(output), "Write to FILE"},
+    {"listing", 0, "FILE", FOR_ASM, TEXT(listing), "Write a listing; - is standard output"},
+    {"ir", 0, NULL, FOR_DISASM, FLAG(ir), "Show the IR that each block is lifted to"},
+    {"llvm", 0, NULL, FOR_DISASM, FLAG(llvm), "Show each block as LLVM assembly"},
+    {"format", 0, "FORMAT", FOR_PROFILE, TEXT(format), "text (the default) or json"},
+    {"top", 0, "N", FOR_PROFILE, NUMBER(top), "Rows in each table of the text report (10)"},
+    {"annotate", 0, NULL, FOR_PROFILE, FLAG(annotate), "Show the code of the hottest blocks"},
+    {"record", 0, "FILE", FOR_VECTORS, TEXT(record), "Make vectors from a run of a PROGRAM"},
+    {"count", 0, "N", FOR_VECTORS, NUMBER(count), "How many to record (1000)"},
+    {"every", 0, "N", FOR_VECTORS, NUMBER(every), "Record one step in every N (1)"},
+};
+/* clang-format on */
+
+enum {
+    OPTION_COUNT = sizeof table / sizeof *table
+};
+
+typedef struct {
+    const Command *command;
+    Options *options;
+} Parse;
+
+static int key_of(const Option *option)
+{
+    return option->letter ? option->letter : FIRST_KEY + (int)(option - table);
+}
+
+static bool take_engine(const char *name, EngineKind *engine, Error *error)
+{
+    for (*engine = ENGINE_INTERP; *engine <= ENGINE_EAGER; ++*engine)
+        if (!strcasecmp(name, engine_name(*engine)))
+            return true;
+    return error_set(error, "unknown engine '%s'; there are interp, jit and eager", name);
+}
+
+static bool take(const Option *option, const char *text, Options *options, Error *error)
+{
+    void *target = (char *)options + option->target;
+    switch (option->takes) {
+    case TAKES_NOTHING:
+        *(bool *)target = true;
+        return true;
+    case TAKES_TEXT:
+        *(const char **)target = text;
+        return true;
+    case TAKES_TEXTS:
+        buffer_add(target, &text, sizeof text);
+        return true;
+    case TAKES_NUMBER:
+        return number_parse(text, 10, INT64_MAX, "number", target, error);
+    case TAKES_ENGINE:
+        return take_engine(text, &options->session.engine, error);
+    default:
+        return script_add(&options->session.orders, (Verb)option->target, text, "", NULL, error);
+    }
+}
+
+static error_t parse_option(int key, char *text, struct argp_state *state)
+{
+    const Parse *parse = state->input;
+    Options *options = parse->options;
+    Error error;
+    if (key == ARGP_KEY_ARGS) {
+        options->arguments = state->argv + state->next;
+        options->argument_count = state->argc - state->next;
+        return 0;
+    }
+    if (key == ARGP_KEY_END && options->argument_count < parse->command->fewest_arguments)
+        argp_error(state, "it needs %.*s", (int)strcspn(parse->command->usage, "\n"),
+                   parse->command->usage);
+    if (key == ARGP_KEY_END && options->argument_count > parse->command->most_arguments)
+        argp_error(state, "unexpected argument '%s'",
+                   options->arguments[parse->command->most_arguments]);
+    for (const Option *option = table; option < table + OPTION_COUNT; option++) {
+        if (key_of(option) != key || !(option->commands & parse->command->bit))
+            continue;
+        if (!take(option, text, options, &error))
+            argp_error(state, "--%s: %s", option->name, error.text);
+        return 0;
+    }
+    return ARGP_ERR_UNKNOWN;
+}
+
+void options_parse(const Command *command, int argc, char **argv, Options *options)
+{
+    struct argp_option chosen[OPTION_COUNT + 1] = {0}, *next = chosen;
+    for (const Option *option = table; option < table + OPTION_COUNT; option++)
+        if (option->commands & command->bit)
+            *next++ = (struct argp_option){.name = option->name,
+                                           .key = key_of(option),
+                                           .arg = option->argument,
+                                           .doc = option->help};
+    *options = (Options){.session = {.engine = ENGINE_JIT, .output = stdout, .messages = stderr},
+                         .limits = VM_UNLIMITED,
+                         .seed = 1,
+                         .count = 1000,
+                         .every = 1,
+                         .top = 10};
+    char name[32], *given = argv[0];
+    snprintf(argv[0] = name, sizeof name, "corelift %s", command->name);
+    struct argp parser = {.options = chosen,
+                          .parser = parse_option,
+                          .args_doc = command->usage,
+                          .doc = command->summary};
+    argp_err_exit_status = EXIT_BAD_INPUT;
+    argp_parse(&parser, argc, argv, 0, NULL, &(Parse){command, options});
+    argv[0] = given;
+    options->session.program = options->argument_count ? options->arguments[0] : NULL;
+}
+
+void remark(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fflush(stdout);
+    fputs("corelift: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}
+
+int complain(const Error *error)
+{
+    remark("%s", error->text);
+    return EXIT_BAD_INPUT;
+}

@@ -1,0 +1,79 @@
+/* Memory that lasts for one pass. */
+#include "frontend/asm/assembler.h"
+
+#include <stdalign.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+enum {
+    BLOCK_BYTES = 64 << 10
+};
+
+struct Block {
+    struct Block *older;
+    size_t used, size;
+    alignas(max_align_t) char bytes[];
+};
+
+void *asm_allocate(Assembler *as, size_t size)
+{
+    if (size > MAX_PASS_BYTES - as->bytes)
+        asm_abandon(as, "the source expands to more than %d MiB", MAX_PASS_BYTES >> 20);
+    size = (size + alignof(max_align_t) - 1) & -alignof(max_align_t);
+    as->bytes += size;
+    struct Block *block = as->blocks;
+    if (!block || size > block->size - block->used) {
+        size_t room = size > BLOCK_BYTES ? size : BLOCK_BYTES;
+        if (!(block = calloc(1, sizeof *block + room)))
+            asm_abandon(as, "out of memory");
+        block->older = as->blocks;
+        block->size = room;
+        as->blocks = block;
+    }
+    block->used += size;
+    return block->bytes + block->used - size;
+}
+
+char *asm_format(Assembler *as, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = asm_allocate(as, size);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void asm_release(Assembler *as)
+{
+    while (as->blocks) {
+        struct Block *block = as->blocks;
+        as->blocks = block->older;
+        free(block);
+    }
+    free(as->words);
+    free(as->written);
+    buffer_free(&as->slices);
+    buffer_free(&as->waiting);
+    buffer_free(&as->emitted.code);
+    buffer_free(&as->defaults);
+    buffer_free(&as->errors);
+}
+
+void asm_abandon(Assembler *as, const char *format, ...)
+{
+    char text[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    /* Other errors of an unfinished pass may be only forward references. */
+    buffer_cut(&as->errors, 0);
+    as->error_count = 0;
+    as->line_failed = false;
+    asm_error(as, NULL, "%s", text);
+    longjmp(as->abandon, 1);
+}

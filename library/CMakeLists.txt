@@ -1,0 +1,1 @@
+corelift_layer(library $<TARGET_NAME_IF_EXISTS:corelift_profiles> corelift_frontend corelift_validate)

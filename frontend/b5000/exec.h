@@ -10,6 +10,7 @@ typedef struct {
     uint64_t cycles;
     uint32_t floor, span; /* the addresses that it may use */
     bool alert;           /* look for an interrupt at the end of this syllable */
+    uint32_t absent_at;   /* where this syllable found an absent descriptor, for that interrupt */
     unsigned index;
     Vm *vm;
     State *state;

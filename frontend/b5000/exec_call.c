@@ -59,7 +59,7 @@ static inline void finish_call(Exec *e, bool descriptor_call, uint32_t address)
         if (descriptor_call)
             cpu->a = DATA_DESCRIPTOR | address;
     } else if (!is_present(e, word)) {
-        return;
+        e->absent_at = cpu->ncsf ? address : 0; /* the MCP finds it in the stored M register */
     } else if (word & BIT(1)) {
         enter(e, descriptor_call);
     } else if (get(word, SIZE) && !index_descriptor(e)) {

@@ -93,7 +93,9 @@ static void store_registers(Exec *e)
         if (cpu->arof)
             push_word(e, cpu->a);
     }
-    push_word(e, with(mark_word(cpu), F_FIELD, 0) | cpu->varf * VARF_BIT | cpu->cwmf * cpu->m);
+    push_word(e, with(mark_word(cpu), F_FIELD, 0) | cpu->varf * VARF_BIT |
+                     (cpu->cwmf ? cpu->m : e->absent_at));
+    e->absent_at = 0;
     push_word(e, return_word(cpu) | cpu->brof * REGISTER_FULL);
     if (cpu->cwmf)
         cpu->r = get32(load(e, get32(load(e, cpu->f), F_FIELD)), R_FIELD);

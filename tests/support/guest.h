@@ -10,7 +10,7 @@
 #ifndef CORELIFT_TESTS_SUPPORT_GUEST_H
 #define CORELIFT_TESTS_SUPPORT_GUEST_H
 
-#include "runtime/vm.h"
+#include "frontend/program.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -18,6 +18,10 @@
 #include <stdint.h>
 
 #include <cmocka.h>
+
+#define COUNT(array) (sizeof(array) / sizeof(array)[0])
+/* Defines a cmocka test that has no state. */
+#define TEST(name) static void name(void **state __attribute__((unused)))
 
 typedef struct Guest Guest;
 
@@ -43,11 +47,11 @@ void guest_set_word(Guest *guest, uint64_t address, uint64_t value);
 void guest_set_word_in(Guest *guest, const char *space, uint64_t address, uint64_t value);
 /* As --attach UNIT=FILE does. */
 void guest_attach(Guest *guest, const char *unit, const char *file);
-/* Attaches a temporary file with this content; each engine has its own copy. `options` is what
- * would follow the file's name in --attach, or "". */
-void guest_attach_data(Guest *guest, const char *unit, const void *data, size_t size,
-                       const char *options);
+/* Attaches a medium with this content and no file; each engine has its own copy. */
+void guest_attach_data(Guest *guest, const char *unit, const void *data, size_t size);
 void guest_attach_text(Guest *guest, const char *unit, const char *text);
+/* Follows the `attach: UNIT=FILE` comments of a source. */
+void guest_attach_as_said(Guest *guest, const char *path);
 void guest_boot(Guest *guest, const char *unit);
 
 /* ---- Running it ---- */
@@ -66,6 +70,7 @@ uint64_t guest_word(const Guest *guest, uint64_t address);
 uint64_t guest_word_in(const Guest *guest, const char *space, uint64_t address);
 /* The word address of a label or exported name. */
 uint64_t guest_symbol(const Guest *guest, const char *name);
+const Program *guest_program(const Guest *guest);
 uint64_t guest_steps(const Guest *guest);
 uint64_t guest_cycles(const Guest *guest);
 /* How many steps the eager engine did in translated code. */
@@ -76,6 +81,11 @@ const char *guest_output(const Guest *guest);
 Vm *guest_vm(const Guest *guest, EngineKind engine);
 
 /* ---- Other checks ---- */
+
+/* Fails the test with the error's text. */
+void must(bool succeeded, const Error *error);
+/* Checks the `expect: ADDRESS = WORD...` comments of a source. */
+void assert_as_said(const Guest *guest, const char *path);
 
 /* Asserts that the source is refused, with a message that contains `expected`. */
 void assert_assembly_error(const Machine *machine, const char *source, const char *expected);

@@ -7,7 +7,7 @@
         MACHINE b5500
         INCLUDE "algol.inc"
 ROUNDS  = 1500
-TABLE   = 0o400
+TABLE   = 0o1400
 
 DESCRIPTOR = 5 << 45
 READ       = 1 << 23
@@ -15,7 +15,6 @@ ONE_LINE   = 1 << 19
 NO_CARD    = 1 << 20 | 1 << 17
 
         PRT  TABLE
-        REG  S, 0o300
         REG  NCSF, 1
         VAR  answer, round, k, sum, cards, right, pending, result, ticks
 
@@ -29,7 +28,7 @@ VECTOR  MACRO cell, handler
         VECTOR 0o22, tick
         VECTOR 0o25, finished   ; printer 1
         VECTOR 0o27, transferred ; channel 1
-        VECTOR 0o50, request    ; communicate
+        VECTOR 0o64, request    ; communicate
 
         ORG  0o120
 reader: WORD DESCRIPTOR | 10 << 40 | READ | card

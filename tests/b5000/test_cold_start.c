@@ -1,0 +1,107 @@
+/* Burroughs' Mark XIII cold start. The deck is not ours to keep: it is tools/COLDSTART-XIII.card in
+ * retro-b5500, and its path is this program's argument or $CORELIFT_COLD_START. */
+#include "devices/text.h"
+#include "devices/unit.h"
+#include "frontend/b5000/b5000.h"
+#include "runtime/file.h"
+#include "tests/support/guest.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *deck;
+
+static void assert_same_lines(const char *found, const char *name)
+{
+    Text text;
+    Error error;
+    Buffer expected = {0};
+    must(text_open(&text, test_data_path(name), &error), &error);
+    for (const char *line; (line = text_next(&text));)
+        if (*line != '#')
+            buffer_printf(&expected, "%s\n", line);
+    assert_string_equal(found, buffer_text(&expected));
+    buffer_free(&expected);
+    text_close(&text);
+}
+
+/* Has the guest itself read each segment, in alpha mode, and adds up its words. */
+static void assert_disk(Guest *guest)
+{
+    enum {
+        SEGMENTS = 4000
+    };
+    Guest *reader = guest_assemble(&b5500_machine,
+                                   "SETTING timer, 0\nagain: PUSH read\nIIO\nwait: ITI\nGOTO wait\n"
+                                   "read: WORD 5 << 45 | 6 << 40 | 1 << 23 | 1 << 15 | 0o3000\n"
+                                   "ORG 0o27\nHALT\n");
+    Vm *vm = guest_vm(reader, ENGINE_INTERP);
+    Buffer sums = {0};
+    Error error;
+    must(devices_fork(vm, guest_vm(guest, ENGINE_EAGER), &error), &error);
+    for (unsigned segment = 0; segment < SEGMENTS; segment++) {
+        uint64_t address = 0, sum = 0;
+        for (unsigned rest = segment, shift = 0; rest; rest /= 10, shift += 6)
+            address |= (uint64_t)(rest % 10) << shift;
+        vm_deposit(vm, 03000, address);
+        vm->core.stopped = STOP_NONE;
+        program_deposit(guest_program(reader), vm);
+        vm->machine->set_key(vm, 0, vm->machine->key_at(vm, 0, 04000));
+        vm_disturb(vm);
+        assert_int_equal(vm_run(vm, VM_UNLIMITED), STOP_HALT);
+        for (unsigned i = 1; i <= 30; i++)
+            sum += vm->memory[03000 + i];
+        if (sum)
+            buffer_printf(&sums, "%u %016" PRIo64 "\n", segment, sum & 07777777777777777);
+    }
+    assert_same_lines(buffer_text(&sums), "b5000/cold-start-disk.txt");
+    buffer_free(&sums);
+    guest_free(reader);
+}
+
+TEST(cold_start_then_disk_load)
+{
+    const char *tape = test_data_path("b5000/cold-start-tape.txt");
+    Guest *guest = guest_create(&b5500_machine);
+    char *traces[3];
+    size_t sizes[3];
+    FILE *files[3];
+    guest_attach(guest, "CRA", deck);
+    guest_attach(guest, "MTA", tape);
+    guest_attach_data(guest, "DKA", "", 0);
+    for (EngineKind i = ENGINE_INTERP; i <= ENGINE_EAGER; i++)
+        devices_trace(guest_vm(guest, i), files[i] = open_memstream(&traces[i], &sizes[i]));
+    guest_boot(guest, "CRA");
+    guest_run_to(guest, (Limits){.steps = VM_NEVER, .cycles = 200000000});
+    assert_string_equal(guest_output(guest),
+                        "DIRECTRY BUILT\nMCP FILE LOADED\nSTAND-IN MCP STARTED\n");
+    assert_true(guest_vm(guest, ENGINE_JIT)->statistics.translated_steps > 0);
+    for (EngineKind i = ENGINE_INTERP; i <= ENGINE_EAGER; i++) {
+        devices_trace(guest_vm(guest, i), NULL);
+        fclose(files[i]);
+        assert_same_lines(traces[i], "b5000/cold-start-io.txt");
+        free(traces[i]);
+    }
+    assert_disk(guest); /* the engines' disks are the same: their digests of output agree */
+
+    Guest *loaded = guest_create(&b5500_machine);
+    Error error;
+    for (EngineKind i = ENGINE_INTERP; i <= ENGINE_EAGER; i++)
+        must(devices_fork(guest_vm(loaded, i), guest_vm(guest, i), &error), &error);
+    guest_boot(loaded, "DKA");
+    guest_run_to(loaded, (Limits){.steps = VM_NEVER, .cycles = 50000000});
+    assert_int_equal(guest_register(loaded, "C"), 021); /* where the stand-in MCP loops */
+    guest_free(loaded);
+    guest_free(guest);
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(cold_start_then_disk_load)};
+    deck = argc > 1 ? argv[1] : getenv("CORELIFT_COLD_START");
+    if (deck)
+        return cmocka_run_group_tests(tests, NULL, NULL);
+    puts("skipped: set CORELIFT_COLD_START to the path of COLDSTART-XIII.card");
+    return 77;
+}

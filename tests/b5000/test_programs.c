@@ -1,0 +1,102 @@
+/* Whole programs, under all three engines. */
+#include "frontend/b5000/b5000.h"
+#include "tests/support/guest.h"
+
+#include <string.h>
+
+static void check_program(const char *path)
+{
+    Guest *guest = guest_load(&b5500_machine, path, NULL);
+    guest_attach_data(guest, "MTA", "", 0);
+    guest_run_to_halt(guest, 10000000);
+    assert_as_said(guest, path);
+    guest_free(guest);
+}
+
+TEST(syllable_interrupts)
+{
+    check_program("tests/b5000/programs/faults.asm");
+}
+
+TEST(interrupts_in_character_mode)
+{
+    check_program("tests/b5000/programs/stream.asm");
+}
+
+TEST(second_processor)
+{
+    check_program("tests/b5000/programs/second.asm");
+}
+
+TEST(tape)
+{
+    check_program("tests/b5000/programs/tape.asm");
+}
+
+TEST(computing_workloads)
+{
+    static const char *const names[] = {"sieve",     "fibonacci", "matrix",
+                                        "quicksort", "jensen",    "edit"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        char path[100];
+        snprintf(path, sizeof path, "bench/workloads/b5500/%s.asm", names[i]);
+        assert_true(assert_workload(&b5500_machine, path) > 0.95);
+    }
+}
+
+TEST(card_to_printer)
+{
+    const char *path = "bench/workloads/b5500/listing.asm";
+    Guest *guest = guest_load(&b5500_machine, path, "ROUNDS=2");
+    guest_attach_as_said(guest, path);
+    guest_run_to_halt(guest, 10000000);
+    assert_as_said(guest, path);
+    assert_non_null(strstr(guest_output(guest), "\n0007    CARD 07 OF TWELVE: THE QUICK BROWN FOX "
+                                                "JUMPS OVER THE LAZY DOG   49\n0008 "));
+    guest_free(guest);
+}
+
+TEST(absent_hardware)
+{
+    Guest *guest = guest_assemble(&b5500_machine, "SETTING memory, 4096\nVAR far = 5 << 45 | 4096\n"
+                                                  "OPDC far\nITI\nORG 0o61\nHALT\n");
+    guest_run_to_halt(guest, 5);
+    assert_int_equal(guest_register(guest, "C"), 061); /* invalid address */
+    guest_free(guest);
+
+    guest = guest_assemble(&b5500_machine, "SETTING channels, 1\nPUSH d\nIIO\nPUSH d\nIIO\nITI\n"
+                                           "d: WORD 5 << 45 | 22 << 40\nORG 0o23\nHALT\n");
+    guest_run_to_halt(guest, 9);
+    assert_int_equal(guest_register(guest, "C"), 023); /* all channels busy */
+    guest_free(guest);
+}
+
+TEST(the_b5000_lacks_the_later_syllables)
+{
+    assert_assembly_error(&b5000_machine, "TUS\n", "the B5000 has no TUS");
+    Guest *guest = guest_assemble(&b5000_machine, "SYL 0o2431\n");
+    assert_int_equal(guest_run(guest, 1), STOP_FAULT);
+    guest_free(guest);
+}
+
+TEST(vectors)
+{
+    const char *path = test_data_path("b5000/steps.jsonl");
+    assert_vectors_pass(path, ENGINE_INTERP);
+    assert_vectors_pass(path, ENGINE_JIT);
+    assert_true(assert_vectors_pass(path, ENGINE_EAGER) > 0.9);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(syllable_interrupts),
+                                       cmocka_unit_test(interrupts_in_character_mode),
+                                       cmocka_unit_test(second_processor),
+                                       cmocka_unit_test(tape),
+                                       cmocka_unit_test(computing_workloads),
+                                       cmocka_unit_test(card_to_printer),
+                                       cmocka_unit_test(absent_hardware),
+                                       cmocka_unit_test(the_b5000_lacks_the_later_syllables),
+                                       cmocka_unit_test(vectors)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

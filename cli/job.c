@@ -86,7 +86,7 @@ bool job_open(Job *job, const Options *options, Error *error)
         !open_log(options->trace_io, &job->trace_io, error))
         return false;
     devices_trace(job->session.vm, job->trace_io);
-    watch_vm(job->session.vm);
+    watch_vm(job->translator = job->session.vm);
     return true;
 }
 
@@ -110,7 +110,9 @@ bool job_run(Job *job, Error *error)
 
 json_t *job_report(const Job *job)
 {
-    return report_create(job->session.vm, job->stop, job->seconds, &job->dumps);
+    if (job->translator != job->session.vm)
+        memcpy(job->translator->message, job->session.vm->message, sizeof job->translator->message);
+    return report_create(job->translator, job->stop, job->seconds, &job->dumps);
 }
 
 static void show_dumps(const Job *job)
@@ -130,14 +132,14 @@ static void show_dumps(const Job *job)
 
 static void summarise(const Job *job)
 {
-    const Vm *vm = job->session.vm;
+    const Vm *vm = job->translator;
     uint64_t done = vm->core.steps - job->session.first_step - vm->statistics.skipped_steps;
     char share[32] = "";
     if (vm->engine && done)
         snprintf(share, sizeof share, ", %.1f%% translated",
                  100 * (double)vm->statistics.translated_steps / (double)done);
-    remark("%s%s", job->stop == STOP_HALT ? "halted: " : "stopped at --",
-           job->stop == STOP_HALT ? vm->message : stop_name(job->stop));
+    remark("%s%s", job->stop == STOP_HALT ? "" : "stopped at --",
+           job->stop == STOP_HALT ? job->session.vm->message : stop_name(job->stop));
     remark("%" PRIu64 " steps, %" PRIu64 " cycles (%.3f s on the %s) in %.3f s%s", vm->core.steps,
            vm_cycles(vm), (double)vm_cycles(vm) / (double)vm->machine->cycles_per_second,
            vm->machine->name, job->seconds, share);

@@ -10,7 +10,8 @@ typedef struct {
     const Options *options;
     Session session;
     Operator driver;
-    Buffer dumps; /* of Range */
+    Buffer dumps;   /* of Range */
+    Vm *translator; /* whose work is reported: the session's, unless it is being validated */
     FILE *trace_io;
     Stop stop;
     double seconds;

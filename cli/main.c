@@ -10,6 +10,11 @@
 
 static const Command commands[] = {
     {"run", "[PROGRAM]", "Runs a program.", FOR_RUN, 0, 1, command_run},
+    {"profile", "[PROGRAM]", "Runs a program and reports where its cycles go.", FOR_PROFILE, 0, 1,
+     command_profile},
+    {"validate", "[PROGRAM]\n--random -m MACHINE\n--merge REPORT...",
+     "Runs translator and interpreter side by side, and reports the first difference.",
+     FOR_VALIDATE, 0, INT_MAX, command_validate},
     {"vectors", "FILE.jsonl...\n--record FILE.jsonl [PROGRAM]",
      "Runs test vectors, or records them.", FOR_VECTORS, 0, INT_MAX, command_vectors},
     {"asm", "SOURCE", "Assembles source to a core image.", FOR_ASM, 1, 1, command_asm},

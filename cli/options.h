@@ -31,7 +31,7 @@ typedef struct {
     Buffer dumps; /* of const char * */
     const char *report, *save, *output, *format, *listing, *record, *replay, *trace_io;
     const char *shard, *symbols, *span;
-    uint64_t seed, count, every, top;
+    uint64_t seed, first, count, every, top;
     bool quiet, ir, llvm, random, merge, annotate;
 } Options;
 

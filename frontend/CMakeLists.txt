@@ -2,3 +2,23 @@ corelift_layer(frontend corelift_devices corelift_runtime m)
 # Where INCLUDE looks for the assembler's libraries, in order.
 target_compile_definitions(corelift_frontend PRIVATE
   "CORELIFT_LIBRARIES=\"${PROJECT_SOURCE_DIR}/lib\",\"${CMAKE_INSTALL_PREFIX}/share/corelift/lib\"")
+
+# Lists the reasons that each lifter gives for its guards, so that `validate --random` can name
+# those it never reached. They are the lower-case phrases quoted in MACHINE/lift*, bar helpers.
+file(GLOB lifters CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */lift.c)
+foreach(lifter ${lifters})
+  get_filename_component(machine ${lifter} DIRECTORY)
+  file(GLOB files CONFIGURE_DEPENDS ${machine}/lift*)
+  list(FILTER files EXCLUDE REGEX "helpers")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(reasons "")
+  foreach(file ${files})
+    file(READ ${file} text)
+    string(REGEX MATCHALL "\"[A-Za-z][A-Za-z0-9 ,'-]*\"" found "${text}")
+    list(APPEND reasons ${found})
+  endforeach()
+  list(REMOVE_DUPLICATES reasons)
+  list(JOIN reasons ",\n" reasons)
+  file(CONFIGURE OUTPUT ${machine}/guards.inc CONTENT "${reasons},\n")
+endforeach()
+target_include_directories(corelift_frontend PRIVATE ${PROJECT_BINARY_DIR})

@@ -1,5 +1,6 @@
 #include "library/report.h"
 
+#include "devices/text.h"
 #include "runtime/engine.h"
 #include "runtime/file.h"
 #include "runtime/state.h"
@@ -102,6 +103,19 @@ json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps)
                                                         "regs", registers_of(vm, cpu)));
         json_object_set_new(report, "processors", processors);
     }
+    return report;
+}
+
+json_t *report_read(const char *path, Error *error)
+{
+    Text text;
+    json_error_t fault;
+    if (!text_open(&text, path, error))
+        return NULL;
+    json_t *report = json_loads(text.data, 0, &fault);
+    text_close(&text);
+    if (!report)
+        error_set(error, "%s:%d: not JSON: %s", path, fault.line, fault.text);
     return report;
 }
 

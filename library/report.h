@@ -26,6 +26,8 @@ json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps);
 /* Adds a word to the object's "mem", or to the member named for its space. */
 void report_add_word(json_t *object, const Machine *machine, const ProgramWord *word);
 json_t *report_register(const RegisterInfo *info, uint64_t value);
+/* Any JSON file; NULL on failure. */
+json_t *report_read(const char *path, Error *error);
 /* Writes it whole or not at all. */
 bool report_write(const json_t *report, const char *path, Error *error);
 

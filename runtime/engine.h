@@ -22,8 +22,8 @@ typedef struct {
     uint64_t warm_up;      /* steps interpreted before hot code is first looked for */
     uint64_t install_seed; /* if not 0, regions arrive after pseudo-random numbers of steps */
     FILE *trace;           /* gets a line for each region compiled or discarded */
-    /* Sees each block as it is lifted, and may change it: how tests plant faults. */
-    void (*inspect_block)(void *context, uint64_t key, IrBlock *block);
+    /* Sees each block as it is lifted. */
+    void (*inspect_block)(void *context, const IrBlock *block);
     /* Hears of each guard that fails while the engine is learning. */
     void (*note_guard)(void *context, const char *reason);
     void *context;
@@ -34,6 +34,9 @@ void engine_destroy(Engine *engine);
 /* Change them before the first run. */
 EngineOptions *engine_options(Engine *engine);
 EngineKind engine_kind(const Vm *vm);
+
+/* Changes between the two translating engines, and keeps what has been compiled. */
+void engine_set_kind(Engine *engine, EngineKind kind);
 
 /* Runs a processor for as long as may_run(). */
 void engine_run(Engine *engine, unsigned cpu, uint64_t until);
@@ -53,5 +56,16 @@ bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint6
 /* Lifts the block at a processor's current key, at most `limit` operations, and prints it as IR or
  * as LLVM assembly. Returns its steps: 0, printing nothing, if the interpreter keeps the first. */
 unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out);
+
+/* The last block that `eager` ran before a step limit. */
+typedef struct {
+    uint64_t step; /* how many had been done before it */
+    bool stale;    /* it was lifted from a word that has since changed: */
+    uint64_t stale_address, stale_value;
+} LastBlock;
+
+/* Describes that block, and prints the IR of its region. False if there was none since last asked.
+ */
+bool engine_last_block(Engine *engine, LastBlock *last, FILE *out);
 
 #endif

@@ -23,6 +23,17 @@ static inline bool may_run(const Vm *vm, unsigned cpu, uint64_t until)
 
 /* Interprets for as long as may_run(). */
 void interpret_until(Vm *vm, unsigned cpu, uint64_t until);
+
+static inline uint64_t cycles_left(const Vm *vm, unsigned cpu, uint64_t until)
+{
+    return until - vm->core.processor[cpu].cycles;
+}
+
+static inline void interpret_for(Vm *vm, unsigned cpu, uint64_t cycles, uint64_t until)
+{
+    interpret_until(vm, cpu, earlier(until, vm->core.processor[cpu].cycles + cycles));
+}
+
 /* Interprets one operation, which the profile counts `weight` times. */
 void interpret_one(Vm *vm, unsigned cpu, uint64_t weight);
 

@@ -118,6 +118,7 @@ typedef struct Machine {
     unsigned opcode_count;
     const char *const *interrupt_names; /* the causes passed to vm_note_interrupt() */
     unsigned interrupt_count;
+    const char *const *guard_names; /* the reasons that its lifter gives; NULL ends the list */
     const Setting *settings;
     unsigned setting_count;
     const struct UnitInfo *units;

@@ -60,6 +60,10 @@ static const char *const causes[] = {
     PROCESSOR_CAUSES(MEMORY_PARITY - SECOND_PROCESSOR, "processor 2: "),
     PROCESSOR_CAUSES(MEMORY_PARITY, "")};
 
+static const char *const guard_names[] = {
+#include "frontend/b5000/guards.inc"
+    NULL};
+
 static const Setting settings[] = {
     {"memory", "words of memory, in modules of 4096", MEMORY_WORDS, MODULE_WORDS, MEMORY_WORDS},
     {"processors", "processors", 1, 1, 2},
@@ -185,7 +189,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .space_count = 1, .state_size = sizeof(State), .fields = fields, \
     .field_count = LENGTH(fields), .processor_count = 2, .quantum = 4096, .registers = registers, \
     .register_count = LENGTH(registers), .opcode_names = b5000_op_names, .opcode_count = OP_COUNT, \
-    .interrupt_names = causes, .interrupt_count = LENGTH(causes), .settings = settings, \
+    .interrupt_names = causes, .interrupt_count = LENGTH(causes), .guard_names = guard_names, .settings = settings, \
     .setting_count = LENGTH(settings), .units = b5000_units, .unit_count = (units_fitted), \
     .syntax = &b5000_syntax, .helpers = b5000_helpers, .helper_count = HELPER_COUNT, \
     .reset = reset, .configure = configure, .boot = b5000_load, .get_register = get_register, \

@@ -105,6 +105,7 @@ static bool begin_job(Engine *engine, Region *region)
     for (unsigned i = 0; i < region->site_count; i++) {
         region->sites[i]->holders++;
         region->sites[i]->compilations++;
+        region->sites[i]->compiled_versions = region->sites[i]->version_count;
     }
     region->next = engine->regions;
     engine->regions = engine->compiling = region;
@@ -173,14 +174,28 @@ void cache_tend(Engine *engine)
     }
 }
 
-void cache_clear(Engine *engine)
+void cache_keep_bounded(Engine *engine)
 {
-    while (engine->regions)
-        discard(engine, engine->regions);
+    if (engine->bytes > engine->options.cache_bytes ||
+        engine->counters_used > ARENA_COUNTERS - 2 * IR_MAX_NOTES) {
+        engine->vm->statistics.evictions++;
+        engine_forget(engine);
+    }
+}
+
+void cache_finish_job(Engine *engine)
+{
     if (engine->job_pending) {
         worker_wait(engine->worker);
         end_job(engine);
     }
+}
+
+void cache_clear(Engine *engine)
+{
+    while (engine->regions)
+        discard(engine, engine->regions);
+    cache_finish_job(engine);
     bury(engine);
 }
 

@@ -1,6 +1,7 @@
 /* An engine's life. */
 #include "runtime/jit/jit.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 enum {
@@ -81,4 +82,35 @@ unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool l
     free(text);
     free(region);
     return site->versions[0].block->steps;
+}
+
+void engine_set_kind(Engine *engine, EngineKind kind)
+{
+    cache_finish_job(engine);
+    engine->kind = kind;
+}
+
+static void print_site(const Engine *engine, const Site *site, FILE *out)
+{
+    for (unsigned i = 0; i < site->version_count; i++) {
+        fprintf(out, "key %" PRIx64 ", version %u:\n", site->key & KEY_MASK, i + 1);
+        ir_print(out, site->versions[i].block, &engine->arena->context);
+    }
+}
+
+bool engine_last_block(Engine *engine, LastBlock *last, FILE *out)
+{
+    const Site *site =
+        engine->last.step ? site_obtain(engine, engine->last.key, engine->last.limit) : NULL;
+    if (!site)
+        return false;
+    *last = (LastBlock){.step = engine->last.step - 1};
+    engine->last.step = 0;
+    last->stale = watch_find_stale(engine, site, &last->stale_address, &last->stale_value);
+    if (out)
+        print_site(engine, site, out);
+    for (unsigned i = 0; out && site->region && i < site->region->site_count; i++)
+        if (site->region->sites[i] != site)
+            print_site(engine, site->region->sites[i], out);
+    return true;
 }

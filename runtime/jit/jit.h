@@ -44,9 +44,10 @@ typedef struct Site {
     struct Region *region;
     unsigned entry;
     unsigned compilations;
-    unsigned holders; /* regions with a copy of it */
-    unsigned limit;   /* if not 0, its blocks are cut to so many steps, and not chained */
-    struct Site *cut; /* the next such site for the same key */
+    unsigned compiled_versions; /* how many it had when it was last compiled */
+    unsigned holders;           /* regions with a copy of it */
+    unsigned limit;             /* if not 0, its blocks are cut to so many steps, and not chained */
+    struct Site *cut;           /* the next such site for the same key */
     struct Site *next_warm;
 } Site;
 
@@ -83,7 +84,11 @@ struct Engine {
 
     uint64_t heat, threshold; /* work done outside compiled code, and how much starts a recording */
     int64_t recording;        /* what is left of the present one */
-    bool learned;             /* it has found something new */
+    struct {
+        uint64_t key, step; /* the number, from 1, of its first step */
+        unsigned limit;
+    } last;       /* the latest block that was run by itself, near a step limit */
+    bool learned; /* it has found something new */
 };
 
 /* ---- lift.c ---- */
@@ -95,6 +100,8 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version);
 
 bool watch_is_volatile(const Engine *engine, uint64_t address);
 bool watch_add(Engine *engine, uint64_t address, Site *site);
+/* Finds a word that has changed since the site was lifted from it, which is a fault in Corelift. */
+bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value);
 void watch_clear(Engine *engine);
 
 /* ---- site.c ---- */
@@ -117,13 +124,31 @@ Region *plan_single(Site *site);
 bool plan_is_worthwhile(const Engine *engine);
 char *plan_write(const Engine *engine, const Region *region);
 
+/* ---- run.c and eager.c ---- */
+
+enum {
+    LAST_STRETCH = 512 /* cycles interpreted when a block does not fit */
+};
+
+static inline uint64_t key_of(const Engine *engine, unsigned cpu)
+{
+    return engine->vm->machine->key(engine->vm, cpu) | processor_tag(cpu);
+}
+
+/* Runs compiled code for at most `cycles`, and returns the exit key with its flags. */
+uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cycles);
+void eager_run(Engine *engine, unsigned cpu, uint64_t until);
+
 /* ---- cache.c ---- */
+
+void cache_keep_bounded(Engine *engine);
 
 /* Compiles and installs a region before returning. */
 void cache_compile_now(Engine *engine, Region *region);
 /* Installs what the compile thread has finished, and gives it more. */
 void cache_tend(Engine *engine);
 void cache_discard_holders(Engine *engine, const Site *site);
+void cache_finish_job(Engine *engine);
 void cache_clear(Engine *engine);
 
 static inline void engine_out_of_memory(Engine *engine)

@@ -135,7 +135,7 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
     if (!kept)
         engine_out_of_memory(engine);
     else if (engine->options.inspect_block)
-        engine->options.inspect_block(engine->options.context, site->key, version->block);
+        engine->options.inspect_block(engine->options.context, version->block);
     return kept;
 }
 

@@ -61,6 +61,22 @@ void engine_check_memory(Engine *engine)
     }
 }
 
+bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value)
+{
+    for (size_t i = 0; i < engine->watches.capacity; i++) {
+        const MapSlot *slot = &engine->watches.slots[i];
+        const Watch *watch = slot->value;
+        for (unsigned j = 0; watch && j < watch->count; j++) {
+            if (watch->sites[j] == site && watch->value != engine->vm->memory[slot->key]) {
+                *address = slot->key;
+                *value = watch->value;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 void watch_clear(Engine *engine)
 {
     for (size_t i = 0; i < engine->watches.capacity; i++) {

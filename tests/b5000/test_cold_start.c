@@ -30,7 +30,7 @@ static void assert_same_lines(const char *found, const char *name)
 static void assert_disk(Guest *guest)
 {
     enum {
-        SEGMENTS = 4000
+        SEGMENTS = 20000
     };
     Guest *reader = guest_assemble(&b5500_machine,
                                    "SETTING timer, 0\nagain: PUSH read\nIIO\nwait: ITI\nGOTO wait\n"

@@ -46,7 +46,7 @@ static const struct {
     {"PUSH 12, 10|LQV", 03777777777777771},
     {"LOD row|MOP", 01000040000003000},
     {"LITC 5|MDS", 04000000000000005},
-    {"PUSH 2.5|CID y|OPDC y", 3},
+    {"PUSH 2.5, 5 << 45 ^ 1 << 28 ^ 0o2026|CID|OPDC y", 3},
     {"PUSH 2.5|DESC y|CIN", 01142400000000000}, /* the descriptor has no integer bit */
     {"LITC 9|STD y|OPDC y", 9},
     {"LITC 9|SND y|OPDC y|ADD", 18},
@@ -87,12 +87,12 @@ static const struct {
     {"MKS|PUSH 3, 4|OPDC p|GOTO on|PROC p, a, b|OPDC a|OPDC b|SUB|RTN|ENDP|on:", 02000000000000001},
     {"PUSH 6|MKS|PUSH 3|OPDC p|GOTO on|PROC p, a|PUSH 1|XIT|ENDP|on:", 6},
     {"OPDC t|GOTO on|THUNK t|PUSH 8|RTS|ENDP|on:", 8},
-    {"PUSH 6|MKS|OPDC p|PROC p|PUSH 5 << 45 ^ on|BRT|ENDP|ALIGN|on:", 6},
+    {"PUSH 6|MKS|OPDC p|PROC p|PUSH 5 << 45 ^ 0o1003 << 15 ^ on|BRT|ENDP|ALIGN|on:", 6},
     {"LITC 2|LOD row|INX", 05000040000003002},
     {"LOD row|LITC 1|COC", 11},
     {"LOD row|LITC 1|CDC", 05000000000003001},
     {"MKS|PUSH 0, 0|SSF", 01001 << 15},
-    {"PUSH list, 5 << 15|LLL|GOTO on|list: WORD 3 << 15 ^ 0o4002, 6 << 15|on:", 05000000000004002},
+    {"PUSH 5 << 15, list|LLL|GOTO on|list: WORD 3 << 15 ^ 0o4003, 6 << 15|on:", 05000000000004003},
     {"PUSH 0o1234|DIA 6, 3|ISO 0o32", 023},
     {"PUSH 1, 0o70|DIA 42|CFN 3, on|PUSH 2|on:", 070},
     {"PUSH 1, 0o07|DIA 42|CFD 3, on|PUSH 2|on:", 2},
@@ -150,7 +150,7 @@ static const struct {
     {"SED cell|SFD 7|TRP \"Q\"|RDA to|SES cell|SFS 7|TRS 1", "Q...............", 0, 0},
     {"SFS 4|SSA cell|SES cell|SFS 5|TSA|TRS 1", "1...............", 0, 0},
     {"SFD 3|SDA cell|SED cell|SFD 5|TDA|TRS 1", "...A............", 0, 0},
-    {"SCA cell|TRS 1|TEQ \"C\"|JFC a|JFW b|a: RCA cell|b:", "A...............", 0, 0},
+    {"SCA cell|JFW a|TRP \"Z\"|JFW b|a: TRS 1|RCA cell|b:", "AZ..............", 0, 0},
     {"SEC 42|STC cell|SES cell|OCV 3", "042.............", 42, 1},
     {"SFS 4|SED cell|ICV 4|SES cell|RDA to|OCV 5", "01234...........", 0, 1},
     {"TRP \"0999\"|SRD 4|SFS 4|FAD 4", "2233............", 0, 0},
@@ -257,7 +257,7 @@ TEST(every_syllable_was_tried)
             Guest *guest = guest_assemble(&b5500_machine, name);
             assert_int_equal(guest_run(guest, 1), STOP_FAULT);
             guest_free(guest);
-        } else if (!seen[i] && strcmp(name, "SYL") != 0) {
+        } else if (!seen[i] && strcmp(name, "undefined") != 0) {
             fail_msg("%s has no case", name);
         }
     }

@@ -1,0 +1,1 @@
+corelift_layer(profiles corelift_frontend)

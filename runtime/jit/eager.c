@@ -1,0 +1,83 @@
+/* The run loop of the `eager` engine, which compiles each block before it first runs. */
+#include "runtime/interpret.h"
+#include "runtime/jit/jit.h"
+
+#include <inttypes.h>
+
+static bool is_compiled(const Site *site)
+{
+    return site->region && site->compiled_versions == site->version_count;
+}
+
+/* No compiled version of the site holds. Compiles one that does, or interprets an operation. */
+static void learn(Engine *engine, Site *site, unsigned cpu)
+{
+    bool added;
+    if (!site_choose(engine, site, &added))
+        interpret_for(engine->vm, cpu, 1, VM_NEVER);
+    else if (!is_compiled(site))
+        cache_compile_now(engine, plan_single(site));
+    else
+        vm_stop(engine->vm, STOP_INTERNAL,
+                "compiled code and its IR disagree on a guard at key %" PRIx64, site->key);
+}
+
+/* Near a step limit blocks run one at a time, and the last is cut to fit. So every step up to the
+ * limit is translated, which is how a vector tests the lifter and a difference is narrowed. */
+static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t until)
+{
+    Vm *vm = engine->vm;
+    uint64_t before = vm->core.steps;
+    bool added;
+    const Version *version = site_choose(engine, site, &added);
+    if (version && version->block->steps > steps_left(vm)) {
+        site = site_obtain(engine, site->key, (unsigned)steps_left(vm));
+        version = site ? site_choose(engine, site, &added) : NULL;
+    }
+    uint64_t cycles = version ? engine->values[version->block->cycles.id] : 0;
+    if (cycles > cycles_left(vm, cpu, until)) {
+        interpret_for(vm, cpu, LAST_STRETCH, until);
+        return;
+    }
+    if (version && !is_compiled(site))
+        cache_compile_now(engine, plan_single(site));
+    if (version && site->region) {
+        engine->last.key = site->key;
+        engine->last.limit = site->limit;
+        engine->last.step = before + 1;
+        site_enter(engine, site, cpu, cycles);
+    }
+    if (vm->core.steps == before)
+        interpret_for(vm, cpu, 1, until);
+}
+
+void eager_run(Engine *engine, unsigned cpu, uint64_t until)
+{
+    Vm *vm = engine->vm;
+    bool near_limit = false;
+    while (may_run(vm, cpu, until)) {
+        cache_keep_bounded(engine);
+        Site *site = site_obtain(engine, key_of(engine, cpu), 0);
+        near_limit |= steps_left(vm) <= BLOCK_MAX_STEPS;
+        if (site && near_limit) {
+            run_one_block(engine, site, cpu, until);
+            continue;
+        }
+        if (site && site->region) {
+            uint64_t before = vm->core.steps, cycles = cycles_left(vm, cpu, until);
+            bool by_steps = steps_left(vm) - BLOCK_MAX_STEPS < cycles;
+            uint64_t exit =
+                site_enter(engine, site, cpu, by_steps ? steps_left(vm) - BLOCK_MAX_STEPS : cycles);
+            if (vm->core.steps != before)
+                continue;
+            if (exit & EXIT_LATE) {
+                near_limit = by_steps;
+                if (!by_steps)
+                    interpret_for(vm, cpu, LAST_STRETCH, until);
+                continue;
+            }
+        }
+        if (site)
+            learn(engine, site, cpu);
+    }
+}

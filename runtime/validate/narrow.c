@@ -1,0 +1,160 @@
+/* From two states that differ to the operation that made them differ. The steps between are run
+ * again and again, to ever closer limits. The subject keeps its regions but runs as `eager`, which
+ * translates right up to a limit. */
+#include "runtime/engine.h"
+#include "runtime/interpret.h"
+#include "runtime/tally.h"
+#include "runtime/validate/lockstep.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    Vm *probe, *subject;
+    Vm *start;
+    Stop stops[2];
+    Error *error;
+    bool failed;
+} Search;
+
+static Stop run_from(Search *search, Vm *vm, uint64_t step)
+{
+    search->failed |= !vm_become(vm, search->start, search->error);
+    return vm_run(vm, (Limits){step, VM_NEVER, true});
+}
+
+static bool differs_at(Search *search, uint64_t step)
+{
+    engine_last_block(search->subject->engine, &(LastBlock){0}, NULL);
+    search->stops[0] = run_from(search, search->probe, step);
+    search->stops[1] = run_from(search, search->subject, step);
+    return !engines_agree(search->probe, search->subject, search->stops);
+}
+
+/* A step after which they differ and before which they do not, or 0. It looks near the start first,
+ * since a wrong value may be overwritten before the end. */
+static uint64_t bisect(Search *search, uint64_t last)
+{
+    uint64_t low = search->start->core.steps, high = low;
+    for (uint64_t stride = 1;; stride *= 2, low = high) {
+        high = earlier(low + stride, last);
+        if (differs_at(search, high))
+            break;
+        if (high == last)
+            return 0;
+    }
+    while (high - low > 1) {
+        uint64_t middle = low + (high - low) / 2;
+        *(differs_at(search, middle) ? &high : &low) = middle;
+    }
+    return high;
+}
+
+/* Runs the probe's next step, and says what it was. */
+static bool take_step(Vm *probe, OperationTally *operation)
+{
+    size_t count = 0;
+    if (!tally_start(probe))
+        return false;
+    vm_run(probe, (Limits){probe->core.steps + 1, VM_NEVER, true});
+    const OperationTally **list = tally_list(probe, &count);
+    bool found = false;
+    for (size_t i = 0; i < count; i++) {
+        if (list[i]->executions) {
+            *operation = *list[i];
+            found = true;
+        }
+    }
+    free(list);
+    tally_destroy(probe->tally);
+    probe->tally = NULL;
+    return found;
+}
+
+static bool was_overwritten(Vm *probe, const OperationTally *operation, const LastBlock *last)
+{
+    Instruction old;
+    uint64_t now = probe->memory[last->stale_address];
+    probe->memory[last->stale_address] = last->stale_value;
+    probe->machine->decode(probe, operation->cpu, operation->place, &old);
+    probe->memory[last->stale_address] = now;
+    return strcmp(old.code, operation->instruction.code) != 0;
+}
+
+/* A stale block shows only at its end, since its shorter copies are lifted afresh. */
+static void name_operation(Search *search, const LastBlock *last, Difference *difference)
+{
+    OperationTally operation;
+    run_from(search, search->probe, last->stale ? last->step : difference->step - 1);
+    while (search->probe->core.steps < difference->step && take_step(search->probe, &operation)) {
+        difference->narrowed = true;
+        difference->cpu = operation.cpu;
+        difference->instruction = operation.instruction;
+        difference->stale = last->stale && was_overwritten(search->probe, &operation, last);
+        if (difference->stale)
+            difference->step = search->probe->core.steps;
+    }
+}
+
+/* Whether the difference comes from that state on an engine that has translated nothing. */
+static bool comes_afresh(Search *search, Vm *state, uint64_t step)
+{
+    search->start = state;
+    engine_forget(search->subject->engine);
+    return differs_at(search, step);
+}
+
+static void describe(Lockstep *lockstep, Search *search, uint64_t step)
+{
+    Difference *difference = &lockstep->difference;
+    LastBlock last = {.step = step - 1};
+    size_t size;
+    differs_at(search, step);
+    difference_note(difference, search->probe, search->subject, search->stops);
+    difference->step = step;
+    difference->agreed = step - 1;
+    FILE *ir = open_memstream(&difference->ir, &size);
+    engine_last_block(search->subject->engine, &last, ir);
+    if (ir)
+        fclose(ir);
+    name_operation(search, &last, difference);
+
+    Vm *start = search->start;
+    run_from(search, lockstep->before, step - 1);
+    if (!comes_afresh(search, lockstep->before, step)) {
+        search->start = start;
+        run_from(search, lockstep->before, last.step);
+        if (!comes_afresh(search, lockstep->before, step))
+            search->failed |= !vm_become(
+                lockstep->before, comes_afresh(search, start, step) ? start : lockstep->origin,
+                search->error);
+    }
+    search->start = lockstep->before;
+    run_from(search, search->probe, step);
+}
+
+bool lockstep_narrow(Lockstep *lockstep, Error *error)
+{
+    const Machine *machine = lockstep->reference->machine;
+    if (!lockstep->before)
+        lockstep->before = vm_create(machine, ENGINE_INTERP, error);
+    if (!lockstep->after)
+        lockstep->after = vm_create(machine, ENGINE_INTERP, error);
+    if (!lockstep->before || !lockstep->after)
+        return false;
+    Search search = {lockstep->after, lockstep->subject, lockstep->checkpoint, {0}, error, false};
+    EngineKind kind = engine_kind(lockstep->subject);
+    uint64_t last = lockstep->difference.step + 1;
+    engine_set_kind(lockstep->subject->engine, ENGINE_EAGER);
+    uint64_t step = bisect(&search, last);
+    if (!step && lockstep->origin->core.steps != lockstep->checkpoint->core.steps) {
+        search.start = lockstep->origin; /* the cause may lie before the checkpoint */
+        step = bisect(&search, last);
+    }
+    if (step)
+        describe(lockstep, &search, step);
+    else
+        search.failed |= !vm_become(lockstep->before, lockstep->origin, error);
+    engine_set_kind(lockstep->subject->engine, kind);
+    return !search.failed;
+}

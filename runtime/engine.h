@@ -38,6 +38,9 @@ EngineKind engine_kind(const Vm *vm);
 /* Changes between the two translating engines, and keeps what has been compiled. */
 void engine_set_kind(Engine *engine, EngineKind kind);
 
+/* Makes `jit` lift what it next meets outside compiled code, however little that has run. */
+void engine_record_now(Engine *engine);
+
 /* Runs a processor for as long as may_run(). */
 void engine_run(Engine *engine, unsigned cpu, uint64_t until);
 

@@ -1,27 +1,43 @@
-/* Generated programs for validation: random syllables among well-formed tables and frames, so that
- * most do something and a fair share fault. A handler in control state resumes after every
- * interrupt. */
+/* Generated programs for validation: a short loop of random statements, which calls procedures,
+ * thunks and stream procedures of the same. Most cells hold what their users expect, and some hold
+ * anything. A control program starts transfers and resumes after every interrupt. */
+#include "devices/unit.h"
 #include "frontend/b5000/b5000.h"
 #include "frontend/b5000/exec.h"
+#include "frontend/b5000/io.h"
 #include "runtime/random.h"
 
 enum {
     HANDLER = 0200,
+    TRANSFER = 0240,
     STACK = 01400,
     PRT = 02000,
-    PRT_WORDS = 48,
     CODE = 04000,
-    ROUTINE_WORDS = 12,
-    ROUTINES = 8, /* the last three are in character mode */
-    STREAM_ROUTINES = 3,
+    ROUTINE_WORDS = 24,
+    ROUTINES = 7, /* the main loop, then two each of procedures, thunks and stream procedures */
     DATA = 06000,
-    DATA_WORDS = 160
+    DATA_WORDS = 48
+};
+
+/* Cells of the PRT. */
+enum {
+    COUNTER = 012,
+    STACK_TOP,
+    CODE_WORD,
+    CODE_CHANGE,
+    LABEL,
+    PROGRAMS = 020,
+    NUMBERS = 030,
+    DESCRIPTORS = 040,
+    RESULTS = 044,
+    PRT_WORDS = 050
 };
 
 typedef struct {
     Vm *vm;
     Random *random;
     uint32_t pc;
+    unsigned routine;
 } Writer;
 
 static unsigned below(Writer *w, unsigned bound)
@@ -55,53 +71,141 @@ static Word any_number(Writer *w)
     }
 }
 
+static uint32_t start_of(unsigned routine)
+{
+    return CODE + routine * ROUTINE_WORDS;
+}
+
+static Word any_descriptor(Writer *w)
+{
+    return DATA_DESCRIPTOR | placed(SIZE, below(w, 2) * (8 + below(w, 12))) |
+           below(w, 2) * INTEGER_BIT | (below(w, 8) ? 0 : BIT(20)) | (DATA + below(w, 16));
+}
+
+static Word program_descriptor(unsigned routine)
+{
+    const Word kinds[] = {ARGUMENTS, 0, CHARACTER_MODE | ARGUMENTS};
+    return PROGRAM_DESCRIPTOR | placed(F_FIELD, STACK) | start_of(routine) |
+           kinds[(routine - 1) / 2];
+}
+
 static Word any_word(Writer *w)
 {
-    Word absent = below(w, 12) ? 0 : PRESENT;
-    unsigned routine = 1 + below(w, ROUTINES - 1);
-    switch (below(w, 8)) {
+    Word absent = below(w, 3) ? 0 : PRESENT;
+    switch (below(w, 6)) {
     case 0:
     case 1:
-        return (DATA_DESCRIPTOR | placed(SIZE, below(w, 2) * below(w, 20)) |
-                below(w, 2) * INTEGER_BIT | (DATA + below(w, DATA_WORDS))) ^
-               absent;
+        return any_descriptor(w) ^ absent;
     case 2:
-        return (PROGRAM_DESCRIPTOR | placed(F_FIELD, STACK) | (CODE + routine * ROUTINE_WORDS) |
-                (routine >= ROUTINES - STREAM_ROUTINES ? CHARACTER_MODE | ARGUMENTS
-                                                       : routine % 2 * ARGUMENTS)) ^
-               absent;
+        return program_descriptor(1 + below(w, ROUTINES - 1)) ^ absent;
+    case 3:
+        return random_next(w->random) & WORD_MASK;
+    case 4:
+        return DATA_DESCRIPTOR |
+               (below(w, 2) ? below(w, PROTECTED_WORDS) : ADDRESS_MASK - below(w, 2));
     default:
         return any_number(w);
     }
 }
 
+/* Relative to R, or at times to F or C. */
 static unsigned any_address(Writer *w)
 {
-    return below(w, 4) ? 012 + below(w, PRT_WORDS - 012) : 01000 + 0200 * below(w, 4) + below(w, 4);
+    return below(w, 4) ? NUMBERS + below(w, PRT_WORDS - NUMBERS)
+                       : 01000 + 0200 * below(w, 4) + below(w, 3);
+}
+
+static void operand(Writer *w)
+{
+    switch (below(w, 12)) {
+    case 0:
+    case 1:
+        emit(w, OP_LITC, below(w, 2) ? below(w, 8) : below(w, 1024));
+        break;
+    case 2:
+        emit(w, OP_OPDC, COUNTER);
+        break;
+    case 3:
+        emit(w, below(w, 2) ? OP_LITC : OP_OPDC, below(w, 2) * NUMBERS + below(w, 8));
+        emit(w, below(w, 4) ? OP_OPDC : OP_DESC, DESCRIPTORS + below(w, 4));
+        break;
+    case 4:
+        emit(w, below(w, 4) ? OP_OPDC : OP_DESC, any_address(w));
+        break;
+    default:
+        emit(w, OP_OPDC, NUMBERS + below(w, 8));
+    }
+}
+
+static void call(Writer *w, unsigned routine)
+{
+    bool thunk = (routine - 1) / 2 == 1;
+    if (!thunk)
+        emit(w, OP_MKS, 0);
+    for (unsigned i = 0; i < 3 && !thunk; i++) {
+        if (routine > 4 && i) {
+            emit(w, OP_LITC, DESCRIPTORS + below(w, 4));
+            emit(w, OP_LOD, 0);
+        } else if (w->routine < 2 && routine < 3 && !below(w, 6)) {
+            call(w, w->routine || below(w, 2) ? 3 : 4); /* inside a parameter list */
+        } else {
+            emit(w, OP_OPDC, NUMBERS + below(w, 8));
+        }
+    }
+    emit(w, below(w, 6) ? OP_OPDC : OP_DESC, PROGRAMS + routine);
+}
+
+static void patch_code(Writer *w)
+{
+    const unsigned steps[][2] = {
+        {OP_LITC, CODE_WORD}, {OP_LOD, 0},          {OP_LOD, 0}, {OP_OPDC, CODE_CHANGE},
+        {OP_LQV, 0},          {OP_DESC, CODE_WORD}, {OP_STD, 0}};
+    for (unsigned i = 0; i < LENGTH(steps); i++)
+        emit(w, steps[i][0], steps[i][1]);
+}
+
+static void operation(Writer *w)
+{
+    Op op = OP_ADD + below(w, OP_FCE - OP_ADD + 1);
+    Form form = b5000_ops[op].form;
+    bool jumps = form == FORM_FORWARD || form == FORM_BACK || form == FORM_FIELD;
+    for (unsigned i = op >= OP_DLA && op <= OP_DLD ? 4 : 2; i > 0; i--)
+        operand(w);
+    if (op == OP_COC || op == OP_CDC || op == OP_BRT) {
+        emit(w, OP_LITC, op == OP_BRT ? LABEL : DESCRIPTORS + below(w, 4));
+        emit(w, OP_LOD, 0);
+    }
+    if (op == OP_COC || op == OP_CDC || op == OP_SSF)
+        emit(w, OP_LITC, below(w, 8));
+    else if (form == FORM_ADDRESS && !below(w, 8))
+        operand(w);
+    else if (form == FORM_ADDRESS)
+        emit(w, below(w, 2) ? OP_LITC : OP_DESC, any_address(w));
+    else if (jumps && !below(w, 8))
+        emit(w, below(w, 2) ? OP_OPDC : OP_DESC, below(w, 2) ? LABEL : NUMBERS);
+    else if (jumps)
+        emit(w, OP_LITC, below(w, form != FORM_FIELD && branch_counts_words(op) ? 3 : 6));
+    if (op >= OP_ISO && below(w, 2))
+        emit(w, below(w, 2) ? OP_DIA : OP_DIB, below(w, 64));
+    emit(w, op, form == FORM_FIELD ? 4 * below(w, 16) : form >= FORM_DIAL ? below(w, 64) : 0);
+    if (op == OP_CMN) {
+        emit(w, OP_SEC, below(w, 64));
+        emit(w, OP_CMX, 0);
+    }
 }
 
 static void word_statement(Writer *w)
 {
-    Op op = OP_ADD + below(w, OP_FCE - OP_ADD + 1);
-    Form form = b5000_ops[op].form;
-    unsigned choice = below(w, 10);
-    if (choice < 4) {
-        emit(w, choice ? OP_OPDC : OP_DESC, any_address(w));
-    } else if (choice == 4) {
-        emit(w, OP_LITC, below(w, 10));
-    } else if (choice == 5) {
-        emit(w, OP_MKS, 0);
-        for (unsigned i = below(w, 3); i > 0; i--)
-            emit(w, OP_DESC, any_address(w));
-        emit(w, OP_OPDC, any_address(w));
-    } else if (op == OP_IFT || op == OP_SFT || ((op == OP_IP1 || op == OP_SSF) && below(w, 4))) {
-        emit(w, OP_NOP, 0);
-    } else {
-        if (form == FORM_ADDRESS)
-            emit(w, below(w, 2) ? OP_LITC : OP_DESC, any_address(w));
-        else if (form == FORM_FORWARD || form == FORM_BACK || form == FORM_FIELD)
-            emit(w, OP_LITC, below(w, form != FORM_FIELD && branch_counts_words(op) ? 3 : 12));
-        emit(w, op, form == FORM_FIELD ? 4 * below(w, 16) : form >= FORM_DIAL ? below(w, 64) : 0);
+    unsigned choice = below(w, 20), callee = 1 + below(w, ROUTINES - 1);
+    if (choice == 0)
+        patch_code(w);
+    else if (choice < 9 && callee > w->routine)
+        call(w, callee);
+    else
+        operation(w);
+    if (below(w, 4)) {
+        emit(w, OP_LITC, RESULTS + below(w, 4));
+        emit(w, OP_STD, 0);
     }
 }
 
@@ -110,74 +214,157 @@ static void stream_statement(Writer *w)
     Op op = OP_BSD + below(w, OP_TRS - OP_BSD + 1);
     Form form = b5000_ops[op].form;
     bool small = form == FORM_CELL || form >= FORM_JUMP || (form == FORM_COUNT && below(w, 4));
-    emit(w, op, form == FORM_PLAIN ? 0 : below(w, !small ? 64 : form == FORM_COUNT ? 11 : 4));
+    unsigned n = form == FORM_PLAIN ? 0 : below(w, !small ? 64 : form == FORM_COUNT ? 11 : 4);
+    bool in_loop = op == OP_BNS || op == OP_ENS || op == OP_JNS || op == OP_JNC;
+    if (in_loop)
+        emit(w, OP_BNS, below(w, 4));
+    else if (form == FORM_COUNT && !below(w, 8))
+        emit(w, OP_CRF, 3);
+    if (op == OP_BNS || op == OP_ENS)
+        stream_statement(w);
+    else
+        emit(w, op, in_loop ? 1 : form == FORM_STRING ? n % 8 : n);
+    for (unsigned i = 0; form == FORM_STRING && i < n % 8; i += 2)
+        emit(w, OP_LITC, below(w, 1024));
+    if (in_loop)
+        emit(w, OP_ENS, 0);
 }
 
 static void write_routine(Writer *w, unsigned routine)
 {
-    bool stream = routine >= ROUTINES - STREAM_ROUTINES;
-    uint32_t start = (CODE + routine * ROUTINE_WORDS) << 2, end = start + 4 * ROUTINE_WORDS;
-    w->pc = start;
-    if (stream) {
+    uint32_t end = (start_of(routine) + ROUTINE_WORDS) << 2;
+    w->routine = routine;
+    w->pc = start_of(routine) << 2;
+    if (routine > 4) {
         emit(w, OP_RSA, 1);
         emit(w, OP_RDA, 2);
     }
-    while (w->pc + 6 < end)
-        (stream ? stream_statement : word_statement)(w);
-    while (!routine && w->pc + 2 < end)
-        emit(w, OP_NOP, 0);
-    if (!routine) {
-        emit(w, OP_LITC, end - start);
-        emit(w, OP_BBW, 0);
-    }
+    for (unsigned i = routine > 4 ? 1 + below(w, 4) : below(w, 2); i > 0; i--)
+        (routine > 4 ? stream_statement : word_statement)(w);
+    if (routine <= 4)
+        operand(w);
     while (w->pc < end)
-        emit(w, stream ? OP_EXC : routine % 2 ? OP_RTN : OP_XIT, 0);
+        emit(w, routine > 4 ? OP_EXC : routine > 2 ? OP_RTS : routine == 1 ? OP_RTN : OP_XIT, 0);
 }
 
-static void write_handler(Writer *w)
+/* Each pass counts itself and cuts the stack back, so statements need not balance it. */
+static void write_main_loop(Writer *w)
 {
+    const unsigned steps[][2] = {{OP_OPDC, COUNTER}, {OP_LITC, 1}, {OP_ADD, 0},
+                                 {OP_LITC, COUNTER}, {OP_STD, 0},  {OP_OPDC, STACK_TOP},
+                                 {OP_LITC, 3},       {OP_SSF, 0}};
+    w->routine = 0;
+    w->pc = CODE << 2;
+    for (unsigned i = below(w, 16) ? LENGTH(steps) : 5, j = 0; j < i; j++)
+        emit(w, steps[j][0], steps[j][1]);
+    for (unsigned i = 1 + below(w, 3); i > 0; i--)
+        word_statement(w);
+    w->vm->memory[PRT + CODE_WORD] = DATA_DESCRIPTOR | ((w->pc >> 2) - 1);
+    for (unsigned i = 0; i < 6; i++) {
+        emit(w, OP_LITC, w->pc + 2 - (CODE << 2));
+        emit(w, OP_BBW, 0);
+    }
+}
+
+static void write_tables(Writer *w)
+{
+    Word *memory = w->vm->memory, *prt = memory + PRT;
+    for (unsigned i = 0; i < DATA_WORDS; i++)
+        memory[DATA + i] = below(w, 8) ? any_number(w) : random_next(w->random) & WORD_MASK;
+    for (unsigned routine = 1; routine < ROUTINES; routine++)
+        prt[PROGRAMS + routine] = below(w, 12) ? program_descriptor(routine) : any_word(w);
+    for (unsigned i = NUMBERS; i < PRT_WORDS; i++)
+        prt[i] = !below(w, 12)                     ? any_word(w)
+                 : i >= DESCRIPTORS && i < RESULTS ? any_descriptor(w)
+                                                   : any_number(w);
+    for (unsigned i = 0; i < 4; i++)
+        memory[STACK - 2 - i] = below(w, 4) ? any_number(w) : any_word(w);
+    prt[COUNTER] = below(w, 4) ? 0 : INTEGER_LIMIT - 1000 - below(w, 4000);
+    prt[STACK_TOP] = below(w, 12)  ? STACK + 2
+                     : below(w, 2) ? PRT - below(w, 8)
+                                   : ADDRESS_MASK - below(w, 8);
+    prt[CODE_CHANGE] = (FLAG - 1) ^ UINT64_C(1) << below(w, 47);
+    prt[LABEL] = (DATA_DESCRIPTOR | placed(F_FIELD, STACK) | CODE) ^ (below(w, 8) ? 0 : PRESENT);
+}
+
+static void jump_to(Writer *w, uint32_t word)
+{
+    emit(w, OP_LITC, (word << 2) - (w->pc + 2));
+    emit(w, OP_BFW, 0);
+}
+
+/* With two processors, the second runs the program, and the first waits for interrupts. */
+static void write_control_program(Writer *w, bool second)
+{
+    const Word transfers[] = {placed(IO_UNIT, 22),
+                              placed(IO_UNIT, 26),
+                              placed(IO_UNIT, 1) | IO_READ,
+                              placed(IO_UNIT, 6) | IO_READ | IO_INHIBIT | BIT(32),
+                              placed(IO_UNIT, 12) | IO_READ | IO_INHIBIT | BIT(32),
+                              placed(IO_UNIT, 10) | IO_READ};
     for (uint32_t cell = TIMER; cell <= DIVIDE_BY_ZERO; cell++) {
         w->pc = cell << 2;
-        emit(w, OP_LITC, (HANDLER << 2) - (w->pc + 2));
-        emit(w, OP_BFW, 0);
+        jump_to(w, cell == TIMER || cell == PRINTER_FINISHED ? HANDLER : HANDLER + 1);
     }
     w->pc = HANDLER << 2;
+    for (unsigned i = 0; i < 2; i++) {
+        emit(w, OP_LITC, TRANSFER + below(w, 4));
+        emit(w, OP_IIO, 0);
+    }
     emit(w, OP_ITI, 0);
-    emit(w, OP_LITC, HANDLER + 2);
+    emit(w, OP_LITC, TRANSFER - 1);
     emit(w, OP_LOD, 0);
     emit(w, OP_LOD, 0);
-    emit(w, OP_IP1, 0);
-    w->vm->memory[HANDLER + 2] = DATA_DESCRIPTOR | (PRT + PRT_INITIATE);
+    emit(w, second ? OP_IP2 : OP_IP1, 0);
+    emit(w, OP_ITI, 0);
+    emit(w, OP_LITC, 3);
+    emit(w, OP_BBW, 0);
+    w->pc = P2_BUSY << 2;
+    if (second)
+        jump_to(w, HANDLER + 3);
+    w->pc = (HANDLER + 3) << 2;
+    emit(w, OP_LITC, 5);
+    emit(w, OP_BBW, 0);
+    w->vm->memory[TRANSFER - 1] = DATA_DESCRIPTOR | (PRT + PRT_INITIATE);
+    for (unsigned i = 0; i < 4; i++)
+        w->vm->memory[TRANSFER + i] = DATA_DESCRIPTOR | transfers[below(w, LENGTH(transfers))] |
+                                      (below(w, 2) ? DATA + below(w, 16) : TRANSFER + 8);
+}
+
+static void mount_media(Writer *w)
+{
+    static const char deck[] = "A CARD THAT LANDS ON THE DATA\n0123456789\n";
+    Error error;
+    unit_attach_bytes(w->vm, UNIT_CRA, deck, sizeof deck - 1, &error);
+    for (unsigned unit = UNIT_DKA; unit < w->vm->machine->unit_count; unit++)
+        unit_attach_bytes(w->vm, unit, "", 0, &error);
 }
 
 void b5000_generate(Vm *vm, Random *random)
 {
-    Writer writer = {vm, random, 0}, *w = &writer;
-    Cpu *cpu = &((State *)vm->state)->cpu[0];
-    for (unsigned i = 0; i < DATA_WORDS; i++)
-        vm->memory[DATA + i] = below(w, 8) ? any_number(w) : random_next(random) & WORD_MASK;
-    for (unsigned i = 0; i < PRT_WORDS; i++) {
-        vm->memory[PRT + i] = any_word(w);
-        vm->memory[STACK - i] = any_word(w);
-    }
-    for (unsigned routine = 0; routine < ROUTINES; routine++)
+    Writer writer = {vm, random, 0, 0}, *w = &writer;
+    State *state = vm->state;
+    bool second = !below(w, 12);
+    Cpu *cpu = &state->cpu[second];
+    write_tables(w);
+    write_main_loop(w);
+    for (unsigned routine = 1; routine < ROUTINES; routine++)
         write_routine(w, routine);
-    write_handler(w);
+    write_control_program(w, second);
+    mount_media(w);
+    state->processors = second ? 2 : 1;
+    state->channels = (1 + below(w, CHANNELS)) & 7;
+    state->cpu[0] = (Cpu){.pc = ((HANDLER + 2) << 2) + 1, .s = CONTROL_STACK};
     *cpu = (Cpu){.pc = CODE << 2,
-                 .s = below(w, 8) ? STACK + 2 : PRT - 6,
-                 .f = STACK + 2,
+                 .s = STACK + 2,
+                 .f = STACK,
                  .r = PRT >> 6,
-                 .ncsf = below(w, 2),
-                 .salf = below(w, 4) != 0};
-    vm->memory[STACK + 1] = vm->memory[PRT + PRT_MARK] = mark_word(cpu);
-    vm->memory[STACK + 2] = CONTROL_WORD | placed(F_FIELD, STACK + 1) | CODE;
-    if (!below(w, 4)) { /* start in the middle of a stream procedure */
-        cpu->pc = ((CODE + (ROUTINES - 1) * ROUTINE_WORDS) << 2) + 2;
-        cpu->cwmf = cpu->salf = true;
-        cpu->x = placed(F_FIELD, cpu->f);
-        cpu->r = 0;
-        cpu->m = DATA + below(w, 32);
-        cpu->s = DATA + below(w, 32);
-    }
-    vm_schedule(vm, EVENT_TIMER, 1 + below(w, 4000));
+                 .ncsf = second || below(w, 4),
+                 .salf = below(w, 2)};
+    vm->core.processor[1].running = second;
+    vm->memory[STACK - 1] = vm->memory[PRT + PRT_MARK] = mark_word(cpu);
+    vm->memory[STACK] = CONTROL_WORD | placed(F_FIELD, STACK - 1) | CODE;
+    if (!below(w, 16))
+        b5000_raise(state, KEYBOARD_REQUEST);
+    vm_schedule(vm, EVENT_TIMER, 1 + below(w, 40000));
 }

@@ -132,3 +132,8 @@ void engine_run(Engine *engine, unsigned cpu, uint64_t until)
     else
         run_jit(engine, cpu, until);
 }
+
+void engine_record_now(Engine *engine)
+{
+    engine->recording = RECORDING;
+}

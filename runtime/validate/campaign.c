@@ -1,6 +1,7 @@
 #include "runtime/validate/campaign.h"
 
 #include "devices/unit.h"
+#include "runtime/arena.h"
 #include "runtime/engine.h"
 #include "runtime/random.h"
 #include "runtime/tally.h"
@@ -10,11 +11,17 @@
 #include <string.h>
 
 enum {
-    PROGRAM_STEPS = 200000,
-    COUNTED_STEPS = 20000, /* the operations of so many are counted */
-    INTERVAL = 2500,
+    PROGRAM_STEPS = 160000,
+    WILD_STEPS = 12000, /* of a program that has not been screened */
+    WILD_SHARE = 8,     /* one program in so many */
+    CANDIDATES = 64,
+    SCREENED_STEPS = 2000,
+    SCREENED_OPERATIONS = 120, /* more would take long to compile */
+    UPSETS = 24,
+    UPSET_STEPS = 300,
+    INTERVAL = 8000,
     WARM_UP = 200,
-    SHRINK_TRIALS = 120
+    SHRINK_TRIALS = 100
 };
 
 static void note_block(void *context, const IrBlock *block)
@@ -40,6 +47,12 @@ bool campaign_open(Campaign *campaign, const Machine *machine, EngineKind engine
         return false;
     }
     campaign->summary = summary_create(machine);
+    campaign->program = vm_create(machine, ENGINE_INTERP, error);
+    campaign->donor = vm_create(machine, ENGINE_INTERP, error);
+    if (!campaign->program || !campaign->donor || !devices_create(campaign->donor, NULL, error)) {
+        campaign_close(campaign);
+        return false;
+    }
     campaign->lockstep.interval = INTERVAL + machine->memory_words / 16;
     return true;
 }
@@ -49,29 +62,78 @@ void campaign_close(Campaign *campaign)
     Vm *reference = campaign->lockstep.reference;
     lockstep_close(&campaign->lockstep);
     vm_discard(reference);
+    vm_discard(campaign->program);
+    vm_discard(campaign->donor);
     json_decref(campaign->summary);
     free(campaign->schedule);
 }
 
-/* Puts the reference's program in the subject too, with nothing translated. */
-static bool begin(Campaign *campaign, uint64_t seed, bool counted, FILE *trace, Error *error)
+static void generate(Vm *vm, uint64_t seed)
 {
-    Vm *subject = campaign->lockstep.subject;
-    EngineOptions *options = engine_options(subject->engine);
-    vm_reset(subject);
-    options->warm_up = WARM_UP;
-    options->install_seed = seed | 1;
-    options->trace = trace;
-    options->context = campaign->summary;
-    options->inspect_block = counted ? note_block : NULL;
-    options->note_guard = counted ? note_guard : NULL;
-    return lockstep_begin(&campaign->lockstep, error);
+    vm_reset(vm);
+    devices_reset(vm);
+    vm->machine->generate(vm, &(Random){seed});
+    vm_resynchronise(vm);
 }
 
-static void run(Lockstep *lockstep, uint64_t steps)
+static void end_tally(Vm *vm)
 {
+    tally_destroy(vm->tally);
+    vm->tally = NULL;
+}
+
+/* Whether the program keeps going round a modest loop, with few interrupts. */
+static bool is_lively(Vm *vm)
+{
+    size_t operations = 0;
+    Stop stop = tally_start(vm) ? vm_run(vm, (Limits){SCREENED_STEPS, VM_NEVER, true}) : STOP_NONE;
+    if (vm->tally)
+        free(tally_list(vm, &operations));
+    end_tally(vm);
+    return stop == STOP_MAX_STEPS && !vm_is_idle(vm) && operations <= SCREENED_OPERATIONS &&
+           vm->core.interrupts < SCREENED_STEPS / 200;
+}
+
+static bool choose_program(Campaign *campaign, uint64_t seed, Error *error)
+{
+    Vm *vm = campaign->lockstep.reference;
+    Random random = {seed};
+    uint64_t candidate = random_next(&random);
+    campaign->steps = WILD_STEPS;
+    for (unsigned i = seed % WILD_SHARE ? CANDIDATES : 0; i > 0 && campaign->steps == WILD_STEPS;
+         i--) {
+        generate(vm, candidate = random_next(&random));
+        if (is_lively(vm))
+            campaign->steps = PROGRAM_STEPS;
+    }
+    generate(vm, candidate);
+    return vm_become(campaign->program, vm, error);
+}
+
+static void run(Campaign *campaign, uint64_t steps)
+{
+    Lockstep *lockstep = &campaign->lockstep;
+    uint64_t before = lockstep->reference->core.steps;
     if (!lockstep->differs)
-        lockstep_run(lockstep, (Limits){steps, VM_NEVER, true});
+        lockstep_run(lockstep, (Limits){before + steps, VM_NEVER, true});
+    campaign->done += lockstep->reference->core.steps - before;
+}
+
+/* Gives the program some words of another, in their own places, so that code compiled for one kind
+ * of data meets another kind. Words that the program has run as code are left alone. */
+static void upset(Campaign *campaign, Random *random)
+{
+    Vm *vm = campaign->lockstep.reference;
+    const uint8_t *is_code = campaign->lockstep.subject->arena->marks;
+    uint64_t share = 2 + random_below(random, 12);
+    generate(campaign->donor, random_next(random));
+    for (const Space *space = vm->machine->spaces;
+         space < vm->machine->spaces + vm->machine->space_count; space++) {
+        const uint64_t *donor = campaign->donor->memory;
+        for (uint64_t at = space->base; at < space->base + space->words; at++)
+            if (vm->memory[at] != donor[at] && !is_code[at] && random_one_in(random, share))
+                vm->memory[at] = donor[at];
+    }
 }
 
 static void count_operations(json_t *summary, Vm *vm)
@@ -82,21 +144,61 @@ static void count_operations(json_t *summary, Vm *vm)
         summary_count(summary, "operations", vm->machine->opcode_names[list[i]->instruction.opcode],
                       list[i]->executions);
     free(list);
-    tally_destroy(vm->tally);
-    vm->tally = NULL;
+    end_tally(vm);
 }
 
-static void count_run(json_t *summary, const Lockstep *lockstep)
+/* Runs campaign->program from the start, with nothing translated, and then again with upsets. */
+static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *trace, Error *error)
 {
+    Lockstep *lockstep = &campaign->lockstep;
+    Vm *vm = lockstep->reference;
+    Random random = {~seed};
+    vm_reset(vm);
+    vm_reset(lockstep->subject);
+    EngineOptions *options = engine_options(lockstep->subject->engine);
+    options->warm_up = WARM_UP;
+    options->install_seed = seed | 1;
+    options->trace = trace;
+    options->context = campaign->summary;
+    options->inspect_block = counted ? note_block : NULL;
+    options->note_guard = counted ? note_guard : NULL;
+    campaign->done = 0;
+    if (!vm_become(vm, campaign->program, error) || !lockstep_begin(lockstep, error))
+        return false;
+    if (counted)
+        tally_start(vm);
+    run(campaign, SCREENED_STEPS);
+    count_operations(campaign->summary, vm);
+    run(campaign, campaign->steps - SCREENED_STEPS);
+    campaign->life = campaign->done - vm->statistics.skipped_steps;
+    for (unsigned i = 0; i < UPSETS && !lockstep->differs; i++) {
+        if (!vm_become(vm, campaign->program, error))
+            return false;
+        upset(campaign, &random);
+        engine_record_now(lockstep->subject->engine);
+        if (!lockstep_begin(lockstep, error))
+            return false;
+        run(campaign, UPSET_STEPS);
+    }
+    options->trace = NULL;
+    options->inspect_block = NULL;
+    options->note_guard = NULL;
+    return true;
+}
+
+static void count_run(const Campaign *campaign)
+{
+    const Lockstep *lockstep = &campaign->lockstep;
     const Vm *vm = lockstep->reference;
-    uint64_t steps = vm->core.steps - vm->statistics.skipped_steps, unit = 1;
+    json_t *summary = campaign->summary;
+    uint64_t steps = campaign->life, unit = 1;
     char life[NUMBER_SIZE];
     while (steps / unit >= 100)
         unit *= 10;
     summary_count(summary, "lifetimes", number_format(life, steps / unit * unit, 10, 1), 1);
     summary_count(summary, NULL, "programs", 1);
     summary_count(summary, NULL, "differences", lockstep->differs);
-    summary_count(summary, NULL, "steps", steps);
+    summary_count(summary, NULL, "steps", campaign->done - vm->statistics.skipped_steps);
     summary_count(summary, NULL, "translated_steps",
                   lockstep->subject->statistics.translated_steps);
     summary_count(summary, NULL, "regions", lockstep->subject->statistics.regions);
@@ -132,34 +234,24 @@ static void clear_words(Vm *vm, size_t kept, size_t count)
     }
 }
 
-static bool run_again(Campaign *campaign, uint64_t seed, FILE *trace, Error *error)
-{
-    if (!begin(campaign, seed, false, trace, error))
-        return false;
-    run(&campaign->lockstep, COUNTED_STEPS);
-    run(&campaign->lockstep, PROGRAM_STEPS);
-    engine_options(campaign->lockstep.subject->engine)->trace = NULL;
-    return true;
-}
-
 /* Clears ever smaller stretches of the program, and keeps each change that still fails. */
 static bool shrink(Campaign *campaign, Vm *best, uint64_t seed, Error *error)
 {
-    Lockstep *lockstep = &campaign->lockstep;
     unsigned trials = 0;
-    campaign->words[0] = words_used(best);
-    for (size_t count = campaign->words[0] / 2; count; count /= 2) {
+    state_copy(best, campaign->program);
+    for (size_t count = words_used(best) / 2; count; count /= 2) {
         for (size_t kept = 0; kept < words_used(best) && trials++ < SHRINK_TRIALS;) {
-            if (!vm_become(lockstep->reference, best, error))
+            clear_words(campaign->program, kept, count);
+            if (!run_program(campaign, seed, false, NULL, error))
                 return false;
-            clear_words(lockstep->reference, kept, count);
-            if (!run_again(campaign, seed, NULL, error) ||
-                (lockstep->differs && !vm_become(best, lockstep->origin, error)))
-                return false;
-            kept += lockstep->differs ? 0 : count;
+            if (campaign->lockstep.differs) {
+                state_copy(best, campaign->program);
+            } else {
+                state_copy(campaign->program, best);
+                kept += count;
+            }
         }
     }
-    campaign->words[1] = words_used(best);
     return true;
 }
 
@@ -170,10 +262,10 @@ static bool examine(Campaign *campaign, uint64_t seed, Error *error)
     size_t size;
     free(campaign->schedule);
     FILE *trace = open_memstream(&campaign->schedule, &size);
-    bool examined = best && vm_become(best, lockstep->origin, error) &&
-                    (campaign->unshrunk || shrink(campaign, best, seed, error)) &&
-                    vm_become(lockstep->reference, best, error) &&
-                    run_again(campaign, seed, trace, error);
+    campaign->words[0] = words_used(campaign->program);
+    bool examined = best && (campaign->unshrunk || shrink(campaign, best, seed, error)) &&
+                    run_program(campaign, seed, false, trace, error);
+    campaign->words[1] = words_used(campaign->program);
     if (trace)
         fclose(trace);
     vm_discard(best);
@@ -185,21 +277,12 @@ static bool examine(Campaign *campaign, uint64_t seed, Error *error)
 
 bool campaign_try(Campaign *campaign, uint64_t number, Error *error)
 {
-    Lockstep *lockstep = &campaign->lockstep;
-    Vm *vm = lockstep->reference;
+    const Vm *vm = campaign->lockstep.reference;
     uint64_t seed = random_mix(random_mix(campaign->seed) + number);
-    vm_reset(vm);
-    devices_reset(vm);
-    vm->machine->generate(vm, &(Random){seed});
-    vm_resynchronise(vm);
-    if (!begin(campaign, seed, true, NULL, error))
+    if (!choose_program(campaign, seed, error) || !run_program(campaign, seed, true, NULL, error))
         return false;
-    tally_start(vm);
-    run(lockstep, COUNTED_STEPS);
-    count_operations(campaign->summary, vm);
-    run(lockstep, PROGRAM_STEPS);
     if (vm->core.stopped == STOP_INTERNAL)
         return error_set(error, "program %" PRIu64 ": %s", number, vm->message);
-    count_run(campaign->summary, lockstep);
-    return !lockstep->differs || examine(campaign, seed, error);
+    count_run(campaign);
+    return !campaign->lockstep.differs || examine(campaign, seed, error);
 }

@@ -15,6 +15,8 @@ typedef struct {
     uint64_t seed;
     bool unshrunk; /* leave a failing program as it is */
     Lockstep lockstep;
+    Vm *program, *donor;
+    uint64_t steps, done, life; /* to run; run, with upsets; run before it stopped or went idle */
     json_t *summary; /* counts by name, so that those of several campaigns can be added */
     char *schedule;  /* of the program that failed: when each region came and went */
     size_t words[2]; /* of that program, before and after it was shrunk */

@@ -1,6 +1,8 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-add_executable(corelift ${sources})
-target_link_libraries(corelift PRIVATE corelift_library)
+add_library(corelift_cli OBJECT ${sources})
+target_link_libraries(corelift_cli PUBLIC corelift_library)
+add_executable(corelift)
+target_link_libraries(corelift PRIVATE corelift_cli)
 target_link_options(corelift PRIVATE LINKER:-z,now)
 set_target_properties(corelift PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(NOT CORELIFT_SANITIZE) # the sanitizers bring their own allocator

@@ -74,6 +74,7 @@ static const Option table[] = {
     {"seed", 0, "S", FOR_VALIDATE, NUMBER(seed), "Which fixes those programs (1)"},
     {"count", 0, "N", FOR_VALIDATE, NUMBER(count), "How many (1000)"},
     {"first", 0, "N", FOR_VALIDATE, NUMBER(first), "The number of the first (0)"},
+    {"operation", 0, "NAME", FOR_VALIDATE, TEXT(operation), "Prefer programs that use this one"},
     {"shard", 0, "K/N", FOR_VALIDATE, TEXT(shard), "Do only the Kth of N equal shares"},
     {"merge", 0, NULL, FOR_VALIDATE, FLAG(merge), "Add up the reports of shards"},
     {"output", 'o', "STEM", FOR_VALIDATE, TEXT(output),

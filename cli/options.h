@@ -30,7 +30,7 @@ typedef struct {
     Limits limits;
     Buffer dumps; /* of const char * */
     const char *report, *save, *output, *format, *listing, *record, *replay, *trace_io;
-    const char *shard, *symbols, *span;
+    const char *shard, *operation, *symbols, *span;
     uint64_t seed, first, count, every, top;
     bool quiet, ir, llvm, random, merge, annotate;
 } Options;

@@ -8,6 +8,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 enum {
@@ -136,8 +137,9 @@ static void report_failure(const Options *options, Campaign *campaign, uint64_t 
            campaign->schedule ? campaign->schedule : "");
     report_difference(options, &(Session){0}, &campaign->lockstep);
     printf("  corelift validate --random -m %s --engine %s --seed %" PRIu64 " --first %" PRIu64
-           " --count 1\n\n",
-           machine->name, engine_name(options->session.engine), options->seed, number);
+           " --count 1%s%s\n\n",
+           machine->name, engine_name(options->session.engine), options->seed, number,
+           options->operation ? " --operation " : "", options->operation ? options->operation : "");
     fflush(stdout);
 }
 
@@ -156,6 +158,13 @@ static int validate_random(const Options *options)
         !check_output(options, options->report, &error) ||
         !campaign_open(&campaign, machine, options->session.engine, options->seed, &error))
         return complain(&error);
+    for (unsigned i = 0; options->operation && i < machine->opcode_count; i++)
+        if (!strcasecmp(options->operation, machine->opcode_names[i]))
+            campaign.focus = (int)i;
+    if (options->operation && campaign.focus < 0) {
+        remark("the %s has no operation '%s'", machine->name, options->operation);
+        return EXIT_BAD_INPUT;
+    }
     crash_report_install(campaign.lockstep.subject);
     json_array_append_new(
         json_object_get(campaign.summary, "shards"),

@@ -22,6 +22,9 @@ typedef struct {
     uint64_t warm_up;      /* steps interpreted before hot code is first looked for */
     uint64_t install_seed; /* if not 0, regions arrive after pseudo-random numbers of steps */
     FILE *trace;           /* gets a line for each region compiled or discarded */
+    /* Also lifts each block cut short after every operation, from the same state, so that a
+     * difference can be narrowed to one of them. */
+    bool keep_prefixes;
     /* Sees each block as it is lifted. */
     void (*inspect_block)(void *context, const IrBlock *block);
     /* Hears of each guard that fails while the engine is learning. */

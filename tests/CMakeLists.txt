@@ -40,3 +40,13 @@ foreach(test ${tests})
   endif()
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 endforeach()
+
+# The test-only builds that plant faults in the translator: the linker sends these calls to
+# validate/plant.c. corelift-planted is the whole program, with the fault named by $PLANT.
+set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_require
+    LINKER:--wrap=ir_expect,--wrap=ir_pin,--wrap=engine_run,--wrap=engine_invalidate
+    LINKER:--wrap=machine_find)
+target_link_options(validate.planted PRIVATE ${planted})
+add_executable(corelift-planted $<TARGET_OBJECTS:corelift_cli> validate/plant.c)
+target_link_libraries(corelift-planted PRIVATE corelift_library)
+target_link_options(corelift-planted PRIVATE ${planted})

@@ -7,6 +7,8 @@
 #include "frontend/b5000/io.h"
 #include "runtime/random.h"
 
+#include <string.h>
+
 enum {
     HANDLER = 0200,
     TRANSFER = 0240,
@@ -216,6 +218,12 @@ static void stream_statement(Writer *w)
     bool small = form == FORM_CELL || form >= FORM_JUMP || (form == FORM_COUNT && below(w, 4));
     unsigned n = form == FORM_PLAIN ? 0 : below(w, !small ? 64 : form == FORM_COUNT ? 11 : 4);
     bool in_loop = op == OP_BNS || op == OP_ENS || op == OP_JNS || op == OP_JNC;
+    if (in_loop && !below(w, 3)) { /* two beginnings share an end */
+        emit(w, OP_BIT, 0);
+        emit(w, OP_JFC, 2);
+        emit(w, OP_BNS, 2);
+        emit(w, OP_JFW, 1);
+    }
     if (in_loop)
         emit(w, OP_BNS, below(w, 4));
     else if (form == FORM_COUNT && !below(w, 8))
@@ -361,6 +369,10 @@ void b5000_generate(Vm *vm, Random *random)
                  .r = PRT >> 6,
                  .ncsf = second || below(w, 4),
                  .salf = below(w, 2)};
+    if (!cpu->ncsf && below(w, 2)) { /* the same code, as another program */
+        memcpy(&vm->memory[PRT + 0100], &vm->memory[PRT], PRT_WORDS * sizeof(Word));
+        cpu->r++;
+    }
     vm->core.processor[1].running = second;
     vm->memory[STACK - 1] = vm->memory[PRT + PRT_MARK] = mark_word(cpu);
     vm->memory[STACK] = CONTROL_WORD | placed(F_FIELD, STACK - 1) | CODE;

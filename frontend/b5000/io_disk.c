@@ -32,6 +32,18 @@ static uint64_t find_segment(Transfer *t, uint64_t *segment)
     return 0;
 }
 
+/* A segment that was never written reads as zeros in either mode. */
+static void fill_unwritten(const Transfer *t, uint8_t *characters, size_t count)
+{
+    static const uint8_t unwritten[SEGMENT_CHARACTERS];
+    uint8_t zero = 0;
+    while (t->codes[zero] && zero < 077)
+        zero++;
+    for (size_t at = 0; at < count; at += SEGMENT_CHARACTERS)
+        if (!memcmp(characters + at, unwritten, SEGMENT_CHARACTERS))
+            memset(characters + at, zero, SEGMENT_CHARACTERS);
+}
+
 void b5000_disk(Transfer *t)
 {
     uint8_t characters[MOST_SEGMENTS * SEGMENT_CHARACTERS];
@@ -55,6 +67,7 @@ void b5000_disk(Transfer *t)
         b5000_use_bcl(t, reading);
     if (reading) {
         disk_read_bytes(t->vm, t->unit, first * SEGMENT_CHARACTERS, characters, count);
+        fill_unwritten(t, characters, count);
         b5000_deposit_characters(t, characters, count, words, false);
     } else if (count) {
         memset(characters, t->codes[BLANK], count);

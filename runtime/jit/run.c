@@ -37,7 +37,8 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
 static void end_recording(Engine *engine)
 {
     uint64_t base = engine->options.warm_up, threshold = engine->threshold;
-    threshold = engine->learned ? threshold / 2 + base / 2 : 2 * threshold + 1;
+    bool fruitful = engine->learned && plan_is_worthwhile(engine);
+    threshold = fruitful ? threshold / 2 + base / 2 : 2 * threshold + 1;
     engine->threshold = earlier(threshold, HIGHEST_THRESHOLD);
     engine->heat = 0;
     cache_tend(engine);

@@ -67,6 +67,12 @@ Version *site_choose(Engine *engine, Site *site, bool *added)
         return NULL;
     *added = true;
     Version *version = insert(engine, site, &lifted);
+    for (unsigned steps = 1;
+         engine->options.keep_prefixes && !site->limit && steps < lifted.block->steps; steps++) {
+        Site *prefix = site_obtain(engine, site->key, steps);
+        if (prefix)
+            site_choose(engine, prefix, &(bool){false});
+    }
     /* It may fail at once, by storing into the words that it has just marked. */
     return evaluate(engine, version->block) ? NULL : version;
 }

@@ -17,8 +17,8 @@ enum {
     CANDIDATES = 64,
     SCREENED_STEPS = 2000,
     SCREENED_OPERATIONS = 120, /* more would take long to compile */
-    UPSETS = 24,
-    UPSET_STEPS = 300,
+    UPSETS = 16,
+    UPSET_STEPS = 120,
     INTERVAL = 8000,
     WARM_UP = 200,
     SHRINK_TRIALS = 100
@@ -40,7 +40,7 @@ bool campaign_open(Campaign *campaign, const Machine *machine, EngineKind engine
                    Error *error)
 {
     Vm *reference = vm_create(machine, ENGINE_INTERP, error);
-    *campaign = (Campaign){.seed = seed};
+    *campaign = (Campaign){.seed = seed, .focus = -1};
     if (!reference || !devices_create(reference, NULL, error) ||
         !lockstep_open(&campaign->lockstep, reference, engine, error)) {
         vm_discard(reference);
@@ -83,15 +83,18 @@ static void end_tally(Vm *vm)
 }
 
 /* Whether the program keeps going round a modest loop, with few interrupts. */
-static bool is_lively(Vm *vm)
+static bool is_lively(Vm *vm, int focus)
 {
     size_t operations = 0;
     Stop stop = tally_start(vm) ? vm_run(vm, (Limits){SCREENED_STEPS, VM_NEVER, true}) : STOP_NONE;
-    if (vm->tally)
-        free(tally_list(vm, &operations));
+    const OperationTally **list = vm->tally ? tally_list(vm, &operations) : NULL;
+    bool focused = focus < 0;
+    for (size_t i = 0; i < operations; i++)
+        focused |= list[i]->instruction.opcode == (unsigned)focus && list[i]->executions > 10;
+    free(list);
     end_tally(vm);
-    return stop == STOP_MAX_STEPS && !vm_is_idle(vm) && operations <= SCREENED_OPERATIONS &&
-           vm->core.interrupts < SCREENED_STEPS / 200;
+    return focused && stop == STOP_MAX_STEPS && !vm_is_idle(vm) &&
+           operations <= SCREENED_OPERATIONS && vm->core.interrupts < SCREENED_STEPS / 200;
 }
 
 static bool choose_program(Campaign *campaign, uint64_t seed, Error *error)
@@ -100,10 +103,10 @@ static bool choose_program(Campaign *campaign, uint64_t seed, Error *error)
     Random random = {seed};
     uint64_t candidate = random_next(&random);
     campaign->steps = WILD_STEPS;
-    for (unsigned i = seed % WILD_SHARE ? CANDIDATES : 0; i > 0 && campaign->steps == WILD_STEPS;
-         i--) {
+    unsigned tries = campaign->focus >= 0 ? 16 * CANDIDATES : seed % WILD_SHARE ? CANDIDATES : 0;
+    for (unsigned i = tries; i > 0 && campaign->steps == WILD_STEPS; i--) {
         generate(vm, candidate = random_next(&random));
-        if (is_lively(vm))
+        if (is_lively(vm, campaign->focus))
             campaign->steps = PROGRAM_STEPS;
     }
     generate(vm, candidate);
@@ -119,14 +122,18 @@ static void run(Campaign *campaign, uint64_t steps)
     campaign->done += lockstep->reference->core.steps - before;
 }
 
-/* Gives the program some words of another, in their own places, so that code compiled for one kind
- * of data meets another kind. Words that the program has run as code are left alone. */
+/* Gives the program some words and registers of another, in their own places, so that code compiled
+ * for one kind of data meets another kind. Words that the program has run as code are left alone.
+ */
 static void upset(Campaign *campaign, Random *random)
 {
     Vm *vm = campaign->lockstep.reference;
     const uint8_t *is_code = campaign->lockstep.subject->arena->marks;
     uint64_t share = 2 + random_below(random, 12);
     generate(campaign->donor, random_next(random));
+    for (unsigned i = 0; i < vm->machine->register_count; i++)
+        if (random_one_in(random, 2 * share))
+            vm->machine->set_register(vm, 0, i, vm->machine->get_register(campaign->donor, 0, i));
     for (const Space *space = vm->machine->spaces;
          space < vm->machine->spaces + vm->machine->space_count; space++) {
         const uint64_t *donor = campaign->donor->memory;
@@ -159,6 +166,7 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     options->warm_up = WARM_UP;
     options->install_seed = seed | 1;
     options->trace = trace;
+    options->keep_prefixes = trace != NULL;
     options->context = campaign->summary;
     options->inspect_block = counted ? note_block : NULL;
     options->note_guard = counted ? note_guard : NULL;

@@ -13,6 +13,7 @@ enum {
 
 typedef struct {
     uint64_t seed;
+    int focus;     /* an opcode that programs should reach, or -1 */
     bool unshrunk; /* leave a failing program as it is */
     Lockstep lockstep;
     Vm *program, *donor;

@@ -1,6 +1,7 @@
 #include "runtime/validate/lockstep.h"
 
 #include "devices/unit.h"
+#include "runtime/engine.h"
 #include "runtime/interpret.h"
 #include "runtime/random.h"
 
@@ -33,8 +34,10 @@ bool lockstep_open(Lockstep *lockstep, Vm *reference, EngineKind engine, Error *
                            .origin = vm_create(machine, ENGINE_INTERP, error),
                            .checkpoint = vm_create(machine, ENGINE_INTERP, error),
                            .interval = SHORTEST_INTERVAL + machine->memory_words};
-    if (lockstep->subject && lockstep->origin && lockstep->checkpoint)
+    if (lockstep->subject && lockstep->origin && lockstep->checkpoint) {
+        engine_options(lockstep->subject->engine)->keep_prefixes = true;
         return true;
+    }
     lockstep_close(lockstep);
     return false;
 }

@@ -81,7 +81,7 @@ static bool was_overwritten(Vm *probe, const OperationTally *operation, const La
     return strcmp(old.code, operation->instruction.code) != 0;
 }
 
-/* A stale block shows only at its end, since its shorter copies are lifted afresh. */
+/* If the block is stale, the culprit is its first operation that was overwritten. */
 static void name_operation(Search *search, const LastBlock *last, Difference *difference)
 {
     OperationTally operation;

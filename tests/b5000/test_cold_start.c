@@ -16,13 +16,16 @@ static void assert_same_lines(const char *found, const char *name)
 {
     Text text;
     Error error;
-    Buffer expected = {0};
     must(text_open(&text, test_data_path(name), &error), &error);
-    for (const char *line; (line = text_next(&text));)
-        if (*line != '#')
-            buffer_printf(&expected, "%s\n", line);
-    assert_string_equal(found, buffer_text(&expected));
-    buffer_free(&expected);
+    for (const char *line; (line = text_next(&text));) {
+        size_t length = strcspn(found, "\n");
+        if (*line == '#')
+            continue;
+        if (length != strlen(line) || strncmp(found, line, length) != 0)
+            fail_msg("%s:%u: found \"%.*s\"", name, text.line, (int)length, found);
+        found += length + 1;
+    }
+    assert_string_equal(found, "");
     text_close(&text);
 }
 

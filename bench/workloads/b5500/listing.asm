@@ -11,7 +11,7 @@ TABLE   = 0o1400
 
 DESCRIPTOR = 5 << 45
 READ       = 1 << 23
-ONE_LINE   = 1 << 19
+ONE_LINE   = 1 << 20
 NO_CARD    = 1 << 20 | 1 << 17
 
         PRT  TABLE

@@ -1,0 +1,78 @@
+/* The translating engines' own duties, with the B5500 as their guest. */
+#include "frontend/b5000/b5000.h"
+#include "runtime/engine.h"
+#include "tests/support/guest.h"
+
+static const char counting[] = "VAR n\nagain: OPDC n\nLITC 1\nADD\nSND n\nPUSH 50000\nEQL\n"
+                               "UNLESS again\nHALT\n";
+
+TEST(overwritten_code_is_translated_again)
+{
+    /* Adds 1 a thousand times, then changes that literal to 5 and adds it as often. */
+    Guest *guest = guest_assemble(
+        &b5500_machine, "VAR sum, n, code = 5 << 45 | add, other = 5 << 45 | patch\n"
+                        "add: LITC 1\nOPDC sum\nADD\nNOP\nSTD sum\n"
+                        "OPDC n\nLITC 1\nADD\nSND n\nLITC 1000\nRDV\nLITC 0\nEQL\nUNLESS add\n"
+                        "OPDC other\nDESC code\nSTD\n"
+                        "OPDC n\nPUSH 2000\nEQL\nUNLESS add\nHALT\n"
+                        "ALIGN\npatch: LITC 5\nOPDC sum\nADD\nNOP\n");
+    guest_run_to_halt(guest, 100000);
+    assert_int_equal(guest_word(guest, guest_symbol(guest, "sum")), 6000);
+    assert_true(guest_vm(guest, ENGINE_JIT)->statistics.invalidations > 0);
+    guest_free(guest);
+}
+
+TEST(a_full_cache_is_emptied)
+{
+    Guest *guest = guest_load(&b5500_machine, "bench/workloads/b5500/sieve.asm", "ROUNDS=1");
+    Vm *vm = guest_vm(guest, ENGINE_EAGER);
+    engine_options(vm->engine)->cache_bytes = 100000;
+    guest_run_to_halt(guest, 1000000);
+    assert_true(vm->statistics.evictions > 0);
+    assert_int_equal(guest_word(guest, guest_symbol(guest, "answer")), 172);
+    guest_free(guest);
+}
+
+TEST(the_compile_thread_takes_over)
+{
+    Guest *guest =
+        guest_assemble(&b5500_machine, "VAR n\nagain: OPDC n\nLITC 1\nADD\nSTD n\nGOTO again\n");
+    Vm *vm = guest_vm(guest, ENGINE_JIT);
+    engine_options(vm->engine)->install_seed = 0;
+    while (!vm->statistics.translated_steps)
+        assert_int_equal(guest_run(guest, 700000), STOP_MAX_STEPS);
+    assert_int_equal(guest_word(guest, guest_symbol(guest, "n")), guest_steps(guest) / 7);
+    guest_free(guest);
+}
+
+/* A pass is LITC (1 cycle) and BBW (5), and touches no memory. */
+TEST(idle_passes_are_skipped_and_counted)
+{
+    Guest *guest = guest_assemble(&b5500_machine, "SETTING timer, 0\nagain: GOTO again\n");
+    assert_int_equal(guest_run(guest, 2000000000000), STOP_MAX_STEPS);
+    assert_int_equal(guest_steps(guest), 2000000000000);
+    assert_int_equal(guest_cycles(guest), 6000000000000);
+    assert_int_equal(guest_run_to(guest, VM_UNLIMITED), STOP_HALT);
+    guest_free(guest);
+}
+
+TEST(a_limit_falls_on_any_step)
+{
+    Guest *guest = guest_assemble(&b5500_machine, counting);
+    guest_run(guest, 9 * 1000);
+    for (uint64_t i = 1; i <= 20; i++) {
+        guest_run(guest, i);
+        assert_int_equal(guest_word(guest, guest_symbol(guest, "n")), (guest_steps(guest) + 4) / 9);
+    }
+    guest_free(guest);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(overwritten_code_is_translated_again),
+                                       cmocka_unit_test(a_full_cache_is_emptied),
+                                       cmocka_unit_test(the_compile_thread_takes_over),
+                                       cmocka_unit_test(idle_passes_are_skipped_and_counted),
+                                       cmocka_unit_test(a_limit_falls_on_any_step)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,93 @@
+/* Every workload, stopped at random: the engines agree there, and a snapshot taken there and
+ * resumed under another engine ends as if the run had never stopped. */
+#include "devices/unit.h"
+#include "frontend/machines.h"
+#include "runtime/file.h"
+#include "runtime/random.h"
+#include "runtime/validate/lockstep.h"
+#include "runtime/validate/snapshot.h"
+#include "tests/support/guest.h"
+
+#include <glob.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    STOPS = 100,
+    SNAPSHOTS = 10 /* of them */
+};
+
+static Guest *load(const char *path)
+{
+    char name[32];
+    Error error;
+    const char *folder = path + strlen("bench/workloads/");
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(folder, "/"), folder);
+    const Machine *machine = machine_find(name, &error);
+    must(machine, &error);
+    Guest *guest = guest_load(machine, path, "ROUNDS=2");
+    guest_attach_as_said(guest, path);
+    return guest;
+}
+
+static void assert_resumes(Vm *from, EngineKind engine, Vm *end)
+{
+    char path[] = "/tmp/corelift-test-XXXXXX";
+    Buffer file = {0};
+    Snapshot snapshot;
+    Error error;
+    close(mkstemp(path));
+    Vm *vm = vm_create(from->machine, engine, &error);
+    must(vm && devices_create(vm, NULL, &error) && snapshot_save(from, NULL, path, &error) &&
+             file_read(path, SIZE_MAX / 2, &file, NULL, &error) &&
+             snapshot_open(&snapshot, &file, &error) && snapshot_restore(&snapshot, vm, &error),
+         &error);
+    unlink(path);
+    assert_int_equal(vm_run(vm, VM_UNLIMITED), STOP_HALT);
+    assert_true(state_equal(vm, end));
+    snapshot_close(&snapshot);
+    buffer_free(&file);
+    vm_discard(vm);
+}
+
+static void check_workload(const char *path)
+{
+    Guest *whole = load(path), *guest = load(path);
+    Random random = {strlen(path)};
+    guest_run_to_halt(whole, 2000000000);
+    for (unsigned i = 0; i < STOPS; i++) {
+        bool by_steps = random_one_in(&random, 2);
+        uint64_t now = by_steps ? guest_steps(guest) : guest_cycles(guest);
+        uint64_t end = by_steps ? guest_steps(whole) : guest_cycles(whole);
+        uint64_t limit = now + 1 + random_below(&random, 2 * (end - now) / (STOPS + 4 - i) + 1);
+        Stop stop = guest_run_to(
+            guest, (Limits){by_steps ? limit : VM_NEVER, by_steps ? VM_NEVER : limit, true});
+        assert_int_equal(stop, by_steps ? STOP_MAX_STEPS : STOP_MAX_CYCLES);
+        assert_true(by_steps ? guest_steps(guest) == limit : guest_cycles(guest) >= limit);
+        if (i % (STOPS / SNAPSHOTS) == 0)
+            assert_resumes(guest_vm(guest, i % 3), i % 3 ? ENGINE_INTERP : ENGINE_JIT,
+                           guest_vm(whole, ENGINE_INTERP));
+    }
+    guest_run_to_halt(guest, 2000000000);
+    assert_true(state_equal(guest_vm(guest, ENGINE_JIT), guest_vm(whole, ENGINE_INTERP)));
+    guest_free(whole);
+    guest_free(guest);
+}
+
+TEST(random_stops)
+{
+    glob_t found;
+    assert_int_equal(glob("bench/workloads/*/*.asm", 0, NULL, &found), 0);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        print_message("%s\n", found.gl_pathv[i]);
+        check_workload(found.gl_pathv[i]);
+    }
+    globfree(&found);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(random_stops)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -12,8 +12,8 @@
 
 enum {
     ESCAPE = '~',      /* at the start of a line: the rest is an order */
-    QUIET_SECONDS = 2, /* of the machine's, without a transfer, before it is kept to real time */
-    PACE_MS = 50,      /* of real time between pauses, once it is */
+    QUIET_SECONDS = 2, /* of the machine's, without a transfer, before it counts as waiting */
+    PACE_MS = 50,      /* of real time between pauses, once it does */
     PIPE_PATIENCE_MS = 200
 };
 
@@ -99,14 +99,14 @@ static int patience(Desk *desk, Operator *driver, bool stuck)
     bool unlimited = driver->limits.steps == VM_NEVER && driver->limits.cycles == VM_NEVER;
     if (vm->core.stopped)
         return -2;
+    bool quiet = vm_is_idle(vm) && !operator_has_script(driver) &&
+                 vm_cycles(vm) > driver->last_active + QUIET_SECONDS * second;
     if (desk->terminal) {
-        bool quiet = unlimited && !operator_has_script(driver) && vm_is_idle(vm) &&
-                     vm_cycles(vm) > driver->last_active + QUIET_SECONDS * second;
-        driver->interval = quiet ? second * PACE_MS / 1000 : 0;
-        return quiet && !stuck ? PACE_MS : 0;
+        driver->interval = quiet && unlimited ? second * PACE_MS / 1000 : 0;
+        return driver->interval && !stuck ? PACE_MS : 0;
     }
     /* Lines from a file or pipe are typed one at a time, whenever the machine has nothing to do. */
-    if (operator_has_script(driver) || !(stuck || vm_is_idle(vm)) ||
+    if (!(stuck || quiet) || operator_has_script(driver) ||
         console_has_line(vm, (unsigned)machine_console(vm->machine)))
         return -2;
     bool first = !desk->waited;

@@ -38,7 +38,7 @@ foreach(test ${tests})
     target_link_libraries(${name} PRIVATE $<TARGET_NAME_IF_EXISTS:${folder}_support> ${layers})
     add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 240)
 endforeach()
 
 # The test-only builds that plant faults in the translator: the linker sends these calls to

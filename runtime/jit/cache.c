@@ -162,6 +162,8 @@ void cache_tend(Engine *engine)
     }
     if (engine->vm->core.stopped || !plan_is_worthwhile(engine))
         return;
+    if (!engine->worker && engine->options.install_seed) /* every run has the same schedule */
+        engine->worker = worker_create(engine->compiler);
     if (engine->worker) {
         if (begin_job(engine, plan_hot_region(engine)))
             start_job(engine);

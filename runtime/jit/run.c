@@ -104,8 +104,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         if (!may_run(vm, cpu, until))
             break;
         if (engine->recording <= 0 && engine->heat >= engine->threshold) {
-            engine->recording = RECORDING;
-            engine->learned = false;
+            engine_record_now(engine);
             probes = engine->sites.count ? 2 * PROBES : 0;
         }
         uint64_t before = vm->core.steps;
@@ -137,4 +136,5 @@ void engine_run(Engine *engine, unsigned cpu, uint64_t until)
 void engine_record_now(Engine *engine)
 {
     engine->recording = RECORDING;
+    engine->learned = false;
 }

@@ -3,11 +3,18 @@
  * translates right up to a limit. */
 #include "runtime/engine.h"
 #include "runtime/interpret.h"
+#include "runtime/map.h"
+#include "runtime/random.h"
 #include "runtime/tally.h"
 #include "runtime/validate/lockstep.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum {
+    ENTRY_STEPS = 100,
+    EARLY_VISITS = 16
+};
 
 typedef struct {
     Vm *probe, *subject;
@@ -48,6 +55,28 @@ static uint64_t bisect(Search *search, uint64_t last)
         *(differs_at(search, middle) ? &high : &low) = middle;
     }
     return high;
+}
+
+/* `jit` may have begun a block where `eager` would not, so this begins one at every operation: the
+ * first few times that it runs, and less and less often after. Moves `start` on as it goes. */
+static uint64_t try_other_entries(Search *search, uint64_t last)
+{
+    Vm *start = search->start;
+    Map visits = {0};
+    uint64_t step = 0;
+    while (!step && start->core.steps < last &&
+           vm_run(start, (Limits){start->core.steps + 1, VM_NEVER, true}) == STOP_MAX_STEPS) {
+        uint64_t place = 0;
+        for (unsigned cpu = 0; cpu < start->machine->processor_count; cpu++)
+            place = random_mix(place) ^ start->machine->key(start, cpu);
+        uint64_t *count = map_obtain(&visits, place, sizeof *count);
+        uint64_t end = earlier(start->core.steps + ENTRY_STEPS, last);
+        if (count && (++*count < EARLY_VISITS || !(*count & (*count - 1))) &&
+            differs_at(search, end))
+            step = bisect(search, end);
+    }
+    map_clear(&visits);
+    return step;
 }
 
 /* Runs the probe's next step, and says what it was. */
@@ -150,6 +179,10 @@ bool lockstep_narrow(Lockstep *lockstep, Error *error)
     if (!step && lockstep->origin->core.steps != lockstep->checkpoint->core.steps) {
         search.start = lockstep->origin; /* the cause may lie before the checkpoint */
         step = bisect(&search, last);
+    }
+    if (!step) {
+        search.start = lockstep->checkpoint;
+        step = try_other_entries(&search, last);
     }
     if (step)
         describe(lockstep, &search, step);

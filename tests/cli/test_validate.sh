@@ -15,8 +15,9 @@ status 0 '1 passed, 0 failed' corelift vectors --engine eager difference.jsonl
 status 1 '4121  ISD' "$planted" validate --engine eager difference.snap
 test -f difference-2.snap
 
-status 1 'still does when shrunk' "$planted" validate --random -m b5500 --count 1 --operation ISD
-grep -q 'installed a region' said
+PLANT=cycles:OPDC status 1 'still does when shrunk' "$planted" validate --random -m b5500 --count 1 \
+    --operation OPDC
+grep -q 'Its regions' said
 read -r before after < <(sed -n 's/.*shrunk from \([0-9]*\) words to \([0-9]*\).*/\1 \2/p' said)
 ((after < before / 2))
 

@@ -92,7 +92,7 @@ static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
 static void reset(Vm *vm)
 {
     Error unused;
-    ((State *)vm->state)->b5500 = vm->machine == &b5500_machine;
+    ((State *)vm->state)->b5500 = vm->machine->unit_count == UNIT_COUNT;
     for (unsigned i = 0; i < LENGTH(settings); i++)
         configure(vm, i, settings[i].initial, &unused);
 }

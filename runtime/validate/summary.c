@@ -11,8 +11,9 @@ void summary_count(json_t *summary, const char *group, const char *name, uint64_
         json_object_set_new(summary, group, json_object());
     json_t *object = group ? json_object_get(summary, group) : summary;
     json_t *counter = json_object_get(object, name);
+    uint64_t sum = (uint64_t)json_integer_value(counter) + count;
     if (counter)
-        json_integer_set(counter, (json_int_t)((uint64_t)json_integer_value(counter) + count));
+        json_integer_set(counter, (json_int_t)sum);
     else
         json_object_set_new(object, name, json_integer((json_int_t)count));
 }

@@ -118,6 +118,8 @@ static bool attend(void *context, Operator *driver, bool stuck)
 {
     Desk *desk = context;
     Buffer line = {0};
+    if (live_attend(&desk->live, driver))
+        return !interrupted;
     show_progress(desk, driver->session->vm);
     if (desk->terminal)
         fflush(stdout);
@@ -151,12 +153,15 @@ void desk_open(Desk *desk, Operator *driver, const Options *options)
     driver->attend = attend;
     driver->attendant = desk;
     driver->interval = desk->listening && piped ? machine->cycles_per_second : 0;
+    live_open(&desk->live, driver,
+              desk->terminal && isatty(STDOUT_FILENO) && options->session.output == stdout);
     handle_signals(interrupt);
 }
 
 void desk_close(Desk *desk)
 {
     handle_signals(SIG_DFL);
+    live_close(&desk->live);
     erase_progress(desk, NULL);
     buffer_free(&desk->input);
 }

@@ -3,6 +3,7 @@
 #ifndef CORELIFT_CLI_ATTENDANT_H
 #define CORELIFT_CLI_ATTENDANT_H
 
+#include "cli/live.h"
 #include "cli/options.h"
 #include "library/operator.h"
 
@@ -12,7 +13,8 @@ typedef struct {
     bool terminal;
     bool shows_progress, progress_shown;
     bool waited, told;
-    double started, progress_due;
+    double progress_due;
+    Live live;
     Buffer input; /* read but not yet typed */
 } Desk;
 

@@ -140,6 +140,11 @@ static void summarise(const Job *job)
                  100 * (double)vm->statistics.translated_steps / (double)done);
     remark("%s%s", job->stop == STOP_HALT ? "" : "stopped at --",
            job->stop == STOP_HALT ? job->session.vm->message : stop_name(job->stop));
+    char more[1024] = "";
+    if (vm->machine->explain)
+        vm->machine->explain(vm, more, sizeof more);
+    if (*more)
+        remark("%s", more);
     remark("%" PRIu64 " steps, %" PRIu64 " cycles (%.3f s on the %s) in %.3f s%s", vm->core.steps,
            vm_cycles(vm), (double)vm_cycles(vm) / (double)vm->machine->cycles_per_second,
            vm->machine->name, job->seconds, share);

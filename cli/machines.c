@@ -47,9 +47,12 @@ static void describe(const Machine *machine)
     putchar('\n');
     for (unsigned i = 0; i < machine->setting_count; i++) {
         const Setting *setting = &machine->settings[i];
-        printf("  %-10s %s=%" PRIu64 " (%" PRIu64 " to %" PRIu64 "): %s\n", i ? "" : "settings",
-               setting->name, setting->initial, setting->minimum, setting->maximum,
-               setting->description);
+        const char *format = setting->radix == 8 ? "%s=%" PRIo64 " (octal, %" PRIo64 " to %" PRIo64
+                                                   ")"
+                                                 : "%s=%" PRIu64 " (%" PRIu64 " to %" PRIu64 ")";
+        printf("  %-10s ", i ? "" : "settings");
+        printf(format, setting->name, setting->initial, setting->minimum, setting->maximum);
+        printf(": %s\n", setting->description);
     }
     describe_units(machine);
 }

@@ -1,1 +1,1 @@
-corelift_layer(devices corelift_runtime)
+corelift_layer(devices corelift_runtime PkgConfig::PNG)

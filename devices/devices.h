@@ -40,6 +40,7 @@ typedef struct {
     bool line_open; /* a printer or console has written on this line */
     bool resumed;   /* it came from a snapshot, and no file has been attached since */
     Backing *backing;
+    struct Phosphor *phosphor; /* of a screen that is being looked at */
 } Unit;
 
 struct Devices {

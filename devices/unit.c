@@ -1,5 +1,6 @@
 /* The units of a Vm, and what all kinds do alike. */
 #include "devices/devices.h"
+#include "devices/screen.h"
 
 #include "devices/card.h"
 #include "runtime/file.h"
@@ -25,6 +26,7 @@ void unit_clear(Unit *unit)
 {
     contents_release(unit->contents);
     backing_close(unit->backing);
+    free(unit->phosphor);
     *unit = (Unit){0};
 }
 
@@ -183,7 +185,8 @@ static void flush_unit(Vm *vm, unsigned index)
     if (info->kind == UNIT_SCREEN) {
         rewind(backing->stream);
         if ((ftruncate(backing->descriptor, 0) != 0 && errno != EINVAL) ||
-            !info->draw(vm, index, false, backing->stream) || fflush(backing->stream) != 0)
+            !screen_write_file(vm, index, backing->medium.path, backing->stream) ||
+            fflush(backing->stream) != 0)
             unit_fail(vm, index, strerror(errno));
     }
     if (!backing->stream && fsync(backing->descriptor) != 0 && errno != EINVAL)

@@ -25,7 +25,7 @@ typedef enum {
     UNIT_DISK, /* or drum */
     UNIT_PAPER_READER,
     UNIT_PAPER_PUNCH,
-    UNIT_SCREEN /* a picture that the front end keeps in its state or memory */
+    UNIT_SCREEN /* a display that keeps nothing: see screen.h */
 } UnitKind;
 
 typedef struct UnitInfo {
@@ -36,9 +36,6 @@ typedef struct UnitInfo {
     unsigned word_bits;     /* tape: of a word in the text format, a multiple of `bits` */
     bool unpadded;          /* tape: a new image has no pad byte after a block of odd length */
     uint64_t size;          /* disk: cells. Tape: frames before the end marker; 0 is a full reel */
-    /* Screen: writes the picture, as text for a terminal or else as the attached file's contents.
-     * Called between operations; changes nothing. */
-    bool (*draw)(const Vm *vm, unsigned unit, bool terminal, FILE *out);
 } UnitInfo;
 
 typedef struct Devices Devices;

@@ -3,7 +3,6 @@
 #include "frontend/machines.h"
 #include "runtime/number.h"
 
-#include <inttypes.h>
 #include <string.h>
 #include <strings.h>
 
@@ -194,8 +193,10 @@ void image_write(const Program *program, Buffer *out)
     buffer_printf(out, "machine %s\n", machine->name);
     for (size_t i = 0; i < BUFFER_COUNT(ProgramSetting, program->settings); i++) {
         const ProgramSetting *setting = &BUFFER_ITEMS(ProgramSetting, program->settings)[i];
-        buffer_printf(out, "setting %s %" PRIu64 "\n", machine->settings[setting->index].name,
-                      setting->value);
+        const Setting *info = &machine->settings[setting->index];
+        char number[NUMBER_SIZE];
+        buffer_printf(out, "setting %s %s\n", info->name,
+                      number_format(number, setting->value, setting_radix(info), 1));
     }
     for (unsigned space = 0; space < machine->space_count; space++) {
         size_t before = out->size;

@@ -1,36 +1,13 @@
 #include "frontend/machines.h"
 
+#include "frontend/b5000/b5000.h"
+#include "frontend/cdc_pp/cdc_pp.h"
+
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-/* clang-format off */
-/* Burroughs B5000 and B5500 */
-#include "frontend/b5000/b5000.h"
-
-/* Burroughs B7700 */
-
-/* IBM 7030 */
-
-/* Burroughs B1900 */
-
-/* CDC 6000 peripheral processors */
-
-static const Machine *const machines[] = {
-    /* Burroughs B5000 and B5500 */
-    &b5000_machine, &b5500_machine,
-
-    /* Burroughs B7700 */
-
-    /* IBM 7030 */
-
-    /* Burroughs B1900 */
-
-    /* CDC 6000 peripheral processors */
-
-    NULL
-};
-/* clang-format on */
+static const Machine *const machines[] = {&b5000_machine, &b5500_machine, &cdc_pp_machine};
 
 const Machine *machine_at(unsigned index)
 {

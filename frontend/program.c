@@ -3,7 +3,6 @@
 #include "frontend/machines.h"
 #include "runtime/number.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -40,9 +39,13 @@ bool program_add_setting(Program *program, const char *name, uint64_t value, Err
     if (index < 0)
         return false;
     const Setting *setting = &program->machine->settings[index];
+    unsigned radix = setting_radix(setting);
+    char texts[3][NUMBER_SIZE];
     if (value < setting->minimum || value > setting->maximum)
-        return error_set(error, "%s must be from %" PRIu64 " to %" PRIu64 ", not %" PRIu64,
-                         setting->name, setting->minimum, setting->maximum, value);
+        return error_set(error, "%s must be from %s to %s, not %s", setting->name,
+                         number_format(texts[0], setting->minimum, radix, 1),
+                         number_format(texts[1], setting->maximum, radix, 1),
+                         number_format(texts[2], value, radix, 1));
     buffer_add(&program->settings, &(ProgramSetting){(unsigned)index, value},
                sizeof(ProgramSetting));
     return true;
@@ -51,7 +54,8 @@ bool program_add_setting(Program *program, const char *name, uint64_t value, Err
 bool program_parse_setting(Program *program, const char *name, const char *value, Error *error)
 {
     static const char *const switches[] = {"off", "on", "no", "yes", "false", "true"};
-    if (machine_find_setting(program->machine, name, error) < 0)
+    int index = machine_find_setting(program->machine, name, error);
+    if (index < 0)
         return false;
     for (unsigned i = 0; i < sizeof switches / sizeof *switches; i++)
         if (!strcasecmp(value, switches[i]))
@@ -65,7 +69,8 @@ bool program_parse_setting(Program *program, const char *name, const char *value
         snprintf(digits, sizeof digits, "%.*s", (int)length - 1, value);
         value = digits;
     }
-    return number_parse(value, 10, UINT64_MAX >> shift, name, &number, error) &&
+    return number_parse(value, shift ? 10 : setting_radix(&program->machine->settings[index]),
+                        UINT64_MAX >> shift, name, &number, error) &&
            program_add_setting(program, name, number << shift, error);
 }
 

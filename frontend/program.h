@@ -43,11 +43,17 @@ typedef struct {
     Buffer words, registers, settings, symbols, lines, files;
 } Program;
 
+static inline unsigned setting_radix(const Setting *setting)
+{
+    return setting->radix ? setting->radix : 10;
+}
+
 void program_free(Program *program);
 void program_add_word(Program *program, unsigned space, uint64_t address, uint64_t value);
 void program_add_register(Program *program, unsigned space, unsigned index, uint64_t value);
 bool program_add_setting(Program *program, const char *name, uint64_t value, Error *error);
-/* The same from text: a decimal number, perhaps with K or M after it, or on or off. */
+/* The same from text: a number in the setting's radix, or in decimal with K or M after it, or on or
+ * off. */
 bool program_parse_setting(Program *program, const char *name, const char *value, Error *error);
 void program_add_symbol(Program *program, const char *name, unsigned space, uint64_t address);
 /* Returns its index in `files`. */

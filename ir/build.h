@@ -89,6 +89,9 @@ void ir_require(Ir *ir, Value condition, const char *reason);
 bool ir_expect(Ir *ir, Value condition, const char *reason);
 uint64_t ir_pin(Ir *ir, Value value, const char *reason);
 
+/* The lifter's promise, unguarded, that a value always fits: a word of a narrow space, say. */
+Value ir_assume_bits(Ir *ir, Value value, unsigned bits);
+
 /* Leaves the operation being lifted to the interpreter. Building may go on harmlessly. */
 void ir_decline(Ir *ir);
 bool ir_declined(const Ir *ir);

@@ -98,3 +98,10 @@ uint64_t ir_pin(Ir *ir, Value value, const char *reason)
         learn(ir, value, facts_range(number, number));
     return number;
 }
+
+Value ir_assume_bits(Ir *ir, Value value, unsigned bits)
+{
+    if (!ir->declined)
+        learn(ir, value, facts_bits(ir_low_bits(bits), 0));
+    return value;
+}

@@ -25,6 +25,8 @@ void idle_reset(Vm *vm)
 
 bool vm_is_idle(const Vm *vm)
 {
+    if (vm->machine->is_idle)
+        return vm->machine->is_idle(vm);
     for (unsigned i = 0; i < vm->machine->processor_count; i++)
         if (vm->core.processor[i].running && !vm->core.processor[i].search.found)
             return false;
@@ -169,6 +171,21 @@ void idle_skip(Vm *vm, unsigned cpu, uint64_t until)
     uint64_t passes = (until - processor->cycles) / search->cycles;
     skip_passes(vm, cpu, search->steps ? earlier(passes, steps_left(vm) / search->steps) : passes);
     interpret_until(vm, cpu, until);
+}
+
+void vm_skip_processor(Vm *vm, unsigned cpu, uint64_t until)
+{
+    Processor *processor = &vm->core.processor[cpu];
+    uint64_t passes = earlier(earlier(until, END_OF_TIME) - processor->cycles, steps_left(vm));
+    if (processor->cycles >= END_OF_TIME) {
+        vm_stop(vm, STOP_HALT, "spinning with nothing that could end it");
+    } else if (processor->cycles < until && passes) {
+        vm->until = until;
+        interpret_one(vm, cpu, passes);
+        processor->cycles += passes - 1;
+        vm->core.steps += passes - 1;
+        vm->statistics.skipped_steps += passes;
+    }
 }
 
 void idle_skip_together(Vm *vm, uint64_t now, uint64_t until)

@@ -74,6 +74,7 @@ typedef struct {
     const char *name;
     const char *description;
     uint64_t initial, minimum, maximum; /* 0 and 1 for a switch */
+    unsigned radix;                     /* in which it is written; 0 means 10 */
 } Setting;
 
 /* How an operation may pass control on. */
@@ -157,6 +158,13 @@ typedef struct Machine {
      * cycle `until` with vm_run_processor(), and may return early. */
     void (*advance)(Vm *vm, uint64_t until);
 
+    /* With `advance`, whose order of turns depends on where a run is stopped, the runtime's search
+     * for idle loops would not be repeatable. So this answers vm_is_idle() in its place. */
+    bool (*is_idle)(const Vm *vm);
+    /* Optional: adds to the message of a stop what the operator should know, such as who is hung.
+     */
+    void (*explain)(const Vm *vm, char *text, size_t size);
+
     uint64_t (*key)(const Vm *vm, unsigned cpu);
     void (*set_key)(Vm *vm, unsigned cpu, uint64_t key);
     /* The bits of a key that say which operation it is. They must include its lowest. */
@@ -170,6 +178,7 @@ typedef struct Machine {
 
     /* Sets up a freshly reset machine with a generated program, for `validate --random`. */
     void (*generate)(Vm *vm, struct Random *random);
+    uint64_t generated_words; /* such a program can touch only so many words; 0 means all */
 } Machine;
 
 #endif

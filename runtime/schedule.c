@@ -9,6 +9,11 @@ void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)
     const IdleSearch *search = &vm->core.processor[cpu].search;
     vm->current = (int)cpu;
     vm->yielded = false;
+    vm->until = until;
+    if (vm->machine->is_idle && vm->engine)
+        engine_run(vm->engine, cpu, until);
+    else if (vm->machine->is_idle)
+        interpret_until(vm, cpu, until);
     while (may_run(vm, cpu, until)) {
         if (search->found) {
             idle_skip(vm, cpu, until);

@@ -88,7 +88,7 @@ void state_copy(Vm *to, Vm *from)
 {
     settle(from);
     memcpy(to->state, from->state, from->machine->state_size);
-    memcpy(to->memory, from->memory, from->machine->memory_words * sizeof *from->memory);
+    memcpy(to->memory, from->memory, to->extent * sizeof *from->memory);
     memcpy(to->message, from->message, sizeof to->message);
     to->core = from->core;
     vm_resynchronise(to);
@@ -100,7 +100,7 @@ bool state_equal(Vm *a, Vm *b)
     settle(b);
     return memcmp(a->state, b->state, a->machine->state_size) == 0 &&
            memcmp(&a->core, &b->core, sizeof a->core) == 0 &&
-           memcmp(a->memory, b->memory, a->machine->memory_words * sizeof *a->memory) == 0;
+           memcmp(a->memory, b->memory, a->extent * sizeof *a->memory) == 0;
 }
 
 typedef struct {

@@ -9,6 +9,7 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void power_on(Vm *vm)
 {
@@ -42,6 +43,7 @@ Vm *vm_create(const Machine *machine, EngineKind engine, Error *error)
     vm->state = vm->arena->context.state;
     vm->memory = vm->arena->context.memory;
     vm->alerts = vm->arena->marks;
+    vm->extent = machine->memory_words;
     power_on(vm);
     return vm;
 }
@@ -62,8 +64,19 @@ void vm_reset(Vm *vm)
         engine_forget(vm->engine);
     tally_destroy(vm->tally);
     vm->tally = NULL;
-    arena_clear(vm->arena);
+    if (vm->extent < vm->machine->memory_words) {
+        memset(vm->state, 0, vm->machine->state_size);
+        memset(vm->memory, 0, vm->extent * sizeof *vm->memory);
+    } else {
+        arena_clear(vm->arena);
+    }
     power_on(vm);
+}
+
+void vm_confine(Vm *vm)
+{
+    if (vm->machine->generated_words)
+        vm->extent = vm->machine->generated_words;
 }
 
 static void find_next_event(Vm *vm)

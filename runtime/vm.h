@@ -76,6 +76,8 @@ struct Vm {
     uint64_t *memory;      /* read it freely; write it with vm_store() */
     const uint8_t *alerts; /* one a word: not 0 if a store there must be reported */
     uint64_t deadline;     /* no operation starts at or after this cycle */
+    uint64_t until;        /* the end of the turn, for a machine that can stop part-way */
+    uint64_t extent;       /* the words of memory from here on are known to stay zero */
     Core core;
 
     Limits limits;
@@ -100,6 +102,8 @@ void vm_destroy(Vm *vm);
 
 /* Powers on again, and forgets all translations and statistics. */
 void vm_reset(Vm *vm);
+/* Promises that it will hold only generated programs, which makes copying and comparing quicker. */
+void vm_confine(Vm *vm);
 /* Call after writing vm->memory or vm->core directly: drops translations that no longer hold. */
 void vm_resynchronise(Vm *vm);
 
@@ -159,5 +163,7 @@ void vm_note_interrupt(Vm *vm, unsigned cpu, unsigned cause);
 /* For Machine.advance: runs one processor under the chosen engine until its cycles reach `until`,
  * an operation yields, or the step limit is reached. */
 void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until);
+/* The same for a processor known to repeat one operation of one cycle, which is only counted. */
+void vm_skip_processor(Vm *vm, unsigned cpu, uint64_t until);
 
 #endif

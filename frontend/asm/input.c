@@ -141,6 +141,11 @@ static const char *find_include(Assembler *as, const char *name)
     return path;
 }
 
+bool asm_can_include(Assembler *as, const char *name)
+{
+    return find_include(as, name) != NULL;
+}
+
 void asm_include(Assembler *as, const char *name)
 {
     const char *path = find_include(as, name);

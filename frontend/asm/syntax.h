@@ -198,6 +198,7 @@ void asm_push_text(Assembler *as, const char *what, const char *text);
 void asm_pop_text(Assembler *as);
 /* Reads a file next, as INCLUDE does. */
 void asm_include(Assembler *as, const char *name);
+bool asm_can_include(Assembler *as, const char *name);
 /* Assembles a line now, as part of the current one: for several statements on a line. */
 void asm_assemble_line(Assembler *as, const char *line);
 /* Performs a standard directive by its name, so that a machine can spell it otherwise. */

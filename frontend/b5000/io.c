@@ -16,10 +16,10 @@ enum {
 #define DRUM_LOAD UINT64_C(01110000000000020) /* 512 words from address 0 */
 
 /* clang-format off */
-#define TAPE(name) {name, "magnetic tape", UNIT_TAPE, &charset_bcl_external, 6, 48, false, 0, NULL}
+#define TAPE(name) {name, "magnetic tape", UNIT_TAPE, &charset_bcl_external, 6, 48, false, 0}
 #define TEXT(name, what, type) \
-    {name, what, type, &charset_bcl_internal, 6, 0, false, 0, NULL}
-#define STORE(name, what, bits, size) {name, what, UNIT_DISK, NULL, bits, 0, false, size, NULL}
+    {name, what, type, &charset_bcl_internal, 6, 0, false, 0}
+#define STORE(name, what, bits, size) {name, what, UNIT_DISK, NULL, bits, 0, false, size}
 #define DISK_CHARACTERS ((uint64_t)MOST_DISK_UNITS * SEGMENTS_PER_UNIT * SEGMENT_WORDS * 8)
 
 const UnitInfo b5000_units[UNIT_COUNT] = {

@@ -65,13 +65,13 @@ static const char *const guard_names[] = {
     NULL};
 
 static const Setting settings[] = {
-    {"memory", "words of memory, in modules of 4096", MEMORY_WORDS, MODULE_WORDS, MEMORY_WORDS},
-    {"processors", "processors", 1, 1, 2},
-    {"channels", "I/O channels", CHANNELS, 1, CHANNELS},
-    {"disk_units", "electronics units on each disk control", 1, 1, MOST_DISK_UNITS},
-    {"stop_operator", "panel switch: ZP1 halts", 0, 0, 1},
-    {"timer", "panel switch: the timer interrupts", 1, 0, 1},
-    {"trap_undefined", "stop at an undefined syllable", 0, 0, 1}};
+    {"memory", "words of memory, in modules of 4096", MEMORY_WORDS, MODULE_WORDS, MEMORY_WORDS, 0},
+    {"processors", "processors", 1, 1, 2, 0},
+    {"channels", "I/O channels", CHANNELS, 1, CHANNELS, 0},
+    {"disk_units", "electronics units on each disk control", 1, 1, MOST_DISK_UNITS, 0},
+    {"stop_operator", "panel switch: ZP1 halts", 0, 0, 1, 0},
+    {"timer", "panel switch: the timer interrupts", 1, 0, 1, 0},
+    {"trap_undefined", "stop at an undefined syllable", 0, 0, 1, 0}};
 /* clang-format on */
 
 static const Space memory = {"mem", 0, MEMORY_WORDS, 48, 8, 16, 8, 5};

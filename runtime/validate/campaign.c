@@ -53,7 +53,15 @@ bool campaign_open(Campaign *campaign, const Machine *machine, EngineKind engine
         campaign_close(campaign);
         return false;
     }
-    campaign->lockstep.interval = INTERVAL + machine->memory_words / 16;
+    Vm *const all[] = {reference,
+                       campaign->lockstep.subject,
+                       campaign->lockstep.origin,
+                       campaign->lockstep.checkpoint,
+                       campaign->program,
+                       campaign->donor};
+    for (unsigned i = 0; i < sizeof all / sizeof(void *); i++)
+        vm_confine(all[i]);
+    campaign->lockstep.interval = INTERVAL + reference->extent / 16;
     return true;
 }
 
@@ -137,7 +145,7 @@ static void upset(Campaign *campaign, Random *random)
     for (const Space *space = vm->machine->spaces;
          space < vm->machine->spaces + vm->machine->space_count; space++) {
         const uint64_t *donor = campaign->donor->memory;
-        for (uint64_t at = space->base; at < space->base + space->words; at++)
+        for (uint64_t at = space->base; at < space->base + space->words && at < vm->extent; at++)
             if (vm->memory[at] != donor[at] && !is_code[at] && random_one_in(random, share))
                 vm->memory[at] = donor[at];
     }
@@ -220,7 +228,7 @@ static void count_run(const Campaign *campaign)
 static size_t words_used(const Vm *vm)
 {
     size_t count = 0;
-    for (uint64_t at = 0; at < vm->machine->memory_words; at++)
+    for (uint64_t at = 0; at < vm->extent; at++)
         count += vm->memory[at] != 0;
     return count;
 }

@@ -23,13 +23,33 @@ enum {
 static const char *machine_name = "b5500";
 static unsigned each = 7;
 
+/* Whether the fault changes what the next operation is lifted to. It does not if, say, the only sum
+ * is never used. */
+static bool changes_ir(Vm *vm, Fault *fault)
+{
+    FaultKind kind = fault->kind;
+    char *texts[2];
+    size_t size;
+    for (unsigned i = 0; i < 2; i++) {
+        FILE *out = open_memstream(&texts[i], &size);
+        fault->kind = i ? kind : FAULT_KINDS;
+        engine_print_block(vm->engine, 0, 1, false, out);
+        fclose(out);
+    }
+    bool changed = *texts[1] && strcmp(texts[0], texts[1]) != 0;
+    free(texts[0]);
+    free(texts[1]);
+    return changed;
+}
+
 /* Lifts the first operations of many generated programs, to see whether the fault has any place. */
-static bool can_be_planted(const Machine *machine, Fault *fault, FILE *nowhere)
+static bool can_be_planted(const Machine *machine, Fault *fault)
 {
     Error error;
     Vm *vm = vm_create(plant(machine, fault), ENGINE_JIT, &error);
     bool touched = fault->kind >= FAULT_LATE;
     must(vm && devices_create(vm, NULL, &error), &error);
+    vm_confine(vm);
     for (uint64_t seed = 0; seed < CENSUS_PROGRAMS && !touched; seed++) {
         vm_reset(vm);
         devices_reset(vm);
@@ -39,10 +59,9 @@ static bool can_be_planted(const Machine *machine, Fault *fault, FILE *nowhere)
             Instruction instruction;
             machine->decode(vm, 0, machine->key(vm, 0), &instruction);
             if (fault->kind == FAULT_GUARD || instruction.opcode == fault->which)
-                engine_print_block(vm->engine, 0, 1, false, nowhere);
+                touched |= changes_ir(vm, fault);
             vm_run(vm, (Limits){step, VM_NEVER, true});
         }
-        touched = memchr(fault->touched, true, sizeof fault->touched) != NULL;
     }
     vm_discard(vm);
     return touched;
@@ -104,7 +123,6 @@ TEST(planted_faults_are_caught_and_traced)
 {
     Error error;
     const Machine *machine = machine_find(machine_name, &error);
-    FILE *nowhere = fopen("/dev/null", "w");
     unsigned tried = 0, found = 0;
     must(machine, &error);
     for (FaultKind kind = 0; kind < FAULT_KINDS; kind++) {
@@ -115,7 +133,7 @@ TEST(planted_faults_are_caught_and_traced)
             for (which = which > i * count / each ? which : i * count / each; which < count;
                  which++) {
                 fault = (Fault){kind, kind >= FAULT_LATE ? which + 1 : which, {0}};
-                if (can_be_planted(machine, &fault, nowhere)) {
+                if (can_be_planted(machine, &fault)) {
                     tried++;
                     found += hunt(machine, &fault);
                     break;
@@ -123,7 +141,6 @@ TEST(planted_faults_are_caught_and_traced)
             }
         }
     }
-    fclose(nowhere);
     printf("%s: %u of %u planted faults caught and traced\n", machine_name, found, tried);
     assert_true(tried >= 4 * each);
     assert_int_equal(found, tried);

@@ -1,0 +1,29 @@
+#include "bench/native/twin.h"
+
+static int64_t work(void)
+{
+    static uint16_t flags[2000];
+    int64_t size = opaque(2000), count = 0;
+    for (int64_t i = 1; i < size; i++)
+        flags[i] = 1;
+    for (int64_t i = 2; i < size; i++) {
+        if (!flags[i])
+            continue;
+        count++;
+        for (int64_t k = i + i; k < size; k += i)
+            flags[k] = 0;
+    }
+    return count;
+}
+
+uint64_t twin(uint64_t rounds)
+{
+    uint64_t total = 0;
+    for (unsigned pp = 0; pp < 10; pp++) {
+        int64_t result = 0;
+        for (uint64_t round = 0; round < rounds; round++)
+            result = opaque(work());
+        total += (uint64_t)result;
+    }
+    return total % 010000;
+}

@@ -1,0 +1,77 @@
+"""Deadstarts a core image on DtCyber, and watches for its answer."""
+
+import re
+import shutil
+import subprocess
+import time
+from pathlib import Path
+from typing import IO
+
+from workload import CORELIFT, BenchError, Workload
+
+MACHINES: tuple[str, ...] = ("cdc-pp",)
+PATIENCE: float = 600
+
+SET_UP: str = """[bench]
+model=6400
+memory=400000
+pps=12
+clock=1
+persistDir=kept
+deadstart=panel
+equipment=devices
+
+[panel]
+7513
+7713
+2000
+7713
+2020
+7413
+7113
+0000
+
+[devices]
+MT607,0,0,13,image.tap
+"""
+
+
+def examine(commands: IO[str], replies: IO[str], address: str) -> int:
+    commands.write(f"dm PP0,{address},1\n")
+    commands.flush()
+    for line in replies:
+        found = re.search(rf"\b0*{address.lstrip('0')} +([0-7]{{4}})\b", line)
+        if found:
+            return int(found[1], 8)
+    raise BenchError("DtCyber ended early")
+
+
+def run(program: Path, workload: Workload, image: str, scratch: Path) -> float:
+    """Seconds from its first reply until the answer is in place. It has no halt."""
+    (scratch / "image.core").write_text(image)
+    (scratch / "bench.ini").write_text(SET_UP)
+    shutil.rmtree(scratch / "kept", ignore_errors=True)
+    (scratch / "kept").mkdir()
+    deadstart = [str(CORELIFT), "media", "deadstart", "image.core", "-o", "image.tap"]
+    subprocess.run(deadstart, cwd=scratch, check=True)
+    with subprocess.Popen(
+        ["stdbuf", "-o0", str(program), "bench", "bench.ini"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        errors="replace",
+        cwd=scratch,
+    ) as process:
+        assert process.stdin and process.stdout
+        try:
+            word = examine(process.stdin, process.stdout, workload.expected[0])
+            start = asked = time.perf_counter()
+            while not word and asked - start < PATIENCE:
+                asked = time.perf_counter()
+                time.sleep(0.02)
+                word = examine(process.stdin, process.stdout, workload.expected[0])
+        finally:
+            process.kill()
+    if word != workload.answer:
+        raise BenchError(f"DtCyber gave {word:04o} for {workload.name}")
+    return asked - start

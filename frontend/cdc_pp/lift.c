@@ -1,0 +1,161 @@
+/* Lifts the instructions that touch only their own PP. The shared ones must wait for the barrel,
+ * which is the runtime's business. */
+#include "runtime/lift.h"
+
+#include "frontend/cdc_pp/opcodes.h"
+
+typedef struct {
+    Lifter *lifter;
+    Ir *ir;
+    IrRegister a;
+    uint64_t base;
+} Lift;
+
+/* Every word of a PP's memory has 12 bits, though the array's are wider. */
+static Value narrow(Ir *ir, Value word)
+{
+    return ir_assume_bits(ir, word, 12);
+}
+
+static Value fetch(const Lift *l, unsigned address)
+{
+    return narrow(l->ir, lift_fetch(l->lifter, l->base + (address & WORD_MASK)));
+}
+
+static Value load(const Lift *l, Value address)
+{
+    return narrow(l->ir, ir_load(l->ir, ir_addi(l->ir, address, l->base)));
+}
+
+static void store(const Lift *l, Value address, Value value)
+{
+    ir_store(l->ir, ir_addi(l->ir, address, l->base), ir_andi(l->ir, value, WORD_MASK));
+}
+
+static Value subtract(Ir *ir, Value a, Value b, uint64_t mask)
+{
+    Value difference = ir_sub(ir, a, b);
+    return ir_andi(ir, ir_add(ir, difference, ir_sari(ir, difference, 63)), mask);
+}
+
+static Value add(Ir *ir, Value a, Value b, uint64_t mask)
+{
+    if (ir_maximum(ir, a) + ir_maximum(ir, b) < mask)
+        return ir_add(ir, a, b);
+    return subtract(ir, a, ir_xori(ir, b, mask), mask);
+}
+
+/* An address sum seldom carries, or else always does. */
+static Value add_address(Ir *ir, Value a, Value b)
+{
+    Value sum = ir_add(ir, a, b);
+    return ir_expect(ir, ir_lti(ir, sum, WORD_MASK), "address carry") ? sum
+                                                                      : add(ir, a, b, WORD_MASK);
+}
+
+/* The count is a value, since programs patch it. */
+static Value shift(Ir *ir, Value a, Value d)
+{
+    Value left = ir_select(ir, ir_lti(ir, d, 18), d, ir_subi(ir, d, 18));
+    Value rotated =
+        ir_or(ir, ir_shl(ir, a, left), ir_shr(ir, a, ir_sub(ir, ir_const(ir, 18), left)));
+    return ir_select(ir, ir_andi(ir, d, 040), ir_shr(ir, a, ir_xori(ir, d, 077)),
+                     ir_andi(ir, rotated, A_MASK));
+}
+
+static Value immediate(Ir *ir, Op op, Value a, Value x)
+{
+    switch (op) {
+    case OP_LMN:
+    case OP_LMC:
+    case OP_LMD:
+        return ir_xor(ir, a, x);
+    case OP_LPN:
+    case OP_LPC:
+        return ir_and(ir, a, x);
+    case OP_SCN:
+        return ir_and(ir, a, ir_xori(ir, x, A_MASK));
+    case OP_LCN:
+        return ir_xori(ir, x, A_MASK);
+    case OP_ADN:
+    case OP_ADC:
+    case OP_ADD:
+    case OP_RAD:
+        return add(ir, a, x, A_MASK);
+    case OP_SBN:
+    case OP_SBD:
+        return subtract(ir, a, x, A_MASK);
+    case OP_STD:
+        return a;
+    case OP_AOD:
+        return ir_addi(ir, x, 1);
+    case OP_SOD:
+        return subtract(ir, x, ir_const(ir, 1), A_MASK);
+    default:
+        return x;
+    }
+}
+
+static void jump(const Lift *l, Op op, unsigned p, unsigned d)
+{
+    Ir *ir = l->ir;
+    Value a = ir_get(ir, l->a);
+    Value taken = op == OP_UJN   ? ir_const(ir, 1)
+                  : op == OP_ZJN ? ir_eqi(ir, a, 0)
+                  : op == OP_NJN ? ir_nei(ir, a, 0)
+                  : op == OP_PJN ? ir_lti(ir, a, A_SIGN)
+                                 : ir_gei(ir, a, A_SIGN);
+    if (jump_target(p, d) == p)
+        ir_require(ir, ir_not(ir, taken), "stop");
+    lift_branch(l->lifter, taken, jump_target(p, d), (p + 1) & WORD_MASK);
+}
+
+static void operate(const Lift *l, Op op, Value address)
+{
+    Op direct = OP_LDD + op % 8;
+    Value a = ir_get(l->ir, l->a);
+    if (direct != OP_STD)
+        ir_set(l->ir, l->a, a = immediate(l->ir, direct, a, load(l, address)));
+    if (direct >= OP_STD)
+        store(l, address, a);
+}
+
+void cdc_pp_lift(Lifter *lifter, uint64_t key)
+{
+    Ir *ir = lifter->ir;
+    Lift l = {lifter, ir, LIFT_REGISTER(State, pp[lifter->cpu].a, 18), lifter->cpu * PP_WORDS};
+    unsigned p = key & WORD_MASK;
+    Value word = fetch(&l, p), d = ir_andi(ir, word, 077);
+    Op op = (Op)ir_pin(ir, ir_shri(ir, word, 6), "patched opcode");
+    Form form = form_of(op);
+    if (key & KEY_BUSY || is_shared(op)) {
+        ir_decline(ir);
+        return;
+    }
+    unsigned next = (p + length_of(op)) & WORD_MASK;
+    Value m = length_of(op) == 2 ? fetch(&l, p + 1) : d;
+    bool has_index = form == FORM_INDEXED && ir_expect(ir, d, "patched index");
+    if (form == FORM_INDEXED)
+        m = add_address(ir, m, has_index ? load(&l, d) : ir_const(ir, 0));
+    ir_charge(ir, time_of(op, has_index));
+
+    if (form == FORM_RELATIVE) {
+        jump(&l, op, p, (unsigned)ir_pin(ir, d, "patched jump"));
+        return;
+    }
+    if (op == OP_RJM)
+        store(&l, m, ir_const(ir, next));
+    if (op == OP_LJM || op == OP_RJM) {
+        lift_jump(lifter, op == OP_LJM ? m : add(ir, m, ir_const(ir, 1), WORD_MASK));
+        return;
+    }
+    Value a = ir_get(ir, l.a);
+    if (op >= OP_LDD)
+        operate(&l, op, op >= OP_LDI && op < OP_LDM ? load(&l, d) : m);
+    else if (form == FORM_SHIFT)
+        ir_set(ir, l.a, shift(ir, a, d));
+    else if (form != FORM_NONE)
+        ir_set(ir, l.a,
+               immediate(ir, op, a, form == FORM_CONSTANT ? ir_or(ir, ir_shli(ir, d, 12), m) : d));
+    lift_next(lifter, next);
+}

@@ -8,9 +8,10 @@
 
 static void take_medium(Unit *to, const Unit *from)
 {
-    Backing *backing = to->backing;
+    Unit own = *to;
     *to = *from;
-    to->backing = backing;
+    to->backing = own.backing;
+    to->phosphor = own.phosphor;
     contents_share(to->contents);
 }
 

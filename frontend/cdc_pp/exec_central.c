@@ -2,6 +2,8 @@
  * at the last; the pyramids never make a PP wait. */
 #include "frontend/cdc_pp/exec.h"
 
+#include <string.h>
+
 static uint64_t central_address(const Exec *e, uint32_t offset)
 {
     uint32_t address = e->pp->a + offset, size = e->state->central_words;
@@ -61,6 +63,43 @@ static bool move_word(const Exec *e, unsigned before, unsigned address, uint64_t
     return true;
 }
 
+static uint64_t least(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Moves whole words, all but the last, while nothing wraps round and no store need be reported. */
+static void move_many(const Exec *e, uint64_t horizon)
+{
+    Pp *pp = e->pp;
+    uint64_t end = least(horizon, e->vm->until), first = central_address(e, 0);
+    uint64_t own = e->index * PP_WORDS + pp->pointer;
+    uint64_t count = least(end > *e->now ? (end - *e->now) / BYTES : 0, pp->count);
+    count = least(count, least((PP_WORDS - (uint64_t)pp->pointer) / BYTES, A_MASK - pp->a));
+    count = least(count, CENTRAL_BASE + e->state->central_words - first);
+    uint64_t *restrict central = e->vm->memory + first, *restrict bytes = e->vm->memory + own;
+    if (pp->trip || (e->op == OP_CRM && memchr(e->vm->alerts + own, 1, BYTES * count)))
+        return;
+    if (e->op == OP_CRM) {
+        for (uint64_t i = 0; i < count; i++, bytes += BYTES) {
+            uint64_t word = central[i];
+            bytes[0] = word >> 48;
+            bytes[1] = word >> 36 & WORD_MASK;
+            bytes[2] = word >> 24 & WORD_MASK;
+            bytes[3] = word >> 12 & WORD_MASK;
+            bytes[4] = word & WORD_MASK;
+        }
+    } else { /* no code is ever lifted from central memory */
+        for (uint64_t i = 0; i < count; i++, bytes += BYTES)
+            central[i] =
+                bytes[0] << 48 | bytes[1] << 36 | bytes[2] << 24 | bytes[3] << 12 | bytes[4];
+    }
+    *e->now += BYTES * count;
+    pp->a += (uint32_t)count;
+    pp->count = (uint16_t)(pp->count - count);
+    pp->pointer = (pp->pointer + BYTES * count) & WORD_MASK;
+}
+
 static bool move_block(const Exec *e)
 {
     Pp *pp = e->pp;
@@ -73,6 +112,7 @@ static bool move_block(const Exec *e)
     }
     uint64_t horizon = cdc_pp_horizon(e, cdc_pp_block_access(e->state, pp));
     while (pp->stage == STAGE_MOVING) {
+        move_many(e, horizon);
         if (!move_word(e, 0, pp->pointer, horizon))
             return false;
         ++*e->now;

@@ -58,6 +58,7 @@ def run(program: Path, workload: Workload, image: str, scratch: Path) -> float:
         ["stdbuf", "-o0", str(program), "bench", "bench.ini"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
         text=True,
         errors="replace",
         cwd=scratch,

@@ -16,13 +16,14 @@ cat >job.conf <<'END'
 program echo.asm   # beside this file
 channels = 2
 wait READY
+idle
 type "HELLO THERE"
 wait THERE
 stop 7
 END
 status 7 'HELLO THERE' corelift run job.conf
 sed -i 's/wait THERE/wait GOODBYE/' job.conf
-status 3 'job.conf:5: the guest never printed "GOODBYE"' corelift run job.conf
+status 3 'job.conf:6: the guest never printed "GOODBYE"' corelift run job.conf
 
 # A card is in the reader and a line is on its way to the printer at some of these stops.
 listing=(-q "$workloads/b5500/listing.asm" -DROUNDS=1 --attach "CRA=$workloads/b5500/listing.card")

@@ -1,6 +1,7 @@
 /* The passes, and the path of a line through them. */
 #include "frontend/asm/assembler.h"
 #include "frontend/machines.h"
+#include "runtime/number.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -117,15 +118,24 @@ static void take_line(Assembler *as, const char *line)
         perform(as, &statement);
 }
 
+/* A value means the same whatever the syntax or its radix: it is decimal, or starts 0o or 0x. */
 static void apply_defines(Assembler *as)
 {
     for (size_t i = 0; i < as->options->define_count; i++) {
-        const char *text = as->options->defines[i], *name = asm_name(as, &text);
-        as->radix = 10;
-        int64_t value = name && asm_accept(as, &text, "=") ? asm_expression(as, &text) : 1;
-        if (!name || *text || as->error_count)
-            asm_abandon(as, "--define takes NAME=NUMBER, not '%s'", as->options->defines[i]);
-        asm_force(as, name, value);
+        const char *text = as->options->defines[i];
+        size_t length = strcspn(text, "=");
+        const char *value = text[length] ? text + length + 1 : "1",
+                   *digits = value + (*value == '-');
+        unsigned radix = !strncasecmp(digits, "0x", 2)   ? 16
+                         : !strncasecmp(digits, "0o", 2) ? 8
+                                                         : 10;
+        uint64_t number;
+        Error error;
+        if (!length ||
+            !number_parse(digits + (radix == 10 ? 0 : 2), radix, INT64_MAX, "", &number, &error))
+            asm_abandon(as, "--define takes NAME=NUMBER, not '%s'", text);
+        asm_force(as, asm_format(as, "%.*s", (int)length, text),
+                  *value == '-' ? -(int64_t)number : (int64_t)number);
     }
 }
 

@@ -59,3 +59,6 @@ grep -q 'PP9 is hung in IAM at 0000 on channel 11, active and empty' said
 printf '* machine: cdc-pp\n  LDN 100\n  XYZ\n  LDD NONE\n' >bad.asm
 status 2 '3 errors' corelift asm bad.asm --listing bad.lst
 same "$(grep -o '^[A-Z] ' bad.lst | tr -d ' \n')" AOU
+
+printf '* machine: cdc-pp\n  BASE O\nN EQU 1\n  CON N\n' >n.asm
+status 0 0012 corelift asm n.asm -DN=10

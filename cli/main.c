@@ -20,7 +20,7 @@ static const Command commands[] = {
     {"asm", "SOURCE", "Assembles source to a core image.", FOR_ASM, 1, 1, command_asm},
     {"disasm", "[PROGRAM]", "Shows guest code, or what it is lifted to.", FOR_DISASM, 0, 1,
      command_disasm},
-    {"media", "deadstart PROGRAM -o TAPE", "Lists, creates and converts decks, tapes and disks.",
+    {"media", "boot PROGRAM -o FILE", "Lists, creates and converts decks, tapes and disks.",
      FOR_MEDIA, 1, 3, command_media},
     {"machines", "[NAME...]", "Lists machines, their registers, settings and units.", FOR_MACHINES,
      0, INT_MAX, command_machines},

@@ -3,6 +3,7 @@
 #include "frontend/machines.h"
 #include "library/vector.h"
 #include "runtime/crash.h"
+#include "runtime/engine.h"
 #include "runtime/file.h"
 #include "runtime/validate/campaign.h"
 
@@ -72,6 +73,7 @@ static void copy_change(void *context)
 {
     Lockstep *lockstep = context;
     Error error;
+    engine_forget(lockstep->subject->engine); /* the order may have changed a setting */
     if (!lockstep_begin(lockstep, &error))
         vm_stop(lockstep->reference, STOP_INTERNAL, "%.200s", error.text);
 }

@@ -1,13 +1,15 @@
 #include "frontend/machines.h"
 
 #include "frontend/b5000/b5000.h"
+#include "frontend/b7700/b7700.h"
 #include "frontend/cdc_pp/cdc_pp.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-static const Machine *const machines[] = {&b5000_machine, &b5500_machine, &cdc_pp_machine};
+static const Machine *const machines[] = {&b5000_machine, &b5500_machine, &b7700_machine,
+                                          &cdc_pp_machine};
 
 const Machine *machine_at(unsigned index)
 {

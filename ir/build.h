@@ -103,6 +103,9 @@ void ir_charge_value(Ir *ir, Value cycles);
 /* What the value is this time. Unguarded: use it only to choose between correct translations. */
 uint64_t ir_sample(const Ir *ir, Value value);
 bool ir_is_const(const Ir *ir, Value value);
+/* The value as something variable, which it returns, plus a constant. So one guard on the first can
+ * serve for a whole frame. A constant is 0 plus itself. */
+Value ir_split(const Ir *ir, Value value, int64_t *offset);
 /* A bound that the value never exceeds, given the guards so far. */
 uint64_t ir_maximum(const Ir *ir, Value value);
 

@@ -28,6 +28,13 @@ static Place place_of(const Ir *ir, Value address)
     return (Place){base, (int64_t)offset};
 }
 
+Value ir_split(const Ir *ir, Value value, int64_t *offset)
+{
+    Place place = place_of(ir, value);
+    *offset = place.offset;
+    return place.base;
+}
+
 /* Guards that a load misses a held store, as it does in the sample. Where it can, it asks for more
  * than that, so that one guard serves for the neighbours of both. */
 static void require_apart(Ir *ir, Value load, Value store)

@@ -2,6 +2,7 @@
 #include "devices/console.h"
 #include "frontend/program.h"
 #include "library/script.h"
+#include "runtime/engine.h"
 
 #include <string.h>
 #include <strings.h>
@@ -102,7 +103,7 @@ bool order_perform(const Order *order, Vm *vm, Error *error)
     program_free(&settings);
     if (done && vm->core.steps && order->verb != VERB_ATTACH)
         vm_disturb(vm); /* attaching does this itself, unless it only resumes a medium */
-    if (done && vm->core.steps && order->verb == VERB_SET)
-        vm_resynchronise(vm);
+    if (done && vm->engine && order->verb == VERB_SET)
+        engine_forget(vm->engine); /* translations may rely on settings */
     return done || error_prefix(error, "%s", order->where);
 }

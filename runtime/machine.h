@@ -11,6 +11,7 @@
 #define CORELIFT_RUNTIME_MACHINE_H
 
 #include "ir/ir.h"
+#include "runtime/buffer.h"
 #include "runtime/error.h"
 
 typedef struct Vm Vm;
@@ -136,6 +137,8 @@ typedef struct Machine {
     void (*start)(Vm *vm);
     /* Presses the load button. */
     bool (*boot)(Vm *vm, unsigned unit, Error *error);
+    /* Optional: makes the image of a medium from which that button starts the program in memory. */
+    bool (*boot_medium)(const Vm *vm, Buffer *image, Error *error);
 
     uint64_t (*get_register)(const Vm *vm, unsigned cpu, unsigned index);
     void (*set_register)(Vm *vm, unsigned cpu, unsigned index, uint64_t value);

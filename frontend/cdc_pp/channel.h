@@ -67,5 +67,7 @@ bool channel_will_change(const State *state, unsigned number);
 bool channel_test(const State *state, Op op, unsigned number);
 
 bool cdc_pp_deadstart(Vm *vm, unsigned unit, Error *error);
+/* Makes a tape image that the standard panel loads, and that then starts the program. */
+bool cdc_pp_deadstart_tape(const Vm *vm, Buffer *image, Error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #include "devices/reel.h"
 #include "frontend/asm/assemble.h"
 #include "frontend/cdc_pp/cdc_pp.h"
-#include "frontend/cdc_pp/opcodes.h"
+#include "frontend/cdc_pp/channel.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -152,13 +152,9 @@ static bool can_be_loaded(const Vm *vm, Error *error)
     return true;
 }
 
-bool cdc_pp_deadstart_tape(const Program *program, Buffer *image, Error *error)
+bool cdc_pp_deadstart_tape(const Vm *vm, Buffer *image, Error *error)
 {
-    Vm *vm = vm_create(&cdc_pp_machine, ENGINE_INTERP, error);
     Reel reel = {0};
-    if (!vm)
-        return false;
-    program_deposit(program, vm);
     bool made = can_be_loaded(vm, error) && add_loader(&reel, error);
     add_central(&reel, vm);
     add_processors(&reel, vm);
@@ -166,6 +162,5 @@ bool cdc_pp_deadstart_tape(const Program *program, Buffer *image, Error *error)
         made = reel_encode(&(ReelLayout){FORMAT_E11, 8, 24, true}, &reel, i, image, error);
     made = made && (!reel.records.failed || error_set(error, "out of memory"));
     reel_free(&reel);
-    vm_destroy(vm);
     return made;
 }

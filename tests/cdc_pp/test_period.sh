@@ -9,7 +9,7 @@ printf 'delay 300000\nkeys S\ndelay 100000\nkeys 5\n' >keys
 for program_and_text in EYE: KAL:'*' PAC:'C Y B E R' SNK: TTT:'TO MAKE A MOVE'; do
     name=${program_and_text%%:*} text=${program_and_text#*:}
     sed -n "/^ *IDENT  *$name,/,/^ *END *\$/p" "$job" >"$name.asm"
-    corelift media deadstart "$name.asm" -o tape
+    corelift media deadstart -m cdc-pp "$name.asm" -o tape
     status 0 'no difference' corelift validate -m cdc-pp --attach MT0=tape --boot MT0 --replay keys \
         --set glow=500 --attach SCREEN=screen.txt --max-cycles 3000000
     (($(tr -d ' |\n' <screen.txt | wc -c) > 200))

@@ -1,0 +1,2 @@
+/* The same job as on the B5500. */
+#include "bench/native/b5500/matrix.c"

@@ -1,0 +1,133 @@
+/* The way in to the lifter, and the stack. */
+#include "frontend/b7700/lift.h"
+
+enum {
+    REACH = 64,      /* one guard on a base serves for so many words */
+    STACK_REACH = 16 /* and for so many pushes */
+};
+
+static void decline(Lift *l, Op op, Word n)
+{
+    (void)op, (void)n;
+    ir_decline(l->ir);
+}
+
+#define b7700_lift_jump    decline
+#define b7700_lift_move    decline
+#define b7700_lift_scale   decline
+#define b7700_lift_table   decline
+#define b7700_lift_words   decline
+#define b7700_lift_pack    decline
+#define b7700_lift_unpack  decline
+#define b7700_lift_edit    decline
+#define b7700_lift_search  decline
+#define b7700_lift_occurs  decline
+#define b7700_lift_control decline
+#define b7700_lift_module  decline
+
+static Family *const families[OP_COUNT] = {
+    decline,
+#define OP(name, set, code, form, family, clocks, vector) b7700_lift_##family,
+#include "frontend/b7700/opcodes.def"
+#undef OP
+};
+
+Value b7700_sound(Lift *l, Value address)
+{
+    Ir *ir = l->ir;
+    int64_t offset;
+    Value base = ir_split(ir, address, &offset);
+    uint64_t above = offset < 0 ? REACH : ((uint64_t)offset + 1) / REACH * REACH + REACH;
+    insist(l, above < l->limit);
+    ir_require(ir, ir_lti(ir, base, l->limit - above), "address near the end of memory");
+    if (offset < 0)
+        ir_require(ir,
+                   ir_gei(ir, base, ((uint64_t)-offset + STACK_REACH) / STACK_REACH * STACK_REACH),
+                   "address near the end of memory");
+    return ir_addi(ir, base, (uint64_t)offset);
+}
+
+/* A small whole number is guarded as one at once, which saves a guard when it is used. */
+Tag b7700_tag(Lift *l, Value word)
+{
+    Ir *ir = l->ir;
+    Word sample = ir_sample(ir, word);
+    if (tag_of(sample) != TAG_SINGLE)
+        return (Tag)(ir_pin(ir, ir_shri(ir, word, 48), "tag") & 7);
+    if (ir_maximum(ir, word) > INFORMATION)
+        ir_require(ir, ir_lti(ir, word, sample < INTEGER_LIMIT ? INTEGER_LIMIT : BIT(48)), "tag");
+    return TAG_SINGLE;
+}
+
+void b7700_push(Lift *l, Value word)
+{
+    Ir *ir = l->ir;
+    int64_t offset;
+    Value s = b7700_sound(l, ir_addi(ir, ir_get(ir, S), 1)), base = ir_split(ir, s, &offset);
+    Value first = ir_addi(ir, base, (uint64_t)offset & -(uint64_t)STACK_REACH);
+    ir_require(ir, ir_gei(ir, ir_sub(ir, ir_get(ir, REGISTER(losr, 20)), first), STACK_REACH),
+               "stack near overflow");
+    ir_set(ir, S, s);
+    ir_store(ir, s, word);
+}
+
+void b7700_push_item(Lift *l, Lifted item)
+{
+    b7700_push(l, item.high);
+    if (item.tag == TAG_DOUBLE)
+        b7700_push(l, retagged(l, item.low, TAG_DOUBLE));
+}
+
+static Value pop_word(Lift *l)
+{
+    Ir *ir = l->ir;
+    int64_t top, mark;
+    Value s = ir_get(ir, S), f = ir_get(ir, F), base = ir_split(ir, s, &top);
+    if (ir_split(ir, f, &mark).id == base.id)
+        insist(l, top > mark);
+    else
+        ir_require(ir,
+                   top > 0 && ir_sample(ir, base) >= ir_sample(ir, f) ? ir_ge(ir, base, f)
+                                                                      : ir_gt(ir, s, f),
+                   "stack underflow");
+    Value word = peek_word(l, s);
+    ir_set(ir, S, b7700_sound(l, ir_subi(ir, s, 1)));
+    return word;
+}
+
+Lifted b7700_pop(Lift *l)
+{
+    Value top = pop_word(l);
+    Tag tag = b7700_tag(l, top);
+    if (tag == TAG_DOUBLE)
+        return (Lifted){retagged(l, pop_word(l), TAG_DOUBLE), top, tag};
+    return (Lifted){top, number(l, 0), tag};
+}
+
+static Word read_code(void *context, uint32_t address)
+{
+    Lift *l = context;
+    insist(l, address < l->limit);
+    return ir_pin(l->ir, lift_fetch(l->lifter, address), "patched code");
+}
+
+void b7700_lift(Lifter *lifter, uint64_t key)
+{
+    Ir *ir = lifter->ir;
+    Lift lift = {lifter, ir, .start = get32(key, KEY_PC), .ll = get32(key, KEY_LEVEL)}, *l = &lift;
+    l->limit = (uint32_t)ir_pin(ir, ir_get(ir, REGISTER(limit, 21)), "memory modules");
+    Fetched fetched = fetch_operator(read_code, l, l->start, get32(key, KEY_MODE));
+    if (fetched.misplaced || ir_declined(ir)) {
+        ir_decline(ir);
+        return;
+    }
+    l->next = with(key, KEY_PC, fetched.next);
+    ir_charge(ir, b7700_ops[fetched.op].clocks);
+    families[fetched.op](l, fetched.op, fetched.n);
+    if (get(key, KEY_MODE) & MODE_ONE_WORD && !(fetched.next & 7))
+        b7700_lift_end_of_word(l);
+    if (l->computed)
+        lift_jump(lifter, l->condition);
+    else
+        lift_branch(lifter, l->condition, l->taken, l->next);
+}

@@ -1,0 +1,153 @@
+/* Arithmetic and comparisons. Integers are done in line, and other numbers by arith.h. */
+#include "frontend/b7700/lift.h"
+
+static const char kind[] = "kind of number";
+
+static Value faultless(Lift *l, Value outcome, Tag tag)
+{
+    ir_require(l->ir, ir_lti(l->ir, outcome, tag ? FAULT : BIT(48)), "arithmetic fault");
+    return tag ? retagged(l, outcome, tag) : outcome;
+}
+
+static Value helper(Lift *l, unsigned which, Value a, Value b, uint64_t c)
+{
+    return ir_call(l->ir, which, a, b, number(l, c), number(l, 0));
+}
+
+static bool are_natural(Lift *l, Value b, Value a)
+{
+    return ir_expect(l->ir, ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT), kind);
+}
+
+static bool are_integers(Lift *l, Value b, Value a)
+{
+    return !has_bit(l, ir_or(l->ir, a, b), mask_of(EXPONENT), kind);
+}
+
+static Value signed_value(Ir *ir, Value word)
+{
+    Value mantissa = ir_field(ir, word, MANTISSA);
+    return ir_select(ir, ir_andi(ir, word, SIGN), ir_sub(ir, ir_const(ir, 0), mantissa), mantissa);
+}
+
+static Value add(Lift *l, Value b, Value a, bool subtract)
+{
+    Ir *ir = l->ir;
+    Value plain = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
+    if (ir_expect(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT), kind))
+        return plain;
+    a = ir_xori(ir, a, subtract ? SIGN : 0);
+    if (are_integers(l, b, a)) {
+        Value sum = ir_add(ir, signed_value(ir, b), signed_value(ir, a)),
+              negative = ir_ltsi(ir, sum, 0);
+        Value size = ir_select(ir, negative, ir_sub(ir, number(l, 0), sum), sum);
+        if (ir_expect(ir, ir_lti(ir, size, INTEGER_LIMIT), kind))
+            return ir_or(ir, size, ir_muli(ir, negative, SIGN));
+    }
+    return faultless(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
+}
+
+static Value multiply(Lift *l, Value b, Value a)
+{
+    Ir *ir = l->ir;
+    if (are_integers(l, b, a)) {
+        Value x = ir_field(ir, b, MANTISSA), y = ir_field(ir, a, MANTISSA),
+              product = ir_mul(ir, x, y);
+        if (!ir_expect(ir, ir_or(ir, ir_mulhi(ir, x, y), ir_shri(ir, product, 39)), kind))
+            return ir_or(ir, ir_field(ir, product, MANTISSA),
+                         ir_select(ir, product, ir_andi(ir, ir_xor(ir, a, b), SIGN), number(l, 0)));
+    }
+    return faultless(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
+}
+
+static Lifted operate(Lift *l, Op op, Lifted b, Lifted a, Tag tag)
+{
+    Value first = ir_ori(l->ir, b.high, placed(HELPER_OP, op));
+    Value high = faultless(l, ir_call(l->ir, HELPER_OPERATE, first, b.low, a.high, a.low), tag);
+    return (Lifted){
+        high, tag ? ir_call(l->ir, HELPER_SECOND_WORD, first, b.low, a.high, a.low) : number(l, 0),
+        tag};
+}
+
+void b7700_lift_arith(Lift *l, Op op, Word n)
+{
+    (void)n;
+    Ir *ir = l->ir;
+    Lifted a = pop_number(l), b = pop_number(l);
+    if (a.tag || b.tag)
+        ir_charge(ir, (DOUBLE_FACTOR - 1) * (uint64_t)b7700_ops[op].clocks);
+    if (a.tag || b.tag || op == OP_MULX) {
+        b7700_push_item(l, operate(l, op, b, a, TAG_DOUBLE));
+    } else if (op <= OP_SUBT) {
+        b7700_push(l, add(l, b.high, a.high, op == OP_SUBT));
+    } else if (op == OP_MULT) {
+        b7700_push(l, multiply(l, b.high, a.high));
+    } else if (op == OP_DIVD) {
+        b7700_push(l, faultless(l, helper(l, HELPER_DIVIDE, b.high, a.high, 0), TAG_SINGLE));
+    } else if (are_natural(l, b.high, a.high)) {
+        ir_require(ir, a.high, "divide by zero");
+        b7700_push(l, ir_binary(ir, op == OP_IDIV ? IR_DIV : IR_REM, b.high, a.high));
+    } else {
+        b7700_push_item(l, operate(l, op, b, a, TAG_SINGLE));
+    }
+}
+
+void b7700_lift_compare(Lift *l, Op op, Word n)
+{
+    (void)n;
+    Ir *ir = l->ir;
+    Lifted a = pop_number(l), b = pop_number(l);
+    Value first = b.high, second = a.high;
+    if (!a.tag && !b.tag && are_natural(l, first, second)) {
+        /* they compare as they are */
+    } else if (!a.tag && !b.tag && are_integers(l, first, second)) {
+        first = ir_addi(ir, signed_value(ir, first), INTEGER_LIMIT);
+        second = ir_addi(ir, signed_value(ir, second), INTEGER_LIMIT);
+    } else {
+        first = ir_call(ir, HELPER_ORDER, b.high, b.low, a.high, a.low);
+        second = number(l, 1);
+    }
+    b7700_push(l, relation_value(ir, relation_of(op), first, second));
+}
+
+static Value integer(Lift *l, Lifted item, bool rounded)
+{
+    insist(l, is_number(item));
+    if (!item.tag && are_natural(l, item.high, item.high))
+        return item.high;
+    return faultless(l, helper(l, HELPER_INTEGER, item.high, item.low, rounded), TAG_SINGLE);
+}
+
+Value b7700_natural(Lift *l, Lifted item)
+{
+    Value value = integer(l, item, true);
+    ir_require(l->ir, ir_lti(l->ir, value, INTEGER_LIMIT), "negative");
+    return value;
+}
+
+Value b7700_to_single(Lift *l, Lifted item, bool rounded)
+{
+    if (item.tag != TAG_DOUBLE)
+        return item.high;
+    return faultless(l, helper(l, HELPER_SINGLE, item.high, item.low, rounded), TAG_SINGLE);
+}
+
+void b7700_lift_convert(Lift *l, Op op, Word n)
+{
+    (void)n;
+    Lifted a = pop_number(l);
+    insist(l, op != OP_NTGD);
+    if (op <= OP_NTGR) {
+        b7700_push(l, integer(l, a, op == OP_NTGR));
+    } else if (op <= OP_SNGL) {
+        b7700_push(l, b7700_to_single(l, a, op == OP_SNGL));
+    } else if (op == OP_XTND) {
+        b7700_push_item(l, (Lifted){retagged(l, a.high, TAG_DOUBLE), a.low, TAG_DOUBLE});
+    } else if (op == OP_JOIN) {
+        b7700_push_item(l,
+                        (Lifted){retagged(l, pop_number(l).high, TAG_DOUBLE), a.high, TAG_DOUBLE});
+    } else {
+        b7700_push(l, retagged(l, a.high, TAG_SINGLE));
+        b7700_push(l, retagged(l, a.low, TAG_SINGLE));
+    }
+}

@@ -1,0 +1,239 @@
+/* The machine, as the runtime sees it. */
+#include "frontend/b7700/b7700.h"
+#include "frontend/b7700/exec.h"
+#include "frontend/b7700/io.h"
+#include "frontend/b7700/lift.h"
+#include "frontend/b7700/syntax.h"
+
+#include <string.h>
+
+/* clang-format off */
+static const StateField fields[] = {
+    STATE_EACH(State, cpu, pc, 23), STATE_EACH(State, cpu, pbr, 20), STATE_EACH(State, cpu, s, 20),
+    STATE_EACH(State, cpu, f, 20), STATE_EACH(State, cpu, bosr, 20), STATE_EACH(State, cpu, losr, 20),
+    STATE_EACH(State, cpu, snr, 10), STATE_EACH(State, cpu, limit, 21), STATE_EACH(State, cpu, ll, 5),
+    STATE_EACH(State, cpu, mode, 3), STATE_EACH(State, cpu, control_mode, 3),
+    STATE_EACH(State, cpu, wait, 3), STATE_EACH(State, cpu, ignoring_parity, 1),
+    STATE_EACH(State, cpu, status, 48), STATE_EACH(State, cpu, faults, CAUSE_COUNT),
+    STATE_EACH(State, cpu, mask, CAUSE_COUNT), STATE_EACH(State, cpu, fail, 48),
+    STATE_EACH_ARRAY(State, cpu, d, 20), STATE_EACH_ARRAY(State, cpu, pointer, 20),
+    STATE_EACH_ARRAY(State, cpu, increment, 20), STATE_EACH(State, cpu, length, 20),
+    STATE_EACH_ARRAY(State, cpu, spare, 20),
+    STATE_FIELD(State, iom.home, 20), STATE_FIELD(State, iom.table, 20),
+    STATE_FIELD(State, iom.heads, 20), STATE_FIELD(State, iom.status_queue, 20),
+    STATE_FIELD(State, iom.busy_channels, 32), STATE_FIELD(State, iom.reserved_channels, 32),
+    STATE_FIELD(State, iom.tries, 6), STATE_FIELD(State, iom.caller, 1),
+    STATE_FIELD(State, iom.loading, 4), STATE_FIELD(State, iom.inhibited, 1),
+    STATE_EACH(State, iom.job, busy, 1), STATE_EACH(State, iom.job, synchronous, 1),
+    STATE_EACH(State, iom.job, channel, 5), STATE_EACH(State, iom.job, iocb, 20),
+    STATE_EACH(State, iom.job, buffer, 51), STATE_EACH(State, iom.job, iocw, 51),
+    STATE_EACH(State, iom.job, cdl, 51),
+    STATE_EACH(State, module, limits, 16), STATE_EACH(State, module, inhibits, 8),
+    STATE_EACH(State, module, fail, 48),
+    STATE_FIELD(State, memory_words, 21), STATE_FIELD(State, processors, 2),
+    STATE_FIELD(State, conditional_halt, 1), STATE_FIELD(State, fail_address, 20),
+    STATE_FIELD(State, fail_kind, 2), STATE_FIELD(State, fail_bit, 6),
+    STATE_FIELD(State, time_offset, 36),
+};
+
+enum { R_PBR, R_PIR, R_PSR, R_S, R_F, R_BOSR, R_LOSR, R_SNR, R_LL, R_PDR, R_FLAGS, R_CONTROL, R_CM,
+       R_IMR, R_IFR, R_D0 };
+
+#define D(n) {"D" #n, 20, 16, 5}
+static const RegisterInfo registers[] = {
+    {"PBR", 20, 16, 5}, {"PIR", 13, 16, 4}, {"PSR", 3, 16, 1}, {"S", 20, 16, 5}, {"F", 20, 16, 5},
+    {"BOSR", 20, 16, 5}, {"LOSR", 20, 16, 5}, {"SNR", 10, 16, 3}, {"LL", 5, 16, 2},
+    {"PDR", 14, 16, 4}, {"FLAGS", 5, 16, 2}, {"CONTROL", 1, 16, 1}, {"CM", 3, 16, 1},
+    {"IMR", CAUSE_COUNT, 16, 11}, {"IFR", CAUSE_COUNT, 16, 11},
+    D(0), D(1), D(2), D(3), D(4), D(5), D(6), D(7), D(8), D(9), D(10), D(11), D(12), D(13), D(14),
+    D(15), D(16), D(17), D(18), D(19), D(20), D(21), D(22), D(23), D(24), D(25), D(26), D(27), D(28),
+    D(29), D(30), D(31),
+};
+
+static const Setting settings[] = {
+    {"memory", "words of memory, in steps of 16K", MEMORY_WORDS, 1 << PAGE_SHIFT, MEMORY_WORDS, 0},
+    {"processors", "central processors", 1, 1, PROCESSORS, 0},
+    {"conditional_halt", "panel switch: HALT stops the processor", 0, 0, 1, 0},
+    {"fail_address", "a word that reads badly until it is written", 0, 0, ADDRESS_MASK, 16},
+    {"fail_kind", "how: 1 with one bit wrong, 2 with two, 3 with bad parity", 0, 0, 3, 0},
+    {"fail_bit", "the one bit", 0, 0, 59, 0},
+};
+/* clang-format on */
+
+static const Space memory = {"mem", 0, MEMORY_WORDS, 51, 16, 13, 16, 5};
+
+static const char *const guard_names[] = {
+#include "frontend/b7700/guards.inc"
+    NULL};
+
+static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
+{
+    State *state = vm->state;
+    uint32_t *const members[] = {&state->memory_words, &state->processors, &state->conditional_halt,
+                                 &state->fail_address, &state->fail_kind,  &state->fail_bit};
+    if (setting == 0 && value % (1 << PAGE_SHIFT))
+        return error_set(error, "memory comes in steps of 16K");
+    *members[setting] = (uint32_t)value;
+    b7700_find_limits(state);
+    return true;
+}
+
+static void reset(Vm *vm)
+{
+    State *state = vm->state;
+    state->memory_words = MEMORY_WORDS;
+    state->processors = 1;
+    for (unsigned i = 0; i < MODULES; i++)
+        state->module[i].limits = (uint16_t)((8 * i + 7) << 10 | 8 * i << 4 | 15);
+    b7700_clear(vm, 1);
+}
+
+static uint32_t *address_register(Cpu *cpu, unsigned index)
+{
+    uint32_t *const plain[] = {&cpu->s, &cpu->f, &cpu->bosr, &cpu->losr, &cpu->snr};
+    return index >= R_D0                    ? &cpu->d[index - R_D0]
+           : index >= R_S && index <= R_SNR ? plain[index - R_S]
+                                            : NULL;
+}
+
+static Field status_field(unsigned index)
+{
+    return index == R_PDR ? SEGMENT : index == R_FLAGS ? FIELD(47, 5) : FIELD(19, 1);
+}
+
+static uint64_t get_register(const Vm *vm, unsigned which, unsigned index)
+{
+    Cpu *cpu = &((State *)vm->state)->cpu[which];
+    Word place = place_fields(cpu->pbr, cpu->pc);
+    const uint64_t values[] = {
+        [R_PBR] = cpu->pbr,   [R_PIR] = get(place, PIR),  [R_PSR] = get(place, PSR),
+        [R_LL] = cpu->ll,     [R_CM] = cpu->control_mode, [R_IMR] = cpu->mask,
+        [R_IFR] = cpu->faults};
+    if (address_register(cpu, index))
+        return *address_register(cpu, index);
+    return index >= R_PDR && index <= R_CONTROL ? get(cpu->status, status_field(index))
+                                                : values[index];
+}
+
+static void set_register(Vm *vm, unsigned which, unsigned index, uint64_t value)
+{
+    Cpu *cpu = &((State *)vm->state)->cpu[which];
+    uint32_t narrow = (uint32_t)value, place[] = {cpu->pbr, (cpu->pc >> 3) - cpu->pbr, cpu->pc & 7};
+    if (index <= R_PSR) {
+        place[index] = narrow;
+        cpu->pbr = place[R_PBR];
+        cpu->pc = pc_at(place[R_PBR], place[R_PIR], place[R_PSR]);
+    } else if (address_register(cpu, index)) {
+        *address_register(cpu, index) = narrow;
+    } else if (index == R_LL || index == R_CM) {
+        *(index == R_LL ? &cpu->ll : &cpu->control_mode) = (uint8_t)value;
+    } else if (index >= R_IMR) {
+        *(index == R_IMR ? &cpu->mask : &cpu->faults) = value;
+    } else {
+        cpu->status = with(cpu->status, status_field(index), value);
+    }
+}
+
+static bool check_state(const Vm *vm, Error *error)
+{
+    const State *state = vm->state;
+    bool valid = state->memory_words <= MEMORY_WORDS && state->processors <= PROCESSORS;
+    for (unsigned i = 0; i < PROCESSORS; i++)
+        valid &= (state->cpu[i].pc & 7) <= 5 && state->cpu[i].limit <= MEMORY_WORDS;
+    return valid || error_set(error, "a processor is in no possible state");
+}
+
+static void event(Vm *vm, unsigned number)
+{
+    State *state = vm->state;
+    if (number < EVENT_TIMER)
+        b7700_io_event(vm, number);
+    else if (number < EVENT_SIGNAL)
+        state->cpu[number - EVENT_TIMER].faults |= BIT(INTERVAL_TIMER);
+    for (unsigned cpu = 0; cpu < state->processors && number >= EVENT_TIMER; cpu++)
+        b7700_deliver(vm, cpu);
+}
+
+static void explain(const Vm *vm, char *text, size_t size)
+{
+    static const char *const waits[] = {
+        [WAIT_IDLE] = "is idle", [WAIT_PAUSE] = "has paused", [WAIT_STOPPED] = "has stopped"};
+    const State *state = vm->state;
+    for (unsigned i = 0; i < state->processors; i++) {
+        const Cpu *cpu = &state->cpu[i];
+        size_t used = strlen(text);
+        if (cpu->wait < LENGTH(waits) && waits[cpu->wait])
+            snprintf(text + used, size - used, "%sprocessor %u %s before %05X:%u", used ? "\n" : "",
+                     i + 1, waits[cpu->wait], cpu->pc >> 3, cpu->pc & 7);
+    }
+}
+
+static uint64_t key(const Vm *vm, unsigned which)
+{
+    const Cpu *cpu = &((const State *)vm->state)->cpu[which];
+    return cpu->pc | placed(KEY_LEVEL, cpu->ll) | placed(KEY_MODE, cpu->mode) |
+           placed(KEY_PBR, cpu->pbr);
+}
+
+static void set_key(Vm *vm, unsigned which, uint64_t value)
+{
+    Cpu *cpu = &((State *)vm->state)->cpu[which];
+    cpu->pc = get32(value, KEY_PC);
+    cpu->ll = (uint8_t)get(value, KEY_LEVEL);
+    cpu->mode = (uint8_t)get(value, KEY_MODE);
+    cpu->pbr = get32(value, KEY_PBR);
+}
+
+/* Code is listed as it would run at level 2 or 3, unless a program is running at another. */
+static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
+{
+    uint64_t now = with(with(key(vm, cpu), KEY_PC, address << 3), KEY_MODE, 0);
+    return get(now, KEY_LEVEL) ? now : with(now, KEY_LEVEL, 2);
+}
+
+const Machine b7700_machine = {.name = "b7700",
+                               .description = "Burroughs B7700 (1973)",
+                               .cycles_per_second = CYCLES_PER_SECOND,
+                               .timing_version = 1,
+                               .memory_words = MEMORY_WORDS,
+                               .word_bits = 51,
+                               .spaces = &memory,
+                               .space_count = 1,
+                               .state_size = sizeof(State),
+                               .fields = fields,
+                               .field_count = LENGTH(fields),
+                               .processor_count = PROCESSORS,
+                               .quantum = 4096,
+                               .registers = registers,
+                               .register_count = LENGTH(registers),
+                               .opcode_names = b7700_op_names,
+                               .opcode_count = OP_MINS,
+                               .interrupt_names = b7700_causes,
+                               .interrupt_count = CAUSE_COUNT,
+                               .guard_names = guard_names,
+                               .settings = settings,
+                               .setting_count = LENGTH(settings),
+                               .units = b7700_units,
+                               .unit_count = UNIT_COUNT,
+                               .syntax = &b7700_syntax,
+                               .helpers = b7700_helpers,
+                               .helper_count = HELPER_COUNT,
+                               .reset = reset,
+                               .configure = configure,
+                               .boot = b7700_load,
+                               .boot_medium = b7700_boot_medium,
+                               .get_register = get_register,
+                               .set_register = set_register,
+                               .check_state = check_state,
+                               .interpret = b7700_interpret,
+                               .event = event,
+                               .attention = b7700_attention,
+                               .explain = explain,
+                               .key = key,
+                               .set_key = set_key,
+                               .place_mask = (1 << 23) - 1,
+                               .key_at = key_at,
+                               .decode = b7700_decode,
+                               .lift = b7700_lift,
+                               .generate = b7700_generate,
+                               .generated_words = 1 << PAGE_SHIFT};

@@ -1,0 +1,157 @@
+/* The state of two central processors, the memory modules and one input/output module. The stack
+ * is all in memory: S is its top word. */
+#ifndef CORELIFT_FRONTEND_B7700_STATE_H
+#define CORELIFT_FRONTEND_B7700_STATE_H
+
+#include "frontend/b7700/word.h"
+#include "runtime/vm.h"
+
+enum {
+    PROCESSORS = 2,
+    MODULES = 8,
+    PAGE_SHIFT = 14, /* a module's limits count in 16K */
+    CYCLES_PER_SECOND = 16000000,
+    START_WORD = 8,
+    FIRST_STACK = 0x18, /* of a processor that has just been cleared; the second's is 4 words on */
+    LOAD_WORDS = 8192
+};
+
+/* Bits of the fault condition register. */
+typedef enum {
+    LOOP,
+    MEMORY_PARITY,
+    MEMORY_FAIL_1,
+    INVALID_ADDRESS,
+    STACK_UNDERFLOW,
+    INVALID_PROGRAM_WORD,
+    MEMORY_PROTECT = 9,
+    INVALID_OPERAND,
+    DIVIDE_BY_ZERO,
+    EXPONENT_OVERFLOW,
+    EXPONENT_UNDERFLOW,
+    INVALID_INDEX,
+    INTEGER_OVERFLOW,
+    BOTTOM_OF_STACK,
+    PRESENCE,
+    SEQUENCE_ERROR,
+    SEGMENTED_ARRAY,
+    PROGRAMMED_OPERATOR,
+    PRIVILEGED,
+    INTERVAL_TIMER = 23,
+    STACK_OVERFLOW,
+    CHANNEL_0 = 26, /* the IOM; a processor's channel is its number, 1 or 2 */
+    IOM_ERROR = 34,
+    MEMORY_FAIL_2 = 42,
+    CAUSE_COUNT
+} Cause;
+
+typedef enum {
+    MODE_PRIMARY,
+    MODE_ONE_WORD = 1, /* vector mode, from VMOS */
+    MODE_WORDS = 2,    /* from VMOM */
+    MODE_COUNTED = 4   /* added to either if a length was passed */
+} Mode;
+
+typedef enum {
+    WAIT_NONE,
+    WAIT_IDLE,
+    WAIT_PAUSE,
+    WAIT_CLEARED,
+    WAIT_STOPPED
+} Wait;
+
+typedef struct {
+    uint32_t pc; /* the address of a word, times 8, and a syllable */
+    uint32_t pbr, s, f, bosr, losr, snr;
+    uint32_t limit; /* every address below this is sound */
+    uint8_t ll, mode, control_mode, wait;
+    bool ignoring_parity;
+    Word status; /* the flags, control state and segment, where an RCW has them */
+    Word faults, mask, fail;
+    uint32_t d[32];
+    uint32_t pointer[3], increment[3], length; /* of vector mode */
+    uint32_t spare[32];                        /* registers 32 to 63 that only hold a value */
+} Cpu;
+
+enum {
+    UNIT_CR,
+    UNIT_CP,
+    UNIT_LP,
+    UNIT_SPO,
+    UNIT_DK,
+    UNIT_MT0,
+    UNIT_COUNT = UNIT_MT0 + 4
+};
+
+typedef struct {
+    bool busy, synchronous;
+    uint8_t channel;
+    uint32_t iocb;
+    Word buffer, iocw, cdl;
+} Job;
+
+typedef struct {
+    uint32_t home, table, heads, status_queue;
+    uint32_t busy_channels, reserved_channels;
+    uint8_t tries, caller;
+    uint8_t loading; /* 1 + the unit, during a load */
+    bool inhibited;
+    Job job[UNIT_COUNT];
+} Iom;
+
+typedef enum {
+    FAILURE_NONE,
+    FAILURE_ONE_BIT,
+    FAILURE_TWO_BITS,
+    FAILURE_PARITY
+} Failure;
+
+typedef struct {
+    Cpu cpu[PROCESSORS];
+    Iom iom;
+    struct {
+        uint16_t limits; /* as SLMT sets them */
+        uint8_t inhibits;
+        Word fail;
+    } module[MODULES];
+    uint32_t memory_words, processors, conditional_halt;
+    uint32_t fail_address, fail_kind, fail_bit; /* a fault that has been injected */
+    uint64_t time_offset;
+} State;
+
+enum {
+    EVENT_UNIT,
+    EVENT_HOME = EVENT_UNIT + UNIT_COUNT,
+    EVENT_TIMER, /* one for each processor */
+    EVENT_SIGNAL = EVENT_TIMER + PROCESSORS
+};
+
+/* A key. The same syllables mean different things at each level, in each mode and in each segment.
+ */
+#define KEY_PC    FIELD(22, 23)
+#define KEY_LEVEL FIELD(27, 5)
+#define KEY_MODE  FIELD(30, 3)
+#define KEY_PBR   FIELD(50, 20)
+
+static inline uint32_t next_syllable(uint32_t pc)
+{
+    return (pc + ((pc & 7) >= 5 ? 8 - (pc & 7) : 1)) & (uint32_t)mask_of(KEY_PC);
+}
+
+static inline uint32_t whole_word(uint32_t pc)
+{
+    return (pc + 7) & ~7u & (uint32_t)mask_of(KEY_PC);
+}
+
+/* A PSR of 6 or 7 is taken as 5. */
+static inline uint32_t pc_at(uint32_t pbr, uint32_t pir, uint32_t psr)
+{
+    return ((pbr + pir) & ADDRESS_MASK) << 3 | (psr < 5 ? psr : 5);
+}
+
+static inline Word place_fields(uint32_t pbr, uint32_t pc)
+{
+    return placed(PSR, pc) | placed(PIR, (pc >> 3) - pbr);
+}
+
+#endif

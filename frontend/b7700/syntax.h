@@ -1,0 +1,60 @@
+/* What the two halves of the assembler share: operators (syntax.c) and declarations
+ * (syntax_layout.c). */
+#ifndef CORELIFT_FRONTEND_B7700_SYNTAX_H
+#define CORELIFT_FRONTEND_B7700_SYNTAX_H
+
+#include "frontend/asm/syntax.h"
+#include "frontend/b7700/opcodes.h"
+
+enum {
+    STACK_VECTOR = 0x20,
+    MOST_STACKS = 32,
+    MAIN_STACK = 3, /* after the level-0 stack and one for each processor's second interrupt */
+    BASE_FRAME = 0x40,
+    BASE_CELLS = 0xC0,
+    SPARE_STACKS = 0x100,
+    SPARE_STACK_WORDS = 0x40,
+    CODE = 0x180,
+    GLOBAL_FRAME = 3, /* from the base of the main stack */
+    DEFAULT_STACK_WORDS = 0xF000
+};
+
+/* Its value is its index, extra[0] its level and extra[1] its address, if that is fixed. */
+enum {
+    SYMBOL_CELL = SYMBOL_MACHINE
+};
+
+typedef struct {
+    unsigned cells;
+    unsigned level;
+    const char *skip; /* the label of the branch that goes round it, or NULL */
+} Procedure;
+
+typedef struct {
+    unsigned level;            /* of declarations outside any procedure: 0 or 2 */
+    unsigned cells[3], stacks; /* used at those levels */
+    uint64_t stack, data,
+        spare; /* the main stack's base; the next free words for arrays and tables */
+    uint64_t segment_start, segment_cell;
+    Procedure open[32];
+    unsigned depth;
+    bool in_table, started;
+} Layout;
+
+extern const Syntax b7700_syntax;
+
+/* The level at which the code being assembled will run. */
+unsigned b7700_level(Assembler *as);
+void b7700_emit(Assembler *as, Op op, Word n);
+/* A real such as -1.5e3, a negative integer, or any 48 bits. */
+Word b7700_constant(Assembler *as, const char *text);
+void b7700_push_constant(Assembler *as, Word word);
+/* A PCW for a location in the present segment. */
+Word b7700_pcw(Assembler *as, uint64_t location, unsigned level);
+
+bool b7700_declaration(Assembler *as, const Statement *line);
+void b7700_note_code(Assembler *as);
+void b7700_begin_layout(Assembler *as);
+void b7700_end_layout(Assembler *as);
+
+#endif

@@ -21,6 +21,7 @@ if(CORELIFT_SANITIZE)
   add_compile_options(-fsanitize=${CORELIFT_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
   add_link_options(-fsanitize=${CORELIFT_SANITIZE})
 endif()
+add_link_options(LINKER:--build-id) # it tells the disk cache one build from another
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
 find_package(Threads REQUIRED)

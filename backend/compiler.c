@@ -1,19 +1,21 @@
 #include "backend/compiler.h"
 
-#include "backend/frames.h"
 #include "backend/llvm.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <xxhash.h>
 
 /* The IR builder has already folded and shared what LLVM's slower passes would. */
 static const char passes[] = "mem2reg,instsimplify";
 
+const char compiler_version[] = LLVM_VERSION_STRING;
+
 struct Compiler {
     const Llvm *llvm;
-    LLVMTargetMachineRef target;
+    LLVMTargetMachineRef targets[2]; /* thorough and quick */
     LLVMOrcLLJITRef jit;
     char *triple;
     Code *codes;
@@ -56,8 +58,9 @@ void compiler_destroy(Compiler *compiler)
         return;
     if (compiler->jit)
         check_error(compiler, compiler->llvm->OrcDisposeLLJIT(compiler->jit));
-    if (compiler->target)
-        compiler->llvm->DisposeTargetMachine(compiler->target);
+    for (unsigned i = 0; i < 2; i++)
+        if (compiler->targets[i])
+            compiler->llvm->DisposeTargetMachine(compiler->targets[i]);
     if (compiler->triple)
         compiler->llvm->DisposeMessage(compiler->triple);
     free(compiler);
@@ -79,30 +82,34 @@ bool compiler_prepare(Compiler *compiler)
                        &message))
         return false;
     char *cpu = llvm->GetHostCPUName(), *features = llvm->GetHostCPUFeatures();
-    compiler->target =
-        llvm->CreateTargetMachine(target, compiler->triple, cpu, features, LLVMCodeGenLevelLess,
-                                  LLVMRelocPIC, LLVMCodeModelSmall);
+    for (unsigned quick = 0; quick < 2; quick++)
+        compiler->targets[quick] = llvm->CreateTargetMachine(
+            target, compiler->triple, cpu, features,
+            quick ? LLVMCodeGenLevelNone : LLVMCodeGenLevelLess, LLVMRelocPIC, LLVMCodeModelSmall);
     llvm->DisposeMessage(cpu);
     llvm->DisposeMessage(features);
     return check_error(compiler, llvm->OrcCreateLLJIT(&compiler->jit, NULL));
 }
 
-static bool optimise(Compiler *compiler, LLVMModuleRef module, const char *name)
+static bool optimise(Compiler *compiler, LLVMModuleRef module, const char *name, bool quick)
 {
     const Llvm *llvm = compiler->llvm;
-    LLVMTargetDataRef layout = llvm->CreateTargetDataLayout(compiler->target);
+    LLVMTargetDataRef layout = llvm->CreateTargetDataLayout(compiler->targets[quick]);
     llvm->SetTarget(module, compiler->triple);
     llvm->SetModuleDataLayout(module, layout);
     llvm->DisposeTargetData(layout);
     llvm->SetValueName2(llvm->GetNamedFunction(module, "region"), name, strlen(name));
+    if (quick)
+        return true;
     LLVMPassBuilderOptionsRef options = llvm->CreatePassBuilderOptions();
-    LLVMErrorRef error = llvm->RunPasses(module, passes, compiler->target, options);
+    LLVMErrorRef error = llvm->RunPasses(module, passes, compiler->targets[quick], options);
     llvm->DisposePassBuilderOptions(options);
     return check_error(compiler, error);
 }
 
 /* An object file that defines the function `name`, or NULL. */
-static LLVMMemoryBufferRef emit_object(Compiler *compiler, const char *text, const char *name)
+static LLVMMemoryBufferRef emit_object(Compiler *compiler, const char *text, const char *name,
+                                       bool quick)
 {
     const Llvm *llvm = compiler->llvm;
     LLVMContextRef context = llvm->ContextCreate();
@@ -112,11 +119,12 @@ static LLVMMemoryBufferRef emit_object(Compiler *compiler, const char *text, con
     char *message = NULL;
     if (check_message(compiler, llvm->ParseIRInContext(context, source, &module, &message),
                       &message) &&
-        check_message(compiler, llvm->VerifyModule(module, LLVMReturnStatusAction, &message),
-                      &message) &&
-        optimise(compiler, module, name))
+        (quick ||
+         check_message(compiler, llvm->VerifyModule(module, LLVMReturnStatusAction, &message),
+                       &message)) &&
+        optimise(compiler, module, name, quick))
         check_message(compiler,
-                      llvm->TargetMachineEmitToMemoryBuffer(compiler->target, module,
+                      llvm->TargetMachineEmitToMemoryBuffer(compiler->targets[quick], module,
                                                             LLVMObjectFile, &message, &object),
                       &message);
     if (module)
@@ -143,7 +151,10 @@ static Code *load(Compiler *compiler, LLVMMemoryBufferRef object, const char *na
         snprintf(compiler->problem, sizeof compiler->problem, "out of memory");
         return NULL;
     }
+    static const char relocations[] = ".rela.text";
     LLVMOrcExecutorAddress address;
+    code->movable = !memmem(llvm->GetBufferStart(object), llvm->GetBufferSize(object), relocations,
+                            sizeof relocations);
     snprintf(code->name, sizeof code->name, "%s", name);
     code->tracker =
         llvm->OrcJITDylibCreateResourceTracker(llvm->OrcLLJITGetMainJITDylib(compiler->jit));
@@ -153,16 +164,20 @@ static Code *load(Compiler *compiler, LLVMMemoryBufferRef object, const char *na
         unload(compiler, code);
         return NULL;
     }
-    code->function = (RegionFunction *)address; /* NOLINT(performance-no-int-to-ptr) */
-    code->frames = frames_register(address, &code->size);
+    /* NOLINTBEGIN(performance-no-int-to-ptr) */
+    code->function = (RegionFunction *)address;
+    if (frames_find((const void *)address, &code->image))
+        code->frames = frames_register(&code->image);
+    /* NOLINTEND(performance-no-int-to-ptr) */
+    code->movable &= code->frames != NULL;
     code->users = 1;
     code->next = compiler->codes;
     return compiler->codes = code;
 }
 
-Code *compiler_compile(Compiler *compiler, const char *text)
+Code *compiler_compile(Compiler *compiler, const char *text, bool quick)
 {
-    XXH128_hash_t hash = XXH3_128bits(text, strlen(text));
+    XXH128_hash_t hash = XXH3_128bits_withSeed(text, strlen(text), quick);
     char name[sizeof compiler->codes->name];
     snprintf(name, sizeof name, "region_%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
     for (Code *code = compiler->codes; code; code = code->next) {
@@ -173,12 +188,44 @@ Code *compiler_compile(Compiler *compiler, const char *text)
     }
     if (!compiler_prepare(compiler))
         return NULL;
-    LLVMMemoryBufferRef object = emit_object(compiler, text, name);
+    LLVMMemoryBufferRef object = emit_object(compiler, text, name, quick);
     return object ? load(compiler, object, name) : NULL;
+}
+
+static size_t table_offset(const CodeImage *image)
+{
+    return (image->text_size + 15) / 16 * 16;
+}
+
+Code *code_from_image(const CodeImage *image)
+{
+    size_t size = table_offset(image) + image->table_size;
+    uint8_t *text = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (text == MAP_FAILED)
+        return NULL;
+    uint8_t *table = memcpy(text + table_offset(image), image->table, image->table_size);
+    frames_relocate(table, memcpy(text, image->text, image->text_size));
+    Code *code = mprotect(text, size, PROT_READ | PROT_EXEC) == 0 ? calloc(1, sizeof *code) : NULL;
+    if (!code) {
+        munmap(text, size);
+        return NULL;
+    }
+    __builtin___clear_cache((char *)text, (char *)table);
+    memcpy(&code->function, &text, sizeof text);
+    code->image = (CodeImage){text, table, image->text_size, image->table_size};
+    code->frames = frames_register(&code->image);
+    code->movable = true;
+    return code;
 }
 
 void compiler_release(Compiler *compiler, Code *code)
 {
+    if (code && !code->tracker) {
+        frames_cancel(code->frames);
+        munmap((void *)code->image.text, table_offset(&code->image) + code->image.table_size);
+        free(code);
+        return;
+    }
     if (!code || --code->users)
         return;
     Code **link = &compiler->codes;

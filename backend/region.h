@@ -17,7 +17,7 @@ enum {
     CHAIN_SLOT_BITS = 12,
     CHAIN_SLOTS = 1 << CHAIN_SLOT_BITS,
     SITE_MAX_VERSIONS = 12,
-    SITE_MAX_TARGETS = 6
+    SITE_MAX_TARGETS = 64
 };
 
 /* Added to the key at which a region leaves. With neither, it knew no code for that key. */
@@ -33,7 +33,8 @@ typedef int64_t RegionFunction(uint8_t *base, int64_t meter, uint64_t entry);
 typedef struct {
     uint64_t key;
     RegionFunction *function;
-    uint64_t entry, unused;
+    uint64_t entry;
+    uint64_t identity; /* of the region: see RegionPlan */
 } ChainSlot;
 
 static inline size_t chain_slot(uint64_t key)
@@ -43,20 +44,42 @@ static inline size_t chain_slot(uint64_t key)
 
 /* Offsets from the base pointer, in bytes. */
 typedef struct {
-    size_t exit_key, helpers, state, chain, marks, memory, counters;
+    size_t exit_key, helpers, state, chain, marks, memory, counters, log;
 } Layout;
+
+/* Counters, for profiles. The first two belong to the whole run. Then each region has one for its
+ * entries, and each block one for each of its targets and notes; after the first of either comes
+ * one that is the runtime's own. */
+enum {
+    COUNTER_LOGGED, /* bytes of the log */
+    COUNTER_REGION, /* the first counter of the region entered last */
+    COUNTERS_RESERVED,
+    COUNTER_OWNER = 1,
+    COUNTER_SECOND_TARGET,
+    COUNTER_NOTES
+};
+
+/* What a block that is logged adds to the log as it commits. */
+typedef struct {
+    uint64_t counter, key, meter;
+} LogEntry;
+
+typedef struct {
+    uint64_t key, count;
+} JumpTarget;
 
 typedef struct {
     const IrBlock *block;
     uint64_t taken[2]; /* how often it has left for each target */
-    size_t counter;    /* of its commits; those of its notes follow */
+    size_t counter;    /* its first, or 0 if it keeps none */
+    bool logged;
 } VersionPlan;
 
 /* The versions of the block at one key. They are tried in order. */
 typedef struct {
     uint64_t key;
     VersionPlan versions[SITE_MAX_VERSIONS];
-    uint64_t targets[SITE_MAX_TARGETS]; /* where its computed jumps have gone */
+    const JumpTarget *targets; /* where its computed jumps have gone */
     unsigned version_count, target_count;
 } SitePlan;
 
@@ -64,9 +87,11 @@ typedef struct {
     const Layout *layout;
     const SitePlan *sites;
     unsigned site_count;
-    uint64_t tag; /* added to every key that leaves the region: it names the processor */
-    bool counted; /* keeps counters, for a profile */
-    bool alone;   /* returns after one block */
+    uint64_t tag;      /* added to every key that leaves the region: it names the processor */
+    uint64_t identity; /* the same for any two regions with the same versions of the same sites */
+    size_t counter;    /* its first, or 0 if it keeps none */
+    bool quick;        /* it will be compiled with no optimisation */
+    bool alone;        /* returns after one block */
 } RegionPlan;
 
 /* The region as LLVM assembly, defining @region. The caller frees it. NULL if memory runs out. */

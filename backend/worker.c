@@ -24,7 +24,7 @@ static double seconds_now(void)
 void job_perform(Job *job, Compiler *compiler)
 {
     double start = seconds_now();
-    job->code = job->text ? compiler_compile(compiler, job->text) : NULL;
+    job->code = job->text ? compiler_compile(compiler, job->text, job->quick) : NULL;
     job->succeeded = job->text ? job->code != NULL : compiler_prepare(compiler);
     job->seconds = seconds_now() - start;
 }

@@ -8,6 +8,7 @@ typedef struct Worker Worker;
 
 typedef struct {
     char *text; /* the caller's; NULL only prepares the compiler */
+    bool quick;
     bool succeeded;
     Code *code;
     double seconds;

@@ -12,6 +12,8 @@ typedef struct {
     unsigned site, version;
     unsigned first_value; /* the block's instruction N is %v(first_value + N) */
     unsigned temporaries;
+    const bool *invariant; /* in the second copy of a loop: which values are those of the first */
+    unsigned first_copy;   /* and the first_value of that */
 } Writer;
 
 /* A constant or a register's name, in a struct so that it can be returned. */
@@ -31,7 +33,13 @@ Operand write_place(Writer *writer, size_t offset);
 
 /* The block's instructions. A failed guard goes on to the next version. */
 void write_instructions(Writer *writer);
-/* Its stores, register writes and counters. */
+/* Its stores and register writes. */
 void write_effects(Writer *writer);
+void write_count(Writer *writer, size_t counter, const char *amount);
+
+/* write_loop.c */
+void find_invariants(const IrBlock *block, bool *invariant);
+/* The registers that the loop changes, as they come from either copy's label againN. */
+void write_carried(Writer *writer);
 
 #endif

@@ -42,6 +42,12 @@ static const IrInstruction *instruction_of(const Writer *writer, Value value)
     return &writer->block->code[value.id];
 }
 
+static unsigned number_of(const Writer *writer, Value value)
+{
+    bool shared = writer->invariant && writer->invariant[value.id];
+    return (shared ? writer->first_copy : writer->first_value) + value.id;
+}
+
 Operand operand_of(const Writer *writer, Value value)
 {
     Operand operand;
@@ -49,7 +55,7 @@ Operand operand_of(const Writer *writer, Value value)
     if (instruction->op == IR_CONST)
         snprintf(operand.text, sizeof operand.text, "%" PRId64, (int64_t)instruction->immediate);
     else
-        snprintf(operand.text, sizeof operand.text, "%%v%u", writer->first_value + value.id);
+        snprintf(operand.text, sizeof operand.text, "%%v%u", number_of(writer, value));
     return operand;
 }
 
@@ -63,7 +69,7 @@ Operand write_truth(Writer *writer, Value value)
     if (!is_comparison(instruction_of(writer, value)->op))
         return write_value(writer, "icmp ne i64 %s, 0", operand_of(writer, value).text);
     Operand truth;
-    snprintf(truth.text, sizeof truth.text, "%%c%u", writer->first_value + value.id);
+    snprintf(truth.text, sizeof truth.text, "%%c%u", number_of(writer, value));
     return truth;
 }
 
@@ -186,8 +192,8 @@ static void write_instruction(Writer *writer, Value value)
         break;
     case IR_GUARD:
         write_line(writer, "br i1 %s, label %%g%u, label %%s%u.%u, !prof !0 ; %s\ng%u:",
-                   write_truth(writer, in[0]).text, number, writer->site, writer->version + 1,
-                   instruction->reason, number);
+                   write_truth(writer, in[0]).text, number, writer->site,
+                   writer->invariant ? 0 : writer->version + 1, instruction->reason, number);
         break;
     default:
         if (is_comparison(instruction->op)) {
@@ -202,10 +208,11 @@ static void write_instruction(Writer *writer, Value value)
 void write_instructions(Writer *writer)
 {
     for (unsigned i = 0; i < writer->block->length; i++)
-        write_instruction(writer, (Value){(uint16_t)i});
+        if (!writer->invariant || !(writer->invariant[i] || writer->block->code[i].op == IR_GET))
+            write_instruction(writer, (Value){(uint16_t)i});
 }
 
-static void write_count(Writer *writer, size_t counter, const char *amount)
+void write_count(Writer *writer, size_t counter, const char *amount)
 {
     Operand place = write_place(writer, writer->plan->layout->counters + 8 * counter);
     Operand count = write_value(writer, "load i64, ptr %s", place.text);
@@ -230,10 +237,4 @@ void write_effects(Writer *writer)
         Operand place = write_place(writer, plan->layout->state + block->sets[i].reg.offset);
         write_line(writer, "store i%u %s, ptr %s", bits, value.text, place.text);
     }
-    if (!plan->counted)
-        return;
-    size_t counter = plan->sites[writer->site].versions[writer->version].counter;
-    write_count(writer, counter, "1");
-    for (unsigned i = 0; i < block->note_count; i++)
-        write_count(writer, counter + 1 + i, operand_of(writer, block->notes[i]).text);
 }

@@ -29,17 +29,38 @@ static const char *onward(const RegionPlan *plan)
     return plan->alone ? "leave" : "chain";
 }
 
-static void write_goto(Writer *writer, uint64_t key)
+static const VersionPlan *version_of(const Writer *writer)
 {
+    return &writer->plan->sites[writer->site].versions[writer->version];
+}
+
+static bool loops(const Writer *writer, unsigned target)
+{
+    const IrBlock *block = writer->block;
+    return !writer->plan->quick && !writer->plan->alone && block->exit != IR_EXIT_JUMP &&
+           (!target || block->exit == IR_EXIT_BRANCH) &&
+           block->target[target] == writer->plan->sites[writer->site].key;
+}
+
+static void write_goto(Writer *writer, unsigned target)
+{
+    uint64_t key = writer->block->target[target];
+    size_t counter = version_of(writer)->counter;
     int site = find_site(writer->plan, key);
-    if (site < 0)
+    if (counter)
+        write_count(writer, counter + (target ? COUNTER_SECOND_TARGET : 0), "1");
+    if (loops(writer, target))
+        write_line(writer, "br label %%again%u\nagain%u:\n  br label %%loop%u", writer->first_value,
+                   writer->first_value, writer->first_copy);
+    else if (site < 0)
         write_leave(writer, key, onward(writer->plan));
     else
         write_line(writer, "br label %%s%d.0", site);
 }
 
-static void write_branch(Writer *writer, const VersionPlan *version)
+static void write_branch(Writer *writer)
 {
+    const VersionPlan *version = version_of(writer);
     uint64_t total = version->taken[0] + version->taken[1] + 1;
     unsigned share = (unsigned)(version->taken[0] * WEIGHT_SCALE / total);
     unsigned weights = share > 800 ? 1 : share < 200 ? 2 : 3;
@@ -48,27 +69,53 @@ static void write_branch(Writer *writer, const VersionPlan *version)
                writer->first_value, weights);
     for (unsigned i = 0; i < 2; i++) {
         fprintf(writer->out, "e%u.%u:\n", writer->first_value, i);
-        write_goto(writer, writer->block->target[i]);
+        write_goto(writer, i);
     }
 }
 
-static void write_jump(Writer *writer, const SitePlan *site)
+static void write_jump(Writer *writer)
 {
+    const SitePlan *site = &writer->plan->sites[writer->site];
     Operand key = operand_of(writer, writer->block->selector);
-    for (unsigned i = 0; i < site->target_count; i++) {
-        int target = find_site(writer->plan, site->targets[i]);
-        if (target < 0)
-            continue;
-        Operand same = write_value(writer, "icmp eq i64 %s, %" PRIu64, key.text, site->targets[i]);
-        write_line(writer, "br i1 %s, label %%s%d.0, label %%e%u.%u, !prof !1\ne%u.%u:", same.text,
-                   target, writer->first_value, i, writer->first_value, i);
-    }
+    if (version_of(writer)->counter)
+        write_count(writer, version_of(writer)->counter, "1");
+    write_line(writer, "switch i64 %s, label %%e%u [", key.text, writer->first_value);
+    for (unsigned i = 0; i < site->target_count; i++)
+        if (find_site(writer->plan, site->targets[i].key) >= 0)
+            write_line(writer, "  i64 %" PRIu64 ", label %%s%d.0", site->targets[i].key,
+                       find_site(writer->plan, site->targets[i].key));
+    fputs("  ], !prof !{!\"branch_weights\", i32 1", writer->out);
+    for (unsigned i = 0; i < site->target_count; i++)
+        if (find_site(writer->plan, site->targets[i].key) >= 0)
+            fprintf(writer->out, ", i32 %u", 8 + 8 * (unsigned)(site->targets[i].count & 0xFFFFF));
+    fprintf(writer->out, "}\ne%u:\n", writer->first_value);
     key = write_value(writer, "or i64 %s, %" PRIu64, key.text, writer->plan->tag);
     write_line(writer, "store i64 %s, ptr %%exit", key.text);
     write_line(writer, "br label %%%s", onward(writer->plan));
 }
 
-static void write_meter(Writer *writer)
+static void write_log(Writer *writer, Operand meter)
+{
+    const IrBlock *block = writer->block;
+    const Layout *layout = writer->plan->layout;
+    Operand fields[] = {{""}, operand_of(writer, block->selector), meter};
+    snprintf(fields[0].text, sizeof fields[0].text, "%zu", version_of(writer)->counter);
+    if (block->exit != IR_EXIT_JUMP)
+        fields[1] = write_value(writer, "select i1 %s, i64 %" PRIu64 ", i64 %" PRIu64,
+                                write_truth(writer, block->selector).text, block->target[0],
+                                block->target[block->exit == IR_EXIT_BRANCH]);
+    Operand count = write_place(writer, layout->counters + sizeof(uint64_t) * COUNTER_LOGGED);
+    Operand used = write_value(writer, "load i64, ptr %s", count.text);
+    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
+        Operand field = write_place(writer, layout->log + sizeof(uint64_t) * i);
+        field = write_value(writer, "getelementptr i8, ptr %s, i64 %s", field.text, used.text);
+        write_line(writer, "store i64 %s, ptr %s", fields[i].text, field.text);
+    }
+    used = write_value(writer, "add i64 %s, %zu", used.text, sizeof(LogEntry));
+    write_line(writer, "store i64 %s, ptr %s", used.text, count.text);
+}
+
+static Operand write_meter(Writer *writer)
 {
     const IrBlock *block = writer->block;
     Operand cost = write_value(writer, "shl i64 %s, %d", operand_of(writer, block->cycles).text,
@@ -80,25 +127,47 @@ static void write_meter(Writer *writer)
     write_line(writer, "br i1 %s, label %%commit%u, label %%late%u, !prof !0\ncommit%u:", fits.text,
                writer->first_value, writer->site, writer->first_value);
     write_line(writer, "store i64 %s, ptr %%meter", meter.text);
+    return meter;
+}
+
+static void write_version(Writer *writer)
+{
+    const VersionPlan *version = version_of(writer);
+    const IrBlock *block = writer->block;
+    write_instructions(writer);
+    Operand meter = write_meter(writer);
+    write_effects(writer);
+    for (unsigned i = 0; i < block->note_count; i++)
+        write_count(writer, version->counter + COUNTER_NOTES + i,
+                    operand_of(writer, block->notes[i]).text);
+    if (version->logged)
+        write_log(writer, meter);
+    if (block->exit == IR_EXIT_GOTO)
+        write_goto(writer, 0);
+    else if (block->exit == IR_EXIT_BRANCH)
+        write_branch(writer);
+    else
+        write_jump(writer);
+    writer->first_value += block->length;
 }
 
 static void write_site(Writer *writer, const SitePlan *site)
 {
+    bool invariant[IR_MAX_INSTRUCTIONS];
     for (writer->version = 0; writer->version < site->version_count; writer->version++) {
-        const VersionPlan *version = &site->versions[writer->version];
-        writer->block = version->block;
+        writer->block = site->versions[writer->version].block;
+        writer->first_copy = writer->first_value;
         fprintf(writer->out, "s%u.%u: ; key %" PRIx64 "\n", writer->site, writer->version,
                 site->key);
-        write_instructions(writer);
-        write_meter(writer);
-        write_effects(writer);
-        if (version->block->exit == IR_EXIT_GOTO)
-            write_goto(writer, version->block->target[0]);
-        else if (version->block->exit == IR_EXIT_BRANCH)
-            write_branch(writer, version);
-        else
-            write_jump(writer, site);
-        writer->first_value += version->block->length;
+        write_version(writer);
+        if (!loops(writer, 0) && !loops(writer, 1))
+            continue;
+        find_invariants(writer->block, invariant);
+        writer->invariant = invariant;
+        fprintf(writer->out, "loop%u:\n", writer->first_copy);
+        write_carried(writer);
+        write_version(writer);
+        writer->invariant = NULL;
     }
     fprintf(writer->out, "s%u.%u:\n", writer->site, site->version_count);
     write_leave(writer, site->key | EXIT_FAILED, onward(writer->plan));
@@ -126,7 +195,9 @@ static void write_chain(Writer *writer)
             "  br i1 %%hit, label %%onward, label %%retry, !prof !1\n"
             "retry:\n"
             "  %%known = icmp eq i64 %%found, %%key\n"
-            "  %%other = icmp ne ptr %%function, @region\n"
+            "  %%slot.owner = getelementptr i64, ptr %%slot, i64 3\n"
+            "  %%owner = load i64, ptr %%slot.owner\n"
+            "  %%other = icmp ne i64 %%owner, %" PRId64 "\n"
             "  %%newer = and i1 %%known, %%other\n"
             "  br i1 %%newer, label %%onward, label %%leave\n"
             "onward:\n"
@@ -135,7 +206,7 @@ static void write_chain(Writer *writer)
             "  %%result = musttail call i64 %%function(ptr %%base, i64 %%rest, i64 %%next)\n"
             "  ret i64 %%result\n",
             ~EXIT_FAILED, (int64_t)CHAIN_MULTIPLIER, 64 - CHAIN_SLOT_BITS,
-            writer->plan->layout->chain);
+            writer->plan->layout->chain, (int64_t)writer->plan->identity);
 }
 
 char *region_write(const RegionPlan *plan)
@@ -145,14 +216,21 @@ char *region_write(const RegionPlan *plan)
     Writer writer = {.out = open_memstream(&text, &size), .plan = plan};
     if (!writer.out)
         return NULL;
-    fprintf(
-        writer.out,
-        "define dso_local i64 @region(ptr %%base, i64 %%start, i64 %%entry) nounwind uwtable {\n"
-        "  %%meter = alloca i64\n"
-        "  store i64 %%start, ptr %%meter\n"
-        "  %%exit = getelementptr inbounds i8, ptr %%base, i64 %zu\n"
-        "  switch i64 %%entry, label %%never [\n",
-        plan->layout->exit_key);
+    /* With no jump tables the code refers to nothing outside itself, so it can be copied. */
+    fprintf(writer.out,
+            "define dso_local i64 @region(ptr %%base, i64 %%start, i64 %%entry) nounwind uwtable "
+            "\"no-jump-tables\"=\"true\" {\n"
+            "  %%meter = alloca i64\n"
+            "  store i64 %%start, ptr %%meter\n"
+            "  %%exit = getelementptr inbounds i8, ptr %%base, i64 %zu\n",
+            plan->layout->exit_key);
+    if (plan->counter) {
+        write_count(&writer, plan->counter, "1");
+        Operand place =
+            write_place(&writer, plan->layout->counters + sizeof(uint64_t) * COUNTER_REGION);
+        write_line(&writer, "store i64 %zu, ptr %s", plan->counter, place.text);
+    }
+    write_line(&writer, "switch i64 %%entry, label %%never [");
     for (unsigned i = 0; i < plan->site_count; i++)
         write_line(&writer, "  i64 %u, label %%s%u.0", i, i);
     fputs("  ]\nnever:\n  unreachable\n", writer.out);

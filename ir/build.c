@@ -35,6 +35,8 @@ void ir_begin_block(Ir *ir)
 void ir_begin_operation(Ir *ir)
 {
     ir->steps++;
+    ir->own_variable_cycles = (Value){0};
+    ir->earlier_fixed_cycles = ir->fixed_cycles;
 }
 
 bool ir_is_crowded(const Ir *ir)
@@ -196,10 +198,12 @@ void ir_charge(Ir *ir, uint64_t cycles)
 
 void ir_charge_value(Ir *ir, Value cycles)
 {
-    if (ir_is_const(ir, cycles))
+    if (ir_is_const(ir, cycles)) {
         ir_charge(ir, ir_maximum(ir, cycles));
-    else
-        ir->variable_cycles = ir_add(ir, ir->variable_cycles, cycles);
+        return;
+    }
+    ir->variable_cycles = ir_add(ir, ir->variable_cycles, cycles);
+    ir->own_variable_cycles = ir_add(ir, ir->own_variable_cycles, cycles);
 }
 
 Value ir_cycles(Ir *ir)
@@ -207,10 +211,12 @@ Value ir_cycles(Ir *ir)
     return ir_addi(ir, ir->variable_cycles, ir->fixed_cycles);
 }
 
-void ir_note(Ir *ir, Value value)
+uint64_t ir_note_cycles(Ir *ir, bool *noted)
 {
-    if (ir->note_count == IR_MAX_NOTES)
+    *noted = ir->own_variable_cycles.id != 0;
+    if (*noted && ir->note_count == IR_MAX_NOTES)
         ir_decline(ir);
-    else
-        ir->notes[ir->note_count++] = value;
+    else if (*noted)
+        ir->notes[ir->note_count++] = ir->own_variable_cycles;
+    return ir->fixed_cycles - ir->earlier_fixed_cycles;
 }

@@ -122,10 +122,10 @@ void ir_begin_operation(Ir *ir);
 bool ir_is_crowded(const Ir *ir);
 /* True if a store held back goes to this address in the sample. */
 bool ir_has_stored(const Ir *ir, uint64_t address);
+/* Adds a note for what the latest operation has charged, if that varies, and gives the rest. */
+uint64_t ir_note_cycles(Ir *ir, bool *noted);
 /* The cycles charged so far. */
 Value ir_cycles(Ir *ir);
-/* Adds a value to the block's notes. */
-void ir_note(Ir *ir, Value value);
 
 /* Returns the block without its dead instructions, or NULL if declined or out of memory. */
 IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t second);

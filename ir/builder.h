@@ -15,6 +15,8 @@ struct Ir {
     unsigned length, set_count, store_count, note_count, steps;
     Value variable_cycles;
     uint64_t fixed_cycles;
+    Value own_variable_cycles;     /* of the latest operation */
+    uint64_t earlier_fixed_cycles; /* of those before it */
     IrSet sets[IR_MAX_SETS];
     IrStore stores[IR_MAX_STORES];
     Value notes[IR_MAX_NOTES];

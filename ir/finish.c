@@ -18,6 +18,21 @@ static unsigned number_live(const Ir *ir, uint16_t *live)
     return count;
 }
 
+size_t ir_block_size(const IrBlock *block)
+{
+    return sizeof *block + block->length * sizeof(IrInstruction) +
+           block->set_count * sizeof(IrSet) + block->store_count * sizeof(IrStore) +
+           block->note_count * sizeof(Value);
+}
+
+void ir_block_settle(IrBlock *block)
+{
+    block->code = (IrInstruction *)(block + 1);
+    block->sets = (IrSet *)(block->code + block->length);
+    block->stores = (IrStore *)(block->sets + block->set_count);
+    block->notes = (Value *)(block->stores + block->store_count);
+}
+
 IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t second)
 {
     Value cycles = ir_cycles(ir);
@@ -33,24 +48,20 @@ IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t
         number[ir->notes[i].id] = 1;
     unsigned length = number_live(ir, number);
 
-    IrBlock *block =
-        malloc(sizeof *block + length * sizeof(IrInstruction) + ir->set_count * sizeof(IrSet) +
-               ir->store_count * sizeof(IrStore) + ir->note_count * sizeof(Value));
+    IrBlock head = {.length = length,
+                    .set_count = ir->set_count,
+                    .store_count = ir->store_count,
+                    .note_count = ir->note_count,
+                    .steps = ir->steps,
+                    .cycles = {number[cycles.id]},
+                    .exit = exit,
+                    .selector = {number[selector.id]},
+                    .target = {first, second}};
+    IrBlock *block = malloc(ir_block_size(&head));
     if (!block)
         return NULL;
-    *block = (IrBlock){.code = (IrInstruction *)(block + 1),
-                       .length = length,
-                       .set_count = ir->set_count,
-                       .store_count = ir->store_count,
-                       .note_count = ir->note_count,
-                       .steps = ir->steps,
-                       .cycles = {number[cycles.id]},
-                       .exit = exit,
-                       .selector = {number[selector.id]},
-                       .target = {first, second}};
-    block->sets = (IrSet *)(block->code + length);
-    block->stores = (IrStore *)(block->sets + ir->set_count);
-    block->notes = (Value *)(block->stores + ir->store_count);
+    *block = head;
+    ir_block_settle(block);
     for (unsigned i = 0; i < ir->length; i++) {
         if (number[i] == UINT16_MAX)
             continue;

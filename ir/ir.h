@@ -105,6 +105,10 @@ typedef struct {
     const void *owner;
 } IrContext;
 
+/* The bytes of a block's allocation; and what makes a copy of them a block. */
+size_t ir_block_size(const IrBlock *block);
+void ir_block_settle(IrBlock *block);
+
 const char *ir_op_text(IrOp op);
 unsigned ir_op_inputs(IrOp op);
 

@@ -52,6 +52,7 @@ Arena *arena_create(const Machine *machine)
     size_t all_marked = take(used, words, CACHE_LINE);
     layout->memory = take(used, words * sizeof(uint64_t), PAGE);
     layout->counters = take(used, ARENA_COUNTERS * sizeof(uint64_t), PAGE);
+    layout->log = take(used, ARENA_LOG * sizeof(LogEntry), PAGE);
     uint8_t *base = mmap(NULL, *used, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (base == MAP_FAILED) {
         free(arena);
@@ -60,6 +61,7 @@ Arena *arena_create(const Machine *machine)
     arena->base = base;
     arena->exit_key = (uint64_t *)(base + layout->exit_key);
     arena->counters = (uint64_t *)(base + layout->counters);
+    arena->log = (LogEntry *)(base + layout->log);
     arena->chain = (ChainSlot *)(base + layout->chain);
     arena->marks = base + layout->marks;
     arena->all_marked = memset(base + all_marked, 1, words);

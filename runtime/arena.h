@@ -6,7 +6,14 @@
 #include "runtime/machine.h"
 
 enum {
-    ARENA_COUNTERS = 1 << 20
+    ARENA_COUNTERS = 1 << 20,
+    ARENA_LOG = 1 << 16 /* entries */
+};
+
+/* Why a store to a word must be reported. */
+enum {
+    MARK_CODE = 1,
+    MARK_WATCHED = 2
 };
 
 typedef struct Arena {
@@ -15,6 +22,7 @@ typedef struct Arena {
     Layout layout;
     IrContext context;
     uint64_t *exit_key, *counters;
+    LogEntry *log;
     ChainSlot *chain;
     uint8_t *marks;
     uint8_t *all_marked; /* as long as the marks, with every one set */

@@ -21,7 +21,12 @@ typedef struct {
     size_t cache_bytes;    /* the code cache is emptied when it holds more */
     uint64_t warm_up;      /* steps interpreted before hot code is first looked for */
     uint64_t install_seed; /* if not 0, regions arrive after pseudo-random numbers of steps */
-    FILE *trace;           /* gets a line for each region compiled or discarded */
+    bool hasty;            /* optimises each region almost at once, to test that */
+    bool perf_map;         /* names each region in /tmp/perf-PID.map */
+    /* Names guest code for the host's tools. */
+    void (*name_code)(const void *names, const Instruction *instruction, char *text, size_t size);
+    const void *names;
+    FILE *trace; /* gets a line for each region compiled or discarded */
     /* Also lifts each block cut short after every operation, from the same state, so that a
      * difference can be narrowed to one of them. */
     bool keep_prefixes;
@@ -44,6 +49,14 @@ void engine_set_kind(Engine *engine, EngineKind kind);
 /* Makes `jit` lift what it next meets outside compiled code, however little that has run. */
 void engine_record_now(Engine *engine);
 
+/* Has `jit` compile the code at a place as soon as it gets there. */
+void engine_expect(Engine *engine, unsigned cpu, uint64_t place);
+
+/* The disk cache. `name` says which program this is; regions kept from its earlier runs are used
+ * wherever memory still holds their code. Neither call can fail: there is then no cache. */
+void engine_open_store(Engine *engine, const char *name);
+void engine_save_store(Engine *engine);
+
 /* Runs a processor for as long as may_run(). */
 void engine_run(Engine *engine, unsigned cpu, uint64_t until);
 
@@ -55,6 +68,32 @@ void engine_check_memory(Engine *engine);
 void engine_forget(Engine *engine);
 /* Moves the counts kept by translated code into the tally. */
 void engine_collect_counts(Engine *engine);
+
+/* While there is a tally, the engine keeps a record of each region and of the ways out of them. */
+typedef struct {
+    unsigned cpu, sites, retranslations;
+    Instruction first; /* of its hottest block */
+    bool quick;
+    double compile_seconds;
+    size_t size;
+    uint64_t entries;
+    bool overwritten;
+    uint64_t address; /* the index of the word whose change ended it */
+} RegionRecord;
+
+typedef struct {
+    size_t region; /* an index into the records */
+    unsigned cpu;
+    Instruction instruction; /* at which it left, or whose guard failed */
+    const char *reason;
+    uint64_t count;
+} ExitRecord;
+
+/* Appends them to two arrays. */
+void engine_records(Engine *engine, Buffer *regions, Buffer *exits);
+
+/* The functions under which the engine translates, for a sampler of the host's time. */
+bool engine_is_translating(uintptr_t function);
 
 /* Finds the processor and first key of the region that holds a host address. Signal-safe. */
 bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint64_t *key);

@@ -181,7 +181,9 @@ void vm_skip_processor(Vm *vm, unsigned cpu, uint64_t until)
         vm_stop(vm, STOP_HALT, "spinning with nothing that could end it");
     } else if (processor->cycles < until && passes) {
         vm->until = until;
+        vm->skipping = true;
         interpret_one(vm, cpu, passes);
+        vm->skipping = false;
         processor->cycles += passes - 1;
         vm->core.steps += passes - 1;
         vm->statistics.skipped_steps += passes;
@@ -197,7 +199,7 @@ void idle_skip_together(Vm *vm, uint64_t now, uint64_t until)
     for (unsigned cpu = 0; cpu < count; cpu++) {
         uint64_t boundary = ((now + span) / quantum - 1) * quantum;
         while (vm->core.processor[cpu].running && vm->core.processor[cpu].cycles < boundary &&
-               !vm->core.stopped)
+               !vm->core.stopped && vm->core.steps < vm->limits.steps)
             vm_run_processor(vm, cpu, boundary);
     }
 }

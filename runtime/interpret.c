@@ -1,25 +1,26 @@
 #include "runtime/interpret.h"
 
 #include "runtime/tally.h"
+#include "runtime/trap.h"
 
 void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
 {
     const Processor *processor = &vm->core.processor[cpu];
-    OperationTally *tally = vm->tally ? tally_at(vm, cpu, vm->machine->key(vm, cpu)) : NULL;
+    OperationTally *tally = vm->tally ? tally_begin(vm, cpu) : NULL;
     uint64_t start = processor->cycles;
     vm->deadline = start + 1;
     uint64_t steps = vm->machine->interpret(vm, cpu);
     vm->core.steps += steps;
-    if (tally) {
-        tally->executions += weight * steps;
-        tally->cycles += weight * (processor->cycles - start);
-    }
+    if (tally)
+        tally_end(vm, tally, steps, processor->cycles - start, weight);
+    if (vm->traps && steps)
+        trap_step(vm, cpu);
 }
 
 void interpret_until(Vm *vm, unsigned cpu, uint64_t until)
 {
     while (may_run(vm, cpu, until)) {
-        if (vm->tally) {
+        if (vm->tally || vm->traps) {
             interpret_one(vm, cpu, 1);
             continue;
         }

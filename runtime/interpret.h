@@ -11,7 +11,7 @@ static inline uint64_t earlier(uint64_t a, uint64_t b)
 
 static inline uint64_t steps_left(const Vm *vm)
 {
-    return vm->limits.steps - vm->core.steps;
+    return vm->limits.steps - earlier(vm->limits.steps, vm->core.steps);
 }
 
 /* Whether the processor may start another operation. */
@@ -36,5 +36,8 @@ static inline void interpret_for(Vm *vm, unsigned cpu, uint64_t cycles, uint64_t
 
 /* Interprets one operation, which the profile counts `weight` times. */
 void interpret_one(Vm *vm, unsigned cpu, uint64_t weight);
+
+/* Performs the event that is due first. */
+void vm_fire_event(Vm *vm);
 
 #endif

@@ -8,8 +8,7 @@
  * the machine is about to run it, so the builder's samples are real. Where a guard keeps failing
  * it splits the block there, and lifts another version of the operation from the new sample.
  *
- * A lifter keeps nothing between calls, and reads the state only through the IR, except for set-up
- * that cannot change once the machine has started. */
+ * A lifter keeps nothing between calls, and reads the state only through the IR or lift_setup(). */
 #ifndef CORELIFT_RUNTIME_LIFT_H
 #define CORELIFT_RUNTIME_LIFT_H
 
@@ -32,6 +31,9 @@ struct Lifter {
  * shown that it patches the word, a load instead. So ir_pin() the fields that choose the
  * operation, and leave addresses and operands as values: patching those is then free. */
 Value lift_fetch(Lifter *lifter, uint64_t address);
+
+/* A part of the state that only a setting can change, with no guard. */
+uint64_t lift_setup(Lifter *lifter, IrRegister reg);
 
 /* The operation goes on to a known key, in sequence or not. */
 void lift_next(Lifter *lifter, uint64_t key);

@@ -83,7 +83,8 @@ typedef enum {
     FLOW_NEXT,   /* to the next operation, short of an interrupt or an implicit call */
     FLOW_BRANCH, /* perhaps elsewhere */
     FLOW_CALL,   /* if it goes elsewhere, that is a subroutine that will return to the next */
-    FLOW_RETURN
+    FLOW_JUMP,   /* a branch that programs also use to return, by giving it its target */
+    FLOW_RETURN  /* from a subroutine or an interrupt */
 } Flow;
 
 typedef struct {
@@ -168,9 +169,15 @@ typedef struct Machine {
      */
     void (*explain)(const Vm *vm, char *text, size_t size);
 
+    /* Optional: whether a processor is in control state. No lifted operation may change that. */
+    bool (*in_control)(const Vm *vm, unsigned cpu);
+    /* Says what a word of a space is, for the debugger: a descriptor, a number, characters. */
+    void (*describe)(unsigned space, uint64_t word, Buffer *text);
+
     uint64_t (*key)(const Vm *vm, unsigned cpu);
     void (*set_key)(Vm *vm, unsigned cpu, uint64_t key);
-    /* The bits of a key that say which operation it is. They must include its lowest. */
+    /* The bits of a key that say which operation it is. They include its lowest, and lie below
+     * bit 32. */
     uint64_t place_mask;
     /* The key of the first operation in a word, for listings. */
     uint64_t (*key_at)(const Vm *vm, unsigned cpu, uint64_t address);

@@ -30,6 +30,12 @@ static inline void *map_get(const Map *map, uint64_t key)
     return map->count ? map_slot(map, key)->value : NULL;
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares a variable. `break` goes on to the next. */
+#define MAP_FOR_EACH(type, name, map)                                                              \
+    for (size_t name##_slot = 0; name##_slot < (map).capacity; name##_slot++)                      \
+        for (type *name = (map).slots[name##_slot].value; name; name = NULL)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* The value for a key, which is `size` zeroed bytes if it had none. NULL if memory runs out. */
 void *map_obtain(Map *map, uint64_t key, size_t size);
 /* Frees the values too. */

@@ -3,6 +3,7 @@
 #include "runtime/engine.h"
 #include "runtime/idle.h"
 #include "runtime/interpret.h"
+#include "runtime/trap.h"
 
 void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)
 {
@@ -44,7 +45,7 @@ static uint64_t slowest_clock(const Vm *vm, unsigned *running)
     return slowest;
 }
 
-static void fire_event(Vm *vm)
+__attribute__((noinline)) void vm_fire_event(Vm *vm)
 {
     unsigned event = 0;
     while (vm->core.due[event] != vm->next_event)
@@ -53,7 +54,10 @@ static void fire_event(Vm *vm)
         vm->core.time = vm->next_event;
     vm_cancel(vm, event);
     idle_note_event(vm);
+    uint64_t interrupts = vm->core.interrupts;
     vm->machine->event(vm, event);
+    if (vm->traps)
+        trap_event(vm, vm->core.interrupts != interrupts);
 }
 
 /* Gives one processor its turn, or what is left of it. */
@@ -81,7 +85,7 @@ Stop vm_run(Vm *vm, Limits limits)
     while (!vm->core.stopped) {
         unsigned running;
         uint64_t now = slowest_clock(vm, &running);
-        if (vm->core.steps >= limits.steps)
+        if (vm->core.steps >= vm->limits.steps) /* a trap lowers it */
             return STOP_MAX_STEPS;
         if ((vm->machine->advance && running ? now : vm_cycles(vm)) >= limits.cycles)
             return STOP_MAX_CYCLES;
@@ -93,7 +97,7 @@ Stop vm_run(Vm *vm, Limits limits)
         if (!running && vm->next_event >= limits.cycles)
             vm->core.time = limits.cycles;
         else if (vm->next_event <= now)
-            fire_event(vm);
+            vm_fire_event(vm);
         else if (vm->machine->advance)
             vm->machine->advance(vm, earlier(vm->next_event, limits.cycles));
         else

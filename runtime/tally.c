@@ -1,13 +1,33 @@
 #include "runtime/tally.h"
 
+#include "runtime/calls.h"
 #include "runtime/engine.h"
-#include "runtime/map.h"
+#include "runtime/random.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <xxhash.h>
 
-struct Tally {
-    Map operations;
+enum {
+    MOST_CONTENTS = 8
 };
+
+#define OPERATIONS(tally) BUFFER_ITEMS(OperationTally *, (tally)->operations)
+
+static size_t operation_count(const Tally *tally)
+{
+    return tally->operations.size / sizeof(void *);
+}
+
+/* The clock of the running processor that is furthest behind. */
+static uint64_t present_cycle(const Vm *vm)
+{
+    uint64_t cycle = vm_cycles(vm);
+    for (unsigned i = 0; i < vm->machine->processor_count; i++)
+        if (vm->core.processor[i].running && vm->core.processor[i].cycles < cycle)
+            cycle = vm->core.processor[i].cycles;
+    return cycle;
+}
 
 bool tally_start(Vm *vm)
 {
@@ -16,54 +36,196 @@ bool tally_start(Vm *vm)
     if (vm->engine)
         engine_forget(vm->engine); /* its code keeps no counters */
     vm->tally = calloc(1, sizeof *vm->tally);
+    if (vm->tally)
+        vm->tally->since = present_cycle(vm);
     return vm->tally != NULL;
 }
 
 void tally_destroy(Tally *tally)
 {
-    if (tally)
-        map_clear(&tally->operations);
+    if (!tally)
+        return;
+    for (size_t i = 0; i < operation_count(tally); i++)
+        free(OPERATIONS(tally)[i]);
+    buffer_free(&tally->operations);
+    map_clear(&tally->places);
+    map_clear(&tally->edges);
+    calls_destroy(tally->calls);
     free(tally);
+}
+
+void tally_restart(Vm *vm)
+{
+    Tally *tally = vm->tally;
+    if (vm->engine)
+        engine_collect_counts(vm->engine);
+    for (size_t i = 0; i < operation_count(tally); i++) {
+        OperationTally *operation = OPERATIONS(tally)[i];
+        operation->executions = operation->cycles = operation->waiting = operation->interpreted = 0;
+        for (Edge *edge = operation->edges; edge; edge = edge->next)
+            edge->count = 0;
+    }
+    for (unsigned i = 0; i < VM_MAX_PROCESSORS; i++)
+        tally->processors[i].busy = (Timeline){0};
+    tally->since = present_cycle(vm);
+    if (tally->calls)
+        calls_restart(vm);
+}
+
+static void *or_stop(Vm *vm, void *allocated)
+{
+    if (!allocated)
+        vm_stop(vm, STOP_INTERNAL, "out of memory");
+    return allocated;
+}
+
+static uint64_t words_of(const Vm *vm, const Instruction *instruction)
+{
+    const Space *space = &vm->machine->spaces[instruction->space];
+    uint64_t hash = 0;
+    for (uint64_t at = instruction->address; at < instruction->address + instruction->words; at++)
+        hash =
+            (at < space->words ? vm->memory[space->base + at] : 0) + (hash ? random_mix(hash) : 0);
+    return hash;
+}
+
+static uint64_t code_at(const Vm *vm, unsigned cpu, uint64_t key)
+{
+    Instruction instruction;
+    vm->machine->decode(vm, cpu, key, &instruction);
+    return XXH3_64bits(instruction.code, strlen(instruction.code));
+}
+
+static OperationTally *add_operation(Vm *vm, OperationTally **first, OperationTally model,
+                                     uint64_t key)
+{
+    Tally *tally = vm->tally;
+    unsigned alike = 0;
+    for (OperationTally *other = *first; other; other = other->other) {
+        if (other->instruction.opcode != model.instruction.opcode)
+            continue;
+        if (other->patched)
+            return other;
+        alike++;
+    }
+    OperationTally *operation = malloc(sizeof *operation);
+    buffer_add(&tally->operations, &operation, operation ? sizeof(void *) : 0);
+    if (!operation || tally->operations.failed) {
+        free(operation);
+        return or_stop(vm, NULL);
+    }
+    *operation = model;
+    operation->patched = alike == MOST_CONTENTS || model.instruction.flow == FLOW_JUMP;
+    operation->next_place = model.instruction.next & vm->machine->place_mask;
+    operation->words = words_of(vm, &model.instruction);
+    operation->code = code_at(vm, model.cpu, key);
+    operation->next_code = code_at(vm, model.cpu, model.instruction.next);
+    operation->number = operation_count(tally);
+    operation->other = *first;
+    for (OperationTally *other = *first; other; other = other->other)
+        other->patched |=
+            operation->patched && other->instruction.opcode == model.instruction.opcode;
+    return *first = operation;
 }
 
 OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key)
 {
     uint64_t place = key & vm->machine->place_mask;
-    Map *operations = &vm->tally->operations;
-    OperationTally *operation = map_get(operations, place | processor_tag(cpu));
-    if (operation)
-        return operation;
-    operation = map_obtain(operations, place | processor_tag(cpu), sizeof *operation);
-    if (!operation) {
-        vm_stop(vm, STOP_INTERNAL, "out of memory");
-        return NULL;
+    bool control = in_control_state(vm, cpu);
+    uint64_t name = place | processor_tag(2 * cpu + control);
+    OperationTally **first = map_get(&vm->tally->places, name);
+    for (OperationTally *operation = first ? *first : NULL; operation; operation = operation->other)
+        if (operation->words == words_of(vm, &operation->instruction))
+            return operation;
+    OperationTally model = {.cpu = cpu, .control = control, .place = place};
+    vm->machine->decode(vm, cpu, key, &model.instruction);
+    first = or_stop(vm, map_obtain(&vm->tally->places, name, sizeof(void *)));
+    return first ? add_operation(vm, first, model, key) : NULL;
+}
+
+Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt)
+{
+    uint64_t mask = vm->machine->place_mask;
+    Edge *edge = from->last_edge;
+    if (edge && !((edge->key ^ key) & mask) && edge->interrupt == interrupt)
+        return edge;
+    size_t known = vm->tally->edges.count;
+    uint64_t name = (2 * from->number + interrupt) << 32 | (key & mask);
+    edge = or_stop(vm, map_obtain(&vm->tally->edges, name, sizeof *edge));
+    if (vm->tally->edges.count > known) {
+        *edge = (Edge){key, code_at(vm, from->cpu, key), 0, interrupt, from->edges};
+        from->edges = edge;
     }
-    operation->cpu = cpu;
-    operation->place = place;
-    vm->machine->decode(vm, cpu, key, &operation->instruction);
-    return operation;
+    return from->last_edge = edge;
+}
+
+void tally_arrive(Vm *vm, unsigned cpu)
+{
+    ProcessorTally *processor = &vm->tally->processors[cpu];
+    if (vm->tally->calls)
+        calls_arrive(vm, cpu, processor->interrupted);
+    processor->interrupted = false;
+}
+
+void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles)
+{
+    ProcessorTally *processor = &vm->tally->processors[cpu];
+    uint64_t end = vm->core.processor[cpu].cycles - vm->tally->since;
+    processor->clock += cycles;
+    processor->place = vm->machine->key(vm, cpu) & vm->machine->place_mask;
+    if (!vm->core.processor[cpu].search.found && !vm->skipping && end >= cycles && end < INT64_MAX)
+        timeline_fill(&processor->busy, end - cycles, end);
+}
+
+OperationTally *tally_begin(Vm *vm, unsigned cpu)
+{
+    tally_arrive(vm, cpu);
+    return tally_at(vm, cpu, vm->machine->key(vm, cpu));
+}
+
+void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight)
+{
+    unsigned cpu = operation->cpu;
+    ProcessorTally *processor = &vm->tally->processors[cpu];
+    bool waits = vm->core.processor[cpu].search.found || vm->skipping;
+    tally_spend(vm, cpu, cycles);
+    processor->clock += (weight - 1) * cycles;
+    operation->executions += weight * steps;
+    operation->cycles += weight * cycles;
+    operation->waiting += waits ? weight * cycles : 0;
+    operation->interpreted += waits ? 0 : steps;
+    if (!steps || (processor->place == operation->next_place && !processor->interrupted))
+        return;
+    uint64_t key = vm->machine->key(vm, cpu);
+    Edge *edge = tally_edge(vm, operation, key, processor->interrupted);
+    if (edge)
+        edge->count += weight;
+    if (vm->tally->calls)
+        calls_transfer(vm, operation, key, processor->interrupted, processor->clock, weight);
+    processor->interrupted = false;
 }
 
 static int by_place(const void *left, const void *right)
 {
     const OperationTally *a = *(const OperationTally *const *)left;
     const OperationTally *b = *(const OperationTally *const *)right;
-    uint64_t first = a->place | processor_tag(a->cpu), second = b->place | processor_tag(b->cpu);
-    return (first > second) - (first < second);
+    uint64_t first = a->place | processor_tag(2 * a->cpu + a->control);
+    uint64_t second = b->place | processor_tag(2 * b->cpu + b->control);
+    return first != second ? (first > second) - (first < second)
+                           : (a->number > b->number) - (a->number < b->number);
 }
 
 const OperationTally **tally_list(Vm *vm, size_t *count)
 {
     if (vm->engine)
         engine_collect_counts(vm->engine);
-    const Map *operations = &vm->tally->operations;
-    const OperationTally **list = calloc(operations->count + 1, sizeof(void *));
+    const OperationTally **list = calloc(operation_count(vm->tally) + 1, sizeof(void *));
     *count = 0;
     if (!list)
         return NULL;
-    for (size_t i = 0; i < operations->capacity; i++) {
-        const OperationTally *operation = operations->slots[i].value;
-        if (operation && (operation->executions || operation->cycles))
+    for (size_t i = 0; i < operation_count(vm->tally); i++) {
+        const OperationTally *operation = OPERATIONS(vm->tally)[i];
+        if (operation->executions || operation->cycles)
             list[(*count)++] = operation;
     }
     qsort(list, *count, sizeof(void *), by_place);

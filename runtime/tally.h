@@ -1,28 +1,81 @@
-/* Exact counts for profiles: how often each guest operation ran, and what it cost. They are the
- * same under every engine. */
+/* Exact counts for profiles: how often each guest operation ran, what it cost and where it went.
+ * They are the same under every engine.
+ *
+ * A place has one tally for each content that its words have had, so overlays are counted apart.
+ * Once one operation has had too many, it is `patched`, and gets no more. */
 #ifndef CORELIFT_RUNTIME_TALLY_H
 #define CORELIFT_RUNTIME_TALLY_H
 
+#include "runtime/map.h"
+#include "runtime/timeline.h"
 #include "runtime/vm.h"
 
-typedef struct Tally Tally;
+/* A way out of an operation, other than to the next. */
+typedef struct Edge {
+    uint64_t key, code; /* where to, and what was there */
+    uint64_t count;
+    bool interrupt;
+    struct Edge *next;
+} Edge;
+
+typedef struct OperationTally {
+    unsigned cpu;
+    bool control, patched;
+    uint64_t place;           /* its key, under Machine.place_mask */
+    uint64_t next_place;      /* the same of the operation that follows it in memory */
+    uint64_t words;           /* a hash of those that it touches */
+    uint64_t code, next_code; /* hashes of its own bits, and of that next operation's */
+    uint64_t executions, cycles;
+    uint64_t waiting;     /* those of its cycles that were in a loop known to be idle */
+    uint64_t interpreted; /* those of its executions; this alone depends on the engine */
+    size_t number;        /* in the order in which they were first seen */
+    Edge *edges, *last_edge;
+    struct Arc *last_arc;
+    struct OperationTally *other; /* at the same place */
+    Instruction instruction;      /* as it was when first seen */
+} OperationTally;
 
 typedef struct {
-    unsigned cpu;
-    uint64_t place; /* its key, under Machine.place_mask */
-    uint64_t executions, cycles;
-    Instruction instruction; /* as it was when first seen */
-} OperationTally;
+    uint64_t clock; /* the cycles of all its operations */
+    uint64_t place; /* where the last one left it */
+    bool interrupted;
+    Timeline busy;
+} ProcessorTally;
+
+typedef struct Tally {
+    uint64_t since; /* the cycle at which counting began */
+    Map places, edges;
+    Buffer operations;   /* of OperationTally * */
+    struct Calls *calls; /* NULL unless call stacks are kept: see runtime/calls.h */
+    ProcessorTally processors[VM_MAX_PROCESSORS];
+} Tally;
 
 /* Counts from now on. False if memory runs out. */
 bool tally_start(Vm *vm);
 void tally_destroy(Tally *tally);
+/* Starts every count again. Calls that are under way stay so. */
+void tally_restart(Vm *vm);
 
 /* The operations that have run, by processor and then by place. The caller frees the array; what
  * it points to lasts as long as the tally. NULL if memory runs out. */
 const OperationTally **tally_list(Vm *vm, size_t *count);
 
-/* For the engines. If memory runs out, it stops the machine and returns NULL. */
+/* ---- For the engines. If memory runs out, these stop the machine and return NULL. ---- */
+
 OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key);
+Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt);
+
+/* A processor is about to run, and may have been interrupted since it last did. */
+void tally_arrive(Vm *vm, unsigned cpu);
+/* It has run for so many cycles, up to its present one. */
+void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles);
+/* Around one call of the interpreter, which counts `weight` times. */
+OperationTally *tally_begin(Vm *vm, unsigned cpu);
+void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight);
+
+static inline bool in_control_state(const Vm *vm, unsigned cpu)
+{
+    return vm->machine->in_control && vm->machine->in_control(vm, cpu);
+}
 
 #endif

@@ -6,6 +6,7 @@
 #include "runtime/idle.h"
 #include "runtime/random.h"
 #include "runtime/tally.h"
+#include "runtime/trap.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -103,22 +104,25 @@ uint64_t vm_cycles(const Vm *vm)
     return latest;
 }
 
-void vm_report_store(Vm *vm, uint64_t address, uint64_t value)
+static void report(Vm *vm, uint64_t address, uint64_t value, bool patched)
 {
     if (vm->watching)
         idle_note_store(vm, address, value);
-    if (vm->arena->marks[address])
-        engine_invalidate(vm->engine, address, true);
+    if (vm->arena->marks[address] & MARK_WATCHED && vm->memory[address] != value)
+        trap_store(vm, address);
+    if (vm->arena->marks[address] & MARK_CODE)
+        engine_invalidate(vm->engine, address, patched);
+}
+
+void vm_report_store(Vm *vm, uint64_t address, uint64_t value)
+{
+    report(vm, address, value, true);
 }
 
 void vm_deposit(Vm *vm, uint64_t address, uint64_t value)
 {
-    if (vm->memory[address] == value)
-        return;
-    if (vm->watching)
-        idle_note_store(vm, address, value);
-    if (vm->arena->marks[address])
-        engine_invalidate(vm->engine, address, false);
+    if (vm->memory[address] != value)
+        report(vm, address, value, false);
     vm->memory[address] = value;
 }
 
@@ -190,5 +194,7 @@ void vm_note_interrupt(Vm *vm, unsigned cpu, unsigned cause)
     vm->core.interrupt_digest = random_mix(when + (uint64_t)cpu * VM_MAX_INTERRUPTS + cause);
     vm->core.interrupts++;
     vm->statistics.interrupts[cause]++;
+    if (vm->tally)
+        vm->tally->processors[cpu].interrupted = true;
     vm_stir(vm);
 }

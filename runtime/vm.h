@@ -65,7 +65,8 @@ typedef struct {
 /* How the work was done. Not guest state: it differs between engines and runs. */
 typedef struct {
     uint64_t translated_steps, skipped_steps;
-    uint64_t regions, invalidations, evictions; /* compiled; overwritten; cache emptied */
+    uint64_t regions, invalidations, evictions; /* installed; overwritten; cache emptied */
+    uint64_t cached_regions;                    /* those that came from the disk */
     double compile_seconds;
     uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken, by cause */
 } Statistics;
@@ -84,6 +85,7 @@ struct Vm {
     uint64_t next_event; /* the earliest of core.due */
     int current;         /* the processor that is running, or -1 */
     bool yielded;
+    bool skipping;     /* in vm_skip_processor() */
     bool watching;     /* stores are being added up for an idle search */
     bool restless;     /* something has happened that an idle loop cannot do */
     char message[256]; /* why the machine stopped */
@@ -91,6 +93,7 @@ struct Vm {
     struct Arena *arena;
     struct Engine *engine;   /* NULL under ENGINE_INTERP */
     struct Tally *tally;     /* NULL unless profiling: see runtime/tally.h */
+    struct Traps *traps;     /* the debugger's, or NULL: see runtime/trap.h */
     struct Devices *devices; /* owned by the caller; see devices/unit.h */
 };
 

@@ -11,11 +11,11 @@ static unsigned syllable_at(const Vm *vm, uint32_t pc)
 static Flow flow_of(Op op)
 {
     Form form = b5000_ops[op].form;
-    if (op == OP_RTN || op == OP_RTS || op == OP_XIT || op == OP_EXC)
+    if (op == OP_RTN || op == OP_RTS || op == OP_XIT || op == OP_EXC || op == OP_IP1)
         return FLOW_RETURN;
     bool branches = form == FORM_FORWARD || form == FORM_BACK || form == FORM_FIELD ||
                     form == FORM_JUMP || form == FORM_JUMP_BACK || op == OP_BRT || op == OP_ITI ||
-                    op == OP_IP1 || op == OP_ENS || op == OP_RCA;
+                    op == OP_BNS || op == OP_CRF || op == OP_ENS || op == OP_RCA;
     return branches ? FLOW_BRANCH : FLOW_NEXT;
 }
 

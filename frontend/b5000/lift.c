@@ -15,8 +15,7 @@ static uint64_t floor_of(const Lift *l)
 Value b5000_usable(Lift *l, Value address)
 {
     Ir *ir = l->ir;
-    ir_require(ir,
-               ir_lti(ir, ir_subi(ir, address, floor_of(l)), l->state->memory_words - floor_of(l)),
+    ir_require(ir, ir_lti(ir, ir_subi(ir, address, floor_of(l)), l->memory_words - floor_of(l)),
                "invalid address");
     return address;
 }
@@ -25,7 +24,7 @@ Value b5000_near(Lift *l, Value base, int offset)
 {
     Ir *ir = l->ir;
     Value address = ir_addi(ir, base, (uint64_t)offset);
-    uint64_t low = floor_of(l) + MARGIN, span = l->state->memory_words - MARGIN - low;
+    uint64_t low = floor_of(l) + MARGIN, span = l->memory_words - MARGIN - low;
     Value inside = ir_lti(ir, ir_subi(ir, address, floor_of(l)), span + 2 * MARGIN);
     Value well_inside = ir_lti(ir, ir_subi(ir, base, low), span);
     if (!ir_is_const(ir, inside) && ir_sample(ir, well_inside))
@@ -211,7 +210,7 @@ static void perform(Lift *l, Op op, unsigned n)
 {
     const OpInfo *info = &b5000_ops[op];
     ir_charge(l->ir, info->cycles + info->cycles_each * n);
-    (l->state->b5500 || info->manual ? families[op] : decline)(l, op, n);
+    (l->b5500 || info->manual ? families[op] : decline)(l, op, n);
 }
 
 static void b5000_lift_repeat(Lift *l, Op op, unsigned n)
@@ -237,7 +236,11 @@ static void b5000_lift_repeat(Lift *l, Op op, unsigned n)
 
 void b5000_lift(Lifter *lifter, uint64_t key)
 {
-    Lift lift = {.lifter = lifter, .ir = lifter->ir, .state = lifter->vm->state}, *l = &lift;
+    Lift lift = {.lifter = lifter,
+                 .ir = lifter->ir,
+                 .b5500 = lift_setup(lifter, LIFT_REGISTER(State, b5500, 1)),
+                 .memory_words = lift_setup(lifter, LIFT_REGISTER(State, memory_words, 16))},
+         *l = &lift;
     b5000_apply_key(&l->known, key);
     if (l->known.prof) {
         ir_decline(l->ir);

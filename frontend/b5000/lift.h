@@ -9,7 +9,8 @@
 typedef struct {
     Lifter *lifter;
     Ir *ir;
-    const State *state;
+    bool b5500;
+    uint64_t memory_words;
     Cpu known;    /* only the registers that a key holds */
     bool patched; /* the program word is not a constant, so no mark protects it */
     bool ended;   /* the operation has said where it goes */

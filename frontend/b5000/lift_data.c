@@ -71,7 +71,7 @@ void b5000_lift_dial(Lift *l, Op op, unsigned n)
         dial(l, G_FIELD, H_FIELD, n);
     } else if (op == OP_DIB) {
         dial(l, K_FIELD, V_FIELD, n);
-    } else if (op == OP_XRT && l->state->b5500) {
+    } else if (op == OP_XRT && l->b5500) {
         l->known.varf = l->known.salf;
         l->known.salf = false;
     }

@@ -167,6 +167,11 @@ static void event(Vm *vm, unsigned number)
     b5000_deliver(vm);
 }
 
+static bool in_control(const Vm *vm, unsigned cpu)
+{
+    return !((const State *)vm->state)->cpu[cpu].ncsf;
+}
+
 static uint64_t key(const Vm *vm, unsigned cpu)
 {
     return b5000_key_of(&((const State *)vm->state)->cpu[cpu]);
@@ -195,6 +200,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .reset = reset, .configure = configure, .boot = b5000_load, .get_register = get_register, \
     .set_register = set_register, .settle = settle, .check_state = check_state, \
     .interpret = b5000_interpret, .event = event, .attention = b5000_attention, .key = key, \
+    .in_control = in_control, \
     .set_key = set_key, .place_mask = PC_MASK | KEY_CWMF, .key_at = key_at, \
     .decode = b5000_decode, .lift = b5000_lift, .generate = b5000_generate}
 /* clang-format on */

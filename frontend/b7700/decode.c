@@ -30,14 +30,14 @@ static Word read_code(void *memory, uint32_t address)
     return ((const Word *)memory)[address];
 }
 
-static Flow flow_of(Op op)
+static Flow flow_of(Op op, bool ends_vector_word)
 {
     if (op == OP_ENTR)
         return FLOW_CALL;
     if (op == OP_EXIT || op == OP_RETN)
         return FLOW_RETURN;
     bool jumps = (op >= OP_BRFL && op <= OP_STBR) || op == OP_VEBR || op == OP_VXIT ||
-                 op == OP_VMOS || op == OP_VMOM;
+                 op == OP_VMOS || op == OP_VMOM || ends_vector_word;
     return jumps ? FLOW_BRANCH : FLOW_NEXT;
 }
 
@@ -66,8 +66,11 @@ void b7700_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
     Fetched fetched = fetch_operator(read_code, vm->memory, pc, get32(key, KEY_MODE)),
             shown = fetched;
     Op op = fetched.op;
-    *instruction =
-        (Instruction){.address = pc >> 3, .position = pc & 7, .opcode = op, .flow = flow_of(op)};
+    *instruction = (Instruction){
+        .address = pc >> 3,
+        .position = pc & 7,
+        .opcode = op,
+        .flow = flow_of(op, get(key, KEY_MODE) & MODE_ONE_WORD && !(fetched.next & 7))};
     char *text = instruction->text;
     text += snprintf(text, 16, "%s", b7700_op_names[op]);
     if (b7700_ops[op].form == FORM_MICRO) {

@@ -168,6 +168,11 @@ static void explain(const Vm *vm, char *text, size_t size)
     }
 }
 
+static bool in_control(const Vm *vm, unsigned cpu)
+{
+    return ((const State *)vm->state)->cpu[cpu].status & CONTROL_STATE;
+}
+
 static uint64_t key(const Vm *vm, unsigned which)
 {
     const Cpu *cpu = &((const State *)vm->state)->cpu[which];
@@ -229,6 +234,7 @@ const Machine b7700_machine = {.name = "b7700",
                                .event = event,
                                .attention = b7700_attention,
                                .explain = explain,
+                               .in_control = in_control,
                                .key = key,
                                .set_key = set_key,
                                .place_mask = (1 << 23) - 1,

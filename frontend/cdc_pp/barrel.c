@@ -94,7 +94,7 @@ bool cdc_pp_is_idle(const Vm *vm)
 
 static void run_active(Vm *vm, uint64_t until)
 {
-    while (!vm->core.stopped) {
+    while (!vm->core.stopped && vm->core.steps < vm->limits.steps) {
         unsigned next = PPS;
         uint64_t slowest = until;
         for (unsigned i = 0; i < PPS; i++) {

@@ -10,8 +10,8 @@ const char *const cdc_pp_op_names[OP_COUNT] = {
 
 static Flow flow_of(Op op)
 {
-    if (op == OP_RJM)
-        return FLOW_CALL;
+    if (op == OP_RJM || op == OP_LJM)
+        return op == OP_RJM ? FLOW_CALL : FLOW_JUMP;
     bool jumps = (op >= OP_LJM && op <= OP_MJN) || (op >= OP_AJM && op <= OP_EJM);
     return jumps ? FLOW_BRANCH : FLOW_NEXT;
 }

@@ -14,9 +14,9 @@ static void trace(const Engine *engine, const Region *region, const char *what)
     if (!engine->options.trace)
         return;
     fprintf(engine->options.trace,
-            "step %" PRIu64 ": %s region of %u sites, %zu bytes, at key %" PRIx64 "\n",
-            engine->vm->core.steps, what, region->site_count, region->code ? region->code->size : 0,
-            region->sites[0]->key);
+            "step %" PRIu64 ": %s %sregion of %u sites, %zu bytes, at key %" PRIx64 "\n",
+            engine->vm->core.steps, what, region->quick ? "quick " : "", region->site_count,
+            region->code ? region->code->image.text_size : 0, region->sites[0]->key);
 }
 
 static void publish(Engine *engine, const Site *site)
@@ -25,14 +25,22 @@ static void publish(Engine *engine, const Site *site)
     if (site->limit)
         return;
     if (site->region)
-        *slot = (ChainSlot){site->key, site->region->code->function, site->entry, 0};
+        *slot = (ChainSlot){site->key, site->region->code->function, site->entry,
+                            site->region->identity};
     else if (slot->key == site->key)
         slot->key = UINT64_MAX;
 }
 
 /* Its code is freed later, when the compiler is not in use. */
-static void discard(Engine *engine, Region *region)
+static void discard(Engine *engine, Region *region, uint64_t address)
 {
+    RegionRecord *record = record_of(engine, region);
+    if (record) {
+        record->overwritten = address != VM_NEVER;
+        record->address = address;
+    }
+    if (engine->ripe == region)
+        engine->ripe = NULL;
     trace(engine, region, "discarded a");
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
@@ -62,21 +70,35 @@ static void bury(Engine *engine)
     }
 }
 
-void cache_discard_holders(Engine *engine, const Site *site)
+void cache_discard_holders(Engine *engine, const Site *site, uint64_t address)
 {
     if (site->region)
-        discard(engine, site->region);
+        discard(engine, site->region, address);
     for (Region *region = engine->regions, *next; region && site->holders; region = next) {
         next = region->next;
         for (unsigned i = 0; i < region->site_count && !region->dead; i++)
             if (region->sites[i] == site)
-                discard(engine, region);
+                discard(engine, region, address);
     }
+}
+
+static void name(const Engine *engine, const Region *region)
+{
+    const Vm *vm = engine->vm;
+    uint64_t key = region->sites[0]->key;
+    Instruction first;
+    char place[128] = "", text[160];
+    vm->machine->decode(vm, cpu_of(key), key & KEY_MASK, &first);
+    if (engine->options.name_code)
+        engine->options.name_code(engine->options.names, &first, place, sizeof place);
+    snprintf(text, sizeof text, "%s:%s", vm->machine->name, place);
+    frames_name(region->code->frames, text, engine->options.perf_map);
 }
 
 static void install(Engine *engine, Region *region)
 {
-    region->bytes = region->code->size + REGION_OVERHEAD;
+    name(engine, region);
+    region->bytes = region->code->image.text_size + REGION_OVERHEAD;
     region->owned = region->site_count;
     engine->bytes += region->bytes;
     engine->vm->statistics.regions++;
@@ -89,26 +111,41 @@ static void install(Engine *engine, Region *region)
         site->heat = 0;
         publish(engine, site);
         if (old && !--old->owned)
-            discard(engine, old);
+            discard(engine, old, VM_NEVER);
     }
 }
 
 /* From here on the region dies if any of its words changes. */
-static bool begin_job(Engine *engine, Region *region)
+static void hold(Engine *engine, Region *region)
 {
-    engine->job = (Job){.text = region ? plan_write(engine, region) : NULL};
-    if (!engine->job.text) {
-        free(region);
-        engine_out_of_memory(engine);
-        return false;
-    }
     for (unsigned i = 0; i < region->site_count; i++) {
         region->sites[i]->holders++;
         region->sites[i]->compilations++;
         region->sites[i]->compiled_versions = region->sites[i]->version_count;
     }
     region->next = engine->regions;
-    engine->regions = engine->compiling = region;
+    engine->regions = region;
+}
+
+void cache_adopt(Engine *engine, Region *region)
+{
+    hold(engine, region);
+    install(engine, region);
+    engine->vm->statistics.cached_regions++;
+}
+
+static bool begin_job(Engine *engine, Region *region)
+{
+    if (region && engine->vm->tally)
+        record_region(engine, region);
+    engine->job = (Job){.text = region ? plan_write(engine, region) : NULL};
+    if (!engine->job.text) {
+        free(region);
+        engine_out_of_memory(engine);
+        return false;
+    }
+    engine->job.quick = region->quick;
+    hold(engine, engine->compiling = region);
     return true;
 }
 
@@ -121,6 +158,10 @@ static void end_job(Engine *engine)
     free(engine->job.text);
     if (region)
         region->code = engine->job.code;
+    if (region && region->code && record_of(engine, region)) {
+        record_of(engine, region)->compile_seconds = engine->job.seconds;
+        record_of(engine, region)->size = region->code->image.text_size;
+    }
     if (!engine->job.succeeded)
         vm_stop(engine->vm, STOP_INTERNAL, "%s", compiler_problem(engine->compiler));
     else if (region && !region->dead)
@@ -160,12 +201,15 @@ void cache_tend(Engine *engine)
             return;
         end_job(engine);
     }
-    if (engine->vm->core.stopped || !plan_is_worthwhile(engine))
+    bool hot = plan_is_worthwhile(engine);
+    if (engine->vm->core.stopped || !(hot || engine->ripe))
         return;
     if (!engine->worker && engine->options.install_seed) /* every run has the same schedule */
         engine->worker = worker_create(engine->compiler);
     if (engine->worker) {
-        if (begin_job(engine, plan_hot_region(engine)))
+        Region *region = hot ? plan_hot_region(engine) : plan_better_region(engine, engine->ripe);
+        engine->ripe = hot ? engine->ripe : NULL;
+        if (begin_job(engine, region))
             start_job(engine);
     } else if ((engine->worker = worker_create(engine->compiler))) {
         /* More of the program will have been seen by the time LLVM has loaded. */
@@ -178,8 +222,7 @@ void cache_tend(Engine *engine)
 
 void cache_keep_bounded(Engine *engine)
 {
-    if (engine->bytes > engine->options.cache_bytes ||
-        engine->counters_used > ARENA_COUNTERS - 2 * IR_MAX_NOTES) {
+    if (engine->bytes > engine->options.cache_bytes || engine->counters_used > ARENA_COUNTERS / 2) {
         engine->vm->statistics.evictions++;
         engine_forget(engine);
     }
@@ -196,7 +239,7 @@ void cache_finish_job(Engine *engine)
 void cache_clear(Engine *engine)
 {
     while (engine->regions)
-        discard(engine, engine->regions);
+        discard(engine, engine->regions, VM_NEVER);
     cache_finish_job(engine);
     bury(engine);
 }
@@ -204,8 +247,9 @@ void cache_clear(Engine *engine)
 bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint64_t *key)
 {
     for (const Region *region = engine->regions; region; region = region->next) {
-        if (region->code && address - (uintptr_t)region->code->function < region->code->size) {
-            *cpu = (unsigned)(region->sites[0]->key >> KEY_BITS);
+        if (region->code &&
+            address - (uintptr_t)region->code->function < region->code->image.text_size) {
+            *cpu = cpu_of(region->sites[0]->key);
             *key = region->sites[0]->key & KEY_MASK;
             return true;
         }

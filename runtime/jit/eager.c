@@ -16,7 +16,7 @@ static void learn(Engine *engine, Site *site, unsigned cpu)
     if (!site_choose(engine, site, &added))
         interpret_for(engine->vm, cpu, 1, VM_NEVER);
     else if (!is_compiled(site))
-        cache_compile_now(engine, plan_single(site));
+        cache_compile_now(engine, plan_region(&site, 1, true));
     else
         vm_stop(engine->vm, STOP_INTERNAL,
                 "compiled code and its IR disagree on a guard at key %" PRIx64, site->key);
@@ -40,7 +40,7 @@ static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t unt
         return;
     }
     if (version && !is_compiled(site))
-        cache_compile_now(engine, plan_single(site));
+        cache_compile_now(engine, plan_region(&site, 1, true));
     if (version && site->region) {
         engine->last.key = site->key;
         engine->last.limit = site->limit;

@@ -19,6 +19,7 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     engine->kind = kind;
     engine->options.cache_bytes = DEFAULT_CACHE_BYTES;
     engine->options.warm_up = DEFAULT_WARM_UP;
+    engine->counters_used = COUNTERS_RESERVED;
     engine->ir = ir_create(&vm->arena->context);
     engine->compiler = compiler_create();
     for (size_t i = 0; i < CHAIN_SLOTS; i++)
@@ -34,6 +35,8 @@ void engine_forget(Engine *engine)
     cache_clear(engine);
     site_clear_all(engine);
     watch_clear(engine);
+    count_clear(engine);
+    buffer_free(&engine->setup);
     engine->heat = engine->threshold = 0;
     engine->recording = 0;
 }
@@ -43,6 +46,11 @@ void engine_destroy(Engine *engine)
     if (!engine)
         return;
     engine_forget(engine);
+    store_close(engine);
+    buffer_free(&engine->records);
+    buffer_free(&engine->record_counters);
+    map_clear(&engine->exits);
+    map_clear(&engine->expected);
     worker_destroy(engine->worker);
     compiler_destroy(engine->compiler);
     ir_destroy(engine->ir);
@@ -61,9 +69,7 @@ EngineKind engine_kind(const Vm *vm)
 
 unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out)
 {
-    Vm *vm = engine->vm;
-    Site *site = site_obtain(engine, vm->machine->key(vm, cpu) | processor_tag(cpu),
-                             limit < BLOCK_MAX_STEPS ? limit : 0);
+    Site *site = site_obtain(engine, key_of(engine, cpu), limit < BLOCK_MAX_STEPS ? limit : 0);
     bool added;
     if (!site)
         return 0;
@@ -71,7 +77,7 @@ unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool l
     site_choose(engine, site, &added);
     if (!added)
         return 0;
-    Region *region = llvm ? plan_single(site) : NULL;
+    Region *region = llvm ? plan_region(&site, 1, false) : NULL;
     char *text = region ? plan_write(engine, region) : NULL;
     if (text)
         fputs(text, out);
@@ -113,4 +119,11 @@ bool engine_last_block(Engine *engine, LastBlock *last, FILE *out)
         if (site->region->sites[i] != site)
             print_site(engine, site->region->sites[i], out);
     return true;
+}
+
+bool engine_is_translating(uintptr_t function)
+{
+    return function == (uintptr_t)site_choose || function == (uintptr_t)site_commit ||
+           function == (uintptr_t)cache_tend || function == (uintptr_t)job_perform ||
+           function == (uintptr_t)plan_write;
 }

@@ -1,7 +1,8 @@
 /* The inside of the translating engines, for the files of runtime/jit/ alone.
  *
  * A site is a key at which a block starts. Its versions are translations of that block, each for
- * the case that the machine was in when it was lifted. A region is sites compiled together. */
+ * the case that the machine was in when it was lifted. A region is sites compiled together: first
+ * quickly, and again with its neighbours and with care if it then runs for long. */
 #ifndef CORELIFT_RUNTIME_JIT_JIT_H
 #define CORELIFT_RUNTIME_JIT_JIT_H
 
@@ -14,36 +15,49 @@
 #include "runtime/tally.h"
 
 enum {
-    BLOCK_MAX_STEPS = 96
+    BLOCK_MAX_STEPS = 96,
+    HOT = 24 /* executions seen, for a site to call for a region */
 };
 
 #define KEY_MASK ((UINT64_C(1) << KEY_BITS) - 1)
+/* Part of a tag while profiling, so that control state has translations of its own. */
+#define TAG_CONTROL_STATE (UINT64_C(1) << 61)
 
 /* One operation of a counted block. */
 typedef struct {
     OperationTally *tally;
-    uint64_t cycles; /* from the start of the block to its end, or VM_NEVER if that is a note */
+    Edge *edge;     /* by which it reaches the block's next operation, or NULL */
+    uint32_t fixed; /* its cycles, but for those of its note */
+    bool has_note;
 } CountedOperation;
+
+typedef struct {
+    size_t counter;
+    bool logged, jumps;
+    unsigned steps;
+    unsigned first_call;  /* the first operation that call stacks need to hear of, or `steps` */
+    uint64_t fixed_after; /* the cycles of those after it */
+    Edge *exits[2];       /* of the last operation */
+    CountedOperation operations[];
+} Counted;
 
 typedef struct {
     IrBlock *block;
     uint64_t taken[2];
-    CountedOperation *operations; /* NULL unless profiling */
-    size_t counter;
+    const Counted *counted; /* NULL unless profiling */
 } Version;
 
 typedef struct Site {
-    uint64_t key;                        /* with its processor's tag */
-    Version versions[SITE_MAX_VERSIONS]; /* longest first */
+    uint64_t key;      /* with its processor's tag */
+    Version *versions; /* longest first */
+    Buffer targets;    /* of JumpTarget */
     unsigned version_count;
-    uint64_t targets[SITE_MAX_TARGETS];
-    unsigned target_count;
-    uint64_t heat; /* executions seen since it was last compiled */
     bool listed;   /* in Engine.warm */
     bool chosen;   /* for the region being planned */
+    uint64_t heat; /* executions seen since it was last compiled */
     struct Region *region;
     unsigned entry;
-    unsigned compilations;
+    unsigned compilations, discards;
     unsigned compiled_versions; /* how many it had when it was last compiled */
     unsigned holders;           /* regions with a copy of it */
     unsigned limit;             /* if not 0, its blocks are cut to so many steps, and not chained */
@@ -53,12 +67,27 @@ typedef struct Site {
 
 typedef struct Region {
     Code *code; /* NULL until installed */
-    bool dead;
+    bool dead, quick;
     unsigned site_count, owned; /* `owned` of them still enter here */
-    size_t bytes;
+    unsigned size;              /* in IR instructions */
+    uint64_t identity;
+    uint64_t steps; /* of the runs that ended at its sites */
+    size_t bytes, counter;
     struct Region *next;
-    Site *sites[];
+    Site *sites[]; /* the hottest first */
 } Region;
+
+typedef struct {
+    uint64_t value;
+    unsigned patches;
+    unsigned count, capacity;
+    Site **sites;
+} Watch;
+
+typedef struct {
+    IrRegister reg;
+    uint64_t value;
+} SetupValue;
 
 struct Engine {
     Vm *vm;
@@ -70,19 +99,30 @@ struct Engine {
     Ir *ir;
     uint64_t values[IR_MAX_INSTRUCTIONS]; /* of the block last evaluated */
     Map sites, watches;
-    Site *warm; /* those with heat */
-    size_t counters_used;
+    Map expected; /* the places of engine_expect() that it has not yet been to */
+    size_t expectations;
+    Buffer setup; /* of SetupValue: what lifters have taken from lift_setup() */
+    Site *warm;   /* those with heat */
     size_t bytes; /* held by sites and regions */
+
+    size_t counters_used;
+    Buffer counted;         /* of Counted * */
+    Buffer records;         /* of RegionRecord */
+    Buffer record_counters; /* of size_t: each one's counter, or 0 once that has been read */
+    Map exits;              /* of ExitRecord */
 
     Compiler *compiler;
     Worker *worker;
     Job job;
     bool job_pending;
     Region *compiling;
+    Region *ripe; /* a quick one that has earned better code */
     uint64_t install_step;
     Region *regions, *graveyard;
+    struct Store *store;
 
     uint64_t heat, threshold; /* work done outside compiled code, and how much starts a recording */
+    uint64_t weight;          /* the heat that one execution adds in it */
     int64_t recording;        /* what is left of the present one */
     struct {
         uint64_t key, step; /* the number, from 1, of its first step */
@@ -91,10 +131,17 @@ struct Engine {
     bool learned; /* it has found something new */
 };
 
+static inline unsigned cpu_of(uint64_t key)
+{
+    return (unsigned)((key & ~TAG_CONTROL_STATE) >> KEY_BITS);
+}
+
 /* ---- lift.c ---- */
 
 /* Lifts a block from the machine as it is now. False if the first operation is declined. */
 bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version);
+
+uint64_t lift_setup_value(Engine *engine, IrRegister reg);
 
 /* ---- watch.c ---- */
 
@@ -108,19 +155,44 @@ void watch_clear(Engine *engine);
 
 /* NULL, having stopped the machine, if memory runs out. */
 Site *site_obtain(Engine *engine, uint64_t key, unsigned limit);
+/* Takes the version's block, even if memory runs out, when it returns NULL. */
+Version *site_add(Engine *engine, Site *site, const Version *version);
+/* The guard of a version that fails now, or NULL, with the results in engine->values. */
+const IrInstruction *site_evaluate(Engine *engine, const Version *version);
 /* The version whose guards hold now, lifted if need be, with its results in engine->values. */
 Version *site_choose(Engine *engine, Site *site, bool *added);
-/* Commits the version just chosen, notes where it went, and returns that key. */
-uint64_t site_commit(Engine *engine, Site *site, Version *version);
+/* Runs the version just chosen, and notes where it went. */
+void site_commit(Engine *engine, Site *site, Version *version);
 /* Discards its versions, and every region that has a copy of them. */
 void site_discard(Engine *engine, Site *site);
 void site_clear_all(Engine *engine);
+
+/* ---- count.c: only while there is a tally ---- */
+
+/* `keys` has one for each operation. NULL, having stopped the machine, if memory runs out. */
+const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOperation *operations,
+                           const uint64_t *keys);
+/* Does what compiled code would, for the block in engine->values that has gone to `key`. */
+void count_commit(Engine *engine, const Version *version, uint64_t key);
+/* After blocks have run for so many cycles, and left so many on the meter. */
+void count_run(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t left);
+void count_clear(Engine *engine);
+
+/* ---- record.c: likewise ---- */
+
+void record_region(Engine *engine, Region *region);
+/* NULL if it has none. */
+RegionRecord *record_of(const Engine *engine, const Region *region);
+void record_exit(Engine *engine, uint64_t exit);
+void record_collect(Engine *engine);
 
 /* ---- plan.c ---- */
 
 /* Takes the hottest sites off the warm list. NULL if none is worth compiling. */
 Region *plan_hot_region(Engine *engine);
-Region *plan_single(Site *site);
+/* A quick region's sites, with as many of their neighbours as will fit. */
+Region *plan_better_region(Engine *engine, const Region *quick);
+Region *plan_region(Site *const *sites, unsigned count, bool quick);
 bool plan_is_worthwhile(const Engine *engine);
 char *plan_write(const Engine *engine, const Region *region);
 
@@ -132,7 +204,9 @@ enum {
 
 static inline uint64_t key_of(const Engine *engine, unsigned cpu)
 {
-    return engine->vm->machine->key(engine->vm, cpu) | processor_tag(cpu);
+    const Vm *vm = engine->vm;
+    return vm->machine->key(vm, cpu) | processor_tag(cpu) |
+           (vm->tally && in_control_state(vm, cpu) ? TAG_CONTROL_STATE : 0);
 }
 
 /* Runs compiled code for at most `cycles`, and returns the exit key with its flags. */
@@ -145,11 +219,20 @@ void cache_keep_bounded(Engine *engine);
 
 /* Compiles and installs a region before returning. */
 void cache_compile_now(Engine *engine, Region *region);
+/* Installs one that has its code already. */
+void cache_adopt(Engine *engine, Region *region);
 /* Installs what the compile thread has finished, and gives it more. */
 void cache_tend(Engine *engine);
-void cache_discard_holders(Engine *engine, const Site *site);
+/* `address` is of the word whose change is the cause, or VM_NEVER. */
+void cache_discard_holders(Engine *engine, const Site *site, uint64_t address);
 void cache_finish_job(Engine *engine);
 void cache_clear(Engine *engine);
+
+/* ---- store.c ---- */
+
+/* Installs those regions from the disk whose code is in memory now. */
+void store_adopt(Engine *engine);
+void store_close(Engine *engine);
 
 static inline void engine_out_of_memory(Engine *engine)
 {

@@ -1,5 +1,6 @@
 /* Strings a front end's operations into a block. */
 #include "runtime/jit/jit.h"
+#include "runtime/trap.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -13,7 +14,9 @@ typedef struct Lifting {
     Engine *engine;
     uint64_t words[MAX_WORDS]; /* fetched as constants */
     unsigned word_count;
-    uint64_t keys[BLOCK_MAX_STEPS], cycles[BLOCK_MAX_STEPS];
+    uint64_t keys[BLOCK_MAX_STEPS];
+    CountedOperation counted[BLOCK_MAX_STEPS];
+    bool has_called; /* while call stacks are kept: they must hear of an operation so far */
     unsigned steps;
     bool ended;
     IrExit exit;
@@ -31,6 +34,21 @@ Value lift_fetch(Lifter *lifter, uint64_t address)
     if (!lifting->word_count || lifting->words[lifting->word_count - 1] != address)
         lifting->words[lifting->word_count++] = address;
     return ir_const(ir, lifter->vm->memory[address]);
+}
+
+uint64_t lift_setup_value(Engine *engine, IrRegister reg)
+{
+    SetupValue known = {reg, ir_read_register(&engine->arena->context, reg)};
+    for (size_t i = 0; i < BUFFER_COUNT(SetupValue, engine->setup); i++)
+        if (BUFFER_ITEMS(SetupValue, engine->setup)[i].reg.offset == reg.offset)
+            return known.value;
+    buffer_add(&engine->setup, &known, sizeof known);
+    return known.value;
+}
+
+uint64_t lift_setup(Lifter *lifter, IrRegister reg)
+{
+    return lift_setup_value(lifter->progress->engine, reg);
 }
 
 static void end_operation(Lifter *lifter, IrExit exit, Value selector, uint64_t first,
@@ -76,48 +94,65 @@ static bool goes_on(const Lifting *lifting, uint64_t tag)
     return lifting->steps < JOINING_STEPS || !map_get(&lifting->engine->sites, next | tag);
 }
 
+/* The block is to hold only while the operation's words are those of its tally. */
+static void tie_to_tally(Lifter *lifter, uint64_t key)
+{
+    Lifting *lifting = lifter->progress;
+    OperationTally *tally = tally_at(lifting->engine->vm, lifter->cpu, key);
+    lifting->counted[lifting->steps].tally = tally;
+    if (!tally) {
+        ir_decline(lifter->ir);
+        return;
+    }
+    const Instruction *instruction = &tally->instruction;
+    const Space *space = &lifter->vm->machine->spaces[instruction->space];
+    for (uint64_t at = instruction->address;
+         at < instruction->address + instruction->words && at < space->words; at++) {
+        if (ir_has_stored(lifter->ir, space->base + at))
+            ir_decline(lifter->ir);
+        else if (!tally->patched)
+            ir_pin(lifter->ir, lift_fetch(lifter, space->base + at), "patched code");
+    }
+}
+
+/* The log gives only the cycle at a block's end, so all that follows a call must have a fixed cost.
+ */
+static void count_operation(Lifter *lifter)
+{
+    Lifting *lifting = lifter->progress;
+    CountedOperation *counted = &lifting->counted[lifting->steps];
+    counted->fixed = (uint32_t)ir_note_cycles(lifter->ir, &counted->has_note);
+    if (lifting->has_called && counted->has_note)
+        ir_decline(lifter->ir);
+    lifting->has_called |=
+        lifter->vm->tally->calls && counted->tally->instruction.flow != FLOW_BRANCH &&
+        (lifting->target[0] & lifter->vm->machine->place_mask) != counted->tally->next_place;
+}
+
 /* False if an operation was declined; lifting->steps then counts those before it. */
 static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
 {
     const Vm *vm = lifting->engine->vm;
     Ir *ir = lifting->engine->ir;
-    Lifter lifter = {ir, vm, (unsigned)(site->key >> KEY_BITS), lifting};
+    Lifter lifter = {ir, vm, cpu_of(site->key), lifting};
     lifting->steps = lifting->word_count = 0;
+    lifting->has_called = false;
     lifting->target[0] = site->key & KEY_MASK;
     ir_begin_block(ir);
     do {
-        lifting->keys[lifting->steps] = lifting->target[0];
+        uint64_t key = lifting->keys[lifting->steps] = lifting->target[0];
+        if (trap_is_breakpoint(vm, lifter.cpu, key))
+            return false;
         lifting->ended = false;
         ir_begin_operation(ir);
-        vm->machine->lift(&lifter, lifting->target[0]);
-        if (vm->tally) {
-            Value cycles = ir_cycles(ir);
-            bool fixed = ir_is_const(ir, cycles);
-            lifting->cycles[lifting->steps] = fixed ? ir_sample(ir, cycles) : VM_NEVER;
-            if (!fixed)
-                ir_note(ir, cycles);
-        }
+        if (vm->tally)
+            tie_to_tally(&lifter, key);
+        vm->machine->lift(&lifter, key);
+        if (vm->tally && !ir_declined(ir))
+            count_operation(&lifter);
         if (ir_declined(ir) || !lifting->ended)
             return false;
     } while (++lifting->steps < limit && goes_on(lifting, site->key & ~KEY_MASK));
-    return true;
-}
-
-static bool add_counters(const Lifting *lifting, const Site *site, Version *version)
-{
-    Engine *engine = lifting->engine;
-    version->operations = calloc(lifting->steps, sizeof *version->operations);
-    if (!version->operations)
-        return false;
-    for (unsigned i = 0; i < lifting->steps; i++) {
-        OperationTally *tally =
-            tally_at(engine->vm, (unsigned)(site->key >> KEY_BITS), lifting->keys[i]);
-        if (!tally)
-            return false;
-        version->operations[i] = (CountedOperation){tally, lifting->cycles[i]};
-    }
-    version->counter = engine->counters_used;
-    engine->counters_used += 1 + version->block->note_count;
     return true;
 }
 
@@ -129,7 +164,9 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
         vm_stop(engine->vm, STOP_INTERNAL, "the block at key %" PRIx64 " has %s", site->key, fault);
         return false;
     }
-    bool kept = !engine->vm->tally || add_counters(lifting, site, version);
+    bool kept =
+        !engine->vm->tally ||
+        (version->counted = count_block(engine, version->block, lifting->counted, lifting->keys));
     for (unsigned i = 0; kept && i < lifting->word_count; i++)
         kept = watch_add(engine, lifting->words[i], site);
     if (!kept)
@@ -153,6 +190,5 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
     if (version->block && keep_version(&lifting, site, version))
         return true;
     free(version->block);
-    free(version->operations);
     return false;
 }

@@ -5,17 +5,19 @@
 #include <string.h>
 
 enum {
-    HOT = 24,           /* executions seen, for a site to call for a region */
-    WARM = 2,           /* and for one to be taken along */
-    REGION_SIZE = 5000, /* IR instructions; compile time grows faster than this */
+    WARM = 2,           /* executions seen, for a site to be taken along */
+    REGION_SIZE = 6000, /* IR instructions; compile time grows faster than this */
     REGION_SITES = 256,
-    FREE_RECOMPILATIONS = 3, /* of a site, only to keep it beside its neighbours */
-    RARE = 4                 /* a version is tried last if another runs so much more often */
+    FRONTIER = 4 * REGION_SITES,
+    RARE = 4 /* a version is tried last if another runs so much more often */
 };
 
+/* A region grows from its first site, always by the hottest that its blocks lead to. */
 typedef struct {
-    Site *sites[REGION_SITES];
-    unsigned count, size;
+    Engine *engine;
+    bool quick;
+    Site *sites[REGION_SITES], *frontier[FRONTIER];
+    unsigned count, size, reached;
 } Choice;
 
 static unsigned size_of(const Site *site)
@@ -26,11 +28,27 @@ static unsigned size_of(const Site *site)
     return size;
 }
 
+static uint64_t runs_of(const Version *version)
+{
+    return version->taken[0] + version->taken[1];
+}
+
 /* Code that is overwritten again and again must earn each compilation more dearly. */
 static bool has_heat(const Site *site, uint64_t needed)
 {
-    unsigned excess = site->compilations > 4 ? site->compilations - 4 : 0;
+    unsigned excess = site->discards > 4 ? site->discards - 4 : 0;
     return site->version_count && site->heat >> (excess < 20 ? excess : 20) >= needed;
+}
+
+/* 0 if it should be left out. */
+static uint64_t weight_of(const Choice *choice, const Site *site)
+{
+    uint64_t runs = 0;
+    if (choice->quick)
+        return has_heat(site, WARM) ? site->heat : 0;
+    for (unsigned i = 0; site->region && i < site->version_count; i++)
+        runs += 1 + runs_of(&site->versions[i]);
+    return runs;
 }
 
 bool plan_is_worthwhile(const Engine *engine)
@@ -41,79 +59,76 @@ bool plan_is_worthwhile(const Engine *engine)
     return false;
 }
 
+static void reach(Choice *choice, uint64_t key)
+{
+    Site *site = map_get(&choice->engine->sites, key);
+    if (site && !site->chosen && choice->reached < FRONTIER && weight_of(choice, site))
+        choice->frontier[choice->reached++] = site;
+}
+
 static bool choose(Choice *choice, Site *site)
 {
-    if (site->chosen)
-        return true;
+    uint64_t tag = site->key & ~KEY_MASK;
     if (choice->count == REGION_SITES ||
         (choice->count && choice->size + size_of(site) > REGION_SIZE))
         return false;
     choice->sites[choice->count++] = site;
     choice->size += size_of(site);
     site->chosen = true;
+    for (unsigned i = 0; i < site->version_count; i++) {
+        const IrBlock *block = site->versions[i].block;
+        for (unsigned j = 0; block->exit != IR_EXIT_JUMP && j <= (block->exit == IR_EXIT_BRANCH);
+             j++)
+            reach(choice, block->target[j] | tag);
+    }
+    for (size_t i = 0; i < BUFFER_COUNT(JumpTarget, site->targets); i++)
+        reach(choice, BUFFER_ITEMS(JumpTarget, site->targets)[i].key | tag);
     return true;
 }
 
-/* An old region jumps straight to its own copy of a site, so where one has gained a version it is
- * best replaced whole. */
-static void choose_neighbours(Choice *choice, const Region *old)
+/* Whichever is the better to add next. */
+static Site *better(const Choice *choice, Site *best, Site *site)
 {
-    unsigned size = 0;
-    for (unsigned i = 0; i < old->site_count; i++) {
-        if (old->sites[i]->compilations > FREE_RECOMPILATIONS)
-            return;
-        size += old->sites[i]->chosen ? 0 : size_of(old->sites[i]);
-    }
-    for (unsigned i = 0; i < old->site_count && choice->size + size <= 2 * REGION_SIZE; i++) {
-        Site *site = old->sites[i];
-        if (site->region == old && !site->chosen && choice->count < REGION_SITES) {
-            site->chosen = true;
-            choice->sites[choice->count++] = site;
-        }
-    }
-    choice->size += size;
+    if (site->chosen || (choice->count && (site->key ^ choice->sites[0]->key) & ~KEY_MASK))
+        return best;
+    return weight_of(choice, site) > (best ? weight_of(choice, best) : 0) ? site : best;
 }
 
-static Site *hottest(const Engine *engine, const Choice *choice)
+static Site *next_site(const Choice *choice, const Region *old)
 {
     Site *best = NULL;
-    for (Site *site = engine->warm; site; site = site->next_warm)
-        if (!site->chosen && has_heat(site, choice->count ? WARM : HOT) &&
-            (!choice->count || !((site->key ^ choice->sites[0]->key) & ~KEY_MASK)) &&
-            (!best || site->heat > best->heat))
-            best = site;
+    for (unsigned i = 0; old && i < old->site_count; i++)
+        if (old->sites[i]->region == old)
+            best = better(choice, best, old->sites[i]);
+    for (unsigned i = 0; (!old || !best) && i < choice->reached; i++)
+        best = better(choice, best, choice->frontier[i]);
+    if (old || best)
+        return best;
+    for (Site *site = choice->engine->warm; site; site = site->next_warm)
+        best = better(choice, best, site);
     return best;
 }
 
-static int by_key(const void *left, const void *right)
+Region *plan_region(Site *const *sites, unsigned count, bool quick)
 {
-    uint64_t a = (*(Site *const *)left)->key, b = (*(Site *const *)right)->key;
-    return (a > b) - (a < b);
-}
-
-static Region *make_region(Site *const *sites, unsigned count)
-{
-    Region *region = calloc(1, sizeof *region + count * sizeof(void *));
-    if (region) {
-        region->site_count = count;
-        memcpy(region->sites, sites, count * sizeof(void *));
+    Region *region = count ? calloc(1, sizeof *region + count * sizeof(void *)) : NULL;
+    if (!region)
+        return NULL;
+    region->site_count = count;
+    region->quick = quick;
+    for (unsigned i = 0; i < count; i++) {
+        region->sites[i] = sites[i];
+        region->size += size_of(sites[i]);
+        region->identity = random_mix(region->identity ^ sites[i]->key) + sites[i]->version_count;
     }
     return region;
 }
 
-Region *plan_single(Site *site)
+static Region *grow(Engine *engine, const Region *old)
 {
-    return make_region(&site, 1);
-}
-
-Region *plan_hot_region(Engine *engine)
-{
-    Choice choice = {.count = 0};
-    for (Site *site; (site = hottest(engine, &choice)) && choose(&choice, site);)
+    Choice choice = {.engine = engine, .quick = !old};
+    for (Site *site; (site = next_site(&choice, old)) && choose(&choice, site);)
         continue;
-    for (unsigned i = 0, fresh = choice.count; i < fresh; i++)
-        if (choice.sites[i]->region)
-            choose_neighbours(&choice, choice.sites[i]->region);
     for (unsigned i = 0; i < choice.count; i++) {
         choice.sites[i]->chosen = false;
         choice.sites[i]->heat = 0;
@@ -125,31 +140,41 @@ Region *plan_hot_region(Engine *engine)
         else
             *link = (*link)->next_warm;
     }
-    qsort(choice.sites, choice.count, sizeof(void *), by_key);
-    return choice.count ? make_region(choice.sites, choice.count) : NULL;
+    return plan_region(choice.sites, choice.count, choice.quick);
 }
 
-static uint64_t runs_of(const Version *version)
+Region *plan_hot_region(Engine *engine)
 {
-    return version->taken[0] + version->taken[1];
+    return grow(engine, NULL);
+}
+
+Region *plan_better_region(Engine *engine, const Region *quick)
+{
+    return grow(engine, quick);
 }
 
 static SitePlan plan_site(const Site *site)
 {
-    SitePlan plan = {.key = site->key & KEY_MASK, .target_count = site->target_count};
-    memcpy(plan.targets, site->targets, sizeof plan.targets);
+    SitePlan plan = {.key = site->key & KEY_MASK,
+                     .targets = BUFFER_ITEMS(JumpTarget, site->targets),
+                     .target_count = (unsigned)BUFFER_COUNT(JumpTarget, site->targets)};
     /* Longest first, since a prefix would hide what it is a prefix of; but a version that seldom
-     * holds goes behind those that often do. */
+     * holds goes behind those that often do. Once the site has been compiled, only what that code
+     * could not run is seen, so the counts mean nothing. */
     uint64_t most = 0;
     for (unsigned i = 0; i < site->version_count; i++)
         if (runs_of(&site->versions[i]) > most)
             most = runs_of(&site->versions[i]);
+    bool counts_hold = !site->region || site->compilations == 1;
     for (unsigned rare = 0; rare < 2; rare++) {
         for (unsigned i = 0; i < site->version_count; i++) {
             const Version *version = &site->versions[i];
-            if ((!site->region && runs_of(version) * RARE < most) == rare)
-                plan.versions[plan.version_count++] = (VersionPlan){
-                    version->block, {version->taken[0], version->taken[1]}, version->counter};
+            if ((counts_hold && runs_of(version) * RARE < most) == rare)
+                plan.versions[plan.version_count++] =
+                    (VersionPlan){version->block,
+                                  {version->taken[0], version->taken[1]},
+                                  version->counted ? version->counted->counter : 0,
+                                  version->counted && version->counted->logged};
         }
     }
     return plan;
@@ -166,7 +191,9 @@ char *plan_write(const Engine *engine, const Region *region)
                                             .sites = sites,
                                             .site_count = region->site_count,
                                             .tag = region->sites[0]->key & ~KEY_MASK,
-                                            .counted = engine->vm->tally != NULL,
+                                            .identity = region->identity,
+                                            .counter = region->counter,
+                                            .quick = region->quick,
                                             .alone = region->sites[0]->limit != 0});
     free(sites);
     return text;

@@ -5,6 +5,7 @@
  * evaluator. Those that turn out hot go to the compile thread. */
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
+#include "runtime/trap.h"
 
 enum {
     LONGEST_RUN = (1 << METER_STEP_BITS) - 1, /* cycles: its steps must fit the meter */
@@ -13,7 +14,10 @@ enum {
     EXIT_HEAT = 24,   /* leaving compiled code costs about as much as so many steps */
     RECORDING = 6000, /* steps */
     LIFT_COST = 8,    /* lifting an operation uses up so many of them */
-    HIGHEST_THRESHOLD = 2000000
+    HIGHEST_THRESHOLD = 2000000,
+    RIPE_STEPS = 200000, /* run by a quick region, besides half the square of its size */
+    HASTY_STEPS = 2000,
+    LONGEST_SEARCH = 20000 /* steps taken one at a time, looking for an expected place */
 };
 
 uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cycles)
@@ -22,15 +26,24 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     RegionFunction *function = site->region->code->function;
     if (!site->limit) /* another key may have taken its slot */
         engine->arena->chain[chain_slot(site->key)] =
-            (ChainSlot){site->key, function, site->entry, 0};
-    cycles = earlier(cycles, LONGEST_RUN);
+            (ChainSlot){site->key, function, site->entry, site->region->identity};
+    if (vm->tally)
+        tally_arrive(vm, cpu);
+    cycles = earlier(cycles, vm->tally ? ARENA_LOG : LONGEST_RUN);
     uint64_t meter =
         (uint64_t)function(engine->arena->base, (int64_t)(cycles << METER_STEP_BITS), site->entry);
     uint64_t steps = meter & LONGEST_RUN, exit = *engine->arena->exit_key;
-    vm->core.processor[cpu].cycles += cycles - (meter >> METER_STEP_BITS);
+    uint64_t left = meter >> METER_STEP_BITS;
+    vm->core.processor[cpu].cycles += cycles - left;
     vm->core.steps += steps;
     vm->statistics.translated_steps += steps;
     vm->machine->set_key(vm, cpu, exit & KEY_MASK);
+    if (vm->tally) {
+        count_run(engine, cpu, cycles - left, left);
+        record_exit(engine, exit);
+    }
+    if (vm->traps && steps)
+        trap_step(vm, cpu);
     return exit;
 }
 
@@ -57,15 +70,30 @@ static void record(Engine *engine, unsigned cpu, uint64_t until)
     engine->learned |= added;
     if (block && block->steps <= steps_left(vm) &&
         engine->values[block->cycles.id] <= cycles_left(vm, cpu, until)) {
-        vm->core.processor[cpu].cycles += engine->values[block->cycles.id];
-        vm->core.steps += block->steps;
-        vm->machine->set_key(vm, cpu, site_commit(engine, site, version));
+        site_commit(engine, site, version);
     } else {
         interpret_for(vm, cpu, block ? LAST_STRETCH : 1, until);
     }
     if (engine->recording <= 0)
         end_recording(engine);
     cache_keep_bounded(engine);
+}
+
+/* Where runs end is a fair sample of where they spend their steps. */
+static void ripen(Engine *engine, Region *entered, uint64_t exit, uint64_t steps)
+{
+    const Site *site = map_get(&engine->sites, exit & ~(EXIT_FAILED | EXIT_LATE));
+    Region *region = site && site->region ? site->region : entered;
+    uint64_t needed = engine->options.hasty
+                          ? HASTY_STEPS
+                          : RIPE_STEPS + (uint64_t)region->size * region->size / 2;
+    if (!region->quick || (region->steps += steps) < needed ||
+        (engine->ripe && engine->ripe->steps >= region->steps) ||
+        (engine->compiling && !engine->compiling->quick))
+        return;
+    engine->ripe = region;
+    if (!engine->job_pending)
+        cache_tend(engine);
 }
 
 /* Returns false if the operation at which it left needs something other than compiled code. */
@@ -75,6 +103,8 @@ static bool run_compiled(Engine *engine, const Site *site, unsigned cpu, uint64_
     uint64_t before = vm->core.steps;
     uint64_t exit =
         site_enter(engine, site, cpu, earlier(cycles_left(vm, cpu, until), steps_left(vm)));
+    if (vm->core.steps != before)
+        ripen(engine, site->region, exit, vm->core.steps - before);
     if (!(exit & EXIT_LATE))
         engine->heat += EXIT_HEAT;
     else if (vm->core.steps == before || cycles_left(vm, cpu, until) <= LAST_STRETCH)
@@ -82,15 +112,39 @@ static bool run_compiled(Engine *engine, const Site *site, unsigned cpu, uint64_
     return !(exit & EXIT_FAILED);
 }
 
+void engine_expect(Engine *engine, unsigned cpu, uint64_t place)
+{
+    size_t known = engine->expected.count;
+    map_obtain(&engine->expected, place | processor_tag(cpu), sizeof(bool));
+    engine->expectations += (engine->expected.count - known) * LONGEST_SEARCH;
+}
+
+/* Starts a recording in which one execution makes a site hot, at a place that was expected. */
+static void meet_expectation(Engine *engine, unsigned cpu)
+{
+    const Vm *vm = engine->vm;
+    bool *met = map_get(&engine->expected,
+                        (vm->machine->key(vm, cpu) & vm->machine->place_mask) | processor_tag(cpu));
+    engine->expectations--;
+    if (!met || *met)
+        return;
+    *met = true;
+    engine->expectations -= earlier(engine->expectations, LONGEST_SEARCH - 1);
+    if (engine->recording <= 0)
+        engine_record_now(engine);
+    engine->weight = HOT;
+}
+
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
-    unsigned probes = engine->regions ? 2 * PROBES : 0;
     bool aligned = false; /* at the start of a block, not part-way through one */
     if (!engine->threshold) {
         engine->threshold = engine->options.warm_up + 1;
         engine->random.state = engine->options.install_seed;
+        store_adopt(engine);
     }
+    unsigned probes = engine->regions ? 2 * PROBES : 0;
     while (may_run(vm, cpu, until)) {
         if (engine->job_pending)
             cache_tend(engine);
@@ -103,7 +157,12 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         }
         if (!may_run(vm, cpu, until))
             break;
+        if (engine->expectations) {
+            meet_expectation(engine, cpu);
+            probes += engine->recording <= 0;
+        }
         if (engine->recording <= 0 && engine->heat >= engine->threshold) {
+            store_adopt(engine);
             engine_record_now(engine);
             probes = engine->sites.count ? 2 * PROBES : 0;
         }
@@ -136,5 +195,6 @@ void engine_run(Engine *engine, unsigned cpu, uint64_t until)
 void engine_record_now(Engine *engine)
 {
     engine->recording = RECORDING;
+    engine->weight = 1;
     engine->learned = false;
 }

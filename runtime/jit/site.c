@@ -1,6 +1,7 @@
 /* Sites and their versions. Until a site is compiled its blocks are run by the IR's evaluator,
  * which is how the engine learns what the program does there. */
 #include "runtime/jit/jit.h"
+#include "runtime/trap.h"
 
 #include <stdlib.h>
 
@@ -26,22 +27,29 @@ Site *site_obtain(Engine *engine, uint64_t key, unsigned limit)
 
 static size_t bytes_of(const Version *version)
 {
-    return sizeof(IrBlock) + version->block->length * sizeof(IrInstruction);
+    return sizeof *version + ir_block_size(version->block);
 }
 
-static Version *insert(Engine *engine, Site *site, const Version *version)
+Version *site_add(Engine *engine, Site *site, const Version *version)
 {
+    Version *versions = reallocarray(site->versions, site->version_count + 1, sizeof *versions);
+    if (!versions) {
+        free(version->block);
+        engine_out_of_memory(engine);
+        return NULL;
+    }
     unsigned i = site->version_count++;
-    for (; i > 0 && site->versions[i - 1].block->steps < version->block->steps; i--)
-        site->versions[i] = site->versions[i - 1];
-    site->versions[i] = *version;
+    for (; i > 0 && versions[i - 1].block->steps < version->block->steps; i--)
+        versions[i] = versions[i - 1];
+    versions[i] = *version;
+    site->versions = versions;
     engine->bytes += bytes_of(version);
-    return &site->versions[i];
+    return &versions[i];
 }
 
-/* The guard that fails, or NULL. */
-static const IrInstruction *evaluate(Engine *engine, const IrBlock *block)
+const IrInstruction *site_evaluate(Engine *engine, const Version *version)
 {
+    const IrBlock *block = version->block;
     unsigned reached = ir_evaluate(block, &engine->arena->context, engine->values);
     return reached < block->length ? &block->code[reached] : NULL;
 }
@@ -53,7 +61,7 @@ Version *site_choose(Engine *engine, Site *site, bool *added)
     unsigned agreed = 0;
     *added = false;
     for (unsigned i = 0; i < site->version_count; i++) {
-        const IrInstruction *guard = evaluate(engine, site->versions[i].block);
+        const IrInstruction *guard = site_evaluate(engine, &site->versions[i]);
         if (!guard)
             return &site->versions[i];
         if (engine->options.note_guard)
@@ -65,8 +73,10 @@ Version *site_choose(Engine *engine, Site *site, bool *added)
     unsigned limit = agreed ? agreed : site->limit ? site->limit : BLOCK_MAX_STEPS;
     if (site->version_count == SITE_MAX_VERSIONS || !lift_version(engine, site, limit, &lifted))
         return NULL;
+    Version *version = site_add(engine, site, &lifted);
+    if (!version)
+        return NULL;
     *added = true;
-    Version *version = insert(engine, site, &lifted);
     for (unsigned steps = 1;
          engine->options.keep_prefixes && !site->limit && steps < lifted.block->steps; steps++) {
         Site *prefix = site_obtain(engine, site->key, steps);
@@ -74,80 +84,61 @@ Version *site_choose(Engine *engine, Site *site, bool *added)
             site_choose(engine, prefix, &(bool){false});
     }
     /* It may fail at once, by storing into the words that it has just marked. */
-    return evaluate(engine, version->block) ? NULL : version;
+    return site_evaluate(engine, version) ? NULL : version;
 }
 
 static void note_target(Site *site, uint64_t key)
 {
-    unsigned i = 0;
-    while (i < site->target_count && site->targets[i] != key)
+    size_t count = BUFFER_COUNT(JumpTarget, site->targets), i = 0;
+    while (i < count && BUFFER_ITEMS(JumpTarget, site->targets)[i].key != key)
         i++;
-    if (i == site->target_count && i < SITE_MAX_TARGETS)
-        site->targets[site->target_count++] = key;
+    if (i < count)
+        BUFFER_ITEMS(JumpTarget, site->targets)[i].count++;
+    else if (count < SITE_MAX_TARGETS)
+        buffer_add(&site->targets, &(JumpTarget){key, 1}, sizeof(JumpTarget));
 }
 
-uint64_t site_commit(Engine *engine, Site *site, Version *version)
+void site_commit(Engine *engine, Site *site, Version *version)
 {
+    Vm *vm = engine->vm;
     const IrBlock *block = version->block;
+    unsigned cpu = cpu_of(site->key);
+    if (vm->tally)
+        tally_arrive(vm, cpu);
     uint64_t key = ir_commit(block, &engine->arena->context, engine->values);
+    vm->core.processor[cpu].cycles += engine->values[block->cycles.id];
+    vm->core.steps += block->steps;
+    vm->machine->set_key(vm, cpu, key);
+    if (vm->tally) {
+        count_commit(engine, version, key);
+        count_run(engine, cpu, engine->values[block->cycles.id], 0);
+    }
+    if (vm->traps)
+        trap_step(vm, cpu);
     version->taken[block->exit == IR_EXIT_BRANCH && key != block->target[0]]++;
     if (block->exit == IR_EXIT_JUMP)
         note_target(site, key);
-    if (version->operations) {
-        uint64_t *counters = &engine->arena->counters[version->counter];
-        counters[0]++;
-        for (unsigned i = 0; i < block->note_count; i++)
-            counters[1 + i] += engine->values[block->notes[i].id];
-    }
-    site->heat++;
+    site->heat += engine->weight;
     if (!site->listed) {
         site->listed = true;
         site->next_warm = engine->warm;
         engine->warm = site;
     }
-    return key;
-}
-
-static void collect(Engine *engine, const Version *version)
-{
-    if (!version->operations)
-        return;
-    uint64_t *counter = &engine->arena->counters[version->counter];
-    uint64_t executions = *counter, before = 0;
-    *counter = 0;
-    for (unsigned i = 0; i < version->block->steps; i++) {
-        const CountedOperation *operation = &version->operations[i];
-        uint64_t after = executions * operation->cycles;
-        if (operation->cycles == VM_NEVER) {
-            after = *++counter;
-            *counter = 0;
-        }
-        operation->tally->executions += executions;
-        operation->tally->cycles += after - before;
-        before = after;
-    }
-}
-
-void engine_collect_counts(Engine *engine)
-{
-    for (size_t i = 0; i < engine->sites.capacity; i++)
-        for (const Site *site = engine->sites.slots[i].value; site; site = site->cut)
-            for (unsigned j = 0; j < site->version_count; j++)
-                collect(engine, &site->versions[j]);
 }
 
 void site_discard(Engine *engine, Site *site)
 {
-    cache_discard_holders(engine, site);
+    cache_discard_holders(engine, site, VM_NEVER);
+    site->discards += site->version_count != 0;
     while (site->version_count) {
         Version *version = &site->versions[--site->version_count];
-        collect(engine, version);
         engine->bytes -= bytes_of(version);
         free(version->block);
-        free(version->operations);
     }
+    free(site->versions);
+    site->versions = NULL;
     site->heat = 0;
-    site->target_count = 0;
+    buffer_free(&site->targets);
 }
 
 void site_clear_all(Engine *engine)
@@ -163,5 +154,5 @@ void site_clear_all(Engine *engine)
     }
     map_clear(&engine->sites);
     engine->warm = NULL;
-    engine->counters_used = engine->bytes = 0;
+    engine->bytes = 0;
 }

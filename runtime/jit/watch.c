@@ -7,13 +7,6 @@ enum {
     PATCHES_TOLERATED = 2 /* after so many, a word is read at run time instead */
 };
 
-typedef struct {
-    uint64_t value;
-    unsigned patches;
-    unsigned count, capacity;
-    Site **sites;
-} Watch;
-
 bool watch_is_volatile(const Engine *engine, uint64_t address)
 {
     const Watch *watch = map_get(&engine->watches, address);
@@ -37,7 +30,7 @@ bool watch_add(Engine *engine, uint64_t address, Site *site)
     }
     watch->sites[watch->count++] = site;
     watch->value = engine->vm->memory[address];
-    engine->arena->marks[address] = 1;
+    engine->arena->marks[address] |= MARK_CODE;
     return true;
 }
 
@@ -45,10 +38,13 @@ void engine_invalidate(Engine *engine, uint64_t address, bool patched)
 {
     Watch *watch = map_get(&engine->watches, address);
     engine->vm->statistics.invalidations++;
-    engine->arena->marks[address] = 0;
+    engine->arena->marks[address] &= MARK_WATCHED;
     watch->patches += patched;
-    while (watch->count)
-        site_discard(engine, watch->sites[--watch->count]);
+    while (watch->count) {
+        Site *site = watch->sites[--watch->count];
+        cache_discard_holders(engine, site, address);
+        site_discard(engine, site);
+    }
 }
 
 void engine_check_memory(Engine *engine)
@@ -82,7 +78,7 @@ void watch_clear(Engine *engine)
     for (size_t i = 0; i < engine->watches.capacity; i++) {
         const MapSlot *slot = &engine->watches.slots[i];
         if (slot->value) {
-            engine->arena->marks[slot->key] = 0;
+            engine->arena->marks[slot->key] &= MARK_WATCHED;
             free(((Watch *)slot->value)->sites);
         }
     }

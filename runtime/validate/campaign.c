@@ -14,6 +14,7 @@ enum {
     PROGRAM_STEPS = 160000,
     WILD_STEPS = 12000, /* of a program that has not been screened */
     WILD_SHARE = 8,     /* one program in so many */
+    HASTY_SHARE = 16,   /* and one in so many gets optimised code, which takes longer to make */
     CANDIDATES = 64,
     SCREENED_STEPS = 2000,
     SCREENED_OPERATIONS = 120, /* more would take long to compile */
@@ -173,6 +174,7 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     EngineOptions *options = engine_options(lockstep->subject->engine);
     options->warm_up = WARM_UP;
     options->install_seed = seed | 1;
+    options->hasty = seed / WILD_SHARE % HASTY_SHARE == 0;
     options->trace = trace;
     options->keep_prefixes = trace != NULL;
     options->context = campaign->summary;

@@ -1,0 +1,212 @@
+#include "runtime/calls.h"
+
+#include "runtime/engine.h"
+#include "runtime/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SEARCHED_FRAMES = 24,
+    MOST_FRAMES = 1 << 19, /* calls that never return would fill any stack */
+    DEEPEST_CONTEXT = 200,
+    MOST_CONTEXTS = 1 << 18
+};
+
+bool calls_start(Vm *vm)
+{
+    return (vm->tally->calls = calloc(1, sizeof(Calls))) != NULL;
+}
+
+void calls_destroy(Calls *calls)
+{
+    if (!calls)
+        return;
+    map_clear(&calls->routines);
+    map_clear(&calls->contexts);
+    map_clear(&calls->arcs);
+    for (unsigned i = 0; i < VM_MAX_PROCESSORS; i++)
+        buffer_free(&calls->stacks[i].frames);
+    free(calls);
+}
+
+static void activate(Inclusive *inclusive, uint64_t clock, uint64_t weight)
+{
+    inclusive->calls += weight;
+    if (!inclusive->active++)
+        inclusive->since = clock;
+}
+
+static void deactivate(Inclusive *inclusive, uint64_t clock)
+{
+    if (!--inclusive->active)
+        inclusive->cycles += clock - inclusive->since;
+}
+
+static void charge(Stack *stack, uint64_t clock)
+{
+    stack->context->cycles += clock - stack->clock;
+    stack->clock = clock;
+}
+
+static Context *context_for(Vm *vm, unsigned cpu, Context *parent, uint64_t key)
+{
+    Calls *calls = vm->tally->calls;
+    uint64_t place = key & vm->machine->place_mask;
+    Routine *routine = map_obtain(&calls->routines, place | processor_tag(cpu), sizeof *routine);
+    if (!routine)
+        return NULL;
+    if (!routine->entry.words) {
+        *routine = (Routine){.cpu = cpu, .place = place};
+        vm->machine->decode(vm, cpu, key, &routine->entry);
+    }
+    for (Context *above = parent; above; above = above->parent)
+        if (above->routine == routine)
+            return above;
+    /* When there are too many, a routine's further contexts hang from the root. */
+    while (parent && parent->parent &&
+           (parent->depth >= DEEPEST_CONTEXT || calls->contexts.count >= MOST_CONTEXTS))
+        parent = parent->parent;
+    uint64_t name = (parent ? parent->number + VM_MAX_PROCESSORS : cpu) << 32 | place;
+    Context *context = map_obtain(&calls->contexts, name, sizeof *context);
+    if (context && !context->routine)
+        *context =
+            (Context){routine, parent, parent ? parent->depth + 1 : 0, calls->contexts.count, 0};
+    return context;
+}
+
+static Arc *arc_for(Vm *vm, unsigned cpu, OperationTally *site, uint64_t key)
+{
+    Context *from = vm->tally->calls->stacks[cpu].context;
+    uint64_t place = key & vm->machine->place_mask;
+    Arc *arc = site ? site->last_arc : NULL;
+    if (arc && arc->from == from && arc->to->routine->place == place)
+        return arc;
+    uint64_t name = random_mix(from->number << 32 | (site ? site->number : 0)) ^ place;
+    arc = map_obtain(&vm->tally->calls->arcs, name, sizeof *arc);
+    if (arc && !arc->to)
+        *arc = (Arc){from, context_for(vm, cpu, from, key), site, {0}};
+    if (!arc || !arc->to)
+        return NULL;
+    if (site)
+        site->last_arc = arc;
+    return arc;
+}
+
+static void close_frame(const Frame *frame, uint64_t clock)
+{
+    deactivate(&frame->arc->inclusive, clock);
+    deactivate(&frame->arc->to->routine->inclusive, clock);
+}
+
+static void forget_oldest(Stack *stack, uint64_t clock)
+{
+    Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
+    for (size_t i = 0; i < MOST_FRAMES / 2; i++)
+        close_frame(&frames[i], clock);
+    memmove(frames, frames + MOST_FRAMES / 2, stack->frames.size /= 2);
+}
+
+static void enter(Vm *vm, unsigned cpu, Frame frame, uint64_t clock, uint64_t weight)
+{
+    Stack *stack = &vm->tally->calls->stacks[cpu];
+    Buffer *frames = &stack->frames;
+    if (frames->size == MOST_FRAMES * sizeof frame)
+        forget_oldest(stack, clock);
+    if (frame.arc && frames->size + sizeof frame < frames->capacity) {
+        frames->size += sizeof frame;
+    } else if (!frame.arc || !buffer_extend(frames, sizeof frame)) {
+        vm_stop(vm, STOP_INTERNAL, "out of memory");
+        return;
+    }
+    BUFFER_ITEMS(Frame, *frames)[BUFFER_COUNT(Frame, *frames) - 1] = frame;
+    charge(stack, clock);
+    stack->context = frame.arc->to;
+    activate(&frame.arc->inclusive, clock, weight);
+    activate(&frame.arc->to->routine->inclusive, clock, weight);
+}
+
+static void leave(Stack *stack, uint64_t place, bool surely, uint64_t clock)
+{
+    const Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
+    size_t count = BUFFER_COUNT(Frame, stack->frames);
+    for (size_t i = count; i-- > 0 && count - i <= SEARCHED_FRAMES;) {
+        if (frames[i].back[0] != place && frames[i].back[1] != place &&
+            !(surely && frames[i].interrupt))
+            continue;
+        charge(stack, clock);
+        stack->context = frames[i].arc->from;
+        stack->frames.size = i * sizeof *frames;
+        while (count > i)
+            close_frame(&frames[--count], clock);
+        return;
+    }
+}
+
+void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, uint64_t clock,
+                    uint64_t weight)
+{
+    Flow flow = from->instruction.flow;
+    if (interrupt || flow == FLOW_NEXT || flow == FLOW_CALL) {
+        uint64_t again = interrupt || flow == FLOW_NEXT ? from->place : from->next_place;
+        Frame frame = {arc_for(vm, from->cpu, from, key),
+                       {(uint32_t)from->next_place, (uint32_t)again},
+                       interrupt};
+        enter(vm, from->cpu, frame, clock, weight);
+    } else if (flow != FLOW_BRANCH) {
+        leave(&vm->tally->calls->stacks[from->cpu], key & vm->machine->place_mask,
+              flow == FLOW_RETURN, clock);
+    }
+}
+
+void calls_arrive(Vm *vm, unsigned cpu, bool interrupted)
+{
+    Stack *stack = &vm->tally->calls->stacks[cpu];
+    const ProcessorTally *processor = &vm->tally->processors[cpu];
+    uint32_t back = (uint32_t)processor->place;
+    if (stack->context && interrupted)
+        enter(vm, cpu,
+              (Frame){arc_for(vm, cpu, NULL, vm->machine->key(vm, cpu)), {back, back}, true},
+              processor->clock, 1);
+    if (stack->context)
+        return;
+    stack->context = context_for(vm, cpu, NULL, vm->machine->key(vm, cpu));
+    stack->clock = processor->clock;
+    if (stack->context)
+        activate(&stack->context->routine->inclusive, processor->clock, 1);
+    else
+        vm_stop(vm, STOP_INTERNAL, "out of memory");
+}
+
+static void bring_up_to(Inclusive *inclusive, uint64_t clock, bool keep)
+{
+    inclusive->cycles += inclusive->active ? clock - inclusive->since : 0;
+    inclusive->since = clock;
+    if (!keep)
+        inclusive->calls = inclusive->cycles = 0;
+}
+
+static void settle(Vm *vm, bool keep)
+{
+    Calls *calls = vm->tally->calls;
+    const ProcessorTally *processors = vm->tally->processors;
+    for (unsigned cpu = 0; cpu < VM_MAX_PROCESSORS; cpu++)
+        if (calls->stacks[cpu].context)
+            charge(&calls->stacks[cpu], processors[cpu].clock);
+    MAP_FOR_EACH (Routine, routine, calls->routines)
+        bring_up_to(&routine->inclusive, processors[routine->cpu].clock, keep);
+    MAP_FOR_EACH (Arc, arc, calls->arcs)
+        bring_up_to(&arc->inclusive, processors[arc->from->routine->cpu].clock, keep);
+    MAP_FOR_EACH (Context, context, calls->contexts)
+        context->cycles *= keep;
+}
+
+void calls_settle(Vm *vm)
+{
+    settle(vm, true);
+}
+
+void calls_restart(Vm *vm)
+{
+    settle(vm, false);
+}

@@ -1,0 +1,74 @@
+/* Call stacks, for profiles and backtraces. They are worked out from where operations go, so no
+ * machine need report them:
+ *
+ *   - A call, an interrupt, or a plain operation that goes elsewhere (an accidental entry) enters a
+ *     routine.
+ *   - A return or jump that lands at, or just after, one of the latest calls leaves it. A return
+ *     that lands anywhere else leaves the latest interrupt.
+ *
+ * Each context is a path of routines. A routine that is already on the path continues there, so
+ * recursion makes no new contexts. */
+#ifndef CORELIFT_RUNTIME_CALLS_H
+#define CORELIFT_RUNTIME_CALLS_H
+
+#include "runtime/tally.h"
+
+/* Cycles from the first activation until none is left, so that recursion counts once. */
+typedef struct {
+    uint64_t calls, cycles;
+    uint64_t active, since;
+} Inclusive;
+
+typedef struct {
+    unsigned cpu;
+    uint64_t place;
+    Instruction entry;
+    Inclusive inclusive;
+} Routine;
+
+typedef struct Context {
+    Routine *routine;
+    struct Context *parent;
+    unsigned depth;
+    size_t number;
+    uint64_t cycles; /* its own */
+} Context;
+
+typedef struct Arc {
+    Context *from, *to;
+    const OperationTally *site; /* NULL for an interrupt between operations */
+    Inclusive inclusive;
+} Arc;
+
+typedef struct {
+    Arc *arc;
+    uint32_t back[2]; /* the places to which it may return */
+    bool interrupt;
+} Frame;
+
+typedef struct {
+    Context *context;
+    uint64_t clock; /* up to which the contexts have been charged */
+    Buffer frames;  /* of Frame, the latest last */
+} Stack;
+
+typedef struct Calls {
+    Map routines, contexts, arcs;
+    Stack stacks[VM_MAX_PROCESSORS];
+} Calls;
+
+/* Adds call stacks to a tally that has counted nothing yet. False if memory runs out. */
+bool calls_start(Vm *vm);
+void calls_destroy(Calls *calls);
+/* Charges the calls that are under way, up to now. */
+void calls_settle(Vm *vm);
+void calls_restart(Vm *vm);
+
+/* ---- For the tally and the engines ---- */
+
+void calls_arrive(Vm *vm, unsigned cpu, bool interrupted);
+/* An operation has gone to `key`, which is not the next, when its processor's tally had `clock`. */
+void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, uint64_t clock,
+                    uint64_t weight);
+
+#endif

@@ -1,0 +1,142 @@
+/* Counting in translated code. A block only adds to a counter for the way it leaves, and to one for
+ * each operation whose cost varies; these are shared out among its operations later. A computed
+ * jump, and anything that call stacks need, goes through the log. */
+#include "runtime/calls.h"
+#include "runtime/jit/jit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static Counted *counted_at(const Engine *engine, size_t index)
+{
+    return BUFFER_ITEMS(Counted *, engine->counted)[index];
+}
+
+static Edge *edge_to(Engine *engine, OperationTally *from, uint64_t key)
+{
+    bool follows = (key & engine->vm->machine->place_mask) == from->next_place;
+    return follows ? NULL : tally_edge(engine->vm, from, key, false);
+}
+
+const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOperation *operations,
+                           const uint64_t *keys)
+{
+    unsigned steps = block->steps, last = steps - 1;
+    size_t size = sizeof(Counted) + steps * sizeof *operations;
+    Counted *counted = malloc(size);
+    buffer_add(&engine->counted, &counted, counted ? sizeof(void *) : 0);
+    if (!counted || engine->counted.failed) {
+        free(counted);
+        engine_out_of_memory(engine);
+        return NULL;
+    }
+    *counted = (Counted){.counter = engine->counters_used,
+                         .jumps = block->exit == IR_EXIT_JUMP,
+                         .steps = steps,
+                         .first_call = steps};
+    memcpy(counted->operations, operations, steps * sizeof *operations);
+    for (unsigned i = 0; !counted->jumps && i <= (block->exit == IR_EXIT_BRANCH); i++)
+        counted->exits[i] = edge_to(engine, operations[last].tally, block->target[i]);
+    for (unsigned i = 0; i < steps; i++) {
+        CountedOperation *operation = &counted->operations[i];
+        operation->edge = i < last ? edge_to(engine, operation->tally, keys[i + 1]) : NULL;
+        bool leaves = i < last ? operation->edge != NULL
+                               : counted->jumps || counted->exits[0] || counted->exits[1];
+        if (counted->first_call < steps)
+            counted->fixed_after += operation->fixed;
+        else if (leaves && engine->vm->tally->calls &&
+                 operation->tally->instruction.flow != FLOW_BRANCH)
+            counted->first_call = i;
+    }
+    counted->logged = counted->jumps || counted->first_call < steps;
+    engine->arena->counters[counted->counter + COUNTER_OWNER] =
+        engine->counted.size / sizeof(void *) - 1;
+    engine->counters_used += COUNTER_NOTES + block->note_count;
+    engine->bytes += size;
+    return counted;
+}
+
+void count_commit(Engine *engine, const Version *version, uint64_t key)
+{
+    const IrBlock *block = version->block;
+    uint64_t *counters = &engine->arena->counters[version->counted->counter];
+    counters[block->exit == IR_EXIT_BRANCH && key != block->target[0] ? COUNTER_SECOND_TARGET
+                                                                      : 0]++;
+    for (unsigned i = 0; i < block->note_count; i++)
+        counters[COUNTER_NOTES + i] += engine->values[block->notes[i].id];
+    if (version->counted->logged) {
+        engine->arena->log[0] = (LogEntry){version->counted->counter, key, 0};
+        engine->arena->counters[COUNTER_LOGGED] = sizeof(LogEntry);
+    }
+}
+
+static void read_entry(Engine *engine, const LogEntry *entry, uint64_t clock)
+{
+    const Counted *counted =
+        counted_at(engine, engine->arena->counters[entry->counter + COUNTER_OWNER]);
+    OperationTally *last = counted->operations[counted->steps - 1].tally;
+    Edge *exit = edge_to(engine, last, entry->key);
+    if (counted->jumps && exit)
+        exit->count++;
+    clock -= counted->fixed_after;
+    for (unsigned i = counted->first_call; i < counted->steps; i++) {
+        const CountedOperation *operation = &counted->operations[i];
+        const Edge *edge = i + 1 < counted->steps ? operation->edge : exit;
+        clock += i > counted->first_call ? operation->fixed : 0;
+        if (edge)
+            calls_transfer(engine->vm, operation->tally, edge->key, false, clock, 1);
+    }
+}
+
+void count_run(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t left)
+{
+    Arena *arena = engine->arena;
+    tally_spend(engine->vm, cpu, cycles);
+    uint64_t end = engine->vm->tally->processors[cpu].clock + left;
+    for (size_t i = 0; i < arena->counters[COUNTER_LOGGED] / sizeof(LogEntry); i++)
+        read_entry(engine, &arena->log[i], end - (arena->log[i].meter >> METER_STEP_BITS));
+    arena->counters[COUNTER_LOGGED] = 0;
+}
+
+static uint64_t take(uint64_t *counter)
+{
+    uint64_t count = *counter;
+    *counter = 0;
+    return count;
+}
+
+static void collect(Engine *engine, const Counted *counted)
+{
+    uint64_t *counters = &engine->arena->counters[counted->counter],
+             *note = counters + COUNTER_NOTES;
+    uint64_t exits[2] = {take(counters), take(counters + COUNTER_SECOND_TARGET)};
+    uint64_t executions = exits[0] + exits[1];
+    for (unsigned i = 0; i < 2; i++)
+        if (counted->exits[i])
+            counted->exits[i]->count += exits[i];
+    for (unsigned i = 0; executions && i < counted->steps; i++) {
+        const CountedOperation *operation = &counted->operations[i];
+        operation->tally->executions += executions;
+        operation->tally->cycles +=
+            executions * operation->fixed + (operation->has_note ? take(note++) : 0);
+        if (operation->edge)
+            operation->edge->count += executions;
+    }
+}
+
+void engine_collect_counts(Engine *engine)
+{
+    for (size_t i = 0; i < engine->counted.size / sizeof(void *); i++)
+        collect(engine, counted_at(engine, i));
+}
+
+void count_clear(Engine *engine)
+{
+    engine_collect_counts(engine);
+    record_collect(engine);
+    for (size_t i = 0; i < engine->counted.size / sizeof(void *); i++)
+        free(counted_at(engine, i));
+    buffer_free(&engine->counted);
+    memset(engine->arena->counters, 0, engine->counters_used * sizeof(uint64_t));
+    engine->counters_used = COUNTERS_RESERVED;
+}

@@ -1,0 +1,270 @@
+/* The disk cache. A program's file holds the regions that its last run ended with: their code, the
+ * IR of their sites, and the words that those were lifted from. Only the build that wrote it ever
+ * reads it, so structures go in as they are. */
+#include "runtime/cache_folder.h"
+#include "runtime/clock.h"
+#include "runtime/jit/jit.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <xxhash.h>
+
+enum {
+    MOST_WAITING_BYTES = 4 << 20 /* of regions that this run had no use for */
+};
+
+typedef struct Store {
+    uint64_t name;
+    Buffer file;
+    Cursor setup;
+    Buffer waiting; /* a Cursor for each region not yet installed */
+} Store;
+
+typedef struct {
+    uint64_t key, address, value;
+} SiteWord;
+
+/* The reasons of guards are constants of this build, so they lie at a fixed distance from this. */
+static const char anchor[] = "guard";
+
+static void move_reasons(IrInstruction *code, unsigned length, uintptr_t distance)
+{
+    for (unsigned i = 0; i < length; i++)
+        code[i].immediate += code[i].op == IR_GUARD ? distance : 0;
+}
+
+static void write_block(const IrBlock *block, Buffer *out)
+{
+    IrBlock *copy = malloc(ir_block_size(block));
+    out->failed |= !copy;
+    if (copy) {
+        ir_block_settle(memcpy(copy, block, ir_block_size(block)));
+        move_reasons(copy->code, copy->length, -(uintptr_t)anchor);
+        buffer_add(out, copy, ir_block_size(block));
+    }
+    free(copy);
+}
+
+static IrBlock *read_block(Cursor *in)
+{
+    IrBlock head;
+    memcpy(&head, in->next, sizeof head);
+    const uint8_t *bytes = cursor_take(in, ir_block_size(&head));
+    IrBlock *block = bytes ? malloc(ir_block_size(&head)) : NULL;
+    if (block) {
+        ir_block_settle(memcpy(block, bytes, ir_block_size(&head)));
+        move_reasons(block->code, block->length, (uintptr_t)anchor);
+    }
+    return block;
+}
+
+static void write_site(const Site *site, Buffer *out)
+{
+    buffer_add_number(out, site->key);
+    buffer_add_counted(out, site->targets.data, site->targets.size);
+    buffer_add_number(out, site->version_count);
+    for (unsigned i = 0; i < site->version_count; i++) {
+        buffer_add_number(out, site->versions[i].taken[0]);
+        buffer_add_number(out, site->versions[i].taken[1]);
+        write_block(site->versions[i].block, out);
+    }
+}
+
+/* A site that this run has lifted already keeps its own versions. */
+static Site *read_site(Engine *engine, Cursor *in)
+{
+    Site *site = site_obtain(engine, cursor_number(in, UINT64_MAX), 0);
+    Cursor targets = cursor_counted(in);
+    bool fresh = site && !site->version_count;
+    if (fresh)
+        buffer_add(&site->targets, targets.next, targets.left);
+    for (uint64_t count = cursor_number(in, SITE_MAX_VERSIONS); site && count; count--) {
+        Version version = {0};
+        for (unsigned i = 0; i < 2; i++)
+            version.taken[i] = cursor_number(in, UINT64_MAX);
+        version.block = read_block(in);
+        if (!version.block || (fresh && !site_add(engine, site, &version)))
+            return NULL;
+        if (!fresh)
+            free(version.block);
+    }
+    return site;
+}
+
+static void write_region(const Region *region, const Map *words, Buffer *file)
+{
+    const CodeImage *image = &region->code->image;
+    Buffer out = {0}, used = {0};
+    for (unsigned i = 0; i < region->site_count; i++) {
+        const Buffer *own = map_get(words, region->sites[i]->key);
+        if (own) {
+            buffer_add(&used, own->data, own->size);
+            used.failed |= own->failed;
+        }
+    }
+    buffer_add_counted(&out, used.data, used.size);
+    buffer_add_counted(&out, image->text, image->text_size);
+    buffer_add_counted(&out, image->table, image->table_size);
+    buffer_add_number(&out, region->identity);
+    buffer_add_number(&out, region->quick);
+    buffer_add_number(&out, region->site_count);
+    for (unsigned i = 0; i < region->site_count; i++)
+        write_site(region->sites[i], &out);
+    buffer_add_counted(file, out.data, out.size);
+    file->failed |= out.failed || used.failed;
+    buffer_free(&out);
+    buffer_free(&used);
+}
+
+static bool take_word(Cursor *words, SiteWord *word)
+{
+    if (words->left < sizeof *word)
+        return false;
+    memcpy(word, cursor_take(words, sizeof *word), sizeof *word);
+    return true;
+}
+
+static bool is_in_memory(const Engine *engine, Cursor words)
+{
+    for (SiteWord word; take_word(&words, &word);)
+        if (engine->vm->memory[word.address] != word.value)
+            return false;
+    return true;
+}
+
+static void adopt(Engine *engine, Cursor words, Cursor in)
+{
+    Cursor text = cursor_counted(&in), table = cursor_counted(&in);
+    uint64_t identity = cursor_number(&in, UINT64_MAX);
+    bool quick = cursor_number(&in, 1), whole = true;
+    unsigned count = (unsigned)cursor_number(&in, UINT16_MAX);
+    Site **sites = calloc(count, sizeof(void *));
+    for (SiteWord word; whole && take_word(&words, &word);) {
+        Site *site = site_obtain(engine, word.key, 0);
+        whole = site && watch_add(engine, word.address, site);
+    }
+    for (unsigned i = 0; sites && whole && i < count; i++)
+        whole = (sites[i] = read_site(engine, &in)) != NULL;
+    Region *region = sites && whole ? plan_region(sites, count, quick) : NULL;
+    free(sites);
+    if (region && (region->code = code_from_image(
+                       &(CodeImage){text.next, table.next, text.left, table.left}))) {
+        region->identity = identity;
+        cache_adopt(engine, region);
+    } else {
+        free(region);
+    }
+}
+
+static bool take_setup(Engine *engine, Cursor setup)
+{
+    for (SetupValue known; setup.left >= sizeof known;) {
+        memcpy(&known, cursor_take(&setup, sizeof known), sizeof known);
+        if (lift_setup_value(engine, known.reg) != known.value)
+            return false;
+    }
+    return true;
+}
+
+void store_adopt(Engine *engine)
+{
+    Store *store = engine->store;
+    if (!store || !store->waiting.size || engine->vm->tally || engine->vm->traps ||
+        !take_setup(engine, store->setup))
+        return;
+    double start = clock_seconds();
+    Cursor *waiting = BUFFER_ITEMS(Cursor, store->waiting), *kept = waiting;
+    for (size_t i = 0; i < BUFFER_COUNT(Cursor, store->waiting); i++) {
+        Cursor in = waiting[i], words = cursor_counted(&in);
+        if (engine->bytes < engine->options.cache_bytes && is_in_memory(engine, words))
+            adopt(engine, words, in);
+        else
+            *kept++ = waiting[i];
+    }
+    store->waiting.size = (size_t)(kept - waiting) * sizeof *kept;
+    engine->vm->statistics.compile_seconds += clock_seconds() - start;
+}
+
+void engine_open_store(Engine *engine, const char *name)
+{
+    const char *machine = engine->vm->machine->name;
+    Store *store = engine->kind == ENGINE_JIT && !engine->store ? calloc(1, sizeof *store) : NULL;
+    if (!store)
+        return;
+    engine->store = store;
+    store->name = XXH3_64bits_withSeed(name, strlen(name), XXH3_64bits(machine, strlen(machine)));
+    cache_folder_read(store->name, &store->file);
+    Cursor in = {store->file.data, store->file.size, false};
+    store->setup = cursor_counted(&in);
+    while (in.left && !in.failed) {
+        Cursor region = cursor_counted(&in);
+        buffer_add(&store->waiting, &region, sizeof region);
+    }
+}
+
+/* For each site's key, a Buffer of SiteWord. */
+static bool gather_words(const Engine *engine, Map *words)
+{
+    for (size_t i = 0; i < engine->watches.capacity; i++) {
+        const MapSlot *slot = &engine->watches.slots[i];
+        const Watch *watch = slot->value;
+        for (unsigned j = 0; watch && j < watch->count; j++) {
+            uint64_t key = watch->sites[j]->key;
+            Buffer *own = map_obtain(words, key, sizeof *own);
+            if (!own)
+                return false;
+            buffer_add(own, &(SiteWord){key, slot->key, watch->value}, sizeof(SiteWord));
+        }
+    }
+    return true;
+}
+
+/* The oldest go first, so that the latest ends up with any site that they share. */
+static void write_regions(const Engine *engine, const Map *words, Buffer *file)
+{
+    Buffer list = {0};
+    for (const Region *region = engine->regions; region; region = region->next)
+        if (region->code && region->code->movable && !region->sites[0]->limit)
+            buffer_add(&list, &region, sizeof(void *));
+    for (size_t i = list.size / sizeof(void *); i-- > 0;)
+        write_region(BUFFER_ITEMS(const Region *, list)[i], words, file);
+    buffer_free(&list);
+}
+
+void engine_save_store(Engine *engine)
+{
+    const Store *store = engine->store;
+    const Statistics *statistics = &engine->vm->statistics;
+    if (!store || engine->vm->tally || engine->vm->traps ||
+        statistics->regions == statistics->cached_regions)
+        return;
+    Buffer file = {0};
+    Map words = {0};
+    bool same_setup = take_setup(engine, store->setup);
+    buffer_add_counted(&file, engine->setup.data, engine->setup.size);
+    for (size_t i = 0, room = MOST_WAITING_BYTES;
+         same_setup && i < BUFFER_COUNT(Cursor, store->waiting); i++) {
+        Cursor region = BUFFER_ITEMS(Cursor, store->waiting)[i];
+        if (region.left <= room) {
+            buffer_add_counted(&file, region.next, region.left);
+            room -= region.left;
+        }
+    }
+    if (gather_words(engine, &words) && !engine->setup.failed) {
+        write_regions(engine, &words, &file);
+        cache_folder_write(store->name, &file);
+    }
+    MAP_FOR_EACH (Buffer, own, words)
+        buffer_free(own);
+    map_clear(&words);
+    buffer_free(&file);
+}
+
+void store_close(Engine *engine)
+{
+    if (engine->store) {
+        buffer_free(&engine->store->file);
+        buffer_free(&engine->store->waiting);
+    }
+    free(engine->store);
+}

@@ -87,7 +87,7 @@ bool job_open(Job *job, const Options *options, Error *error)
         return false;
     devices_trace(job->session.vm, job->trace_io);
     watch_vm(job->translator = job->session.vm);
-    return true;
+    return job_advise_engine(job, error);
 }
 
 bool job_run(Job *job, Error *error)
@@ -182,6 +182,8 @@ int job_finish(Job *job)
     } else {
         show_dumps(job);
     }
+    if (job->translator->engine)
+        engine_save_store(job->translator->engine);
     if (options->save && job->stop != STOP_INTERNAL &&
         !session_save(&job->session, job->session.vm, options->save, &error))
         status = complain(&error);

@@ -19,6 +19,8 @@ typedef struct {
 
 /* Loads the program, and refuses any option that would fail only once the run was over. */
 bool job_open(Job *job, const Options *options, Error *error);
+/* Tells the engine what the options say of the program: advice.c. */
+bool job_advise_engine(Job *job, Error *error);
 /* Runs to a stop, attended from the standard input. */
 bool job_run(Job *job, Error *error);
 json_t *job_report(const Job *job);

@@ -10,8 +10,8 @@
 
 static const Command commands[] = {
     {"run", "[PROGRAM]", "Runs a program.", FOR_RUN, 0, 1, command_run},
-    {"profile", "[PROGRAM]", "Runs a program and reports where its cycles go.", FOR_PROFILE, 0, 1,
-     command_profile},
+    {"profile", "[PROGRAM]\n--diff A.json B.json",
+     "Runs a program and reports where its cycles go.", FOR_PROFILE, 0, 2, command_profile},
     {"validate", "[PROGRAM]\n--random -m MACHINE\n--merge REPORT...",
      "Runs translator and interpreter side by side, and reports the first difference.",
      FOR_VALIDATE, 0, INT_MAX, command_validate},
@@ -20,8 +20,8 @@ static const Command commands[] = {
     {"asm", "SOURCE", "Assembles source to a core image.", FOR_ASM, 1, 1, command_asm},
     {"disasm", "[PROGRAM]", "Shows guest code, or what it is lifted to.", FOR_DISASM, 0, 1,
      command_disasm},
-    {"media", "boot PROGRAM -o FILE", "Lists, creates and converts decks, tapes and disks.",
-     FOR_MEDIA, 1, 3, command_media},
+    {"media", "list FILE\ncreate FILE\nconvert FILE -o FILE\nboot PROGRAM -o FILE",
+     "Lists, creates and converts decks, tapes and disks.", FOR_MEDIA, 1, INT_MAX, command_media},
     {"machines", "[NAME...]", "Lists machines, their registers, settings and units.", FOR_MACHINES,
      0, INT_MAX, command_machines},
     {NULL, NULL, NULL, 0, 0, 0, NULL}};

@@ -30,9 +30,9 @@ typedef struct {
     Limits limits;
     Buffer dumps; /* of const char * */
     const char *report, *save, *output, *format, *listing, *record, *replay, *trace_io;
-    const char *shard, *operation, *symbols, *span;
+    const char *shard, *operation, *symbols, *span, *use_profile, *speed, *unit;
     uint64_t seed, first, count, every, top;
-    bool quiet, ir, llvm, random, merge, annotate;
+    bool quiet, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
 } Options;
 
 typedef struct {

@@ -8,7 +8,20 @@
 #include <string.h>
 #include <strings.h>
 
-static const Machine *const machines[] = {&b5000_machine, &b5500_machine, &b7700_machine,
+#if __has_include("frontend/ibm7030/ibm7030.h")
+#include "frontend/ibm7030/ibm7030.h"
+#endif
+#if __has_include("frontend/b1900/b1900.h")
+#include "frontend/b1900/b1900.h"
+#endif
+
+static const Machine *const machines[] = {&b5000_machine,   &b5500_machine, &b7700_machine,
+#if __has_include("frontend/ibm7030/ibm7030.h")
+                                          &ibm7030_machine,
+#endif
+#if __has_include("frontend/b1900/b1900.h")
+                                          &b1900_machine,
+#endif
                                           &cdc_pp_machine};
 
 const Machine *machine_at(unsigned index)

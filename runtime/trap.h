@@ -31,6 +31,11 @@ typedef struct Traps {
 void trap_watch(Vm *vm, uint64_t address, bool watched);
 bool trap_is_breakpoint(const Vm *vm, unsigned cpu, uint64_t key);
 
+static inline bool trap_may_stop(const Vm *vm)
+{
+    return vm->traps && vm->traps->armed;
+}
+
 /* For the runtime: a watched word is about to change; a step is over; an event is. */
 void trap_store(Vm *vm, uint64_t address);
 void trap_step(Vm *vm, unsigned cpu);

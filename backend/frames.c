@@ -108,6 +108,8 @@ void frames_cancel(Frames *frames)
 {
     if (frames) {
         _U_dyn_cancel(&frames->info);
+        /* Other code may get these addresses. */
+        unw_flush_cache(unw_local_addr_space, frames->info.start_ip, frames->info.end_ip);
         gdb_cancel(frames->entry);
     }
     free(frames);

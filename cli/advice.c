@@ -1,15 +1,99 @@
-/* What the translator is told of a program before it runs. None of it changes the run. */
-#include "cli/job.h"
-#include "runtime/engine.h"
+/* What the translator and the tools are told of a program before it runs. None of it changes the
+ * run. */
+#include "cli/advice.h"
 
+#include "cli/job.h"
+#include "profiles/document.h"
+#include "profiles/profile.h"
+#include "runtime/engine.h"
+#include "runtime/number.h"
+
+#include <string.h>
+
+enum {
+    MOST_EXPECTED = 256,
+    LEAST_EXECUTIONS = 100, /* of a block that is worth compiling */
+    LEAST_SHARE = 2000      /* likewise: it has one in so many of the steps */
+};
+
+bool add_symbols(Session *session, const Options *options, Error *error)
+{
+    Program *program = &session->program, named;
+    SessionOptions reading = {.program = options->symbols,
+                              .machine = session->vm->machine->name,
+                              .orders = options->session.orders,
+                              .messages = options->session.messages};
+    if (!options->symbols)
+        return true;
+    if (!session_read_program(&reading, &named, error))
+        return error_prefix(error, "--symbols: ");
+    for (size_t i = BUFFER_COUNT(ProgramSymbol, named.symbols); i-- > 0;) {
+        const ProgramSymbol *symbol = &BUFFER_ITEMS(ProgramSymbol, named.symbols)[i];
+        program_add_symbol(program, symbol->name, symbol->space, symbol->address);
+    }
+    for (size_t i = 0; i < BUFFER_COUNT(ProgramLine, named.lines); i++) {
+        ProgramLine line = BUFFER_ITEMS(ProgramLine, named.lines)[i];
+        line.file = program_add_file(program, BUFFER_ITEMS(char *, named.files)[line.file]);
+        buffer_add(&program->lines, &line, sizeof line);
+    }
+    program_free(&named);
+    return program_finish(program, error);
+}
+
+static void name_code(const void *names, const Instruction *instruction, char *text, size_t size)
+{
+    const Program *program = names;
+    char place[PLACE_SIZE];
+    program_describe(program, instruction->space, instruction->address, text, size);
+    if (!*text)
+        snprintf(text, size, "%s", format_place(place, program->machine, instruction));
+}
+
+static bool expect_blocks(Vm *vm, const json_t *profile, Error *error)
+{
+    const Machine *machine = vm->machine;
+    uint64_t least = count_in(json_object_get(profile, "total"), "steps") / LEAST_SHARE;
+    if (strcmp(text_in(profile, "machine"), machine->name) != 0)
+        return error_set(error, "it is a profile of the %s, not the %s",
+                         text_in(profile, "machine"), machine->name);
+    for (size_t i = 0; i < MOST_EXPECTED && i < rows_in(profile, "blocks"); i++) {
+        const json_t *block = row_at(profile, "blocks", i);
+        uint64_t place, cpu = count_in(block, "processor");
+        if (!number_parse(text_in(block, "key"), 16, machine->place_mask, "key", &place, error))
+            return error_prefix(error, "block %zu: ", i);
+        if (cpu >= machine->processor_count)
+            return error_set(error, "block %zu: there is no processor %" PRIu64, i, cpu);
+        if (vm->engine && count_in(block, "executions") >= LEAST_EXECUTIONS &&
+            count_in(block, "steps") >= least &&
+            2 * count_in(block, "waiting_cycles") < count_in(block, "cycles"))
+            engine_expect(vm->engine, (unsigned)cpu, place);
+    }
+    return true;
+}
+
+static bool use_profile(Vm *vm, const char *path, Error *error)
+{
+    json_t *profile = profile_read(path, error);
+    bool used = profile && (expect_blocks(vm, profile, error) || error_prefix(error, "%s: ", path));
+    json_decref(profile);
+    return used;
+}
+
+/* `validate` calls this again for its second machine, which does not use the disk cache. */
 bool job_advise_engine(Job *job, Error *error)
 {
     const Options *options = job->options;
     Engine *engine = job->translator->engine;
-    (void)error;
+    bool own = job->translator == job->session.vm;
+    if ((own && !add_symbols(&job->session, options, error)) ||
+        (options->use_profile && !use_profile(job->translator, options->use_profile, error)))
+        return false;
     if (!engine)
         return true;
     engine_options(engine)->perf_map = options->perf_map;
-    engine_open_store(engine, options->session.program ? options->session.program : "");
+    engine_options(engine)->name_code = name_code;
+    engine_options(engine)->names = &job->session.program;
+    if (own)
+        engine_open_store(engine, options->session.program ? options->session.program : "");
     return true;
 }

@@ -2,46 +2,128 @@
 #include "profiles/profile.h"
 
 #include "cli/job.h"
+#include "profiles/sampler.h"
 #include "runtime/file.h"
+#include "runtime/number.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-static bool write_profile(const Job *job, const Profile *profile, bool as_json, Error *error)
+typedef struct {
+    Vm *vm;
+    Profiler *profiler;
+    uint64_t from; /* the cycle at which counting is to begin again, or 0 once it has */
+} Span;
+
+/* The run stops at the end of the span. */
+static bool parse_span(const char *text, uint64_t *from, Limits *limits, Error *error)
 {
-    const Options *options = job->options;
-    const char *path = options->output ? options->output : "-";
-    NewFile file;
-    if (as_json) {
-        json_t *report = job_report(job);
-        profile_add_json(profile, report);
-        return report_write(report, path, error);
+    const char *colon = strchr(text, ':');
+    char first[NUMBER_SIZE];
+    uint64_t to = VM_NEVER;
+    snprintf(first, sizeof first, "%.*s", (int)strcspn(text, ":"), text);
+    if (!colon)
+        return error_set(error, "--cycles: expected FROM:TO, not '%s'", text);
+    if ((*first && !number_parse(first, 10, INT64_MAX, "cycle", from, error)) ||
+        (colon[1] && !number_parse(colon + 1, 10, INT64_MAX, "cycle", &to, error)))
+        return error_prefix(error, "--cycles: ");
+    limits->cycles = to < limits->cycles ? to : limits->cycles;
+    return *from < to || error_set(error, "--cycles: %s ends before it begins", text);
+}
+
+static Stop run_span(void *context, Limits limits)
+{
+    Span *span = context;
+    if (span->from && span->from <= limits.cycles) {
+        /* A spinning machine halts, or does not, just as it would have with no pause here. */
+        bool halts = limits.provisional || (limits.steps == VM_NEVER && limits.cycles == VM_NEVER);
+        Stop stop = vm_run(span->vm, (Limits){limits.steps, span->from, halts});
+        if (stop != STOP_MAX_CYCLES)
+            return stop;
+        profiler_restart(span->profiler);
+        span->from = 0;
     }
-    if (!file_begin(&file, path, error))
-        return false;
-    profile_write_text(profile, options->top, options->annotate, file.stream);
-    return file_commit(&file, error);
+    return vm_run(span->vm, limits);
+}
+
+static int run_and_write(Options *options, const ProfileStyle *style, const char *path, bool calls)
+{
+    Span span = {0};
+    Sampler *sampler = NULL;
+    Job job;
+    Error error;
+    if (strcmp(style->format, "text") != 0 && !strcmp(path, "-"))
+        options->session.output = stderr; /* the standard output is for a program to read */
+    if ((options->span && !parse_span(options->span, &span.from, &options->limits, &error)) ||
+        !job_open(&job, options, &error) ||
+        !(span.profiler =
+              profiler_start(span.vm = job.session.vm, &job.session.program, calls, &error)) ||
+        (options->host && !(sampler = sampler_start(span.vm, &error))))
+        return complain(&error);
+    job.driver.run = run_span;
+    job.driver.runner = &span;
+    bool ran = job_run(&job, &error);
+    json_t *host = sampler ? sampler_finish(sampler) : NULL;
+    if (!ran)
+        return complain(&error);
+    if (span.from) {
+        remark("the run ended at cycle %" PRIu64 ", before the span began", vm_cycles(span.vm));
+        profiler_restart(span.profiler);
+    }
+    int status = job_finish(&job);
+    json_t *profile = job_report(&job);
+    if (host)
+        json_object_set_new(profile, "host", host);
+    if (!profiler_add_to(span.profiler, profile, options->merge, &error) ||
+        !profile_write(profile, style, path, &error))
+        status = complain(&error);
+    json_decref(profile);
+    profiler_destroy(span.profiler);
+    return status;
+}
+
+/* Compares two profiles, or writes one in another format. */
+static int write_saved(const Options *options, const ProfileStyle *style, const char *path)
+{
+    json_t *profiles[2] = {NULL, NULL};
+    Error error;
+    bool done = true;
+    for (int i = 0; done && i < options->argument_count; i++)
+        done = file_is_same(path, options->arguments[i])
+                   ? error_set(&error, "%s: writing this would destroy an input", path)
+                   : (profiles[i] = profile_read(options->arguments[i], &error)) != NULL;
+    if (done && !options->diff && !json_object_get(profiles[0], "profile_version"))
+        done = error_set(&error, "%s: it has only blocks; make it again", options->arguments[0]);
+    done = done &&
+           (options->diff ? profile_write_difference(profiles[0], profiles[1], style, path, &error)
+                          : profile_write(profiles[0], style, path, &error));
+    json_decref(profiles[0]);
+    json_decref(profiles[1]);
+    return done ? 0 : complain(&error);
 }
 
 int command_profile(Options *options)
 {
-    const char *format = options->format ? options->format : "text";
-    bool as_json = !strcmp(format, "json");
-    Profile profile;
-    Job job;
+    ProfileStyle style = {options->format ? options->format : "text", options->top,
+                          options->annotate};
+    const char *path = options->output ? options->output : "-";
+    bool shows_calls;
     Error error;
-    if (!as_json && strcmp(format, "text") != 0) {
-        remark("unknown format '%s'; there are text and json", format);
+    if (!profile_check_format(style.format, &shows_calls, &error))
+        return complain(&error);
+    if (options->diff != (options->argument_count == 2)) {
+        remark(options->diff ? "--diff needs two profiles: A.json B.json"
+                             : "give one program, or --diff and two profiles");
         return EXIT_BAD_INPUT;
     }
-    if (as_json && (!options->output || !strcmp(options->output, "-")))
-        options->session.output = stderr; /* the standard output is for a program to read */
-    if (!job_open(&job, options, &error))
-        return complain(&error);
-    Vm *vm = job.session.vm;
-    uint64_t since = vm_cycles(vm);
-    if (!(tally_start(vm) || error_set(&error, "out of memory")) || !job_run(&job, &error) ||
-        !profile_gather(&profile, vm, &job.session.program, since, &error))
-        return complain(&error);
-    int status = job_finish(&job);
-    return write_profile(&job, &profile, as_json, &error) ? status : complain(&error);
+    if (options->diff ||
+        (options->argument_count && file_has_suffix(options->arguments[0], ".json")))
+        return write_saved(options, &style, path);
+    if ((options->symbols && file_is_same(path, options->symbols)) ||
+        (options->use_profile && strcmp(style.format, "json") != 0 &&
+         file_is_same(path, options->use_profile))) {
+        remark("%s: writing this would destroy an input", path);
+        return EXIT_BAD_INPUT;
+    }
+    return run_and_write(options, &style, path, shows_calls || options->calls);
 }

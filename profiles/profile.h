@@ -1,36 +1,55 @@
-/* Where a guest spent its cycles. The counts are exact, and the same under every engine. */
+/* Where a guest spent its cycles, and where the translator spent its effort. The guest's counts are
+ * exact, and the same under every engine.
+ *
+ * A profile is a JSON document (docs/profiling.md), and every format is written from it:
+ *
+ *     Profiler *profiler = profiler_start(vm, program, true, &error);
+ *     vm_run(vm, limits);
+ *     json_t *report = report_create(...);
+ *     profiler_write(profiler, report, "html", "profile.html", &error);
+ *     profiler_destroy(profiler); */
 #ifndef CORELIFT_PROFILES_PROFILE_H
 #define CORELIFT_PROFILES_PROFILE_H
 
 #include "frontend/program.h"
-#include "runtime/tally.h"
 
 #include <jansson.h>
 
-/* Operations that follow one another in memory and always ran together. */
-typedef struct {
-    const OperationTally *const *operations;
-    size_t length;
-    uint64_t steps, cycles;
-    const ProgramSymbol *symbol; /* the nearest at or before it, or NULL */
-} Block;
+enum {
+    PROFILE_VERSION = 1,
+    PROFILE_ROWS = 10
+};
+
+typedef struct Profiler Profiler;
+
+/* Counts from now on, with call stacks if `calls`. A Vm can be profiled once between resets. It and
+ * the program must outlast the profiler. NULL on failure. */
+Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *error);
+void profiler_destroy(Profiler *profiler);
+/* Forgets the guest's counts so far. Calls that are under way stay so. */
+void profiler_restart(Profiler *profiler);
+
+/* Makes a run's report into its profile so far. `merge` adds up the copies of moved code. */
+bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *error);
+/* That and profile_write(), in the default style. */
+bool profiler_write(Profiler *profiler, json_t *report, const char *format, const char *path,
+                    Error *error);
 
 typedef struct {
-    Vm *vm;
-    const Program *program;
-    const OperationTally **operations;
-    size_t operation_count;
-    Block *blocks; /* hottest first */
-    size_t block_count;
-    uint64_t steps, cycles, idle_cycles; /* of all processors */
-} Profile;
+    const char *format; /* text, json, callgrind, pprof, folded or html */
+    uint64_t rows;      /* in each table of the text */
+    bool annotate;      /* the text shows the code of its blocks */
+} ProfileStyle;
 
-/* From the Vm's tally, which began at cycle `since`. */
-bool profile_gather(Profile *profile, Vm *vm, const Program *program, uint64_t since, Error *error);
-void profile_free(Profile *profile);
-
-/* Adds the profile's members to a run's report. */
-void profile_add_json(const Profile *profile, json_t *report);
-void profile_write_text(const Profile *profile, uint64_t rows, bool annotate, FILE *out);
+/* Refuses an unknown format, and says whether it is one that shows call stacks. */
+bool profile_check_format(const char *format, bool *shows_calls, Error *error);
+/* Writes it whole or not at all; "-" is the standard output. */
+bool profile_write(const json_t *profile, const ProfileStyle *style, const char *path,
+                   Error *error);
+/* A profile that was written as JSON. NULL on failure. */
+json_t *profile_read(const char *path, Error *error);
+/* What changed from one to the other, as text or json. */
+bool profile_write_difference(const json_t *before, const json_t *after, const ProfileStyle *style,
+                              const char *path, Error *error);
 
 #endif

@@ -1,64 +1,187 @@
-/* A profile for reading. */
-#include "profiles/profile.h"
-#include "runtime/number.h"
+/* A profile for reading: the guest's part. */
+#include "profiles/formats.h"
 
-#include <inttypes.h>
 #include <string.h>
 
-static double share(const Profile *profile, uint64_t cycles)
+enum {
+    MOST_LENGTH = 100 /* of a line that lists things */
+};
+
+typedef struct {
+    const json_t *profile;
+    const ProfileStyle *style;
+    uint64_t cycles; /* of all blocks */
+    bool several;    /* processors */
+    Buffer *out;
+} Page;
+
+/* Starts a row with a share and its cycles. */
+static void write_cycles(const Page *page, const json_t *row, const char *key)
 {
-    return profile->cycles ? 100 * (double)cycles / (double)profile->cycles : 0;
+    buffer_printf(page->out, "%5.1f%% %14" PRIu64, percent(count_in(row, key), page->cycles),
+                  count_in(row, key));
 }
 
-static void format_place(const Profile *profile, const Instruction *instruction, char text[64])
+/* Ends a row with its place, name and line. */
+static void write_where(const Page *page, const json_t *row)
 {
-    const Space *space = &profile->vm->machine->spaces[instruction->space];
-    char address[NUMBER_SIZE];
-    snprintf(
-        text, 64, "%s%s%s:%u", instruction->space ? space->name : "", instruction->space ? ":" : "",
-        number_format(address, instruction->address, space->address_radix, space->address_digits),
-        instruction->position);
+    const char *file = file_of(page->profile, row), *slash = strrchr(file, '/');
+    buffer_printf(page->out, "  %s", text_in(row, "place"));
+    if (*text_in(row, "symbol"))
+        buffer_printf(page->out, "  %s", text_in(row, "name"));
+    if (*file)
+        buffer_printf(page->out, " (%s:%" PRIu64 ")", slash ? slash + 1 : file,
+                      count_in(row, "line"));
+    if (page->several)
+        buffer_printf(page->out, " [processor %" PRIu64 "]", count_in(row, "processor"));
+    if (count_in(row, "copies") > 1)
+        buffer_printf(page->out, " [%" PRIu64 " copies]", count_in(row, "copies"));
+    if (2 * count_in(row, "waiting_cycles") > count_in(row, "cycles"))
+        buffer_add_text(page->out, " [waiting]");
+    buffer_add_byte(page->out, '\n');
 }
 
-static void write_block(const Profile *profile, const Block *block, FILE *out)
+/* A line of names, each with its share of the cycles or else its count. */
+static void write_list(const Page *page, const char *title, const char *key)
 {
-    const Instruction *first = &block->operations[0]->instruction;
-    const ProgramLine *line =
-        program_line_at(profile->program, first->space, first->address, first->position);
-    char place[64], name[128];
-    format_place(profile, first, place);
-    program_describe(profile->program, first->space, first->address, name, sizeof name);
-    fprintf(out, "%5.1f%% %14" PRIu64 " %12" PRIu64 " %4zu  %-9s %s", share(profile, block->cycles),
-            block->cycles, block->operations[0]->executions, block->length, place, name);
-    if (line) {
-        const char *file = BUFFER_ITEMS(char *, profile->program->files)[line->file];
-        fprintf(out, " (%s:%u)", strrchr(file, '/') ? strrchr(file, '/') + 1 : file, line->line);
+    size_t start = page->out->size;
+    for (size_t i = 0; i < rows_in(page->profile, key); i++) {
+        const json_t *row = row_at(page->profile, key, i);
+        if (i >= page->style->rows ||
+            (i && page->out->size - start + strlen(text_in(row, "name")) + 9 > MOST_LENGTH))
+            break;
+        buffer_printf(page->out, "%s%s ", i ? ", " : title, text_in(row, "name"));
+        if (json_object_get(row, "cycles"))
+            buffer_printf(page->out, "%.1f%%", percent(count_in(row, "cycles"), page->cycles));
+        else
+            buffer_printf(page->out, "%" PRIu64, count_in(row, "count"));
     }
-    fputc('\n', out);
+    if (page->out->size > start)
+        buffer_add_byte(page->out, '\n');
 }
 
-static void write_code(const Profile *profile, const Block *block, FILE *out)
+static void write_summary(const Page *page)
 {
-    for (size_t i = 0; i < block->length; i++) {
-        const OperationTally *operation = block->operations[i];
-        char place[64];
-        format_place(profile, &operation->instruction, place);
-        fprintf(out, "%21" PRIu64 "%20s%-9s   %s\n", operation->cycles, "", place,
-                operation->instruction.text);
+    const json_t *profile = page->profile, *total = json_object_get(profile, "total");
+    uint64_t control = count_in(total, "control_cycles"),
+             waiting = count_in(total, "waiting_cycles");
+    buffer_printf(page->out,
+                  "%s: %" PRIu64 " steps and %" PRIu64 " cycles in %zu blocks, and %" PRIu64
+                  " cycles idle\n",
+                  text_in(profile, "machine"), count_in(total, "steps"), page->cycles,
+                  rows_in(profile, "blocks"), count_in(profile, "idle_cycles"));
+    if (count_in(profile, "first_cycle"))
+        buffer_printf(page->out, "Span:       cycles %" PRIu64 " to %" PRIu64 "\n",
+                      count_in(profile, "first_cycle"), count_in(profile, "cycles"));
+    if (control && control != page->cycles)
+        buffer_printf(page->out, "State:      normal %.1f%%, control %.1f%%\n",
+                      percent(page->cycles - control, page->cycles),
+                      percent(control, page->cycles));
+    if (percent(waiting, page->cycles) >= 0.05)
+        buffer_printf(page->out, "Waiting:    %.1f%%, in loops that change nothing\n",
+                      percent(waiting, page->cycles));
+    write_list(page, "Hot spots:  ", "by_symbol");
+    write_list(page, "Operations: ", "by_operation");
+    write_list(page, "Interrupts: ", "interrupts");
+}
+
+static void write_code(const Page *page, const json_t *block)
+{
+    const char *shown = NULL;
+    FOR_ROWS (row, block, "code") {
+        const char *source = source_of(page->profile, row);
+        buffer_printf(page->out, "%21" PRIu64 "%20s%s    %-*s", count_in(row, "cycles"), "",
+                      text_in(row, "place"), *source && source != shown ? 16 : 0,
+                      text_in(row, "text"));
+        if (*source && source != shown)
+            buffer_printf(page->out, " %4" PRIu64 "| %s", count_in(row, "line"), source);
+        buffer_add_byte(page->out, '\n');
+        shown = source;
     }
 }
 
-void profile_write_text(const Profile *profile, uint64_t rows, bool annotate, FILE *out)
+static void write_block(const Page *page, const json_t *block)
 {
-    fprintf(out,
-            "%s: %" PRIu64 " steps and %" PRIu64 " cycles in %zu blocks, and %" PRIu64
-            " cycles idle\n\n",
-            profile->vm->machine->name, profile->steps, profile->cycles, profile->block_count,
-            profile->idle_cycles);
-    fprintf(out, "%6s %14s %12s %4s  %s\n", "share", "cycles", "executions", "ops", "block");
-    for (size_t i = 0; i < profile->block_count && i < rows; i++) {
-        write_block(profile, &profile->blocks[i], out);
-        if (annotate)
-            write_code(profile, &profile->blocks[i], out);
+    write_cycles(page, block, "cycles");
+    buffer_printf(page->out, " %12" PRIu64 " %4zu", count_in(block, "executions"),
+                  rows_in(block, "code"));
+    write_where(page, block);
+    if (page->style->annotate)
+        write_code(page, block);
+}
+
+static void write_edges(const Page *page, size_t block)
+{
+    uint64_t shown = 0;
+    FOR_ROWS (edge, page->profile, "edges") {
+        const json_t *to = row_at(page->profile, "blocks", index_in(edge, "to"));
+        if (to && index_in(edge, "from") == block && shown++ < page->style->rows)
+            buffer_printf(page->out, "%34" PRIu64 "%7s%s to %s\n", count_in(edge, "count"), "",
+                          text_in(edge, "kind"), text_in(to, "name"));
     }
+}
+
+static void write_loop(const Page *page, const json_t *loop)
+{
+    write_cycles(page, loop, "cycles");
+    buffer_printf(page->out, " %12" PRIu64 " %12.1f %5" PRIu64, count_in(loop, "entries"),
+                  percent(count_in(loop, "trips"), count_in(loop, "entries")) / 100,
+                  count_in(loop, "depth"));
+    write_where(page, loop);
+}
+
+static void write_routine(const Page *page, const json_t *routine)
+{
+    write_cycles(page, routine, "inclusive_cycles");
+    buffer_add_byte(page->out, ' ');
+    write_cycles(page, routine, "exclusive_cycles");
+    buffer_printf(page->out, " %12" PRIu64, count_in(routine, "calls"));
+    write_where(page, routine);
+}
+
+static void write_processor(const Page *page, const json_t *row)
+{
+    write_cycles(page, row, "cycles");
+    buffer_printf(page->out, " %14" PRIu64 " %14" PRIu64 " %14" PRIu64 "  %" PRIu64 "\n",
+                  count_in(row, "steps"), count_in(row, "waiting_cycles"),
+                  count_in(row, "idle_cycles"), count_in(row, "processor"));
+}
+
+static void write_unit(const Page *page, const json_t *unit)
+{
+    buffer_printf(page->out, "%21" PRIu64 " %14" PRIu64 " %14" PRIu64 "  %s (%s)\n",
+                  count_in(unit, "transfers"), count_in(unit, "read"), count_in(unit, "written"),
+                  text_in(unit, "name"), text_in(unit, "kind"));
+}
+
+static void write_table(const Page *page, const char *key, uint64_t rows, const char *heading,
+                        void (*write_row)(const Page *page, const json_t *row))
+{
+    for (size_t i = 0; i < rows && i < rows_in(page->profile, key); i++) {
+        if (!i)
+            buffer_printf(page->out, "\n%s\n", heading);
+        write_row(page, row_at(page->profile, key, i));
+        if (write_row == write_block && page->style->annotate)
+            write_edges(page, i);
+    }
+}
+
+void write_text(const json_t *profile, const ProfileStyle *style, Buffer *out)
+{
+    Page page = {profile, style, 0, rows_in(profile, "by_processor") > 1, out};
+    FOR_ROWS (block, profile, "blocks")
+        page.cycles += count_in(block, "cycles");
+    write_summary(&page);
+    write_table(&page, "blocks", style->rows, " share         cycles   executions  ops  block",
+                write_block);
+    write_table(&page, "loops", style->rows,
+                " share         cycles      entries   trips each depth  loop", write_loop);
+    write_table(&page, "routines", style->rows,
+                " share      inclusive  share      exclusive        calls  routine", write_routine);
+    write_table(&page, "by_processor", page.several ? UINT64_MAX : 0,
+                " share         cycles          steps        waiting           idle  processor",
+                write_processor);
+    write_table(&page, "units", UINT64_MAX,
+                "            transfers           read        written  unit", write_unit);
+    write_host_text(profile, style, out);
 }

@@ -84,8 +84,11 @@ static Arc *arc_for(Vm *vm, unsigned cpu, OperationTally *site, uint64_t key)
         return arc;
     uint64_t name = random_mix(from->number << 32 | (site ? site->number : 0)) ^ place;
     arc = map_obtain(&vm->tally->calls->arcs, name, sizeof *arc);
-    if (arc && !arc->to)
-        *arc = (Arc){from, context_for(vm, cpu, from, key), site, {0}};
+    if (arc && !arc->to) {
+        *arc = (Arc){.from = from, .to = context_for(vm, cpu, from, key), .site = site};
+        for (const Context *above = from; above; above = above->parent)
+            arc->recursive |= above == arc->to;
+    }
     if (!arc || !arc->to)
         return NULL;
     if (site)

@@ -37,6 +37,7 @@ typedef struct Context {
 typedef struct Arc {
     Context *from, *to;
     const OperationTally *site; /* NULL for an interrupt between operations */
+    bool recursive;             /* `to` is `from`, or lies on the path to it */
     Inclusive inclusive;
 } Arc;
 

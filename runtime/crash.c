@@ -12,7 +12,8 @@
 #include <libunwind.h>
 
 enum {
-    MAX_FRAMES = 48
+    MAX_FRAMES = 48,
+    REGISTERS_A_LINE = 6
 };
 
 static const Vm *volatile watched;
@@ -52,6 +53,19 @@ static void print_backtrace(const Vm *vm)
     }
 }
 
+/* Translated code keeps all but the program counter up to date, block by block. */
+static void print_registers(const Vm *vm, unsigned cpu)
+{
+    const Machine *machine = vm->machine;
+    for (unsigned i = 0; i < machine->register_count; i++) {
+        const RegisterInfo *info = &machine->registers[i];
+        char value[NUMBER_SIZE];
+        dprintf(STDERR_FILENO, "  %s=%s%s", info->name,
+                number_format(value, machine->get_register(vm, cpu, i), info->radix, info->digits),
+                (i + 1) % REGISTERS_A_LINE && i + 1 < machine->register_count ? "" : "\n");
+    }
+}
+
 static void report(int signal)
 {
     const Vm *vm = watched;
@@ -63,6 +77,7 @@ static void report(int signal)
         dprintf(STDERR_FILENO, "%s processor %u, after step %" PRIu64 " and cycle %" PRIu64 ", at ",
                 vm->machine->name, cpu, vm->core.steps, vm_cycles(vm));
         print_place(vm, cpu, vm->machine->key(vm, cpu));
+        print_registers(vm, cpu);
     }
     _exit(EXIT_INTERNAL);
 }

@@ -9,8 +9,9 @@ enum {
     EXIT_INTERNAL = 70
 };
 
-/* From now on a fatal signal prints a host backtrace, through translated frames, and where the
- * guest was, and exits with EXIT_INTERNAL. `vm` may be NULL; call again when it changes. */
+/* From now on a fatal signal prints a host backtrace, through translated frames, where the guest
+ * was and its registers, and exits with EXIT_INTERNAL. `vm` may be NULL; call again when it
+ * changes. */
 void crash_report_install(const Vm *vm);
 
 #endif

@@ -61,6 +61,7 @@ void tally_restart(Vm *vm)
         engine_collect_counts(vm->engine);
     for (size_t i = 0; i < operation_count(tally); i++) {
         OperationTally *operation = OPERATIONS(tally)[i];
+        operation->ran_earlier |= operation->cycles != 0;
         operation->executions = operation->cycles = operation->waiting = operation->interpreted = 0;
         for (Edge *edge = operation->edges; edge; edge = edge->next)
             edge->count = 0;
@@ -96,51 +97,88 @@ static uint64_t code_at(const Vm *vm, unsigned cpu, uint64_t key)
     return XXH3_64bits(instruction.code, strlen(instruction.code));
 }
 
-static OperationTally *add_operation(Vm *vm, OperationTally **first, OperationTally model,
-                                     uint64_t key)
+static bool has_run(const OperationTally *operation)
+{
+    return operation->ran_earlier || operation->cycles;
+}
+
+/* How many contents of an operation there are at a place. The lifter looks ahead, and so meets some
+ * that never run. */
+static unsigned count_alike(const OperationTally *first, unsigned opcode, bool if_run)
+{
+    unsigned count = 0;
+    for (const OperationTally *other = first; other; other = other->other)
+        count += other->instruction.opcode == opcode && (!if_run || has_run(other));
+    return count;
+}
+
+static OperationTally *mark_patched(OperationTally *first, unsigned opcode)
+{
+    OperationTally *last = NULL;
+    for (OperationTally *other = first; other; other = other->other)
+        if (other->instruction.opcode == opcode)
+            (last = other)->patched = true;
+    return last;
+}
+
+static OperationTally *add_operation(Vm *vm, OperationTally **first, const OperationTally *model)
 {
     Tally *tally = vm->tally;
-    unsigned alike = 0;
-    for (OperationTally *other = *first; other; other = other->other) {
-        if (other->instruction.opcode != model.instruction.opcode)
-            continue;
-        if (other->patched)
-            return other;
-        alike++;
-    }
     OperationTally *operation = malloc(sizeof *operation);
     buffer_add(&tally->operations, &operation, operation ? sizeof(void *) : 0);
     if (!operation || tally->operations.failed) {
         free(operation);
         return or_stop(vm, NULL);
     }
-    *operation = model;
-    operation->patched = alike == MOST_CONTENTS || model.instruction.flow == FLOW_JUMP;
-    operation->next_place = model.instruction.next & vm->machine->place_mask;
-    operation->words = words_of(vm, &model.instruction);
-    operation->code = code_at(vm, model.cpu, key);
-    operation->next_code = code_at(vm, model.cpu, model.instruction.next);
+    *operation = *model;
+    operation->patched = model->instruction.flow == FLOW_JUMP;
+    operation->next_place = model->instruction.next & vm->machine->place_mask;
+    operation->words = words_of(vm, &model->instruction);
+    operation->code = code_at(vm, model->cpu, model->key);
+    operation->next_code = code_at(vm, model->cpu, model->instruction.next);
     operation->number = operation_count(tally);
     operation->other = *first;
-    for (OperationTally *other = *first; other; other = other->other)
-        other->patched |=
-            operation->patched && other->instruction.opcode == model.instruction.opcode;
     return *first = operation;
+}
+
+/* Only an operation that is `running` may make its place a patched one. */
+static OperationTally *meet(Vm *vm, unsigned cpu, bool control, uint64_t key, bool running)
+{
+    OperationTally model = {
+        .cpu = cpu, .control = control, .key = key, .place = key & vm->machine->place_mask};
+    OperationTally **first =
+        map_obtain(&vm->tally->places, place_name(cpu, control, model.place), sizeof(void *));
+    if (!or_stop(vm, first))
+        return NULL;
+    vm->machine->decode(vm, cpu, key, &model.instruction);
+    unsigned opcode = model.instruction.opcode;
+    for (OperationTally *other = *first; other; other = other->other)
+        if (other->patched && other->instruction.opcode == opcode)
+            return other;
+    if (count_alike(*first, opcode, false) < MOST_CONTENTS)
+        return add_operation(vm, first, &model);
+    if (!running)
+        return NULL;
+    if (vm->engine)
+        engine_collect_counts(vm->engine);
+    return count_alike(*first, opcode, true) < MOST_CONTENTS ? add_operation(vm, first, &model)
+                                                             : mark_patched(*first, opcode);
+}
+
+static OperationTally *find(Vm *vm, unsigned cpu, uint64_t key, bool running)
+{
+    bool control = in_control_state(vm, cpu);
+    OperationTally **first =
+        map_get(&vm->tally->places, place_name(cpu, control, key & vm->machine->place_mask));
+    for (OperationTally *operation = first ? *first : NULL; operation; operation = operation->other)
+        if (operation->words == words_of(vm, &operation->instruction))
+            return operation;
+    return meet(vm, cpu, control, key, running);
 }
 
 OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key)
 {
-    uint64_t place = key & vm->machine->place_mask;
-    bool control = in_control_state(vm, cpu);
-    uint64_t name = place | processor_tag(2 * cpu + control);
-    OperationTally **first = map_get(&vm->tally->places, name);
-    for (OperationTally *operation = first ? *first : NULL; operation; operation = operation->other)
-        if (operation->words == words_of(vm, &operation->instruction))
-            return operation;
-    OperationTally model = {.cpu = cpu, .control = control, .place = place};
-    vm->machine->decode(vm, cpu, key, &model.instruction);
-    first = or_stop(vm, map_obtain(&vm->tally->places, name, sizeof(void *)));
-    return first ? add_operation(vm, first, model, key) : NULL;
+    return find(vm, cpu, key, false);
 }
 
 Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt)
@@ -180,7 +218,7 @@ void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles)
 OperationTally *tally_begin(Vm *vm, unsigned cpu)
 {
     tally_arrive(vm, cpu);
-    return tally_at(vm, cpu, vm->machine->key(vm, cpu));
+    return find(vm, cpu, vm->machine->key(vm, cpu), true);
 }
 
 void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight)
@@ -209,10 +247,10 @@ static int by_place(const void *left, const void *right)
 {
     const OperationTally *a = *(const OperationTally *const *)left;
     const OperationTally *b = *(const OperationTally *const *)right;
-    uint64_t first = a->place | processor_tag(2 * a->cpu + a->control);
-    uint64_t second = b->place | processor_tag(2 * b->cpu + b->control);
-    return first != second ? (first > second) - (first < second)
-                           : (a->number > b->number) - (a->number < b->number);
+    return 4 * order_of(place_name(a->cpu, a->control, a->place),
+                        place_name(b->cpu, b->control, b->place)) +
+           2 * order_of(a->instruction.opcode, b->instruction.opcode) +
+           order_of(a->words, b->words);
 }
 
 const OperationTally **tally_list(Vm *vm, size_t *count)
@@ -224,7 +262,13 @@ const OperationTally **tally_list(Vm *vm, size_t *count)
     if (!list)
         return NULL;
     for (size_t i = 0; i < operation_count(vm->tally); i++) {
-        const OperationTally *operation = OPERATIONS(vm->tally)[i];
+        OperationTally *operation = OPERATIONS(vm->tally)[i];
+        /* Translated code may have run one content too many, with nobody to see. */
+        if (count_alike(operation, operation->instruction.opcode, true) > MOST_CONTENTS)
+            mark_patched(*(OperationTally **)map_get(
+                             &vm->tally->places,
+                             place_name(operation->cpu, operation->control, operation->place)),
+                         operation->instruction.opcode);
         if (operation->executions || operation->cycles)
             list[(*count)++] = operation;
     }

@@ -2,7 +2,8 @@
  * They are the same under every engine.
  *
  * A place has one tally for each content that its words have had, so overlays are counted apart.
- * Once one operation has had too many, it is `patched`, and gets no more. */
+ * Once one operation has run with too many, it is `patched`: it gets no more, and those that it has
+ * mean something only when added together. */
 #ifndef CORELIFT_RUNTIME_TALLY_H
 #define CORELIFT_RUNTIME_TALLY_H
 
@@ -21,7 +22,8 @@ typedef struct Edge {
 typedef struct OperationTally {
     unsigned cpu;
     bool control, patched;
-    uint64_t place;           /* its key, under Machine.place_mask */
+    bool ran_earlier;         /* before tally_restart() */
+    uint64_t key, place;      /* the place is the key under Machine.place_mask */
     uint64_t next_place;      /* the same of the operation that follows it in memory */
     uint64_t words;           /* a hash of those that it touches */
     uint64_t code, next_code; /* hashes of its own bits, and of that next operation's */
@@ -62,6 +64,7 @@ const OperationTally **tally_list(Vm *vm, size_t *count);
 
 /* ---- For the engines. If memory runs out, these stop the machine and return NULL. ---- */
 
+/* For the lifter. Also NULL if the operation must first be left to the interpreter. */
 OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key);
 Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt);
 
@@ -72,6 +75,20 @@ void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles);
 /* Around one call of the interpreter, which counts `weight` times. */
 OperationTally *tally_begin(Vm *vm, unsigned cpu);
 void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight);
+
+/* The functions under which the engines count, for a sampler of the host's time. */
+bool tally_is_counting(uintptr_t function);
+
+/* tally_list() is in the order of these. */
+static inline uint64_t place_name(unsigned cpu, bool control, uint64_t place)
+{
+    return (uint64_t)(2 * cpu + control) << 32 | place;
+}
+
+static inline int order_of(uint64_t a, uint64_t b)
+{
+    return (a > b) - (a < b);
+}
 
 static inline bool in_control_state(const Vm *vm, unsigned cpu)
 {

@@ -140,3 +140,9 @@ void count_clear(Engine *engine)
     memset(engine->arena->counters, 0, engine->counters_used * sizeof(uint64_t));
     engine->counters_used = COUNTERS_RESERVED;
 }
+
+bool tally_is_counting(uintptr_t function)
+{
+    return function == (uintptr_t)tally_begin || function == (uintptr_t)tally_end ||
+           function == (uintptr_t)count_run || function == (uintptr_t)record_exit;
+}

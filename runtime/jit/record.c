@@ -61,19 +61,21 @@ void record_exit(Engine *engine, uint64_t exit)
         engine_out_of_memory(engine);
     } else if (!record->count++) {
         *record = (ExitRecord){region, cpu_of(key), .reason = reason, .count = 1};
-        engine->vm->machine->decode(engine->vm, record->cpu, key & KEY_MASK, &record->instruction);
         if (instruction)
             record->instruction = *instruction;
+        else if (!(exit & EXIT_LATE)) /* which happens anywhere, and so has no instruction */
+            engine->vm->machine->decode(engine->vm, record->cpu, key & KEY_MASK,
+                                        &record->instruction);
     }
 }
 
 static void read_entries(Engine *engine, bool for_good)
 {
+    RegionRecord *records = BUFFER_ITEMS(RegionRecord, engine->records);
     size_t *counters = BUFFER_ITEMS(size_t, engine->record_counters);
     for (size_t i = BUFFER_COUNT(size_t, engine->record_counters);
          i-- > 0 && counters[i] && !engine->records.failed;) {
-        BUFFER_ITEMS(RegionRecord, engine->records)
-        [i].entries = engine->arena->counters[counters[i]];
+        records[i].entries = engine->arena->counters[counters[i]];
         counters[i] *= !for_good;
     }
 }

@@ -1,0 +1,39 @@
+/* The writers of each format. They read only the profile's JSON, and add to `out`, whose `failed`
+ * says if memory ran out. */
+#ifndef CORELIFT_PROFILES_FORMATS_H
+#define CORELIFT_PROFILES_FORMATS_H
+
+#include "profiles/document.h"
+#include "profiles/profile.h"
+
+typedef void FormatWriter(const json_t *profile, const ProfileStyle *style, Buffer *out);
+
+FormatWriter write_text, write_callgrind, write_pprof, write_folded, write_html;
+/* The end of the text: the host's time, and the translator. */
+FormatWriter write_host_text;
+void write_json(const json_t *document, size_t flags, Buffer *out);
+
+json_t *difference_of(const json_t *before, const json_t *after);
+FormatWriter write_difference_text;
+
+enum {
+    SAMPLE_DEPTH = 256
+};
+
+/* Cycles that were spent in one stack. */
+typedef struct {
+    size_t routines[SAMPLE_DEPTH]; /* rows, the innermost first */
+    size_t depth;
+    uint64_t processor, cycles;
+    const json_t *block; /* NULL unless they are known to be just this block's */
+} Sample;
+
+/* Visits all of a profile's cycles, each once. False if memory runs out. */
+bool visit_samples(const json_t *profile, void (*visit)(void *context, const Sample *sample),
+                   void *context);
+/* The symbol of its block, if that says more than its innermost routine's name; or else NULL. */
+const char *leaf_of(const json_t *profile, const Sample *sample);
+/* An object: the cycles of each stack, under its names joined by semicolons. */
+json_t *fold_stacks(const json_t *profile);
+
+#endif

@@ -1,0 +1,226 @@
+// Draws the profile. All that comes from it goes in as text, never as markup.
+"use strict";
+/** @typedef {Record<string, any>} Row */
+/** @typedef {[string, (row: Row) => string | number, ((row: Row) => Node | string)?]} Column */
+/** @typedef {{name: string, cycles: number, parent?: Frame, children: Map<string, Frame>}} Frame */
+const byId = (/** @type {string} */ id) => document.getElementById(id);
+const profile = JSON.parse(byId("data").textContent);
+const blocks = profile.blocks.map((block, index) => ({ ...block, block: index }));
+const total = blocks.reduce((sum, block) => sum + block.cycles, 0);
+const several = profile.by_processor.length > 1;
+const MOST_ROWS = 500, FRAME_HEIGHT = 20, HEAT_COLUMNS = 32, HEAT_ROWS = 16;
+
+/** @type {(tag: string, properties?: object, ...children: (Node | string)[]) => HTMLElement} */
+function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+const grouped = (/** @type {number} */ count) => count.toLocaleString("en");
+const share = (/** @type {number} */ cycles) => (total ? 100 * cycles / total : 0).toFixed(1) + "%";
+const link = (/** @type {Row} */ row) =>
+  row.block == null ? row.name : make("a", { href: "#block-" + row.block }, row.name);
+/** @type {(title: string, key?: string) => Column} */
+const field = (title, key = title) => [title, row => row[key] ?? ""];
+/** @type {(key: string) => Column} */
+const shareOf = key => ["share", row => row[key], row => share(row[key])];
+/** @type {(title: string) => Column[]} */
+const named = title => [[title, row => row.name, link], ...(several ? [field("processor")] : [])];
+
+/** A table that sorts by the column whose heading is clicked.
+ * @type {(rows: Row[], columns: Column[], decorate?: (line: HTMLElement, row: Row) => void) => HTMLElement} */
+function table(rows, columns, decorate = () => {}) {
+  const kinds = columns.map(([, value]) => rows.some(row => typeof value(row) === "number") ? "number" : "");
+  const body = make("tbody");
+  const fill = shown => body.replaceChildren(...shown.slice(0, MOST_ROWS).map(row => {
+    const line = make("tr", {}, ...columns.map(([, value, show], i) => make("td", { className: kinds[i] },
+      show ? show(row) : typeof value(row) === "number" ? grouped(value(row)) : value(row))));
+    decorate(line, row);
+    return line;
+  }));
+  const heads = columns.map(([title, value], i) => make("th", {
+    className: kinds[i],
+    onclick() {
+      const was = heads[i].getAttribute("aria-sort"), down = was ? was === "ascending" : kinds[i];
+      heads.forEach(head => head.removeAttribute("aria-sort"));
+      heads[i].setAttribute("aria-sort", down ? "descending" : "ascending");
+      fill([...rows].sort((a, b) => ((value(a) > value(b)) - (value(a) < value(b))) * (down ? -1 : 1)));
+    },
+  }, make("button", {}, title)));
+  fill(rows);
+  return make("table", {}, make("thead", {}, make("tr", {}, ...heads)), body,
+    ...(rows.length > MOST_ROWS ? [make("caption", { className: "dim" }, `${MOST_ROWS} of ${grouped(rows.length)} rows`)] : []));
+}
+
+const chosen = () => Number(/^#block-(\d+)$/.exec(location.hash)?.[1] ?? 0);
+
+function drawBlocks() {
+  const wanted = byId("filter").value.toLowerCase();
+  byId("blocks").replaceChildren(table(
+    blocks.filter(block => `${block.name} ${block.place}`.toLowerCase().includes(wanted)),
+    [...named("block"), field("place"), shareOf("cycles"), field("cycles"), field("executions"), field("steps")],
+    (line, block) => {
+      line.dataset.block = block.block;
+      line.classList.toggle("chosen", block.block === chosen());
+    }));
+}
+
+function drawCode() {
+  const block = blocks[chosen()];
+  if (!block) return;
+  const source = row => profile.sources[row.file]?.lines[row.line] ?? "";
+  const file = profile.sources[block.file]?.name.split("/").pop() ?? "";
+  const code = block.code.map((row, i) => {
+    const repeated = i && block.code[i - 1].line === row.line && block.code[i - 1].file === row.file;
+    return { ...row, source: repeated || !row.line ? "" : `${String(row.line).padStart(4)} ${source(row)}` };
+  });
+  const most = code.reduce((cycles, row) => Math.max(cycles, row.cycles), 1);
+  const edges = (title, near, far) => {
+    const found = profile.edges.filter(edge => edge[near] === block.block && blocks[edge[far]]).slice(0, 12);
+    return found.length ? make("p", { className: "dim" }, title, ...found.flatMap((edge, i) =>
+      [i ? ", " : "", link(blocks[edge[far]]), ` (${edge.kind}, ${grouped(edge.count)})`])) : "";
+  };
+  byId("code-title").replaceChildren("Code of " + block.name, make("small", {}, file));
+  byId("code").replaceChildren(
+    table(code, [field("cycles"), field("place"), field("operation", "text"), field("source")], (line, row) => {
+      line.style.background = `linear-gradient(to right, var(--bar) ${100 * row.cycles / most}%, transparent 0)`;
+    }),
+    edges("From ", "to", "from"), edges("To ", "from", "to"));
+  for (const line of document.querySelectorAll("#blocks tbody tr"))
+    line.classList.toggle("chosen", Number(line.dataset.block) === block.block);
+}
+
+/** @returns {Frame} */
+function gatherFrames() {
+  const root = { name: "all", cycles: 0, children: new Map() };
+  for (const [path, cycles] of Object.entries(profile.folded)) {
+    let frame = root;
+    root.cycles += cycles;
+    for (const name of path.split(";")) {
+      if (!frame.children.has(name))
+        frame.children.set(name, { name, cycles: 0, parent: frame, children: new Map() });
+      (frame = frame.children.get(name)).cycles += cycles;
+    }
+  }
+  return root;
+}
+
+/** @param {Frame} focus */
+function drawFlame(focus) {
+  const boxes = [], above = [];
+  let deepest = 0;
+  const box = (frame, depth, left, width) => {
+    const hue = [...frame.name].reduce((hash, letter) => (hash * 31 + letter.codePointAt(0)) % 47, 0);
+    const element = make("div", {
+      title: `${frame.name}: ${grouped(frame.cycles)} cycles, ${share(frame.cycles)}`,
+      onclick: () => drawFlame(frame),
+    }, frame.name);
+    Object.assign(element.style, { left: left + "%", width: width + "%", bottom: depth * FRAME_HEIGHT + "px",
+                                   background: `hsl(${hue + 6} 88% 70%)` });
+    deepest = Math.max(deepest, depth);
+    boxes.push(element);
+  };
+  const tree = (frame, depth, left) => {
+    const width = focus.cycles ? 100 * frame.cycles / focus.cycles : 100;
+    if (width < 0.1) return width;
+    box(frame, depth, left, width);
+    for (const child of [...frame.children.values()].sort((a, b) => b.cycles - a.cycles))
+      left += tree(child, depth + 1, left);
+    return width;
+  };
+  for (let frame = focus.parent; frame; frame = frame.parent) above.unshift(frame);
+  above.forEach((frame, depth) => box(frame, depth, 0, 100));
+  tree(focus, above.length, 0);
+  byId("flame").replaceChildren(...boxes);
+  byId("flame").style.height = (deepest + 1) * FRAME_HEIGHT + "px";
+}
+
+/** @type {(label: string, cells: HTMLElement[]) => HTMLElement} */
+const strip = (label, cells) =>
+  make("div", { className: "strip" }, make("span", {}, label), make("div", { className: "cells" }, ...cells));
+
+// Only the rows that hold code which ran are drawn, with as few words in a cell as will fit.
+function drawHeat() {
+  const code = blocks.flatMap(block => block.code.map(row => ({ ...row, block: block.block })));
+  let words = 1;
+  const rowOf = row => Math.floor(row.word / words / HEAT_COLUMNS);
+  while (new Set(code.map(rowOf)).size > HEAT_ROWS) words *= 2;
+  const cells = new Map(), firsts = new Map();
+  for (const row of code) {
+    const at = Math.floor(row.word / words);
+    if (!cells.has(at)) cells.set(at, { ...row, cycles: 0 });
+    cells.get(at).cycles += row.cycles;
+    if (!(firsts.get(rowOf(row))?.word <= row.word)) firsts.set(rowOf(row), row);
+  }
+  const most = [...cells.values()].reduce((cycles, cell) => Math.max(cycles, cell.cycles), 1);
+  const drawCell = cell => {
+    if (!cell) return make("i");
+    const heat = (cell.cycles / most) ** 0.4;
+    const element = make("a", { href: "#block-" + cell.block,
+      title: `${cell.place} ${blocks[cell.block].name}: ${grouped(cell.cycles)} cycles, ${share(cell.cycles)}` });
+    element.style.background = `hsl(${52 - 52 * heat} 90% ${82 - 38 * heat}%)`;
+    return element;
+  };
+  byId("heat").append(
+    ...[...firsts.keys()].sort((a, b) => a - b).map(line => strip(firsts.get(line).place.replace(/:\d+$/, ""),
+      Array.from({ length: HEAT_COLUMNS }, (_, i) => drawCell(cells.get(line * HEAT_COLUMNS + i))))),
+    make("div", { className: "axis dim" },
+      `A cell is ${words} word${words > 1 ? "s" : ""}; a row is named by its first that ran.`));
+}
+
+function drawTimeline() {
+  const span = profile.cycles - profile.first_cycle, slot = profile.slot_cycles;
+  const bars = (label, slots, full, colour, unit) => strip(label, slots.map((amount, i) => {
+    const bar = make("i", { title: `cycle ${grouped(profile.first_cycle + i * slot)}: ${grouped(amount)} ${unit}` });
+    Object.assign(bar.style, { background: colour,
+      height: (amount ? Math.max(8, Math.min(100, 100 * amount / full(i))) : 0) + "%" });
+    return bar;
+  }));
+  const time = cycle => `${+(cycle / profile.cycles_per_second).toPrecision(3)} s`;
+  byId("timeline").append(
+    ...profile.by_processor.map(row => bars("processor " + row.processor, row.timeline,
+      i => Math.min(slot, span - i * slot), "#4a90d9", "cycles at work")),
+    ...profile.units.map(unit => bars(unit.name, unit.timeline, () => Math.max(...unit.timeline), "#3fa873", "transfers")),
+    make("div", { className: "axis dim" }, make("span", {}, time(profile.first_cycle)), make("span", {}, time(profile.cycles))));
+}
+
+/** @type {(title: string, rows: Row[] | undefined, columns: Column[]) => void} */
+function section(title, rows, columns) {
+  if (rows?.length)
+    byId("more").append(make("section", {}, make("h2", {}, title), make("div", { className: "scroll" }, table(rows, columns))));
+}
+
+function drawTables() {
+  const rounded = value => Math.round(10 * value) / 10;
+  section("Routines", profile.routines, [...named("routine"), shareOf("inclusive_cycles"),
+    field("inclusive", "inclusive_cycles"), field("exclusive", "exclusive_cycles"), field("calls")]);
+  section("Loops", profile.loops, [...named("loop"), shareOf("cycles"), field("cycles"), field("entries"),
+    ["trips each", row => rounded(row.trips / row.entries)], field("depth")]);
+  section("Operations", profile.by_operation, [field("operation", "name"), shareOf("cycles"), field("cycles"), field("steps")]);
+  section("Processors", profile.by_processor, [field("processor"), field("cycles"), field("control state", "control_cycles"),
+    field("waiting", "waiting_cycles"), field("idle", "idle_cycles")]);
+  section("Units", profile.units, [field("unit", "name"), field("kind"), field("transfers"), field("read"), field("written")]);
+  section("Interrupts", profile.interrupts, [field("cause", "name"), field("count")]);
+  section("Host time", profile.host?.parts, [field("part", "name"), field("seconds")]);
+  section("Translated regions", profile.translator?.regions, [field("region", "name"), field("tier"), field("entries"),
+    field("bytes"), ["compile ms", row => rounded(1000 * row.compile_seconds)], field("again", "retranslations"),
+    field("overwritten"), ["commonest exit", row => row.exits[0]?.reason ?? ""]]);
+  section("What kept the run out of translated code", profile.translator?.obstacles,
+    [...named("block"), field("interpreted", "interpreted_steps"), field("exits"), field("reason")]);
+}
+
+document.title = byId("title").textContent = `${profile.machine} profile`;
+byId("summary").textContent = `${grouped(profile.total.steps)} steps and ${grouped(total)} cycles in ` +
+  `${grouped(blocks.length)} blocks; ${grouped(profile.total.waiting_cycles)} of them waiting, and ${grouped(profile.idle_cycles)} idle`;
+byId("filter").oninput = drawBlocks;
+window.onhashchange = () => {
+  drawCode();
+  byId("code").scrollIntoView({ block: "nearest" });
+};
+drawFlame(gatherFrames());
+drawBlocks();
+drawCode();
+drawHeat();
+drawTimeline();
+drawTables();

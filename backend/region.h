@@ -14,7 +14,7 @@
 
 enum {
     METER_STEP_BITS = 22,
-    CHAIN_SLOT_BITS = 12,
+    CHAIN_SLOT_BITS = 14,
     CHAIN_SLOTS = 1 << CHAIN_SLOT_BITS,
     SITE_MAX_VERSIONS = 12,
     SITE_MAX_TARGETS = 64
@@ -44,7 +44,7 @@ static inline size_t chain_slot(uint64_t key)
 
 /* Offsets from the base pointer, in bytes. */
 typedef struct {
-    size_t exit_key, helpers, state, chain, marks, memory, counters, log;
+    size_t exit_key, spill, helpers, state, chain, marks, memory, counters, log;
 } Layout;
 
 /* Counters, for profiles. The first two belong to the whole run. Then each region has one for its
@@ -93,6 +93,9 @@ typedef struct {
     bool quick;        /* it will be compiled with no optimisation */
     bool alone;        /* returns after one block */
 } RegionPlan;
+
+/* The number of the site that an edge may go straight to, or -1. */
+int region_find_site(const RegionPlan *plan, uint64_t key);
 
 /* The region as LLVM assembly, defining @region. The caller frees it. NULL if memory runs out. */
 char *region_write(const RegionPlan *plan);

@@ -9,8 +9,7 @@ enum {
     WEIGHT_SCALE = 1000
 };
 
-/* The number of the site that an edge may go straight to, or -1. */
-static int find_site(const RegionPlan *plan, uint64_t key)
+int region_find_site(const RegionPlan *plan, uint64_t key)
 {
     for (unsigned i = 0; i < plan->site_count && !plan->alone; i++)
         if (plan->sites[i].key == key)
@@ -46,7 +45,7 @@ static void write_goto(Writer *writer, unsigned target)
 {
     uint64_t key = writer->block->target[target];
     size_t counter = version_of(writer)->counter;
-    int site = find_site(writer->plan, key);
+    int site = region_find_site(writer->plan, key);
     if (counter)
         write_count(writer, counter + (target ? COUNTER_SECOND_TARGET : 0), "1");
     if (loops(writer, target))
@@ -81,12 +80,12 @@ static void write_jump(Writer *writer)
         write_count(writer, version_of(writer)->counter, "1");
     write_line(writer, "switch i64 %s, label %%e%u [", key.text, writer->first_value);
     for (unsigned i = 0; i < site->target_count; i++)
-        if (find_site(writer->plan, site->targets[i].key) >= 0)
+        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
             write_line(writer, "  i64 %" PRIu64 ", label %%s%d.0", site->targets[i].key,
-                       find_site(writer->plan, site->targets[i].key));
+                       region_find_site(writer->plan, site->targets[i].key));
     fputs("  ], !prof !{!\"branch_weights\", i32 1", writer->out);
     for (unsigned i = 0; i < site->target_count; i++)
-        if (find_site(writer->plan, site->targets[i].key) >= 0)
+        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
             fprintf(writer->out, ", i32 %u", 8 + 8 * (unsigned)(site->targets[i].count & 0xFFFFF));
     fprintf(writer->out, "}\ne%u:\n", writer->first_value);
     key = write_value(writer, "or i64 %s, %" PRIu64, key.text, writer->plan->tag);

@@ -46,6 +46,7 @@ Arena *arena_create(const Machine *machine)
     size_t *used = &arena->size, words = machine->memory_words;
     layout->exit_key = take(used, sizeof(uint64_t), 8);
     layout->state = take(used, machine->state_size, 8);
+    layout->spill = take(used, (IR_MAX_INPUTS + IR_MAX_INSTRUCTIONS) * sizeof(uint64_t), 8);
     layout->helpers = take(used, machine->helper_count * sizeof(void *), CACHE_LINE);
     layout->chain = take(used, CHAIN_SLOTS * sizeof(ChainSlot), CACHE_LINE);
     layout->marks = take(used, words + sizeof(uint64_t), CACHE_LINE);

@@ -20,8 +20,10 @@ static inline uint64_t processor_tag(unsigned cpu)
 typedef struct {
     size_t cache_bytes;    /* the code cache is emptied when it holds more */
     uint64_t warm_up;      /* steps interpreted before hot code is first looked for */
+    int64_t recording;     /* and for about how many steps it is then looked for */
     uint64_t install_seed; /* if not 0, regions arrive after pseudo-random numbers of steps */
     bool hasty;            /* optimises each region almost at once, to test that */
+    bool only_llvm;        /* even quick code comes from LLVM, as on a host that is not x86-64 */
     bool perf_map;         /* names each region in /tmp/perf-PID.map */
     /* Names guest code for the host's tools. */
     void (*name_code)(const void *names, const Instruction *instruction, char *text, size_t size);

@@ -1,12 +1,15 @@
 /* The code cache: sends regions to be compiled, installs them, and frees them. */
+#include "runtime/clock.h"
 #include "runtime/jit/jit.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 enum {
-    REGION_OVERHEAD = 16 << 10, /* its pages, and ORC's records of it */
-    LONGEST_DELAY = 2000        /* steps, under EngineOptions.install_seed */
+    REGION_OVERHEAD = 4 << 10, /* the rest of its last page, and our records of it */
+    ORC_OVERHEAD = 12 << 10,
+    WORTH = 100, /* steps that a region must run for each IR instruction, to have paid its way */
+    LONGEST_DELAY = 2000 /* steps, under EngineOptions.install_seed */
 };
 
 static void trace(const Engine *engine, const Region *region, const char *what)
@@ -19,15 +22,11 @@ static void trace(const Engine *engine, const Region *region, const char *what)
             region->code ? region->code->image.text_size : 0, region->sites[0]->key);
 }
 
-static void publish(Engine *engine, const Site *site)
+/* The slot is filled when the run loop next enters the site, so that it sees each region used. */
+static void withdraw(Engine *engine, const Site *site)
 {
     ChainSlot *slot = &engine->arena->chain[chain_slot(site->key)];
-    if (site->limit)
-        return;
-    if (site->region)
-        *slot = (ChainSlot){site->key, site->region->code->function, site->entry,
-                            site->region->identity};
-    else if (slot->key == site->key)
+    if (!site->limit && slot->key == site->key)
         slot->key = UINT64_MAX;
 }
 
@@ -39,6 +38,8 @@ static void discard(Engine *engine, Region *region, uint64_t address)
         record->overwritten = address != VM_NEVER;
         record->address = address;
     }
+    if (address != VM_NEVER && region->quick && region->steps < WORTH * (uint64_t)region->size)
+        engine->fruit -= FRUIT + 1;
     if (engine->ripe == region)
         engine->ripe = NULL;
     trace(engine, region, "discarded a");
@@ -47,7 +48,7 @@ static void discard(Engine *engine, Region *region, uint64_t address)
         site->holders--;
         if (site->region == region) {
             site->region = NULL;
-            publish(engine, site);
+            withdraw(engine, site);
         }
     }
     Region **link = &engine->regions;
@@ -62,7 +63,7 @@ static void discard(Engine *engine, Region *region, uint64_t address)
 
 static void bury(Engine *engine)
 {
-    while (engine->graveyard) {
+    while (engine->graveyard && !engine->job_pending) {
         Region *region = engine->graveyard;
         engine->graveyard = region->next;
         compiler_release(engine->compiler, region->code);
@@ -98,27 +99,33 @@ static void name(const Engine *engine, const Region *region)
 static void install(Engine *engine, Region *region)
 {
     name(engine, region);
-    region->bytes = region->code->image.text_size + REGION_OVERHEAD;
-    region->owned = region->site_count;
+    region->bytes = region->code->image.text_size + REGION_OVERHEAD +
+                    (region->code->tracker ? ORC_OVERHEAD : 0);
     engine->bytes += region->bytes;
     engine->vm->statistics.regions++;
     trace(engine, region, "installed a");
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
         Region *old = site->region;
+        if (old && site->latest != region) /* it has gained a version meanwhile */
+            continue;
+        region->owned++;
         site->region = region;
         site->entry = i;
         site->heat = 0;
-        publish(engine, site);
+        withdraw(engine, site);
         if (old && !--old->owned)
             discard(engine, old, VM_NEVER);
     }
+    if (!region->owned)
+        discard(engine, region, VM_NEVER);
 }
 
 /* From here on the region dies if any of its words changes. */
 static void hold(Engine *engine, Region *region)
 {
     for (unsigned i = 0; i < region->site_count; i++) {
+        region->sites[i]->latest = region;
         region->sites[i]->holders++;
         region->sites[i]->compilations++;
         region->sites[i]->compiled_versions = region->sites[i]->version_count;
@@ -149,6 +156,18 @@ static bool begin_job(Engine *engine, Region *region)
     return true;
 }
 
+static void take_code(Engine *engine, Region *region, Code *code, double seconds)
+{
+    RegionRecord *record = record_of(engine, region);
+    region->code = code;
+    if (record) {
+        record->compile_seconds = seconds;
+        record->size = code->image.text_size;
+    }
+    if (!region->dead)
+        install(engine, region);
+}
+
 static void end_job(Engine *engine)
 {
     Region *region = engine->compiling;
@@ -156,25 +175,46 @@ static void end_job(Engine *engine)
     engine->compiling = NULL;
     engine->vm->statistics.compile_seconds += engine->job.seconds;
     free(engine->job.text);
-    if (region)
-        region->code = engine->job.code;
-    if (region && region->code && record_of(engine, region)) {
-        record_of(engine, region)->compile_seconds = engine->job.seconds;
-        record_of(engine, region)->size = region->code->image.text_size;
-    }
     if (!engine->job.succeeded)
         vm_stop(engine->vm, STOP_INTERNAL, "%s", compiler_problem(engine->compiler));
-    else if (region && !region->dead)
-        install(engine, region);
+    else if (region)
+        take_code(engine, region, engine->job.code, engine->job.seconds);
+    bury(engine);
+}
+
+static void compile_directly(Engine *engine, Region *region)
+{
+    double start = clock_seconds();
+    if (region && engine->vm->tally)
+        record_region(engine, region);
+    Code *code = region ? plan_compile(engine, region) : NULL;
+    if (!code) {
+        free(region);
+        engine_out_of_memory(engine);
+        return;
+    }
+    double seconds = clock_seconds() - start;
+    engine->vm->statistics.compile_seconds += seconds;
+    hold(engine, region);
+    take_code(engine, region, code, seconds);
     bury(engine);
 }
 
 void cache_compile_now(Engine *engine, Region *region)
 {
-    if (!begin_job(engine, region))
-        return;
-    job_perform(&engine->job, engine->compiler);
-    end_job(engine);
+    if (!engine->options.only_llvm) {
+        compile_directly(engine, region);
+    } else if (begin_job(engine, region)) {
+        job_perform(&engine->job, engine->compiler);
+        end_job(engine);
+    }
+}
+
+void cache_compile_recorded(Engine *engine)
+{
+    while (!engine->options.only_llvm && plan_is_worthwhile(engine) && !engine->vm->core.stopped)
+        cache_compile_now(engine, plan_hot_region(engine));
+    cache_tend(engine);
 }
 
 static void start_job(Engine *engine)
@@ -201,7 +241,7 @@ void cache_tend(Engine *engine)
             return;
         end_job(engine);
     }
-    bool hot = plan_is_worthwhile(engine);
+    bool hot = engine->options.only_llvm && plan_is_worthwhile(engine);
     if (engine->vm->core.stopped || !(hot || engine->ripe))
         return;
     if (!engine->worker && engine->options.install_seed) /* every run has the same schedule */

@@ -1,4 +1,5 @@
 /* An engine's life. */
+#include "backend/direct/direct.h"
 #include "runtime/jit/jit.h"
 
 #include <inttypes.h>
@@ -6,7 +7,8 @@
 
 enum {
     DEFAULT_CACHE_BYTES = 48 << 20,
-    DEFAULT_WARM_UP = 100000
+    DEFAULT_WARM_UP = 100000,
+    DEFAULT_RECORDING = 6000
 };
 
 Engine *engine_create(Vm *vm, EngineKind kind)
@@ -22,8 +24,9 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     engine->counters_used = COUNTERS_RESERVED;
     engine->ir = ir_create(&vm->arena->context);
     engine->compiler = compiler_create();
-    for (size_t i = 0; i < CHAIN_SLOTS; i++)
-        engine->arena->chain[i].key = UINT64_MAX;
+    engine->options.recording = DEFAULT_RECORDING;
+    engine->options.only_llvm = !direct_is_usable() || getenv("CORELIFT_ONLY_LLVM");
+    engine->arena->chain[chain_slot(0)].key = UINT64_MAX; /* 0 is no key of any other slot */
     if (engine->ir && engine->compiler)
         return engine;
     engine_destroy(engine);
@@ -37,8 +40,8 @@ void engine_forget(Engine *engine)
     watch_clear(engine);
     count_clear(engine);
     buffer_free(&engine->setup);
-    engine->heat = engine->threshold = 0;
-    engine->recording = 0;
+    engine->heat = engine->threshold = engine->rest = 0;
+    engine->recording = engine->fruit = engine->gain = 0;
 }
 
 void engine_destroy(Engine *engine)
@@ -125,5 +128,5 @@ bool engine_is_translating(uintptr_t function)
 {
     return function == (uintptr_t)site_choose || function == (uintptr_t)site_commit ||
            function == (uintptr_t)cache_tend || function == (uintptr_t)job_perform ||
-           function == (uintptr_t)plan_write;
+           function == (uintptr_t)plan_write || function == (uintptr_t)cache_compile_now;
 }

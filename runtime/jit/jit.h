@@ -16,7 +16,7 @@
 
 enum {
     BLOCK_MAX_STEPS = 96,
-    HOT = 24 /* executions seen, for a site to call for a region */
+    FRUIT = 3 /* recordings that a proven region pays for */
 };
 
 #define KEY_MASK ((UINT64_C(1) << KEY_BITS) - 1)
@@ -56,6 +56,7 @@ typedef struct Site {
     bool chosen;   /* for the region being planned */
     uint64_t heat; /* executions seen since it was last compiled */
     struct Region *region;
+    const struct Region *latest; /* the last that was planned with it; perhaps freed since */
     unsigned entry;
     unsigned compilations, discards;
     unsigned compiled_versions; /* how many it had when it was last compiled */
@@ -68,6 +69,7 @@ typedef struct Site {
 typedef struct Region {
     Code *code; /* NULL until installed */
     bool dead, quick;
+    bool proven;                /* the program has come back to it */
     unsigned site_count, owned; /* `owned` of them still enter here */
     unsigned size;              /* in IR instructions */
     uint64_t identity;
@@ -122,13 +124,14 @@ struct Engine {
     struct Store *store;
 
     uint64_t heat, threshold; /* work done outside compiled code, and how much starts a recording */
-    uint64_t weight;          /* the heat that one execution adds in it */
     int64_t recording;        /* what is left of the present one */
+    int64_t fruit; /* recordings paid for by regions that were proven, less those wasted */
+    int64_t gain;  /* lately: steps saved by compiled code, less those spent getting to it */
+    uint64_t rest; /* steps that it will only interpret, since that has been a loss */
     struct {
         uint64_t key, step; /* the number, from 1, of its first step */
         unsigned limit;
-    } last;       /* the latest block that was run by itself, near a step limit */
-    bool learned; /* it has found something new */
+    } last; /* the latest block that was run by itself, near a step limit */
 };
 
 static inline unsigned cpu_of(uint64_t key)
@@ -194,7 +197,9 @@ Region *plan_hot_region(Engine *engine);
 Region *plan_better_region(Engine *engine, const Region *quick);
 Region *plan_region(Site *const *sites, unsigned count, bool quick);
 bool plan_is_worthwhile(const Engine *engine);
+/* For LLVM, and with the direct compiler. Each gives NULL if memory runs out. */
 char *plan_write(const Engine *engine, const Region *region);
+Code *plan_compile(const Engine *engine, const Region *region);
 
 /* ---- run.c and eager.c ---- */
 
@@ -221,6 +226,8 @@ void cache_keep_bounded(Engine *engine);
 void cache_compile_now(Engine *engine, Region *region);
 /* Installs one that has its code already. */
 void cache_adopt(Engine *engine, Region *region);
+/* Gives quick code to all that has been recorded: at once, unless LLVM must make it. */
+void cache_compile_recorded(Engine *engine);
 /* Installs what the compile thread has finished, and gives it more. */
 void cache_tend(Engine *engine);
 /* `address` is of the word whose change is the cause, or VM_NEVER. */

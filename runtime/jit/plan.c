@@ -1,11 +1,11 @@
 /* Chooses what to compile next, and describes it to the back end. */
+#include "backend/direct/direct.h"
 #include "runtime/jit/jit.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    WARM = 2,           /* executions seen, for a site to be taken along */
     REGION_SIZE = 6000, /* IR instructions; compile time grows faster than this */
     REGION_SITES = 256,
     FRONTIER = 4 * REGION_SITES,
@@ -34,10 +34,10 @@ static uint64_t runs_of(const Version *version)
 }
 
 /* Code that is overwritten again and again must earn each compilation more dearly. */
-static bool has_heat(const Site *site, uint64_t needed)
+static bool has_heat(const Site *site)
 {
     unsigned excess = site->discards > 4 ? site->discards - 4 : 0;
-    return site->version_count && site->heat >> (excess < 20 ? excess : 20) >= needed;
+    return site->version_count && site->heat >> (excess < 20 ? excess : 20);
 }
 
 /* 0 if it should be left out. */
@@ -45,7 +45,7 @@ static uint64_t weight_of(const Choice *choice, const Site *site)
 {
     uint64_t runs = 0;
     if (choice->quick)
-        return has_heat(site, WARM) ? site->heat : 0;
+        return has_heat(site) ? site->heat : 0;
     for (unsigned i = 0; site->region && i < site->version_count; i++)
         runs += 1 + runs_of(&site->versions[i]);
     return runs;
@@ -54,7 +54,7 @@ static uint64_t weight_of(const Choice *choice, const Site *site)
 bool plan_is_worthwhile(const Engine *engine)
 {
     for (const Site *site = engine->warm; site; site = site->next_warm)
-        if (has_heat(site, HOT))
+        if (has_heat(site))
             return true;
     return false;
 }
@@ -180,21 +180,34 @@ static SitePlan plan_site(const Site *site)
     return plan;
 }
 
-char *plan_write(const Engine *engine, const Region *region)
+/* The caller frees its sites, which are NULL if memory runs out. */
+static RegionPlan describe(const Engine *engine, const Region *region)
 {
     SitePlan *sites = calloc(region->site_count, sizeof *sites);
-    if (!sites)
-        return NULL;
-    for (unsigned i = 0; i < region->site_count; i++)
+    for (unsigned i = 0; sites && i < region->site_count; i++)
         sites[i] = plan_site(region->sites[i]);
-    char *text = region_write(&(RegionPlan){.layout = &engine->arena->layout,
-                                            .sites = sites,
-                                            .site_count = region->site_count,
-                                            .tag = region->sites[0]->key & ~KEY_MASK,
-                                            .identity = region->identity,
-                                            .counter = region->counter,
-                                            .quick = region->quick,
-                                            .alone = region->sites[0]->limit != 0});
-    free(sites);
+    return (RegionPlan){.layout = &engine->arena->layout,
+                        .sites = sites,
+                        .site_count = region->site_count,
+                        .tag = region->sites[0]->key & ~KEY_MASK,
+                        .identity = region->identity,
+                        .counter = region->counter,
+                        .quick = region->quick,
+                        .alone = region->sites[0]->limit != 0};
+}
+
+char *plan_write(const Engine *engine, const Region *region)
+{
+    RegionPlan plan = describe(engine, region);
+    char *text = plan.sites ? region_write(&plan) : NULL;
+    free((void *)plan.sites);
     return text;
+}
+
+Code *plan_compile(const Engine *engine, const Region *region)
+{
+    RegionPlan plan = describe(engine, region);
+    Code *code = plan.sites ? direct_compile(&plan) : NULL;
+    free((void *)plan.sites);
+    return code;
 }

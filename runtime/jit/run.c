@@ -2,20 +2,25 @@
  *
  * It interprets, and keeps no counts while it does. When enough work has been done outside
  * compiled code, it records for a while: it lifts the blocks it meets and runs them with the
- * evaluator. Those that turn out hot go to the compile thread. */
+ * evaluator, and then gives them all quick code. It records often while the program comes back to
+ * such code, and ever more seldom if it does not. Quick code that runs for long goes to LLVM. */
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
 #include "runtime/trap.h"
 
 enum {
     LONGEST_RUN = (1 << METER_STEP_BITS) - 1, /* cycles: its steps must fit the meter */
-    SLICE = 8192,     /* cycles interpreted between looks for compiled code */
-    PROBES = 48,      /* steps taken one at a time in such a look */
-    EXIT_HEAT = 24,   /* leaving compiled code costs about as much as so many steps */
-    RECORDING = 6000, /* steps */
-    LIFT_COST = 8,    /* lifting an operation uses up so many of them */
-    HIGHEST_THRESHOLD = 2000000,
-    RIPE_STEPS = 200000, /* run by a quick region, besides half the square of its size */
+    SLICE = 8192,   /* cycles interpreted between looks for compiled code */
+    PROBES = 48,    /* steps taken one at a time in such a look */
+    EXIT_HEAT = 24, /* leaving compiled code costs about as much as so many steps */
+    ENTRY_COST = 6, /* steps that could be interpreted in the time it takes to enter a region */
+    PROBE_COST = 2,
+    LIFT_COST = 8, /* lifting an operation uses up so many of a recording's steps */
+    HIGHEST_THRESHOLD = 4000000,
+    MOST_FRUIT = 16,
+    MOST_GAIN = 20000, /* steps, either way */
+    REST = 40 * MOST_GAIN,
+    RIPE_STEPS = 1000000, /* run by a quick region, besides half the square of its size */
     HASTY_STEPS = 2000,
     LONGEST_SEARCH = 20000 /* steps taken one at a time, looking for an expected place */
 };
@@ -50,11 +55,13 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
 static void end_recording(Engine *engine)
 {
     uint64_t base = engine->options.warm_up, threshold = engine->threshold;
-    bool fruitful = engine->learned && plan_is_worthwhile(engine);
-    threshold = fruitful ? threshold / 2 + base / 2 : 2 * threshold + 1;
+    threshold = engine->fruit > 0 ? threshold / 4 + base / 2 : 2 * threshold + 1;
     engine->threshold = earlier(threshold, HIGHEST_THRESHOLD);
     engine->heat = 0;
-    cache_tend(engine);
+    engine->fruit = engine->fruit > MOST_FRUIT ? MOST_FRUIT
+                    : engine->fruit > 0        ? engine->fruit - 1
+                                               : 0;
+    cache_compile_recorded(engine);
 }
 
 static void record(Engine *engine, unsigned cpu, uint64_t until)
@@ -67,7 +74,6 @@ static void record(Engine *engine, unsigned cpu, uint64_t until)
     if (vm->core.stopped)
         return;
     engine->recording -= block ? block->steps * (added ? LIFT_COST : 1) : LIFT_COST;
-    engine->learned |= added;
     if (block && block->steps <= steps_left(vm) &&
         engine->values[block->cycles.id] <= cycles_left(vm, cpu, until)) {
         site_commit(engine, site, version);
@@ -103,8 +109,14 @@ static bool run_compiled(Engine *engine, const Site *site, unsigned cpu, uint64_
     uint64_t before = vm->core.steps;
     uint64_t exit =
         site_enter(engine, site, cpu, earlier(cycles_left(vm, cpu, until), steps_left(vm)));
-    if (vm->core.steps != before)
+    engine->gain += (int64_t)(vm->core.steps - before) - ENTRY_COST;
+    if (engine->gain > MOST_GAIN)
+        engine->gain = MOST_GAIN;
+    if (vm->core.steps != before) {
+        engine->fruit += site->region->proven ? 0 : FRUIT;
+        site->region->proven = true;
         ripen(engine, site->region, exit, vm->core.steps - before);
+    }
     if (!(exit & EXIT_LATE))
         engine->heat += EXIT_HEAT;
     else if (vm->core.steps == before || cycles_left(vm, cpu, until) <= LAST_STRETCH)
@@ -119,7 +131,7 @@ void engine_expect(Engine *engine, unsigned cpu, uint64_t place)
     engine->expectations += (engine->expected.count - known) * LONGEST_SEARCH;
 }
 
-/* Starts a recording in which one execution makes a site hot, at a place that was expected. */
+/* Starts a recording at a place that was expected. */
 static void meet_expectation(Engine *engine, unsigned cpu)
 {
     const Vm *vm = engine->vm;
@@ -132,7 +144,23 @@ static void meet_expectation(Engine *engine, unsigned cpu)
     engine->expectations -= earlier(engine->expectations, LONGEST_SEARCH - 1);
     if (engine->recording <= 0)
         engine_record_now(engine);
-    engine->weight = HOT;
+}
+
+/* Where compiled code is left again at once, time after time, the interpreter alone is quicker. */
+static bool rests(Engine *engine, unsigned cpu, uint64_t until)
+{
+    Vm *vm = engine->vm;
+    uint64_t before = vm->core.steps;
+    if (engine->gain < -MOST_GAIN && engine->recording <= 0 && !engine->options.install_seed) {
+        engine->gain = 0;
+        engine->rest = REST;
+    }
+    if (!engine->rest)
+        return false;
+    interpret_for(vm, cpu, SLICE, until);
+    engine->rest -= earlier(engine->rest, vm->core.steps - before);
+    engine->heat += vm->core.steps - before;
+    return true;
 }
 
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
@@ -146,6 +174,8 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
     }
     unsigned probes = engine->regions ? 2 * PROBES : 0;
     while (may_run(vm, cpu, until)) {
+        if (rests(engine, cpu, until))
+            continue;
         if (engine->job_pending)
             cache_tend(engine);
         const Site *site = map_get(&engine->sites, key_of(engine, cpu));
@@ -174,10 +204,12 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         }
         if (probes) {
             probes--;
+            engine->gain -= PROBE_COST;
             interpret_one(vm, cpu, 1);
         } else {
             interpret_for(vm, cpu, earlier(SLICE, engine->threshold), until);
-            probes = engine->vm->statistics.regions ? PROBES : 0;
+            probes = engine->regions ? PROBES : 0;
+            engine->gain += engine->gain < 0 ? PROBES * PROBE_COST : 0; /* few, beside a slice */
         }
         aligned = false;
         engine->heat += vm->core.steps - before;
@@ -194,7 +226,5 @@ void engine_run(Engine *engine, unsigned cpu, uint64_t until)
 
 void engine_record_now(Engine *engine)
 {
-    engine->recording = RECORDING;
-    engine->weight = 1;
-    engine->learned = false;
+    engine->recording = engine->options.recording;
 }

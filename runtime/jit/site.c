@@ -118,7 +118,7 @@ void site_commit(Engine *engine, Site *site, Version *version)
     version->taken[block->exit == IR_EXIT_BRANCH && key != block->target[0]]++;
     if (block->exit == IR_EXIT_JUMP)
         note_target(site, key);
-    site->heat += engine->weight;
+    site->heat++;
     if (!site->listed) {
         site->listed = true;
         site->next_warm = engine->warm;

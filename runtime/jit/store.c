@@ -10,6 +10,7 @@
 #include <xxhash.h>
 
 enum {
+    LEAST_MILLISECONDS = 5,      /* of compiling; less is not worth a file */
     MOST_WAITING_BYTES = 4 << 20 /* of regions that this run had no use for */
 };
 
@@ -236,7 +237,8 @@ void engine_save_store(Engine *engine)
     const Store *store = engine->store;
     const Statistics *statistics = &engine->vm->statistics;
     if (!store || engine->vm->tally || engine->vm->traps ||
-        statistics->regions == statistics->cached_regions)
+        statistics->regions == statistics->cached_regions ||
+        statistics->compile_seconds * 1000 < LEAST_MILLISECONDS)
         return;
     Buffer file = {0};
     Map words = {0};

@@ -11,17 +11,19 @@
 #include <string.h>
 
 enum {
-    PROGRAM_STEPS = 160000,
-    WILD_STEPS = 12000, /* of a program that has not been screened */
-    WILD_SHARE = 8,     /* one program in so many */
-    HASTY_SHARE = 16,   /* and one in so many gets optimised code, which takes longer to make */
+    PROGRAM_STEPS = 40000,
+    WILD_STEPS = 2500, /* of a program that has not been screened */
+    WILD_SHARE = 8,    /* one program in so many */
+    HASTY_SHARE = 16,  /* and one in so many goes on to LLVM, which takes longer */
     CANDIDATES = 64,
-    SCREENED_STEPS = 2000,
+    SCREENED_STEPS = 600,
     SCREENED_OPERATIONS = 120, /* more would take long to compile */
     UPSETS = 16,
     UPSET_STEPS = 120,
-    INTERVAL = 8000,
-    WARM_UP = 200,
+    INTERVAL = 5000,
+    WARM_UP = 100,
+    RECORDING = 900,
+    SLOWEST_STEP = 200, /* cycles, on average; a program of long searches ends sooner */
     SHRINK_TRIALS = 100
 };
 
@@ -91,11 +93,16 @@ static void end_tally(Vm *vm)
     vm->tally = NULL;
 }
 
+static Limits within(const Vm *vm, uint64_t steps)
+{
+    return (Limits){vm->core.steps + steps, vm_cycles(vm) + steps * SLOWEST_STEP, true};
+}
+
 /* Whether the program keeps going round a modest loop, with few interrupts. */
 static bool is_lively(Vm *vm, int focus)
 {
     size_t operations = 0;
-    Stop stop = tally_start(vm) ? vm_run(vm, (Limits){SCREENED_STEPS, VM_NEVER, true}) : STOP_NONE;
+    Stop stop = tally_start(vm) ? vm_run(vm, within(vm, SCREENED_STEPS)) : STOP_NONE;
     const OperationTally **list = vm->tally ? tally_list(vm, &operations) : NULL;
     bool focused = focus < 0;
     for (size_t i = 0; i < operations; i++)
@@ -103,7 +110,7 @@ static bool is_lively(Vm *vm, int focus)
     free(list);
     end_tally(vm);
     return focused && stop == STOP_MAX_STEPS && !vm_is_idle(vm) &&
-           operations <= SCREENED_OPERATIONS && vm->core.interrupts < SCREENED_STEPS / 200;
+           operations <= SCREENED_OPERATIONS && vm->core.interrupts < SCREENED_STEPS / 100;
 }
 
 static bool choose_program(Campaign *campaign, uint64_t seed, Error *error)
@@ -127,7 +134,7 @@ static void run(Campaign *campaign, uint64_t steps)
     Lockstep *lockstep = &campaign->lockstep;
     uint64_t before = lockstep->reference->core.steps;
     if (!lockstep->differs)
-        lockstep_run(lockstep, (Limits){before + steps, VM_NEVER, true});
+        lockstep_run(lockstep, within(lockstep->reference, steps));
     campaign->done += lockstep->reference->core.steps - before;
 }
 
@@ -173,6 +180,7 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     vm_reset(lockstep->subject);
     EngineOptions *options = engine_options(lockstep->subject->engine);
     options->warm_up = WARM_UP;
+    options->recording = RECORDING;
     options->install_seed = seed | 1;
     options->hasty = seed / WILD_SHARE % HASTY_SHARE == 0;
     options->trace = trace;

@@ -26,7 +26,7 @@ TEST(a_full_cache_is_emptied)
 {
     Guest *guest = guest_load(&b5500_machine, "bench/workloads/b5500/sieve.asm", "ROUNDS=1");
     Vm *vm = guest_vm(guest, ENGINE_EAGER);
-    engine_options(vm->engine)->cache_bytes = 100000;
+    engine_options(vm->engine)->cache_bytes = 40000;
     guest_run_to_halt(guest, 1000000);
     assert_true(vm->statistics.evictions > 0);
     assert_int_equal(guest_word(guest, guest_symbol(guest, "answer")), 172);
@@ -39,6 +39,7 @@ TEST(the_compile_thread_takes_over)
         guest_assemble(&b5500_machine, "VAR n\nagain: OPDC n\nLITC 1\nADD\nSTD n\nGOTO again\n");
     Vm *vm = guest_vm(guest, ENGINE_JIT);
     engine_options(vm->engine)->install_seed = 0;
+    engine_options(vm->engine)->only_llvm = true;
     while (!vm->statistics.translated_steps)
         assert_int_equal(guest_run(guest, 700000), STOP_MAX_STEPS);
     assert_int_equal(guest_word(guest, guest_symbol(guest, "n")), guest_steps(guest) / 7);

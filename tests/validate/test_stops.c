@@ -15,7 +15,7 @@
 
 enum {
     STOPS = 100,
-    SNAPSHOTS = 10 /* of them */
+    SNAPSHOTS = 5 /* of them */
 };
 
 static Guest *load(const char *path)

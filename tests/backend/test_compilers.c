@@ -1,0 +1,174 @@
+/* Random blocks, through the direct compiler and through LLVM, must do what the evaluator does. The
+ * evaluator is tested against C's own arithmetic in tests/ir. */
+#include "backend/direct/direct.h"
+#include "ir/build.h"
+#include "runtime/arena.h"
+#include "runtime/random.h"
+#include "tests/support/guest.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    REGISTERS = 8,
+    WORDS = 16,
+    NODES = 40,
+    TRIALS = 12,
+    CYCLES = 1000
+};
+
+static uint64_t mix(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
+{
+    return random_mix(a + 3 * b + 5 * c + 7 * d);
+}
+
+static const IrHelper helpers[] = {{"mix", mix, 64}};
+static const Machine machine = {.memory_words = WORDS,
+                                .word_bits = 64,
+                                .state_size = REGISTERS * sizeof(uint64_t),
+                                .helpers = helpers,
+                                .helper_count = COUNT(helpers)};
+
+static IrRegister any_register(Random *random)
+{
+    static const uint8_t sizes[REGISTERS] = {1, 2, 4, 8, 8, 8, 8, 8};
+    uint32_t index = (uint32_t)random_below(random, REGISTERS);
+    return (IrRegister){8 * index, sizes[index], (uint8_t)(8 * sizes[index])};
+}
+
+static uint64_t any_number(Random *random)
+{
+    uint64_t power = UINT64_C(1) << random_below(random, 64);
+    const uint64_t choices[] = {power, power - 1, -power, random_below(random, 4),
+                                random_next(random)};
+    return choices[random_below(random, COUNT(choices))];
+}
+
+static void scramble(const Arena *arena, Random random)
+{
+    for (size_t i = 0; i < REGISTERS; i++)
+        memcpy(arena->context.state + 8 * i, &(uint64_t){any_number(&random)}, 8);
+    for (unsigned i = 0; i < WORDS; i++)
+        arena->context.memory[i] = any_number(&random);
+}
+
+static Value any_value(Ir *ir, Random *random, const Value *nodes, unsigned count)
+{
+    Value in[IR_MAX_INPUTS];
+    for (unsigned i = 0; i < IR_MAX_INPUTS; i++)
+        in[i] = !count || random_one_in(random, 5) ? ir_const(ir, any_number(random))
+                                                   : nodes[random_below(random, count)];
+    Value address = ir_addi(ir, ir_andi(ir, in[0], 7), random_below(random, 8));
+    switch (random_below(random, 20)) {
+    case 0:
+        return ir_load_exactly(ir, address);
+    case 1:
+        ir_store(ir, address, in[1]);
+        return in[2];
+    case 2:
+        ir_set(ir, any_register(random), in[0]);
+        return ir_select(ir, in[0], in[1], in[2]);
+    case 3:
+        return ir_select(ir, ir_lts(ir, in[0], in[3]), in[1], in[2]);
+    case 4:
+        return (random_one_in(random, 2) ? ir_clz : ir_popcount)(ir, in[0]);
+    case 5:
+        return ir_call(ir, 0, in[0], in[1], in[2], in[3]);
+    case 6:
+    case 7:
+    case 8:
+        return ir_get(ir, any_register(random));
+    default:
+        return ir_binary(ir, IR_ADD + (IrOp)random_below(random, IR_LES - IR_ADD + 1), in[0],
+                         in[1]);
+    }
+}
+
+static IrBlock *any_block(Ir *ir, Random *random)
+{
+    Value nodes[NODES];
+    ir_begin_block(ir);
+    ir_begin_operation(ir);
+    for (unsigned i = 0; i < NODES; i++)
+        nodes[i] = any_value(ir, random, nodes, i);
+    ir_expect(ir, nodes[random_below(random, NODES)], "test");
+    for (unsigned i = 1; i < 6; i++)
+        ir_set(ir, any_register(random), nodes[NODES - i]);
+    ir_charge_value(ir, ir_addi(ir, ir_andi(ir, nodes[NODES / 2], 1023), 1));
+    IrExit exit = (IrExit)random_below(random, 3);
+    Value selector = nodes[NODES - 6];
+    return ir_finish(ir, exit, exit == IR_EXIT_JUMP ? ir_andi(ir, selector, 255) : selector, 1, 2);
+}
+
+/* Returns whether the block committed. */
+static bool compare(const Arena *arena, const IrBlock *block, const Code *code, Random inputs)
+{
+    static uint64_t values[IR_MAX_INSTRUCTIONS];
+    const IrContext *context = &arena->context;
+    uint64_t state[REGISTERS], memory[WORDS], meter = (uint64_t)CYCLES << METER_STEP_BITS;
+    scramble(arena, inputs);
+    bool holds = ir_evaluate(block, context, values) == block->length;
+    bool commits = holds && values[block->cycles.id] <= CYCLES;
+    uint64_t key = commits ? ir_commit(block, context, values) : holds ? EXIT_LATE : EXIT_FAILED;
+    memcpy(state, context->state, sizeof state);
+    memcpy(memory, context->memory, sizeof memory);
+
+    scramble(arena, inputs);
+    assert_int_equal(code->function(arena->base, (int64_t)meter, 0),
+                     commits ? meter - (values[block->cycles.id] << METER_STEP_BITS) + 1 : meter);
+    assert_int_equal(*arena->exit_key, key);
+    assert_memory_equal(context->state, state, sizeof state);
+    assert_memory_equal(context->memory, memory, sizeof memory);
+    return commits;
+}
+
+/* With no compiler, uses the direct one. */
+static void try_blocks(Compiler *compiler, unsigned count)
+{
+    Arena *arena = arena_create(&machine);
+    Ir *ir = ir_create(&arena->context);
+    Random random = {count};
+    unsigned committed = 0;
+    for (unsigned i = 0; i < count; i++) {
+        Random inputs = {random_next(&random)};
+        scramble(arena, inputs);
+        IrBlock *block = any_block(ir, &random);
+        assert_non_null(block);
+        SitePlan site = {.versions = {{block, {i % 3, 1}, 0, false}}, .version_count = 1};
+        RegionPlan plan = {
+            .layout = &arena->layout, .sites = &site, .site_count = 1, .alone = true};
+        char *text = compiler ? region_write(&plan) : NULL;
+        Code *code = compiler ? compiler_compile(compiler, text, i % 2) : direct_compile(&plan);
+        assert_non_null(code);
+        for (unsigned trial = 0; trial < TRIALS; trial++, inputs.state = random_next(&random))
+            committed += compare(arena, block, code, inputs);
+        compiler_release(compiler, code);
+        free(text);
+        free(block);
+    }
+    assert_true(committed > count * TRIALS / 2);
+    ir_destroy(ir);
+    arena_destroy(arena);
+}
+
+TEST(the_direct_compiler_agrees_with_the_evaluator)
+{
+    if (!direct_is_usable())
+        skip();
+    try_blocks(NULL, 30000);
+}
+
+TEST(llvm_agrees_with_the_evaluator)
+{
+    Compiler *compiler = compiler_create();
+    try_blocks(compiler, 400);
+    compiler_destroy(compiler);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_direct_compiler_agrees_with_the_evaluator),
+        cmocka_unit_test(llvm_agrees_with_the_evaluator)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -60,7 +60,7 @@ static const Option table[] = {
      "Show only these words"},
     {"save", 0, "FILE", RUNS, TEXT(save), "Write a snapshot at the stop"},
     {"record", 0, "FILE", RUNS, TEXT(record), "Record what the operator does, with its cycle"},
-    {"replay", 0, "FILE", RUNS, TEXT(replay), "Do what a recording or script says"},
+    {"replay", 0, "FILE", RUNS | FOR_DEBUG, TEXT(replay), "Do what a recording or script says"},
     {"trace-io", 0, "FILE", RUNS, TEXT(trace_io), "Write a line for each command to a channel"},
     {"quiet", 'q', NULL, RUNS, FLAG(quiet), "Leave out the summary and progress"},
     {"output", 'o', "FILE", FOR_PROFILE | FOR_ASM | FOR_DISASM | FOR_MEDIA, TEXT(output), "Write to FILE"},

@@ -55,6 +55,7 @@ int command_validate(Options *options);
 int command_vectors(Options *options);
 int command_asm(Options *options);
 int command_disasm(Options *options);
+int command_debug(Options *options);
 int command_media(Options *options);
 int command_machines(Options *options);
 

@@ -3,6 +3,7 @@
 #include "runtime/arena.h"
 #include "runtime/interpret.h"
 #include "runtime/random.h"
+#include "runtime/trap.h"
 
 #include <xxhash.h>
 
@@ -152,8 +153,10 @@ static void skip_passes(Vm *vm, unsigned cpu, uint64_t passes)
     uint64_t end = processor->cycles + processor->search.cycles;
     if (passes < 2)
         return;
-    while (processor->cycles < end && !vm->core.stopped)
+    while (processor->cycles < end && !vm->core.stopped && steps_left(vm))
         interpret_one(vm, cpu, passes);
+    if (!steps_left(vm)) /* a trap has lowered the limit */
+        return;
     processor->cycles += (passes - 1) * processor->search.cycles;
     vm->core.steps += (passes - 1) * processor->search.steps;
     vm->statistics.skipped_steps += (passes - 1) * processor->search.steps;
@@ -194,7 +197,7 @@ void idle_skip_together(Vm *vm, uint64_t now, uint64_t until)
 {
     uint64_t quantum = vm->machine->quantum, count = vm->machine->processor_count;
     uint64_t span = earlier(earlier(until, END_OF_TIME) - now, steps_left(vm) / count);
-    if (now >= END_OF_TIME || span < 3 * quantum)
+    if (now >= END_OF_TIME || span < 3 * quantum || trap_may_stop(vm))
         return;
     for (unsigned cpu = 0; cpu < count; cpu++) {
         uint64_t boundary = ((now + span) / quantum - 1) * quantum;

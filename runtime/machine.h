@@ -78,6 +78,14 @@ typedef struct {
     unsigned radix;                     /* in which it is written; 0 means 10 */
 } Setting;
 
+/* One of the operator's buttons. Every machine has `load`, `halt` and `start` (library/order.c); a
+ * machine's own `halt` or `start` is pressed as well. */
+typedef struct {
+    const char *name;
+    const char *description;
+    void (*press)(Vm *vm); /* between operations, as an event is */
+} Button;
+
 /* How an operation may pass control on. */
 typedef enum {
     FLOW_NEXT,   /* to the next operation, short of an interrupt or an implicit call */
@@ -124,6 +132,8 @@ typedef struct Machine {
     const char *const *guard_names; /* the reasons that its lifter gives; NULL ends the list */
     const Setting *settings;
     unsigned setting_count;
+    const Button *buttons;
+    unsigned button_count;
     const struct UnitInfo *units;
     unsigned unit_count;
     const struct Syntax *syntax;

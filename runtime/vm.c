@@ -119,6 +119,12 @@ void vm_report_store(Vm *vm, uint64_t address, uint64_t value)
     report(vm, address, value, true);
 }
 
+bool vm_has_alerts(const Vm *vm, uint64_t address, uint64_t count)
+{
+    const uint8_t *alerts = vm->alerts + address;
+    return count && (alerts[0] || memcmp(alerts, alerts + 1, count - 1) != 0);
+}
+
 void vm_deposit(Vm *vm, uint64_t address, uint64_t value)
 {
     if (vm->memory[address] != value)

@@ -136,7 +136,10 @@ static inline void vm_store(Vm *vm, uint64_t address, uint64_t value)
     vm->memory[address] = value;
 }
 
-/* The same for a device or loader. Code that it replaces is an overlay, not a patch. */
+/* Whether any of so many words must be written with vm_store(). */
+bool vm_has_alerts(const Vm *vm, uint64_t address, uint64_t count);
+
+/* vm_store() for a device or loader. Code that it replaces is an overlay, not a patch. */
 void vm_deposit(Vm *vm, uint64_t address, uint64_t value);
 
 /* The running processor's cycle, or the event's. An operation whose result depends on the time

@@ -47,6 +47,6 @@ set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_r
     LINKER:--wrap=ir_expect,--wrap=ir_pin,--wrap=engine_run,--wrap=engine_invalidate
     LINKER:--wrap=machine_find)
 target_link_options(validate.planted PRIVATE ${planted})
-add_executable(corelift-planted $<TARGET_OBJECTS:corelift_cli> validate/plant.c)
-target_link_libraries(corelift-planted PRIVATE corelift_library)
+add_executable(corelift-planted validate/plant.c)
+target_link_libraries(corelift-planted PRIVATE corelift_cli)
 target_link_options(corelift-planted PRIVATE ${planted})

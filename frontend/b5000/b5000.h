@@ -9,6 +9,7 @@ extern const Machine b5000_machine, b5500_machine;
 /* The parts of both. */
 extern const struct Syntax b5000_syntax;
 void b5000_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction);
+void b5000_describe(unsigned space, uint64_t word, Buffer *text);
 void b5000_lift(Lifter *lifter, uint64_t key);
 void b5000_generate(Vm *vm, struct Random *random);
 

@@ -177,6 +177,14 @@ bool b5000_load(Vm *vm, unsigned unit, Error *error)
     if (!unit_ready(vm, unit))
         return error_set(error, "cannot load from %s, which is empty; use --attach %s=FILE", name,
                          name);
+    /* The machine may have been running: a load clears whatever was under way. */
+    for (unsigned event = EVENT_CHANNEL; event < EVENT_UNIT + UNIT_COUNT; event++)
+        vm_cancel(vm, event);
+    for (unsigned i = 0; i < CHANNELS; i++)
+        state->channel[i] = (Channel){.phase = CHANNEL_FREE};
+    state->units_busy = state->requested = 0;
+    vm->core.time = vm_cycles(vm);
+    vm_set_running(vm, 1, false);
     state->cpu[0] = (Cpu){.pc = CELL_LOAD << 2};
     state->loading = true;
     vm_set_running(vm, 0, false);

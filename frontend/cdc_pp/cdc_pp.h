@@ -6,4 +6,6 @@
 
 extern const Machine cdc_pp_machine;
 
+void cdc_pp_describe(unsigned space, uint64_t word, Buffer *text);
+
 #endif

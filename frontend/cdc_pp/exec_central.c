@@ -2,8 +2,6 @@
  * at the last; the pyramids never make a PP wait. */
 #include "frontend/cdc_pp/exec.h"
 
-#include <string.h>
-
 static uint64_t central_address(const Exec *e, uint32_t offset)
 {
     uint32_t address = e->pp->a + offset, size = e->state->central_words;
@@ -78,7 +76,8 @@ static void move_many(const Exec *e, uint64_t horizon)
     count = least(count, least((PP_WORDS - (uint64_t)pp->pointer) / BYTES, A_MASK - pp->a));
     count = least(count, CENTRAL_BASE + e->state->central_words - first);
     uint64_t *restrict central = e->vm->memory + first, *restrict bytes = e->vm->memory + own;
-    if (pp->trip || (e->op == OP_CRM && memchr(e->vm->alerts + own, 1, BYTES * count)))
+    if (pp->trip || (e->op == OP_CRM ? vm_has_alerts(e->vm, own, BYTES * count)
+                                     : vm_has_alerts(e->vm, first, count)))
         return;
     if (e->op == OP_CRM) {
         for (uint64_t i = 0; i < count; i++, bytes += BYTES) {
@@ -89,7 +88,7 @@ static void move_many(const Exec *e, uint64_t horizon)
             bytes[3] = word >> 12 & WORD_MASK;
             bytes[4] = word & WORD_MASK;
         }
-    } else { /* no code is ever lifted from central memory */
+    } else {
         for (uint64_t i = 0; i < count; i++, bytes += BYTES)
             central[i] =
                 bytes[0] << 48 | bytes[1] << 36 | bytes[2] << 24 | bytes[3] << 12 | bytes[4];

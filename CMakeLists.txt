@@ -24,12 +24,14 @@ endif()
 add_link_options(LINKER:--build-id) # it tells the disk cache one build from another
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
+include(GNUInstallDirs)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
+pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 
 # One static library for the C files in and below the calling folder. The arguments are the layers
 # and libraries it may use.
@@ -40,7 +42,7 @@ function(corelift_layer name)
 endfunction()
 
 enable_testing()
-foreach(folder ir backend runtime devices frontend profiles library cli bench tests)
+foreach(folder ir backend runtime devices frontend profiles library debug cli packaging bench tests)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

@@ -1,7 +1,19 @@
 corelift_layer(frontend corelift_devices corelift_runtime m)
-# Where INCLUDE looks for the assembler's libraries, in order.
 target_compile_definitions(corelift_frontend PRIVATE
   "CORELIFT_LIBRARIES=\"${PROJECT_SOURCE_DIR}/lib\",\"${CMAKE_INSTALL_PREFIX}/share/corelift/lib\"")
+
+# The assembler's libraries lie at a relative path from whatever uses them: see libraries.h. A build
+# has a link to them, which serves its own folder and those just below.
+set(installed ${CMAKE_INSTALL_FULL_DATADIR}/corelift/lib)
+file(RELATIVE_PATH from_program ${CMAKE_INSTALL_FULL_BINDIR} ${installed})
+file(RELATIVE_PATH from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${installed})
+set(ways share/corelift/lib ../share/corelift/lib ${from_program} ${from_library})
+list(REMOVE_DUPLICATES ways)
+list(JOIN ways "\",\"" ways)
+set_source_files_properties(libraries.c PROPERTIES
+                            COMPILE_DEFINITIONS "CORELIFT_WAYS_TO_LIBRARIES=\"${ways}\"")
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/corelift)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/lib ${PROJECT_BINARY_DIR}/share/corelift/lib SYMBOLIC)
 
 # Lists the reasons that each lifter gives for its guards, so that `validate --random` can name
 # those it never reached. They are the lower-case phrases quoted in MACHINE/lift*, bar helpers.

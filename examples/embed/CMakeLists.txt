@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.22)
+project(embed LANGUAGES C)
+
+find_package(corelift 0.1 REQUIRED)
+add_executable(embed embed.c)
+target_link_libraries(embed PRIVATE corelift::corelift)

@@ -156,6 +156,9 @@ typedef struct Machine {
     /* Optional: gives a fixed value to state that no operation can read (an empty register), so
      * that translated code need not keep it. Called before the state is looked at. */
     void (*settle)(Vm *vm);
+    /* Optional, for registers that are also memory words. The words hold them between runs and the
+     * state during one, so vm_run() calls this to copy them as it begins and as it ends. */
+    void (*mirror)(Vm *vm, bool begins);
     /* Optional: refuses a loaded state that its fields' widths allow but that is not safe to run.
      */
     bool (*check_state)(const Vm *vm, Error *error);

@@ -78,7 +78,7 @@ static void take_turn(Vm *vm, uint64_t now, unsigned running)
     }
 }
 
-Stop vm_run(Vm *vm, Limits limits)
+static Stop run(Vm *vm, Limits limits)
 {
     bool limited = !limits.provisional && (limits.steps != VM_NEVER || limits.cycles != VM_NEVER);
     vm->limits = limits;
@@ -104,4 +104,14 @@ Stop vm_run(Vm *vm, Limits limits)
             take_turn(vm, now, running);
     }
     return (Stop)vm->core.stopped;
+}
+
+Stop vm_run(Vm *vm, Limits limits)
+{
+    if (vm->machine->mirror)
+        vm->machine->mirror(vm, true);
+    Stop stop = run(vm, limits);
+    if (vm->machine->mirror)
+        vm->machine->mirror(vm, false);
+    return stop;
 }

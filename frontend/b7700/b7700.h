@@ -6,4 +6,6 @@
 
 extern const Machine b7700_machine;
 
+void b7700_describe(unsigned space, uint64_t word, Buffer *text);
+
 #endif

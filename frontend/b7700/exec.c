@@ -92,8 +92,8 @@ uint64_t b7700_interpret(Vm *vm, unsigned cpu)
 void b7700_deliver(Vm *vm, unsigned cpu)
 {
     Cpu *own = &((State *)vm->state)->cpu[cpu];
-    Word wakers =
-        own->faults & (own->wait == WAIT_CLEARED ? UINT64_MAX : own->mask) & ~BIT(STACK_OVERFLOW);
+    Word wakers = own->faults & (own->wait == WAIT_CLEARED ? UINT64_MAX : own->mask) &
+                  (BIT(INTERVAL_TIMER) | EXTERNALS);
     if (own->wait == WAIT_STOPPED || (own->wait && !wakers))
         return;
     vm_set_running(vm, cpu, true);

@@ -11,7 +11,8 @@
 
 /* Bits of an interrupt's first parameter. */
 #define P1_NOT_RESTARTABLE BIT(23)
-#define P1_VALUE_CALL      (BIT(46) | BIT(39)) /* the handler must return a reference */
+#define P1_VALUE           BIT(39)              /* the handler's mark has its V bit */
+#define P1_VALUE_CALL      (BIT(46) | P1_VALUE) /* and the handler must return a reference */
 
 typedef struct {
     Cpu *cpu;
@@ -45,8 +46,11 @@ _Noreturn void b7700_trap(Exec *e, Cause cause, Word p1, Word p2);
 /* Takes an interrupt, if one is allowed, on a processor that is between operators. */
 void b7700_deliver(Vm *vm, unsigned cpu);
 
-/* exec_control.c */
+/* exec_interrupt.c */
 extern const char *const b7700_causes[CAUSE_COUNT];
+/* The first parameter for the highest class that has any of these causes pending, which it clears.
+ */
+Word b7700_identify(Cpu *cpu, Word causes);
 /* Enters the handler for e->cause. */
 void b7700_interrupt(Exec *e);
 /* The same for whatever is pending, if it is allowed now. */
@@ -59,6 +63,8 @@ void b7700_clear(Vm *vm, unsigned cpu);
 void b7700_check_access(Exec *e, uint32_t address, bool writing);
 bool b7700_is_fitted(const State *state, unsigned channel, uint32_t address);
 void b7700_find_limits(State *state);
+/* What goes wrong when the requestor on a channel uses a word. Fills its module's fail register. */
+Failure b7700_failure(Vm *vm, unsigned channel, uint32_t address, bool writing);
 
 /* exec_reference.c */
 typedef struct {
@@ -68,7 +74,8 @@ typedef struct {
 } Target;
 
 Target b7700_target(Exec *e, Word reference);
-uint32_t b7700_stack_base(Exec *e, uint32_t number, Word p1);
+/* From the stack vector. If that or the stack is absent, P2 is `reference`, unless that is 0. */
+Word b7700_stack_descriptor(Exec *e, uint32_t number, Word p1, Word reference);
 /* Follows IRWs to another kind of word, which it returns. */
 Word b7700_follow(Exec *e, Word reference, Target *target);
 /* Goes on with a value call, from a word that it has fetched. */
@@ -78,7 +85,8 @@ void b7700_evaluate(Exec *e, Word word, uint32_t address);
 /* Pushes a mark and the parameters, and enters the procedure of a PCW found at `target`. */
 void b7700_call(Exec *e, Word pcw, const Target *target, Word value_bit, const Word *parameters,
                 unsigned count);
-void b7700_move_stack(Exec *e, uint32_t number);
+/* Moves to the processor's own stack, and pushes the old one's TOSCW, base and number there. */
+void b7700_take_refuge(Exec *e);
 
 /* exec_vector.c */
 void b7700_end_vector_word(Exec *e);
@@ -94,6 +102,12 @@ static inline void require(Exec *e, bool valid)
         fault(e, INVALID_OPERAND);
 }
 
+static inline uint64_t now(Exec *e)
+{
+    e->vm->core.processor[e->index].cycles = e->cycles;
+    return vm_now(e->vm);
+}
+
 static inline void commit(Exec *e)
 {
     e->pc = e->cpu->pc;
@@ -105,7 +119,7 @@ static inline void commit(Exec *e)
 static inline void count_link(Exec *e, uint32_t *links)
 {
     if (UNLIKELY(++*links > e->state->memory_words)) {
-        e->cycles += 2 * (uint64_t)CYCLES_PER_SECOND - (uint64_t)*links * REFERENCE_CLOCKS;
+        e->cycles += LOOP_CLOCKS - (uint64_t)*links * REFERENCE_CLOCKS;
         fault(e, LOOP);
     }
 }
@@ -234,6 +248,12 @@ static inline uint32_t element_address(Word descriptor)
             ? 0
             : get32(descriptor, get(descriptor, SIZE) > SIZE_DOUBLE ? WORD_INDEX : EXTENT);
     return (get32(descriptor, ADDRESS) + index) & ADDRESS_MASK;
+}
+
+static inline uint32_t stack_base(Exec *e, uint32_t number, Word p1, Word reference)
+{
+    return number == e->cpu->snr ? e->cpu->bosr
+                                 : get32(b7700_stack_descriptor(e, number, p1, reference), ADDRESS);
 }
 
 static inline uint32_t couple_address(const Cpu *cpu, unsigned couple)

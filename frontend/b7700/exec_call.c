@@ -23,12 +23,12 @@ static void trace_display(Exec *e, Display *display, uint32_t frame, int right_u
          level--) {
         if ((int)level <= right_up_to && e->cpu->d[level] == frame)
             return;
-        Word mark = load_mark(e, frame);
-        if (get(mark, LEVEL) != level)
-            b7700_trap(e, SEQUENCE_ERROR, P1_NOT_RESTARTABLE, 0);
+        Word mark = load(e, frame);
+        if (tag_of(mark) != TAG_CONTROL || get(mark, LEVEL) != level)
+            fault(e, SEQUENCE_ERROR);
         display->frames[display->count++] = frame;
         if (level > 1)
-            frame = (b7700_stack_base(e, get32(mark, STACK), P1_NOT_RESTARTABLE) +
+            frame = (stack_base(e, get32(mark, STACK), P1_NOT_RESTARTABLE, 0) +
                      get32(mark, DISPLACEMENT)) &
                     ADDRESS_MASK;
     }
@@ -58,7 +58,7 @@ static uint32_t segment_address(const Cpu *cpu, Word word)
 }
 
 /* Goes where a PCW or an RCW says. If the segment is absent, the interrupt's RCW says so too. */
-static void go_to(Exec *e, Word word)
+static void go_to(Exec *e, Word word, Word p1)
 {
     Cpu *cpu = e->cpu;
     cpu->status = with(cpu->status, SEGMENT, word);
@@ -69,7 +69,7 @@ static void go_to(Exec *e, Word word)
     if (tag_of(descriptor) != TAG_CONTROL)
         b7700_trap(e, SEQUENCE_ERROR, P1_NOT_RESTARTABLE, 0);
     if (!(descriptor & PRESENT))
-        b7700_trap(e, PRESENCE, 0, with(descriptor, ADDRESS, segment_address(cpu, word)) | COPY);
+        b7700_trap(e, PRESENCE, p1, with(descriptor, ADDRESS, segment_address(cpu, word)) | COPY);
     cpu->pbr = get32(descriptor, ADDRESS);
     cpu->pc = pc_at(cpu->pbr, get32(word, PIR), get32(word, PSR));
 }
@@ -98,7 +98,7 @@ static void enter(Exec *e, Word mark, Word pcw, const Target *target)
               (mark & (VALUE_BIT | mask_of(DF))) | (pcw & mask_of(LEVEL)));
     set_display(cpu, &display);
     set_status(e, pcw & CONTROL_STATE);
-    go_to(e, pcw);
+    go_to(e, pcw, mark & VALUE_BIT ? P1_VALUE : 0);
 }
 
 static Word push_mark(Exec *e)
@@ -147,6 +147,18 @@ void b7700_exec_enter(Exec *e, Op op, Word n)
     enter(e, mark, pcw, &target);
 }
 
+/* A value call could not go on after an interrupt for the segment that it is in. So that interrupt
+ * comes before the return, which is then tried again. */
+static void require_segment(Exec *e, const Display *display, Word rcw)
+{
+    unsigned level = rcw >> 13 & 1, below = display->top - level;
+    uint32_t address =
+        (below < display->count ? display->frames[below] : e->cpu->d[level]) + get32(rcw, OFFSET);
+    Word segment = peek(e, address);
+    if (tag_of(segment) == TAG_CONTROL && !(segment & PRESENT))
+        b7700_trap(e, PRESENCE, 0, with(segment, ADDRESS, address) | COPY);
+}
+
 void b7700_exec_exit(Exec *e, Op op, Word n)
 {
     (void)n;
@@ -162,19 +174,15 @@ void b7700_exec_exit(Exec *e, Op op, Word n)
     display.count = 0;
     trace_display(e, &display, entered_frame(e, f), cpu->ll);
     bool evaluates = op == OP_RETN && mark & VALUE_BIT && !is_operand(result.high);
-    if (evaluates && !(rcw & BIT(13) && display.count >= display.top && display.count)) {
-        /* The value call could not go on after the interrupt, so the return is tried again. */
-        Word segment = peek(e, segment_address(cpu, rcw));
-        if (tag_of(segment) == TAG_CONTROL && !(segment & PRESENT))
-            b7700_trap(e, PRESENCE, 0, with(segment, ADDRESS, segment_address(cpu, rcw)) | COPY);
-    }
+    if (evaluates)
+        require_segment(e, &display, rcw);
     set_display(cpu, &display);
     set_status(e, rcw & (FLAGS | CONTROL_STATE));
     cpu->s = (frame - 1) & ADDRESS_MASK;
     cpu->f = f;
     if (op == OP_RETN)
         push_item(e, result);
-    go_to(e, rcw);
+    go_to(e, rcw, 0);
     if (evaluates) {
         commit(e);
         b7700_evaluate(e, pop_word(e), 0);
@@ -203,16 +211,19 @@ void b7700_exec_jump(Exec *e, Op op, Word n)
     }
     Word pcw = tag_of(to.high) == TAG_REFERENCE ? b7700_follow(e, to.high, &target) : to.high;
     require(e, tag_of(pcw) == TAG_PROGRAM);
-    go_to(e, pcw);
+    go_to(e, pcw, 0);
 }
 
-void b7700_move_stack(Exec *e, uint32_t number)
+static Word top_of_stack_word(const Cpu *cpu)
+{
+    return TAGGED(TAG_CONTROL) | (cpu->status & (FLAGS | CONTROL_STATE)) | placed(LEVEL, cpu->ll) |
+           placed(DISPLACEMENT, cpu->s - cpu->bosr) | placed(DF, cpu->s - cpu->f);
+}
+
+static void move_to(Exec *e, uint32_t number, Word descriptor, bool releasing)
 {
     Cpu *cpu = e->cpu;
-    if (number == cpu->snr)
-        return;
-    uint32_t base = b7700_stack_base(e, number, 0);
-    uint32_t length = get32(peek(e, get32(peek(e, cpu->d[0] + 2), ADDRESS) + number), EXTENT);
+    uint32_t base = get32(descriptor, ADDRESS);
     Word top = load(e, base);
     require(e, tag_of(top) == TAG_CONTROL); /* an operand there is the processor that has it */
     uint32_t s = (base + get32(top, DISPLACEMENT)) & ADDRESS_MASK,
@@ -221,17 +232,29 @@ void b7700_move_stack(Exec *e, uint32_t number)
     display.top = get32(top, LEVEL);
     display.count = 0;
     trace_display(e, &display, entered_frame(e, f), -1);
-    store(e, cpu->bosr,
-          TAGGED(TAG_CONTROL) | (cpu->status & (FLAGS | CONTROL_STATE)) | placed(LEVEL, cpu->ll) |
-              placed(DISPLACEMENT, cpu->s - cpu->bosr) | placed(DF, cpu->s - cpu->f));
+    if (releasing)
+        store(e, cpu->bosr, top_of_stack_word(cpu));
     store(e, base, e->index + 1);
     set_display(cpu, &display);
     set_status(e, (top & (FLAGS | CONTROL_STATE)) | (cpu->status & mask_of(SEGMENT)));
     cpu->snr = number;
     cpu->bosr = base;
-    cpu->losr = (base + length) & ADDRESS_MASK;
+    cpu->losr = (base + get32(descriptor, EXTENT)) & ADDRESS_MASK;
     cpu->s = s;
     cpu->f = f;
+}
+
+void b7700_take_refuge(Exec *e)
+{
+    Cpu *cpu = e->cpu;
+    const Word old[] = {top_of_stack_word(cpu), cpu->bosr, cpu->snr};
+    Word descriptor = b7700_stack_descriptor(e, e->index + 1, 0, 0);
+    cpu->snr = e->index + 1;
+    cpu->bosr = get32(descriptor, ADDRESS);
+    move_to(e, cpu->snr, descriptor, false);
+    for (unsigned i = 0; i < LENGTH(old); i++)
+        push(e, old[i]);
+    commit(e);
 }
 
 void b7700_exec_move(Exec *e, Op op, Word n)
@@ -240,5 +263,6 @@ void b7700_exec_move(Exec *e, Op op, Word n)
     uint64_t number = (uint64_t)integer_of(e, pop(e));
     if (number > ones(STACK.width))
         fault(e, INVALID_INDEX);
-    b7700_move_stack(e, (uint32_t)number);
+    if (number != e->cpu->snr)
+        move_to(e, (uint32_t)number, b7700_stack_descriptor(e, (uint32_t)number, 0, 0), true);
 }

@@ -1,152 +1,12 @@
-/* Interrupts, the timers, the processor's registers and the operators that control it. */
+/* The timers, the processor's registers and the operators that control it. */
 #include "frontend/b7700/exec.h"
 #include "frontend/b7700/io.h"
 
 enum {
     TIMER_CLOCKS = 8192,
     TIME_OF_DAY_CLOCKS = 32,
-    TIME_OF_DAY_ADDRESS = 0x60,
-    HALTING_MODE = 4,
-    INTERRUPT_CLOCKS = 16,
-    SIGNAL_CLOCKS = 8
+    TIME_OF_DAY_ADDRESS = 0x60
 };
-
-const char *const b7700_causes[CAUSE_COUNT] = {[LOOP] = "loop",
-                                               [MEMORY_PARITY] = "memory parity",
-                                               [MEMORY_FAIL_1] = "memory fail 1",
-                                               [INVALID_ADDRESS] = "invalid address",
-                                               [STACK_UNDERFLOW] = "stack underflow",
-                                               [INVALID_PROGRAM_WORD] = "invalid program word",
-                                               [MEMORY_PROTECT] = "memory protect",
-                                               [INVALID_OPERAND] = "invalid operand",
-                                               [DIVIDE_BY_ZERO] = "divide by zero",
-                                               [EXPONENT_OVERFLOW] = "exponent overflow",
-                                               [EXPONENT_UNDERFLOW] = "exponent underflow",
-                                               [INVALID_INDEX] = "invalid index",
-                                               [INTEGER_OVERFLOW] = "integer overflow",
-                                               [BOTTOM_OF_STACK] = "bottom of stack",
-                                               [PRESENCE] = "presence",
-                                               [SEQUENCE_ERROR] = "sequence error",
-                                               [SEGMENTED_ARRAY] = "segmented array",
-                                               [PROGRAMMED_OPERATOR] = "programmed operator",
-                                               [PRIVILEGED] = "privileged instruction",
-                                               [INTERVAL_TIMER] = "interval timer",
-                                               [STACK_OVERFLOW] = "stack overflow",
-                                               [CHANNEL_0] = "channel 0",
-                                               [CHANNEL_0 + 1] = "channel 1",
-                                               [CHANNEL_0 + 2] = "channel 2",
-                                               [IOM_ERROR] = "IOM error",
-                                               [MEMORY_FAIL_2] = "memory fail 2"};
-
-static uint64_t now(Exec *e)
-{
-    e->vm->core.processor[e->index].cycles = e->cycles;
-    return vm_now(e->vm);
-}
-
-/* Reports the highest class that has any of these pending, and clears them. */
-static Word identify(Cpu *cpu, Word allowed)
-{
-    Word pending = cpu->faults & cpu->mask & allowed,
-         special = pending & (BIT(INTERVAL_TIMER) | BIT(STACK_OVERFLOW));
-    cpu->faults &= ~(special ? special : pending);
-    return special                ? BIT(22) | special >> INTERVAL_TIMER
-           : pending >> CHANNEL_0 ? BIT(21) | pending >> CHANNEL_0
-                                  : 0;
-}
-
-static Word first_parameter(const Exec *e)
-{
-    if (e->cause >= INTERVAL_TIMER)
-        return e->p1;
-    if (e->cause < MEMORY_PROTECT)
-        return BIT(25) | BIT(e->cause);
-    Word cause = e->cause == PROGRAMMED_OPERATOR
-                     ? 0
-                     : BIT(e->cause - MEMORY_PROTECT - (e->cause == PRIVILEGED));
-    return e->p1 | cause | (e->p1 & P1_NOT_RESTARTABLE ? 0 : BIT(24));
-}
-
-void b7700_interrupt(Exec *e)
-{
-    Cpu *cpu = e->cpu;
-    Word parameters[2] = {first_parameter(e) | (cpu->mode ? BIT(19) : 0), e->p2};
-    if (e->first_cause == CAUSE_COUNT)
-        e->first_cause = e->cause;
-    e->cycles += INTERRUPT_CLOCKS;
-    now(e);
-    vm_note_interrupt(e->vm, e->index, e->cause);
-    cpu->mode = MODE_PRIMARY;
-    cpu->ignoring_parity = false;
-    if (cpu->control_mode >= HALTING_MODE - 1) {
-        cpu->control_mode = HALTING_MODE;
-        cpu->faults |= BIT(e->first_cause);
-        vm_stop(e->vm, STOP_FAULT, "%s at %05X:%u, and processor %u could enter no handler",
-                b7700_causes[e->first_cause] ? b7700_causes[e->first_cause] : "an interrupt",
-                cpu->pc >> 3, cpu->pc & 7, e->index + 1);
-        return;
-    }
-    commit(e);
-    uint32_t base = ++cpu->control_mode == 3 ? cpu->spare[56 - 32] : cpu->d[0];
-    require(e, peek(e, base + 3) & PROTECTED);
-    cpu->d[0] = base;
-    if (cpu->control_mode == 2) {
-        b7700_move_stack(e, e->index + 1);
-        commit(e);
-    }
-    Target target;
-    Word pcw = b7700_follow(e, TAGGED(TAG_REFERENCE) | 3, &target);
-    require(e, tag_of(pcw) == TAG_PROGRAM);
-    b7700_call(e, pcw, &target, e->cause == PRESENCE && e->p1 & P1_VALUE_CALL ? VALUE_BIT : 0,
-               parameters, 2);
-    e->first_cause = CAUSE_COUNT;
-}
-
-void b7700_poll(Exec *e)
-{
-    Cpu *cpu = e->cpu;
-    bool held = (cpu->status & CONTROL_STATE && cpu->wait != WAIT_IDLE) || cpu->mode;
-    Word allowed = held ? BIT(STACK_OVERFLOW) : ~ones(INTERVAL_TIMER);
-    Word pending = cpu->faults & cpu->mask & allowed & ~BIT(25);
-    e->alert = false;
-    cpu->wait = WAIT_NONE;
-    if (!pending || e->vm->core.stopped)
-        return;
-    e->cause = (Cause)__builtin_ctzll(pending);
-    e->p1 = identify(cpu, pending);
-    e->p2 = 0;
-    if (e->cause >= CHANNEL_0)
-        vm_cancel(e->vm, EVENT_TIMER + e->index);
-    b7700_interrupt(e);
-    b7700_poll(e);
-}
-
-void b7700_signal(Vm *vm, unsigned cpu, Cause cause)
-{
-    State *state = vm->state;
-    if (cpu < state->processors) {
-        state->cpu[cpu].faults |= BIT(cause);
-        if (vm->core.due[EVENT_SIGNAL] == VM_NEVER)
-            vm_schedule(vm, EVENT_SIGNAL, vm_now(vm) + SIGNAL_CLOCKS);
-    }
-}
-
-void b7700_clear(Vm *vm, unsigned cpu)
-{
-    State *state = vm->state;
-    uint32_t stack = FIRST_STACK + 4 * cpu;
-    state->cpu[cpu] = (Cpu){.pc = START_WORD << 3,
-                            .s = stack,
-                            .f = stack,
-                            .bosr = stack,
-                            .snr = cpu + 1,
-                            .control_mode = 3,
-                            .wait = WAIT_CLEARED,
-                            .status = CONTROL_STATE};
-    vm_set_running(vm, cpu, false);
-    vm_cancel(vm, EVENT_TIMER + cpu);
-    b7700_find_limits(state);
-}
 
 static uint32_t *address_register(Cpu *cpu, unsigned number)
 {
@@ -163,20 +23,22 @@ static Word time_of_day(Exec *e)
     return (now(e) / TIME_OF_DAY_CLOCKS + e->state->time_offset) & ones(36);
 }
 
+/* The table of register addresses follows SPRR in the manual. */
 static Word read_register(Exec *e, unsigned number)
 {
     Cpu *cpu = e->cpu;
     uint64_t due = e->vm->core.due[EVENT_TIMER + e->index];
-    Word fail = cpu->fail;
+    Word fail = cpu->fail, faults = cpu->faults;
     switch (number) {
     case 32:
         return get(place_fields(cpu->pbr, cpu->pc), PIR);
     case 40:
-        return identify(cpu, ~ones(INTERVAL_TIMER) & ~BIT(25));
+        return b7700_identify(cpu, UINT64_MAX);
     case 42:
         return cpu->mask;
     case 44:
-        return cpu->faults;
+        cpu->faults = 0;
+        return faults;
     case 46:
         return due == VM_NEVER || due < now(e)
                    ? 0
@@ -215,8 +77,10 @@ static void set_register(Exec *e, unsigned number, Word value)
         cpu->pbr = number == 48 ? get32(value, ADDRESS) : cpu->pbr;
         cpu->pc = pc_at(cpu->pbr, number == 32 ? get32(value, OFFSET) : get32(place, PIR),
                         get32(place, PSR));
-    } else if (number == 42 || number == 44) {
-        *(number == 42 ? &cpu->mask : &cpu->faults) = value & ones(CAUSE_COUNT);
+    } else if (number == 42) {
+        cpu->mask = value & (SPECIALS | EXTERNALS);
+    } else if (number == 44) {
+        cpu->faults |= value & (ALARMS | SYLLABLES | SPECIALS | EXTERNALS);
     } else if (number == 46) {
         set_timer(e, value);
     } else if (number == 47) {
@@ -248,7 +112,7 @@ static void wait_for(Exec *e, Wait wait)
 {
     Cpu *cpu = e->cpu;
     bool pending =
-        wait != WAIT_STOPPED && cpu->faults & cpu->mask & (BIT(INTERVAL_TIMER) | ~ones(CHANNEL_0));
+        wait != WAIT_STOPPED && cpu->faults & cpu->mask & (BIT(INTERVAL_TIMER) | EXTERNALS);
     cpu->wait = (uint8_t)wait;
     e->alert = pending;
     now(e);

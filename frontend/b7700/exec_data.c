@@ -219,13 +219,3 @@ void b7700_exec_scale(Exec *e, Op op, Word n)
         push_item(e, whole_item(number, false));
     }
 }
-
-void b7700_exec_occurs(Exec *e, Op op, Word n)
-{
-    (void)op, (void)n;
-    Word word = pop_operand(e).high & INFORMATION;
-    int64_t index = integer_of(e, pop(e));
-    if (!word || index <= 0 || (Word)index > get(word, FIELD(31, 16)))
-        fault(e, INVALID_INDEX);
-    push(e, get(word, FIELD(47, 16)) * (Word)(index - 1) + get(word, FIELD(15, 16)));
-}

@@ -1,5 +1,5 @@
 /* The edit operators, singly or from a table. An interrupted table leaves what is left of its
- * present operator's count above its pointer, and takes that up when it is entered again. */
+ * present operator's count above its pointer, and sets DECIDED to say so. */
 #include "frontend/b7700/pointer.h"
 
 typedef struct {
@@ -75,10 +75,14 @@ static bool edit(Editor *editor, bool counted)
     Form form = b7700_ops[op].form;
     s->e->cycles += b7700_ops[op].clocks;
     require(s->e, code != b7700_ops[OP_NVLD].code || !editor->in_table);
-    if (editor->in_table && code == b7700_ops[OP_HALT].code)
+    if (!editor->in_table && is_universal(code)) { /* the processor hangs until the alarm */
+        s->e->cycles += LOOP_CLOCKS;
+        fault(s->e, LOOP);
+    }
+    if (code == b7700_ops[OP_HALT].code)
         b7700_exec_control(s->e, OP_HALT, 0);
-    else if (!op && !(editor->in_table && code == b7700_ops[OP_NOOP].code))
-        fault(s->e, code >= 0xFE || code == 0xDF ? LOOP : INVALID_PROGRAM_WORD);
+    else if (!op && code != b7700_ops[OP_NOOP].code)
+        fault(s->e, INVALID_PROGRAM_WORD);
     if (editor->in_table && form >= FORM_COUNT0) {
         unsigned count = take(editor);
         s->count = counted ? s->count : count;
@@ -93,7 +97,7 @@ static void edit_by_table(Editor *editor)
 {
     Strings *s = &editor->s;
     Exec *e = s->e;
-    bool counted = is_operand(peek(e, e->cpu->s));
+    bool counted = e->cpu->status & DECIDED;
     if (counted)
         strings_pop_count(s, false);
     Word table = pop(e).high;
@@ -107,8 +111,9 @@ static void edit_by_table(Editor *editor)
         s->other = with(with(with(table | INDEXED, SIZE, SIZE_EBCDIC), CHARACTER, editor->pc & 7),
                         WORD_INDEX, (editor->pc >> 3) - get(table, ADDRESS));
         if (!edit(editor, counted))
-            return;
+            break;
     }
+    set_flag(e, DECIDED, false);
 }
 
 void b7700_exec_edit(Exec *e, Op op, Word n)

@@ -5,6 +5,25 @@
 #define LOWER_LIMIT  FIELD(9, 6)
 #define AVAILABILITY FIELD(3, 4)
 
+/* A module's fail register (figure III-2-2). */
+#define FAIL_STACKS   FIELD(46, 2)
+#define FAIL_MODULE   FIELD(44, 4)
+#define FAIL_CHANNEL  FIELD(40, 3)
+#define FAIL_BIT      FIELD(37, 6)
+#define FAIL_ADDRESS  FIELD(31, 20)
+#define FAIL_TWO_BITS BIT(6)
+#define FAIL_ONE_BIT  BIT(5)
+
+/* A processor's (figure III-2-1). */
+#define WAS_CORRECTED BIT(13)
+#define WAS_STORE     BIT(10)
+#define PAGE          FIELD(9, 6)
+
+/* A memory control word (appendix K). */
+#define ONE_WORD        BIT(45)
+#define REQUEST_ADDRESS FIELD(36, 20)
+#define RESIDUE         FIELD(16, 2)
+
 /* The module that answers a requestor at an address, or MODULES. */
 static unsigned module_at(const State *state, unsigned channel, uint32_t address)
 {
@@ -34,35 +53,50 @@ void b7700_find_limits(State *state)
     }
 }
 
-/* A bad word stays bad until it is written. */
-void b7700_check_access(Exec *e, uint32_t address, bool writing)
+/* A bad word stays bad until it is written. A fail register holds the first error until it is read.
+ */
+Failure b7700_failure(Vm *vm, unsigned channel, uint32_t address, bool writing)
 {
-    State *state = e->state;
-    unsigned module = module_at(state, e->index + 1, address);
-    Failure failure = address == state->fail_address ? state->fail_kind : FAILURE_NONE;
-    if (module == MODULES) {
-        e->cpu->fail = (writing ? BIT(10) : 0) | placed(FIELD(9, 6), address >> PAGE_SHIFT);
-        b7700_trap(e, INVALID_ADDRESS, 0, address);
-    }
-    if (!failure || (failure == FAILURE_PARITY && e->cpu->ignoring_parity))
-        return;
-    vm_stir(e->vm);
+    State *state = vm->state;
+    Failure failure = state->fail_kind;
+    unsigned module =
+        failure && address == state->fail_address ? module_at(state, channel, address) : MODULES;
+    if (module == MODULES)
+        return FAILURE_NONE;
+    vm_stir(vm);
     if (writing) {
         state->fail_kind = FAILURE_NONE;
         b7700_find_limits(state);
-        return;
+        return FAILURE_NONE;
     }
-    bool corrected = failure == FAILURE_ONE_BIT;
-    e->cpu->fail = (corrected ? BIT(13) : 0) | placed(FIELD(9, 6), address >> PAGE_SHIFT) | module;
     if (failure != FAILURE_PARITY && !state->module[module].fail)
         state->module[module].fail =
-            placed(FIELD(46, 2), 3) | placed(FIELD(44, 4), module) |
-            placed(FIELD(40, 3), e->index + 1) | placed(FIELD(31, 20), address) |
-            (corrected ? placed(FIELD(37, 6), state->fail_bit) | BIT(5) : BIT(6));
-    if (!corrected)
-        b7700_trap(e, failure == FAILURE_PARITY ? MEMORY_PARITY : MEMORY_FAIL_1, 0, address);
-    e->cpu->faults |= BIT(MEMORY_FAIL_2);
-    e->alert = true;
+            mask_of(FAIL_STACKS) | placed(FAIL_MODULE, module) | placed(FAIL_CHANNEL, channel) |
+            placed(FAIL_ADDRESS, address) |
+            (failure == FAILURE_ONE_BIT ? placed(FAIL_BIT, state->fail_bit) | FAIL_ONE_BIT
+                                        : FAIL_TWO_BITS);
+    return failure;
+}
+
+/* Table III-2-2: a fetch that fails is described by P2, and anything else by the processor's fail
+ * register. */
+void b7700_check_access(Exec *e, uint32_t address, bool writing)
+{
+    Cpu *cpu = e->cpu;
+    unsigned module = module_at(e->state, e->index + 1, address);
+    Word request = ONE_WORD | placed(REQUEST_ADDRESS, address) | placed(RESIDUE, address % 3);
+    if (module == MODULES && writing)
+        cpu->fail = WAS_STORE | placed(PAGE, address >> PAGE_SHIFT);
+    if (module == MODULES)
+        b7700_trap(e, INVALID_ADDRESS, 0, writing ? 0 : request);
+    Failure failure = b7700_failure(e->vm, e->index + 1, address, writing);
+    if (failure == FAILURE_TWO_BITS || (failure == FAILURE_PARITY && !cpu->ignoring_parity))
+        b7700_trap(e, failure == FAILURE_PARITY ? MEMORY_PARITY : MEMORY_FAIL_1, 0, request);
+    if (failure == FAILURE_ONE_BIT) {
+        cpu->fail = WAS_CORRECTED | placed(PAGE, address >> PAGE_SHIFT) | module;
+        cpu->faults |= BIT(MEMORY_FAIL_2);
+        e->alert = true;
+    }
 }
 
 void b7700_exec_module(Exec *e, Op op, Word n)

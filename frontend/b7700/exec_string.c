@@ -36,6 +36,14 @@ void b7700_exec_while(Exec *e, Op op, Word n)
     end_while(&s, op);
 }
 
+static Word table_word(Exec *e, Word table, unsigned index)
+{
+    Word word = load(e, element_address(table) + index);
+    if (word & PROTECTED)
+        b7700_trap(e, MEMORY_PROTECT, 0, table);
+    return word;
+}
+
 /* The same for a table of bits, 32 to a word; and translation, by a table of characters. */
 void b7700_exec_table(Exec *e, Op op, Word n)
 {
@@ -47,11 +55,12 @@ void b7700_exec_table(Exec *e, Op op, Word n)
     require_present(e, s.other);
     strings_pop_count(&s, op != OP_TRNS);
     strings_pop_pointers(&s, op == OP_TRNS);
-    for (uint32_t table = element_address(s.other); s.count; pass_source(&s)) {
+    for (; s.count; pass_source(&s)) {
         unsigned character = strings_look(&s, &s.source);
         if (op == OP_TRNS)
-            character = load(e, table + character / 4) >> (24 - 8 * (character % 4)) & 0xFF;
-        else if ((load(e, table + character / 32) >> (31 - character % 32) & 1) != (code & 1))
+            character = table_word(e, s.other, character / 4) >> (24 - 8 * (character % 4)) & 0xFF;
+        else if ((table_word(e, s.other, character / 32) >> (31 - character % 32) & 1) !=
+                 (code & 1))
             break;
         if (s.has_destination)
             strings_put(&s, character);
@@ -134,12 +143,8 @@ void b7700_exec_words(Exec *e, Op op, Word n)
 
 /* Reads a few characters. It has nothing to show for a part of them, so if it is interrupted it
  * starts again from the first. */
-static void read_field(Strings *s, unsigned most_bits, unsigned bits, unsigned characters[25])
+static void read_field(Strings *s, Pointer moving, unsigned characters[24])
 {
-    strings_pop_count(s, false);
-    strings_pop_pointers(s, false);
-    require(s->e, (uint64_t)s->count * (bits ? bits : s->source.bits) <= most_bits);
-    Pointer moving = s->source;
     for (int64_t i = 0; i < s->count; i++, pointer_skip(&moving, 1))
         characters[i] = strings_look(s, &moving);
     s->e->cycles += CHARACTER_CLOCKS * (uint64_t)s->count;
@@ -156,30 +161,37 @@ void b7700_exec_isolate(Exec *e, Op op, Word n)
 {
     (void)op, (void)n;
     Strings s = {e, .has_source = true};
-    unsigned characters[25];
+    unsigned characters[24];
     Wide value = 0;
-    read_field(&s, 96, 0, characters);
+    strings_pop_count(&s, false);
+    strings_pop_pointers(&s, false);
+    require(e, s.count * s.source.bits <= 96);
+    read_field(&s, s.source, characters);
     for (int64_t i = 0; i < s.count; i++)
         value = value << s.source.bits | characters[i];
     push_item(e, bits_item(value, s.count * s.source.bits > 48));
 }
 
-/* Pack, and input convert. A string of digits may start with a sign, which is one of its count. */
+/* Pack, and input convert. A string of 4-bit digits may start with a sign, which is not counted. */
 void b7700_exec_pack(Exec *e, Op op, Word n)
 {
     (void)n;
     Strings s = {e, .has_source = true};
-    unsigned characters[25];
-    bool converts = op >= OP_ICVD, negative = false;
+    unsigned characters[24];
+    bool converts = op >= OP_ICVD;
     Wide value = 0;
-    read_field(&s, converts ? 92 : 96, 4, characters);
+    strings_pop_count(&s, false);
+    strings_pop_pointers(&s, false);
+    require(e, s.count <= (converts ? 23 : 24));
+    Pointer first = s.source;
+    unsigned sign = s.count && first.bits == 4 ? strings_look(&s, &first) : 0;
+    bool negative = sign == 0xD;
+    pointer_skip(&first, sign > 9);
+    read_field(&s, first, characters);
     for (int64_t i = 0; i < s.count; i++) {
-        bool is_sign = s.source.bits == 4 && i == 0 && characters[i] > 9;
-        if (s.source.bits > 4 || is_sign)
-            negative =
-                is_sign ? characters[i] == 0xD : (characters[i] & 0xF0) == minus_zone(&s.source);
-        if (!is_sign)
-            value = value * (converts ? 10 : 16) + (characters[i] & 15);
+        if (first.bits > 4)
+            negative = (characters[i] & 0xF0) == minus_zone(&first);
+        value = value * (converts ? 10 : 16) + (characters[i] & 15);
     }
     Number number = {value, 0, negative};
     bool wide = s.count > 12 || (converts && value >= INTEGER_LIMIT);

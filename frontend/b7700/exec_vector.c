@@ -1,6 +1,8 @@
 /* Vector mode. */
 #include "frontend/b7700/exec.h"
 
+#include <stdlib.h>
+
 static void leave(Exec *e)
 {
     e->cpu->mode = MODE_PRIMARY;
@@ -27,7 +29,7 @@ void b7700_exec_vector(Exec *e, Op op, Word n)
     require_writable(e, pointers[0] = pop_pointer(e, SEGMENTED));
     pointers[1] = pop_pointer(e, SEGMENTED);
     for (unsigned i = 2; i < 5; i++)
-        increments[i % 3] = integer_of(e, pop(e));
+        increments[i % 3] = llabs(integer_of(e, pop(e))); /* bits 19:20 hold no sign */
     for (unsigned i = 0; i < 3; i++) {
         cpu->pointer[i] = element_address(pointers[i]);
         cpu->increment[i] = increments[i] & ADDRESS_MASK;
@@ -81,6 +83,8 @@ void b7700_exec_scalar(Exec *e, Op op, Word n)
         return;
     }
     Word word = load(e, address);
+    if (word & PROTECTED)
+        fault(e, MEMORY_PROTECT);
     require(e, is_operand(word));
     push_item(e, (Item){word, is_double(word) ? load(e, address + 1) : 0});
 }

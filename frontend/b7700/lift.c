@@ -36,6 +36,8 @@ Value b7700_sound(Lift *l, Value address)
 {
     Ir *ir = l->ir;
     int64_t offset;
+    if (ir_declined(ir))
+        return address;
     Value base = ir_split(ir, address, &offset);
     uint64_t above = offset < 0 ? REACH : ((uint64_t)offset + 1) / REACH * REACH + REACH;
     insist(l, above < l->limit);
@@ -63,6 +65,8 @@ void b7700_push(Lift *l, Value word)
 {
     Ir *ir = l->ir;
     int64_t offset;
+    if (ir_declined(ir))
+        return;
     Value s = b7700_sound(l, ir_addi(ir, ir_get(ir, S), 1)), base = ir_split(ir, s, &offset);
     Value first = ir_addi(ir, base, (uint64_t)offset & -(uint64_t)STACK_REACH);
     ir_require(ir, ir_gei(ir, ir_sub(ir, ir_get(ir, REGISTER(losr, 20)), first), STACK_REACH),
@@ -97,6 +101,8 @@ static Value pop_word(Lift *l)
 
 Lifted b7700_pop(Lift *l)
 {
+    if (ir_declined(l->ir))
+        return (Lifted){0};
     Value top = pop_word(l);
     Tag tag = b7700_tag(l, top);
     if (tag == TAG_DOUBLE)

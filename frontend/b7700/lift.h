@@ -40,6 +40,7 @@ enum {
     HELPER_DIVIDE,
     HELPER_OPERATE, /* the first word of any result; the operator goes above the first operand */
     HELPER_SECOND_WORD,
+    HELPER_QUOTIENT, /* of two words by a third, if it is below 2^60 */
     HELPER_ORDER,
     HELPER_INTEGER,
     HELPER_SINGLE,
@@ -61,8 +62,10 @@ typedef void Family(Lift *l, Op op, Word n);
 Family b7700_lift_literal, b7700_lift_stack, b7700_lift_logic, b7700_lift_unary, b7700_lift_tag,
     b7700_lift_bit, b7700_lift_field, b7700_lift_flag, b7700_lift_register;   /* lift_data.c */
 Family b7700_lift_arith, b7700_lift_compare, b7700_lift_convert;              /* lift_arith.c */
-Family b7700_lift_value, b7700_lift_name, b7700_lift_store, b7700_lift_overwrite, b7700_lift_load,
-    b7700_lift_index, b7700_lift_stuff, b7700_lift_evaluate, b7700_lift_step; /* lift_reference.c */
+Family b7700_lift_value, b7700_lift_name, b7700_lift_stuff,
+    b7700_lift_evaluate;                                                      /* lift_reference.c */
+Family b7700_lift_store, b7700_lift_overwrite, b7700_lift_load, b7700_lift_index,
+    b7700_lift_step;                                                          /* lift_store.c */
 Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_branch; /* lift_call.c */
 Family b7700_lift_vector, b7700_lift_repeat, b7700_lift_scalar,
     b7700_lift_element;                                                       /* lift_vector.c */
@@ -81,6 +84,14 @@ Lifted b7700_pop(Lift *l);
 /* lift_arith.c: the operand, rounded, which must not be negative. */
 Value b7700_natural(Lift *l, Lifted item);
 Value b7700_to_single(Lift *l, Lifted item, bool rounded);
+
+/* lift_real.c: each is false for the rare numbers that it leaves to a helper. */
+bool b7700_add_reals(Ir *ir, Value b, Value a, Value *result);
+bool b7700_multiply_reals(Ir *ir, Value b, Value a, Value *result);
+/* Replaces both with unsigned numbers that compare as they do. */
+bool b7700_align_reals(Ir *ir, Value *b, Value *a);
+/* ADD, SUBT, MULT, MULX and DIVD */
+bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result);
 
 /* lift_reference.c */
 Value b7700_lift_base(Lift *l, Value stack);

@@ -1,4 +1,4 @@
-/* Arithmetic and comparisons. Integers are done in line, and other numbers by arith.h. */
+/* Arithmetic and comparisons. Integers come first, then reals, and rare numbers go to a helper. */
 #include "frontend/b7700/lift.h"
 
 static const char kind[] = "kind of number";
@@ -44,6 +44,8 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
         if (ir_expect(ir, ir_lti(ir, size, INTEGER_LIMIT), kind))
             return ir_or(ir, size, ir_muli(ir, negative, SIGN));
     }
+    if (b7700_add_reals(ir, b, a, &plain))
+        return plain;
     return faultless(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
 }
 
@@ -57,6 +59,9 @@ static Value multiply(Lift *l, Value b, Value a)
             return ir_or(ir, ir_field(ir, product, MANTISSA),
                          ir_select(ir, product, ir_andi(ir, ir_xor(ir, a, b), SIGN), number(l, 0)));
     }
+    Value real;
+    if (b7700_multiply_reals(ir, b, a, &real))
+        return real;
     return faultless(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
 }
 
@@ -77,7 +82,10 @@ void b7700_lift_arith(Lift *l, Op op, Word n)
     if (a.tag || b.tag)
         ir_charge(ir, (DOUBLE_FACTOR - 1) * (uint64_t)b7700_ops[op].clocks);
     if (a.tag || b.tag || op == OP_MULX) {
-        b7700_push_item(l, operate(l, op, b, a, TAG_DOUBLE));
+        Lifted result;
+        if (op == OP_IDIV || op == OP_RDIV || !b7700_operate_on_doubles(ir, op, b, a, &result))
+            result = operate(l, op, b, a, TAG_DOUBLE);
+        b7700_push_item(l, result);
     } else if (op <= OP_SUBT) {
         b7700_push(l, add(l, b.high, a.high, op == OP_SUBT));
     } else if (op == OP_MULT) {
@@ -103,7 +111,7 @@ void b7700_lift_compare(Lift *l, Op op, Word n)
     } else if (!a.tag && !b.tag && are_integers(l, first, second)) {
         first = ir_addi(ir, signed_value(ir, first), INTEGER_LIMIT);
         second = ir_addi(ir, signed_value(ir, second), INTEGER_LIMIT);
-    } else {
+    } else if (a.tag || b.tag || !b7700_align_reals(ir, &first, &second)) {
         first = ir_call(ir, HELPER_ORDER, b.high, b.low, a.high, a.low);
         second = number(l, 1);
     }

@@ -1,8 +1,6 @@
 /* Branches and procedures. One that changes the control state is left to the interpreter. */
 #include "frontend/b7700/lift.h"
 
-#define TAG_BITS TAGGED(7)
-
 static Value load_mark(Lift *l, Value address, Word mask, Word bits)
 {
     Value mark = load_word(l, address);
@@ -47,6 +45,8 @@ static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
     Value f = ir_get(ir, F), status = ir_get(ir, STATUS);
     insist(l, tag_of(known) == TAG_PROGRAM && level > 0);
     require_bits(l, status, CONTROL_STATE, known & CONTROL_STATE, "control state");
+    if (ir_declined(ir))
+        return;
     trace_display(l, level - 1, target.frame, 1);
     store_word(l, ir_addi(ir, f, 1),
                ir_ori(ir, status,
@@ -142,6 +142,8 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
     insist(l, tag_of(known) == TAG_CONTROL);
     require_bits(l, ir_get(ir, STATUS), CONTROL_STATE, known & CONTROL_STATE, "control state");
     ir_require(ir, ir_ne(ir, frame, ir_addi(ir, ir_get(ir, BOSR), 1)), "bottom of stack");
+    if (ir_declined(ir))
+        return;
     Value f = b7700_sound(l, ir_sub(ir, frame, ir_field(ir, mark, DF)));
     trace_display(l, get32(known, LEVEL), entered_frame(l, f), 0);
     l->ll = get32(known, LEVEL);

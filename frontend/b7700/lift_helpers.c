@@ -8,22 +8,13 @@
         return result;                                                                             \
     }
 
-/* A helper gives one word, so the second of a double is asked for next. Remembering the last
- * answer saves working it out twice, and changes none. */
-static Item remembered(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
+/* A helper gives one word, so it takes two to give a double. */
+static Item outcome(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
 {
-    static _Thread_local struct {
-        uint64_t a, b, c, d;
-        Item result;
-    } last;
     Op op = get32(a, HELPER_OP);
     if (op < OP_ADD || op > OP_MULX)
         return (Item){0, 0};
-    if (last.a != a || last.b != b || last.c != c || last.d != d) {
-        last.result = b7700_operate(op, (Item){with(a, HELPER_OP, 0), b}, (Item){c, d});
-        last.a = a, last.b = b, last.c = c, last.d = d;
-    }
-    return last.result;
+    return b7700_operate(op, (Item){with(a, HELPER_OP, 0), b}, (Item){c, d});
 }
 
 /* How many of a word's six characters, from the left, stand in a relation to a delimiter. */
@@ -39,8 +30,9 @@ static uint64_t leading_run(uint64_t characters, uint64_t delimiter, uint64_t re
 HELPER(add, b7700_add(a, b))
 HELPER(multiply, b7700_multiply(a, b))
 HELPER(divide, b7700_divide(a, b))
-HELPER(operate, remembered(a, b, c, d).high)
-HELPER(second_word, remembered(a, b, c, d).low)
+HELPER(operate, outcome(a, b, c, d).high)
+HELPER(second_word, outcome(a, b, c, d).low)
+HELPER(quotient, a < c ? (uint64_t)(((Wide)a << 64 | b) / c) & ones(60) : 0)
 HELPER(order, b7700_order((Item){a, b}, (Item){c, d}))
 HELPER(integer, b7700_integer((Item){a, b}, c != 0))
 HELPER(single, b7700_single(b7700_number((Item){a, b}), false, c != 0))
@@ -49,7 +41,7 @@ HELPER(scan, leading_run(a, b, c))
 /* clang-format off */
 const IrHelper b7700_helpers[HELPER_COUNT] = {
     {"add", add, 63}, {"multiply", multiply, 63}, {"divide", divide, 63}, {"operate", operate, 63},
-    {"second_word", second_word, 50}, {"order", order, 2}, {"integer", integer, 63},
-    {"single", single, 63}, {"scan", scan, 3},
+    {"second_word", second_word, 50}, {"quotient", quotient, 60}, {"order", order, 2},
+    {"integer", integer, 63}, {"single", single, 63}, {"scan", scan, 3},
 };
 /* clang-format on */

@@ -1,10 +1,7 @@
 /* Value call, name call, and the other operators that follow references. */
-#include "frontend/b7700/lift.h"
+#include "frontend/b7700/lift_reference.h"
 
-#define TAG_BITS TAGGED(7)
-#define PLACE    (mask_of(STACK) | mask_of(DISPLACEMENT))
-
-static const char kind[] = "kind of descriptor";
+#define PLACE (mask_of(STACK) | mask_of(DISPLACEMENT))
 
 static Value present_descriptor(Lift *l, Value address)
 {
@@ -41,7 +38,7 @@ static Value stuffed_frame(Lift *l, Value reference)
                   ir_field(l->ir, reference, DISPLACEMENT));
 }
 
-static Value reference_address(Lift *l, Value reference)
+Value b7700_lift_reference_address(Lift *l, Value reference)
 {
     if (is_stuffed(l, reference))
         return ir_add(l->ir, stuffed_frame(l, reference), ir_field(l->ir, reference, OFFSET));
@@ -69,11 +66,6 @@ LiftedTarget b7700_lift_target(Lift *l, Value reference)
     return target;
 }
 
-static Tag known_tag(const Lift *l, Value word)
-{
-    return tag_of(ir_sample(l->ir, word));
-}
-
 /* The tags of both have been guarded. */
 void b7700_check_link(Lift *l, Value last, Value word)
 {
@@ -82,34 +74,6 @@ void b7700_check_link(Lift *l, Value last, Value word)
         insist(l, tag != TAG_REFERENCE && tag != TAG_PROGRAM);
     else if (tag == TAG_REFERENCE)
         insist(l, is_stuffed(l, word) || !is_stuffed(l, last));
-}
-
-/* Guards all that says what kind of descriptor it is, but for the copy and read-only bits. */
-static Word pin_descriptor(Lift *l, Value descriptor)
-{
-    return ir_pin(
-        l->ir, ir_andi(l->ir, descriptor, TAG_BITS | PRESENT | INDEXED | SEGMENTED | mask_of(SIZE)),
-        kind);
-}
-
-static Tag tag_or_descriptor(Lift *l, Value word)
-{
-    return known_tag(l, word) == TAG_DESCRIPTOR ? tag_of(pin_descriptor(l, word))
-                                                : b7700_tag(l, word);
-}
-
-static Word known_kind(const Lift *l, Value descriptor)
-{
-    return ir_sample(l->ir, descriptor);
-}
-
-static Value copy_of(Lift *l, Value descriptor, Value address)
-{
-    Ir *ir = l->ir;
-    if (!(known_kind(l, descriptor) & PRESENT))
-        descriptor = ir_select(ir, ir_andi(ir, descriptor, COPY), descriptor,
-                               ir_with(ir, descriptor, ADDRESS, address));
-    return ir_ori(ir, descriptor, COPY);
 }
 
 Value b7700_element_address(Lift *l, Value descriptor)
@@ -121,8 +85,7 @@ Value b7700_element_address(Lift *l, Value descriptor)
     return ir_add(ir, ir_field(ir, descriptor, ADDRESS), known & INDEXED ? index : number(l, 0));
 }
 
-/* Also gives the address of the element, which is simpler from here than from the result. */
-static Value index_descriptor(Lift *l, Value descriptor, Lifted subscript, Value *address)
+Value b7700_lift_indexing(Lift *l, Value descriptor, Lifted subscript, Value *address)
 {
     Ir *ir = l->ir;
     unsigned size = get32(known_kind(l, descriptor), SIZE), per_word = 48 / character_bits(size);
@@ -147,21 +110,6 @@ static Value index_descriptor(Lift *l, Value descriptor, Lifted subscript, Value
     return ir_with(ir, ir_ori(ir, descriptor, INDEXED | COPY), EXTENT, word);
 }
 
-static bool is_word_descriptor(Word known)
-{
-    return tag_of(known) == TAG_DESCRIPTOR && get(known, SIZE) <= SIZE_DOUBLE;
-}
-
-static Lifted operand_at(Lift *l, Value through, Value word, Value address)
-{
-    Word known = known_kind(l, through);
-    bool wide = tag_of(known) == TAG_DESCRIPTOR ? get(known, SIZE) == SIZE_DOUBLE
-                                                : known_tag(l, word) == TAG_DOUBLE;
-    Tag tag = wide ? TAG_DOUBLE : TAG_SINGLE;
-    return (Lifted){retagged(l, word, tag),
-                    wide ? load_word(l, ir_addi(l->ir, address, 1)) : number(l, 0), tag};
-}
-
 void b7700_value_call(Lift *l, Value last, Value word, Value address)
 {
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
@@ -180,11 +128,11 @@ void b7700_value_call(Lift *l, Value last, Value word, Value address)
             return;
         }
         if (tag == TAG_REFERENCE) {
-            address = reference_address(l, last = word);
+            address = b7700_lift_reference_address(l, last = word);
         } else if (known_kind(l, word) & INDEXED) {
             address = b7700_element_address(l, last = word);
         } else {
-            last = index_descriptor(l, word, b7700_pop(l), &address);
+            last = b7700_lift_indexing(l, word, b7700_pop(l), &address);
         }
         insist(l, tag == TAG_REFERENCE ||
                       (is_word_descriptor(known_kind(l, word)) && known_kind(l, last) & PRESENT));
@@ -206,16 +154,11 @@ void b7700_lift_name(Lift *l, Op op, Word n)
     b7700_push(l, number(l, TAGGED(TAG_REFERENCE) | n));
 }
 
-typedef struct {
-    Value last, word, address;
-} End;
-
-/* The word at the end of a store is only guarded to be unprotected, and single or double. */
-static bool find_end(Lift *l, Value reference, const Lifted *other, bool writing, End *end)
+bool b7700_lift_find_end(Lift *l, Value reference, const Lifted *other, bool writing, End *end)
 {
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
         if (known_tag(l, reference) == TAG_REFERENCE) {
-            end->address = reference_address(l, reference);
+            end->address = b7700_lift_reference_address(l, reference);
         } else {
             Word known = pin_descriptor(l, reference);
             insist(l, is_word_descriptor(known) && known & INDEXED);
@@ -248,107 +191,6 @@ static bool find_end(Lift *l, Value reference, const Lifted *other, bool writing
     return false;
 }
 
-static Value pop_pair(Lift *l, Lifted *other)
-{
-    Lifted a = b7700_pop(l), b = b7700_pop(l);
-    *other = is_number(a) ? a : b;
-    return is_number(a) ? b.high : a.high;
-}
-
-void b7700_lift_store(Lift *l, Op op, Word n)
-{
-    (void)n;
-    Lifted item;
-    End end;
-    if (!find_end(l, pop_pair(l, &item), &item, true, &end))
-        return;
-    Tag old = known_tag(l, end.word);
-    insist(l, old % 2 == 0);
-    bool wide = known_tag(l, end.last) == TAG_DESCRIPTOR
-                    ? get(known_kind(l, end.last), SIZE) == SIZE_DOUBLE
-                    : (old <= TAG_DOUBLE ? old : item.tag) == TAG_DOUBLE;
-    if (wide && is_number(item)) {
-        Value second = ir_addi(l->ir, end.address, 1);
-        require_bits(l, load_word(l, second), PROTECTED, 0, "protection");
-        store_word(l, second, retagged(l, item.low, TAG_DOUBLE));
-        store_word(l, end.address, retagged(l, item.high, TAG_DOUBLE));
-    } else {
-        store_word(l, end.address, b7700_to_single(l, item, true));
-    }
-    if (op == OP_STON)
-        b7700_push_item(l, item);
-}
-
-static Value direct_address(Lift *l, Value reference)
-{
-    if (known_tag(l, reference) == TAG_REFERENCE)
-        return reference_address(l, reference);
-    insist(l, (pin_descriptor(l, reference) & (TAG_BITS | INDEXED)) ==
-                  (TAGGED(TAG_DESCRIPTOR) | INDEXED));
-    return b7700_element_address(l, reference);
-}
-
-void b7700_lift_overwrite(Lift *l, Op op, Word n)
-{
-    (void)n;
-    Lifted item;
-    Value reference = pop_pair(l, &item), address = direct_address(l, reference);
-    insist(l, op != OP_RDLK);
-    if (known_tag(l, reference) == TAG_DESCRIPTOR)
-        require_bits(l, reference, READ_ONLY, 0, "read-only");
-    if (item.tag == TAG_DOUBLE)
-        store_word(l, ir_addi(l->ir, address, 1), item.low);
-    store_word(l, address, item.high);
-    if (op == OP_OVRN)
-        b7700_push_item(l, item);
-}
-
-void b7700_lift_load(Lift *l, Op op, Word n)
-{
-    (void)n;
-    Lifted reference = b7700_pop(l);
-    bool plain = op == OP_LODT && reference.tag != TAG_REFERENCE && reference.tag != TAG_DESCRIPTOR;
-    Value address =
-        plain ? ir_field(l->ir, reference.high, ADDRESS) : direct_address(l, reference.high);
-    Value word = load_word(l, address);
-    Tag tag = tag_or_descriptor(l, word);
-    if (tag == TAG_DESCRIPTOR && op == OP_LOAD)
-        b7700_push(l, copy_of(l, word, address));
-    else if (tag == TAG_SINGLE || tag == TAG_DOUBLE)
-        b7700_push_item(
-            l, operand_at(l, op == OP_LOAD ? reference.high : number(l, 0), word, address));
-    else
-        b7700_push(l, word);
-}
-
-void b7700_lift_index(Lift *l, Op op, Word n)
-{
-    (void)n;
-    Lifted subscript;
-    Value descriptor = pop_pair(l, &subscript), address;
-    End end;
-    if (known_tag(l, descriptor) == TAG_REFERENCE) {
-        if (!find_end(l, descriptor, &subscript, false, &end))
-            return;
-        descriptor = copy_of(l, end.word, end.address);
-    }
-    insist(l, tag_of(pin_descriptor(l, descriptor)) == TAG_DESCRIPTOR);
-    descriptor = index_descriptor(l, descriptor, subscript, &address);
-    if (op == OP_INDX) {
-        b7700_push(l, descriptor);
-        return;
-    }
-    insist(l, known_kind(l, descriptor) & PRESENT);
-    Value word = load_word(l, address);
-    Tag tag = tag_or_descriptor(l, word);
-    if (op == OP_NXLV && (tag == TAG_SINGLE || tag == TAG_DOUBLE))
-        b7700_push_item(l, operand_at(l, descriptor, word, address));
-    else if (op == OP_NXLN && tag == TAG_DESCRIPTOR && !(known_kind(l, word) & INDEXED))
-        b7700_push(l, copy_of(l, word, address));
-    else
-        ir_decline(l->ir);
-}
-
 static Value stuffed(Lift *l, Value reference)
 {
     if (is_stuffed(l, reference))
@@ -369,26 +211,10 @@ void b7700_lift_evaluate(Lift *l, Op op, Word n)
 {
     (void)op, (void)n;
     End end;
-    if (!find_end(l, b7700_pop(l).high, NULL, false, &end))
+    if (!b7700_lift_find_end(l, b7700_pop(l).high, NULL, false, &end))
         return;
     if (known_tag(l, end.word) == TAG_DESCRIPTOR)
         b7700_push(l, copy_of(l, end.word, end.address));
     else
         b7700_push(l, known_tag(l, end.last) == TAG_REFERENCE ? stuffed(l, end.last) : end.last);
-}
-
-void b7700_lift_step(Lift *l, Op op, Word n)
-{
-    (void)op;
-    Ir *ir = l->ir;
-    End end;
-    if (!find_end(l, b7700_pop(l).high, NULL, true, &end))
-        return;
-    insist(l, known_tag(l, end.word) == TAG_STEP);
-    Value current = ir_add(ir, ir_field(ir, end.word, CURRENT), ir_field(ir, end.word, INCREMENT));
-    store_word(l, end.address, ir_with(ir, end.word, CURRENT, current));
-    if (ir_expect(ir, ir_gt(ir, current, ir_field(ir, end.word, FINAL)), "last step"))
-        l->next = branch_key(l, n);
-    else
-        b7700_push(l, number(l, 1));
 }

@@ -35,6 +35,8 @@ static Pointer pop_pointer(Lift *l)
 static void push_pointer(Lift *l, const Pointer *pointer, Value moved)
 {
     Ir *ir = l->ir;
+    if (ir_declined(ir))
+        return;
     Value place = ir_add(ir, pointer->character, moved), words = ir_divi(ir, place, 6);
     Value word = ir_with(ir, ir_ori(ir, pointer->descriptor, INDEXED), WORD_INDEX,
                          ir_add(ir, pointer->word, words));
@@ -58,6 +60,8 @@ static Value word_of(Lift *l, const Pointer *pointer, unsigned words)
 static Value window(Lift *l, const Pointer *pointer, unsigned words)
 {
     Ir *ir = l->ir;
+    if (ir_declined(ir))
+        return pointer->word;
     Value left = ir_muli(ir, pointer->character, 8), right = ir_sub(ir, number(l, 48), left);
     Value first = ir_shl(ir, word_of(l, pointer, words), left);
     return ir_andi(ir, ir_or(ir, first, ir_shr(ir, word_of(l, pointer, words + 1), right)),
@@ -145,27 +149,35 @@ void b7700_lift_transfer(Lift *l, Op op, Word n)
     }
 }
 
-static Value pop_short_count(Lift *l)
-{
-    Value count = pop_count(l);
-    ir_require(l->ir, ir_lti(l->ir, ir_subi(l->ir, count, 1), 6), length_reason);
-    return count;
-}
-
+/* `first` and `second` come to be the first windows that differ. */
 void b7700_lift_collate(Lift *l, Op op, Word n)
 {
     (void)n;
     Ir *ir = l->ir;
-    Value count = pop_short_count(l), mask = first_characters(ir, count);
-    Pointer source = pop_pointer(l), destination = pop_pointer(l);
-    Value first = ir_and(ir, window(l, &destination, 0), mask),
-          second = ir_and(ir, window(l, &source, 0), mask);
-    Value up_to_difference = ir_subi(ir, ir_shri(ir, ir_clz(ir, ir_xor(ir, first, second)), 3), 1);
+    Value count = pop_count(l), first = number(l, 0), second = first, passed = first;
     require_bits(l, ir_get(ir, STATUS), DECIDED, 0, "interrupted comparison");
-    ir_charge_value(
-        ir, ir_muli(ir, ir_andi(ir, updates(op) ? count : least(ir, count, up_to_difference), 7),
-                    CHARACTER_CLOCKS));
-    set_status_bit(l, TRUE_FALSE, relation_value(ir, relation_of(op), first, second));
+    Pointer source = pop_pointer(l), destination = pop_pointer(l);
+    bool more = true;
+    for (unsigned words = 0; more && !ir_declined(ir); words++) {
+        Value left = ir_subi(ir, count, 6 * words), alike = ir_eq(ir, first, second);
+        more = ir_expect(ir, ir_gti(ir, left, 6), length_reason);
+        insist(l, !more || words + 1 < MOST_WINDOWS);
+        Value taken = more ? number(l, 6) : left, mask = first_characters(ir, taken);
+        Value ours = ir_and(ir, window(l, &destination, words), mask),
+              theirs = ir_and(ir, window(l, &source, words), mask);
+        Value to_difference = ir_subi(ir, ir_shri(ir, ir_clz(ir, ir_xor(ir, ours, theirs)), 3), 1);
+        passed =
+            ir_add(ir, passed, ir_mul(ir, alike, ir_andi(ir, least(ir, taken, to_difference), 7)));
+        first = ir_select(ir, alike, ours, first);
+        second = ir_select(ir, alike, theirs, second);
+    }
+    if (ir_declined(ir))
+        return;
+    ir_charge_value(ir,
+                    ir_muli(ir, updates(op) ? ir_andi(ir, count, 31) : passed, CHARACTER_CLOCKS));
+    set_status_bit(
+        l, TRUE_FALSE,
+        ir_and(ir, ir_nei(ir, count, 0), relation_value(ir, relation_of(op), first, second)));
     if (updates(op)) {
         push_pointer(l, &destination, count);
         push_pointer(l, &source, count);
@@ -176,7 +188,8 @@ void b7700_lift_isolate(Lift *l, Op op, Word n)
 {
     (void)op, (void)n;
     Ir *ir = l->ir;
-    Value count = pop_short_count(l);
+    Value count = pop_count(l);
+    ir_require(ir, ir_lei(ir, count, 6), length_reason);
     Pointer source = pop_pointer(l);
     ir_charge_value(ir, ir_muli(ir, ir_andi(ir, count, 7), CHARACTER_CLOCKS));
     b7700_push(l,

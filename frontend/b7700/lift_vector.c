@@ -10,7 +10,7 @@ static void require_no_interrupt(Lift *l)
 {
     Ir *ir = l->ir;
     Value pending = ir_and(ir, ir_get(ir, REGISTER(faults, CAUSE_COUNT)),
-                           ir_get(ir, REGISTER(mask, CAUSE_COUNT)));
+                           ir_ori(ir, ir_get(ir, REGISTER(mask, CAUSE_COUNT)), ALARMS | SYLLABLES));
     ir_require(ir, ir_not(ir, pending), "interrupt pending");
 }
 
@@ -32,13 +32,16 @@ void b7700_lift_vector(Lift *l, Op op, Word n)
     bool counted = ir_sample(ir, pointers[2]) & SEGMENTED;
     Value length = ir_andi(ir, counted ? b7700_natural(l, b7700_pop(l)) : number(l, ADDRESS_MASK),
                            ADDRESS_MASK);
+    if (op == OP_VMOS)
+        ir_require(ir, length, "empty vector");
     pointers[0] = pop_pointer(l, SEGMENTED | READ_ONLY);
     pointers[1] = pop_pointer(l, SEGMENTED);
+    if (ir_declined(ir))
+        return;
     for (unsigned i = 2; i < 5; i++)
         ir_set(ir, STRIDE(i % 3), ir_andi(ir, b7700_natural(l, b7700_pop(l)), ADDRESS_MASK));
     for (unsigned i = 0; i < 3; i++)
         ir_set(ir, POINTER(i), ir_andi(ir, b7700_element_address(l, pointers[i]), ADDRESS_MASK));
-    ir_require(ir, length, "empty vector");
     ir_set(ir, LENGTH_LEFT, length);
     l->next = with(with(l->next, KEY_PC, whole_word(get32(l->next, KEY_PC))), KEY_MODE,
                    (op == OP_VMOS ? MODE_ONE_WORD : MODE_WORDS) | (counted ? MODE_COUNTED : 0));

@@ -14,6 +14,7 @@ static const StateField fields[] = {
     STATE_EACH(State, cpu, snr, 10), STATE_EACH(State, cpu, limit, 21), STATE_EACH(State, cpu, ll, 5),
     STATE_EACH(State, cpu, mode, 3), STATE_EACH(State, cpu, control_mode, 3),
     STATE_EACH(State, cpu, wait, 3), STATE_EACH(State, cpu, ignoring_parity, 1),
+    STATE_EACH(State, cpu, overflowed, 1),
     STATE_EACH(State, cpu, status, 48), STATE_EACH(State, cpu, faults, CAUSE_COUNT),
     STATE_EACH(State, cpu, mask, CAUSE_COUNT), STATE_EACH(State, cpu, fail, 48),
     STATE_EACH_ARRAY(State, cpu, d, 20), STATE_EACH_ARRAY(State, cpu, pointer, 20),
@@ -27,7 +28,7 @@ static const StateField fields[] = {
     STATE_EACH(State, iom.job, busy, 1), STATE_EACH(State, iom.job, synchronous, 1),
     STATE_EACH(State, iom.job, channel, 5), STATE_EACH(State, iom.job, iocb, 20),
     STATE_EACH(State, iom.job, buffer, 51), STATE_EACH(State, iom.job, iocw, 51),
-    STATE_EACH(State, iom.job, cdl, 51),
+    STATE_EACH(State, iom.job, cdl, 51), STATE_EACH(State, iom.job, tries, 6),
     STATE_EACH(State, module, limits, 16), STATE_EACH(State, module, inhibits, 8),
     STATE_EACH(State, module, fail, 48),
     STATE_FIELD(State, memory_words, 21), STATE_FIELD(State, processors, 2),
@@ -168,6 +169,19 @@ static void explain(const Vm *vm, char *text, size_t size)
     }
 }
 
+static void press_start(Vm *vm)
+{
+    State *state = vm->state;
+    for (unsigned i = 0; i < state->processors; i++) {
+        if (state->cpu[i].wait == WAIT_STOPPED) {
+            state->cpu[i].wait = WAIT_NONE;
+            b7700_deliver(vm, i);
+        }
+    }
+}
+
+static const Button buttons[] = {{"start", "goes on after HALT or STOP", press_start}};
+
 static bool in_control(const Vm *vm, unsigned cpu)
 {
     return ((const State *)vm->state)->cpu[cpu].status & CONTROL_STATE;
@@ -235,6 +249,9 @@ const Machine b7700_machine = {.name = "b7700",
                                .attention = b7700_attention,
                                .explain = explain,
                                .in_control = in_control,
+                               .describe = b7700_describe,
+                               .buttons = buttons,
+                               .button_count = LENGTH(buttons),
                                .key = key,
                                .set_key = set_key,
                                .place_mask = (1 << 23) - 1,

@@ -40,6 +40,7 @@ enum {
     VARI = 0x95,
     REFERENCE_CLOCKS = 2, /* for each word read or written, other than the top of the stack */
     CHARACTER_CLOCKS = 2,
+    LOOP_CLOCKS = 2 * CYCLES_PER_SECOND, /* in one operator, before the alarm */
     DOUBLE_FACTOR = 3 /* double precision arithmetic takes so many times as long */
 };
 
@@ -78,6 +79,12 @@ ALWAYS_INLINE unsigned take_syllable(CodeReader *read, void *context, Fetched *f
     return syllable;
 }
 
+/* HALT, NOOP and NVLD have the same codes in every mode. */
+static inline bool is_universal(unsigned code)
+{
+    return code == 0xDF || code >= 0xFE;
+}
+
 /* Without a length, codes 00 to 7F are loads and stores: 0 LS RA RB D A1 A0 I. */
 static inline Op vector_op(unsigned code, unsigned mode)
 {
@@ -105,8 +112,7 @@ ALWAYS_INLINE Fetched fetch_operator(CodeReader *read, void *context, uint32_t p
         fetched.op = b7700_op_by_code[SET_PRIMARY][code];
     } else {
         code = take_syllable(read, context, &fetched);
-        bool universal = code == 0xDF || code >= 0xFE;
-        fetched.op = b7700_op_by_code[universal ? SET_PRIMARY : SET_VARIANT][code];
+        fetched.op = b7700_op_by_code[is_universal(code) ? SET_PRIMARY : SET_VARIANT][code];
         fetched.misplaced |= code == VARI;
     }
     Form form = b7700_ops[fetched.op].form;

@@ -83,6 +83,7 @@ void strings_check(Strings *s, const Pointer *pointer)
         push(e, (Word)s->count);
     if (s->has_other && !s->other_is_under)
         push(e, s->other);
+    e->cpu->status |= s->other_is_under ? DECIDED : 0;
     e->s = e->cpu->s;
     b7700_trap(e, SEGMENTED_ARRAY, 0, (e->s - bottom) & ADDRESS_MASK);
 }

@@ -24,6 +24,7 @@ typedef enum {
     INVALID_ADDRESS,
     STACK_UNDERFLOW,
     INVALID_PROGRAM_WORD,
+    PROCESSOR_INTERNAL,
     MEMORY_PROTECT = 9,
     INVALID_OPERAND,
     DIVIDE_BY_ZERO,
@@ -44,6 +45,12 @@ typedef enum {
     MEMORY_FAIL_2 = 42,
     CAUSE_COUNT
 } Cause;
+
+/* Their classes, in order of priority. Only the last two can be masked. */
+#define ALARMS    (BIT(PROCESSOR_INTERNAL + 1) - 1)
+#define SYLLABLES (BIT(PRIVILEGED + 1) - BIT(MEMORY_PROTECT))
+#define SPECIALS  (BIT(INTERVAL_TIMER) | BIT(STACK_OVERFLOW))
+#define EXTERNALS (BIT(CAUSE_COUNT) - BIT(CHANNEL_0))
 
 typedef enum {
     MODE_PRIMARY,
@@ -66,7 +73,8 @@ typedef struct {
     uint32_t limit; /* every address below this is sound */
     uint8_t ll, mode, control_mode, wait;
     bool ignoring_parity;
-    Word status; /* the flags, control state and segment, where an RCW has them */
+    bool overflowed; /* a stack overflow has been reported since the control mode advanced */
+    Word status;     /* the flags, control state and segment, where an RCW has them */
     Word faults, mask, fail;
     uint32_t d[32];
     uint32_t pointer[3], increment[3], length; /* of vector mode */
@@ -85,7 +93,7 @@ enum {
 
 typedef struct {
     bool busy, synchronous;
-    uint8_t channel;
+    uint8_t channel, tries;
     uint32_t iocb;
     Word buffer, iocw, cdl;
 } Job;

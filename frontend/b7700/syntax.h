@@ -1,5 +1,4 @@
-/* What the two halves of the assembler share: operators (syntax.c) and declarations
- * (syntax_layout.c). */
+/* What the parts of the assembler share. */
 #ifndef CORELIFT_FRONTEND_B7700_SYNTAX_H
 #define CORELIFT_FRONTEND_B7700_SYNTAX_H
 
@@ -18,6 +17,16 @@ enum {
     GLOBAL_FRAME = 3, /* from the base of the main stack */
     DEFAULT_STACK_WORDS = 0xF000
 };
+
+/* Cells of level 0. */
+enum {
+    CELL_STACK_VECTOR = 2,
+    CELL_HANDLER,
+    CELL_START, /* one for each processor */
+    CELL_FIRST = CELL_START + PROCESSORS
+};
+
+#define DESCRIPTOR (TAGGED(TAG_DESCRIPTOR) | PRESENT)
 
 /* Its value is its index, extra[0] its level and extra[1] its address, if that is fixed. */
 enum {
@@ -52,9 +61,39 @@ void b7700_push_constant(Assembler *as, Word word);
 /* A PCW for a location in the present segment. */
 Word b7700_pcw(Assembler *as, uint64_t location, unsigned level);
 
-bool b7700_declaration(Assembler *as, const Statement *line);
+/* Each takes the operands of its statement, or one item of their list. */
+typedef void Declaration(Assembler *as, const char *text);
+
+/* syntax_data.c */
+Declaration b7700_declare_variable, b7700_declare_double, b7700_declare_array, b7700_declare_string,
+    b7700_declare_picture;
+
+/* syntax_procedure.c */
+Declaration b7700_declare_procedure, b7700_declare_handler, b7700_end_procedure;
+
+/* syntax_layout.c */
+Declaration b7700_declare_stack, b7700_set_level, b7700_start_segment, b7700_set_start;
+/* Takes the next cells of the present level, and gives their address if that is fixed, or else 0.
+ */
+uint64_t b7700_declare(Assembler *as, const char *name, const Word *words, unsigned count);
+uint64_t b7700_allocate(Assembler *as, uint64_t words, bool filled);
+/* Reads a size and the bracket after it. */
+uint64_t b7700_dimension(Assembler *as, const char **text);
 void b7700_note_code(Assembler *as);
 void b7700_begin_layout(Assembler *as);
 void b7700_end_layout(Assembler *as);
+
+static inline void put(Assembler *as, uint64_t address, Word word)
+{
+    asm_patch(as, address, UINT64_MAX, word);
+}
+
+static inline const char *required_name(Assembler *as, const char **text)
+{
+    const char *name = asm_name(as, text);
+    if (!name)
+        asm_error(as, *text, "expected a name");
+    return name ? name : "%unnamed";
+}
 
 #endif

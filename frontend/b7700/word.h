@@ -20,6 +20,7 @@ typedef uint64_t Word;
 #define BIT(n)             (UINT64_C(1) << (n))
 #define TAGGED(tag)        ((Word)(tag) << 48)
 #define INFORMATION        (BIT(48) - 1)
+#define TAG_BITS           TAGGED(7)
 #define PROTECTED          BIT(48)
 
 typedef enum {
@@ -56,7 +57,7 @@ typedef enum {
 #define OVERFLOW      BIT(46)
 #define TRUE_FALSE    BIT(45)
 #define FLOAT         BIT(44)
-#define DECIDED       BIT(43) /* TRUE_FALSE holds the result of a comparison that was interrupted */
+#define DECIDED       BIT(43) /* a string operator that was interrupted has more to go on with */
 #define FLAGS         (EXTERNAL_SIGN | OVERFLOW | TRUE_FALSE | FLOAT | DECIDED)
 #define PSR           FIELD(35, 3)
 #define PIR           FIELD(32, 13)
@@ -110,6 +111,11 @@ static inline bool is_double(Word word)
 static inline bool is_operand(Word word)
 {
     return !(word & TAGGED(5));
+}
+
+static inline bool is_word_descriptor(Word word)
+{
+    return tag_of(word) == TAG_DESCRIPTOR && get(word, SIZE) <= SIZE_DOUBLE;
 }
 
 static inline unsigned character_bits(unsigned size)

@@ -97,7 +97,9 @@ taken:  ZERO
         PUT  IOCB
         ZERO
         PUT  HEADER
-        ZERO                    ; no earlier error stops the queue
+        ZERO                    ; its channel; and no earlier error stops the queue
+        VALC unit
+        INSR 27, 5
         VALC unit
         INDX iom
         OVRD
@@ -195,6 +197,8 @@ moved:  EXIT
         SUBT
         STOD at
 more:   VALC old
+        PUSH 1 << 47 | 0xFFFFF
+        LAND
         BSET 46
         PUSH 5
         STAG

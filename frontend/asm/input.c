@@ -1,5 +1,6 @@
 /* The stack of files and expansions that lines come from. */
 #include "frontend/asm/assembler.h"
+#include "frontend/libraries.h"
 #include "runtime/file.h"
 
 #include <stdlib.h>
@@ -128,17 +129,18 @@ static bool is_file(const char *path)
 
 static const char *find_include(Assembler *as, const char *name)
 {
-    static const char *const libraries[] = {CORELIFT_LIBRARIES};
     const char *from = asm_current_file(as)->name, *slash = strrchr(from, '/');
     int folder = slash && *name != '/' ? (int)(slash + 1 - from) : 0;
     const char *path = asm_format(as, "%.*s%s", folder, from, name);
-    for (unsigned i = 0; !is_file(path); i++) {
-        if (i / 2 == sizeof libraries / sizeof *libraries)
-            return NULL;
-        path = i % 2 ? asm_format(as, "%s/%s", libraries[i / 2], name)
-                     : asm_format(as, "%s/%s/%s", libraries[i / 2], as->machine->name, name);
-    }
-    return path;
+    char libraries[PATH_MAX];
+    if (is_file(path))
+        return path;
+    if (!libraries_find(libraries))
+        return NULL;
+    path = asm_format(as, "%s/%s/%s", libraries, as->machine->name, name);
+    if (!is_file(path))
+        path = asm_format(as, "%s/%s", libraries, name);
+    return is_file(path) ? path : NULL;
 }
 
 bool asm_can_include(Assembler *as, const char *name)

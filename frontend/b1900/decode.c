@@ -35,7 +35,8 @@ static char general(uint64_t index)
 
 static bool say_target(Writer *w, const char *verb, uint32_t distance)
 {
-    return w->next + distance < MOST_WORDS && say(w, "%s H%X", verb, (w->next + distance) * WORD_BITS);
+    return w->next + distance < MOST_WORDS &&
+           say(w, "%s H%X", verb, (w->next + distance) * WORD_BITS);
 }
 
 static bool say_pad(Writer *w)
@@ -55,22 +56,25 @@ static bool say_nibble(Writer *w, Op op)
     uint32_t variant = get32(w->micro, F_VARIANT), k = get32(w->micro, F_NIBBLE);
     if (op == OP_MANIPULATE)
         return say(w, "%s %s %s %u%s", verbs[variant], reg,
-                   variant >= MANIPULATE_INC ? "BY" : variant ? "WITH" : "TO", k,
-                   variant >= MANIPULATE_INC && variant % 2 ? " TEST" : "");
+                   variant >= MANIPULATE_INC ? "BY"
+                   : variant                 ? "WITH"
+                                             : "TO",
+                   k, variant >= MANIPULATE_INC && variant % 2 ? " TEST" : "");
     if (op == OP_SKIP)
         return say(w, "SKIP WHEN %s %s %u%s%s", reg, tests[variant % SKIP_FALSE], k,
                    variant % SKIP_FALSE == SKIP_ALL_CLEAR ? " CLEAR" : "",
                    variant >= SKIP_FALSE ? " FALSE" : "");
     return (k || !get(w->micro, F_MINUS)) &&
-           say(w, "IF %s(%u)%s ", reg, 3 - get32(w->micro, F_BIT), op == OP_IF_SET ? "" : " FALSE") &&
+           say(w, "IF %s(%u)%s ", reg, 3 - get32(w->micro, F_BIT),
+               op == OP_IF_SET ? "" : " FALSE") &&
            say_target(w, "GO TO", test_distance(w->micro));
 }
 
 static bool say_memory(Writer *w, const char *verb, const char *preposition, uint64_t counting)
 {
     static const char *const counts[] = {
-        "", " INC FA", " INC FL", " INC FA AND DEC FL", " DEC FA AND INC FL", " DEC FA", " DEC FL",
-        " DEC FA AND DEC FL"};
+        "",        " INC FA", " INC FL",           " INC FA AND DEC FL", " DEC FA AND INC FL",
+        " DEC FA", " DEC FL", " DEC FA AND DEC FL"};
     say(w, "%s ", verb);
     if (get(w->micro, F_COUNT))
         say(w, "%u BITS ", get32(w->micro, F_COUNT));
@@ -80,7 +84,8 @@ static bool say_memory(Writer *w, const char *verb, const char *preposition, uin
 
 static bool say_by(Writer *w, Field field, const char *zero)
 {
-    return get(w->micro, field) ? say(w, " BY %u BITS", get32(w->micro, field)) : say(w, " BY %s", zero);
+    return get(w->micro, field) ? say(w, " BY %u BITS", get32(w->micro, field))
+                                : say(w, " BY %s", zero);
 }
 
 static bool say_shift(Writer *w, const char *reg, Field count)
@@ -102,9 +107,14 @@ static bool say_clear(Writer *w)
 
 static bool say_count(Writer *w)
 {
-    static const char *const counts[] = {
-        NULL, "FA UP", "FL UP", "FA UP AND FL DOWN", "FA DOWN AND FL UP", "FA DOWN", "FL DOWN",
-        "FA DOWN AND FL DOWN"};
+    static const char *const counts[] = {NULL,
+                                         "FA UP",
+                                         "FL UP",
+                                         "FA UP AND FL DOWN",
+                                         "FA DOWN AND FL UP",
+                                         "FA DOWN",
+                                         "FL DOWN",
+                                         "FA DOWN AND FL DOWN"};
     const char *which = counts[get(w->micro, F_COUNTED)];
     return which && say(w, "COUNT %s", which) && say_by(w, F_COUNT, "CPL");
 }
@@ -142,7 +152,8 @@ static bool say_micro(Writer *w)
                say_by(w, F_COUNT, "CPL") && say(w, " TO %s", name(get(micro, F_REGISTER)));
     case OP_EXTRACT:
         return n && n <= position && position <= WIDTH &&
-               say(w, "EXTRACT %u BITS FROM T(%u) TO %c", n, position - n, general(get(micro, F_EXTRACTED)));
+               say(w, "EXTRACT %u BITS FROM T(%u) TO %c", n, position - n,
+                   general(get(micro, F_EXTRACTED)));
     case OP_BRANCH:
     case OP_BRANCH_BACK:
     case OP_CALL:
@@ -160,7 +171,8 @@ static bool say_micro(Writer *w)
     case OP_EXCHANGE:
         return say(w, "XCH S%u F S%u", get32(micro, F_HIGH_NIBBLE), nibble);
     case OP_RELATE:
-        return get(micro, F_MINUS) ? say(w, "SUBTRACT S%uA FROM FA", nibble) : say(w, "ADD S%uA TO FA", nibble);
+        return get(micro, F_MINUS) ? say(w, "SUBTRACT S%uA FROM FA", nibble)
+                                   : say(w, "ADD S%uA TO FA", nibble);
     case OP_MONITOR:
         return say(w, "MONITOR %u", get32(micro, F_BYTE));
     case OP_STORE_F:
@@ -184,7 +196,9 @@ static Reg sink_of(uint32_t micro)
     Op op = op_of(micro);
     if (op == OP_SHIFT_T || (op == OP_PAD && get(micro, F_FROM_PAD)))
         return get32(micro, F_REGISTER);
-    return op == OP_MOVE ? move_sink(micro) : op == OP_LITERAL || op == OP_LONG ? literal_sink(micro) : R_NULL;
+    return op == OP_MOVE                       ? move_sink(micro)
+           : op == OP_LITERAL || op == OP_LONG ? literal_sink(micro)
+                                               : R_NULL;
 }
 
 /* What follows a move to M may become any micro. */
@@ -215,11 +229,15 @@ void b1900_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
 {
     uint32_t a = get32(key, KEY_A), micro = word_at(vm, a), words = op_of(micro) == OP_LONG ? 2 : 1;
     uint32_t before = word_at(vm, a - 2);
-    bool modified = sink_of(word_at(vm, a - 1)) == R_M || (op_of(before) == OP_LONG && sink_of(before) == R_M);
+    bool modified =
+        sink_of(word_at(vm, a - 1)) == R_M || (op_of(before) == OP_LONG && sink_of(before) == R_M);
     (void)cpu;
     if (get(key, KEY_UNADDRESSED)) {
-        *instruction = (Instruction){.address = a, .words = 1, .opcode = OP_NOP - 1,
-                                     .flow = FLOW_BRANCH, .next = key,
+        *instruction = (Instruction){.address = a,
+                                     .words = 1,
+                                     .opcode = OP_NOP - 1,
+                                     .flow = FLOW_BRANCH,
+                                     .next = key,
                                      .text = "* a micro from the cassette, or frozen in M"};
         return;
     }
@@ -230,7 +248,8 @@ void b1900_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
                                  .next = (a + words) & A_MASK};
     snprintf(instruction->code, sizeof instruction->code, words == 2 ? "%04X %04X" : "%04X", micro,
              word_at(vm, a + 1));
-    write_text(&(Writer){instruction->text, sizeof instruction->text, micro, word_at(vm, a + 1), a + 1});
+    write_text(
+        &(Writer){instruction->text, sizeof instruction->text, micro, word_at(vm, a + 1), a + 1});
 }
 
 /* A word has no address here, so branches are given by their distance. */

@@ -95,7 +95,8 @@ bool b1900_load_word(Vm *vm, uint32_t address, bool writing, uint32_t *data)
     uint32_t syndrome = b1900_syndrome(vm, address);
     if (!syndrome)
         return true;
-    uint32_t details = (writing ? LOG_WRITE : 0) | (uint32_t)placed(LOG_ADDRESS, address) | syndrome;
+    uint32_t details =
+        (writing ? LOG_WRITE : 0) | (uint32_t)placed(LOG_ADDRESS, address) | syndrome;
     for (uint32_t bit = 1; bit < 1u << (WORD_BITS + SYNDROME_BITS); bit *= 2) {
         if (syndrome_of(bit) == syndrome) {
             *data ^= bit & WORD_MASK;

@@ -66,7 +66,9 @@ HOT void skip_when(Cpu *cpu, uint32_t micro)
 {
     uint32_t k = get32(micro, F_NIBBLE), test = get32(micro, F_VARIANT) % SKIP_FALSE;
     uint32_t value = read_register(cpu, nibble_register(micro), micro);
-    bool holds = test == SKIP_ANY ? (value & k) != 0 : test == SKIP_EQUAL ? value == k : !(k & ~value);
+    bool holds = test == SKIP_ANY     ? (value & k) != 0
+                 : test == SKIP_EQUAL ? value == k
+                                      : !(k & ~value);
     branch_if(cpu, holds != (get(micro, F_VARIANT) >= SKIP_FALSE), 1);
     if (holds && test == SKIP_ALL_CLEAR)
         write_register(cpu, nibble_register(micro), value & ~k);
@@ -174,7 +176,8 @@ HOT void bias(Cpu *cpu, uint32_t micro)
 {
     State *s = cpu->s;
     uint32_t variant = get32(micro, F_BIAS), length = get32(s->mode, CP_CPL);
-    uint32_t fl = least(get32(s->fb, FB_FL), WIDTH), sfl = least(get32(s->pad[PAD_B], FB_FL), WIDTH);
+    uint32_t fl = least(get32(s->fb, FB_FL), WIDTH),
+             sfl = least(get32(s->pad[PAD_B], FB_FL), WIDTH);
     length = variant == BIAS_UNIT  ? get32(s->fb, FB_FU)
              : variant == BIAS_F   ? fl
              : variant == BIAS_S   ? sfl
@@ -221,7 +224,8 @@ HOT bool execute(Cpu *cpu, Op op, uint32_t micro)
             write_register(cpu, literal_sink(micro), value);
         return true;
     case OP_SHIFT_T:
-        value = (uint32_t)shifted(general[T], WIDTH, count_of(s, micro), get(micro, F_ROTATE_T), false);
+        value =
+            (uint32_t)shifted(general[T], WIDTH, count_of(s, micro), get(micro, F_ROTATE_T), false);
         write_register(cpu, get32(micro, F_REGISTER), value);
         return true;
     case OP_EXTRACT:

@@ -25,7 +25,8 @@ static uint32_t below(Writer *w, uint32_t bound)
     return (uint32_t)random_below(w->random, bound);
 }
 
-#define PICK(w, ...) (((const uint32_t[]){__VA_ARGS__})[below(w, LENGTH(((uint32_t[]){__VA_ARGS__})))])
+#define PICK(w, ...)                                                                               \
+    (((const uint32_t[]){__VA_ARGS__})[below(w, LENGTH(((uint32_t[]){__VA_ARGS__})))])
 
 static void put(Writer *w, uint64_t word)
 {
@@ -37,7 +38,8 @@ static uint32_t any_value(Writer *w)
     uint32_t digits = 0;
     for (unsigned i = 0; i < 6; i++)
         digits = digits << 4 | least(below(w, 12), 9);
-    return PICK(w, below(w, ALL), below(w, ALL), digits, digits, below(w, 40), PICK(w, 0, 1, ALL, 0x800000, 0x999999));
+    return PICK(w, below(w, ALL), below(w, ALL), digits, digits, below(w, 40),
+                PICK(w, 0, 1, ALL, 0x800000, 0x999999));
 }
 
 static uint32_t any_address(Writer *w)
@@ -49,7 +51,8 @@ static uint32_t any_address(Writer *w)
 
 static uint32_t any_cp(Writer *w)
 {
-    return PICK(w, WIDTH, WIDTH, 4 * below(w, 7), below(w, 32)) | PICK(w, 0, 0, 0x20, below(w, 8) << 5);
+    return PICK(w, WIDTH, WIDTH, 4 * below(w, 7), below(w, 32)) |
+           PICK(w, 0, 0, 0x20, below(w, 8) << 5);
 }
 
 static void literal(Writer *w, Reg reg, uint32_t value)
@@ -76,7 +79,8 @@ static Reg any_register(Writer *w, bool sink, uint32_t selects)
     for (;;) {
         Reg reg = below(w, 16) << 2 | (selects == 1 ? 2 : below(w, selects));
         if (selects != 2 && below(w, 2))
-            reg = sink || selects == 1 ? below(w, 4) << 2 | 2 : PICK(w, R_SUM, R_DIFF, R_TAS, R_X, R_T);
+            reg = sink || selects == 1 ? below(w, 4) << 2 | 2
+                                       : PICK(w, R_SUM, R_DIFF, R_TAS, R_X, R_T);
         if ((!is_wild(reg, sink) && (reg != R_TIME || w->unruly)) || (w->unruly && !below(w, 16)))
             return reg;
     }
@@ -108,7 +112,10 @@ static void plain_micro(Writer *w, Op op)
         micro |= placed(F_REGISTER, any_register(w, true, 4));
         put(w, micro | with(below(w, 64), F_COUNT, width));
     } else {
-        uint32_t variants = micro >= 0x1000 ? 0x1000 : micro >= 0x100 ? 0x100 : micro >= 0x10 ? 0x10 : 1;
+        uint32_t variants = micro >= 0x1000  ? 0x1000
+                            : micro >= 0x100 ? 0x100
+                            : micro >= 0x10  ? 0x10
+                                             : 1;
         do
             micro = code_of(op) | below(w, variants);
         while (!b1900_is_defined((uint32_t)micro));
@@ -145,7 +152,8 @@ static void patch(Writer *w)
 static void use_bus(Writer *w)
 {
     uint32_t command = PICK(w, COMMAND_STATUS, COMMAND_REQUESTS, COMMAND_CLEAR, COMMAND_START);
-    literal(w, R_TAS, (uint32_t)(placed(CMND_COMMAND, command) | placed(CMND_CHANNEL, below(w, 6))));
+    literal(w, R_TAS,
+            (uint32_t)(placed(CMND_COMMAND, command) | placed(CMND_CHANNEL, below(w, 6))));
     move(w, R_TAS, R_CMND);
     if (command == COMMAND_START)
         move(w, R_NULL, R_DATA);
@@ -155,7 +163,8 @@ static void use_bus(Writer *w)
 
 static void statement(Writer *w)
 {
-    Op op = below(w, 2) ? 1 + below(w, OP_END - 1) : PICK(w, OP_MOVE, OP_MOVE, OP_MEMORY, OP_MEMORY, OP_PAD, OP_IF_SET);
+    Op op = below(w, 2) ? 1 + below(w, OP_END - 1)
+                        : PICK(w, OP_MOVE, OP_MOVE, OP_MEMORY, OP_MEMORY, OP_PAD, OP_IF_SET);
     uint32_t extra = below(w, 40);
     if (extra < 2)
         modify(w);
@@ -175,7 +184,8 @@ static void statement(Writer *w)
         literal(w, R_L, w->at * WORD_BITS);
         put(w, code_of(OP_LITERAL) | placed(F_GROUP, T) | (4 * WORD_BITS + below(w, 32)));
         put(w, code_of(OP_BIND));
-    } else if (op < OP_BRANCH || (op > OP_CALL_BACK && (w->unruly || (op != OP_HALT && op != OP_DIAGNOSE)))) {
+    } else if (op < OP_BRANCH ||
+               (op > OP_CALL_BACK && (w->unruly || (op != OP_HALT && op != OP_DIAGNOSE)))) {
         plain_micro(w, op);
     }
 }
@@ -187,7 +197,8 @@ static void set_up(Writer *w)
     for (unsigned i = X; i <= L; i++)
         s->general[i] = any_value(w);
     for (unsigned i = 0; i < PAD_WORDS; i++)
-        s->pad[i] = i < PAD_B ? PICK(w, any_address(w), any_address(w), below(w, 32)) : any_value(w);
+        s->pad[i] =
+            i < PAD_B ? PICK(w, any_address(w), any_address(w), below(w, 32)) : any_value(w);
     for (unsigned i = 0; i < DATA_WORDS; i++)
         w->vm->memory[MEMORY + DATA + i] = any_value(w) & WORD_MASK;
     s->fa = any_address(w);

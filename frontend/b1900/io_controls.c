@@ -104,7 +104,8 @@ void b1900_complete(Vm *vm, unsigned channel)
         }
     }
     uint32_t exceptions = operations[channel](vm, control);
-    control->result = RESULT_COMPLETE | (exceptions ? RESULT_EXCEPTION : 0) | exceptions | control->length;
+    control->result =
+        RESULT_COMPLETE | (exceptions ? RESULT_EXCEPTION : 0) | exceptions | control->length;
     control->position = 0;
     control->status = STATUS_DONE;
     b1900_raise_levels(s);

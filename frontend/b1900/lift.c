@@ -31,7 +31,8 @@ static void manipulate(Lift *l)
     uint32_t variant = get32(l->micro, F_VARIANT);
     Value value = ir_const(ir, get(l->micro, F_NIBBLE));
     if (variant != MANIPULATE_SET)
-        value = ir_binary(ir, ops[variant], b1900_lift_read(l, nibble_register(l->micro), ALL), value);
+        value =
+            ir_binary(ir, ops[variant], b1900_lift_read(l, nibble_register(l->micro), ALL), value);
     if (variant == MANIPULATE_INC_TEST || variant == MANIPULATE_DEC_TEST)
         l->taken = ir_gti(ir, value, 15);
     b1900_lift_write(l, nibble_register(l->micro), ir_andi(ir, value, 15));
@@ -50,8 +51,9 @@ static void skip_when(Lift *l)
     Ir *ir = l->ir;
     uint32_t k = get32(l->micro, F_NIBBLE), test = get32(l->micro, F_VARIANT) % SKIP_FALSE;
     Value value = b1900_lift_read(l, nibble_register(l->micro), test <= SKIP_ALL ? k : ALL);
-    Value holds = test == SKIP_ANY ? ir_nei(ir, ir_andi(ir, value, k), 0)
-                                   : ir_eqi(ir, test == SKIP_EQUAL ? value : ir_andi(ir, value, k), k);
+    Value holds = test == SKIP_ANY
+                      ? ir_nei(ir, ir_andi(ir, value, k), 0)
+                      : ir_eqi(ir, test == SKIP_EQUAL ? value : ir_andi(ir, value, k), k);
     l->taken = get(l->micro, F_VARIANT) >= SKIP_FALSE ? ir_not(ir, holds) : holds;
     if (test == SKIP_ALL_CLEAR && ir_expect(ir, holds, "skip that clears"))
         b1900_lift_write(l, nibble_register(l->micro), ir_andi(ir, value, ~k));
@@ -218,6 +220,7 @@ void b1900_lift(Lifter *lifter, uint64_t key)
         ir_charge_value(ir, ir_muli(ir, l.taken, TAKEN_CLOCKS));
         lift_branch(lifter, l.taken, flags | ((l.a + l.distance) & A_MASK), flags | l.a);
     } else {
-        lift_jump(lifter, ir_or(ir, ir_placed(ir, KEY_PENDING, l.pending), ir_ori(ir, l.next, flags)));
+        lift_jump(lifter,
+                  ir_or(ir, ir_placed(ir, KEY_PENDING, l.pending), ir_ori(ir, l.next, flags)));
     }
 }

@@ -31,7 +31,7 @@ bool b1900_lift_is_decimal(Lift *l)
     return ir_expect(l->ir, ir_any(l->ir, mode_of(l), CP_DECIMAL), "binary or decimal");
 }
 
-static Value adder_length(Lift *l)
+static Value added_length(Lift *l)
 {
     Value length = b1900_lift_length(l);
     return b1900_lift_is_decimal(l) ? ir_andi(l->ir, length, ~UINT64_C(3)) : length;
@@ -45,7 +45,8 @@ static Value general(Lift *l, unsigned index)
 /* Adding 6 to each digit carries out of one only if some digit is over 9. */
 static bool are_digits(Ir *ir, Value x, Value y)
 {
-    Value over = ir_or(ir, ir_xor(ir, ir_addi(ir, x, SIXES), x), ir_xor(ir, ir_addi(ir, y, SIXES), y));
+    Value over =
+        ir_or(ir, ir_xor(ir, ir_addi(ir, x, SIXES), x), ir_xor(ir, ir_addi(ir, y, SIXES), y));
     return ir_expect(ir, ir_not(ir, ir_andi(ir, over, DIGIT_CARRIES)), "decimal digits");
 }
 
@@ -59,7 +60,7 @@ static Value less_sixes(Ir *ir, Value value, Value marks)
 static Value add(Lift *l, bool subtract)
 {
     Ir *ir = l->ir;
-    Value length = adder_length(l), mask = lift_mask(ir, length), carry = ir_get(ir, CARRY);
+    Value length = added_length(l), mask = lift_mask(ir, length), carry = ir_get(ir, CARRY);
     Value x = ir_and(ir, general(l, X), mask), y = ir_and(ir, general(l, Y), mask);
     Value difference = ir_sub(ir, ir_sub(ir, x, y), carry);
     if (!b1900_lift_is_decimal(l))
@@ -99,7 +100,7 @@ static Value condition(Lift *l, Reg reg, uint32_t bit)
     /* clang-format off */
     switch (reg << 4 | bit) {
     case R_BICN << 4 | BICN_CYL:      value = add(l, false);
-                                      return ir_andi(ir, ir_shr(ir, value, adder_length(l)), 1);
+                                      return ir_andi(ir, ir_shr(ir, value, added_length(l)), 1);
     case R_BICN << 4 | BICN_CYD:      return ir_lt(ir, x, ir_add(ir, y, carry));
     case R_BICN << 4 | BICN_CYF:      return carry;
     case R_BICN << 4 | BICN_LSUY:     return lsu(l, Y);
@@ -132,7 +133,7 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
     }
     if (reg == R_SUM || reg == R_DIFF) {
         value = add(l, reg == R_DIFF);
-        return ir_and(ir, value, lift_mask(ir, adder_length(l)));
+        return ir_and(ir, value, lift_mask(ir, added_length(l)));
     }
     value = reg == R_XANY   ? ir_and(ir, x, y)
             : reg == R_XEOY ? ir_xor(ir, x, y)

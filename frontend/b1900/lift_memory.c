@@ -21,7 +21,8 @@ void b1900_lift_count(Lift *l, uint32_t variant, Value by)
     Ir *ir = l->ir;
     Value fb = ir_get(ir, FB), fl = ir_field(ir, fb, FB_FL);
     if (fa_direction(variant))
-        ir_set(ir, FA, ir_binary(ir, fa_direction(variant) > 0 ? IR_ADD : IR_SUB, ir_get(ir, FA), by));
+        ir_set(ir, FA,
+               ir_binary(ir, fa_direction(variant) > 0 ? IR_ADD : IR_SUB, ir_get(ir, FA), by));
     if (fl_direction(variant) < 0)
         ir_set(ir, FB, ir_sub(ir, fb, lift_least(ir, fl, by)));
     else if (fl_direction(variant) > 0)
@@ -49,7 +50,8 @@ static bool protect(Lift *l, Value fa, bool writes)
 {
     Ir *ir = l->ir;
     Value br = ir_get(ir, STATE(br, WIDTH)), cd = ir_get(ir, CD);
-    if (ir_expect(ir, ir_lt(ir, ir_sub(ir, fa, br), ir_get(ir, STATE(span, WIDTH))), "base and limit"))
+    if (ir_expect(ir, ir_lt(ir, ir_sub(ir, fa, br), ir_get(ir, STATE(span, WIDTH))),
+                  "base and limit"))
         return true;
     ir_require(ir, ir_not(ir, ir_get(ir, STATE(damaged, 21))), "sound memory");
     ir_require(ir, ir_lti(ir, fa, last_words(l)), "within physical memory");
@@ -101,7 +103,8 @@ static void store(Ir *ir, const Place *place, Value value)
     for (unsigned i = 0; i < place->words; i++) {
         unsigned shift = (place->words - 1 - i) * WORD_BITS;
         Value own = ir_extract(ir, kept, shift, WORD_BITS);
-        Value old = ir_maximum(ir, own) ? ir_and(ir, load(ir, place, i), ir_shri(ir, kept, shift)) : own;
+        Value old =
+            ir_maximum(ir, own) ? ir_and(ir, load(ir, place, i), ir_shri(ir, kept, shift)) : own;
         words[i] = ir_or(ir, old, ir_extract(ir, field, shift, WORD_BITS));
     }
     for (unsigned i = 0; i < place->words; i++)

@@ -81,9 +81,9 @@ static const char *const guard_names[] = {
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
 {
     State *s = vm->state;
-    uint32_t *const places[] = {&s->words,    &s->mtr,              &s->source_switch,
-                                &s->switches, &s->interrupt_switch, &s->starts,
-                                &s->ports,    &s->fault_address,    &s->fault_bits};
+    uint32_t *const places[] = {
+        &s->words,  &s->mtr,   &s->source_switch, &s->switches,  &s->interrupt_switch,
+        &s->starts, &s->ports, &s->fault_address, &s->fault_bits};
     if (setting == SETTING_MEMORY && value % MEMORY_STEP)
         return error_set(error, "memory must be a multiple of %d kilobytes", MEMORY_STEP);
     if (setting != SETTING_FAULT_CYCLE)
@@ -148,8 +148,8 @@ static bool check_state(const Vm *vm, Error *error)
                  all_fit(vm->memory + STACK, STACK_WORDS, WIDTH) &&
                  all_fit(vm->memory + MEMORY, MOST_WORDS, WORD_BITS);
     for (unsigned i = 0; i < CHANNELS; i++)
-        valid &= s->control[i].position <= s->control[i].length &&
-                 s->control[i].length <= BUFFER_BYTES;
+        valid &=
+            s->control[i].position <= s->control[i].length && s->control[i].length <= BUFFER_BYTES;
     return valid || error_set(error, "the memory, the cache or a control is in no possible state");
 }
 

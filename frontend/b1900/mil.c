@@ -53,11 +53,12 @@ static size_t statement_length(const char *line)
 static void split(Assembler *as, Statement *statement)
 {
     static const char *const undotted[] = {
-        "=",       "EQU",    "ORG",   "WORD",  "RESERVE", "ALIGN", "REG",  "SETTING", "INCLUDE",
-        "ASSERT",  "ERROR",  "MACRO", "LOCAL", "EXITM",   "ENDM",  "REPEAT", "ENDR",  NULL};
+        "=",      "EQU",   "ORG",   "WORD",  "RESERVE", "ALIGN", "REG",    "SETTING", "INCLUDE",
+        "ASSERT", "ERROR", "MACRO", "LOCAL", "EXITM",   "ENDM",  "REPEAT", "ENDR",    NULL};
     static const char *const never_labels[] = {"HALT", "EXIT", "NOP",  "BIND", "NORMALIZE", "BEGIN",
                                                "END",  "ELSE", "ENDM", "ENDR", "EXITM",     NULL};
-    Statement bare = {"", "", "", asm_slice(as, statement->line, statement_length(statement->line))};
+    Statement bare = {"", "", "",
+                      asm_slice(as, statement->line, statement_length(statement->line))};
     if (!bare.line[name_length(bare.line)] && !is_one_of(bare.line, never_labels))
         bare.label = bare.line;
     else
@@ -189,7 +190,9 @@ static const Phrase *find_phrase(Assembler *as, const Statement *statement, cons
         const char *wanted = phrase->text, *text = statement->operands;
         if (!asm_accept(as, &wanted, statement->operation))
             continue;
-        while (*wanted && asm_accept(as, &text, asm_format(as, "%.*s", (int)name_length(wanted + 1), wanted + 1)))
+        while (
+            *wanted &&
+            asm_accept(as, &text, asm_format(as, "%.*s", (int)name_length(wanted + 1), wanted + 1)))
             wanted += 1 + name_length(wanted + 1);
         if (!*wanted && !*text)
             return phrase;
@@ -205,9 +208,11 @@ static bool take_label(Assembler *as, const Statement *statement)
     const char *name = statement->operation;
     if (*statement->operands)
         return false;
-    if (*statement->line == '.' && !is_one_of(name, (const char *const[]){".ELSE", ".ENDIF", ".ENDM", ".ENDR", NULL}))
+    if (*statement->line == '.' &&
+        !is_one_of(name, (const char *const[]){".ELSE", ".ENDIF", ".ENDM", ".ENDR", NULL}))
         mil_place_local(as, name + 1);
-    else if (strspn(statement->line, " ") < LABEL_COLUMNS && strchr(name, '-') && !name[name_length(name)])
+    else if (strspn(statement->line, " ") < LABEL_COLUMNS && strchr(name, '-') &&
+             !name[name_length(name)])
         asm_assemble_line(as, name);
     else
         return false;
@@ -259,10 +264,11 @@ static bool term(Assembler *as, const char **text, int64_t *value)
         length = 1 + name_length(start + 1);
         for (int depth = 0; start[length] && (depth || (length == 1 && start[1] == '(')); length++)
             depth += (start[length] == '(') - (start[length] == ')');
-        *value = (int64_t)-(uint64_t)asm_evaluate(as, asm_slice(as, start + 1, length - 1));
-    } else if (*start == '@' ? digits && start[digits + 1] == '@'
-                             : toupper((unsigned char)*start) == 'H' && digits && digits + 1 == length &&
-                                   !asm_find(as, asm_slice(as, start, length))) {
+        *value = (int64_t) - (uint64_t)asm_evaluate(as, asm_slice(as, start + 1, length - 1));
+    } else if (*start == '@'
+                   ? digits && start[digits + 1] == '@'
+                   : toupper((unsigned char)*start) == 'H' && digits && digits + 1 == length &&
+                         !asm_find(as, asm_slice(as, start, length))) {
         length = digits + (*start == '@' ? 2 : 1);
         *value = strtoll(start + 1, NULL, 16);
     } else {

@@ -40,7 +40,8 @@ typedef const char *Verb(Assembler *as, const char *text);
 
 void mil_emit(Assembler *as, uint64_t micro);
 /* An expression from `low` to `high`, or `low` after an error. */
-uint32_t mil_number(Assembler *as, const char **text, const char *what, uint32_t low, uint32_t high);
+uint32_t mil_number(Assembler *as, const char **text, const char *what, uint32_t low,
+                    uint32_t high);
 /* Takes one of a list of words that ends with NULL, and gives its index; or -1. */
 int mil_accept_one(Assembler *as, const char **text, const char *const *words);
 /* The same, but 0 with an error if none comes next. */
@@ -63,7 +64,8 @@ Name *mil_add(Assembler *as, Name **list, const char *name);
 
 Verb mil_move, mil_lit, mil_clear, mil_set, mil_reset, mil_and, mil_or, mil_eor, mil_inc, mil_dec;
 Verb mil_shift, mil_rotate, mil_extract;
-Verb mil_read, mil_write, mil_swap, mil_count, mil_xch, mil_store, mil_load, mil_add_to, mil_subtract;
+Verb mil_read, mil_write, mil_swap, mil_count, mil_xch, mil_store, mil_load, mil_add_to,
+    mil_subtract;
 
 /* ---- mil_control.c ---- */
 

@@ -67,7 +67,8 @@ static Condition read_condition(Assembler *as, const char **text)
         if (test == SKIP_ALL && asm_accept(as, text, "CLEAR"))
             condition.test = SKIP_ALL_CLEAR;
     }
-    condition.negated ^= mil_accept_one(as, text, (const char *const[]){"TRUE", "FALSE", NULL}) == 1;
+    condition.negated ^=
+        mil_accept_one(as, text, (const char *const[]){"TRUE", "FALSE", NULL}) == 1;
     return condition;
 }
 
@@ -197,7 +198,8 @@ void mil_complete(Assembler *as)
 static void close_clauses(Assembler *as, bool for_else)
 {
     Mil *mil = asm_context(as);
-    while (mil->clause && mil->clause->stage == CLAUSE_DONE && !(for_else && mil->clause->takes_else)) {
+    while (mil->clause && mil->clause->stage == CLAUSE_DONE &&
+           !(for_else && mil->clause->takes_else)) {
         if (mil->clause->end)
             place(as, mil->clause->end);
         mil->clause = mil->clause->outer;
@@ -216,7 +218,8 @@ const char *mil_if(Assembler *as, const char *text)
     bool then = asm_accept(as, &text, "THEN");
     if (then && !*text) {
         condition.negated ^= true;
-        emit_conditional(as, condition, NULL, value_of(as, open_clause(as, new_label(as), true)->end));
+        emit_conditional(as, condition, NULL,
+                         value_of(as, open_clause(as, new_label(as), true)->end));
         return text;
     }
     mil_expect_one(as, &text, (const char *const[]){"GO", then ? NULL : "THEN", NULL});

@@ -8,12 +8,14 @@ static void emit_move(Assembler *as, Reg from, Reg to)
 
 static void emit_pad(Assembler *as, Reg reg, int word, bool from_pad)
 {
-    mil_emit(as, code_of(OP_PAD) | placed(F_REGISTER, reg) | placed(F_FROM_PAD, from_pad) | (uint32_t)word);
+    mil_emit(as, code_of(OP_PAD) | placed(F_REGISTER, reg) | placed(F_FROM_PAD, from_pad) |
+                     (uint32_t)word);
 }
 
 static void emit_manipulate(Assembler *as, Reg reg, uint32_t variant, uint32_t k)
 {
-    mil_emit(as, mil_on_nibble(OP_MANIPULATE, reg) | placed(F_VARIANT, variant) | placed(F_NIBBLE, k));
+    mil_emit(as,
+             mil_on_nibble(OP_MANIPULATE, reg) | placed(F_VARIANT, variant) | placed(F_NIBBLE, k));
 }
 
 static void emit_literal(Assembler *as, Reg reg, uint32_t value, bool is_long)
@@ -107,7 +109,8 @@ static const char *manipulate(Assembler *as, const char *text, uint32_t variant,
     }
     asm_expect(as, &text, word);
     k = mil_number(as, &text, "the literal", 0, 15);
-    emit_manipulate(as, reg, variant + (variant >= MANIPULATE_INC && asm_accept(as, &text, "TEST")), k);
+    emit_manipulate(as, reg, variant + (variant >= MANIPULATE_INC && asm_accept(as, &text, "TEST")),
+                    k);
     return text;
 }
 
@@ -136,7 +139,8 @@ const char *mil_reset(Assembler *as, const char *text)
 static void emit_extract(Assembler *as, uint32_t first, uint32_t count, const char **text)
 {
     uint32_t to = asm_accept(as, text, "TO") ? mil_general(as, text) : T;
-    mil_emit(as, code_of(OP_EXTRACT) | placed(F_POSITION, first + count) | placed(F_EXTRACTED, to) | count);
+    mil_emit(as, code_of(OP_EXTRACT) | placed(F_POSITION, first + count) | placed(F_EXTRACTED, to) |
+                     count);
 }
 
 const char *mil_extract(Assembler *as, const char *text)
@@ -159,19 +163,22 @@ static const char *shift(Assembler *as, const char *text, bool rotate)
         BOTH = T + 1
     };
     uint32_t reg = mil_expect_one(as, &text, (const char *const[]){"X", "Y", "T", "XY", NULL});
-    uint32_t right = mil_expect_one(as, &text, (const char *const[]){"LEFT", "RIGHT", NULL}), by = 0;
+    uint32_t right = mil_expect_one(as, &text, (const char *const[]){"LEFT", "RIGHT", NULL}),
+             by = 0;
     asm_expect(as, &text, "BY");
     if ((reg == T && right) || !asm_accept(as, &text, reg == T ? "CPL" : "UNIT"))
         by = mil_number(as, &text, "the count", 1, reg == BOTH ? 63 : reg == T && right ? 23 : 31);
     mil_accept_one(as, &text, (const char *const[]){"BITS", "BIT", NULL});
     if (reg != T)
-        mil_emit(as, (reg == BOTH ? code_of(OP_SHIFT_XY) : code_of(OP_SHIFT) | placed(F_USE_Y, reg)) |
-                         placed(F_ROTATE, rotate) | placed(F_RIGHT, right) | by);
+        mil_emit(as,
+                 (reg == BOTH ? code_of(OP_SHIFT_XY) : code_of(OP_SHIFT) | placed(F_USE_Y, reg)) |
+                     placed(F_ROTATE, rotate) | placed(F_RIGHT, right) | by);
     else if (right && !rotate)
         emit_extract(as, 0, WIDTH - by, &text);
     else
         mil_emit(as, code_of(OP_SHIFT_T) | placed(F_ROTATE_T, rotate) | (right ? WIDTH - by : by) |
-                         placed(F_REGISTER, asm_accept(as, &text, "TO") ? mil_register(as, &text) : R_T));
+                         placed(F_REGISTER,
+                                asm_accept(as, &text, "TO") ? mil_register(as, &text) : R_T));
     return text;
 }
 

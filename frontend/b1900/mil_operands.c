@@ -101,7 +101,11 @@ Reg mil_nibble(Assembler *as, const char **text, uint32_t *mask)
 {
     const char *at = next(*text);
     Reg reg = mil_register(as, text);
-    Reg first = reg == R_T ? R_TA : reg == R_L ? R_LA : reg == R_FB ? R_FU : reg == R_FL ? R_FLC : reg;
+    Reg first = reg == R_T    ? R_TA
+                : reg == R_L  ? R_LA
+                : reg == R_FB ? R_FU
+                : reg == R_FL ? R_FLC
+                              : reg;
     *mask = 0;
     if (first % 4 < 2 && asm_accept(as, text, "(")) {
         uint32_t bit = mil_number(as, text, "the bit", 0, reg == first ? 3 : reg == R_FL ? 15 : 23);

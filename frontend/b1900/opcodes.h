@@ -32,40 +32,40 @@ typedef enum {
 extern const char *const b1900_op_names[OP_END - 1];
 extern const char *const b1900_register_names[R_END];
 
-#define F_REGISTER   ((Field){6, 6}) /* 1C's source, 2C's register, 10C's sink */
-#define F_GROUP      ((Field){8, 4})
-#define F_SINK_GROUP ((Field){0, 4}) /* 1C */
+#define F_REGISTER    ((Field){6, 6}) /* 1C's source, 2C's register, 10C's sink */
+#define F_GROUP       ((Field){8, 4})
+#define F_SINK_GROUP  ((Field){0, 4}) /* 1C */
 #define F_SINK_COLUMN ((Field){4, 2})
-#define F_FROM_PAD   ((Field){5, 1}) /* 2C */
-#define F_PAD_WORD   ((Field){0, 5})
-#define F_COLUMN     ((Field){7, 1}) /* 3C to 6C */
-#define F_VARIANT    ((Field){4, 3})
-#define F_NIBBLE     ((Field){0, 4})
+#define F_FROM_PAD    ((Field){5, 1}) /* 2C */
+#define F_PAD_WORD    ((Field){0, 5})
+#define F_COLUMN      ((Field){7, 1}) /* 3C to 6C */
+#define F_VARIANT     ((Field){4, 3})
+#define F_NIBBLE      ((Field){0, 4})
 #define F_HIGH_NIBBLE ((Field){4, 4})
-#define F_BIT        ((Field){5, 2})
-#define F_MINUS      ((Field){4, 1}) /* 4C, 5C, 8D */
-#define F_WRITE      ((Field){11, 1}) /* 7C */
-#define F_COUNTING   ((Field){8, 3})
-#define F_GENERAL    ((Field){6, 2}) /* X, Y, T or L */
-#define F_REVERSE    ((Field){5, 1})
-#define F_COUNT      ((Field){0, 5})
-#define F_BYTE       ((Field){0, 8})
-#define F_ROTATE_T   ((Field){5, 1}) /* 10C */
-#define F_POSITION   ((Field){7, 5}) /* 11C */
-#define F_EXTRACTED  ((Field){5, 2})
-#define F_DISTANCE   ((Field){0, 12})
-#define F_BACK       ((Field){12, 1})
-#define F_ROTATE     ((Field){7, 1}) /* 4D, 5D */
-#define F_RIGHT      ((Field){6, 1})
-#define F_USE_Y      ((Field){5, 1})
-#define F_LONG_COUNT ((Field){0, 6})
-#define F_COUNTED    ((Field){5, 3}) /* 6D */
-#define F_BIAS       ((Field){0, 3})
-#define F_TEST       ((Field){3, 1})
-#define F_DISPATCH   ((Field){1, 3})
-#define F_WHEN_FREE  ((Field){0, 1})
-#define F_CACHE      ((Field){2, 2})
-#define F_CACHED     ((Field){0, 2})
+#define F_BIT         ((Field){5, 2})
+#define F_MINUS       ((Field){4, 1})  /* 4C, 5C, 8D */
+#define F_WRITE       ((Field){11, 1}) /* 7C */
+#define F_COUNTING    ((Field){8, 3})
+#define F_GENERAL     ((Field){6, 2}) /* X, Y, T or L */
+#define F_REVERSE     ((Field){5, 1})
+#define F_COUNT       ((Field){0, 5})
+#define F_BYTE        ((Field){0, 8})
+#define F_ROTATE_T    ((Field){5, 1}) /* 10C */
+#define F_POSITION    ((Field){7, 5}) /* 11C */
+#define F_EXTRACTED   ((Field){5, 2})
+#define F_DISTANCE    ((Field){0, 12})
+#define F_BACK        ((Field){12, 1})
+#define F_ROTATE      ((Field){7, 1}) /* 4D, 5D */
+#define F_RIGHT       ((Field){6, 1})
+#define F_USE_Y       ((Field){5, 1})
+#define F_LONG_COUNT  ((Field){0, 6})
+#define F_COUNTED     ((Field){5, 3}) /* 6D */
+#define F_BIAS        ((Field){0, 3})
+#define F_TEST        ((Field){3, 1})
+#define F_DISPATCH    ((Field){1, 3})
+#define F_WHEN_FREE   ((Field){0, 1})
+#define F_CACHE       ((Field){2, 2})
+#define F_CACHED      ((Field){0, 2})
 
 /* clang-format off */
 enum { MANIPULATE_SET, MANIPULATE_AND, MANIPULATE_OR, MANIPULATE_XOR, MANIPULATE_INC,
@@ -92,9 +92,10 @@ enum {
 };
 
 #define NAMING_NIBBLE(micro)                                                                       \
-    ((micro) >> 12 ? (micro) >> 12 : (micro) >> 8 ? 16 + ((micro) >> 8)                            \
-                                 : (micro) >> 4   ? 32 + ((micro) >> 4)                            \
-                                                  : 48 + (micro))
+    ((micro) >> 12  ? (micro) >> 12                                                                \
+     : (micro) >> 8 ? 16 + ((micro) >> 8)                                                          \
+     : (micro) >> 4 ? 32 + ((micro) >> 4)                                                          \
+                    : 48 + (micro))
 
 static inline Op op_of(uint32_t micro)
 {
@@ -108,7 +109,8 @@ static inline Op op_of(uint32_t micro)
 
 static inline uint32_t code_of(Op op)
 {
-    static const uint16_t codes[] = {0x000F,
+    static const uint16_t codes[] = {
+        0x000F,
 #define OP(name, label, code, clocks) code,
 #include "frontend/b1900/opcodes.def"
 #undef OP
@@ -118,7 +120,8 @@ static inline uint32_t code_of(Op op)
 
 static inline unsigned clocks_of(Op op)
 {
-    static const uint8_t table[] = {1,
+    static const uint8_t table[] = {
+        1,
 #define OP(name, label, code, clocks) clocks,
 #include "frontend/b1900/opcodes.def"
 #undef OP

@@ -105,8 +105,9 @@ typedef struct {
     uint32_t damaged; /* words whose syndrome is not 0 */
     uint64_t time_zero;
 
-    uint32_t incn, route; /* the dispatch register: [ destination: 3 ] [ source: 3 ] [ channel: 4 ] */
-    uint32_t latch;       /* the host adapter's */
+    uint32_t incn,
+        route;      /* the dispatch register: [ destination: 3 ] [ source: 3 ] [ channel: 4 ] */
+    uint32_t latch; /* the host adapter's */
     uint32_t command;
     uint64_t responded; /* the clock of the latest RC, plus 1; or 0 */
     Control control[CHANNELS];

@@ -89,7 +89,9 @@ static int validate_program(Options *options)
         !lockstep_open(&lockstep, job.session.vm, engine, &error) ||
         !lockstep_begin(&lockstep, &error))
         return complain(&error);
-    watch_vm(lockstep.subject);
+    watch_vm(job.translator = lockstep.subject);
+    if (!job_advise_engine(&job, &error))
+        return complain(&error);
     job.driver.run = run_both;
     job.driver.changed = copy_change;
     job.driver.runner = &lockstep;
@@ -99,7 +101,6 @@ static int validate_program(Options *options)
         report_difference(options, &job.session, &lockstep);
         return EXIT_DIFFERENCE;
     }
-    job.translator = lockstep.subject;
     int status = job_finish(&job);
     if (job.stop != STOP_INTERNAL)
         remark("no difference between interp and %s in %" PRIu64 " comparisons",

@@ -31,6 +31,9 @@ struct Lifter {
  * shown that it patches the word, a load instead. So ir_pin() the fields that choose the
  * operation, and leave addresses and operands as values: patching those is then free. */
 Value lift_fetch(Lifter *lifter, uint64_t address);
+/* Whether a store to a word just fetched is sure to fail its guard. That the word's value is a
+ * constant does not say so: a guard may have pinned it. */
+bool lift_is_marked(const Lifter *lifter, uint64_t address);
 
 /* A part of the state that only a setting can change, with no guard. */
 uint64_t lift_setup(Lifter *lifter, IrRegister reg);

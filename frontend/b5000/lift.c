@@ -62,7 +62,7 @@ unsigned b5000_next_syllable(Lift *l)
     uint32_t pc = l->known.pc;
     b5000_usable(l, number(l, pc >> 2));
     Value word = lift_fetch(l->lifter, pc >> 2);
-    l->patched |= !ir_is_const(l->ir, word);
+    l->patched |= !lift_is_marked(l->lifter, pc >> 2);
     l->known.pc = (pc + 1) & PC_MASK;
     return (unsigned)ir_pin(l->ir, ir_field(l->ir, word, syllable_field(pc & 3)), "patched code");
 }

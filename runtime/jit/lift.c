@@ -36,6 +36,12 @@ Value lift_fetch(Lifter *lifter, uint64_t address)
     return ir_const(ir, lifter->vm->memory[address]);
 }
 
+bool lift_is_marked(const Lifter *lifter, uint64_t address)
+{
+    const Lifting *lifting = lifter->progress;
+    return lifting->word_count && lifting->words[lifting->word_count - 1] == address;
+}
+
 uint64_t lift_setup_value(Engine *engine, IrRegister reg)
 {
     SetupValue known = {reg, ir_read_register(&engine->arena->context, reg)};

@@ -25,10 +25,16 @@ void write_line(Writer *writer, const char *format, ...)
     va_end(arguments);
 }
 
-Operand write_value(Writer *writer, const char *format, ...)
+Operand write_temporary(Writer *writer)
 {
     Operand name;
     snprintf(name.text, sizeof name.text, "%%t%u", writer->temporaries++);
+    return name;
+}
+
+Operand write_value(Writer *writer, const char *format, ...)
+{
+    Operand name = write_temporary(writer);
     va_list arguments;
     va_start(arguments, format);
     fprintf(writer->out, "  %s = ", name.text);
@@ -94,7 +100,7 @@ static Operand write_element(Writer *writer, size_t array, unsigned size, Value 
                        (int64_t)array);
 }
 
-static void write_load(Writer *writer, const char *result, Operand place, uint64_t size)
+void write_load(Writer *writer, const char *result, Operand place, uint64_t size)
 {
     if (size == 8) {
         write_line(writer, "%s = load i64, ptr %s, align 1", result, place.text);
@@ -152,11 +158,15 @@ static void write_instruction(Writer *writer, Value value)
     case IR_CONST:
         break;
     case IR_GET:
-        write_load(writer, result, write_place(writer, layout->state + instruction->reg.offset),
-                   instruction->reg.size);
+        write_fixed_load(writer, result, layout->state + instruction->reg.offset,
+                         instruction->reg.size);
         break;
     case IR_LOAD:
-        write_load(writer, result, write_element(writer, layout->memory, 8, in[0]), 8);
+        if (instruction_of(writer, in[0])->op == IR_CONST)
+            write_fixed_load(writer, result,
+                             layout->memory + 8 * instruction_of(writer, in[0])->immediate, 8);
+        else
+            write_load(writer, result, write_element(writer, layout->memory, 8, in[0]), 8);
         break;
     case IR_MARKS:
         write_load(writer, result, write_element(writer, layout->marks, 1, in[0]),
@@ -223,18 +233,18 @@ void write_count(Writer *writer, size_t counter, const char *amount)
 void write_effects(Writer *writer)
 {
     const IrBlock *block = writer->block;
-    const RegionPlan *plan = writer->plan;
-    for (unsigned i = 0; i < block->store_count; i++) {
-        Operand place = write_element(writer, plan->layout->memory, 8, block->stores[i].address);
-        write_line(writer, "store i64 %s, ptr %s", operand_of(writer, block->stores[i].value).text,
-                   place.text);
+    const Layout *layout = writer->plan->layout;
+    for (const IrStore *store = block->stores; store < block->stores + block->store_count;
+         store++) {
+        const IrInstruction *address = instruction_of(writer, store->address);
+        Operand value = operand_of(writer, store->value);
+        if (address->op == IR_CONST)
+            write_fixed_store(writer, value, layout->memory + 8 * address->immediate, 8);
+        else
+            write_line(writer, "store i64 %s, ptr %s", value.text,
+                       write_element(writer, layout->memory, 8, store->address).text);
     }
-    for (unsigned i = 0; i < block->set_count; i++) {
-        unsigned bits = 8U * block->sets[i].reg.size;
-        Operand value = operand_of(writer, block->sets[i].value);
-        if (bits < 64)
-            value = write_value(writer, "trunc i64 %s to i%u", value.text, bits);
-        Operand place = write_place(writer, plan->layout->state + block->sets[i].reg.offset);
-        write_line(writer, "store i%u %s, ptr %s", bits, value.text, place.text);
-    }
+    for (const IrSet *set = block->sets; set < block->sets + block->set_count; set++)
+        write_fixed_store(writer, operand_of(writer, set->value), layout->state + set->reg.offset,
+                          set->reg.size);
 }

@@ -153,6 +153,9 @@ static void write_version(Writer *writer)
 static void write_site(Writer *writer, const SitePlan *site)
 {
     bool invariant[IR_MAX_INSTRUCTIONS];
+    fprintf(writer->out, "in%u:\n", writer->site);
+    write_kept_entry(writer);
+    write_line(writer, "br label %%s%u.0", writer->site);
     for (writer->version = 0; writer->version < site->version_count; writer->version++) {
         writer->block = site->versions[writer->version].block;
         writer->first_copy = writer->first_value;
@@ -223,6 +226,7 @@ char *region_write(const RegionPlan *plan)
             "  store i64 %%start, ptr %%meter\n"
             "  %%exit = getelementptr inbounds i8, ptr %%base, i64 %zu\n",
             plan->layout->exit_key);
+    write_kept_choice(&writer);
     if (plan->counter) {
         write_count(&writer, plan->counter, "1");
         Operand place =
@@ -231,7 +235,7 @@ char *region_write(const RegionPlan *plan)
     }
     write_line(&writer, "switch i64 %%entry, label %%never [");
     for (unsigned i = 0; i < plan->site_count; i++)
-        write_line(&writer, "  i64 %u, label %%s%u.0", i, i);
+        write_line(&writer, "  i64 %u, label %%in%u", i, i);
     fputs("  ]\nnever:\n  unreachable\n", writer.out);
     for (writer.site = 0; writer.site < plan->site_count; writer.site++)
         write_site(&writer, &plan->sites[writer.site]);

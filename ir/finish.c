@@ -72,9 +72,14 @@ IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t
     }
     for (unsigned i = 0; i < ir->set_count; i++)
         block->sets[i] = (IrSet){ir->sets[i].reg, {number[ir->sets[i].value.id]}};
-    for (unsigned i = 0; i < ir->store_count; i++)
-        block->stores[i] =
-            (IrStore){{number[ir->stores[i].address.id]}, {number[ir->stores[i].value.id]}};
+    for (unsigned i = 0; i < ir->store_count; i++) {
+        IrStore store = ir->stores[i];
+        Facts bounds = ir->facts[store.address.id];
+        block->stores[i] = (IrStore){{number[store.address.id]},
+                                     {number[store.value.id]},
+                                     (uint32_t)bounds.low,
+                                     bounds.high < UINT32_MAX ? (uint32_t)bounds.high : UINT32_MAX};
+    }
     for (unsigned i = 0; i < ir->note_count; i++)
         block->notes[i].id = number[ir->notes[i].id];
     return block;

@@ -68,6 +68,7 @@ typedef struct {
 
 typedef struct {
     Value address, value;
+    uint32_t lowest, highest; /* in a finished block: the bounds of the address */
 } IrStore;
 
 typedef enum {

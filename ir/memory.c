@@ -164,7 +164,7 @@ void ir_store(Ir *ir, Value address, Value value)
     if (ir->store_count == IR_MAX_STORES)
         ir_decline(ir);
     else
-        ir->stores[ir->store_count++] = (IrStore){address, value};
+        ir->stores[ir->store_count++] = (IrStore){.address = address, .value = value};
 }
 
 bool ir_has_stored(const Ir *ir, uint64_t address)

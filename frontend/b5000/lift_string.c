@@ -187,14 +187,20 @@ void b5000_lift_words(Lift *l, Op op, unsigned n)
         ir_decline(ir);
         return;
     }
-    if (n > 1)
-        ir_require(ir,
-                   ir_gei(ir, ir_subi(ir, ir_sub(ir, value_of(l, S), value_of(l, M)), 1), n - 1),
-                   "overlap");
+    /* A destination just ahead of the source spreads the first words along, as programs intend. */
+    Value lead = ir_sub(ir, value_of(l, S), value_of(l, M));
+    unsigned period = n;
+    if (n > 1 && ir_expect(ir, ir_lti(ir, ir_subi(ir, lead, 1), n - 1), "overlap"))
+        period = (unsigned)ir_pin(ir, lead, "overlap");
     b5000_near(l, value_of(l, M), (int)n);
     b5000_near(l, value_of(l, S), (int)n);
-    for (unsigned i = 0; i < n; i++)
+    for (unsigned i = 0; i < n; i++) {
         words[i] = take_word(l);
+        if (i >= period) {
+            words[i] = words[i - period];
+            ir_set(ir, A, words[i]);
+        }
+    }
     for (unsigned i = 0; i < n; i++)
         put_word(l, words[i]);
     clear(l, AROF);

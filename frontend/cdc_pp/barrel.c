@@ -18,7 +18,7 @@ static bool is_active(const Vm *vm, unsigned index)
     return vm->core.processor[index].running && !((const State *)vm->state)->pp[index].parked;
 }
 
-Access cdc_pp_block_access(const State *state, const Pp *pp)
+inline Access cdc_pp_block_access(const State *state, const Pp *pp)
 {
     uint32_t size = state->central_words;
     return (Access){pp->a < size ? pp->a : pp->a % size, pp->count + 1u, pp->word >> 6 == OP_CWM};
@@ -40,6 +40,8 @@ uint64_t cdc_pp_horizon(const Exec *e, Access access)
         if (i == e->index || !is_active(e->vm, i))
             continue;
         uint64_t next = e->vm->core.processor[i].cycles + (i > e->index);
+        if (next >= horizon)
+            continue;
         /* A central block transfer has said all that it will touch until it ends. */
         if (other->stage == STAGE_MOVING && other->word >> 6 < OP_AJM &&
             !conflicts(e->state, access, cdc_pp_block_access(e->state, other)))

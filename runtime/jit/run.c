@@ -13,7 +13,7 @@ enum {
     SLICE = 8192,   /* cycles interpreted between looks for compiled code */
     PROBES = 48,    /* steps taken one at a time in such a look */
     EXIT_HEAT = 24, /* leaving compiled code costs about as much as so many steps */
-    ENTRY_COST = 6, /* steps that could be interpreted in the time it takes to enter a region */
+    ENTRY_COST = 9, /* steps that could be interpreted in the time it takes to enter a region */
     PROBE_COST = 2,
     LIFT_COST = 8, /* lifting an operation uses up so many of a recording's steps */
     HIGHEST_THRESHOLD = 4000000,

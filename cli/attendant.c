@@ -1,167 +1,183 @@
+/* What happens at each pause of a run: when to wait, for how long, and when to take input. */
 #include "cli/attendant.h"
 
+#include "cli/terminal.h"
 #include "devices/console.h"
 #include "runtime/clock.h"
 
-#include <inttypes.h>
-#include <poll.h>
-#include <signal.h>
+#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    ESCAPE = '~',      /* at the start of a line: the rest is an order */
     QUIET_SECONDS = 2, /* of the machine's, without a transfer, before it counts as waiting */
-    PACE_MS = 50,      /* of real time between pauses, once it does */
-    PIPE_PATIENCE_MS = 200
+    BUSY_PAUSES = 4,   /* in a row, before it no longer does: one may fall in an interrupt */
+    TEST_SHARE = 100   /* of the host's time, one part in so many may go on trying the keyboard */
 };
 
-static volatile sig_atomic_t interrupted;
+/* Of the host's: for a pipe's first line, and for its next; before a busy guest is first tried. */
+#define FIRST_LINE_SECONDS 0.05
+#define NEXT_LINE_SECONDS  0.2
+#define FIRST_TEST_SECONDS 0.1
 
-static void interrupt(int signal_number)
+static Vm *vm_of(const Desk *desk)
 {
-    interrupted = signal_number;
+    return desk->driver->session->vm;
 }
 
-static void handle_signals(void (*handler)(int))
+/* A machine that its keyboard cannot interrupt has to poll, and so is never idle. */
+static bool is_quiet(const Desk *desk)
 {
-    struct sigaction action = {.sa_handler = handler, .sa_flags = (int)SA_RESETHAND | SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+    const Vm *vm = vm_of(desk);
+    uint64_t since = desk->driver->place.last_active;
+    return vm_cycles(vm) > since + QUIET_SECONDS * vm->machine->cycles_per_second &&
+           (vm_is_idle(vm) || !vm->machine->attention || (desk->waiting && desk->busy_pauses));
 }
 
-/* Takes a line if one comes within so long; -1 waits for ever. */
-static bool read_line(Desk *desk, int milliseconds, Buffer *line)
+/* Whether it is worth waiting for a person. A run that has a limit or a script never does. */
+static bool may_wait(const Desk *desk)
 {
-    Buffer *input = &desk->input;
-    while (desk->listening && !strchr(buffer_text(input), '\n') && input->size < TEXT_MAX_LINE) {
-        char bytes[4096];
-        if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, milliseconds) <= 0)
-            return false;
-        ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
-        desk->listening = count > 0 && !memchr(bytes, 0, (size_t)count);
-        if (desk->listening)
-            buffer_add(input, bytes, (size_t)count);
+    const Operator *driver = desk->driver;
+    return desk->open && !desk->replaying && !operator_has_script(driver) &&
+           driver->limits.steps == VM_NEVER && driver->limits.cycles == VM_NEVER;
+}
+
+static bool listens(Desk *desk)
+{
+    double start = desk->listens ? 0 : clock_seconds();
+    if (!desk->listens && start >= desk->next_test) {
+        desk->listens = guest_is_listening(vm_of(desk));
+        desk->next_test = start + TEST_SHARE * (clock_seconds() - start);
     }
-    if (!input->size)
-        return false;
-    size_t length = strcspn(buffer_text(input), "\n"), taken = length + (length < input->size);
-    buffer_add(line, input->data, length - (length && input->data[length - 1] == '\r'));
-    memmove(input->data, input->data + taken, input->size - taken);
-    buffer_cut(input, input->size - taken);
-    return true;
+    return desk->listens;
 }
 
-static void obey(Operator *driver, const char *line)
+static void judge_waiting(Desk *desk)
 {
-    Script script = {0};
-    Error error;
-    bool is_order = line[0] == ESCAPE && line[1] != ESCAPE, done;
-    if (is_order && !strncmp(line + 1, "save ", 5))
-        done = session_save(driver->session, driver->session->vm, line + 6, &error);
-    else if (is_order)
-        done = script_add_line(&script, line + 1, "", NULL, &error);
-    else
-        done = script_add(&script, VERB_TYPE, line + (line[0] == ESCAPE), "", NULL, &error);
-    if (!done || (script.size && !operator_give(driver, BUFFER_ITEMS(Order, script), &error)))
-        complain(&error);
-    script_free(&script);
+    desk->busy_pauses = vm_is_idle(vm_of(desk)) ? BUSY_PAUSES : desk->busy_pauses;
+    desk->waiting = is_quiet(desk) && may_wait(desk) &&
+                    (desk->terminal || !strchr(buffer_text(&desk->input), '\n')) && listens(desk);
+    desk->busy_pauses -= desk->busy_pauses > 0;
 }
 
-static void erase_progress(void *context, const UnitActivity *activity)
+static void say_waiting(Desk *desk)
 {
-    Desk *desk = context;
-    (void)activity;
-    if (desk->progress_shown)
-        fputs("\033]0;\a", stderr);
-    desk->progress_shown = false;
+    progress_flush(&desk->progress);
+    if (!desk->told && desk->terminal)
+        progress_show(&desk->progress, "Ctrl-E: operator; Ctrl-D: end");
+    desk->told = true;
 }
 
-/* In the terminal's title, where it cannot mix with what the guest prints. */
-static void show_progress(Desk *desk, const Vm *vm)
+static bool is_unchanged(const Desk *desk, uint64_t given)
 {
-    double now = clock_seconds();
-    if (!desk->shows_progress || now < desk->progress_due)
-        return;
-    desk->progress_due = now + 1;
-    desk->progress_shown = true;
-    fprintf(stderr, "\033]0;corelift: %" PRIu64 " million steps, %.0f s on the %s\a",
-            vm->core.steps / 1000000,
-            (double)vm_cycles(vm) / (double)vm->machine->cycles_per_second, vm->machine->name);
+    return desk->driver->given == given && desk->driver->status < 0 && !*terminal_request();
 }
 
-/* How long to wait for a line, or -2 not to look. */
-static int patience(Desk *desk, Operator *driver, bool stuck)
+static void end_run(Desk *desk, const char *order)
 {
-    const Vm *vm = driver->session->vm;
-    uint64_t second = vm->machine->cycles_per_second;
-    bool unlimited = driver->limits.steps == VM_NEVER && driver->limits.cycles == VM_NEVER;
-    if (vm->core.stopped)
-        return -2;
-    bool quiet = vm_is_idle(vm) && !operator_has_script(driver) &&
-                 vm_cycles(vm) > driver->last_active + QUIET_SECONDS * second;
-    if (desk->terminal) {
-        driver->interval = quiet && unlimited ? second * PACE_MS / 1000 : 0;
-        return driver->interval && !stuck ? PACE_MS : 0;
+    Error ignored; /* it cannot fail */
+    operator_give_line(desk->driver, order, "", &ignored);
+}
+
+static void attend_terminal(Desk *desk, bool stuck, double due)
+{
+    uint64_t given = desk->driver->given;
+    if (stuck && !desk->ended && may_wait(desk) && guest_is_listening(vm_of(desk))) {
+        say_waiting(desk);
+        due = INFINITY;
     }
-    /* Lines from a file or pipe are typed one at a time, whenever the machine has nothing to do. */
-    if (!(stuck || quiet) || operator_has_script(driver) ||
-        console_has_line(vm, (unsigned)machine_console(vm->machine)))
-        return -2;
-    bool first = !desk->waited;
-    desk->waited = true;
-    return first || stuck ? PIPE_PATIENCE_MS : 0;
+    while (is_unchanged(desk, given) && !(stuck && desk->ended) && desk_read(desk, due))
+        desk_take_keys(desk);
+    if (desk->ended && desk->waiting && is_unchanged(desk, given))
+        end_run(desk, "stop");
+}
+
+/* Lines are typed one at a time, when the machine has nothing to do. Unless one was late, that is
+ * at a whole second of the machine's, so that the same input gives the same run. */
+static void attend_pipe(Desk *desk, bool stuck, double due)
+{
+    Operator *driver = desk->driver;
+    Vm *vm = vm_of(desk);
+    uint64_t given = driver->given;
+    bool on_time = desk->waiting || (driver->interval && driver->pause % driver->interval == 0);
+    if ((desk->open || desk->input.size) && !operator_has_script(driver) &&
+        (stuck || (on_time && is_quiet(desk)))) {
+        bool deaf =
+            vm->core.stopped || console_has_line(vm, (unsigned)machine_console(vm->machine));
+        double until = stuck || !desk->waiting ? desk->patience : due;
+        while (is_unchanged(desk, given)) {
+            if (desk_take_line(desk, until, deaf)) {
+                until = desk->patience = clock_seconds() + NEXT_LINE_SECONDS;
+            } else if (stuck && until < INFINITY && may_wait(desk) && guest_is_listening(vm)) {
+                say_waiting(desk);
+                until = INFINITY;
+            } else {
+                break;
+            }
+        }
+    }
+    desk_sleep(due);
 }
 
 static bool attend(void *context, Operator *driver, bool stuck)
 {
     Desk *desk = context;
-    Buffer line = {0};
-    if (live_attend(&desk->live, driver))
-        return !interrupted;
-    show_progress(desk, driver->session->vm);
-    if (desk->terminal)
-        fflush(stdout);
-    if (!desk->listening && !desk->input.size) {
-        driver->interval = 0;
-        return !interrupted;
+    bool live = live_show(&desk->live), was_waiting = desk->waiting;
+    if (!stuck && !live)
+        judge_waiting(desk);
+    double speed = desk->speed > 0 ? desk->speed : live || desk->waiting;
+    double due = pace_keep(&desk->pace, speed, driver);
+    if (desk->waiting && !was_waiting) {
+        progress_erase(&desk->progress);
+        say_waiting(desk);
     }
-    int wait = patience(desk, driver, stuck);
-    uint64_t given = driver->given;
-    while (wait >= -1 && given == driver->given && driver->status < 0 &&
-           read_line(desk, wait, &line)) {
-        obey(driver, buffer_text(&line));
-        buffer_cut(&line, 0);
+    if (desk->terminal || speed > 0)
+        progress_flush(&desk->progress);
+    if (!stuck && !live && !desk->waiting)
+        progress_update(&desk->progress, desk->terminal);
+    (desk->terminal ? attend_terminal : attend_pipe)(desk, stuck, due);
+    if (!*terminal_request())
+        return true;
+    if (desk->terminal && !desk->live.showing && *terminal_request() == SIGINT) {
+        progress_erase(&desk->progress);
+        fputc('\n', stderr); /* after the ^C */
     }
-    buffer_free(&line);
-    return !interrupted;
+    end_run(desk, "stop 130"); /* so that a replay ends here too */
+    return false;
 }
 
-void desk_open(Desk *desk, Operator *driver, const Options *options)
+void desk_open(Desk *desk, Operator *driver, const Options *options, double speed)
 {
-    const Machine *machine = driver->session->vm->machine;
+    Vm *vm = driver->session->vm;
     struct stat input;
-    *desk = (Desk){.options = options,
-                   .terminal = isatty(STDIN_FILENO) && tcgetpgrp(STDIN_FILENO) == getpgrp(),
-                   .shows_progress = isatty(STDERR_FILENO) && !options->quiet,
-                   .progress_due = clock_seconds() + 2};
-    bool piped =
-        fstat(STDIN_FILENO, &input) == 0 && (S_ISREG(input.st_mode) || S_ISFIFO(input.st_mode));
-    desk->listening =
-        !options->replay && (desk->terminal || (piped && machine_console(machine) >= 0));
+    bool piped = fstat(STDIN_FILENO, &input) == 0 &&
+                 (S_ISREG(input.st_mode) || S_ISFIFO(input.st_mode)) &&
+                 machine_console(vm->machine) >= 0 && !options->replay;
+    *desk = (Desk){.driver = driver,
+                   .speed = speed,
+                   .terminal = isatty(STDIN_FILENO),
+                   .patience = clock_seconds() + FIRST_LINE_SECONDS,
+                   .next_test = vm->machine->attention ? 0 : clock_seconds() + FIRST_TEST_SECONDS};
+    desk->open = desk->terminal || piped;
+    desk->replaying = options->replay != NULL;
     driver->attend = attend;
     driver->attendant = desk;
-    driver->interval = desk->listening && piped ? machine->cycles_per_second : 0;
-    live_open(&desk->live, driver,
+    driver->interval = desk->open ? vm->machine->cycles_per_second : 0;
+    progress_open(&desk->progress, vm, options->session.output, !options->quiet);
+    live_open(&desk->live, vm,
               desk->terminal && isatty(STDOUT_FILENO) && options->session.output == stdout);
-    handle_signals(interrupt);
+    terminal_catch_signals();
+    if (desk->terminal)
+        terminal_set(TERMINAL_LINES);
 }
 
 void desk_close(Desk *desk)
 {
-    handle_signals(SIG_DFL);
-    live_close(&desk->live);
-    erase_progress(desk, NULL);
+    live_leave(&desk->live);
+    progress_close(&desk->progress);
+    terminal_set(TERMINAL_PLAIN);
+    prompt_close(&desk->prompt);
+    terminal_release_signals();
     buffer_free(&desk->input);
 }

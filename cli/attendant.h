@@ -5,21 +5,47 @@
 
 #include "cli/live.h"
 #include "cli/options.h"
-#include "library/operator.h"
+#include "cli/pace.h"
+#include "cli/progress.h"
+#include "cli/prompt.h"
 
 typedef struct {
-    const Options *options;
-    bool listening; /* the standard input may have more */
-    bool terminal;
-    bool shows_progress, progress_shown;
-    bool waited, told;
-    double progress_due;
+    Operator *driver;
+    double speed; /* that was asked for, or 0 */
+    bool terminal, replaying;
+    bool open;    /* the standard input may have more */
+    bool ended;   /* by Ctrl-D, after which a terminal still works */
+    bool refused; /* a line from a file or pipe was */
+    unsigned line;
+    Buffer input;    /* read but not yet typed */
+    double patience; /* until when a pipe that has no line may be about to have one */
+
+    bool listens;     /* the guest has been found to read its keyboard */
+    double next_test; /* of that, if it has not */
+    bool waiting;     /* it is doing nothing else */
+    unsigned busy_pauses;
+    bool told;
+
+    Pace pace;
+    Progress progress;
     Live live;
-    Buffer input; /* read but not yet typed */
+    Prompt prompt;
 } Desk;
 
 /* Becomes the operator's attendant, and catches Ctrl-C. */
-void desk_open(Desk *desk, Operator *driver, const Options *options);
+void desk_open(Desk *desk, Operator *driver, const Options *options, double speed);
 void desk_close(Desk *desk);
+
+/* ---- desk_input.c ---- */
+
+/* Reads what comes by the host's time `until`. False if nothing does, or a signal comes first. */
+bool desk_read(Desk *desk, double until);
+/* The same, reading nothing. */
+void desk_sleep(double until);
+/* Types or obeys whatever whole lines or keys a terminal has sent. */
+void desk_take_keys(Desk *desk);
+/* Types or obeys the next line of a file or pipe, waiting until then for it. False if there is
+ * none, or it is text and only orders are wanted. */
+bool desk_take_line(Desk *desk, double until, bool only_orders);
 
 #endif

@@ -68,6 +68,10 @@ bool job_open(Job *job, const Options *options, Error *error)
     const char *const outputs[] = {options->report, options->save, options->output, options->record,
                                    options->trace_io};
     *job = (Job){.options = options};
+    if (!pace_parse(options->speed, &job->speed, error))
+        return false;
+    if (options->record && options->replay && file_is_same(options->record, options->replay))
+        return error_set(error, "%s: writing this would destroy an input", options->record);
     for (unsigned i = 0; i < sizeof outputs / sizeof *outputs; i++)
         if (!check_output(options, outputs[i], error))
             return false;
@@ -93,13 +97,14 @@ bool job_open(Job *job, const Options *options, Error *error)
 bool job_run(Job *job, Error *error)
 {
     Desk desk;
-    desk_open(&desk, &job->driver, job->options);
+    desk_open(&desk, &job->driver, job->options, job->speed);
     double start = clock_seconds();
     bool ran = operator_run(&job->driver, &job->stop, error);
     job->seconds = clock_seconds() - start;
     desk_close(&desk);
+    job->refused = desk.refused;
     Vm *vm = job->session.vm;
-    if (job->driver.status >= 0 || job->driver.interrupted)
+    if (job->driver.status >= 0 || job->driver.interrupted || job->driver.gave_up)
         snprintf(vm->message, sizeof vm->message, "stopped by the operator");
     Error unwritten;
     if (devices_flush(vm, &unwritten))
@@ -166,6 +171,7 @@ static int status_of(const Job *job)
         return EXIT_GUEST_STUCK;
     return job->driver.interrupted  ? EXIT_INTERRUPTED
            : job->driver.status > 0 ? job->driver.status
+           : job->refused           ? EXIT_BAD_INPUT
                                     : 0;
 }
 

@@ -15,6 +15,8 @@ typedef struct {
     FILE *trace_io;
     Stop stop;
     double seconds;
+    double speed; /* times the machine's own; 0 is as fast as can be */
+    bool refused; /* a line of the standard input was */
 } Job;
 
 /* Loads the program, and refuses any option that would fail only once the run was over. */

@@ -1,21 +1,21 @@
 #include "cli/live.h"
 
+#include "cli/terminal.h"
 #include "devices/screen.h"
 #include "runtime/clock.h"
 
-#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 enum {
-    PICTURES_A_SECOND = 20,
     MOST_COLUMNS = 64,
     MOST_ROWS = 64
 };
 
-void live_open(Live *live, Operator *driver, bool at_terminal)
+#define PICTURE_SECONDS 0.04
+
+void live_open(Live *live, Vm *vm, bool at_terminal)
 {
-    Vm *vm = driver->session->vm;
     *live = (Live){0};
     for (unsigned unit = 0; at_terminal && unit < vm->machine->unit_count; unit++)
         if (vm->machine->units[unit].kind == UNIT_SCREEN && screen_watch(vm, unit))
@@ -36,51 +36,35 @@ static void show(const Live *live)
     fflush(stdout);
 }
 
-static void begin_showing(Live *live)
+bool live_show(Live *live)
 {
-    tcgetattr(STDIN_FILENO, &live->saved);
-    struct termios keys = live->saved;
-    keys.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
-    keys.c_cc[VMIN] = 1;
-    keys.c_cc[VSUSP] = _POSIX_VDISABLE;
-    tcsetattr(STDIN_FILENO, TCSANOW, &keys);
-    fputs("\033[?1049h\033[?25l", stdout); /* the terminal's other page, with no cursor */
+    if (!live->vm || !screen_in_use(live->vm, live->unit))
+        return false;
     live->showing = true;
+    terminal_set(TERMINAL_SCREEN);
+    if (clock_seconds() >= live->due && terminal_is_ours()) {
+        live->due = clock_seconds() + PICTURE_SECONDS;
+        fputs("\033[H", stdout);
+        show(live);
+    }
+    return true;
 }
 
-static void take_key(Operator *driver)
+void live_press(Operator *driver, char key)
 {
-    char key[2] = "";
+    const char text[2] = {key};
     Script script = {0};
     Error ignored; /* the keyboard has no such key */
-    if (read(STDIN_FILENO, key, 1) == 1 &&
-        script_add(&script, VERB_KEYS, *key == '\x7f' ? "\b" : key, "", NULL, &ignored))
+    if (key && script_add(&script, VERB_KEYS, key == '\x7f' ? "\b" : text, "", NULL, &ignored))
         operator_give(driver, BUFFER_ITEMS(Order, script), &ignored);
     script_free(&script);
 }
 
-bool live_attend(Live *live, Operator *driver)
-{
-    if (!live->vm || !screen_in_use(live->vm, live->unit))
-        return false;
-    if (!live->showing)
-        begin_showing(live);
-    driver->interval = live->vm->machine->cycles_per_second / PICTURES_A_SECOND;
-    fputs("\033[H", stdout);
-    show(live);
-    double now = clock_seconds();
-    live->due = (live->due > now - 1 ? live->due : now) + 1.0 / PICTURES_A_SECOND;
-    int wait = live->due > now ? (int)(1000 * (live->due - now)) : 0;
-    if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, wait) > 0)
-        take_key(driver);
-    return true;
-}
-
-void live_close(Live *live)
+void live_leave(Live *live)
 {
     if (!live->showing)
         return;
-    fputs("\033[?25h\033[?1049l", stdout);
+    terminal_set(TERMINAL_LINES);
     show(live);
-    tcsetattr(STDIN_FILENO, TCSANOW, &live->saved);
+    live->showing = false;
 }

@@ -1,24 +1,22 @@
-/* A guest's screen, live in the terminal. From its first stroke the machine is kept to real time,
- * and each key goes to its keyboard as it is pressed. */
+/* A guest's screen, live in the terminal from its first stroke. Each key then goes to its keyboard
+ * as it is pressed. */
 #ifndef CORELIFT_CLI_LIVE_H
 #define CORELIFT_CLI_LIVE_H
 
 #include "library/operator.h"
-
-#include <termios.h>
 
 typedef struct {
     const Vm *vm; /* NULL if there is no screen to show, or nowhere to show it */
     unsigned unit;
     bool showing;
     double due; /* when the next picture should appear */
-    struct termios saved;
 } Live;
 
-void live_open(Live *live, Operator *driver, bool at_terminal);
-/* Shows a picture and takes keys, or returns false if nothing has been drawn yet. */
-bool live_attend(Live *live, Operator *driver);
-/* Leaves the last picture, and the terminal as it was. */
-void live_close(Live *live);
+void live_open(Live *live, Vm *vm, bool at_terminal);
+/* Shows a picture if one is due. False if nothing has been drawn yet. */
+bool live_show(Live *live);
+void live_press(Operator *driver, char key);
+/* Leaves the last picture on the terminal's ordinary page, until the next live_show(). */
+void live_leave(Live *live);
 
 #endif

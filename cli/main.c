@@ -20,6 +20,8 @@ static const Command commands[] = {
     {"asm", "SOURCE", "Assembles source to a core image.", FOR_ASM, 1, 1, command_asm},
     {"disasm", "[PROGRAM]", "Shows guest code, or what it is lifted to.", FOR_DISASM, 0, 1,
      command_disasm},
+    {"debug", "[PROGRAM]", "Debugs a program, by commands from a terminal or a pipe.", FOR_DEBUG, 0,
+     1, command_debug},
     {"media", "list FILE\ncreate FILE\nconvert FILE -o FILE\nboot PROGRAM -o FILE",
      "Lists, creates and converts decks, tapes and disks.", FOR_MEDIA, 1, INT_MAX, command_media},
     {"machines", "[NAME...]", "Lists machines, their registers, settings and units.", FOR_MACHINES,

@@ -16,6 +16,7 @@ static const struct {
 } verbs[] = {{"machine", VERB_MACHINE, "a name"},
              {"program", VERB_PROGRAM, "a file"},
              {"define", VERB_DEFINE, "NAME=VALUE"},
+             {"recording", VERB_RECORDING, "a version"},
              {"set", VERB_SET, "NAME=VALUE"},
              {"attach", VERB_ATTACH, "UNIT=FILE"},
              {"detach", VERB_DETACH, "a unit"},
@@ -23,7 +24,10 @@ static const struct {
              {"boot", VERB_BOOT, "a unit"},
              {"type", VERB_TYPE, NULL},
              {"keys", VERB_KEYS, "some text"},
+             {"press", VERB_PRESS, "a button"},
+             {"save", VERB_SAVE, "a file"},
              {"stop", VERB_STOP, NULL},
+             {"timeout", VERB_TIMEOUT, "a number of seconds"},
              {"wait", VERB_WAIT, "the text to wait for"},
              {"at", VERB_AT, "a cycle"},
              {"delay", VERB_DELAY, "a number of cycles"},
@@ -31,6 +35,15 @@ static const struct {
              {"mount", VERB_ATTACH, "UNIT=FILE"},
              {"unload", VERB_DETACH, "a unit"},
              {"setting", VERB_SET, "NAME=VALUE"}};
+
+const char *order_name(unsigned index)
+{
+    for (size_t i = 0; i < sizeof verbs / sizeof *verbs; i++)
+        if (verbs[i].verb >= VERB_SET && verbs[i].verb <= VERB_STOP &&
+            strcmp(verbs[i].name, "setting") != 0 && !index--)
+            return verbs[i].name;
+    return NULL;
+}
 
 static void order_free(Order *order)
 {
@@ -58,14 +71,35 @@ static void close_up(char *text)
     memmove(end + 1, value, strlen(value) + 1);
 }
 
+static bool read_number(Verb verb, const char *text, uint64_t *number, Error *error)
+{
+    switch (verb) {
+    case VERB_RECORDING:
+        return number_parse(text, 10, INT64_MAX, "version", number, error) &&
+               (*number <= RECORDING_VERSION ||
+                error_set(error, "a recording of version %s needs a later release", text));
+    case VERB_STOP:
+        return !*text || number_parse(text, 10, 255, "status", number, error);
+    case VERB_TIMEOUT:
+        return number_parse(text, 10, UINT32_MAX, "number of seconds", number, error);
+    case VERB_AT:
+    case VERB_DELAY:
+    case VERB_IDLE:
+        return !*text || number_parse(text, 10, INT64_MAX, "cycle count", number, error);
+    default:
+        return true;
+    }
+}
+
 bool script_add(Script *script, Verb verb, const char *text, const char *where, const char *folder,
                 Error *error)
 {
+    if (verb == VERB_PRESS && !strncasecmp(text, "load", 4) && isblank((unsigned char)text[4])) {
+        verb = VERB_BOOT;
+        text += 4 + strspn(text + 4, " \t");
+    }
     Order order = {.verb = verb};
-    if ((verb == VERB_AT || verb == VERB_DELAY) &&
-        !number_parse(text, 10, INT64_MAX, "cycle count", &order.number, error))
-        return error_prefix(error, "%s", where);
-    if (verb == VERB_STOP && *text && !number_parse(text, 10, 255, "status", &order.number, error))
+    if (!read_number(verb, text, &order.number, error))
         return error_prefix(error, "%s", where);
     order.text = strdup(text);
     order.where = strdup(where);
@@ -116,10 +150,11 @@ bool script_add_line(Script *script, const char *line, const char *where, const 
         index++;
     const char *rest = line + length + strspn(line + length, " \t");
     if (index == count && (*rest != '=' || !length))
-        return error_set(error,
-                         "%sunknown order '%.*s'; there are machine, program, define, set, attach, "
-                         "detach, ring, boot, type, keys, wait, at, delay, idle and stop",
-                         where, (int)(length < 40 ? length : 40), line);
+        return error_set(
+            error,
+            "%sunknown order '%.*s'; there are machine, program, define, set, attach, "
+            "detach, ring, boot, press, type, keys, save, wait, timeout, at, delay, idle and stop",
+            where, (int)(length < 40 ? length : 40), line);
     if (index == count) { /* a setting needs no verb */
         index = VERB_SET;
         rest = line;
@@ -161,12 +196,15 @@ static void write_escaped(const char *text, size_t length, FILE *out)
 
 void order_write(const Order *order, FILE *out)
 {
-    const char *text = order->text, *file = strchr(text, '=');
+    const char *text = order->text, *equals = strchr(text, '=');
+    const char *file = order->verb == VERB_SAVE               ? text
+                       : order->verb == VERB_ATTACH && equals ? equals + 1
+                                                              : NULL;
     fprintf(out, "%s \"", verbs[order->verb].name);
-    if (order->verb == VERB_ATTACH && file && file[1] != '/') {
+    if (file && *file != '/') {
         /* The recording may be read from another folder. */
         char *folder = realpath(order->folder ? order->folder : ".", NULL);
-        write_escaped(text, (size_t)(++file - text), out);
+        write_escaped(text, (size_t)(file - text), out);
         write_escaped(folder ? folder : ".", folder ? strlen(folder) : 1, out);
         fputc('/', out);
         free(folder);

@@ -268,6 +268,7 @@ void session_close(Session *session)
     }
     program_free(&session->program);
     script_free(&session->script);
+    script_free(&session->recording);
     session->vm = NULL;
 }
 
@@ -276,9 +277,10 @@ bool session_add_script(Session *session, const char *path, Error *error)
     Text text;
     if (!text_open(&text, path, error))
         return false;
-    bool read = script_read(&session->script, &text, error);
+    Script *script = has_line(&text, "recording ") ? &session->recording : &session->script;
+    bool read = script_read(script, &text, error);
     text_close(&text);
-    return read && check_orders(&session->script, session->vm->machine, error);
+    return read && check_orders(script, session->vm->machine, error);
 }
 
 bool session_save(const Session *session, Vm *vm, const char *path, Error *error)

@@ -21,6 +21,7 @@ typedef struct {
     Program program;     /* as it was loaded; of a snapshot, only the symbols */
     Script script;       /* from the set-up file */
     size_t next;         /* the first of its orders that is still to be followed */
+    Script recording;    /* to be replayed beside it */
     uint64_t first_step; /* the steps done before the snapshot was saved */
 } Session;
 
@@ -29,7 +30,7 @@ bool session_open(Session *session, const SessionOptions *options, Error *error)
 void session_close(Session *session);
 /* Reads source or a core image, and no more. */
 bool session_read_program(const SessionOptions *options, Program *program, Error *error);
-/* Adds the orders in a file, such as a recording, to those still to be followed. */
+/* Adds the orders in a file to those still to be followed, or takes it as the recording. */
 bool session_add_script(Session *session, const char *path, Error *error);
 /* Writes a snapshot of this Vm or another, with the program's symbols. */
 bool session_save(const Session *session, Vm *vm, const char *path, Error *error);

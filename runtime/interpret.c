@@ -20,13 +20,16 @@ void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
 void interpret_until(Vm *vm, unsigned cpu, uint64_t until)
 {
     while (may_run(vm, cpu, until)) {
-        if (vm->tally || vm->traps) {
+        if (vm->tally || trap_may_catch(vm, cpu)) {
             interpret_one(vm, cpu, 1);
             continue;
         }
         /* No operation is free, so a deadline so many cycles off allows at most so many steps. */
         uint64_t now = vm->core.processor[cpu].cycles;
         vm->deadline = now + earlier(until - now, steps_left(vm));
-        vm->core.steps += vm->machine->interpret(vm, cpu);
+        uint64_t steps = vm->machine->interpret(vm, cpu);
+        vm->core.steps += steps;
+        if (vm->traps && steps)
+            trap_step(vm, cpu);
     }
 }

@@ -1,5 +1,10 @@
 /* Breakpoints and watchpoints. Translated code leaves before either, so it pays nothing for those
- * that it does not reach. A trap stops the run as a step limit would. */
+ * that it does not reach.
+ *
+ * A breakpoint is hit when a processor arrives there, by a step or an interrupt; a watchpoint when
+ * its word changes. The run then stops as at a step limit, once that step or event is over. On a
+ * machine that runs its processors ahead (Machine.advance) they are left at different cycles, and
+ * one that is behind may have an earlier hit to come: debug/barrel.c sorts that out. */
 #ifndef CORELIFT_RUNTIME_TRAP_H
 #define CORELIFT_RUNTIME_TRAP_H
 
@@ -11,32 +16,51 @@ typedef struct {
 } Breakpoint;
 
 typedef struct {
-    bool found;
-    bool by_event; /* it came after its step, and before the next */
-    bool stored;   /* a watched word changed */
-    uint64_t address, old_value;
+    bool arrived; /* `cpu` is at a breakpoint */
+    bool stored;  /* a watched word changed */
     unsigned cpu;
-    uint64_t steps, cycles;
+    int writer;          /* the processor that stored, or -1 for a device */
+    uint64_t writer_key; /* and its operation */
+    uint64_t address, old_value;
+    uint64_t earliest; /* a cycle at which it had not yet happened */
 } Hit;
 
 /* Its owner sets vm->traps, and calls engine_forget() after changing the breakpoints. */
 typedef struct Traps {
     Buffer breakpoints;
+    bool watching; /* there are watched words */
     bool armed;
-    bool scanning;  /* the run goes on, and `hit` is the latest before `bound` */
-    uint64_t bound; /* a step, or a cycle on a machine that runs its processors ahead */
-    Hit hit, pending;
+    bool gentle; /* a hit is only noted */
+    Hit hit;
+    int stepper;                      /* the processor that last completed a step */
+    uint64_t events;                  /* that have happened */
+    uint64_t last_event;              /* the run stops when so many have */
+    uint32_t catchable;               /* a bit for each processor that could hit a trap */
+    uint64_t keys[VM_MAX_PROCESSORS]; /* where each is, or VM_NEVER if it is not running */
 } Traps;
+
+static inline bool is_hit(const Hit *hit)
+{
+    return hit->arrived || hit->stored;
+}
 
 void trap_watch(Vm *vm, uint64_t address, bool watched);
 bool trap_is_breakpoint(const Vm *vm, unsigned cpu, uint64_t key);
+/* Before each run. Forgets the last hit. */
+void trap_arm(Vm *vm, bool armed, bool gentle);
 
 static inline bool trap_may_stop(const Vm *vm)
 {
     return vm->traps && vm->traps->armed;
 }
 
-/* For the runtime: a watched word is about to change; a step is over; an event is. */
+/* Whether the interpreter must take this processor's steps one at a time. */
+static inline bool trap_may_catch(const Vm *vm, unsigned cpu)
+{
+    return vm->traps && vm->traps->catchable >> cpu & 1;
+}
+
+/* For the runtime: a watched word is about to change; one or more steps are over; an event is. */
 void trap_store(Vm *vm, uint64_t address);
 void trap_step(Vm *vm, unsigned cpu);
 void trap_event(Vm *vm, bool interrupted);

@@ -1,0 +1,1 @@
+corelift_layer(debug corelift_library)

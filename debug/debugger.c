@@ -1,0 +1,227 @@
+/* The table of commands, and the operator's orders. */
+#include "debug/commands.h"
+#include "devices/unit.h"
+#include "runtime/number.h"
+
+#include <limits.h>
+#include <string.h>
+#include <strings.h>
+
+static Action do_help, do_units, do_quit;
+
+typedef struct {
+    const char *name, *alias, *operands;
+    unsigned fewest, most;
+    bool repeatable;
+    Action *action;
+    const char *help;
+} DebugCommand;
+
+/* clang-format off */
+static const DebugCommand commands[] = {
+    {"step", "s", "[N]", 0, 1, true, do_step, "do one operation, or N"},
+    {"next", "n", "[N]", 0, 1, true, do_next, "the same, but run through calls and interrupts"},
+    {"finish", NULL, "", 0, 0, true, do_finish, "run until this routine returns"},
+    {"continue", "c", "[N]", 0, 1, true, do_continue, "run to the next breakpoint or watchpoint"},
+    {"trace", "t", "[N]", 0, 1, true, do_trace, "step 20 times, or N, showing what changes"},
+    {"reverse-step", "rs", "[N]", 0, 1, true, do_reverse_step, "undo one operation, or N"},
+    {"reverse-continue", "rc", "[N]", 0, 1, true, do_reverse_continue,
+     "go back to the last breakpoint or watchpoint"},
+    {"goto", NULL, "STEP", 1, 1, false, do_goto, "go to that step of the run, earlier or later"},
+    {"break", "b", "[PLACE]", 0, 1, false, do_break, "stop on arriving there"},
+    {"watch", "w", "ADDRESS [N]", 1, 2, false, do_watch, "stop when that word changes, or one of N"},
+    {"delete", NULL, "[NUMBER...]", 0, UINT_MAX, false, do_delete, "remove those points, or all"},
+    {"info", "i", "", 0, 1, false, do_info, "list the points, and say where the run is"},
+    {"examine", "x", "WHAT [N]", 1, 2, false, do_examine, "show a register, or N words"},
+    {"deposit", "d", "WHAT VALUE...", 2, UINT_MAX, false, do_deposit, "set a register, or words"},
+    {"registers", "r", "", 0, 0, false, do_registers, "show them all"},
+    {"list", "l", "[PLACE [N]]", 0, 2, false, do_list, "disassemble"},
+    {"backtrace", "bt", "[N]", 0, 1, false, do_backtrace, "show the calls that are under way"},
+    {"processor", NULL, "[NUMBER]", 0, 1, false, do_processor, "choose a processor, or list them"},
+    {"units", NULL, "", 0, 0, false, do_units, NULL},
+    {"help", "h", "", 0, 1, false, do_help, NULL},
+    {"quit", "q", "[STATUS]", 0, 1, false, do_quit, "leave"},
+};
+
+/* What other debuggers call them. */
+static const char *const synonyms[][2] = {
+    {"run", "continue"}, {"go", "continue"}, {"stepi", "step"}, {"si", "step"}, {"nexti", "next"},
+    {"ni", "next"}, {"reverse-stepi", "reverse-step"}, {"print", "examine"}, {"p", "examine"},
+    {"e", "examine"}, {"regs", "registers"}, {"disassemble", "list"}, {"where", "backtrace"},
+    {"stop", "quit"}, {"exit", "quit"}, {"?", "help"},
+};
+/* clang-format on */
+
+enum {
+    COMMAND_COUNT = sizeof commands / sizeof *commands
+};
+
+const char *debugger_command_name(unsigned index)
+{
+    return index < COMMAND_COUNT ? commands[index].name : NULL;
+}
+
+static bool do_help(Debugger *debugger, Words words, Error *error)
+{
+    FILE *out = answer(debugger);
+    (void)words, (void)error;
+    for (const DebugCommand *command = commands; command < commands + COMMAND_COUNT; command++) {
+        char usage[64];
+        snprintf(usage, sizeof usage, "%s %s", command->name, command->operands);
+        if (command->help)
+            fprintf(out, "  %-21s %-2s  %s\n", usage, command->alias ? command->alias : "",
+                    command->help);
+    }
+    fprintf(
+        out,
+        "An ADDRESS is [SPACE:]NUMBER, a symbol or $REGISTER, perhaps with +OFFSET or -OFFSET.\n"
+        "A PLACE is ADDRESS[:POSITION] or FILE:LINE. N is decimal. Addresses are %s, and\n"
+        "values %s, or decimal if a point follows. The operator's orders work too:\n",
+        debugger->machine->spaces[0].address_radix == 8 ? "octal" : "hex",
+        debugger->machine->spaces[0].radix == 8 ? "octal" : "hex");
+    orders_explain(debugger->machine, out);
+    return true;
+}
+
+static bool do_units(Debugger *debugger, Words words, Error *error)
+{
+    (void)words, (void)error;
+    units_explain(shown_vm(debugger), answer(debugger));
+    return true;
+}
+
+static bool do_quit(Debugger *debugger, Words words, Error *error)
+{
+    uint64_t status = 0;
+    debugger->finished = !words[0] || number_parse(words[0], 10, 255, "status", &status, error);
+    debugger->status = (int)status;
+    return debugger->finished;
+}
+
+bool prepare_change(Debugger *debugger, Error *error)
+{
+    Travel *travel = &debugger->travel;
+    bool undoes_output = shown_vm(debugger)->core.outputs != travel->present.vm->core.outputs;
+    bool in_past = travel->shown != &travel->present;
+    if (!travel_commit(travel))
+        return travel_failed(debugger, error);
+    if (in_past)
+        fprintf(answer(debugger), "the run now goes on from here%s\n",
+                undoes_output ? "; tapes and disks are put back, and what was printed stays" : "");
+    return true;
+}
+
+static bool give_order(Debugger *debugger, const Order *order, Error *error)
+{
+    Travel *travel = &debugger->travel;
+    if (order->verb == VERB_SAVE)
+        return operator_save(travel->driver->session, shown_vm(debugger), order, error);
+    if (!order_check(order, debugger->machine, error) || !prepare_change(debugger, error))
+        return false;
+    Moment before = travel_now(travel);
+    bool given = operator_give(travel->driver, order, error);
+    /* An order that fails may have done part of its work. */
+    return (travel_note_change(travel, before) || travel_failed(debugger, error)) && given;
+}
+
+static bool obey_order(Debugger *debugger, const char *line, Error *error)
+{
+    Script script = {0};
+    bool obeyed = script_add_line(&script, line, "", NULL, error) &&
+                  give_order(debugger, BUFFER_ITEMS(Order, script), error);
+    script_free(&script);
+    return obeyed;
+}
+
+static bool is_order(const char *name)
+{
+    for (unsigned i = 0; order_name(i); i++)
+        if (!strcasecmp(order_name(i), name))
+            return strcasecmp(name, "stop") != 0;
+    return false;
+}
+
+static const DebugCommand *find_command(const char *name, Error *error)
+{
+    const DebugCommand *found = NULL, *other = NULL;
+    for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++)
+        name = strcasecmp(name, synonyms[i][0]) != 0 ? name : synonyms[i][1];
+    for (const DebugCommand *command = commands; command < commands + COMMAND_COUNT; command++) {
+        if (command->alias && !strcasecmp(name, command->alias))
+            return command;
+        if (!strncasecmp(name, command->name, strlen(name))) {
+            other = found;
+            found = command;
+        }
+    }
+    if (other)
+        error_set(error, "'%s' could be %s or %s", name, other->name, found->name);
+    else if (!found)
+        error_set(error, "unknown command '%.40s'; `help` lists them", name);
+    return other ? NULL : found;
+}
+
+static bool perform(Debugger *debugger, Words words, size_t count, Error *error)
+{
+    const DebugCommand *command = find_command(words[0], error);
+    if (!command)
+        return false;
+    if (count - 1 < command->fewest || count - 1 > command->most)
+        return error_set(error, "usage: %s %s", command->name, command->operands);
+    return command->action(debugger, words + 1, error) &&
+           (debugger->repeatable = command->repeatable, true);
+}
+
+bool debugger_obey(Debugger *debugger, const char *line, Error *error)
+{
+    Buffer copy = {0}, list = {0};
+    char *rest = NULL;
+    buffer_add_text(&copy, line);
+    for (char *word = copy.size ? strtok_r((char *)copy.data, " \t\f", &rest) : NULL;
+         word && *word != '#'; word = strtok_r(NULL, " \t\f", &rest))
+        buffer_add(&list, &word, sizeof word);
+    size_t count = BUFFER_COUNT(char *, list);
+    buffer_extend(&list, 2 * sizeof(char *));
+    Words words = BUFFER_ITEMS(const char *, list);
+    debugger->repeatable = false;
+    bool obeyed = copy.failed || list.failed ? error_set(error, "out of memory")
+                  : !count                   ? true
+                  : is_order(words[0])       ? obey_order(debugger, line, error)
+                                             : perform(debugger, words, count, error);
+    buffer_free(&copy);
+    buffer_free(&list);
+    return obeyed;
+}
+
+static void note_output(void *context, const UnitActivity *activity)
+{
+    Debugger *debugger = context;
+    if (activity->text && activity->text_size)
+        debugger->line_open = activity->text[activity->text_size - 1] != '\n';
+}
+
+bool debugger_open(Debugger *debugger, Operator *driver, FILE *out,
+                   volatile sig_atomic_t *interrupt, Error *error)
+{
+    Session *session = driver->session;
+    *debugger = (Debugger){.program = &session->program,
+                           .machine = session->vm->machine,
+                           .out = out,
+                           .limits = driver->limits};
+    if (!travel_open(&debugger->travel, driver, interrupt)) {
+        travel_close(&debugger->travel);
+        return travel_failed(debugger, error);
+    }
+    devices_watch(session->vm, note_output, debugger);
+    return true;
+}
+
+void debugger_close(Debugger *debugger)
+{
+    devices_unwatch(debugger->travel.present.vm, note_output, debugger);
+    tracer_close(&debugger->stacks);
+    tracer_close(&debugger->inner);
+    travel_close(&debugger->travel);
+    show_close(debugger);
+    buffer_free(&debugger->points);
+}

@@ -1,0 +1,45 @@
+/* The debugger: takes commands a line at a time, and writes its answers (docs/debugging.md). It
+ * knows no machine, and no terminal. */
+#ifndef CORELIFT_DEBUG_DEBUGGER_H
+#define CORELIFT_DEBUG_DEBUGGER_H
+
+#include "debug/tracer.h"
+
+/* A breakpoint or a watchpoint, as the user set it. */
+typedef struct {
+    unsigned number;
+    bool watches;
+    unsigned space;
+    uint64_t address;
+    uint64_t words; /* of a watchpoint */
+    uint64_t key;   /* of a breakpoint */
+} Point;
+
+typedef struct {
+    Travel travel;
+    const Program *program;
+    const Machine *machine;
+    FILE *out;
+    Limits limits;
+    unsigned cpu; /* the processor that commands are about */
+    Buffer points;
+    unsigned points_made;
+    Tracer stacks, inner; /* from the beginning; and from a call that is being stepped over */
+    bool line_open;       /* the guest has printed part of a line */
+    Buffer sources;       /* for each of the program's files, once it has been shown */
+    bool repeatable;      /* an empty line at a terminal should do the last command again */
+    bool finished;
+    int status; /* that `quit` or the script asked for */
+} Debugger;
+
+/* The Debugger must not move afterwards. On failure there is nothing to close. */
+bool debugger_open(Debugger *debugger, Operator *driver, FILE *out,
+                   volatile sig_atomic_t *interrupt, Error *error);
+void debugger_close(Debugger *debugger);
+bool debugger_obey(Debugger *debugger, const char *line, Error *error);
+/* The names of the commands, in turn, and then NULL. */
+const char *debugger_command_name(unsigned index);
+/* Says which step and cycle it is, and shows the next operation. */
+void debugger_show_place(Debugger *debugger);
+
+#endif

@@ -1,0 +1,234 @@
+/* The commands that look at the machine, and deposit. */
+#include "debug/commands.h"
+#include "runtime/number.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LINE_WIDTH = 80,
+    USUAL_LISTING = 10,
+    USUAL_FRAMES = 40
+};
+
+static uint64_t register_value(Debugger *debugger, unsigned index)
+{
+    Vm *vm = shown_vm(debugger);
+    if (vm->machine->settle)
+        vm->machine->settle(vm);
+    return vm->machine->get_register(vm, debugger->cpu, index);
+}
+
+static bool holds_word(const Machine *machine, unsigned index)
+{
+    return machine->registers[index].bits == machine->spaces[0].bits &&
+           machine->registers[index].bits > 32;
+}
+
+static void show_register(Debugger *debugger, unsigned index)
+{
+    const RegisterInfo *info = &debugger->machine->registers[index];
+    uint64_t value = register_value(debugger, index);
+    char digits[NUMBER_SIZE];
+    fprintf(answer(debugger), "%s ", info->name);
+    if (holds_word(debugger->machine, index))
+        show_word(debugger, 0, value);
+    else
+        fprintf(debugger->out, "%s  %" PRIu64,
+                number_format(digits, value, info->radix, info->digits), value);
+    fputc('\n', debugger->out);
+}
+
+bool do_registers(Debugger *debugger, Words words, Error *error)
+{
+    const Machine *machine = debugger->machine;
+    FILE *out = answer(debugger);
+    size_t column = 0;
+    (void)words, (void)error;
+    for (unsigned i = 0; i < machine->register_count; i++)
+        if (holds_word(machine, i))
+            show_register(debugger, i);
+    for (unsigned i = 0; i < machine->register_count; i++) {
+        const RegisterInfo *info = &machine->registers[i];
+        char digits[NUMBER_SIZE];
+        if (holds_word(machine, i))
+            continue;
+        number_format(digits, register_value(debugger, i), info->radix, info->digits);
+        size_t width = strlen(info->name) + strlen(digits) + 3;
+        bool wraps = column + width > LINE_WIDTH;
+        fprintf(out, "%s%s %s", wraps ? "\n" : column ? "  " : "", info->name, digits);
+        column = (wraps ? 0 : column) + width;
+    }
+    fputc('\n', out);
+    return true;
+}
+
+static void show_words(Debugger *debugger, unsigned index, uint64_t address, uint64_t count)
+{
+    const Space *space = &debugger->machine->spaces[index];
+    for (; count-- && address < space->words && !*debugger->travel.interrupt; address++) {
+        answer(debugger);
+        show_address(debugger, index, address, -1);
+        fputs(": ", debugger->out);
+        show_word(debugger, index, shown_vm(debugger)->memory[space->base + address]);
+        fputc('\n', debugger->out);
+    }
+}
+
+bool do_examine(Debugger *debugger, Words words, Error *error)
+{
+    int index = read_register(debugger, words[0]);
+    unsigned space;
+    uint64_t address, count;
+    if (index >= 0 && words[1])
+        return error_set(error, "%s is a register; $%s is the word that it points to", words[0],
+                         words[0]);
+    if (index >= 0) {
+        show_register(debugger, (unsigned)index);
+        return true;
+    }
+    if (!read_address(debugger, words[0], &space, &address, error) ||
+        !read_count(words[1], 1, &count, error))
+        return false;
+    show_words(debugger, space, address, count);
+    return true;
+}
+
+static bool end_deposit(Debugger *debugger, Moment before, Error *error)
+{
+    Vm *vm = shown_vm(debugger);
+    /* A processor that is parked on a jump to itself looks again once a register is set. */
+    for (unsigned cpu = 0; runs_ahead(vm) && cpu < vm->machine->processor_count; cpu++)
+        vm->machine->set_register(vm, cpu, 0, vm->machine->get_register(vm, cpu, 0));
+    vm_disturb(vm);
+    return travel_note_change(&debugger->travel, before) || travel_failed(debugger, error);
+}
+
+static bool deposit_register(Debugger *debugger, unsigned index, Words values, Error *error)
+{
+    const RegisterInfo *info = &debugger->machine->registers[index];
+    uint64_t value;
+    if (values[1])
+        return error_set(error, "a register takes one value");
+    if (!read_value(values[0], info->radix, info->bits, &value, error) ||
+        !prepare_change(debugger, error))
+        return false;
+    Moment before = travel_now(&debugger->travel);
+    debugger->machine->set_register(shown_vm(debugger), debugger->cpu, index, value);
+    show_register(debugger, index);
+    return end_deposit(debugger, before, error);
+}
+
+bool do_deposit(Debugger *debugger, Words words, Error *error)
+{
+    int index = read_register(debugger, words[0]);
+    unsigned in;
+    uint64_t address, value, count = 0;
+    if (index >= 0)
+        return deposit_register(debugger, (unsigned)index, words + 1, error);
+    if (!read_address(debugger, words[0], &in, &address, error))
+        return false;
+    const Space *space = &debugger->machine->spaces[in];
+    for (; words[1 + count]; count++)
+        if (!read_value(words[1 + count], space->radix, space->bits, &value, error))
+            return false;
+    if (count > space->words - address)
+        return error_set(error, "that runs beyond the end of memory");
+    if (!prepare_change(debugger, error))
+        return false;
+    Moment before = travel_now(&debugger->travel);
+    for (uint64_t i = 0; i < count; i++)
+        if (read_value(words[1 + i], space->radix, space->bits, &value, error))
+            vm_deposit(shown_vm(debugger), space->base + address + i, value);
+    show_words(debugger, in, address, count);
+    return end_deposit(debugger, before, error);
+}
+
+bool do_list(Debugger *debugger, Words words, Error *error)
+{
+    const Machine *machine = debugger->machine;
+    const Vm *vm = shown_vm(debugger);
+    unsigned cpu;
+    uint64_t key, count;
+    if (!read_location(debugger, words[0], &cpu, &key, error) ||
+        !read_count(words[0] ? words[1] : NULL, USUAL_LISTING, &count, error))
+        return false;
+    for (Instruction instruction; count-- && !*debugger->travel.interrupt; key = instruction.next) {
+        machine->decode(vm, cpu, key, &instruction);
+        fputs((key ^ machine->key(vm, cpu)) & machine->place_mask ? "   " : "=> ",
+              answer(debugger));
+        show_operation(debugger, &instruction);
+        fputc('\n', debugger->out);
+    }
+    return true;
+}
+
+/* `frame` is the call that entered the routine, or NULL for the outermost. */
+static void show_frame(Debugger *debugger, size_t number, const Instruction *at, const Frame *frame)
+{
+    fprintf(answer(debugger), "#%-2zu ", number);
+    show_location(debugger, at);
+    if (frame) {
+        const Instruction *entry = &frame->arc->to->routine->entry;
+        fputs(frame->interrupt ? " in the interrupt at " : " in the routine at ", debugger->out);
+        show_location(debugger, entry);
+    }
+    show_source(debugger, at, false);
+    fputc('\n', debugger->out);
+}
+
+bool do_backtrace(Debugger *debugger, Words words, Error *error)
+{
+    Travel *travel = &debugger->travel;
+    Moment origin = history_at(&travel->history, 0)->moment;
+    uint64_t most;
+    size_t count;
+    if (!read_count(words[0], USUAL_FRAMES, &most, error))
+        return false;
+    Outcome outcome = tracer_follow(&debugger->stacks, travel, origin);
+    if (outcome != OUTCOME_GOING)
+        return report_outcome(debugger, outcome, error);
+    const Frame *frames = tracer_frames(&debugger->stacks, debugger->cpu, &count);
+    Instruction at = next_operation(debugger, debugger->cpu);
+    for (size_t number = 0; number <= count && number < most; number++) {
+        const Frame *frame = number < count ? &frames[count - 1 - number] : NULL;
+        show_frame(debugger, number, &at, frame);
+        if (frame && frame->arc->site)
+            at = frame->arc->site->instruction;
+        else if (frame)
+            debugger->machine->decode(shown_vm(debugger), debugger->cpu, frame->back[0], &at);
+    }
+    if (count >= most)
+        fprintf(debugger->out, "and %" PRIu64 " more\n", count + 1 - most);
+    if (origin.steps)
+        fprintf(debugger->out,
+                "calls made before the snapshot, at step %" PRIu64 ", are not known\n",
+                origin.steps);
+    return true;
+}
+
+bool do_processor(Debugger *debugger, Words words, Error *error)
+{
+    const Machine *machine = debugger->machine;
+    unsigned first = !has_own_spaces(machine);
+    uint64_t number;
+    if (words[0]) {
+        if (!number_parse(words[0] + strcspn(words[0], "0123456789"), 10, UINT32_MAX, "processor",
+                          &number, error) ||
+            number - first >= machine->processor_count)
+            return error_set(error, "the processors are numbered from %u to %u", first,
+                             first + machine->processor_count - 1);
+        debugger->cpu = (unsigned)number - first;
+        debugger_show_place(debugger);
+        return true;
+    }
+    for (unsigned cpu = 0; cpu < machine->processor_count; cpu++) {
+        Instruction instruction = next_operation(debugger, cpu);
+        fprintf(answer(debugger), "%c %u  %-11s  ", cpu == debugger->cpu ? '*' : ' ', first + cpu,
+                shown_vm(debugger)->core.processor[cpu].running ? "running" : "not running");
+        show_operation(debugger, &instruction);
+        fputc('\n', debugger->out);
+    }
+    return true;
+}

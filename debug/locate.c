@@ -1,0 +1,202 @@
+/* Reading the operands of commands. */
+#include "debug/commands.h"
+#include "frontend/machines.h"
+#include "runtime/number.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum {
+    LONGEST_OPERAND = 256,
+    MOST_POSITIONS = 64 /* a word's operations have keys that follow on from its first's */
+};
+
+bool has_own_spaces(const Machine *machine)
+{
+    return machine->processor_count > 1 && machine_space_processor(machine, 1) == 1;
+}
+
+bool read_count(const char *text, uint64_t usual, uint64_t *count, Error *error)
+{
+    *count = usual;
+    return !text || (number_parse(text, 10, INT64_MAX, "count", count, error) &&
+                     (*count || error_set(error, "a count is at least 1")));
+}
+
+bool read_value(const char *text, unsigned radix, unsigned bits, uint64_t *value, Error *error)
+{
+    char digits[LONGEST_OPERAND];
+    size_t length = strlen(text);
+    bool decimal = length > 1 && text[length - 1] == '.';
+    snprintf(digits, sizeof digits, "%.*s", (int)(length - decimal), text);
+    return number_parse(digits, decimal ? 10 : radix, low_bits(bits), "value", value, error);
+}
+
+int read_register(const Debugger *debugger, const char *text)
+{
+    Error ignored;
+    const ProgramSymbol *symbol = program_symbol_named(debugger->program, text);
+    return symbol && !strcmp(symbol->name, text)
+               ? -1
+               : machine_find_register(debugger->machine, text, &ignored);
+}
+
+/* Cuts the text at its last `+` or `-`, unless all of it is a name. Returns that sign, or 0. */
+static char cut_offset(const Program *program, char *text, const char **offset)
+{
+    char *at = text + strlen(text);
+    while (at > text && *at != '+' && *at != '-')
+        at--;
+    if (at == text || program_symbol_named(program, text))
+        return 0;
+    char sign = *at;
+    *at = '\0';
+    *offset = at + 1;
+    return sign;
+}
+
+/* A name that several processors' programs have, as QUALIFIER/NAME, means the one in this space. */
+static const ProgramSymbol *find_symbol(const Program *program, const char *name, unsigned space)
+{
+    const ProgramSymbol *found = program_symbol_named(program, name);
+    size_t length = strlen(name);
+    for (size_t i = 0; i < BUFFER_COUNT(ProgramSymbol, program->symbols); i++) {
+        const ProgramSymbol *symbol = &BUFFER_ITEMS(ProgramSymbol, program->symbols)[i];
+        size_t head = strlen(symbol->name) - length;
+        if (symbol->space == space && (!found || found->space != space) &&
+            head <= strlen(symbol->name) && !strcasecmp(symbol->name + head, name) &&
+            (!head || strchr("/.", symbol->name[head - 1])))
+            found = symbol;
+    }
+    return found;
+}
+
+static bool read_base(const Debugger *debugger, const char *text, bool space_given, unsigned *space,
+                      uint64_t *address, Error *error)
+{
+    const Machine *machine = debugger->machine;
+    const Space *in = &machine->spaces[*space];
+    const ProgramSymbol *symbol =
+        isdigit((unsigned char)*text) ? NULL : find_symbol(debugger->program, text, *space);
+    if (symbol) {
+        *space = space_given ? *space : symbol->space;
+        *address = symbol->address;
+        return true;
+    }
+    if (*text == '$') {
+        int index = machine_find_register(machine, text + 1, error);
+        if (index >= 0)
+            *address = machine->get_register(shown_vm(debugger), debugger->cpu, (unsigned)index);
+        return index >= 0;
+    }
+    return number_parse(text, in->address_radix, in->words - 1, "address", address, error) ||
+           (!isdigit((unsigned char)*text) && error_set(error, "there is no symbol '%.60s'", text));
+}
+
+bool read_address(const Debugger *debugger, const char *text, unsigned *space, uint64_t *address,
+                  Error *error)
+{
+    const Machine *machine = debugger->machine;
+    char copy[LONGEST_OPERAND], *base = copy;
+    snprintf(copy, sizeof copy, "%s", text);
+    char *colon = program_symbol_named(debugger->program, text) ? NULL : strchr(copy, ':');
+    *space = has_own_spaces(machine) ? debugger->cpu : 0;
+    if (colon) {
+        *colon = '\0';
+        base = colon + 1;
+        int index = machine_find_space(machine, copy, error);
+        if (index < 0)
+            return false;
+        *space = (unsigned)index;
+    }
+    const char *digits = NULL;
+    char sign = cut_offset(debugger->program, base, &digits);
+    uint64_t offset = 0;
+    if (!read_base(debugger, base, colon != NULL, space, address, error) ||
+        (sign && !read_value(digits, machine->spaces[*space].address_radix, 32, &offset, error)))
+        return false;
+    *address += sign == '-' ? -offset : offset;
+    return *address < machine->spaces[*space].words ||
+           error_set(error, "%.60s is outside memory", text);
+}
+
+static bool names_file(const Program *program, unsigned file, const char *name)
+{
+    const char *path = BUFFER_ITEMS(const char *, program->files)[file];
+    size_t length = strlen(name), whole = strlen(path);
+    return length <= whole && !strcmp(path + whole - length, name) &&
+           (length == whole || path[whole - length - 1] == '/');
+}
+
+static bool is_source(const Program *program, const char *name)
+{
+    for (unsigned i = 0; i < BUFFER_COUNT(const char *, program->files); i++)
+        if (names_file(program, i, name))
+            return true;
+    return false;
+}
+
+/* The first line at or after that one which has code, in that space if it can be. */
+static const ProgramLine *find_line(const Program *program, const char *file, uint64_t number,
+                                    unsigned space)
+{
+    const ProgramLine *best = NULL;
+    for (size_t i = 0; i < BUFFER_COUNT(ProgramLine, program->lines); i++) {
+        const ProgramLine *line = &BUFFER_ITEMS(ProgramLine, program->lines)[i];
+        if (line->line >= number && names_file(program, line->file, file) &&
+            (!best || line->line < best->line ||
+             (line->line == best->line && line->space == space && best->space != space)))
+            best = line;
+    }
+    return best;
+}
+
+static bool find_key(const Debugger *debugger, const ProgramLine *at, unsigned *cpu, uint64_t *key)
+{
+    const Machine *machine = debugger->machine;
+    const Vm *vm = shown_vm(debugger);
+    *cpu = has_own_spaces(machine) ? machine_space_processor(machine, at->space) : debugger->cpu;
+    *key = machine->key_at(vm, *cpu, at->address);
+    for (unsigned i = 0; i < MOST_POSITIONS; i++, ++*key) {
+        Instruction instruction;
+        machine->decode(vm, *cpu, *key, &instruction);
+        if (instruction.space == at->space && instruction.address == at->address &&
+            instruction.position == at->position)
+            return true;
+    }
+    return false;
+}
+
+bool read_location(const Debugger *debugger, const char *text, unsigned *cpu, uint64_t *key,
+                   Error *error)
+{
+    const Program *program = debugger->program;
+    if (!text) {
+        *key = debugger->machine->key(shown_vm(debugger), *cpu = debugger->cpu);
+        return true;
+    }
+    char head[LONGEST_OPERAND];
+    snprintf(head, sizeof head, "%s", text);
+    char *colon = program_symbol_named(program, text) ? NULL : strrchr(head, ':');
+    if (colon)
+        *colon = '\0';
+    ProgramLine at = {0};
+    uint64_t number = 0;
+    if (colon && is_source(program, head)) {
+        if (!number_parse(colon + 1, 10, UINT32_MAX, "line", &number, error))
+            return false;
+        const ProgramLine *line = find_line(program, head, number, debugger->cpu);
+        if (!line)
+            return error_set(error, "%s has no code at or after line %s", head, colon + 1);
+        at = *line;
+    } else {
+        bool has_position = colon && machine_find_space(debugger->machine, head, error) < 0;
+        if (!read_address(debugger, has_position ? head : text, &at.space, &at.address, error) ||
+            (has_position &&
+             !number_parse(colon + 1, 10, MOST_POSITIONS, "position", &number, error)))
+            return false;
+        at.position = (unsigned)number;
+    }
+    return find_key(debugger, &at, cpu, key) ||
+           error_set(error, "no operation can start at %.60s", text);
+}

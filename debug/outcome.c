@@ -1,0 +1,106 @@
+/* Says why the machine has stopped. */
+#include "debug/commands.h"
+
+static void report_store(Debugger *debugger, const Point *point, const Hit *hit)
+{
+    const Vm *vm = shown_vm(debugger);
+    FILE *out = debugger->out;
+    fprintf(out, "watchpoint %u: ", point->number);
+    show_address(debugger, point->space, hit->address - vm->machine->spaces[point->space].base, -1);
+    fputs(" changed by ", out);
+    if (hit->writer < 0) {
+        fputs("a device or an interrupt", out);
+    } else {
+        Instruction writer;
+        debugger->cpu = (unsigned)hit->writer;
+        vm->machine->decode(vm, debugger->cpu, hit->writer_key, &writer);
+        fprintf(out, "%s at ", writer.text);
+        show_location(debugger, &writer);
+        show_source(debugger, &writer, false);
+    }
+    fputs("\n  from ", out);
+    show_word(debugger, point->space, hit->old_value);
+    fputs("\n  to   ", out);
+    show_word(debugger, point->space, vm->memory[hit->address]);
+    fputc('\n', out);
+}
+
+static void report_hit(Debugger *debugger)
+{
+    const Hit *hit = &debugger->travel.hit;
+    const Point *stored = points_stored(debugger, hit), *arrived = points_arrived(debugger, hit);
+    if (stored)
+        report_store(debugger, stored, hit);
+    if (arrived) {
+        debugger->cpu = hit->cpu;
+        fprintf(debugger->out, "breakpoint %u\n", arrived->number);
+    }
+}
+
+static void report_stuck(Debugger *debugger)
+{
+    const Vm *vm = shown_vm(debugger);
+    const Order *unmet = operator_unmet(debugger->travel.driver);
+    char more[1024] = "";
+    fprintf(debugger->out, "%s%s\n",
+            vm->core.stopped == STOP_FAULT ? "the guest can go no further: " : "", vm->message);
+    if (vm->machine->explain)
+        vm->machine->explain(vm, more, sizeof more);
+    if (*more)
+        fprintf(debugger->out, "%s\n", more);
+    if (unmet)
+        fprintf(debugger->out, "%sthe guest has not printed \"%s\"\n", unmet->where, unmet->text);
+}
+
+/* Either way the run can go on. */
+static void report_script(Debugger *debugger)
+{
+    Operator *driver = debugger->travel.driver;
+    const Order *unmet = driver->gave_up ? operator_unmet(driver) : NULL;
+    if (unmet)
+        fprintf(debugger->out, "%stimed out waiting for \"%s\"\n", unmet->where, unmet->text);
+    else
+        fprintf(debugger->out, "the script stops here, with status %d\n", driver->status);
+    driver->status = -1;
+    driver->gave_up = false;
+    driver->place.since = driver->place.now;
+}
+
+bool report_outcome(Debugger *debugger, Outcome outcome, Error *error)
+{
+    FILE *out = answer(debugger);
+    switch (outcome) {
+    case OUTCOME_GOING:
+        break;
+    case OUTCOME_TRAPPED:
+        report_hit(debugger);
+        break;
+    case OUTCOME_STUCK:
+        report_stuck(debugger);
+        break;
+    case OUTCOME_WAITING:
+        fputs("the guest is quiet, and reads its keyboard; `type TEXT` types a line\n", out);
+        break;
+    case OUTCOME_SCRIPT:
+        report_script(debugger);
+        break;
+    case OUTCOME_LIMIT:
+        fprintf(out, "stopped at --max-%s\n",
+                shown_vm(debugger)->core.steps >= debugger->limits.steps ? "steps" : "cycles");
+        break;
+    case OUTCOME_BEGINNING:
+        fputs("at the beginning\n", out);
+        break;
+    case OUTCOME_ASLEEP:
+        show_processor(debugger, debugger->cpu);
+        fputs(" makes no step for a long time; `processor` lists the others\n", out);
+        break;
+    case OUTCOME_INTERRUPTED:
+        fputs("\ninterrupted\n", out);
+        break;
+    case OUTCOME_FAILED:
+        return travel_failed(debugger, error);
+    }
+    debugger_show_place(debugger);
+    return true;
+}

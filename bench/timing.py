@@ -18,11 +18,19 @@ class Timing:
     output: str
 
 
-def time_process(command: Sequence[Union[str, Path]], folder: Optional[Path] = None) -> Timing:
+def time_process(
+    command: Sequence[Union[str, Path]], folder: Optional[Path] = None, **variables: str
+) -> Timing:
+    environment = {**os.environ, **variables}
     with tempfile.TemporaryFile("w+", errors="replace") as output:
         start = time.perf_counter()
         process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT, cwd=folder
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            cwd=folder,
+            env=environment,
         )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start

@@ -83,6 +83,9 @@ json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps)
     add_count(report, "cycles", vm_cycles(vm));
     add_count(report, "translated_steps", vm->statistics.translated_steps);
     add_count(report, "skipped_steps", vm->statistics.skipped_steps);
+    add_count(report, "regions_installed", vm->statistics.regions);
+    add_count(report, "regions_from_disk", vm->statistics.cached_regions);
+    add_count(report, "evictions", vm->statistics.evictions);
     add_count(report, "timing_version", machine->timing_version);
     json_object_set_new(report, "seconds", json_real(seconds));
     json_object_set_new(report, "compile_seconds", json_real(vm->statistics.compile_seconds));

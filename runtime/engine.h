@@ -19,8 +19,8 @@ static inline uint64_t processor_tag(unsigned cpu)
 /* None of these changes what the guest does. */
 typedef struct {
     size_t cache_bytes;    /* the code cache is emptied when it holds more */
-    uint64_t warm_up;      /* steps interpreted before hot code is first looked for */
-    int64_t recording;     /* and for about how many steps it is then looked for */
+    uint64_t warm_up;      /* the fewest steps interpreted between looks for hot code */
+    int64_t recording;     /* about how many steps each look lasts */
     uint64_t install_seed; /* if not 0, regions arrive after pseudo-random numbers of steps */
     bool hasty;            /* optimises each region almost at once, to test that */
     bool only_llvm;        /* even quick code comes from LLVM, as on a host that is not x86-64 */

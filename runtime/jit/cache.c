@@ -260,12 +260,21 @@ void cache_tend(Engine *engine)
     }
 }
 
+void cache_evict(Engine *engine)
+{
+    engine->vm->statistics.evictions++;
+    engine_forget(engine);
+}
+
 void cache_keep_bounded(Engine *engine)
 {
-    if (engine->bytes > engine->options.cache_bytes || engine->counters_used > ARENA_COUNTERS / 2) {
-        engine->vm->statistics.evictions++;
-        engine_forget(engine);
-    }
+    if (engine->bytes > engine->options.cache_bytes || engine->counters_used > ARENA_COUNTERS / 2)
+        cache_evict(engine);
+}
+
+bool cache_is_nearly_full(const Engine *engine)
+{
+    return engine->bytes > engine->options.cache_bytes / 8 * 7;
 }
 
 void cache_finish_job(Engine *engine)

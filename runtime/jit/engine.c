@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    DEFAULT_CACHE_BYTES = 48 << 20,
+    DEFAULT_CACHE_KB = 48 << 10,
     DEFAULT_WARM_UP = 100000,
     DEFAULT_RECORDING = 6000
 };
@@ -19,7 +19,8 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     engine->vm = vm;
     engine->arena = vm->arena;
     engine->kind = kind;
-    engine->options.cache_bytes = DEFAULT_CACHE_BYTES;
+    const char *bound = getenv("CORELIFT_CODE_KB");
+    engine->options.cache_bytes = (bound ? strtoull(bound, NULL, 10) : DEFAULT_CACHE_KB) << 10;
     engine->options.warm_up = DEFAULT_WARM_UP;
     engine->counters_used = COUNTERS_RESERVED;
     engine->ir = ir_create(&vm->arena->context);

@@ -221,6 +221,9 @@ void eager_run(Engine *engine, unsigned cpu, uint64_t until);
 /* ---- cache.c ---- */
 
 void cache_keep_bounded(Engine *engine);
+/* `jit` then adds nothing, and keeps what it has until emptying the cache would pay. */
+bool cache_is_nearly_full(const Engine *engine);
+void cache_evict(Engine *engine);
 
 /* Compiles and installs a region before returning. */
 void cache_compile_now(Engine *engine, Region *region);

@@ -17,6 +17,8 @@ enum {
     PROBE_COST = 2,
     LIFT_COST = 8, /* lifting an operation uses up so many of a recording's steps */
     HIGHEST_THRESHOLD = 4000000,
+    EVICTION_HEAT = 10, /* for each byte: a few times what it would cost to fill it again */
+    FIRST_WAIT = 3,     /* times the usual, so that a tiny run does no translating */
     MOST_FRUIT = 16,
     MOST_GAIN = 20000, /* steps, either way */
     REST = 40 * MOST_GAIN,
@@ -52,6 +54,22 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     return exit;
 }
 
+static bool begin_recording(Engine *engine)
+{
+    uint64_t threshold = engine->threshold;
+    if (cache_is_nearly_full(engine)) {
+        if (engine->heat < EVICTION_HEAT * engine->bytes)
+            return false;
+        cache_evict(engine);
+        engine->threshold = threshold;
+    }
+    store_adopt(engine);
+    engine_record_now(engine);
+    if (engine->fruit <= 0 && engine->vm->statistics.regions && !engine->options.install_seed)
+        engine->recording /= 3; /* the last ones were of little use */
+    return true;
+}
+
 static void end_recording(Engine *engine)
 {
     uint64_t base = engine->options.warm_up, threshold = engine->threshold;
@@ -83,6 +101,7 @@ static void record(Engine *engine, unsigned cpu, uint64_t until)
     if (engine->recording <= 0)
         end_recording(engine);
     cache_keep_bounded(engine);
+    engine->threshold += !engine->threshold;
 }
 
 /* Where runs end is a fair sample of where they spend their steps. */
@@ -93,7 +112,7 @@ static void ripen(Engine *engine, Region *entered, uint64_t exit, uint64_t steps
     uint64_t needed = engine->options.hasty
                           ? HASTY_STEPS
                           : RIPE_STEPS + (uint64_t)region->size * region->size / 2;
-    if (!region->quick || (region->steps += steps) < needed ||
+    if (!region->quick || cache_is_nearly_full(engine) || (region->steps += steps) < needed ||
         (engine->ripe && engine->ripe->steps >= region->steps) ||
         (engine->compiling && !engine->compiling->quick))
         return;
@@ -168,7 +187,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
     Vm *vm = engine->vm;
     bool aligned = false; /* at the start of a block, not part-way through one */
     if (!engine->threshold) {
-        engine->threshold = engine->options.warm_up + 1;
+        engine->threshold = FIRST_WAIT * engine->options.warm_up + 1;
         engine->random.state = engine->options.install_seed;
         store_adopt(engine);
     }
@@ -191,10 +210,10 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
             meet_expectation(engine, cpu);
             probes += engine->recording <= 0;
         }
-        if (engine->recording <= 0 && engine->heat >= engine->threshold) {
-            store_adopt(engine);
-            engine_record_now(engine);
+        if (engine->recording <= 0 && engine->heat >= engine->threshold &&
+            begin_recording(engine)) {
             probes = engine->sites.count ? 2 * PROBES : 0;
+            site = NULL; /* it may have been evicted */
         }
         uint64_t before = vm->core.steps;
         if (engine->recording > 0 && (aligned || site || !probes)) {

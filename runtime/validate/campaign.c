@@ -21,7 +21,7 @@ enum {
     UPSETS = 16,
     UPSET_STEPS = 120,
     INTERVAL = 5000,
-    WARM_UP = 100,
+    WARM_UP = 50,
     RECORDING = 900,
     SLOWEST_STEP = 200, /* cycles, on average; a program of long searches ends sooner */
     SHRINK_TRIALS = 100

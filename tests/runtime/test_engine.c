@@ -33,6 +33,18 @@ TEST(a_full_cache_is_emptied)
     guest_free(guest);
 }
 
+TEST(code_that_outgrows_the_cache_is_not_translated_over_and_over)
+{
+    Guest *guest = guest_load(&b5500_machine, "bench/workloads/b5500/flat.asm", "ROUNDS=150");
+    Vm *vm = guest_vm(guest, ENGINE_JIT);
+    *engine_options(vm->engine) =
+        (EngineOptions){.cache_bytes = 400000, .warm_up = 10000, .recording = 2000};
+    guest_run_to_halt(guest, 20000000);
+    assert_in_range(vm->statistics.evictions, 1, guest_steps(guest) / 3000000);
+    assert_true(vm->statistics.translated_steps > 0);
+    guest_free(guest);
+}
+
 TEST(the_compile_thread_takes_over)
 {
     Guest *guest =
@@ -70,10 +82,12 @@ TEST(a_limit_falls_on_any_step)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(overwritten_code_is_translated_again),
-                                       cmocka_unit_test(a_full_cache_is_emptied),
-                                       cmocka_unit_test(the_compile_thread_takes_over),
-                                       cmocka_unit_test(idle_passes_are_skipped_and_counted),
-                                       cmocka_unit_test(a_limit_falls_on_any_step)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(overwritten_code_is_translated_again),
+        cmocka_unit_test(a_full_cache_is_emptied),
+        cmocka_unit_test(code_that_outgrows_the_cache_is_not_translated_over_and_over),
+        cmocka_unit_test(the_compile_thread_takes_over),
+        cmocka_unit_test(idle_passes_are_skipped_and_counted),
+        cmocka_unit_test(a_limit_falls_on_any_step)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,4 @@
 corelift_layer(frontend corelift_devices corelift_runtime m)
-target_compile_definitions(corelift_frontend PRIVATE
-  "CORELIFT_LIBRARIES=\"${PROJECT_SOURCE_DIR}/lib\",\"${CMAKE_INSTALL_PREFIX}/share/corelift/lib\"")
 
 # The assembler's libraries lie at a relative path from whatever uses them: see libraries.h. A build
 # has a link to them, which serves its own folder and those just below.

@@ -4,6 +4,7 @@
 #include "devices/unit.h"
 #include "frontend/machines.h"
 #include "runtime/clock.h"
+#include "runtime/interpret.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,28 +32,25 @@ const char *corelift_machine_name(unsigned index)
 static void close_session(Corelift *self)
 {
     Error unheard;
-    if (self->session.vm)
-        devices_flush(self->session.vm, &unheard);
+    if (!self->session.vm)
+        return;
+    devices_flush(self->session.vm, &unheard);
+    operator_end(&self->driver);
     profiler_destroy(self->profiler);
     self->profiler = NULL;
     session_close(&self->session);
-    buffer_free(&self->heard);
 }
 
 /* Takes over a session that has just been opened, in place of the present one. */
-static bool adopt(Corelift *self, Session *session, bool blank, Error *error)
+static bool adopt(Corelift *self, const Session *session, bool blank, Error *error)
 {
-    if (!api_listen(self, session->vm, error)) {
-        session_close(session);
-        return false;
-    }
     close_session(self);
     self->session = *session;
     self->blank = blank;
     self->stop = STOP_MAX_STEPS;
     self->seconds = 0;
-    self->driver = (Operator){.session = &self->session, .limits = VM_UNLIMITED, .status = -1};
-    return true;
+    self->driver = (Operator){.session = &self->session, .limits = VM_UNLIMITED};
+    return api_listen(self, error) && operator_begin(&self->driver, error);
 }
 
 static bool power_on(Corelift *self, Error *error)
@@ -82,7 +80,7 @@ static Corelift *create(const char *name, CoreliftEngine engine, Error *error)
     self->engine = kinds[engine];
     if (power_on(self, error))
         return self;
-    free(self);
+    corelift_destroy(self);
     return NULL;
 }
 
@@ -146,41 +144,48 @@ bool corelift_save(Corelift *machine, const char *path, CoreliftError *error)
                       error);
 }
 
-/* Runs one of the driver's stretches. If the caller's pause comes first, it ends the driver's work
- * as a step limit would, with the script where it was. */
-static Stop run_stretch(void *context, Limits limits)
+/* Follows the script as operator_run() does. But a pause is no limit: the machine halts there if it
+ * would have, and the script keeps its place. */
+static bool run_until(Corelift *self, Limits pause, Error *error)
 {
-    Corelift *self = context;
-    Limits nearer = self->pause;
-    bool pausing = nearer.cycles < limits.cycles;
-    if (!pausing)
-        nearer.cycles = limits.cycles;
-    Stop stop = vm_run(self->session.vm, nearer);
-    if (stop != STOP_MAX_STEPS && !(stop == STOP_MAX_CYCLES && pausing))
-        return stop;
-    self->heard = self->driver.heard;
-    self->driver.heard = (Buffer){0};
-    return STOP_MAX_STEPS;
+    Operator *driver = &self->driver;
+    driver->status = -1;
+    driver->gave_up = driver->place.stuck = false;
+    for (uint64_t until;;) {
+        if (!operator_follow(driver, &until, error))
+            return false;
+        if (driver->status >= 0 || driver->gave_up || driver->place.stuck) {
+            self->stop = STOP_HALT;
+            return true;
+        }
+        uint64_t end = earlier(until, pause.cycles);
+        self->stop = vm_run(self->session.vm, (Limits){pause.steps, end, true});
+        operator_note(driver, self->stop, end);
+        if (self->stop != STOP_HALT && (self->stop != STOP_MAX_CYCLES || end < until))
+            return true;
+    }
 }
 
-static CoreliftStop explain(const Corelift *self, Stop stop, Error *why)
+static CoreliftStop explain(Corelift *self, Error *why)
 {
     const Operator *driver = &self->driver;
+    const Order *unmet = operator_unmet(driver);
+    if (self->stop == STOP_MAX_STEPS || self->stop == STOP_MAX_CYCLES)
+        return CORELIFT_PAUSED; /* and unflushed: forcing files to the disk is too slow for that */
+    if (!devices_flush(self->session.vm, why))
+        return CORELIFT_ERROR;
     if (driver->status >= 0) {
         error_set(why, "the script stopped it, with status %d", driver->status);
         return CORELIFT_HALTED;
     }
-    if (stop == STOP_MAX_STEPS || stop == STOP_MAX_CYCLES)
-        return CORELIFT_PAUSED;
-    if (stop == STOP_HALT && driver->unmet) {
-        error_set(why, "%sthe guest never printed \"%s\"", driver->unmet->where,
-                  driver->unmet->text);
+    if (self->stop == STOP_HALT && unmet) {
+        error_set(why, "%sthe guest never printed \"%s\"", unmet->where, unmet->text);
         return CORELIFT_FAULT;
     }
     error_set(why, "%s", self->session.vm->message);
-    return stop == STOP_HALT    ? CORELIFT_HALTED
-           : stop == STOP_FAULT ? CORELIFT_FAULT
-                                : CORELIFT_ERROR;
+    return self->stop == STOP_HALT    ? CORELIFT_HALTED
+           : self->stop == STOP_FAULT ? CORELIFT_FAULT
+                                      : CORELIFT_ERROR;
 }
 
 static uint64_t after(uint64_t now, uint64_t more)
@@ -190,24 +195,14 @@ static uint64_t after(uint64_t now, uint64_t more)
 
 static CoreliftStop run(Corelift *self, uint64_t steps, uint64_t cycles, CoreliftError *why)
 {
-    Vm *vm = self->session.vm;
-    Operator *driver = &self->driver;
-    Stop stop = STOP_NONE;
+    const Vm *vm = self->session.vm;
+    Limits pause = {.steps = after(vm->core.steps, steps), .cycles = after(vm_cycles(vm), cycles)};
     Error cause;
     start(self);
-    self->pause = (Limits){after(vm->core.steps, steps), after(vm_cycles(vm), cycles), true};
-    driver->run = run_stretch;
-    driver->runner = self;
-    driver->unmet = NULL;
-    driver->heard = self->heard;
-    self->heard = (Buffer){0};
     double began = clock_seconds();
-    bool ran = operator_run(driver, &stop, &cause);
+    bool ran = run_until(self, pause, &cause);
     self->seconds += clock_seconds() - began;
-    self->stop = stop;
-    if (ran && stop != STOP_MAX_STEPS) /* forcing files to the disk is too slow for each pause */
-        ran = devices_flush(vm, &cause);
-    CoreliftStop result = ran ? explain(self, stop, &cause) : CORELIFT_ERROR;
+    CoreliftStop result = ran ? explain(self, &cause) : CORELIFT_ERROR;
     api_result(result == CORELIFT_PAUSED, &cause, why);
     return result;
 }

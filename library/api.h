@@ -17,8 +17,6 @@ struct Corelift {
     Session session; /* always has a Vm */
     bool blank;      /* nothing was loaded, so Machine.start is still to be called */
     Operator driver;
-    Limits pause;   /* where the present run is to end */
-    Buffer heard;   /* the driver's, kept between runs */
     Stop stop;      /* of the latest run */
     double seconds; /* that all the runs since the load took */
     Profiler *profiler;
@@ -28,6 +26,6 @@ struct Corelift {
 /* Returns `succeeded`, having passed any failure's text to the caller, who may not want it. */
 bool api_result(bool succeeded, const Error *error, CoreliftError *out);
 /* Sends the transfers of a new Vm to the listeners. */
-bool api_listen(Corelift *self, Vm *vm, Error *error);
+bool api_listen(Corelift *self, Error *error);
 
 #endif

@@ -16,9 +16,10 @@ static void relay(void *context, const UnitActivity *activity)
                                            .text_size = activity->text_size});
 }
 
-bool api_listen(Corelift *self, Vm *vm, Error *error)
+bool api_listen(Corelift *self, Error *error)
 {
-    return devices_watch(vm, relay, self) || error_set(error, "too many watchers of the units");
+    return devices_watch(self->session.vm, relay, self) ||
+           error_set(error, "too many watchers of the units");
 }
 
 bool corelift_attach_callback(Corelift *machine, const char *unit, CoreliftCallback *callback,

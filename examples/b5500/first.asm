@@ -8,11 +8,11 @@ again:  MKS                     ; total := square(i) + total
         OPDC square
         OPDC total
         ADD
-        ISD  total
+        STD  total
         OPDC i                  ; i := i - 1, until it is 0
         LITC 1
         SUB
-        ISN  i
+        SND  i
         LITC 0
         EQL
         UNLESS again

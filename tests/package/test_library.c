@@ -100,7 +100,7 @@ TEST(mistakes_are_refused_with_their_cause)
     assert_int_equal(word_at(pp, "7"), 0);
     assert_refused(corelift_attach_callback(pp, "SPO", keep_text, NULL, &error), &error, "LP");
     assert_refused(corelift_attach_file(pp, "CR", "absent.card", &error), &error, "absent.card");
-    assert_refused(corelift_order(pp, "wait READY", &error), &error, "cannot be done");
+    assert_refused(corelift_order(pp, "wait READY", &error), &error, "set-up file");
     assert_refused(corelift_profile_blocks(pp, NULL, 0, &count, &error), &error, "profile_start");
     assert_refused(corelift_load(pp, "examples/b5500/first.asm", NULL, &error), &error,
                    "for the b5500");

@@ -1,0 +1,242 @@
+/* The machine, as the runtime sees it. */
+#include "devices/unit.h"
+#include "frontend/b1900/b1900.h"
+#include "frontend/b1900/decode.h"
+#include "frontend/b1900/exec.h"
+#include "frontend/b1900/io.h"
+#include "frontend/b1900/lift.h"
+#include "frontend/b1900/mil.h"
+
+enum {
+    WORDS_PER_KILOBYTE = 512,
+    MEMORY_STEP = 32 /* kilobytes: MAXS has 18 zero bits */
+};
+
+/* clang-format off */
+static const Space spaces[] = {{"memory", MEMORY, MOST_WORDS, WORD_BITS, 16, 4, 16, 5}};
+
+static const UnitInfo units[UNIT_COUNT] = {
+    {"SPO", "console, on channel 0", UNIT_CONSOLE, &charset_ebcdic, 0, 0, false, 0},
+    {"CR", "card reader, on channel 1", UNIT_READER, &charset_ebcdic, 0, 0, false, 0},
+    {"LP", "line printer, on channel 2", UNIT_PRINTER, &charset_ebcdic, 0, 0, false, 0},
+    {"DK", "disk, on channel 3", UNIT_DISK, NULL, 8, 0, false, DISK_SECTORS * BUFFER_BYTES},
+    {"CASSETTE", "the console's cassette", UNIT_PAPER_READER, NULL, 8, 0, false, 0},
+};
+
+enum { SETTING_MEMORY, SETTING_MTR, SETTING_SOURCE, SETTING_SWITCHES, SETTING_INTERRUPT,
+       SETTING_STARTS, SETTING_PORTS, SETTING_FAULT_ADDRESS, SETTING_FAULT_BITS,
+       SETTING_FAULT_CYCLE };
+
+static const Setting settings[] = {
+    {"memory", "kilobytes of memory, in steps of 32", 2048, 128, 2048, 0},
+    {"mtr", "the MODE switch: 1 takes micros from the cassette", 0, 0, 1, 0},
+    {"source", "the MICRO SOURCE switch: normal, memory, cache, frozen M", 0, 0, 3, 0},
+    {"switches", "the 24 console switches", 0, 0, ALL, 16},
+    {"interrupt", "the INTERRUPT switch", 0, 0, 1, 0},
+    {"starts", "halts after which the operator presses START", 0, 0, ALL, 0},
+    {"ports", "a bit for each port that is present; 0 means no host adapter", 1, 0, 0x3F, 16},
+    {"fault_address", "the word that a memory fault strikes", 0, 0, A_MASK, 16},
+    {"fault_bits", "which of its 22 bits are turned over", 0, 0, (1 << 22) - 1, 16},
+    {"fault_cycle", "the clock at which that happens", 0, 0, INT64_MAX, 0},
+};
+
+#define FIELD(member, bits) STATE_FIELD(State, member, bits)
+#define CONTROL(member, bits) STATE_EACH(State, control, member, bits)
+static const StateField fields[] = {
+    STATE_ARRAY(State, general, 24), FIELD(fa, 24), FIELD(fb, 24), FIELD(br, 24), FIELD(lr, 24),
+    FIELD(span, 24), FIELD(mode, 7), FIELD(carry, 1), FIELD(tas, 24), FIELD(top, 5),
+    FIELD(ca, 4), FIELD(cb, 4), FIELD(cc, 4), FIELD(cd, 4), STATE_ARRAY(State, pad, 24),
+    FIELD(a, 20), FIELD(pending, 16), FIELD(pad_busy, 1), FIELD(mssw, 2), FIELD(perm, 4),
+    FIELD(perp, 3), FIELD(frozen, 1), FIELD(m, 16), FIELD(log, 24), FIELD(damaged, 21),
+    FIELD(time_zero, 63), FIELD(incn, 4), FIELD(route, 10), FIELD(latch, 24), FIELD(command, 24),
+    FIELD(responded, 63), CONTROL(status, 2), CONTROL(operation, 16), CONTROL(argument, 24),
+    CONTROL(result, 24), CONTROL(position, 8), CONTROL(length, 8),
+    STATE_EACH_ARRAY(State, control, buffer, 8), FIELD(mtr, 1), FIELD(motion, 2), FIELD(lamps, 24),
+    FIELD(switches, 24), FIELD(interrupt_switch, 1), FIELD(source_switch, 2), FIELD(starts, 24),
+    FIELD(words, 21), FIELD(ports, 6), FIELD(fault_address, 20), FIELD(fault_bits, 22),
+};
+
+/* Those of the matrix, then three that are not in it, then the scratchpad. */
+#define SHOWN(ROW) \
+    ROW(X, 24) ROW(Y, 24) ROW(T, 24) ROW(L, 24) ROW(A, 24) ROW(FA, 24) ROW(FB, 24) ROW(CP, 8) \
+    ROW(BR, 24) ROW(LR, 24) ROW(TAS, 24) ROW(M, 16) ROW(CA, 4) ROW(CB, 4) ROW(CC, 4) ROW(CD, 4) \
+    ROW(MSSW, 2) ROW(PERM, 4) ROW(PERP, 3) ROW(INCN, 4) ROW(CSW, 24) ROW(TIME, 24)
+#define INFO(name, bits) {#name, bits, 16, ((bits) + 3) / 4},
+#define NUMBER(name, bits) R_##name,
+#define PAD(side) \
+    INFO(S0##side, 24) INFO(S1##side, 24) INFO(S2##side, 24) INFO(S3##side, 24) \
+    INFO(S4##side, 24) INFO(S5##side, 24) INFO(S6##side, 24) INFO(S7##side, 24) \
+    INFO(S8##side, 24) INFO(S9##side, 24) INFO(S10##side, 24) INFO(S11##side, 24) \
+    INFO(S12##side, 24) INFO(S13##side, 24) INFO(S14##side, 24) INFO(S15##side, 24)
+static const Reg shown[] = {SHOWN(NUMBER)};
+static const RegisterInfo registers[] = {
+    SHOWN(INFO) INFO(LAMPS, 24) INFO(ROUTE, 10) INFO(INTERRUPT, 1) PAD(A) PAD(B)};
+enum { SHOWN_LAMPS = LENGTH(shown), SHOWN_ROUTE, SHOWN_INTERRUPT, SHOWN_PAD };
+/* clang-format on */
+
+static const char *const guard_names[] = {
+#include "frontend/b1900/guards.inc"
+    NULL};
+
+static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
+{
+    State *s = vm->state;
+    uint32_t *const places[] = {
+        &s->words,  &s->mtr,   &s->source_switch, &s->switches,  &s->interrupt_switch,
+        &s->starts, &s->ports, &s->fault_address, &s->fault_bits};
+    if (setting == SETTING_MEMORY && value % MEMORY_STEP)
+        return error_set(error, "memory must be a multiple of %d kilobytes", MEMORY_STEP);
+    if (setting != SETTING_FAULT_CYCLE)
+        *places[setting] = (uint32_t)value * (setting == SETTING_MEMORY ? WORDS_PER_KILOBYTE : 1);
+    if (setting == SETTING_FAULT_CYCLE ||
+        (setting == SETTING_FAULT_BITS && vm->core.due[EVENT_FAULT] == VM_NEVER))
+        vm_schedule(vm, EVENT_FAULT, setting == SETTING_FAULT_CYCLE ? value : 0);
+    s->span = find_span(s);
+    b1900_raise_levels(s);
+    return true;
+}
+
+static void reset(Vm *vm)
+{
+    for (unsigned i = 0; i < SETTING_FAULT_ADDRESS; i++)
+        configure(vm, i, settings[i].initial, NULL);
+    vm_schedule(vm, EVENT_TIMER, TIMER_CLOCKS);
+}
+
+static uint32_t *place_of(State *s, unsigned index)
+{
+    return index == SHOWN_LAMPS       ? &s->lamps
+           : index == SHOWN_ROUTE     ? &s->route
+           : index == SHOWN_INTERRUPT ? &s->interrupt_switch
+                                      : &s->pad[index - SHOWN_PAD];
+}
+
+static uint64_t get_register(const Vm *vm, unsigned cpu, unsigned index)
+{
+    (void)cpu;
+    return index < LENGTH(shown) ? b1900_peek(vm, shown[index]) : *place_of(vm->state, index);
+}
+
+static void set_register(Vm *vm, unsigned cpu, unsigned index, uint64_t value)
+{
+    (void)cpu;
+    if (index < LENGTH(shown))
+        b1900_poke(vm, shown[index], (uint32_t)value);
+    else
+        *place_of(vm->state, index) = (uint32_t)value;
+    if (index == SHOWN_INTERRUPT)
+        b1900_raise_levels(vm->state);
+}
+
+static bool all_fit(const uint64_t *words, size_t count, unsigned bits)
+{
+    uint64_t any = 0;
+    for (size_t i = 0; i < count; i++)
+        any |= words[i];
+    return !(any >> bits);
+}
+
+static bool check_state(const Vm *vm, Error *error)
+{
+    const State *s = vm->state;
+    uint32_t damaged = 0;
+    for (uint32_t i = 0; s->damaged && i < MOST_WORDS; i++)
+        damaged += b1900_syndrome(vm, i) != 0;
+    bool valid = s->words >= LOW_WORDS && s->words <= MOST_WORDS && s->span == find_span(s) &&
+                 damaged == s->damaged && all_fit(vm->memory + TAGS, CACHE_BLOCKS, 9) &&
+                 all_fit(vm->memory + MICROS, CACHE_MICROS, WORD_BITS) &&
+                 all_fit(vm->memory + STACK, STACK_WORDS, WIDTH) &&
+                 all_fit(vm->memory + MEMORY, MOST_WORDS, WORD_BITS);
+    for (unsigned i = 0; i < CHANNELS; i++)
+        valid &=
+            s->control[i].position <= s->control[i].length && s->control[i].length <= BUFFER_BYTES;
+    return valid || error_set(error, "the memory, the cache or a control is in no possible state");
+}
+
+static void event(Vm *vm, unsigned number)
+{
+    State *s = vm->state;
+    if (number == EVENT_TIMER)
+        s->cc |= CC_TIMER;
+    else if (number == EVENT_LEVELS)
+        b1900_raise_levels(s);
+    else if (number == EVENT_FAULT && s->fault_address < s->words)
+        b1900_damage(vm, s->fault_address, s->fault_bits);
+    else if (number - EVENT_CONTROL < CHANNELS)
+        b1900_complete(vm, number - EVENT_CONTROL);
+}
+
+static void attention(Vm *vm, unsigned unit)
+{
+    const State *s = vm->state;
+    if (unit == UNIT_SPO && s->control[unit].status == STATUS_WAITING)
+        vm_schedule(vm, EVENT_CONTROL + unit, vm_cycles(vm));
+}
+
+static uint64_t key(const Vm *vm, unsigned cpu)
+{
+    const State *s = vm->state;
+    (void)cpu;
+    return s->a | placed(KEY_UNADDRESSED, s->mtr || s->frozen) |
+           placed(KEY_SOURCE, micro_source(s)) | placed(KEY_PAD_BUSY, s->pad_busy) |
+           placed(KEY_PENDING, s->pending);
+}
+
+static void set_key(Vm *vm, unsigned cpu, uint64_t value)
+{
+    State *s = vm->state;
+    (void)cpu;
+    s->a = get32(value, KEY_A);
+    s->pad_busy = get32(value, KEY_PAD_BUSY);
+    s->pending = get32(value, KEY_PENDING);
+}
+
+static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
+{
+    (void)vm, (void)cpu;
+    return address & A_MASK;
+}
+
+const Machine b1900_machine = {.name = "b1900",
+                               .description = "Burroughs B1900 (1980)",
+                               .cycles_per_second = CLOCKS_PER_SECOND,
+                               .timing_version = 1,
+                               .memory_words = ARRAY_WORDS,
+                               .word_bits = SYNDROME_BITS * SYNDROMES_PER_WORD,
+                               .spaces = spaces,
+                               .space_count = LENGTH(spaces),
+                               .state_size = sizeof(State),
+                               .fields = fields,
+                               .field_count = LENGTH(fields),
+                               .processor_count = 1,
+                               .registers = registers,
+                               .register_count = LENGTH(registers),
+                               .opcode_names = b1900_op_names,
+                               .opcode_count = LENGTH(b1900_op_names),
+                               .guard_names = guard_names,
+                               .settings = settings,
+                               .setting_count = LENGTH(settings),
+                               .units = units,
+                               .unit_count = UNIT_COUNT,
+                               .syntax = &mil_syntax,
+                               .helpers = b1900_helpers,
+                               .helper_count = HELPER_COUNT,
+                               .reset = reset,
+                               .configure = configure,
+                               .boot = b1900_boot,
+                               .boot_medium = b1900_boot_medium,
+                               .get_register = get_register,
+                               .set_register = set_register,
+                               .check_state = check_state,
+                               .interpret = b1900_interpret,
+                               .event = event,
+                               .attention = attention,
+                               .describe = b1900_describe,
+                               .key = key,
+                               .set_key = set_key,
+                               .place_mask = 2 * MOST_WORDS - 1,
+                               .key_at = key_at,
+                               .decode = b1900_decode,
+                               .lift = b1900_lift,
+                               .generate = b1900_generate,
+                               .generated_words = MEMORY + LOW_WORDS + 2};

@@ -70,6 +70,19 @@ static void add_count(json_t *object, const char *key, uint64_t count)
                         json_integer(count > INT64_MAX ? INT64_MAX : (json_int_t)count));
 }
 
+/* jemalloc's, if that is the allocator. */
+int mallctl(const char *name, void *old, size_t *old_size, void *update, size_t update_size)
+    __attribute__((weak));
+
+static void add_heap(json_t *report)
+{
+    uint64_t epoch = 1; /* writing it brings the statistics up to date */
+    size_t bytes, size = sizeof bytes;
+    if (mallctl && !mallctl("epoch", NULL, NULL, &epoch, sizeof epoch) &&
+        !mallctl("stats.allocated", &bytes, &size, NULL, 0))
+        add_count(report, "heap_bytes", bytes);
+}
+
 json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps)
 {
     const Machine *machine = vm->machine;
@@ -86,6 +99,7 @@ json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps)
     add_count(report, "regions_installed", vm->statistics.regions);
     add_count(report, "regions_from_disk", vm->statistics.cached_regions);
     add_count(report, "evictions", vm->statistics.evictions);
+    add_heap(report);
     add_count(report, "timing_version", machine->timing_version);
     json_object_set_new(report, "seconds", json_real(seconds));
     json_object_set_new(report, "compile_seconds", json_real(vm->statistics.compile_seconds));

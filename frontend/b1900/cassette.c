@@ -53,11 +53,7 @@ bool b1900_boot(Vm *vm, unsigned unit, Error *error)
         return error_set(error, "the B1900 loads only from CASSETTE");
     if (!unit_ready(vm, unit))
         return error_set(error, "CASSETTE has no tape; give it one with --attach CASSETTE=FILE");
-    s->a = s->pending = s->br = s->perp = s->perm = s->mssw = s->frozen = s->cd = 0;
-    s->span = find_span(s);
-    b1900_set_cc(vm, 0);
-    if (s->source_switch != SOURCE_CACHE)
-        b1900_clear_cache(vm);
+    b1900_press_clear(vm);
     s->mtr = true;
     s->motion = TAPE_RUNNING;
     return true;

@@ -102,6 +102,10 @@ void b1900_set_cc(Vm *vm, uint32_t value);
 /* Sets the bits of CC whose causes are present. */
 void b1900_raise_levels(State *s);
 void b1900_halt(Vm *vm, const char *reason);
+void b1900_press_start(Vm *vm);
+void b1900_press_clear(Vm *vm);
+void b1900_press_interrupt(Vm *vm);
+void b1900_press_mode(Vm *vm);
 void b1900_dispatch(Vm *vm, uint32_t micro);
 
 /* ---- cassette.c ---- */

@@ -46,18 +46,22 @@ static void misuse(Vm *vm, const char *what)
     vm_stop(vm, STOP_FAULT, "undefined on the I/O bus: %s, with CMND %06X", what, s->command);
 }
 
+void b1900_clear_control(Vm *vm, unsigned channel)
+{
+    ((State *)vm->state)->control[channel] = (Control){0};
+    vm_cancel(vm, EVENT_CONTROL + channel);
+}
+
 void b1900_bus_command(Vm *vm, uint32_t command)
 {
     State *s = vm->state;
     uint32_t verb = get32(command, CMND_COMMAND), channel = get32(command, CMND_CHANNEL);
     spread(vm, RC_TO_CA);
     s->command = command;
-    if (verb < COMMAND_STATUS || verb > COMMAND_CLEAR) {
+    if (verb < COMMAND_STATUS || verb > COMMAND_CLEAR)
         misuse(vm, "the command");
-    } else if (verb == COMMAND_CLEAR && channel < CHANNELS) {
-        s->control[channel] = (Control){0};
-        vm_cancel(vm, EVENT_CONTROL + channel);
-    }
+    else if (verb == COMMAND_CLEAR && channel < CHANNELS)
+        b1900_clear_control(vm, channel);
 }
 
 uint32_t b1900_bus_read(Vm *vm)

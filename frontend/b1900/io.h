@@ -24,6 +24,7 @@ enum { DISK_SECTORS = 1 << 16 };
 void b1900_bus_command(Vm *vm, uint32_t command);
 uint32_t b1900_bus_read(Vm *vm);
 void b1900_bus_write(Vm *vm, uint32_t value);
+void b1900_clear_control(Vm *vm, unsigned channel);
 /* A bit for each channel whose control wants service. */
 uint32_t b1900_requests(const State *s);
 

@@ -40,6 +40,14 @@ static const Setting settings[] = {
     {"fault_cycle", "the clock at which that happens", 0, 0, INT64_MAX, 0},
 };
 
+static const Button buttons[] = {
+    {"start", "also clears PERM and PERP", b1900_press_start},
+    {"clear", "clears A, the error and interrupt registers, the cache and the controls",
+     b1900_press_clear},
+    {"interrupt", "turns the INTERRUPT switch on, or off", b1900_press_interrupt},
+    {"mode", "turns the MODE switch from MTR to NORMAL, or back", b1900_press_mode},
+};
+
 #define FIELD(member, bits) STATE_FIELD(State, member, bits)
 #define CONTROL(member, bits) STATE_EACH(State, control, member, bits)
 static const StateField fields[] = {
@@ -216,6 +224,8 @@ const Machine b1900_machine = {.name = "b1900",
                                .guard_names = guard_names,
                                .settings = settings,
                                .setting_count = LENGTH(settings),
+                               .buttons = buttons,
+                               .button_count = LENGTH(buttons),
                                .units = units,
                                .unit_count = UNIT_COUNT,
                                .syntax = &mil_syntax,

@@ -34,7 +34,9 @@ static const struct {
     {{"MSBX"}, R_XYCN, XYCN_MSBX, false}, {{"LSUX"}, R_XYST, XYST_LSUX, false},
     {{"LSUY"}, R_BICN, BICN_LSUY, false}, {{"CYF"}, R_BICN, BICN_CYF, false},
     {{"CYD"}, R_BICN, BICN_CYD, false}, {{"CYL"}, R_BICN, BICN_CYL, false},
-    {{"INTERRUPT"}, R_XYST, XYST_INT, false}, {{"HALT-INTERRUPT"}, R_CC, CC_CONSOLE, false},
+    {{"ANY-INTERRUPT"}, R_XYST, XYST_INT, false}, {{"HALT-INTERRUPT"}, R_CC, CC_CONSOLE, false},
+    {{"NO-DEVICE"}, R_INCN, INCN_MISSING, false}, {{"HI-PRIORITY"}, R_INCN, INCN_HIGH, false},
+    {{"INTERRUPT"}, R_INCN, INCN_INTERRUPT, false}, {{"LOCKOUT"}, R_INCN, INCN_LOCKOUT, false},
 };
 /* clang-format on */
 

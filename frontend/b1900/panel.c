@@ -45,7 +45,41 @@ void b1900_halt(Vm *vm, const char *reason)
         vm_stop(vm, STOP_HALT, "%s", reason);
         return;
     }
+    b1900_press_start(vm);
+}
+
+void b1900_press_start(Vm *vm)
+{
+    State *s = vm->state;
     s->perm = s->perp = 0;
+}
+
+/* LR and CP are left as they were. */
+void b1900_press_clear(Vm *vm)
+{
+    State *s = vm->state;
+    s->a = s->pending = s->br = s->perp = s->perm = s->mssw = s->frozen = s->cd = 0;
+    s->span = find_span(s);
+    s->motion = TAPE_STOPPED;
+    for (unsigned i = 0; i < CHANNELS; i++)
+        b1900_clear_control(vm, i);
+    b1900_set_cc(vm, 0);
+    if (s->source_switch != SOURCE_CACHE)
+        b1900_clear_cache(vm);
+}
+
+void b1900_press_interrupt(Vm *vm)
+{
+    State *s = vm->state;
+    s->interrupt_switch ^= 1;
+    b1900_raise_levels(s);
+}
+
+void b1900_press_mode(Vm *vm)
+{
+    State *s = vm->state;
+    s->mtr ^= 1;
+    s->motion = TAPE_STOPPED;
 }
 
 /* This processor is port 0, so it hears its own messages to that port. */

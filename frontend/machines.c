@@ -1,5 +1,6 @@
 #include "frontend/machines.h"
 
+#include "frontend/b1900/b1900.h"
 #include "frontend/b5000/b5000.h"
 #include "frontend/b7700/b7700.h"
 #include "frontend/cdc_pp/cdc_pp.h"
@@ -11,18 +12,12 @@
 #if __has_include("frontend/ibm7030/ibm7030.h")
 #include "frontend/ibm7030/ibm7030.h"
 #endif
-#if __has_include("frontend/b1900/b1900.h")
-#include "frontend/b1900/b1900.h"
-#endif
 
 static const Machine *const machines[] = {&b5000_machine,   &b5500_machine, &b7700_machine,
 #if __has_include("frontend/ibm7030/ibm7030.h")
                                           &ibm7030_machine,
 #endif
-#if __has_include("frontend/b1900/b1900.h")
-                                          &b1900_machine,
-#endif
-                                          &cdc_pp_machine};
+                                          &b1900_machine,   &cdc_pp_machine};
 
 const Machine *machine_at(unsigned index)
 {

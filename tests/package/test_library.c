@@ -263,7 +263,9 @@ TEST(two_machines_run_in_two_threads)
 {
     const Work sieve = {"b5500", "bench/workloads/b5500/sieve.asm", "answer", .answer = 172};
     const Work fib = {"b7700", "bench/workloads/b7700/fibonacci.asm", "answer", .answer = 17711};
+    setenv("CORELIFT_ONLY_LLVM", "1", true);
     assert_run_together(sieve, fib, CORELIFT_EAGER);
+    unsetenv("CORELIFT_ONLY_LLVM");
     assert_run_together(fib, fib, CORELIFT_JIT);
 }
 

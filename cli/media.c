@@ -1,14 +1,20 @@
 /* corelift media */
 #include "cli/job.h"
+#include "devices/reel.h"
+#include "devices/volume.h"
+#include "frontend/machines.h"
 #include "runtime/file.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static bool write_boot_medium(Options *options, Error *error)
 {
     Program program;
     Buffer image = {0};
     options->session.program = options->arguments[1];
+    if (options->argument_count > 2)
+        return error_set(error, "unexpected argument '%s'", options->arguments[2]);
     if (!options->output)
         return error_set(error, "name the file to write, with -o");
     if (!check_output(options, options->output, error) ||
@@ -30,13 +36,153 @@ static bool write_boot_medium(Options *options, Error *error)
     return written;
 }
 
+/* Without a machine, a deck is ASCII on an 029, and a tape is only frames. */
+static bool plain_unit(UnitKind kind, const Medium *medium, const Medium *target, UnitInfo *unit,
+                       Error *error)
+{
+    if (kind == UNIT_DISK)
+        return error_set(error, "%s: say which machine this disk is for, with -m", medium->path);
+    if (kind == UNIT_READER)
+        *unit = (UnitInfo){.name = "deck", .kind = kind, .charset = &charset_ascii};
+    else if (volume_is_p7b(medium) || (target && volume_is_p7b(target)))
+        *unit = (UnitInfo){.name = "tape", .kind = kind, .bits = 6, .word_bits = 6};
+    else
+        *unit = (UnitInfo){.name = "tape", .kind = kind, .bits = 8, .word_bits = 8};
+    return true;
+}
+
+/* The unit named, or else the machine's largest of the medium's kind. */
+static bool choose_unit(const Options *options, const Medium *medium, bool exists,
+                        const Medium *target, UnitInfo *unit, Error *error)
+{
+    const char *name = options->session.machine;
+    const Machine *machine = name ? machine_find(name, error) : NULL;
+    unsigned index;
+    UnitKind kind;
+    if (!machine && (name || options->unit))
+        return !name && error_set(error, "--unit needs -m");
+    if (options->unit) {
+        if (!unit_find(machine, options->unit, &index, error))
+            return false;
+        *unit = machine->units[index];
+        return true;
+    }
+    if (!volume_guess_kind(medium, exists, &kind, error))
+        return false;
+    if (!machine)
+        return plain_unit(kind, medium, target, unit, error);
+    const UnitInfo *best = NULL;
+    for (const UnitInfo *it = machine->units; it < machine->units + machine->unit_count; it++)
+        best = it->kind == kind && (!best || it->size > best->size) ? it : best;
+    if (!best)
+        return error_set(error, "%s: the %s has no %s", medium->path, machine->name,
+                         unit_kind_name(kind));
+    *unit = *best;
+    return true;
+}
+
+static bool parse_target(const Options *options, const char *text, Medium *target, Error *error)
+{
+    if (!medium_parse(target, text, NULL, error))
+        return false;
+    if (options->format && (target->format = format_find(options->format)) == FORMAT_COUNT)
+        return error_set(error,
+                         "unknown format '%.40s'; decks are text, binary, cbn, dtcyber or retro, "
+                         "and tapes simh, e11, tpc, p7b, aws or text",
+                         options->format);
+    return true;
+}
+
+static bool list(Options *options, Error *error)
+{
+    if (options->format || options->output)
+        return error_set(error,
+                         "list takes no --format or -o; name a file's format as FILE,FORMAT");
+    bool ok = true;
+    for (int i = 1; ok && i < options->argument_count; i++) {
+        Medium medium;
+        UnitInfo unit;
+        Volume volume = {0};
+        ok = medium_parse(&medium, options->arguments[i], NULL, error) &&
+             choose_unit(options, &medium, true, NULL, &unit, error) &&
+             volume_open(&volume, &unit, stderr, error) && volume_read(&volume, &medium, error);
+        if (ok)
+            volume_list(&volume, stdout);
+        volume_close(&volume);
+    }
+    return ok;
+}
+
+/* A blank medium is an empty file, which has only its name to say what format it is to have. */
+static bool create(Options *options, Error *error)
+{
+    Medium medium;
+    UnitInfo unit;
+    UnitKind kind;
+    if (options->argument_count > 2 || options->output)
+        return error_set(error, "create takes one FILE, and no -o");
+    if (!parse_target(options, options->arguments[1], &medium, error) ||
+        !volume_guess_kind(&medium, false, &kind, error))
+        return false;
+    unit = (UnitInfo){.kind = kind};
+    if ((options->session.machine || options->unit) &&
+        !choose_unit(options, &medium, false, NULL, &unit, error))
+        return false;
+    if (medium.format && !format_suits(medium.format, unit.kind))
+        return error_set(error, "%s: %s does not apply to a %s", medium.path,
+                         format_name(medium.format), unit_kind_name(unit.kind));
+    if (!medium.fresh && access(medium.path, F_OK) == 0)
+        return error_set(error, "%s: it exists already; add ,new to erase it", medium.path);
+    if (unit.kind == UNIT_TAPE && medium.format &&
+        medium.format != reel_format_for(medium.path, unit.unpadded))
+        remark("a blank tape does not record its format: attach it as %s,%s until it is written",
+               medium.path, format_name(medium.format));
+    return file_write(medium.path, &(Buffer){0}, error);
+}
+
+static bool convert(Options *options, Error *error)
+{
+    Medium medium, target;
+    UnitInfo unit;
+    Volume volume = {0};
+    if (!options->output)
+        return error_set(error, "name the file to write, with -o");
+    bool ok = parse_target(options, options->output, &target, error);
+    for (int i = 1; ok && i < options->argument_count; i++) {
+        ok = medium_parse(&medium, options->arguments[i], NULL, error);
+        if (ok && (file_is_same(medium.path, target.path) ||
+                   file_is_same(medium.overlay_path, target.path)))
+            ok = error_set(error, "%s: writing this would destroy an input", target.path);
+        if (ok && i == 1)
+            ok = choose_unit(options, &medium, true, &target, &unit, error) &&
+                 volume_open(&volume, &unit, stderr, error);
+        ok = ok && volume_read(&volume, &medium, error);
+    }
+    ok = ok && volume_write(&volume, &target, error);
+    volume_close(&volume);
+    return ok;
+}
+
 int command_media(Options *options)
 {
+    static const struct {
+        const char *name;
+        bool (*perform)(Options *options, Error *error);
+    } actions[] = {{"list", list},
+                   {"create", create},
+                   {"convert", convert},
+                   {"boot", write_boot_medium},
+                   {"deadstart", write_boot_medium}};
+    const char *name = options->arguments[0];
     Error error;
-    bool done =
-        (!strcmp(options->arguments[0], "boot") || !strcmp(options->arguments[0], "deadstart")) &&
-                options->argument_count == 2
-            ? write_boot_medium(options, &error)
-            : error_set(&error, "see `corelift media --help`");
-    return done ? 0 : complain(&error);
+    error_set(&error, "unknown action '%.40s'; there are list, create, convert and boot", name);
+    for (size_t i = 0; i < sizeof actions / sizeof *actions; i++) {
+        if (strcmp(name, actions[i].name) != 0)
+            continue;
+        if (options->argument_count < 2)
+            error_set(&error, "%s needs a file", name);
+        else if (actions[i].perform(options, &error))
+            return 0;
+    }
+    return complain(&error);
 }

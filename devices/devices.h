@@ -5,6 +5,8 @@
 
 #include "devices/reel.h"
 
+#include <sys/stat.h>
+
 enum {
     PAGE_BYTES = 1 << 14,
     MAX_WATCHERS = 8
@@ -29,7 +31,9 @@ typedef struct {
     int descriptor; /* -1 if it is not open for writing */
     FILE *stream;   /* for what is only ever added to */
     bool packed;
-    Buffer slots; /* of an overlay: for each page, 1 + its uint32_t place in the file, or 0 */
+    bool warned;      /* that the guest has tried to write without a ring */
+    struct stat seen; /* the file, just before it was read */
+    Buffer slots;     /* of an overlay: for each page, 1 + its uint32_t place in the file, or 0 */
     uint32_t slot_count;
 } Backing;
 
@@ -37,8 +41,9 @@ typedef struct {
     Contents *contents; /* NULL is empty */
     uint64_t position;  /* in items or records; a printer's line */
     bool mounted, ring;
-    bool line_open; /* a printer or console has written on this line */
-    bool resumed;   /* it came from a snapshot, and no file has been attached since */
+    bool line_open;    /* a printer or console has written on this line */
+    bool resumed;      /* it came from a snapshot, and no file has been attached since */
+    uint64_t mounting; /* tells one medium from the next on this unit */
     Backing *backing;
     struct Phosphor *phosphor; /* of a screen that is being looked at */
 } Unit;
@@ -47,6 +52,7 @@ struct Devices {
     FILE *output, *trace, *notes;
     bool muted, failed;
     Error failure;
+    uint64_t mountings;
     struct {
         UnitWatcher *call;
         void *context;
@@ -85,13 +91,28 @@ bool unit_write(Vm *vm, unsigned index, const void *bytes, size_t size);
 /* Tells the user something about a medium. */
 void unit_remark(const Vm *vm, unsigned index, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+/* Says, once, why the guest could not write. */
+void unit_note_no_ring(Vm *vm, unsigned index);
 /* Empties a unit and closes its file, without telling the guest. */
 void unit_clear(Unit *unit);
 
 /* Opens a file for writing, and locks it against every other unit and run. */
 bool backing_open(Backing *backing, const char *path, Error *error);
+/* The same for a file that has been read, unless it has changed since or cannot be written. */
+bool backing_reopen(Backing *backing, Error *error);
+/* Empties the open file. */
+bool backing_empty(const Backing *backing, Error *error);
+/* Adds all of the bytes to the file's end, or none. */
+bool backing_append(const Backing *backing, const void *bytes, size_t size);
 bool backing_write(const Backing *backing, const void *bytes, size_t size, uint64_t offset);
 void backing_close(Backing *backing);
+
+/* Reads what fresh->backing names into `fresh`, which is on no unit yet, and opens what will be
+ * written. */
+bool unit_open(const Vm *vm, unsigned index, Unit *fresh, Error *error);
+/* The same for an image in memory. */
+bool unit_decode(const Vm *vm, unsigned index, Unit *fresh, Backing *backing, const Buffer *image,
+                 Error *error);
 
 /* Writes the records from `first` on to the tape's file, and ends it there. */
 bool tape_store(Vm *vm, unsigned index, size_t first);
@@ -101,6 +122,7 @@ size_t disk_cell_bytes(const UnitInfo *info);
 bool disk_fill(Contents *contents, uint64_t offset, const uint8_t *bytes, size_t size);
 /* Reads the image and any overlay that unit->backing names, and opens what will be written. */
 bool disk_open(Unit *unit, const UnitInfo *info, Error *error);
+bool disk_is_overlay(const Buffer *image);
 /* Writes part of a page to the disk's file. */
 bool disk_store(Vm *vm, unsigned index, size_t page, size_t start, size_t size);
 

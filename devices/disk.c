@@ -88,6 +88,8 @@ bool disk_read(Vm *vm, unsigned unit, uint64_t first, uint64_t *cells, size_t co
 static bool write_cells(Vm *vm, unsigned unit, uint64_t first, const uint8_t *bytes, size_t count)
 {
     Unit *disk = disk_holding(vm, unit, first, count);
+    if (disk && !disk->ring)
+        unit_note_no_ring(vm, unit);
     if (!disk || !disk->ring)
         return false;
     size_t width = disk_cell_bytes(&vm->machine->units[unit]), size = count * width;

@@ -13,7 +13,6 @@
 #include <string.h>
 #include <unistd.h>
 #include <xxhash.h>
-#include <zlib.h>
 
 static const char overlay_magic[16] = "Corelift overlay";
 
@@ -23,32 +22,15 @@ enum {
     SLOT_BYTES = 8 + PAGE_BYTES
 };
 
-static bool read_image(Backing *backing, const UnitInfo *info, Contents *contents, Error *error)
+bool disk_is_overlay(const Buffer *image)
 {
-    const char *path = backing->medium.path;
-    gzFile file = gzopen(path, "rbe");
-    if (!file)
-        return file_error(path, error);
-    uint8_t bytes[PAGE_BYTES];
-    uint64_t offset = 0, size = info->size * disk_cell_bytes(info);
-    bool ok = true;
-    for (int count; ok && (count = gzread(file, bytes, sizeof bytes)) > 0;
-         offset += (size_t)count) {
-        if (offset + (size_t)count > size)
-            ok = error_set(error, "%s: larger than the %" PRIu64 " bytes that %s holds", path, size,
-                           info->name);
-        else if (!disk_fill(contents, offset, bytes, (size_t)count))
-            ok = error_set(error, "%s: out of memory", path);
-    }
-    int status;
-    gzerror(file, &status);
-    if (ok && status != Z_OK)
-        ok = status == Z_ERRNO
-                 ? file_error(path, error)
-                 : error_set(error, "%s: its gzip data is damaged or cut short", path);
-    backing->packed = !gzdirect(file);
-    gzclose(file);
-    return ok;
+    return image->size >= sizeof overlay_magic &&
+           !memcmp(image->data, overlay_magic, sizeof overlay_magic);
+}
+
+static bool fill(void *contents, uint64_t offset, const uint8_t *bytes, size_t size)
+{
+    return disk_fill(contents, offset, bytes, size);
 }
 
 static uint32_t *slot_of(Backing *backing, size_t page)
@@ -59,7 +41,8 @@ static uint32_t *slot_of(Backing *backing, size_t page)
     return BUFFER_ITEMS(uint32_t, backing->slots) + page;
 }
 
-static bool read_overlay(Backing *backing, const UnitInfo *info, Contents *contents, Error *error)
+static bool read_overlay(Backing *backing, int file, const UnitInfo *info, Contents *contents,
+                         Error *error)
 {
     const char *path = backing->medium.overlay_path;
     struct {
@@ -71,11 +54,10 @@ static bool read_overlay(Backing *backing, const UnitInfo *info, Contents *conte
         if (contents_page(contents, i))
             wanted.checksum +=
                 XXH3_64bits_withSeed(contents_page(contents, i)->bytes, PAGE_BYTES, i);
-    if (!backing_open(backing, path, error))
-        return false;
-    ssize_t count = read(backing->descriptor, &header, HEADER_BYTES);
+    ssize_t count = read(file, &header, HEADER_BYTES);
     if (count == 0)
-        return backing_write(backing, &wanted, HEADER_BYTES, 0) || file_error(path, error);
+        return backing->descriptor < 0 || backing_append(backing, &wanted, HEADER_BYTES) ||
+               file_error(path, error);
     if (count != HEADER_BYTES || memcmp(header.magic, overlay_magic, sizeof overlay_magic) != 0)
         return error_set(error, "%s: not a Corelift overlay", path);
     if (header.version != OVERLAY_VERSION)
@@ -88,8 +70,8 @@ static bool read_overlay(Backing *backing, const UnitInfo *info, Contents *conte
         uint64_t page;
         uint8_t bytes[PAGE_BYTES];
     } slot;
-    while ((count = read(backing->descriptor, &slot, SLOT_BYTES)) == SLOT_BYTES) {
-        if (slot.page > info->size * disk_cell_bytes(info) / PAGE_BYTES)
+    while ((count = read(file, &slot, SLOT_BYTES)) == SLOT_BYTES) {
+        if (slot.page > (info->size * disk_cell_bytes(info) - 1) / PAGE_BYTES)
             return error_set(error, "%s: slot %u is damaged", path, backing->slot_count + 1);
         uint32_t *place = slot_of(backing, slot.page);
         if (!place || !disk_fill(contents, slot.page * PAGE_BYTES, slot.bytes, PAGE_BYTES))
@@ -104,21 +86,28 @@ bool disk_open(Unit *unit, const UnitInfo *info, Error *error)
     Backing *backing = unit->backing;
     const Medium *medium = &backing->medium;
     Contents *contents = contents_own(unit);
-    bool written = !medium->read_only && !medium->overlay;
-    unit->ring = !medium->read_only;
     if (!contents)
         return error_set(error, "out of memory");
-    if (written && !backing_open(backing, medium->path, error))
+    if (!file_scan(medium->path, info->size * disk_cell_bytes(info), fill, contents,
+                   &backing->packed, error))
         return false;
-    if (written && medium->fresh)
-        return ftruncate(backing->descriptor, 0) == 0 || errno == EINVAL ||
-               file_error(medium->path, error);
-    if (!read_image(backing, info, contents, error))
-        return false;
-    if (written && backing->packed)
-        return error_set(error, "%s: a gzipped disk cannot be written; add ,ro or ,overlay",
+    const Page *first = contents_page(contents, 0);
+    if (first && disk_is_overlay(&(Buffer){.data = (uint8_t *)first->bytes, .size = PAGE_BYTES}))
+        return error_set(error, "%s: this is an overlay; name it as IMAGE,overlay=%s", medium->path,
                          medium->path);
-    return !*medium->overlay_path || read_overlay(backing, info, contents, error);
+    if (!*medium->overlay_path)
+        return true;
+    if (file_is_same(medium->path, medium->overlay_path))
+        return error_set(error, "%s: an image cannot be its own overlay", medium->path);
+    if (!medium->read_only)
+        return backing_open(backing, medium->overlay_path, error) &&
+               read_overlay(backing, backing->descriptor, info, contents, error);
+    int file = open(medium->overlay_path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return file_error(medium->overlay_path, error);
+    bool ok = read_overlay(backing, file, info, contents, error);
+    close(file);
+    return ok;
 }
 
 static bool store_in_overlay(Backing *backing, uint64_t page, const uint8_t *bytes, size_t start,

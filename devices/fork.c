@@ -25,11 +25,25 @@ bool devices_fork(Vm *to, const Vm *from, Error *error)
     return true;
 }
 
+static size_t records_in_common(const Reel *a, const Reel *b)
+{
+    size_t count = 0;
+    for (; count < reel_count(a) && count < reel_count(b); count++) {
+        const Record *x = reel_record(a, count), *y = reel_record(b, count);
+        if (x->count != y->count || x->file_end != y->file_end || x->parity != y->parity ||
+            x->bad != y->bad ||
+            (x->count &&
+             memcmp(a->frames.data + x->first, b->frames.data + y->first, x->count) != 0))
+            break;
+    }
+    return count;
+}
+
 static void rewrite(Vm *vm, unsigned index, const Contents *old)
 {
     const Contents *now = contents_of(&vm->devices->units[index]);
     if (vm->machine->units[index].kind == UNIT_TAPE) {
-        tape_store(vm, index, 0);
+        tape_store(vm, index, records_in_common(&old->reel, &now->reel));
         return;
     }
     for (size_t i = 0; i < contents_page_count(old) || i < contents_page_count(now); i++)
@@ -42,6 +56,14 @@ bool devices_restore(Vm *vm, const Vm *checkpoint, Error *error)
     for (unsigned i = 0; i < vm->machine->unit_count; i++) {
         Unit *unit = &vm->devices->units[i], old = *unit;
         take_medium(unit, &checkpoint->devices->units[i]);
+        UnitKind kind = vm->machine->units[i].kind;
+        if ((kind == UNIT_TAPE || kind == UNIT_DISK) && old.mounting != unit->mounting) {
+            if (unit->backing && unit->backing->descriptor >= 0)
+                unit_remark(vm, i, "%s had not been mounted then, and is left as it is",
+                            unit->backing->medium.path);
+            backing_close(unit->backing);
+            unit->backing = NULL;
+        }
         if (old.contents != unit->contents && unit->mounted)
             rewrite(vm, i, contents_of(&old));
         contents_release(old.contents);
@@ -134,7 +156,7 @@ static bool load_unit(Unit *unit, const UnitInfo *info, Cursor *in)
     uint64_t size = info->kind == UNIT_DISK ? info->size * disk_cell_bytes(info) : 0;
     for (uint64_t start; (start = cursor_number(in, size));) {
         Cursor bytes = cursor_counted(in);
-        if (!disk_fill(contents, start - 1, bytes.next, bytes.left))
+        if (bytes.left > PAGE_BYTES || !disk_fill(contents, start - 1, bytes.next, bytes.left))
             return false;
     }
     return !in->failed && !contents->items.failed && items_fit(unit, info);

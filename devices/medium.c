@@ -10,9 +10,26 @@
 
 const char *format_name(Format format)
 {
-    static const char *const names[FORMAT_COUNT] = {"auto", "text", "binary", "cbn", "retro",
-                                                    "simh", "e11",  "tpc",    "p7b", "aws"};
+    static const char *const names[FORMAT_COUNT] = {
+        "auto", "text", "binary", "cbn", "dtcyber", "retro", "simh", "e11", "tpc", "p7b", "aws"};
     return names[format];
+}
+
+Format format_find(const char *name)
+{
+    Format format = 0;
+    while (format < FORMAT_COUNT && strcasecmp(name, format_name(format)) != 0)
+        format++;
+    return format;
+}
+
+bool format_suits(Format format, UnitKind kind)
+{
+    if (kind == UNIT_READER || kind == UNIT_PUNCH)
+        return format < FORMAT_SIMH;
+    if (kind == UNIT_TAPE)
+        return format == FORMAT_TEXT || format >= FORMAT_SIMH;
+    return kind == UNIT_DISK && (format == FORMAT_SIMH || format == FORMAT_DTCYBER);
 }
 
 static bool set_path(char path[PATH_MAX], const char *folder, const char *name, Error *error)
@@ -57,11 +74,9 @@ static bool parse_option(Medium *medium, const char *option, const char *folder,
             return medium->has_keypunch = true;
         }
     }
-    for (Format format = 0; format < FORMAT_COUNT; format++) {
-        if (strcasecmp(option, format_name(format)) == 0) {
-            medium->format = format;
-            return true;
-        }
+    if (format_find(option) != FORMAT_COUNT) {
+        medium->format = format_find(option);
+        return true;
     }
     if (strncasecmp(option, "map=", 4) == 0)
         return parse_map(medium, option + 4, error);
@@ -71,7 +86,8 @@ static bool parse_option(Medium *medium, const char *option, const char *folder,
     }
     return error_set(error,
                      "unknown option '%.40s'; choose from ro, rw, new, append, overlay[=FILE], "
-                     "026, 029, bcl, map=PAIRS, text, binary, cbn, retro, simh, e11, tpc, p7b, aws",
+                     "026, 029, bcl, map=PAIRS, text, binary, cbn, dtcyber, retro, simh, e11, "
+                     "tpc, p7b, aws",
                      option);
 }
 
@@ -104,7 +120,7 @@ bool medium_parse(Medium *medium, const char *text, const char *folder, Error *e
         ok = parse_option(medium, strsep(&options, ","), folder, error) ||
              error_prefix(error, "%s: ", medium->path);
     free(copy);
-    if (ok && medium->read_only && (medium->read_write || medium->fresh || medium->overlay))
-        return error_set(error, "%s: ro cannot go with rw, new or overlay", medium->path);
+    if (ok && medium->read_only && (medium->read_write || medium->fresh))
+        return error_set(error, "%s: ro cannot go with rw or new", medium->path);
     return ok;
 }

@@ -2,8 +2,7 @@
 #ifndef CORELIFT_DEVICES_MEDIUM_H
 #define CORELIFT_DEVICES_MEDIUM_H
 
-#include "devices/charset.h"
-#include "runtime/error.h"
+#include "devices/unit.h"
 
 #include <limits.h>
 
@@ -17,8 +16,9 @@ typedef enum {
     FORMAT_TEXT,   /* a deck or a tape */
     FORMAT_BINARY, /* decks */
     FORMAT_CBN,
+    FORMAT_DTCYBER,
     FORMAT_RETRO,
-    FORMAT_SIMH, /* tapes */
+    FORMAT_SIMH, /* tapes; a disk may be said to be this or FORMAT_DTCYBER */
     FORMAT_E11,
     FORMAT_TPC,
     FORMAT_P7B,
@@ -40,5 +40,8 @@ typedef struct {
 /* Relative names lie in `folder`, unless that is NULL. */
 bool medium_parse(Medium *medium, const char *text, const char *folder, Error *error);
 const char *format_name(Format format);
+/* By its name, in either case; FORMAT_COUNT if there is none. */
+Format format_find(const char *name);
+bool format_suits(Format format, UnitKind kind);
 
 #endif

@@ -3,7 +3,6 @@
 
 #include "devices/reel_formats.h"
 #include "runtime/file.h"
-#include "runtime/number.h"
 
 bool reel_add(Reel *reel, Record record, const uint8_t *frames)
 {
@@ -56,29 +55,6 @@ static void add_frames(const ReelLayout *layout, const Record *record, const uin
     }
 }
 
-static bool encode_text(const ReelLayout *layout, const Record *record, const uint8_t *frames,
-                        Buffer *image, Error *error)
-{
-    unsigned per_word = layout->word_bits / layout->bits;
-    if (record->bad)
-        buffer_add_text(image, "bad ");
-    if (record->parity == PARITY_EVEN)
-        buffer_add_text(image, "even ");
-    if (record->count % per_word)
-        return error_set(error, "its %u frames are not whole words of %u bits", record->count,
-                         layout->word_bits);
-    for (size_t i = 0; i < record->count; i += per_word) {
-        char digits[NUMBER_SIZE];
-        uint64_t word = 0;
-        for (unsigned j = 0; j < per_word; j++)
-            word = word << layout->bits | frames[i + j];
-        buffer_printf(image, "%s%s", i ? " " : "",
-                      number_format(digits, word, layout->bits == 6 ? 8 : 16, 1));
-    }
-    buffer_add_text(image, record->count || record->bad ? "\n" : "mark\n");
-    return true;
-}
-
 static void encode_aws(const ReelLayout *layout, const Record *record, const uint8_t *frames,
                        uint32_t previous, Buffer *image)
 {
@@ -107,7 +83,7 @@ bool reel_encode(const ReelLayout *layout, const Reel *reel, size_t index, Buffe
     if (record->bad && !flags_bad)
         return error_set(error, "the %s format cannot mark a block as bad", format_name(format));
     if (format == FORMAT_TEXT)
-        return encode_text(layout, record, frames, image, error);
+        return reel_encode_text(layout, record, frames, image, error);
     if (format == FORMAT_AWS) {
         encode_aws(layout, record, frames, index ? record[-1].count : 0, image);
     } else if (format == FORMAT_P7B) {

@@ -13,7 +13,7 @@ enum {
 
 typedef struct {
     uint64_t first;    /* index of its first frame */
-    uint64_t file_end; /* where the next record starts in the image */
+    uint64_t file_end; /* where the next record starts in the image; 0 if this one is damaged */
     uint32_t count;    /* 0 for a mark, unless it is bad */
     uint8_t parity;    /* a TapeParity */
     bool bad;
@@ -45,8 +45,9 @@ bool reel_add(Reel *reel, Record record, const uint8_t *frames);
 void reel_cut(Reel *reel, size_t count);
 void reel_free(Reel *reel);
 
-/* The format that an image is in, or FORMAT_BY_CONTENT if it is no tape. */
-Format reel_recognise(const Buffer *image);
+/* The format that an image is in, or FORMAT_BY_CONTENT if it is no tape. Where more than one
+ * would do, it is the `likely` one. */
+Format reel_recognise(const Buffer *image, Format likely);
 /* The format for a new file, by its name. */
 Format reel_format_for(const char *path, bool unpadded);
 /* Fills an empty reel, and sets layout->format if it was left to the content. An image that is cut

@@ -2,16 +2,12 @@
 #include "devices/reel.h"
 
 #include "devices/reel_formats.h"
-#include "devices/text.h"
-#include "runtime/number.h"
-
-#include <string.h>
-#include <strings.h>
 
 typedef enum {
     FOUND_RECORD,
     FOUND_END,
-    FOUND_CUT, /* the image ends inside this record */
+    FOUND_CUT,  /* the image ends inside this record */
+    FOUND_LONG, /* a well-formed record that is over the limit */
     FOUND_NONSENSE
 } Found;
 
@@ -41,8 +37,10 @@ static Found next_counted(Scan *scan, Format format)
         return FOUND_END;
     size_t count = length & ~SIMH_BAD;
     scan->bad = length != count;
-    if (count > TAPE_MAX_FRAMES)
-        return FOUND_NONSENSE;
+    if (count > TAPE_MAX_FRAMES) {
+        cursor_take(&scan->cursor, count + (format != FORMAT_E11 && count % 2));
+        return cursor_fixed(&scan->cursor, 4) == length ? FOUND_LONG : FOUND_NONSENSE;
+    }
     if (!take_frames(scan, count))
         return FOUND_CUT;
     cursor_take(&scan->cursor, format != FORMAT_E11 && count % 2);
@@ -59,9 +57,10 @@ static Found next_aws(Scan *scan)
             return FOUND_CUT;
         bool mark = first && flags == AWS_MARK && !length;
         bool piece = length && (flags & ~(uint64_t)AWS_LAST) == (first ? AWS_FIRST : 0);
-        if (previous != scan->previous || !(mark || piece) ||
-            scan->frames.size + length > TAPE_MAX_FRAMES)
+        if (previous != scan->previous || !(mark || piece))
             return FOUND_NONSENSE;
+        if (scan->frames.size + length > TAPE_MAX_FRAMES)
+            return FOUND_LONG;
         scan->previous = length;
         if (!take_frames(scan, length))
             return FOUND_CUT;
@@ -76,8 +75,10 @@ static Found next_p7b(Scan *scan)
     size_t count = 1;
     while (count < scan->cursor.left && bytes[count] < P7B_FIRST)
         count++;
-    if (bytes[0] < P7B_FIRST || count > TAPE_MAX_FRAMES)
+    if (bytes[0] < P7B_FIRST)
         return FOUND_NONSENSE;
+    if (count > TAPE_MAX_FRAMES)
+        return FOUND_LONG;
     if (bytes[0] == P7B_MARK && count == 1)
         cursor_take(&scan->cursor, 1);
     else if (take_frames(scan, count) && scan->frames.data)
@@ -114,7 +115,11 @@ static Trial try_format(const Buffer *image, Format format)
 {
     Scan scan = {.cursor = {image->data, image->size, false}};
     Trial trial = {0};
-    while ((trial.end = next(&scan, format)) == FOUND_RECORD) {
+    for (size_t records = 0; (trial.end = next(&scan, format)) == FOUND_RECORD;) {
+        if (++records > REEL_MAX_RECORDS) {
+            trial.end = FOUND_LONG;
+            break;
+        }
         bool mixed = false;
         if (format == FORMAT_P7B)
             even_parity_throughout(scan.frames.data, scan.frames.size, &mixed);
@@ -125,29 +130,18 @@ static Trial try_format(const Buffer *image, Format format)
     return trial;
 }
 
-static bool looks_like_text(const Buffer *image)
-{
-    Text text;
-    Error error;
-    if (!text_from_bytes(&text, "", image->data, image->size, &error))
-        return false;
-    bool plain = true;
-    for (char *line; plain && (line = text_next(&text));)
-        for (; *line && *line != '#'; line++)
-            plain &= *line == '\t' || (*line >= ' ' && *line < 127);
-    text_close(&text);
-    return plain;
-}
-
 /* Formats that check themselves come first, and whole images before damaged ones. */
-Format reel_recognise(const Buffer *image)
+Format reel_recognise(const Buffer *image, Format likely)
 {
-    static const Format checked[] = {FORMAT_SIMH, FORMAT_E11, FORMAT_AWS};
+    const Format checked[] = {likely == FORMAT_E11 ? FORMAT_E11 : FORMAT_SIMH,
+                              likely == FORMAT_E11 ? FORMAT_SIMH : FORMAT_E11, FORMAT_AWS};
     Format best = FORMAT_BY_CONTENT;
     size_t most = 0;
     for (unsigned i = 0; i < 3; i++) {
         Trial trial = try_format(image, checked[i]);
-        if (trial.end == FOUND_END)
+        if (trial.end == FOUND_END && !trial.blocks && likely == FORMAT_TPC)
+            return likely; /* two of its marks are one of SIMH's */
+        if (trial.end == FOUND_END || trial.end == FOUND_LONG)
             return checked[i];
         if (trial.blocks > most) {
             best = checked[i];
@@ -156,10 +150,13 @@ Format reel_recognise(const Buffer *image)
     }
     if (best)
         return best;
-    if (looks_like_text(image))
+    if (reel_looks_like_text(image))
         return FORMAT_TEXT;
     Trial p7b = try_format(image, FORMAT_P7B), tpc = try_format(image, FORMAT_TPC);
-    if (p7b.end == FOUND_END && p7b.mixed_blocks * 10 <= p7b.blocks)
+    if (likely == FORMAT_TPC && tpc.end != FOUND_NONSENSE)
+        return likely;
+    if (likely == FORMAT_P7B ? p7b.end != FOUND_NONSENSE
+                             : p7b.end == FOUND_END && p7b.mixed_blocks * 10 <= p7b.blocks)
         return FORMAT_P7B;
     if (tpc.end == FOUND_END)
         return FORMAT_TPC;
@@ -199,65 +196,15 @@ static bool split_parity(const char *name, Reel *reel, Error *error)
     return true;
 }
 
-static bool decode_line(const ReelLayout *layout, char *line, Reel *reel, Buffer *frames,
-                        Error *error)
-{
-    Record record = {.parity = layout->bits == 6 ? PARITY_ODD : PARITY_UNKNOWN};
-    bool mark = false;
-    line[strcspn(line, "#")] = '\0';
-    buffer_cut(frames, 0);
-    for (char *rest, *token = strtok_r(line, " \t", &rest); token;
-         token = strtok_r(NULL, " \t", &rest)) {
-        uint64_t word;
-        if (strcasecmp(token, "mark") == 0)
-            mark = true;
-        else if (strcasecmp(token, "even") == 0)
-            record.parity = PARITY_EVEN;
-        else if (strcasecmp(token, "bad") == 0 && !frames->size && !record.bad)
-            record.bad = true;
-        else if (!number_parse(token, layout->bits == 6 ? 8 : 16, low_bits(layout->word_bits),
-                               "tape word", &word, error))
-            return false;
-        else
-            for (unsigned shift = layout->word_bits; shift;)
-                buffer_add_byte(
-                    frames, (unsigned)(word >> (shift -= layout->bits) & low_bits(layout->bits)));
-    }
-    if (mark && (frames->size || record.bad))
-        return error_set(error, "a mark has a line to itself");
-    if (frames->size > TAPE_MAX_FRAMES)
-        return error_set(error, "a block has at most %d frames", TAPE_MAX_FRAMES);
-    record.count = (uint32_t)frames->size;
-    record.parity = mark ? PARITY_UNKNOWN : record.parity;
-    return (!mark && !record.count && !record.bad) || reel_add(reel, record, frames->data) ||
-           error_set(error, "a tape has at most %d blocks and marks", REEL_MAX_RECORDS);
-}
-
-static bool decode_text(const char *name, const ReelLayout *layout, const Buffer *image, Reel *reel,
-                        Error *error)
-{
-    Text text;
-    if (!text_from_bytes(&text, name, image->data, image->size, error))
-        return false;
-    Buffer frames = {0};
-    bool ok = true;
-    for (char *line; ok && (line = text_next(&text));)
-        ok = decode_line(layout, line, reel, &frames, error) ||
-             text_error(&text, error, "%s", error->text);
-    buffer_free(&frames);
-    text_close(&text);
-    return ok;
-}
-
 bool reel_decode(const char *name, ReelLayout *layout, const Buffer *image, Reel *reel,
                  bool *damaged, Error *error)
 {
     *damaged = false;
+    Format likely = reel_format_for(name, layout->unpadded);
     if (!layout->format)
-        layout->format =
-            image->size ? reel_recognise(image) : reel_format_for(name, layout->unpadded);
+        layout->format = image->size ? reel_recognise(image, likely) : likely;
     if (layout->format == FORMAT_TEXT)
-        return decode_text(name, layout, image, reel, error);
+        return reel_decode_text(name, layout, image, reel, error);
     if (layout->format < FORMAT_SIMH)
         return error_set(
             error, "%s: not a tape image in the simh, e11, tpc, p7b, aws or text format", name);
@@ -265,10 +212,13 @@ bool reel_decode(const char *name, ReelLayout *layout, const Buffer *image, Reel
     bool ok = true;
     for (Found found; ok && !*damaged && (found = next(&scan, layout->format)) != FOUND_END;) {
         *damaged = found != FOUND_RECORD;
-        Record record = {.file_end = image->size - scan.cursor.left,
+        Record record = {.file_end = *damaged ? 0 : image->size - scan.cursor.left,
                          .count = (uint32_t)scan.frames.size,
                          .bad = scan.bad || *damaged};
-        if (found == FOUND_NONSENSE && !reel_count(reel))
+        if (found == FOUND_LONG)
+            ok = error_set(error, "%s: record %zu: a block has at most %d frames", name,
+                           reel_count(reel) + 1, TAPE_MAX_FRAMES);
+        else if (found == FOUND_NONSENSE && !reel_count(reel))
             ok = error_set(error, "%s: not a tape image in the %s format", name,
                            format_name(layout->format));
         else if (scan.frames.failed || !reel_add(reel, record, scan.frames.data))

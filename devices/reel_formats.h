@@ -8,6 +8,8 @@
 #ifndef CORELIFT_DEVICES_REEL_FORMATS_H
 #define CORELIFT_DEVICES_REEL_FORMATS_H
 
+#include "devices/reel.h"
+
 #define SIMH_BAD 0x80000000U
 #define SIMH_GAP 0xFFFFFFFEU
 #define SIMH_END 0xFFFFFFFFU
@@ -21,5 +23,11 @@ enum {
     AWS_LAST = 0x20,
     AWS_MAX_PIECE = 65535
 };
+
+bool reel_looks_like_text(const Buffer *image);
+bool reel_decode_text(const char *name, const ReelLayout *layout, const Buffer *image, Reel *reel,
+                      Error *error);
+bool reel_encode_text(const ReelLayout *layout, const Record *record, const uint8_t *frames,
+                      Buffer *image, Error *error);
 
 #endif

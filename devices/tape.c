@@ -53,6 +53,8 @@ bool tape_store(Vm *vm, unsigned index, size_t first)
     if (!contents)
         return unit_fail(vm, index, "out of memory");
     const Reel *reel = &contents->reel;
+    if (first && !reel_record(reel, first - 1)->file_end)
+        first--; /* nothing could be read behind a block that was left cut short */
     uint64_t start = first ? reel_record(reel, first - 1)->file_end : 0;
     Buffer image = {0};
     Error error;
@@ -83,14 +85,17 @@ static TapeStatus put(Vm *vm, unsigned unit, const Record *record, const uint8_t
     Unit *tape = mounted_unit(vm, unit, UNIT_TAPE);
     if (!tape || tape_position(vm, unit) > marker(vm, unit) + PAST_MARKER)
         return TAPE_NOT_READY;
-    if (!tape->ring)
+    if (!tape->ring) {
+        unit_note_no_ring(vm, unit);
         return TAPE_NO_RING;
+    }
     Contents *contents = contents_own(tape);
     size_t first = tape->position;
     if (contents)
         reel_cut(&contents->reel, first);
     if (!contents || (record && !reel_add(&contents->reel, *record, frames))) {
-        unit_fail(vm, unit, "out of memory");
+        unit_fail(vm, unit,
+                  first == REEL_MAX_RECORDS ? "the tape has too many blocks" : "out of memory");
         return TAPE_NOT_READY;
     }
     tape->position += record != NULL;

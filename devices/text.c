@@ -12,6 +12,13 @@ typedef enum {
     UTF16_BIG
 } Encoding;
 
+enum {
+    NO_BREAK_SPACE = 0xA0,
+    ZERO_WIDTH_SPACE = 0x200B,
+    NARROW_NO_BREAK_SPACE = 0x202F,
+    BYTE_ORDER_MARK = 0xFEFF
+};
+
 /* The length of the well-formed UTF-8 sequence here, or 1. */
 static size_t decode(const uint8_t *bytes, size_t left, uint32_t *character)
 {
@@ -34,7 +41,7 @@ uint32_t text_take_character(const char **cursor)
     return character;
 }
 
-static void encode(Buffer *out, uint32_t character)
+void text_add_character(Buffer *out, uint32_t character)
 {
     unsigned extra = character < 0x80 ? 0 : character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
     buffer_add_byte(out, extra ? (0xFF80U >> extra | character >> 6 * extra) & 0xFF : character);
@@ -70,6 +77,14 @@ static size_t take(const uint8_t *bytes, size_t left, Encoding encoding, uint32_
     return 4;
 }
 
+static size_t plain_run(const uint8_t *bytes, size_t left)
+{
+    size_t run = 0;
+    while (run < left && run <= TEXT_MAX_LINE && bytes[run] >= ' ' && bytes[run] < 0x80)
+        run++;
+    return run;
+}
+
 static bool convert(const char *name, const uint8_t *bytes, size_t size, Buffer *out, Error *error)
 {
     Encoding encoding = encoding_of(bytes, size);
@@ -77,13 +92,21 @@ static bool convert(const char *name, const uint8_t *bytes, size_t size, Buffer 
     size_t start = 0;
     unsigned line = 1;
     for (size_t i = 0; i < size; previous = character) {
+        size_t run = encoding == BYTES ? plain_run(bytes + i, size - i) : 0;
+        if (run > 1) { /* its last character takes the usual way */
+            buffer_add(out, bytes + i, run - 1);
+            i += run - 1;
+        }
         i += take(bytes + i, size - i, encoding, &character);
         if (character == 0)
             return error_set(error, "%s:%u: this is not text: it holds a NUL", name, line);
         bool dos_end = character == 0x1A && i == size;
-        if (character == 0xFEFF || dos_end || (character == '\n' && previous == '\r'))
+        if (character == NO_BREAK_SPACE || character == NARROW_NO_BREAK_SPACE)
+            character = ' ';
+        if (character == BYTE_ORDER_MARK || character == ZERO_WIDTH_SPACE || dos_end ||
+            (character == '\n' && previous == '\r'))
             continue;
-        encode(out, character == '\r' ? '\n' : character);
+        text_add_character(out, character == '\r' ? '\n' : character);
         if (character == '\r' || character == '\n') {
             line++;
             start = out->size;

@@ -1,10 +1,11 @@
 /* The one reader of text files, as people save them: UTF-8 with or without a byte-order mark,
  * UTF-16 in either order, or Latin-1; lines ended by LF, CRLF or CR, the last perhaps by nothing;
  * perhaps gzipped. Lines come out in UTF-8, without their ends, with tabs and blanks as they were.
- */
+ * A no-break space is a blank. */
 #ifndef CORELIFT_DEVICES_TEXT_H
 #define CORELIFT_DEVICES_TEXT_H
 
+#include "runtime/buffer.h"
 #include "runtime/error.h"
 
 #include <stddef.h>
@@ -38,5 +39,6 @@ bool text_error(const Text *text, Error *error, const char *format, ...)
 
 /* Takes one character from UTF-8; a malformed byte is taken as Latin-1. Stays on the terminator. */
 uint32_t text_take_character(const char **cursor);
+void text_add_character(Buffer *out, uint32_t character);
 
 #endif

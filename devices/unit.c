@@ -142,14 +142,12 @@ bool unit_write(Vm *vm, unsigned index, const void *bytes, size_t size)
 {
     const Backing *backing = vm->devices->units[index].backing;
     UnitKind kind = vm->machine->units[index].kind;
-    FILE *stream = backing                                        ? backing->stream
-                   : kind == UNIT_PRINTER || kind == UNIT_CONSOLE ? vm->devices->output
-                                                                  : NULL;
-    if (!stream || !size || vm->devices->muted)
+    FILE *output = kind == UNIT_PRINTER || kind == UNIT_CONSOLE ? vm->devices->output : NULL;
+    if ((!backing && !output) || !size || vm->devices->muted)
         return true;
-    bool ok = fwrite(bytes, 1, size, stream) == size;
-    if (ok && (backing || kind == UNIT_CONSOLE))
-        ok = fflush(stream) == 0;
+    bool ok = backing ? backing_append(backing, bytes, size)
+                      : fwrite(bytes, 1, size, output) == size &&
+                            (kind != UNIT_CONSOLE || fflush(output) == 0);
     return ok || unit_fail(vm, index, strerror(errno));
 }
 
@@ -174,6 +172,18 @@ void unit_remark(const Vm *vm, unsigned index, const char *format, ...)
     vfprintf(vm->devices->notes, format, arguments);
     va_end(arguments);
     fputc('\n', vm->devices->notes);
+}
+
+void unit_note_no_ring(Vm *vm, unsigned index)
+{
+    Backing *backing = vm->devices->units[index].backing;
+    if (!backing || backing->warned || backing->descriptor >= 0 || backing->medium.read_only ||
+        backing->medium.overlay)
+        return;
+    backing->warned = true;
+    unit_remark(vm, index,
+                "the guest tried to write %s, which is read-only without ,rw or ,overlay",
+                backing->medium.path);
 }
 
 static void flush_unit(Vm *vm, unsigned index)

@@ -84,7 +84,7 @@ bool unit_set_ring(Vm *vm, unsigned unit, bool ring, Error *error);
  * file. With state_copy(), this makes a second machine for lockstep, or a checkpoint. */
 bool devices_fork(Vm *to, const Vm *from, Error *error);
 /* Takes `vm` back to a checkpoint made with devices_fork(). It keeps its output and its files,
- * and tapes and disks are rewritten to match. */
+ * and tapes and disks are rewritten to match. One mounted since is closed as it stands. */
 bool devices_restore(Vm *vm, const Vm *checkpoint, Error *error);
 /* Every medium, whole, with its position, for a snapshot. Loading gives units that have no files.
  */

@@ -5,6 +5,19 @@
 #include "runtime/number.h"
 
 #include <string.h>
+#include <strings.h>
+
+/* A member by its name, in either case. */
+static json_t *member(const json_t *object, const char *name)
+{
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)object, key, value) {
+        if (!strcasecmp(key, name))
+            return value;
+    }
+    return NULL;
+}
 
 static bool parse_member(Program *program, const char *group, const char *key, const json_t *json,
                          Error *error)
@@ -14,9 +27,9 @@ static bool parse_member(Program *program, const char *group, const char *key, c
     uint64_t address, value;
     if (!text)
         return error_set(error, "the value must be a string");
-    if (!strcmp(group, "settings"))
+    if (!strcasecmp(group, "settings"))
         return program_parse_setting(program, key, text, error);
-    if (!strcmp(group, "regs")) {
+    if (!strcasecmp(group, "regs")) {
         int index = machine_find_register(machine, key, error);
         if (index < 0 ||
             !number_parse(text, machine->registers[index].radix,
@@ -25,7 +38,7 @@ static bool parse_member(Program *program, const char *group, const char *key, c
         program_add_register(program, 0, (unsigned)index, value);
         return true;
     }
-    int index = strcmp(group, "mem") != 0 ? machine_find_space(machine, group, error) : 0;
+    int index = strcasecmp(group, "mem") != 0 ? machine_find_space(machine, group, error) : 0;
     if (index < 0)
         return false;
     const Space *space = &machine->spaces[index];
@@ -38,7 +51,7 @@ static bool parse_member(Program *program, const char *group, const char *key, c
 
 static bool parse_state(Program *program, const json_t *root, const char *side, Error *error)
 {
-    json_t *state = json_object_get(root, side), *members, *value;
+    json_t *state = member(root, side), *members, *value;
     const char *group, *key;
     if (!json_is_object(state))
         return error_set(error, "\"%s\" is missing or is not an object", side);
@@ -55,18 +68,30 @@ static bool parse_state(Program *program, const json_t *root, const char *side, 
 
 static bool parse_count(const json_t *root, const char *key, uint64_t *count, Error *error)
 {
-    const json_t *value = json_object_get(root, key);
-    if (value && (!json_is_integer(value) || json_integer_value(value) < 0))
-        return error_set(error, "\"%s\" must be a whole number", key);
+    const json_t *value = member(root, key);
+    double real = json_number_value(value);
+    bool whole = json_is_integer(value) || (json_is_real(value) && real >= 0 && real < 0x1p53 &&
+                                            real == (double)(uint64_t)real);
+    if (value && (!whole || real < 0))
+        return error_set(error, "\"%s\" must be a whole number, without quotes", key);
     if (value)
-        *count = (uint64_t)json_integer_value(value);
+        *count = json_is_real(value) ? (uint64_t)real : (uint64_t)json_integer_value(value);
     return true;
+}
+
+/* A name that is too long is cut between two characters. */
+static void set_name(Vector *vector, const char *name)
+{
+    size_t length = strnlen(name, sizeof vector->name - 1);
+    while ((name[length] & 0xC0) == 0x80)
+        length--;
+    snprintf(vector->name, sizeof vector->name, "%.*s", (int)length, name);
 }
 
 static bool parse(Vector *vector, const json_t *root, const Machine *asked, Error *error)
 {
-    const char *name = json_string_value(json_object_get(root, "name"));
-    const char *machine = json_string_value(json_object_get(root, "machine"));
+    const char *name = json_string_value(member(root, "name"));
+    const char *machine = json_string_value(member(root, "machine"));
     const Machine *named = machine ? machine_find(machine, error) : NULL;
     if (!json_is_object(root))
         return error_set(error, "a vector is a JSON object");
@@ -74,7 +99,7 @@ static bool parse(Vector *vector, const json_t *root, const Machine *asked, Erro
         return false;
     if (!named && !asked)
         return error_set(error, "\"machine\" is missing");
-    snprintf(vector->name, sizeof vector->name, "%s", name ? name : "(unnamed)");
+    set_name(vector, name ? name : "(unnamed)");
     vector->before.machine = vector->after.machine = program_choose_machine(named, asked, error);
     return vector->before.machine && parse_count(root, "steps", &vector->steps, error) &&
            parse_count(root, "cycles", &vector->cycles, error) &&
@@ -87,6 +112,8 @@ bool vector_parse(Vector *vector, const char *line, const Machine *machine, Erro
     json_error_t fault;
     json_t *root = json_loads(line, JSON_REJECT_DUPLICATES, &fault);
     *vector = (Vector){.steps = 1, .cycles = VM_NEVER};
+    if (!root && line[strspn(line, " \t")] == '[')
+        return error_set(error, "vectors go one to a line, with no array around them");
     if (!root)
         return error_set(error, "not JSON at column %d: %s", fault.column, fault.text);
     bool parsed = parse(vector, root, machine, error);

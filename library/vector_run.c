@@ -113,7 +113,8 @@ bool vectors_run(const char *path, const Machine *machine, EngineKind engine, FI
         return false;
     for (const char *line; result != VECTOR_BROKEN && (line = text_next(&text));) {
         Vector vector;
-        if (!line[strspn(line, " \t")])
+        const char *start = line + strspn(line, " \t\f");
+        if (!*start || *start == '#' || !strncmp(start, "//", 2))
             continue;
         any = true;
         result = vector_parse(&vector, line, machine, error) ? vector_try(&bench, &vector, error)

@@ -2,9 +2,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -18,37 +20,100 @@ bool file_error(const char *path, Error *error)
     return error_set(error, "%s: %s", path, strerror(errno));
 }
 
-static bool read_all(gzFile file, const char *path, size_t limit, Buffer *contents, Error *error)
+/* zlib goes by two bytes, with which a tape or a disk may start by chance. */
+static bool starts_as_gzip(int descriptor)
 {
-    for (int count = CHUNK; count == CHUNK;) {
-        void *place = buffer_extend(contents, CHUNK);
-        if (!place)
+    uint8_t start[4];
+    return pread(descriptor, start, sizeof start, 0) >= 3 && !memcmp(start, "\x1f\x8b\x08", 3);
+}
+
+static bool too_large(const char *path, uint64_t limit, Error *error)
+{
+    bool round = limit % (1 << 20) == 0;
+    return error_set(error, "%s: larger than the limit of %" PRIu64 " %s", path,
+                     round ? limit >> 20 : limit, round ? "MiB" : "bytes");
+}
+
+static bool scan(int descriptor, gzFile packed, const char *path, uint64_t limit, FileSink *sink,
+                 void *context, Error *error)
+{
+    uint8_t bytes[CHUNK];
+    uint64_t offset = 0;
+    for (ssize_t count;
+         (count = packed ? gzread(packed, bytes, CHUNK) : read(descriptor, bytes, CHUNK));
+         offset += (size_t)count) {
+        if (count < 0 && packed)
+            break;
+        if (count < 0)
+            return file_error(path, error);
+        if (offset + (size_t)count > limit)
+            return too_large(path, limit, error);
+        if (!sink(context, offset, bytes, (size_t)count))
             return error_set(error, "%s: out of memory", path);
-        count = gzread(file, place, CHUNK);
-        buffer_cut(contents, contents->size - CHUNK + (count > 0 ? (size_t)count : 0));
-        if (contents->size > limit)
-            return error_set(error, "%s: larger than the limit of %zu MiB", path, limit >> 20);
     }
-    int status;
-    gzerror(file, &status);
+    int status = Z_OK;
+    if (packed)
+        gzerror(packed, &status);
     if (status == Z_ERRNO)
         return file_error(path, error);
     return status == Z_OK || error_set(error, "%s: its gzip data is damaged or cut short", path);
 }
 
+bool file_scan(const char *path, uint64_t limit, FileSink *sink, void *context, bool *packed,
+               Error *error)
+{
+    struct stat status;
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return file_error(path, error);
+    bool plain =
+        fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) && !starts_as_gzip(descriptor);
+    gzFile file = plain ? NULL : gzdopen(descriptor, "rb");
+    bool ok = !plain && !file ? error_set(error, "%s: out of memory", path)
+              : plain && (uint64_t)status.st_size > limit
+                  ? too_large(path, limit, error)
+                  : scan(descriptor, file, path, limit, sink, context, error);
+    if (packed)
+        *packed = file && !gzdirect(file);
+    if (file)
+        gzclose(file);
+    else
+        close(descriptor);
+    return ok;
+}
+
+static bool add_to_buffer(void *context, uint64_t offset, const uint8_t *bytes, size_t size)
+{
+    (void)offset;
+    Buffer *contents = context;
+    buffer_add(contents, bytes, size);
+    return !contents->failed;
+}
+
 bool file_read(const char *path, size_t limit, Buffer *contents, bool *packed, Error *error)
 {
     *contents = (Buffer){0};
-    gzFile file = gzopen(path, "rbe");
-    if (!file)
-        return file_error(path, error);
-    bool ok = read_all(file, path, limit, contents, error);
-    if (packed)
-        *packed = !gzdirect(file);
-    gzclose(file);
+    buffer_extend(contents, 0); /* so that an empty file's data is not NULL */
+    bool ok = file_scan(path, limit, add_to_buffer, contents, packed, error);
     if (!ok)
         buffer_free(contents);
     return ok;
+}
+
+bool file_lock(int descriptor, const char *path, Error *error)
+{
+    return flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
+           error_set(error, "%s: another run or unit is writing it", path);
+}
+
+/* To replace a mounted medium would leave its run writing to a file with no name. */
+static bool may_replace(const char *path, Error *error)
+{
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    bool idle = descriptor < 0 || file_lock(descriptor, path, error);
+    if (descriptor >= 0)
+        close(descriptor);
+    return idle;
 }
 
 static FILE *open_beside(NewFile *file, const struct stat *old)
@@ -92,6 +157,10 @@ bool file_begin(NewFile *file, const char *path, Error *error)
     if (!file->path && !(file->path = strdup(path)))
         return file_error(path, error);
     file->stream = strcmp(path, "-") == 0 ? stdout : exists ? standard_stream(&status) : NULL;
+    if (!file->stream && regular && !may_replace(path, error)) {
+        file_abandon(file);
+        return false;
+    }
     if (!file->stream && (!exists || access(path, W_OK) == 0))
         file->stream =
             exists && !regular ? fopen(path, "wbe") : open_beside(file, exists ? &status : NULL);
@@ -144,8 +213,7 @@ bool file_write(const char *path, const Buffer *contents, Error *error)
         return error_set(error, "%s: out of memory", path);
     if (!file_begin(&file, path, error))
         return false;
-    size_t length = strlen(path);
-    if (length < 3 || strcasecmp(path + length - 3, ".gz") != 0) {
+    if (!file_is_gzip_name(path)) {
         fwrite(buffer_text(contents), 1, contents->size, file.stream);
     } else if (!write_packed(file.stream, contents)) {
         file_error(path, error);
@@ -169,10 +237,16 @@ char *file_folder(const char *path)
     return slash ? strndup(path, slash == path ? 1 : (size_t)(slash - path)) : strdup(".");
 }
 
+bool file_is_gzip_name(const char *path)
+{
+    size_t length = strlen(path);
+    return length > 3 && strcasecmp(path + length - 3, ".gz") == 0;
+}
+
 bool file_has_suffix(const char *path, const char *suffix)
 {
     size_t length = strlen(path), wanted = strlen(suffix);
-    if (length > 3 && strcasecmp(path + length - 3, ".gz") == 0)
+    if (file_is_gzip_name(path))
         length -= 3;
     return length >= wanted && strncasecmp(path + length - wanted, suffix, wanted) == 0;
 }

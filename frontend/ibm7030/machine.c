@@ -1,0 +1,243 @@
+/* The machine, as the runtime sees it. */
+#include "frontend/ibm7030/exchange.h"
+#include "frontend/ibm7030/ibm7030.h"
+
+enum {
+    GENERATED_WORDS = 1024
+};
+
+static const Space spaces[] = {{"core", 0, MAX_WORDS, 64, 16, 16, 8, 6}};
+
+/* clang-format off */
+#define TAPE(name) {name, "729 IV magnetic tape", UNIT_TAPE, NULL, 6, 48, false, 0}
+#define TAPES(c) TAPE(c "0"), TAPE(c "1"), TAPE(c "2"), TAPE(c "3"), \
+                 TAPE(c "4"), TAPE(c "5"), TAPE(c "6"), TAPE(c "7")
+static const UnitInfo units[UNIT_COUNT] = {
+    TAPES("TA"), TAPES("TB"),
+    {"CR", "7503 card reader", UNIT_READER, &ibm7030_characters, 0, 0, false, 0},
+    {"CP", "7553 card punch", UNIT_PUNCH, &ibm7030_characters, 0, 0, false, 0},
+    {"LP", "1403 printer", UNIT_PRINTER, &ibm7030_characters, 0, 0, false, 0},
+    {"CONSOLE", "7152 operator's console", UNIT_CONSOLE, &ibm7030_characters, 0, 0, false, 0},
+    {"DK", "7303 disk", UNIT_DISK, NULL, 64, 0, false, SECTORS * SECTOR_WORDS},
+};
+
+enum { SETTING_MEMORY, SETTING_MAINTENANCE, SETTING_SWITCHES, SETTING_DIGITS, SETTING_TOGGLES };
+
+static const Setting settings[] = {
+    {"memory", "words of core storage", MAX_WORDS, GENERATED_WORDS, MAX_WORDS, 0},
+    {"maintenance", "maintenance mode, with error injection allowed", 0, 0, 1, 0},
+    {"switches", "the maintenance bits of word 4", 0, 0, UINT64_MAX, 16},
+    {"digits", "the console's 16 numerical switches", UINT64_MAX, 0, UINT64_MAX, 16},
+    {"toggles", "the console's 32 binary switches", 0, 0, UINT32_MAX, 16},
+};
+
+static const StateField fields[] = {
+    STATE_ARRAY(State, value, 25), STATE_ARRAY(State, count, 18), STATE_ARRAY(State, refill, 18),
+    STATE_ARRAY(State, index_flags, 3), STATE_FIELD(State, fraction, 48),
+    STATE_FIELD(State, right, 64), STATE_FIELD(State, exponent, 12), STATE_FIELD(State, nibble, 4),
+    STATE_FIELD(State, zones, 4), STATE_FIELD(State, negative, 1), STATE_FIELD(State, flags, 3),
+    STATE_FIELD(State, left_zeros, 7), STATE_FIELD(State, all_ones, 7),
+    STATE_FIELD(State, indicators, 64), STATE_FIELD(State, result, 64),
+    STATE_FIELD(State, last_value, 26), STATE_FIELD(State, last_count, 18),
+    STATE_FIELD(State, last_flags, 3), STATE_FIELD(State, result_sign, 5),
+    STATE_FIELD(State, data_flags, 3), STATE_FIELD(State, to_memory, 1),
+    STATE_FIELD(State, zero_multiply, 1), STATE_ARRAY(State, index_order, 1),
+    STATE_ARRAY(State, order, 1), STATE_FIELD(State, mask, 64), STATE_FIELD(State, bounds, 64),
+    STATE_ARRAY(State, held, 64), STATE_FIELD(State, table, 18),
+    STATE_FIELD(State, channel_address, 7), STATE_FIELD(State, lead, 7),
+    STATE_FIELD(State, enabled, 1), STATE_FIELD(State, inserted, 1), STATE_FIELD(State, ic, 19),
+    STATE_FIELD(State, insertion, 19), STATE_FIELD(State, clock, 36),
+    STATE_FIELD(State, interval, 19), STATE_FIELD(State, faults, 19), STATE_FIELD(State, words, 19),
+    STATE_FIELD(State, maintenance, 1), STATE_FIELD(State, switches, 64),
+    STATE_FIELD(State, digits, 64), STATE_FIELD(State, toggles, 32),
+    STATE_EACH(State, channel, control, 64), STATE_EACH(State, channel, status, 6),
+    STATE_EACH(State, channel, ending, 6), STATE_EACH(State, channel, stage, 2),
+    STATE_EACH(State, channel, op, 7), STATE_EACH(State, channel, quiet, 1),
+    STATE_EACH(State, channel, drive, 3), STATE_EACH(State, channel, ecc, 1),
+    STATE_EACH(State, channel, even, 1), STATE_EACH(State, channel, sparse, 8),
+    STATE_EACH(State, channel, rewinding, 8), STATE_EACH(State, channel, argument, 18),
+    STATE_FIELD(State, load_word, 64), STATE_FIELD(State, lights, 64),
+    STATE_FIELD(State, reports, CHANNELS), STATE_FIELD(State, sector, 13),
+    STATE_FIELD(State, loading, 4),
+};
+/* clang-format on */
+
+static void press_signal(Vm *vm)
+{
+    ibm7030_attention(vm, UNIT_TYPEWRITER);
+}
+
+static const Button buttons[] = {{"signal", "the console's channel signal", press_signal}};
+
+static const RegisterInfo registers[] = {{"IC", 19, 8, 7}, {"ENABLED", 1, 8, 1}};
+
+/* Floating point shares mnemonics with VFL, so its names have a data description. */
+static const char *const opcode_names[OP_COUNT] = {
+#define OP(name, mnemonic, class, code, time)                                                      \
+    CLASS_##class == CLASS_FLOAT ? mnemonic "(N)" : (mnemonic),
+#include "frontend/ibm7030/opcodes.def"
+#undef OP
+};
+
+static const char *const guard_names[] = {
+#include "frontend/ibm7030/guards.inc"
+    NULL};
+
+static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
+{
+    State *s = vm->state;
+    (void)error;
+    if (setting == SETTING_MEMORY)
+        s->words = (uint32_t)value;
+    else if (setting == SETTING_MAINTENANCE)
+        s->maintenance = (uint8_t)value;
+    else if (setting == SETTING_SWITCHES)
+        s->switches = value;
+    else if (setting == SETTING_DIGITS)
+        s->digits = value;
+    else
+        s->toggles = value;
+    return true;
+}
+
+/* Leaves the words of the registers as a program would read them. */
+static void start(Vm *vm)
+{
+    ibm7030_mirror(vm, true);
+    ibm7030_mirror(vm, false);
+}
+
+static void reset(Vm *vm)
+{
+    for (unsigned i = 0; i < LENGTH(settings); i++)
+        configure(vm, i, settings[i].initial, NULL);
+    ((State *)vm->state)->lead = NO_LEAD;
+    start(vm);
+}
+
+static uint64_t get_register(const Vm *vm, unsigned cpu, unsigned index)
+{
+    const State *s = vm->state;
+    (void)cpu;
+    return index ? s->enabled : s->ic;
+}
+
+static void set_register(Vm *vm, unsigned cpu, unsigned index, uint64_t value)
+{
+    State *s = vm->state;
+    (void)cpu;
+    if (index)
+        s->enabled = (uint8_t)value;
+    else
+        s->ic = (uint32_t)value;
+}
+
+static bool check_state(const Vm *vm, Error *error)
+{
+    const State *s = vm->state;
+    bool valid = s->words >= GENERATED_WORDS && s->words <= MAX_WORDS && s->loading <= CHANNELS &&
+                 s->lead <= NO_LEAD + LONGEST_LEAD;
+    for (unsigned i = 0; i < CHANNELS; i++)
+        valid &= !s->channel[i].ecc || (i != CHANNEL_DISK && i < CHANNEL_PRINTER);
+    return valid || error_set(error, "the storage or a channel is in no possible state");
+}
+
+static void explain(const Vm *vm, char *text, size_t size)
+{
+    const State *s = vm->state;
+    Buffer names = {0};
+    buffer_add_text(&names, text);
+    size_t plain = names.size;
+    for (unsigned i = 0; i <= IND_DS; i++)
+        if (s->indicators & BIT(i))
+            buffer_printf(&names, "%s%s %s", names.size == plain && plain ? "\n" : "",
+                          names.size == plain ? "indicators left on:" : "",
+                          ibm7030_indicator_names[i]);
+    snprintf(text, size, "%s", buffer_text(&names));
+    buffer_free(&names);
+}
+
+static bool in_control(const Vm *vm, unsigned cpu)
+{
+    (void)cpu;
+    return !((const State *)vm->state)->enabled;
+}
+
+static uint64_t key(const Vm *vm, unsigned cpu)
+{
+    const State *s = vm->state;
+    (void)cpu;
+    return placed(KEY_PLACE, s->inserted ? s->insertion : s->ic) | placed(KEY_LEAD, s->lead) |
+           placed(KEY_ENABLED, s->enabled) | placed(KEY_INSERTED, s->inserted) |
+           placed(KEY_CHECKING, is_checking(s));
+}
+
+/* No lifted operation changes the flags. */
+static void set_key(Vm *vm, unsigned cpu, uint64_t value)
+{
+    State *s = vm->state;
+    (void)cpu;
+    s->inserted = (uint8_t)get(value, KEY_INSERTED);
+    *(s->inserted ? &s->insertion : &s->ic) = get32(value, KEY_PLACE);
+    s->lead = (uint8_t)get(value, KEY_LEAD);
+}
+
+static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
+{
+    (void)cpu;
+    return placed(KEY_PLACE, 2 * address) | placed(KEY_LEAD, NO_LEAD) |
+           placed(KEY_ENABLED, ((const State *)vm->state)->enabled);
+}
+
+const Machine ibm7030_machine = {.name = "ibm7030",
+                                 .description = "IBM 7030 Stretch (1961)",
+                                 .cycles_per_second = CYCLES_PER_SECOND,
+                                 .timing_version = 1,
+                                 .memory_words = MEMORY_WORDS,
+                                 .word_bits = 64,
+                                 .spaces = spaces,
+                                 .space_count = LENGTH(spaces),
+                                 .state_size = sizeof(State),
+                                 .fields = fields,
+                                 .field_count = LENGTH(fields),
+                                 .processor_count = 1,
+                                 .registers = registers,
+                                 .register_count = LENGTH(registers),
+                                 .opcode_names = opcode_names,
+                                 .opcode_count = OP_COUNT,
+                                 .interrupt_names = ibm7030_indicator_names,
+                                 .interrupt_count = IND_XCZ,
+                                 .guard_names = guard_names,
+                                 .settings = settings,
+                                 .setting_count = LENGTH(settings),
+                                 .buttons = buttons,
+                                 .button_count = LENGTH(buttons),
+                                 .units = units,
+                                 .unit_count = UNIT_COUNT,
+                                 .syntax = &ibm7030_strap,
+                                 .helpers = ibm7030_helpers,
+                                 .helper_count = HELPER_COUNT,
+                                 .reset = reset,
+                                 .configure = configure,
+                                 .start = start,
+                                 .boot = ibm7030_boot,
+                                 .boot_medium = ibm7030_boot_tape,
+                                 .get_register = get_register,
+                                 .set_register = set_register,
+                                 .settle = ibm7030_settle,
+                                 .mirror = ibm7030_mirror,
+                                 .check_state = check_state,
+                                 .interpret = ibm7030_interpret,
+                                 .event = ibm7030_event,
+                                 .attention = ibm7030_attention,
+                                 .explain = explain,
+                                 .in_control = in_control,
+                                 .describe = ibm7030_describe,
+                                 .key = key,
+                                 .set_key = set_key,
+                                 .place_mask = HALF_MASK,
+                                 .key_at = key_at,
+                                 .decode = ibm7030_decode,
+                                 .lift = ibm7030_lift,
+                                 .generate = ibm7030_generate,
+                                 .generated_words = GENERATED_WORDS};

@@ -4,20 +4,14 @@
 #include "frontend/b5000/b5000.h"
 #include "frontend/b7700/b7700.h"
 #include "frontend/cdc_pp/cdc_pp.h"
+#include "frontend/ibm7030/ibm7030.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#if __has_include("frontend/ibm7030/ibm7030.h")
-#include "frontend/ibm7030/ibm7030.h"
-#endif
-
 static const Machine *const machines[] = {&b5000_machine,   &b5500_machine, &b7700_machine,
-#if __has_include("frontend/ibm7030/ibm7030.h")
-                                          &ibm7030_machine,
-#endif
-                                          &b1900_machine,   &cdc_pp_machine};
+                                          &ibm7030_machine, &b1900_machine, &cdc_pp_machine};
 
 const Machine *machine_at(unsigned index)
 {

@@ -15,7 +15,7 @@ ln -s "$prefix/bin/corelift" links/
 PATH=$PWD/links:$PATH program=$PWD/links/corelift examples=$prefix/share/corelift/examples
 
 # Every machine has an example, but the B5000, which shares its successor's.
-for machine in b5500 b7700 b1900 cdc-pp; do
+for machine in $(corelift machines | sed -n 's/^\([^ :]*\):.*/\1/p' | grep -vx b5000); do
     status 0 'GREETINGS FROM THE' corelift run "$examples/$machine/hello.asm"
     status 0 'no difference' corelift validate "$examples/$machine/hello.asm"
     status 0 'cycles' corelift profile "$examples/$machine/first.asm"

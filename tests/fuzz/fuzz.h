@@ -11,7 +11,7 @@
 typedef bool Fuzz(const Buffer *input, const Machine *machine);
 
 Fuzz fuzz_assembler, fuzz_image, fuzz_setup, fuzz_vectors, fuzz_snapshot;
-Fuzz fuzz_text, fuzz_deck, fuzz_tape, fuzz_disk;
+Fuzz fuzz_text, fuzz_deck, fuzz_tape, fuzz_disk, fuzz_profile, fuzz_debugger;
 
 typedef struct {
     Fuzz *run; /* NULL if there is no such target */
@@ -23,5 +23,12 @@ FuzzTarget fuzz_target(const char *name);
 
 void fuzz_require(bool holds, const char *what);
 bool fuzz_same(const Buffer *a, const Buffer *b);
+
+enum {
+    FUZZ_NAME_SIZE = 32
+};
+
+/* Makes a file in memory, and gives the name by which it can be opened. The caller closes it. */
+int fuzz_file(const uint8_t *bytes, size_t size, char name[FUZZ_NAME_SIZE]);
 
 #endif

@@ -7,7 +7,6 @@
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 bool fuzz_text(const Buffer *input, const Machine *machine)
@@ -90,15 +89,6 @@ bool fuzz_tape(const Buffer *input, const Machine *machine)
     return try_tape(input, (ReelLayout){.bits = 8, .word_bits = 24}) || seven;
 }
 
-/* A file in memory, with the name by which it can be opened. */
-static int memory_file(const uint8_t *bytes, size_t size, char name[32])
-{
-    int file = memfd_create("medium", 0);
-    fuzz_require(file >= 0 && write(file, bytes, size) == (ssize_t)size, "a file can be made");
-    snprintf(name, 32, "/proc/self/fd/%d", file);
-    return file;
-}
-
 /* An input that starts as an overlay does lies over a blank disk. Any other is an image, perhaps
  * gzipped, under a new overlay. */
 bool fuzz_disk(const Buffer *input, const Machine *machine)
@@ -108,10 +98,10 @@ bool fuzz_disk(const Buffer *input, const Machine *machine)
     static const Machine owner = {.name = "fuzz", .units = &unit, .unit_count = 1};
     Vm vm = {.machine = &owner, .current = -1};
     Error error;
-    char image[32], overlay[32], medium[80];
+    char image[FUZZ_NAME_SIZE], overlay[FUZZ_NAME_SIZE], medium[80];
     bool is_overlay = input->size >= 8 && !memcmp(input->data, "Corelift", 8);
-    int files[] = {memory_file(input->data, is_overlay ? 0 : input->size, image),
-                   memory_file(input->data, is_overlay ? input->size : 0, overlay)};
+    int files[] = {fuzz_file(input->data, is_overlay ? 0 : input->size, image),
+                   fuzz_file(input->data, is_overlay ? input->size : 0, overlay)};
     snprintf(medium, sizeof medium, "%s,overlay=%s", image, overlay);
     bool attached = devices_create(&vm, NULL, &error) && unit_attach(&vm, 0, medium, &error);
     uint64_t at = input->size * 8191 % (unit.size - 1), cells[2] = {01234, 05670}, again[2];

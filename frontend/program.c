@@ -74,17 +74,19 @@ bool program_parse_setting(Program *program, const char *name, const char *value
            program_add_setting(program, name, number << shift, error);
 }
 
-void program_add_symbol(Program *program, const char *name, unsigned space, uint64_t address)
+ProgramSymbol *program_add_symbol(Program *program, const char *name, unsigned space,
+                                  uint64_t address)
 {
     size_t order = BUFFER_COUNT(ProgramSymbol, program->symbols);
     char *copy = strdup(name);
     ProgramSymbol *symbol = copy ? buffer_extend(&program->symbols, sizeof *symbol) : NULL;
     if (symbol) {
-        *symbol = (ProgramSymbol){copy, space, address, order};
+        *symbol = (ProgramSymbol){copy, space, address, order, 0};
     } else {
         program->symbols.failed = true;
         free(copy);
     }
+    return symbol;
 }
 
 unsigned program_add_file(Program *program, const char *name)

@@ -25,7 +25,8 @@ typedef struct {
     char *name;
     unsigned space;
     uint64_t address;
-    size_t order; /* in which it was added */
+    size_t order;      /* in which it was added */
+    unsigned position; /* within the word, if source says */
 } ProgramSymbol;
 
 /* The source line that filled a stretch of memory, up to the next such. */
@@ -55,7 +56,9 @@ bool program_add_setting(Program *program, const char *name, uint64_t value, Err
 /* The same from text: a number in the setting's radix, or in decimal with K or M after it, or on or
  * off. */
 bool program_parse_setting(Program *program, const char *name, const char *value, Error *error);
-void program_add_symbol(Program *program, const char *name, unsigned space, uint64_t address);
+/* Returns it, until the next is added; NULL if memory runs out. */
+ProgramSymbol *program_add_symbol(Program *program, const char *name, unsigned space,
+                                  uint64_t address);
 /* Returns its index in `files`. */
 unsigned program_add_file(Program *program, const char *name);
 /* Sorts the symbols and lines, for the look-ups below. Fails if memory ran out in any addition. */

@@ -250,6 +250,9 @@ bool program_parse_address(const Program *program, const char *text, unsigned *s
     if (plus)
         *plus = '\0';
     const ProgramSymbol *symbol = program_symbol_named(program, name);
+    bool numeric = *name >= '0' && *name <= '9';
+    if (!symbol && !numeric)
+        error_set(error, "'%.40s' is neither an address nor a symbol of the program", name);
     if (!symbol)
         return false;
     uint64_t offset = 0;

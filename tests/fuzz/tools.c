@@ -31,7 +31,8 @@ bool fuzz_profile(const Buffer *input, const Machine *machine)
 static void start_session(Session *session, bool barrel)
 {
     const char *source =
-        barrel ? "* machine: cdc-pp\nAGAIN AOD N\n  RJM SUB\n  UJN AGAIN\nSUB SUBR\n  UJN SUBX\nN EQU 70B\n"
+        barrel ? "* machine: cdc-pp\nAGAIN AOD N\n  RJM SUB\n  UJN AGAIN\nSUB SUBR\n  UJN SUBX\nN "
+                 "EQU 70B\n"
                : "MACHINE b5500\nVAR n\nagain: OPDC n\nLITC 1\nADD\nSTD n\nGOTO again\n";
     Text text;
     Error error;
@@ -63,9 +64,11 @@ bool fuzz_debugger(const Buffer *input, const Machine *machine)
         start_session(&session, barrel);
         Operator driver = {.session = &session, .limits = {.steps = 300, .cycles = 100000}};
         FILE *out = fopen("/dev/null", "w");
-        fuzz_require(debugger_open(&debugger, &driver, out, &interrupt, &error), "the debugger starts");
+        fuzz_require(debugger_open(&debugger, &driver, out, &interrupt, &error),
+                     "the debugger starts");
         for (const char *line; !debugger.finished && (line = text_next(&text));)
-            if (!strcasestr(line, "attach") && !strcasestr(line, "mount") && !strcasestr(line, "save"))
+            if (!strcasestr(line, "attach") && !strcasestr(line, "mount") &&
+                !strcasestr(line, "save"))
                 accepted &= debugger_obey(&debugger, line, &error) || barrel;
         debugger_close(&debugger);
         session_close(&session);

@@ -71,6 +71,7 @@ check job.conf '#' ' 0005' run --dump 20:1
 
 printf 'machine b5500\0\n' >nul.asm
 status 2 'nul.asm:1: this is not text' corelift run nul.asm
+status 2 "'frist' is neither an address nor a symbol" corelift run b5500.asm --dump frist:1
 printf '[\n' >array.jsonl
 status 2 'array.jsonl:1: vectors go one to a line' corelift vectors array.jsonl
 : >empty

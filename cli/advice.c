@@ -3,9 +3,11 @@
 #include "cli/advice.h"
 
 #include "cli/job.h"
+#include "frontend/image.h"
 #include "profiles/document.h"
 #include "profiles/profile.h"
 #include "runtime/engine.h"
+#include "runtime/file.h"
 #include "runtime/number.h"
 
 #include <string.h>
@@ -16,16 +18,32 @@ enum {
     LEAST_SHARE = 2000      /* likewise: it has one in so many of the steps */
 };
 
+/* A list of `symbol` lines is a core image, whatever its file is called. */
+static bool read_names(const Options *options, const Machine *machine, Program *named, Error *error)
+{
+    SessionOptions reading = {.program = options->symbols,
+                              .machine = machine->name,
+                              .orders = options->session.orders,
+                              .messages = options->session.messages};
+    Text text;
+    if (!text_open(&text, options->symbols, error))
+        return false;
+    bool is_list = !file_has_suffix(options->symbols, ".asm") &&
+                   (!strncmp(text.data, "symbol ", 7) || strstr(text.data, "\nsymbol "));
+    *named = (Program){.machine = machine};
+    bool read = is_list ? image_read(&text, named, error) : session_read_program(&reading, named, error);
+    text_close(&text);
+    if (!read)
+        program_free(named);
+    return read;
+}
+
 bool add_symbols(Session *session, const Options *options, Error *error)
 {
     Program *program = &session->program, named;
-    SessionOptions reading = {.program = options->symbols,
-                              .machine = session->vm->machine->name,
-                              .orders = options->session.orders,
-                              .messages = options->session.messages};
     if (!options->symbols)
         return true;
-    if (!session_read_program(&reading, &named, error))
+    if (!read_names(options, session->vm->machine, &named, error))
         return error_prefix(error, "--symbols: ");
     for (size_t i = BUFFER_COUNT(ProgramSymbol, named.symbols); i-- > 0;) {
         const ProgramSymbol *symbol = &BUFFER_ITEMS(ProgramSymbol, named.symbols)[i];

@@ -1,6 +1,8 @@
 /* From the tally to operations and their links. */
 #include "profiles/graph.h"
 
+#include "runtime/number.h"
+
 #include <stdlib.h>
 
 Operation *graph_at(const Graph *graph, uint64_t name, size_t *count)
@@ -32,29 +34,32 @@ Operation *graph_find(const Graph *graph, unsigned cpu, uint64_t place)
     return best ? best->home : NULL;
 }
 
-/* Where code was overlaid there are several operations at a place. This is the one that `from` most
- * likely went to, so many times, when `code` was there. */
-static Operation *target(const Graph *graph, const Operation *from, uint64_t place, uint64_t code,
-                         uint64_t times)
+/* How likely it is that `from` went to `to`, so many times. */
+static uint64_t likelihood(const OperationTally *from, const Operation *to, uint64_t times)
 {
-    const OperationTally *tally = from->tally;
+    const OperationTally *next = to->tally;
+    uint64_t score = 16U * (next->control == from->control) + 4U * (to->executions >= times);
+    if (from->patched || next->patched)
+        return (score + 1) << 56;
+    if (next->place == from->next_place && next->arrival)
+        score += next->word_before == from->last_word ? 10 : 0;
+    else
+        score += 2;
+    uint64_t apart = next->arrival > from->arrival ? next->arrival - from->arrival
+                                                   : from->arrival - next->arrival;
+    return (score + (to->executions == times)) << 56 | (apart >> 56 ? 0 : low_bits(56) - apart);
+}
+
+/* Where code was overlaid there are several operations at a place, and one must be chosen. */
+static Operation *target(const Graph *graph, const OperationTally *from, uint64_t place, uint64_t times)
+{
     Operation *best = NULL;
-    unsigned best_score = 0;
     for (unsigned control = 0; control < 2; control++) {
         size_t count;
-        Operation *at = graph_at(graph, place_name(tally->cpu, control, place), &count);
-        for (; count; count--, at++) {
-            unsigned score =
-                1 + 16U * (control == tally->control) +
-                8U * (!tally->patched && at->tally->words == tally->words) +
-                4U * (at->executions >= times) +
-                2U * (!tally->patched && !at->tally->patched && at->tally->code == code) +
-                (at->executions == times);
-            if (score > best_score) {
+        Operation *at = graph_at(graph, place_name(from->cpu, control, place), &count);
+        for (; count; count--, at++)
+            if (!best || likelihood(from, at, times) > likelihood(from, best, times))
                 best = at;
-                best_score = score;
-            }
-        }
     }
     return best;
 }
@@ -110,13 +115,13 @@ static void add_links(Graph *graph, const OperationTally *tally)
         if (!edge->count)
             continue;
         uint64_t place = edge->key & graph->vm->machine->place_mask;
-        Link link = {from, target(graph, from, place, edge->code, tally->patched ? 1 : edge->count),
+        Link link = {from, target(graph, tally, place, tally->patched ? 1 : edge->count),
                      kind_of(edge, flow), edge->count, 0};
         buffer_add(&graph->links, &link, sizeof link);
         onward.count -= edge->count;
         onward.later += flow == FLOW_NEXT || flow == FLOW_CALL ? edge->count : 0;
     }
-    onward.to = target(graph, from, tally->next_place, tally->next_code, from->executions);
+    onward.to = target(graph, tally, tally->next_place, from->executions);
     if (onward.count || (onward.later && onward.to))
         buffer_add(&graph->links, &onward, sizeof onward);
 }

@@ -29,7 +29,7 @@ static void write_region(const json_t *region, Buffer *out)
     buffer_add_byte(out, '\n');
     for (size_t i = 0; i < EXITS && i < rows_in(region, "exits"); i++) {
         const json_t *exit = row_at(region, "exits", i);
-        buffer_printf(out, "%47" PRIu64 "    left: %s%s%s\n", count_in(exit, "count"),
+        buffer_printf(out, "%47" PRIu64 "    exits: %s%s%s\n", count_in(exit, "count"),
                       text_in(exit, "reason"), *text_in(exit, "name") ? ", at " : "",
                       text_in(exit, "name"));
     }
@@ -53,9 +53,9 @@ static void write_translator(const json_t *profile, const ProfileStyle *style, B
         if (!i)
             buffer_add_text(out, "\n interpreted        exits  what most kept the run out of "
                                  "translated code\n");
-        buffer_printf(out, "%12" PRIu64 " %12" PRIu64 "  %s: %s\n",
+        buffer_printf(out, "%12" PRIu64 " %12" PRIu64 "  %s%s%s: %s\n",
                       count_in(row, "interpreted_steps"), count_in(row, "exits"),
-                      text_in(row, "name"), text_in(row, "reason"));
+                      text_in(row, "place"), *text_in(row, "symbol") ? "  " : "", *text_in(row, "symbol") ? text_in(row, "name") : "", text_in(row, "reason"));
     }
 }
 

@@ -71,7 +71,7 @@ static void add_regions(const Builder *builder, json_t *rows)
         Obstacle *obstacle = obstacle_at(builder, region->cpu, &region->first);
         json_t *row = add_row(rows);
         put_location(row, builder->graph->program, region->cpu, &region->first);
-        put_text(row, "tier", region->quick ? "quick" : "optimised");
+        put_text(row, "tier", !region->size ? "unfinished" : region->quick ? "quick" : "optimised");
         put_count(row, "blocks", region->sites);
         json_object_set_new(row, "compile_seconds", json_real(region->compile_seconds));
         put_count(row, "bytes", region->size);

@@ -5,8 +5,6 @@
 #include "runtime/random.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <xxhash.h>
 
 enum {
     MOST_CONTENTS = 8
@@ -80,49 +78,24 @@ static void *or_stop(Vm *vm, void *allocated)
     return allocated;
 }
 
-static uint64_t words_of(const Vm *vm, const Instruction *instruction)
+static uint64_t word_at(const Vm *vm, const Instruction *instruction, uint64_t offset)
 {
     const Space *space = &vm->machine->spaces[instruction->space];
+    uint64_t at = instruction->address + offset;
+    return at < space->words ? vm->memory[space->base + at] : 0;
+}
+
+static uint64_t words_of(const Vm *vm, const Instruction *instruction)
+{
     uint64_t hash = 0;
-    for (uint64_t at = instruction->address; at < instruction->address + instruction->words; at++)
-        hash =
-            (at < space->words ? vm->memory[space->base + at] : 0) + (hash ? random_mix(hash) : 0);
+    for (unsigned i = 0; i < instruction->words; i++)
+        hash = word_at(vm, instruction, i) + (hash ? random_mix(hash) : 0);
     return hash;
-}
-
-static uint64_t code_at(const Vm *vm, unsigned cpu, uint64_t key)
-{
-    Instruction instruction;
-    vm->machine->decode(vm, cpu, key, &instruction);
-    return XXH3_64bits(instruction.code, strlen(instruction.code));
-}
-
-static bool has_run(const OperationTally *operation)
-{
-    return operation->ran_earlier || operation->cycles;
-}
-
-/* How many contents of an operation there are at a place. The lifter looks ahead, and so meets some
- * that never run. */
-static unsigned count_alike(const OperationTally *first, unsigned opcode, bool if_run)
-{
-    unsigned count = 0;
-    for (const OperationTally *other = first; other; other = other->other)
-        count += other->instruction.opcode == opcode && (!if_run || has_run(other));
-    return count;
-}
-
-static OperationTally *mark_patched(OperationTally *first, unsigned opcode)
-{
-    OperationTally *last = NULL;
-    for (OperationTally *other = first; other; other = other->other)
-        if (other->instruction.opcode == opcode)
-            (last = other)->patched = true;
-    return last;
 }
 
 static OperationTally *add_operation(Vm *vm, OperationTally **first, const OperationTally *model)
 {
+    const Instruction *instruction = &model->instruction;
     Tally *tally = vm->tally;
     OperationTally *operation = malloc(sizeof *operation);
     buffer_add(&tally->operations, &operation, operation ? sizeof(void *) : 0);
@@ -131,17 +104,28 @@ static OperationTally *add_operation(Vm *vm, OperationTally **first, const Opera
         return or_stop(vm, NULL);
     }
     *operation = *model;
-    operation->patched = model->instruction.flow == FLOW_JUMP;
-    operation->next_place = model->instruction.next & vm->machine->place_mask;
-    operation->words = words_of(vm, &model->instruction);
-    operation->code = code_at(vm, model->cpu, model->key);
-    operation->next_code = code_at(vm, model->cpu, model->instruction.next);
+    operation->patched = instruction->flow == FLOW_JUMP;
+    operation->next_place = instruction->next & vm->machine->place_mask;
+    operation->words = words_of(vm, instruction);
+    operation->last_word = word_at(vm, instruction, instruction->words - 1);
+    if (*first) {
+        operation->arrival = tally->processors[model->cpu].clock;
+        operation->word_before = word_at(vm, instruction, instruction->position ? 0 : UINT64_MAX);
+    }
     operation->number = operation_count(tally);
     operation->other = *first;
     return *first = operation;
 }
 
-/* Only an operation that is `running` may make its place a patched one. */
+static bool has_run(Vm *vm, const OperationTally *operation)
+{
+    if (!operation->ran_earlier && !operation->cycles && vm->engine)
+        engine_collect_counts(vm->engine);
+    return operation->ran_earlier || operation->cycles;
+}
+
+/* The lifter looks ahead, and so meets contents that never run. Lest that show in a profile, it may
+ * add only the first at a place, which is dropped if another is `running` before it has. */
 static OperationTally *meet(Vm *vm, unsigned cpu, bool control, uint64_t key, bool running)
 {
     OperationTally model = {
@@ -151,18 +135,23 @@ static OperationTally *meet(Vm *vm, unsigned cpu, bool control, uint64_t key, bo
     if (!or_stop(vm, first))
         return NULL;
     vm->machine->decode(vm, cpu, key, &model.instruction);
-    unsigned opcode = model.instruction.opcode;
-    for (OperationTally *other = *first; other; other = other->other)
-        if (other->patched && other->instruction.opcode == opcode)
+    unsigned alike = 0;
+    for (OperationTally *other = *first; other; other = other->other) {
+        if (other->instruction.opcode == model.instruction.opcode && other->patched)
             return other;
-    if (count_alike(*first, opcode, false) < MOST_CONTENTS)
-        return add_operation(vm, first, &model);
-    if (!running)
+        alike += other->instruction.opcode == model.instruction.opcode;
+    }
+    if (*first && !running)
         return NULL;
-    if (vm->engine)
-        engine_collect_counts(vm->engine);
-    return count_alike(*first, opcode, true) < MOST_CONTENTS ? add_operation(vm, first, &model)
-                                                             : mark_patched(*first, opcode);
+    if (*first && !(*first)->other && !has_run(vm, *first))
+        *first = NULL;
+    if (alike < MOST_CONTENTS)
+        return add_operation(vm, first, &model);
+    OperationTally *patched = NULL;
+    for (OperationTally *other = *first; other; other = other->other)
+        if (other->instruction.opcode == model.instruction.opcode)
+            (patched = other)->patched = true;
+    return patched;
 }
 
 static OperationTally *find(Vm *vm, unsigned cpu, uint64_t key, bool running)
@@ -191,7 +180,7 @@ Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt)
     uint64_t name = (2 * from->number + interrupt) << 32 | (key & mask);
     edge = or_stop(vm, map_obtain(&vm->tally->edges, name, sizeof *edge));
     if (vm->tally->edges.count > known) {
-        *edge = (Edge){key, code_at(vm, from->cpu, key), 0, interrupt, from->edges};
+        *edge = (Edge){key, 0, interrupt, from->edges};
         from->edges = edge;
     }
     return from->last_edge = edge;
@@ -262,13 +251,7 @@ const OperationTally **tally_list(Vm *vm, size_t *count)
     if (!list)
         return NULL;
     for (size_t i = 0; i < operation_count(vm->tally); i++) {
-        OperationTally *operation = OPERATIONS(vm->tally)[i];
-        /* Translated code may have run one content too many, with nobody to see. */
-        if (count_alike(operation, operation->instruction.opcode, true) > MOST_CONTENTS)
-            mark_patched(*(OperationTally **)map_get(
-                             &vm->tally->places,
-                             place_name(operation->cpu, operation->control, operation->place)),
-                         operation->instruction.opcode);
+        const OperationTally *operation = OPERATIONS(vm->tally)[i];
         if (operation->executions || operation->cycles)
             list[(*count)++] = operation;
     }

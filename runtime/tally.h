@@ -13,7 +13,7 @@
 
 /* A way out of an operation, other than to the next. */
 typedef struct Edge {
-    uint64_t key, code; /* where to, and what was there */
+    uint64_t key; /* where to */
     uint64_t count;
     bool interrupt;
     struct Edge *next;
@@ -26,7 +26,10 @@ typedef struct OperationTally {
     uint64_t key, place;      /* the place is the key under Machine.place_mask */
     uint64_t next_place;      /* the same of the operation that follows it in memory */
     uint64_t words;           /* a hash of those that it touches */
-    uint64_t code, next_code; /* hashes of its own bits, and of that next operation's */
+    uint64_t last_word;       /* of those */
+    /* To tell which overlay it came in with: its processor's clock when it first ran, and the word
+     * that the operation before it then ended in. Both 0 for the first at a place. */
+    uint64_t arrival, word_before;
     uint64_t executions, cycles;
     uint64_t waiting;     /* those of its cycles that were in a loop known to be idle */
     uint64_t interpreted; /* those of its executions; this alone depends on the engine */

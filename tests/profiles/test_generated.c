@@ -1,0 +1,134 @@
+/* Generated programs take interrupts, overwrite their own code and leave calls unfinished. Their
+ * profiles must add up, and be the same under every engine. $CORELIFT_PROFILE_PROGRAMS asks for more
+ * of them. */
+#include "devices/unit.h"
+#include "frontend/machines.h"
+#include "library/report.h"
+#include "profiles/document.h"
+#include "profiles/profile.h"
+#include "runtime/engine.h"
+#include "runtime/random.h"
+#include "tests/support/guest.h"
+
+#include <stdlib.h>
+
+enum {
+    PROGRAMS = 4,
+    STEPS = 1500
+};
+
+static uint64_t sum(const json_t *profile, const char *table, const char *key)
+{
+    uint64_t total = 0;
+    FOR_ROWS (row, profile, table)
+        total += count_in(row, key);
+    return total;
+}
+
+static void assert_adds_up(const json_t *profile, uint64_t steps, uint64_t cycles)
+{
+    uint64_t spent = sum(profile, "blocks", "cycles");
+    assert_int_equal(sum(profile, "blocks", "steps"), steps);
+    assert_int_equal(sum(profile, "by_operation", "steps"), steps);
+    assert_int_equal(sum(profile, "stacks", "cycles"), spent);
+    assert_int_equal(sum(profile, "routines", "exclusive_cycles"), spent);
+    assert_int_equal(spent + count_in(profile, "idle_cycles"),
+                     rows_in(profile, "by_processor") * cycles);
+    FOR_ROWS (row, profile, "by_processor")
+        assert_true(count_in(row, "cycles") <= cycles);
+    FOR_ROWS (row, profile, "routines")
+        assert_in_range(count_in(row, "inclusive_cycles"), count_in(row, "exclusive_cycles"), spent);
+}
+
+/* Odd programs are merged, and counted from part of the way through. */
+static json_t *profile_of(Vm *vm, uint64_t seed)
+{
+    Program program = {.machine = vm->machine};
+    Error error;
+    vm_reset(vm);
+    devices_reset(vm);
+    vm->machine->generate(vm, &(Random){random_mix(seed)});
+    vm_resynchronise(vm);
+    Profiler *profiler = profiler_start(vm, &program, true, &error);
+    must(profiler, &error);
+    if (seed % 2) {
+        vm_run(vm, (Limits){.steps = STEPS / 3, .cycles = 100 * STEPS});
+        profiler_restart(profiler);
+    }
+    uint64_t first_step = seed % 2 ? vm->core.steps : 0;
+    assert_int_not_equal(vm_run(vm, (Limits){.steps = STEPS, .cycles = 300 * STEPS}), STOP_INTERNAL);
+    json_t *profile = json_object();
+    must(profiler_add_to(profiler, profile, seed % 2, &error), &error);
+    profiler_destroy(profiler);
+    assert_adds_up(profile, vm->core.steps - first_step,
+                   vm_cycles(vm) - count_in(profile, "first_cycle"));
+    json_object_del(profile, "translator");
+    return profile;
+}
+
+/* Prints the innermost rows that differ. */
+static void show_difference(json_t *expected, json_t *got)
+{
+    for (void *at = json_object_iter(expected); at; at = json_object_iter_next(expected, at)) {
+        const char *key = json_object_iter_key(at);
+        FOR_ROWS (row, expected, key) {
+            if (!json_equal(row, row_at(got, key, row_index))) {
+                print_error("in %s[%zu]\n", key, row_index);
+                show_difference(row, row_at(got, key, row_index));
+                return;
+            }
+        }
+    }
+    print_error("%s\nis not\n%s\n", json_dumps(got, JSON_ENCODE_ANY), json_dumps(expected, JSON_ENCODE_ANY));
+}
+
+static void check_machine(const Machine *machine, uint64_t programs)
+{
+    Vm *vms[ENGINE_EAGER + 1];
+    Error error;
+    uint64_t translated = 0;
+    for (EngineKind kind = ENGINE_INTERP; kind <= ENGINE_EAGER; kind++) {
+        must((vms[kind] = vm_create(machine, kind, &error)) && devices_create(vms[kind], NULL, &error), &error);
+        vm_confine(vms[kind]);
+    }
+    engine_options(vms[ENGINE_JIT]->engine)->warm_up = 20;
+    engine_options(vms[ENGINE_JIT]->engine)->install_seed = 1;
+    for (uint64_t seed = 1; seed <= programs; seed++) {
+        json_t *expected = profile_of(vms[ENGINE_INTERP], seed);
+        for (EngineKind kind = ENGINE_JIT; kind <= ENGINE_EAGER; kind++) {
+            json_t *got = profile_of(vms[kind], seed);
+            if (!json_equal(expected, got)) {
+                show_difference(expected, got);
+                fail_msg("program %" PRIu64 " under %s", seed, engine_name(kind));
+            }
+            translated += vms[kind]->statistics.translated_steps;
+            json_decref(got);
+        }
+        json_decref(expected);
+    }
+    assert_true(translated > 0);
+    for (EngineKind kind = ENGINE_INTERP; kind <= ENGINE_EAGER; kind++) {
+        devices_destroy(vms[kind]);
+        vm_destroy(vms[kind]);
+    }
+}
+
+static void generated_programs_have_one_profile(void **state)
+{
+    const char *programs = getenv("CORELIFT_PROFILE_PROGRAMS");
+    check_machine(*state, programs ? strtoull(programs, NULL, 10) : PROGRAMS);
+}
+
+int main(int argc, char **argv)
+{
+    int failures = 0;
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
+    for (unsigned i = 0; machine_at(i); i++) {
+        const struct CMUnitTest tests[] = {{.name = machine_at(i)->name,
+                                            .test_func = generated_programs_have_one_profile,
+                                            .initial_state = (void *)machine_at(i)}};
+        failures += cmocka_run_group_tests(tests, NULL, NULL);
+    }
+    return failures;
+}

@@ -31,7 +31,8 @@ static bool read_names(const Options *options, const Machine *machine, Program *
     bool is_list = !file_has_suffix(options->symbols, ".asm") &&
                    (!strncmp(text.data, "symbol ", 7) || strstr(text.data, "\nsymbol "));
     *named = (Program){.machine = machine};
-    bool read = is_list ? image_read(&text, named, error) : session_read_program(&reading, named, error);
+    bool read =
+        is_list ? image_read(&text, named, error) : session_read_program(&reading, named, error);
     text_close(&text);
     if (!read)
         program_free(named);

@@ -102,10 +102,19 @@ static int write_saved(const Options *options, const ProfileStyle *style, const 
     return done ? 0 : complain(&error);
 }
 
+/* Without --format, the output's name may say. */
+static const char *format_of(const Options *options)
+{
+    static const char *const suffixes[] = {".json", ".html", ".pprof", ".folded", ".callgrind"};
+    for (size_t i = 0; options->output && i < sizeof suffixes / sizeof *suffixes; i++)
+        if (!options->format && file_has_suffix(options->output, suffixes[i]))
+            return suffixes[i] + 1;
+    return options->format ? options->format : "text";
+}
+
 int command_profile(Options *options)
 {
-    ProfileStyle style = {options->format ? options->format : "text", options->top,
-                          options->annotate};
+    ProfileStyle style = {format_of(options), options->top, options->annotate};
     const char *path = options->output ? options->output : "-";
     bool shows_calls;
     Error error;

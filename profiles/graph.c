@@ -51,7 +51,8 @@ static uint64_t likelihood(const OperationTally *from, const Operation *to, uint
 }
 
 /* Where code was overlaid there are several operations at a place, and one must be chosen. */
-static Operation *target(const Graph *graph, const OperationTally *from, uint64_t place, uint64_t times)
+static Operation *target(const Graph *graph, const OperationTally *from, uint64_t place,
+                         uint64_t times)
 {
     Operation *best = NULL;
     for (unsigned control = 0; control < 2; control++) {

@@ -116,7 +116,6 @@ static int compare_calls(const void *left, const void *right)
            order_of((uintptr_t)a->site, (uintptr_t)b->site);
 }
 
-/* A recursive call is given no cycles: the call that began the recursion has them. */
 static bool add_calls(const Builder *builder, const Calls *calls)
 {
     json_t *rows = put_table(builder->profile, "calls"), *row = NULL;
@@ -126,14 +125,14 @@ static bool add_calls(const Builder *builder, const Calls *calls)
         return false;
     MAP_FOR_EACH (const Arc, arc, calls->arcs) {
         const Operation *site = arc->site ? builder->graph->by_number[arc->site->number] : NULL;
-        if (arc->inclusive.cycles && builder->rows[arc->from->number] &&
+        if ((arc->inclusive.cycles || arc->inclusive.calls) && builder->rows[arc->from->number] &&
             builder->rows[arc->to->number])
             list[count++] = (Call){routine_index(builder, arc->from),
                                    routine_index(builder, arc->to),
                                    site ? site->home->block : NO_ROW,
                                    site ? site->home : NULL,
                                    arc->inclusive.calls,
-                                   arc->recursive ? 0 : arc->inclusive.cycles};
+                                   arc->inclusive.cycles};
     }
     qsort(list, count, sizeof *list, compare_calls);
     for (size_t i = 0; i < count; i++) {

@@ -47,7 +47,8 @@ static void write_list(const Page *page, const char *title, const char *key)
     size_t start = page->out->size;
     for (size_t i = 0; i < rows_in(page->profile, key); i++) {
         const json_t *row = row_at(page->profile, key, i);
-        bool slight = json_object_get(row, "cycles") && percent(count_in(row, "cycles"), page->cycles) < 0.05;
+        bool slight =
+            json_object_get(row, "cycles") && percent(count_in(row, "cycles"), page->cycles) < 0.05;
         if (i >= page->style->rows || slight ||
             (i && page->out->size - start + strlen(text_in(row, "name")) + 9 > MOST_LENGTH))
             break;

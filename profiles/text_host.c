@@ -55,7 +55,8 @@ static void write_translator(const json_t *profile, const ProfileStyle *style, B
                                  "translated code\n");
         buffer_printf(out, "%12" PRIu64 " %12" PRIu64 "  %s%s%s: %s\n",
                       count_in(row, "interpreted_steps"), count_in(row, "exits"),
-                      text_in(row, "place"), *text_in(row, "symbol") ? "  " : "", *text_in(row, "symbol") ? text_in(row, "name") : "", text_in(row, "reason"));
+                      text_in(row, "place"), *text_in(row, "symbol") ? "  " : "",
+                      *text_in(row, "symbol") ? text_in(row, "name") : "", text_in(row, "reason"));
     }
 }
 

@@ -8,7 +8,6 @@
 
 enum {
     SEARCHED_FRAMES = 24,
-    MOST_FRAMES = 1 << 19, /* calls that never return would fill any stack */
     DEEPEST_CONTEXT = 200,
     MOST_CONTEXTS = 1 << 18
 };
@@ -28,19 +27,6 @@ void calls_destroy(Calls *calls)
     for (unsigned i = 0; i < VM_MAX_PROCESSORS; i++)
         buffer_free(&calls->stacks[i].frames);
     free(calls);
-}
-
-static void activate(Inclusive *inclusive, uint64_t clock, uint64_t weight)
-{
-    inclusive->calls += weight;
-    if (!inclusive->active++)
-        inclusive->since = clock;
-}
-
-static void deactivate(Inclusive *inclusive, uint64_t clock)
-{
-    if (!--inclusive->active)
-        inclusive->cycles += clock - inclusive->since;
 }
 
 static void charge(Stack *stack, uint64_t clock)
@@ -86,6 +72,7 @@ static Arc *arc_for(Vm *vm, unsigned cpu, OperationTally *site, uint64_t key)
     arc = map_obtain(&vm->tally->calls->arcs, name, sizeof *arc);
     if (arc && !arc->to) {
         *arc = (Arc){.from = from, .to = context_for(vm, cpu, from, key), .site = site};
+        arc->callee = arc->to ? &arc->to->routine->inclusive : NULL;
         for (const Context *above = from; above; above = above->parent)
             arc->recursive |= above == arc->to;
     }
@@ -96,17 +83,10 @@ static Arc *arc_for(Vm *vm, unsigned cpu, OperationTally *site, uint64_t key)
     return arc;
 }
 
-static void close_frame(const Frame *frame, uint64_t clock)
-{
-    deactivate(&frame->arc->inclusive, clock);
-    deactivate(&frame->arc->to->routine->inclusive, clock);
-}
-
-static void forget_oldest(Stack *stack, uint64_t clock)
+/* Those calls can then never return, and stay under way. */
+static void forget_oldest(Stack *stack)
 {
     Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
-    for (size_t i = 0; i < MOST_FRAMES / 2; i++)
-        close_frame(&frames[i], clock);
     memmove(frames, frames + MOST_FRAMES / 2, stack->frames.size /= 2);
 }
 
@@ -115,7 +95,7 @@ static void enter(Vm *vm, unsigned cpu, Frame frame, uint64_t clock, uint64_t we
     Stack *stack = &vm->tally->calls->stacks[cpu];
     Buffer *frames = &stack->frames;
     if (frames->size == MOST_FRAMES * sizeof frame)
-        forget_oldest(stack, clock);
+        forget_oldest(stack);
     if (frame.arc && frames->size + sizeof frame < frames->capacity) {
         frames->size += sizeof frame;
     } else if (!frame.arc || !buffer_extend(frames, sizeof frame)) {
@@ -125,8 +105,7 @@ static void enter(Vm *vm, unsigned cpu, Frame frame, uint64_t clock, uint64_t we
     BUFFER_ITEMS(Frame, *frames)[BUFFER_COUNT(Frame, *frames) - 1] = frame;
     charge(stack, clock);
     stack->context = frame.arc->to;
-    activate(&frame.arc->inclusive, clock, weight);
-    activate(&frame.arc->to->routine->inclusive, clock, weight);
+    arc_open(frame.arc, clock, weight);
 }
 
 static void leave(Stack *stack, uint64_t place, bool surely, uint64_t clock)
@@ -141,7 +120,7 @@ static void leave(Stack *stack, uint64_t place, bool surely, uint64_t clock)
         stack->context = frames[i].arc->from;
         stack->frames.size = i * sizeof *frames;
         while (count > i)
-            close_frame(&frames[--count], clock);
+            arc_close(frames[--count].arc, clock);
         return;
     }
 }
@@ -150,11 +129,9 @@ void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, 
                     uint64_t weight)
 {
     Flow flow = from->instruction.flow;
-    if (interrupt || flow == FLOW_NEXT || flow == FLOW_CALL) {
-        uint64_t again = interrupt || flow == FLOW_NEXT ? from->place : from->next_place;
-        Frame frame = {arc_for(vm, from->cpu, from, key),
-                       {(uint32_t)from->next_place, (uint32_t)again},
-                       interrupt};
+    if (interrupt || is_entering(flow)) {
+        Frame frame = frame_for(from, interrupt);
+        frame.arc = arc_for(vm, from->cpu, from, key);
         enter(vm, from->cpu, frame, clock, weight);
     } else if (flow != FLOW_BRANCH) {
         leave(&vm->tally->calls->stacks[from->cpu], key & vm->machine->place_mask,
@@ -176,7 +153,8 @@ void calls_arrive(Vm *vm, unsigned cpu, bool interrupted)
     stack->context = context_for(vm, cpu, NULL, vm->machine->key(vm, cpu));
     stack->clock = processor->clock;
     if (stack->context)
-        activate(&stack->context->routine->inclusive, processor->clock, 1);
+        stack->context->routine->inclusive =
+            (Inclusive){.calls = 1, .active = 1, .since = processor->clock};
     else
         vm_stop(vm, STOP_INTERNAL, "out of memory");
 }

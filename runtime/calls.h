@@ -13,6 +13,10 @@
 
 #include "runtime/tally.h"
 
+enum {
+    MOST_FRAMES = 1 << 19 /* calls that never return would fill any stack */
+};
+
 /* Cycles from the first activation until none is left, so that recursion counts once. */
 typedef struct {
     uint64_t calls, cycles;
@@ -39,6 +43,7 @@ typedef struct Arc {
     const OperationTally *site; /* NULL for an interrupt between operations */
     bool recursive;             /* `to` is `from`, or lies on the path to it */
     Inclusive inclusive;
+    Inclusive *callee; /* that of the routine of `to` */
 } Arc;
 
 typedef struct {
@@ -71,5 +76,50 @@ void calls_arrive(Vm *vm, unsigned cpu, bool interrupted);
 /* An operation has gone to `key`, which is not the next, when its processor's tally had `clock`. */
 void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, uint64_t clock,
                     uint64_t weight);
+
+/* Whether an operation that does not go to the next has entered a routine. */
+static inline bool is_entering(Flow flow)
+{
+    return flow == FLOW_NEXT || flow == FLOW_CALL;
+}
+
+/* The frame of a call from there, but for its arc. */
+static inline Frame frame_for(const OperationTally *from, bool interrupt)
+{
+    uint64_t again =
+        interrupt || from->instruction.flow == FLOW_NEXT ? from->place : from->next_place;
+    return (Frame){NULL, {(uint32_t)from->next_place, (uint32_t)again}, interrupt};
+}
+
+static inline void activate(Inclusive *inclusive, uint64_t clock)
+{
+    if (!inclusive->active++)
+        inclusive->since = clock;
+}
+
+static inline void deactivate(Inclusive *inclusive, uint64_t clock)
+{
+    if (!--inclusive->active)
+        inclusive->cycles += clock - inclusive->since;
+}
+
+/* A recursive call is only counted: the one that began the recursion has its cycles. */
+static inline void arc_open(Arc *arc, uint64_t clock, uint64_t weight)
+{
+    arc->inclusive.calls += weight;
+    arc->callee->calls += weight;
+    if (!arc->recursive) {
+        activate(&arc->inclusive, clock);
+        activate(arc->callee, clock);
+    }
+}
+
+static inline void arc_close(Arc *arc, uint64_t clock)
+{
+    if (!arc->recursive) {
+        deactivate(&arc->inclusive, clock);
+        deactivate(arc->callee, clock);
+    }
+}
 
 #endif

@@ -48,6 +48,7 @@ void tally_destroy(Tally *tally)
     buffer_free(&tally->operations);
     map_clear(&tally->places);
     map_clear(&tally->edges);
+    map_clear(&tally->ways);
     calls_destroy(tally->calls);
     free(tally);
 }
@@ -64,8 +65,10 @@ void tally_restart(Vm *vm)
         for (Edge *edge = operation->edges; edge; edge = edge->next)
             edge->count = 0;
     }
-    for (unsigned i = 0; i < VM_MAX_PROCESSORS; i++)
+    for (unsigned i = 0; i < VM_MAX_PROCESSORS; i++) {
         tally->processors[i].busy = (Timeline){0};
+        tally->processors[i].busy_from = tally->processors[i].busy_until = 0;
+    }
     tally->since = present_cycle(vm);
     if (tally->calls)
         calls_restart(vm);
@@ -96,6 +99,7 @@ static uint64_t words_of(const Vm *vm, const Instruction *instruction)
 static OperationTally *add_operation(Vm *vm, OperationTally **first, const OperationTally *model)
 {
     const Instruction *instruction = &model->instruction;
+    const Space *space = &vm->machine->spaces[instruction->space];
     Tally *tally = vm->tally;
     OperationTally *operation = malloc(sizeof *operation);
     buffer_add(&tally->operations, &operation, operation ? sizeof(void *) : 0);
@@ -107,6 +111,10 @@ static OperationTally *add_operation(Vm *vm, OperationTally **first, const Opera
     operation->patched = instruction->flow == FLOW_JUMP;
     operation->next_place = instruction->next & vm->machine->place_mask;
     operation->words = words_of(vm, instruction);
+    if (instruction->words && instruction->words <= 2 &&
+        instruction->address + instruction->words <= space->words)
+        operation->memory = vm->memory + space->base + instruction->address;
+    operation->first_word = word_at(vm, instruction, 0);
     operation->last_word = word_at(vm, instruction, instruction->words - 1);
     if (*first) {
         operation->arrival = tally->processors[model->cpu].clock;
@@ -154,20 +162,27 @@ static OperationTally *meet(Vm *vm, unsigned cpu, bool control, uint64_t key, bo
     return patched;
 }
 
-static OperationTally *find(Vm *vm, unsigned cpu, uint64_t key, bool running)
+static inline bool is_in_memory(const Vm *vm, const OperationTally *operation)
 {
-    bool control = in_control_state(vm, cpu);
+    if (!operation->memory)
+        return operation->words == words_of(vm, &operation->instruction);
+    return operation->memory[0] == operation->first_word &&
+           operation->memory[operation->instruction.words - 1] == operation->last_word;
+}
+
+static OperationTally *find(Vm *vm, unsigned cpu, bool control, uint64_t key, bool running)
+{
     OperationTally **first =
         map_get(&vm->tally->places, place_name(cpu, control, key & vm->machine->place_mask));
     for (OperationTally *operation = first ? *first : NULL; operation; operation = operation->other)
-        if (operation->words == words_of(vm, &operation->instruction))
+        if (is_in_memory(vm, operation))
             return operation;
     return meet(vm, cpu, control, key, running);
 }
 
 OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key)
 {
-    return find(vm, cpu, key, false);
+    return find(vm, cpu, in_control_state(vm, cpu), key, false);
 }
 
 Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt)
@@ -194,36 +209,68 @@ void tally_arrive(Vm *vm, unsigned cpu)
     processor->interrupted = false;
 }
 
-void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles)
+static void end_stretch(ProcessorTally *processor, uint64_t next)
+{
+    timeline_fill(&processor->busy, processor->busy_from, processor->busy_until);
+    processor->busy_from = processor->busy_until = next;
+}
+
+static bool is_waiting(const Vm *vm, unsigned cpu)
+{
+    return vm->core.processor[cpu].search.found || vm->skipping;
+}
+
+/* Returns the processor's key. */
+static inline uint64_t spend(Vm *vm, unsigned cpu, uint64_t cycles)
 {
     ProcessorTally *processor = &vm->tally->processors[cpu];
-    uint64_t end = vm->core.processor[cpu].cycles - vm->tally->since;
+    uint64_t end = vm->core.processor[cpu].cycles - vm->tally->since,
+             key = vm->machine->key(vm, cpu);
     processor->clock += cycles;
-    processor->place = vm->machine->key(vm, cpu) & vm->machine->place_mask;
-    if (!vm->core.processor[cpu].search.found && !vm->skipping && end >= cycles && end < INT64_MAX)
-        timeline_fill(&processor->busy, end - cycles, end);
+    processor->place = key & vm->machine->place_mask;
+    if (is_waiting(vm, cpu) || end < cycles || end >= INT64_MAX)
+        return key;
+    if (processor->busy_until != end - cycles)
+        end_stretch(processor, end - cycles);
+    processor->busy_until = end;
+    return key;
+}
+
+void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles)
+{
+    spend(vm, cpu, cycles);
 }
 
 OperationTally *tally_begin(Vm *vm, unsigned cpu)
 {
-    tally_arrive(vm, cpu);
-    return find(vm, cpu, vm->machine->key(vm, cpu), true);
+    ProcessorTally *processor = &vm->tally->processors[cpu];
+    if (processor->interrupted || !processor->last)
+        tally_arrive(vm, cpu);
+    uint64_t key = vm->machine->key(vm, cpu);
+    bool control = in_control_state(vm, cpu);
+    OperationTally *last = processor->last, *next = last ? last->successor : NULL;
+    if (next && next->place == (key & vm->machine->place_mask) && next->control == control &&
+        is_in_memory(vm, next))
+        return processor->last = next;
+    processor->last = find(vm, cpu, control, key, true);
+    if (last)
+        last->successor = processor->last;
+    return processor->last;
 }
 
 void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight)
 {
-    unsigned cpu = operation->cpu;
-    ProcessorTally *processor = &vm->tally->processors[cpu];
-    bool waits = vm->core.processor[cpu].search.found || vm->skipping;
-    tally_spend(vm, cpu, cycles);
+    ProcessorTally *processor = &vm->tally->processors[operation->cpu];
+    uint64_t key = spend(vm, operation->cpu, cycles);
     processor->clock += (weight - 1) * cycles;
     operation->executions += weight * steps;
     operation->cycles += weight * cycles;
-    operation->waiting += waits ? weight * cycles : 0;
-    operation->interpreted += waits ? 0 : steps;
+    if (is_waiting(vm, operation->cpu))
+        operation->waiting += weight * cycles;
+    else
+        operation->interpreted += steps;
     if (!steps || (processor->place == operation->next_place && !processor->interrupted))
         return;
-    uint64_t key = vm->machine->key(vm, cpu);
     Edge *edge = tally_edge(vm, operation, key, processor->interrupted);
     if (edge)
         edge->count += weight;
@@ -246,6 +293,8 @@ const OperationTally **tally_list(Vm *vm, size_t *count)
 {
     if (vm->engine)
         engine_collect_counts(vm->engine);
+    for (unsigned i = 0; i < vm->machine->processor_count; i++)
+        end_stretch(&vm->tally->processors[i], vm->tally->processors[i].busy_until);
     const OperationTally **list = calloc(operation_count(vm->tally) + 1, sizeof(void *));
     *count = 0;
     if (!list)

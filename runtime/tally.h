@@ -22,11 +22,11 @@ typedef struct Edge {
 typedef struct OperationTally {
     unsigned cpu;
     bool control, patched;
-    bool ran_earlier;         /* before tally_restart() */
-    uint64_t key, place;      /* the place is the key under Machine.place_mask */
-    uint64_t next_place;      /* the same of the operation that follows it in memory */
-    uint64_t words;           /* a hash of those that it touches */
-    uint64_t last_word;       /* of those */
+    bool ran_earlier;               /* before tally_restart() */
+    uint64_t key, place;            /* the place is the key under Machine.place_mask */
+    uint64_t next_place;            /* the same of the operation that follows it in memory */
+    uint64_t words;                 /* a hash of those that it touches */
+    uint64_t first_word, last_word; /* of those */
     /* To tell which overlay it came in with: its processor's clock when it first ran, and the word
      * that the operation before it then ended in. Both 0 for the first at a place. */
     uint64_t arrival, word_before;
@@ -36,20 +36,25 @@ typedef struct OperationTally {
     size_t number;        /* in the order in which they were first seen */
     Edge *edges, *last_edge;
     struct Arc *last_arc;
-    struct OperationTally *other; /* at the same place */
-    Instruction instruction;      /* as it was when first seen */
+    struct OperationTally *successor; /* the one that the interpreter last ran after it */
+    const uint64_t *memory;           /* its words, if they are one or two that all lie in memory */
+    struct OperationTally *other;     /* at the same place */
+    Instruction instruction;          /* as it was when first seen */
 } OperationTally;
 
 typedef struct {
     uint64_t clock; /* the cycles of all its operations */
     uint64_t place; /* where the last one left it */
     bool interrupted;
+    uint64_t busy_from, busy_until; /* the latest stretch, which is not yet in `busy` */
     Timeline busy;
+    struct OperationTally *last; /* that the interpreter ran */
 } ProcessorTally;
 
 typedef struct Tally {
     uint64_t since; /* the cycle at which counting began */
     Map places, edges;
+    Map ways;            /* for reading the engine's log */
     Buffer operations;   /* of OperationTally * */
     struct Calls *calls; /* NULL unless call stacks are kept: see runtime/calls.h */
     ProcessorTally processors[VM_MAX_PROCESSORS];
@@ -61,8 +66,9 @@ void tally_destroy(Tally *tally);
 /* Starts every count again. Calls that are under way stay so. */
 void tally_restart(Vm *vm);
 
-/* The operations that have run, by processor and then by place. The caller frees the array; what
- * it points to lasts as long as the tally. NULL if memory runs out. */
+/* Brings all counts up to date, and gives the operations that have run, by processor and then by
+ * place. The caller frees the array; what it points to lasts as long as the tally. NULL if memory
+ * runs out. */
 const OperationTally **tally_list(Vm *vm, size_t *count);
 
 /* ---- For the engines. If memory runs out, these stop the machine and return NULL. ---- */

@@ -1,18 +1,12 @@
 /* Counting in translated code. A block only adds to a counter for the way it leaves, and to one for
  * each operation whose cost varies; these are shared out among its operations later. A computed
- * jump, and anything that call stacks need, goes through the log. */
-#include "runtime/calls.h"
-#include "runtime/jit/jit.h"
+ * jump, and anything that call stacks need, goes through the log (log.c). */
+#include "runtime/jit/count.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static Counted *counted_at(const Engine *engine, size_t index)
-{
-    return BUFFER_ITEMS(Counted *, engine->counted)[index];
-}
-
-static Edge *edge_to(Engine *engine, OperationTally *from, uint64_t key)
+Edge *edge_to(Engine *engine, OperationTally *from, uint64_t key)
 {
     bool follows = (key & engine->vm->machine->place_mask) == from->next_place;
     return follows ? NULL : tally_edge(engine->vm, from, key, false);
@@ -70,34 +64,6 @@ void count_commit(Engine *engine, const Version *version, uint64_t key)
     }
 }
 
-static void read_entry(Engine *engine, const LogEntry *entry, uint64_t clock)
-{
-    const Counted *counted =
-        counted_at(engine, engine->arena->counters[entry->counter + COUNTER_OWNER]);
-    OperationTally *last = counted->operations[counted->steps - 1].tally;
-    Edge *exit = edge_to(engine, last, entry->key);
-    if (counted->jumps && exit)
-        exit->count++;
-    clock -= counted->fixed_after;
-    for (unsigned i = counted->first_call; i < counted->steps; i++) {
-        const CountedOperation *operation = &counted->operations[i];
-        const Edge *edge = i + 1 < counted->steps ? operation->edge : exit;
-        clock += i > counted->first_call ? operation->fixed : 0;
-        if (edge)
-            calls_transfer(engine->vm, operation->tally, edge->key, false, clock, 1);
-    }
-}
-
-void count_run(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t left)
-{
-    Arena *arena = engine->arena;
-    tally_spend(engine->vm, cpu, cycles);
-    uint64_t end = engine->vm->tally->processors[cpu].clock + left;
-    for (size_t i = 0; i < arena->counters[COUNTER_LOGGED] / sizeof(LogEntry); i++)
-        read_entry(engine, &arena->log[i], end - (arena->log[i].meter >> METER_STEP_BITS));
-    arena->counters[COUNTER_LOGGED] = 0;
-}
-
 static uint64_t take(uint64_t *counter)
 {
     uint64_t count = *counter;
@@ -134,6 +100,8 @@ void count_clear(Engine *engine)
 {
     engine_collect_counts(engine);
     record_collect(engine);
+    if (engine->vm->tally)
+        map_clear(&engine->vm->tally->ways);
     for (size_t i = 0; i < engine->counted.size / sizeof(void *); i++)
         free(counted_at(engine, i));
     buffer_free(&engine->counted);

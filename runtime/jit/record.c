@@ -50,8 +50,8 @@ void record_exit(Engine *engine, uint64_t exit)
     uint64_t key = exit & ~(EXIT_FAILED | EXIT_LATE);
     const Instruction *instruction = NULL;
     const Site *site = exit & EXIT_LATE ? NULL : map_get(&engine->sites, key);
-    const char *reason = exit & EXIT_LATE     ? "an event or a limit"
-                         : exit & EXIT_FAILED ? failed_guard(engine, site, &instruction)
+    const char *reason = exit & EXIT_LATE               ? "an event or a limit"
+                         : exit & EXIT_FAILED           ? failed_guard(engine, site, &instruction)
                          : site && !site->version_count ? "left to the interpreter"
                                                         : "not yet compiled";
     size_t region = counters[counters[COUNTER_REGION] + COUNTER_OWNER];

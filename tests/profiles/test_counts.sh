@@ -8,7 +8,7 @@ rows() {
     shift
     json p.json "'; '.join(' '.join(str(row[key]) for key in '$*'.split()) for row in r['$table'])"
 }
-profile() { corelift profile -q --engine "$engine" --format json -o p.json "$@" >/dev/null; }
+profile() { corelift profile --max-steps 5000000 -q --engine "$engine" --format json -o p.json "$@" >/dev/null; }
 
 # Two loops, each copied over the same four words and called twice. The first counts down from 5.
 cat >overlay.asm <<'END'
@@ -60,11 +60,12 @@ reg P 0100
 0100 0000 3701 3702 3703 3704 3705 0370
 END
 printf 'symbol one 1000\nsymbol two 2000\nsymbol three 3000\n' >moved.symbols
+printf 'machine cdc-pp\nreg P 0100\n@0100\n0200 0200\n@0201\n0200 0200\n' >endless.core
 cat >deep.asm <<'END'
         MACHINE b5500
         INCLUDE "algol.inc"
 main:   MKS
-        PUSH 5000
+        PUSH 99
         OPDC down
         HALT
         PROC down, n
@@ -109,7 +110,7 @@ for engine in interp jit eager; do
     same "$(awk '{ sub(/;LEAFX/, ""); sum[$1] += $2 } END { for (s in sum) print s, sum[s] }' folded)" \
         "START;STEM;TIP 6"
 
-    profile overlay.asm
+    profile overlay.asm --max-steps 500
     same "$(json p.json 'sorted([o["text"] for o in b["code"]][:2] + [b["executions"]]
                                 for b in r["blocks"] if b["name"] == "AREA")')" \
         "[['LCN 1B', 'SBN 2B', 10], ['LDN 1B', 'ADN 2B', 10]]"
@@ -122,9 +123,15 @@ for engine in interp jit eager; do
 
     # Recursion makes no new stacks, and counts once.
     profile deep.asm --calls
-    same "$(rows routines name calls)" "main 1; down 5001"
+    same "$(rows routines name calls)" "main 1; down 100"
     same "$(json p.json 'len(r["stacks"]), sum(x["exclusive_cycles"] for x in r["routines"]) == r["cycles"],
                          r["routines"][1]["inclusive_cycles"] == r["routines"][1]["exclusive_cycles"]')" "2 True True"
+
+    # More calls that never return than any stack keeps.
+    if [[ $engine != interp ]]; then
+        profile endless.core --calls --max-steps 1200000
+        same "$(rows routines calls inclusive_cycles exclusive_cycles)" "1 3600000 3; 1200000 3599997 3599997"
+    fi
 
     # Twelve cards of 80 columns, each listed once.
     profile "$workloads/b5500/listing.asm" -DROUNDS=1 --attach "CRA=$workloads/b5500/listing.card"

@@ -1,4 +1,5 @@
-/* The crash report, from a real fault inside translated code: libunwind must get past that frame. */
+/* The crash report, from a real fault inside translated code: libunwind must get past that frame.
+ */
 #include "frontend/machines.h"
 #include "runtime/crash.h"
 #include "runtime/engine.h"
@@ -12,7 +13,8 @@
 
 /* The loop reads word 4000, which is far from its code and from all else that it uses. It
  * begins at cycle 4, and a pass takes 8. */
-static const char source[] = "START LDC 1234B\n STD 1\nAGAIN LDM 4000B\n ADN 1\n RAD 2\n UJN AGAIN\n";
+static const char source[] =
+    "START LDC 1234B\n STD 1\nAGAIN LDM 4000B\n ADN 1\n RAD 2\n UJN AGAIN\n";
 
 static void crash(Vm *vm, bool llvm)
 {
@@ -46,8 +48,14 @@ static void check_report(bool llvm)
     assert_int_equal(waitpid(child, &status, 0), child);
     assert_true(WIFEXITED(status) && WEXITSTATUS(status) == EXIT_INTERNAL);
 
-    const char *const expected[] = {"Segmentation fault", "translated code from pp0:010", " vm_run+",
-                                    " main+", "cdc-pp processor 0", "A=", "P=010", NULL};
+    const char *const expected[] = {"Segmentation fault",
+                                    "translated code from pp0:010",
+                                    " vm_run+",
+                                    " main+",
+                                    "cdc-pp processor 0",
+                                    "A=",
+                                    "P=010",
+                                    NULL};
     const char *at = report;
     for (const char *const *text = expected; *text; text++)
         if (!(at = strstr(at, *text)))

@@ -1,6 +1,6 @@
 /* Generated programs take interrupts, overwrite their own code and leave calls unfinished. Their
- * profiles must add up, and be the same under every engine. $CORELIFT_PROFILE_PROGRAMS asks for more
- * of them. */
+ * profiles must add up, and be the same under every engine. $CORELIFT_PROFILE_PROGRAMS asks for
+ * more of them. */
 #include "devices/unit.h"
 #include "frontend/machines.h"
 #include "library/report.h"
@@ -20,8 +20,8 @@ enum {
 static uint64_t sum(const json_t *profile, const char *table, const char *key)
 {
     uint64_t total = 0;
-    FOR_ROWS (row, profile, table)
-        total += count_in(row, key);
+    FOR_ROWS(row, profile, table)
+    total += count_in(row, key);
     return total;
 }
 
@@ -34,10 +34,10 @@ static void assert_adds_up(const json_t *profile, uint64_t steps, uint64_t cycle
     assert_int_equal(sum(profile, "routines", "exclusive_cycles"), spent);
     assert_int_equal(spent + count_in(profile, "idle_cycles"),
                      rows_in(profile, "by_processor") * cycles);
-    FOR_ROWS (row, profile, "by_processor")
-        assert_true(count_in(row, "cycles") <= cycles);
-    FOR_ROWS (row, profile, "routines")
-        assert_in_range(count_in(row, "inclusive_cycles"), count_in(row, "exclusive_cycles"), spent);
+    FOR_ROWS(row, profile, "by_processor")
+    assert_true(count_in(row, "cycles") <= cycles);
+    FOR_ROWS(row, profile, "routines")
+    assert_in_range(count_in(row, "inclusive_cycles"), count_in(row, "exclusive_cycles"), spent);
 }
 
 /* Odd programs are merged, and counted from part of the way through. */
@@ -56,7 +56,8 @@ static json_t *profile_of(Vm *vm, uint64_t seed)
         profiler_restart(profiler);
     }
     uint64_t first_step = seed % 2 ? vm->core.steps : 0;
-    assert_int_not_equal(vm_run(vm, (Limits){.steps = STEPS, .cycles = 300 * STEPS}), STOP_INTERNAL);
+    assert_int_not_equal(vm_run(vm, (Limits){.steps = STEPS, .cycles = 300 * STEPS}),
+                         STOP_INTERNAL);
     json_t *profile = json_object();
     must(profiler_add_to(profiler, profile, seed % 2, &error), &error);
     profiler_destroy(profiler);
@@ -71,7 +72,8 @@ static void show_difference(json_t *expected, json_t *got)
 {
     for (void *at = json_object_iter(expected); at; at = json_object_iter_next(expected, at)) {
         const char *key = json_object_iter_key(at);
-        FOR_ROWS (row, expected, key) {
+        FOR_ROWS(row, expected, key)
+        {
             if (!json_equal(row, row_at(got, key, row_index))) {
                 print_error("in %s[%zu]\n", key, row_index);
                 show_difference(row, row_at(got, key, row_index));
@@ -79,7 +81,8 @@ static void show_difference(json_t *expected, json_t *got)
             }
         }
     }
-    print_error("%s\nis not\n%s\n", json_dumps(got, JSON_ENCODE_ANY), json_dumps(expected, JSON_ENCODE_ANY));
+    print_error("%s\nis not\n%s\n", json_dumps(got, JSON_ENCODE_ANY),
+                json_dumps(expected, JSON_ENCODE_ANY));
 }
 
 static void check_machine(const Machine *machine, uint64_t programs)
@@ -88,7 +91,9 @@ static void check_machine(const Machine *machine, uint64_t programs)
     Error error;
     uint64_t translated = 0;
     for (EngineKind kind = ENGINE_INTERP; kind <= ENGINE_EAGER; kind++) {
-        must((vms[kind] = vm_create(machine, kind, &error)) && devices_create(vms[kind], NULL, &error), &error);
+        must((vms[kind] = vm_create(machine, kind, &error)) &&
+                 devices_create(vms[kind], NULL, &error),
+             &error);
         vm_confine(vms[kind]);
     }
     engine_options(vms[ENGINE_JIT]->engine)->warm_up = 20;

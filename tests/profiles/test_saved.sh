@@ -18,7 +18,7 @@ corelift profile --diff "$fixture" more.json >changed
 holds changed '^ +297 +429 +\+132 +\+44.4%  cycles$'
 holds changed '^ +99 +141 +\+42 +\+42.4%  INNER$'
 holds changed '^ +180 +270 +\+90 +\+50.0%  STEM$'
-corelift profile --diff more.json "$fixture" --format json -o changed.json
+corelift profile --diff more.json "$fixture" -o changed.json
 same "$(json changed.json 'r["totals"][0]["change"], len(r["by_symbol"])')" "-132 7"
 
 # Too short a run for the translator to take notice, unless it is told to.

@@ -1,0 +1,153 @@
+/* Reads the log that translated code keeps of its computed jumps, calls and returns. A program may
+ * do little else, so what an entry means is worked out once, and then only looked up. */
+#include "runtime/calls.h"
+#include "runtime/jit/count.h"
+
+/* A call, or a possible return, within a block. */
+typedef struct {
+    Frame frame;    /* of a call; its arc is the one last used */
+    uint32_t place; /* where it goes */
+    bool enters;
+    uint64_t early; /* cycles from it to the end of the block */
+    uint64_t key;
+    OperationTally *from;
+} Transfer;
+
+/* A block, and a place to which it goes. */
+typedef struct {
+    uint64_t *count; /* of its edge if it is a computed jump, or else `uncounted` */
+    uint64_t uncounted;
+    Transfer *end;
+    Transfer transfers[];
+} Way;
+
+static __attribute__((noinline)) Way *add_way(Engine *engine, const LogEntry *entry, uint64_t name)
+{
+    const Counted *counted =
+        counted_at(engine, engine->arena->counters[entry->counter + COUNTER_OWNER]);
+    Edge *exit = edge_to(engine, counted->operations[counted->steps - 1].tally, entry->key);
+    size_t size = sizeof(Way) + sizeof(Transfer);
+    for (unsigned i = counted->first_call; i < counted->steps; i++)
+        size += counted->operations[i].edge ? sizeof(Transfer) : 0;
+    Way *way = map_obtain(&engine->vm->tally->ways, name, size);
+    if (!way) {
+        engine_out_of_memory(engine);
+        return NULL;
+    }
+    engine->bytes += size;
+    way->count = counted->jumps && exit ? &exit->count : &way->uncounted;
+    way->end = way->transfers;
+    uint64_t early = counted->fixed_after;
+    for (unsigned i = counted->first_call; i < counted->steps; i++) {
+        const CountedOperation *operation = &counted->operations[i];
+        const Edge *edge = i + 1 < counted->steps ? operation->edge : exit;
+        Flow flow = operation->tally->instruction.flow;
+        early -= i > counted->first_call ? operation->fixed : 0;
+        if (edge && flow != FLOW_BRANCH)
+            *way->end++ = (Transfer){frame_for(operation->tally, false),
+                                     (uint32_t)(edge->key & engine->vm->machine->place_mask),
+                                     is_entering(flow),
+                                     early,
+                                     edge->key,
+                                     operation->tally};
+    }
+    return way;
+}
+
+static inline Way *way_of(Engine *engine, const Map *ways, uint64_t mask, const LogEntry *entry)
+{
+    uint64_t name = entry->counter << 32 | (entry->key & mask);
+    Way *way = map_get(ways, name);
+    return __builtin_expect(way != NULL, 1) ? way : add_way(engine, entry, name);
+}
+
+/* The parts of a Stack that each call changes, to be held in registers. */
+typedef struct {
+    Context *context;
+    uint64_t clock;
+    Frame *top, *bottom, *limit;
+} Top;
+
+static inline Top top_of(const Stack *stack)
+{
+    Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
+    size_t room = frames ? (stack->frames.capacity - 1) / sizeof(Frame) : 0;
+    return (Top){stack->context, stack->clock,
+                 frames ? frames + BUFFER_COUNT(Frame, stack->frames) : NULL, frames,
+                 frames ? frames + (room < MOST_FRAMES ? room : MOST_FRAMES) : NULL};
+}
+
+static inline void put_back(Stack *stack, Top top)
+{
+    stack->context = top.context;
+    stack->clock = top.clock;
+    stack->frames.size = (size_t)(top.top - top.bottom) * sizeof(Frame);
+}
+
+/* Does what calls_transfer() would, for a call like the last or a return from the latest. */
+static inline bool transfer_quickly(Top *top, const Transfer *transfer, uint64_t clock)
+{
+    Context *next;
+    if (transfer->enters) {
+        Arc *arc = transfer->frame.arc;
+        if (!arc || arc->from != top->context || top->top == top->limit)
+            return false;
+        *top->top++ = transfer->frame;
+        arc_open(arc, clock, 1);
+        next = arc->to;
+    } else {
+        if (top->top == top->bottom)
+            return true;
+        const Frame *frame = top->top - 1;
+        if (frame->back[0] != transfer->place && frame->back[1] != transfer->place)
+            return false;
+        top->top--;
+        arc_close(frame->arc, clock);
+        next = frame->arc->from;
+    }
+    top->context->cycles += clock - top->clock;
+    top->clock = clock;
+    top->context = next;
+    return true;
+}
+
+/* `end` is the processor's clock when the meter would be empty. */
+static void read_calls(Engine *engine, Stack *stack, const LogEntry *entry, const LogEntry *last,
+                       uint64_t end)
+{
+    const Map *ways = &engine->vm->tally->ways;
+    uint64_t mask = engine->vm->machine->place_mask;
+    Top top = top_of(stack);
+    for (Way *way; entry < last && (way = way_of(engine, ways, mask, entry)); entry++) {
+        uint64_t clock = end - (entry->meter >> METER_STEP_BITS);
+        ++*way->count;
+        for (Transfer *transfer = way->transfers; transfer < way->end; transfer++) {
+            if (__builtin_expect(transfer_quickly(&top, transfer, clock - transfer->early), 1))
+                continue;
+            put_back(stack, top);
+            calls_transfer(engine->vm, transfer->from, transfer->key, false,
+                           clock - transfer->early, 1);
+            transfer->frame.arc = engine->vm->core.stopped ? NULL : transfer->from->last_arc;
+            top = top_of(stack);
+        }
+    }
+    put_back(stack, top);
+}
+
+void count_run(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t left)
+{
+    Tally *tally = engine->vm->tally;
+    uint64_t *logged = &engine->arena->counters[COUNTER_LOGGED],
+             mask = engine->vm->machine->place_mask;
+    const LogEntry *entry = engine->arena->log, *last = entry + *logged / sizeof *entry;
+    tally_spend(engine->vm, cpu, cycles);
+    *logged = 0;
+    if (entry == last)
+        return;
+    if (tally->calls && tally->calls->stacks[cpu].context)
+        read_calls(engine, &tally->calls->stacks[cpu], entry, last,
+                   tally->processors[cpu].clock + left);
+    else
+        for (Way *way; entry < last && (way = way_of(engine, &tally->ways, mask, entry)); entry++)
+            ++*way->count;
+}

@@ -52,6 +52,7 @@ static bool install(Vm *vm, unsigned index, Unit *fresh, Error *error)
     if (carries_on)
         fresh->position = unit->position;
     if (paper) {
+        contents_release(fresh->contents);
         fresh->contents = contents_share(unit->contents);
         fresh->line_open = unit->resumed && unit->line_open;
     }

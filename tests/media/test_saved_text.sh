@@ -54,6 +54,10 @@ printf 'machine b7700\nORG 0x200\nfirst: WORD 0x1f, 2\n' >b7700.asm
 check b7700.asm ';' '000000000001F 0000000000002' run --max-steps 0 --dump 200:2
 printf '* machine: cdc-pp\nFirst LDN 12B remark\n  UJN First\n' >pp.asm
 check pp.asm '*' '1412 0376' run --max-steps 0 --dump 100:2
+printf ' machine ibm7030\nFirst DD(BU,64),31\n' >strap.asm
+check strap.asm "'" '000000000000001F' run --max-steps 0 --dump first:1
+printf ' machine b1900\n ORG H100\nFirst\n MOVE X TO Y\n WORD H1f\n' >mil.asm
+check mil.asm '*' '10A1 001F' run --max-steps 0 --dump first:2
 printf 'machine b7700\nreg S 1f\n@1a0\n00000000000aB 2\n' >image.core
 check image.core '#' '00000000000AB 0000000000002' run --max-steps 0 --dump 1A0:2
 printf 'HELLO, World 1\n~eor\n?END\n' >deck
@@ -83,3 +87,6 @@ for machine in $(corelift machines | sed -n 's/^\([a-z][^:]*\):.*/\1/p'); do
     status 2 'errors.asm: 3 errors' corelift asm -m "$machine" errors.asm
     same "$(grep -o '^errors.asm:[0-9]*:[0-9]*' said | cut -d: -f2- | xargs)" '2:12 4:14 5:13'
 done
+printf 'MACHINE b5500\nREPEAT 1001\nQQQQ\nENDR\n' >errors.asm
+status 2 'errors.asm: 1001 errors' corelift asm errors.asm
+same "$(grep -c 'unknown operator' said)" 1000

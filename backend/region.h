@@ -73,6 +73,9 @@ typedef struct {
     uint64_t taken[2]; /* how often it has left for each target */
     size_t counter;    /* its first, or 0 if it keeps none */
     bool logged;
+    /* If not 0, a jump to its site's Nth target is not logged but counted, N * COUNTER_NOTES on
+     * from this counter. Quick code ignores it. */
+    size_t target_counter;
 } VersionPlan;
 
 /* The versions of the block at one key. They are tried in order. */

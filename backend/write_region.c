@@ -72,27 +72,6 @@ static void write_branch(Writer *writer)
     }
 }
 
-static void write_jump(Writer *writer)
-{
-    const SitePlan *site = &writer->plan->sites[writer->site];
-    Operand key = operand_of(writer, writer->block->selector);
-    if (version_of(writer)->counter)
-        write_count(writer, version_of(writer)->counter, "1");
-    write_line(writer, "switch i64 %s, label %%e%u [", key.text, writer->first_value);
-    for (unsigned i = 0; i < site->target_count; i++)
-        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
-            write_line(writer, "  i64 %" PRIu64 ", label %%s%d.0", site->targets[i].key,
-                       region_find_site(writer->plan, site->targets[i].key));
-    fputs("  ], !prof !{!\"branch_weights\", i32 1", writer->out);
-    for (unsigned i = 0; i < site->target_count; i++)
-        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
-            fprintf(writer->out, ", i32 %u", 8 + 8 * (unsigned)(site->targets[i].count & 0xFFFFF));
-    fprintf(writer->out, "}\ne%u:\n", writer->first_value);
-    key = write_value(writer, "or i64 %s, %" PRIu64, key.text, writer->plan->tag);
-    write_line(writer, "store i64 %s, ptr %%exit", key.text);
-    write_line(writer, "br label %%%s", onward(writer->plan));
-}
-
 static void write_log(Writer *writer, Operand meter)
 {
     const IrBlock *block = writer->block;
@@ -112,6 +91,40 @@ static void write_log(Writer *writer, Operand meter)
     }
     used = write_value(writer, "add i64 %s, %zu", used.text, sizeof(LogEntry));
     write_line(writer, "store i64 %s, ptr %s", used.text, count.text);
+}
+
+static void write_jump(Writer *writer, Operand meter)
+{
+    const SitePlan *site = &writer->plan->sites[writer->site];
+    Operand key = operand_of(writer, writer->block->selector);
+    size_t counter = version_of(writer)->target_counter;
+    if (version_of(writer)->counter)
+        write_count(writer, version_of(writer)->counter, "1");
+    write_line(writer, "switch i64 %s, label %%e%u [", key.text, writer->first_value);
+    for (unsigned i = 0; i < site->target_count; i++)
+        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
+            write_line(writer, "  i64 %" PRIu64 ", label %%e%u.%u", site->targets[i].key,
+                       writer->first_value, i);
+    fputs("  ], !prof !{!\"branch_weights\", i32 1", writer->out);
+    for (unsigned i = 0; i < site->target_count; i++)
+        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
+            fprintf(writer->out, ", i32 %u", 8 + 8 * (unsigned)(site->targets[i].count & 0xFFFFF));
+    fputs("}\n", writer->out);
+    for (unsigned i = 0; i < site->target_count; i++) {
+        int target = region_find_site(writer->plan, site->targets[i].key);
+        if (target < 0)
+            continue;
+        fprintf(writer->out, "e%u.%u:\n", writer->first_value, i);
+        if (counter)
+            write_count(writer, counter + (size_t)i * COUNTER_NOTES, "1");
+        write_line(writer, "br label %%s%d.0", target);
+    }
+    fprintf(writer->out, "e%u:\n", writer->first_value);
+    if (counter)
+        write_log(writer, meter);
+    key = write_value(writer, "or i64 %s, %" PRIu64, key.text, writer->plan->tag);
+    write_line(writer, "store i64 %s, ptr %%exit", key.text);
+    write_line(writer, "br label %%%s", onward(writer->plan));
 }
 
 static Operand write_meter(Writer *writer)
@@ -139,14 +152,14 @@ static void write_version(Writer *writer)
     for (unsigned i = 0; i < block->note_count; i++)
         write_count(writer, version->counter + COUNTER_NOTES + i,
                     operand_of(writer, block->notes[i]).text);
-    if (version->logged)
+    if (version->logged && !version->target_counter)
         write_log(writer, meter);
     if (block->exit == IR_EXIT_GOTO)
         write_goto(writer, 0);
     else if (block->exit == IR_EXIT_BRANCH)
         write_branch(writer);
     else
-        write_jump(writer);
+        write_jump(writer, meter);
     writer->first_value += block->length;
 }
 

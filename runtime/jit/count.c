@@ -1,6 +1,6 @@
 /* Counting in translated code. A block only adds to a counter for the way it leaves, and to one for
  * each operation whose cost varies; these are shared out among its operations later. A computed
- * jump, and anything that call stacks need, goes through the log (log.c). */
+ * jump to an unforeseen place, and anything that call stacks need, goes through the log (log.c). */
 #include "runtime/jit/count.h"
 
 #include <stdlib.h>
@@ -12,11 +12,9 @@ Edge *edge_to(Engine *engine, OperationTally *from, uint64_t key)
     return follows ? NULL : tally_edge(engine->vm, from, key, false);
 }
 
-const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOperation *operations,
-                           const uint64_t *keys)
+static Counted *add_counted(Engine *engine, unsigned steps, unsigned notes)
 {
-    unsigned steps = block->steps, last = steps - 1;
-    size_t size = sizeof(Counted) + steps * sizeof *operations;
+    size_t size = sizeof(Counted) + steps * sizeof(CountedOperation);
     Counted *counted = malloc(size);
     buffer_add(&engine->counted, &counted, counted ? sizeof(void *) : 0);
     if (!counted || engine->counted.failed) {
@@ -24,10 +22,39 @@ const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOp
         engine_out_of_memory(engine);
         return NULL;
     }
-    *counted = (Counted){.counter = engine->counters_used,
-                         .jumps = block->exit == IR_EXIT_JUMP,
-                         .steps = steps,
-                         .first_call = steps};
+    *counted = (Counted){.counter = engine->counters_used, .steps = steps, .first_call = steps};
+    engine->arena->counters[counted->counter + COUNTER_OWNER] =
+        engine->counted.size / sizeof(void *) - 1;
+    engine->counters_used += COUNTER_NOTES + notes;
+    engine->bytes += size;
+    return counted;
+}
+
+/* Each target is counted as a block of no operations, which leaves by the jump's edge. */
+void count_targets(Engine *engine, const Site *site)
+{
+    size_t count = BUFFER_COUNT(JumpTarget, site->targets);
+    for (unsigned i = 0; i < site->version_count && !engine->vm->tally->calls; i++) {
+        Counted *jump = (Counted *)site->versions[i].counted;
+        bool fits = engine->counters_used + count * COUNTER_NOTES < ARENA_COUNTERS / 2;
+        jump->target_counter = jump->jumps && fits ? engine->counters_used : 0;
+        for (size_t j = 0; jump->target_counter && j < count; j++) {
+            Counted *target = add_counted(engine, 0, 0);
+            if (target)
+                target->exits[0] = edge_to(engine, jump->operations[jump->steps - 1].tally,
+                                           BUFFER_ITEMS(JumpTarget, site->targets)[j].key);
+        }
+    }
+}
+
+const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOperation *operations,
+                           const uint64_t *keys)
+{
+    unsigned steps = block->steps, last = steps - 1;
+    Counted *counted = add_counted(engine, steps, block->note_count);
+    if (!counted)
+        return NULL;
+    counted->jumps = block->exit == IR_EXIT_JUMP;
     memcpy(counted->operations, operations, steps * sizeof *operations);
     for (unsigned i = 0; !counted->jumps && i <= (block->exit == IR_EXIT_BRANCH); i++)
         counted->exits[i] = edge_to(engine, operations[last].tally, block->target[i]);
@@ -43,10 +70,6 @@ const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOp
             counted->first_call = i;
     }
     counted->logged = counted->jumps || counted->first_call < steps;
-    engine->arena->counters[counted->counter + COUNTER_OWNER] =
-        engine->counted.size / sizeof(void *) - 1;
-    engine->counters_used += COUNTER_NOTES + block->note_count;
-    engine->bytes += size;
     return counted;
 }
 

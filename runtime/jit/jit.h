@@ -32,7 +32,7 @@ typedef struct {
 } CountedOperation;
 
 typedef struct {
-    size_t counter;
+    size_t counter, target_counter; /* as in a VersionPlan */
     bool logged, jumps;
     unsigned steps;
     unsigned first_call;  /* the first operation that call stacks need to hear of, or `steps` */

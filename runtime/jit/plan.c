@@ -153,7 +153,7 @@ Region *plan_better_region(Engine *engine, const Region *quick)
     return grow(engine, quick);
 }
 
-static SitePlan plan_site(const Site *site)
+static SitePlan plan_site(const Site *site, bool quick)
 {
     SitePlan plan = {.key = site->key & KEY_MASK,
                      .targets = BUFFER_ITEMS(JumpTarget, site->targets),
@@ -170,11 +170,12 @@ static SitePlan plan_site(const Site *site)
         for (unsigned i = 0; i < site->version_count; i++) {
             const Version *version = &site->versions[i];
             if ((counts_hold && runs_of(version) * RARE < most) == rare)
-                plan.versions[plan.version_count++] =
-                    (VersionPlan){version->block,
-                                  {version->taken[0], version->taken[1]},
-                                  version->counted ? version->counted->counter : 0,
-                                  version->counted && version->counted->logged};
+                plan.versions[plan.version_count++] = (VersionPlan){
+                    version->block,
+                    {version->taken[0], version->taken[1]},
+                    version->counted ? version->counted->counter : 0,
+                    version->counted && version->counted->logged,
+                    version->counted && !quick ? version->counted->target_counter : 0};
         }
     }
     return plan;
@@ -185,7 +186,7 @@ static RegionPlan describe(const Engine *engine, const Region *region)
 {
     SitePlan *sites = calloc(region->site_count, sizeof *sites);
     for (unsigned i = 0; sites && i < region->site_count; i++)
-        sites[i] = plan_site(region->sites[i]);
+        sites[i] = plan_site(region->sites[i], region->quick);
     return (RegionPlan){.layout = &engine->arena->layout,
                         .sites = sites,
                         .site_count = region->site_count,

@@ -1,5 +1,5 @@
 /* What a profile says of the translator: its regions, and why runs left them. */
-#include "runtime/jit/jit.h"
+#include "runtime/jit/count.h"
 
 void record_region(Engine *engine, Region *region)
 {
@@ -16,6 +16,8 @@ void record_region(Engine *engine, Region *region)
         BUFFER_COUNT(RegionRecord, engine->records);
     buffer_add(&engine->records, &record, sizeof record);
     buffer_add(&engine->record_counters, &region->counter, sizeof region->counter);
+    for (unsigned i = 0; i < region->site_count && !region->quick; i++)
+        count_targets(engine, region->sites[i]);
     if (engine->records.failed || engine->record_counters.failed)
         engine_out_of_memory(engine);
 }

@@ -34,6 +34,14 @@ HOT void jump(Cpu *cpu, uint32_t address)
     cpu->clock += JUMP_CLOCKS;
 }
 
+HOT void branch_if(Cpu *cpu, bool condition, uint32_t distance)
+{
+    if (condition) {
+        cpu->a = (cpu->a + distance) & A_MASK;
+        cpu->clock += TAKEN_CLOCKS;
+    }
+}
+
 HOT uint32_t read_register(Cpu *cpu, Reg reg, uint32_t micro)
 {
     const State *s = cpu->s;

@@ -203,7 +203,7 @@ static void set_up(Writer *w)
         w->vm->memory[MEMORY + DATA + i] = any_value(w) & WORD_MASK;
     s->fa = any_address(w);
     s->fb = any_value(w);
-    s->br = below(w, 4) ? (DATA - 4) * WORD_BITS : PICK(w, 0, any_address(w));
+    s->br = PICK(w, (DATA - 4) * WORD_BITS, (DATA - 4) * WORD_BITS, 0, any_address(w));
     s->lr = below(w, 4) ? ALL : any_address(w);
     s->cd = below(w, 4) ? 0 : below(w, 16);
     s->cc = below(w, 2) * below(w, 16);

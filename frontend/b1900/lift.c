@@ -40,9 +40,10 @@ static void manipulate(Lift *l)
 
 static void test_bit(Lift *l, bool wanted)
 {
-    uint32_t bit = 1u << get(l->micro, F_BIT);
-    Value value = ir_andi(l->ir, b1900_lift_read(l, nibble_register(l->micro), bit), bit);
-    l->taken = wanted ? ir_nei(l->ir, value, 0) : ir_not(l->ir, value);
+    uint32_t bit = get32(l->micro, F_BIT);
+    Value value =
+        ir_extract(l->ir, b1900_lift_read(l, nibble_register(l->micro), 1u << bit), bit, 1);
+    l->taken = wanted ? value : ir_not(l->ir, value);
     l->distance = test_distance(l->micro);
 }
 
@@ -206,6 +207,7 @@ void b1900_lift(Lifter *lifter, uint64_t key)
               .source = get32(key, KEY_SOURCE),
               .a = get32(key, KEY_A),
               .pad_busy = get(key, KEY_PAD_BUSY),
+              .open = get(key, KEY_OPEN),
               .distance = 1};
     if (get(key, KEY_UNADDRESSED) || l.source == SOURCE_FROZEN) {
         ir_decline(ir);
@@ -215,7 +217,8 @@ void b1900_lift(Lifter *lifter, uint64_t key)
     Op op = b1900_is_defined(l.micro) ? op_of(l.micro) : OP_UNDEFINED;
     ir_charge(ir, clocks_of(op));
     lift_micro(&l, op);
-    uint64_t flags = placed(KEY_SOURCE, l.source) | placed(KEY_PAD_BUSY, l.writes_pad);
+    uint64_t flags = placed(KEY_SOURCE, l.source) | placed(KEY_PAD_BUSY, l.writes_pad) |
+                     placed(KEY_OPEN, l.open);
     if (ir_maximum(ir, l.taken)) {
         ir_charge_value(ir, ir_muli(ir, l.taken, TAKEN_CLOCKS));
         lift_branch(lifter, l.taken, flags | ((l.a + l.distance) & A_MASK), flags | l.a);

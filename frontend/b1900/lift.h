@@ -12,7 +12,7 @@ typedef struct {
     uint32_t source, micro;
     uint32_t a;    /* of the next word */
     bool pad_busy; /* a read of the scratchpad must wait */
-    bool writes_pad;
+    bool writes_pad, open;
     Value next, pending; /* the next micro's address, and what is ORed into it */
     Value taken;         /* not 0 if it goes `distance` further */
     uint32_t distance;

@@ -7,14 +7,15 @@ enum {
     DIGIT_CARRIES = 0x1111110
 };
 
-/* Nearly all work is at the full width, which a guard makes a constant. Other lengths vary too much
- * for a version each, so they stay values. */
+/* Nearly all work is on whole bytes, and a guard makes such a CP a constant. Other lengths vary too
+ * much for a version each, so they stay values. */
 static Value mode_of(Lift *l)
 {
-    Value mode = ir_get(l->ir, MODE);
-    if (get(ir_sample(l->ir, mode), CP_CPL) != WIDTH)
-        return mode;
-    return ir_const(l->ir, ir_pin(l->ir, mode, "CP at full width"));
+    Value mode = ir_get(l->ir, MODE), odd = ir_andi(l->ir, mode, 7);
+    if (!ir_sample(l->ir, odd))
+        return ir_const(l->ir, ir_pin(l->ir, mode, "CP in whole bytes"));
+    ir_require(l->ir, odd, "CP in odd bits");
+    return mode;
 }
 
 Value b1900_lift_length(Lift *l)
@@ -149,10 +150,8 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
 static Value step_of(Ir *ir, Value fb)
 {
     Value length = ir_field(ir, fb, FB_FL);
-    if (ir_sample(ir, length) < WIDTH)
-        return lift_least(ir, length, ir_const(ir, WIDTH));
-    ir_require(ir, ir_gei(ir, length, WIDTH), "a full step of the field");
-    return ir_const(ir, WIDTH);
+    bool full = ir_expect(ir, ir_gei(ir, length, WIDTH), "a full step of the field");
+    return full ? ir_const(ir, WIDTH) : length;
 }
 
 void b1900_lift_bias(Lift *l)

@@ -187,6 +187,7 @@ static uint64_t key(const Vm *vm, unsigned cpu)
     (void)cpu;
     return s->a | placed(KEY_UNADDRESSED, s->mtr || s->frozen) |
            placed(KEY_SOURCE, micro_source(s)) | placed(KEY_PAD_BUSY, s->pad_busy) |
+           placed(KEY_OPEN, !s->br && s->span >= open_end(s->words)) |
            placed(KEY_PENDING, s->pending);
 }
 

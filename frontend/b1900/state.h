@@ -119,13 +119,14 @@ typedef struct {
     uint32_t fault_address, fault_bits;
 } State;
 
-/* A key: [ pending: 16 ] [ pad_busy ] [ source: 2 ] [ unaddressed ] [ A: 20 ]. A micro that is
- * unaddressed comes from the cassette, or is frozen in M. */
+/* A key: [ pending: 16 ] [ open ] [ pad_busy ] [ source: 2 ] [ unaddressed ] [ A: 20 ]. A micro
+ * that is unaddressed comes from the cassette, or is frozen in M. For `open`, see open_end(). */
 #define KEY_A           ((Field){0, 20})
 #define KEY_UNADDRESSED ((Field){20, 1})
 #define KEY_SOURCE      ((Field){21, 2})
 #define KEY_PAD_BUSY    ((Field){23, 1})
-#define KEY_PENDING     ((Field){24, 16})
+#define KEY_OPEN        ((Field){24, 1})
+#define KEY_PENDING     ((Field){25, 16})
 
 static inline uint32_t least(uint32_t a, uint32_t b)
 {
@@ -155,6 +156,13 @@ static inline uint32_t find_span(const State *s)
 static inline uint32_t maxs_of(uint64_t words)
 {
     return least((uint32_t)words * WORD_BITS, 0xFC0000);
+}
+
+/* Memory is open when BR is 0 and the span reaches this far, as it does with MAXS in LR. Translated
+ * code then tests an address against a constant, if at all. */
+static inline uint32_t open_end(uint64_t words)
+{
+    return maxs_of(words) - 2 * WORD_BITS;
 }
 
 #endif

@@ -51,6 +51,28 @@ TEST(every_word_disassembles_to_what_assembles_to_it)
     guest_free(blank);
 }
 
+TEST(call_stacks_are_told_how_each_micro_passes_control)
+{
+    static const Flow flows[] = {FLOW_NEXT,   FLOW_CALL,   FLOW_RETURN, FLOW_JUMP, FLOW_JUMP,
+                                 FLOW_BRANCH, FLOW_BRANCH, FLOW_BRANCH, FLOW_NEXT, FLOW_JUMP};
+    Guest *guest = prepare("", "LIT 1 TO X|CALL 0|EXIT|MOVE S1A TO A|BIND|GO TO 0|INC CA BY 1 TEST|"
+                               "BIAS BY F TEST|MOVE X TO M|NOP");
+    Instruction instruction = {0};
+    for (unsigned i = 0; i < COUNT(flows); i++) {
+        b1900_machine.decode(guest_vm(guest, ENGINE_INTERP), 0, instruction.next, &instruction);
+        assert_int_equal(instruction.flow, flows[i]);
+    }
+    guest_free(guest);
+}
+
+TEST(words_are_described_as_numbers_characters_and_micros)
+{
+    Buffer text = {0};
+    b1900_machine.describe(0, 0xD6D2, &text);
+    assert_string_equal(buffer_text(&text), "54994, \"OK\", 13C-BRANCH_BACK by -1746 words");
+    buffer_free(&text);
+}
+
 TEST(defines_macros_and_conditionals)
 {
     check("",
@@ -113,6 +135,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(statements_have_their_encodings),
         cmocka_unit_test(every_word_disassembles_to_what_assembles_to_it),
+        cmocka_unit_test(call_stacks_are_told_how_each_micro_passes_control),
+        cmocka_unit_test(words_are_described_as_numbers_characters_and_micros),
         cmocka_unit_test(defines_macros_and_conditionals),
         cmocka_unit_test(clauses_nest_and_take_an_else),
         cmocka_unit_test(a_far_condition_becomes_a_skip_and_a_branch),

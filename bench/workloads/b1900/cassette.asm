@@ -4,7 +4,7 @@
 * attach: CASSETTE=cassette.tape
 * expect: answer = 000D
         MACHINE b1900
-ROUNDS = 20
+ROUNDS = 2000
         SETTING mtr, 1
         WORD ROUNDS
 ANSWER

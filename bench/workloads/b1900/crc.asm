@@ -1,7 +1,7 @@
 * CRC-16/XMODEM of 4,096 bytes. Each round makes the table a bit at a time, and then uses it.
 * expect: answer = D810
         MACHINE b1900
-ROUNDS = 30000
+ROUNDS = 36000
 TABLE  = H10000
 BYTES  = H20000
         INCLUDE "common.inc"

@@ -2,10 +2,10 @@
 * back to the 500th by subtracting. The answer is the exclusive or of its groups of four digits.
 * expect: answer = BA5E
         MACHINE b1900
-ROUNDS = 3000
+ROUNDS = 2000
 LENGTH = (212 * 4)
 FIRST  = H10000 + LENGTH                * Each is the address just past a number's last digit
-SECOND = H20000 + LENGTH
+SECOND = FIRST + LENGTH
         INCLUDE "common.inc"
         DEFINE ONE   = S1
         DEFINE STEPS = S2B
@@ -15,14 +15,13 @@ COMBINE MACRO RESULT, OVERFLOW
         MOVE X TO S1A
         MOVE Y TO FA
         LIT H400000 + LENGTH TO FB      * Its unit is the digit
-        MOVE FB TO S1B
         CARRY 0
 .DIGITS
         BIAS BY F TEST
         EXIT
         READ REVERSE TO X
         XCH ONE F ONE
-        READ REVERSE TO Y DEC FA AND DEC FL
+        READ REVERSE TO Y DEC FA
         XCH ONE F ONE
         MOVE RESULT TO T
         CARRY OVERFLOW

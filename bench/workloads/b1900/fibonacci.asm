@@ -1,7 +1,7 @@
 * The 20th Fibonacci number, 6,765, by a recursive function in Slang, run by its interpreter.
 * expect: answer = 1A6D
         MACHINE b1900
-ROUNDS = 600
+ROUNDS = 800
         INCLUDE "slang-run.inc"
 ROUND  = 0
 VALUE  = 1

@@ -1,7 +1,7 @@
 * The sieve of Eratosthenes in Slang, run by its interpreter. There are 1,028 primes below 8,192.
 * expect: answer = 0404
         MACHINE b1900
-ROUNDS = 300
+ROUNDS = 450
 SIZE   = 8192
         INCLUDE "slang-run.inc"
 ROUND  = 0

@@ -2,9 +2,9 @@
 * its source, and again with its last bit turned over. The answer is a checksum of the outcomes.
 * expect: answer = 6689
         MACHINE b1900
-ROUNDS = 6000
+ROUNDS = 12000
 SOURCE = H10000
-COPY   = H20000
+COPY   = SOURCE + 4096
         INCLUDE "common.inc"
         DEFINE OTHER  = S1
         DEFINE FROM-AT = S2A

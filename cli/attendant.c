@@ -9,6 +9,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 enum {
     QUIET_SECONDS = 2, /* of the machine's, without a transfer, before it counts as waiting */
@@ -20,6 +21,9 @@ enum {
 #define FIRST_LINE_SECONDS 0.05
 #define NEXT_LINE_SECONDS  0.2
 #define FIRST_TEST_SECONDS 0.1
+#define LONG_IDLE_SECONDS  2.0 /* after which a guest at a terminal is waiting for something */
+
+#define POLLING_SPEED 0.1
 
 static Vm *vm_of(const Desk *desk)
 {
@@ -32,7 +36,7 @@ static bool is_quiet(const Desk *desk)
     const Vm *vm = vm_of(desk);
     uint64_t since = desk->driver->place.last_active;
     return vm_cycles(vm) > since + QUIET_SECONDS * vm->machine->cycles_per_second &&
-           (vm_is_idle(vm) || !vm->machine->attention || (desk->waiting && desk->busy_pauses));
+           (vm_is_idle(vm) || !vm->machine->attention || desk->idle_since > 0);
 }
 
 /* Whether it is worth waiting for a person. A run that has a limit or a script never does. */
@@ -53,12 +57,38 @@ static bool listens(Desk *desk)
     return desk->listens;
 }
 
+/* One that does not listen may be timing something, which is soon over; if not, it wants a medium.
+ */
+static bool has_idled_long(Desk *desk)
+{
+    if (!desk->busy_pauses)
+        return false;
+    if (desk->idle_since == 0)
+        desk->idle_since = clock_seconds();
+    return desk->terminal && clock_seconds() > desk->idle_since + LONG_IDLE_SECONDS;
+}
+
 static void judge_waiting(Desk *desk)
 {
     desk->busy_pauses = vm_is_idle(vm_of(desk)) ? BUSY_PAUSES : desk->busy_pauses;
-    desk->waiting = is_quiet(desk) && may_wait(desk) &&
-                    (desk->terminal || !strchr(buffer_text(&desk->input), '\n')) && listens(desk);
+    desk->idle_since = desk->busy_pauses ? desk->idle_since : 0;
+    bool unoccupied = is_quiet(desk) && may_wait(desk) &&
+                      (desk->terminal || !strchr(buffer_text(&desk->input), '\n'));
+    desk->idle_since = unoccupied ? desk->idle_since : 0;
+    desk->waiting = unoccupied && (has_idled_long(desk) || listens(desk));
     desk->busy_pauses -= desk->busy_pauses > 0;
+}
+
+/* A guest that waits keeps real time, so that its time of day is right. One that polls and changes
+ * no word keeps no such time, and may as well cost less. */
+static double waiting_speed(Desk *desk)
+{
+    const Vm *vm = vm_of(desk);
+    if (vm->machine->attention || vm_is_idle(vm))
+        return 1;
+    uint64_t before = desk->memory_hash;
+    desk->memory_hash = XXH3_64bits(vm->memory, vm->machine->memory_words * sizeof *vm->memory);
+    return desk->memory_hash == before ? POLLING_SPEED : 1;
 }
 
 static void say_waiting(Desk *desk)
@@ -124,9 +154,10 @@ static bool attend(void *context, Operator *driver, bool stuck)
 {
     Desk *desk = context;
     bool live = live_show(&desk->live), was_waiting = desk->waiting;
+    desk->waiting &= !live;
     if (!stuck && !live)
         judge_waiting(desk);
-    double speed = desk->speed > 0 ? desk->speed : live || desk->waiting;
+    double speed = desk->speed > 0 ? desk->speed : desk->waiting ? waiting_speed(desk) : live;
     double due = pace_keep(&desk->pace, speed, driver);
     if (desk->waiting && !was_waiting) {
         progress_erase(&desk->progress);

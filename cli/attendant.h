@@ -20,10 +20,12 @@ typedef struct {
     Buffer input;    /* read but not yet typed */
     double patience; /* until when a pipe that has no line may be about to have one */
 
-    bool listens;     /* the guest has been found to read its keyboard */
-    double next_test; /* of that, if it has not */
-    bool waiting;     /* it is doing nothing else */
-    unsigned busy_pauses;
+    bool listens;         /* the guest has been found to read its keyboard */
+    double next_test;     /* of that, if it has not */
+    bool waiting;         /* it is doing nothing else */
+    double idle_since;    /* the host's time, or 0 */
+    unsigned busy_pauses; /* that may yet pass before it no longer counts as idle */
+    uint64_t memory_hash; /* at the last pause, if it polls */
     bool told;
 
     Pace pace;

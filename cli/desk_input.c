@@ -162,7 +162,7 @@ void desk_take_keys(Desk *desk)
         } else if (desk->live.showing) {
             drop(input, i, 1);
             live_press(desk->driver, key);
-        } else if (key == '\n') {
+        } else if (key == '\n' || key == '\r') { /* typed ahead at the prompt, it may be either */
             desk->progress.column = 0;
             obey(desk, i);
             i = 0;

@@ -42,6 +42,11 @@ static void usage(FILE *out)
 
 static int perform(int argc, char **argv)
 {
+    char help[] = "--help";
+    if (argc == 3 && !strcmp(argv[1], "help")) {
+        argv[1] = argv[2];
+        argv[2] = help;
+    }
     const char *name = argc > 1 ? argv[1] : "";
     for (const Command *command = commands; command->name; command++) {
         if (!strcmp(name, command->name)) {
@@ -56,8 +61,9 @@ static int perform(int argc, char **argv)
     }
     bool asked = !strcmp(name, "--help") || !strcmp(name, "-h") || !strcmp(name, "help");
     if (*name && !asked)
-        remark("unknown command '%s'", name);
-    usage(asked ? stdout : stderr);
+        remark("unknown command '%s'; `corelift help` lists them", name);
+    else
+        usage(asked ? stdout : stderr);
     return asked ? 0 : EXIT_BAD_INPUT;
 }
 

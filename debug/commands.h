@@ -34,6 +34,10 @@ bool prepare_change(Debugger *debugger, Error *error);
 
 /* Whether each processor has a memory of its own. They are then numbered from 0, else from 1. */
 bool has_own_spaces(const Machine *machine);
+/* The most operations that can start in a word. */
+unsigned positions_in_word(const Debugger *debugger);
+/* How many of the assembler's units, in which symbols and lines are placed, make one position. */
+unsigned units_in_position(const Debugger *debugger);
 /* A decimal count of at least 1; `usual` if the text is NULL. */
 bool read_count(const char *text, uint64_t usual, uint64_t *count, Error *error);
 /* A number in the radix, or in decimal with a point after it. */
@@ -54,6 +58,8 @@ void show_processor(Debugger *debugger, unsigned cpu);
 /* "pp3:0123 <NAME+2>"; a position below 0 is left out. */
 void show_address(Debugger *debugger, unsigned space, uint64_t address, int position);
 void show_location(Debugger *debugger, const Instruction *instruction);
+/* "NAME+2", or else the location. */
+void show_name(Debugger *debugger, const Instruction *instruction);
 /* The location, code and text. */
 void show_operation(Debugger *debugger, const Instruction *instruction);
 /* "  FILE:LINE", and the line itself if `whole`; nothing if there is no source. */

@@ -101,6 +101,10 @@ static bool end_deposit(Debugger *debugger, Moment before, Error *error)
     /* A processor that is parked on a jump to itself looks again once a register is set. */
     for (unsigned cpu = 0; runs_ahead(vm) && cpu < vm->machine->processor_count; cpu++)
         vm->machine->set_register(vm, cpu, 0, vm->machine->get_register(vm, cpu, 0));
+    if (vm->machine->mirror) {
+        vm->machine->mirror(vm, true);
+        vm->machine->mirror(vm, false);
+    }
     vm_disturb(vm);
     return travel_note_change(&debugger->travel, before) || travel_failed(debugger, error);
 }
@@ -117,6 +121,10 @@ static bool deposit_register(Debugger *debugger, unsigned index, Words values, E
     Moment before = travel_now(&debugger->travel);
     debugger->machine->set_register(shown_vm(debugger), debugger->cpu, index, value);
     show_register(debugger, index);
+    if (register_value(debugger, index) != value)
+        fprintf(debugger->out,
+                "%s did not keep that value: it is marked empty, or lacks those bits\n",
+                info->name);
     return end_deposit(debugger, before, error);
 }
 
@@ -170,9 +178,8 @@ static void show_frame(Debugger *debugger, size_t number, const Instruction *at,
     fprintf(answer(debugger), "#%-2zu ", number);
     show_location(debugger, at);
     if (frame) {
-        const Instruction *entry = &frame->arc->to->routine->entry;
-        fputs(frame->interrupt ? " in the interrupt at " : " in the routine at ", debugger->out);
-        show_location(debugger, entry);
+        fputs(frame->interrupt ? " in interrupt " : " in ", debugger->out);
+        show_name(debugger, &frame->arc->to->routine->entry);
     }
     show_source(debugger, at, false);
     fputc('\n', debugger->out);

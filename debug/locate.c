@@ -1,5 +1,6 @@
 /* Reading the operands of commands. */
 #include "debug/commands.h"
+#include "frontend/asm/syntax.h"
 #include "frontend/machines.h"
 #include "runtime/number.h"
 
@@ -7,13 +8,30 @@
 #include <string.h>
 
 enum {
-    LONGEST_OPERAND = 256,
-    MOST_POSITIONS = 64 /* a word's operations have keys that follow on from its first's */
+    LONGEST_OPERAND = 256
 };
+
+typedef struct {
+    unsigned space;
+    uint64_t address;
+    unsigned position;
+} Spot;
 
 bool has_own_spaces(const Machine *machine)
 {
     return machine->processor_count > 1 && machine_space_processor(machine, 1) == 1;
+}
+
+unsigned positions_in_word(const Debugger *debugger)
+{
+    const Vm *vm = shown_vm(debugger);
+    return (unsigned)(vm->machine->key_at(vm, 0, 1) - vm->machine->key_at(vm, 0, 0));
+}
+
+unsigned units_in_position(const Debugger *debugger)
+{
+    unsigned units = debugger->machine->syntax->units_per_word / positions_in_word(debugger);
+    return units ? units : 1;
 }
 
 bool read_count(const char *text, uint64_t usual, uint64_t *count, Error *error)
@@ -71,16 +89,17 @@ static const ProgramSymbol *find_symbol(const Program *program, const char *name
     return found;
 }
 
-static bool read_base(const Debugger *debugger, const char *text, bool space_given, unsigned *space,
-                      uint64_t *address, Error *error)
+static bool read_base(const Debugger *debugger, const char *text, bool space_given, Spot *spot,
+                      Error *error)
 {
     const Machine *machine = debugger->machine;
-    const Space *in = &machine->spaces[*space];
+    const Space *in = &machine->spaces[spot->space];
+    uint64_t *address = &spot->address;
     const ProgramSymbol *symbol =
-        isdigit((unsigned char)*text) ? NULL : find_symbol(debugger->program, text, *space);
+        isdigit((unsigned char)*text) ? NULL : find_symbol(debugger->program, text, spot->space);
     if (symbol) {
-        *space = space_given ? *space : symbol->space;
-        *address = symbol->address;
+        *spot = (Spot){space_given ? spot->space : symbol->space, symbol->address,
+                       symbol->position / units_in_position(debugger)};
         return true;
     }
     if (*text == '$') {
@@ -93,31 +112,42 @@ static bool read_base(const Debugger *debugger, const char *text, bool space_giv
            (!isdigit((unsigned char)*text) && error_set(error, "there is no symbol '%.60s'", text));
 }
 
-bool read_address(const Debugger *debugger, const char *text, unsigned *space, uint64_t *address,
-                  Error *error)
+static bool read_spot(const Debugger *debugger, const char *text, Spot *spot, Error *error)
 {
     const Machine *machine = debugger->machine;
     char copy[LONGEST_OPERAND], *base = copy;
     snprintf(copy, sizeof copy, "%s", text);
     char *colon = program_symbol_named(debugger->program, text) ? NULL : strchr(copy, ':');
-    *space = has_own_spaces(machine) ? debugger->cpu : 0;
+    *spot = (Spot){.space = has_own_spaces(machine) ? debugger->cpu : 0};
     if (colon) {
         *colon = '\0';
         base = colon + 1;
         int index = machine_find_space(machine, copy, error);
         if (index < 0)
             return false;
-        *space = (unsigned)index;
+        spot->space = (unsigned)index;
     }
     const char *digits = NULL;
     char sign = cut_offset(debugger->program, base, &digits);
     uint64_t offset = 0;
-    if (!read_base(debugger, base, colon != NULL, space, address, error) ||
-        (sign && !read_value(digits, machine->spaces[*space].address_radix, 32, &offset, error)))
+    if (!read_base(debugger, base, colon != NULL, spot, error) ||
+        (sign &&
+         !read_value(digits, machine->spaces[spot->space].address_radix, 32, &offset, error)))
         return false;
-    *address += sign == '-' ? -offset : offset;
-    return *address < machine->spaces[*space].words ||
+    spot->address += sign == '-' ? -offset : offset;
+    spot->position = sign ? 0 : spot->position;
+    return spot->address < machine->spaces[spot->space].words ||
            error_set(error, "%.60s is outside memory", text);
+}
+
+bool read_address(const Debugger *debugger, const char *text, unsigned *space, uint64_t *address,
+                  Error *error)
+{
+    Spot spot;
+    bool read = read_spot(debugger, text, &spot, error);
+    *space = spot.space;
+    *address = spot.address;
+    return read;
 }
 
 static bool names_file(const Program *program, unsigned file, const char *name)
@@ -151,13 +181,14 @@ static const ProgramLine *find_line(const Program *program, const char *file, ui
     return best;
 }
 
-static bool find_key(const Debugger *debugger, const ProgramLine *at, unsigned *cpu, uint64_t *key)
+/* A word's operations have keys that follow on from its first's. */
+static bool find_key(const Debugger *debugger, const Spot *at, unsigned *cpu, uint64_t *key)
 {
     const Machine *machine = debugger->machine;
     const Vm *vm = shown_vm(debugger);
     *cpu = has_own_spaces(machine) ? machine_space_processor(machine, at->space) : debugger->cpu;
     *key = machine->key_at(vm, *cpu, at->address);
-    for (unsigned i = 0; i < MOST_POSITIONS; i++, ++*key) {
+    for (unsigned i = 0; i < positions_in_word(debugger); i++, ++*key) {
         Instruction instruction;
         machine->decode(vm, *cpu, *key, &instruction);
         if (instruction.space == at->space && instruction.address == at->address &&
@@ -180,7 +211,7 @@ bool read_location(const Debugger *debugger, const char *text, unsigned *cpu, ui
     char *colon = program_symbol_named(program, text) ? NULL : strrchr(head, ':');
     if (colon)
         *colon = '\0';
-    ProgramLine at = {0};
+    Spot at;
     uint64_t number = 0;
     if (colon && is_source(program, head)) {
         if (!number_parse(colon + 1, 10, UINT32_MAX, "line", &number, error))
@@ -188,14 +219,13 @@ bool read_location(const Debugger *debugger, const char *text, unsigned *cpu, ui
         const ProgramLine *line = find_line(program, head, number, debugger->cpu);
         if (!line)
             return error_set(error, "%s has no code at or after line %s", head, colon + 1);
-        at = *line;
+        at = (Spot){line->space, line->address, line->position / units_in_position(debugger)};
     } else {
         bool has_position = colon && machine_find_space(debugger->machine, head, error) < 0;
-        if (!read_address(debugger, has_position ? head : text, &at.space, &at.address, error) ||
-            (has_position &&
-             !number_parse(colon + 1, 10, MOST_POSITIONS, "position", &number, error)))
+        if (!read_spot(debugger, has_position ? head : text, &at, error) ||
+            (has_position && !number_parse(colon + 1, 10, UINT8_MAX, "position", &number, error)))
             return false;
-        at.position = (unsigned)number;
+        at.position = has_position ? (unsigned)number : at.position;
     }
     return find_key(debugger, &at, cpu, key) ||
            error_set(error, "no operation can start at %.60s", text);

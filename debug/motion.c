@@ -4,7 +4,7 @@
 #include "runtime/number.h"
 
 enum {
-    QUIET_SECONDS = 10, /* of the machine's, after which one that would read a line is stopped */
+    QUIET_SECONDS = 2, /* of the machine's, after which one that would read a line is stopped */
     SHORT_SLICE = 64
 };
 

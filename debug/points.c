@@ -133,6 +133,20 @@ bool do_break(Debugger *debugger, Words words, Error *error)
                      error);
 }
 
+/* Whether the word only shows a register, which the machine writes there after each run. */
+static bool is_mirrored(Vm *vm, uint64_t index)
+{
+    if (!vm->machine->mirror)
+        return false;
+    vm->machine->mirror(vm, true);
+    uint64_t word = vm->memory[index];
+    vm->memory[index] = ~word;
+    vm->machine->mirror(vm, false);
+    bool mirrored = vm->memory[index] != ~word;
+    vm->memory[index] = word;
+    return mirrored;
+}
+
 bool do_watch(Debugger *debugger, Words words, Error *error)
 {
     Point point = {.watches = true};
@@ -146,6 +160,9 @@ bool do_watch(Debugger *debugger, Words words, Error *error)
         return false;
     if (point.words > debugger->machine->spaces[point.space].words - point.address)
         return error_set(error, "that runs beyond the end of memory");
+    if (is_mirrored(shown_vm(debugger),
+                    debugger->machine->spaces[point.space].base + point.address))
+        return error_set(error, "only memory can be watched, and word %s is a register", words[0]);
     return add_point(debugger, point, error);
 }
 

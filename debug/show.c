@@ -5,6 +5,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum {
+    FURTHEST_NAMED = 1 << 14 /* words */
+};
+
 typedef struct {
     bool read;
     Text text;
@@ -27,20 +31,62 @@ void show_processor(Debugger *debugger, unsigned cpu)
         fprintf(debugger->out, "processor %u", cpu + 1);
 }
 
+/* The names that macros make up have two underscores, and come second. */
+static bool is_nearer(const ProgramSymbol *symbol, const ProgramSymbol *other)
+{
+    if (symbol->address != other->address)
+        return symbol->address > other->address;
+    if (symbol->position != other->position)
+        return symbol->position > other->position;
+    bool made_up = strstr(symbol->name, "__") != NULL;
+    return made_up != (strstr(other->name, "__") != NULL) ? !made_up : symbol->order < other->order;
+}
+
+/* The nearest at or before that place. */
+static const ProgramSymbol *symbol_near(const Program *program, unsigned space, uint64_t address,
+                                        unsigned unit)
+{
+    const ProgramSymbol *found = NULL;
+    for (size_t i = 0; i < BUFFER_COUNT(ProgramSymbol, program->symbols); i++) {
+        const ProgramSymbol *symbol = &BUFFER_ITEMS(ProgramSymbol, program->symbols)[i];
+        if (symbol->space == space && address - symbol->address < FURTHEST_NAMED &&
+            (symbol->address < address || symbol->position <= unit) &&
+            (!found || is_nearer(symbol, found)))
+            found = symbol;
+    }
+    return found;
+}
+
+static void write_name(const Debugger *debugger, unsigned space, uint64_t address, int position,
+                       Buffer *text)
+{
+    unsigned unit = position < 0 ? 0 : (unsigned)position * units_in_position(debugger);
+    const ProgramSymbol *symbol = symbol_near(debugger->program, space, address, unit);
+    char digits[NUMBER_SIZE];
+    if (symbol)
+        buffer_add_text(text, symbol->name);
+    if (symbol && symbol->address != address)
+        buffer_printf(text, "+%s",
+                      number_format(digits, address - symbol->address,
+                                    debugger->machine->spaces[space].address_radix, 1));
+}
+
 static void write_address(const Debugger *debugger, unsigned index, uint64_t address, int position,
                           Buffer *text)
 {
     const Space *space = &debugger->machine->spaces[index];
-    char digits[NUMBER_SIZE], name[128];
+    char digits[NUMBER_SIZE];
     if (index || has_own_spaces(debugger->machine))
         buffer_printf(text, "%s:", space->name);
     buffer_add_text(text,
                     number_format(digits, address, space->address_radix, space->address_digits));
     if (position >= 0)
         buffer_printf(text, ":%d", position);
-    program_describe(debugger->program, index, address, name, sizeof name);
-    if (*name)
-        buffer_printf(text, " <%s>", name);
+    Buffer name = {0};
+    write_name(debugger, index, address, position, &name);
+    if (name.size)
+        buffer_printf(text, " <%s>", buffer_text(&name));
+    buffer_free(&name);
 }
 
 static void put_address(Debugger *debugger, unsigned space, uint64_t address, int position,
@@ -60,16 +106,25 @@ void show_address(Debugger *debugger, unsigned space, uint64_t address, int posi
 /* -1 on a machine that has no two operations in a word. */
 static int position_of(const Debugger *debugger, const Instruction *instruction)
 {
-    const Vm *vm = shown_vm(debugger);
-    bool one_a_word =
-        debugger->machine->key_at(vm, 0, 1) - debugger->machine->key_at(vm, 0, 0) == 1;
-    return one_a_word ? -1 : (int)instruction->position;
+    return positions_in_word(debugger) == 1 ? -1 : (int)instruction->position;
 }
 
 void show_location(Debugger *debugger, const Instruction *instruction)
 {
     show_address(debugger, instruction->space, instruction->address,
                  position_of(debugger, instruction));
+}
+
+void show_name(Debugger *debugger, const Instruction *instruction)
+{
+    Buffer name = {0};
+    write_name(debugger, instruction->space, instruction->address, (int)instruction->position,
+               &name);
+    if (name.size)
+        fputs(buffer_text(&name), debugger->out);
+    else
+        show_location(debugger, instruction);
+    buffer_free(&name);
 }
 
 void show_operation(Debugger *debugger, const Instruction *instruction)
@@ -99,8 +154,9 @@ static const char *source_line(Debugger *debugger, const ProgramLine *line)
 
 void show_source(Debugger *debugger, const Instruction *instruction, bool whole)
 {
-    const ProgramLine *line = program_line_at(debugger->program, instruction->space,
-                                              instruction->address, instruction->position);
+    const ProgramLine *line =
+        program_line_at(debugger->program, instruction->space, instruction->address,
+                        instruction->position * units_in_position(debugger));
     if (!line)
         return;
     const char *path = BUFFER_ITEMS(const char *, debugger->program->files)[line->file];

@@ -133,7 +133,9 @@ static bool load_file(Loader *loader, const char *path, Error *error)
 {
     Buffer file = {0};
     Text text = {0};
-    if (!file_read(path, MAX_PROGRAM_BYTES, &file, NULL, error))
+    bool is_text = file_has_suffix(path, ".asm") || file_has_suffix(path, ".core") ||
+                   file_has_suffix(path, ".conf");
+    if (!file_read(path, is_text ? TEXT_MAX_BYTES : MAX_PROGRAM_BYTES, &file, NULL, error))
         return false;
     bool snapshot = snapshot_recognise(&file) || file_has_suffix(path, ".snap");
     bool loaded = snapshot || text_from_bytes(&text, path, file.data, file.size, error);
@@ -162,7 +164,8 @@ static bool load(Loader *loader, Error *error)
         return false;
     if (options->program)
         return load_file(loader, options->program, error);
-    return options->machine || error_set(error, "say which machine to boot, with -m");
+    return options->machine ||
+           error_set(error, "give a program to run, or -m MACHINE and a unit to --boot");
 }
 
 static void loader_free(Loader *loader)

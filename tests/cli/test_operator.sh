@@ -25,6 +25,51 @@ status 7 'HELLO THERE' corelift run job.conf
 sed -i 's/wait THERE/wait GOODBYE/' job.conf
 status 3 'job.conf:6: the guest never printed "GOODBYE"' corelift run job.conf
 
+# A wait ends at the same cycle however the host's time divides the run, and may time out.
+prompts=$root/tests/fixtures/prompts
+printf 'program %s\nwait READY\nsave at.snap\nstop\n' "$prompts/b5500.asm" >job.conf
+corelift run -q job.conf --report a.json >said
+corelift run -q job.conf --report b.json --speed 3.7 >said
+same "$(json b.json "$outcome")" "$(json a.json "$outcome")"
+printf 'program at.snap\ntimeout 30\nwait NEVER\n' >job.conf
+status 3 'job.conf:3: the guest never printed "NEVER"' corelift run job.conf
+grep -q '(30\.[0-9]* s on the b5500)' said
+
+# A pipe's line is waited for, however late, if the guest reads its keyboard.
+for prompt in echo.asm "$prompts"/*.asm; do
+    { echo Z; sleep 0.5; printf 'Y\nQ\n'; } | corelift run -q "$prompt" >"${prompt##*/}.txt" &
+done
+wait
+for prompt in echo.asm "$prompts"/*.asm; do
+    same "$(tr -d ' \n' <"${prompt##*/}.txt")" READYZY
+done
+status 2 "standard input:2: b5500 has no unit 'XX'" corelift run echo.asm < <(printf 'A\n~detach XX\n')
+
+# Two orders at one stop are replayed at that stop; and a recording of version 1 stays readable.
+printf '~attach MTA=t.tap,new\n~ring MTA=off\nHI\n' | corelift run -q echo.asm --record log --report a.json >said
+corelift run -q echo.asm --replay log --report b.json >said
+same "$(json b.json "$outcome")" "$(json a.json "$outcome")"
+status 4 SECOND corelift run echo.asm --replay "$root/tests/fixtures/echo-v1.recording"
+echo 'recording 2' >log
+status 2 'needs a later release' corelift run echo.asm --replay log
+
+# Buttons: start goes on after a halt, and a load in mid-transfer starts afresh.
+printf '        MACHINE b5500\n        VAR n\n        HALT\n        LITC 7\n        STD n\n        HALT\n' >halt.asm
+printf '        MACHINE b7700\n        VAR n\n        STOP\n        PUSH 7\n        STOD n\n        STOP\n' >stop.asm
+for program_name in halt stop; do
+    printf 'program %s.asm\nidle\npress start\n' $program_name >job.conf
+    status 0 0000000007 corelift run job.conf --dump n:1
+done
+printf 'program echo.asm\nat 100\npress halt\n' >job.conf
+status 0 'halted by the operator' corelift run job.conf
+printf 'program echo.asm\npress load\n' >job.conf
+status 2 'job.conf:2: say which unit to load from' corelift run job.conf
+
+# No run is quicker than its --speed allows.
+corelift run -q "$prompts/b5500.asm" --speed 20 --max-cycles 8000000 --report a.json >said
+same "$(json a.json 'r["seconds"] >= 0.34')" True
+status 2 'expected `real`, or a number' corelift run echo.asm --speed fast
+
 # A card is in the reader and a line is on its way to the printer at some of these stops.
 listing=(-q "$workloads/b5500/listing.asm" -DROUNDS=1 --attach "CRA=$workloads/b5500/listing.card")
 corelift run "${listing[@]}" --report whole.json >whole.txt

@@ -150,10 +150,11 @@ static void begin_pass(Assembler *as, const Text *source)
     as->scopes[0].number = GLOBAL_SCOPE;
     as->scopes[0].prefix = "";
     asm_push_input(as, source->name, source->data, true);
-    as->words = calloc(as->machine->memory_words, sizeof *as->words);
-    as->written = calloc(as->machine->memory_words, 1);
     if (!as->words || !as->written)
         asm_abandon(as, "out of memory");
+    memset(as->words, 0, as->extent * sizeof *as->words);
+    memset(as->written, 0, as->extent);
+    as->extent = 0;
     as->context = asm_allocate(as, as->syntax->context_size);
     for (unsigned i = 0; i < MAX_SPACES; i++)
         as->locations[i] = as->syntax->origin;
@@ -234,6 +235,8 @@ bool assemble(const Text *source, const AssemblyOptions *options, Program *progr
     as->syntax = machine->syntax;
     as->options = options;
     as->program = program;
+    as->words = calloc(machine->memory_words, sizeof *as->words);
+    as->written = calloc(machine->memory_words, 1);
     run_passes(as, source);
     bool assembled = conclude(as, source, error);
     asm_release(as);
@@ -241,6 +244,8 @@ bool assemble(const Text *source, const AssemblyOptions *options, Program *progr
     for (size_t i = 0; i < BUFFER_COUNT(Text, as->files); i++)
         text_close(&BUFFER_ITEMS(Text, as->files)[i]);
     buffer_free(&as->files);
+    free(as->words);
+    free(as->written);
     free(as);
     return assembled;
 }

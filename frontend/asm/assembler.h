@@ -81,6 +81,9 @@ struct Assembler {
     Entry *newest;
     unsigned scope_count, pass;
     Buffer files; /* of Text: each one included, read once */
+    uint64_t *words;
+    uint8_t *written;
+    uint64_t extent; /* of the words that have been written; each pass clears them */
 
     /* The rest starts afresh with each pass. */
     struct Block *blocks;
@@ -104,8 +107,6 @@ struct Assembler {
     Buffer slices, waiting; /* of Slice; of const char * */
     Emitted emitted;
 
-    uint64_t *words;
-    uint8_t *written;
     unsigned space;
     uint64_t locations[MAX_SPACES];
     int64_t displacement;

@@ -54,8 +54,6 @@ void asm_release(Assembler *as)
         as->blocks = block->older;
         free(block);
     }
-    free(as->words);
-    free(as->written);
     buffer_free(&as->slices);
     buffer_free(&as->waiting);
     buffer_free(&as->emitted.code);

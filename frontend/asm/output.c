@@ -72,6 +72,7 @@ void asm_patch(Assembler *as, uint64_t address, uint64_t mask, uint64_t bits)
     mask &= low_bits(current(as)->bits);
     as->words[address] = (as->words[address] & ~mask) | (bits & mask);
     as->written[address] = true;
+    as->extent = address < as->extent ? as->extent : address + 1;
 }
 
 static void note_emitted(Assembler *as, uint64_t value, unsigned bits, unsigned units)
@@ -190,7 +191,8 @@ void asm_collect(Assembler *as)
 {
     for (unsigned index = 0; index < as->machine->space_count; index++) {
         const Space *space = &as->machine->spaces[index];
-        for (uint64_t address = 0; address < space->words; address++)
+        for (uint64_t address = 0; address < space->words && space->base + address < as->extent;
+             address++)
             if (as->written[space->base + address])
                 program_add_word(as->program, index, address, as->words[space->base + address]);
     }

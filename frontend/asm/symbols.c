@@ -166,10 +166,14 @@ void asm_leave_scope(Assembler *as)
 
 void asm_export(Assembler *as, const char *name, uint64_t address)
 {
-    if (*name != '%' && address < as->machine->spaces[as->space].words)
-        program_add_symbol(as->program,
-                           asm_format(as, "%s%s", as->scopes[as->scope_depth].prefix, name),
-                           as->space, address);
+    if (*name == '%' || address >= as->machine->spaces[as->space].words)
+        return;
+    uint64_t here = asm_location(as) + (uint64_t)as->displacement;
+    ProgramSymbol *symbol = program_add_symbol(
+        as->program, asm_format(as, "%s%s", as->scopes[as->scope_depth].prefix, name), as->space,
+        address);
+    if (symbol && here / asm_units_per_word(as) == address)
+        symbol->position = (unsigned)(here % asm_units_per_word(as));
 }
 
 const char *asm_take_label(Assembler *as)

@@ -30,14 +30,16 @@ static Word read_code(void *memory, uint32_t address)
     return ((const Word *)memory)[address];
 }
 
-static Flow flow_of(Op op, bool ends_vector_word)
+/* What is not marked as going elsewhere, and does, is taken for an accidental entry. */
+static Flow flow_of(Op op, unsigned mode, bool ends_word)
 {
     if (op == OP_ENTR)
         return FLOW_CALL;
     if (op == OP_EXIT || op == OP_RETN)
         return FLOW_RETURN;
     bool jumps = (op >= OP_BRFL && op <= OP_STBR) || op == OP_VEBR || op == OP_VXIT ||
-                 op == OP_VMOS || op == OP_VMOM || ends_vector_word;
+                 op == OP_VMOS || op == OP_VMOM || op == OP_SPRR ||
+                 (mode & MODE_ONE_WORD && ends_word) || (op >= OP_LDA && !(mode & MODE_COUNTED));
     return jumps ? FLOW_BRANCH : FLOW_NEXT;
 }
 
@@ -66,11 +68,10 @@ void b7700_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
     Fetched fetched = fetch_operator(read_code, vm->memory, pc, get32(key, KEY_MODE)),
             shown = fetched;
     Op op = fetched.op;
-    *instruction = (Instruction){
-        .address = pc >> 3,
-        .position = pc & 7,
-        .opcode = op,
-        .flow = flow_of(op, get(key, KEY_MODE) & MODE_ONE_WORD && !(fetched.next & 7))};
+    *instruction = (Instruction){.address = pc >> 3,
+                                 .position = pc & 7,
+                                 .opcode = op,
+                                 .flow = flow_of(op, get32(key, KEY_MODE), !(fetched.next & 7))};
     char *text = instruction->text;
     text += snprintf(text, 16, "%s", b7700_op_names[op]);
     if (b7700_ops[op].form == FORM_MICRO) {
@@ -84,6 +85,9 @@ void b7700_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
     for (char *code = instruction->code; each.next != fetched.next && code < instruction->code + 26;
          code += 2)
         snprintf(code, 3, "%02X", take_syllable(read_code, vm->memory, &each));
+    if (!op || (op >= OP_LDA && fetched.n < 0x80)) /* the assembler has no name for it */
+        snprintf(instruction->text, sizeof instruction->text, "SYL 0x%.2s%s%.2s", instruction->code,
+                 instruction->code[2] ? ", 0x" : "", instruction->code + 2);
     instruction->words = ((whole_word(fetched.next) >> 3) - (pc >> 3)) & ADDRESS_MASK;
     instruction->next = with(key, KEY_PC, fetched.next);
 }

@@ -120,6 +120,18 @@ static void wait_for(Exec *e, Wait wait)
         vm_set_running(e->vm, e->index, false);
 }
 
+/* The machine goes on while a transfer is under way, or the other processor has work. */
+static void stop(Exec *e, Op op)
+{
+    bool is_last = e->state->cpu[1 - e->index].wait >= WAIT_CLEARED;
+    for (unsigned event = 0; event <= EVENT_SIGNAL; event++)
+        is_last &=
+            e->vm->core.due[event] == VM_NEVER || (event >= EVENT_TIMER && event < EVENT_SIGNAL);
+    wait_for(e, WAIT_STOPPED);
+    if (is_last && !e->state->iom.job[UNIT_SPO].busy)
+        vm_stop(e->vm, STOP_HALT, "halted by %s", b7700_op_names[op]);
+}
+
 static void interrupt_channels(Exec *e, Word channels)
 {
     now(e);
@@ -140,7 +152,7 @@ void b7700_exec_control(Exec *e, Op op, Word n)
     case OP_HALT:
     case OP_STOP:
         if (op == OP_STOP || e->state->conditional_halt)
-            wait_for(e, WAIT_STOPPED);
+            stop(e, op);
         break;
     case OP_IDLE:
     case OP_PAUS:

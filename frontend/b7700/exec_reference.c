@@ -5,7 +5,7 @@ Word b7700_stack_descriptor(Exec *e, uint32_t number, Word p1, Word reference)
 {
     uint32_t address = e->cpu->d[0] + 2;
     for (unsigned i = 0;; i++) { /* the stack vector's descriptor, then the stack's */
-        Word descriptor = load(e, address);
+        Word descriptor = peek(e, address);
         require(e, tag_of(descriptor) == TAG_DESCRIPTOR);
         if (!(descriptor & PRESENT)) {
             if (p1 & P1_VALUE_CALL)

@@ -113,6 +113,9 @@ static void write_stack(Writer *w, unsigned number)
         TAGGED(TAG_STEP) | placed(INCREMENT, 1 + below(w, 9)) | placed(FINAL, below(w, 0x10000));
     cells[ROW_TABLE] = DESCRIPTOR | placed(EXTENT, 3) | ROWS;
     cells[EDIT_TABLE] = DESCRIPTOR | placed(EXTENT, 4) | EDITS;
+    cells[OWN_SEGMENT] = TAGGED(TAG_CONTROL) | (below(w, 8) ? PRESENT : 0) | CODE;
+    if (!below(w, 8))
+        cells[PROGRAMS] = with(cells[PROGRAMS], SEGMENT, BIT(13) | (GLOBALS - 1 + OWN_SEGMENT));
     cells[CELLS] = MARK | own | placed(DISPLACEMENT, GLOBALS) | placed(LEVEL, 3) | CELLS;
     cells[CELLS + 1] = w->memory[BASE + RESTART_RCW];
     for (unsigned i = below(w, 3); i > 0; i--)

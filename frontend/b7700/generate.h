@@ -59,6 +59,7 @@ enum {
     STEP = RESULTS + 3,
     ROW_TABLE,
     EDIT_TABLE,
+    OWN_SEGMENT, /* the code again, as a segment of level 1 */
     CELLS
 };
 

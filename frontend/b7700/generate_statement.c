@@ -85,6 +85,8 @@ static void push_operand(Writer *w, char kind)
         b7700_write_operand(w);
     else if (kind == 'p' || kind == 's') /* a pointer; a source */
         load_cell(w, POINTERS + below(w, 3));
+    else if (kind == 'b' && !below(w, 4))
+        b7700_write(w, OP_VALC, global(COUNTER));
     else if (kind == 'c' || kind == 'b' || kind == 'l') /* a count; a bit number; a length */
         count(w, kind == 'b' ? 48 : kind == 'l' && below(w, 2) ? 26 : 8);
     else if (kind == '1')
@@ -210,20 +212,30 @@ static void patch(Writer *w)
     b7700_write(w, OP_OVRD, 0);
 }
 
+/* One thunk's return serves a value call and then a store. */
+static void use_name_twice(Writer *w)
+{
+    b7700_write(w, OP_VALC, global(PROGRAMS + NAME_THUNK));
+    b7700_write(w, OP_NAMC, global(PROGRAMS + NAME_THUNK));
+    b7700_write(w, OP_STOD, 0);
+}
+
 void b7700_write_statement(Writer *w)
 {
     unsigned choice = below(w, 32);
     if (choice < 3 && w->routine < INNER_PROCEDURE)
         call(w);
-    else if (choice == 3 && !below(w, 8))
+    else if (choice == 3 && !below(w, 4))
         b7700_write_syllable(w, 0xBC); /* unassigned */
     else if (choice == 3)
         patch(w);
+    else if (choice == 31 && w->routine < VALUE_THUNK && !below(w, 4))
+        use_name_twice(w);
     else if (choice == 4 || choice == 5)
         vector_loop(w, among(w, OP_VMOS, OP_VMOM));
     else
         operation(w, choice < 9    ? among(w, OP_ADD, OP_DIVD)
                      : choice < 11 ? among(w, OP_ADD, OP_NEQL)
-                     : choice < 14 ? among(w, OP_INDX, OP_RDLK)
+                     : choice < 14 ? among(w, OP_STBR, OP_RDLK)
                                    : among(w, OP_ADD, OP_FMFR));
 }

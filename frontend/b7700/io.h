@@ -116,6 +116,10 @@ void b7700_deposit_frames(Transfer *t, const uint8_t *frames, size_t count);
 /* Where the transfer stopped, as a result descriptor has it. */
 Word b7700_progress(const Transfer *t);
 
+/* io_cards.c: each is false if the operation is not one of the unit's. */
+bool b7700_read_card(Transfer *t);
+bool b7700_punch_card(Transfer *t);
+
 static inline Iom *iom_of(const Vm *vm)
 {
     return &((State *)vm->state)->iom;

@@ -1,5 +1,4 @@
 /* The units (chapter IV, section 3). */
-#include "devices/card.h"
 #include "devices/console.h"
 #include "devices/disk.h"
 #include "devices/printer.h"
@@ -21,7 +20,6 @@ enum {
 #define DISK_MILLIONS FIELD(33, 2)
 #define DISK_SEGMENT  FIELD(23, 24)
 
-#define VALIDITY_CHECK  UINT64_C(0x281)
 #define END_OF_PAGE     UINT64_C(0x1001)
 #define LOCKOUT_OR_MARK UINT64_C(0x201)
 #define TAPE_END        UINT64_C(0x101)
@@ -41,47 +39,6 @@ const UnitInfo b7700_units[UNIT_COUNT] = {
 /* clang-format on */
 
 const uint8_t b7700_designates[UNIT_COUNT] = {10, 11, 12, 13, 14, 16, 17, 18, 19};
-
-/* A card's three operations are for BCL, binary and EBCDIC, in that order. */
-static const Charset *const card_codes[] = {&charset_bcl_external, NULL, &charset_ebcdic};
-
-static bool read_card(Transfer *t)
-{
-    uint8_t frames[2 * CARD_COLUMNS];
-    size_t count = 0;
-    Card card;
-    if (t->operation - 0x20 > 2 || !card_read(t->vm, t->unit, &card))
-        return false;
-    const Charset *medium = card_codes[t->operation - 0x20];
-    for (unsigned i = 0; i < CARD_COLUMNS; i++) {
-        int code = medium ? charset_code_of_holes(medium, card.column[i]) : card.column[i] >> 6;
-        t->result |= code < 0 ? VALIDITY_CHECK : 0;
-        frames[count++] = (uint8_t)(code < 0 ? charset_code(medium, '?') : code);
-        if (!medium)
-            frames[count++] = card.column[i] & 077;
-    }
-    if (t->job->busy || !t->result) /* the card that ends a load is no part of it */
-        b7700_deposit_frames(t, frames, count);
-    return true;
-}
-
-static bool punch_card(Transfer *t)
-{
-    Card card = {0};
-    if (t->operation - 0x23 > 2)
-        return false;
-    const Charset *medium = card_codes[t->operation - 0x23];
-    b7700_fetch_frames(t, medium ? CARD_COLUMNS : 2 * CARD_COLUMNS);
-    for (size_t i = 0; i < t->frames.size; i++) {
-        unsigned frame = t->frames.data[i];
-        if (medium)
-            card.column[i] = charset_holes(medium, frame % medium->size);
-        else
-            card.column[i / 2] |= (uint16_t)((frame & 077) << (i % 2 ? 0 : 6));
-    }
-    card_punch(t->vm, t->unit, &card);
-    return true;
-}
 
 static unsigned decimal(Word digits)
 {
@@ -211,8 +168,8 @@ uint64_t b7700_job_clocks(const Vm *vm, unsigned unit, const Job *job)
 
 Word b7700_do_job(Vm *vm, unsigned unit, const Job *job)
 {
-    static bool (*const drivers[])(Transfer *) = {read_card, punch_card, print,
-                                                  converse,  use_disk,   use_tape};
+    static bool (*const drivers[])(Transfer *) = {b7700_read_card, b7700_punch_card, print,
+                                                  converse,        use_disk,         use_tape};
     Transfer t = {.vm = vm, .unit = unit, .operation = get32(job->cdl, CDL_OPERATION), .job = job};
     if (!unit_ready(vm, unit))
         t.result = RESULT_NOT_READY;

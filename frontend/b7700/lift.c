@@ -2,6 +2,8 @@
 #include "frontend/b7700/lift.h"
 
 enum {
+    OUTER_LEVEL = 2,
+    OUTER_REACH = 8, /* of its mark from the base of the stack */
     REACH = 64,      /* one guard on a base serves for so many words */
     STACK_REACH = 16 /* and for so many pushes */
 };
@@ -32,11 +34,41 @@ static Family *const families[OP_COUNT] = {
 #undef OP
 };
 
+/* A program's outer block is at the base of its stack, and stays there. So do its variables, and
+ * the top of the stack at each of its operators. */
+static bool is_outer_block(Lift *l)
+{
+    Ir *ir = l->ir;
+    return ir_sample(ir, ir_get(ir, DISPLAY(OUTER_LEVEL))) - ir_sample(ir, ir_get(ir, BOSR)) <=
+           OUTER_REACH;
+}
+
+Value b7700_frame(Lift *l, unsigned level)
+{
+    Value frame = ir_get(l->ir, DISPLAY(level));
+    if (level == 0 || (level == OUTER_LEVEL && is_outer_block(l)))
+        return number(l, ir_pin(l->ir, frame, "outer block"));
+    return frame;
+}
+
+Value b7700_peek_lasting(Lift *l, Value address, bool any_word)
+{
+    uint64_t at = ir_sample(l->ir, address);
+    if (!ir_is_const(l->ir, address) || at >= l->limit)
+        return peek_word(l, address);
+    Word word = l->lifter->vm->memory[at];
+    bool lasts = any_word || tag_of(word) == TAG_PROGRAM ||
+                 (tag_of(word) == TAG_DESCRIPTOR && !(word & (COPY | INDEXED)));
+    return lasts ? lift_fetch(l->lifter, at) : peek_word(l, address);
+}
+
 Value b7700_sound(Lift *l, Value address)
 {
     Ir *ir = l->ir;
     int64_t offset;
     if (ir_declined(ir))
+        return address;
+    if (ir_maximum(ir, address) + 1 < l->limit)
         return address;
     Value base = ir_split(ir, address, &offset);
     uint64_t above = offset < 0 ? REACH : ((uint64_t)offset + 1) / REACH * REACH + REACH;
@@ -49,15 +81,20 @@ Value b7700_sound(Lift *l, Value address)
     return ir_addi(ir, base, (uint64_t)offset);
 }
 
-/* A small whole number is guarded as one at once, which saves a guard when it is used. */
+void b7700_presume_natural(Lift *l, Value word)
+{
+    Word sample = ir_sample(l->ir, word), modest = INT32_MAX; /* a few of these add up safely */
+    if (sample < INTEGER_LIMIT && ir_maximum(l->ir, word) > INFORMATION)
+        ir_require(l->ir, ir_lti(l->ir, word, sample < modest / 16 ? modest : INTEGER_LIMIT),
+                   "tag");
+}
+
 Tag b7700_tag(Lift *l, Value word)
 {
     Ir *ir = l->ir;
-    Word sample = ir_sample(ir, word);
-    if (tag_of(sample) != TAG_SINGLE)
+    if (tag_of(ir_sample(ir, word)) != TAG_SINGLE)
         return (Tag)(ir_pin(ir, ir_shri(ir, word, 48), "tag") & 7);
-    if (ir_maximum(ir, word) > INFORMATION)
-        ir_require(ir, ir_lti(ir, word, sample < INTEGER_LIMIT ? INTEGER_LIMIT : BIT(48)), "tag");
+    ir_require(ir, ir_lei(ir, word, INFORMATION), "tag");
     return TAG_SINGLE;
 }
 
@@ -121,14 +158,20 @@ void b7700_lift(Lifter *lifter, uint64_t key)
 {
     Ir *ir = lifter->ir;
     Lift lift = {lifter, ir, .start = get32(key, KEY_PC), .ll = get32(key, KEY_LEVEL)}, *l = &lift;
-    l->limit = (uint32_t)ir_pin(ir, ir_get(ir, REGISTER(limit, 21)), "memory modules");
+    l->limit =
+        (uint32_t)(key & KEY_LIMITED ? ir_pin(ir, ir_get(ir, REGISTER(limit, 21)), "memory modules")
+                                     : lift_setup(lifter, LIFT_REGISTER(State, memory_words, 21)));
     Fetched fetched = fetch_operator(read_code, l, l->start, get32(key, KEY_MODE));
-    if (fetched.misplaced || ir_declined(ir)) {
+    if (fetched.misplaced || families[fetched.op] == decline || ir_declined(ir)) {
         ir_decline(ir);
         return;
     }
     l->next = with(key, KEY_PC, fetched.next);
     ir_charge(ir, b7700_ops[fetched.op].clocks);
+    if (l->ll == OUTER_LEVEL && is_outer_block(l)) {
+        ir_pin(ir, ir_get(ir, S), "outer block");
+        ir_pin(ir, ir_get(ir, F), "outer block");
+    }
     families[fetched.op](l, fetched.op, fetched.n);
     if (get(key, KEY_MODE) & MODE_ONE_WORD && !(fetched.next & 7))
         b7700_lift_end_of_word(l);

@@ -74,8 +74,15 @@ Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,
 /* clang-format on */
 
 /* lift.c */
+/* A display register; a constant, for a frame that stays where it is. */
+Value b7700_frame(Lift *l, unsigned level);
+/* A PCW or an original descriptor at a constant address, or `any_word` there, is taken to stay. */
+Value b7700_peek_lasting(Lift *l, Value address, bool any_word);
 /* Guards that an address, and the next, are sound and need no wrapping round. */
 Value b7700_sound(Lift *l, Value address);
+/* A variable or element that holds a small whole number tends to go on doing so. Guarding that at
+ * once saves a guard when it is used. */
+void b7700_presume_natural(Lift *l, Value word);
 Tag b7700_tag(Lift *l, Value word);
 void b7700_push(Lift *l, Value word);
 void b7700_push_item(Lift *l, Lifted item);
@@ -128,6 +135,12 @@ static inline Value load_word(Lift *l, Value address)
     return peek_word(l, address);
 }
 
+static inline Value load_cell(Lift *l, Value address)
+{
+    ir_charge(l->ir, REFERENCE_CLOCKS);
+    return b7700_peek_lasting(l, address, false);
+}
+
 static inline void store_word(Lift *l, Value address, Value word)
 {
     ir_charge(l->ir, REFERENCE_CLOCKS);
@@ -162,10 +175,9 @@ static inline Lifted pop_number(Lift *l)
     return item;
 }
 
-static inline Value couple_value(const Lift *l, unsigned couple)
+static inline Value couple_value(Lift *l, unsigned couple)
 {
-    return ir_addi(l->ir, ir_get(l->ir, DISPLAY(couple_level(couple, l->ll))),
-                   couple_index(couple, l->ll));
+    return ir_addi(l->ir, b7700_frame(l, couple_level(couple, l->ll)), couple_index(couple, l->ll));
 }
 
 static inline uint64_t branch_key(const Lift *l, Word target)

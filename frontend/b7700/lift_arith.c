@@ -30,11 +30,14 @@ static Value signed_value(Ir *ir, Value word)
     return ir_select(ir, ir_andi(ir, word, SIGN), ir_sub(ir, ir_const(ir, 0), mantissa), mantissa);
 }
 
+/* Where neither is known to be natural, as with the results of calls, signs come and go. */
 static Value add(Lift *l, Value b, Value a, bool subtract)
 {
     Ir *ir = l->ir;
     Value plain = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
-    if (ir_expect(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT), kind))
+    bool is_likely = ir_maximum(ir, a) < INTEGER_LIMIT || ir_maximum(ir, b) < INTEGER_LIMIT;
+    if (is_likely &&
+        ir_expect(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT), kind))
         return plain;
     a = ir_xori(ir, a, subtract ? SIGN : 0);
     if (are_integers(l, b, a)) {

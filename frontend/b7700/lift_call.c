@@ -31,10 +31,21 @@ static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames)
 
 static Value segment_base(Lift *l, Word known)
 {
-    Value descriptor =
-        load_word(l, ir_addi(l->ir, ir_get(l->ir, DISPLAY(known >> 13 & 1)), get(known, OFFSET)));
+    Value address = ir_addi(l->ir, b7700_frame(l, known >> 13 & 1), get(known, OFFSET));
+    Value descriptor = b7700_peek_lasting(l, address, true);
+    ir_charge(l->ir, REFERENCE_CLOCKS);
     require_bits(l, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_CONTROL) | PRESENT, "segment");
     return ir_field(l->ir, descriptor, ADDRESS);
+}
+
+static bool keeps_state(const Lift *l, Word known)
+{
+    return !(l->next & KEY_CONTROL_STATE) == !(known & CONTROL_STATE);
+}
+
+static uint64_t key_at_level(const Lift *l, unsigned level)
+{
+    return (l->next & (KEY_CONTROL_STATE | KEY_LIMITED)) | placed(KEY_LEVEL, level);
 }
 
 static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
@@ -43,8 +54,7 @@ static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
     Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | ones(36)), "procedure");
     unsigned level = get32(known, LEVEL);
     Value f = ir_get(ir, F), status = ir_get(ir, STATUS);
-    insist(l, tag_of(known) == TAG_PROGRAM && level > 0);
-    require_bits(l, status, CONTROL_STATE, known & CONTROL_STATE, "control state");
+    insist(l, tag_of(known) == TAG_PROGRAM && level > 0 && keeps_state(l, known));
     if (ir_declined(ir))
         return;
     trace_display(l, level - 1, target.frame, 1);
@@ -62,7 +72,7 @@ static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
     ir_set(ir, DISPLAY(level), f);
     ir_set(ir, STATUS, number(l, known & (CONTROL_STATE | mask_of(SEGMENT))));
     uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), "segment");
-    l->next = pc_at(pbr, get32(known, PIR), get32(known, PSR)) | placed(KEY_LEVEL, level) |
+    l->next = pc_at(pbr, get32(known, PIR), get32(known, PSR)) | key_at_level(l, level) |
               placed(KEY_PBR, pbr);
 }
 
@@ -107,7 +117,7 @@ void b7700_lift_enter(Lift *l, Op op, Word n)
     insist(l, b7700_tag(l, reference) == TAG_REFERENCE);
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(ir); links++) {
         LiftedTarget target = b7700_lift_target(l, reference);
-        Value word = load_word(l, target.address);
+        Value word = load_cell(l, target.address);
         if (tag_of(ir_sample(ir, word)) != TAG_REFERENCE) {
             enter(l, mark, word, target);
             return;
@@ -122,8 +132,11 @@ void b7700_lift_enter(Lift *l, Op op, Word n)
 static Value entered_frame(Lift *l, Value frame)
 {
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
-        Value mark = load_mark(l, frame, 0, 0);
-        if (has_bit(l, mark, ENTERED, "return into a parameter list"))
+        Value mark = load_word(l, frame);
+        Word entered = ir_sample(l->ir, mark) & ENTERED;
+        require_bits(l, mark, TAG_BITS | ENTERED, TAGGED(TAG_CONTROL) | entered,
+                     "return into a parameter list");
+        if (entered)
             return frame;
         frame = ir_sub(l->ir, frame, ir_field(l->ir, mark, DF));
     }
@@ -139,8 +152,7 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
     Value frame = ir_get(ir, DISPLAY(l->ll)), mark = load_mark(l, frame, 0, 0);
     Value rcw = load_word(l, ir_addi(ir, frame, 1));
     Word known = ir_pin(ir, ir_andi(ir, rcw, TAG_BITS | ones(20)), "caller");
-    insist(l, tag_of(known) == TAG_CONTROL);
-    require_bits(l, ir_get(ir, STATUS), CONTROL_STATE, known & CONTROL_STATE, "control state");
+    insist(l, tag_of(known) == TAG_CONTROL && keeps_state(l, known));
     ir_require(ir, ir_ne(ir, frame, ir_addi(ir, ir_get(ir, BOSR), 1)), "bottom of stack");
     if (ir_declined(ir))
         return;
@@ -159,7 +171,7 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
     ir_require(ir, ir_lei(ir, psr, 5), "sequence");
     l->condition =
         ir_ori(ir, ir_or(ir, ir_or(ir, ir_shli(ir, word, 3), psr), ir_placed(ir, KEY_PBR, pbr)),
-               placed(KEY_LEVEL, l->ll));
+               key_at_level(l, l->ll));
     l->computed = true;
     if (op == OP_RETN && !is_number(result) &&
         has_bit(l, mark, VALUE_BIT, "return to a value call"))

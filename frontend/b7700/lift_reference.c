@@ -5,21 +5,40 @@
 
 static Value present_descriptor(Lift *l, Value address)
 {
-    Value descriptor = load_word(l, address);
+    Value descriptor = b7700_peek_lasting(l, address, false);
     require_bits(l, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_DESCRIPTOR) | PRESENT,
                  "stack vector");
     return descriptor;
 }
 
+static Value is_in_stack(Lift *l, Value frame)
+{
+    Ir *ir = l->ir;
+    return ir_and(ir, ir_ge(ir, frame, ir_get(ir, BOSR)), ir_le(ir, frame, ir_get(ir, F)));
+}
+
+/* Guards that something lies in the running stack, if it does, unless the program's outer block is
+ * in another. Such a program keeps meeting both cases, so it gets code that serves for either. */
+static bool stays_in_stack(Lift *l, Value is_inside)
+{
+    Ir *ir = l->ir;
+    if (!ir_sample(ir, is_inside) ||
+        (l->ll > 2 && !ir_sample(ir, is_in_stack(l, ir_get(ir, DISPLAY(2))))))
+        return false;
+    ir_require(ir, is_inside, "other stack");
+    return true;
+}
+
 Value b7700_lift_base(Lift *l, Value stack)
 {
     Ir *ir = l->ir;
-    if (ir_expect(ir, ir_eq(ir, stack, ir_get(ir, SNR)), "other stack"))
+    Value is_own = ir_eq(ir, stack, ir_get(ir, SNR));
+    if (stays_in_stack(l, is_own))
         return ir_get(ir, BOSR);
-    Value vector = present_descriptor(l, ir_addi(ir, ir_get(ir, DISPLAY(0)), 2));
+    Value vector = present_descriptor(l, ir_addi(ir, b7700_frame(l, 0), 2));
     ir_require(ir, ir_lt(ir, stack, ir_field(ir, vector, EXTENT)), "index");
-    return ir_field(ir, present_descriptor(l, ir_add(ir, ir_field(ir, vector, ADDRESS), stack)),
-                    ADDRESS);
+    Value descriptor = present_descriptor(l, ir_add(ir, ir_field(ir, vector, ADDRESS), stack));
+    return ir_select(ir, is_own, ir_get(ir, BOSR), ir_field(ir, descriptor, ADDRESS));
 }
 
 static bool is_stuffed(Lift *l, Value reference)
@@ -54,16 +73,13 @@ LiftedTarget b7700_lift_target(Lift *l, Value reference)
                               ir_andi(ir, reference, PLACE)};
     }
     unsigned couple = couple_of(l, reference), level = couple_level(couple, l->ll);
-    Value frame = ir_get(ir, DISPLAY(level)), bosr = ir_get(ir, BOSR);
-    LiftedTarget target = {couple_value(l, couple), frame, frame};
-    if (level >= l->ll ||
-        ir_expect(ir, ir_and(ir, ir_ge(ir, frame, bosr), ir_le(ir, frame, ir_get(ir, F))),
-                  "other stack"))
-        target.place = ir_or(ir, ir_placed(ir, STACK, ir_get(ir, SNR)),
-                             ir_placed(ir, DISPLACEMENT, ir_sub(ir, frame, bosr)));
-    else
-        target.place = ir_andi(ir, peek_word(l, ir_get(ir, DISPLAY(level + 1))), PLACE);
-    return target;
+    Value frame = b7700_frame(l, level), is_inside = is_in_stack(l, frame);
+    Value place = ir_or(ir, ir_placed(ir, STACK, ir_get(ir, SNR)),
+                        ir_placed(ir, DISPLACEMENT, ir_sub(ir, frame, ir_get(ir, BOSR))));
+    if (level < l->ll && !stays_in_stack(l, is_inside))
+        place = ir_select(ir, is_inside, place,
+                          ir_andi(ir, peek_word(l, ir_get(ir, DISPLAY(level + 1))), PLACE));
+    return (LiftedTarget){couple_value(l, couple), frame, place};
 }
 
 /* The tags of both have been guarded. */
@@ -113,6 +129,8 @@ Value b7700_lift_indexing(Lift *l, Value descriptor, Lifted subscript, Value *ad
 void b7700_value_call(Lift *l, Value last, Value word, Value address)
 {
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
+        if (!links || known_tag(l, last) == TAG_DESCRIPTOR)
+            b7700_presume_natural(l, word);
         Tag tag = tag_or_descriptor(l, word);
         if (tag == TAG_SINGLE || tag == TAG_DOUBLE) {
             b7700_push_item(l, operand_at(l, last, word, address));
@@ -145,7 +163,7 @@ void b7700_lift_value(Lift *l, Op op, Word n)
 {
     (void)op;
     Value address = couple_value(l, (unsigned)n);
-    b7700_value_call(l, number(l, TAGGED(TAG_REFERENCE) | n), load_word(l, address), address);
+    b7700_value_call(l, number(l, TAGGED(TAG_REFERENCE) | n), load_cell(l, address), address);
 }
 
 void b7700_lift_name(Lift *l, Op op, Word n)
@@ -167,7 +185,7 @@ bool b7700_lift_find_end(Lift *l, Value reference, const Lifted *other, bool wri
             end->address = b7700_element_address(l, reference);
         }
         end->last = reference;
-        Value word = end->word = load_word(l, end->address);
+        Value word = end->word = load_cell(l, end->address);
         if (known_tag(l, word) == TAG_SINGLE) {
             ir_require(l->ir, ir_lei(l->ir, word, INFORMATION), "tag");
             return true;

@@ -67,7 +67,7 @@ void b7700_lift_load(Lift *l, Op op, Word n)
     bool plain = op == OP_LODT && reference.tag != TAG_REFERENCE && reference.tag != TAG_DESCRIPTOR;
     Value address =
         plain ? ir_field(l->ir, reference.high, ADDRESS) : direct_address(l, reference.high);
-    Value word = load_word(l, address);
+    Value word = load_cell(l, address);
     Tag tag = tag_or_descriptor(l, word);
     if (tag == TAG_DESCRIPTOR && op == OP_LOAD)
         b7700_push(l, copy_of(l, word, address));
@@ -97,6 +97,7 @@ void b7700_lift_index(Lift *l, Op op, Word n)
     }
     insist(l, known_kind(l, descriptor) & PRESENT);
     Value word = load_word(l, address);
+    b7700_presume_natural(l, word);
     Tag tag = tag_or_descriptor(l, word);
     if (op == OP_NXLV && (tag == TAG_SINGLE || tag == TAG_DOUBLE))
         b7700_push_item(l, operand_at(l, descriptor, word, address));

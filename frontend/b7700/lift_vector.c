@@ -98,6 +98,7 @@ void b7700_lift_scalar(Lift *l, Op op, Word n)
         return;
     }
     Lifted item = {load_word(l, address), number(l, 0), TAG_SINGLE};
+    b7700_presume_natural(l, item.high);
     item.tag = b7700_tag(l, item.high);
     insist(l, is_number(item));
     if (item.tag == TAG_DOUBLE)

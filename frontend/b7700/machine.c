@@ -189,9 +189,11 @@ static bool in_control(const Vm *vm, unsigned cpu)
 
 static uint64_t key(const Vm *vm, unsigned which)
 {
-    const Cpu *cpu = &((const State *)vm->state)->cpu[which];
-    return cpu->pc | placed(KEY_LEVEL, cpu->ll) | placed(KEY_MODE, cpu->mode) |
-           placed(KEY_PBR, cpu->pbr);
+    const State *state = vm->state;
+    const Cpu *cpu = &state->cpu[which];
+    return cpu->pc | (cpu->status & CONTROL_STATE ? KEY_CONTROL_STATE : 0) |
+           (cpu->limit != state->memory_words ? KEY_LIMITED : 0) | placed(KEY_LEVEL, cpu->ll) |
+           placed(KEY_MODE, cpu->mode) | placed(KEY_PBR, cpu->pbr);
 }
 
 static void set_key(Vm *vm, unsigned which, uint64_t value)
@@ -213,7 +215,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 const Machine b7700_machine = {.name = "b7700",
                                .description = "Burroughs B7700 (1973)",
                                .cycles_per_second = CYCLES_PER_SECOND,
-                               .timing_version = 1,
+                               .timing_version = 2,
                                .memory_words = MEMORY_WORDS,
                                .word_bits = 51,
                                .spaces = &memory,

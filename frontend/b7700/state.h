@@ -140,6 +140,9 @@ enum {
 #define KEY_LEVEL FIELD(27, 5)
 #define KEY_MODE  FIELD(30, 3)
 #define KEY_PBR   FIELD(50, 20)
+/* And what no translated operator changes: */
+#define KEY_CONTROL_STATE BIT(51)
+#define KEY_LIMITED       BIT(52) /* some of the memory is not sound */
 
 static inline uint32_t next_syllable(uint32_t pc)
 {

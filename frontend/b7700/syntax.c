@@ -222,6 +222,7 @@ static bool declaration(Assembler *as, const Statement *line)
 static bool statement(Assembler *as, const Statement *line)
 {
     const char *name = line->operation, *text = line->operands;
+    b7700_note_location(as, false);
     Op op = find_op(name);
     if (op >= OP_MINS && !((Layout *)asm_context(as))->in_table) {
         asm_error(as, NULL, "an edit operator belongs in a PICTURE, or after EXSD");
@@ -237,6 +238,7 @@ static bool statement(Assembler *as, const Statement *line)
     } else {
         return declaration(as, line);
     }
+    b7700_note_location(as, true);
     return true;
 }
 

@@ -45,6 +45,8 @@ typedef struct {
     uint64_t stack, data,
         spare; /* the main stack's base; the next free words for arrays and tables */
     uint64_t segment_start, segment_cell;
+    uint64_t code_end,
+        highest; /* the word after the segment's code; after all that has been placed */
     Procedure open[32];
     unsigned depth;
     bool in_table, started;
@@ -79,6 +81,8 @@ uint64_t b7700_declare(Assembler *as, const char *name, const Word *words, unsig
 uint64_t b7700_allocate(Assembler *as, uint64_t words, bool filled);
 /* Reads a size and the bracket after it. */
 uint64_t b7700_dimension(Assembler *as, const char **text);
+/* Lets the segment, if `is_code`, and the tables after it, make room for what has been placed. */
+void b7700_note_location(Assembler *as, bool is_code);
 void b7700_note_code(Assembler *as);
 void b7700_begin_layout(Assembler *as);
 void b7700_end_layout(Assembler *as);

@@ -20,6 +20,7 @@ static void declare_data(Assembler *as, const char *name, const Word *words, uns
         b7700_push_constant(as, tag_of(words[0]));
         b7700_emit(as, OP_STAG, 0);
     }
+    b7700_note_location(as, true);
 }
 
 /* After `=`: a number, or a tag, a colon and 48 bits. */

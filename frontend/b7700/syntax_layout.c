@@ -23,6 +23,16 @@ Word b7700_pcw(Assembler *as, uint64_t location, unsigned level)
            layout->segment_cell;
 }
 
+void b7700_note_location(Assembler *as, bool is_code)
+{
+    Layout *layout = asm_context(as);
+    uint64_t end = (asm_location(as) + 5) / 6;
+    if (!layout->in_table && end > layout->highest)
+        layout->highest = end;
+    if (!layout->in_table && is_code && end > layout->code_end)
+        layout->code_end = end;
+}
+
 void b7700_note_code(Assembler *as)
 {
     Layout *layout = asm_context(as);
@@ -88,14 +98,15 @@ static void close_segment(Assembler *as)
 {
     Layout *layout = asm_context(as);
     asm_directive(as, "ALIGN", &(Statement){"", "ALIGN", "", ""});
-    uint64_t end = asm_location(as) / 6, length = end - layout->segment_start;
+    b7700_note_location(as, false);
+    uint64_t end = layout->code_end, length = end - layout->segment_start;
     asm_check_range(as, NULL, "the length of the segment", (int64_t)length, 0, 1 << PIR.width);
     asm_define(as, asm_format(as, "%%segment %u", (unsigned)layout->segment_cell),
                (Symbol){.value = (int64_t)end});
     put(as, BASE_FRAME + layout->segment_cell,
         TAGGED(TAG_CONTROL) | PRESENT | placed(EXTENT, length) |
             placed(ADDRESS, layout->segment_start));
-    layout->segment_start = end;
+    layout->segment_start = layout->code_end = asm_location(as) / 6;
 }
 
 /* Its name is that of its descriptor, at level 0. */
@@ -189,7 +200,11 @@ void b7700_begin_layout(Assembler *as)
                        .stack = known(as, "%stack"),
                        .data = known(as, "%stack") + DEFAULT_STACK_WORDS + SPARE_STACK_WORDS,
                        .segment_start = CODE,
+                       .code_end = CODE,
+                       .highest = CODE,
                        .segment_cell = CELL_FIRST};
+    for (unsigned cpu = 0; cpu < PROCESSORS; cpu++)
+        make_stack(as, 1 + cpu, SPARE_STACKS + cpu * SPARE_STACK_WORDS, SPARE_STACK_WORDS, 2, 2);
     asm_set_location(as, 6 * CODE);
 }
 
@@ -199,12 +214,10 @@ void b7700_end_layout(Assembler *as)
     if (layout->depth)
         asm_error(as, NULL, "a procedure has no ENDP");
     close_segment(as);
-    uint64_t tables = asm_location(as) / 6, table_words = layout->spare - known(as, "%tables");
+    uint64_t tables = layout->highest, table_words = layout->spare - known(as, "%tables");
     asm_define(as, "%tables", (Symbol){.value = (int64_t)tables});
     asm_define(as, "%stack", (Symbol){.value = (int64_t)((tables + table_words) % MEMORY_WORDS)});
     make_stack(as, MAIN_STACK, layout->stack, DEFAULT_STACK_WORDS, 2, layout->cells[2]);
-    for (unsigned cpu = 0; cpu < PROCESSORS; cpu++)
-        make_stack(as, 1 + cpu, SPARE_STACKS + cpu * SPARE_STACK_WORDS, SPARE_STACK_WORDS, 2, 2);
     put(as, STACK_VECTOR, DESCRIPTOR | placed(EXTENT, BASE_CELLS) | BASE_FRAME);
     put(as, BASE_FRAME, TAGGED(TAG_CONTROL) | ENTERED);
     put(as, BASE_FRAME + CELL_STACK_VECTOR,

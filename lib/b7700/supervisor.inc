@@ -7,7 +7,8 @@
 ;
 ; An array row or segment has at most FRAME_WORDS words. While it is absent, its descriptor holds the
 ; number of its page on the disk, or 0 if it has none yet. `ticks` counts the interval timer, and
-; `faults` the presence interrupts. Any other fault prints FAULT and stops the processor.
+; `faults` the presence interrupts. Any other fault prints FAULT and its first parameter, and stops the
+; processor; so does a disk error, with its result descriptor.
         INCLUDE "algol.inc"
         IFNDEF FRAMES
 FRAMES  = 8
@@ -21,7 +22,8 @@ DISK    = 14
         VAR  ticks, faults, pages, hand
         VAR  memory = 5:1 << 47 | 0xFFFFF << 20
         ARRAY iom[800], pool[FRAMES * FRAME_WORDS], owners[FRAMES], homes[FRAMES]
-        STRING fault_text = "FAULT"
+        STRING fault_text = "FAULT 000000000000", scratch DIGITS[12]
+        STRING hexadecimal = "  0123  4567  89AB  CDEF"     ; four characters to a word, for TRNS
 
 ; Places in `iom`.
 UNITS   = 0
@@ -158,8 +160,26 @@ wait:   PAUS
         EXIT
         ENDP
 
+        PROC give_up, word
+        LOAD scratch
+        VALC word
+        ONE
+        TWSD
+        PUSH 6
+        INDX fault_text
+        LOAD scratch
+        PUSH 12
+        LOAD hexadecimal
+        TRNS
+        CALL print
+        LOAD fault_text
+        ENTR
+        STOP
+        ENDP
+
 ; Moves words, with their tags, to the disk (operation 50) or from it (51).
         PROC move, operation, page, address, words
+        VAR  result
         CALL transfer
         PUSH DISK
         VALC address
@@ -178,11 +198,11 @@ wait:   PAUS
         VALC operation
         INSR 47, 8
         ENTR
+        STON result
         BRFL moved
-        CALL print
-        LOAD fault_text
+        CALL give_up
+        VALC result
         ENTR
-        STOP
 moved:  EXIT
         ENDP
 
@@ -370,12 +390,17 @@ known:  CALL move
         ZERO
         EQUL
         BRFL fault
-        VALC p1                 ; special or external: only the timer needs anything done
+        VALC p1                 ; special or external
         PUSH 1 << 22 | 2
         EQUL
         BRTR fatal
-        STEP ticks
-        PUSH 200
+        VALC p1
+        PUSH 1 << 22 | 1
+        EQUL
+        VALC ticks
+        ADD
+        STOD ticks
+        PUSH 200                ; any of them disarms it
         SINT
         EXIT
 fault:  VALC p1
@@ -384,6 +409,11 @@ fault:  VALC p1
         PUSH 1 << 8
         EQUL
         BRFL fatal
+        LODT p2                 ; a reference is to an absent stack, and those are not paged
+        RTAG
+        ONE
+        EQUL
+        BRTR fatal
         STEP faults
         CALL bring_in
         LODT p2
@@ -398,9 +428,8 @@ fault:  VALC p1
 value_call:                     ; it wants its descriptor back, which is now present
         LODT p2
         RETN
-fatal:  CALL print
-        LOAD fault_text
+fatal:  CALL give_up
+        VALC p1
         ENTR
-        STOP
         ENDP
         LEVEL 2

@@ -5,7 +5,7 @@
         MACHINE b7700
         INCLUDE "algol.inc"
 ROUNDS  = 150
-        VAR  answer, round, pending
+        VAR  answer, round, pending, ten, fifteen
         VAR  one = 1, minus_one = -1, nought
         STACK s4[0xF000], s5[0xF000], s6[0xF000], s7[0xF000], s8[0xF000], s9[0xF000]
 
@@ -22,7 +22,9 @@ TEST    MACRO k
 
 main:   FOR  round, 0, ROUNDS, each_round
         TEST 10
+        STON ten
         TEST 15
+        STON fifteen
         ADD
         STOD answer
         NEXT round, each_round

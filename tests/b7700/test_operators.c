@@ -1,0 +1,173 @@
+#include "tests/b7700/cases.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The manual's operators, but for VARI: each group is a prefix and the names from a code on. */
+static const struct {
+    unsigned prefix, code;
+    const char *names;
+} manual[] = {
+    {0, 0x00, "VALC"},
+    {0, 0x40, "NAMC"},
+    {0, 0x80,
+     "ADD SUBT MULT DIVD IDIV RDIV NTIA NTGR LESS GREQ GRTR LSEQ EQUL NEQL CHSN MULX "
+     "LAND LOR LNOT LEQV SAME - BSET DBST FLTR DFTR ISOL DISO INSR DINS BRST DBRS "
+     "BRFL BRTR BRUN EXIT STBR NXLN INDX RETN DBFL DBTR DBUN ENTR EVAL NXLV MKST STFF "
+     "ZERO ONE LT8 LT16 PUSH DLET EXCH DUPL STOD STON OVRD OVRN - LOAD LT48 MPCW "
+     "SCLF DSLF SCRT DSRT SCRS DSRS SCRF DSRF SCRR DSRR ICVD ICVU SNGT SNGL XTND IMKS "
+     "TEED PACD EXSD TWSD TWOD SISO SXSN ROFF TEEU PACU EXSU TWSU TWOU EXPU RTFF HALT "
+     "TLSD TGED TGTD TLED TEQD TNED TUND VMOS TLSU TGEU TGTU TLEU TEQU TNEU TUNU VMOM "
+     "CLSD CGED CGTD CLED CEQD CNED - - CLSU CGEU CGTU CLEU CEQU CNEU NOOP NVLD"},
+    {0x95, 0x42, "JOIN SPLT IDLE SINT EEXI DEXI IGPR - SCNI - - - WHOI"},
+    {0x95, 0x84, "PAUS OCRX - NTGD - - - LOG2 - - - INCN"},
+    {0x95, 0xA8,
+     "SINH - SLMT - FMFR - - MVST - - - - STAG RTAG RSUP RSDN RPRR SPRR RDLK CBON LODT LLLU SRCH "
+     "STOP"},
+    {0x95, 0xD0, "USND UABD TWFD TWTD SWFD SWTD - TRNS USNU UABU TWFU TWTU SWFU SWTU"},
+    {0x95, 0xF0, "SLSD SGED SGTD SLED SEQD SNED - - SLSU SGEU SGTU SLEU SEQU SNEU"},
+    {0xD2, 0xD0, "MINS MFLT SFSC SRSC RSTF ENDF MVNU MCHR INOP INSG SFDC SRDC INSU INSC ENDE"},
+    {0xEF, 0x00, "FTCH"},
+    {0xEF, 0x40, "STOR"},
+    {0xEF, 0xE0,
+     "LDA LDAI LDB LDBI LDC LDCI VXIT - STA STAI STB STBI STC STCI VEBR - "
+     "DLA DLAI DLB DLBI DLC DLCI - - DSA DSAI DSB DSBI DSC DSCI"}};
+
+static const Case *const groups[] = {data_cases, reference_cases, string_cases,
+                                     edit_cases, vector_cases,    control_cases};
+
+typedef char Name[8];
+
+static bool take_name(const char **text, Name name)
+{
+    size_t length = strcspn(*text, " ");
+    snprintf(name, sizeof(Name), "%.*s", (int)length, *text);
+    *text += length + strspn(*text + length, " ");
+    return length != 0;
+}
+
+static bool lists(const char *names, const char *wanted)
+{
+    for (Name name; take_name(&names, name);)
+        if (!strcmp(name, wanted))
+            return true;
+    return false;
+}
+
+static bool passes(const Case *test, const char *name)
+{
+    Buffer code = {0};
+    for (const char *at = test->code; *at; at++)
+        buffer_add(&code, *at == '$' ? name : at, *at == '$' ? strlen(name) : 1);
+    assert_non_null(strstr(buffer_text(&code), name));
+    Guest *guest = fixture_open(buffer_text(&code));
+    Stop stop = guest_run_to(guest, (Limits){1000, VM_NEVER, true});
+    const char *difference =
+        stop == STOP_HALT ? fixture_difference(guest, name, test->expected) : "the stop";
+    if (difference) {
+        print_error("%s\n  %s is not as in: %s\n  the stack is", buffer_text(&code), difference,
+                    test->expected);
+        uint64_t first = guest_symbol(guest, "last") + 1;
+        for (uint64_t at = first; at <= guest_register(guest, "S") && at < first + 20; at++)
+            print_error(" %013" PRIX64, guest_word(guest, at));
+        print_error("\n");
+    }
+    guest_free(guest);
+    buffer_free(&code);
+    return !difference;
+}
+
+static void run_group(void **state)
+{
+    unsigned failures = 0;
+    for (const Case *test = *state; test->code; test++) {
+        Name name;
+        for (const char *names = test->operators; take_name(&names, name);)
+            failures += !passes(test, name);
+    }
+    assert_int_equal(failures, 0);
+}
+
+static bool has_case(const char *name, bool interrupted)
+{
+    for (size_t i = 0; i < COUNT(groups); i++)
+        for (const Case *test = groups[i]; test->code; test++)
+            if (lists(test->operators, name) &&
+                (strpbrk(test->expected, "!^~") != NULL) == interrupted)
+                return true;
+    return false;
+}
+
+TEST(no_operator_is_left_out)
+{
+    static const char never_interrupted[] =
+        "NOOP PUSH HALT STOP DEXI SFSC SRSC SFDC SRDC RSTF ENDE";
+    unsigned count = 1; /* VARI, which every variant operator's case uses */
+    for (size_t i = 0; i < COUNT(manual); i++) {
+        Name name;
+        for (const char *names = manual[i].names; take_name(&names, name);) {
+            if (*name == '-')
+                continue;
+            count++;
+            if (has_case(name, false) == !strcmp(name, "NVLD"))
+                fail_msg("%s has no case that completes", name);
+            if (has_case(name, true) == lists(never_interrupted, name))
+                fail_msg("%s has no case that is interrupted", name);
+        }
+    }
+    assert_int_equal(count, 225);
+}
+
+TEST(codes_are_those_of_the_manual)
+{
+    Guest *guest = guest_create(&b7700_machine);
+    Vm *vm = guest_vm(guest, ENGINE_INTERP);
+    for (size_t i = 0; i < COUNT(manual); i++) {
+        bool is_vector = manual[i].prefix == 0xEF;
+        uint64_t code = manual[i].code, prefix = is_vector ? 0 : manual[i].prefix;
+        Name name;
+        for (const char *names = manual[i].names; take_name(&names, name); code++) {
+            Instruction instruction;
+            vm->memory[0] = UINT64_C(3) << 48 | (prefix ? prefix << 8 | code : code << 8) << 32;
+            b7700_machine.decode(vm, 0, is_vector ? 6 << 28 : 0, &instruction);
+            if (*name != '-' && !lists(instruction.text, name))
+                fail_msg("%s is read as %s", name, instruction.text);
+        }
+    }
+    guest_free(guest);
+}
+
+TEST(decoding_tells_calls_from_branches)
+{
+    static const struct {
+        uint64_t code, mode;
+        Flow flow;
+    } cases[] = {{0xAB00, 0, FLOW_CALL}, {0xA300, 0, FLOW_RETURN}, {0xA700, 0, FLOW_RETURN},
+                 {0x1002, 0, FLOW_NEXT}, {0xAA00, 0, FLOW_BRANCH}, {0x95B9, 0, FLOW_BRANCH},
+                 {0xE100, 5, FLOW_NEXT}, {0xE100, 1, FLOW_BRANCH}};
+    Guest *guest = guest_create(&b7700_machine);
+    Vm *vm = guest_vm(guest, ENGINE_INTERP);
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        Instruction instruction;
+        vm->memory[0] = UINT64_C(3) << 48 | cases[i].code << 32;
+        b7700_machine.decode(vm, 0, cases[i].mode << 28, &instruction);
+        assert_int_equal(instruction.flow, cases[i].flow);
+    }
+    guest_free(guest);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        {"data", run_group, NULL, NULL, (void *)data_cases},
+        {"references", run_group, NULL, NULL, (void *)reference_cases},
+        {"strings", run_group, NULL, NULL, (void *)string_cases},
+        {"edits", run_group, NULL, NULL, (void *)edit_cases},
+        {"vectors", run_group, NULL, NULL, (void *)vector_cases},
+        {"control", run_group, NULL, NULL, (void *)control_cases},
+        cmocka_unit_test(no_operator_is_left_out),
+        cmocka_unit_test(codes_are_those_of_the_manual),
+        cmocka_unit_test(decoding_tells_calls_from_branches)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -68,38 +68,34 @@ static bool fetch(Cpu *cpu, uint32_t at, bool from_registers, Halves *halves)
 
 static void execute(Cpu *cpu, Op op, uint32_t half);
 
-static inline void perform(Cpu *cpu, Halves halves)
+/* For an operation of the instruction unit. */
+static inline Op charged(Cpu *cpu, Op op)
 {
-    uint32_t first = halves.first, second = halves.second;
-    Op op = op_of(first, second);
+    *cpu->cycles += overlap_index(&cpu->s->lead, ibm7030_operations[op].time);
+    return op;
+}
+
+static void refuse(Cpu *cpu)
+{
+    charged(cpu, OP_INVALID);
+    turn_on(cpu, IND_OP);
+}
+
+static void perform_long(Cpu *cpu, uint32_t first, uint32_t second)
+{
+    Op op = long_op(second);
     unsigned time = ibm7030_operations[op].time;
     switch (class_of(op)) {
-    case CLASS_DIRECT:
-        *cpu->cycles += overlap_index(&cpu->s->lead, time);
-        ibm7030_direct(cpu, op, first);
-        break;
-    case CLASS_IMMEDIATE:
-        *cpu->cycles += overlap_index(&cpu->s->lead, time);
-        ibm7030_immediate(cpu, op, first);
-        break;
-    case CLASS_LINK:
-        *cpu->cycles += overlap_index(&cpu->s->lead, time);
-        ibm7030_branch(cpu, short_op(second), second, first);
-        break;
-    case CLASS_BRANCH:
-    case CLASS_COUNT:
-    case CLASS_INDICATOR:
-        ibm7030_branch(cpu, op, first, 0);
-        break;
-    case CLASS_BIT:
-        ibm7030_branch_on_bit(cpu, first, second);
-        break;
-    case CLASS_FLOAT:
-        ibm7030_float(cpu, op, first);
-        break;
     case CLASS_FIELD:
     case CLASS_CONNECT:
         ibm7030_field(cpu, op, first, second);
+        break;
+    case CLASS_LINK:
+        charged(cpu, op);
+        ibm7030_branch(cpu, short_op(second), second, first);
+        break;
+    case CLASS_BIT:
+        ibm7030_branch_on_bit(cpu, first, second);
         break;
     case CLASS_TRANSMIT:
         *cpu->cycles += overlap_none(&cpu->s->lead, time);
@@ -109,18 +105,31 @@ static inline void perform(Cpu *cpu, Halves halves)
         *cpu->cycles += overlap_none(&cpu->s->lead, time);
         ibm7030_input_output(cpu, op, first, second);
         break;
-    case CLASS_OTHER:
-        if (op == OP_EX || op == OP_EXIC) {
-            execute(cpu, op, first);
-            break;
-        }
-        *cpu->cycles += overlap_index(&cpu->s->lead, time);
-        ibm7030_refill(cpu, op, effective(cpu->s, first, 19, HALF_I) / 64);
-        break;
     default:
-        *cpu->cycles += overlap_index(&cpu->s->lead, time);
-        turn_on(cpu, IND_OP);
+        refuse(cpu);
     }
+}
+
+__attribute__((always_inline)) static inline void perform(Cpu *cpu, uint32_t first, uint32_t second)
+{
+    Class class = short_class(first);
+    Op op = short_op(first);
+    if (class == CLASS_DIRECT)
+        ibm7030_direct(cpu, charged(cpu, op), first);
+    else if (class == CLASS_IMMEDIATE)
+        ibm7030_immediate(cpu, charged(cpu, op), first);
+    else if (class == CLASS_NONE)
+        perform_long(cpu, first, second);
+    else if (op == OP_INVALID)
+        refuse(cpu);
+    else if (class == CLASS_FLOAT)
+        ibm7030_float(cpu, op, first);
+    else if (class != CLASS_OTHER)
+        ibm7030_branch(cpu, op, first, 0);
+    else if (op == OP_EX || op == OP_EXIC)
+        execute(cpu, op, first);
+    else
+        ibm7030_refill(cpu, charged(cpu, op), effective(cpu->s, first, 19, HALF_I) / 64);
 }
 
 static void set_subject(Cpu *cpu, bool subject)
@@ -160,7 +169,7 @@ static void execute(Cpu *cpu, Op op, uint32_t half)
         op = op_of(subject.first, subject.second);
     }
     if (found)
-        perform(cpu, subject);
+        perform(cpu, subject.first, subject.second);
     set_subject(cpu, false);
     if (!cpu->s->enabled)
         interrupt(cpu->vm);
@@ -182,28 +191,36 @@ static bool fetch_next(Cpu *cpu, Halves *halves)
     return found;
 }
 
+RARE static void step_with_care(Cpu *cpu)
+{
+    Halves halves;
+    if (fetch_next(cpu, &halves))
+        perform(cpu, halves.first, halves.second);
+    else
+        *cpu->cycles += overlap_none(&cpu->s->lead, ibm7030_operations[OP_INVALID].time);
+}
+
 uint64_t ibm7030_interpret(Vm *vm, unsigned processor)
 {
     State *s = vm->state;
-    Cpu cpu = {.vm = vm, .s = s, .cycles = &vm->core.processor[processor].cycles};
-    uint64_t steps = 0;
+    uint64_t steps = 0, *cycles = &vm->core.processor[processor].cycles;
+    const uint64_t *memory = vm->memory;
+    Cpu cpu = {.vm = vm, .s = s, .cycles = cycles};
     ibm7030_review(&cpu);
-    for (; *cpu.cycles < vm->deadline; steps++) {
+    for (; *cycles < vm->deadline; steps++) {
         uint32_t at = s->ic;
-        Halves halves;
-        bool found = true;
-        if (!s->inserted && is_plain(&cpu, at / 2) && is_plain(&cpu, at / 2 + 1)) {
-            const uint64_t *words = vm->memory + at / 2;
-            uint64_t both = at & 1 ? words[0] << 32 | words[1] >> 32 : words[0];
-            halves = (Halves){(uint32_t)(both >> 32), (uint32_t)both};
-            s->ic = at + length_of(halves);
+        if (!UNLIKELY(s->inserted) && is_plain(&cpu, at / 2) && is_plain(&cpu, at / 2 + 1)) {
+            uint32_t first = half_of(memory[at / 2], at);
+            s->ic = at + 1;
+            if (is_long(first)) {
+                s->ic = at + 2;
+                perform_long(&cpu, first, half_of(memory[(at + 1) / 2], at + 1));
+            } else {
+                perform(&cpu, first, 0);
+            }
         } else {
-            found = fetch_next(&cpu, &halves);
+            step_with_care(&cpu);
         }
-        if (found)
-            perform(&cpu, halves);
-        else
-            *cpu.cycles += overlap_none(&s->lead, ibm7030_operations[OP_INVALID].time);
         if (s->enabled && (s->reports || maskable_indicators(s) & s->mask))
             ibm7030_attend(vm);
     }

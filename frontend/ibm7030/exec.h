@@ -5,6 +5,9 @@
 
 #include "frontend/ibm7030/state.h"
 
+/* Keeps an operation out of the function that serves the common ones. */
+#define RARE __attribute__((noinline))
+
 typedef struct {
     Vm *vm;
     State *s;
@@ -104,11 +107,31 @@ static inline void set_result(State *s, bool negative, bool nonzero)
     s->result = nonzero;
 }
 
-/* ---- The families ---- */
+static inline void note_index(State *s, unsigned j)
+{
+    s->last_value = s->value[j];
+    s->last_count = s->count[j];
+    s->last_flags = s->index_flags[j];
+}
+
+bool ibm7030_advance_and_refill(Cpu *cpu, unsigned j, uint32_t amount);
 
 /* Adds to an index value, and counts and refills as MODE_ADVANCE, MODE_COUNT or MODE_REFILL says.
  * False if the refill was refused, and nothing has changed. */
-bool ibm7030_advance(Cpu *cpu, unsigned j, uint32_t amount, unsigned mode);
+static inline bool advance(Cpu *cpu, unsigned j, uint32_t amount, unsigned mode)
+{
+    State *s = cpu->s;
+    if (mode == MODE_REFILL && s->count[j] == 1)
+        return ibm7030_advance_and_refill(cpu, j, amount);
+    s->value[j] = value_sum(s->value[j], amount);
+    if (mode != MODE_ADVANCE)
+        s->count[j] = (s->count[j] - 1) & WORD_MASK;
+    note_index(s, j);
+    return true;
+}
+
+/* ---- The families ---- */
+
 void ibm7030_direct(Cpu *cpu, Op op, uint32_t half);
 void ibm7030_immediate(Cpu *cpu, Op op, uint32_t half);
 void ibm7030_refill(Cpu *cpu, Op op, uint32_t address);

@@ -69,8 +69,8 @@ void ibm7030_branch(Cpu *cpu, Op op, uint32_t half, uint32_t link)
         set_enabled(cpu, true);
     if (!linked || (taken && !may_reach(cpu, target)))
         return;
-    if (op == OP_CB && !ibm7030_advance(cpu, j, advance_of(half),
-                                        get(half, BRANCH_RESET) ? MODE_REFILL : MODE_COUNT))
+    if (op == OP_CB &&
+        !advance(cpu, j, advance_of(half), get(half, BRANCH_RESET) ? MODE_REFILL : MODE_COUNT))
         return;
     if (op == OP_BI && get(half, BRANCH_RESET))
         ibm7030_set_indicators(s, ibm7030_indicators(s) & ~BIT(number));

@@ -28,9 +28,8 @@ void ibm7030_field(Cpu *cpu, Op op, uint32_t first, uint32_t second)
                 return;
         *cpu->cycles += end > 64 ? TIME_CROSSING : 0;
     }
-    if (progressive &&
-        !ibm7030_advance(cpu, i, address_of(first, 24) | mode / MODE_IMMEDIATE * VALUE_SIGN,
-                         mode % MODE_IMMEDIATE))
+    if (progressive && !advance(cpu, i, address_of(first, 24) | mode / MODE_IMMEDIATE * VALUE_SIGN,
+                                mode % MODE_IMMEDIATE))
         return;
 
     uint64_t mask = low_ones(shape.length);

@@ -1,13 +1,6 @@
 /* RM, "Index Arithmetic" and "Internal Data Transmission". */
 #include "frontend/ibm7030/exec.h"
 
-static void note_index(State *s, unsigned j)
-{
-    s->last_value = s->value[j];
-    s->last_count = s->count[j];
-    s->last_flags = s->index_flags[j];
-}
-
 static void compare(State *s, unsigned j, int32_t difference)
 {
     s->last_flags = s->index_flags[j];
@@ -22,19 +15,13 @@ static bool read_refill(Cpu *cpu, uint32_t address, uint64_t *word)
     return read_word(cpu, address, IND_DF, word);
 }
 
-bool ibm7030_advance(Cpu *cpu, unsigned j, uint32_t amount, unsigned mode)
+bool ibm7030_advance_and_refill(Cpu *cpu, unsigned j, uint32_t amount)
 {
-    State *s = cpu->s;
-    uint64_t word = 0;
-    bool refills = mode == MODE_REFILL && s->count[j] == 1;
-    if (refills && !read_refill(cpu, s->refill[j], &word))
+    uint64_t word;
+    if (!read_refill(cpu, cpu->s->refill[j], &word))
         return false;
-    s->value[j] = value_sum(s->value[j], amount);
-    if (mode != MODE_ADVANCE)
-        s->count[j] = (s->count[j] - 1) & WORD_MASK;
-    note_index(s, j);
-    if (refills)
-        set_index(s, j, word);
+    advance(cpu, j, amount, MODE_COUNT);
+    set_index(cpu->s, j, word);
     return true;
 }
 
@@ -77,14 +64,14 @@ void ibm7030_immediate(Cpu *cpu, Op op, uint32_t half)
         compare(s, j, (int32_t)(s->count[j] - count));
         return;
     default:
-        ibm7030_advance(cpu, j, op >= OP_VSUBI ? value | VALUE_SIGN : value, half % 4);
+        advance(cpu, j, op >= OP_VSUBI ? value | VALUE_SIGN : value, half % 4);
         return;
     }
     note_index(s, j);
 }
 
 /* These alone may set the interval timer. */
-static void store_part(Cpu *cpu, Op op, unsigned j, uint32_t at)
+RARE static void store_part(Cpu *cpu, Op op, unsigned j, uint32_t at)
 {
     State *s = cpu->s;
     uint64_t word;
@@ -104,7 +91,7 @@ static void store_part(Cpu *cpu, Op op, unsigned j, uint32_t at)
         write_word(cpu, at / 2, word);
 }
 
-static void rename_index(Cpu *cpu, unsigned j, uint32_t name)
+RARE static void rename_index(Cpu *cpu, unsigned j, uint32_t name)
 {
     State *s = cpu->s;
     uint32_t old = s->refill[0];
@@ -132,7 +119,7 @@ static uint64_t index_of(uint32_t half)
                                                               : get(half, HALF_I);
 }
 
-static void load_effective(Cpu *cpu, unsigned j, uint32_t address)
+RARE static void load_effective(Cpu *cpu, unsigned j, uint32_t address)
 {
     State *s = cpu->s;
     for (unsigned spent = 0;; spent += ibm7030_operations[OP_LVE].time) {
@@ -176,7 +163,9 @@ void ibm7030_direct(Cpu *cpu, Op op, uint32_t half)
         load_effective(cpu, j, at * 32);
         return;
     default:
-        if (!read_word(cpu, at / 2, IND_DF, &word))
+        if (at / 2 - WORD_X0 < 16)
+            word = index_word(s, at / 2 - WORD_X0);
+        else if (!read_word(cpu, at / 2, IND_DF, &word))
             return;
     }
     uint64_t operand = at & 1 ? word << 32 : word;
@@ -200,7 +189,7 @@ void ibm7030_direct(Cpu *cpu, Op op, uint32_t half)
         compare(s, j, (int32_t)(s->count[j] - get32(operand, WORD_ADDRESS)));
         return;
     default:
-        ibm7030_advance(cpu, j, value_of(operand), get32(half, DIRECT_OP) % 4);
+        advance(cpu, j, value_of(operand), get32(half, DIRECT_OP) % 4);
         return;
     }
     note_index(s, j);

@@ -68,8 +68,8 @@ static uint64_t any_integer(const Writer *w)
 
 static uint64_t any_index(const Writer *w)
 {
-    uint32_t value =
-        is_wild(w) ? (uint32_t)any_bits(w, 25) : below(w, 16) * (one_in(w, 3) ? 12 : 64);
+    uint32_t value = is_wild(w) || one_in(w, 24) ? (uint32_t)any_bits(w, 25)
+                                                 : below(w, 16) * (one_in(w, 3) ? 12 : 64);
     return value_word(value | (one_in(w, 10) ? VALUE_SIGN : 0)) |
            placed(INDEX_FLAGS, one_in(w, 6) ? below(w, 8) : 0) | placed(INDEX_COUNT, below(w, 5)) |
            (is_wild(w) ? below(w, 2 * FIRST_STORAGE) : INDEX_WORDS + below(w, 16));
@@ -115,7 +115,8 @@ static uint64_t branch_to(Op op, uint32_t target)
 static uint64_t any_branch(const Writer *w, Op op, uint32_t next)
 {
     uint32_t target = is_wild(w) ? below(w, 2 * WORDS + 8) : one_in(w, 4) ? w->end : next + 1;
-    uint64_t half = placed(HALF(0, 19), op == OP_BR ? target - next : target) | is_wild(w);
+    uint64_t half =
+        placed(HALF(0, 19), op == OP_BR ? target - next : target) | (is_wild(w) || one_in(w, 16));
     if (op == OP_CB)
         return half | any_j(w) | placed(BRANCH_ADVANCE, below(w, 4)) | 2 * below(w, 4) | MARK_COUNT;
     if (op == OP_BI)
@@ -125,7 +126,7 @@ static uint64_t any_branch(const Writer *w, Op op, uint32_t next)
                MARK_INDICATOR;
     if (op == OP_BB)
         return half | 2 * below(w, 8) | MARK_BIT;
-    return half | code_of(op == OP_BEW && !is_wild(w) ? OP_B : op, BRANCH_OP);
+    return half | code_of(op, BRANCH_OP);
 }
 
 static void put_field(Writer *w, Op op)
@@ -154,7 +155,7 @@ static void put_field(Writer *w, Op op)
 static void put_float(Writer *w, Op op)
 {
     uint64_t operand = op == OP_F_SHF || op == OP_F_EADDI
-                           ? placed(HALF(0, 12), below(w, one_in(w, 2) ? 16 : 220)) | one_in(w, 6)
+                           ? placed(HALF(0, 12), below(w, one_in(w, 2) ? 16 : 220)) | one_in(w, 3)
                            : any_address(w, stores_real(op) && one_in(w, 2) ? OUTPUT : REALS, 18);
     put(w, operand | placed(FLOAT_UNNORMAL, one_in(w, 4)) | placed(MODIFY_ABSOLUTE, one_in(w, 5)) |
                placed(MODIFY_NEGATE, one_in(w, 3)) | code_of(op, FLOAT_OP) | MARK_FLOAT);
@@ -214,7 +215,12 @@ static void put_instruction(Writer *w, Op op)
         break;
     default:
         if (op == OP_BB || op == OP_SIC)
-            put(w, any_address(w, op == OP_BB ? INTEGERS : OUTPUT, 24) | MARK_LONG);
+            put(w, any_address(w,
+                               op == OP_BB    ? INTEGERS
+                               : one_in(w, 4) ? 12
+                                              : OUTPUT,
+                               24) |
+                       MARK_LONG);
         put(w, any_branch(w, op == OP_SIC ? OP_BD + below(w, OP_BI - OP_BE) : op, w->at + 1));
         put_float(w, OP_F_L);
     }
@@ -227,7 +233,7 @@ static Op any_op(const Writer *w, unsigned family)
             : family == 1               ? below(w, OP_RD)
             : family == 2               ? OP_ADD + below(w, OP_F_ADD - OP_ADD)
                                         : OP_F_ADD + below(w, OP_COUNT - OP_F_ADD);
-    return class_of(op) == CLASS_IO && !one_in(w, 3) ? OP_BI : op;
+    return op;
 }
 
 static void write_code(Writer *w)

@@ -191,12 +191,16 @@ static Floating calculate(const Lift *l, Op op, Precision how, Floating a, Float
 static void load(const Lift *l, Op op, Precision how, Floating m, Value word)
 {
     Ir *ir = l->ir;
-    if (!how.normalize)
+    Value fraction = m.fraction;
+    if (!how.normalize || op == OP_F_LFT)
         ir_require(ir, ir_nei(ir, ir_field(ir, word, REAL_EXPONENT), 1), "exponent of minus zero");
     m = move(l, how, m);
     note_result(l, op, how, m);
     if (op == OP_F_LFT) {
-        ir_set(ir, R_HELD(WORD_FACTOR), packed(ir, m, nothing(ir)));
+        /* If the word is kept as it is, the multiplication that follows shares its unpacking. */
+        word = ir_with(ir, word, REAL_SIGN_BYTE, ir_placed(ir, REAL_SIGN, m.negative));
+        ir_set(ir, R_HELD(WORD_FACTOR),
+               m.fraction.id == fraction.id ? word : packed(ir, m, nothing(ir)));
         return;
     }
     set_accumulator(ir, m, how.single);

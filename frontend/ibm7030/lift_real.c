@@ -17,16 +17,13 @@ bool ibm7030_lift_is_negligible(Ir *ir, Floating a)
     return true;
 }
 
-/* Takes a fraction from the left of two words. If `normalize`, the first is not zero. */
-static Floating from_leading(Ir *ir, Floating a, Pair bits, bool normalize)
+/* Normalizes two words, of which the first is not zero, and takes a fraction from their left. */
+static Floating from_leading(Ir *ir, Floating a, Pair bits)
 {
-    if (normalize) {
-        Value count = ir_clz(ir, bits.high);
-        Value carried = ir_shr(ir, ir_shri(ir, bits.low, 1), ir_xori(ir, count, 63));
-        bits =
-            (Pair){ir_or(ir, ir_shl(ir, bits.high, count), carried), ir_shl(ir, bits.low, count)};
-        a.exponent = ir_sub(ir, a.exponent, count);
-    }
+    Value count = ir_clz(ir, bits.high);
+    Value carried = ir_shr(ir, ir_shri(ir, bits.low, 1), ir_xori(ir, count, 63));
+    bits = (Pair){ir_or(ir, ir_shl(ir, bits.high, count), carried), ir_shl(ir, bits.low, count)};
+    a.exponent = ir_sub(ir, a.exponent, count);
     a.fraction = ir_shri(ir, bits.high, 16);
     a.low = ir_andi(ir, pair_right(ir, bits, 32).low, FRACTION_MASK);
     return a;
@@ -39,7 +36,7 @@ Floating ibm7030_lift_normalized(Ir *ir, Floating a)
     ir_require(ir, ir_or(ir, a.fraction, ir_not(ir, a.low)), "leading fraction is zero");
     Pair bits = {ir_or(ir, ir_shli(ir, a.fraction, 16), ir_shri(ir, a.low, 32)),
                  ir_shli(ir, a.low, 32)};
-    Floating shifted = from_leading(ir, a, bits, true);
+    Floating shifted = from_leading(ir, a, bits);
     shifted.exponent = ir_select(ir, a.fraction, shifted.exponent, a.exponent);
     return shifted;
 }
@@ -74,7 +71,7 @@ static bool add_near(Ir *ir, bool normalize, Floating a, Floating b, Floating *r
         return false;
     if (normalize) {
         a.exponent = ir_addi(ir, both.exponent, 16 - GUARD_BITS);
-        *result = from_leading(ir, a, (Pair){sum, nothing(ir)}, true);
+        *result = from_leading(ir, a, (Pair){sum, nothing(ir)});
         return true;
     }
     *result = (Floating){both.exponent, ir_shri(ir, sum, GUARD_BITS), nothing(ir), a.negative};
@@ -131,10 +128,17 @@ static Floating add_wide(const Lift *l, Precision how, Floating high, Floating l
         ir_require(ir, ir_lei(ir, sum.fraction, FRACTION_MASK), "lost carry");
         return sum;
     }
+    if (hope(ir, ir_gei(ir, sum.fraction, HIGHEST_BIT), "unnormalized operand")) {
+        Value carry = ir_shri(ir, sum.fraction, 48);
+        Value dropped = ir_shli(ir, ir_and(ir, sum.fraction, carry), 47);
+        return (Floating){ir_add(ir, sum.exponent, carry),
+                          ir_assume_bits(ir, ir_shr(ir, sum.fraction, carry), 48),
+                          ir_or(ir, ir_shr(ir, sum.low, carry), dropped), sum.negative};
+    }
     sum.exponent = ir_addi(ir, sum.exponent, 1);
     Pair bits = {ir_or(ir, ir_shli(ir, sum.fraction, 15), ir_shri(ir, sum.low, 33)),
                  ir_shli(ir, sum.low, 31)};
-    return from_leading(ir, sum, bits, true);
+    return from_leading(ir, sum, bits);
 }
 
 Floating ibm7030_lift_add(const Lift *l, Precision how, Floating a, Floating b)
@@ -186,11 +190,13 @@ Floating ibm7030_lift_multiply(Ir *ir, Precision how, Floating a, Floating b)
     a.exponent = ir_add(ir, a.exponent, ir_subi(ir, b.exponent, EXPONENT_BIAS));
     a.negative = ir_xor(ir, a.negative, b.negative);
     if (!how.normalize)
-        return from_leading(ir, a, bits, false);
+        return (Floating){a.exponent, ir_shri(ir, bits.high, 16),
+                          ir_andi(ir, ir_mul(ir, a.fraction, b.fraction), FRACTION_MASK),
+                          a.negative};
     if (how.single && hope(ir, ir_gei(ir, bits.high, HIGHEST_BIT), "unnormalized operand"))
-        return from_leading(ir, a, (Pair){bits.high, nothing(ir)}, true);
+        return from_leading(ir, a, (Pair){bits.high, nothing(ir)});
     if (ir_expect(ir, bits.high, "zero result"))
-        return from_leading(ir, a, bits, true);
+        return from_leading(ir, a, bits);
     ir_require(ir, ir_not(ir, bits.low), "leading fraction is zero");
     return (Floating){a.exponent, nothing(ir), nothing(ir), a.negative};
 }

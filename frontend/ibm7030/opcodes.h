@@ -132,13 +132,12 @@ static inline Class short_class(uint32_t half)
 static inline Op short_op(uint32_t half)
 {
     Class class = short_class(half);
-    Field code = class == CLASS_DIRECT      ? DIRECT_OP
-                 : class == CLASS_FLOAT     ? FLOAT_OP
-                 : class == CLASS_IMMEDIATE ? IMMEDIATE_OP
-                                            : BRANCH_OP;
     if (class == CLASS_COUNT || class == CLASS_INDICATOR)
         return class == CLASS_COUNT ? OP_CB : OP_BI;
-    return ibm7030_ops[class][get(half, code)];
+    return ibm7030_ops[class][class == CLASS_DIRECT      ? get(half, DIRECT_OP)
+                              : class == CLASS_FLOAT     ? get(half, FLOAT_OP)
+                              : class == CLASS_IMMEDIATE ? get(half, IMMEDIATE_OP)
+                                                         : get(half, BRANCH_OP)];
 }
 
 static inline Op long_op(uint32_t second)
@@ -184,7 +183,7 @@ static inline uint32_t address_of(uint32_t half, unsigned bits)
 
 static inline uint32_t half_of(uint64_t word, uint32_t half_address)
 {
-    return (uint32_t)(half_address & 1 ? word : word >> 32);
+    return (uint32_t)(word >> (~half_address & 1) * 32);
 }
 
 /* What CB adds to its index value. */

@@ -38,9 +38,10 @@ static long take_number(Assembler *as, const char **text, int radix, const char 
 
 static Entry entry_of(Assembler *as, const char **text)
 {
-    if (asm_accept(as, text, "(F") || (**text == 'F' && ++*text))
+    if (**text == 'F') {
+        ++*text;
         return (Entry){10, (int)labs(take_number(as, text, 10, "number of places", 96))};
-    asm_accept(as, text, "(");
+    }
     long radix = take_number(as, text, 10, "radix", 16);
     bool valid = radix == 16 || asm_check_range(as, NULL, "radix", radix, 2, 10);
     return (Entry){valid ? (unsigned)radix : 10, NO_PLACES};
@@ -73,6 +74,7 @@ static Number number_of(Assembler *as, const char *text, Entry *entry)
             number.negative = *text++ == '-';
             continue;
         }
+        text++;
         *entry = entry_of(as, &text);
         text += *text == ')';
         has_mode = true;

@@ -5,8 +5,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#define LARGEST (INT64_C(1) << 56) /* so that a sum, or a count of words in bits, cannot overflow  \
-                                    */
+#define LARGEST                                                                                    \
+    (INT64_C(1) << 56) /* so that a sum, or a count of words in bits, cannot overflow              \
+                        */
 
 static const struct {
     const char *name;

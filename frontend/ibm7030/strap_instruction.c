@@ -291,7 +291,7 @@ bool strap_encode(Parts *parts, uint64_t *code, unsigned *length)
         *code = take_operand(parts, 19, op >= OP_R && op != OP_EX ? 64 : 32, HALF_I) |
                 code_of(op, BRANCH_OP) | (op >= OP_R ? MARK_OTHER : 0);
     } else if (!strcmp(name, "SIC")) {
-        *code = take_operand(parts, 19, 32, HALF_I) | MARK_LONG;
+        *code = take_operand(parts, 24, 32, HALF_I) | MARK_LONG;
     } else if (!count_branch(parts, name, code) && !indicator_branch(parts, name, code)) {
         *length = 64;
         if (!bit_branch(parts, name, code) && !transmit(parts, name, code) &&

@@ -1,6 +1,6 @@
 ' Multiplies two matrices of order 32 with the cumulative multiply, and adds up the product.
 ' Their elements go round 1 to 13, so every sum is exact.
-' expect: ANSWER = 186E21
+* expect: ANSWER = 186E21
         MACHINE ibm7030
         INCLUDE "rounds.inc"
 ROUNDS  = 3000

@@ -1,6 +1,6 @@
 ' A week's pay for 500 people, from records of decimal fields with several byte sizes. Products are
 ' formed in binary and rounded in decimal. The answer is the total paid, in cents.
-' expect: ANSWER = 5A267E
+* expect: ANSWER = 5A267E
         MACHINE ibm7030
         INCLUDE "rounds.inc"
 ROUNDS  = 24000

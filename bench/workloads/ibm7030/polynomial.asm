@@ -1,6 +1,6 @@
 ' Sums the square root of a polynomial, the first nine terms of the series for exp(-x), at 1024
 ' points from 0 to 1. Horner's rule evaluates it. The answer is the sum in thousandths.
-' expect: ANSWER = C4C86
+* expect: ANSWER = C4C86
         MACHINE ibm7030
         INCLUDE "rounds.inc"
 ROUNDS  = 12000

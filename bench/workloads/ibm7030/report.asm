@@ -1,8 +1,8 @@
 ' Tape to printer, under interrupts. Chained control words scatter each block and gather each line.
 ' While a line prints, the program adds up its characters, ROUNDS times over, and compares the sum
 ' with the one on the tape. The answer is the number of lines that agree.
-' attach: TA0=report.tape
-' expect: ANSWER = C
+* attach: TA0=report.tape
+* expect: ANSWER = C
         MACHINE ibm7030
 ROUNDS  = 400000
 TEXT    = 4                     ' words

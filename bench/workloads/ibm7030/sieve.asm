@@ -1,5 +1,5 @@
 ' The sieve of Eratosthenes, with a bit for each number: there are 1028 primes below 8192.
-' expect: ANSWER = 404
+* expect: ANSWER = 404
         MACHINE ibm7030
         INCLUDE "rounds.inc"
 ROUNDS  = 12000

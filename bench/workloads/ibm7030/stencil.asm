@@ -1,7 +1,7 @@
 ' Relaxes Laplace's equation on a square of 32 by 32 points, each in turn becoming the mean of its
 ' four neighbours. One edge is held at 100, and all else starts at 20. The answer is the middle
 ' point after 50 sweeps, in millionths.
-' expect: ANSWER = 15A091D
+* expect: ANSWER = 15A091D
         MACHINE ibm7030
         INCLUDE "rounds.inc"
 ROUNDS  = 1000

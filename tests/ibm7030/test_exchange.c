@@ -1,0 +1,228 @@
+/* The exchange, the disk, the units, program load and error correction (CE, sections 7 and 9). */
+#include "devices/console.h"
+#include "frontend/ibm7030/ecc.h"
+#include "frontend/ibm7030/exchange.h"
+#include "tests/ibm7030/cases.h"
+
+/* Waits for a status, and leaves it in the next word of LOG, as a sum of the values below. */
+#define WAIT "; SIC,BACK; B,WAIT; "
+
+static const char waiting[] = "WAIT BEW,$+.32\nSEEN BD,$+.32; V+I,$9,1.\nBACK B,0\n"
+                              "  CNOP\nTABLE REPEAT 5,N\n  CM1111(BU,1),LOG+.59+N($9)\n  ENDR\n"
+                              "LOG DR(U),12\n  SLC,$IA; XW,TABLE-9.\n";
+
+enum {
+    CS = 1,
+    EOP = 2,
+    EE = 4,
+    UK = 8,
+    EPGK = 16
+};
+
+static Guest *program(const char *code, const char *data)
+{
+    return guest_assemblef(&ibm7030_machine, "  %s BD,$\n  CNOP\n%s\n%s", code, data, waiting);
+}
+
+static uint64_t word(const Guest *guest, const char *name, unsigned offset)
+{
+    return guest_word(guest, guest_symbol(guest, name) + offset);
+}
+
+static void finish(Guest *guest, const unsigned *statuses, unsigned count)
+{
+    guest_run_to_halt(guest, 100000000);
+    assert_int_equal(guest_word(guest, WORD_X0 + 9), placed(WORD_ADDRESS, count));
+    for (unsigned i = 0; i < count; i++)
+        assert_int_equal(word(guest, "LOG", i), statuses[i]);
+}
+
+#define FINISH(guest, ...)                                                                         \
+    finish(guest, (const unsigned[]){__VA_ARGS__}, COUNT(((const unsigned[]){__VA_ARGS__})))
+
+static void assert_words(const Guest *guest, const char *name, const char *digits)
+{
+    for (unsigned i = 0; digits[i]; i++)
+        assert_int_equal(word(guest, name, i), digits[i] - '0');
+}
+
+/* Three blocks of three words are written with one instruction, and read back in several ways. */
+TEST(tape_blocks_follow_the_chain_multiple_and_skip_flags)
+{
+    Guest *guest =
+        program("W,$TC0,OUT" WAIT "WEF,$TC0" WAIT "REW(SEOP),$TC0" WAIT "RD,$TC0,ONE" WAIT
+                "CCW,$TC0,COPY; BS,$TC0" WAIT "RD,$TC0,PARTS" WAIT "RD,$TC0,ONE" WAIT
+                "BSFL,$TC0" WAIT "BSFL,$TC0" WAIT,
+                "OUT CW(CDSC),DATA,3,$+1.; CW(CDSC),DATA+3,3,$+1.; CW(CR),DATA+6,3\n"
+                "ONE CW(CR),A,5\nPARTS CW(SCCR),B,1,$+1.; CW(CDSC),B,1,$+1.; CW(CD),B+1,5\n"
+                "COPY DD,0\nDATA DD,1,2,3,4,5,6,7,8,9\nA DR(U),5\nB DR(U),7");
+    guest_attach_data(guest, "TA0", "", 0);
+    FINISH(guest, EOP, EOP, CS, EOP, EOP, EOP, EE, EE | EOP, EPGK);
+    assert_words(guest, "A", "12300");
+    assert_words(guest, "B", "2456780");
+    assert_int_equal(word(guest, "COPY", 0), placed(WORD_ADDRESS, guest_symbol(guest, "A") + 3) |
+                                                 BIT(18) | placed(INDEX_COUNT, 2));
+    assert_int_equal(guest_word(guest, WORD_CHANNEL), placed(CHANNEL_ADDRESS, 32));
+    guest_free(guest);
+}
+
+TEST(a_tape_read_in_the_wrong_parity_is_a_unit_check)
+{
+    Guest *guest = program(
+        "LOC,$TC1,3" WAIT "ECC(SEOP),$TC1; LCI,$1,99; CB,$1,$; W,$TC1,OUT" WAIT "BS,$TC1" WAIT
+        "RD,$TC1,IN" WAIT "EVEN,$TC1" WAIT "BS,$TC1" WAIT "RD,$TC1,AGAIN" WAIT,
+        "OUT CW,DATA,2\nIN CW,A,3\nAGAIN CW,B,1\nDATA DD,1,2\nA DD,7,7,7\nB DD,0");
+    guest_attach_data(guest, "TB3", "", 0);
+    FINISH(guest, EOP, EOP, EOP, EOP, EOP, EOP, UK | EOP);
+    assert_words(guest, "A", "127");
+    guest_free(guest);
+}
+
+TEST(instructions_are_rejected_as_the_manual_says)
+{
+    static const Case cases[] = {
+        {"RD,40,A", "A:CW,B,1|B:DD,0", "", "EKJ"},
+        {"RD,$RDR,A", "A:CW,B,1|B:DD,0", "", "UNRJ"},
+        {"GONG,$CNSL; W,$CNSL,A", "A:CW,B,1|B:DD,0", "", "CBJ"},
+        {"CTL,$CNSL,(8)177; REL(SEOP),$CNSL; RLN,$CNSL", "", "", ""},
+        {"LOC,$TC0,5; CCW,$TC0,$1", "", "", "AD"},
+    };
+    ASSERT_CASES(cases, OP_RD, OP_REL);
+}
+
+TEST(programming_errors_are_exchange_program_checks)
+{
+    Guest *guest =
+        program("RD,$PRT,A" WAIT "W,$PRT,B" WAIT "CTL,$CNSL,1" WAIT "REL,$CNSL; BE,$+.32; B,SEEN;",
+                "A CW,A,1\nB CW,31.,1");
+    guest_run(guest, 24);
+    for (unsigned i = 0; i < 4; i++)
+        assert_int_equal(word(guest, "LOG", i), i < 3 ? EPGK : EOP);
+    guest_free(guest);
+}
+
+/* A card's columns are a stream of 12 bits each: A is 12-1, and 9 is the lowest row. */
+TEST(cards_are_read_and_punched_column_by_column)
+{
+    Guest *guest =
+        program("RD,$RDR,IN" WAIT "W,$PCH,IN" WAIT "RD,$RDR,IN" WAIT, "IN CW(CD),A,30\nA DR(U),30");
+    guest_attach_text(guest, "CR", "A9\n 0\nA9\n");
+    guest_attach_data(guest, "CP", "", 0);
+    FINISH(guest, EOP, EOP, EE);
+    assert_int_equal(word(guest, "A", 0), 0x9000010000000000);
+    assert_int_equal(word(guest, "A", 15), 0x0002000000000000);
+    guest_free(guest);
+}
+
+TEST(the_printer_obeys_its_carriage_control_field)
+{
+    Guest *guest =
+        program("W,$PRT,OUT" WAIT, "OUT CW(CD),A,3\n"
+                                   "A (16)DD,012D2F31FE000000,F00033FE00000000,000035FE00000000");
+    FINISH(guest, EOP);
+    assert_string_equal(guest_output(guest), "\nABC\nD\r E\n");
+    guest_free(guest);
+}
+
+TEST(the_console_signals_a_line_and_types_it_back)
+{
+    Guest *guest = program("NOP" WAIT "RD,$CNSL,IO" WAIT "W,$CNSL,IO" WAIT, "IO CW,A,9\nA DR(U),9");
+    Error error;
+    guest_configure(guest, "toggles", 0x80000001);
+    guest_run_to_halt(guest, 100);
+    for (EngineKind engine = ENGINE_INTERP; engine <= ENGINE_EAGER; engine++)
+        must(console_type(guest_vm(guest, engine), UNIT_TYPEWRITER, "Run 12.\n", &error), &error);
+    FINISH(guest, CS, EOP, EOP);
+    assert_int_equal(word(guest, "A", 2), 0x8000000100000000);
+    assert_int_equal(word(guest, "A", 3), 0x4F544600626474FE);
+    assert_string_equal(guest_output(guest), "Run 12.");
+    guest_free(guest);
+}
+
+TEST(the_disk_moves_whole_sectors)
+{
+    Guest *guest =
+        program("LOC,0,4094" WAIT "W,0,OUT" WAIT "LOC,0,4095" WAIT "RD,0,IN" WAIT "RD,0,IN" WAIT,
+                "OUT CW(CCR),DATA,514\nIN CW,A,3\nA DD,7,7,7\nDATA DR(U),512; DD,1,2,3");
+    guest_attach_data(guest, "DK", "", 0);
+    FINISH(guest, EOP, EOP, EOP, EOP, EPGK);
+    assert_words(guest, "A", "120");
+    guest_free(guest);
+}
+
+TEST(a_program_loads_from_the_tape_made_of_it)
+{
+    Guest *source =
+        guest_assemble(&ibm7030_machine, "  V+I,$3,2.; SX,$3,40.; BD,$\n  SLC,$3; XW,5.\n");
+    Guest *guest = guest_create(&ibm7030_machine);
+    Buffer image = {0};
+    Error error;
+    guest_run(source, 0);
+    must(ibm7030_machine.boot_medium(guest_vm(source, ENGINE_INTERP), &image, &error), &error);
+    guest_attach_data(guest, "TA0", image.data, image.size);
+    guest_boot(guest, "TA0");
+    guest_run_to_halt(guest, 100000);
+    assert_int_equal(guest_word(guest, 40), placed(WORD_ADDRESS, 7));
+    buffer_free(&image);
+    guest_free(guest);
+    guest_free(source);
+}
+
+TEST(a_load_with_a_bad_control_word_is_a_fault)
+{
+    Guest *guest = guest_create(&ibm7030_machine);
+    guest_attach_text(guest, "CR", " \n \n");
+    guest_boot(guest, "CR");
+    assert_int_equal(guest_run(guest, 10), STOP_FAULT);
+    guest_free(guest);
+}
+
+TEST(any_one_error_is_corrected_and_any_two_are_found)
+{
+    const uint64_t good = 0x0123456789ABCDEF;
+    Wide whole = (Wide)good << 8 | ibm7030_check_bits(good);
+    for (unsigned i = 0; i < 72 * 72; i++) {
+        Wide bad = whole ^ ((Wide)1 << i / 72 | (Wide)1 << i % 72);
+        uint64_t data = (uint64_t)(bad >> 8);
+        assert_int_equal(ibm7030_correct(&data, (uint8_t)bad), i / 72 == i % 72);
+        assert_true(i / 72 != i % 72 || data == good);
+    }
+}
+
+/* Inverting C0, C1 and C4 is what an error in position 5 would do, and the checker "corrects" it.
+ */
+TEST(injected_errors_are_corrected_or_stop_the_instruction)
+{
+    static const Case cases[] = {
+        {"TI,1,B,$UB; Z,A; Z,$UB; LX,$1,A", "A:DD,0|B:(16)DD,6800000000000020",
+         "$1:(16)DD,0400000000000000", "XCZ XVGZ"},
+        {"TI,1,B,$UB; Z,A; Z,$UB; LX,$1,A", "A:DD,0|B:(16)DD,6000000000000020", "", "MK"},
+        {"TI,1,B,$UB; Z,A; Z,$UB; Z,A; LX,$1,A", "A:DD,0|B:(16)DD,6000000000000020", "",
+         "XCZ XVZ"}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        Guest *guest = case_assemble(&cases[i]);
+        guest_configure(guest, "maintenance", 1);
+        guest_run(guest, 20);
+        case_check(guest, &cases[i]);
+        guest_free(guest);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tape_blocks_follow_the_chain_multiple_and_skip_flags),
+        cmocka_unit_test(a_tape_read_in_the_wrong_parity_is_a_unit_check),
+        cmocka_unit_test(instructions_are_rejected_as_the_manual_says),
+        cmocka_unit_test(programming_errors_are_exchange_program_checks),
+        cmocka_unit_test(cards_are_read_and_punched_column_by_column),
+        cmocka_unit_test(the_printer_obeys_its_carriage_control_field),
+        cmocka_unit_test(the_console_signals_a_line_and_types_it_back),
+        cmocka_unit_test(the_disk_moves_whole_sectors),
+        cmocka_unit_test(a_program_loads_from_the_tape_made_of_it),
+        cmocka_unit_test(a_load_with_a_bad_control_word_is_a_fault),
+        cmocka_unit_test(any_one_error_is_corrected_and_any_two_are_found),
+        cmocka_unit_test(injected_errors_are_corrected_or_stop_the_instruction),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

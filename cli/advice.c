@@ -48,7 +48,10 @@ bool add_symbols(Session *session, const Options *options, Error *error)
         return error_prefix(error, "--symbols: ");
     for (size_t i = BUFFER_COUNT(ProgramSymbol, named.symbols); i-- > 0;) {
         const ProgramSymbol *symbol = &BUFFER_ITEMS(ProgramSymbol, named.symbols)[i];
-        program_add_symbol(program, symbol->name, symbol->space, symbol->address);
+        ProgramSymbol *copy =
+            program_add_symbol(program, symbol->name, symbol->space, symbol->address);
+        if (copy)
+            copy->position = symbol->position;
     }
     for (size_t i = 0; i < BUFFER_COUNT(ProgramLine, named.lines); i++) {
         ProgramLine line = BUFFER_ITEMS(ProgramLine, named.lines)[i];
@@ -61,11 +64,7 @@ bool add_symbols(Session *session, const Options *options, Error *error)
 
 static void name_code(const void *names, const Instruction *instruction, char *text, size_t size)
 {
-    const Program *program = names;
-    char place[PLACE_SIZE];
-    program_describe(program, instruction->space, instruction->address, text, size);
-    if (!*text)
-        snprintf(text, size, "%s", format_place(place, program->machine, instruction));
+    name_instruction(text, size, names, instruction);
 }
 
 static bool expect_blocks(Vm *vm, const json_t *profile, Error *error)

@@ -140,16 +140,46 @@ char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruct
     return text;
 }
 
+const ProgramSymbol *symbol_of(const Program *program, const Instruction *instruction)
+{
+    const ProgramSymbol *last =
+        program_symbol_near(program, instruction->space, instruction->address);
+    const ProgramSymbol *symbols = BUFFER_ITEMS(ProgramSymbol, program->symbols), *best = NULL;
+    for (size_t i = last ? (size_t)(last - symbols) + 1 : 0; i-- > 0;) {
+        const ProgramSymbol *symbol = &symbols[i];
+        if (symbol->space != instruction->space || (best && symbol->address < best->address))
+            break;
+        if ((symbol->address < instruction->address || symbol->position <= instruction->position) &&
+            (!best || symbol->position > best->position))
+            best = symbol;
+    }
+    return best;
+}
+
+void name_instruction(char *text, size_t size, const Program *program,
+                      const Instruction *instruction)
+{
+    const ProgramSymbol *symbol = symbol_of(program, instruction);
+    char part[PLACE_SIZE];
+    if (!symbol)
+        snprintf(text, size, "%s", format_place(part, program->machine, instruction));
+    else if (symbol->address == instruction->address)
+        snprintf(text, size, "%s", symbol->name);
+    else
+        snprintf(text, size, "%s+%s", symbol->name,
+                 number_format(part, instruction->address - symbol->address,
+                               program->machine->spaces[instruction->space].address_radix, 1));
+}
+
 void put_location(json_t *row, const Program *program, unsigned cpu, const Instruction *instruction)
 {
     const Space *space = &program->machine->spaces[instruction->space];
-    const ProgramSymbol *symbol =
-        program_symbol_near(program, instruction->space, instruction->address);
+    const ProgramSymbol *symbol = symbol_of(program, instruction);
     char address[NUMBER_SIZE], place[PLACE_SIZE], name[256];
     number_format(address, instruction->address, space->address_radix, space->address_digits);
     format_place(place, program->machine, instruction);
-    program_describe(program, instruction->space, instruction->address, name, sizeof name);
-    put_text(row, "name", symbol ? name : place);
+    name_instruction(name, sizeof name, program, instruction);
+    put_text(row, "name", name);
     put_text(row, "symbol", symbol ? symbol->name : NULL);
     put_text(row, "place", place);
     put_count(row, "processor", cpu);

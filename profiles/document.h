@@ -51,6 +51,12 @@ enum {
 /* "[SPACE:]ADDRESS:POSITION". Returns `text`. */
 char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruction *instruction);
 
+/* The nearest at or before an operation, or NULL. Labels may share a word. */
+const ProgramSymbol *symbol_of(const Program *program, const Instruction *instruction);
+/* "SYMBOL", "SYMBOL+WORDS", or else its place. */
+void name_instruction(char *text, size_t size, const Program *program,
+                      const Instruction *instruction);
+
 /* A block's symbol, or else its place. */
 const char *label_of(const json_t *block);
 /* The name of the file that a row's line is in, or "". */

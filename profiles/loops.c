@@ -114,14 +114,23 @@ static uint64_t count_trips(const Search *search, size_t head)
 static void add_loop(const Search *search, size_t head, size_t size, json_t *row)
 {
     const OperationTally *first = search->graph->blocks[head].first->tally;
-    uint64_t entries = 0, cycles = 0;
+    uint64_t entries = 0, exits = 0, cycles = 0;
     for (size_t i = search->nodes[head].arrivals; i != NO_ROW; i = search->next_arrival[i]) {
         const Link *link = &search->links[i];
         if (!is_local(link) || search->nodes[link->from->block].loop != head + 1)
             entries += link->count + link->later;
     }
-    for (size_t i = 0; i < size; i++)
-        cycles += search->graph->blocks[search->body[i]].cycles;
+    for (size_t i = 0; i < size; i++) {
+        const Block *block = &search->graph->blocks[search->body[i]];
+        cycles += block->cycles;
+        for (size_t j = 0; j < block->last->link_count; j++) {
+            const Link *link = &block->last->links[j];
+            if (is_local(link) && search->nodes[link->to->block].loop != head + 1)
+                exits += link->count + link->later;
+        }
+    }
+    /* It may have been entered part of the way round, or on the way back from an interrupt. */
+    entries = entries > exits ? entries : exits;
     put_location(row, search->graph->program, first->cpu, &first->instruction);
     put_line(row, search->graph->program, &first->instruction);
     put_index(row, "block", head);

@@ -39,7 +39,7 @@ static json_t *routine_row(const Builder *builder, const Routine *routine)
     const Operation *entry = entry_of(builder, routine);
     const Instruction *first = entry ? &entry->tally->instruction : &routine->entry;
     const Program *program = builder->graph->program;
-    const ProgramSymbol *symbol = program_symbol_near(program, first->space, first->address);
+    const ProgramSymbol *symbol = symbol_of(program, first);
     json_object_set(builder->by_name, name, row = add_row(builder->routines));
     put_location(row, program, routine->cpu, first);
     put_line(row, program, first);

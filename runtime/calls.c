@@ -108,21 +108,25 @@ static void enter(Vm *vm, unsigned cpu, Frame frame, uint64_t clock, uint64_t we
     arc_open(frame.arc, clock, weight);
 }
 
-static void leave(Stack *stack, uint64_t place, bool surely, uint64_t clock)
+/* Returns the operation, if any, whose own call or return was cut short by the interrupt just left.
+ */
+static OperationTally *leave(Stack *stack, uint64_t place, bool surely, uint64_t clock)
 {
     const Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
     size_t count = BUFFER_COUNT(Frame, stack->frames);
     for (size_t i = count; i-- > 0 && count - i <= SEARCHED_FRAMES;) {
-        if (frames[i].back[0] != place && frames[i].back[1] != place &&
-            !(surely && frames[i].interrupt))
+        bool awaited = frames[i].back[0] == place || frames[i].back[1] == place;
+        if (!awaited && !(surely && frames[i].interrupt))
             continue;
+        OperationTally *site = frames[i].arc->site;
         charge(stack, clock);
         stack->context = frames[i].arc->from;
         stack->frames.size = i * sizeof *frames;
         while (count > i)
             arc_close(frames[--count].arc, clock);
-        return;
+        return !awaited && site && site->instruction.flow != FLOW_NEXT ? site : NULL;
     }
+    return NULL;
 }
 
 void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, uint64_t clock,
@@ -134,8 +138,11 @@ void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, 
         frame.arc = arc_for(vm, from->cpu, from, key);
         enter(vm, from->cpu, frame, clock, weight);
     } else if (flow != FLOW_BRANCH) {
-        leave(&vm->tally->calls->stacks[from->cpu], key & vm->machine->place_mask,
-              flow == FLOW_RETURN, clock);
+        OperationTally *unfinished =
+            leave(&vm->tally->calls->stacks[from->cpu], key & vm->machine->place_mask,
+                  flow == FLOW_RETURN, clock);
+        if (unfinished)
+            calls_transfer(vm, unfinished, key, false, clock, weight);
     }
 }
 

@@ -4,7 +4,8 @@
  *   - A call, an interrupt, or a plain operation that goes elsewhere (an accidental entry) enters a
  *     routine.
  *   - A return or jump that lands at, or just after, one of the latest calls leaves it. A return
- *     that lands anywhere else leaves the latest interrupt.
+ *     that lands anywhere else leaves the latest interrupt; and if that was taken at a call or
+ *     return, as for absent code, this is where the call or return was going.
  *
  * Each context is a path of routines. A routine that is already on the path continues there, so
  * recursion makes no new contexts. */
@@ -40,8 +41,8 @@ typedef struct Context {
 
 typedef struct Arc {
     Context *from, *to;
-    const OperationTally *site; /* NULL for an interrupt between operations */
-    bool recursive;             /* `to` is `from`, or lies on the path to it */
+    OperationTally *site; /* NULL for an interrupt between operations */
+    bool recursive;       /* `to` is `from`, or lies on the path to it */
     Inclusive inclusive;
     Inclusive *callee; /* that of the routine of `to` */
 } Arc;

@@ -133,6 +133,13 @@ for engine in interp jit eager; do
         same "$(rows routines calls inclusive_cycles exclusive_cycles)" "1 3600000 3; 1200000 3599997 3599997"
     fi
 
+    # A procedure in an absent segment, which is read into one frame after another. Each of its calls
+    # is interrupted, and each runs a loop over 3072 elements.
+    profile "$workloads/b7700/paging.asm" -DROUNDS=2 --attach "DK=$workloads/b7700/blank.dsk,overlay" \
+        --calls --merge
+    same "$(json p.json '[x["calls"] for x in r["routines"] if "line" not in x]')" "[2]"
+    same "$(json p.json '[(x["entries"], x["trips"]) for x in r["loops"] if "line" not in x]')" "[(2, 6144)]"
+
     # Twelve cards of 80 columns, each listed once.
     profile "$workloads/b5500/listing.asm" -DROUNDS=1 --attach "CRA=$workloads/b5500/listing.card"
     same "$(json p.json '[(u["transfers"], u["read"], sum(u["timeline"])) for u in r["units"] if u["name"] == "CRA"]')" \

@@ -4,6 +4,7 @@
 #include "devices/unit.h"
 #include "frontend/machines.h"
 #include "library/report.h"
+#include "library/session.h"
 #include "profiles/document.h"
 #include "profiles/profile.h"
 #include "runtime/engine.h"
@@ -11,9 +12,10 @@
 #include "tests/support/guest.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    PROGRAMS = 4,
+    PROGRAMS = 40,
     STEPS = 1500
 };
 
@@ -30,8 +32,10 @@ static void assert_adds_up(const json_t *profile, uint64_t steps, uint64_t cycle
     uint64_t spent = sum(profile, "blocks", "cycles");
     assert_int_equal(sum(profile, "blocks", "steps"), steps);
     assert_int_equal(sum(profile, "by_operation", "steps"), steps);
-    assert_int_equal(sum(profile, "stacks", "cycles"), spent);
-    assert_int_equal(sum(profile, "routines", "exclusive_cycles"), spent);
+    if (json_object_get(profile, "stacks")) {
+        assert_int_equal(sum(profile, "stacks", "cycles"), spent);
+        assert_int_equal(sum(profile, "routines", "exclusive_cycles"), spent);
+    }
     assert_int_equal(spent + count_in(profile, "idle_cycles"),
                      rows_in(profile, "by_processor") * cycles);
     FOR_ROWS(row, profile, "by_processor")
@@ -40,7 +44,7 @@ static void assert_adds_up(const json_t *profile, uint64_t steps, uint64_t cycle
     assert_in_range(count_in(row, "inclusive_cycles"), count_in(row, "exclusive_cycles"), spent);
 }
 
-/* Odd programs are merged, and counted from part of the way through. */
+/* Odd programs are merged, and counted from part of the way through. Two in three keep stacks. */
 static json_t *profile_of(Vm *vm, uint64_t seed)
 {
     Program program = {.machine = vm->machine};
@@ -49,7 +53,7 @@ static json_t *profile_of(Vm *vm, uint64_t seed)
     devices_reset(vm);
     vm->machine->generate(vm, &(Random){random_mix(seed)});
     vm_resynchronise(vm);
-    Profiler *profiler = profiler_start(vm, &program, true, &error);
+    Profiler *profiler = profiler_start(vm, &program, seed % 3 != 0, &error);
     must(profiler, &error);
     if (seed % 2) {
         vm_run(vm, (Limits){.steps = STEPS / 3, .cycles = 100 * STEPS});
@@ -124,6 +128,49 @@ static void generated_programs_have_one_profile(void **state)
     check_machine(*state, programs ? strtoull(programs, NULL, 10) : PROGRAMS);
 }
 
+static json_t *profile_workload(const char *path, EngineKind kind, bool calls)
+{
+    Session session;
+    Error error;
+    must(session_open(&session, &(SessionOptions){.program = path, .engine = kind}, &error),
+         &error);
+    if (session.vm->engine) {
+        engine_options(session.vm->engine)->warm_up = 1000;
+        engine_options(session.vm->engine)->install_seed = 1;
+        engine_options(session.vm->engine)->hasty = true;
+    }
+    Profiler *profiler = profiler_start(session.vm, &session.program, calls, &error);
+    must(profiler, &error);
+    assert_int_equal(vm_run(session.vm, (Limits){.steps = 200001, .cycles = VM_NEVER}),
+                     STOP_MAX_STEPS);
+    json_t *profile = json_object();
+    must(profiler_add_to(profiler, profile, false, &error), &error);
+    profiler_destroy(profiler);
+    session_close(&session);
+    uint64_t entries = 0;
+    FOR_ROWS(region, json_object_get(profile, "translator"), "regions")
+    entries += strcmp(text_in(region, "tier"), "optimised") != 0 ? 0 : count_in(region, "entries");
+    assert_true(entries || kind == ENGINE_INTERP);
+    json_object_del(profile, "translator");
+    return profile;
+}
+
+/* Optimised code counts in ways of its own, and no generated program runs for long enough. */
+TEST(optimised_code_counts_returns_exactly)
+{
+    for (unsigned calls = 0; calls < 2; calls++) {
+        json_t *expected =
+            profile_workload("bench/workloads/b5500/fibonacci.asm", ENGINE_INTERP, calls);
+        json_t *got = profile_workload("bench/workloads/b5500/fibonacci.asm", ENGINE_JIT, calls);
+        if (!json_equal(expected, got)) {
+            show_difference(expected, got);
+            fail();
+        }
+        json_decref(expected);
+        json_decref(got);
+    }
+}
+
 int main(int argc, char **argv)
 {
     int failures = 0;
@@ -135,5 +182,6 @@ int main(int argc, char **argv)
                                             .initial_state = (void *)machine_at(i)}};
         failures += cmocka_run_group_tests(tests, NULL, NULL);
     }
-    return failures;
+    const struct CMUnitTest tests[] = {cmocka_unit_test(optimised_code_counts_returns_exactly)};
+    return failures + cmocka_run_group_tests(tests, NULL, NULL);
 }

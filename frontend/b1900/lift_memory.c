@@ -164,7 +164,8 @@ void b1900_lift_memory(Lift *l, Op op)
             ir_decline(ir);
         width = ir_const(ir, WIDTH);
     }
-    ir_require(ir, width, "a field of some length");
+    if (!ir_maximum(ir, width)) /* a CPL of 0 is always a constant */
+        ir_decline(ir);
     bool allowed = protect(l, fa, reverse ? ir_maximum(ir, width) : 0, writes);
     if (ir_declined(ir))
         return;

@@ -64,7 +64,8 @@ bool add_symbols(Session *session, const Options *options, Error *error)
 
 static void name_code(const void *names, const Instruction *instruction, char *text, size_t size)
 {
-    name_instruction(text, size, names, instruction);
+    const Session *session = names;
+    name_instruction(text, size, &(Names){session->vm, &session->program}, instruction);
 }
 
 static bool expect_blocks(Vm *vm, const json_t *profile, Error *error)
@@ -110,7 +111,7 @@ bool job_advise_engine(Job *job, Error *error)
         return true;
     engine_options(engine)->perf_map = options->perf_map;
     engine_options(engine)->name_code = name_code;
-    engine_options(engine)->names = &job->session.program;
+    engine_options(engine)->names = &job->session;
     if (own)
         engine_open_store(engine, options->session.program ? options->session.program : "");
     return true;

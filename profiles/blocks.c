@@ -83,7 +83,7 @@ static void add_code(const Graph *graph, const Block *block, json_t *code)
         put_text(row, "text", instruction.text);
         put_count(row, "executions", operation->executions);
         put_count(row, "cycles", operation->cycles);
-        put_line(row, graph->program, &instruction);
+        put_line(row, &graph->names, &instruction);
     }
 }
 
@@ -120,8 +120,8 @@ void profile_add_blocks(const Graph *graph, json_t *profile)
         const OperationTally *first = block->first->tally;
         char key[NUMBER_SIZE];
         json_t *row = add_row(blocks);
-        put_location(row, graph->program, first->cpu, &first->instruction);
-        put_line(row, graph->program, &first->instruction);
+        put_location(row, &graph->names, first->cpu, &first->instruction);
+        put_line(row, &graph->names, &first->instruction);
         put_text(row, "key", number_format(key, first->place, 16, 1));
         json_object_set_new(row, "control", json_boolean(first->control));
         put_count(row, "copies", block->first->copies);

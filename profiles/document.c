@@ -1,6 +1,7 @@
 #include "profiles/document.h"
 
 #include "devices/text.h"
+#include "frontend/asm/syntax.h"
 #include "runtime/number.h"
 #include "runtime/tally.h"
 
@@ -140,45 +141,55 @@ char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruct
     return text;
 }
 
-const ProgramSymbol *symbol_of(const Program *program, const Instruction *instruction)
+/* Where it starts in its word, in the assembler's units, which may be bits. */
+static unsigned offset_of(const Names *names, const Instruction *instruction)
+{
+    const Vm *vm = names->vm;
+    uint64_t positions = vm->machine->key_at(vm, 0, 1) - vm->machine->key_at(vm, 0, 0);
+    unsigned units = (unsigned)(vm->machine->syntax->units_per_word / positions);
+    return instruction->position * (units ? units : 1);
+}
+
+const ProgramSymbol *symbol_of(const Names *names, const Instruction *instruction)
 {
     const ProgramSymbol *last =
-        program_symbol_near(program, instruction->space, instruction->address);
-    const ProgramSymbol *symbols = BUFFER_ITEMS(ProgramSymbol, program->symbols), *best = NULL;
+        program_symbol_near(names->program, instruction->space, instruction->address);
+    const ProgramSymbol *symbols = BUFFER_ITEMS(ProgramSymbol, names->program->symbols),
+                        *best = NULL;
     for (size_t i = last ? (size_t)(last - symbols) + 1 : 0; i-- > 0;) {
         const ProgramSymbol *symbol = &symbols[i];
         if (symbol->space != instruction->space || (best && symbol->address < best->address))
             break;
-        if ((symbol->address < instruction->address || symbol->position <= instruction->position) &&
+        if ((symbol->address < instruction->address ||
+             symbol->position <= offset_of(names, instruction)) &&
             (!best || symbol->position > best->position))
             best = symbol;
     }
     return best;
 }
 
-void name_instruction(char *text, size_t size, const Program *program,
-                      const Instruction *instruction)
+void name_instruction(char *text, size_t size, const Names *names, const Instruction *instruction)
 {
-    const ProgramSymbol *symbol = symbol_of(program, instruction);
+    const ProgramSymbol *symbol = symbol_of(names, instruction);
     char part[PLACE_SIZE];
     if (!symbol)
-        snprintf(text, size, "%s", format_place(part, program->machine, instruction));
+        snprintf(text, size, "%s", format_place(part, names->vm->machine, instruction));
     else if (symbol->address == instruction->address)
         snprintf(text, size, "%s", symbol->name);
     else
         snprintf(text, size, "%s+%s", symbol->name,
                  number_format(part, instruction->address - symbol->address,
-                               program->machine->spaces[instruction->space].address_radix, 1));
+                               names->vm->machine->spaces[instruction->space].address_radix, 1));
 }
 
-void put_location(json_t *row, const Program *program, unsigned cpu, const Instruction *instruction)
+void put_location(json_t *row, const Names *names, unsigned cpu, const Instruction *instruction)
 {
-    const Space *space = &program->machine->spaces[instruction->space];
-    const ProgramSymbol *symbol = symbol_of(program, instruction);
+    const Space *space = &names->vm->machine->spaces[instruction->space];
+    const ProgramSymbol *symbol = symbol_of(names, instruction);
     char address[NUMBER_SIZE], place[PLACE_SIZE], name[256];
     number_format(address, instruction->address, space->address_radix, space->address_digits);
-    format_place(place, program->machine, instruction);
-    name_instruction(name, sizeof name, program, instruction);
+    format_place(place, names->vm->machine, instruction);
+    name_instruction(name, sizeof name, names, instruction);
     put_text(row, "name", name);
     put_text(row, "symbol", symbol ? symbol->name : NULL);
     put_text(row, "place", place);
@@ -188,10 +199,10 @@ void put_location(json_t *row, const Program *program, unsigned cpu, const Instr
     put_count(row, "position", instruction->position);
 }
 
-void put_line(json_t *row, const Program *program, const Instruction *instruction)
+void put_line(json_t *row, const Names *names, const Instruction *instruction)
 {
-    const ProgramLine *line =
-        program_line_at(program, instruction->space, instruction->address, instruction->position);
+    const ProgramLine *line = program_line_at(names->program, instruction->space,
+                                              instruction->address, offset_of(names, instruction));
     if (line) {
         put_count(row, "file", line->file);
         put_count(row, "line", line->line);

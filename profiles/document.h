@@ -38,11 +38,16 @@ json_t *named_row(json_t *table, json_t *names, const char *name);
 /* Puts the greatest first, and keeps the order of equals. */
 void sort_rows(json_t *table, const char *key);
 
+/* What names guest code. */
+typedef struct {
+    const Vm *vm;
+    const Program *program;
+} Names;
+
 /* Adds "processor", "space", "address", "position", "place", "symbol" and "name". */
-void put_location(json_t *row, const Program *program, unsigned cpu,
-                  const Instruction *instruction);
+void put_location(json_t *row, const Names *names, unsigned cpu, const Instruction *instruction);
 /* Adds "file" and "line", if they are known. */
-void put_line(json_t *row, const Program *program, const Instruction *instruction);
+void put_line(json_t *row, const Names *names, const Instruction *instruction);
 
 enum {
     PLACE_SIZE = 64
@@ -52,10 +57,9 @@ enum {
 char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruction *instruction);
 
 /* The nearest at or before an operation, or NULL. Labels may share a word. */
-const ProgramSymbol *symbol_of(const Program *program, const Instruction *instruction);
+const ProgramSymbol *symbol_of(const Names *names, const Instruction *instruction);
 /* "SYMBOL", "SYMBOL+WORDS", or else its place. */
-void name_instruction(char *text, size_t size, const Program *program,
-                      const Instruction *instruction);
+void name_instruction(char *text, size_t size, const Names *names, const Instruction *instruction);
 
 /* A block's symbol, or else its place. */
 const char *label_of(const json_t *block);

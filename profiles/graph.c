@@ -199,7 +199,7 @@ bool graph_build(Graph *graph, Vm *vm, const Program *program, const uint64_t *s
 {
     size_t count;
     const OperationTally **list = tally_list(vm, &count);
-    *graph = (Graph){.vm = vm, .program = program};
+    *graph = (Graph){.vm = vm, .names = {vm, program}};
     graph->operations = calloc(count + 1, sizeof *graph->operations);
     graph->by_number = calloc(vm->tally->operations.size / sizeof(void *) + 1, sizeof(void *));
     bool built = list && graph->operations && graph->by_number;

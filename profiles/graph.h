@@ -42,7 +42,7 @@ typedef struct {
 
 typedef struct {
     Vm *vm;
-    const Program *program;
+    Names names;
     Operation *operations; /* by processor, state and place */
     size_t operation_count;
     Operation **by_number; /* of each tally; NULL if it did not run */

@@ -131,8 +131,8 @@ static void add_loop(const Search *search, size_t head, size_t size, json_t *row
     }
     /* It may have been entered part of the way round, or on the way back from an interrupt. */
     entries = entries > exits ? entries : exits;
-    put_location(row, search->graph->program, first->cpu, &first->instruction);
-    put_line(row, search->graph->program, &first->instruction);
+    put_location(row, &search->graph->names, first->cpu, &first->instruction);
+    put_line(row, &search->graph->names, &first->instruction);
     put_index(row, "block", head);
     put_count(row, "blocks", size);
     put_count(row, "entries", entries ? entries : 1);

@@ -212,7 +212,8 @@ function drawTables() {
 
 document.title = byId("title").textContent = `${profile.machine} profile`;
 byId("summary").textContent = `${grouped(profile.total.steps)} steps and ${grouped(total)} cycles in ` +
-  `${grouped(blocks.length)} blocks; ${grouped(profile.total.waiting_cycles)} of them waiting, and ${grouped(profile.idle_cycles)} idle`;
+  `${grouped(blocks.length)} blocks` + (profile.total.waiting_cycles ? `; ${share(profile.total.waiting_cycles)} waiting` : "") +
+  (profile.idle_cycles ? `; ${grouped(profile.idle_cycles)} more cycles idle` : "");
 byId("filter").oninput = drawBlocks;
 window.onhashchange = () => {
   drawCode();

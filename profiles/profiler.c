@@ -123,12 +123,10 @@ static void add_activity(const Profiler *profiler, json_t *profile)
 bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *error)
 {
     Vm *vm = profiler->vm;
-    Program named = *profiler->program;
     Graph graph;
     if (!vm->tally)
         return error_set(error, "the machine has been reset since its profile began");
-    named.machine = vm->machine;
-    bool held = graph_build(&graph, vm, &named, profiler->starts, merge) && report;
+    bool held = graph_build(&graph, vm, profiler->program, profiler->starts, merge) && report;
     if (held) {
         put_count(report, "profile_version", PROFILE_VERSION);
         put_count(report, "cycles_per_second", vm->machine->cycles_per_second);
@@ -136,7 +134,7 @@ bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *erro
         profile_add_blocks(&graph, report);
         profile_add_totals(&graph, report);
         add_activity(profiler, report);
-        profile_add_sources(&named, report);
+        profile_add_sources(profiler->program, report);
     }
     held = held && profile_add_loops(&graph, report) &&
            (!vm->tally->calls || profile_add_stacks(&graph, report)) &&

@@ -38,11 +38,11 @@ static json_t *routine_row(const Builder *builder, const Routine *routine)
         return row;
     const Operation *entry = entry_of(builder, routine);
     const Instruction *first = entry ? &entry->tally->instruction : &routine->entry;
-    const Program *program = builder->graph->program;
-    const ProgramSymbol *symbol = symbol_of(program, first);
+    const Names *names = &builder->graph->names;
+    const ProgramSymbol *symbol = symbol_of(names, first);
     json_object_set(builder->by_name, name, row = add_row(builder->routines));
-    put_location(row, program, routine->cpu, first);
-    put_line(row, program, first);
+    put_location(row, names, routine->cpu, first);
+    put_line(row, names, first);
     if (symbol && first->address - symbol->address < ENTRY_WORDS)
         put_text(row, "name", symbol->name);
     put_index(row, "block", entry ? entry->block : NO_ROW);
@@ -141,7 +141,7 @@ static bool add_calls(const Builder *builder, const Calls *calls)
             put_index(row, "to", list[i].to);
             put_index(row, "block", list[i].block);
             if (list[i].site)
-                put_line(row, builder->graph->program, &list[i].site->tally->instruction);
+                put_line(row, &builder->graph->names, &list[i].site->tally->instruction);
         }
         add_count(row, "count", list[i].count);
         add_count(row, "cycles", list[i].cycles);

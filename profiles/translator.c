@@ -70,7 +70,7 @@ static void add_regions(const Builder *builder, json_t *rows)
         const RegionRecord *region = &BUFFER_ITEMS(RegionRecord, builder->regions)[i];
         Obstacle *obstacle = obstacle_at(builder, region->cpu, &region->first);
         json_t *row = add_row(rows);
-        put_location(row, builder->graph->program, region->cpu, &region->first);
+        put_location(row, &builder->graph->names, region->cpu, &region->first);
         put_text(row, "tier", !region->size ? "unfinished" : region->quick ? "quick" : "optimised");
         put_count(row, "blocks", region->sites);
         json_object_set_new(row, "compile_seconds", json_real(region->compile_seconds));
@@ -99,7 +99,7 @@ static void add_exits(const Builder *builder, json_t *regions)
         put_text(row, "reason", exit->reason);
         put_count(row, "count", exit->count);
         if (!timely) {
-            put_location(row, builder->graph->program, exit->cpu, &exit->instruction);
+            put_location(row, &builder->graph->names, exit->cpu, &exit->instruction);
             put_text(row, "text", exit->instruction.text);
         }
         if (!obstacle || timely)
@@ -140,7 +140,7 @@ static void add_obstacles(const Builder *builder, json_t *rows)
         if (!obstacle->interpreted && !obstacle->exits)
             continue;
         json_t *row = add_row(rows);
-        put_location(row, builder->graph->program, first->cpu, &first->instruction);
+        put_location(row, &builder->graph->names, first->cpu, &first->instruction);
         put_index(row, "block", i);
         put_count(row, "interpreted_steps", obstacle->interpreted);
         put_count(row, "exits", obstacle->exits);

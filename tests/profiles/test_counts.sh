@@ -61,6 +61,30 @@ reg P 0100
 END
 printf 'symbol one 1000\nsymbol two 2000\nsymbol three 3000\n' >moved.symbols
 printf 'machine cdc-pp\nreg P 0100\n@0100\n0200 0200\n@0201\n0200 0200\n' >endless.core
+cat >halves.asm <<'END'
+        MACHINE ibm7030
+FIRST   LCI,$1,5
+AGAIN   NOP
+        SIC,BACK; B,SUB
+        CB,$1,AGAIN
+        BEW,$
+SUB     NOP
+BACK    B,0
+END
+cat >micro.asm <<'END'
+        MACHINE b1900
+FIRST
+        CALL TWICE
+        CALL TWICE
+        HALT
+TWICE
+        CALL ONCE
+        CALL ONCE
+        EXIT
+ONCE
+        MOVE 1 TO X
+        EXIT
+END
 cat >deep.asm <<'END'
         MACHINE b5500
         INCLUDE "algol.inc"
@@ -139,6 +163,14 @@ for engine in interp jit eager; do
         --calls --merge
     same "$(json p.json '[x["calls"] for x in r["routines"] if "line" not in x]')" "[2]"
     same "$(json p.json '[(x["entries"], x["trips"]) for x in r["loops"] if "line" not in x]')" "[(2, 6144)]"
+
+    # Two halves of a word, each with its own label and line; a call by SIC; and one by a micro.
+    profile halves.asm --calls
+    same "$(json p.json '[(b["symbol"], b["position"], b["line"], b["executions"]) for b in r["blocks"] if b["executions"] > 1 and b["symbol"] == "AGAIN"][:1]')" \
+        "[('AGAIN', 1, 3, 5)]"
+    same "$(rows routines name calls)" "FIRST 1; SUB 5"
+    profile micro.asm --calls
+    same "$(rows routines name calls)" "FIRST 1; TWICE 2; ONCE 4"
 
     # Twelve cards of 80 columns, each listed once.
     profile "$workloads/b5500/listing.asm" -DROUNDS=1 --attach "CRA=$workloads/b5500/listing.card"

@@ -9,7 +9,7 @@ static unsigned frame_bits(const Job *job)
 
 static unsigned word_frames(const Job *job)
 {
-    return 48 / frame_bits(job) + (get(job->iocw, IOCW_TAGS) == TAGS_TRANSFERRED);
+    return (frame_bits(job) == 8 ? 6u : 8u) + (get(job->iocw, IOCW_TAGS) == TAGS_TRANSFERRED);
 }
 
 size_t b7700_buffer_frames(const Job *job)
@@ -18,7 +18,7 @@ size_t b7700_buffer_frames(const Job *job)
 }
 
 /* Table IV-1-4. */
-static uint8_t translated(Word iocw, bool input, unsigned code)
+static inline uint8_t translated(Word iocw, bool input, unsigned code)
 {
     bool translates = iocw & IOCW_TRANSLATE, ascii = iocw & IOCW_ASCII, eight = iocw & IOCW_EIGHT;
     if (!translates && !ascii)
@@ -36,55 +36,76 @@ static uint8_t translated(Word iocw, bool input, unsigned code)
     return (uint8_t)(result < 0 ? charset_code(to, '?') : result);
 }
 
-/* Where the next frame lies. A transfer that goes backward fills the buffer from its end. */
-static bool locate(Transfer *t, bool writing, uint32_t *address, Field *field)
+/* The frames of one word that are to move next. */
+typedef struct {
+    uint32_t address;
+    unsigned first, count;
+} Stretch;
+
+/* It has no frames if the transfer is over. One that goes backward fills the buffer from its end.
+ */
+static Stretch next_stretch(Transfer *t, bool writing, size_t most)
 {
     static const Word errors[] = {[FAILURE_ONE_BIT] = RESULT_CORRECTED,
                                   [FAILURE_TWO_BITS] = RESULT_TWO_BITS,
                                   [FAILURE_PARITY] = RESULT_DISPARITY};
     const Job *job = t->job;
-    unsigned bits = frame_bits(job), per_word = word_frames(job);
-    size_t total = b7700_buffer_frames(job);
-    if (t->moved == total || job->iocw & IOCW_NO_DATA)
-        return false;
-    size_t place = job->iocw & IOCW_BACKWARD ? total - 1 - t->moved : t->moved;
-    unsigned shift = (per_word - 1 - (unsigned)(place % per_word)) * bits;
-    *address = (uint32_t)(get(job->buffer, ADDRESS) + place / per_word) & ADDRESS_MASK;
-    *field = (Field){shift, shift == 48 ? 3 : bits};
-    Word error = b7700_is_fitted(t->vm->state, 0, *address)
-                     ? errors[b7700_failure(t->vm, 0, *address, writing)]
+    bool backward = job->iocw & IOCW_BACKWARD;
+    size_t per_word = word_frames(job), total = b7700_buffer_frames(job);
+    size_t left = (most < total ? most : total) - t->moved;
+    if (!left || job->iocw & IOCW_NO_DATA)
+        return (Stretch){0};
+    size_t place = backward ? total - 1 - t->moved : t->moved, first = place % per_word;
+    size_t count = backward ? first + 1 : per_word - first;
+    uint32_t address = (uint32_t)(get(job->buffer, ADDRESS) + place / per_word) & ADDRESS_MASK;
+    Word error = b7700_is_fitted(t->vm->state, 0, address)
+                     ? errors[b7700_failure(t->vm, 0, address, writing)]
                      : RESULT_NO_MEMORY;
     t->result |= error;
-    return !(error & RESULT_EXCEPTION);
+    return (Stretch){address, (unsigned)first,
+                     error & RESULT_EXCEPTION ? 0 : (unsigned)(count < left ? count : left)};
+}
+
+/* A tag that is transferred is the first frame of its word. */
+static Field frame_field(const Job *job, Stretch stretch, unsigned index)
+{
+    unsigned bits = frame_bits(job),
+             slot = job->iocw & IOCW_BACKWARD ? stretch.first - index : stretch.first + index;
+    unsigned shift = 48 - bits * (slot + (get(job->iocw, IOCW_TAGS) != TAGS_TRANSFERRED));
+    return (Field){shift, shift == 48 ? 3 : bits};
 }
 
 void b7700_fetch_frames(Transfer *t, size_t most)
 {
-    uint32_t address;
-    Field field;
-    for (; t->moved < most && locate(t, false, &address, &field); t->moved++)
-        buffer_add_byte(&t->frames, translated(field.shift == 48 ? 0 : t->job->iocw, false,
-                                               get32(t->vm->memory[address], field)));
+    for (Stretch stretch; (stretch = next_stretch(t, false, most)).count;
+         t->moved += stretch.count) {
+        uint8_t frames[9];
+        for (unsigned i = 0; i < stretch.count; i++) {
+            Field field = frame_field(t->job, stretch, i);
+            frames[i] = translated(field.shift == 48 ? 0 : t->job->iocw, false,
+                                   get32(t->vm->memory[stretch.address], field));
+        }
+        buffer_add(&t->frames, frames, stretch.count);
+    }
 }
 
-/* A word is cleared, and given its tag, when its first frame arrives. */
+/* What no frame fills of a word is cleared. */
 void b7700_deposit_frames(Transfer *t, const uint8_t *frames, size_t count)
 {
     static const Tag tags[] = {TAG_SINGLE, TAG_CONTROL, TAG_SINGLE, TAG_DOUBLE};
     Word iocw = t->job->iocw;
-    uint32_t address, last = MEMORY_WORDS;
-    Field field;
-    for (; t->moved < count && locate(t, true, &address, &field); t->moved++, last = address) {
-        Word word = t->vm->memory[address];
-        unsigned frame = frames[iocw & IOCW_BACKWARD ? count - 1 - t->moved : t->moved];
-        if (address != last && word & PROTECTED && iocw & IOCW_PROTECT) {
+    for (Stretch stretch; (stretch = next_stretch(t, true, count)).count;) {
+        Word word = TAGGED(tags[get(iocw, IOCW_TAGS)]);
+        if (t->vm->memory[stretch.address] & PROTECTED && iocw & IOCW_PROTECT) {
             t->result |= RESULT_PROTECTED;
             return;
         }
-        if (address != last)
-            word = TAGGED(tags[get(iocw, IOCW_TAGS)]);
-        vm_deposit(t->vm, address,
-                   with(word, field, translated(field.shift == 48 ? 0 : iocw, true, frame)));
+        for (unsigned i = 0; i < stretch.count; i++, t->moved++) {
+            Field field = frame_field(t->job, stretch, i);
+            unsigned frame = frames[iocw & IOCW_BACKWARD ? count - 1 - t->moved : t->moved];
+            word = with(word, field, translated(field.shift == 48 ? 0 : iocw, true, frame));
+        }
+        vm_deposit(t->vm, stretch.address, word);
     }
 }
 

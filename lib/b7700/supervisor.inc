@@ -13,15 +13,17 @@
         IFNDEF FRAMES
 FRAMES  = 8
         ENDIF
+CODE_FRAMES   = 2               ; besides those, so that arrays do not drive out the code that uses them
 FRAME_WORDS   = 256
 PAGE_SEGMENTS = 10              ; of the disk, for a page with its tags
 PRINTER = 12
 DISK    = 14
 
         LEVEL 0
-        VAR  ticks, faults, pages, hand
+        VAR  ticks, faults, pages, hand, code_hand
         VAR  memory = 5:1 << 47 | 0xFFFFF << 20
-        ARRAY iom[800], pool[FRAMES * FRAME_WORDS], owners[FRAMES], homes[FRAMES]
+        ARRAY iom[800], pool[(FRAMES + CODE_FRAMES) * FRAME_WORDS]
+        ARRAY owners[FRAMES + CODE_FRAMES], homes[FRAMES + CODE_FRAMES]
         STRING fault_text = "FAULT 000000000000", scratch DIGITS[12]
         STRING hexadecimal = "  0123  4567  89AB  CDEF"     ; four characters to a word, for TRNS
 
@@ -320,27 +322,39 @@ counted: DLET
 
 ; Brings in what the descriptor at `owner` describes.
         PROC bring_in, owner
-        VAR  page, frame
-        VALC hand               ; the frames are used in turn
-        ONE
-        ADD
+        VAR  page, frame, slot
+        VALC owner              ; the frames of each kind are used in turn
+        LODT
+        RTAG
+        PUSH 3
+        EQUL
+        BRTR code
+        STEP hand
+        VALC hand
         PUSH FRAMES
         RDIV
-        STON hand
+        BRUN chosen
+code:   STEP code_hand
+        VALC code_hand
+        PUSH CODE_FRAMES
+        RDIV
+        PUSH FRAMES
+        ADD
+chosen: STON slot
         PUSH FRAME_WORDS
         MULT
         PLACE pool
         ADD
         STOD frame
-        VALC hand
+        VALC slot
         NXLV owners
         ZERO
         EQUL
         BRTR free
         CALL evict
-        VALC hand
+        VALC slot
         NXLV owners
-        VALC hand
+        VALC slot
         NXLV homes
         ENTR
 free:   VALC owner
@@ -362,11 +376,11 @@ known:  CALL move
         PUSH FRAME_WORDS
         ENTR
         VALC owner
-        VALC hand
+        VALC slot
         INDX owners
         STOD
         VALC page
-        VALC hand
+        VALC slot
         INDX homes
         STOD
         VALC frame

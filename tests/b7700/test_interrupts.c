@@ -198,7 +198,7 @@ TEST(memory_modules_can_be_shut_out)
     for (size_t i = 0; i < COUNT(changes); i++) {
         char code[200];
         snprintf(code, sizeof code,
-                 "STACK spare[16];DEXI;PUSH 0, 7;SLMT;again: PUSH 0x20000;LODT;%s;BRUN again",
+                 "STACK spare[16];DEXI;again: PUSH 0, 7;SLMT;PUSH 0x20000;LODT;%s;BRUN again",
                  changes[i]);
         assert_outcome(code, "0 131072" INVALID_ADDRESS " ?");
     }

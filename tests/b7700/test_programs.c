@@ -115,14 +115,14 @@ static Guest *booted_from_disk(Guest *assembled)
     return guest;
 }
 
-/* Twelve rows and a segment pass through eight frames, three times over. */
+/* Twelve rows pass through eight frames three times, and one segment is brought in. */
 TEST(the_supervisor_boots_and_pages)
 {
     Guest *assembled = guest_load(&b7700_machine, WORKLOAD("paging"), "ROUNDS=1");
     Guest *guest = booted_from_disk(assembled);
     guest_run_to_halt(guest, 1000000);
     assert_int_equal(guest_word(guest, guest_symbol(assembled, "answer")), 3 * 3071 * 3072 / 2);
-    assert_in_range(guest_word(guest, guest_symbol(assembled, "faults")), 3 * 12 + 1, 3 * 12 + 3);
+    assert_int_equal(guest_word(guest, guest_symbol(assembled, "faults")), 3 * 12 + 1);
     assert_string_equal(guest_output(guest), "PAGING IS OVER\n");
     guest_free(guest);
     guest_free(assembled);
@@ -140,7 +140,7 @@ static void assert_supervised(const char *code, bool has_disk, const char *outpu
     guest_free(guest);
 }
 
-TEST(the_supervisor_pages_strings_and_reports_faults)
+TEST(the_supervisor_pages_strings_and_code_and_reports_faults)
 {
     assert_supervised(
         " STRING text = \"KEPT\", kept[4] ABSENT\n ARRAY other[2][9] ABSENT\n"
@@ -148,6 +148,13 @@ TEST(the_supervisor_pages_strings_and_reports_faults)
         " LOAD text\n PUSH 0, 4\n TUND\n LOAD text\n LOAD kept\n PUSH 4\n TUND\n CALL print\n LOAD "
         "text\n ENTR\n",
         true, "KEPT\n");
+    assert_supervised(
+        " STRING text = \"BACK\"\nFAR MACRO name\n CALL overlay\n NAMC name\n ENTR\n ENDM\n"
+        " FAR one\n FAR two\n FAR three\n VALC a\n STOP\n"
+        " SEGMENT one\n PROC a\n VALC b\n CALL print\n LOAD text\n ENTR\n RETN\n ENDP\n"
+        " SEGMENT two\n PROC b\n VALC c\n RETN\n ENDP\n SEGMENT three\n PROC c\n ONE\n RETN\n "
+        "ENDP\n",
+        true, "BACK\n");
     assert_supervised(" PUSH 1, 0\n DIVD\n", true, "FAULT 000001000004\n");
     assert_supervised(" PROC deep\n VALC deep\n ENDP\n VALC deep\n", true, "FAULT 000000400002\n");
     assert_supervised(" ARRAY a[9] ABSENT\n ZERO\n VALC a\n", false, "01C0009\n");
@@ -188,7 +195,7 @@ int main(void)
         cmocka_unit_test(the_display_has_32_levels),
         cmocka_unit_test(two_processors_share_memory_under_a_lock),
         cmocka_unit_test(the_supervisor_boots_and_pages),
-        cmocka_unit_test(the_supervisor_pages_strings_and_reports_faults),
+        cmocka_unit_test(the_supervisor_pages_strings_and_code_and_reports_faults),
         cmocka_unit_test(a_deck_is_loaded)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,7 +4,7 @@
 ; expect: answer = 581D2A
         MACHINE b7700
         INCLUDE "algol.inc"
-ROUNDS  = 100000
+ROUNDS  = 380000
 LENGTH  = 96
 
         VAR  answer, round, left, before, size, hash, found, i, from, to

@@ -2,7 +2,7 @@
 ; expect: answer = 452F
         MACHINE b7700
         INCLUDE "algol.inc"
-ROUNDS  = 500
+ROUNDS  = 1800
         VAR  answer, round
 
 main:   FOR  round, 0, ROUNDS, each_round

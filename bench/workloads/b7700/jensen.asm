@@ -3,7 +3,7 @@
 ; expect: answer = 2817016
         MACHINE b7700
         INCLUDE "algol.inc"
-ROUNDS  = 15000
+ROUNDS  = 45000
         VAR  answer, round, k
         ARRAY odd[31]
 

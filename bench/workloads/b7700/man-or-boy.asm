@@ -4,7 +4,7 @@
 ; expect: answer = 400000000CF5
         MACHINE b7700
         INCLUDE "algol.inc"
-ROUNDS  = 150
+ROUNDS  = 400
         VAR  answer, round, pending, ten, fifteen
         VAR  one = 1, minus_one = -1, nought
         STACK s4[0xF000], s5[0xF000], s6[0xF000], s7[0xF000], s8[0xF000], s9[0xF000]

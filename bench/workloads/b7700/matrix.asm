@@ -2,7 +2,7 @@
 ; expect: answer = BE6E000
         MACHINE b7700
         INCLUDE "algol.inc"
-ROUNDS  = 200
+ROUNDS  = 650
         INCLUDE "matrices.inc"
 
         FOR  round, 0, ROUNDS, each_round

@@ -1,11 +1,11 @@
-; Pages under the supervisor. An array of twelve rows and a code segment share eight frames: each round
-; fills the array, triples it in a procedure of that segment, and adds it up. The answer is the sum,
-; 14151168, if there were presence interrupts and the timer ran.
+; Pages under the supervisor. An array of twelve rows has eight frames: each round fills it, triples it
+; in a procedure of a segment that starts on the disk, and adds it up. The answer is the sum, 14151168,
+; if there were presence interrupts and the timer ran.
 ; attach: DK=blank.dsk,overlay
 ; expect: answer = D7EE00
         MACHINE b7700
         INCLUDE "supervisor.inc"
-ROUNDS  = 2500
+ROUNDS  = 800
 SIZE    = 12 * 256
 
         VAR  answer, round, i, sum

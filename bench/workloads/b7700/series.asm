@@ -3,7 +3,7 @@
 ; expect: answer = 21B2356A0
         MACHINE b7700
         INCLUDE "algol.inc"
-ROUNDS  = 400000
+ROUNDS  = 1300000
         VAR  answer, round, n
         DOUBLE term, sum
 

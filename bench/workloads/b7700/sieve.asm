@@ -2,7 +2,7 @@
 ; expect: answer = AC
         MACHINE b7700
         INCLUDE "algol.inc"
-ROUNDS  = 8000
+ROUNDS  = 80000
 SIZE    = 1023
 
         VAR  answer, round, i, k

@@ -245,6 +245,7 @@ void write_effects(Writer *writer)
                        write_element(writer, layout->memory, 8, store->address).text);
     }
     for (const IrSet *set = block->sets; set < block->sets + block->set_count; set++)
-        write_fixed_store(writer, operand_of(writer, set->value), layout->state + set->reg.offset,
-                          set->reg.size);
+        if (!writer->invariant || !writer->invariant[set->value.id]) /* the first copy stored it */
+            write_fixed_store(writer, operand_of(writer, set->value),
+                              layout->state + set->reg.offset, set->reg.size);
 }

@@ -24,8 +24,9 @@ static bool is_never_stored(const IrBlock *block, Value address)
 {
     uint64_t offset, other;
     unsigned base = split(block, address, &offset);
-    for (unsigned i = 0; i < block->store_count; i++)
-        if (split(block, block->stores[i].address, &other) != base || other == offset)
+    for (const IrStore *store = block->stores; store < block->stores + block->store_count; store++)
+        if ((base || (offset >= store->lowest && offset <= store->highest)) &&
+            (split(block, store->address, &other) != base || other == offset))
             return false;
     return true;
 }

@@ -43,7 +43,8 @@ static CoreliftBlock block_of(const Corelift *self, const json_t *row)
     unsigned space = index < 0 ? 0 : (unsigned)index;
     const Space *in = &self->model->spaces[space];
     uint64_t word = strtoull(text_in(row, "address"), NULL, (int)in->address_radix);
-    const ProgramSymbol *symbol = program_symbol_near(&self->session.program, space, word);
+    const ProgramSymbol *symbol =
+        program_symbol_named(&self->session.program, text_in(row, "symbol"));
     return (CoreliftBlock){.address = {in->name, word},
                            .position = (unsigned)count_in(row, "position"),
                            .processor = (unsigned)count_in(row, "processor"),

@@ -3,9 +3,14 @@
 #include "profiles/graph.h"
 #include "profiles/profile.h"
 #include "runtime/calls.h"
+#include "runtime/engine.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum {
+    WARM_UP = 4000 /* steps: the interpreter is slow while it counts, so translating pays sooner */
+};
 
 typedef struct {
     uint64_t transfers, moved[2]; /* in and out */
@@ -59,6 +64,8 @@ Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *erro
         profiler->vm = vm;
         profiler->program = program;
         note_start(profiler);
+        if (vm->engine && engine_options(vm->engine)->warm_up > WARM_UP)
+            engine_options(vm->engine)->warm_up = WARM_UP;
         return profiler;
     }
     free(profiler);

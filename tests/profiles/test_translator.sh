@@ -47,7 +47,7 @@ same "$(json p.json "max(x['retranslations'] for x in $regions) > 0")" True
 
 greatest() { json p.json 'max((p for p in r["host"]["parts"] if p["name"] not in ("counting", "runtime", "compiler")),
                               key=lambda p: p["samples"])["name"]'; }
-corelift profile "$workloads/b5500/sieve.asm" -q -DROUNDS=4000 --host --format json -o p.json
+corelift profile "$workloads/b5500/sieve.asm" -q -DROUNDS=6000 --host --format json -o p.json
 same "$(greatest)" "translated code"
 same "$(json p.json 'abs(sum(p["seconds"] for p in r["host"]["parts"]) - r["host"]["seconds"]) < 0.001')" True
 status 0 'translated code' corelift profile p.json

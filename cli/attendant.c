@@ -9,7 +9,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <xxhash.h>
 
 enum {
     QUIET_SECONDS = 2, /* of the machine's, without a transfer, before it counts as waiting */
@@ -22,8 +21,6 @@ enum {
 #define NEXT_LINE_SECONDS  0.2
 #define FIRST_TEST_SECONDS 0.1
 #define LONG_IDLE_SECONDS  2.0 /* after which a guest at a terminal is waiting for something */
-
-#define POLLING_SPEED 0.1
 
 static Vm *vm_of(const Desk *desk)
 {
@@ -77,18 +74,6 @@ static void judge_waiting(Desk *desk)
     desk->idle_since = unoccupied ? desk->idle_since : 0;
     desk->waiting = unoccupied && (has_idled_long(desk) || listens(desk));
     desk->busy_pauses -= desk->busy_pauses > 0;
-}
-
-/* A guest that waits keeps real time, so that its time of day is right. One that polls and changes
- * no word keeps no such time, and may as well cost less. */
-static double waiting_speed(Desk *desk)
-{
-    const Vm *vm = vm_of(desk);
-    if (vm->machine->attention || vm_is_idle(vm))
-        return 1;
-    uint64_t before = desk->memory_hash;
-    desk->memory_hash = XXH3_64bits(vm->memory, vm->machine->memory_words * sizeof *vm->memory);
-    return desk->memory_hash == before ? POLLING_SPEED : 1;
 }
 
 static void say_waiting(Desk *desk)
@@ -157,7 +142,9 @@ static bool attend(void *context, Operator *driver, bool stuck)
     desk->waiting &= !live;
     if (!stuck && !live)
         judge_waiting(desk);
-    double speed = desk->speed > 0 ? desk->speed : desk->waiting ? waiting_speed(desk) : live;
+    bool resting = desk->waiting || live_is_still(&desk->live);
+    double thrifty = pace_thrift(&desk->pace, resting);
+    double speed = desk->speed > 0 ? desk->speed : resting ? thrifty : live;
     double due = pace_keep(&desk->pace, speed, driver);
     if (desk->waiting && !was_waiting) {
         progress_erase(&desk->progress);

@@ -25,7 +25,6 @@ typedef struct {
     bool waiting;         /* it is doing nothing else */
     double idle_since;    /* the host's time, or 0 */
     unsigned busy_pauses; /* that may yet pass before it no longer counts as idle */
-    uint64_t memory_hash; /* at the last pause, if it polls */
     bool told;
 
     Pace pace;

@@ -161,7 +161,7 @@ void desk_take_keys(Desk *desk)
             prompt_operator(desk);
         } else if (desk->live.showing) {
             drop(input, i, 1);
-            live_press(desk->driver, key);
+            live_press(&desk->live, desk->driver, key);
         } else if (key == '\n' || key == '\r') { /* typed ahead at the prompt, it may be either */
             desk->progress.column = 0;
             obey(desk, i);

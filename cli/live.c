@@ -4,15 +4,19 @@
 #include "devices/screen.h"
 #include "runtime/clock.h"
 
+#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 enum {
     MOST_COLUMNS = 64,
     MOST_ROWS = 64
 };
 
-#define PICTURE_SECONDS 0.04
+#define PICTURE_SECONDS       0.04
+#define STILL_PICTURE_SECONDS 0.5
+#define STILL_AFTER_SECONDS   3.0
 
 void live_open(Live *live, Vm *vm, bool at_terminal)
 {
@@ -27,13 +31,35 @@ static unsigned fit(unsigned room, unsigned most)
     return room < 8 || room > most ? most : room;
 }
 
-static void show(const Live *live)
+static void draw(const Live *live, FILE *out)
 {
     struct winsize size = {0};
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
     screen_write_text(live->vm, live->unit, fit(size.ws_col / 2u - 1, MOST_COLUMNS),
-                      fit(size.ws_row - 1u, MOST_ROWS), stdout);
+                      fit(size.ws_row - 1u, MOST_ROWS), out);
+}
+
+static void refresh(Live *live)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *picture = open_memstream(&text, &size);
+    if (!picture)
+        return;
+    draw(live, picture);
+    fclose(picture);
+    uint64_t hash = XXH3_64bits(text, size);
+    if (hash != live->hash)
+        live->changed = clock_seconds();
+    printf("\033[H%s", text);
     fflush(stdout);
+    live->hash = hash;
+    free(text);
+}
+
+bool live_is_still(const Live *live)
+{
+    return live->showing && clock_seconds() > live->changed + STILL_AFTER_SECONDS;
 }
 
 bool live_show(Live *live)
@@ -43,18 +69,19 @@ bool live_show(Live *live)
     live->showing = true;
     terminal_set(TERMINAL_SCREEN);
     if (clock_seconds() >= live->due && terminal_is_ours()) {
-        live->due = clock_seconds() + PICTURE_SECONDS;
-        fputs("\033[H", stdout);
-        show(live);
+        refresh(live);
+        live->due =
+            clock_seconds() + (live_is_still(live) ? STILL_PICTURE_SECONDS : PICTURE_SECONDS);
     }
     return true;
 }
 
-void live_press(Operator *driver, char key)
+void live_press(Live *live, Operator *driver, char key)
 {
     const char text[2] = {key};
     Script script = {0};
     Error ignored; /* the keyboard has no such key */
+    live->due = live->changed = clock_seconds();
     if (key && script_add(&script, VERB_KEYS, key == '\x7f' ? "\b" : text, "", NULL, &ignored))
         operator_give(driver, BUFFER_ITEMS(Order, script), &ignored);
     script_free(&script);
@@ -65,6 +92,8 @@ void live_leave(Live *live)
     if (!live->showing)
         return;
     terminal_set(TERMINAL_LINES);
-    show(live);
+    draw(live, stdout);
+    fflush(stdout);
     live->showing = false;
+    live->hash = 0;
 }

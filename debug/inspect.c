@@ -178,7 +178,7 @@ static void show_frame(Debugger *debugger, size_t number, const Instruction *at,
     fprintf(answer(debugger), "#%-2zu ", number);
     show_location(debugger, at);
     if (frame) {
-        fputs(frame->interrupt ? " in interrupt " : " in ", debugger->out);
+        fputs(frame->interrupt ? " in the handler " : " in ", debugger->out);
         show_name(debugger, &frame->arc->to->routine->entry);
     }
     show_source(debugger, at, false);

@@ -59,6 +59,7 @@ static bool return_to_mark(Tracer *tracer, Travel *travel, Moment wanted)
         copy_stack(&tally->calls->stacks[cpu], &mark->stacks[cpu]);
         tally->processors[cpu].place = mark->places[cpu];
         tally->processors[cpu].interrupted = mark->interrupted[cpu];
+        tally->processors[cpu].last = NULL;
     }
     return true;
 }

@@ -170,7 +170,8 @@ static bool rests(Engine *engine, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
     uint64_t before = vm->core.steps;
-    if (engine->gain < -MOST_GAIN && engine->recording <= 0 && !engine->options.install_seed) {
+    if (engine->gain < -MOST_GAIN && engine->recording <= 0 && !engine->options.install_seed &&
+        !vm->tally) {
         engine->gain = 0;
         engine->rest = REST;
     }

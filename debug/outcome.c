@@ -69,6 +69,9 @@ static void report_script(Debugger *debugger)
 bool report_outcome(Debugger *debugger, Outcome outcome, Error *error)
 {
     FILE *out = answer(debugger);
+    if (outcome == OUTCOME_STUCK && !operator_has_script(debugger->travel.driver) &&
+        guest_is_listening(shown_vm(debugger)))
+        outcome = OUTCOME_WAITING;
     switch (outcome) {
     case OUTCOME_GOING:
         break;

@@ -121,6 +121,19 @@ static bool add_point(Debugger *debugger, Point point, Error *error)
     return points_apply(debugger, NULL, 0, error);
 }
 
+/* A return jump's label names the word where the way back is planted. The routine starts after. */
+static uint64_t past_entry_word(const Debugger *debugger, unsigned cpu, uint64_t key)
+{
+    const Vm *vm = shown_vm(debugger);
+    Instruction at, jump;
+    vm->machine->decode(vm, cpu, key, &at);
+    const ProgramLine *line = program_line_at(debugger->program, at.space, at.address, 0);
+    if (!line || line->address + 1 != at.address || positions_in_word(debugger) > 1)
+        return key;
+    vm->machine->decode(vm, cpu, vm->machine->key_at(vm, cpu, line->address), &jump);
+    return jump.flow == FLOW_JUMP && jump.words == 2 ? jump.next : key;
+}
+
 bool do_break(Debugger *debugger, Words words, Error *error)
 {
     unsigned cpu;
@@ -128,7 +141,13 @@ bool do_break(Debugger *debugger, Words words, Error *error)
     Instruction at;
     if (!read_location(debugger, words[0], &cpu, &key, error))
         return false;
+    key = past_entry_word(debugger, cpu, key);
     debugger->machine->decode(shown_vm(debugger), cpu, key, &at);
+    if (words[0] && program_symbol_named(debugger->program, words[0]) &&
+        !debugger->program->lines.size && positions_in_word(debugger) > 1)
+        fprintf(answer(debugger),
+                "only the word of %s is known; add :POSITION, or start with --symbols SOURCE\n",
+                words[0]);
     return add_point(debugger, (Point){.space = at.space, .address = at.address, .key = key},
                      error);
 }

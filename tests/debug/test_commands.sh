@@ -25,9 +25,7 @@ says() {
 # Each machine's first example adds up the squares of 10 down to 1, in a routine called square.
 # That makes 385, or 181 in hex.
 for example in "$root"/examples/*/first.asm; do
-    entry=square
-    [[ $example != *cdc-pp* ]] || entry=square+1 # its first word holds the return address
-    debug "break $entry;continue 3;backtrace;finish;delete;watch total;delete;continue;x total" "$example"
+    debug 'break square;continue 3;backtrace;finish;delete;watch total;delete;continue;x total' "$example"
     says '^breakpoint 1$' '^#0 .* in (square|SQUARE)' '^#1 .*<(again|AGAIN)' '^=> .*<(again|AGAIN)' \
         '<(total|TOTAL)>: .*(385|00181 )'
     # The end is where `run` ends, and step 20 is the same from either side.
@@ -90,6 +88,7 @@ for prompt in "$root"/tests/fixtures/prompts/*.asm; do
     # The PP polls millions of times, which is slow under eager.
     engines=$([[ $prompt == *cdc-pp* ]] && echo jit || true) \
         debug 'continue;type Z;continue;goto 0;continue;type Y;continue' "$prompt"
+    says '^READY' 'reads its keyboard'
     same "$(grep -E '^(READY|Z|Y) *$' said | tr -d ' \n')" READYZY
 done
 debug 'continue;type Z;watch line;continue' echo.asm

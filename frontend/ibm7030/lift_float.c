@@ -21,8 +21,11 @@ static void set_accumulator(Ir *ir, Floating a, bool single)
     ir_set(ir, R_RIGHT, ir_or(ir, rest.low, ir_andi(ir, ir_get(ir, R_RIGHT), ones(TAIL_BITS))));
 }
 
+/* A small exponent settles all the checks of range that would follow. */
 static Floating unpacked(Ir *ir, Value word)
 {
+    hope(ir, ir_lti(ir, ir_field(ir, word, REAL_MAGNITUDE), EXPONENT_LOW), "large exponent");
+
     return (Floating){ibm7030_lift_exponent(ir, word), ir_field(ir, word, REAL_FRACTION),
                       nothing(ir), ir_field(ir, word, REAL_SIGN)};
 }
@@ -210,7 +213,8 @@ static void load(const Lift *l, Op op, Precision how, Floating m, Value word)
 static void operate(const Lift *l, Op op, uint32_t half, Precision how, Value word)
 {
     Ir *ir = l->ir;
-    Floating a = accumulator(ir, how.single), m = unpacked(ir, word);
+    bool scales = op == OP_F_SHF || op == OP_F_EADD || op == OP_F_EADDI;
+    Floating a = accumulator(ir, how.single), m = scales ? a : unpacked(ir, word);
     m.negative = modified(ir, half, m.negative);
     ir_set(ir, R_TO_MEMORY, nothing(ir));
     if (op == OP_F_L || op == OP_F_LWF || op == OP_F_DL || op == OP_F_DLWF || op == OP_F_LFT) {
@@ -220,7 +224,6 @@ static void operate(const Lift *l, Op op, uint32_t half, Precision how, Value wo
         ibm7030_lift_compare(l, op == OP_F_K || op == OP_F_KMG ? COMPARE_ALWAYS : COMPARE_RANGE, a,
                              m);
     } else {
-        bool scales = op == OP_F_SHF || op == OP_F_EADD || op == OP_F_EADDI;
         how.normalize &= op != OP_F_SHF;
         Floating r = scales ? scale(l, op, half, how, a, word) : calculate(l, op, how, a, m);
         note_range(l, r);

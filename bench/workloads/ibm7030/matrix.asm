@@ -3,7 +3,7 @@
 * expect: ANSWER = 186E21
         MACHINE ibm7030
         INCLUDE "rounds.inc"
-ROUNDS  = 3000
+ROUNDS  = 2500
 N       = 32
 
         LX,$1,BOTH

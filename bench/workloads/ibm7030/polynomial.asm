@@ -3,7 +3,7 @@
 * expect: ANSWER = C4C86
         MACHINE ibm7030
         INCLUDE "rounds.inc"
-ROUNDS  = 12000
+ROUNDS  = 10000
 POINTS  = 1024
 DEGREE  = 8
 

@@ -4,7 +4,7 @@
 * expect: ANSWER = 15A091D
         MACHINE ibm7030
         INCLUDE "rounds.inc"
-ROUNDS  = 1000
+ROUNDS  = 1200
 N       = 32
 SWEEPS  = 50
 DOWN    SYN,N*1.0

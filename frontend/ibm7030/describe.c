@@ -36,6 +36,8 @@ void ibm7030_describe(unsigned space, uint64_t word, Buffer *text)
 {
     uint32_t magnitude = get32(word, INDEX_MAGNITUDE);
     (void)space;
+    if (word >> 48 == 0) /* most likely a binary field */
+        buffer_printf(text, "unsigned %llu; ", (unsigned long long)word);
     describe_real(word, text);
     buffer_printf(text, "; index %s%o.%02o, count %u, refill %o", get(word, INDEX_SIGN) ? "-" : "",
                   magnitude / 64, magnitude % 64, get32(word, INDEX_COUNT),

@@ -35,7 +35,7 @@ static void set_enabled(Cpu *cpu, bool enabled)
 static bool indicator_is_on(const State *s, unsigned number)
 {
     if (number >= IND_XL && number <= IND_XH)
-        return s->index_order[number - IND_XL];
+        return index_order_bits(s) >> (IND_XH - number) & 1;
     return ibm7030_indicators(s) & BIT(number);
 }
 

@@ -4,7 +4,7 @@
 static void compare(State *s, unsigned j, int32_t difference)
 {
     s->last_flags = s->index_flags[j];
-    set_order(s->index_order, difference);
+    s->index_order = (uint32_t)(INDEX_EQUAL + difference);
 }
 
 static bool read_refill(Cpu *cpu, uint32_t address, uint64_t *word)

@@ -31,7 +31,7 @@
 #define R_DATA_FLAGS     REGISTER(data_flags, 3)
 #define R_TO_MEMORY      REGISTER(to_memory, 1)
 #define R_ZERO_MULTIPLY  REGISTER(zero_multiply, 1)
-#define R_INDEX_ORDER(n) REGISTER(index_order[n], 1)
+#define R_INDEX_ORDER    REGISTER(index_order, 28)
 #define R_ORDER(n)       REGISTER(order[n], 1)
 
 typedef struct {

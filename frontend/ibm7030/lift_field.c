@@ -118,6 +118,9 @@ void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second)
         return;
     }
 
+    /* An index that goes from record to record leaves a field at a fixed place in its word. */
+    if (i && shape.length > 1 && !(progressive && ir_sample(ir, first.address) % 64))
+        hope(ir, ir_not(ir, ir_andi(ir, ir_get(ir, R_VALUE(i)), 63)), "index within a word");
     Address address = ibm7030_lift_address(l, progressive ? nothing(ir) : first.address, i);
     Span span = {.bit = nothing(ir), .count = 1};
     if (mode == MODE_IMMEDIATE)

@@ -23,9 +23,7 @@ static void compare(const Lift *l, unsigned j, Value a, Value b)
 {
     Ir *ir = l->ir;
     note_flags(l, ir_get(ir, R_INDEX_FLAGS(j)));
-    ir_set(ir, R_INDEX_ORDER(0), ir_lts(ir, a, b));
-    ir_set(ir, R_INDEX_ORDER(1), ir_eq(ir, a, b));
-    ir_set(ir, R_INDEX_ORDER(2), ir_gts(ir, a, b));
+    ir_set(ir, R_INDEX_ORDER, ir_assume_bits(ir, ir_sub(ir, ir_addi(ir, a, INDEX_EQUAL), b), 26));
 }
 
 static void compare_value(const Lift *l, unsigned j, Value other)

@@ -19,6 +19,14 @@ static Value index_indicator(Ir *ir, unsigned number)
                           ir_andi(ir, value, ADDRESS_MASK));
 }
 
+static Value order_indicator(Ir *ir, unsigned number)
+{
+    Value order = ir_get(ir, R_INDEX_ORDER);
+    if (ir_expect(ir, ir_gei(ir, order, ODD_ORDER), "stored indicators"))
+        return ir_extract(ir, order, IND_XH - number, 1);
+    return (number == IND_XL ? ir_lti : number == IND_XE ? ir_eqi : ir_gti)(ir, order, INDEX_EQUAL);
+}
+
 static Value result_indicator(Ir *ir, unsigned number)
 {
     Value sign = ir_get(ir, R_RESULT_SIGN);
@@ -39,8 +47,7 @@ static IrRegister home_of(unsigned number, unsigned *shift)
         *shift = 2;
         return R_LAST_FLAGS;
     }
-    if (number >= IND_XL && number <= IND_XH)
-        return R_INDEX_ORDER(number - IND_XL);
+
     if (number >= IND_AL && number <= IND_AH)
         return R_ORDER(number - IND_AL);
     if (number == IND_ZM || number == IND_MOP)
@@ -57,6 +64,8 @@ Value ibm7030_lift_indicator(const Lift *l, unsigned number)
         return ir_not(ir, ir_get(ir, R_LAST_COUNT));
     if (number >= IND_XVLZ && number <= IND_XVGZ)
         return index_indicator(ir, number);
+    if (number >= IND_XL && number <= IND_XH)
+        return order_indicator(ir, number);
     if (number >= IND_RLZ && number <= IND_RN)
         return result_indicator(ir, number);
     Value home = ir_get(ir, home_of(number, &shift));
@@ -68,7 +77,7 @@ void ibm7030_lift_reset(const Lift *l, unsigned number)
     Ir *ir = l->ir;
     unsigned shift;
     IrRegister home = home_of(number, &shift);
-    if ((number >= IND_XCZ && number <= IND_XVGZ) || (number >= IND_RLZ && number <= IND_RN))
+    if ((number >= IND_XCZ && number <= IND_XH) || (number >= IND_RLZ && number <= IND_RN))
         ir_require(ir, ir_not(ir, ibm7030_lift_indicator(l, number)),
                    "reset of a result indicator");
     else

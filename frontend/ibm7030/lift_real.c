@@ -116,6 +116,7 @@ static Floating add_wide(const Lift *l, Precision how, Floating high, Floating l
         sum = carried(ir, sum, negated(ir, sum.fraction), negated(ir, sum.low));
         sum.negative = low.negative;
     }
+    bool leads = hope(ir, ir_gei(ir, sum.fraction, HIGHEST_BIT), "unnormalized operand");
     if (!ir_expect(ir, sum.fraction, "zero result")) {
         if (!how.single)
             ir_require(ir, ir_not(ir, sum.low), "leading fraction is zero");
@@ -128,7 +129,7 @@ static Floating add_wide(const Lift *l, Precision how, Floating high, Floating l
         ir_require(ir, ir_lei(ir, sum.fraction, FRACTION_MASK), "lost carry");
         return sum;
     }
-    if (hope(ir, ir_gei(ir, sum.fraction, HIGHEST_BIT), "unnormalized operand")) {
+    if (leads) {
         Value carry = ir_shri(ir, sum.fraction, 48);
         Value dropped = ir_shli(ir, ir_and(ir, sum.fraction, carry), 47);
         return (Floating){ir_add(ir, sum.exponent, carry),
@@ -187,7 +188,7 @@ Floating ibm7030_lift_multiply(Ir *ir, Precision how, Floating a, Floating b)
     require_unflagged(ir, b);
     Value x = ir_shli(ir, a.fraction, 16), y = ir_shli(ir, b.fraction, 16);
     Pair bits = {ir_mulhi(ir, x, y), ir_mul(ir, x, y)};
-    a.exponent = ir_add(ir, a.exponent, ir_subi(ir, b.exponent, EXPONENT_BIAS));
+    a.exponent = ir_subi(ir, ir_add(ir, a.exponent, b.exponent), EXPONENT_BIAS);
     a.negative = ir_xor(ir, a.negative, b.negative);
     if (!how.normalize)
         return (Floating){a.exponent, ir_shri(ir, bits.high, 16),

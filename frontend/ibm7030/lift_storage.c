@@ -49,8 +49,10 @@ Address ibm7030_lift_address(const Lift *l, Value address, uint64_t i)
     Ir *ir = l->ir;
     Value index = i ? ir_get(ir, R_VALUE(i)) : nothing(ir);
     if (i && ir_is_const(ir, address)) {
-        Value low = ir_addi(ir, index, ir_sample(ir, address) % 64);
-        Value word = ir_addi(ir, ir_shri(ir, low, 6), ir_sample(ir, address) / 64);
+        uint64_t bit = ir_sample(ir, address) % 64;
+        bool whole = !ir_maximum(ir, ir_andi(ir, index, 63));
+        Value low = whole ? ir_const(ir, bit) : ir_addi(ir, index, bit);
+        Value word = ir_addi(ir, ir_shri(ir, whole ? index : low, 6), ir_sample(ir, address) / 64);
         if (ir_sample(ir, word) >= MAX_WORDS &&
             hope(ir, ir_lti(ir, index, VALUE_SIGN), "negative index"))
             word = ir_subi(ir, word, MAX_WORDS);

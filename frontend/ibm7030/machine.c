@@ -41,7 +41,7 @@ static const StateField fields[] = {
     STATE_FIELD(State, last_value, 26), STATE_FIELD(State, last_count, 18),
     STATE_FIELD(State, last_flags, 3), STATE_FIELD(State, result_sign, 5),
     STATE_FIELD(State, data_flags, 3), STATE_FIELD(State, to_memory, 1),
-    STATE_FIELD(State, zero_multiply, 1), STATE_ARRAY(State, index_order, 1),
+    STATE_FIELD(State, zero_multiply, 1), STATE_FIELD(State, index_order, 28),
     STATE_ARRAY(State, order, 1), STATE_FIELD(State, mask, 64), STATE_FIELD(State, bounds, 64),
     STATE_ARRAY(State, held, 64), STATE_FIELD(State, table, 18),
     STATE_FIELD(State, channel_address, 7), STATE_FIELD(State, lead, 7),

@@ -30,7 +30,7 @@ uint64_t ibm7030_indicators(const State *s)
     if (result < ODD_RESULT)
         result = sign_bits(result, s->result) << 1 | (result & 1);
     return maskable_indicators(s) | !s->last_count * BIT(IND_XCZ) |
-           placed(GROUP(XVLZ, XVGZ), value) | placed(GROUP(XL, XH), order_bits(s->index_order)) |
+           placed(GROUP(XVLZ, XVGZ), value) | placed(GROUP(XL, XH), index_order_bits(s)) |
            s->to_memory * BIT(IND_MOP) | placed(GROUP(RLZ, RN), result) |
            placed(GROUP(AL, AH), order_bits(s->order));
 }
@@ -52,7 +52,9 @@ void ibm7030_set_indicators(State *s, uint64_t word)
     s->result_sign = result & 1;
     if (result >> 1 != sign_bits(s->result_sign, s->result))
         s->result_sign = (uint8_t)(ODD_RESULT | result);
-    set_order_bits(s->index_order, get(word, GROUP(XL, XH)));
+    uint32_t order = get32(word, GROUP(XL, XH));
+    s->index_order =
+        __builtin_popcount(order) == 1 ? INDEX_EQUAL + 1 - order / 2 : ODD_ORDER | order;
     set_order_bits(s->order, get(word, GROUP(AL, AH)));
 }
 

@@ -17,9 +17,11 @@ enum {
     TAIL_BITS = 20, /* of the accumulator, to the right of a double fraction */
     /* The accumulator's exponent is held with this added; minus zero is held as 0. */
     EXPONENT_BIAS = 2048,
+    INDEX_EQUAL = 2 * VALUE_SIGN,
     /* Indicators that no one result could have given, as a store into word 11 may leave. */
-    ODD_VALUE = 2 * VALUE_SIGN, /* in last_value, with XVLZ, XVZ and XVGZ */
-    ODD_RESULT = 16             /* in result_sign, with RLZ, RZ, RGZ and RN */
+    ODD_VALUE = 2 * VALUE_SIGN,  /* in last_value, with XVLZ, XVZ and XVGZ */
+    ODD_ORDER = 4 * INDEX_EQUAL, /* in index_order, with XL, XE and XH */
+    ODD_RESULT = 16              /* in result_sign, with RLZ, RZ, RGZ and RN */
 };
 
 /* A key: the half-word address of the next instruction, the lead, and three flags. */
@@ -58,7 +60,8 @@ typedef struct {
     uint32_t last_value, last_count;
     uint8_t last_flags, result_sign;
     uint8_t data_flags, to_memory, zero_multiply;
-    uint8_t index_order[3], order[3]; /* low, equal, high */
+    uint8_t order[3];     /* AL, AE and AH */
+    uint32_t index_order; /* the difference that was found, plus INDEX_EQUAL */
 
     uint64_t mask, bounds;
     uint64_t held[3]; /* remainder, factor and transit */
@@ -131,6 +134,13 @@ static inline uint64_t maskable_indicators(const State *s)
 {
     return s->indicators | s->zero_multiply * BIT(IND_ZM) | placed(GROUP(TF, VF), s->data_flags) |
            (s->last_flags >> 2) * BIT(IND_XF);
+}
+
+/* XL, XE and XH. */
+static inline unsigned index_order_bits(const State *s)
+{
+    uint32_t order = s->index_order;
+    return order >= ODD_ORDER ? order % 8 : order < INDEX_EQUAL ? 4 : order == INDEX_EQUAL ? 2 : 1;
 }
 
 /* Whether errors are being injected, or have been. */

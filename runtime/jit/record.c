@@ -86,6 +86,11 @@ static void read_entries(Engine *engine, bool for_good)
 void record_collect(Engine *engine)
 {
     read_entries(engine, true);
+    if (!engine->vm->tally) { /* they are of a profile that has ended */
+        buffer_free(&engine->records);
+        buffer_free(&engine->record_counters);
+        map_clear(&engine->exits);
+    }
 }
 
 void engine_records(Engine *engine, Buffer *regions, Buffer *exits)

@@ -67,6 +67,9 @@ static json_t *profile_of(Vm *vm, uint64_t seed)
     profiler_destroy(profiler);
     assert_adds_up(profile, vm->core.steps - first_step,
                    vm_cycles(vm) - count_in(profile, "first_cycle"));
+    /* One may be waiting for its code, but none is left over from the last program. */
+    assert_true(rows_in(json_object_get(profile, "translator"), "regions") <=
+                vm->statistics.regions + vm->statistics.invalidations + 1);
     json_object_del(profile, "translator");
     return profile;
 }

@@ -86,7 +86,9 @@ static void put(Writer *w, uint64_t half)
 static uint64_t any_address(const Writer *w, uint32_t area, unsigned bits)
 {
     uint32_t word = one_in(w, 8)   ? below(w, FIRST_STORAGE)
-                    : !is_wild(w)  ? area + below(w, area == INDEX_WORDS ? 16 : AREA)
+                    : !is_wild(w)  ? area + below(w, area == CODE          ? LONGEST
+                                                     : area == INDEX_WORDS ? 16
+                                                                           : AREA)
                     : one_in(w, 2) ? CODE + below(w, LONGEST)
                     : one_in(w, 2) ? MAX_WORDS - 1 - below(w, 4)
                                    : WORDS - 4 + below(w, 8);
@@ -122,7 +124,7 @@ static uint64_t any_branch(const Writer *w, Op op, uint32_t next)
     if (op == OP_BI)
         return half |
                placed(BRANCH_INDICATOR, one_in(w, 3) ? below(w, 64) : IND_XCZ + below(w, 15)) |
-               placed(BRANCH_IF, one_in(w, 2)) | placed(BRANCH_RESET, one_in(w, 4)) |
+               placed(BRANCH_IF, one_in(w, 2)) | placed(BRANCH_RESET, one_in(w, 2)) |
                MARK_INDICATOR;
     if (op == OP_BB)
         return half | 2 * below(w, 8) | MARK_BIT;
@@ -229,11 +231,19 @@ static void put_instruction(Writer *w, Op op)
 /* A program keeps mostly to one family, so that its operations meet one another's results. */
 static Op any_op(const Writer *w, unsigned family)
 {
-    Op op = one_in(w, 4) || family == 0 ? below(w, OP_COUNT)
-            : family == 1               ? below(w, OP_RD)
-            : family == 2               ? OP_ADD + below(w, OP_F_ADD - OP_ADD)
-                                        : OP_F_ADD + below(w, OP_COUNT - OP_F_ADD);
-    return op;
+    if (one_in(w, 10)) /* each has many forms */
+        return OP_CB + below(w, OP_SIC - OP_CB + 1);
+    return one_in(w, 4) || family == 0 ? below(w, OP_COUNT)
+           : family == 1               ? below(w, OP_RD)
+           : family == 2               ? OP_ADD + below(w, OP_F_ADD - OP_ADD)
+                                       : OP_F_ADD + below(w, OP_COUNT - OP_F_ADD);
+}
+
+static void patch(Writer *w)
+{
+    uint64_t word = placed(HALF(0, 18), CODE + below(w, w->end / 2 - CODE));
+    put(w, word | placed(HALF_J, COUNTER - 1) | code_of(OP_LX, DIRECT_OP) | MARK_DIRECT);
+    put(w, word | placed(HALF_J, COUNTER - 1) | code_of(OP_SX, DIRECT_OP) | MARK_DIRECT);
 }
 
 static void write_code(Writer *w)
@@ -250,6 +260,8 @@ static void write_code(Writer *w)
         put_instruction(w, any_op(w, family));
     while (w->at < w->end)
         put(w, branch_to(OP_NOP, 0));
+    if (one_in(w, 12)) /* patches the code with what it holds */
+        patch(w);
     put(w, placed(HALF(0, 19), 2 * CODE) | placed(HALF_J, COUNTER) | MARK_COUNT);
     put(w, branch_to(OP_B, 2 * CODE));
 }
@@ -323,6 +335,10 @@ void ibm7030_generate(Vm *vm, Random *random)
     write_code(&w);
     write_data(&w);
     write_registers(&w);
+    if (vm->memory[WORD_TIME]) { /* it starts by waiting for the timer */
+        s->ic = w.at = 2 * CODE - 1;
+        put(&w, branch_to(OP_BEW, 2 * CODE));
+    }
     if (vm->devices && one_in(&w, 4))
         unit_attach_bytes(vm, 0, "", 0, &error);
 }

@@ -3,7 +3,7 @@
 * expect: ANSWER = 5A267E
         MACHINE ibm7030
         INCLUDE "rounds.inc"
-ROUNDS  = 30000
+ROUNDS  = 33000
 PEOPLE  = 500
 
 RATE    SYN(DU,24,6),FILE       ' cents an hour

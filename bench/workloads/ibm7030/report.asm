@@ -4,7 +4,7 @@
 * attach: TA0=report.tape
 * expect: ANSWER = C
         MACHINE ibm7030
-ROUNDS  = 400000
+ROUNDS  = 900000
 TEXT    = 4                     ' words
 
 BEGIN   LVI,$1,TABLE

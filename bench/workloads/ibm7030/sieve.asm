@@ -2,7 +2,7 @@
 * expect: ANSWER = 404
         MACHINE ibm7030
         INCLUDE "rounds.inc"
-ROUNDS  = 6000
+ROUNDS  = 10000
 SIZE    = 8192
 
         START

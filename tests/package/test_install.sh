@@ -74,7 +74,7 @@ for command in $(offers '' | tr ' ' '\n' | grep -v '^-'); do
 done
 grep -q CORELIFT_CACHE page
 
-if command -v dpkg-shlibdeps >/dev/null; then
+if type dpkg-shlibdeps file >/dev/null; then
     cpack --config "$build/CPackConfig.cmake" -B "$PWD" -D CPACK_DEBIAN_COMPRESSION_TYPE=gzip >/dev/null
     depends=$(dpkg-deb --field corelift_*.deb Depends)
     [[ $depends == *libllvm* && $depends == *libjansson* ]]

@@ -45,9 +45,9 @@ const char *corelift_machine_name(unsigned index);
 /* ---- Creating and loading ---- */
 
 typedef enum {
-    CORELIFT_JIT,    /* interprets, and compiles hot code on another thread */
+    CORELIFT_JIT,    /* interprets, and compiles hot code */
     CORELIFT_INTERP, /* only interprets, and never loads LLVM */
-    CORELIFT_EAGER   /* compiles all code before it first runs: slow, and for testing */
+    CORELIFT_EAGER   /* compiles all code before it first runs, for testing */
 } CoreliftEngine;
 
 /* A machine just powered on: memory is clear, the units are empty, and the first processor is ready

@@ -24,14 +24,12 @@ bool has_own_spaces(const Machine *machine)
 
 unsigned positions_in_word(const Debugger *debugger)
 {
-    const Vm *vm = shown_vm(debugger);
-    return (unsigned)(vm->machine->key_at(vm, 0, 1) - vm->machine->key_at(vm, 0, 0));
+    return machine_positions(shown_vm(debugger));
 }
 
 unsigned units_in_position(const Debugger *debugger)
 {
-    unsigned units = debugger->machine->syntax->units_per_word / positions_in_word(debugger);
-    return units ? units : 1;
+    return machine_position_units(shown_vm(debugger));
 }
 
 bool read_count(const char *text, uint64_t usual, uint64_t *count, Error *error)

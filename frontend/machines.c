@@ -1,10 +1,12 @@
 #include "frontend/machines.h"
 
+#include "frontend/asm/syntax.h"
 #include "frontend/b1900/b1900.h"
 #include "frontend/b5000/b5000.h"
 #include "frontend/b7700/b7700.h"
 #include "frontend/cdc_pp/cdc_pp.h"
 #include "frontend/ibm7030/ibm7030.h"
+#include "runtime/vm.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -72,4 +74,15 @@ unsigned machine_space_processor(const Machine *machine, unsigned space)
 {
     bool one_each = machine->space_count >= machine->processor_count;
     return one_each && space < machine->processor_count ? space : 0;
+}
+
+unsigned machine_positions(const Vm *vm)
+{
+    return (unsigned)(vm->machine->key_at(vm, 0, 1) - vm->machine->key_at(vm, 0, 0));
+}
+
+unsigned machine_position_units(const Vm *vm)
+{
+    unsigned units = vm->machine->syntax->units_per_word / machine_positions(vm);
+    return units ? units : 1;
 }

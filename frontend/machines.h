@@ -19,4 +19,9 @@ int machine_find_setting(const Machine *machine, const char *name, Error *error)
  * goes with the first processor. */
 unsigned machine_space_processor(const Machine *machine, unsigned space);
 
+/* How many operations can start in one word; and the assembler's units, which may be bits, from one
+ * such position to the next. */
+unsigned machine_positions(const Vm *vm);
+unsigned machine_position_units(const Vm *vm);
+
 #endif

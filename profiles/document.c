@@ -1,7 +1,7 @@
 #include "profiles/document.h"
 
 #include "devices/text.h"
-#include "frontend/asm/syntax.h"
+#include "frontend/machines.h"
 #include "runtime/number.h"
 #include "runtime/tally.h"
 
@@ -144,10 +144,7 @@ char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruct
 /* Where it starts in its word, in the assembler's units, which may be bits. */
 static unsigned offset_of(const Names *names, const Instruction *instruction)
 {
-    const Vm *vm = names->vm;
-    uint64_t positions = vm->machine->key_at(vm, 0, 1) - vm->machine->key_at(vm, 0, 0);
-    unsigned units = (unsigned)(vm->machine->syntax->units_per_word / positions);
-    return instruction->position * (units ? units : 1);
+    return instruction->position * machine_position_units(names->vm);
 }
 
 const ProgramSymbol *symbol_of(const Names *names, const Instruction *instruction)

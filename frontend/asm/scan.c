@@ -166,3 +166,19 @@ const char *asm_argument(Assembler *as, const char **text)
     *text = *end ? end + 1 : end;
     return trimmed_slice(as, start, end);
 }
+
+bool asm_declare(Assembler *as, const Statement *line, const DeclarationRow *rows, size_t count)
+{
+    for (const DeclarationRow *row = rows; row < rows + count; row++) {
+        const char *text = line->operands;
+        if (!asm_is(line->operation, row->name))
+            continue;
+        if (!row->list || !*text)
+            row->declare(as, text);
+        else
+            for (const char *item; (item = asm_argument(as, &text));)
+                row->declare(as, item);
+        return true;
+    }
+    return false;
+}

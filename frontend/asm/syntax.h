@@ -208,4 +208,14 @@ unsigned asm_unique(Assembler *as);
 /* Ends the pass after this line, as END does. */
 void asm_stop(Assembler *as);
 
+/* A statement that is carried out on its operands whole, or on each of a list of them. */
+typedef struct {
+    const char *name;
+    void (*declare)(Assembler *as, const char *text);
+    bool list;
+} DeclarationRow;
+
+/* False if the line's operation is none of them. */
+bool asm_declare(Assembler *as, const Statement *line, const DeclarationRow *rows, size_t count);
+
 #endif

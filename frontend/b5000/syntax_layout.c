@@ -244,29 +244,15 @@ static void note_extent(Assembler *as)
 
 bool b5000_declaration(Assembler *as, const Statement *line)
 {
-    static const struct {
-        const char *name;
-        void (*declare)(Assembler *as, const char *text);
-        bool list;
-    } declarations[] = {{"VAR", variable, true},         {"ARRAY", array, true},
-                        {"NUMBER", number, true},        {"PUSH", push_number, true},
-                        {"PROC", word_procedure, false}, {"STREAM", stream_procedure, false},
-                        {"THUNK", thunk, false},         {"ENDP", end_procedure, false},
-                        {"PRT", table_address, false},   {"TEXT", characters, false},
-                        {"START", start, false},         {"HALT", halt, false}};
+    static const DeclarationRow declarations[] = {
+        {"VAR", variable, true},         {"ARRAY", array, true},
+        {"NUMBER", number, true},        {"PUSH", push_number, true},
+        {"PROC", word_procedure, false}, {"STREAM", stream_procedure, false},
+        {"THUNK", thunk, false},         {"ENDP", end_procedure, false},
+        {"PRT", table_address, false},   {"TEXT", characters, false},
+        {"START", start, false},         {"HALT", halt, false}};
     note_extent(as);
-    for (unsigned i = 0; i < LENGTH(declarations); i++) {
-        const char *text = line->operands;
-        if (!asm_is(line->operation, declarations[i].name))
-            continue;
-        if (!declarations[i].list || !*text)
-            declarations[i].declare(as, text);
-        else
-            for (const char *item; (item = asm_argument(as, &text));)
-                declarations[i].declare(as, item);
-        return true;
-    }
-    return false;
+    return asm_declare(as, line, declarations, LENGTH(declarations));
 }
 
 bool b5000_in_stream(Assembler *as)

@@ -194,29 +194,14 @@ static void operator_with(Assembler *as, Op op, const char *text)
 
 static bool declaration(Assembler *as, const Statement *line)
 {
-    static const struct {
-        const char *name;
-        Declaration *declare;
-        bool list;
-    } declarations[] = {
+    static const DeclarationRow declarations[] = {
         {"VAR", b7700_declare_variable, true},    {"DOUBLE", b7700_declare_double, true},
         {"ARRAY", b7700_declare_array, true},     {"STRING", b7700_declare_string, true},
         {"STACK", b7700_declare_stack, true},     {"PICTURE", b7700_declare_picture, false},
         {"PROC", b7700_declare_procedure, false}, {"HANDLER", b7700_declare_handler, false},
         {"ENDP", b7700_end_procedure, false},     {"LEVEL", b7700_set_level, false},
         {"SEGMENT", b7700_start_segment, false},  {"START", b7700_set_start, false}};
-    for (unsigned i = 0; i < LENGTH(declarations); i++) {
-        const char *text = line->operands;
-        if (!asm_is(line->operation, declarations[i].name))
-            continue;
-        if (!declarations[i].list || !*text)
-            declarations[i].declare(as, text);
-        else
-            for (const char *item; (item = asm_argument(as, &text));)
-                declarations[i].declare(as, item);
-        return true;
-    }
-    return false;
+    return asm_declare(as, line, declarations, LENGTH(declarations));
 }
 
 static bool statement(Assembler *as, const Statement *line)

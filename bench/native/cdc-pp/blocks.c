@@ -1,4 +1,4 @@
-#include "bench/native/twin.h"
+#include "bench/native/cdc-pp/ten.h"
 
 enum {
     WORDS = 64,
@@ -10,8 +10,7 @@ static int64_t work(void)
     static uint16_t table[SIZE];
     static uint64_t central[WORDS];
     int64_t hash = 0;
-    for (int64_t i = 0, seed = opaque(1); i < SIZE; i++)
-        table[i] = (uint16_t)(seed = (5 * seed + 1235) & 07777);
+    scramble(table, SIZE);
     for (int turn = 0; turn < 100; turn++) {
         for (int i = 0; i < WORDS; i++) {
             central[i] = 0;
@@ -26,16 +25,4 @@ static int64_t work(void)
     for (int i = 0; i < SIZE; i++)
         hash = (3 * hash + table[i]) & 07777;
     return hash;
-}
-
-uint64_t twin(uint64_t rounds)
-{
-    uint64_t total = 0;
-    for (unsigned pp = 0; pp < 10; pp++) {
-        int64_t result = 0;
-        for (uint64_t round = 0; round < rounds; round++)
-            result = opaque(work());
-        total += (uint64_t)result;
-    }
-    return total % 010000;
 }

@@ -1,4 +1,4 @@
-#include "bench/native/twin.h"
+#include "bench/native/cdc-pp/ten.h"
 
 enum {
     SIZE = 36
@@ -18,16 +18,4 @@ static int64_t work(void)
     for (int i = 0; i < SIZE; i++)
         folded ^= numbers[1][i];
     return folded;
-}
-
-uint64_t twin(uint64_t rounds)
-{
-    uint64_t total = 0;
-    for (unsigned pp = 0; pp < 10; pp++) {
-        int64_t result = 0;
-        for (uint64_t round = 0; round < rounds; round++)
-            result = opaque(work());
-        total += (uint64_t)result;
-    }
-    return total % 010000;
 }

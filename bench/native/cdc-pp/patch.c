@@ -1,4 +1,4 @@
-#include "bench/native/twin.h"
+#include "bench/native/cdc-pp/ten.h"
 
 enum {
     SIZE = 1000
@@ -8,21 +8,8 @@ static int64_t work(void)
 {
     static uint16_t table[SIZE];
     int64_t sum = 0;
-    for (int64_t i = 0, seed = opaque(1); i < SIZE; i++)
-        table[i] = (uint16_t)(seed = (5 * seed + 1235) & 07777);
+    scramble(table, SIZE);
     for (int i = 0; i < SIZE; i++)
         sum += table[i] >> (i & 7);
     return sum & 07777;
-}
-
-uint64_t twin(uint64_t rounds)
-{
-    uint64_t total = 0;
-    for (unsigned pp = 0; pp < 10; pp++) {
-        int64_t result = 0;
-        for (uint64_t round = 0; round < rounds; round++)
-            result = opaque(work());
-        total += (uint64_t)result;
-    }
-    return total % 010000;
 }

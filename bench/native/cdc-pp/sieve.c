@@ -1,4 +1,4 @@
-#include "bench/native/twin.h"
+#include "bench/native/cdc-pp/ten.h"
 
 static int64_t work(void)
 {
@@ -14,16 +14,4 @@ static int64_t work(void)
             flags[k] = 0;
     }
     return count;
-}
-
-uint64_t twin(uint64_t rounds)
-{
-    uint64_t total = 0;
-    for (unsigned pp = 0; pp < 10; pp++) {
-        int64_t result = 0;
-        for (uint64_t round = 0; round < rounds; round++)
-            result = opaque(work());
-        total += (uint64_t)result;
-    }
-    return total % 010000;
 }

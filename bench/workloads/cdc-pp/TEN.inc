@@ -7,6 +7,22 @@
  TOTAL    EQU    72B
  ANSWER   EQU    77B
 
+*         Fills SIZE words of TABLE with pseudo-random ones, using cells SEED and I. Leaves A zero.
+SCRAMBLE  MACRO
+          LDN    1
+          STD    SEED
+          LDN    0
+          STD    I
+FILL      LDD    SEED
+          SHN    2
+          ADC    1235
+          RAD    SEED
+          STM    TABLE,I
+          AOD    I
+          LMC    SIZE
+          NJN    FILL
+          ENDM
+
           ECHO   ,NUMBER=(0,1,2,3,4,5,6,7,8,9)
           .SPACE pp_NUMBER
           QUAL   PP_NUMBER

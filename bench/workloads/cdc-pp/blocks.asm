@@ -14,18 +14,7 @@ ONE       EQU    5
 TURNS     EQU    6
 HASH      EQU    7
 WORK      MACRO
-          LDN    1
-          STD    SEED
-          LDN    0
-          STD    I
-FILL      LDD    SEED
-          SHN    2
-          ADC    1235
-          RAD    SEED
-          STM    TABLE,I
-          AOD    I
-          LMC    SIZE
-          NJN    FILL
+          SCRAMBLE
           STD    I
           STD    HASH
           LDN    1

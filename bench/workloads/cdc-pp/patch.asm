@@ -10,18 +10,7 @@ SEED      EQU    2
 ITEM      EQU    3
 SUM       EQU    4
 WORK      MACRO
-          LDN    1
-          STD    SEED
-          LDN    0
-          STD    I
-FILL      LDD    SEED
-          SHN    2
-          ADC    1235
-          RAD    SEED
-          STM    TABLE,I
-          AOD    I
-          LMC    SIZE
-          NJN    FILL
+          SCRAMBLE
           STD    I
           STD    SUM
           LDC    TABLE

@@ -1,4 +1,4 @@
-/* The worked problems of Control Data's PP COMPASS course (ALS course 53), against its own answers. */
+/* The worked problems of Control Data's PP COMPASS course (ALS course 53), with its answers. */
 #include "frontend/cdc_pp/cdc_pp.h"
 #include "tests/support/guest.h"
 

@@ -19,6 +19,8 @@ add_compile_options(-Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototy
 add_compile_definitions(_GNU_SOURCE CORELIFT_VERSION="${PROJECT_VERSION}")
 if(CORELIFT_SANITIZE)
   add_compile_options(-fsanitize=${CORELIFT_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
+  # GCC sees conversions in UBSan's own checks. The plain build is the type check.
+  add_compile_options(-Wno-conversion -Wno-sign-conversion)
   add_link_options(-fsanitize=${CORELIFT_SANITIZE})
 endif()
 add_link_options(LINKER:--build-id) # it tells the disk cache one build from another

@@ -134,7 +134,7 @@ static void try_blocks(Compiler *compiler, unsigned count)
         scramble(arena, inputs);
         IrBlock *block = any_block(ir, &random);
         assert_non_null(block);
-        SitePlan site = {.versions = {{block, {i % 3, 1}, 0, false}}, .version_count = 1};
+        SitePlan site = {.versions = {{.block = block, .taken = {i % 3, 1}}}, .version_count = 1};
         RegionPlan plan = {
             .layout = &arena->layout, .sites = &site, .site_count = 1, .alone = true};
         char *text = compiler ? region_write(&plan) : NULL;

@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 enum {
+    PROGRAMS = 100,
     STOPS = 100,
     SNAPSHOTS = 5 /* of them */
 };
@@ -31,7 +32,7 @@ static Guest *load(const char *path)
     return guest;
 }
 
-static void assert_resumes(Vm *from, EngineKind engine, Vm *end)
+static Vm *through_snapshot(Vm *from, EngineKind engine)
 {
     char path[] = "/tmp/corelift-test-XXXXXX";
     Buffer file = {0};
@@ -44,10 +45,16 @@ static void assert_resumes(Vm *from, EngineKind engine, Vm *end)
              snapshot_open(&snapshot, &file, &error) && snapshot_restore(&snapshot, vm, &error),
          &error);
     unlink(path);
-    assert_int_equal(vm_run(vm, VM_UNLIMITED), STOP_HALT);
-    assert_true(state_equal(vm, end));
     snapshot_close(&snapshot);
     buffer_free(&file);
+    return vm;
+}
+
+static void assert_resumes(Vm *from, EngineKind engine, Vm *end)
+{
+    Vm *vm = through_snapshot(from, engine);
+    assert_int_equal(vm_run(vm, VM_UNLIMITED), STOP_HALT);
+    assert_true(state_equal(vm, end));
     vm_discard(vm);
 }
 
@@ -86,8 +93,32 @@ TEST(random_stops)
     globfree(&found);
 }
 
+/* These reach states that no workload does, and a snapshot must refuse none of them. */
+TEST(generated_programs_resume)
+{
+    for (unsigned i = 0; machine_at(i); i++) {
+        for (uint64_t seed = 0; seed < PROGRAMS; seed++) {
+            Error error;
+            Random random = {seed};
+            Vm *vm = vm_create(machine_at(i), ENGINE_INTERP, &error);
+            must(vm && devices_create(vm, NULL, &error), &error);
+            vm->machine->generate(vm, &random);
+            vm_resynchronise(vm);
+            Limits limits = {1 + random_below(&random, 3000), VM_NEVER, true};
+            vm_run(vm, limits);
+            Vm *copy = through_snapshot(vm, ENGINE_INTERP);
+            limits.steps += 500;
+            assert_int_equal(vm_run(copy, limits), vm_run(vm, limits));
+            assert_true(state_equal(copy, vm));
+            vm_discard(copy);
+            vm_discard(vm);
+        }
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(random_stops)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(generated_programs_resume),
+                                       cmocka_unit_test(random_stops)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -199,13 +199,15 @@ static void vector_loop(Writer *w, Op op)
         b7700_write(w, OP_NOOP, 0);
 }
 
-/* A nearby word of code is read, changed in one bit, and written back. */
+/* A bit of nearby code follows a bit of the counter, so it goes on changing once translated. */
 static void patch(Writer *w)
 {
     uint32_t address = (w->pc >> 3) + below(w, 4);
     b7700_write(w, OP_LT16, address);
     b7700_write(w, OP_LODT, 0);
-    b7700_write(w, among(w, OP_BSET, OP_BRST), below(w, 48));
+    b7700_write(w, OP_VALC, global(COUNTER));
+    b7700_write(w, OP_ISOL, below(w, 7) << 8 | 1);
+    b7700_write(w, OP_INSR, below(w, 48) << 8 | 1);
     b7700_write(w, OP_LT16, address - CODE);
     b7700_write(w, OP_NAMC, CODE_ARRAY);
     b7700_write(w, OP_INDX, 0);

@@ -15,7 +15,7 @@
 #include <string.h>
 
 enum {
-    MOST_PROGRAMS = 600,
+    MOST_PROGRAMS = 3000,
     CENSUS_PROGRAMS = 1500,
     CENSUS_STEPS = 60
 };

@@ -114,5 +114,7 @@ typedef struct {
 /* Describes that block, and prints the IR of its region. False if there was none since last asked.
  */
 bool engine_last_block(Engine *engine, LastBlock *last, FILE *out);
+/* Whether the processor's next operation is lifted from a word that has changed unnoticed. */
+bool engine_fetches_stale_word(Engine *engine, unsigned cpu);
 
 #endif

@@ -46,12 +46,13 @@ static Word any_descriptor(Writer *w, unsigned size)
            (size > SIZE_DOUBLE ? placed(CHARACTER, below(w, 6)) : 0);
 }
 
+/* One that is not stuffed may still have a stack and a displacement, which must be ignored. */
 static Word any_reference(Writer *w)
 {
     unsigned cell = below(w, 2) ? NUMBERS + below(w, DOUBLES - NUMBERS) : below(w, CELLS);
     if (below(w, 3) == 0)
         return TAGGED(TAG_REFERENCE) | global(cell);
-    return TAGGED(TAG_REFERENCE) | STUFFED |
+    return TAGGED(TAG_REFERENCE) | (below(w, 12) ? STUFFED : 0) |
            placed(STACK, below(w, 8) ? 1 + below(w, 2) : below(w, 5)) |
            placed(DISPLACEMENT, GLOBALS) | cell;
 }

@@ -152,6 +152,7 @@ bool watch_is_volatile(const Engine *engine, uint64_t address);
 bool watch_add(Engine *engine, uint64_t address, Site *site);
 /* Finds a word that has changed since the site was lifted from it, which is a fault in Corelift. */
 bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value);
+bool watch_is_stale(const Engine *engine, uint64_t address);
 void watch_clear(Engine *engine);
 
 /* ---- site.c ---- */

@@ -162,6 +162,17 @@ static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
     return true;
 }
 
+bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
+{
+    Lifting lifting;
+    lifting.engine = engine;
+    lift_operations(&lifting, &(Site){.key = key_of(engine, cpu)}, 1);
+    for (unsigned i = 0; i < lifting.word_count; i++)
+        if (watch_is_stale(engine, lifting.words[i]))
+            return true;
+    return false;
+}
+
 static bool keep_version(const Lifting *lifting, Site *site, Version *version)
 {
     Engine *engine = lifting->engine;

@@ -28,8 +28,9 @@ bool watch_add(Engine *engine, uint64_t address, Site *site)
         watch->sites = sites;
         watch->capacity = 2 * watch->capacity + 2;
     }
+    if (!watch->count)
+        watch->value = engine->vm->memory[address];
     watch->sites[watch->count++] = site;
-    watch->value = engine->vm->memory[address];
     engine->arena->marks[address] |= MARK_CODE;
     return true;
 }
@@ -47,14 +48,23 @@ void engine_invalidate(Engine *engine, uint64_t address, bool patched)
     }
 }
 
+static bool has_changed(const Engine *engine, const Watch *watch, uint64_t address)
+{
+    return watch && watch->count && watch->value != engine->vm->memory[address];
+}
+
 void engine_check_memory(Engine *engine)
 {
     for (size_t i = 0; i < engine->watches.capacity; i++) {
         const MapSlot *slot = &engine->watches.slots[i];
-        const Watch *watch = slot->value;
-        if (watch && watch->count && watch->value != engine->vm->memory[slot->key])
+        if (slot->value && has_changed(engine, slot->value, slot->key))
             engine_invalidate(engine, slot->key, false);
     }
+}
+
+bool watch_is_stale(const Engine *engine, uint64_t address)
+{
+    return has_changed(engine, map_get(&engine->watches, address), address);
 }
 
 bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value)

@@ -131,7 +131,7 @@ void difference_print(const Difference *difference, const Machine *machine, FILE
                 "when regions were installed.\n",
                 difference->agreed, difference->step);
     if (difference->stale)
-        fputs("That operation had been overwritten, and its old translation ran.\n", out);
+        fputs("A word that it is translated from had been overwritten, and the old translation ran.\n", out);
     if (difference->stops[0] != difference->stops[1])
         fprintf(out, "They did not stop alike. %s\n", difference->message);
     fprintf(out, "\n  %-28s %-22s %s\n", "", "interpreted", "translated");

@@ -110,7 +110,8 @@ static bool was_overwritten(Vm *probe, const OperationTally *operation, const La
     return strcmp(old.code, operation->instruction.code) != 0;
 }
 
-/* If the block is stale, the culprit is its first operation that was overwritten. */
+/* If the block is stale, the culprit is its first operation that was overwritten. Failing that it
+ * is the one at the difference, which may have taken a descriptor or the like as a constant. */
 static void name_operation(Search *search, const LastBlock *last, Difference *difference)
 {
     OperationTally operation;
@@ -122,6 +123,10 @@ static void name_operation(Search *search, const LastBlock *last, Difference *di
         difference->stale = last->stale && was_overwritten(search->probe, &operation, last);
         if (difference->stale)
             difference->step = search->probe->core.steps;
+    }
+    if (last->stale && !difference->stale) {
+        run_from(search, search->subject, difference->step - 1);
+        difference->stale = engine_fetches_stale_word(search->subject->engine, difference->cpu);
     }
 }
 

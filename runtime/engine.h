@@ -37,6 +37,7 @@ typedef struct {
     /* Hears of each guard that fails while the engine is learning. */
     void (*note_guard)(void *context, const char *reason);
     void *context;
+    uint64_t last_translated; /* `eager` interprets the steps after this one */
 } EngineOptions;
 
 Engine *engine_create(Vm *vm, EngineKind kind);
@@ -106,15 +107,19 @@ unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool l
 
 /* The last block that `eager` ran before a step limit. */
 typedef struct {
-    uint64_t step; /* how many had been done before it */
-    bool stale;    /* it was lifted from a word that has since changed: */
+    uint64_t step;  /* how many had been done before it */
+    uint64_t cycle; /* at which it began */
+    unsigned cpu;
+    bool stale; /* it was lifted from a word that has since changed: */
     uint64_t stale_address, stale_value;
 } LastBlock;
 
 /* Describes that block, and prints the IR of its region. False if there was none since last asked.
  */
 bool engine_last_block(Engine *engine, LastBlock *last, FILE *out);
-/* Whether the processor's next operation is lifted from a word that has changed unnoticed. */
+/* Whether any word has changed unnoticed since it was lifted, which is a fault in Corelift. */
+bool engine_has_stale_word(const Engine *engine);
+/* Whether the processor's next operation was lifted from a word that has changed unnoticed. */
 bool engine_fetches_stale_word(Engine *engine, unsigned cpu);
 
 #endif

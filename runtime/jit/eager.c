@@ -9,6 +9,12 @@ static bool is_compiled(const Site *site)
     return site->region && site->compiled_versions == site->version_count;
 }
 
+static uint64_t steps_to_translate(const Engine *engine)
+{
+    uint64_t last = engine->options.last_translated;
+    return earlier(steps_left(engine->vm), last - earlier(last, engine->vm->core.steps));
+}
+
 /* No compiled version of the site holds. Compiles one that does, or interprets an operation. */
 static void learn(Engine *engine, Site *site, unsigned cpu)
 {
@@ -30,8 +36,8 @@ static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t unt
     uint64_t before = vm->core.steps;
     bool added;
     const Version *version = site_choose(engine, site, &added);
-    if (version && version->block->steps > steps_left(vm)) {
-        site = site_obtain(engine, site->key, (unsigned)steps_left(vm));
+    if (version && version->block->steps > steps_to_translate(engine)) {
+        site = site_obtain(engine, site->key, (unsigned)steps_to_translate(engine));
         version = site ? site_choose(engine, site, &added) : NULL;
     }
     uint64_t cycles = version ? engine->values[version->block->cycles.id] : 0;
@@ -45,6 +51,7 @@ static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t unt
         engine->last.key = site->key;
         engine->last.limit = site->limit;
         engine->last.step = before + 1;
+        engine->last.cycle = vm->core.processor[cpu].cycles;
         site_enter(engine, site, cpu, cycles);
     }
     if (vm->core.steps == before)
@@ -56,18 +63,23 @@ void eager_run(Engine *engine, unsigned cpu, uint64_t until)
     Vm *vm = engine->vm;
     bool near_limit = false;
     while (may_run(vm, cpu, until)) {
+        if (!steps_to_translate(engine)) {
+            interpret_until(vm, cpu, until);
+            return;
+        }
         cache_keep_bounded(engine);
         Site *site = site_obtain(engine, key_of(engine, cpu), 0);
-        near_limit |= steps_left(vm) <= BLOCK_MAX_STEPS;
+        near_limit |= steps_to_translate(engine) <= BLOCK_MAX_STEPS;
         if (site && near_limit) {
             run_one_block(engine, site, cpu, until);
             continue;
         }
         if (site && site->region) {
             uint64_t before = vm->core.steps, cycles = cycles_left(vm, cpu, until);
-            bool by_steps = steps_left(vm) - BLOCK_MAX_STEPS < cycles;
+            bool by_steps = steps_to_translate(engine) - BLOCK_MAX_STEPS < cycles;
             uint64_t exit =
-                site_enter(engine, site, cpu, by_steps ? steps_left(vm) - BLOCK_MAX_STEPS : cycles);
+                site_enter(engine, site, cpu,
+                           by_steps ? steps_to_translate(engine) - BLOCK_MAX_STEPS : cycles);
             if (vm->core.steps != before)
                 continue;
             if (exit & EXIT_LATE) {

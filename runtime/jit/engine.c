@@ -22,6 +22,7 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     const char *bound = getenv("CORELIFT_CODE_KB");
     engine->options.cache_bytes = (bound ? strtoull(bound, NULL, 10) : DEFAULT_CACHE_KB) << 10;
     engine->options.warm_up = DEFAULT_WARM_UP;
+    engine->options.last_translated = VM_NEVER;
     engine->counters_used = COUNTERS_RESERVED;
     engine->ir = ir_create(&vm->arena->context);
     engine->compiler = compiler_create();
@@ -114,7 +115,8 @@ bool engine_last_block(Engine *engine, LastBlock *last, FILE *out)
         engine->last.step ? site_obtain(engine, engine->last.key, engine->last.limit) : NULL;
     if (!site)
         return false;
-    *last = (LastBlock){.step = engine->last.step - 1};
+    *last = (LastBlock){
+        .step = engine->last.step - 1, .cycle = engine->last.cycle, .cpu = cpu_of(site->key)};
     engine->last.step = 0;
     last->stale = watch_find_stale(engine, site, &last->stale_address, &last->stale_value);
     if (out)

@@ -73,7 +73,8 @@ typedef struct Region {
     unsigned site_count, owned; /* `owned` of them still enter here */
     unsigned size;              /* in IR instructions */
     uint64_t identity;
-    uint64_t steps; /* of the runs that ended at its sites */
+    uint64_t steps;  /* of the runs that ended at its sites */
+    unsigned delays; /* of its going to LLVM */
     size_t bytes, counter;
     struct Region *next;
     Site *sites[]; /* the hottest first */
@@ -130,6 +131,7 @@ struct Engine {
     uint64_t rest; /* steps that it will only interpret, since that has been a loss */
     struct {
         uint64_t key, step; /* the number, from 1, of its first step */
+        uint64_t cycle;
         unsigned limit;
     } last; /* the latest block that was run by itself, near a step limit */
 };
@@ -153,6 +155,8 @@ bool watch_add(Engine *engine, uint64_t address, Site *site);
 /* Finds a word that has changed since the site was lifted from it, which is a fault in Corelift. */
 bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value);
 bool watch_is_stale(const Engine *engine, uint64_t address);
+/* Puts back the words as they were lifted. A second call undoes it. */
+void watch_exchange(Engine *engine);
 void watch_clear(Engine *engine);
 
 /* ---- site.c ---- */
@@ -243,6 +247,8 @@ void cache_clear(Engine *engine);
 
 /* Installs those regions from the disk whose code is in memory now. */
 void store_adopt(Engine *engine);
+/* Whether one that is still waiting covers the place where this region begins. */
+bool store_awaits_words(const Engine *engine, const Region *region);
 void store_close(Engine *engine);
 
 static inline void engine_out_of_memory(Engine *engine)

@@ -166,7 +166,9 @@ bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
 {
     Lifting lifting;
     lifting.engine = engine;
+    watch_exchange(engine);
     lift_operations(&lifting, &(Site){.key = key_of(engine, cpu)}, 1);
+    watch_exchange(engine);
     for (unsigned i = 0; i < lifting.word_count; i++)
         if (watch_is_stale(engine, lifting.words[i]))
             return true;

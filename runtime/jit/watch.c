@@ -62,9 +62,30 @@ void engine_check_memory(Engine *engine)
     }
 }
 
+bool engine_has_stale_word(const Engine *engine)
+{
+    for (size_t i = 0; i < engine->watches.capacity; i++)
+        if (has_changed(engine, engine->watches.slots[i].value, engine->watches.slots[i].key))
+            return true;
+    return false;
+}
+
 bool watch_is_stale(const Engine *engine, uint64_t address)
 {
     return has_changed(engine, map_get(&engine->watches, address), address);
+}
+
+void watch_exchange(Engine *engine)
+{
+    for (size_t i = 0; i < engine->watches.capacity; i++) {
+        const MapSlot *slot = &engine->watches.slots[i];
+        Watch *watch = slot->value;
+        if (watch && watch->count) {
+            uint64_t now = engine->vm->memory[slot->key];
+            engine->vm->memory[slot->key] = watch->value;
+            watch->value = now;
+        }
+    }
 }
 
 bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value)

@@ -113,25 +113,34 @@ Stop lockstep_run(Lockstep *lockstep, Limits limits)
     }
 }
 
-void difference_print(const Difference *difference, const Machine *machine, FILE *out)
+static void print_operation(const Instruction *instruction, const Machine *machine, FILE *out)
 {
-    const Instruction *instruction = &difference->instruction;
     const Space *space = &machine->spaces[instruction->space];
     char address[NUMBER_SIZE];
+    fprintf(
+        out, "  %s:%u  %s  %s\n",
+        number_format(address, instruction->address, space->address_radix, space->address_digits),
+        instruction->position, instruction->code, instruction->text);
+}
+
+void difference_print(const Difference *difference, const Machine *machine, FILE *out)
+{
     if (difference->narrowed)
-        fprintf(out, "The engines differ at step %" PRIu64 ", on processor %u:\n  %s:%u  %s  %s\n",
-                difference->step, difference->cpu,
-                number_format(address, instruction->address, space->address_radix,
-                              space->address_digits),
-                instruction->position, instruction->code, instruction->text);
+        fprintf(out, "The engines differ at step %" PRIu64 ", on processor %u:\n", difference->step,
+                difference->cpu);
     else
         fprintf(out,
                 "The engines agree after step %" PRIu64 " and differ after step %" PRIu64
                 ". It did not happen again\nwhen those steps were repeated, so it may depend on "
                 "when regions were installed.\n",
                 difference->agreed, difference->step);
+    if (!difference->narrowed && difference->stale)
+        fprintf(out, "Among them, on processor %u, is this:\n", difference->cpu);
+    if (difference->narrowed || difference->stale)
+        print_operation(&difference->instruction, machine, out);
     if (difference->stale)
-        fputs("A word that it is translated from had been overwritten, and the old translation ran.\n", out);
+        fputs("A word that it is translated from had changed, and its old translation was kept.\n",
+              out);
     if (difference->stops[0] != difference->stops[1])
         fprintf(out, "They did not stop alike. %s\n", difference->message);
     fprintf(out, "\n  %-28s %-22s %s\n", "", "interpreted", "translated");

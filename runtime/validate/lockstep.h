@@ -13,7 +13,7 @@ typedef struct {
     bool narrowed;         /* to the one operation below */
     unsigned cpu;
     Instruction instruction;
-    bool stale; /* a word that it is lifted from was overwritten, and its old translation ran */
+    bool stale; /* a word that it is lifted from changed, and its old translation was kept */
     Stop stops[2];
     char message[256]; /* of the translating machine, if it stopped by itself */
     StateDifference items[DIFFERENCES_SHOWN];

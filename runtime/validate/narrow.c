@@ -79,6 +79,30 @@ static uint64_t try_other_entries(Search *search, uint64_t last)
     return step;
 }
 
+static bool differs_by(Search *search, uint64_t translated, uint64_t step)
+{
+    EngineOptions *options = engine_options(search->subject->engine);
+    options->last_translated = translated;
+    bool differs = differs_at(search, step);
+    options->last_translated = VM_NEVER;
+    return differs;
+}
+
+/* Processors that run ahead of one another take turns that depend on the limit, and an operation
+ * that straddles a turn's end is interpreted. So the step at which a difference shows may not be
+ * its cause. This holds the limit, and finds the fewest steps that must be translated. */
+static uint64_t find_cause(Search *search, uint64_t step)
+{
+    uint64_t low = search->start->core.steps, high = step - 1;
+    if (!differs_by(search, high, step) || differs_by(search, low, step))
+        return step;
+    while (high - low > 1) {
+        uint64_t middle = low + (high - low) / 2;
+        *(differs_by(search, middle, step) ? &high : &low) = middle;
+    }
+    return high;
+}
+
 /* Runs the probe's next step, and says what it was. */
 static bool take_step(Vm *probe, OperationTally *operation)
 {
@@ -130,6 +154,45 @@ static void name_operation(Search *search, const LastBlock *last, Difference *di
     }
 }
 
+/* The culprit is the last of a block's `steps` operations, or the first that was overwritten. */
+static void name_earlier_operation(Search *search, const LastBlock *last, uint64_t steps,
+                                   Difference *difference)
+{
+    OperationTally operation;
+    search->failed |= !vm_become(search->probe, search->start, search->error);
+    vm_run(search->probe, (Limits){VM_NEVER, last->cycle, true});
+    while (steps && !difference->stale && take_step(search->probe, &operation)) {
+        if (operation.cpu != last->cpu)
+            continue;
+        steps--;
+        difference->narrowed = true;
+        difference->cpu = operation.cpu;
+        difference->instruction = operation.instruction;
+        difference->stale = last->stale && was_overwritten(search->probe, &operation, last);
+        difference->step = search->probe->core.steps;
+    }
+}
+
+/* Going back to a state discards what is stale in it, and so may hide the fault from the searches
+ * above. This interprets onwards until an operation is due whose translation is out of date. */
+static void find_stale_operation(Search *search, uint64_t last, Difference *difference)
+{
+    Vm *vm = search->subject;
+    engine_options(vm->engine)->last_translated = 0;
+    Stop stop = run_from(search, vm, search->start->core.steps);
+    while (stop == STOP_MAX_STEPS && vm->core.steps < last && !difference->stale) {
+        for (unsigned cpu = 0; cpu < vm->machine->processor_count && !difference->stale; cpu++) {
+            if (vm->core.processor[cpu].running && engine_fetches_stale_word(vm->engine, cpu)) {
+                difference->stale = true;
+                difference->cpu = cpu;
+                vm->machine->decode(vm, cpu, vm->machine->key(vm, cpu), &difference->instruction);
+            }
+        }
+        stop = vm_run(vm, (Limits){vm->core.steps + 1, VM_NEVER, true});
+    }
+    engine_options(vm->engine)->last_translated = VM_NEVER;
+}
+
 /* Whether the difference comes from that state on an engine that has translated nothing. */
 static bool comes_afresh(Search *search, Vm *state, uint64_t step)
 {
@@ -143,15 +206,20 @@ static void describe(Lockstep *lockstep, Search *search, uint64_t step)
     Difference *difference = &lockstep->difference;
     LastBlock last = {.step = step - 1};
     size_t size;
-    differs_at(search, step);
+    difference->stale = false;
+    uint64_t cause = find_cause(search, step);
+    differs_by(search, cause, step);
     difference_note(difference, search->probe, search->subject, search->stops);
     difference->step = step;
     difference->agreed = step - 1;
     FILE *ir = open_memstream(&difference->ir, &size);
-    engine_last_block(search->subject->engine, &last, ir);
+    bool ran = engine_last_block(search->subject->engine, &last, ir);
     if (ir)
         fclose(ir);
-    name_operation(search, &last, difference);
+    if (ran && cause < step)
+        name_earlier_operation(search, &last, cause - last.step, difference);
+    else
+        name_operation(search, &last, difference);
 
     Vm *start = search->start;
     run_from(search, lockstep->before, step - 1);
@@ -180,6 +248,8 @@ bool lockstep_narrow(Lockstep *lockstep, Error *error)
     EngineKind kind = engine_kind(lockstep->subject);
     uint64_t last = lockstep->difference.step + 1;
     engine_set_kind(lockstep->subject->engine, ENGINE_EAGER);
+    if (engine_has_stale_word(lockstep->subject->engine))
+        find_stale_operation(&search, last, &lockstep->difference);
     uint64_t step = bisect(&search, last);
     if (!step && lockstep->origin->core.steps != lockstep->checkpoint->core.steps) {
         search.start = lockstep->origin; /* the cause may lie before the checkpoint */

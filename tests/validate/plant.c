@@ -1,6 +1,6 @@
 #include "tests/validate/plant.h"
 
-#include "runtime/engine.h"
+#include "runtime/jit/jit.h"
 #include "runtime/lift.h"
 
 #include <stdlib.h>
@@ -19,6 +19,11 @@ static void lift(Lifter *lifter, uint64_t key)
 {
     Instruction instruction;
     sound->decode(lifter->vm, lifter->cpu, key, &instruction);
+    if (planted->kind != FAULT_GUARD &&
+        ir_has_stored(lifter->ir, sound->spaces[instruction.space].base + instruction.address)) {
+        sound->lift(lifter, key); /* it will not be the operation that memory shows */
+        return;
+    }
     lifting = (int)instruction.opcode;
     struck = false;
     sound->lift(lifter, key);
@@ -100,6 +105,8 @@ WRAP(uint64_t, ir_pin, Ir *ir, Value value, const char *reason)
 WRAP(void, engine_run, Engine *engine, unsigned cpu, uint64_t until)
 {
     bool late = planted && planted->kind == FAULT_LATE && until < VM_NEVER / 2;
+    if (late && engine->vm->until == until)
+        engine->vm->until += planted->which;
     __real_engine_run(engine, cpu, late ? until + planted->which : until);
 }
 

@@ -73,8 +73,7 @@ typedef struct Region {
     unsigned site_count, owned; /* `owned` of them still enter here */
     unsigned size;              /* in IR instructions */
     uint64_t identity;
-    uint64_t steps;  /* of the runs that ended at its sites */
-    unsigned delays; /* of its going to LLVM */
+    uint64_t steps; /* of the runs that ended at its sites */
     size_t bytes, counter;
     struct Region *next;
     Site *sites[]; /* the hottest first */
@@ -247,8 +246,6 @@ void cache_clear(Engine *engine);
 
 /* Installs those regions from the disk whose code is in memory now. */
 void store_adopt(Engine *engine);
-/* Whether one that is still waiting covers the place where this region begins. */
-bool store_awaits_words(const Engine *engine, const Region *region);
 void store_close(Engine *engine);
 
 static inline void engine_out_of_memory(Engine *engine)

@@ -23,7 +23,6 @@ enum {
     MOST_GAIN = 20000, /* steps, either way */
     REST = 40 * MOST_GAIN,
     RIPE_STEPS = 1000000, /* run by a quick region, besides half the square of its size */
-    MOST_DELAYS = 4,      /* doublings of that, while its code from the disk cannot yet be used */
     HASTY_STEPS = 2000,
     LONGEST_SEARCH = 20000 /* steps taken one at a time, looking for an expected place */
 };
@@ -113,17 +112,12 @@ static void ripen(Engine *engine, Region *entered, uint64_t exit, uint64_t steps
     uint64_t needed = engine->options.hasty
                           ? HASTY_STEPS
                           : RIPE_STEPS + (uint64_t)region->size * region->size / 2;
-    needed <<= region->delays;
     if (!region->quick || cache_is_nearly_full(engine) || (region->steps += steps) < needed ||
         (engine->ripe && engine->ripe->steps >= region->steps) ||
         (engine->compiling && !engine->compiling->quick))
         return;
-    if (region->delays < MOST_DELAYS && store_awaits_words(engine, region)) {
-        region->delays++;
-        store_adopt(engine);
-        return;
-    }
     engine->ripe = region;
+    store_adopt(engine); /* better code may be waiting, whose words have only now all come */
     if (!engine->job_pending)
         cache_tend(engine);
 }

@@ -186,18 +186,6 @@ void store_adopt(Engine *engine)
     engine->vm->statistics.compile_seconds += clock_seconds() - start;
 }
 
-bool store_awaits_words(const Engine *engine, const Region *region)
-{
-    const Store *store = engine->store;
-    for (size_t i = 0; store && i < BUFFER_COUNT(Cursor, store->waiting); i++) {
-        Cursor in = BUFFER_ITEMS(Cursor, store->waiting)[i], words = cursor_counted(&in);
-        for (SiteWord word; take_word(&words, &word);)
-            if (word.key == region->sites[0]->key)
-                return true;
-    }
-    return false;
-}
-
 void engine_open_store(Engine *engine, const char *name)
 {
     const char *machine = engine->vm->machine->name;

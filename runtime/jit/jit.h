@@ -80,10 +80,14 @@ typedef struct Region {
 } Region;
 
 typedef struct {
-    uint64_t value;
+    Site *site;
+    uint64_t value; /* as that site saw it; they differ only if a change went unnoticed */
+} Reader;
+
+typedef struct {
     unsigned patches;
     unsigned count, capacity;
-    Site **sites;
+    Reader *readers;
 } Watch;
 
 typedef struct {
@@ -153,9 +157,8 @@ bool watch_is_volatile(const Engine *engine, uint64_t address);
 bool watch_add(Engine *engine, uint64_t address, Site *site);
 /* Finds a word that has changed since the site was lifted from it, which is a fault in Corelift. */
 bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value);
-bool watch_is_stale(const Engine *engine, uint64_t address);
-/* Puts back the words as they were lifted. A second call undoes it. */
-void watch_exchange(Engine *engine);
+/* Puts back every such word as it was lifted, and lists the address and value that each had. */
+void watch_turn_back(Engine *engine, Buffer *pairs);
 void watch_clear(Engine *engine);
 
 /* ---- site.c ---- */

@@ -166,13 +166,18 @@ bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
 {
     Lifting lifting;
     lifting.engine = engine;
-    watch_exchange(engine);
+    Buffer changed = {0};
+    bool fetches = false;
+    watch_turn_back(engine, &changed);
     lift_operations(&lifting, &(Site){.key = key_of(engine, cpu)}, 1);
-    watch_exchange(engine);
-    for (unsigned i = 0; i < lifting.word_count; i++)
-        if (watch_is_stale(engine, lifting.words[i]))
-            return true;
-    return false;
+    for (size_t i = 0; i < BUFFER_COUNT(uint64_t, changed); i += 2) {
+        const uint64_t *pair = BUFFER_ITEMS(uint64_t, changed) + i;
+        engine->vm->memory[pair[0]] = pair[1];
+        for (unsigned j = 0; j < lifting.word_count; j++)
+            fetches |= lifting.words[j] == pair[0];
+    }
+    buffer_free(&changed);
+    return fetches;
 }
 
 static bool keep_version(const Lifting *lifting, Site *site, Version *version)

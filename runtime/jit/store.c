@@ -210,11 +210,11 @@ static bool gather_words(const Engine *engine, Map *words)
         const MapSlot *slot = &engine->watches.slots[i];
         const Watch *watch = slot->value;
         for (unsigned j = 0; watch && j < watch->count; j++) {
-            uint64_t key = watch->sites[j]->key;
+            uint64_t key = watch->readers[j].site->key;
             Buffer *own = map_obtain(words, key, sizeof *own);
             if (!own)
                 return false;
-            buffer_add(own, &(SiteWord){key, slot->key, watch->value}, sizeof(SiteWord));
+            buffer_add(own, &(SiteWord){key, slot->key, watch->readers[j].value}, sizeof(SiteWord));
         }
     }
     return true;

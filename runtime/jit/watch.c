@@ -18,19 +18,18 @@ bool watch_add(Engine *engine, uint64_t address, Site *site)
     Watch *watch = map_obtain(&engine->watches, address, sizeof *watch);
     if (!watch)
         return false;
+    uint64_t value = engine->vm->memory[address];
     for (unsigned i = 0; i < watch->count; i++)
-        if (watch->sites[i] == site)
+        if (watch->readers[i].site == site && watch->readers[i].value == value)
             return true;
     if (watch->count == watch->capacity) {
-        Site **sites = reallocarray(watch->sites, 2 * watch->capacity + 2, sizeof(void *));
-        if (!sites)
+        Reader *readers = reallocarray(watch->readers, 2 * watch->capacity + 2, sizeof *readers);
+        if (!readers)
             return false;
-        watch->sites = sites;
+        watch->readers = readers;
         watch->capacity = 2 * watch->capacity + 2;
     }
-    if (!watch->count)
-        watch->value = engine->vm->memory[address];
-    watch->sites[watch->count++] = site;
+    watch->readers[watch->count++] = (Reader){site, value};
     engine->arena->marks[address] |= MARK_CODE;
     return true;
 }
@@ -42,66 +41,62 @@ void engine_invalidate(Engine *engine, uint64_t address, bool patched)
     engine->arena->marks[address] &= MARK_WATCHED;
     watch->patches += patched;
     while (watch->count) {
-        Site *site = watch->sites[--watch->count];
+        Site *site = watch->readers[--watch->count].site;
         cache_discard_holders(engine, site, address);
         site_discard(engine, site);
     }
 }
 
-static bool has_changed(const Engine *engine, const Watch *watch, uint64_t address)
+/* One that saw another value than the slot's word has now: that site, or any if it is NULL. */
+static const Reader *stale_reader(const Engine *engine, const MapSlot *slot, const Site *site)
 {
-    return watch && watch->count && watch->value != engine->vm->memory[address];
+    const Watch *watch = slot->value;
+    for (unsigned i = 0; watch && i < watch->count; i++) {
+        const Reader *reader = &watch->readers[i];
+        if ((!site || reader->site == site) && reader->value != engine->vm->memory[slot->key])
+            return reader;
+    }
+    return NULL;
 }
 
 void engine_check_memory(Engine *engine)
 {
-    for (size_t i = 0; i < engine->watches.capacity; i++) {
-        const MapSlot *slot = &engine->watches.slots[i];
-        if (slot->value && has_changed(engine, slot->value, slot->key))
-            engine_invalidate(engine, slot->key, false);
-    }
-}
-
-bool engine_has_stale_word(const Engine *engine)
-{
     for (size_t i = 0; i < engine->watches.capacity; i++)
-        if (has_changed(engine, engine->watches.slots[i].value, engine->watches.slots[i].key))
-            return true;
-    return false;
-}
-
-bool watch_is_stale(const Engine *engine, uint64_t address)
-{
-    return has_changed(engine, map_get(&engine->watches, address), address);
-}
-
-void watch_exchange(Engine *engine)
-{
-    for (size_t i = 0; i < engine->watches.capacity; i++) {
-        const MapSlot *slot = &engine->watches.slots[i];
-        Watch *watch = slot->value;
-        if (watch && watch->count) {
-            uint64_t now = engine->vm->memory[slot->key];
-            engine->vm->memory[slot->key] = watch->value;
-            watch->value = now;
-        }
-    }
+        if (stale_reader(engine, &engine->watches.slots[i], NULL))
+            engine_invalidate(engine, engine->watches.slots[i].key, false);
 }
 
 bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value)
 {
     for (size_t i = 0; i < engine->watches.capacity; i++) {
-        const MapSlot *slot = &engine->watches.slots[i];
-        const Watch *watch = slot->value;
-        for (unsigned j = 0; watch && j < watch->count; j++) {
-            if (watch->sites[j] == site && watch->value != engine->vm->memory[slot->key]) {
-                *address = slot->key;
-                *value = watch->value;
-                return true;
-            }
+        const Reader *reader = stale_reader(engine, &engine->watches.slots[i], site);
+        if (reader) {
+            *address = engine->watches.slots[i].key;
+            *value = reader->value;
+            return true;
         }
     }
     return false;
+}
+
+bool engine_has_stale_word(const Engine *engine)
+{
+    uint64_t address, value;
+    return watch_find_stale(engine, NULL, &address, &value);
+}
+
+void watch_turn_back(Engine *engine, Buffer *pairs)
+{
+    for (size_t i = 0; i < engine->watches.capacity; i++) {
+        const MapSlot *slot = &engine->watches.slots[i];
+        const Reader *reader = stale_reader(engine, slot, NULL);
+        if (!reader)
+            continue;
+        uint64_t pair[2] = {slot->key, engine->vm->memory[slot->key]};
+        buffer_add(pairs, pair, sizeof pair);
+        if (!pairs->failed)
+            engine->vm->memory[slot->key] = reader->value;
+    }
 }
 
 void watch_clear(Engine *engine)
@@ -110,7 +105,7 @@ void watch_clear(Engine *engine)
         const MapSlot *slot = &engine->watches.slots[i];
         if (slot->value) {
             engine->arena->marks[slot->key] &= MARK_WATCHED;
-            free(((Watch *)slot->value)->sites);
+            free(((Watch *)slot->value)->readers);
         }
     }
     map_clear(&engine->watches);

@@ -28,6 +28,19 @@ static void learn(Engine *engine, Site *site, unsigned cpu)
                 "compiled code and its IR disagree on a guard at key %" PRIx64, site->key);
 }
 
+static void note_block(Engine *engine, const Site *site, unsigned cpu)
+{
+    const Vm *vm = engine->vm;
+    LastBlock *block = &engine->last.block;
+    engine->last.key = site->key;
+    engine->last.limit = site->limit;
+    engine->last.ran = true;
+    *block =
+        (LastBlock){.step = vm->core.steps, .cycle = vm->core.processor[cpu].cycles, .cpu = cpu};
+    if (engine->options.last_translated != VM_NEVER) /* a difference is being traced */
+        block->stale = watch_find_stale(engine, site, &block->stale_address, &block->stale_value);
+}
+
 /* Near a step limit blocks run one at a time, and the last is cut to fit. So every step up to the
  * limit is translated, which is how a vector tests the lifter and a difference is narrowed. */
 static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t until)
@@ -48,10 +61,7 @@ static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t unt
     if (version && !is_compiled(site))
         cache_compile_now(engine, plan_region(&site, 1, true));
     if (version && site->region) {
-        engine->last.key = site->key;
-        engine->last.limit = site->limit;
-        engine->last.step = before + 1;
-        engine->last.cycle = vm->core.processor[cpu].cycles;
+        note_block(engine, site, cpu);
         site_enter(engine, site, cpu, cycles);
     }
     if (vm->core.steps == before)

@@ -112,13 +112,11 @@ static void print_site(const Engine *engine, const Site *site, FILE *out)
 bool engine_last_block(Engine *engine, LastBlock *last, FILE *out)
 {
     const Site *site =
-        engine->last.step ? site_obtain(engine, engine->last.key, engine->last.limit) : NULL;
+        engine->last.ran ? site_obtain(engine, engine->last.key, engine->last.limit) : NULL;
     if (!site)
         return false;
-    *last = (LastBlock){
-        .step = engine->last.step - 1, .cycle = engine->last.cycle, .cpu = cpu_of(site->key)};
-    engine->last.step = 0;
-    last->stale = watch_find_stale(engine, site, &last->stale_address, &last->stale_value);
+    *last = engine->last.block;
+    engine->last.ran = false;
     if (out)
         print_site(engine, site, out);
     for (unsigned i = 0; out && site->region && i < site->region->site_count; i++)

@@ -133,9 +133,10 @@ struct Engine {
     int64_t gain;  /* lately: steps saved by compiled code, less those spent getting to it */
     uint64_t rest; /* steps that it will only interpret, since that has been a loss */
     struct {
-        uint64_t key, step; /* the number, from 1, of its first step */
-        uint64_t cycle;
+        uint64_t key;
         unsigned limit;
+        bool ran;
+        LastBlock block;
     } last; /* the latest block that was run by itself, near a step limit */
 };
 

@@ -154,21 +154,20 @@ static void name_operation(Search *search, const LastBlock *last, Difference *di
     }
 }
 
-/* The culprit is the last of a block's `steps` operations, or the first that was overwritten. */
+/* The culprit is the last of a block's `steps` operations. */
 static void name_earlier_operation(Search *search, const LastBlock *last, uint64_t steps,
                                    Difference *difference)
 {
     OperationTally operation;
     search->failed |= !vm_become(search->probe, search->start, search->error);
     vm_run(search->probe, (Limits){VM_NEVER, last->cycle, true});
-    while (steps && !difference->stale && take_step(search->probe, &operation)) {
+    while (steps && take_step(search->probe, &operation)) {
         if (operation.cpu != last->cpu)
             continue;
         steps--;
         difference->narrowed = true;
         difference->cpu = operation.cpu;
         difference->instruction = operation.instruction;
-        difference->stale = last->stale && was_overwritten(search->probe, &operation, last);
         difference->step = search->probe->core.steps;
     }
 }
@@ -185,6 +184,7 @@ static void find_stale_operation(Search *search, uint64_t last, Difference *diff
             if (vm->core.processor[cpu].running && engine_fetches_stale_word(vm->engine, cpu)) {
                 difference->stale = true;
                 difference->cpu = cpu;
+                difference->step = difference->narrowed ? vm->core.steps + 1 : difference->step;
                 vm->machine->decode(vm, cpu, vm->machine->key(vm, cpu), &difference->instruction);
             }
         }
@@ -201,25 +201,39 @@ static bool comes_afresh(Search *search, Vm *state, uint64_t step)
     return differs_at(search, step);
 }
 
+/* Takes the differences and the IR from the run just made. False if it ran no block by itself. */
+static bool take_evidence(Search *search, Difference *difference, LastBlock *last)
+{
+    size_t size;
+    difference_note(difference, search->probe, search->subject, search->stops);
+    free(difference->ir);
+    difference->ir = NULL;
+    FILE *ir = open_memstream(&difference->ir, &size);
+    bool ran = engine_last_block(search->subject->engine, last, ir);
+    if (ir)
+        fclose(ir);
+    return ran;
+}
+
 static void describe(Lockstep *lockstep, Search *search, uint64_t step)
 {
     Difference *difference = &lockstep->difference;
     LastBlock last = {.step = step - 1};
-    size_t size;
-    difference->stale = false;
-    uint64_t cause = find_cause(search, step);
-    differs_by(search, cause, step);
-    difference_note(difference, search->probe, search->subject, search->stops);
+    differs_by(search, step, step);
+    take_evidence(search, difference, &last);
+    bool any_stale = engine_has_stale_word(search->subject->engine);
     difference->step = step;
     difference->agreed = step - 1;
-    FILE *ir = open_memstream(&difference->ir, &size);
-    bool ran = engine_last_block(search->subject->engine, &last, ir);
-    if (ir)
-        fclose(ir);
-    if (ran && cause < step)
-        name_earlier_operation(search, &last, cause - last.step, difference);
-    else
-        name_operation(search, &last, difference);
+    difference->stale = false;
+    name_operation(search, &last, difference);
+    if (any_stale) { /* further runs would disturb what is stale */
+        find_stale_operation(search, step, difference);
+    } else {
+        uint64_t cause = find_cause(search, step);
+        if (cause < step && differs_by(search, cause, step) &&
+            take_evidence(search, difference, &last))
+            name_earlier_operation(search, &last, cause - last.step, difference);
+    }
 
     Vm *start = search->start;
     run_from(search, lockstep->before, step - 1);

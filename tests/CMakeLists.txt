@@ -47,6 +47,9 @@ set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_r
     LINKER:--wrap=ir_expect,--wrap=ir_pin,--wrap=engine_run,--wrap=engine_invalidate
     LINKER:--wrap=machine_find)
 target_link_options(validate.planted PRIVATE ${planted})
+# The PPs run ahead of one another, which makes their faults the hardest to trace.
+add_test(NAME validate.planted_pp COMMAND validate.planted cdc-pp)
+set_tests_properties(validate.planted_pp PROPERTIES TIMEOUT 240)
 add_executable(corelift-planted validate/plant.c)
 target_link_libraries(corelift-planted PRIVATE corelift_cli)
 target_link_options(corelift-planted PRIVATE ${planted})

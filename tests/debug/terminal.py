@@ -63,6 +63,12 @@ class Terminal:
     def send(self, keys: str) -> None:
         os.write(self.ours, keys.encode())
 
+    def settle(self) -> None:
+        """Until corelift sleeps, as it does once the guest has nothing to do."""
+        status, deadline = Path(f"/proc/{self.process.pid}/status"), time.monotonic() + PATIENCE
+        while "(sleeping)" not in status.read_text() and time.monotonic() < deadline:
+            self.read(0.002)
+
     def answer(self, line: str) -> None:
         """At a prompt, once the line editor has the terminal."""
         self.expect(r"(operator|debug)> ")
@@ -110,7 +116,8 @@ class Operating(unittest.TestCase):
                 run.expect("READY")
                 run.expect("Ctrl-D: end")
                 run.send("z\n")
-                run.expect(r"(?s)z\r\n.*[zZ]")
+                run.expect(r"(?s)z\r\n.*[zZ] *\r\n")
+                run.settle()  # these guests cannot listen while they type
                 run.send("Q\n")
                 self.assertEqual(run.finish(), 0)
                 self.assertEqual(unattended(program, "--replay", "log"), outcome("a.json"))

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 static const int signals[] = {SIGINT,  SIGTERM, SIGHUP, SIGTSTP, SIGCONT, SIGQUIT, SIGPIPE,
-                              SIGSEGV, SIGBUS,  SIGILL, SIGFPE,  SIGABRT, SIGTRAP};
+                              SIGSEGV, SIGBUS,  SIGILL, SIGFPE,  SIGABRT, SIGTRAP, SIGALRM};
 
 enum {
     SIGNAL_COUNT = sizeof signals / sizeof *signals
@@ -73,12 +73,21 @@ static void suspend(void)
         tcsetattr(STDIN_FILENO, TCSANOW, &terminal.suspended);
 }
 
+/* A request that comes just before the editor reads does not end the read, so an alarm follows. */
+static void remind(void)
+{
+    alarm(terminal.request && terminal.wanted == TERMINAL_EDITOR ? 1 : 0);
+}
+
 static void handle(int number)
 {
     int saved_errno = errno;
     if ((number == SIGINT || number == SIGTERM || number == SIGHUP) &&
         (!terminal.request || number != SIGINT)) {
         terminal.request = number;
+        remind();
+    } else if (number == SIGALRM && terminal.request) {
+        remind();
     } else if (number == SIGTSTP) {
         suspend();
     } else if (number == SIGCONT) {
@@ -113,6 +122,8 @@ TerminalMode terminal_set(TerminalMode mode)
         install(mode == TERMINAL_EDITOR ? 0 : SA_RESTART);
     undo();
     terminal.wanted = (sig_atomic_t)mode;
+    if (terminal.request)
+        remind();
     apply();
     return old;
 }

@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     DEFAULT_CACHE_KB = 48 << 10,
@@ -42,6 +43,7 @@ void engine_forget(Engine *engine)
     watch_clear(engine);
     count_clear(engine);
     buffer_free(&engine->setup);
+    memset(engine->gave_way, 0, sizeof engine->gave_way);
     engine->heat = engine->threshold = engine->rest = 0;
     engine->recording = engine->fruit = engine->gain = 0;
 }

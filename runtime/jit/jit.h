@@ -132,6 +132,7 @@ struct Engine {
     int64_t fruit; /* recordings paid for by regions that were proven, less those wasted */
     int64_t gain;  /* lately: steps saved by compiled code, less those spent getting to it */
     uint64_t rest; /* steps that it will only interpret, since that has been a loss */
+    bool gave_way[VM_MAX_PROCESSORS]; /* its last turn ended at an operation, not at a time */
     struct {
         uint64_t key;
         unsigned limit;

@@ -187,7 +187,7 @@ static bool rests(Engine *engine, unsigned cpu, uint64_t until)
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
-    bool aligned = false; /* at the start of a block, not part-way through one */
+    bool aligned = engine->gave_way[cpu]; /* at the start of a block, not part-way through one */
     if (!engine->threshold) {
         engine->threshold = FIRST_WAIT * engine->options.warm_up + 1;
         engine->random.state = engine->options.install_seed;
@@ -235,6 +235,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         aligned = false;
         engine->heat += vm->core.steps - before;
     }
+    engine->gave_way[cpu] = vm->yielded;
 }
 
 void engine_run(Engine *engine, unsigned cpu, uint64_t until)

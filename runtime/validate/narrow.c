@@ -22,10 +22,13 @@ typedef struct {
     Stop stops[2];
     Error *error;
     bool failed;
+    bool afresh; /* every run begins with nothing translated, and so can be repeated exactly */
 } Search;
 
 static Stop run_from(Search *search, Vm *vm, uint64_t step)
 {
+    if (search->afresh && vm->engine)
+        engine_forget(vm->engine);
     search->failed |= !vm_become(vm, search->start, search->error);
     return vm_run(vm, (Limits){step, VM_NEVER, true});
 }
@@ -168,6 +171,7 @@ static void name_earlier_operation(Search *search, const LastBlock *last, uint64
         difference->narrowed = true;
         difference->cpu = operation.cpu;
         difference->instruction = operation.instruction;
+        difference->stale = last->stale;
         difference->step = search->probe->core.steps;
     }
 }
@@ -215,18 +219,20 @@ static bool take_evidence(Search *search, Difference *difference, LastBlock *las
     return ran;
 }
 
-static void describe(Lockstep *lockstep, Search *search, uint64_t step)
+/* False if it is in doubt, since stale translations came and went between the runs. */
+static bool describe(Lockstep *lockstep, Search *search, uint64_t step)
 {
     Difference *difference = &lockstep->difference;
     LastBlock last = {.step = step - 1};
-    differs_by(search, step, step);
+    bool sure = differs_by(search, step, step);
     take_evidence(search, difference, &last);
     bool any_stale = engine_has_stale_word(search->subject->engine);
     difference->step = step;
     difference->agreed = step - 1;
     difference->stale = false;
     name_operation(search, &last, difference);
-    if (any_stale) { /* further runs would disturb what is stale */
+    if (any_stale && !search->afresh) { /* further runs would disturb what is stale */
+        sure &= difference->stale;
         find_stale_operation(search, step, difference);
     } else {
         uint64_t cause = find_cause(search, step);
@@ -247,6 +253,7 @@ static void describe(Lockstep *lockstep, Search *search, uint64_t step)
     }
     search->start = lockstep->before;
     run_from(search, search->probe, step);
+    return sure;
 }
 
 bool lockstep_narrow(Lockstep *lockstep, Error *error)
@@ -258,7 +265,10 @@ bool lockstep_narrow(Lockstep *lockstep, Error *error)
         lockstep->after = vm_create(machine, ENGINE_INTERP, error);
     if (!lockstep->before || !lockstep->after)
         return false;
-    Search search = {lockstep->after, lockstep->subject, lockstep->checkpoint, {0}, error, false};
+    Search search = {.probe = lockstep->after,
+                     .subject = lockstep->subject,
+                     .start = lockstep->checkpoint,
+                     .error = error};
     EngineKind kind = engine_kind(lockstep->subject);
     uint64_t last = lockstep->difference.step + 1;
     engine_set_kind(lockstep->subject->engine, ENGINE_EAGER);
@@ -273,10 +283,18 @@ bool lockstep_narrow(Lockstep *lockstep, Error *error)
         search.start = lockstep->checkpoint;
         step = try_other_entries(&search, last);
     }
-    if (step)
-        describe(lockstep, &search, step);
-    else
+    if (!step)
         search.failed |= !vm_become(lockstep->before, lockstep->origin, error);
+    if (!step || !describe(lockstep, &search, step)) {
+        /* The probe is also the state after the difference, which a vain search must not lose. */
+        search.afresh = true;
+        search.start = lockstep->origin;
+        uint64_t again = bisect(&search, last);
+        if (again)
+            describe(lockstep, &search, again);
+        else
+            run_from(&search, search.probe, step ? step : last);
+    }
     engine_set_kind(lockstep->subject->engine, kind);
     return !search.failed;
 }

@@ -157,7 +157,8 @@ uint64_t lift_setup_value(Engine *engine, IrRegister reg);
 
 bool watch_is_volatile(const Engine *engine, uint64_t address);
 bool watch_add(Engine *engine, uint64_t address, Site *site);
-/* Finds a word that has changed since the site was lifted from it, which is a fault in Corelift. */
+/* Finds a word that has changed since the site, or any if it is NULL, was lifted from it. That is a
+ * fault in Corelift. */
 bool watch_find_stale(const Engine *engine, const Site *site, uint64_t *address, uint64_t *value);
 /* Puts back every such word as it was lifted, and lists the address and value that each had. */
 void watch_turn_back(Engine *engine, Buffer *pairs);

@@ -220,32 +220,36 @@ static bool take_evidence(Search *search, Difference *difference, LastBlock *las
 }
 
 /* False if it is in doubt, since stale translations came and went between the runs. */
-static bool describe(Lockstep *lockstep, Search *search, uint64_t step)
+static bool describe(Search *search, uint64_t step, Difference *difference, LastBlock *last)
 {
-    Difference *difference = &lockstep->difference;
-    LastBlock last = {.step = step - 1};
+    *last = (LastBlock){.step = step - 1};
     bool sure = differs_by(search, step, step);
-    take_evidence(search, difference, &last);
+    take_evidence(search, difference, last);
     bool any_stale = engine_has_stale_word(search->subject->engine);
     difference->step = step;
     difference->agreed = step - 1;
     difference->stale = false;
-    name_operation(search, &last, difference);
+    name_operation(search, last, difference);
     if (any_stale && !search->afresh) { /* further runs would disturb what is stale */
         sure &= difference->stale;
         find_stale_operation(search, step, difference);
     } else {
         uint64_t cause = find_cause(search, step);
         if (cause < step && differs_by(search, cause, step) &&
-            take_evidence(search, difference, &last))
-            name_earlier_operation(search, &last, cause - last.step, difference);
+            take_evidence(search, difference, last))
+            name_earlier_operation(search, last, cause - last->step, difference);
     }
+    return sure;
+}
 
+/* Leaves the latest state that brings the difference back, and the state that should follow it. */
+static void keep_states(Lockstep *lockstep, Search *search, uint64_t step, const LastBlock *last)
+{
     Vm *start = search->start;
     run_from(search, lockstep->before, step - 1);
     if (!comes_afresh(search, lockstep->before, step)) {
         search->start = start;
-        run_from(search, lockstep->before, last.step);
+        run_from(search, lockstep->before, last->step);
         if (!comes_afresh(search, lockstep->before, step))
             search->failed |= !vm_become(
                 lockstep->before, comes_afresh(search, start, step) ? start : lockstep->origin,
@@ -253,7 +257,6 @@ static bool describe(Lockstep *lockstep, Search *search, uint64_t step)
     }
     search->start = lockstep->before;
     run_from(search, search->probe, step);
-    return sure;
 }
 
 bool lockstep_narrow(Lockstep *lockstep, Error *error)
@@ -283,17 +286,24 @@ bool lockstep_narrow(Lockstep *lockstep, Error *error)
         search.start = lockstep->checkpoint;
         step = try_other_entries(&search, last);
     }
-    if (!step)
-        search.failed |= !vm_become(lockstep->before, lockstep->origin, error);
-    if (!step || !describe(lockstep, &search, step)) {
-        /* The probe is also the state after the difference, which a vain search must not lose. */
+    LastBlock block = {0};
+    if (!step || !describe(&search, step, &lockstep->difference, &block)) {
+        Vm *start = search.start;
         search.afresh = true;
         search.start = lockstep->origin;
         uint64_t again = bisect(&search, last);
-        if (again)
-            describe(lockstep, &search, again);
-        else
-            run_from(&search, search.probe, step ? step : last);
+        if (again) {
+            step = again;
+            describe(&search, step, &lockstep->difference, &block);
+        } else if (step) {
+            search.start = start;
+        }
+    }
+    if (step) {
+        keep_states(lockstep, &search, step, &block);
+    } else {
+        search.failed |= !vm_become(lockstep->before, lockstep->origin, error);
+        run_from(&search, search.probe, last);
     }
     engine_set_kind(lockstep->subject->engine, kind);
     return !search.failed;

@@ -44,7 +44,7 @@ function(corelift_layer name)
 endfunction()
 
 enable_testing()
-foreach(folder ir backend runtime devices frontend profiles library debug cli packaging bench tests)
+foreach(folder ir backend runtime devices frontend algol profiles library debug cli packaging bench tests)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

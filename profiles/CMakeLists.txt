@@ -1,4 +1,4 @@
-corelift_layer(profiles corelift_frontend)
+corelift_layer(profiles corelift_algol)
 
 # html.c includes the page, with its style and script in it, as a list of bytes.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page.html page.css page.js)

@@ -3,7 +3,7 @@
 # given the corelift program as its argument.
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(layers PkgConfig::CMOCKA m)
-foreach(layer debug library profiles frontend devices runtime)
+foreach(layer debug library profiles algol frontend devices runtime)
   if(TARGET corelift_${layer})
     list(APPEND layers corelift_${layer})
   endif()

@@ -1,0 +1,64 @@
+/* Characters to tokens. The characters come from cards, or from the texts of the DEFINEs that are
+ * being expanded. */
+#ifndef CORELIFT_ALGOL_LANGUAGE_PARSE_SCANNER_H
+#define CORELIFT_ALGOL_LANGUAGE_PARSE_SCANNER_H
+
+#include "algol/language/parse/token.h"
+#include "algol/language/source.h"
+
+enum {
+    DEEPEST_EXPANSION = 100,           /* DEFINEs within DEFINEs */
+    MOST_EXPANDED_CHARACTERS = 4000000 /* in one program */
+};
+
+/* The text of a DEFINE, or of an argument for one. */
+typedef struct {
+    uint32_t *characters;
+    uint32_t length, capacity;
+} DefineText;
+
+typedef struct Expansion {
+    const DefineText *text;
+    uint32_t next;
+    Location at; /* of the outermost use, which stands for all its characters */
+    struct Expansion *outer;
+    unsigned depth;
+} Expansion;
+
+/* Where the scanner is. It may be copied, and put back to read the same text again. */
+typedef struct {
+    uint32_t card, column;
+    Expansion expansion; /* its text is NULL while cards are read */
+} ScanPosition;
+
+typedef struct {
+    Compilation *compilation;
+    const Source *source;
+    ScanPosition position;
+    uint64_t expanded; /* characters so far */
+} Scanner;
+
+/* The next Unicode character, or 0 at the end of the text. */
+uint32_t scanner_peek(Scanner *scanner);
+void scanner_advance(Scanner *scanner);
+Location scanner_location(Scanner *scanner);
+/* Passes over a `%` and the rest of its card, if that is next. */
+bool scanner_skip_remark(Scanner *scanner);
+/* Passes over blanks and remarks. */
+void scanner_skip_blanks(Scanner *scanner);
+/* Passes over the text of a COMMENT, and the `;` that ends it. */
+void scanner_skip_comment(Scanner *scanner, Location at);
+/* Passes over the words after an END, up to `;`, `.`, `#`, END, ELSE or UNTIL. */
+void scanner_skip_end_comment(Scanner *scanner);
+/* Passes over whatever stands before the program's first BEGIN. False if there is none. */
+bool scanner_find_begin(Scanner *scanner);
+/* The next token as it is written: COMMENT and the names of DEFINEs are words like any other. */
+Token scanner_token(Scanner *scanner);
+/* The word that is next, which it takes; or NULL. */
+Name *scanner_word(Scanner *scanner);
+/* Goes on with this text, and then with what would have been next. */
+void scanner_expand(Scanner *scanner, const DefineText *text, Location at);
+/* A character as a glyph of charset_bcl_internal, or '\0' if BCL has none for it. */
+char scanner_glyph(const Scanner *scanner, uint32_t character);
+
+#endif

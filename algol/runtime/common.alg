@@ -18,5 +18,13 @@ define
     tape_space = 2 #,
     tape_backspace = 3 #,
 
+    record_next = 0 #,
+    record_stay = 1 #,
+    record_double = 2 #,
+    record_page = 3 #,
+    record_at = 4 #,
+    record_stop = 5 #,
+    record_back = 8 #,
+
     blank = 48 #,
     constant_row(address) = row(first_constant_row + (address).[29:20]) #;

@@ -26,8 +26,7 @@ typedef struct {
     const char *name;
     Location first_use; /* by a jump */
     bool placed;
-    uint32_t number;              /* its index in Stream.labels */
-    struct StreamStatement *nest; /* the innermost around it, or NULL */
+    uint32_t number; /* its index in Stream.labels */
 } StreamLabel;
 
 /* In these, `n` is `count`, or the low six bits of `cell` if there is one. */
@@ -105,7 +104,8 @@ typedef struct StreamStatement {
 typedef struct Stream {
     uint32_t parameter_count, local_count;
     bool has_result;
-    List labels; /* of StreamLabel */
+    bool releases; /* it has a RELEASE, which only Burroughs' MCP could do: a call stops the job */
+    List labels;   /* of StreamLabel */
     StreamStatement *body;
     Location last; /* its last token */
 } Stream;

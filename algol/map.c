@@ -24,6 +24,7 @@ void code_map_free(CodeMap *map)
                         &map->bounds, &map->texts,    &map->lines,      &map->blocks};
     for (size_t i = 0; i < sizeof tables / sizeof(Buffer *); i++)
         buffer_free(tables[i]);
+    buffer_free(&map->thunks);
     map_clear(&map->procedure_numbers);
     free(map);
 }
@@ -231,6 +232,19 @@ void code_map_add_line(CodeMap *map, CodePlace place, Location at, const Procedu
     map_insert_line(map, (MapLine){place, number, file, file == MAP_NONE ? 0 : at.line});
 }
 
+void code_map_add_thunk(CodeMap *map, CodePlace entry, uint32_t end)
+{
+    map_append(map, &map->thunks, &(MapThunk){entry, end}, sizeof(MapThunk));
+}
+
+static int by_entry(const void *left, const void *right)
+{
+    CodePlace a = ((const MapThunk *)left)->entry, b = ((const MapThunk *)right)->entry;
+    if (a.segment != b.segment)
+        return a.segment < b.segment ? -1 : 1;
+    return (a.syllable > b.syllable) - (a.syllable < b.syllable);
+}
+
 /* Whether following parents from a procedure comes to an end, within any depth that can compile. */
 static bool has_outermost(const CodeMap *map, const MapProcedure *procedure)
 {
@@ -251,6 +265,8 @@ bool code_map_finish(CodeMap *map, Error *error)
     map_clear(&map->procedure_numbers);
     if (map->failed)
         return error_set(error, "out of memory");
+    if (map->thunks.size)
+        qsort(map->thunks.data, BUFFER_COUNT(MapThunk, map->thunks), sizeof(MapThunk), by_entry);
     size_t segments = BUFFER_COUNT(MapSegment, map->segments);
     if (segments && map->words_read != code_map_segment(map, (uint32_t)segments - 1)->count)
         return error_set(error, "the code map's last segment lacks some of its words");

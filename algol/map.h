@@ -14,6 +14,11 @@ typedef struct {
     uint32_t segment, syllable;
 } CodePlace;
 
+static inline bool is_same_place(CodePlace a, CodePlace b)
+{
+    return a.segment == b.segment && a.syllable == b.syllable;
+}
+
 #define MAP_NONE UINT32_MAX /* in place of the number of a file or procedure */
 
 /* Whose code it is. */
@@ -85,6 +90,8 @@ uint32_t code_map_add_segment(CodeMap *map, const uint64_t *words, uint32_t coun
 /* The code from here up to the next such place in the segment is from this line of this procedure.
  * The procedure may be a control program's. A thunk belongs to the procedure that makes it. */
 void code_map_add_line(CodeMap *map, CodePlace place, Location at, const Procedure *procedure);
+/* A thunk is entered here, and its code runs up to syllable `end` of the same segment. */
+void code_map_add_thunk(CodeMap *map, CodePlace entry, uint32_t end);
 /* Adds a module's procedures and variables, once the generator has filled in its own fields of
  * them. It is called before any line of that module is added. */
 void code_map_add_module(CodeMap *map, const Compilation *compilation, const Module *module);
@@ -112,6 +119,10 @@ uint32_t code_map_program_file(const CodeMap *map);
 
 /* The stretch that holds a place, or NULL. */
 const MapLine *code_map_line_at(const CodeMap *map, CodePlace place);
+/* Finds the entry of the innermost thunk that holds a place. False if none does. */
+bool code_map_thunk_at(const CodeMap *map, CodePlace place, CodePlace *entry);
+/* The entry of that thunk, or else of the procedure; the place itself if it is in neither. */
+CodePlace code_map_routine_at(const CodeMap *map, CodePlace place);
 /* A segment's stretches, in order. Going through them is the way from a line to its places. */
 const MapLine *code_map_lines(const CodeMap *map, uint32_t segment, size_t *count);
 /* The first line of the file, from this one on, that has code; 0 if none has. */

@@ -10,6 +10,7 @@
  *    variable PART KIND TYPE PARAMETER OWNER CELL FILE FIRST_LINE LAST_LINE "NAME"
  *    bound KIND VALUE
  *    lines SEGMENT [SYLLABLE PROCEDURE FILE LINE]...
+ *    thunk SEGMENT SYLLABLE END
  *
  * Words are hexadecimal and other numbers decimal, with -1 for none. In a text, \XX is a byte in
  * hexadecimal. `source`, `words` and `bound` add to the latest file, segment and variable. */
@@ -196,15 +197,23 @@ static void read_lines(Reader *r)
     }
 }
 
+static void read_thunk(Reader *r)
+{
+    CodePlace entry = {.segment = read_below(r, BUFFER_COUNT(MapSegment, r->map->segments))};
+    entry.syllable = read_count(r);
+    code_map_add_thunk(r->map, entry, read_count(r));
+}
+
 bool code_map_read_line(CodeMap *map, const char *line, Error *error)
 {
     static const struct {
         const char *keyword;
         void (*read)(Reader *r);
-    } kinds[] = {
-        {"file", read_file},         {"source", read_source}, {"text", read_text},
-        {"segment", read_segment},   {"words", read_words},   {"procedure", read_procedure},
-        {"variable", read_variable}, {"bound", read_bound},   {"lines", read_lines}};
+    } kinds[] = {{"file", read_file},         {"source", read_source},
+                 {"text", read_text},         {"segment", read_segment},
+                 {"words", read_words},       {"procedure", read_procedure},
+                 {"variable", read_variable}, {"bound", read_bound},
+                 {"lines", read_lines},       {"thunk", read_thunk}};
     line += strspn(line, " ");
     size_t length = strcspn(line, " ");
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {

@@ -113,6 +113,36 @@ const MapLine *code_map_line_at(const CodeMap *map, CodePlace place)
     return low ? &lines[low - 1] : NULL;
 }
 
+bool code_map_thunk_at(const CodeMap *map, CodePlace place, CodePlace *entry)
+{
+    const MapThunk *thunks = BUFFER_ITEMS(MapThunk, map->thunks);
+    size_t low = 0, high = BUFFER_COUNT(MapThunk, map->thunks);
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        CodePlace at = thunks[middle].entry;
+        if (at.segment == place.segment ? at.syllable <= place.syllable
+                                        : at.segment < place.segment)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    while (low-- > 0 && thunks[low].entry.segment == place.segment)
+        if (place.syllable < thunks[low].end) {
+            *entry = thunks[low].entry;
+            return true;
+        }
+    return false;
+}
+
+CodePlace code_map_routine_at(const CodeMap *map, CodePlace place)
+{
+    CodePlace entry;
+    const MapLine *line = code_map_line_at(map, place);
+    if (code_map_thunk_at(map, place, &entry))
+        return entry;
+    return line ? code_map_procedure(map, line->procedure)->entry : place;
+}
+
 uint32_t code_map_line_with_code(const CodeMap *map, uint32_t file, uint32_t line)
 {
     uint32_t best = 0;

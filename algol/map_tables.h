@@ -17,7 +17,13 @@ typedef struct {
     Buffer lines;  /* of const char * */
 } MapFile;
 
+typedef struct {
+    CodePlace entry;
+    uint32_t end;
+} MapThunk;
+
 struct CodeMap {
+    Buffer thunks; /* of MapThunk, in order of entry once the map is finished */
     Buffer files, segments, procedures, variables, bounds; /* each of the Map type of its name */
     Buffer texts;                                          /* of const char * */
     Buffer lines;  /* of Buffer: each segment's MapLines, in order of place */

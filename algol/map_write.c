@@ -98,4 +98,9 @@ void code_map_write(const CodeMap *map, const char *prefix, Buffer *text)
         write_variable(map, code_map_variable(map, i), prefix, text);
     for (uint32_t i = 0; code_map_segment(map, i); i++)
         write_lines(map, i, prefix, text);
+    for (size_t i = 0; i < BUFFER_COUNT(MapThunk, map->thunks); i++) {
+        const MapThunk *thunk = &BUFFER_ITEMS(MapThunk, map->thunks)[i];
+        buffer_printf(text, "%sthunk %u %u %u\n", prefix, thunk->entry.segment,
+                      thunk->entry.syllable, thunk->end);
+    }
 }

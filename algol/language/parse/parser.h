@@ -11,7 +11,8 @@
 #include "algol/language/parse/syntax.h"
 
 enum {
-    DEEPEST_NESTING = 200 /* of statements, expressions and all else together */
+    DEEPEST_NESTING = 500, /* of statements, expressions and all else together */
+    MOST_OPERATORS = 2000  /* in one expression */
 };
 
 typedef struct {
@@ -23,7 +24,9 @@ typedef struct {
     Location previous; /* of the last token that was taken */
     bool recovering;   /* from an error, so others are not worth reporting */
     unsigned nesting;
-    List bindings; /* of Binding, the innermost last */
+    unsigned expression_nesting, operators; /* so far in the outermost expression */
+    uint32_t scope; /* the first of the bindings that the innermost block made */
+    List bindings;  /* of Binding, the innermost last */
 
     /* The evidence for the dialect, and for what `*` means: where each was first seen. */
     Location extended_seen, xalgol_seen, field_seen, star_seen, times_seen, power_seen;
@@ -33,6 +36,7 @@ typedef struct {
 /* ---- Tokens ---- */
 
 const Token *parser_peek(Parser *parser);
+/* The token after that, as it is written: a DEFINE is expanded only when it comes next. */
 const Token *parser_peek_second(Parser *parser);
 Token parser_next(Parser *parser);
 /* The kind of the next token, with operators that are spelt as words taken as their signs. */
@@ -70,7 +74,7 @@ void parser_recover(Parser *parser);
 /* Every recursion lies between these. The first is fatal past DEEPEST_NESTING. */
 void parser_descend(Parser *parser);
 void parser_ascend(Parser *parser);
-uint32_t parser_open_scope(const Parser *parser);
+uint32_t parser_open_scope(Parser *parser);
 void parser_close_scope(Parser *parser, uint32_t scope);
 
 /* ---- Constructs ---- */

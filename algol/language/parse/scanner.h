@@ -7,6 +7,8 @@
 #include "algol/language/source.h"
 
 enum {
+    LONGEST_WORD = 255,
+    LONGEST_STRING = 1000,
     DEEPEST_EXPANSION = 100,           /* DEFINEs within DEFINEs */
     MOST_EXPANDED_CHARACTERS = 4000000 /* in one program */
 };
@@ -48,17 +50,26 @@ bool scanner_skip_remark(Scanner *scanner);
 void scanner_skip_blanks(Scanner *scanner);
 /* Passes over the text of a COMMENT, and the `;` that ends it. */
 void scanner_skip_comment(Scanner *scanner, Location at);
-/* Passes over the words after an END, up to `;`, `.`, `#`, END, ELSE or UNTIL. */
+/* Passes over the words after an END, up to `;`, END, ELSE or UNTIL. A period ends them too if it
+ * comes first; and after the last END of the program, wherever it comes. */
 void scanner_skip_end_comment(Scanner *scanner);
+void scanner_skip_last_comment(Scanner *scanner);
 /* Passes over whatever stands before the program's first BEGIN. False if there is none. */
 bool scanner_find_begin(Scanner *scanner);
 /* The next token as it is written: COMMENT and the names of DEFINEs are words like any other. */
 Token scanner_token(Scanner *scanner);
 /* The word that is next, which it takes; or NULL. */
 Name *scanner_word(Scanner *scanner);
+/* Takes a string, whose quote is next, and returns how many characters it has: see scanner_glyph()
+ * for what they are. There must be room for LONGEST_STRING. */
+uint32_t scanner_string(Scanner *scanner, uint32_t *characters);
 /* Goes on with this text, and then with what would have been next. */
 void scanner_expand(Scanner *scanner, const DefineText *text, Location at);
 /* A character as a glyph of charset_bcl_internal, or '\0' if BCL has none for it. */
-char scanner_glyph(const Scanner *scanner, uint32_t character);
+char scanner_glyph(uint32_t character);
+
+/* Whether a word begins with this character; and whether it may go on with it. */
+bool is_letter(uint32_t character);
+bool scanner_continues_word(const Scanner *scanner, uint32_t character);
 
 #endif

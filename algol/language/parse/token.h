@@ -15,6 +15,8 @@ typedef struct Name {
 } Name;
 
 Name *name_of(Compilation *compilation, const char *text);
+/* The name that an integer stands for as a label. Its leading zeros do not count. */
+Name *label_of_number(Compilation *compilation, const char *digits);
 
 typedef enum {
 #define TOKEN(kind, description) TOKEN_##kind,

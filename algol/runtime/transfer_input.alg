@@ -1,0 +1,288 @@
+% Editing for input: the phrases that take an element, and free field.
+
+define
+    % BCL's digits are its first ten codes. Some keypunches have & where others have +.
+    is_digit_code(c) = ((c) < 10) #,
+    is_sign_code(c) = ((c) = "-" or (c) = "+" or (c) = "&") #;
+
+% The character at io_column, or no_character if that has reached `last`.
+integer procedure character_before(last);
+value last; integer last;
+    character_before := if io_column < last then character(io_record, io_column) else no_character;
+
+% Passes over that character, and gives the next.
+integer procedure character_after(last);
+value last; integer last;
+begin
+    io_column := io_column + 1;
+    character_after := character_before(last)
+end;
+
+% The first character from io_column on that is not a blank.
+integer procedure nonblank_before(last);
+value last; integer last;
+begin
+    integer c;
+    c := character_before(last);
+    while c = blank do
+        c := character_after(last);
+    nonblank_before := c
+end;
+
+% Reads the exponent that begins at io_column: a mark, a sign or both, and then digits.
+integer procedure read_exponent(last);
+value last; integer last;
+begin
+    define beyond_any_word = 9999 #;
+    integer c, exponent;
+    Boolean negative;
+    c := character_before(last);
+    if not is_sign_code(c) then
+    begin
+        io_column := io_column + 1;
+        c := nonblank_before(last)
+    end;
+    negative := c = "-";
+    if is_sign_code(c) then
+    begin
+        io_column := io_column + 1;
+        c := nonblank_before(last)
+    end;
+    if not is_digit_code(c) then
+        io_outcome := outcome_bad_data;
+    while is_digit_code(c) do
+    begin
+        exponent := min(exponent | 10 + c, beyond_any_word);
+        c := character_after(last)
+    end;
+    read_exponent := if negative then -exponent else exponent
+end;
+
+% Reads as much as is a number into value_read. `letter` is that of the phrase, or 0 in free field.
+% In a phrase's field a blank among the digits is a zero, and a point that is left out is implied.
+procedure read_number(last, letter);
+value last, letter; integer last, letter;
+begin
+    define full_part = 10000000000 #, part_digits = 11 #, largest_exponent = 68 #,
+           smallest_exponent = -60 #;
+    integer c, high, low, low_digits, exponent, size;
+    Boolean negative, point, digit_seen, exponent_seen;
+    c := nonblank_before(last);
+    negative := c = "-";
+    if is_sign_code(c) then
+    begin
+        io_column := io_column + 1;
+        c := nonblank_before(last)
+    end;
+    while is_digit_code(c) or (c = blank and letter neq 0)
+          or (c = "." and not point and letter neq "I") do
+    begin
+        if c = "." then
+            point := true
+        else
+        begin
+            digit_seen := true;
+            if c = blank then
+                c := 0;
+            if high < full_part then
+                high := high | 10 + c
+            else if low_digits < part_digits then
+            begin
+                low := low | 10 + c;
+                low_digits := low_digits + 1
+            end
+            else
+                exponent := exponent + 1;
+            if point then
+                exponent := exponent - 1
+        end;
+        c := character_after(last)
+    end;
+    if letter = 0 then
+    begin
+        % In free field an E may also begin a remark.
+        exponent_seen := c = "@";
+        if c = "E" then
+        begin
+            c := character_after(last);
+            exponent_seen := is_digit_code(c) or is_sign_code(c);
+            io_column := io_column - 1
+        end;
+        if not (digit_seen or exponent_seen) then
+            io_outcome := outcome_bad_data
+    end
+    else if letter neq "I" then
+    begin
+        exponent_seen := c = "@" or c = "E" or is_sign_code(c);
+        if digit_seen and not point then
+            exponent := exponent - io_decimals;
+        if letter = "R" then
+            exponent := exponent - io_scale
+    end;
+    if exponent_seen then
+    begin
+        exponent := exponent + read_exponent(last);
+        if not digit_seen then
+            high := 1
+    end;
+    size := digit_count(high) + low_digits + exponent - 1;
+    if high neq 0 and size > largest_exponent then
+        io_outcome := outcome_bad_data
+    else
+        value_read := if size < smallest_exponent then 0
+                      else number_of_digits(high, low, low_digits, exponent);
+    if negative then
+        value_read := -value_read
+end;
+
+% The `count` characters that end at io_column, as a value.
+procedure read_characters(count);
+value count; integer count;
+begin
+    io_word := 0;
+    move_characters(io_record, io_column - count, transfer_state, io_word_column + 8 - count, count);
+    value_read := io_word
+end;
+
+procedure read_field;
+begin
+    integer letter, first, last, c;
+    letter := io_letter;
+    first := take_columns(if letter = "O" then 8 else io_width);
+    last := io_column;
+    if letter = "A" then
+        read_characters(min(io_width, alpha_characters))
+    else if letter = "I" or letter = "F" or letter = "E" or letter = "R" then
+    begin
+        io_column := first;
+        read_number(last, letter);
+        if nonblank_before(last) neq no_character then
+            io_outcome := outcome_bad_data
+    end
+    else if letter = "O" then
+        read_characters(8)
+    else if letter = "L" then
+    begin
+        io_column := first;
+        c := nonblank_before(last);
+        value_read := real(c = "T");
+        if c neq "T" and c neq "F" and c neq no_character then
+            io_outcome := outcome_bad_data
+    end
+    else
+        format_fault;
+    io_column := last
+end;
+
+% ---- Free field ----
+
+define
+    field_expected = 0 #,   % so a comma now makes an empty field
+    field_ended = 1 #,      % and its comma has not been met
+    field_in_string = 2 #;
+
+% Reads up to six characters of a string. The rest are for the elements that follow.
+procedure read_string_part;
+begin
+    integer count, c;
+    do
+    begin
+        count := count + 1;
+        c := character_after(io_limit)
+    end
+    until c = """ or c = no_character or count = alpha_characters;
+    if c = no_character then
+        io_outcome := outcome_bad_data
+    else
+        read_characters(count);
+    io_field_state := if c = """ then field_ended else field_in_string;
+    if c = """ then
+        io_column := io_column + 1
+end;
+
+procedure read_octal;
+begin
+    integer c;
+    real bits;
+    c := character_after(io_limit);
+    while c < 8 do
+    begin
+        bits := 0 & bits[46:43:44] & c[2:2:3];
+        c := character_after(io_limit)
+    end;
+    if is_digit_code(c) then
+        io_outcome := outcome_bad_data;
+    value_read := bits
+end;
+
+% Passes over the words up to the next comma. It gives true if they are a logical value.
+Boolean procedure read_remark;
+begin
+    integer c, count;
+    c := character_before(io_limit);
+    while c neq "," and c neq blank and c neq no_character do
+    begin
+        count := count + 1;
+        c := character_after(io_limit)
+    end;
+    if count = 4 or count = 5 then
+    begin
+        read_characters(count);
+        read_remark := io_field_state = field_expected
+                       and (value_read = "TRUE" or value_read = "FALSE");
+        value_read := real(value_read = "TRUE")
+    end;
+    while c neq "," and c neq no_character do
+        c := character_after(io_limit)
+end;
+
+% False if the field is empty, or the transfer has stopped.
+Boolean procedure read_free_field;
+begin
+    define left_arrow = 31 #;   % It ends a message from a terminal.
+    integer c;
+    Boolean found, empty;
+    if io_field_state = field_in_string then
+    begin
+        read_string_part;
+        found := true
+    end;
+    while not (found or empty) and io_outcome = outcome_none do
+    begin
+        c := nonblank_before(io_limit);
+        if c = no_character then
+            next_record
+        else if c = "," then
+        begin
+            io_column := io_column + 1;
+            empty := io_field_state = field_expected;
+            io_field_state := field_expected
+        end
+        else if c = "/" or c = left_arrow then
+            io_column := io_limit
+        else if c = "*" then
+            io_outcome := outcome_complete
+        else if c = """ then
+        begin
+            io_column := io_column + 1;
+            read_string_part;
+            found := true
+        end
+        else
+        begin
+            found := true;
+            if is_digit_code(c) or is_sign_code(c) or c = "." or c = "@" then
+                read_number(io_limit, 0)
+            else if c = "%" then
+                read_octal
+            else if (c geq "A" and c leq "I") or (c geq "J" and c leq "R")
+                    or (c geq "S" and c leq "Z") then
+                found := read_remark
+            else
+                io_outcome := outcome_bad_data;
+            if found then
+                io_field_state := field_ended
+        end
+    end;
+    read_free_field := found and io_outcome = outcome_none
+end;

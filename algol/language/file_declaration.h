@@ -32,6 +32,8 @@ typedef enum {
 } FileMedium;
 
 FileMedium file_type_medium(uint64_t type);
+/* The type that a word such as SERIAL asks for, in a declaration or a label equation. */
+bool file_type_of_word(const char *word, uint32_t *type);
 
 typedef struct FileDeclaration {
     const char *name; /* in capitals */

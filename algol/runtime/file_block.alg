@@ -155,7 +155,13 @@ begin
 end;
 
 % The sizes of a record and of a block may come in either order, and the second may be 0.
-procedure declare_file(f, declaration, text, options, first_size, second_size, areas, area_size);
+procedure declare_file(declaration, text, options, first_size, second_size, areas, area_size);
+value declaration, text, options, first_size, second_size, areas, area_size;
+integer declaration, text, options, first_size, second_size, areas, area_size;
+    describe_file(row(new_control_block),
+        declaration, text, options, first_size, second_size, areas, area_size);
+
+procedure describe_file(f, declaration, text, options, first_size, second_size, areas, area_size);
 value declaration, text, options, first_size, second_size, areas, area_size;
 array f[0]; integer declaration, text, options, first_size, second_size, areas, area_size;
 begin

@@ -179,10 +179,11 @@ define
     attribute_areas = 3 #,
     attribute_area_size = 4 #;
 
-procedure set_file_attribute(f, attribute, x);
+real procedure set_file_attribute(f, attribute, x);
 value attribute, x; array f[0]; integer attribute; real x;
 begin
     integer n;
+    set_file_attribute := x;
     if attribute leq attribute_suffix then
     begin
         % What was closed under the old title, and not locked, is gone.

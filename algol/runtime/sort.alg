@@ -7,7 +7,7 @@
 % The program's procedures and files are reached through parameters called by name, all of which
 % work on the two rows a and b:
 %
-%     input_ended     reads a record into a from input number `source`, or is true
+%     input_ended     reads a record into a from the input that `selector` chooses, or is true
 %     a_first         is true if a may come before b
 %     b_first         is true if b may come before a
 %     deliver         gives the record in a to the output
@@ -54,12 +54,12 @@ begin
     f_changed := 1
 end;
 
-procedure sort_records(a, b, words, sources, source, input_ended, a_first, b_first, deliver);
+procedure sort_records(a, b, words, sources, input_ended, a_first, b_first, deliver);
 value words, sources;
-array a, b[0]; integer words, sources, source; Boolean input_ended, a_first, b_first; real deliver;
+array a, b[0]; integer words, sources; Boolean input_ended, a_first, b_first; real deliver;
 begin
     integer run_length, store, order, held, total, from_file, to_file, second_reader;
-    integer i, low, high, middle, left, left_end, right, right_end;
+    integer source, i, low, high, middle, left, left_end, right, right_end;
     real ignored;
     Boolean last_pass, take_left;
 
@@ -68,8 +68,7 @@ begin
     order := new_array(run_length, 0);
 
     % Each record is put in its place among those that are held, by a binary search.
-    source := 0;
-    while source < sources do
+    while (selector := source) < sources do
         if input_ended then
             source := source + 1
         else

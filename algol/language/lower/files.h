@@ -30,4 +30,12 @@ FilePart lower_file_part(Lowering *l, const Node *node);
 /* The printer file OUTPUT or the card file INPUT, for procedures that name no file. */
 Expression *lower_default_file(Lowering *l, bool output);
 
+/* ---- Among the files of this part ---- */
+
+/* A file's control block, as most of the run-time's procedures take it. */
+Expression *lower_control_block(Lowering *l, const Node *node);
+/* sort.c */
+Expression *lower_sort(Lowering *l, const Standard *standard, const Node *use);
+Expression *lower_merge(Lowering *l, const Standard *standard, const Node *use);
+
 #endif

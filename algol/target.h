@@ -37,7 +37,7 @@ typedef struct {
     uint64_t frame;  /* the address from which Variable.cell counts */
 } Activation;
 
-typedef struct {
+typedef struct Target {
     const char *machine;       /* as -m names it */
     const char *system_folder; /* of its own part of the run-time */
     MachineTraits traits;

@@ -1,6 +1,7 @@
 /* What happens at each pause of a run: when to wait, for how long, and when to take input. */
 #include "cli/attendant.h"
 
+#include "algol/algol.h"
 #include "cli/terminal.h"
 #include "devices/console.h"
 #include "runtime/clock.h"
@@ -98,12 +99,17 @@ static void end_run(Desk *desk, const char *order)
 static void attend_terminal(Desk *desk, bool stuck, double due)
 {
     uint64_t given = desk->driver->given;
-    if (stuck && !desk->ended && may_wait(desk) && guest_is_listening(vm_of(desk))) {
+    bool wanted = desk->waiting;
+    if (stuck && (!desk->ended || desk->input.size) && may_wait(desk) &&
+        guest_is_listening(vm_of(desk))) {
         say_waiting(desk);
         due = INFINITY;
+        wanted = true;
     }
+    if (desk->holds_lines)
+        desk_take_keys(desk, wanted);
     while (is_unchanged(desk, given) && !(stuck && desk->ended) && desk_read(desk, due))
-        desk_take_keys(desk);
+        desk_take_keys(desk, wanted);
     if (desk->ended && desk->waiting && is_unchanged(desk, given))
         end_run(desk, "stop");
 }
@@ -167,11 +173,14 @@ static bool attend(void *context, Operator *driver, bool stuck)
 
 void desk_open(Desk *desk, Operator *driver, const Options *options, double speed)
 {
-    Vm *vm = driver->session->vm;
+    const Session *session = driver->session;
+    Vm *vm = session->vm;
     struct stat input;
+    bool has_keyboard =
+        session->target ? algol_job_has_console(session->job) : machine_console(vm->machine) >= 0;
     bool piped = fstat(STDIN_FILENO, &input) == 0 &&
                  (S_ISREG(input.st_mode) || S_ISFIFO(input.st_mode)) &&
-                 machine_console(vm->machine) >= 0 && !options->replay;
+                 has_keyboard && !options->replay;
     *desk = (Desk){.driver = driver,
                    .speed = speed,
                    .terminal = isatty(STDIN_FILENO),
@@ -179,6 +188,9 @@ void desk_open(Desk *desk, Operator *driver, const Options *options, double spee
                    .next_test = vm->machine->attention ? 0 : clock_seconds() + FIRST_TEST_SECONDS};
     desk->open = desk->terminal || piped;
     desk->replaying = options->replay != NULL;
+    desk->holds_lines = session->feed != NULL;
+    if (session->feed)
+        feed_set_supplier(session->feed, desk_supply_cards, desk);
     driver->attend = attend;
     driver->attendant = desk;
     driver->interval = desk->open ? vm->machine->cycles_per_second : 0;
@@ -192,6 +204,8 @@ void desk_open(Desk *desk, Operator *driver, const Options *options, double spee
 
 void desk_close(Desk *desk)
 {
+    if (desk->driver->session->feed)
+        feed_set_supplier(desk->driver->session->feed, NULL, NULL);
     live_leave(&desk->live);
     progress_close(&desk->progress);
     terminal_set(TERMINAL_PLAIN);

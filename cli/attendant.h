@@ -20,6 +20,9 @@ typedef struct {
     Buffer input;    /* read but not yet typed */
     double patience; /* until when a pipe that has no line may be about to have one */
 
+    bool holds_lines; /* for an ALGOL job, whose card reader and console may each want them */
+    bool asked_for_cards;
+
     bool listens;         /* the guest has been found to read its keyboard */
     double next_test;     /* of that, if it has not */
     bool waiting;         /* it is doing nothing else */
@@ -43,10 +46,14 @@ void desk_close(Desk *desk);
 bool desk_read(Desk *desk, double until);
 /* The same, reading nothing. */
 void desk_sleep(double until);
-/* Types or obeys whatever whole lines or keys a terminal has sent. */
-void desk_take_keys(Desk *desk);
+/* Types or obeys whatever whole lines or keys a terminal has sent. If lines are being held, one is
+ * typed only when `wanted`. */
+void desk_take_keys(Desk *desk, bool wanted);
 /* Types or obeys the next line of a file or pipe, waiting until then for it. False if there is
  * none, or it is text and only orders are wanted. */
 bool desk_take_line(Desk *desk, double until, bool only_orders);
+
+/* A CardSupplier, whose context is the Desk. */
+bool desk_supply_cards(void *context, Buffer *text, Error *error);
 
 #endif

@@ -3,8 +3,10 @@
 #include "cli/attendant.h"
 #include "cli/terminal.h"
 #include "runtime/clock.h"
+#include "runtime/file.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <poll.h>
 #include <string.h>
 #include <strings.h>
@@ -151,7 +153,7 @@ static void prompt_operator(Desk *desk)
     desk->pace.speed = 0; /* the time is not made up */
 }
 
-void desk_take_keys(Desk *desk)
+void desk_take_keys(Desk *desk, bool wanted)
 {
     Buffer *input = &desk->input;
     for (size_t i = 0; i < input->size && desk->driver->status < 0;) {
@@ -163,11 +165,62 @@ void desk_take_keys(Desk *desk)
             drop(input, i, 1);
             live_press(&desk->live, desk->driver, key);
         } else if (key == '\n' || key == '\r') { /* typed ahead at the prompt, it may be either */
+            bool is_text = !is_order(buffer_text(input));
+            if (desk->holds_lines && is_text && !wanted) {
+                i++;
+                continue;
+            }
+            wanted &= !is_text;
             desk->progress.column = 0;
-            obey(desk, i);
+            obey(desk, strcspn(buffer_text(input), "\r\n"));
             i = 0;
         } else {
             i++;
         }
     }
+}
+
+/* All at once, so that it may be in any encoding, or compressed. */
+static bool read_whole_input(Buffer *text, Error *error)
+{
+    uint8_t bytes[1 << 16];
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    while (!*terminal_request()) {
+        if (poll(&input, 1, LONGEST_POLL) <= 0)
+            continue;
+        ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
+        if (count <= 0)
+            return count == 0 || file_error("standard input", error);
+        buffer_add(text, bytes, (size_t)count);
+        if (text->size > TEXT_MAX_BYTES)
+            return error_set(error, "standard input: larger than the limit of %d MiB",
+                             TEXT_MAX_BYTES >> 20);
+    }
+    return true;
+}
+
+bool desk_supply_cards(void *context, Buffer *text, Error *error)
+{
+    Desk *desk = context;
+    Buffer *input = &desk->input;
+    if (!desk->open && !desk->ended)
+        return read_whole_input(text, error);
+    progress_flush(&desk->progress);
+    if (desk->terminal && !desk->asked_for_cards && !input->size) {
+        progress_erase(&desk->progress);
+        remark("the program reads cards: type a line for each, and Ctrl-D after the last");
+    }
+    desk->asked_for_cards = true;
+    while (!desk->ended && !strchr(buffer_text(input), '\n') && input->size < TEXT_MAX_LINE &&
+           desk_read(desk, INFINITY))
+        if (desk->terminal)
+            desk_take_keys(desk, false);
+    size_t length = strcspn(buffer_text(input), "\n");
+    length += length < input->size;
+    if (length) {
+        buffer_add(text, input->data, length);
+        drop(input, 0, length);
+        desk->line += !desk->terminal;
+    }
+    return true;
 }

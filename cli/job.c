@@ -1,5 +1,6 @@
 #include "cli/job.h"
 
+#include "algol/ending.h"
 #include "cli/attendant.h"
 #include "devices/unit.h"
 #include "runtime/clock.h"
@@ -12,32 +13,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_attached(const Options *options, const char *path)
+static bool refuse_output(const char *path, Error *error)
 {
-    const Script *orders = &options->session.orders;
-    bool attached = false;
-    for (size_t i = 0; i < BUFFER_COUNT(Order, *orders) && !attached; i++) {
-        const Order *order = &BUFFER_ITEMS(Order, *orders)[i];
-        const char *name = order->verb == VERB_ATTACH ? strchr(order->text, '=') : NULL;
-        char *file = name ? strndup(name + 1, strcspn(name + 1, ",")) : NULL;
-        attached = file && file_is_same(file, path);
-        free(file);
-    }
-    return attached;
+    return error_set(error, "%s: writing this would destroy an input", path);
 }
 
+bool check_session_output(const Session *session, const Options *options, const char *path,
+                          Error *error)
+{
+    return !path || !session_uses_file(session, &options->session, path) ||
+           refuse_output(path, error);
+}
+
+/* A snapshot may be saved over the one that was resumed. Once the program has been read, the
+ * session knows whether it was one. */
 bool check_output(const Options *options, const char *path, Error *error)
 {
     const char *program = options->session.program;
     NewFile file;
     if (!path)
         return true;
-    bool is_text =
-        program && (file_has_suffix(program, ".asm") || file_has_suffix(program, ".core") ||
-                    file_has_suffix(program, ".conf"));
-    if ((program && file_is_same(path, program) && (is_text || path != options->save)) ||
-        is_attached(options, path))
-        return error_set(error, "%s: writing this would destroy an input", path);
+    if (program && file_is_same(path, program) && path != options->save)
+        return refuse_output(path, error);
+    if (!check_session_output(&(Session){0}, options, path, error))
+        return false;
     if (!file_begin(&file, path, error))
         return false;
     file_abandon(&file);
@@ -71,12 +70,15 @@ bool job_open(Job *job, const Options *options, Error *error)
     if (!pace_parse(options->speed, &job->speed, error))
         return false;
     if (options->record && options->replay && file_is_same(options->record, options->replay))
-        return error_set(error, "%s: writing this would destroy an input", options->record);
+        return refuse_output(options->record, error);
     for (unsigned i = 0; i < sizeof outputs / sizeof *outputs; i++)
         if (!check_output(options, outputs[i], error))
             return false;
     if (!session_open(&job->session, &options->session, error))
         return false;
+    for (unsigned i = 0; i < sizeof outputs / sizeof *outputs; i++)
+        if (!check_session_output(&job->session, options, outputs[i], error))
+            return false;
     for (size_t i = 0; i < BUFFER_COUNT(const char *, options->dumps); i++) {
         const char *text = BUFFER_ITEMS(const char *, options->dumps)[i];
         Range range;
@@ -104,6 +106,8 @@ bool job_run(Job *job, Error *error)
     desk_close(&desk);
     job->refused = desk.refused;
     Vm *vm = job->session.vm;
+    if (ran)
+        job->stop = session_judge(&job->session, job->stop);
     if (job->driver.status >= 0 || job->driver.interrupted || job->driver.gave_up)
         snprintf(vm->message, sizeof vm->message, "stopped by the operator");
     Error unwritten;
@@ -155,9 +159,21 @@ static void summarise(const Job *job)
            vm->machine->name, job->seconds, share);
 }
 
+static void report_job_fault(const Session *session)
+{
+    Buffer text = {0};
+    ending_write_fault(session->target, session->map, session->vm, &text);
+    remark("%s", buffer_text(&text));
+    buffer_free(&text);
+}
+
 static int status_of(const Job *job)
 {
     const Order *unmet = job->driver.unmet;
+    if (job->stop == STOP_FAULT && job->session.target) {
+        report_job_fault(&job->session);
+        return EXIT_GUEST_STUCK;
+    }
     if (job->stop == STOP_FAULT || job->stop == STOP_INTERNAL) {
         remark("%s: %s", job->stop == STOP_FAULT ? "the guest can go no further" : "internal fault",
                job->session.vm->message);
@@ -180,6 +196,9 @@ int job_finish(Job *job)
     const Options *options = job->options;
     int status = status_of(job);
     Error error;
+    fflush(stdout);
+    if (!session_export(&job->session, job->session.vm, stderr, &error))
+        status = complain(&error);
     if (options->report) {
         json_t *report = job_report(job);
         if (!report_write(report, options->report, &error))

@@ -31,6 +31,11 @@ int job_finish(Job *job);
 
 /* Refuses an output file that cannot be made, or that is the program. NULL is no file. */
 bool check_output(const Options *options, const char *path, Error *error);
+/* Refuses one that would destroy something that the session has read. */
+bool check_session_output(const Session *session, const Options *options, const char *path,
+                          Error *error);
+/* Compiles ALGOL to the file that -o names: a disk that boots, or else a core image. compile.c */
+bool compile_program(const Options *options, bool to_disk, Error *error);
 /* Applies the environment's wishes to a translating Vm, and names it in crash reports. */
 void watch_vm(Vm *vm);
 

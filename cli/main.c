@@ -18,6 +18,8 @@ static const Command commands[] = {
     {"vectors", "FILE.jsonl...\n--record FILE.jsonl [PROGRAM]",
      "Runs test vectors, or records them.", FOR_VECTORS, 0, INT_MAX, command_vectors},
     {"asm", "SOURCE", "Assembles source to a core image.", FOR_ASM, 1, 1, command_asm},
+    {"compile", "SOURCE", "Compiles ALGOL to a core image, or to a disk (.dsk) that boots.",
+     FOR_COMPILE, 1, 1, command_compile},
     {"disasm", "[PROGRAM]", "Shows guest code, or what it is lifted to.", FOR_DISASM, 0, 1,
      command_disasm},
     {"debug", "[PROGRAM]", "Debugs a program, by commands from a terminal or a pipe.", FOR_DEBUG, 0,
@@ -35,8 +37,9 @@ static void usage(FILE *out)
           out);
     for (const Command *command = commands; command->name; command++)
         fprintf(out, "  %-9s %s\n", command->name, command->summary);
-    fputs("\nA PROGRAM is assembler source (.asm), a core image (.core), a set-up file (.conf)\n"
-          "or a snapshot. `corelift COMMAND --help` lists a command's options.\n",
+    fputs("\nA PROGRAM is ALGOL source (.alg, .xal, .alg_m), a job deck that begins ?COMPILE,\n"
+          "assembler source (.asm), a core image (.core), a set-up file (.conf) or a snapshot.\n"
+          "`corelift COMMAND --help` lists a command's options.\n",
           out);
 }
 

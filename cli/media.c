@@ -17,6 +17,8 @@ static bool write_boot_medium(Options *options, Error *error)
         return error_set(error, "unexpected argument '%s'", options->arguments[2]);
     if (!options->output)
         return error_set(error, "name the file to write, with -o");
+    if (session_is_algol(options->session.program))
+        return compile_program(options, true, error);
     if (!check_output(options, options->output, error) ||
         !session_read_program(&options->session, &program, error))
         return false;

@@ -30,6 +30,7 @@ typedef struct {
 enum {
     RUNS = FOR_RUN | FOR_PROFILE | FOR_VALIDATE,
     LOADS = RUNS | FOR_DISASM | FOR_DEBUG | FOR_VECTORS,
+    COMPILES = LOADS | FOR_COMPILE | FOR_MEDIA,
     FIRST_KEY = 256
 };
 
@@ -39,7 +40,7 @@ enum {
 
 /* clang-format off */
 static const Option table[] = {
-    {"machine", 'm', "NAME", LOADS | FOR_ASM | FOR_MEDIA, TEXT(session.machine),
+    {"machine", 'm', "NAME", LOADS | FOR_ASM | FOR_COMPILE | FOR_MEDIA, TEXT(session.machine),
      "The machine, if the file does not say"},
     {"engine", 0, "ENGINE", LOADS & ~FOR_DISASM, TAKES_ENGINE, 0,
      "interp, jit (the default), or eager, which translates all code before it first runs"},
@@ -50,6 +51,14 @@ static const Option table[] = {
      "Change one of the settings that `corelift machines` lists"},
     {"define", 'D', "NAME=VALUE", LOADS | FOR_ASM | FOR_MEDIA, TAKES_ORDER, VERB_DEFINE,
      "Override a constant in assembler source"},
+    {"file", 0, "NAME=PATH", COMPILES, TAKES_ORDER, VERB_FILE,
+     "Give an ALGOL program's file NAME a host file; options follow commas"},
+    {"deck", 0, "FILE", COMPILES, TAKES_ORDER, VERB_DECK,
+     "Take an ALGOL program's data and control cards from this ?EXECUTE or ?RUN deck"},
+    {"dialect", 0, "DIALECT", COMPILES, TAKES_ORDER, VERB_DIALECT,
+     "algol or xalgol, if the source does not show which"},
+    {"layout", 0, "LAYOUT", COMPILES, TAKES_ORDER, VERB_LAYOUT,
+     "cards, where ALGOL source stops at column 72, or free"},
     {"max-steps", 0, "N", LOADS, NUMBER(limits.steps), "Stop after N operations from power-on"},
     {"max-cycles", 0, "N", LOADS, NUMBER(limits.cycles),
      "Stop at the first boundary at or after N cycles from power-on"},
@@ -63,8 +72,9 @@ static const Option table[] = {
     {"replay", 0, "FILE", RUNS | FOR_DEBUG, TEXT(replay), "Do what a recording or script says"},
     {"trace-io", 0, "FILE", RUNS, TEXT(trace_io), "Write a line for each command to a channel"},
     {"quiet", 'q', NULL, RUNS, FLAG(quiet), "Leave out the summary and progress"},
-    {"output", 'o', "FILE", FOR_PROFILE | FOR_ASM | FOR_DISASM | FOR_MEDIA, TEXT(output), "Write to FILE"},
-    {"listing", 0, "FILE", FOR_ASM, TEXT(listing), "Write a listing; - is standard output"},
+    {"output", 'o', "FILE", FOR_PROFILE | FOR_ASM | FOR_COMPILE | FOR_DISASM | FOR_MEDIA, TEXT(output),
+     "Write to FILE"},
+    {"listing", 0, "FILE", FOR_ASM | FOR_COMPILE, TEXT(listing), "Write a listing; - is standard output"},
     {"ir", 0, NULL, FOR_DISASM, FLAG(ir), "Show the IR that each block is lifted to"},
     {"llvm", 0, NULL, FOR_DISASM, FLAG(llvm), "Show each block as LLVM assembly"},
     {"format", 0, "FORMAT", FOR_PROFILE, TEXT(format), 

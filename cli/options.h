@@ -20,7 +20,8 @@ typedef enum {
     FOR_DISASM = 1 << 5,
     FOR_DEBUG = 1 << 6,
     FOR_MEDIA = 1 << 7,
-    FOR_MACHINES = 1 << 8
+    FOR_MACHINES = 1 << 8,
+    FOR_COMPILE = 1 << 9
 } CommandBit;
 
 typedef struct {
@@ -54,6 +55,7 @@ int command_profile(Options *options);
 int command_validate(Options *options);
 int command_vectors(Options *options);
 int command_asm(Options *options);
+int command_compile(Options *options);
 int command_disasm(Options *options);
 int command_debug(Options *options);
 int command_media(Options *options);

@@ -11,9 +11,9 @@ uint64_t card_hopper_count(const Vm *vm, unsigned unit)
 
 bool card_read(Vm *vm, unsigned unit, Card *card)
 {
-    if (!card_hopper_count(vm, unit))
+    Unit *reader = unit_of(vm, unit, UNIT_READER);
+    if (!card_hopper_count(vm, unit) && !(reader && reader->feed && feed_refill(vm, unit)))
         return false;
-    Unit *reader = &vm->devices->units[unit];
     *card = BUFFER_ITEMS(Card, reader->contents->items)[reader->position++];
     unit_record(vm, (UnitActivity){.unit = unit, .amount = CARD_COLUMNS}, 0, NULL, 0);
     return true;
@@ -25,12 +25,20 @@ bool card_punch(Vm *vm, unsigned unit, const Card *card)
     if (!punch)
         return false;
     Buffer image = {0};
-    if (punch->backing)
-        deck_encode(&punch->backing->medium, vm->machine->units[unit].charset, card, &image);
+    if (punch->backing || punch->punches_output)
+        deck_encode(punch->backing ? &punch->backing->medium : &deck_in_bcl,
+                    vm->machine->units[unit].charset, card, &image);
     bool ok = image.failed ? unit_fail(vm, unit, "out of memory")
                            : unit_write(vm, unit, image.data, image.size);
     buffer_free(&image);
     unit_record(vm, (UnitActivity){.unit = unit, .amount = CARD_COLUMNS, .output = true}, 0, card,
                 sizeof *card);
     return ok;
+}
+
+void card_punch_to_output(Vm *vm, unsigned unit)
+{
+    Unit *punch = unit_of(vm, unit, UNIT_PUNCH);
+    if (punch && !punch->backing)
+        punch->mounted = punch->punches_output = true;
 }

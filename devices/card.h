@@ -19,4 +19,7 @@ bool card_punch(Vm *vm, unsigned unit, const Card *card);
 
 uint64_t card_hopper_count(const Vm *vm, unsigned unit);
 
+/* Unless the punch has a file, makes it write its cards to the output, as text in BCL. */
+void card_punch_to_output(Vm *vm, unsigned unit);
+
 #endif

@@ -9,6 +9,11 @@ enum {
     CBN_FIRST = 0200
 };
 
+const Medium deck_in_bcl = {.path = "standard input",
+                            .format = FORMAT_TEXT,
+                            .has_keypunch = true,
+                            .keypunch = KEYPUNCH_BCL};
+
 Format deck_recognise(const Buffer *image)
 {
     const uint8_t *bytes = image->data;

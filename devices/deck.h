@@ -11,6 +11,9 @@ enum {
     DECK_END = 0017 /* 6-7-8-9 in column 1 */
 };
 
+/* The standard input or output, as text that is punched in Burroughs Common Language. */
+extern const Medium deck_in_bcl;
+
 /* FORMAT_BINARY or FORMAT_CBN if the image looks so, else FORMAT_TEXT. */
 Format deck_recognise(const Buffer *image);
 /* Adds the image's Cards to `cards`. Text is in the character set, unless a keypunch is chosen.

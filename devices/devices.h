@@ -45,6 +45,9 @@ typedef struct {
     bool resumed;      /* it came from a snapshot, and no file has been attached since */
     uint64_t mounting; /* tells one medium from the next on this unit */
     Backing *backing;
+    struct CardFeed *feed;     /* refills a reader's hopper: see feed.h */
+    size_t batches_taken;      /* from that */
+    bool punches_output;       /* a punch that has no file writes its cards to the output */
     struct Phosphor *phosphor; /* of a screen that is being looked at */
 } Unit;
 
@@ -113,6 +116,9 @@ bool unit_open(const Vm *vm, unsigned index, Unit *fresh, Error *error);
 /* The same for an image in memory. */
 bool unit_decode(const Vm *vm, unsigned index, Unit *fresh, Backing *backing, const Buffer *image,
                  Error *error);
+
+/* Fills a reader's empty hopper from its feed. False if that stopped the machine. */
+bool feed_refill(Vm *vm, unsigned index);
 
 /* Writes the records from `first` on to the tape's file, and ends it there. */
 bool tape_store(Vm *vm, unsigned index, size_t first);

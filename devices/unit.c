@@ -67,7 +67,7 @@ bool unit_ready(const Vm *vm, unsigned unit)
     case UNIT_SCREEN:
         return true;
     case UNIT_READER:
-        return card_hopper_count(vm, unit) > 0;
+        return card_hopper_count(vm, unit) > 0 || it->feed;
     case UNIT_PAPER_READER:
         return it->position < contents_of(it)->items.size;
     default:
@@ -142,7 +142,9 @@ bool unit_write(Vm *vm, unsigned index, const void *bytes, size_t size)
 {
     const Backing *backing = vm->devices->units[index].backing;
     UnitKind kind = vm->machine->units[index].kind;
-    FILE *output = kind == UNIT_PRINTER || kind == UNIT_CONSOLE ? vm->devices->output : NULL;
+    bool shows =
+        kind == UNIT_PRINTER || kind == UNIT_CONSOLE || vm->devices->units[index].punches_output;
+    FILE *output = shows ? vm->devices->output : NULL;
     if ((!backing && !output) || !size || vm->devices->muted)
         return true;
     bool ok = backing ? backing_append(backing, bytes, size)

@@ -8,6 +8,8 @@
 
 typedef struct {
     Program *program;
+    ImageJobReader *take_job_line; /* may be NULL */
+    void *context;
     char *rest; /* of the line */
     unsigned space;
     uint64_t address;
@@ -112,6 +114,10 @@ static bool read_line(Reader *reader, Error *error)
     if (keyword->read != read_machine &&
         !program_choose_machine(NULL, reader->program->machine, error))
         return false;
+    if (!strcasecmp(token, "algol"))
+        return reader->take_job_line
+                   ? reader->take_job_line(reader->context, reader->rest, error)
+                   : error_set(error, "this image holds an ALGOL job, which cannot be used here");
     if (keyword->name) {
         const char *name = next_token(reader, keyword->read == read_symbol);
         const char *value = strchr(keyword->usage, ' ') ? next_token(reader, false) : "";
@@ -127,7 +133,13 @@ static bool read_line(Reader *reader, Error *error)
 
 bool image_read(Text *text, Program *program, Error *error)
 {
-    Reader reader = {.program = program};
+    return image_read_job(text, program, NULL, NULL, error);
+}
+
+bool image_read_job(Text *text, Program *program, ImageJobReader *take, void *context,
+                    Error *error)
+{
+    Reader reader = {.program = program, .take_job_line = take, .context = context};
     while ((reader.rest = text_next(text)))
         if (!read_line(&reader, error))
             return error_prefix(error, "%s:%u: ", text->name, text->line);

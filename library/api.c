@@ -172,7 +172,9 @@ static CoreliftStop explain(Corelift *self, Error *why)
     const Order *unmet = operator_unmet(driver);
     if (self->stop == STOP_MAX_STEPS || self->stop == STOP_MAX_CYCLES)
         return CORELIFT_PAUSED; /* and unflushed: forcing files to the disk is too slow for that */
-    if (!devices_flush(self->session.vm, why))
+    self->stop = session_judge(&self->session, self->stop);
+    if (!devices_flush(self->session.vm, why) ||
+        !session_export(&self->session, self->session.vm, NULL, why))
         return CORELIFT_ERROR;
     if (driver->status >= 0) {
         error_set(why, "the script stopped it, with status %d", driver->status);

@@ -16,6 +16,10 @@ static const struct {
 } verbs[] = {{"machine", VERB_MACHINE, "a name"},
              {"program", VERB_PROGRAM, "a file"},
              {"define", VERB_DEFINE, "NAME=VALUE"},
+             {"file", VERB_FILE, "NAME=PATH"},
+             {"deck", VERB_DECK, "a file"},
+             {"dialect", VERB_DIALECT, "algol or xalgol"},
+             {"layout", VERB_LAYOUT, "cards or free"},
              {"recording", VERB_RECORDING, "a version"},
              {"set", VERB_SET, "NAME=VALUE"},
              {"attach", VERB_ATTACH, "UNIT=FILE"},
@@ -111,7 +115,7 @@ bool script_add(Script *script, Verb verb, const char *text, const char *where, 
         order_free(&order);
         return error_set(error, "out of memory");
     }
-    if (verb == VERB_DEFINE || verb == VERB_SET || verb == VERB_ATTACH || verb == VERB_RING)
+    if (verb == VERB_DEFINE || verb == VERB_FILE || verb == VERB_SET || verb == VERB_ATTACH || verb == VERB_RING)
         close_up(order.text);
     *slot = order;
     return true;
@@ -152,8 +156,8 @@ bool script_add_line(Script *script, const char *line, const char *where, const 
     if (index == count && (*rest != '=' || !length))
         return error_set(
             error,
-            "%sunknown order '%.*s'; there are machine, program, define, set, attach, "
-            "detach, ring, boot, press, type, keys, save, wait, timeout, at, delay, idle and stop",
+            "%sunknown order '%.*s'; there are machine, program, define, file, deck, dialect, "
+            "layout, set, attach, detach, ring, boot, press, type, keys, save, wait, timeout, at, delay, idle and stop",
             where, (int)(length < 40 ? length : 40), line);
     if (index == count) { /* a setting needs no verb */
         index = VERB_SET;

@@ -11,6 +11,10 @@ typedef enum {
     VERB_MACHINE,
     VERB_PROGRAM,
     VERB_DEFINE,
+    VERB_FILE, /* this and the next three are for an ALGOL job */
+    VERB_DECK,
+    VERB_DIALECT,
+    VERB_LAYOUT,
     VERB_RECORDING, /* the first line of one, with its version */
     /* What an operator does. */
     VERB_SET,

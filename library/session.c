@@ -4,6 +4,7 @@
 #include "frontend/asm/assemble.h"
 #include "frontend/image.h"
 #include "frontend/machines.h"
+#include "library/session_algol.h"
 #include "runtime/file.h"
 #include "runtime/validate/snapshot.h"
 
@@ -16,6 +17,7 @@
 typedef enum {
     KIND_SOURCE,
     KIND_IMAGE,
+    KIND_ALGOL,
     KIND_SETUP,
     KIND_SNAPSHOT
 } Kind;
@@ -23,8 +25,9 @@ typedef enum {
 typedef struct {
     const SessionOptions *options;
     Program *program;
-    Script *script; /* NULL if only source or an image will do */
+    Session *session; /* NULL if only assembler source or a plain image will do */
     bool in_setup;
+    bool only_algol, standalone;
     Snapshot snapshot;
     const char *snapshot_name; /* NULL if there is none */
     char *inner_path;
@@ -45,6 +48,8 @@ static Kind kind_of_text(const Text *text)
         return KIND_SOURCE;
     if (file_has_suffix(text->name, ".conf"))
         return KIND_SETUP;
+    if (session_recognise_algol(text))
+        return KIND_ALGOL;
     if (file_has_suffix(text->name, ".core") || has_line(text, "@"))
         return KIND_IMAGE;
     return has_line(text, "boot ") || has_line(text, "attach ") || has_line(text, "program ")
@@ -85,10 +90,11 @@ static bool load_file(Loader *loader, const char *path, Error *error);
 static bool load_setup(Loader *loader, Text *text, Error *error)
 {
     const Order *program = NULL;
-    if (!script_read(loader->script, text, error))
+    Script *script = &loader->session->script;
+    if (!script_read(script, text, error))
         return false;
-    for (size_t i = 0; i < BUFFER_COUNT(Order, *loader->script); i++) {
-        const Order *order = &BUFFER_ITEMS(Order, *loader->script)[i];
+    for (size_t i = 0; i < BUFFER_COUNT(Order, *script); i++) {
+        const Order *order = &BUFFER_ITEMS(Order, *script)[i];
         if (order->verb == VERB_MACHINE && !name_machine(loader->program, order->text, error))
             return error_prefix(error, "%s", order->where);
         if (order->verb == VERB_PROGRAM && program)
@@ -99,12 +105,18 @@ static bool load_setup(Loader *loader, Text *text, Error *error)
     if (!program)
         return program_choose_machine(NULL, loader->program->machine, error) ||
                error_prefix(error, "%s: ", text->name);
-    gather_defines(loader, loader->script);
+    gather_defines(loader, script);
     loader->in_setup = true;
     loader->inner_path = file_in_folder(program->folder, program->text);
     return (loader->inner_path ? load_file(loader, loader->inner_path, error)
                                : error_set(error, "out of memory")) ||
            error_prefix(error, "%s", program->where);
+}
+
+static bool load_image(Loader *loader, Text *text, Error *error)
+{
+    return loader->session ? session_read_image(loader->session, text, error)
+                           : image_read(text, loader->program, error);
 }
 
 static bool load_snapshot(Loader *loader, const char *path, const Buffer *file, Error *error)
@@ -124,7 +136,7 @@ static bool load_snapshot(Loader *loader, const char *path, const Buffer *file, 
     Text symbols;
     if (!text_from_bytes(&symbols, "its symbols", notes.next, notes.left, error))
         return false;
-    bool read = image_read(&symbols, loader->program, error);
+    bool read = load_image(loader, &symbols, error);
     text_close(&symbols);
     return read;
 }
@@ -138,20 +150,32 @@ static bool load_file(Loader *loader, const char *path, Error *error)
     if (!file_read(path, is_text ? TEXT_MAX_BYTES : MAX_PROGRAM_BYTES, &file, NULL, error))
         return false;
     bool snapshot = snapshot_recognise(&file) || file_has_suffix(path, ".snap");
+    if (loader->session && !snapshot)
+        session_add_input(loader->session, path);
     bool loaded = snapshot || text_from_bytes(&text, path, file.data, file.size, error);
     Kind kind = snapshot || !loaded ? KIND_SNAPSHOT : kind_of_text(&text);
     if (!loaded)
         error_prefix(error, "not source, a core image, a set-up file or a snapshot: ");
-    else if (kind >= KIND_SETUP && !loader->script)
+    else if (loader->only_algol && kind != KIND_ALGOL)
+        loaded = error_set(error,
+                           "%s: this needs ALGOL source (.alg, .xal or .alg_m), or a deck that "
+                           "begins ?COMPILE",
+                           path);
+    else if (kind == KIND_ALGOL && !loader->session)
+        loaded = error_set(error, "%s: this is ALGOL, for which there is `corelift compile`", path);
+    else if (kind >= KIND_SETUP && !loader->session)
         loaded = error_set(error, "%s: this needs assembler source or a core image", path);
     else if (kind == KIND_SETUP && loader->in_setup)
         loaded = error_set(error, "%s: one set-up file cannot be another's program", path);
     else if (kind == KIND_SNAPSHOT)
         loaded = load_snapshot(loader, path, &file, error) || error_prefix(error, "%s: ", path);
+    else if (kind == KIND_ALGOL)
+        loaded = session_compile_text(loader->session, loader->options, &text, loader->standalone,
+                                      error);
     else
         loaded = kind == KIND_SOURCE  ? load_source(loader, &text, error)
-                 : kind == KIND_IMAGE ? image_read(&text, loader->program, error)
-                                      : load_setup(loader, &text, error);
+                 : kind == KIND_IMAGE ? load_image(loader, &text, error)
+ : load_setup(loader, &text, error);
     text_close(&text);
     buffer_free(&file);
     return loaded;
@@ -242,7 +266,9 @@ static bool power_on(Session *session, const Loader *loader, Error *error)
     if (!program_configure(&session->program, vm, error))
         return error_prefix(error, "%s: ", options->program);
     if (!perform_all(session, &options->orders, VERB_SET, VERB_SET, error) ||
-        !perform_all(session, &options->orders, VERB_ATTACH, VERB_RING, error))
+        !session_mount_job(session, options, loader->snapshot_name != NULL, error) ||
+        !perform_all(session, &options->orders, VERB_ATTACH, VERB_RING, error) ||
+        !session_connect_cards(session, error))
         return false;
     program_deposit(&session->program, vm);
     if (boot)
@@ -255,12 +281,39 @@ static bool power_on(Session *session, const Loader *loader, Error *error)
 bool session_open(Session *session, const SessionOptions *options, Error *error)
 {
     *session = (Session){0};
-    Loader loader = {.options = options, .program = &session->program, .script = &session->script};
+    Loader loader = {.options = options, .program = &session->program, .session = session};
     bool opened = load(&loader, error) && power_on(session, &loader, error);
     loader_free(&loader);
     if (!opened)
         session_close(session);
     return opened;
+}
+
+bool session_compile(Session *session, const SessionOptions *options, bool standalone,
+                     Error *error)
+{
+    *session = (Session){0};
+    Loader loader = {.options = options,
+                     .program = &session->program,
+                     .session = session,
+                     .only_algol = true,
+                     .standalone = standalone};
+    bool compiled = load(&loader, error) && (!standalone || session_fill_disk(session, options, error));
+    loader_free(&loader);
+    if (!compiled)
+        session_close(session);
+    return compiled;
+}
+
+bool session_is_algol(const char *path)
+{
+    Text text;
+    Error ignored;
+    if (!text_open(&text, path, &ignored))
+        return false;
+    bool is_algol = kind_of_text(&text) == KIND_ALGOL;
+    text_close(&text);
+    return is_algol;
 }
 
 void session_close(Session *session)
@@ -272,6 +325,7 @@ void session_close(Session *session)
     program_free(&session->program);
     script_free(&session->script);
     script_free(&session->recording);
+    session_free_job(session);
     session->vm = NULL;
 }
 
@@ -290,6 +344,7 @@ bool session_save(const Session *session, Vm *vm, const char *path, Error *error
 {
     Buffer notes = {0};
     image_write(&(Program){.machine = vm->machine, .symbols = session->program.symbols}, &notes);
+    session_note_job(session, &notes);
     bool saved = snapshot_save(vm, &notes, path, error);
     buffer_free(&notes);
     return saved;

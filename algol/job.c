@@ -69,7 +69,7 @@ void algol_job_write_disk(const AlgolJob *job, Buffer *image)
 bool algol_job_has_console(const AlgolJob *job)
 {
     LIST_FOR_EACH (const FileDeclaration, file, job->files)
-        if (/* MEDIUM */ file->type == FILE_TYPE_CONSOLE)
+        if (file_type_medium(file->type) == FILE_ON_CONSOLE)
             return true;
     LIST_FOR_EACH (const LabelEquation, equation, job->equations)
         if (strcasestr(equation->text, " SPO") || strcasestr(equation->text, " REMOTE"))

@@ -20,6 +20,7 @@ if(support)
 endif()
 
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c */test_*.sh)
+list(REMOVE_ITEM tests algol/test_programs.sh)
 foreach(test ${tests})
   string(REGEX MATCH "^(.*)/test_(.*)\\.(c|sh)$" matched ${test})
   set(folder ${CMAKE_MATCH_1})
@@ -39,6 +40,16 @@ foreach(test ${tests})
     add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 240)
+endforeach()
+
+# The ALGOL programs are a test for each folder, so that none runs for long.
+file(GLOB areas CONFIGURE_DEPENDS algol/programs/*)
+foreach(area ${areas})
+  get_filename_component(name ${area} NAME)
+  add_test(NAME algol.programs.${name}
+           COMMAND bash tests/algol/test_programs.sh ${PROJECT_BINARY_DIR}/corelift ${area}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(algol.programs.${name} PROPERTIES TIMEOUT 240)
 endforeach()
 
 # The test-only builds that plant faults in the translator: the linker sends these calls to

@@ -44,8 +44,14 @@ static inline size_t chain_slot(uint64_t key)
 
 /* Offsets from the base pointer, in bytes. */
 typedef struct {
-    size_t exit_key, spill, helpers, state, chain, marks, memory, counters, log;
+    size_t exit_key, spill, helpers, tables, state, chain, marks, memory, counters, log;
 } Layout;
+
+/* Where a table lies, in bytes from Layout.tables. */
+static inline size_t table_start(size_t table)
+{
+    return table * IR_TABLE_ENTRIES * sizeof(uint64_t);
+}
 
 /* Counters, for profiles. The first two belong to the whole run. Then each region has one for its
  * entries, and each block one for each of its targets and notes; after the first of either comes

@@ -172,6 +172,12 @@ static void write_instruction(Writer *writer, Value value)
         write_load(writer, result, write_element(writer, layout->marks, 1, in[0]),
                    instruction->immediate);
         break;
+    case IR_LOOKUP:
+        write_load(
+            writer, result,
+            write_element(writer, layout->tables + table_start(instruction->immediate), 8, in[0]),
+            8);
+        break;
     case IR_MULHI:
         write_high_product(writer, result, a, b);
         break;

@@ -151,6 +151,17 @@ Value ir_call(Ir *ir, unsigned helper, Value a, Value b, Value c, Value d)
     return ir_append(ir, call, facts_bits(ir_low_bits(callee->bits), 0), sample);
 }
 
+Value ir_lookup(Ir *ir, unsigned table, Value index)
+{
+    const IrTable *read = &ir->context->tables[table];
+    index = ir_andi(ir, index, IR_TABLE_ENTRIES - 1);
+    uint64_t sample = read->entry((unsigned)ir_sample(ir, index));
+    if (ir_is_const(ir, index))
+        return ir_const(ir, sample);
+    IrInstruction lookup = {.op = IR_LOOKUP, .in = {index}, .immediate = table};
+    return ir_append(ir, lookup, facts_range(0, read->highest), sample);
+}
+
 static Value get_on_entry(Ir *ir, IrRegister reg)
 {
     IrInstruction get = {.op = IR_GET, .immediate = 0}; /* the padding is compared too */

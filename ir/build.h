@@ -22,6 +22,8 @@ Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false);
 Value ir_clz(Ir *ir, Value a);
 Value ir_popcount(Ir *ir, Value a);
 Value ir_call(Ir *ir, unsigned helper, Value a, Value b, Value c, Value d);
+/* The index is taken modulo IR_TABLE_ENTRIES. */
+Value ir_lookup(Ir *ir, unsigned table, Value index);
 
 /* ir_add(ir, a, b) takes two values, ir_addi(ir, a, 5) a value and a number, and so on. */
 #define IR_BINARY(name, op, first, second)                                                         \
@@ -84,9 +86,12 @@ Value ir_load_exactly(Ir *ir, Value address);
  * ir_expect: guards that `condition` stays as it is in the sample, and returns that. Write
  *   `if (ir_expect(...)) this; else that;`: each outcome that occurs gets a block of its own. It
  *   returns false once the operation is declined, so a loop on it ends.
+ * ir_guard_if_true: guards `condition` if the sample meets it, and returns whether it did. This is
+ *   for a short cut, where the long way is right in every case.
  * ir_pin: guards that `value` stays as it is in the sample, and returns that number. */
 void ir_require(Ir *ir, Value condition, const char *reason);
 bool ir_expect(Ir *ir, Value condition, const char *reason);
+bool ir_guard_if_true(Ir *ir, Value condition, const char *reason);
 uint64_t ir_pin(Ir *ir, Value value, const char *reason);
 
 /* The lifter's promise, unguarded, that a value always fits: a word of a narrow space, say. */

@@ -138,6 +138,9 @@ unsigned ir_evaluate(const IrBlock *block, const IrContext *context, uint64_t *v
         case IR_MARKS:
             values[i] = ir_read_marks(context, a, instruction->immediate);
             break;
+        case IR_LOOKUP:
+            values[i] = context->tables[instruction->immediate].entry(a % IR_TABLE_ENTRIES);
+            break;
         case IR_CALL:
             values[i] = context->helpers[instruction->immediate].function(
                 a, values[in[1].id], values[in[2].id], values[in[3].id]);

@@ -90,6 +90,11 @@ bool ir_expect(Ir *ir, Value condition, const char *reason)
     return outcome;
 }
 
+bool ir_guard_if_true(Ir *ir, Value condition, const char *reason)
+{
+    return ir_sample(ir, condition) && ir_expect(ir, condition, reason);
+}
+
 uint64_t ir_pin(Ir *ir, Value value, const char *reason)
 {
     uint64_t number = ir_sample(ir, value);

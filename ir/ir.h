@@ -26,7 +26,8 @@ enum {
     IR_MAX_INSTRUCTIONS = 2048,
     IR_MAX_SETS = 64,
     IR_MAX_STORES = 48,
-    IR_MAX_NOTES = 128
+    IR_MAX_NOTES = 128,
+    IR_TABLE_ENTRIES = 512
 };
 
 /* The result of an instruction. A struct, so that a number cannot be passed for one. */
@@ -49,6 +50,13 @@ typedef struct {
     IrHelperFunction *function;
     unsigned bits;
 } IrHelper;
+
+/* A function of an index below IR_TABLE_ENTRIES, which compiled code reads from memory. */
+typedef struct {
+    const char *name;
+    uint64_t (*entry)(unsigned index);
+    uint64_t highest; /* no entry exceeds it */
+} IrTable;
 
 typedef struct {
     uint8_t op;     /* IrOp */
@@ -101,6 +109,8 @@ typedef struct {
     unsigned word_bits;
     const IrHelper *helpers;
     unsigned helper_count;
+    const IrTable *tables;
+    unsigned table_count;
     /* Optional, for printing. Returns false if the register has no name. */
     bool (*name_register)(const void *owner, IrRegister reg, char *name, size_t size);
     const void *owner;

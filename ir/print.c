@@ -35,6 +35,8 @@ static void print_instruction(FILE *out, const IrBlock *block, unsigned index,
         print_register(out, instruction->reg, context);
     if (instruction->op == IR_CALL)
         fprintf(out, " %s", context->helpers[instruction->immediate].name);
+    if (instruction->op == IR_LOOKUP)
+        fprintf(out, " %s", context->tables[instruction->immediate].name);
     for (unsigned i = 0; i < ir_op_inputs(instruction->op); i++)
         print_value(out, i ? ", " : " ", block, instruction->in[i]);
     if (instruction->op == IR_MARKS)

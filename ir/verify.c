@@ -37,6 +37,8 @@ static const char *verify_instruction(const IrBlock *block, unsigned index,
         return "a test of marks of an unknown width";
     if (instruction->op == IR_CALL && instruction->immediate >= context->helper_count)
         return "a call of an unknown helper";
+    if (instruction->op == IR_LOOKUP && instruction->immediate >= context->table_count)
+        return "a look-up in an unknown table";
     if (instruction->op == IR_GUARD && !instruction->reason)
         return "a guard with no reason";
     return NULL;

@@ -46,8 +46,9 @@ Arena *arena_create(const Machine *machine)
     size_t *used = &arena->size, words = machine->memory_words;
     layout->exit_key = take(used, sizeof(uint64_t), 8);
     layout->state = take(used, machine->state_size, 8);
-    layout->spill = take(used, (IR_MAX_INPUTS + IR_MAX_INSTRUCTIONS) * sizeof(uint64_t), 8);
+    layout->spill = take(used, IR_MAX_INSTRUCTIONS * sizeof(uint64_t), 8);
     layout->helpers = take(used, machine->helper_count * sizeof(void *), CACHE_LINE);
+    layout->tables = take(used, table_start(machine->table_count), CACHE_LINE);
     layout->chain = take(used, CHAIN_SLOTS * sizeof(ChainSlot), CACHE_LINE);
     layout->marks = take(used, words + sizeof(uint64_t), CACHE_LINE);
     size_t all_marked = take(used, words, CACHE_LINE);
@@ -68,6 +69,11 @@ Arena *arena_create(const Machine *machine)
     arena->all_marked = memset(base + all_marked, 1, words);
     for (unsigned i = 0; i < machine->helper_count; i++)
         ((IrHelperFunction **)(base + layout->helpers))[i] = machine->helpers[i].function;
+    for (unsigned i = 0; i < machine->table_count; i++) {
+        uint64_t *entries = (uint64_t *)(base + layout->tables + table_start(i));
+        for (unsigned index = 0; index < IR_TABLE_ENTRIES; index++)
+            entries[index] = machine->tables[i].entry(index);
+    }
     arena->context = (IrContext){.state = base + layout->state,
                                  .state_size = machine->state_size,
                                  .memory = (uint64_t *)(base + layout->memory),
@@ -76,6 +82,8 @@ Arena *arena_create(const Machine *machine)
                                  .word_bits = machine->word_bits,
                                  .helpers = machine->helpers,
                                  .helper_count = machine->helper_count,
+                                 .tables = machine->tables,
+                                 .table_count = machine->table_count,
                                  .name_register = name_register,
                                  .owner = machine};
     return arena;

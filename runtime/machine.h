@@ -139,6 +139,8 @@ typedef struct Machine {
     const struct Syntax *syntax;
     const IrHelper *helpers;
     unsigned helper_count;
+    const IrTable *tables;
+    unsigned table_count;
 
     /* Power on. State and memory are zero, and the first processor is running. */
     void (*reset)(Vm *vm);

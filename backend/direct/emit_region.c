@@ -1,4 +1,4 @@
-/* The control flow of a region, as write_region.c has it, and its unwinding table. */
+/* The control flow of a region, as write_region.c has it. */
 #include "backend/direct/direct.h"
 #include "backend/direct/emit.h"
 
@@ -7,14 +7,14 @@
 
 enum {
     RETURN = 0xC3,
-    TARGETS_TRIED = 4, /* of a computed jump, before the table of keys */
-    HELPER_FRAME = 48  /* bytes, which also keep the stack aligned */
+    TARGETS_TRIED = 8 /* of a computed jump, before the table of keys */
 };
 
 bool direct_is_usable(void)
 {
 #ifdef __x86_64__
-    return __builtin_cpu_supports("popcnt");
+    /* Every processor that has BMI2 has LZCNT too. */
+    return __builtin_cpu_supports("popcnt") && __builtin_cpu_supports("bmi2");
 #else
     return false;
 #endif
@@ -22,7 +22,7 @@ bool direct_is_usable(void)
 
 void emit_reference(Emitter *emitter, unsigned label)
 {
-    x86_data(&emitter->references, (uint64_t)label << 32 | emitter->code.size, 8);
+    x86_append(&emitter->references, (uint64_t)label << 32 | emitter->code.text.size, 8);
 }
 
 void emit_jump(Emitter *emitter, X86Condition condition, unsigned label)
@@ -33,7 +33,7 @@ void emit_jump(Emitter *emitter, X86Condition condition, unsigned label)
 
 static void place_label(Emitter *emitter, unsigned label)
 {
-    emitter->labels[label] = emitter->code.size;
+    emitter->labels[label] = emitter->code.text.size;
 }
 
 static unsigned label_of(unsigned site, unsigned which)
@@ -115,9 +115,9 @@ static void emit_branch(Emitter *emitter, const VersionPlan *version, unsigned n
         return;
     }
     x86_jump(&emitter->code, condition);
-    size_t end = emitter->code.size;
+    size_t end = emitter->code.text.size;
     emit_goto(emitter, version, !rarer, 0);
-    x86_aim(&emitter->code, end, emitter->code.size);
+    x86_aim(&emitter->code, end, emitter->code.text.size);
     emit_goto(emitter, version, rarer, next);
 }
 
@@ -186,6 +186,7 @@ static void emit_entry(Emitter *emitter)
     };
     X86Code *code = &emitter->code;
     const RegionPlan *plan = emitter->plan;
+    emit_prologue(emitter);
     if (plan->counter) {
         emit_count(emitter, plan->counter, x86_number(1));
         x86_store(code, counter_at(emitter, COUNTER_REGION), x86_number(plan->counter), 8);
@@ -226,12 +227,16 @@ static void emit_ways_out(Emitter *emitter)
     emit_jump(emitter, IF_EQUAL, LABEL_LEAVE);
     place_label(emitter, LABEL_ONWARD);
     x86_load(code, RDX, slot_field(emitter, offsetof(ChainSlot, entry)), 8);
+    emit_epilogue(emitter);
     x86_op(code, X86_TRANSFER, TRANSFER_JUMP, slot_field(emitter, offsetof(ChainSlot, function)));
+    emit_after_epilogue(emitter);
 
     place_label(emitter, LABEL_LEAVE);
     x86_store(code, x86_memory(RDI, plan->layout->exit_key), x86_register(RAX), 8);
     x86_load(code, RAX, x86_register(RSI), 8);
+    emit_epilogue(emitter);
     x86_data(code, RETURN, 1);
+    emit_after_epilogue(emitter);
 
     for (unsigned i = 0; i < plan->site_count; i++) {
         place_label(emitter, label_of(i, plan->sites[i].version_count));
@@ -246,47 +251,6 @@ static void emit_ways_out(Emitter *emitter)
     }
 }
 
-/* The only code that moves the stack pointer. Returns the offset from which it has. */
-static size_t emit_helper_call(Emitter *emitter)
-{
-    static const X86Register kept[] = {RSI, RDI, R8, R9, R10, R11};
-    static const X86Register arguments[IR_MAX_INPUTS] = {RDI, RSI, RDX, RCX};
-    X86Code *code = &emitter->code;
-    place_label(emitter, LABEL_HELPER);
-    x86_arithmetic(code, X86_SUB, x86_register(RSP), x86_number(HELPER_FRAME));
-    size_t framed = code->size;
-    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
-        x86_store(code, x86_memory(RSP, 8 * i), x86_register(kept[i]), 8);
-    for (size_t i = IR_MAX_INPUTS; i-- > 0;)
-        x86_load(code, arguments[i], x86_memory(RDI, emitter->plan->layout->spill + 8 * i), 8);
-    x86_op(code, X86_TRANSFER, TRANSFER_CALL, x86_register(RAX));
-    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
-        x86_load(code, kept[i], x86_memory(RSP, 8 * i), 8);
-    x86_arithmetic(code, X86_ADD, x86_register(RSP), x86_number(HELPER_FRAME));
-    x86_data(code, RETURN, 1);
-    return framed;
-}
-
-/* One CIE and one FDE (System V ABI, AMD64 supplement, section 4.2.4). */
-static Code *finish(const X86Code *code, size_t framed)
-{
-    /* clang-format off */
-    uint8_t table[] = {
-        20, 0, 0, 0,  0, 0, 0, 0,  1, 'z', 'R', 0,  1, 0x78, 16,  1, 0x1B,
-        0x0C, 7, 8,  0x90, 1,  0, 0, /* the frame is RSP + 8, with the return address below it */
-        28, 0, 0, 0,  28, 0, 0, 0,  0, 0, 0, 0,  0, 0, 0, 0,  0,
-        0x04, 0, 0, 0, 0,  0x0E, 8 + HELPER_FRAME, /* from `framed` */
-        0x02, (uint8_t)(code->size - 1 - framed),  0x0E, 8,  0, 0, 0, 0};
-    /* clang-format on */
-    enum {
-        RANGE = 36,
-        FIRST_ADVANCE = 42
-    };
-    memcpy(&table[RANGE], &(uint32_t){(uint32_t)code->size}, 4);
-    memcpy(&table[FIRST_ADVANCE], &(uint32_t){(uint32_t)framed}, 4);
-    return code_from_image(&(CodeImage){code->bytes, table, code->size, sizeof table});
-}
-
 Code *direct_compile(const RegionPlan *plan)
 {
     Emitter *emitter = malloc(sizeof *emitter);
@@ -295,20 +259,26 @@ Code *direct_compile(const RegionPlan *plan)
     if (emitter && labels) {
         emitter->plan = plan;
         emitter->labels = labels;
-        emitter->code = emitter->references = (X86Code){0};
+        emitter->code = (X86Code){0};
+        emitter->references = emitter->unwinding = (X86Bytes){0};
         emit_entry(emitter);
         for (unsigned i = 0; i < plan->site_count; i++)
             emit_site(emitter, i);
         emit_ways_out(emitter);
-        size_t framed = emit_helper_call(emitter);
+        x86_place_numbers(&emitter->code);
         for (size_t at = 0; at < emitter->references.size; at += sizeof(uint32_t[2])) {
             uint32_t reference[2];
             memcpy(reference, emitter->references.bytes + at, sizeof reference);
             x86_aim(&emitter->code, reference[0], labels[reference[1]]);
         }
-        if (!emitter->code.failed && !emitter->references.failed)
-            code = finish(&emitter->code, framed);
-        free(emitter->code.bytes);
+        emit_unwinding_end(emitter);
+        const X86Bytes *text = &emitter->code.text, *table = &emitter->unwinding;
+        if (!text->failed && !table->failed && !emitter->references.failed)
+            code =
+                code_from_image(&(CodeImage){text->bytes, table->bytes, text->size, table->size});
+        free(text->bytes);
+        free(table->bytes);
+        free(emitter->code.numbers.bytes);
         free(emitter->references.bytes);
     }
     free(labels);

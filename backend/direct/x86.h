@@ -11,13 +11,20 @@ typedef enum {
     RAX,
     RCX,
     RDX,
-    RSP = 4, /* as an index, it means none */
-    RSI = 6,
+    RBX,
+    RSP, /* as an index, it means none */
+    RBP,
+    RSI,
     RDI,
     R8,
     R9,
     R10,
-    R11
+    R11,
+    R12,
+    R13,
+    R14,
+    R15,
+    X86_REGISTER_COUNT
 } X86Register;
 
 /* A condition's opposite differs in its lowest bit. */
@@ -37,6 +44,7 @@ enum {
     X86_WIDE = 0x200,
     X86_HALF = 0x400,
     X86_REPEAT = 0x800,
+    X86_BYTE = 0x1000,
     X86_ADD = X86_WIDE | 0x03,
     X86_OR = X86_WIDE | 0x0B,
     X86_AND = X86_WIDE | 0x23,
@@ -44,20 +52,22 @@ enum {
     X86_XOR = X86_WIDE | 0x33,
     X86_CMP = X86_WIDE | 0x3B,
     X86_LOAD_SIGNED = X86_WIDE | 0x63,
+    X86_TEST = X86_WIDE | 0x85,
+    X86_IMUL_BY_NUMBER = X86_WIDE | 0x69, /* four bytes follow */
     X86_LEA = X86_WIDE | 0x8D,
     X86_CMOV = X86_WIDE | X86_ESCAPE | 0x40, /* plus a condition */
     X86_SET = X86_ESCAPE | 0x90,             /* likewise */
     X86_IMUL = X86_WIDE | X86_ESCAPE | 0xAF,
-    X86_BSR = X86_WIDE | X86_ESCAPE | 0xBD,
+    X86_LZCNT = X86_REPEAT | X86_WIDE | X86_ESCAPE | 0xBD,
     X86_POPCNT = X86_REPEAT | X86_WIDE | X86_ESCAPE | 0xB8,
     /* These take one of the numbers below in place of the register. */
     X86_SHIFT_BY_BYTE = X86_WIDE | 0xC1,
-    X86_SHIFT_BY_CL = X86_WIDE | 0xD3,
     X86_UNARY = X86_WIDE | 0xF7,
     X86_TRANSFER = 0xFF,
     SHIFT_LEFT = 4,
     SHIFT_RIGHT = 5,
     SHIFT_SIGNED = 7,
+    UNARY_TEST = 0, /* four bytes follow */
     UNARY_MUL = 4,
     UNARY_DIV = 6,
     TRANSFER_CALL = 2,
@@ -79,6 +89,11 @@ typedef struct {
     uint8_t *bytes;
     size_t size, capacity;
     bool failed; /* memory ran out */
+} X86Bytes;
+
+typedef struct {
+    X86Bytes text;
+    X86Bytes numbers; /* the uses of numbers that will lie after the text */
 } X86Code;
 
 static inline X86Operand x86_number(uint64_t number)
@@ -101,10 +116,23 @@ static inline bool x86_is(X86Operand operand, X86Register reg)
     return operand.kind == X86_REGISTER && operand.base == reg;
 }
 
-/* `size` bytes of the value, lowest first. */
+/* Whether it is a number that four bytes of an instruction can hold. */
+static inline bool x86_is_immediate(X86Operand operand)
+{
+    return operand.kind == X86_NUMBER && operand.number >= INT32_MIN && operand.number <= INT32_MAX;
+}
+
+/* Each appends `size` bytes of the value, lowest first. */
+void x86_append(X86Bytes *bytes, uint64_t value, unsigned size);
 void x86_data(X86Code *code, uint64_t value, unsigned size);
-/* These two bring a number that they cannot encode into RCX first. */
+/* An operand that is a number is read from memory, and then nothing may follow in the instruction.
+ * x86_place_numbers() puts all such numbers at the end of the text. */
 void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand);
+void x86_place_numbers(X86Code *code);
+/* SHLX, SHRX or SARX, as `kind` says. They leave the flags alone. */
+void x86_shift(X86Code *code, unsigned kind, X86Register to, X86Operand from, X86Register count);
+void x86_push(X86Code *code, X86Register reg);
+void x86_pop(X86Code *code, X86Register reg);
 /* ADD to CMP. Only with a number on the right may the left be memory. */
 void x86_arithmetic(X86Code *code, unsigned opcode, X86Operand left, X86Operand right);
 /* Neither changes the flags. A load fills with zeros; a store may pass through RCX. */

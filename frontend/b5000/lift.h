@@ -4,6 +4,7 @@
 #define CORELIFT_FRONTEND_B5000_LIFT_H
 
 #include "frontend/b5000/opcodes.h"
+#include "frontend/burroughs/lift_number.h"
 #include "runtime/lift.h"
 
 typedef struct {
@@ -37,7 +38,6 @@ enum {
     HELPER_DIVIDE,
     HELPER_INTEGER_DIVIDE,
     HELPER_REMAINDER,
-    HELPER_COMPARE,
     HELPER_INTEGER,
     HELPER_DOUBLE,
     HELPER_COLLATE,

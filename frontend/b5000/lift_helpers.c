@@ -30,7 +30,6 @@ HELPER(multiply, b5000_multiply(a, b))
 HELPER(divide, b5000_divide(a, b))
 HELPER(integer_divide, b5000_integer_divide(a, b))
 HELPER(remainder_divide, b5000_remainder(a, b))
-HELPER(compare, (uint64_t)b5000_compare(a, b) + 1)
 HELPER(integer, b5000_integer(a, b))
 HELPER(double_length, double_word(a, b, (Double){c, d}))
 HELPER(collate, collated(a))
@@ -43,7 +42,6 @@ const IrHelper b5000_helpers[HELPER_COUNT] = {
     {"divide", divide, 54},
     {"integer_divide", integer_divide, 54},
     {"remainder", remainder_divide, 54},
-    {"compare", compare, 2},
     {"integer", integer, 54},
     {"double", double_length, 54},
     {"collate", collate, 48},

@@ -197,6 +197,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .interrupt_names = causes, .interrupt_count = LENGTH(causes), .guard_names = guard_names, .settings = settings, \
     .setting_count = LENGTH(settings), .units = b5000_units, .unit_count = (units_fitted), \
     .syntax = &b5000_syntax, .helpers = b5000_helpers, .helper_count = HELPER_COUNT, \
+    .tables = burroughs_tables, .table_count = BURROUGHS_TABLE_COUNT, \
     .reset = reset, .configure = configure, .boot = b5000_load, .get_register = get_register, \
     .set_register = set_register, .settle = settle, .check_state = check_state, \
     .interpret = b5000_interpret, .event = event, .attention = b5000_attention, .key = key, \

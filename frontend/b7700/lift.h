@@ -4,6 +4,7 @@
 #define CORELIFT_FRONTEND_B7700_LIFT_H
 
 #include "frontend/b7700/arith.h"
+#include "frontend/burroughs/lift_number.h"
 #include "runtime/lift.h"
 
 typedef struct {
@@ -92,12 +93,7 @@ Lifted b7700_pop(Lift *l);
 Value b7700_natural(Lift *l, Lifted item);
 Value b7700_to_single(Lift *l, Lifted item, bool rounded);
 
-/* lift_real.c: each is false for the rare numbers that it leaves to a helper. */
-bool b7700_add_reals(Ir *ir, Value b, Value a, Value *result);
-bool b7700_multiply_reals(Ir *ir, Value b, Value a, Value *result);
-/* Replaces both with unsigned numbers that compare as they do. */
-bool b7700_align_reals(Ir *ir, Value *b, Value *a);
-/* ADD, SUBT, MULT, MULX and DIVD */
+/* lift_double.c: ADD, SUBT, MULT, MULX and DIVD. False for the rare numbers left to a helper. */
 bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result);
 
 /* lift_reference.c */

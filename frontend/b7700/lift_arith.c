@@ -16,18 +16,22 @@ static Value helper(Lift *l, unsigned which, Value a, Value b, uint64_t c)
 
 static bool are_natural(Lift *l, Value b, Value a)
 {
-    return ir_expect(l->ir, ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT), kind);
+    return ir_guard_if_true(l->ir, ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT), kind);
 }
 
 static bool are_integers(Lift *l, Value b, Value a)
 {
-    return !has_bit(l, ir_or(l->ir, a, b), mask_of(EXPONENT), kind);
+    return ir_guard_if_true(l->ir, burroughs_are_integers(l->ir, b, a), kind);
 }
 
-static Value signed_value(Ir *ir, Value word)
+/* Unlike the B5500's, a sum is normalised, unless it is an integer. */
+static bool add_reals(Ir *ir, Value b, Value a, Value *result)
 {
-    Value mantissa = ir_field(ir, word, MANTISSA);
-    return ir_select(ir, ir_andi(ir, word, SIGN), ir_sub(ir, ir_const(ir, 0), mantissa), mantissa);
+    RealSum sum = burroughs_aligned_sum(ir, b, a);
+    Value spare = ir_clz(ir, sum.size);
+    Value power = ir_sub(ir, ir_subi(ir, sum.power, SUM_GUARD_BITS), spare);
+    return burroughs_normalised(ir, sum.sign, ir_shl(ir, sum.size, spare), power,
+                                burroughs_are_integers(ir, b, a), result);
 }
 
 /* Where neither is known to be natural, as with the results of calls, signs come and go. */
@@ -37,35 +41,30 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
     Value plain = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
     bool is_likely = ir_maximum(ir, a) < INTEGER_LIMIT || ir_maximum(ir, b) < INTEGER_LIMIT;
     if (is_likely &&
-        ir_expect(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT), kind))
+        ir_guard_if_true(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT), kind))
         return plain;
     a = ir_xori(ir, a, subtract ? SIGN : 0);
-    if (are_integers(l, b, a)) {
-        Value sum = ir_add(ir, signed_value(ir, b), signed_value(ir, a)),
-              negative = ir_ltsi(ir, sum, 0);
-        Value size = ir_select(ir, negative, ir_sub(ir, number(l, 0), sum), sum);
-        if (ir_expect(ir, ir_lti(ir, size, INTEGER_LIMIT), kind))
-            return ir_or(ir, size, ir_muli(ir, negative, SIGN));
-    }
-    if (b7700_add_reals(ir, b, a, &plain))
+    if ((are_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||
+        add_reals(ir, b, a, &plain))
         return plain;
     return faultless(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
 }
 
 static Value multiply(Lift *l, Value b, Value a)
 {
-    Ir *ir = l->ir;
-    if (are_integers(l, b, a)) {
-        Value x = ir_field(ir, b, MANTISSA), y = ir_field(ir, a, MANTISSA),
-              product = ir_mul(ir, x, y);
-        if (!ir_expect(ir, ir_or(ir, ir_mulhi(ir, x, y), ir_shri(ir, product, 39)), kind))
-            return ir_or(ir, ir_field(ir, product, MANTISSA),
-                         ir_select(ir, product, ir_andi(ir, ir_xor(ir, a, b), SIGN), number(l, 0)));
-    }
-    Value real;
-    if (b7700_multiply_reals(ir, b, a, &real))
-        return real;
+    Value result;
+    if ((are_integers(l, b, a) && burroughs_multiply_integers(l->ir, b, a, &result)) ||
+        burroughs_multiply(l->ir, b, a, &result))
+        return result;
     return faultless(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
+}
+
+static Value divide(Lift *l, Value b, Value a)
+{
+    Value result;
+    if (burroughs_divide(l->ir, b, a, &result))
+        return result;
+    return faultless(l, helper(l, HELPER_DIVIDE, b, a, 0), TAG_SINGLE);
 }
 
 static Lifted operate(Lift *l, Op op, Lifted b, Lifted a, Tag tag)
@@ -94,8 +93,8 @@ void b7700_lift_arith(Lift *l, Op op, Word n)
     } else if (op == OP_MULT) {
         b7700_push(l, multiply(l, b.high, a.high));
     } else if (op == OP_DIVD) {
-        b7700_push(l, faultless(l, helper(l, HELPER_DIVIDE, b.high, a.high, 0), TAG_SINGLE));
-    } else if (are_natural(l, b.high, a.high)) {
+        b7700_push(l, divide(l, b.high, a.high));
+    } else if (ir_expect(ir, ir_lti(ir, ir_or(ir, a.high, b.high), INTEGER_LIMIT), kind)) {
         ir_require(ir, a.high, "divide by zero");
         b7700_push(l, ir_binary(ir, op == OP_IDIV ? IR_DIV : IR_REM, b.high, a.high));
     } else {
@@ -109,24 +108,40 @@ void b7700_lift_compare(Lift *l, Op op, Word n)
     Ir *ir = l->ir;
     Lifted a = pop_number(l), b = pop_number(l);
     Value first = b.high, second = a.high;
-    if (!a.tag && !b.tag && are_natural(l, first, second)) {
-        /* they compare as they are */
-    } else if (!a.tag && !b.tag && are_integers(l, first, second)) {
-        first = ir_addi(ir, signed_value(ir, first), INTEGER_LIMIT);
-        second = ir_addi(ir, signed_value(ir, second), INTEGER_LIMIT);
-    } else if (a.tag || b.tag || !b7700_align_reals(ir, &first, &second)) {
+    if (a.tag || b.tag) {
         first = ir_call(ir, HELPER_ORDER, b.high, b.low, a.high, a.low);
         second = number(l, 1);
+    } else if (are_natural(l, first, second)) {
+        /* they compare as they are */
+    } else if (are_integers(l, first, second)) {
+        first = burroughs_integer_rank(ir, first);
+        second = burroughs_integer_rank(ir, second);
+    } else {
+        first = burroughs_rank(ir, first);
+        second = burroughs_rank(ir, second);
     }
     b7700_push(l, relation_value(ir, relation_of(op), first, second));
 }
 
+/* A negative half is rounded toward zero. */
 static Value integer(Lift *l, Lifted item, bool rounded)
 {
+    Ir *ir = l->ir;
+    Value fraction_bits;
     insist(l, is_number(item));
     if (!item.tag && are_natural(l, item.high, item.high))
         return item.high;
-    return faultless(l, helper(l, HELPER_INTEGER, item.high, item.low, rounded), TAG_SINGLE);
+    if (item.tag || !burroughs_fraction_bits(ir, item.high, &fraction_bits))
+        return faultless(l, helper(l, HELPER_INTEGER, item.high, item.low, rounded), TAG_SINGLE);
+    Value sign = ir_andi(ir, item.high, SIGN), size = ir_field(ir, item.high, MANTISSA);
+    if (rounded) {
+        Value doubled = ir_sub(ir, ir_shli(ir, size, 1), ir_nei(ir, sign, 0));
+        size = ir_shri(ir, ir_addi(ir, ir_sar(ir, doubled, fraction_bits), 1), 1);
+        size = ir_assume_bits(ir, size, MANTISSA.width);
+    } else {
+        size = ir_shr(ir, size, fraction_bits);
+    }
+    return ir_select(ir, size, ir_or(ir, sign, size), size);
 }
 
 Value b7700_natural(Lift *l, Lifted item)

@@ -12,7 +12,7 @@
 enum {
     REGISTERS = 8,
     WORDS = 16,
-    NODES = 40,
+    NODES = 60,
     TRIALS = 12,
     CYCLES = 1000
 };
@@ -22,12 +22,20 @@ static uint64_t mix(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
     return random_mix(a + 3 * b + 5 * c + 7 * d);
 }
 
+static uint64_t scattered(unsigned index)
+{
+    return random_mix(index);
+}
+
+static const IrTable tables[] = {{"scattered", scattered, UINT64_MAX}};
 static const IrHelper helpers[] = {{"mix", mix, 64}};
 static const Machine machine = {.memory_words = WORDS,
                                 .word_bits = 64,
                                 .state_size = REGISTERS * sizeof(uint64_t),
                                 .helpers = helpers,
-                                .helper_count = COUNT(helpers)};
+                                .helper_count = COUNT(helpers),
+                                .tables = tables,
+                                .table_count = COUNT(tables)};
 
 static IrRegister any_register(Random *random)
 {
@@ -74,6 +82,8 @@ static Value any_value(Ir *ir, Random *random, const Value *nodes, unsigned coun
         return (random_one_in(random, 2) ? ir_clz : ir_popcount)(ir, in[0]);
     case 5:
         return ir_call(ir, 0, in[0], in[1], in[2], in[3]);
+    case 9:
+        return ir_lookup(ir, 0, random_one_in(random, 2) ? in[0] : address);
     case 6:
     case 7:
     case 8:
@@ -94,6 +104,11 @@ static IrBlock *any_block(Ir *ir, Random *random)
     ir_expect(ir, nodes[random_below(random, NODES)], "test");
     for (unsigned i = 1; i < 6; i++)
         ir_set(ir, any_register(random), nodes[NODES - i]);
+    /* This keeps many values alive at once, so that some are spilled. */
+    Value total = nodes[0];
+    for (uint64_t i = random_below(random, NODES); i > 0; i--)
+        total = ir_add(ir, total, nodes[random_below(random, NODES)]);
+    ir_store(ir, ir_const(ir, WORDS - 1), total);
     ir_charge_value(ir, ir_addi(ir, ir_andi(ir, nodes[NODES / 2], 1023), 1));
     IrExit exit = (IrExit)random_below(random, 3);
     Value selector = nodes[NODES - 6];

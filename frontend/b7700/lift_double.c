@@ -1,4 +1,4 @@
-/* Real arithmetic in line, without branches. Each function says whether its case holds, and gives
+/* Double precision in line, without branches. Each function says whether its case holds, and gives
  * what arith.h would: the exact result, rounded. An inexact one is first rounded down, with digits
  * to spare. */
 #include "frontend/b7700/lift.h"
@@ -58,56 +58,6 @@ static Value first_word(Ir *ir, Value sign, Value mantissa, Value exponent)
         ir_select(ir, ir_ltsi(ir, exponent, 0), ir_sub(ir, ir_const(ir, 64), exponent), exponent);
     return ir_or(ir, ir_or(ir, ir_andi(ir, sign, SIGN), ir_placed(ir, FIELD(45, 7), field)),
                  ir_field(ir, mantissa, MANTISSA));
-}
-
-/* `size` is below 2^63. */
-static bool finish_single(Ir *ir, Value sign, Value size, Value exponent, Value *result)
-{
-    Real real = normalised(ir, (Real){size, size, ir_addi(ir, exponent, 8)}, 63);
-    Value mantissa = ir_shri(ir, ir_addi(ir, real.mantissa, BIT(23)), 24);
-    *result = ir_select(ir, size, first_word(ir, sign, mantissa, real.exponent), ir_const(ir, 0));
-    return ir_expect(ir, fits(ir, mantissa, real.exponent), range);
-}
-
-/* Brings both to the lower exponent, if they then fit 62 bits. */
-static bool align(Ir *ir, Real *b, Real *a)
-{
-    Value lowest = ir_select(ir, ir_lts(ir, b->exponent, a->exponent), b->exponent, a->exponent);
-    Value room = ir_const(ir, 1);
-    for (Real *real = b; real; real = real == b ? a : NULL) {
-        Value shift = ir_muli(ir, ir_sub(ir, real->exponent, lowest), 3);
-        room = ir_and(ir, room, ir_gt(ir, ir_clz(ir, real->mantissa), ir_addi(ir, shift, 1)));
-        *real = (Real){ir_shl(ir, real->mantissa, shift), real->rest, lowest};
-    }
-    return ir_expect(ir, room, range);
-}
-
-bool b7700_add_reals(Ir *ir, Value b, Value a, Value *result)
-{
-    Real x = real_of(ir, b), y = real_of(ir, a);
-    if (!align(ir, &x, &y))
-        return false;
-    Value sum =
-        ir_add(ir, x.mantissa, negated_if(ir, ir_andi(ir, ir_xor(ir, a, b), SIGN), y.mantissa));
-    Value sign = ir_xor(ir, b, ir_sari(ir, sum, 63));
-    return finish_single(ir, sign, negated_if(ir, ir_ltsi(ir, sum, 0), sum), x.exponent, result);
-}
-
-bool b7700_multiply_reals(Ir *ir, Value b, Value a, Value *result)
-{
-    Real x = normalised(ir, real_of(ir, b), 63), y = normalised(ir, real_of(ir, a), 63);
-    return finish_single(ir, ir_xor(ir, a, b), ir_mulhi(ir, ir_shli(ir, x.mantissa, 1), y.mantissa),
-                         ir_addi(ir, ir_add(ir, x.exponent, y.exponent), 21), result);
-}
-
-bool b7700_align_reals(Ir *ir, Value *b, Value *a)
-{
-    Real x = real_of(ir, *b), y = real_of(ir, *a);
-    if (!align(ir, &x, &y))
-        return false;
-    *b = ir_xori(ir, negated_if(ir, ir_andi(ir, *b, SIGN), x.mantissa), BIT(63));
-    *a = ir_xori(ir, negated_if(ir, ir_andi(ir, *a, SIGN), y.mantissa), BIT(63));
-    return true;
 }
 
 static Real double_of(Ir *ir, Lifted item)

@@ -1,0 +1,263 @@
+#include "frontend/burroughs/lift_number.h"
+
+#define SIGN          ((Field){46, 1})
+#define EXPONENT_SIGN ((Field){45, 1})
+#define EXPONENT      ((Field){39, 6})
+#define MANTISSA      ((Field){0, 39})
+#define INTEGER_LIMIT (UINT64_C(1) << 39)
+
+enum {
+    HIGHEST_POWER = INTEGER_POWER + 3 * 63,
+    UNUSUAL_POWER = 2047, /* so high that any result made from it is out of range */
+    ENDLESS_ROOM = 4095,
+    MANTISSA_SPARE = 64 - 39, /* the bits of a value that lie above a mantissa */
+    LONGEST_SHIFT = 63
+};
+
+static const char range[] = "range of real";
+
+/* ---- Tables, which do in one load what would take several operations ---- */
+
+enum {
+    TABLE_POWER,
+    TABLE_ADDEND_POWER,
+    TABLE_ROOM,
+    TABLE_WHOLE_POWER,
+    TABLE_SCALE
+};
+
+/* The index is all of a word that lies above its mantissa. */
+static uint64_t power_entry(unsigned index)
+{
+    uint64_t word = (uint64_t)index << MANTISSA.width, bits = 3 * get(word, EXPONENT);
+    return get(word, EXPONENT_SIGN) ? INTEGER_POWER - bits : INTEGER_POWER + bits;
+}
+
+/* An exponent of minus zero can survive an addition, but no power says so. */
+static uint64_t addend_power_entry(unsigned index)
+{
+    uint64_t word = (uint64_t)index << MANTISSA.width;
+    return get(word, EXPONENT_SIGN) && !get(word, EXPONENT) ? UNUSUAL_POWER : power_entry(index);
+}
+
+/* The index counts the leading zeros of a value that holds a mantissa. */
+static uint64_t room_entry(unsigned index)
+{
+    if (index < MANTISSA_SPARE || index >= 64)
+        return ENDLESS_ROOM;
+    return (uint64_t)(index - MANTISSA_SPARE) / 3 * 3;
+}
+
+/* The first power, from the index up, that an exponent can express. */
+static uint64_t whole_power_entry(unsigned index)
+{
+    return index > HIGHEST_POWER ? 0 : index / 3 * 3 + INTEGER_POWER % 3;
+}
+
+/* The exponent of that power. */
+static uint64_t scale_entry(unsigned index)
+{
+    int exponent = (int)(index / 3) - INTEGER_POWER / 3;
+    return placed(EXPONENT_SIGN, exponent < 0) |
+           placed(EXPONENT, (uint64_t)(exponent < 0 ? -exponent : exponent));
+}
+
+const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT] = {
+    [TABLE_POWER] = {"power", power_entry, HIGHEST_POWER},
+    [TABLE_ADDEND_POWER] = {"addend_power", addend_power_entry, UNUSUAL_POWER},
+    [TABLE_ROOM] = {"room", room_entry, ENDLESS_ROOM},
+    [TABLE_WHOLE_POWER] = {"whole_power", whole_power_entry, HIGHEST_POWER},
+    [TABLE_SCALE] = {"scale", scale_entry, UINT64_C(0177) << 39},
+};
+
+/* ---- Parts of a number ---- */
+
+static Value mantissa_of(Ir *ir, Value word)
+{
+    return ir_field(ir, word, MANTISSA);
+}
+
+static Value power_of(Ir *ir, unsigned table, Value word)
+{
+    return ir_lookup(ir, table, ir_shri(ir, word, MANTISSA.width));
+}
+
+/* All ones if the word is negative, else zero. */
+static Value sign_mask(Ir *ir, Value word)
+{
+    return ir_sari(ir, ir_shli(ir, word, 63 - SIGN.shift), 63);
+}
+
+static Value negated_by(Ir *ir, Value value, Value mask)
+{
+    return ir_sub(ir, ir_xor(ir, value, mask), mask);
+}
+
+static Value lesser(Ir *ir, Value x, Value y)
+{
+    return ir_select(ir, ir_lt(ir, x, y), x, y);
+}
+
+/* A zero has no sign and no exponent. */
+static Value word_of(Ir *ir, Value sign, Value scale, Value mantissa)
+{
+    Value word = ir_or(ir, ir_or(ir, ir_andi(ir, sign, mask_of(SIGN)), scale), mantissa);
+    return ir_select(ir, mantissa, word, mantissa);
+}
+
+Value burroughs_room(Ir *ir, Value mantissa)
+{
+    return ir_lookup(ir, TABLE_ROOM, ir_clz(ir, mantissa));
+}
+
+Value burroughs_scale(Ir *ir, Value power)
+{
+    return ir_lookup(ir, TABLE_SCALE, power);
+}
+
+bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
+{
+    Value power = power_of(ir, TABLE_POWER, word);
+    if (!ir_expect(ir, ir_lei(ir, power, INTEGER_POWER), range))
+        return false;
+    *bits = lesser(ir, ir_sub(ir, ir_const(ir, INTEGER_POWER), power), ir_const(ir, LONGEST_SHIFT));
+    return true;
+}
+
+/* ---- Integers ---- */
+
+static Value signed_value(Ir *ir, Value word)
+{
+    return negated_by(ir, mantissa_of(ir, word), sign_mask(ir, word));
+}
+
+Value burroughs_are_integers(Ir *ir, Value b, Value a)
+{
+    return ir_not(ir, ir_andi(ir, ir_or(ir, a, b), mask_of(EXPONENT)));
+}
+
+bool burroughs_add_integers(Ir *ir, Value b, Value a, Value *result)
+{
+    Value sum = ir_add(ir, signed_value(ir, b), signed_value(ir, a));
+    Value negative = ir_sari(ir, sum, 63), size = negated_by(ir, sum, negative);
+    if (!ir_expect(ir, ir_lti(ir, size, INTEGER_LIMIT), range))
+        return false;
+    *result = ir_or(ir, size, ir_andi(ir, negative, mask_of(SIGN)));
+    return true;
+}
+
+bool burroughs_multiply_integers(Ir *ir, Value b, Value a, Value *result)
+{
+    Value x = mantissa_of(ir, b), y = mantissa_of(ir, a), product = ir_mul(ir, x, y);
+    if (ir_expect(ir, ir_or(ir, ir_mulhi(ir, x, y), ir_shri(ir, product, MANTISSA.width)), range))
+        return false;
+    *result = word_of(ir, ir_xor(ir, a, b), ir_const(ir, 0), mantissa_of(ir, product));
+    return true;
+}
+
+Value burroughs_integer_rank(Ir *ir, Value word)
+{
+    return ir_addi(ir, signed_value(ir, word), INTEGER_LIMIT);
+}
+
+/* ---- Making a result ---- */
+
+bool burroughs_in_range(Ir *ir, Value power)
+{
+    return ir_expect(ir, ir_lei(ir, power, HIGHEST_POWER), range);
+}
+
+bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *result)
+{
+    if (!ir_expect(ir, ir_lti(ir, halves, 2 * (INTEGER_LIMIT - 1)), range))
+        return false;
+    *result = word_of(ir, sign, burroughs_scale(ir, power), ir_shri(ir, ir_addi(ir, halves, 1), 1));
+    return true;
+}
+
+bool burroughs_normalised(Ir *ir, Value sign, Value size, Value power, Value is_integer,
+                          Value *result)
+{
+    /* The least power at which the size fits a mantissa. */
+    Value least = ir_add(ir, ir_addi(ir, power, MANTISSA_SPARE - 1), ir_shri(ir, size, 63));
+    if (ir_maximum(ir, is_integer)) {
+        Value floor =
+            ir_select(ir, is_integer, ir_const(ir, INTEGER_POWER), ir_const(ir, UINT64_MAX));
+        least = ir_select(ir, ir_lts(ir, least, floor), floor, least);
+    }
+    if (!burroughs_in_range(ir, least))
+        return false;
+    Value shift = ir_sub(ir, ir_lookup(ir, TABLE_WHOLE_POWER, least), ir_addi(ir, power, 1));
+    return burroughs_rounded(ir, sign, ir_shr(ir, size, shift), least, result);
+}
+
+/* ---- Any numbers ---- */
+
+/* A mantissa moved left to fill 64 bits, and the power of the last of those. */
+typedef struct {
+    Value size, power;
+} Justified;
+
+static Justified justified(Ir *ir, Value word)
+{
+    Value mantissa = mantissa_of(ir, word), spare = ir_clz(ir, mantissa);
+    return (Justified){ir_shl(ir, mantissa, spare),
+                       ir_sub(ir, power_of(ir, TABLE_POWER, word), spare)};
+}
+
+Value burroughs_rank(Ir *ir, Value word)
+{
+    Justified x = justified(ir, word);
+    Value size = ir_add(ir, ir_shli(ir, ir_addi(ir, x.power, 64), MANTISSA.width),
+                        ir_shri(ir, x.size, MANTISSA_SPARE));
+    size = ir_select(ir, x.size, size, x.size);
+    return ir_addi(ir, negated_by(ir, size, sign_mask(ir, word)), UINT64_C(1) << 62);
+}
+
+bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
+{
+    Justified x = justified(ir, b), y = justified(ir, a);
+    Value power = ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - 64);
+    return burroughs_normalised(ir, ir_xor(ir, a, b), ir_mulhi(ir, x.size, y.size), power,
+                                burroughs_are_integers(ir, b, a), result);
+}
+
+/* Long division in two steps, each of which gives STEP bits. */
+bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
+{
+    enum {
+        STEP = MANTISSA_SPARE - 1
+    };
+    Justified x = justified(ir, b), y = justified(ir, a);
+    Value dividend = ir_shri(ir, x.size, 1), divisor = ir_shri(ir, y.size, MANTISSA_SPARE);
+    if (!ir_expect(ir, divisor, range))
+        return false;
+    Value high = ir_div(ir, dividend, divisor);
+    Value rest = ir_sub(ir, dividend, ir_mul(ir, high, divisor));
+    Value quotient =
+        ir_or(ir, ir_shli(ir, high, STEP), ir_div(ir, ir_shli(ir, rest, STEP), divisor));
+    Value power = ir_addi(ir, ir_sub(ir, x.power, y.power), INTEGER_POWER - 63);
+    return burroughs_normalised(ir, ir_xor(ir, a, b), ir_shli(ir, quotient, 63 - 2 * STEP), power,
+                                ir_const(ir, 0), result);
+}
+
+RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
+{
+    Value b_power = power_of(ir, TABLE_ADDEND_POWER, b);
+    Value a_power = power_of(ir, TABLE_ADDEND_POWER, a);
+    Value unlike = sign_mask(ir, ir_xor(ir, a, b)), swap = ir_lt(ir, b_power, a_power);
+    Value large = ir_select(ir, swap, a, b), small = ir_select(ir, swap, b, a);
+    Value large_power = ir_select(ir, swap, a_power, b_power);
+    Value small_power = ir_select(ir, swap, b_power, a_power);
+
+    Value x = mantissa_of(ir, large), y = ir_shli(ir, mantissa_of(ir, small), SUM_GUARD_BITS);
+    Value gap = ir_select(ir, y, ir_sub(ir, large_power, small_power), y);
+    Value left = lesser(ir, gap, burroughs_room(ir, x));
+    Value right = lesser(ir, ir_sub(ir, gap, left), ir_const(ir, LONGEST_SHIFT));
+    /* The sum is negative only if nothing was shifted off, so its magnitude is rounded down. */
+    Value sum = ir_add(ir, ir_shl(ir, ir_shli(ir, x, SUM_GUARD_BITS), left),
+                       ir_sar(ir, negated_by(ir, y, unlike), right));
+    Value negative = ir_sari(ir, sum, 63);
+    return (RealSum){ir_xor(ir, large, negative), negated_by(ir, sum, negative),
+                     ir_sub(ir, large_power, left)};
+}

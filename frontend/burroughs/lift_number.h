@@ -1,0 +1,77 @@
+/* Lifts the single-precision arithmetic that the B5500 and the B7700 share. Their operands have one
+ * format, and they multiply, divide and compare alike. They differ in how they finish a sum and in
+ * how they round to an integer, so each does that in its own lift_arith.c.
+ *
+ *      46         45        44....39   38......0
+ *    [sign] [exponent sign] [exponent] [mantissa]   = mantissa x 8^exponent
+ *
+ * Nothing here branches: either sign, zeros, unnormalised values and integers among reals all take
+ * the same path. A function that returns a bool has guarded against a rare case, and returns false
+ * if the sample is that case. The caller then uses the interpreter's function.
+ *
+ * A `power` is an exponent counted in bits and made positive: 3 x exponent + INTEGER_POWER.
+ * Of a `sign`, only bit 46 counts. */
+#ifndef CORELIFT_FRONTEND_BURROUGHS_LIFT_NUMBER_H
+#define CORELIFT_FRONTEND_BURROUGHS_LIFT_NUMBER_H
+
+#include "frontend/field.h"
+
+enum {
+    INTEGER_POWER = 3 * 63 + 2,
+    SUM_GUARD_BITS = 21,
+    BURROUGHS_TABLE_COUNT = 5
+};
+
+/* For Machine.tables. */
+extern const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT];
+
+/* ---- Parts of a number ---- */
+
+/* How many bits, in whole digits, a mantissa can move left. For zero, more than any two powers
+ * differ by. */
+Value burroughs_room(Ir *ir, Value mantissa);
+/* The exponent and its sign, in place, for a power that is in range. */
+Value burroughs_scale(Ir *ir, Value power);
+/* How many bits of the mantissa lie after the point, or 63 if more. False for a positive exponent.
+ */
+bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits);
+
+/* ---- Integers ---- */
+
+/* 1 if both exponents are zero. */
+Value burroughs_are_integers(Ir *ir, Value b, Value a);
+/* The exponents are known to be zero. Each is false if the result does not fit. */
+bool burroughs_add_integers(Ir *ir, Value b, Value a, Value *result);
+bool burroughs_multiply_integers(Ir *ir, Value b, Value a, Value *result);
+/* An unsigned value that orders as the integer does. */
+Value burroughs_integer_rank(Ir *ir, Value word);
+
+/* ---- Any numbers ---- */
+
+/* An unsigned value that orders as the number does. */
+Value burroughs_rank(Ir *ir, Value word);
+bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result);
+bool burroughs_divide(Ir *ir, Value b, Value a, Value *result);
+
+/* `size` is the magnitude, rounded down, with SUM_GUARD_BITS below the place of `power`. */
+typedef struct {
+    Value sign, size, power;
+} RealSum;
+
+/* Shifts the operand with the larger exponent left until it is normalised or the exponents meet,
+ * then shifts the other right, and adds. A zero takes the exponent of the other operand. */
+RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a);
+
+/* ---- Making a result ---- */
+
+/* False if the exponent would overflow or underflow. */
+bool burroughs_in_range(Ir *ir, Value power);
+/* `halves` is the mantissa and one more bit, by which it is rounded. False if the mantissa is all
+ * sevens, which the two machines treat differently. */
+bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *result);
+/* `size` has 63 or 64 bits, or is zero, and `power` goes with its last. The result is normalised,
+ * unless `is_integer` is 1 and it fits with an exponent of zero. */
+bool burroughs_normalised(Ir *ir, Value sign, Value size, Value power, Value is_integer,
+                          Value *result);
+
+#endif

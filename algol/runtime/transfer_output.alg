@@ -201,7 +201,9 @@ begin
     end
     else if io_shown_as = shown_as_text then
     begin
-        if letter neq "A" then
+        if letter = "O" then
+            width := 8
+        else if letter neq "A" then
             format_fault;
         write_text(x, min(text_length(x), width), width)
     end

@@ -83,7 +83,7 @@ Expression *lower_text(Lowering *l, const Node *node)
 static void emit_put(Lowering *l, const Node *node, ListUse use)
 {
     bool text = node->kind == NODE_STRING && !(node->flags & WRITTEN_OCTAL) &&
-                (use == LIST_WRITTEN_FREELY || strlen(node->text) > WORD_CHARACTERS);
+                (use == LIST_WRITTEN_FREELY || strlen(node->text) >= WORD_CHARACTERS);
     Expression *value = text ? lower_text(l, node) : guarded(l, node, lower_value(l, node));
     Expression *call;
     switch (value->type) {

@@ -1,0 +1,8 @@
+% A READ past the last card, with no action label.
+% status: 3
+% stderr: end of file on CARDS
+begin
+    file in cards(2, 10);
+    integer i;
+    read(cards, <i1 / i1>, i, i)
+end.

@@ -39,7 +39,7 @@ define
 
     form_free = (-1) #,
     form_free_spaced = (-2) #,
-    form_words = (-3) #,
+    form_binary = (-3) #,
 
     % The first three that stop a transfer are also the bits that stand for its action labels.
     outcome_none = 0 #,
@@ -126,7 +126,7 @@ procedure send_record(control);
 value control; integer control;
     if io_file geq 0 then
         io_outcome := write_record(io_file,
-            (if io_form = form_words then io_column + 7 else io_limit) div 8, control, io_address);
+            (if io_form = form_binary then io_column + 7 else io_limit) div 8, control, io_address);
 
 % An address is that of a transfer's first record. NO, PAGE and STOP are for its last.
 procedure next_record;
@@ -246,7 +246,7 @@ begin
             io_repeat := io_repeat - 1;
             io_elements := 1
         end
-        else if io_form neq form_words then
+        else if io_form neq form_binary then
             write_free_field(x)
         else if io_shown_as = shown_as_text then
             write_text_words(x)
@@ -287,7 +287,7 @@ begin
             io_elements := 1;
             get_value := io_outcome = outcome_none
         end
-        else if io_form neq form_words then
+        else if io_form neq form_binary then
             get_value := read_free_field
         else if io_column geq io_limit then
             io_outcome := outcome_complete

@@ -46,7 +46,7 @@ value number, rounded; integer number; Boolean rounded;
 begin
     integer size, i, whole;
     size := row_size(row(number));
-    if io_form neq form_words then
+    if io_form neq form_binary then
     begin
         for i := 0, i + 1 while i < size and io_outcome = outcome_none do
             if value_is_wanted then

@@ -46,7 +46,8 @@ static uint64_t phrase_word(Lowering *l, const Phrase *phrase, uint32_t index)
     default:
         return word | placed_number(WORD_WIDTH, WORD_DYNAMIC_WIDTH, phrase->width) |
                placed_number(WORD_DECIMALS, WORD_DYNAMIC_DECIMALS, phrase->decimals) |
-               placed(WORD_DYNAMIC_LETTER, phrase->kind == 'V') | placed(WORD_NEGATIVE, phrase->negative);
+               placed(WORD_DYNAMIC_LETTER, phrase->kind == 'V') |
+               placed(WORD_NEGATIVE, phrase->negative);
     }
 }
 
@@ -119,8 +120,7 @@ void define_format(Lowering *l, Symbol *symbol)
         return;
     OutsideThunk outside = thunk_begin(l);
     List formats = {0};
-    LIST_FOR_EACH(Node, item, symbol->declaration->items)
-    {
+    LIST_FOR_EACH (Node, item, symbol->declaration->items) {
         list_add(l->compilation, &formats, lower_format(l, item));
     }
     Expression *selector = make_variable(l, system_variable(l, "selector"));

@@ -8,7 +8,7 @@
 enum {
     FORM_FREE = -1,        /* a slash */
     FORM_FREE_SPACED = -2, /* two slashes */
-    FORM_WORDS = -3        /* a star, or a count */
+    FORM_BINARY = -3       /* a star, or a count */
 };
 
 /* The action labels, in the order in which they are written. The run-time is told which there are,
@@ -139,13 +139,13 @@ static void lower_form(Lowering *l, const Transfer *transfer)
         lower_list_transfer(l, transfer, make_integer(l, spaced ? FORM_FREE_SPACED : FORM_FREE),
                             NULL, transfer->reading ? LIST_READ : LIST_WRITTEN_FREELY);
     } else if (node_is_operator(form, TOKEN_STAR)) {
-        lower_list_transfer(l, transfer, make_integer(l, FORM_WORDS), NULL, use);
+        lower_list_transfer(l, transfer, make_integer(l, FORM_BINARY), NULL, use);
     } else if (count == 2) {
         lower_format(l, form); /* which says what is wrong */
     } else if (count == 3 && is_array_designator(l, argument_of(call, 2))) {
         lower_row_transfer(l, transfer, form, argument_of(call, 2));
     } else {
-        lower_list_transfer(l, transfer, make_integer(l, FORM_WORDS), lower_integer(l, form), use);
+        lower_list_transfer(l, transfer, make_integer(l, FORM_BINARY), lower_integer(l, form), use);
     }
 }
 

@@ -16,7 +16,7 @@ static uint32_t size_of(const StreamInstruction *i)
 {
     if (i->op == OP_UNDEFINED)
         return 0;
-    return 1 + (i->repeat_cell != 0) + (i->text ? (i->count + 1) / 2 : 0);
+    return (i->repeat_cell ? 2U : 1U) + (i->text ? (i->count + 1) / 2 : 0);
 }
 
 /* Returns the size of the whole. */

@@ -73,7 +73,7 @@ typedef struct {
     Word place;       /* that frame's stack and displacement, as an SIRW has them */
 } Target;
 
-Target b7700_target(Exec *e, Word reference);
+Target b7700_referent(Exec *e, Word reference);
 /* From the stack vector. If that or the stack is absent, P2 is `reference`, unless that is 0. */
 Word b7700_stack_descriptor(Exec *e, uint32_t number, Word p1, Word reference);
 /* Follows IRWs to another kind of word, which it returns. */

@@ -22,7 +22,7 @@ Word b7700_stack_descriptor(Exec *e, uint32_t number, Word p1, Word reference)
 }
 
 /* A frame that lies in another stack is described by the mark of the level above it. */
-Target b7700_target(Exec *e, Word reference)
+Target b7700_referent(Exec *e, Word reference)
 {
     const Cpu *cpu = e->cpu;
     Word place = mask_of(STACK) | mask_of(DISPLACEMENT);
@@ -41,7 +41,7 @@ Target b7700_target(Exec *e, Word reference)
 Word b7700_follow(Exec *e, Word reference, Target *target)
 {
     for (uint32_t links = 0;; count_link(e, &links)) {
-        *target = b7700_target(e, reference);
+        *target = b7700_referent(e, reference);
         Word word = load(e, target->address);
         if (tag_of(word) != TAG_REFERENCE)
             return word;
@@ -85,7 +85,7 @@ static inline void value_call(Exec *e, Word last, Word word, uint32_t address)
         }
         if (tag_of(word) == TAG_PROGRAM) {
             require(e, last != 0);
-            Target target = b7700_target(e, last);
+            Target target = b7700_referent(e, last);
             b7700_call(e, word, &target, VALUE_BIT, NULL, 0);
             return;
         }
@@ -132,7 +132,7 @@ void b7700_exec_name(Exec *e, Op op, Word n)
 
 void b7700_enter_by_accident(Exec *e, Word pcw, Word reference, const Item *other)
 {
-    Target target = b7700_target(e, reference);
+    Target target = b7700_referent(e, reference);
     if (other)
         push_item(e, *other);
     e->cpu->pc = e->pc;
@@ -143,7 +143,7 @@ static Word stuffed(Exec *e, Word reference)
 {
     if (reference & STUFFED)
         return reference;
-    return TAGGED(TAG_REFERENCE) | STUFFED | b7700_target(e, reference).place |
+    return TAGGED(TAG_REFERENCE) | STUFFED | b7700_referent(e, reference).place |
            couple_index(get32(reference, COUPLE), e->cpu->ll);
 }
 

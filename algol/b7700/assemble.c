@@ -72,6 +72,8 @@ static uint32_t encode_step(const Generator *g, const Segment *segment, uint32_t
     case STEP_PLACE:
         step->place->syllable = syllable;
         break;
+    case STEP_THUNK_END:
+        break;
     case STEP_BRANCH:
         return encode_branch(g, segment, syllable, step->op, step->place);
     case STEP_WORD_FOR:
@@ -111,6 +113,8 @@ static void pass_over(const Generator *g, Segment *segment, CodeMap *map)
                 code_map_add_line(map, (CodePlace){segment->number, syllable}, step->at,
                                   segment->procedure);
             }
+            if (map && step->kind == STEP_THUNK_END)
+                code_map_add_thunk(map, (CodePlace){segment->number, step->place->syllable}, next);
             syllable = next;
         }
     }

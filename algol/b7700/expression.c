@@ -143,6 +143,7 @@ static const Entry *compile_thunk(Generator *g, const Expression *value)
     unsigned level = g->level;
     Location at = g->at;
     b7700_begin_run(g);
+    List *own_run = g->run;
     g->level = entry->holder->level + 1;
     b7700_put_place(g, &entry->place);
     if (value->kind == CORE_ELEMENT)
@@ -151,6 +152,8 @@ static const Entry *compile_thunk(Generator *g, const Expression *value)
         b7700_compile_expression(g, value);
     b7700_put(g, OP_RETN, 0);
     g->segment = segment;
+    g->run = own_run;
+    b7700_add_step(g, (Step){.kind = STEP_THUNK_END, .place = &entry->place});
     g->run = run;
     g->level = level;
     g->at = at;

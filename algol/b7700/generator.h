@@ -39,6 +39,7 @@ typedef struct {
 typedef enum {
     STEP_OPERATOR,   /* `op`, with `operand` */
     STEP_PLACE,      /* places `place` */
+    STEP_THUNK_END,  /* ends the thunk that is entered at `place` */
     STEP_BRANCH,     /* `op` to `place`; in another segment, the dynamic branch to its PCW */
     STEP_WORD_FOR,   /* `op` is MPCW or LT48, of `operand` with the fields that name `place` */
     STEP_FRAME_SIZE, /* pushes the number of cells in `frame` */

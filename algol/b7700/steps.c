@@ -16,7 +16,7 @@ void b7700_add_step(Generator *g, Step step)
     list_add(g->compilation, g->run, added);
     if (step.kind == STEP_OPERATOR)
         g->segment->most_syllables += b7700_encode(NULL, 0, step.op, 0);
-    else if (step.kind != STEP_PLACE)
+    else if (step.kind != STEP_PLACE && step.kind != STEP_THUNK_END)
         g->segment->most_syllables += LONGEST_STEP;
     if (g->segment->most_syllables > HOPELESS_SYLLABLES)
         compile_fatal(g->compilation, g->at, "this statement is too long for a B7700 code segment");

@@ -1,14 +1,9 @@
-% The B7700's units (Reference Manual, chapter IV, section 3). The IOM translates for the printer and
-% the tapes. Cards and the console are in EBCDIC, which TRNS translates by way of a buffer.
+% The B7700's units (Reference Manual, chapter IV, section 3). The IOM translates for cards, the
+% printer and tapes. The console is in EBCDIC, which TRNS translates by way of a buffer.
 
 integer io_count;
 
-define longest_console_line = 2046 #;   % characters, six to a word of the buffer
-
-array ebcdic_buffer[0:340];
-
 define
-    ebcdic_pointer = code(ebcdic_buffer, 0, "INDX", 4, "INSR 42, 3") #,
     % In the result of a transfer, the control program has made the address a count of words.
     result_words = [47:20] #,
     result_frames = [27:3] #;
@@ -28,25 +23,6 @@ value result; real result;
     iom_outcome := if result.result_exception_bit = 0 then io_done
         else if result.result_not_ready_bit = 1 then io_not_ready
         else io_parity;
-
-procedure translate_from_ebcdic(a, count);
-value count; array a[0]; integer count;
-begin
-    if is_outside_text(a, 0, count) then
-        fault(fault_index, 0);
-    code(bcl_pointer(a, 0), ebcdic_pointer, count, "NAMC to_bcl", "LOAD", "TRNS", "DLET", "DLET")
-end;
-
-integer procedure write_in_ebcdic(unit, operation, a, count);
-value unit, operation, count; array a[0]; integer unit, operation, count;
-begin
-    if count lss 0 or is_outside_text(a, 0, count) then
-        fault(fault_index, 0);
-    code(ebcdic_pointer, bcl_pointer(a, 0), count, "NAMC to_ebcdic", "LOAD", "TRNS", "DLET", "DLET");
-    write_in_ebcdic := iom_outcome(
-        iom_transfer(unit, ebcdic_buffer, count div 6, count mod 6, iocw_eight_bits,
-            cdl_for(operation)))
-end;
 
 % ---- The disk ----
 
@@ -72,28 +48,24 @@ value i, words, segment; array a[0]; integer i, words, segment;
 
 % ---- Cards, the printer and the console ----
 
-% An invalid punch is read as a question mark, and is no error.
+% A question mark is an invalid punch in BCL. Only in column 1 does that mean anything.
 integer procedure read_card(a);
 array a[0];
 begin
-    define read_in_ebcdic = 34 #, question_mark = 12 #;
-    real result;
-    result := iom_transfer(reader_designate, ebcdic_buffer, 13, 2, iocw_input + iocw_eight_bits,
-        cdl_for(read_in_ebcdic));
-    if result.result_words = 0 then
-        read_card := io_end
-    else
-    begin
-        translate_from_ebcdic(a, 80);
-        read_card := if character(a, 0) = question_mark then io_control_card else io_done
-    end
+    define read_in_bcl = 32 #, question_mark = 12 #;
+    read_card :=
+        if iom_transfer(reader_designate, a, 10, 0, iocw_input + iocw_translate,
+            cdl_for(read_in_bcl)).result_words = 0 then io_end
+        else if character(a, 0) = question_mark then io_control_card
+        else io_done
 end;
 
 integer procedure punch_card(a);
 array a[0];
 begin
-    define punch_in_ebcdic = 37 #;
-    punch_card := write_in_ebcdic(punch_designate, punch_in_ebcdic, a, 80)
+    define punch_in_bcl = 35 #;
+    punch_card := iom_outcome(
+        iom_transfer(punch_designate, a, 10, 0, iocw_translate, cdl_for(punch_in_bcl)))
 end;
 
 % The channel is in decimal digits. Passing the end of a page is an exception, and no error.
@@ -112,10 +84,25 @@ begin
         then iom_outcome(result) else io_done
 end;
 
+define longest_console_line = 2046 #;   % characters, six to a word of the buffer
+
+array ebcdic_buffer[0:340];
+
+define
+    ebcdic_pointer = code(ebcdic_buffer, 0, "INDX", 4, "INSR 42, 3") #,
+    translate_text(destination, source, count, translation) =
+        code(destination, source, count, translation, "LOAD", "TRNS", "DLET", "DLET") #;
+
 integer procedure type_line(a, count);
 value count; array a[0]; integer count;
-    type_line := write_in_ebcdic(console_designate, console_write_operation, a,
-        min(count, longest_console_line));
+begin
+    count := min(count, longest_console_line);
+    if count lss 0 or is_outside_text(a, 0, count) then
+        fault(fault_index, 0);
+    translate_text(ebcdic_pointer, bcl_pointer(a, 0), count, "NAMC to_ebcdic");
+    type_line := iom_outcome(iom_transfer(console_designate, ebcdic_buffer, count div 6, count mod 6,
+        iocw_eight_bits, cdl_for(console_write_operation)))
+end;
 
 integer procedure read_line(a);
 array a[0];
@@ -124,7 +111,7 @@ begin
     result := iom_transfer(console_designate, ebcdic_buffer, longest_console_line div 6, 0,
         iocw_input + iocw_eight_bits, cdl_for(console_read_operation));
     io_count := min(6 times result.result_words + result.result_frames, 8 times row_size(a));
-    translate_from_ebcdic(a, io_count);
+    translate_text(bcl_pointer(a, 0), ebcdic_pointer, io_count, "NAMC to_bcl");
     read_line := iom_outcome(result)
 end;
 

@@ -44,7 +44,8 @@ enum {
 
 /* What the session must attach. */
 typedef struct {
-    /* For Target.tapes[i]: NULL, or "PATH[,OPTION]..." as for --attach. It points into an option. */
+    /* For Target.tapes[i]: NULL, or "PATH[,OPTION]..." as for --attach. It points into an option.
+     */
     const char *tapes[MOST_JOB_TAPES];
     bool reader; /* some card file may have no deck, so the reader should have standard input */
     bool punch;  /* some punch file may have no host file, so its cards go to standard output */

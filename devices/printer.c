@@ -42,12 +42,17 @@ void printer_space(Vm *vm, unsigned unit, unsigned lines)
     }
 }
 
+unsigned printer_channel_line(unsigned channel)
+{
+    return channel >= 12 ? PRINTER_PAGE_LINES - 1 : channel ? 5 * (channel - 1) : 0;
+}
+
 void printer_skip(Vm *vm, unsigned unit, unsigned channel)
 {
     Unit *printer = unit_of(vm, unit, UNIT_PRINTER);
     if (!printer)
         return;
-    unsigned line = channel >= 12 ? PRINTER_PAGE_LINES - 1 : channel ? 5 * (channel - 1) : 0;
+    unsigned line = printer_channel_line(channel);
     if (line <= printer->position) {
         printer_space(vm, unit, printer->line_open);
         put(vm, unit, "\f", 1, 0);

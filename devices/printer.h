@@ -15,6 +15,7 @@ void printer_space(Vm *vm, unsigned unit, unsigned lines);
 /* Moves to the next hole in a channel of the carriage tape. Channel 1 is the top of the page, 12
  * its last line, and channel N between them is line 5(N - 1), counting from 0. */
 void printer_skip(Vm *vm, unsigned unit, unsigned channel);
+unsigned printer_channel_line(unsigned channel);
 
 /* Lines moved since the last page eject. The paper is continuous: only a skip ejects a page. */
 uint64_t printer_line(const Vm *vm, unsigned unit);

@@ -35,8 +35,9 @@ define
     f_entry = f[24] #,
     f_stride = f[25] #,         % The words from one stored record to the next.
     f_form = f[26] #,
-    f_extent(k) = f[27 + (k)] #,
-    control_block_words = 43 #,
+    f_held_words = f[27] #,     % Of a record that has been begun: see hold_record.
+    f_extent(k) = f[28 + (k)] #,
+    control_block_words = 44 #,
 
     % Some of the same words, by the file's number.
     block_previous(number) = row(number)[5] #,
@@ -45,6 +46,7 @@ define
     block_record(number) = row(number)[15] #,
     block_record_words(number) = row(number)[16] #,
     block_entry(number) = row(number)[24] #,
+    block_held_words(number) = row(number)[27] #,
 
     % The bits of f_options, which lower/files.c sets.
     is_declared_in = Boolean(f_options.[0:1]) #,

@@ -80,6 +80,8 @@ procedure close_file(f, how);
 value how; array f[0]; integer how;
 begin
     integer medium;
+    if f_held_words neq 0 then
+        write_to(f, f_held_words, record_next, 0);
     undo_look(f);
     medium := f_medium;
     f_medium := on_nothing;

@@ -12,6 +12,8 @@
 %     a printer only moves its paper, and other files get a blank record.
 % record_row(file), record_words(file)
 %     That row and the length of the file's records, after read_record or begin_record.
+% hold_record(file, words)
+%     If the file is closed before the next write_record, so many words of its row are written first.
 % file_text(file)
 %     The detail by which a fault names the file.
 %
@@ -94,6 +96,7 @@ begin
     if f_medium = on_nothing then
         fault(fault_file_use, f_text);
     words := min(words, f_record_words);
+    f_held_words := 0;
     if f_medium = on_printer or f_form = form_print then
     begin
         if control = record_page then
@@ -134,6 +137,10 @@ begin
     f_last_use := used_to_write;
     write_to := status
 end;
+
+procedure hold_record(number, words);
+value number, words; integer number, words;
+    block_held_words(number) := words;
 
 integer procedure record_row(number);
 value number; integer number;

@@ -74,6 +74,8 @@ static void take_data(AlgolJob *job, const Deck *deck)
 {
     bool has_nameless = false;
     LIST_FOR_EACH (const DeckData, data, deck->data) {
+        if (data->labelled && data->lines.first == data->lines.end)
+            continue; /* the label that ends a tape's file */
         bool nameless =
             !data->name || (data->labelled && !has_nameless && !names_a_file(job, data->name));
         has_nameless |= nameless;

@@ -349,7 +349,8 @@ void deck_take_trailing_data(Compilation *compilation, Deck *deck, const SourceC
     for (uint32_t line = lines.first; line < lines.end; line++)
         is_blank &= !*lines_text(compilation, (Location){lines.file, line, 1});
     /* Where data has a card to announce it, anything before that card is only a remark. */
-    if (is_blank || deck->data.count)
+    const DeckData *announced = deck->data.count ? deck->data.items[0] : NULL;
+    if (is_blank || (announced && announced->lines.file == lines.file))
         return;
     DeckData *data = COMPILATION_NEW(compilation, DeckData);
     *data = (DeckData){.lines = lines};

@@ -51,7 +51,7 @@ bool algol_job_load_files(AlgolJob *job, const HostFiles *host, JobUnits *units,
                       .host = *host};
     *units = (JobUnits){0};
     bool loaded = ((!equations.failed && !decks.failed) || error_set(error, "out of memory")) &&
-                  /* LOAD */ ((void)files, notes) &&
+                  job_files_load(job->target, &(Module){.files = job->files}, &files, &job->disk, units, notes, error) &&
                   (keep_tape_names(job, host, units) || error_set(error, "out of memory"));
     buffer_free(&equations);
     buffer_free(&decks);

@@ -56,11 +56,12 @@ Corelift *corelift_create(const char *name, CoreliftEngine engine, CoreliftError
 /* Closes its media. `machine` may be NULL. */
 void corelift_destroy(Corelift *machine);
 
-/* Powers on again and loads assembler source, a core image, a set-up file or a snapshot.
+/* Powers on again and loads ALGOL source, a job deck, assembler source, a core image, a set-up file
+ * or a snapshot.
  *
  * `setup`, which may be NULL, holds further lines as a set-up file has them: settings, `define`,
- * `attach`, `ring` and `boot`, as in "define N=5\nmemory = 16K\nattach CRA=job.card". With `boot`,
- * `path` may be NULL.
+ * `file`, `deck`, `dialect`, `layout`, `attach`, `ring` and `boot`, as in
+ * "define N=5\nmemory = 16K\nattach CRA=job.card". With `boot`, `path` may be NULL.
  *
  * Callbacks stay attached, and profiling ends. A failure leaves the machine just powered on. */
 bool corelift_load(Corelift *machine, const char *path, const char *setup, CoreliftError *error);

@@ -305,7 +305,7 @@ bool session_export(const Session *session, Vm *vm, FILE *messages, Error *error
         return true;
     HostFiles host = host_files_of(session);
     Buffer notes = {0};
-    bool exported = /* EXPORT */ ((void)host, vm && error);
+    bool exported = job_files_export(session->target, vm, &host, &notes, error);
     show_notes(&notes, messages);
     return exported;
 }

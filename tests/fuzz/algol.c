@@ -1,0 +1,110 @@
+/* Targets for the ALGOL compiler, and for the images that it writes. */
+#include "algol/algol.h"
+#include "algol/ending.h"
+#include "algol/image.h"
+#include "algol/listing.h"
+#include "frontend/image.h"
+#include "frontend/machines.h"
+#include "tests/fuzz/fuzz.h"
+
+static bool read_image(const Buffer *image, Program *program, AlgolJob *job)
+{
+    Text text;
+    Error error;
+    if (!text_from_bytes(&text, "input", image->data, image->size, &error))
+        return false;
+    bool read = job_image_read(&text, program, job, &error) && job->target;
+    text_close(&text);
+    return read;
+}
+
+static void write_image(const Program *program, const AlgolJob *job, Buffer *image)
+{
+    image_write(program, image);
+    job_image_write(job, true, image);
+}
+
+static void check_image(const Program *program, const AlgolJob *job)
+{
+    Buffer first = {0}, second = {0};
+    Program again = {0};
+    AlgolJob job_again = {0};
+    write_image(program, job, &first);
+    fuzz_require(read_image(&first, &again, &job_again), "a job's image can be read");
+    write_image(&again, &job_again, &second);
+    fuzz_require(fuzz_same(&first, &second), "a job's image is written the same again");
+    algol_job_free(&job_again);
+    program_free(&again);
+    buffer_free(&first);
+    buffer_free(&second);
+}
+
+/* Does what a session and `corelift compile` do with a job, short of running it. */
+static void use_job(AlgolJob *job)
+{
+    Buffer text = {0};
+    JobUnits units;
+    Error error;
+    listing_write(job->map, job->target, &text, &error);
+    if (algol_job_load_files(job, &(HostFiles){0}, &units, &text, &error))
+        algol_job_write_disk(job, &text);
+    buffer_free(&text);
+}
+
+static bool compile_for(const char *machine, const Text *text)
+{
+    Error error = {""};
+    Program program = {.machine = machine_find(machine, &error)};
+    AlgolJob job = {0};
+    bool compiled = algol_compile(text, &(AlgolOptions){0}, &program, &job, &error);
+    fuzz_require(compiled || *error.text, "a failure says why");
+    if (compiled) {
+        check_image(&program, &job);
+        use_job(&job);
+    }
+    algol_job_free(&job);
+    program_free(&program);
+    return compiled;
+}
+
+/* No host file is named, so a `$` card can open none. */
+bool fuzz_algol(const Buffer *input, const Machine *machine)
+{
+    (void)machine;
+    Text text;
+    Error error;
+    if (!text_from_bytes(&text, "input.alg", input->data, input->size, &error))
+        return false;
+    bool on_b5500 = compile_for("b5500", &text), on_b7700 = compile_for("b7700", &text);
+    text_close(&text);
+    return on_b5500 || on_b7700;
+}
+
+/* The report of a fault must be safe to make whatever memory holds. */
+static void report_fault(const Program *program, const AlgolJob *job)
+{
+    Error error;
+    Buffer text = {0};
+    Vm *vm = vm_create(program->machine, ENGINE_INTERP, &error);
+    fuzz_require(vm, "a machine can be made");
+    if (program_configure(program, vm, &error)) {
+        program_deposit(program, vm);
+        ending_write_fault(job->target, job->map, vm, &text);
+    }
+    vm_destroy(vm);
+    buffer_free(&text);
+}
+
+bool fuzz_algol_image(const Buffer *input, const Machine *machine)
+{
+    Program program = {.machine = machine};
+    AlgolJob job = {0};
+    bool read = read_image(input, &program, &job);
+    if (read) {
+        report_fault(&program, &job);
+        use_job(&job);
+    }
+    algol_job_free(&job);
+    program_free(&program);
+    return read;
+}

@@ -7,7 +7,7 @@
 
 enum {
     RETURN = 0xC3,
-    TARGETS_TRIED = 8 /* of a computed jump, before the table of keys */
+    TRIED_IN_TURN = 3 /* targets of a computed jump; more are first halved */
 };
 
 bool direct_is_usable(void)
@@ -121,19 +121,51 @@ static void emit_branch(Emitter *emitter, const VersionPlan *version, unsigned n
     emit_goto(emitter, version, rarer, next);
 }
 
+typedef struct {
+    uint64_t key;
+    unsigned label;
+} Target;
+
+static int lowest_key_first(const void *left, const void *right)
+{
+    const Target *a = left, *b = right;
+    return (a->key > b->key) - (a->key < b->key);
+}
+
+/* A binary search for the key in RDX, which leaves the region if it is none of these. */
+static void emit_search(Emitter *emitter, const Target *targets, unsigned count)
+{
+    X86Code *code = &emitter->code;
+    if (count <= TRIED_IN_TURN) {
+        for (unsigned i = 0; i < count; i++) {
+            x86_arithmetic(code, X86_CMP, x86_register(RDX), x86_number(targets[i].key));
+            emit_jump(emitter, IF_EQUAL, targets[i].label);
+        }
+        emit_leave(emitter, x86_register(RDX), true);
+        return;
+    }
+    unsigned half = count / 2;
+    x86_arithmetic(code, X86_CMP, x86_register(RDX), x86_number(targets[half].key));
+    x86_jump(code, IF_BELOW);
+    size_t if_below = code->text.size;
+    emit_search(emitter, targets + half, count - half);
+    x86_aim(code, if_below, code->text.size);
+    emit_search(emitter, targets, half);
+}
+
 static void emit_computed_jump(Emitter *emitter, const SitePlan *site, const VersionPlan *version)
 {
-    X86Operand key = x86_register(RDX);
-    x86_load(&emitter->code, RDX, emitter->homes[version->block->selector.id], 8);
-    emit_tally(emitter, version, 0, key);
-    for (unsigned i = 0; i < site->target_count && i < TARGETS_TRIED; i++) {
+    Target targets[SITE_MAX_TARGETS];
+    unsigned count = 0;
+    for (unsigned i = 0; i < site->target_count; i++) {
         int target = region_find_site(emitter->plan, site->targets[i].key);
-        if (target >= 0) {
-            x86_arithmetic(&emitter->code, X86_CMP, key, x86_number(site->targets[i].key));
-            emit_jump(emitter, IF_EQUAL, label_of((unsigned)target, 0));
-        }
+        if (target >= 0)
+            targets[count++] = (Target){site->targets[i].key, label_of((unsigned)target, 0)};
     }
-    emit_leave(emitter, key, true);
+    qsort(targets, count, sizeof *targets, lowest_key_first);
+    x86_load(&emitter->code, RDX, emitter->homes[version->block->selector.id], 8);
+    emit_tally(emitter, version, 0, x86_register(RDX));
+    emit_search(emitter, targets, count);
 }
 
 static void emit_meter(Emitter *emitter, unsigned late)

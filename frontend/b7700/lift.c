@@ -14,7 +14,6 @@ static void decline(Lift *l, Op op, Word n)
     ir_decline(l->ir);
 }
 
-#define b7700_lift_jump    decline
 #define b7700_lift_move    decline
 #define b7700_lift_scale   decline
 #define b7700_lift_table   decline

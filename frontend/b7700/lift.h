@@ -67,7 +67,8 @@ Family b7700_lift_value, b7700_lift_name, b7700_lift_stuff,
     b7700_lift_evaluate;                                                      /* lift_reference.c */
 Family b7700_lift_store, b7700_lift_overwrite, b7700_lift_load, b7700_lift_index,
     b7700_lift_step;                                                          /* lift_store.c */
-Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_branch; /* lift_call.c */
+Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_branch,
+    b7700_lift_jump;                                                          /* lift_call.c */
 Family b7700_lift_vector, b7700_lift_repeat, b7700_lift_scalar,
     b7700_lift_element;                                                       /* lift_vector.c */
 Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,

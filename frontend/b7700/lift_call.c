@@ -108,6 +108,22 @@ void b7700_lift_mark(Lift *l, Op op, Word n)
     b7700_push_item(l, a);
 }
 
+/* Gives the word at the end of a chain of references, and where it lies. */
+static Value follow(Lift *l, Value reference, LiftedTarget *target)
+{
+    for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
+        *target = b7700_lift_target(l, reference);
+        Value word = load_cell(l, target->address);
+        if (tag_of(ir_sample(l->ir, word)) != TAG_REFERENCE)
+            return word;
+        b7700_tag(l, word);
+        b7700_check_link(l, reference, word);
+        reference = word;
+    }
+    ir_decline(l->ir);
+    return reference;
+}
+
 void b7700_lift_enter(Lift *l, Op op, Word n)
 {
     (void)op, (void)n;
@@ -115,18 +131,10 @@ void b7700_lift_enter(Lift *l, Op op, Word n)
     Value f = ir_get(ir, F), mark = load_mark(l, f, ENTERED, 0),
           reference = load_word(l, ir_addi(ir, f, 1));
     insist(l, b7700_tag(l, reference) == TAG_REFERENCE);
-    for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(ir); links++) {
-        LiftedTarget target = b7700_lift_target(l, reference);
-        Value word = load_cell(l, target.address);
-        if (tag_of(ir_sample(ir, word)) != TAG_REFERENCE) {
-            enter(l, mark, word, target);
-            return;
-        }
-        b7700_tag(l, word);
-        b7700_check_link(l, reference, word);
-        reference = word;
-    }
-    ir_decline(ir);
+    LiftedTarget target;
+    Value pcw = follow(l, reference, &target);
+    if (!ir_declined(ir))
+        enter(l, mark, pcw, target);
 }
 
 static Value entered_frame(Lift *l, Value frame)
@@ -183,4 +191,42 @@ void b7700_lift_branch(Lift *l, Op op, Word n)
     Value bit = op == OP_BRUN ? number(l, 1) : ir_andi(l->ir, b7700_pop(l).high, 1);
     l->condition = op == OP_BRFL ? ir_not(l->ir, bit) : bit;
     l->taken = branch_key(l, n);
+}
+
+/* To a half word of this segment, counted from its start. */
+static void jump_within_segment(Lift *l, Value half)
+{
+    Ir *ir = l->ir;
+    ir_require(ir, ir_lti(ir, half, 2 << PIR.width), "index");
+    Value word = ir_andi(ir, ir_addi(ir, ir_shri(ir, half, 1), get(l->next, KEY_PBR)), ADDRESS_MASK);
+    Value pc = ir_or(ir, ir_shli(ir, word, 3), ir_muli(ir, ir_andi(ir, half, 1), 3));
+    l->condition = ir_ori(ir, pc, with(l->next, KEY_PC, 0));
+    l->computed = true;
+}
+
+static void jump_by_pcw(Lift *l, Value pcw)
+{
+    Ir *ir = l->ir;
+    Word place = mask_of(PSR) | mask_of(PIR) | mask_of(SEGMENT);
+    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | place), "procedure");
+    insist(l, tag_of(known) == TAG_PROGRAM);
+    ir_set(ir, STATUS, ir_with(ir, ir_get(ir, STATUS), SEGMENT, number(l, known)));
+    uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), "segment");
+    l->next = with(with(l->next, KEY_PBR, pbr), KEY_PC,
+                   pc_at(pbr, get32(known, PIR), get32(known, PSR)));
+}
+
+/* The dynamic branches. */
+void b7700_lift_jump(Lift *l, Op op, Word n)
+{
+    (void)n;
+    LiftedTarget target;
+    insist(l, !get(l->next, KEY_MODE));
+    Lifted to = b7700_pop(l);
+    if (op != OP_DBUN && has_bit(l, b7700_pop(l).high, 1, "dynamic branch") != (op == OP_DBTR))
+        return;
+    if (is_number(to))
+        jump_within_segment(l, b7700_natural(l, to));
+    else
+        jump_by_pcw(l, to.tag == TAG_REFERENCE ? follow(l, to.high, &target) : to.high);
 }

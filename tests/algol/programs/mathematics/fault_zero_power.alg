@@ -1,0 +1,6 @@
+% status: 3
+% stderr: the power is undefined
+begin
+    real x;
+    x := x ** x
+end.

@@ -47,6 +47,7 @@ static bool adopt(Corelift *self, const Session *session, bool blank, Error *err
     close_session(self);
     self->session = *session;
     self->blank = blank;
+    self->exported = false;
     self->stop = STOP_MAX_STEPS;
     self->seconds = 0;
     self->driver = (Operator){.session = &self->session, .limits = VM_UNLIMITED};
@@ -166,6 +167,16 @@ static bool run_until(Corelift *self, Limits pause, Error *error)
     }
 }
 
+/* A job that only waits for its console will be run again, so its files are written once, at its
+ * end. */
+static bool export_at_end(Corelift *self, Error *error)
+{
+    if (self->exported || !self->session.vm->core.stopped)
+        return true;
+    self->exported = true;
+    return session_export(&self->session, self->session.vm, NULL, error);
+}
+
 static CoreliftStop explain(Corelift *self, Error *why)
 {
     const Operator *driver = &self->driver;
@@ -173,8 +184,7 @@ static CoreliftStop explain(Corelift *self, Error *why)
     if (self->stop == STOP_MAX_STEPS || self->stop == STOP_MAX_CYCLES)
         return CORELIFT_PAUSED; /* and unflushed: forcing files to the disk is too slow for that */
     self->stop = session_judge(&self->session, self->stop);
-    if (!devices_flush(self->session.vm, why) ||
-        !session_export(&self->session, self->session.vm, NULL, why))
+    if (!devices_flush(self->session.vm, why) || !export_at_end(self, why))
         return CORELIFT_ERROR;
     if (driver->status >= 0) {
         error_set(why, "the script stopped it, with status %d", driver->status);

@@ -16,6 +16,7 @@ struct Corelift {
     EngineKind engine;
     Session session; /* always has a Vm */
     bool blank;      /* nothing was loaded, so Machine.start is still to be called */
+    bool exported;   /* the files of an ALGOL job have been written */
     Operator driver;
     Stop stop;      /* of the latest run */
     double seconds; /* that all the runs since the load took */

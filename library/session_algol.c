@@ -81,9 +81,11 @@ static bool name_files(const Session *session, Buffer *named, Error *error)
 {
     for (size_t i = 0; i < BUFFER_COUNT(char *, session->host_files); i++) {
         const char *option = BUFFER_ITEMS(char *, session->host_files)[i];
+        Medium medium;
+        read_assignment(option, NULL, &medium);
         NamedFile *file = buffer_extend(named, sizeof *file);
         if (!file || !(file->name = strndup(option, strcspn(option, "="))) ||
-            !(file->path = assigned_path(option, NULL)))
+            !(file->path = strdup(medium.path)))
             return error_set(error, "out of memory");
     }
     return true;

@@ -2,6 +2,7 @@
 #ifndef CORELIFT_LIBRARY_SESSION_ALGOL_H
 #define CORELIFT_LIBRARY_SESSION_ALGOL_H
 
+#include "devices/medium.h"
 #include "library/session.h"
 
 /* ---- session_files.c ---- */
@@ -13,10 +14,11 @@ const Order *session_last_order(const Session *session, const SessionOptions *op
 void session_add_input(Session *session, const char *path);
 /* Fills in Session.host_files from the `file` orders. */
 bool session_gather_files(Session *session, const SessionOptions *options, Error *error);
-/* Marks as read-only each of those that names an input, so that the job cannot replace it. */
+/* Marks as read-only each of those that names an input, or the same file as another does, so
+ * that the job cannot replace it. */
 bool session_guard_inputs(Session *session, const SessionOptions *options, Error *error);
-/* The path in "NAME=PATH[,OPTION]...". The caller frees it. */
-char *assigned_path(const char *assignment, const char *folder);
+/* The path and options of "NAME=PATH[,OPTION]...". */
+void read_assignment(const char *assignment, const char *folder, Medium *medium);
 
 /* ---- session_algol.c ---- */
 

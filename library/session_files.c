@@ -44,23 +44,20 @@ void session_add_input(Session *session, const char *path)
     keep_text(&session->inputs, strdup(path));
 }
 
-/* A file's own name may hold commas: it is the longest part that names one, or else the first. */
-char *assigned_path(const char *assignment, const char *folder)
+/* A fault in the options is left for whoever opens the file to report. */
+void read_assignment(const char *assignment, const char *folder, Medium *medium)
 {
     const char *equals = strchr(assignment, '=');
-    char *path = file_in_folder(folder, equals ? equals + 1 : "");
-    size_t start = path ? strlen(path) - strlen(equals ? equals + 1 : "") : 0;
-    for (char *comma; path && access(path, F_OK) != 0 && (comma = strrchr(path + start, ','));)
-        *comma = '\0';
-    return path;
+    Error ignored;
+    medium_parse(medium, equals ? equals + 1 : "", folder, &ignored);
 }
 
-static bool assigns(const Order *order, const char *path)
+static bool assigns(const char *assignment, const char *folder, const char *path)
 {
-    char *own = assigned_path(order->text, order->folder);
-    bool same = own && (file_is_same(own, path) || !strcmp(own, path));
-    free(own);
-    return same;
+    Medium medium;
+    read_assignment(assignment, folder, &medium);
+    return file_is_same(medium.path, path) ||
+           (!strcmp(medium.path, path) && access(path, F_OK) != 0);
 }
 
 static bool is_input(const Session *session, const SessionOptions *options, const char *path)
@@ -70,7 +67,7 @@ static bool is_input(const Session *session, const SessionOptions *options, cons
             return true;
     const Order *order;
     for (size_t i = 0; (order = session_order(session, options, i)); i++)
-        if (order->verb == VERB_ATTACH && access(path, F_OK) == 0 && assigns(order, path))
+        if (order->verb == VERB_ATTACH && assigns(order->text, order->folder, path))
             return true;
     return false;
 }
@@ -79,7 +76,7 @@ bool session_uses_file(const Session *session, const SessionOptions *options, co
 {
     const Order *order;
     for (size_t i = 0; (order = session_order(session, options, i)); i++)
-        if (order->verb == VERB_FILE && assigns(order, path))
+        if (order->verb == VERB_FILE && assigns(order->text, order->folder, path))
             return true;
     return is_input(session, options, path);
 }
@@ -102,21 +99,30 @@ bool session_gather_files(Session *session, const SessionOptions *options, Error
     return !session->host_files.failed || error_set(error, "out of memory");
 }
 
+static bool must_be_kept(const Session *session, const SessionOptions *options, size_t index,
+                         const char *path)
+{
+    for (size_t i = 0; i < BUFFER_COUNT(char *, session->host_files); i++)
+        if (i != index && assigns(BUFFER_ITEMS(char *, session->host_files)[i], NULL, path))
+            return true;
+    return is_input(session, options, path) ||
+           (options->program && file_is_same(options->program, path));
+}
+
 bool session_guard_inputs(Session *session, const SessionOptions *options, Error *error)
 {
     for (size_t i = 0; i < BUFFER_COUNT(char *, session->host_files); i++) {
-        char **option = &BUFFER_ITEMS(char *, session->host_files)[i], *guarded = NULL;
-        char *path = assigned_path(*option, NULL);
-        bool is_guarded = path && !is_input(session, options, path) &&
-                          !(options->program && file_is_same(options->program, path));
-        if (!is_guarded && path && asprintf(&guarded, "%s,ro", *option) >= 0) {
-            free(*option);
-            *option = guarded;
-            is_guarded = true;
-        }
-        free(path);
-        if (!is_guarded)
+        char **option = &BUFFER_ITEMS(char *, session->host_files)[i], *guarded;
+        Medium medium;
+        read_assignment(*option, NULL, &medium);
+        if (medium.overlay || !must_be_kept(session, options, i, medium.path))
+            continue;
+        if (medium.read_write || medium.fresh || medium.append)
+            return error_set(error, "%s: writing this would destroy an input", medium.path);
+        if (asprintf(&guarded, "%s,ro", *option) < 0)
             return error_set(error, "out of memory");
+        free(*option);
+        *option = guarded;
     }
     return !session->inputs.failed || error_set(error, "out of memory");
 }

@@ -126,6 +126,33 @@ class Operating(unittest.TestCase):
         for program in sorted(ROOT.glob("examples/*/hello.asm")):
             self.assertEqual(Terminal("run", str(program)).finish(), 0)
 
+    def test_an_algol_program_that_reads_nothing_is_not_waited_for(self) -> None:
+        idle = source("idle.alg", "begin file in cards (1, 10); file console 11 (1, 10);",
+                      "integer n; if n = 1 then begin read(cards, /, n); read(console, /, n) end",
+                      "end.")
+        for machine in "b5500", "b7700":
+            self.assertEqual(Terminal("run", "-m", machine, idle).finish(), 0)
+
+    def test_lines_typed_ahead_go_to_whichever_algol_file_asks(self) -> None:
+        programs = ROOT / "tests/algol/programs/source"
+        for machine in "b5500", "b7700":
+            run = Terminal("run", "-m", machine, str(programs / "cards-and-console.alg"))
+            run.expect("the program reads cards")
+            run.send("  1\n  2\n  3\n  4\n")
+            run.expect("  1  2  3  4")
+            self.assertEqual(run.finish(), 0)
+            run = Terminal("run", "-m", machine, str(programs / "standard-input.alg"))
+            run.send("  15\n  27\n" + END)
+            run.expect("  42")
+            self.assertEqual(run.finish(), 0)
+
+    def test_an_algol_program_that_waits_for_a_card_can_be_interrupted(self) -> None:
+        run = Terminal("run", str(ROOT / "tests/algol/programs/source/standard-input.alg"))
+        run.expect("the program reads cards")
+        run.send(INTERRUPT)
+        self.assertEqual(run.finish(), 130)
+        self.assertNotIn("   0\r", run.seen)
+
     def test_orders_at_the_prompt_are_recorded(self) -> None:
         source("deck.txt", "ONE", "TWO")
         for program in ECHO, TIMED:

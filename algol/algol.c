@@ -85,7 +85,7 @@ static void take_data(AlgolJob *job, const Deck *deck)
 }
 
 static void translate(const Text *text, const AlgolOptions *options, AlgolJob *job,
- Generated *generated)
+                      Generated *generated)
 {
     Compilation *compilation = job->memory;
     Deck deck = {.layout = options->layout, .dialect = options->dialect};

@@ -28,7 +28,7 @@ typedef struct AlgolJob {
     const Target *target;
     bool compiled; /* just now, and not read from an image */
     CodeMap *map;
-    Buffer disk; /* see Generated */
+    Buffer disk;         /* see Generated */
     Compilation *memory; /* holds all that follows */
     List files;          /* of FileDeclaration */
     List equations;      /* of LabelEquation */

@@ -243,10 +243,10 @@ static bool read_line(void *context, const char *line, Error *error)
     static const struct {
         const char *name;
         bool (*read)(Reader *reader);
-    } keywords[] = {{"job", begin_job},  {"file", read_file}, {"prefix", read_prefix},
+    } keywords[] = {{"job", begin_job},      {"file", read_file}, {"prefix", read_prefix},
                     {"suffix", read_suffix}, {"from", read_from}, {"equation", read_equation},
-                    {"tape", read_tape}, {"data", read_data}, {"card", read_card},
-                    {"disk", read_disk}, {"map", read_map}};
+                    {"tape", read_tape},     {"data", read_data}, {"card", read_card},
+                    {"disk", read_disk},     {"map", read_map}};
     Reader *reader = context;
     line += strspn(line, " \t");
     size_t length = strcspn(line, " ");

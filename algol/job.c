@@ -33,7 +33,8 @@ static bool keep_tape_names(AlgolJob *job, const HostFiles *host, const JobUnits
         size_t length = strcspn(option, "=");
         for (unsigned tape = 0; tape < MOST_JOB_TAPES; tape++)
             if (units->tapes[tape] == option + length + 1)
-                job->tape_names[tape] = compilation_printf(job->memory, "%.*s", (int)length, option);
+                job->tape_names[tape] =
+                    compilation_printf(job->memory, "%.*s", (int)length, option);
     }
     return true;
 }
@@ -51,7 +52,8 @@ bool algol_job_load_files(AlgolJob *job, const HostFiles *host, JobUnits *units,
                       .host = *host};
     *units = (JobUnits){0};
     bool loaded = ((!equations.failed && !decks.failed) || error_set(error, "out of memory")) &&
-                  job_files_load(job->target, &(Module){.files = job->files}, &files, &job->disk, units, notes, error) &&
+                  job_files_load(job->target, &(Module){.files = job->files}, &files, &job->disk,
+                                 units, notes, error) &&
                   (keep_tape_names(job, host, units) || error_set(error, "out of memory"));
     buffer_free(&equations);
     buffer_free(&decks);

@@ -179,8 +179,8 @@ void desk_open(Desk *desk, Operator *driver, const Options *options, double spee
     bool has_keyboard =
         session->target ? algol_job_has_console(session->job) : machine_console(vm->machine) >= 0;
     bool piped = fstat(STDIN_FILENO, &input) == 0 &&
-                 (S_ISREG(input.st_mode) || S_ISFIFO(input.st_mode)) &&
-                 has_keyboard && !options->replay;
+                 (S_ISREG(input.st_mode) || S_ISFIFO(input.st_mode)) && has_keyboard &&
+                 !options->replay;
     *desk = (Desk){.driver = driver,
                    .speed = speed,
                    .terminal = isatty(STDIN_FILENO),

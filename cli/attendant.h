@@ -22,6 +22,7 @@ typedef struct {
 
     bool holds_lines; /* for an ALGOL job, whose card reader and console may each want them */
     bool asked_for_cards;
+    bool card_wait_interrupted; /* the reader has then failed, which is no error */
 
     bool listens;         /* the guest has been found to read its keyboard */
     double next_test;     /* of that, if it has not */

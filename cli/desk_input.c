@@ -184,6 +184,7 @@ void desk_take_keys(Desk *desk, bool wanted)
 static bool read_whole_input(Buffer *text, Error *error)
 {
     uint8_t bytes[1 << 16];
+    fflush(stdout); /* whoever supplies the cards may be waiting for a prompt */
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
     while (!*terminal_request()) {
         if (poll(&input, 1, LONGEST_POLL) <= 0)
@@ -199,12 +200,9 @@ static bool read_whole_input(Buffer *text, Error *error)
     return true;
 }
 
-bool desk_supply_cards(void *context, Buffer *text, Error *error)
+static void read_card_line(Desk *desk, Buffer *text)
 {
-    Desk *desk = context;
     Buffer *input = &desk->input;
-    if (!desk->open && !desk->ended)
-        return read_whole_input(text, error);
     progress_flush(&desk->progress);
     if (desk->terminal && !desk->asked_for_cards && !input->size) {
         progress_erase(&desk->progress);
@@ -222,5 +220,17 @@ bool desk_supply_cards(void *context, Buffer *text, Error *error)
         drop(input, 0, length);
         desk->line += !desk->terminal;
     }
-    return true;
+}
+
+/* After Ctrl-C the program must not go on as though its cards had ended. */
+bool desk_supply_cards(void *context, Buffer *text, Error *error)
+{
+    Desk *desk = context;
+    if (desk->open || desk->ended)
+        read_card_line(desk, text);
+    else if (!read_whole_input(text, error))
+        return false;
+    desk->card_wait_interrupted = *terminal_request() != 0;
+    return !desk->card_wait_interrupted ||
+           error_set(error, "interrupted while it waited for a card");
 }

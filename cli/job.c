@@ -106,12 +106,16 @@ bool job_run(Job *job, Error *error)
     desk_close(&desk);
     job->refused = desk.refused;
     Vm *vm = job->session.vm;
-    if (ran)
+    if (desk.card_wait_interrupted) {
+        job->driver.interrupted = true;
+        job->stop = STOP_HALT;
+    }
+    if (ran && !job->driver.interrupted)
         job->stop = session_judge(&job->session, job->stop);
     if (job->driver.status >= 0 || job->driver.interrupted || job->driver.gave_up)
         snprintf(vm->message, sizeof vm->message, "stopped by the operator");
     Error unwritten;
-    if (devices_flush(vm, &unwritten))
+    if (devices_flush(vm, &unwritten) || desk.card_wait_interrupted)
         return ran;
     *error = unwritten;
     return false;

@@ -136,8 +136,7 @@ bool image_read(Text *text, Program *program, Error *error)
     return image_read_job(text, program, NULL, NULL, error);
 }
 
-bool image_read_job(Text *text, Program *program, ImageJobReader *take, void *context,
-                    Error *error)
+bool image_read_job(Text *text, Program *program, ImageJobReader *take, void *context, Error *error)
 {
     Reader reader = {.program = program, .take_job_line = take, .context = context};
     while ((reader.rest = text_next(text)))

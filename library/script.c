@@ -115,7 +115,8 @@ bool script_add(Script *script, Verb verb, const char *text, const char *where, 
         order_free(&order);
         return error_set(error, "out of memory");
     }
-    if (verb == VERB_DEFINE || verb == VERB_FILE || verb == VERB_SET || verb == VERB_ATTACH || verb == VERB_RING)
+    if (verb == VERB_DEFINE || verb == VERB_FILE || verb == VERB_SET || verb == VERB_ATTACH ||
+        verb == VERB_RING)
         close_up(order.text);
     *slot = order;
     return true;
@@ -157,7 +158,8 @@ bool script_add_line(Script *script, const char *line, const char *where, const 
         return error_set(
             error,
             "%sunknown order '%.*s'; there are machine, program, define, file, deck, dialect, "
-            "layout, set, attach, detach, ring, boot, press, type, keys, save, wait, timeout, at, delay, idle and stop",
+            "layout, set, attach, detach, ring, boot, press, type, keys, save, wait, timeout, at, "
+            "delay, idle and stop",
             where, (int)(length < 40 ? length : 40), line);
     if (index == count) { /* a setting needs no verb */
         index = VERB_SET;

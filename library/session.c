@@ -175,7 +175,7 @@ static bool load_file(Loader *loader, const char *path, Error *error)
     else
         loaded = kind == KIND_SOURCE  ? load_source(loader, &text, error)
                  : kind == KIND_IMAGE ? load_image(loader, &text, error)
- : load_setup(loader, &text, error);
+                                      : load_setup(loader, &text, error);
     text_close(&text);
     buffer_free(&file);
     return loaded;
@@ -289,8 +289,7 @@ bool session_open(Session *session, const SessionOptions *options, Error *error)
     return opened;
 }
 
-bool session_compile(Session *session, const SessionOptions *options, bool standalone,
-                     Error *error)
+bool session_compile(Session *session, const SessionOptions *options, bool standalone, Error *error)
 {
     *session = (Session){0};
     Loader loader = {.options = options,
@@ -298,7 +297,8 @@ bool session_compile(Session *session, const SessionOptions *options, bool stand
                      .session = session,
                      .only_algol = true,
                      .standalone = standalone};
-    bool compiled = load(&loader, error) && (!standalone || session_fill_disk(session, options, error));
+    bool compiled =
+        load(&loader, error) && (!standalone || session_fill_disk(session, options, error));
     loader_free(&loader);
     if (!compiled)
         session_close(session);

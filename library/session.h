@@ -30,8 +30,8 @@ typedef struct {
     const struct Target *target; /* see algol/target.h */
     struct CodeMap *map;
     struct AlgolJob *job; /* which owns the map */
-    Buffer host_files; /* of char *: each `file` order, with its folder put in */
-    CardFeed *feed;    /* of the card reader; it has no cards until it is given a supplier */
+    Buffer host_files;    /* of char *: each `file` order, with its folder put in */
+    CardFeed *feed;       /* of the card reader; it has no cards until it is given a supplier */
 } Session;
 
 /* On failure there is nothing to close. */

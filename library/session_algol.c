@@ -97,8 +97,8 @@ static void release_named_files(Session *session, Buffer *named)
     char **options = BUFFER_ITEMS(char *, session->host_files);
     size_t kept = 0;
     for (size_t i = 0; i < BUFFER_COUNT(char *, session->host_files); i++) {
-        NamedFile file =
-            i < BUFFER_COUNT(NamedFile, *named) ? BUFFER_ITEMS(NamedFile, *named)[i] : (NamedFile){0};
+        NamedFile file = i < BUFFER_COUNT(NamedFile, *named) ? BUFFER_ITEMS(NamedFile, *named)[i]
+                                                             : (NamedFile){0};
         if (file.used) {
             session_add_input(session, file.path);
             free(options[i]);

@@ -74,8 +74,7 @@ static bool at_statement_end(Reader *reader)
 
 static const char *take_word(Reader *reader)
 {
-    return at_statement_end(reader) ? ""
-                                    : deck_take_word(reader->compilation, &reader->rest, "_");
+    return at_statement_end(reader) ? "" : deck_take_word(reader->compilation, &reader->rest, "_");
 }
 
 static bool accept(Reader *reader, char character)

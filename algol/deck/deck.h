@@ -23,9 +23,9 @@ typedef struct {
     Dialect dialect;
     List named_files; /* of NamedFile */
 
-    LineRange program; /* `end` is 0 until it is found */
-    List data;         /* of DeckData */
-    List equations;    /* of LabelEquation */
+    LineRange program;      /* `end` is 0 until it is found */
+    List data;              /* of DeckData */
+    List equations;         /* of LabelEquation */
     const char *base_title; /* what the compiler's file TAPE is equated to, or NULL */
     uint32_t stack_words;   /* or 0 */
     bool common_given;

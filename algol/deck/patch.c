@@ -44,7 +44,8 @@ static Sequence sequence_at(const Merge *merge, Location at)
 {
     Sequence sequence;
     snprintf(sequence.columns, sizeof sequence.columns, "%-*.*s", SEQUENCE_COLUMNS,
-             SEQUENCE_COLUMNS, lines_after_columns(lines_text(merge->compilation, at), TEXT_COLUMNS));
+             SEQUENCE_COLUMNS,
+             lines_after_columns(lines_text(merge->compilation, at), TEXT_COLUMNS));
     return sequence;
 }
 
@@ -163,10 +164,10 @@ static void read_library_card(Merge *merge, Location at, const char *rest)
 static bool only_shapes_listing(const char *word)
 {
     static const char *const words[] = {
-        "CARD",   "LIST",   "LISTA",   "LISTP",  "SINGLE", "SGL",    "PRT",   "DEBUGN", "SEQ",
-        "SEQXEQ", "SEQERR", "CHECK",   "XREF",   "PAGE",   "STACK",  "SEG",   "SEGS",   "BEND",
-        "FORMAT", "NEST",   "STUFF",   "STREAM", "PUNCH",  "TIME",   "SET",   "RESET",  "POP",
-        "NEW",    "LIMIT",  "NOWARN",  "+",      ",",      "LINEINFO"};
+        "CARD",   "LIST",   "LISTA",  "LISTP",  "SINGLE", "SGL",     "PRT", "DEBUGN", "SEQ",
+        "SEQXEQ", "SEQERR", "CHECK",  "XREF",   "PAGE",   "STACK",   "SEG", "SEGS",   "BEND",
+        "FORMAT", "NEST",   "STUFF",  "STREAM", "PUNCH",  "TIME",    "SET", "RESET",  "POP",
+        "NEW",    "LIMIT",  "NOWARN", "+",      ",",      "LINEINFO"};
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
         if (!strcmp(word, words[i]))
             return true;

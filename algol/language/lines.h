@@ -5,7 +5,7 @@
 #include "algol/language/source.h"
 
 enum {
-    TEXT_COLUMNS = 72,   /* of a card; its sequence field follows */
+    TEXT_COLUMNS = 72, /* of a card; its sequence field follows */
     SEQUENCE_COLUMNS = 8,
     MOST_SOURCE_LINES = 500000,
     MOST_SOURCE_BYTES = 32 << 20

@@ -1,4 +1,5 @@
-/* ALGOL programs through include/corelift.h. Each program's remarks say where its answer is from. */
+/* ALGOL programs through include/corelift.h. Each program's remarks say where its answer is from.
+ */
 #include "corelift.h"
 #include "tests/support/guest.h"
 

@@ -12,7 +12,7 @@ enum {
 
 typedef struct {
     const Target *target;
-    Vm *vm;
+    const Vm *vm;
     unsigned unit;
     Buffer declarations; /* of DiskDeclaration */
     Buffer entries;      /* of DiskEntry */
@@ -26,7 +26,7 @@ static bool read_segments(const Directory *directory, uint64_t first, uint64_t c
     for (uint64_t segment = first; segment < first + count; segment++) {
         uint8_t bytes[DISK_SEGMENT_WORDS * MOST_WORD_BYTES];
         uint64_t *to = buffer_extend(words, DISK_SEGMENT_WORDS * sizeof *to);
-        if (!to || !disk_read_bytes(directory->vm, directory->unit, segment * size, bytes, size))
+        if (!to || !disk_peek_bytes(directory->vm, directory->unit, segment * size, bytes, size))
             return false;
         directory->target->decode_disk(bytes, DISK_SEGMENT_WORDS, to);
     }

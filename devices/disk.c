@@ -57,7 +57,7 @@ static void note(Vm *vm, unsigned unit, uint64_t first, size_t count, bool outpu
                 sizeof first);
 }
 
-bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count)
+bool disk_peek_bytes(const Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count)
 {
     const Unit *disk = disk_holding(vm, unit, first, count);
     if (!disk)
@@ -65,6 +65,13 @@ bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size
     copy_out(disk, first, cells, count);
     for (size_t i = 0; i < count; i++)
         cells[i] &= (uint8_t)low_bits(vm->machine->units[unit].bits);
+    return true;
+}
+
+bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count)
+{
+    if (!disk_peek_bytes(vm, unit, first, cells, count))
+        return false;
     note(vm, unit, first, count, false);
     return true;
 }

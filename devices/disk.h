@@ -15,5 +15,7 @@ bool disk_write(Vm *vm, unsigned unit, uint64_t first, const uint64_t *cells, si
 /* The same, only for cells of up to 8 bits. */
 bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count);
 bool disk_write_bytes(Vm *vm, unsigned unit, uint64_t first, const uint8_t *cells, size_t count);
+/* A read for the host's own use, which leaves no trace in the machine or its reports. */
+bool disk_peek_bytes(const Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count);
 
 #endif

@@ -188,6 +188,13 @@ static Expression *lower_switch_element(Lowering *l, Symbol *symbol, Expression 
         compile_error(l->compilation, l->at, "a switch file cannot begin with its own element");
         return make_unknown(l);
     }
+    LIST_FOR_EACH (Expression, element, *elements)
+        if (element->kind == CORE_VARIABLE && element->variable->owner != l->procedure &&
+            !l->options->traits->display)
+            compile_error(l->compilation, l->at,
+                          "this switch file holds a parameter of an outer procedure, which the %s "
+                          "cannot reach",
+                          l->options->traits->name);
     return make_retyped(l, make_choice(l, index, elements, "switch_index"), TYPE_FILE);
 }
 

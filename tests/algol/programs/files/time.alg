@@ -1,0 +1,10 @@
+% The date is fixed, and 1 June was the 152nd day of 1970 and a Monday. WHEN(2) takes two seconds.
+begin
+    file out line 1(2, 15);
+    real before;
+    write(line, <a5, x1, a6, x1, a6, i3>, time(0), time(5), time(6), time(-1));
+    before := time(1);
+    when(2);
+    write(line, <3i6>, before div 216000, (time(1) - before + 30) div 60, time(4) div 64);
+    write(line, <2l6>, time(2) < 120, time(3) > 0)
+end.

@@ -81,14 +81,15 @@ void declare_file(Lowering *l, Symbol *symbol)
     if (node->kind != NODE_FILE)
         return;
     uint32_t *index = COMPILATION_NEW(l->compilation, uint32_t);
-    *index = add_declaration(l, (FileDeclaration){
-                                    .name = node->name->text,
-                                    .at = node->at,
-                                    .type = node->file->type,
-                                    .prefix = node->file->prefix,
-                                    .suffix = node->file->suffix ? node->file->suffix : node->name->text,
-                                    .output_only = node->file->out,
-                                });
+    *index =
+        add_declaration(l, (FileDeclaration){
+                               .name = node->name->text,
+                               .at = node->at,
+                               .type = node->file->type,
+                               .prefix = node->file->prefix,
+                               .suffix = node->file->suffix ? node->file->suffix : node->name->text,
+                               .output_only = node->file->out,
+                           });
     symbol->detail = index;
     symbol->value = declared_file(l, *index);
 }

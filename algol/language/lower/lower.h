@@ -46,6 +46,7 @@ typedef struct Symbol {
     Label *label;        /* of a label, or the code that chooses a switch's element */
     Label *landing;      /* where a jump goes first if it may leave blocks that hold storage */
     Location first_use;
+    bool pending; /* its block has declared it, and not yet come to define it */
     bool placed;  /* a label has been met */
     bool reached; /* a system declaration is, or will be, in the module */
 } Symbol;
@@ -57,7 +58,7 @@ struct Scope {
     List symbols; /* of Symbol */
     uint32_t first_line, last_line;
     Variable *entry_mark; /* the run-time's block_mark() before it took storage, if it takes any */
-    Variable *body_mark;  /* the same after its declarations, if a landing needs it */
+    Statement *after_declarations; /* left empty, until a landing needs the mark from there */
 };
 
 /* Temporary variables, which are used again once the statement that took them has ended. */
@@ -78,6 +79,8 @@ struct Lowering {
     Statement *output; /* the CORE_STATEMENTS or CORE_BLOCK that emit() adds to */
     Temporaries temporaries;
     bool in_thunk;
+    bool in_bounds; /* an array's bounds are being lowered */
+    Variable *scratch[2];
     List reached;       /* of Symbol: system declarations, which are lowered last */
     Statement *startup; /* what runs before the program's own block */
 };
@@ -249,8 +252,7 @@ Expression *lower_pointer_conversion(Lowering *l, const Node *use, Expression *p
 /* double.c */
 extern const Standard double_standards[];
 
-/* monitor.c: NODE_MONITOR and NODE_DUMP, which are defined after all else in their block is
- * declared, and before it is defined. */
+/* monitor.c: NODE_MONITOR and NODE_DUMP, each of which is defined in its place among the rest. */
 void define_monitor(Lowering *l, const Node *declaration);
 /* Each is called only for a symbol that has `monitors`. The first gives what to evaluate in place
  * of a CORE_ASSIGN to it; the second emits what follows the label. */

@@ -160,7 +160,9 @@ void add_stream_argument(Lowering *l, const Symbol *formal, const Node *actual, 
     NodeKind kind = kind_of_actual(l, actual);
     uint32_t dimensions;
     Expression *argument;
-    if (is_file(l, file))
+    if (is_file(l, file) && argument_count(actual) == 1)
+        argument = make_reference(l, make_element(l, lower_file_buffer(l, file), lower_integer(l, argument_of(actual, 0))));
+    else if (is_file(l, actual))
         argument = lower_file_buffer(l, actual);
     else if (kind == NODE_ARRAY)
         argument = lower_array(l, actual, &dimensions);

@@ -167,6 +167,17 @@ static Node *parse_name(Parser *parser)
                                              : node_new(parser, NODE_ERROR, token.at);
 }
 
+/* MONITOR INDEX := NAME gives a fault a name of the program's own. */
+static Node *parse_renaming(Parser *parser, Node *fault)
+{
+    if (!parser_accept(parser, TOKEN_ASSIGN))
+        return fault;
+    Node *node = node_new(parser, NODE_ASSIGN, fault->at);
+    node_add(parser, node, fault);
+    node_add(parser, node, parse_name(parser));
+    return node;
+}
+
 /* MONITOR FILE (ITEM, ...), DUMP FILE (ITEM, ...) LABEL : COUNT, and MONITOR FAULT. */
 static void parse_monitors(Parser *parser, Node *block, NodeKind kind)
 {
@@ -174,10 +185,12 @@ static void parse_monitors(Parser *parser, Node *block, NodeKind kind)
         Node *node = node_new(parser, kind, parser_peek(parser)->at);
         Node *items = node_new(parser, NODE_PART, node->at);
         node_add(parser, node, parse_name(parser));
-        if (kind == NODE_MONITOR && !parser_is(parser, TOKEN_OPEN))
+        if (kind == NODE_MONITOR && !parser_is(parser, TOKEN_OPEN)) {
             node->flags = WRITTEN_FAULTS;
-        else
+            node->items.items[0] = parse_renaming(parser, node_item(node, 0));
+        } else {
             parse_list(parser, items);
+        }
         if (kind == NODE_DUMP) {
             node_add(parser, node, parse_name(parser));
             parser_expect(parser, TOKEN_COLON);

@@ -60,6 +60,8 @@ static Node *parse_operator_alone(Parser *parser)
     Node *node = node_new(parser, NODE_OPERATOR, parser_peek(parser)->at);
     node->token = parser_operator(parser);
     parser_next(parser);
+    if (node->token == TOKEN_SLASH && parser_accept(parser, TOKEN_SLASH))
+        node->text = "//";
     return node;
 }
 

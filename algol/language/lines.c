@@ -30,7 +30,7 @@ static char *expand(Compilation *compilation, const char *line, size_t length, s
                 *end++ = ' ';
             while (++column % TAB_COLUMNS);
         } else {
-            *end++ = line[i] == '\f' ? (char)' ' : line[i];
+            *end++ = (char)(line[i] == '\f' ? ' ' : line[i]);
             column += !continues_character(line[i]);
         }
     }

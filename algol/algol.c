@@ -17,7 +17,7 @@ bool algol_recognise(const Text *text)
 
 const Target *algol_target(const Machine *machine, Error *error)
 {
-    static const Target *const targets[] = {NULL};
+    static const Target *const targets[] = {&b7700_target, NULL};
     for (const Target *const *target = targets; *target; target++)
         if (!strcmp((*target)->machine, machine->name))
             return *target;
@@ -101,8 +101,7 @@ static void translate(const Text *text, const AlgolOptions *options, AlgolJob *j
                                 .common_given = deck.common_given,
                                 .common = deck.common};
     uint32_t cards_read = 0;
-    Module *module = NULL; /* LANGUAGE */
-    (void)language;
+    Module *module = language_compile(compilation, &language, &cards_read);
     if (!module || compilation->error_count)
         return;
     if (cards_read && cards_read <= source->cards.count)

@@ -21,8 +21,8 @@ enum {
 };
 
 enum {
-    MOST_USES = IR_MAX_INPUTS * IR_MAX_INSTRUCTIONS + IR_MAX_SETS + 2 * IR_MAX_STORES +
-                IR_MAX_NOTES + 8,
+    MOST_USES =
+        IR_MAX_INPUTS * IR_MAX_INSTRUCTIONS + IR_MAX_SETS + 2 * IR_MAX_STORES + IR_MAX_NOTES + 8,
     /* The words of the frame that keep the base and the meter while a helper runs. */
     FRAME_BASE = 0,
     FRAME_METER = 8

@@ -34,8 +34,8 @@ static bool add_reals(Ir *ir, Value b, Value a, Value *result)
                                ir_const(ir, SUM_GUARD_BITS - 4), ir_const(ir, SUM_GUARD_BITS - 1));
     Value if_full = ir_select(ir, ir_lti(ir, sum.size, INTEGER_LIMIT << SUM_GUARD_BITS),
                               ir_const(ir, SUM_GUARD_BITS - 1), ir_const(ir, SUM_GUARD_BITS + 2));
-    Value shift = ir_select(ir, ir_lti(ir, sum.size, INTEGER_LIMIT / 8 << SUM_GUARD_BITS), if_short,
-                            if_full);
+    Value shift =
+        ir_select(ir, ir_lti(ir, sum.size, INTEGER_LIMIT / 8 << SUM_GUARD_BITS), if_short, if_full);
     Value power = ir_subi(ir, ir_add(ir, sum.power, shift), SUM_GUARD_BITS - 1);
     return burroughs_in_range(ir, power) &&
            burroughs_rounded(ir, sum.sign, ir_shr(ir, sum.size, shift), power, result);

@@ -41,7 +41,8 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
     Value plain = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
     bool is_likely = ir_maximum(ir, a) < INTEGER_LIMIT || ir_maximum(ir, b) < INTEGER_LIMIT;
     if (is_likely &&
-        ir_guard_if_true(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT), kind))
+        ir_guard_if_true(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT),
+                         kind))
         return plain;
     a = ir_xori(ir, a, subtract ? SIGN : 0);
     if ((are_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||

@@ -198,7 +198,8 @@ static void jump_within_segment(Lift *l, Value half)
 {
     Ir *ir = l->ir;
     ir_require(ir, ir_lti(ir, half, 2 << PIR.width), "index");
-    Value word = ir_andi(ir, ir_addi(ir, ir_shri(ir, half, 1), get(l->next, KEY_PBR)), ADDRESS_MASK);
+    Value word =
+        ir_andi(ir, ir_addi(ir, ir_shri(ir, half, 1), get(l->next, KEY_PBR)), ADDRESS_MASK);
     Value pc = ir_or(ir, ir_shli(ir, word, 3), ir_muli(ir, ir_andi(ir, half, 1), 3));
     l->condition = ir_ori(ir, pc, with(l->next, KEY_PC, 0));
     l->computed = true;
@@ -212,8 +213,8 @@ static void jump_by_pcw(Lift *l, Value pcw)
     insist(l, tag_of(known) == TAG_PROGRAM);
     ir_set(ir, STATUS, ir_with(ir, ir_get(ir, STATUS), SEGMENT, number(l, known)));
     uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), "segment");
-    l->next = with(with(l->next, KEY_PBR, pbr), KEY_PC,
-                   pc_at(pbr, get32(known, PIR), get32(known, PSR)));
+    l->next =
+        with(with(l->next, KEY_PBR, pbr), KEY_PC, pc_at(pbr, get32(known, PIR), get32(known, PSR)));
 }
 
 /* The dynamic branches. */

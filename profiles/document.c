@@ -147,7 +147,7 @@ static unsigned offset_of(const Names *names, const Instruction *instruction)
     return instruction->position * machine_position_units(names->vm);
 }
 
-const ProgramSymbol *symbol_of(const Names *names, const Instruction *instruction)
+const ProgramSymbol *symbol_near(const Names *names, const Instruction *instruction)
 {
     const ProgramSymbol *last =
         program_symbol_near(names->program, instruction->space, instruction->address);
@@ -167,7 +167,7 @@ const ProgramSymbol *symbol_of(const Names *names, const Instruction *instructio
 
 void name_instruction(char *text, size_t size, const Names *names, const Instruction *instruction)
 {
-    const ProgramSymbol *symbol = symbol_of(names, instruction);
+    const ProgramSymbol *symbol = symbol_near(names, instruction);
     char part[PLACE_SIZE];
     if (!symbol)
         snprintf(text, size, "%s", format_place(part, names->vm->machine, instruction));
@@ -182,7 +182,7 @@ void name_instruction(char *text, size_t size, const Names *names, const Instruc
 void put_location(json_t *row, const Names *names, unsigned cpu, const Instruction *instruction)
 {
     const Space *space = &names->vm->machine->spaces[instruction->space];
-    const ProgramSymbol *symbol = symbol_of(names, instruction);
+    const ProgramSymbol *symbol = symbol_near(names, instruction);
     char address[NUMBER_SIZE], place[PLACE_SIZE], name[256];
     number_format(address, instruction->address, space->address_radix, space->address_digits);
     format_place(place, names->vm->machine, instruction);

@@ -57,7 +57,7 @@ enum {
 char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruction *instruction);
 
 /* The nearest at or before an operation, or NULL. Labels may share a word. */
-const ProgramSymbol *symbol_of(const Names *names, const Instruction *instruction);
+const ProgramSymbol *symbol_near(const Names *names, const Instruction *instruction);
 /* "SYMBOL", "SYMBOL+WORDS", or else its place. */
 void name_instruction(char *text, size_t size, const Names *names, const Instruction *instruction);
 

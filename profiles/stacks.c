@@ -39,7 +39,7 @@ static json_t *routine_row(const Builder *builder, const Routine *routine)
     const Operation *entry = entry_of(builder, routine);
     const Instruction *first = entry ? &entry->tally->instruction : &routine->entry;
     const Names *names = &builder->graph->names;
-    const ProgramSymbol *symbol = symbol_of(names, first);
+    const ProgramSymbol *symbol = symbol_near(names, first);
     json_object_set(builder->by_name, name, row = add_row(builder->routines));
     put_location(row, names, routine->cpu, first);
     put_line(row, names, first);

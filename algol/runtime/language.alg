@@ -1,13 +1,5 @@
 % What ALGOL's own statements and functions call on, where the code would be too long in line.
 
-real procedure larger(a, b);
-value a, b; real a, b;
-    larger := if a > b then a else b;
-
-real procedure smaller(a, b);
-value a, b; real a, b;
-    smaller := if a < b then a else b;
-
 % Puts the low bits of y into a field of x.
 real procedure insert_field(x, y, bit, width);
 value x, y, bit, width; real x, y; integer bit, width;

@@ -74,7 +74,7 @@ static inline bool is_comparison(IrOp op)
 
 /* The four bytes just written are the distance to a label. */
 void emit_reference(Emitter *emitter, unsigned label);
-void emit_jump(Emitter *emitter, X86Condition condition, unsigned label);
+void emit_jump_to(Emitter *emitter, X86Condition condition, unsigned label);
 
 /* ---- emit_frame.c ---- */
 

@@ -224,7 +224,7 @@ void emit_instructions(Emitter *emitter)
         const IrInstruction *instruction = &emitter->block->code[at];
         emitter->homes[at] = x86_number(instruction->immediate);
         if (instruction->op == IR_GUARD)
-            emit_jump(emitter, emit_test(emitter, instruction->in[0]) ^ 1, emitter->failure);
+            emit_jump_to(emitter, emit_test(emitter, instruction->in[0]) ^ 1, emitter->failure);
         else if (instruction->op != IR_CONST && emitter->first_use[at])
             emit_value(emitter, (Value){at});
     }

@@ -25,7 +25,7 @@ void emit_reference(Emitter *emitter, unsigned label)
     x86_append(&emitter->references, (uint64_t)label << 32 | emitter->code.text.size, 8);
 }
 
-void emit_jump(Emitter *emitter, X86Condition condition, unsigned label)
+void emit_jump_to(Emitter *emitter, X86Condition condition, unsigned label)
 {
     x86_jump(&emitter->code, condition);
     emit_reference(emitter, label);
@@ -57,7 +57,7 @@ static void emit_leave(Emitter *emitter, X86Operand key, bool may_chain)
     x86_load(&emitter->code, RAX, key, 8);
     if (plan->tag)
         x86_arithmetic(&emitter->code, X86_OR, x86_register(RAX), x86_number(plan->tag));
-    emit_jump(emitter, ALWAYS, may_chain && !plan->alone ? LABEL_CHAIN : LABEL_LEAVE);
+    emit_jump_to(emitter, ALWAYS, may_chain && !plan->alone ? LABEL_CHAIN : LABEL_LEAVE);
 }
 
 static void emit_log(Emitter *emitter, const VersionPlan *version, X86Operand key)
@@ -97,7 +97,7 @@ static void emit_goto(Emitter *emitter, const VersionPlan *version, unsigned way
     if (!label)
         emit_leave(emitter, key, true);
     else if (label != next)
-        emit_jump(emitter, ALWAYS, label);
+        emit_jump_to(emitter, ALWAYS, label);
 }
 
 /* Falls through to the likelier way. */
@@ -110,7 +110,7 @@ static void emit_branch(Emitter *emitter, const VersionPlan *version, unsigned n
         unsigned label = label_for(emitter, rarer);
         if (!label)
             x86_load(&emitter->code, RAX, x86_number(version->block->target[rarer] | plan->tag), 8);
-        emit_jump(emitter, condition, label ? label : plan->alone ? LABEL_LEAVE : LABEL_CHAIN);
+        emit_jump_to(emitter, condition, label ? label : plan->alone ? LABEL_LEAVE : LABEL_CHAIN);
         emit_goto(emitter, version, !rarer, next);
         return;
     }
@@ -139,7 +139,7 @@ static void emit_search(Emitter *emitter, const Target *targets, unsigned count)
     if (count <= TRIED_IN_TURN) {
         for (unsigned i = 0; i < count; i++) {
             x86_arithmetic(code, X86_CMP, x86_register(RDX), x86_number(targets[i].key));
-            emit_jump(emitter, IF_EQUAL, targets[i].label);
+            emit_jump_to(emitter, IF_EQUAL, targets[i].label);
         }
         emit_leave(emitter, x86_register(RDX), true);
         return;
@@ -182,7 +182,7 @@ static void emit_meter(Emitter *emitter, unsigned late)
         x86_arithmetic(code, X86_SUB, cost, x86_number(emitter->block->steps));
     }
     x86_arithmetic(code, X86_CMP, x86_register(RSI), cost);
-    emit_jump(emitter, IF_LESS, late);
+    emit_jump_to(emitter, IF_LESS, late);
     x86_arithmetic(code, X86_SUB, x86_register(RSI), cost);
 }
 
@@ -251,12 +251,12 @@ static void emit_ways_out(Emitter *emitter)
     x86_op(code, X86_SHIFT_BY_BYTE, SHIFT_LEFT, x86_register(R8));
     x86_data(code, 2, 1);
     x86_op(code, X86_CMP, RAX, slot_field(emitter, offsetof(ChainSlot, key)));
-    emit_jump(emitter, IF_EQUAL, LABEL_ONWARD);
+    emit_jump_to(emitter, IF_EQUAL, LABEL_ONWARD);
     x86_op(code, X86_CMP, RDX, slot_field(emitter, offsetof(ChainSlot, key)));
-    emit_jump(emitter, IF_UNEQUAL, LABEL_LEAVE);
+    emit_jump_to(emitter, IF_UNEQUAL, LABEL_LEAVE);
     x86_arithmetic(code, X86_CMP, slot_field(emitter, offsetof(ChainSlot, identity)),
                    x86_number(plan->identity));
-    emit_jump(emitter, IF_EQUAL, LABEL_LEAVE);
+    emit_jump_to(emitter, IF_EQUAL, LABEL_LEAVE);
     place_label(emitter, LABEL_ONWARD);
     x86_load(code, RDX, slot_field(emitter, offsetof(ChainSlot, entry)), 8);
     emit_epilogue(emitter);

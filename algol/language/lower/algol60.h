@@ -41,7 +41,8 @@ void scope_open(Lowering *l, Scope *scope, Location first, Location last);
 /* Emits what ends the block, and hides its names. */
 void scope_close(Lowering *l, Scope *scope);
 Symbol *symbol_new(Lowering *l, const Node *declaration);
-/* Makes it the meaning of its name in the current scope. False if that has one, which it reports. */
+/* Makes it the meaning of its name in the current scope. False if that has one, which it reports.
+ */
 bool scope_add(Lowering *l, Symbol *symbol);
 /* What a NODE_NAME means, or NULL if it is not declared, which is reported once in a block. */
 Symbol *symbol_expect(Lowering *l, const Node *name);

@@ -1,4 +1,5 @@
-/* Actual parameters (Revised Report, section 4.7.3). lower.h says what each kind of formal holds. */
+/* Actual parameters (Revised Report, section 4.7.3). lower.h says what each kind of formal holds.
+ */
 #include "algol/language/lower/algol60.h"
 
 #include <string.h>
@@ -19,7 +20,8 @@ static Expression *lower_simple_argument(Lowering *l, const Symbol *formal, cons
     if (formal->variable->kind == CELL_NAME)
         return lower_name_argument(l, actual, formal->type);
     Expression *value = lower_typed(l, actual, formal->type);
-    return formal->type == TYPE_INTEGER && is_arithmetic(value->type) ? make_rounded(l, value) : value;
+    return formal->type == TYPE_INTEGER && is_arithmetic(value->type) ? make_rounded(l, value)
+                                                                      : value;
 }
 
 static Expression *lower_array_argument(Lowering *l, const Symbol *formal, const Node *actual)
@@ -27,8 +29,9 @@ static Expression *lower_array_argument(Lowering *l, const Symbol *formal, const
     uint32_t dimensions;
     Expression *array = lower_array(l, actual, &dimensions);
     if (dimensions && formal->dimensions && dimensions != formal->dimensions)
-        compile_error(l->compilation, actual->at, "this has %u dimension%s, but the parameter %s has %u",
-                      dimensions, dimensions == 1 ? "" : "s", formal->variable->name, formal->dimensions);
+        compile_error(l->compilation, actual->at,
+                      "this has %u dimension%s, but the parameter %s has %u", dimensions,
+                      dimensions == 1 ? "" : "s", formal->variable->name, formal->dimensions);
     return array;
 }
 
@@ -148,9 +151,11 @@ static Expression *make_bits(Lowering *l, Expression *word, unsigned from, unsig
 static Expression *first_word_of_format(Lowering *l, const Node *actual)
 {
     Expression *address = emit_kept(l, lower_format(l, actual));
-    Expression *row = make_bits(l, address, CONSTANT_INDEX_BITS + CONSTANT_ROW_BITS - 1, CONSTANT_ROW_BITS);
+    Expression *row =
+        make_bits(l, address, CONSTANT_INDEX_BITS + CONSTANT_ROW_BITS - 1, CONSTANT_ROW_BITS);
     row = make_binary(l, CORE_ADD, system_call(l, "first_constant_row", NULL), row);
-    return make_element(l, make_row(l, row), make_bits(l, address, CONSTANT_INDEX_BITS - 1, CONSTANT_INDEX_BITS));
+    return make_element(l, make_row(l, row),
+                        make_bits(l, address, CONSTANT_INDEX_BITS - 1, CONSTANT_INDEX_BITS));
 }
 
 /* A stream procedure is given the address of whatever has one, unless the parameter is a value. */
@@ -161,7 +166,8 @@ void add_stream_argument(Lowering *l, const Symbol *formal, const Node *actual, 
     uint32_t dimensions;
     Expression *argument;
     if (is_file(l, file) && argument_count(actual) == 1)
-        argument = make_reference(l, make_element(l, lower_file_buffer(l, file), lower_integer(l, argument_of(actual, 0))));
+        argument = make_reference(l, make_element(l, lower_file_buffer(l, file),
+                                                  lower_integer(l, argument_of(actual, 0))));
     else if (is_file(l, actual))
         argument = lower_file_buffer(l, actual);
     else if (kind == NODE_ARRAY)

@@ -93,7 +93,8 @@ static Shape *lower_shape(Lowering *l, const Symbol *symbol)
 /* Gives the number of a new array. */
 static Expression *emit_new_array(Lowering *l, const List *sizes, unsigned options)
 {
-    Expression *number = system_call(l, "new_array", sizes->items[0], make_integer(l, options), NULL);
+    Expression *number =
+        system_call(l, "new_array", sizes->items[0], make_integer(l, options), NULL);
     if (sizes->count > 1)
         number = emit_kept(l, number);
     for (uint32_t i = 1; i < sizes->count; i++)
@@ -124,7 +125,8 @@ static void emit_copy(Lowering *l, Expression *from, Expression *to, const List 
     emit_jump_if(l, make_binary(l, CORE_LESS, index, zero), done);
     emit_jump_if(l, make_binary(l, CORE_LESS, source, zero), done);
     emit_jump_if(l, make_binary(l, CORE_GREATER_OR_EQUAL, source, size_of(l, from)), again);
-    emit_copy(l, make_subarray(l, from, source), make_subarray(l, to, index), shifts, dimension + 1);
+    emit_copy(l, make_subarray(l, from, source), make_subarray(l, to, index), shifts,
+              dimension + 1);
     emit_jump(l, again);
     emit_label(l, done);
 }
@@ -160,7 +162,8 @@ static Expression *shape_has_changed(Lowering *l, const Symbol *symbol, const Sh
 
 /* An OWN array is made when its block is first entered. If its bounds are then different at a later
  * entry, it is made again, and keeps the elements that are within both. */
-static void define_own_array(Lowering *l, const Symbol *symbol, const Shape *shape, unsigned options)
+static void define_own_array(Lowering *l, const Symbol *symbol, const Shape *shape,
+                             unsigned options)
 {
     Expression *number = make_variable(l, new_static(l, CELL_VALUE, TYPE_INTEGER));
     Expression *exists = make_binary(l, CORE_NOT_EQUAL, number, make_integer(l, 0));
@@ -190,7 +193,8 @@ static void define_own_array(Lowering *l, const Symbol *symbol, const Shape *sha
 
 bool shares_bounds(const Symbol *symbol, const Symbol *previous)
 {
-    return previous && previous->kind == NODE_ARRAY && symbol->kind == NODE_ARRAY && previous->detail &&
+    return previous && previous->kind == NODE_ARRAY && symbol->kind == NODE_ARRAY &&
+           previous->detail &&
            previous->declaration->items.items == symbol->declaration->items.items;
 }
 
@@ -199,7 +203,8 @@ void define_array(Lowering *l, Symbol *symbol, const Symbol *previous)
     const Node *node = symbol->declaration;
     if (!symbol->dimensions)
         return;
-    const Shape *shape = symbol->detail = shares_bounds(symbol, previous) ? previous->detail : lower_shape(l, symbol);
+    const Shape *shape = symbol->detail =
+        shares_bounds(symbol, previous) ? previous->detail : lower_shape(l, symbol);
     uint32_t in_use = l->temporaries.in_use;
     unsigned options = node->flags & WRITTEN_SAVE ? ARRAY_SAVED : 0;
     if (is_own(symbol)) {
@@ -258,8 +263,9 @@ void define_formal_array(Lowering *l, Symbol *symbol)
             continue;
         /* One bound alone is passed as it is, and needs no choosing. */
         emit_assignment(l, bound->variable,
-                        symbol->dimensions == 1 ? make_variable(l, symbol->bounds)
-                                                : make_selection(l, symbol->bounds, make_integer(l, i)));
+                        symbol->dimensions == 1
+                            ? make_variable(l, symbol->bounds)
+                            : make_selection(l, symbol->bounds, make_integer(l, i)));
     }
     if (is_by_value(symbol))
         emit_copy_of_value_array(l, symbol);

@@ -60,9 +60,7 @@ static bool is_surely_integer(const Expression *value)
 
 Expression *make_unary(Lowering *l, ExpressionKind kind, Expression *operand)
 {
-    Type type = kind == CORE_NOT     ? TYPE_BOOLEAN
-                : kind == CORE_ROUND ? TYPE_INTEGER
-                                     : operand->type;
+    Type type = kind == CORE_NOT ? TYPE_BOOLEAN : kind == CORE_ROUND ? TYPE_INTEGER : operand->type;
     if (kind == CORE_ROUND && is_surely_integer(operand))
         return make_retyped(l, operand, type);
     if (kind == CORE_NEGATE && operand->kind == CORE_CONSTANT)
@@ -133,7 +131,8 @@ Expression *make_choice(Lowering *l, Expression *index, const List *alternatives
     emit_fault(l, fault, make_integer(l, 0));
     for (uint32_t i = 0; i < alternatives->count; i++) {
         Expression *value = alternatives->items[i];
-        type = !type || type == value->type || !is_arithmetic(value->type) ? value->type : TYPE_REAL;
+        type =
+            !type || type == value->type || !is_arithmetic(value->type) ? value->type : TYPE_REAL;
         emit_label(l, labels.items[i]);
         emit_assignment(l, chosen->variable, value);
         emit_jump(l, done);

@@ -31,8 +31,10 @@ bool check_argument_count(Lowering *l, const Node *use, uint32_t least, uint32_t
         return true;
     compile_error(l->compilation, use->at, "%s takes %s%u argument%s, not %u",
                   callee_of(use)->name->spelling,
-                  least == most ? "" : count < least ? "at least " : "at most ", limit,
-                  limit == 1 ? "" : "s", count);
+                  least == most   ? ""
+                  : count < least ? "at least "
+                                  : "at most ",
+                  limit, limit == 1 ? "" : "s", count);
     return false;
 }
 
@@ -84,9 +86,14 @@ Expression *lower_call(Lowering *l, const Node *use, bool needs_value)
 {
     const Node *callee = callee_of(use);
     const Symbol *symbol = callee->kind == NODE_NAME ? symbol_find(l, callee->name) : NULL;
-    bool has_value = symbol && (symbol->standard ? symbol->standard->has_value : symbol->type != TYPE_NONE);
-    if (!symbol || (!symbol->standard && symbol->kind != NODE_PROCEDURE) || (needs_value && !has_value))
-        return wrong_kind(l, use, !needs_value ? "a procedure" : use == callee ? "a value" : "a function");
+    bool has_value =
+        symbol && (symbol->standard ? symbol->standard->has_value : symbol->type != TYPE_NONE);
+    if (!symbol || (!symbol->standard && symbol->kind != NODE_PROCEDURE) ||
+        (needs_value && !has_value))
+        return wrong_kind(l, use,
+                          !needs_value    ? "a procedure"
+                          : use == callee ? "a value"
+                                          : "a function");
     if (symbol->standard)
         return symbol->standard->lower(l, symbol->standard, use);
     if (use->kind == NODE_ACTIONS)
@@ -106,7 +113,8 @@ Expression *call_declared(Lowering *l, const Symbol *symbol, const List *values)
         Expression *value = values->items[i];
         if (formal->variable->kind == CELL_NAME)
             value = make_name_argument(l, value);
-        else if (formal->kind == NODE_VARIABLE && formal->type == TYPE_INTEGER && is_arithmetic(value->type))
+        else if (formal->kind == NODE_VARIABLE && formal->type == TYPE_INTEGER &&
+                 is_arithmetic(value->type))
             value = make_rounded(l, value);
         list_add(l->compilation, &arguments, value);
         if (formal->bounds)
@@ -118,11 +126,13 @@ Expression *call_declared(Lowering *l, const Symbol *symbol, const List *values)
 static bool suits(const Symbol *symbol, const List *values)
 {
     const List *formals = &((const Heading *)symbol->detail)->formals;
-    bool suitable = formals->count == values->count && !(symbol->declaration->flags & WRITTEN_STREAM);
+    bool suitable =
+        formals->count == values->count && !(symbol->declaration->flags & WRITTEN_STREAM);
     for (uint32_t i = 0; suitable && i < values->count; i++) {
         const Symbol *formal = formals->items[i];
-        suitable = core_is_array(values->items[i]) ? formal->kind == NODE_ARRAY && formal->dimensions <= 1
-                                                   : formal->kind == NODE_VARIABLE;
+        suitable = core_is_array(values->items[i])
+                       ? formal->kind == NODE_ARRAY && formal->dimensions <= 1
+                       : formal->kind == NODE_VARIABLE;
     }
     return suitable;
 }
@@ -144,7 +154,8 @@ Expression *call_with_values(Lowering *l, const Node *procedure, const List *val
         return call_declared(l, symbol, values);
     List arguments = {0};
     LIST_FOR_EACH (Expression, value, *values) {
-        list_add(l->compilation, &arguments, core_is_array(value) ? value : make_name_argument(l, value));
+        list_add(l->compilation, &arguments,
+                 core_is_array(value) ? value : make_name_argument(l, value));
         if (core_is_array(value))
             list_add(l->compilation, &arguments, make_integer(l, 0));
     }

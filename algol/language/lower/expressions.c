@@ -53,8 +53,9 @@ static Location start_of(const Node *node)
 Expression *lower_typed(Lowering *l, const Node *node, Type type)
 {
     if (type == TYPE_STRING && node->kind == NODE_STRING)
-        return make_word(l, (uint64_t)add_characters(l, node->text) * STRING_LENGTH_STRIDE + strlen(node->text),
-                         TYPE_STRING);
+        return make_word(
+            l, (uint64_t)add_characters(l, node->text) * STRING_LENGTH_STRIDE + strlen(node->text),
+            TYPE_STRING);
     return check_type(l, lower_value(l, node), type, start_of(node));
 }
 
@@ -115,7 +116,8 @@ static Expression *make_power(Lowering *l, Expression *base, Expression *exponen
     int64_t count;
     if (!core_is_integer(exponent, &count) || count < 1 || count > LARGEST_MULTIPLIED_POWER)
         return make_retyped(l, system_call(l, "power", base, exponent, NULL), TYPE_REAL);
-    Expression *factor = is_plain(base) ? base : make_retyped(l, scratch_variable(l, 0), base->type);
+    Expression *factor =
+        is_plain(base) ? base : make_retyped(l, scratch_variable(l, 0), base->type);
     Expression *product = is_plain(base) ? base : make_assignment(l, scratch_variable(l, 0), base);
     for (product = make_retyped(l, product, base->type); --count;)
         product = make_binary(l, CORE_MULTIPLY, product, factor);
@@ -146,8 +148,8 @@ static ExpressionKind kind_of_operator(TokenKind token)
 static Expression *lower_binary(Lowering *l, const Node *node)
 {
     TokenKind token = node->token;
-    bool logical =
-        token == TOKEN_AND || token == TOKEN_OR || token == TOKEN_IMPLIES || token == TOKEN_EQUIVALENT;
+    bool logical = token == TOKEN_AND || token == TOKEN_OR || token == TOKEN_IMPLIES ||
+                   token == TOKEN_EQUIVALENT;
     Type type = logical ? TYPE_BOOLEAN : TYPE_REAL;
     Expression *left = lower_value(l, node_item(node, 0));
     if (left->type == TYPE_POINTER && !logical)
@@ -201,7 +203,8 @@ static Expression *lower_designator(Lowering *l, const Node *node)
     if (node->kind == NODE_SUBSCRIPT && !is_array_designator(l, node))
         return wrong_kind(l, node, "an array");
     if (symbol && symbol->kind == NODE_ARRAY) {
-        compile_error(l->compilation, node->at, "a value needs a subscript for each dimension of %s",
+        compile_error(l->compilation, node->at,
+                      "a value needs a subscript for each dimension of %s",
                       symbol->declaration->name->spelling);
         return make_unknown(l);
     }

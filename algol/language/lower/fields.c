@@ -1,4 +1,5 @@
-/* Partial words and concatenation. The core language numbers bits from the right, as XALGOL does. */
+/* Partial words and concatenation. The core language numbers bits from the right, as XALGOL does.
+ */
 #include "algol/language/lower/algol60.h"
 
 enum {
@@ -31,7 +32,7 @@ static bool is_fixed(Lowering *l, const Expression *bit, const Expression *width
         compile_error(l->compilation, l->at,
                       "this field does not lie within a word, whose bits are numbered from the %s",
                       l->in_system || l->dialect == DIALECT_XALGOL ? "right, 47 to 0"
-                                                                    : "left, 0 to 47");
+                                                                   : "left, 0 to 47");
     *first = (uint8_t)(fits ? top : 0);
     *count = (uint8_t)(fits ? bits : 1);
     return true;
@@ -56,7 +57,8 @@ Expression *lower_field(Lowering *l, const Node *node)
     Expression *width = lower_integer(l, node_item(node, 2));
     Expression *field = make_expression(l, CORE_FIELD, type_of_word(word));
     if (!is_fixed(l, bit, width, &field->from, &field->width))
-        return make_retyped(l, system_call(l, "dynamic_field", word, bit, width, NULL), field->type);
+        return make_retyped(l, system_call(l, "dynamic_field", word, bit, width, NULL),
+                            field->type);
     if (field->type == TYPE_REAL && field->width <= MANTISSA_BITS)
         field->type = TYPE_INTEGER;
     if (word->kind == CORE_CONSTANT)
@@ -78,12 +80,13 @@ static Expression *make_concatenation(Lowering *l, Expression *left, Expression 
         from = make_binary(l, CORE_SUBTRACT, width, make_integer(l, 1));
     if (!is_fixed(l, to, width, &joined->to, &joined->width) ||
         !is_fixed(l, from, width, &joined->from, &joined->width))
-        return make_retyped(l, system_call(l, "dynamic_concatenate", left, right, to, from, width, NULL),
-                            joined->type);
+        return make_retyped(
+            l, system_call(l, "dynamic_concatenate", left, right, to, from, width, NULL),
+            joined->type);
     joined->left = left;
     joined->right = right;
-    if (left->kind != CORE_CONSTANT || right->kind != CORE_CONSTANT || joined->to == WORD_BITS - 1 ||
-        joined->width > joined->to + 1)
+    if (left->kind != CORE_CONSTANT || right->kind != CORE_CONSTANT ||
+        joined->to == WORD_BITS - 1 || joined->width > joined->to + 1)
         return joined;
     unsigned shift = joined->to + 1U - joined->width;
     uint64_t mask = low_bits(joined->width);

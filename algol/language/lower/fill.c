@@ -12,8 +12,9 @@ typedef struct {
 static void flush(Lowering *l, Filling *filling)
 {
     uint32_t address = add_constants(l, filling->words, filling->count);
-    emit_evaluation(l, system_call(l, "fill_row", filling->row, make_integer(l, filling->copied),
-                                   make_integer(l, address), make_integer(l, filling->count), NULL));
+    emit_evaluation(l,
+                    system_call(l, "fill_row", filling->row, make_integer(l, filling->copied),
+                                make_integer(l, address), make_integer(l, filling->count), NULL));
     filling->copied += filling->count;
     filling->count = 0;
 }
@@ -22,7 +23,8 @@ static void add_word(Lowering *l, Filling *filling, uint64_t word)
 {
     if (filling->count == CONSTANT_ROW_LIMIT) {
         if (!filling->copied)
-            filling->row = make_row(l, emit_kept(l, system_call(l, "row_number", filling->row, NULL)));
+            filling->row =
+                make_row(l, emit_kept(l, system_call(l, "row_number", filling->row, NULL)));
         flush(l, filling);
     }
     filling->words[filling->count++] = word;

@@ -52,7 +52,8 @@ void place_label(Lowering *l, const Node *labelled)
         monitor_label(l, symbol);
 }
 
-/* The mark of the outermost block that a jump from here to this scope leaves, if any took storage. */
+/* The mark of the outermost block that a jump from here to this scope leaves, if any took storage.
+ */
 static Variable *mark_of_blocks_left(const Lowering *l, const Scope *target)
 {
     Variable *mark = NULL;
@@ -97,8 +98,9 @@ static void emit_go(Lowering *l, Symbol *symbol)
 static void emit_go_through_switch(Lowering *l, Symbol *symbol)
 {
     Expression *index = selector(l), *count = make_integer(l, symbol->declaration->items.count);
-    Expression *in_range = make_binary(l, CORE_AND, make_binary(l, CORE_GREATER, index, make_integer(l, 0)),
-                                       make_binary(l, CORE_LESS_OR_EQUAL, index, count));
+    Expression *in_range =
+        make_binary(l, CORE_AND, make_binary(l, CORE_GREATER, index, make_integer(l, 0)),
+                    make_binary(l, CORE_LESS_OR_EQUAL, index, count));
     Statement *outer = gather_begin(l);
     emit_go(l, symbol);
     Statement *go = gather_end(l, outer);
@@ -107,7 +109,8 @@ static void emit_go_through_switch(Lowering *l, Symbol *symbol)
 
 static Symbol *label_of(Lowering *l, const Node *node)
 {
-    Symbol *symbol = node->kind == NODE_NUMBER ? symbol_find(l, label_of_number(l->compilation, node->text))
+    Symbol *symbol = node->kind == NODE_NUMBER
+                         ? symbol_find(l, label_of_number(l->compilation, node->text))
                      : node->kind == NODE_NAME ? symbol_find(l, node->name)
                                                : NULL;
     return symbol && symbol->kind == NODE_LABEL ? symbol : NULL;
@@ -141,7 +144,8 @@ void lower_jump(Lowering *l, const Node *node)
     Location outer = l->at;
     l->at = node->at;
     if (chooser)
-        emit_evaluation(l, make_assignment(l, selector(l), lower_typed(l, node_item(node, 1), TYPE_REAL)));
+        emit_evaluation(
+            l, make_assignment(l, selector(l), lower_typed(l, node_item(node, 1), TYPE_REAL)));
     Symbol *symbol = label ? label : chooser;
     if (symbol && is_formal(symbol)) {
         emit_thunk_call(l, symbol_variable(l, symbol, node->at));
@@ -154,7 +158,8 @@ void lower_jump(Lowering *l, const Node *node)
         Statement *then_part = gather_jump(l, node_item(node, 1));
         emit_if(l, condition, then_part, gather_jump(l, node_item(node, 2)));
     } else {
-        wrong_kind(l, node, node->kind == NODE_SUBSCRIPT ? "a switch with one subscript" : "a label");
+        wrong_kind(l, node,
+                   node->kind == NODE_SUBSCRIPT ? "a switch with one subscript" : "a label");
     }
     l->at = outer;
 }
@@ -181,7 +186,8 @@ static Node *with_values_kept(Lowering *l, const Node *node)
     kept->items = (List){0};
     if (node->kind == NODE_SUBSCRIPT) {
         list_add(l->compilation, &kept->items, node_item(node, 0));
-        list_add(l->compilation, &kept->items, node_of_kept(l, lower_integer(l, node_item(node, 1))));
+        list_add(l->compilation, &kept->items,
+                 node_of_kept(l, lower_integer(l, node_item(node, 1))));
         return kept;
     }
     Node *condition = node_of_kept(l, lower_typed(l, node_item(node, 0), TYPE_BOOLEAN));
@@ -223,7 +229,8 @@ static void emit_switch(Lowering *l, const Symbol *symbol)
     LIST_FOR_EACH (const Node, element, symbol->declaration->items) {
         Symbol *label = label_of(l, element);
         l->at = element->at;
-        if (label && !is_formal(label) && !is_far(l, label) && !mark_of_blocks_left(l, label->scope)) {
+        if (label && !is_formal(label) && !is_far(l, label) &&
+            !mark_of_blocks_left(l, label->scope)) {
             note_use(l, label);
             list_add(l->compilation, &targets, label->label);
             continue;
@@ -252,7 +259,8 @@ static void emit_landings(Lowering *l, Scope *scope)
             Statement *output = l->output;
             l->output = scope->after_declarations;
             l->at = l->output->at;
-            emit_assignment(l, mark = new_local(l, CELL_VALUE, TYPE_ANY), system_call(l, "block_mark", NULL));
+            emit_assignment(l, mark = new_local(l, CELL_VALUE, TYPE_ANY),
+                            system_call(l, "block_mark", NULL));
             l->output = output;
         }
         l->at = symbol->declaration->at;

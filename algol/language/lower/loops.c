@@ -11,8 +11,8 @@ typedef struct {
 static Element element_of(const Node *loop, uint32_t index)
 {
     const Node *node = node_item(loop, 2 + index);
-    return (Element){node_item(loop, 0), node_item(node, 0), node_item(node, 1), node_item(node, 2),
-                     node_item(node, 3), NULL};
+    return (Element){node_item(loop, 0), node_item(node, 0), node_item(node, 1),
+                     node_item(node, 2), node_item(node, 3), NULL};
 }
 
 static void emit_store(Lowering *l, const Element *element, Expression *value)
@@ -45,7 +45,8 @@ static void emit_advance(Lowering *l, const Element *element)
         emit_evaluation(l, make_assignment(l, make_retyped(l, element->kept_step, TYPE_ANY), step));
         step = element->kept_step;
     }
-    emit_store(l, element, make_binary(l, CORE_ADD, lower_typed(l, element->variable, TYPE_REAL), step));
+    emit_store(l, element,
+               make_binary(l, CORE_ADD, lower_typed(l, element->variable, TYPE_REAL), step));
 }
 
 static Expression *lower_within_limit(Lowering *l, const Element *element)
@@ -60,16 +61,19 @@ static Expression *lower_within_limit(Lowering *l, const Element *element)
         value = emit_kept(l, value);
         limit = emit_kept(l, limit);
     }
-    Expression *downwards = make_binary(l, CORE_OR, make_binary(l, CORE_GREATER_OR_EQUAL, value, limit),
-                                        make_binary(l, CORE_EQUAL, step, zero));
+    Expression *downwards =
+        make_binary(l, CORE_OR, make_binary(l, CORE_GREATER_OR_EQUAL, value, limit),
+                    make_binary(l, CORE_EQUAL, step, zero));
     return make_conditional(l, make_binary(l, CORE_GREATER, step, zero),
                             make_binary(l, CORE_LESS_OR_EQUAL, value, limit), downwards);
 }
 
 static void emit_test(Lowering *l, const Element *element, Label *body)
 {
-    emit_jump_if(l, element->limit ? lower_within_limit(l, element)
-                                   : lower_typed(l, element->condition, TYPE_BOOLEAN), body);
+    emit_jump_if(l,
+                 element->limit ? lower_within_limit(l, element)
+                                : lower_typed(l, element->condition, TYPE_BOOLEAN),
+                 body);
 }
 
 static bool repeats(const Element *element)
@@ -146,7 +150,8 @@ static Expression *lower_countdown(Lowering *l, const Node *count)
     Expression *left = make_variable(l, new_temporary(l, TYPE_INTEGER));
     emit_assignment(l, left->variable, lower_typed(l, count, TYPE_REAL));
     Expression *fewer = make_binary(l, CORE_SUBTRACT, left, make_integer(l, 1));
-    return make_binary(l, CORE_GREATER_OR_EQUAL, make_assignment(l, left, fewer), make_integer(l, 0));
+    return make_binary(l, CORE_GREATER_OR_EQUAL, make_assignment(l, left, fewer),
+                       make_integer(l, 0));
 }
 
 void lower_loop(Lowering *l, const Node *node)
@@ -157,8 +162,8 @@ void lower_loop(Lowering *l, const Node *node)
     }
     bool tests_first = node->kind != NODE_DO;
     const Node *control = node_item(node, tests_first ? 0 : 1);
-    Expression *again =
-        node->kind == NODE_THRU ? lower_countdown(l, control) : lower_typed(l, control, TYPE_BOOLEAN);
+    Expression *again = node->kind == NODE_THRU ? lower_countdown(l, control)
+                                                : lower_typed(l, control, TYPE_BOOLEAN);
     Label *top = new_label(l), *test = new_label(l);
     if (tests_first)
         emit_jump(l, test);

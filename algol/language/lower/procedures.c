@@ -145,13 +145,14 @@ void define_procedure(Lowering *l, Symbol *symbol)
 }
 
 /* The caller of a formal procedure does not know its heading, so it passes every simple argument by
- * name and every array with its bounds. The wrapper takes them so, and calls the procedure itself. */
+ * name and every array with its bounds. The wrapper takes them so, and calls the procedure itself.
+ */
 static void add_wrapped_argument(Lowering *l, const Symbol *formal, List *arguments)
 {
     const Variable *wanted = formal->variable;
     bool by_name = formal->kind == NODE_VARIABLE;
-    Expression *passed =
-        make_variable(l, add_parameter(l, by_name ? CELL_NAME : wanted->kind, by_name ? TYPE_REAL : wanted->type));
+    Expression *passed = make_variable(l, add_parameter(l, by_name ? CELL_NAME : wanted->kind,
+                                                        by_name ? TYPE_REAL : wanted->type));
     if (wanted->kind == CELL_NAME)
         passed = make_reference(l, passed);
     else if (by_name && wanted->type == TYPE_INTEGER)
@@ -190,8 +191,9 @@ static Procedure *make_wrapper(Lowering *l, const Symbol *symbol, Location at)
 {
     const char *name = symbol->standard ? symbol->standard->name : symbol->procedure->name;
     l->at = symbol->standard ? at : symbol->procedure->at;
-    Procedure *wrapper = new_procedure(l, compilation_printf(l->compilation, "%s.formal", name),
-                                       symbol->standard ? NULL : symbol->procedure->parent, TYPE_ANY);
+    Procedure *wrapper =
+        new_procedure(l, compilation_printf(l->compilation, "%s.formal", name),
+                      symbol->standard ? NULL : symbol->procedure->parent, TYPE_ANY);
     Outside outside = enter(l, wrapper);
     Expression *call = call_wrapped(l, symbol);
     if (!call)

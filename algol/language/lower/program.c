@@ -25,7 +25,8 @@ static void declare_standards(Lowering *l)
         name_of(l->compilation, standard->name)->system = standard_symbol(l, standard);
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
         Symbol *symbol = COMPILATION_NEW(l->compilation, Symbol);
-        *symbol = (Symbol){.kind = NODE_VARIABLE, .type = TYPE_INTEGER, .value = make_integer(l, (int64_t)i)};
+        *symbol = (Symbol){
+            .kind = NODE_VARIABLE, .type = TYPE_INTEGER, .value = make_integer(l, (int64_t)i)};
         name_of(l->compilation, faults[i])->system = symbol;
     }
 }
@@ -47,7 +48,8 @@ static void define_system(Lowering *l, const Node *system)
 {
     LIST_FOR_EACH (const Node, item, system->items)
         if (item->name && item->name->system &&
-            (l->options->whole_system || (item->kind == NODE_PROCEDURE && item->flags & WRITTEN_SAVE)))
+            (l->options->whole_system ||
+             (item->kind == NODE_PROCEDURE && item->flags & WRITTEN_SAVE)))
             system_reach(l, item->name->system);
     l->in_system = true;
     l->output = l->startup;
@@ -77,7 +79,8 @@ Module *lower_program(Compilation *compilation, const LanguageOptions *options, 
                   .dialect = dialect,
                   .in_system = !program,
                   .procedure = main};
-    *main = (Procedure){.name = "main", .body = make_statement(&l, CORE_STATEMENTS), .system = !program};
+    *main = (Procedure){
+        .name = "main", .body = make_statement(&l, CORE_STATEMENTS), .system = !program};
     list_add(compilation, &module->procedures, main);
     l.output = main->body;
     l.startup = make_statement(&l, CORE_STATEMENTS);

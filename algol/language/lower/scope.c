@@ -1,4 +1,5 @@
-/* What names mean: each Name points to its innermost Symbol, which points to the one that it hides. */
+/* What names mean: each Name points to its innermost Symbol, which points to the one that it hides.
+ */
 #include "algol/language/lower/algol60.h"
 
 bool is_formal(const Symbol *symbol)
@@ -32,7 +33,8 @@ void scope_close(Lowering *l, Scope *scope)
 {
     finish_labels(l, scope);
     if (scope->entry_mark)
-        emit_evaluation(l, system_call(l, "leave_blocks", make_variable(l, scope->entry_mark), NULL));
+        emit_evaluation(l,
+                        system_call(l, "leave_blocks", make_variable(l, scope->entry_mark), NULL));
     LIST_FOR_EACH (Symbol, symbol, scope->symbols)
         symbol->declaration->name->symbol = symbol->hidden;
     l->scope = scope->outer;
@@ -41,7 +43,8 @@ void scope_close(Lowering *l, Scope *scope)
 Symbol *symbol_new(Lowering *l, const Node *declaration)
 {
     Symbol *symbol = COMPILATION_NEW(l->compilation, Symbol);
-    *symbol = (Symbol){.declaration = declaration, .kind = declaration->kind, .type = declaration->type};
+    *symbol =
+        (Symbol){.declaration = declaration, .kind = declaration->kind, .type = declaration->type};
     return symbol;
 }
 
@@ -109,7 +112,8 @@ Variable *symbol_variable(Lowering *l, const Symbol *symbol, Location at)
 void declare_cell(Lowering *l, Symbol *symbol, CellKind kind)
 {
     const Node *node = symbol->declaration;
-    symbol->variable = node->flags & WRITTEN_OWN ? new_static(l, kind, symbol->type) : new_local(l, kind, symbol->type);
+    symbol->variable = node->flags & WRITTEN_OWN ? new_static(l, kind, symbol->type)
+                                                 : new_local(l, kind, symbol->type);
     symbol->variable->name = node->name->spelling;
     symbol->variable->at = node->at;
 }

@@ -7,7 +7,8 @@ enum {
     MOST_OPERANDS = 100 /* of MAX and MIN */
 };
 
-/* Gives the value twice: *first evaluates it, and the result reads it again, with no call between. */
+/* Gives the value twice: *first evaluates it, and the result reads it again, with no call between.
+ */
 static Expression *twice(Lowering *l, Expression *value, Expression **first)
 {
     *first = is_plain(value) ? value : make_assignment(l, scratch_variable(l, 0), value);
@@ -57,11 +58,16 @@ static Expression *lower_extreme(Lowering *l, const Standard *standard, const No
 {
     if (!check_argument_count(l, use, 1, MOST_OPERANDS))
         return make_unknown(l);
-    Expression *best = lower_typed(l, argument_of(use, 0), TYPE_REAL);
-    for (uint32_t i = 1; i < argument_count(use); i++)
-        best = system_call(l, standard->routine, best, lower_typed(l, argument_of(use, i), TYPE_REAL),
-                           NULL);
-    return best;
+    ExpressionKind better = !strcmp(standard->name, "MAX") ? CORE_GREATER : CORE_LESS;
+    Statement *outer = gather_begin(l);
+    Expression *best = emit_kept(l, lower_typed(l, argument_of(use, 0), TYPE_REAL));
+    for (uint32_t i = 1; i < argument_count(use); i++) {
+        Expression *next = lower_typed(l, argument_of(use, i), TYPE_REAL);
+        next = is_plain(next) ? next : emit_kept(l, next);
+        best = make_conditional(l, make_binary(l, better, next, best), next, best);
+        best = i + 1 < argument_count(use) ? emit_kept(l, best) : best;
+    }
+    return make_sequence(l, gather_end(l, outer), best);
 }
 
 /* REAL and BOOLEAN leave the word as it is. */
@@ -91,8 +97,8 @@ const Standard algol_standards[] = {{"ABS", lower_function, true, NULL},
                                     {"ARCTAN", lower_function, true, "arctan"},
                                     {"LN", lower_function, true, "ln"},
                                     {"EXP", lower_function, true, "exp"},
-                                    {"MAX", lower_extreme, true, "larger"},
-                                    {"MIN", lower_extreme, true, "smaller"},
+                                    {"MAX", lower_extreme, true, NULL},
+                                    {"MIN", lower_extreme, true, NULL},
                                     {"REAL", lower_transfer, true, NULL},
                                     {"INTEGER", lower_transfer, true, NULL},
                                     {"BOOLEAN", lower_transfer, true, NULL},

@@ -1,4 +1,5 @@
-/* Elements and rows of arrays. Descriptors count from 0, so each subscript loses its lower bound. */
+/* Elements and rows of arrays. Descriptors count from 0, so each subscript loses its lower bound.
+ */
 #include "algol/language/lower/algol60.h"
 
 #include <string.h>
@@ -70,7 +71,8 @@ static Expression *lower_bound_of(Lowering *l, const Symbol *array, uint32_t dim
     if (!array)
         return make_integer(l, 0);
     Expression *bound = array->variable->lower_bounds.items[dimension];
-    return bound->variable ? make_variable(l, bound->variable) : make_word(l, bound->word, TYPE_INTEGER);
+    return bound->variable ? make_variable(l, bound->variable)
+                           : make_word(l, bound->word, TYPE_INTEGER);
 }
 
 /* Applies the subscripts that come before any `*`. NULL after an error. */
@@ -113,7 +115,8 @@ Expression *lower_array(Lowering *l, const Node *node, uint32_t *dimensions)
     if (is_system_call(l, node, "CODE"))
         return lower_value(l, node);
     if (is_element(l, node))
-        compile_error(l->compilation, node->at, "this is one element, where an array or row is needed");
+        compile_error(l->compilation, node->at,
+                      "this is one element, where an array or row is needed");
     else if (!is_array_designator(l, node))
         wrong_kind(l, node, "an array");
     Expression *array = is_array_designator(l, node) ? apply_subscripts(l, node, dimensions) : NULL;
@@ -144,9 +147,11 @@ Expression *lower_bounds_argument(Lowering *l, const Node *node)
     Expression *bounds = lower_bound_of(l, symbol, symbol->dimensions - 1);
     for (uint32_t i = symbol->dimensions - 1; i-- > first;) {
         Expression *bound = lower_bound_of(l, symbol, i);
-        if (bound->kind != CORE_CONSTANT || bounds->kind != CORE_CONSTANT || bound->word != bounds->word)
-            bounds = make_conditional(l, make_binary(l, CORE_EQUAL, selector(l), make_integer(l, i - first)),
-                                      bound, bounds);
+        if (bound->kind != CORE_CONSTANT || bounds->kind != CORE_CONSTANT ||
+            bound->word != bounds->word)
+            bounds = make_conditional(
+                l, make_binary(l, CORE_EQUAL, selector(l), make_integer(l, i - first)), bound,
+                bounds);
     }
     return thunk_end(l, outside, bounds);
 }

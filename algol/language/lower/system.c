@@ -68,7 +68,8 @@ Variable *system_variable(Lowering *l, const char *name)
 void emit_fault(Lowering *l, const char *fault, Expression *detail)
 {
     const Symbol *cause = system_symbol(l, compilation_printf(l->compilation, "fault_%s", fault));
-    emit_evaluation(l, system_call(l, "fault", cause->value, detail ? detail : make_integer(l, 0), NULL));
+    emit_evaluation(
+        l, system_call(l, "fault", cause->value, detail ? detail : make_integer(l, 0), NULL));
 }
 
 Expression *add_text(Lowering *l, const char *text)
@@ -174,9 +175,7 @@ static Expression *lower_code(Lowering *l, const Standard *standard, const Node 
     return code;
 }
 
-const Standard system_standards[] = {{"ROW", lower_row_of_number, true, NULL},
-                                     {"CHARACTERS", lower_characters, true, NULL},
-                                     {"TABLE", lower_table, true, NULL},
-                                     {"REFERENCE", lower_reference, true, NULL},
-                                     {"CODE", lower_code, true, NULL},
-                                     {0}};
+const Standard system_standards[] = {
+    {"ROW", lower_row_of_number, true, NULL}, {"CHARACTERS", lower_characters, true, NULL},
+    {"TABLE", lower_table, true, NULL},       {"REFERENCE", lower_reference, true, NULL},
+    {"CODE", lower_code, true, NULL},         {0}};

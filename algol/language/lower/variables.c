@@ -67,7 +67,8 @@ static Expression *keep_subscripts(Lowering *l, const Expression *element)
 }
 
 /* A partial word is assigned by storing the whole word again, which must not be rounded. */
-static Expression *store_field(Lowering *l, const Node *field, Expression *target, Expression *value)
+static Expression *store_field(Lowering *l, const Node *field, Expression *target,
+                               Expression *value)
 {
     Type type = target->type;
     Expression *word = make_retyped(l, target, TYPE_ANY);

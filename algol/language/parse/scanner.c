@@ -151,7 +151,9 @@ static Token string_token(Scanner *scanner, Location at)
     uint32_t length = scanner_string(scanner, characters);
     char *text = compilation_allocate(scanner->compilation, length + 1);
     for (uint32_t i = 0; i < length; i++) {
-        text[i] = scanner_glyph(characters[i]);
+        /* The operators of CODE name things, and names may have underscores. */
+        bool in_name = scanner->source->system && characters[i] == '_';
+        text[i] = (char)(in_name ? '_' : scanner_glyph(characters[i]));
         if (text[i])
             continue;
         text[i] = '?';

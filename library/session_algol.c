@@ -307,13 +307,7 @@ bool session_export(const Session *session, Vm *vm, FILE *messages, Error *error
         return true;
     HostFiles host = host_files_of(session);
     Buffer notes = {0};
-    /* Reading the disk counts as a transfer, which would change the state. So a copy is read. */
-    Vm *copy = vm_create(vm->machine, ENGINE_INTERP, error);
-    bool exported = copy && devices_fork(copy, vm, error) &&
-                    job_files_export(session->target, copy, &host, &notes, error);
-    if (copy)
-        devices_destroy(copy);
-    vm_destroy(copy);
+    bool exported = job_files_export(session->target, vm, &host, &notes, error);
     show_notes(&notes, messages);
     return exported;
 }

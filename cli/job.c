@@ -154,7 +154,7 @@ static void summarise(const Job *job)
     remark("%s%s", job->stop == STOP_HALT ? "" : "stopped at --",
            job->stop == STOP_HALT ? job->session.vm->message : stop_name(job->stop));
     char more[1024] = "";
-    if (vm->machine->explain)
+    if (vm->machine->explain && !job->session.target)
         vm->machine->explain(vm, more, sizeof more);
     if (*more)
         remark("%s", more);

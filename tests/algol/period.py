@@ -59,8 +59,9 @@ def printed_file(listing: Path, label: str) -> str:
 
 
 def lines_of(text: str, times: str) -> list[str]:
-    """The listings do not agree on how to show a new page, so blank lines around one are dropped."""
-    text = re.sub(r"^_{100,} *$", "\f", text.replace("\r", "\n"), flags=re.MULTILINE)
+    """A listing shows a new page by a form feed, a rule or five blank lines. Each is dropped, with
+    the blank lines around it."""
+    text = re.sub(r"^_{100,} *$|(?:^ *\n){5}", "\f", text.replace("\r", "\n"), flags=re.MULTILINE)
     if times:
         text = re.sub(times, "", text)
     pages = ("\n".join(line.rstrip() for line in page.split("\n")) for page in text.split("\f"))
@@ -112,7 +113,7 @@ def dirichlet(bench: Bench) -> str:
     folder = bench.balgol("DIRICHLET/B5500-EMODE")
     return compare(bench.run(folder / "DIRICHLET-B5500.card"),
                    printed_file(folder / "DIRICHLET-B5500-OUTPUT.lst", "000000000PR"),
-                   times=r"ELAPSED=.*")
+                   times=r"ELAPSED=.*|PROCESSOR TIME:.*")
 
 
 def yuspar(bench: Bench) -> str:

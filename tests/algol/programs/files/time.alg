@@ -6,5 +6,5 @@ begin
     before := time(1);
     when(2);
     write(line, <3i6>, before div 216000, (time(1) - before + 30) div 60, time(4) div 64);
-    write(line, <2l6>, time(2) < 120, time(3) > 0)
+    write(line, <2i6>, real(time(2) < 120), real(time(3) > 0))
 end.

@@ -59,9 +59,9 @@ def printed_file(listing: Path, label: str) -> str:
 
 
 def lines_of(text: str, times: str) -> list[str]:
-    """A listing shows a new page by a form feed, a rule or five blank lines. Each is dropped, with
-    the blank lines around it."""
-    text = re.sub(r"^_{100,} *$|(?:^ *\n){5}", "\f", text.replace("\r", "\n"), flags=re.MULTILINE)
+    """A listing shows a new page by a form feed, a rule, or four or more blank lines. Each is
+    dropped, with the blank lines around it."""
+    text = re.sub(r"^_{100,} *$|(?:^ *\n){4}", "\f", text.replace("\r", "\n"), flags=re.MULTILINE)
     if times:
         text = re.sub(times, "", text)
     pages = ("\n".join(line.rstrip() for line in page.split("\n")) for page in text.split("\f"))

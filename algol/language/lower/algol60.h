@@ -48,6 +48,8 @@ bool scope_add(Lowering *l, Symbol *symbol);
 Symbol *symbol_expect(Lowering *l, const Node *name);
 /* Reports "NAME is an array, where WANTED is needed", and returns make_unknown(). */
 Expression *wrong_kind(Lowering *l, const Node *node, const char *wanted);
+/* The name as the tools are to show it. */
+const char *declared_name(const Lowering *l, const Node *declaration);
 /* Gives a declared variable or array its cell. */
 void declare_cell(Lowering *l, Symbol *symbol, CellKind kind);
 bool is_formal(const Symbol *symbol);

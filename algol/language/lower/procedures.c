@@ -86,7 +86,7 @@ static Symbol *declare_formal(Lowering *l, const Node *heading, const Node *node
     infer_formal(formal, node_item(heading, 0));
     formal->type = type_of_formal(formal);
     formal->variable = add_parameter(l, cell_of_formal(formal), formal->type);
-    formal->variable->name = node->name->spelling;
+    formal->variable->name = declared_name(l, node);
     formal->variable->at = node->at;
     if (formal->kind == NODE_ARRAY)
         declare_formal_array(l, formal, l->procedure);
@@ -104,7 +104,7 @@ static void set_extent(Procedure *procedure, const List *variables)
 void declare_procedure(Lowering *l, Symbol *symbol)
 {
     const Node *node = symbol->declaration;
-    Procedure *procedure = new_procedure(l, node->name->spelling, l->procedure, node->type);
+    Procedure *procedure = new_procedure(l, declared_name(l, node), l->procedure, node->type);
     Heading *heading = symbol->detail = COMPILATION_NEW(l->compilation, Heading);
     symbol->procedure = procedure;
     procedure->last_line = node->last.line;

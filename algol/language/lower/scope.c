@@ -109,12 +109,17 @@ Variable *symbol_variable(Lowering *l, const Symbol *symbol, Location at)
     return symbol->variable;
 }
 
+const char *declared_name(const Lowering *l, const Node *declaration)
+{
+    return l->in_system ? declaration->name->system_spelling : declaration->name->spelling;
+}
+
 void declare_cell(Lowering *l, Symbol *symbol, CellKind kind)
 {
     const Node *node = symbol->declaration;
     symbol->variable = node->flags & WRITTEN_OWN ? new_static(l, kind, symbol->type)
                                                  : new_local(l, kind, symbol->type);
-    symbol->variable->name = node->name->spelling;
+    symbol->variable->name = declared_name(l, node);
     symbol->variable->at = node->at;
 }
 

@@ -114,8 +114,8 @@ static Node *parse_call(Parser *parser, Node *name)
 
 static bool takes_action_labels(const Parser *parser, const Node *node)
 {
-    return node->kind == NODE_CALL &&
-           !(parser->source->system && !strcmp(node_item(node, 0)->name->text, "ROW"));
+    const Name *callee = node->kind == NODE_CALL ? node_item(node, 0)->name : NULL;
+    return callee && !(parser->source->system && !strcmp(callee->text, "ROW"));
 }
 
 /* The right operand of a concatenation ends at the brackets that give its bits: they go to *bits.
@@ -123,7 +123,8 @@ static bool takes_action_labels(const Parser *parser, const Node *node)
 static Node *parse_suffixes(Parser *parser, Node *node, Node **bits)
 {
     for (;; count_operator(parser)) {
-        if (node->kind == NODE_NAME && parser_is(parser, TOKEN_OPEN)) {
+        if ((node->kind == NODE_NAME || node->kind == NODE_SUBSCRIPT) &&
+            parser_is(parser, TOKEN_OPEN)) {
             node = parse_call(parser, node);
         } else if (parser_is(parser, TOKEN_OPEN_BRACKET)) {
             bool has_colons;

@@ -18,11 +18,11 @@ static bool is_among(const Name *name, const char *const *words)
 
 bool is_reserved(const Name *name)
 {
-    static const char *const words[] = {"AND",  "ARRAY",     "BEGIN", "BOOLEAN", "DIV",    "DO",
-                                        "ELSE", "END",       "FALSE", "FOR",     "GO",     "GOTO",
-                                        "IF",   "INTEGER",   "LABEL", "MOD",     "NOT",    "OR",
-                                        "OWN",  "PROCEDURE", "REAL",  "STEP",    "SWITCH", "THEN",
-                                        "TRUE", "UNTIL",     "VALUE", "WHILE",   NULL};
+    static const char *const words[] = {"AND",       "ARRAY", "BEGIN", "BOOLEAN", "DIV",  "DO",
+                                        "ELSE",      "END",   "FALSE", "FOR",     "GO",   "IF",
+                                        "INTEGER",   "LABEL", "MOD",   "NOT",     "OR",   "OWN",
+                                        "PROCEDURE", "REAL",  "STEP",  "SWITCH",  "THEN", "TRUE",
+                                        "UNTIL",     "VALUE", "WHILE", NULL};
     return is_among(name, words);
 }
 
@@ -39,10 +39,24 @@ static Token *written(Parser *parser, unsigned index)
     return &parser->ahead[index];
 }
 
-static const Binding *define_binding(const Token *token)
+/* A stream procedure has reserved words of its own, which no DEFINE displaces there. */
+static const Binding *define_binding(const Parser *parser, const Token *token)
 {
+    static const char *const stream_words[] = {
+        "ADD", "CHR",  "CI",    "DB",    "DC",     "DEC",   "DI",  "DS", "JUMP",
+        "LIT", "LOC",  "LOCAL", "NUM",   "OCT",    "RESET", "SB",  "SC", "SET",
+        "SI",  "SKIP", "SUB",   "TALLY", "TOGGLE", "WDS",   "ZON", NULL};
     const Binding *binding = token->kind == TOKEN_WORD ? token->name->binding : NULL;
-    return binding && binding->define ? binding : NULL;
+    if (!binding || !binding->define || (parser->in_stream && is_among(token->name, stream_words)))
+        return NULL;
+    return binding;
+}
+
+static bool word_follows(const Parser *parser)
+{
+    Scanner ahead = parser->scanner;
+    scanner_skip_blanks(&ahead);
+    return is_letter(scanner_peek(&ahead));
 }
 
 static void expand_next(Parser *parser)
@@ -53,7 +67,7 @@ static void expand_next(Parser *parser)
 
 const Token *parser_peek(Parser *parser)
 {
-    while (define_binding(written(parser, 0)) && parser->ahead_count == 1)
+    while (define_binding(parser, written(parser, 0)) && parser->ahead_count == 1)
         expand_next(parser);
     return &parser->ahead[0];
 }
@@ -66,10 +80,10 @@ const Token *parser_peek_declared(Parser *parser)
                                               "FORMAT", "INTEGER", "LIST",    "PROCEDURE",
                                               "REAL",   "STREAM",  NULL};
     for (;;) {
-        const Binding *binding = define_binding(written(parser, 0));
+        const Binding *binding = define_binding(parser, written(parser, 0));
         if (!binding || parser->ahead_count > 1 ||
             (binding->index < parser->scope &&
-             !is_among(define_first_word(binding->define), declarators)))
+             !(is_among(define_first_word(binding->define), declarators) && word_follows(parser))))
             return &parser->ahead[0];
         expand_next(parser);
     }
@@ -157,7 +171,7 @@ bool accept_declarator(Parser *parser, const char *word)
         return false;
     /* Where it is itself the name that is declared, no other word follows it. */
     if (!is_reserved(parser->ahead[0].name) &&
-        (define_binding(&parser->ahead[0]) || written(parser, 1)->kind != TOKEN_WORD))
+        (define_binding(parser, &parser->ahead[0]) || written(parser, 1)->kind != TOKEN_WORD))
         return false;
     take(parser);
     return true;

@@ -23,6 +23,7 @@ typedef struct {
     unsigned ahead_count;
     Location previous; /* of the last token that was taken */
     bool recovering;   /* from an error, so others are not worth reporting */
+    bool in_stream;    /* the body of a stream procedure is being read */
     unsigned nesting;
     unsigned expression_nesting, operators; /* so far in the outermost expression */
     uint32_t scope; /* the first of the bindings that the innermost block made */

@@ -136,7 +136,9 @@ Node *parse_procedure(Parser *parser, const Node *model)
         parser_next(parser);
         procedure->flags |= WRITTEN_FORWARD;
     } else if (is_stream) {
+        parser->in_stream = true;
         procedure->stream = parse_stream(parser, procedure);
+        parser->in_stream = false;
     } else {
         procedure->items.items[0] = parse_statement(parser);
     }

@@ -24,6 +24,7 @@ Node *parse_system(Compilation *compilation, const List *sources)
         }
     }
     parser_close_scope(&parser, 0);
+    names_end_system(compilation);
     return block;
 }
 

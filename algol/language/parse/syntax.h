@@ -16,7 +16,7 @@ typedef enum {
     NODE_TRUTH,       /* with TRUE or without */
     NODE_NAME,        /* `name` */
     NODE_SUBSCRIPT,   /* base, subscript...: also a file's record or carriage control */
-    NODE_CALL,        /* name, argument... */
+    NODE_CALL,        /* name, argument...; or a file of a switch, in place of the name */
     NODE_ACTIONS,     /* call, label or NODE_EMPTY...: READ(...)[EOF:PARITY] */
     NODE_FIELD,       /* value, bit, width */
     NODE_CONCATENATE, /* left, right, to, [from], width */

@@ -9,6 +9,7 @@ enum {
 
 struct NameTable {
     Name *slots[NAME_SLOTS];
+    bool system_ended;
 };
 
 static size_t slot_of(const char *text)
@@ -24,9 +25,13 @@ Name *name_of(Compilation *compilation, const char *text)
     if (!compilation->names)
         compilation->names = COMPILATION_NEW(compilation, struct NameTable);
     Name **slot = &compilation->names->slots[slot_of(text)];
-    for (Name *name = *slot; name; name = name->next_in_slot)
-        if (!strcasecmp(name->text, text))
-            return name;
+    for (Name *name = *slot; name; name = name->next_in_slot) {
+        if (strcasecmp(name->text, text) != 0)
+            continue;
+        if (compilation->names->system_ended && name->spelling == name->system_spelling)
+            name->spelling = compilation_printf(compilation, "%s", text);
+        return name;
+    }
     char *capitals = compilation_printf(compilation, "%s", text);
     for (char *letter = capitals; *letter; letter++)
         *letter = (char)toupper((unsigned char)*letter);
@@ -34,7 +39,14 @@ Name *name_of(Compilation *compilation, const char *text)
     *name = (Name){.text = capitals,
                    .spelling = compilation_printf(compilation, "%s", text),
                    .next_in_slot = *slot};
+    name->system_spelling = compilation->names->system_ended ? NULL : name->spelling;
     return *slot = name;
+}
+
+void names_end_system(Compilation *compilation)
+{
+    if (compilation->names)
+        compilation->names->system_ended = true;
 }
 
 const char *token_description(TokenKind kind)

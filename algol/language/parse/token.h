@@ -6,15 +6,18 @@
 
 /* There is one Name for each identifier, whatever its case, so names are compared by address. */
 typedef struct Name {
-    const char *text;          /* in capitals */
-    const char *spelling;      /* as it was first written */
-    struct Binding *binding;   /* the parser's innermost declaration of it */
-    struct Symbol *symbol;     /* and the lowering's */
-    struct Symbol *system;     /* what it means at the outermost level of system source */
-    struct Name *next_in_slot; /* of the table */
+    const char *text;            /* in capitals */
+    const char *spelling;        /* as the program first wrote it */
+    const char *system_spelling; /* as system source did, if it has the name */
+    struct Binding *binding;     /* the parser's innermost declaration of it */
+    struct Symbol *symbol;       /* and the lowering's */
+    struct Symbol *system;       /* what it means at the outermost level of system source */
+    struct Name *next_in_slot;   /* of the table */
 } Name;
 
 Name *name_of(Compilation *compilation, const char *text);
+/* Says that system source has been read, and that the program's spellings follow. */
+void names_end_system(Compilation *compilation);
 /* The name that an integer stands for as a label. Its leading zeros do not count. */
 Name *label_of_number(Compilation *compilation, const char *digits);
 

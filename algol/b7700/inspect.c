@@ -159,8 +159,7 @@ bool b7700_array_word(const Vm *vm, uint64_t cell, const uint64_t *indexes, size
         *word = word_at(vm, address + index);
         return tag_of(*word) == TAG_SINGLE;
     }
-    /* Reading a disk changes nothing, though its interface is not const. */
-    if (address && !disk_read_bytes((Vm *)vm, UNIT_DK,
+    if (address && !disk_peek_bytes(vm, UNIT_DK,
                                     (address * DISK_SEGMENT_WORDS + index) * BYTES_PER_WORD, bytes,
                                     sizeof bytes))
         return false;

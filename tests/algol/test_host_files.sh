@@ -94,7 +94,7 @@ for machine in b5500 b7700; do
     same "$(head -c 16 words.bin) $(wc -c <words.bin)" "Corelift records $((24 + 2 * 2 * 6))"
 
     # Four cards in blocks of three, a mark, and back again.
-    status 0 ended run tape.alg --file source=in.txt --file target=cards.tap
+    status 0 ended run tape.alg --file source=in.txt --file target=cards.tap,new
     same "$(wc -c <cards.tap)" $((240 + 8 + 80 + 8 + 4))
     same "$(run list.alg --file source=cards.tap 2>/dev/null)" "${copied#HEAD?}"
 done

@@ -225,8 +225,9 @@ Expression *lower_file(Lowering *l, const Node *node)
     if (!is_file(l, node)) {
         /* This reports a name that is not declared, and accepts a parameter with no specifier. */
         bool ordinary = !symbol || symbol->kind == NODE_UNSPECIFIED;
+        uint32_t errors = l->compilation->error_count;
         Expression *value = ordinary ? lower_value(l, node) : NULL;
-        if (value && value->type == TYPE_ANY)
+        if (value && (value->type == TYPE_ANY || l->compilation->error_count > errors))
             return value;
         compile_error(l->compilation, node->at, "a file is needed here");
         return make_unknown(l);

@@ -17,7 +17,7 @@ bool algol_recognise(const Text *text)
 
 const Target *algol_target(const Machine *machine, Error *error)
 {
-    static const Target *const targets[] = {&b7700_target, NULL};
+    static const Target *const targets[] = {&b5500_target, &b7700_target, NULL};
     for (const Target *const *target = targets; *target; target++)
         if (!strcmp((*target)->machine, machine->name))
             return *target;

@@ -84,9 +84,11 @@ for machine in b5500 b7700; do
     # A snapshot goes on to the same end, with the map and with the cards that were not yet read.
     seq -f %4g 20 >many
     echo '   0' >>many
-    corelift run "${on[@]}" copy.alg --report whole.json <many >whole.out 2>said || true
+    corelift run "${on[@]}" copy.alg --report whole.json --file KEPT=kept6 <many >whole.out \
+        2>said || true
     half=$(json whole.json 'r["steps"] * 3 // 4')
-    corelift run "${on[@]}" copy.alg --max-steps "$half" --save half.snap -q <many >parts.out
+    corelift run "${on[@]}" copy.alg --max-steps "$half" --save half.snap --file KEPT=kept5 \
+        <many >parts.out 2>said
     test -s parts.out
     corelift run half.snap --report parts.json --file KEPT=kept5 >>parts.out 2>said || true
     grep -q 'copy.alg:10: divide by zero' said

@@ -4,7 +4,6 @@
 #include "devices/charset.h"
 #include "frontend/b5000/b5000.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -246,11 +245,8 @@ static void copy_memory_to_disk(const Image *image, ControlVariable segment, Con
 
 static void build_program(Image *image)
 {
-    Program *program = calloc(1, sizeof *program);
+    Program *program = image->generated->program;
     Error error;
-    if (!program)
-        compile_fatal(image->compilation, (Location){0}, "out of memory");
-    image->generated->program = program;
     program->machine = &b5500_machine;
     for (uint32_t address = CELL_LOAD; address < image->next; address++)
         if (image->memory[address])

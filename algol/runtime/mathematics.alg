@@ -123,23 +123,32 @@ end;
 real procedure long_power(x, y);
 value x, y; real x, y;
 begin
-    real high, low, base_high, base_low, fraction, rest;
-    integer n, i;
-    high := 1;
-    base_high := x;
-    if y < 0 then
-        double(1, 0, x, 0, /, :=, base_high, base_low);
-    while abs(y) > largest_integer do
+    real high, low, base_high, base_low, fraction, rest, d;
+    integer n;
+    % The result is the base to the power n, times exp(fraction times ln(abs(x))).
+    if abs(y) < 1@9 then
     begin
-        for i := 1, 2, 3 do
-            double(base_high, base_low, base_high, base_low, |, :=, base_high, base_low);
-        y := y / 8
+        base_high := x;
+        if y leq -1 then
+            double(1, 0, x, 0, /, :=, base_high, base_low);
+        n := entier(abs(y));
+        fraction := y - sign(y) times n;
+        if fraction neq 0 then
+            ln(x)
+    end
+    else
+    begin
+        % So many products would gather too much error. But the result is out of range unless x is
+        % so close to 1 that a short series gives its logarithm.
+        base_high := sign(x);
+        n := if abs(y) > largest_integer then 0 else entier(abs(y)).[0:1];
+        fraction := y;
+        leading_part := d := max(-0.001, min(abs(x) - 1, 0.001));
+        trailing_part := d times d times (d / 3 - 0.5)
     end;
-    n := entier(abs(y));
-    fraction := y - sign(y) times n;
+    high := 1;
     if fraction neq 0 then
     begin
-        ln(x);
         double(leading_part, 0, trailing_part, 0, +, fraction, 0, |, :=, high, low);
         double(high, low, high, 0, -, :=, rest, low);
         exp(high);

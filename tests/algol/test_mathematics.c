@@ -150,8 +150,9 @@ static void write_halves(FILE *file, uint64_t word)
     fprintf(file, "%10u%10u", (unsigned)(word >> HALF_BITS), (unsigned)(word & 077777777));
 }
 
-static void compare(const Function *function, const char *machine, const char *folder,
-                    const Arguments *cases, unsigned count)
+/* Gives the worst error in units of the last place, or infinity if the run failed. */
+static long double measure(const Function *function, const char *machine, const char *folder,
+                           const Arguments *cases, unsigned count)
 {
     char command[1024], line[200];
     snprintf(command, sizeof command, "CORELIFT_CACHE=off '%s' run %s/f.xal -m %s <%s/cards",
@@ -173,12 +174,12 @@ static void compare(const Function *function, const char *machine, const char *f
             worst_case = done;
         }
     }
-    assert_int_equal(pclose(output), 0);
-    assert_int_equal(done, count);
+    if (pclose(output) != 0 || done != count)
+        return INFINITY;
     print_message("%s on the %s: at worst %.2Lf units, for x = %.14Lg and y = %.14Lg\n",
                   function->expression, machine, worst, value_of(cases[worst_case].x),
                   value_of(cases[worst_case].y));
-    assert_true(worst <= 2);
+    return worst;
 }
 
 static void is_within_two_units(void **state)
@@ -207,12 +208,14 @@ static void is_within_two_units(void **state)
     write_program(file, function, count);
     fclose(file);
 
-    compare(function, "b5500", folder, cases, count);
-    compare(function, "b7700", folder, cases, count);
+    long double b5500 = measure(function, "b5500", folder, cases, count);
+    long double b7700 = measure(function, "b7700", folder, cases, count);
     test_free(cases);
     unlink(program);
     unlink(cards);
     rmdir(folder);
+    assert_true(b5500 <= 2);
+    assert_true(b7700 <= 2);
 }
 
 int main(void)

@@ -1,5 +1,7 @@
 #include "algol/language/lower/fault_labels.h"
 
+#include "algol/language/lower/algol60.h"
+
 #include <string.h>
 
 typedef enum {
@@ -31,7 +33,7 @@ static Cause cause_of(const Node *name)
 }
 
 /* INDEX := NAME in the declaration gives the fault label another name. NULL after an error. */
-static FaultLabel *declare_fault_label(Lowering *l, const Node *declaration, const Node *item)
+static FaultLabel *declare_fault_label(Lowering *l, const Node *item)
 {
     const Node *fault = item->kind == NODE_ASSIGN ? node_item(item, 0) : item;
     const Node *name = item->kind == NODE_ASSIGN ? node_item(item, 1) : item;
@@ -42,17 +44,11 @@ static FaultLabel *declare_fault_label(Lowering *l, const Node *declaration, con
     }
     FaultLabel *label = COMPILATION_NEW(l->compilation, FaultLabel);
     *label = (FaultLabel){cause_of(fault), new_local(l, CELL_NAME, TYPE_REAL)};
-    Symbol *symbol = COMPILATION_NEW(l->compilation, Symbol);
     Node *own = COMPILATION_NEW(l->compilation, Node);
-    *own = (Node){
-        .kind = NODE_MONITOR, .at = name->at, .flags = declaration->flags, .name = name->name};
-    *symbol = (Symbol){.declaration = own,
-                       .kind = NODE_MONITOR,
-                       .scope = l->scope,
-                       .hidden = name->name->symbol,
-                       .variable = label->jump};
-    name->name->symbol = symbol;
-    list_add(l->compilation, &l->scope->symbols, symbol);
+    *own = (Node){.kind = NODE_MONITOR, .at = name->at, .name = name->name};
+    Symbol *symbol = symbol_new(l, own);
+    symbol->variable = label->jump;
+    scope_add(l, symbol);
     emit_bind(l, label->jump, make_integer(l, 0));
     return label;
 }
@@ -67,9 +63,7 @@ static Variable *thunk_variable(Lowering *l, const char *name)
 
 static Expression *contents_of(Lowering *l, Variable *name)
 {
-    Expression *reference = make_expression(l, CORE_REFERENCE, name->type);
-    reference->left = make_variable(l, name);
-    return reference;
+    return make_reference(l, make_variable(l, name));
 }
 
 static Expression *has_value(Lowering *l, const char *variable, int64_t value)
@@ -114,7 +108,7 @@ void define_fault_labels(Lowering *l, const Node *declaration)
     List labels = {0};
     scope_takes_storage(l);
     LIST_FOR_EACH (const Node, item, declaration->items) {
-        FaultLabel *label = declare_fault_label(l, declaration, item);
+        FaultLabel *label = declare_fault_label(l, item);
         if (label)
             list_add(l->compilation, &labels, label);
     }

@@ -110,7 +110,8 @@ begin
     Boolean was_operand;
     integer part;
     descriptor := descriptor_for(disk_designate);
-    descriptor.io_binary_bit := descriptor.io_counted_bit := 1;
+    descriptor.io_binary_bit := 1;
+    descriptor.io_counted_bit := 1;
     descriptor.io_read_bit := real(reading);
     while words > 0 and result.io_error_bits = 0 do
     begin

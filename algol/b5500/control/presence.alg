@@ -131,7 +131,8 @@ begin
        not is_unflagged(address) or not is_return_word(address, word) then
         fail(fault_flag_bit, 0);
     load_segment(segment);
-    word.segment_high_bits := word.segment_low_bits := 0;
+    word.segment_high_bits := 0;
+    word.segment_low_bits := 0;
     word.c_bits := word.c_bits + segment_entry(segment).c_bits;
     store_flagged(address, word);
     if has_copy then

@@ -107,7 +107,8 @@ begin
         first := communicate(request_space, mother.size_bits, 0, 0);
         for i := first step 1 until first + mother.size_bits - 1 do
             make_mother(i, size, mother.saved_bit);
-        mother.presence_bit := mother.dope_bit := 1;
+        mother.presence_bit := 1;
+        mother.dope_bit := 1;
         mother.c_bits := first;
         store_flagged(number, mother)
     end

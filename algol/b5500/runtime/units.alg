@@ -209,7 +209,10 @@ begin
     integer status;
     descriptor := tape_descriptor(unit, (if motion = tape_write_mark then tape_alpha else 0));
     if motion = tape_space or motion = tape_backspace then
-        descriptor.io_read_bit := descriptor.io_counted_bit := 1;
+    begin
+        descriptor.io_read_bit := 1;
+        descriptor.io_counted_bit := 1  % A count of 0 passes over a block.
+    end;
     if motion = tape_rewind or motion = tape_backspace then
         descriptor.io_backward_bit := 1;
     status := status_of_tape(unit_order(descriptor, mark_block));

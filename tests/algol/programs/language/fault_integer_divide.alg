@@ -1,0 +1,9 @@
+% status: 3
+% stderr: fault_integer_divide.alg:8: divide by zero
+begin
+    file out line 4 (2, 15);
+    integer i; real x; array a[1:3], m[1:2, 1:2]; 
+    write(line, <"before">);
+    i := 0; x := 1@60;
+    i := 1 div i
+end.

@@ -91,8 +91,7 @@ static void assign(Generator *g, const Expression *e, Op store)
     int64_t constant;
     if (left->kind == CORE_ELEMENT) {
         push_element_address(g, left);
-    } else if (left->variable->kind == CELL_NAME &&
-               !changes_nothing(e->right, SEARCH_DEPTH)) {
+    } else if (left->variable->kind == CELL_NAME && !changes_nothing(e->right, SEARCH_DEPTH)) {
         put_name(g, left->variable);
         b7700_put(g, OP_EVAL, 0);
     } else {
@@ -132,7 +131,8 @@ static void call(Generator *g, const Expression *e)
 }
 
 /* A thunk is a procedure for accidental entry. Its variables are all its maker's, so even a thunk
- * that another makes has its PCW in the procedure's frame. A function of no arguments needs none. */
+ * that another makes has its PCW in the procedure's frame. A function of no arguments needs none.
+ */
 static const Entry *compile_thunk(Generator *g, const Expression *value)
 {
     if (value->kind == CORE_CALL && !value->arguments.count && value->procedure->result)
@@ -199,16 +199,15 @@ static Word syllables(unsigned first, unsigned second, unsigned third)
 /* The B5500's logical operators leave its flag bit clear, and programs count on that. */
 static void operate(Generator *g, const Expression *e)
 {
-    static const Op operators[] = {
-        [CORE_NEGATE] = OP_CHSN,    [CORE_ROUND] = OP_NTGR,
-        [CORE_NOT] = OP_LNOT,       [CORE_ADD] = OP_ADD,
-        [CORE_SUBTRACT] = OP_SUBT,  [CORE_MULTIPLY] = OP_MULT,
-        [CORE_DIVIDE] = OP_DIVD,    [CORE_INTEGER_DIVIDE] = OP_IDIV,
-        [CORE_REMAINDER] = OP_RDIV, [CORE_AND] = OP_LAND,
-        [CORE_OR] = OP_LOR,         [CORE_EQUIVALENT] = OP_LEQV,
-        [CORE_LESS] = OP_LESS,      [CORE_LESS_OR_EQUAL] = OP_LSEQ,
-        [CORE_EQUAL] = OP_EQUL,     [CORE_GREATER_OR_EQUAL] = OP_GREQ,
-        [CORE_NOT_EQUAL] = OP_NEQL, [CORE_GREATER] = OP_GRTR};
+    static const Op operators[] = {[CORE_NEGATE] = OP_CHSN,    [CORE_ROUND] = OP_NTGR,
+                                   [CORE_NOT] = OP_LNOT,       [CORE_ADD] = OP_ADD,
+                                   [CORE_SUBTRACT] = OP_SUBT,  [CORE_MULTIPLY] = OP_MULT,
+                                   [CORE_DIVIDE] = OP_DIVD,    [CORE_INTEGER_DIVIDE] = OP_IDIV,
+                                   [CORE_REMAINDER] = OP_RDIV, [CORE_AND] = OP_LAND,
+                                   [CORE_OR] = OP_LOR,         [CORE_EQUIVALENT] = OP_LEQV,
+                                   [CORE_LESS] = OP_LESS,      [CORE_LESS_OR_EQUAL] = OP_LSEQ,
+                                   [CORE_EQUAL] = OP_EQUL,     [CORE_GREATER_OR_EQUAL] = OP_GREQ,
+                                   [CORE_NOT_EQUAL] = OP_NEQL, [CORE_GREATER] = OP_GRTR};
     b7700_compile_expression(g, e->left);
     if (e->kind >= CORE_ADD && e->kind != CORE_FIELD)
         b7700_compile_expression(g, e->right);

@@ -56,7 +56,8 @@ static void put_byte(Word *words, size_t index, Word byte)
 
 static void reserve_boot_area(Image *image)
 {
-    size_t bytes = (size_t)(image->size > LOAD_WORDS ? image->size : LOAD_WORDS) * TAGGED_WORD_BYTES;
+    size_t bytes =
+        (size_t)(image->size > LOAD_WORDS ? image->size : LOAD_WORDS) * TAGGED_WORD_BYTES;
     size_t segments = (bytes + DISK_SEGMENT_BYTES - 1) / DISK_SEGMENT_BYTES;
     buffer_extend(image->disk, segments * DISK_SEGMENT_WORDS * sizeof(Word));
 }
@@ -206,8 +207,8 @@ static void fill_level_0(Image *image, const GenerateOptions *options)
         place_translation(image, TO_BCL_TABLE, &charset_ebcdic, &charset_bcl_internal);
     cells[BASE_TO_EBCDIC] =
         place_translation(image, TO_EBCDIC_TABLE, &charset_bcl_internal, &charset_ebcdic);
-    cells[BASE_JOB_ENTRY] = TAGGED(TAG_PROGRAM) | placed(LEVEL, OUTER_LEVEL) |
-                            b7700_place_word(g, &outer_block->place);
+    cells[BASE_JOB_ENTRY] =
+        TAGGED(TAG_PROGRAM) | placed(LEVEL, OUTER_LEVEL) | b7700_place_word(g, &outer_block->place);
     cells[BASE_JOB_FAULT] = TAGGED(TAG_REFERENCE) |
                             b7700_outer_reference(b7700_required_entry(g, &g->job, "fault")->cell);
     cells[BASE_VECTOR_ADDRESS] = STACK_VECTOR;
@@ -224,7 +225,8 @@ static void fill_level_0(Image *image, const GenerateOptions *options)
     cells[BASE_JOB_SEGMENTS] = disk_segments(image);
 }
 
-/* A cleared processor sets D[0], leaves control mode, takes a stack and calls the control program. */
+/* A cleared processor sets D[0], leaves control mode, takes a stack and calls the control program.
+ */
 static void place_start(Image *image)
 {
     const Entry *start = b7700_required_entry(image->g, &image->g->control, "start_job");

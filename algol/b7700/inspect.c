@@ -159,9 +159,9 @@ bool b7700_array_word(const Vm *vm, uint64_t cell, const uint64_t *indexes, size
         *word = word_at(vm, address + index);
         return tag_of(*word) == TAG_SINGLE;
     }
-    if (address && !disk_peek_bytes(vm, UNIT_DK,
-                                    (address * DISK_SEGMENT_WORDS + index) * BYTES_PER_WORD, bytes,
-                                    sizeof bytes))
+    if (address &&
+        !disk_peek_bytes(vm, UNIT_DK, (address * DISK_SEGMENT_WORDS + index) * BYTES_PER_WORD,
+                         bytes, sizeof bytes))
         return false;
     b7700_target.decode_disk(bytes, 1, word);
     return true;
@@ -170,7 +170,8 @@ bool b7700_array_word(const Vm *vm, uint64_t cell, const uint64_t *indexes, size
 bool b7700_cell_value(const Vm *vm, uint64_t cell, uint64_t *word)
 {
     *word = word_at(vm, cell);
-    for (unsigned i = 0; i < LONGEST_CHAIN && tag_of(*word) == TAG_REFERENCE && *word & STUFFED; i++)
+    for (unsigned i = 0; i < LONGEST_CHAIN && tag_of(*word) == TAG_REFERENCE && *word & STUFFED;
+         i++)
         *word = word_at(vm, frame_named(vm, *word) + get(*word, OFFSET));
     return tag_of(*word) == TAG_SINGLE;
 }

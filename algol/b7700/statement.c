@@ -106,9 +106,9 @@ static void compile_select(Generator *g, const Statement *select)
     b7700_add_step(g, (Step){.kind = STEP_ALIGN});
     b7700_put_place(g, table);
     LIST_FOR_EACH (Label, label, select->labels)
-        b7700_add_step(
-            g,
-            (Step){.kind = STEP_CASE, .place = place_of(g, label), .detour = &detours[label_index]});
+        b7700_add_step(g, (Step){.kind = STEP_CASE,
+                                 .place = place_of(g, label),
+                                 .detour = &detours[label_index]});
     LIST_FOR_EACH (Label, label, select->labels) {
         b7700_put_place(g, &detours[label_index]);
         b7700_add_step(g, (Step){.kind = STEP_DETOUR, .place = place_of(g, label)});

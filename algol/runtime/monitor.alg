@@ -134,7 +134,7 @@ begin
     monitor_end_line
 end;
 
-% Six elements to a line, or as many as the record holds.
+% Six elements to a line, or as many as the record holds; and then a blank line.
 procedure monitor_row(a, style);
 value style; array a[0]; integer style;
 begin
@@ -150,5 +150,7 @@ begin
         end
         until i = row_size(a) or monitor_column + shown_width(style) > width;
         monitor_end_line
-    end
+    end;
+    monitor_begin_line;
+    monitor_end_line
 end;

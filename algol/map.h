@@ -4,15 +4,9 @@
 #define CORELIFT_ALGOL_MAP_H
 
 #include "algol/language/core.h"
-#include "runtime/error.h"
+#include "runtime/segments.h"
 
 typedef struct CodeMap CodeMap;
-
-/* A place in the code. Syllables count from the start of the segment: four to a word on the B5500,
- * and six on the B7700. */
-typedef struct {
-    uint32_t segment, syllable;
-} CodePlace;
 
 static inline bool is_same_place(CodePlace a, CodePlace b)
 {

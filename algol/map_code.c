@@ -71,3 +71,25 @@ char *code_place_format(char text[CODE_PLACE_SIZE], const Target *target, CodePl
              place.syllable % target->syllables_per_word);
     return text;
 }
+
+static uint32_t words_in(const void *map, uint32_t segment)
+{
+    return code_map_segment(map, segment)->count;
+}
+
+static CodePlace routine_at(const void *map, CodePlace place)
+{
+    return code_map_routine_at(map, place);
+}
+
+Segments *code_map_follow(const CodeMap *map, const Target *target, const Vm *vm)
+{
+    SegmentTable table = {.context = map,
+                          .syllables_per_word = target->syllables_per_word,
+                          .words = words_in,
+                          .routine_at = routine_at,
+                          .address = target->segment_address};
+    while (code_map_segment(map, table.count))
+        table.count++;
+    return segments_create(vm, &table);
+}

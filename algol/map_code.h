@@ -33,6 +33,9 @@ void code_reader_seek(CodeReader *reader, const MapLine *stretch);
 /* False at the end of the stretch. */
 bool code_reader_next(CodeReader *reader, CodeOperation *operation);
 
+/* Follows the map's segments in a job's machine. NULL if memory runs out. */
+Segments *code_map_follow(const CodeMap *map, const Target *target, const Vm *vm);
+
 /* "SEGMENT:WORD:SYLLABLE", with the word in the radix of the machine's addresses. Returns `text`.
  */
 char *code_place_format(char text[CODE_PLACE_SIZE], const Target *target, CodePlace place);

@@ -88,7 +88,7 @@ static void take_operations(Graph *graph, const OperationTally **list, size_t co
             *operation =
                 (Operation){.tally = tally, .copies = 1, .home = operation, .block = NO_ROW};
         }
-        uint64_t end = vm->machine->key(vm, tally->cpu) & vm->machine->place_mask;
+        uint64_t end = tally_place(vm, vm->machine->key(vm, tally->cpu));
         add_counts(operation, &(Operation){.executions = tally->executions,
                                            .cycles = tally->cycles,
                                            .waiting = tally->waiting,
@@ -115,8 +115,7 @@ static void add_links(Graph *graph, const OperationTally *tally)
     for (const Edge *edge = tally->edges; edge; edge = edge->next) {
         if (!edge->count)
             continue;
-        uint64_t place = edge->key & graph->vm->machine->place_mask;
-        Link link = {from, target(graph, tally, place, tally->patched ? 1 : edge->count),
+        Link link = {from, target(graph, tally, edge->place, tally->patched ? 1 : edge->count),
                      kind_of(edge, flow), edge->count, 0};
         buffer_add(&graph->links, &link, sizeof link);
         onward.count -= edge->count;

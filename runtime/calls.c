@@ -35,16 +35,24 @@ static void charge(Stack *stack, uint64_t clock)
     stack->clock = clock;
 }
 
-static Context *context_for(Vm *vm, unsigned cpu, Context *parent, uint64_t key)
+/* The place that names the routine into which an edge goes. */
+static uint64_t routine_place(const Vm *vm, const Edge *to)
+{
+    return vm->tally->segments ? to->routine : to->place;
+}
+
+static Context *context_for(Vm *vm, unsigned cpu, Context *parent, const Edge *to)
 {
     Calls *calls = vm->tally->calls;
-    uint64_t place = key & vm->machine->place_mask;
+    uint64_t place = routine_place(vm, to);
     Routine *routine = map_obtain(&calls->routines, place | processor_tag(cpu), sizeof *routine);
     if (!routine)
         return NULL;
     if (!routine->entry.words) {
         *routine = (Routine){.cpu = cpu, .place = place};
-        vm->machine->decode(vm, cpu, key, &routine->entry);
+        vm->machine->decode(vm, cpu, to->key, &routine->entry);
+        if (is_segment_place(place))
+            segments_label(vm->tally->segments, place, &routine->entry);
     }
     for (Context *above = parent; above; above = above->parent)
         if (above->routine == routine)
@@ -61,17 +69,17 @@ static Context *context_for(Vm *vm, unsigned cpu, Context *parent, uint64_t key)
     return context;
 }
 
-static Arc *arc_for(Vm *vm, unsigned cpu, OperationTally *site, uint64_t key)
+static Arc *arc_for(Vm *vm, unsigned cpu, OperationTally *site, const Edge *to)
 {
     Context *from = vm->tally->calls->stacks[cpu].context;
-    uint64_t place = key & vm->machine->place_mask;
+    uint64_t place = routine_place(vm, to);
     Arc *arc = site ? site->last_arc : NULL;
     if (arc && arc->from == from && arc->to->routine->place == place)
         return arc;
     uint64_t name = random_mix(from->number << 32 | (site ? site->number : 0)) ^ place;
     arc = map_obtain(&vm->tally->calls->arcs, name, sizeof *arc);
     if (arc && !arc->to) {
-        *arc = (Arc){.from = from, .to = context_for(vm, cpu, from, key), .site = site};
+        *arc = (Arc){.from = from, .to = context_for(vm, cpu, from, to), .site = site};
         arc->callee = arc->to ? &arc->to->routine->inclusive : NULL;
         for (const Context *above = from; above; above = above->parent)
             arc->recursive |= above == arc->to;
@@ -90,10 +98,12 @@ static void forget_oldest(Stack *stack)
     memmove(frames, frames + MOST_FRAMES / 2, stack->frames.size /= 2);
 }
 
-static void enter(Vm *vm, unsigned cpu, Frame frame, uint64_t clock, uint64_t weight)
+void calls_enter(Vm *vm, unsigned cpu, OperationTally *site, Frame frame, const Edge *to,
+                 uint64_t clock, uint64_t weight)
 {
     Stack *stack = &vm->tally->calls->stacks[cpu];
     Buffer *frames = &stack->frames;
+    frame.arc = arc_for(vm, cpu, site, to);
     if (frames->size == MOST_FRAMES * sizeof frame)
         forget_oldest(stack);
     if (frame.arc && frames->size + sizeof frame < frames->capacity) {
@@ -108,6 +118,17 @@ static void enter(Vm *vm, unsigned cpu, Frame frame, uint64_t clock, uint64_t we
     arc_open(frame.arc, clock, weight);
 }
 
+void calls_unwind(Stack *stack, size_t frames, uint64_t clock)
+{
+    charge(stack, clock);
+    while (BUFFER_COUNT(Frame, stack->frames) > frames) {
+        stack->frames.size -= sizeof(Frame);
+        Arc *arc = BUFFER_ITEMS(Frame, stack->frames)[BUFFER_COUNT(Frame, stack->frames)].arc;
+        arc_close(arc, clock);
+        stack->context = arc->from;
+    }
+}
+
 /* Returns the operation, if any, whose own call or return was cut short by the interrupt just left.
  */
 static OperationTally *leave(Stack *stack, uint64_t place, bool surely, uint64_t clock)
@@ -115,55 +136,65 @@ static OperationTally *leave(Stack *stack, uint64_t place, bool surely, uint64_t
     const Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
     size_t count = BUFFER_COUNT(Frame, stack->frames);
     for (size_t i = count; i-- > 0 && count - i <= SEARCHED_FRAMES;) {
-        bool awaited = frames[i].back[0] == place || frames[i].back[1] == place;
+        bool awaited = awaits(&frames[i], place);
         if (!awaited && !(surely && frames[i].interrupt))
             continue;
         OperationTally *site = frames[i].arc->site;
-        charge(stack, clock);
-        stack->context = frames[i].arc->from;
-        stack->frames.size = i * sizeof *frames;
-        while (count > i)
-            arc_close(frames[--count].arc, clock);
+        calls_unwind(stack, i, clock);
         return !awaited && site && site->instruction.flow != FLOW_NEXT ? site : NULL;
     }
     return NULL;
 }
 
-void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, uint64_t clock,
-                    uint64_t weight)
+void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, uint64_t clock, uint64_t weight)
 {
     Flow flow = from->instruction.flow;
-    if (interrupt || is_entering(flow)) {
-        Frame frame = frame_for(from, interrupt);
-        frame.arc = arc_for(vm, from->cpu, from, key);
-        enter(vm, from->cpu, frame, clock, weight);
+    if (vm->tally->segments && !edge->interrupt) {
+        if (concerns_calls(from, edge->routine))
+            calls_follow_segments(vm, from, edge, clock, weight);
+    } else if (edge->interrupt || is_entering(flow)) {
+        calls_enter(vm, from->cpu, from, frame_for(from, edge->interrupt), edge, clock, weight);
     } else if (flow != FLOW_BRANCH) {
         OperationTally *unfinished =
-            leave(&vm->tally->calls->stacks[from->cpu], key & vm->machine->place_mask,
-                  flow == FLOW_RETURN, clock);
+            leave(&vm->tally->calls->stacks[from->cpu], edge->place, flow == FLOW_RETURN, clock);
         if (unfinished)
-            calls_transfer(vm, unfinished, key, false, clock, weight);
+            calls_transfer(vm, unfinished, edge, clock, weight);
     }
+}
+
+void calls_set_root(Vm *vm, unsigned cpu, const Edge *to, uint64_t clock)
+{
+    Stack *stack = &vm->tally->calls->stacks[cpu];
+    Context *root = context_for(vm, cpu, NULL, to), *old = stack->context;
+    if (!root) {
+        vm_stop(vm, STOP_INTERNAL, "out of memory");
+        return;
+    }
+    if (old) {
+        charge(stack, clock);
+        deactivate(&old->routine->inclusive, clock);
+    }
+    stack->context = root;
+    stack->clock = clock;
+    root->routine->inclusive.calls++;
+    activate(&root->routine->inclusive, clock);
 }
 
 void calls_arrive(Vm *vm, unsigned cpu, bool interrupted)
 {
-    Stack *stack = &vm->tally->calls->stacks[cpu];
+    const Segments *segments = vm->tally->segments;
     const ProcessorTally *processor = &vm->tally->processors[cpu];
-    uint32_t back = (uint32_t)processor->place;
-    if (stack->context && interrupted)
-        enter(vm, cpu,
-              (Frame){arc_for(vm, cpu, NULL, vm->machine->key(vm, cpu)), {back, back}, true},
-              processor->clock, 1);
-    if (stack->context)
+    bool begun = vm->tally->calls->stacks[cpu].context != NULL;
+    if (begun && !interrupted)
         return;
-    stack->context = context_for(vm, cpu, NULL, vm->machine->key(vm, cpu));
-    stack->clock = processor->clock;
-    if (stack->context)
-        stack->context->routine->inclusive =
-            (Inclusive){.calls = 1, .active = 1, .since = processor->clock};
+    uint32_t back = (uint32_t)processor->place;
+    Edge here = {.key = vm->machine->key(vm, cpu)};
+    here.place = (uint32_t)tally_place(vm, here.key);
+    here.routine = segments ? segments_routine(segments, here.place) : 0;
+    if (begun)
+        calls_enter(vm, cpu, NULL, (Frame){NULL, {back, back}, true}, &here, processor->clock, 1);
     else
-        vm_stop(vm, STOP_INTERNAL, "out of memory");
+        calls_set_root(vm, cpu, &here, processor->clock);
 }
 
 static void bring_up_to(Inclusive *inclusive, uint64_t clock, bool keep)

@@ -7,6 +7,9 @@
  *     that lands anywhere else leaves the latest interrupt; and if that was taken at a call or
  *     return, as for absent code, this is where the call or return was going.
  *
+ * Where segments are known, so is the routine that holds each place. The stack is then kept in step
+ * with that, whatever the way by which control gets there: see calls_segments.c.
+ *
  * Each context is a path of routines. A routine that is already on the path continues there, so
  * recursion makes no new contexts. */
 #ifndef CORELIFT_RUNTIME_CALLS_H
@@ -74,9 +77,42 @@ void calls_restart(Vm *vm);
 /* ---- For the tally and the engines ---- */
 
 void calls_arrive(Vm *vm, unsigned cpu, bool interrupted);
-/* An operation has gone to `key`, which is not the next, when its processor's tally had `clock`. */
-void calls_transfer(Vm *vm, OperationTally *from, uint64_t key, bool interrupt, uint64_t clock,
+/* An operation has left by an edge, when its processor's tally had `clock`. */
+void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, uint64_t clock,
                     uint64_t weight);
+
+/* Whether calls_transfer() must be told that an operation has gone to a routine, and not on to the
+ * next operation. */
+static inline bool concerns_calls(const OperationTally *from, uint32_t routine)
+{
+    return from->instruction.flow != FLOW_BRANCH || from->routine != routine;
+}
+
+/* The same, before there is an edge. */
+static inline bool calls_must_hear(const Vm *vm, const OperationTally *from, uint64_t key)
+{
+    const Segments *segments = vm->tally->segments;
+    uint64_t place = tally_place(vm, key);
+    return vm->tally->calls && place != from->next_place &&
+           concerns_calls(from, segments ? segments_routine(segments, place) : 0);
+}
+
+/* ---- Between calls.c and calls_segments.c ---- */
+
+/* Pushes a frame for a call from `site`, which may be NULL, to where an edge goes. */
+void calls_enter(Vm *vm, unsigned cpu, OperationTally *site, Frame frame, const Edge *to,
+                 uint64_t clock, uint64_t weight);
+/* Leaves calls until so many frames are left. */
+void calls_unwind(Stack *stack, size_t frames, uint64_t clock);
+/* Makes where an edge goes the outermost routine of a stack that has no frames. */
+void calls_set_root(Vm *vm, unsigned cpu, const Edge *to, uint64_t clock);
+void calls_follow_segments(Vm *vm, OperationTally *from, const Edge *edge, uint64_t clock,
+                           uint64_t weight);
+
+static inline bool awaits(const Frame *frame, uint64_t place)
+{
+    return frame->back[0] == place || frame->back[1] == place;
+}
 
 /* Whether an operation that does not go to the next has entered a routine. */
 static inline bool is_entering(Flow flow)

@@ -102,9 +102,10 @@ typedef struct {
     unsigned words;    /* how many words it touches */
     unsigned opcode;   /* index into Machine.opcode_names */
     Flow flow;
-    uint64_t next; /* the key of the operation that follows it in memory */
-    char code[40]; /* its bits, in the machine's radix */
-    char text[96]; /* as the assembler reads it */
+    uint64_t next;          /* the key of the operation that follows it in memory */
+    char code[40];          /* its bits, in the machine's radix */
+    char text[96];          /* as the assembler reads it */
+    uint32_t segment_place; /* 0 from a decoder: see runtime/segments.h */
 } Instruction;
 
 typedef struct Machine {

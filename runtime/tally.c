@@ -39,10 +39,24 @@ bool tally_start(Vm *vm)
     return vm->tally != NULL;
 }
 
+bool tally_use_segments(Vm *vm, Segments *segments)
+{
+    vm->tally->dependents = segments ? calloc(segments->table.count + 1, sizeof(Buffer)) : NULL;
+    if (vm->tally->dependents)
+        vm->tally->segments = segments;
+    else
+        segments_destroy(segments);
+    return vm->tally->segments != NULL;
+}
+
 void tally_destroy(Tally *tally)
 {
     if (!tally)
         return;
+    for (uint32_t i = 0; tally->segments && i < tally->segments->table.count; i++)
+        buffer_free(&tally->dependents[i]);
+    free(tally->dependents);
+    segments_destroy(tally->segments);
     for (size_t i = 0; i < operation_count(tally); i++)
         free(OPERATIONS(tally)[i]);
     buffer_free(&tally->operations);
@@ -109,6 +123,13 @@ static OperationTally *add_operation(Vm *vm, OperationTally **first, const Opera
     }
     *operation = *model;
     operation->patched = instruction->flow == FLOW_JUMP;
+    operation->number = operation_count(tally);
+    if (is_segment_place(model->place)) {
+        operation->next_place =
+            model->place + ((instruction->next - model->key) & tally->segments->address_mask);
+        operation->routine = segments_routine(tally->segments, model->place);
+        return *first = operation;
+    }
     operation->next_place = instruction->next & vm->machine->place_mask;
     operation->words = words_of(vm, instruction);
     if (instruction->words && instruction->words <= 2 &&
@@ -120,7 +141,6 @@ static OperationTally *add_operation(Vm *vm, OperationTally **first, const Opera
         operation->arrival = tally->processors[model->cpu].clock;
         operation->word_before = word_at(vm, instruction, instruction->position ? 0 : UINT64_MAX);
     }
-    operation->number = operation_count(tally);
     operation->other = *first;
     return *first = operation;
 }
@@ -132,17 +152,25 @@ static bool has_run(Vm *vm, const OperationTally *operation)
     return operation->ran_earlier || operation->cycles;
 }
 
+void tally_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction)
+{
+    uint64_t place = tally_place(vm, key);
+    vm->machine->decode(vm, cpu, key, instruction);
+    if (is_segment_place(place))
+        segments_label(vm->tally->segments, place, instruction);
+}
+
 /* The lifter looks ahead, and so meets contents that never run. Lest that show in a profile, it may
  * add only the first at a place, which is dropped if another is `running` before it has. */
 static OperationTally *meet(Vm *vm, unsigned cpu, bool control, uint64_t key, bool running)
 {
     OperationTally model = {
-        .cpu = cpu, .control = control, .key = key, .place = key & vm->machine->place_mask};
+        .cpu = cpu, .control = control, .key = key, .place = tally_place(vm, key)};
     OperationTally **first =
         map_obtain(&vm->tally->places, place_name(cpu, control, model.place), sizeof(void *));
     if (!or_stop(vm, first))
         return NULL;
-    vm->machine->decode(vm, cpu, key, &model.instruction);
+    tally_decode(vm, cpu, key, &model.instruction);
     unsigned alike = 0;
     for (OperationTally *other = *first; other; other = other->other) {
         if (other->instruction.opcode == model.instruction.opcode && other->patched)
@@ -165,7 +193,8 @@ static OperationTally *meet(Vm *vm, unsigned cpu, bool control, uint64_t key, bo
 static inline bool is_in_memory(const Vm *vm, const OperationTally *operation)
 {
     if (!operation->memory)
-        return operation->words == words_of(vm, &operation->instruction);
+        return is_segment_place(operation->place) ||
+               operation->words == words_of(vm, &operation->instruction);
     return operation->memory[0] == operation->first_word &&
            operation->memory[operation->instruction.words - 1] == operation->last_word;
 }
@@ -173,7 +202,7 @@ static inline bool is_in_memory(const Vm *vm, const OperationTally *operation)
 static OperationTally *find(Vm *vm, unsigned cpu, bool control, uint64_t key, bool running)
 {
     OperationTally **first =
-        map_get(&vm->tally->places, place_name(cpu, control, key & vm->machine->place_mask));
+        map_get(&vm->tally->places, place_name(cpu, control, tally_place(vm, key)));
     for (OperationTally *operation = first ? *first : NULL; operation; operation = operation->other)
         if (is_in_memory(vm, operation))
             return operation;
@@ -187,15 +216,20 @@ OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key)
 
 Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt)
 {
-    uint64_t mask = vm->machine->place_mask;
+    const Segments *segments = vm->tally->segments;
+    uint32_t place = (uint32_t)tally_place(vm, key);
     Edge *edge = from->last_edge;
-    if (edge && !((edge->key ^ key) & mask) && edge->interrupt == interrupt)
+    if (edge && edge->place == place && edge->interrupt == interrupt)
         return edge;
     size_t known = vm->tally->edges.count;
-    uint64_t name = (2 * from->number + interrupt) << 32 | (key & mask);
+    uint64_t name = (2 * from->number + interrupt) << 32 | place;
     edge = or_stop(vm, map_obtain(&vm->tally->edges, name, sizeof *edge));
     if (vm->tally->edges.count > known) {
-        *edge = (Edge){key, 0, interrupt, from->edges};
+        *edge = (Edge){.key = key,
+                       .place = place,
+                       .routine = segments ? segments_routine(segments, place) : 0,
+                       .interrupt = interrupt,
+                       .next = from->edges};
         from->edges = edge;
     }
     return from->last_edge = edge;
@@ -227,7 +261,7 @@ static inline uint64_t spend(Vm *vm, unsigned cpu, uint64_t cycles)
     uint64_t end = vm->core.processor[cpu].cycles - vm->tally->since,
              key = vm->machine->key(vm, cpu);
     processor->clock += cycles;
-    processor->place = key & vm->machine->place_mask;
+    processor->place = tally_place(vm, key);
     if (is_waiting(vm, cpu) || end < cycles || end >= INT64_MAX)
         return key;
     if (processor->busy_until != end - cycles)
@@ -249,7 +283,7 @@ OperationTally *tally_begin(Vm *vm, unsigned cpu)
     uint64_t key = vm->machine->key(vm, cpu);
     bool control = in_control_state(vm, cpu);
     OperationTally *last = processor->last, *next = last ? last->successor : NULL;
-    if (next && next->place == (key & vm->machine->place_mask) && next->control == control &&
+    if (next && next->place == tally_place(vm, key) && next->control == control &&
         is_in_memory(vm, next))
         return processor->last = next;
     processor->last = find(vm, cpu, control, key, true);
@@ -258,9 +292,17 @@ OperationTally *tally_begin(Vm *vm, unsigned cpu)
     return processor->last;
 }
 
+static void note_move(void *vm, uint32_t segment, bool arrived)
+{
+    if (!arrived && ((Vm *)vm)->engine)
+        tally_discard_dependents(vm, segment);
+}
+
 void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight)
 {
     ProcessorTally *processor = &vm->tally->processors[operation->cpu];
+    if (vm->tally->segments && operation->control && !in_control_state(vm, operation->cpu))
+        segments_refresh(vm->tally->segments, vm, note_move, vm);
     uint64_t key = spend(vm, operation->cpu, cycles);
     processor->clock += (weight - 1) * cycles;
     operation->executions += weight * steps;
@@ -274,8 +316,8 @@ void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycle
     Edge *edge = tally_edge(vm, operation, key, processor->interrupted);
     if (edge)
         edge->count += weight;
-    if (vm->tally->calls)
-        calls_transfer(vm, operation, key, processor->interrupted, processor->clock, weight);
+    if (edge && vm->tally->calls)
+        calls_transfer(vm, operation, edge, processor->clock, weight);
     processor->interrupted = false;
 }
 

@@ -3,17 +3,22 @@
  *
  * A place has one tally for each content that its words have had, so overlays are counted apart.
  * Once one operation has run with too many, it is `patched`: it gets no more, and those that it has
- * mean something only when added together. */
+ * mean something only when added together.
+ *
+ * Code whose segments are known is counted by segment place instead, so each of its operations has
+ * one tally wherever it has lain. */
 #ifndef CORELIFT_RUNTIME_TALLY_H
 #define CORELIFT_RUNTIME_TALLY_H
 
 #include "runtime/map.h"
+#include "runtime/segments.h"
 #include "runtime/timeline.h"
 #include "runtime/vm.h"
 
 /* A way out of an operation, other than to the next. */
 typedef struct Edge {
-    uint64_t key; /* where to */
+    uint64_t key;            /* where it first went */
+    uint32_t place, routine; /* where to, as in an OperationTally */
     uint64_t count;
     bool interrupt;
     struct Edge *next;
@@ -23,7 +28,8 @@ typedef struct OperationTally {
     unsigned cpu;
     bool control, patched;
     bool ran_earlier;               /* before tally_restart() */
-    uint64_t key, place;            /* the place is the key under Machine.place_mask */
+    uint64_t key, place;            /* see tally_place() */
+    uint32_t routine;               /* see segments_routine(); 0 if segments are not known */
     uint64_t next_place;            /* the same of the operation that follows it in memory */
     uint64_t words;                 /* a hash of those that it touches */
     uint64_t first_word, last_word; /* of those */
@@ -57,11 +63,23 @@ typedef struct Tally {
     Map ways;            /* for reading the engine's log */
     Buffer operations;   /* of OperationTally * */
     struct Calls *calls; /* NULL unless call stacks are kept: see runtime/calls.h */
+    Segments *segments;  /* NULL unless they are known */
+    Buffer *dependents;  /* for each of those, the keys of the translated blocks that refer to it */
     ProcessorTally processors[VM_MAX_PROCESSORS];
 } Tally;
 
+/* A key's segment place if it has one, or else the key under Machine.place_mask. */
+static inline uint64_t tally_place(const Vm *vm, uint64_t key)
+{
+    uint64_t place = key & vm->machine->place_mask;
+    return vm->tally->segments ? segments_place(vm->tally->segments, place) : place;
+}
+
 /* Counts from now on. False if memory runs out. */
 bool tally_start(Vm *vm);
+/* Gives the segments to a tally that has counted nothing yet. It takes them, even if memory runs
+ * out, when it returns false. */
+bool tally_use_segments(Vm *vm, Segments *segments);
 void tally_destroy(Tally *tally);
 /* Starts every count again. Calls that are under way stay so. */
 void tally_restart(Vm *vm);
@@ -77,6 +95,9 @@ const OperationTally **tally_list(Vm *vm, size_t *count);
 OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key);
 Edge *tally_edge(Vm *vm, OperationTally *from, uint64_t key, bool interrupt);
 
+/* Machine.decode, with an operation of a segment labelled by segments_label(). */
+void tally_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction);
+
 /* A processor is about to run, and may have been interrupted since it last did. */
 void tally_arrive(Vm *vm, unsigned cpu);
 /* It has run for so many cycles, up to its present one. */
@@ -84,6 +105,9 @@ void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles);
 /* Around one call of the interpreter, which counts `weight` times. */
 OperationTally *tally_begin(Vm *vm, unsigned cpu);
 void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight);
+
+/* The engine's: discards the blocks whose counters assume that a segment lies where it did. */
+void tally_discard_dependents(Vm *vm, uint32_t segment);
 
 /* The functions under which the engines count, for a sampler of the host's time. */
 bool tally_is_counting(uintptr_t function);

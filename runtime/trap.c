@@ -1,6 +1,7 @@
 #include "runtime/trap.h"
 
 #include "runtime/arena.h"
+#include "runtime/engine.h"
 
 void trap_watch(Vm *vm, uint64_t address, bool watched)
 {
@@ -8,8 +9,31 @@ void trap_watch(Vm *vm, uint64_t address, bool watched)
     *mark = (uint8_t)(watched ? *mark | MARK_WATCHED : *mark & ~MARK_WATCHED);
 }
 
+/* Whether sorted breakpoints have one for the processor among so many places from `first`. */
+static bool has_breakpoint(const Traps *traps, unsigned cpu, uint64_t first, uint64_t places)
+{
+    const Breakpoint *list = BUFFER_ITEMS(Breakpoint, traps->breakpoints);
+    size_t count = BUFFER_COUNT(Breakpoint, traps->breakpoints), low = 0, high = count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (list[middle].place < first)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low < count && list[low].place - first < places; low++)
+        if (list[low].cpu == cpu)
+            return true;
+    return false;
+}
+
 bool trap_is_breakpoint(const Vm *vm, unsigned cpu, uint64_t key)
 {
+    if (vm->traps && vm->traps->segments) {
+        uint64_t place = key & vm->machine->place_mask;
+        return has_breakpoint(vm->traps, cpu, place, 1) ||
+               has_breakpoint(vm->traps, cpu, segments_place(vm->traps->segments, place), 1);
+    }
     for (size_t i = 0; vm->traps && i < BUFFER_COUNT(Breakpoint, vm->traps->breakpoints); i++) {
         const Breakpoint *breakpoint = &BUFFER_ITEMS(Breakpoint, vm->traps->breakpoints)[i];
         if (breakpoint->place == (key & vm->machine->place_mask) && breakpoint->cpu == cpu)
@@ -25,6 +49,27 @@ static uint64_t key_now(const Vm *vm, unsigned cpu)
                                                                    : VM_NEVER;
 }
 
+/* Translations of other code that had the same words at that address would run past a breakpoint.
+ */
+static void note_move(void *context, uint32_t number, bool arrived)
+{
+    Traps *traps = context;
+    const Segment *segment = &traps->segments->segments[number];
+    traps->stale |= arrived && has_breakpoint(traps, 0, segment->first_place,
+                                              segment->words << traps->segments->word_shift);
+}
+
+static void arm_segments(Vm *vm)
+{
+    Traps *traps = vm->traps;
+    segments_refresh(traps->segments, vm, note_move, traps);
+    if (traps->stale && vm->engine)
+        engine_forget(vm->engine);
+    traps->stale = false;
+    traps->in_control = vm->machine->in_control(vm, 0);
+    traps->catchable |= 1; /* `job_place` is kept even when nothing is armed */
+}
+
 void trap_arm(Vm *vm, bool armed, bool gentle)
 {
     Traps *traps = vm->traps;
@@ -33,6 +78,8 @@ void trap_arm(Vm *vm, bool armed, bool gentle)
     traps->hit = (Hit){0};
     traps->stepper = -1;
     traps->catchable = traps->armed && traps->watching ? UINT32_MAX : 0;
+    if (traps->segments)
+        arm_segments(vm);
     if (!traps->armed)
         return;
     for (size_t i = 0; i < BUFFER_COUNT(Breakpoint, traps->breakpoints); i++)
@@ -82,10 +129,29 @@ static void look(Vm *vm, unsigned cpu, bool stepped)
     traps->hit.cpu = cpu;
 }
 
+/* Keeps up with the first processor's job. Returns whether that has just been resumed. */
+static bool follow_job(Vm *vm)
+{
+    Traps *traps = vm->traps;
+    bool was_in_control = traps->in_control;
+    if ((traps->in_control = vm->machine->in_control(vm, 0)))
+        return false;
+    if (was_in_control)
+        segments_refresh(traps->segments, vm, note_move, traps);
+    if (traps->stale)
+        end_run(vm); /* they can be dropped only between runs */
+    uint64_t key = vm->machine->key(vm, 0), before = traps->job_place;
+    traps->job_place = segments_place(traps->segments, key & vm->machine->place_mask);
+    if (!was_in_control || traps->job_place != before || !is_segment_place(before))
+        return false;
+    traps->keys[0] = key;
+    return true;
+}
+
 void trap_step(Vm *vm, unsigned cpu)
 {
     vm->traps->stepper = (int)cpu;
-    if (!trap_may_catch(vm, cpu))
+    if (!trap_may_catch(vm, cpu) || (vm->traps->segments && follow_job(vm)) || !vm->traps->armed)
         return;
     look(vm, cpu, true);
     /* It may have started or interrupted another. */
@@ -99,6 +165,8 @@ void trap_event(Vm *vm, bool interrupted)
     (void)interrupted; /* an event may also start a processor, so all are looked at */
     if (++vm->traps->events == vm->traps->last_event)
         end_run(vm);
+    if (vm->traps->segments)
+        follow_job(vm);
     for (unsigned cpu = 0; vm->traps->armed && cpu < vm->machine->processor_count; cpu++)
         look(vm, cpu, false);
 }

@@ -8,11 +8,11 @@
 #ifndef CORELIFT_RUNTIME_TRAP_H
 #define CORELIFT_RUNTIME_TRAP_H
 
-#include "runtime/vm.h"
+#include "runtime/segments.h"
 
 typedef struct {
     unsigned cpu;
-    uint64_t place;
+    uint64_t place; /* the machine's, or a segment place */
 } Breakpoint;
 
 typedef struct {
@@ -37,6 +37,14 @@ typedef struct Traps {
     uint64_t last_event;              /* the run stops when so many have */
     uint32_t catchable;               /* a bit for each processor that could hit a trap */
     uint64_t keys[VM_MAX_PROCESSORS]; /* where each is, or VM_NEVER if it is not running */
+
+    /* NULL unless they are known. The breakpoints must then be in order of place. */
+    Segments *segments;
+    bool in_control; /* the first processor was, when last looked at */
+    /* The segment place at which it last was in normal state. Coming back there from the control
+     * program is no new arrival. A checkpoint must keep this. */
+    uint64_t job_place;
+    bool stale; /* a segment with a breakpoint has arrived since translations were last dropped */
 } Traps;
 
 static inline bool is_hit(const Hit *hit)

@@ -3,13 +3,50 @@
  * jump to an unforeseen place, and anything that call stacks need, goes through the log (log.c). */
 #include "runtime/jit/count.h"
 
+#include "runtime/calls.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 Edge *edge_to(Engine *engine, OperationTally *from, uint64_t key)
 {
-    bool follows = (key & engine->vm->machine->place_mask) == from->next_place;
+    bool follows = tally_place(engine->vm, key) == from->next_place;
     return follows ? NULL : tally_edge(engine->vm, from, key, false);
+}
+
+/* The counters of the block at a site's key assume that a segment place is where it is now. */
+static void depend_on(Engine *engine, uint64_t site_key, uint64_t place)
+{
+    Tally *tally = engine->vm->tally;
+    if (!is_segment_place(place))
+        return;
+    Buffer *keys = &tally->dependents[segments_split(tally->segments, place).segment];
+    size_t count = BUFFER_COUNT(uint64_t, *keys);
+    if (!count || BUFFER_ITEMS(uint64_t, *keys)[count - 1] != site_key)
+        buffer_add(keys, &site_key, sizeof site_key);
+    if (keys->failed)
+        engine_out_of_memory(engine);
+}
+
+void tally_discard_dependents(Vm *vm, uint32_t segment)
+{
+    Buffer *keys = &vm->tally->dependents[segment];
+    for (size_t i = 0; i < BUFFER_COUNT(uint64_t, *keys); i++)
+        for (Site *site = map_get(&vm->engine->sites, BUFFER_ITEMS(uint64_t, *keys)[i]); site;
+             site = site->cut)
+            site_discard(vm->engine, site);
+    buffer_cut(keys, 0);
+}
+
+static void depend_on_segments(Engine *engine, const Counted *counted, uint64_t key)
+{
+    const OperationTally *first = counted->operations[0].tally;
+    key |= processor_tag(first->cpu) | (first->control ? TAG_CONTROL_STATE : 0);
+    for (unsigned i = 0; i < counted->steps; i++)
+        depend_on(engine, key, counted->operations[i].tally->place);
+    for (unsigned i = 0; i < 2; i++)
+        if (counted->exits[i])
+            depend_on(engine, key, counted->exits[i]->place);
 }
 
 static Counted *add_counted(Engine *engine, unsigned steps, unsigned notes)
@@ -43,8 +80,16 @@ void count_targets(Engine *engine, const Site *site)
             if (target)
                 target->exits[0] = edge_to(engine, jump->operations[jump->steps - 1].tally,
                                            BUFFER_ITEMS(JumpTarget, site->targets)[j].key);
+            if (target && target->exits[0])
+                depend_on(engine, site->key, target->exits[0]->place);
         }
     }
+}
+
+/* Whether call stacks need to hear of an operation that leaves by that edge, which may be NULL. */
+static bool is_heard(const OperationTally *from, const Edge *edge)
+{
+    return edge && concerns_calls(from, edge->routine);
 }
 
 const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOperation *operations,
@@ -61,15 +106,19 @@ const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOp
     for (unsigned i = 0; i < steps; i++) {
         CountedOperation *operation = &counted->operations[i];
         operation->edge = i < last ? edge_to(engine, operation->tally, keys[i + 1]) : NULL;
-        bool leaves = i < last ? operation->edge != NULL
-                               : counted->jumps || counted->exits[0] || counted->exits[1];
+        const OperationTally *from = operation->tally;
+        bool heard = i < last ? is_heard(from, operation->edge)
+                     : counted->jumps
+                         ? from->instruction.flow != FLOW_BRANCH || engine->vm->tally->segments
+                         : is_heard(from, counted->exits[0]) || is_heard(from, counted->exits[1]);
         if (counted->first_call < steps)
             counted->fixed_after += operation->fixed;
-        else if (leaves && engine->vm->tally->calls &&
-                 operation->tally->instruction.flow != FLOW_BRANCH)
+        else if (heard && engine->vm->tally->calls)
             counted->first_call = i;
     }
     counted->logged = counted->jumps || counted->first_call < steps;
+    if (engine->vm->tally->segments)
+        depend_on_segments(engine, counted, keys[0]);
     return counted;
 }
 

@@ -1,4 +1,5 @@
 /* Strings a front end's operations into a block. */
+#include "runtime/calls.h"
 #include "runtime/jit/jit.h"
 #include "runtime/trap.h"
 
@@ -110,6 +111,8 @@ static void tie_to_tally(Lifter *lifter, uint64_t key)
         ir_decline(lifter->ir);
         return;
     }
+    if (is_segment_place(tally->place)) /* count_block() ties it to its segment instead */
+        return;
     const Instruction *instruction = &tally->instruction;
     const Space *space = &lifter->vm->machine->spaces[instruction->space];
     for (uint64_t at = instruction->address;
@@ -130,9 +133,7 @@ static void count_operation(Lifter *lifter)
     counted->fixed = (uint32_t)ir_note_cycles(lifter->ir, &counted->has_note);
     if (lifting->has_called && counted->has_note)
         ir_decline(lifter->ir);
-    lifting->has_called |=
-        lifter->vm->tally->calls && counted->tally->instruction.flow != FLOW_BRANCH &&
-        (lifting->target[0] & lifter->vm->machine->place_mask) != counted->tally->next_place;
+    lifting->has_called |= calls_must_hear(lifter->vm, counted->tally, lifting->target[0]);
 }
 
 /* False if an operation was declined; lifting->steps then counts those before it. */

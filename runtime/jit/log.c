@@ -8,8 +8,9 @@ typedef struct {
     Frame frame;    /* of a call; its arc is the one last used */
     uint32_t place; /* where it goes */
     bool enters;
+    bool matters;   /* even when no call is under way */
     uint64_t early; /* cycles from it to the end of the block */
-    uint64_t key;
+    const Edge *edge;
     OperationTally *from;
 } Transfer;
 
@@ -26,6 +27,7 @@ static __attribute__((noinline)) Way *add_way(Engine *engine, const LogEntry *en
     const Counted *counted =
         counted_at(engine, engine->arena->counters[entry->counter + COUNTER_OWNER]);
     Edge *exit = edge_to(engine, counted->operations[counted->steps - 1].tally, entry->key);
+    const Segments *segments = engine->vm->tally->segments;
     size_t size = sizeof(Way) + sizeof(Transfer);
     for (unsigned i = counted->first_call; i < counted->steps; i++)
         size += counted->operations[i].edge ? sizeof(Transfer) : 0;
@@ -43,21 +45,25 @@ static __attribute__((noinline)) Way *add_way(Engine *engine, const LogEntry *en
         const Edge *edge = i + 1 < counted->steps ? operation->edge : exit;
         Flow flow = operation->tally->instruction.flow;
         early -= i > counted->first_call ? operation->fixed : 0;
-        if (edge && flow != FLOW_BRANCH)
-            *way->end++ = (Transfer){frame_for(operation->tally, false),
-                                     (uint32_t)(edge->key & engine->vm->machine->place_mask),
-                                     is_entering(flow),
-                                     early,
-                                     edge->key,
-                                     operation->tally};
+        if (edge && concerns_calls(operation->tally, edge->routine))
+            *way->end++ = (Transfer){.frame = frame_for(operation->tally, false),
+                                     .place = edge->place,
+                                     .enters = is_entering(flow) &&
+                                               (!segments || edge->place == edge->routine),
+                                     .matters = segments != NULL,
+                                     .early = early,
+                                     .edge = edge,
+                                     .from = operation->tally};
     }
     return way;
 }
 
-static inline Way *way_of(Engine *engine, const Map *ways, uint64_t mask, const LogEntry *entry)
+static inline Way *way_of(Engine *engine, const Tally *tally, uint64_t mask, const LogEntry *entry)
 {
-    uint64_t name = entry->counter << 32 | (entry->key & mask);
-    Way *way = map_get(ways, name);
+    uint64_t place = entry->key & mask;
+    uint64_t name =
+        entry->counter << 32 | (tally->segments ? segments_place(tally->segments, place) : place);
+    Way *way = map_get(&tally->ways, name);
     return __builtin_expect(way != NULL, 1) ? way : add_way(engine, entry, name);
 }
 
@@ -97,9 +103,9 @@ static inline bool transfer_quickly(Top *top, const Transfer *transfer, uint64_t
         next = arc->to;
     } else {
         if (top->top == top->bottom)
-            return true;
+            return !transfer->matters;
         const Frame *frame = top->top - 1;
-        if (frame->back[0] != transfer->place && frame->back[1] != transfer->place)
+        if (!awaits(frame, transfer->place))
             return false;
         top->top--;
         arc_close(frame->arc, clock);
@@ -115,18 +121,17 @@ static inline bool transfer_quickly(Top *top, const Transfer *transfer, uint64_t
 static void read_calls(Engine *engine, Stack *stack, const LogEntry *entry, const LogEntry *last,
                        uint64_t end)
 {
-    const Map *ways = &engine->vm->tally->ways;
+    const Tally *tally = engine->vm->tally;
     uint64_t mask = engine->vm->machine->place_mask;
     Top top = top_of(stack);
-    for (Way *way; entry < last && (way = way_of(engine, ways, mask, entry)); entry++) {
+    for (Way *way; entry < last && (way = way_of(engine, tally, mask, entry)); entry++) {
         uint64_t clock = end - (entry->meter >> METER_STEP_BITS);
         ++*way->count;
         for (Transfer *transfer = way->transfers; transfer < way->end; transfer++) {
             if (__builtin_expect(transfer_quickly(&top, transfer, clock - transfer->early), 1))
                 continue;
             put_back(stack, top);
-            calls_transfer(engine->vm, transfer->from, transfer->key, false,
-                           clock - transfer->early, 1);
+            calls_transfer(engine->vm, transfer->from, transfer->edge, clock - transfer->early, 1);
             transfer->frame.arc = engine->vm->core.stopped ? NULL : transfer->from->last_arc;
             top = top_of(stack);
         }
@@ -148,6 +153,6 @@ void count_run(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t left)
         read_calls(engine, &tally->calls->stacks[cpu], entry, last,
                    tally->processors[cpu].clock + left);
     else
-        for (Way *way; entry < last && (way = way_of(engine, &tally->ways, mask, entry)); entry++)
+        for (Way *way; entry < last && (way = way_of(engine, tally, mask, entry)); entry++)
             ++*way->count;
 }

@@ -9,7 +9,7 @@ void record_region(Engine *engine, Region *region)
                            .sites = region->site_count,
                            .retranslations = first->compilations,
                            .quick = region->quick};
-    vm->machine->decode(vm, record.cpu, first->key & KEY_MASK, &record.first);
+    tally_decode(vm, record.cpu, first->key & KEY_MASK, &record.first);
     region->counter = engine->counters_used;
     engine->counters_used += 1 + COUNTER_OWNER;
     engine->arena->counters[region->counter + COUNTER_OWNER] =
@@ -67,8 +67,7 @@ void record_exit(Engine *engine, uint64_t exit)
         if (instruction)
             record->instruction = *instruction;
         else if (!(exit & EXIT_LATE)) /* which happens anywhere, and so has no instruction */
-            engine->vm->machine->decode(engine->vm, record->cpu, key & KEY_MASK,
-                                        &record->instruction);
+            tally_decode(engine->vm, record->cpu, key & KEY_MASK, &record->instruction);
     }
 }
 

@@ -65,7 +65,8 @@ bool add_symbols(Session *session, const Options *options, Error *error)
 static void name_code(const void *names, const Instruction *instruction, char *text, size_t size)
 {
     const Session *session = names;
-    name_instruction(text, size, &(Names){session->vm, &session->program}, instruction);
+    name_instruction(text, size, &(Names){.vm = session->vm, .program = &session->program},
+                     instruction);
 }
 
 static bool expect_blocks(Vm *vm, const json_t *profile, Error *error)

@@ -1,4 +1,5 @@
 /* corelift disasm */
+#include "algol/listing.h"
 #include "cli/job.h"
 #include "frontend/machines.h"
 #include "runtime/engine.h"
@@ -132,6 +133,16 @@ static void print_executed(Lister *lister)
     free(list);
 }
 
+/* Most of a compiled program's code is on its disk, so it is shown from the map. */
+static bool print_segments(const Session *session, FILE *out, Error *error)
+{
+    Buffer text = {0};
+    bool listed = listing_write_segments(session->map, session->target, &text, error);
+    fputs(buffer_text(&text), out);
+    buffer_free(&text);
+    return listed;
+}
+
 int command_disasm(Options *options)
 {
     Job job;
@@ -144,6 +155,10 @@ int command_disasm(Options *options)
         (runs && tally_start(job.session.vm) && !job_run(&job, &error)) ||
         !file_begin(&file, options->output ? options->output : "-", &error))
         return complain(&error);
+    if (job.session.map && !job.dumps.size && !runs && !options->ir && !options->llvm)
+        return print_segments(&job.session, file.stream, &error) && file_commit(&file, &error)
+                   ? 0
+                   : complain(&error);
     Lister lister = {options, &job.session.program, job.session.vm, file.stream, 0};
     for (size_t i = 0; i < BUFFER_COUNT(Range, job.dumps); i++)
         print_range(&lister, &BUFFER_ITEMS(Range, job.dumps)[i]);

@@ -58,6 +58,7 @@ static int run_and_write(Options *options, const ProfileStyle *style, const char
         !job_open(&job, options, &error) ||
         !(span.profiler =
               profiler_start(span.vm = job.session.vm, &job.session.program, calls, &error)) ||
+        !profiler_use_map(span.profiler, job.session.map, job.session.target, &error) ||
         (options->host && !(sampler = sampler_start(span.vm, &error))))
         return complain(&error);
     job.driver.run = run_span;

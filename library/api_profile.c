@@ -13,7 +13,9 @@ bool corelift_profile_start(Corelift *machine, bool calls, CoreliftError *error)
     Error cause;
     if (!machine->profiler) {
         machine->profiler = profiler_start(session->vm, &session->program, calls, &cause);
-        return api_result(machine->profiler != NULL, &cause, error);
+        return api_result(machine->profiler && profiler_use_map(machine->profiler, session->map,
+                                                                session->target, &cause),
+                          &cause, error);
     }
     if (calls != (session->vm->tally->calls != NULL))
         return api_result(error_set(&cause, "call stacks cannot be turned on or off until a load"),

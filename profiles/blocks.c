@@ -77,7 +77,7 @@ static void add_code(const Graph *graph, const Block *block, json_t *code)
         Instruction instruction = instruction_of(graph->vm, operation->tally);
         char place[PLACE_SIZE];
         json_t *row = add_row(code);
-        put_text(row, "place", format_place(place, graph->vm->machine, &instruction));
+        put_text(row, "place", format_place(place, &graph->names, &instruction));
         put_count(row, "word",
                   graph->vm->machine->spaces[instruction.space].base + instruction.address);
         put_text(row, "text", instruction.text);
@@ -112,6 +112,13 @@ static void add_edges(const Graph *graph, json_t *edges)
     sort_rows(edges, "count");
 }
 
+static uint64_t machine_place_of(const Graph *graph, const OperationTally *tally)
+{
+    return is_segment_place(tally->place)
+               ? segments_first_place(graph->vm->tally->segments, tally->place)
+               : tally->place;
+}
+
 void profile_add_blocks(const Graph *graph, json_t *profile)
 {
     json_t *blocks = put_table(profile, "blocks");
@@ -122,7 +129,7 @@ void profile_add_blocks(const Graph *graph, json_t *profile)
         json_t *row = add_row(blocks);
         put_location(row, &graph->names, first->cpu, &first->instruction);
         put_line(row, &graph->names, &first->instruction);
-        put_text(row, "key", number_format(key, first->place, 16, 1));
+        put_text(row, "key", number_format(key, machine_place_of(graph, first), 16, 1));
         json_object_set_new(row, "control", json_boolean(first->control));
         put_count(row, "copies", block->first->copies);
         put_count(row, "executions", block->first->executions);

@@ -4,7 +4,7 @@
 
 typedef struct {
     const json_t *profile;
-    json_t *files, *functions; /* their numbers, by name */
+    json_t *parts, *files, *functions; /* their numbers, by name */
     Buffer *out;
 } Writer;
 
@@ -22,6 +22,13 @@ static void write_file(Writer *writer, const char *field, const json_t *row)
     write_name(writer, field, writer->files, file_of(writer->profile, row));
 }
 
+/* Each part of a compiled program is an object, as a shared library would be. */
+static void write_part(Writer *writer, const char *field, const json_t *row)
+{
+    if (*text_in(row, "part"))
+        write_name(writer, field, writer->parts, text_in(row, "part"));
+}
+
 static uint64_t word_of(const json_t *profile, const json_t *row, bool last)
 {
     const json_t *block = row_at(profile, "blocks", index_in(row, "block"));
@@ -35,6 +42,7 @@ static void write_block(Writer *writer, const json_t *block)
                                 ? row_at(writer->profile, "routines", index_in(block, "routine"))
                                 : NULL;
     size_t file = index_in(routine ? routine : block, "file");
+    write_part(writer, "ob", routine ? routine : block);
     write_file(writer, "fl", routine ? routine : block);
     write_name(writer, "fn", writer->functions,
                routine ? text_in(routine, "name") : label_of(block));
@@ -53,8 +61,10 @@ static void write_call(Writer *writer, const json_t *call)
     const json_t *from = row_at(writer->profile, "routines", index_in(call, "from"));
     const json_t *to = row_at(writer->profile, "routines", index_in(call, "to"));
     bool own_line = index_in(call, "file") == index_in(from, "file");
+    write_part(writer, "ob", from);
     write_file(writer, "fl", from);
     write_name(writer, "fn", writer->functions, text_in(from, "name"));
+    write_part(writer, "cob", to);
     write_file(writer, "cfi", to);
     write_name(writer, "cfn", writer->functions, text_in(to, "name"));
     /* The format has no way to write a call that began before the counting did. */
@@ -69,7 +79,7 @@ static void write_call(Writer *writer, const json_t *call)
 void write_callgrind(const json_t *profile, const ProfileStyle *style, Buffer *out)
 {
     const json_t *total = json_object_get(profile, "total");
-    Writer writer = {profile, json_object(), json_object(), out};
+    Writer writer = {profile, json_object(), json_object(), json_object(), out};
     (void)style;
     buffer_printf(out,
                   "# callgrind format\nversion: 1\ncreator: corelift " CORELIFT_VERSION
@@ -80,6 +90,7 @@ void write_callgrind(const json_t *profile, const ProfileStyle *style, Buffer *o
         write_block(&writer, block);
     FOR_ROWS (call, profile, "calls")
         write_call(&writer, call);
+    json_decref(writer.parts);
     json_decref(writer.files);
     json_decref(writer.functions);
 }

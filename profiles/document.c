@@ -1,11 +1,14 @@
 #include "profiles/document.h"
 
+#include "algol/map_code.h"
 #include "devices/text.h"
 #include "frontend/machines.h"
+#include "profiles/source_names.h"
 #include "runtime/number.h"
 #include "runtime/tally.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 size_t rows_in(const json_t *object, const char *key)
 {
@@ -131,9 +134,11 @@ void sort_rows(json_t *table, const char *key)
     free(ranks);
 }
 
-char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruction *instruction)
+char *format_place(char text[PLACE_SIZE], const Names *names, const Instruction *instruction)
 {
-    const Space *space = &machine->spaces[instruction->space];
+    if (instruction->segment_place)
+        return code_place_format(text, names->target, code_place_of(names, instruction));
+    const Space *space = &names->vm->machine->spaces[instruction->space];
     char address[NUMBER_SIZE];
     number_format(address, instruction->address, space->address_radix, space->address_digits);
     snprintf(text, PLACE_SIZE, "%s%s%s:%u", instruction->space ? space->name : "",
@@ -149,6 +154,8 @@ static unsigned offset_of(const Names *names, const Instruction *instruction)
 
 const ProgramSymbol *symbol_near(const Names *names, const Instruction *instruction)
 {
+    if (instruction->segment_place)
+        return NULL;
     const ProgramSymbol *last =
         program_symbol_near(names->program, instruction->space, instruction->address);
     const ProgramSymbol *symbols = BUFFER_ITEMS(ProgramSymbol, names->program->symbols),
@@ -169,8 +176,10 @@ void name_instruction(char *text, size_t size, const Names *names, const Instruc
 {
     const ProgramSymbol *symbol = symbol_near(names, instruction);
     char part[PLACE_SIZE];
-    if (!symbol)
-        snprintf(text, size, "%s", format_place(part, names->vm->machine, instruction));
+    if (instruction->segment_place)
+        name_routine(text, size, names, instruction);
+    else if (!symbol)
+        snprintf(text, size, "%s", format_place(part, names, instruction));
     else if (symbol->address == instruction->address)
         snprintf(text, size, "%s", symbol->name);
     else
@@ -183,9 +192,9 @@ void put_location(json_t *row, const Names *names, unsigned cpu, const Instructi
 {
     const Space *space = &names->vm->machine->spaces[instruction->space];
     const ProgramSymbol *symbol = symbol_near(names, instruction);
-    char address[NUMBER_SIZE], place[PLACE_SIZE], name[256];
+    char address[NUMBER_SIZE], place[PLACE_SIZE], name[NAME_SIZE];
     number_format(address, instruction->address, space->address_radix, space->address_digits);
-    format_place(place, names->vm->machine, instruction);
+    format_place(place, names, instruction);
     name_instruction(name, sizeof name, names, instruction);
     put_text(row, "name", name);
     put_text(row, "symbol", symbol ? symbol->name : NULL);
@@ -194,10 +203,27 @@ void put_location(json_t *row, const Names *names, unsigned cpu, const Instructi
     put_text(row, "space", space->name);
     put_text(row, "address", address);
     put_count(row, "position", instruction->position);
+    if (names->map)
+        put_text(row, "part", code_part_name(part_of(names, instruction)));
+    if (instruction->segment_place) {
+        name_procedure(name, sizeof name, names, instruction);
+        put_text(row, "symbol", name);
+        put_count(row, "segment", code_place_of(names, instruction).segment);
+        put_count(row, "syllable", code_place_of(names, instruction).syllable);
+    }
 }
 
 void put_line(json_t *row, const Names *names, const Instruction *instruction)
 {
+    if (names->map) {
+        const MapLine *line =
+            instruction->segment_place ? source_line_of(names, instruction) : NULL;
+        if (line && line->file != MAP_NONE) {
+            put_count(row, "file", line->file);
+            put_count(row, "line", line->line);
+        }
+        return;
+    }
     const ProgramLine *line = program_line_at(names->program, instruction->space,
                                               instruction->address, offset_of(names, instruction));
     if (line) {
@@ -216,6 +242,12 @@ const char *label_of(const json_t *block)
 const char *file_of(const json_t *profile, const json_t *row)
 {
     return text_in(row_at(profile, "sources", index_in(row, "file")), "name");
+}
+
+const char *short_file_of(const json_t *profile, const json_t *row)
+{
+    const char *file = file_of(profile, row), *slash = strrchr(file, '/');
+    return slash ? slash + 1 : file;
 }
 
 const char *source_of(const json_t *profile, const json_t *row)

@@ -4,6 +4,7 @@
 #ifndef CORELIFT_PROFILES_DOCUMENT_H
 #define CORELIFT_PROFILES_DOCUMENT_H
 
+#include "algol/target.h"
 #include "frontend/program.h"
 
 #include <inttypes.h>
@@ -42,19 +43,23 @@ void sort_rows(json_t *table, const char *key);
 typedef struct {
     const Vm *vm;
     const Program *program;
+    const CodeMap *map; /* NULL unless it was compiled; then the tally has its segments */
+    const Target *target;
 } Names;
 
-/* Adds "processor", "space", "address", "position", "place", "symbol" and "name". */
+/* Adds "processor", "space", "address", "position", "place", "symbol" and "name"; and for
+ * compiled code "part", "segment" and "syllable". */
 void put_location(json_t *row, const Names *names, unsigned cpu, const Instruction *instruction);
 /* Adds "file" and "line", if they are known. */
 void put_line(json_t *row, const Names *names, const Instruction *instruction);
 
 enum {
-    PLACE_SIZE = 64
+    PLACE_SIZE = 64,
+    NAME_SIZE = 256
 };
 
-/* "[SPACE:]ADDRESS:POSITION". Returns `text`. */
-char *format_place(char text[PLACE_SIZE], const Machine *machine, const Instruction *instruction);
+/* "[SPACE:]ADDRESS:POSITION", or in a segment "SEGMENT:WORD:SYLLABLE". Returns `text`. */
+char *format_place(char text[PLACE_SIZE], const Names *names, const Instruction *instruction);
 
 /* The nearest at or before an operation, or NULL. Labels may share a word. */
 const ProgramSymbol *symbol_near(const Names *names, const Instruction *instruction);
@@ -65,6 +70,8 @@ void name_instruction(char *text, size_t size, const Names *names, const Instruc
 const char *label_of(const json_t *block);
 /* The name of the file that a row's line is in, or "". */
 const char *file_of(const json_t *profile, const json_t *row);
+/* The same without its folders. */
+const char *short_file_of(const json_t *profile, const json_t *row);
 /* The text of that line, or "". */
 const char *source_of(const json_t *profile, const json_t *row);
 

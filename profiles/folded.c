@@ -16,7 +16,7 @@ static bool splits(const Share *share)
     return share->stacks == 1 && share->block_cycles == share->own_cycles;
 }
 
-static void trace(const json_t *profile, size_t stack, Sample *sample)
+void trace_sample(const json_t *profile, size_t stack, Sample *sample)
 {
     sample->depth = 0;
     for (const json_t *row;
@@ -25,12 +25,13 @@ static void trace(const json_t *profile, size_t stack, Sample *sample)
         sample->routines[sample->depth++] = index_in(row, "routine");
 }
 
-bool visit_samples(const json_t *profile, void (*visit)(void *context, const Sample *sample),
-                   void *context)
+bool visit_samples(const json_t *profile, SampleVisitor *visit, void *context)
 {
     size_t count = rows_in(profile, "routines");
+    if (count && is_compiled(profile))
+        return visit_line_samples(profile, visit, context);
     Share *shares = calloc(count + 1, sizeof *shares);
-    Sample sample;
+    Sample sample = {0};
     if (!shares)
         return false;
     FOR_ROWS (block, profile, "blocks")
@@ -48,7 +49,7 @@ bool visit_samples(const json_t *profile, void (*visit)(void *context, const Sam
         size_t routine = index_in(stack, "routine");
         if (routine >= count || !count_in(stack, "cycles") || splits(&shares[routine]))
             continue;
-        trace(profile, stack_index, &sample);
+        trace_sample(profile, stack_index, &sample);
         sample.processor = count_in(row_at(profile, "routines", routine), "processor");
         sample.cycles = count_in(stack, "cycles");
         sample.block = NULL;
@@ -58,7 +59,7 @@ bool visit_samples(const json_t *profile, void (*visit)(void *context, const Sam
         size_t routine = index_in(block, "routine");
         if (count && (routine >= count || !splits(&shares[routine])))
             continue;
-        trace(profile, count ? shares[routine].stack : NO_ROW, &sample);
+        trace_sample(profile, count ? shares[routine].stack : NO_ROW, &sample);
         sample.processor = count_in(block, "processor");
         sample.cycles = count_in(block, "cycles");
         sample.block = block;
@@ -102,6 +103,10 @@ static void fold(void *context, const Sample *sample)
                   text_in(row_at(folder->profile, "routines", sample->routines[i]), "name"));
     if (leaf)
         add_frame(&folder->path, leaf);
+    if (count_in(sample->line, "line")) {
+        add_frame(&folder->path, short_file_of(folder->profile, sample->line));
+        buffer_printf(&folder->path, ":%" PRIu64, count_in(sample->line, "line"));
+    }
     add_count(folder->stacks, buffer_text(&folder->path), sample->cycles);
 }
 

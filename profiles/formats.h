@@ -9,12 +9,19 @@
 typedef void FormatWriter(const json_t *profile, const ProfileStyle *style, Buffer *out);
 
 FormatWriter write_text, write_callgrind, write_pprof, write_folded, write_html;
+/* The tables of procedures and lines, in the text of a compiled program. */
+FormatWriter write_source_text;
 /* The end of the text: the host's time, and the translator. */
 FormatWriter write_host_text;
 void write_json(const json_t *document, size_t flags, Buffer *out);
 
 json_t *difference_of(const json_t *before, const json_t *after);
 FormatWriter write_difference_text;
+
+static inline bool is_compiled(const json_t *profile)
+{
+    return rows_in(profile, "by_part") != 0;
+}
 
 enum {
     SAMPLE_DEPTH = 256
@@ -26,11 +33,17 @@ typedef struct {
     size_t depth;
     uint64_t processor, cycles;
     const json_t *block; /* NULL unless they are known to be just this block's */
+    const json_t *line;  /* in a compiled program, a row that has their file and line; or NULL */
 } Sample;
 
+typedef void SampleVisitor(void *context, const Sample *sample);
+
 /* Visits all of a profile's cycles, each once. False if memory runs out. */
-bool visit_samples(const json_t *profile, void (*visit)(void *context, const Sample *sample),
-                   void *context);
+bool visit_samples(const json_t *profile, SampleVisitor *visit, void *context);
+/* What that does for a compiled program that has stacks. */
+bool visit_line_samples(const json_t *profile, SampleVisitor *visit, void *context);
+/* Fills in a sample's routines from a row of the profile's stacks. */
+void trace_sample(const json_t *profile, size_t stack, Sample *sample);
 /* The symbol of its block, if that says more than its innermost routine's name; or else NULL. */
 const char *leaf_of(const json_t *profile, const Sample *sample);
 /* An object: the cycles of each stack, under its names joined by semicolons. */

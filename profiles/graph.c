@@ -194,11 +194,11 @@ static bool merge_copies(Graph *graph)
     return true;
 }
 
-bool graph_build(Graph *graph, Vm *vm, const Program *program, const uint64_t *starts, bool merge)
+bool graph_build(Graph *graph, Vm *vm, const Names *names, const uint64_t *starts, bool merge)
 {
     size_t count;
     const OperationTally **list = tally_list(vm, &count);
-    *graph = (Graph){.vm = vm, .names = {vm, program}};
+    *graph = (Graph){.vm = vm, .names = *names};
     graph->operations = calloc(count + 1, sizeof *graph->operations);
     graph->by_number = calloc(vm->tally->operations.size / sizeof(void *) + 1, sizeof(void *));
     bool built = list && graph->operations && graph->by_number;

@@ -53,7 +53,7 @@ typedef struct {
 
 /* `starts` has the place at which each processor was when counting began. False if memory runs out;
  * free it either way. */
-bool graph_build(Graph *graph, Vm *vm, const Program *program, const uint64_t *starts, bool merge);
+bool graph_build(Graph *graph, Vm *vm, const Names *names, const uint64_t *starts, bool merge);
 void graph_free(Graph *graph);
 /* The operations at a place: the first, and how many. */
 Operation *graph_at(const Graph *graph, uint64_t name, size_t *count);
@@ -81,6 +81,8 @@ bool graph_make_blocks(Graph *graph);
 void profile_add_blocks(const Graph *graph, json_t *profile);
 void profile_add_totals(const Graph *graph, json_t *profile);
 void profile_add_sources(const Program *program, json_t *profile);
+/* In place of that for a compiled program, and after its stacks. */
+void profile_add_source_totals(const Graph *graph, json_t *profile);
 bool profile_add_loops(const Graph *graph, json_t *profile);
 bool profile_add_stacks(const Graph *graph, json_t *profile);
 bool profile_add_translator(const Graph *graph, json_t *profile);

@@ -10,6 +10,10 @@ const total = blocks.reduce((sum, block) => sum + block.cycles, 0);
 const several = profile.by_processor.length > 1;
 const MOST_ROWS = 500, FRAME_HEIGHT = 20, HEAT_COLUMNS = 32, HEAT_ROWS = 16;
 
+// A compiled program's parts, each with the start of its procedures' names and of its range of hues.
+const PARTS = [{ prefix: "", hue: 6 }, { prefix: "run-time/", hue: 180 }, { prefix: "control/", hue: 250 }];
+const compiled = Boolean(profile.by_part);
+
 /** @type {(tag: string, properties?: object, ...children: (Node | string)[]) => HTMLElement} */
 function make(tag, properties = {}, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -28,12 +32,16 @@ const shareOf = key => ["share", row => row[key], row => share(row[key])];
 /** @type {(title: string) => Column[]} */
 const named = title => [[title, row => row.name, link], ...(several ? [field("processor")] : [])];
 
+/** @type {Column} */
+const whereIs = ["line", row => row.line ? `${profile.sources[row.file]?.name.split("/").pop()}:${row.line}` : ""];
+
 /** A table that sorts by the column whose heading is clicked.
- * @type {(rows: Row[], columns: Column[], decorate?: (line: HTMLElement, row: Row) => void) => HTMLElement} */
-function table(rows, columns, decorate = () => {}) {
+ * @type {(rows: Row[], columns: Column[], decorate?: (line: HTMLElement, row: Row) => void,
+ *         mostRows?: number) => HTMLElement} */
+function table(rows, columns, decorate = () => {}, mostRows = MOST_ROWS) {
   const kinds = columns.map(([, value]) => rows.some(row => typeof value(row) === "number") ? "number" : "");
   const body = make("tbody");
-  const fill = shown => body.replaceChildren(...shown.slice(0, MOST_ROWS).map(row => {
+  const fill = shown => body.replaceChildren(...shown.slice(0, mostRows).map(row => {
     const line = make("tr", {}, ...columns.map(([, value, show], i) => make("td", { className: kinds[i] },
       show ? show(row) : typeof value(row) === "number" ? grouped(value(row)) : value(row))));
     decorate(line, row);
@@ -50,7 +58,7 @@ function table(rows, columns, decorate = () => {}) {
   }, make("button", {}, title)));
   fill(rows);
   return make("table", {}, make("thead", {}, make("tr", {}, ...heads)), body,
-    ...(rows.length > MOST_ROWS ? [make("caption", { className: "dim" }, `${MOST_ROWS} of ${grouped(rows.length)} rows`)] : []));
+    ...(rows.length > mostRows ? [make("caption", { className: "dim" }, `${mostRows} of ${grouped(rows.length)} rows`)] : []));
 }
 
 const chosen = () => Number(/^#block-(\d+)$/.exec(location.hash)?.[1] ?? 0);
@@ -59,7 +67,7 @@ function drawBlocks() {
   const wanted = byId("filter").value.toLowerCase();
   byId("blocks").replaceChildren(table(
     blocks.filter(block => `${block.name} ${block.place}`.toLowerCase().includes(wanted)),
-    [...named("block"), field("place"), shareOf("cycles"), field("cycles"), field("executions"), field("steps")],
+    [...named("block"), ...(compiled ? [whereIs] : []), field("place"), shareOf("cycles"), field("cycles"), field("executions"), field("steps")],
     (line, block) => {
       line.dataset.block = block.block;
       line.classList.toggle("chosen", block.block === chosen());
@@ -91,6 +99,50 @@ function drawCode() {
     line.classList.toggle("chosen", Number(line.dataset.block) === block.block);
 }
 
+function drawParts() {
+  const swatch = (i, style = {}) => {
+    const element = make("i");
+    Object.assign(element.style, { background: `hsl(${PARTS[i % PARTS.length].hue + 23} 88% 70%)` }, style);
+    return element;
+  };
+  byId("parts").append(
+    make("div", {}, ...profile.by_part.map((part, i) => swatch(i, { flex: part.cycles / total }))),
+    make("p", {}, ...profile.by_part.map((part, i) => make("span", {}, swatch(i), `${part.name} ${share(part.cycles)}` +
+      (part.waiting_cycles ? ` (waiting ${share(part.waiting_cycles)})` : "")))));
+}
+
+// Every line that the profile has of one file, scrolled to the dearest.
+function drawSource() {
+  const file = Number(byId("source-file").value);
+  const costs = new Map(profile.by_line.filter(row => row.file === file).map(row => [row.line, row]));
+  const rows = Object.entries(profile.sources[file]?.lines ?? {})
+    .map(([line, text]) => ({ ...costs.get(Number(line)), line: Number(line), text: text.trimEnd() }));
+  const most = rows.reduce((cycles, row) => Math.max(cycles, row.cycles ?? 0), 1);
+  const shareIfAny = (title, key) => [title, row => row[key] ?? 0, row => row[key] ? share(row[key]) : ""];
+  const countIfAny = key => [key, row => row[key] ?? 0, row => row[key] ? grouped(row[key]) : ""];
+  let dearest;
+  byId("source").replaceChildren(table(rows, [
+    shareIfAny("share", "cycles"), countIfAny("cycles"), countIfAny("executions"),
+    ...(profile.routines ? [shareIfAny("in calls", "called_cycles")] : []),
+    ["line", row => row.line, row => link({ block: row.block, name: String(row.line) })], field("source", "text"),
+  ], (line, row) => {
+    if (row.cycles)
+      line.lastChild.style.background = `linear-gradient(to right, var(--bar) ${100 * row.cycles / most}%, transparent 0)`;
+    line.lastChild.classList.toggle("dim", !row.cycles);
+    if (row.cycles === most) dearest = line;
+  }, Infinity));
+  byId("source").scrollTop = (dearest?.offsetTop ?? 0) - byId("source").clientHeight / 2;
+}
+
+// The program's own files come first.
+function offerSources() {
+  const files = [...new Set(profile.by_line.map(row => row.file))].filter(file => profile.sources[file])
+    .sort((a, b) => profile.sources[a].system - profile.sources[b].system);
+  byId("source-file").append(...files.map(file => make("option", { value: file }, profile.sources[file].name)));
+  byId("source-file").onchange = drawSource;
+  byId("parts").hidden = byId("source-section").hidden = false;
+}
+
 /** @returns {Frame} */
 function gatherFrames() {
   const root = { name: "all", cycles: 0, children: new Map() };
@@ -112,12 +164,15 @@ function drawFlame(focus) {
   let deepest = 0;
   const box = (frame, depth, left, width) => {
     const hue = [...frame.name].reduce((hash, letter) => (hash * 31 + letter.codePointAt(0)) % 47, 0);
+    const isLine = compiled && !frame.children.size && /:\d+$/.test(frame.name);
+    const owner = isLine ? frame.parent.name : frame.name;
+    const part = compiled ? PARTS.findLast(({ prefix }) => owner.startsWith(prefix)) : PARTS[0];
     const element = make("div", {
       title: `${frame.name}: ${grouped(frame.cycles)} cycles, ${share(frame.cycles)}`,
       onclick: () => drawFlame(frame),
     }, frame.name);
     Object.assign(element.style, { left: left + "%", width: width + "%", bottom: depth * FRAME_HEIGHT + "px",
-                                   background: `hsl(${hue + 6} 88% 70%)` });
+                                   background: `hsl(${hue + part.hue} 88% ${isLine ? 86 : part === PARTS[0] ? 70 : 78}%)` });
     deepest = Math.max(deepest, depth);
     boxes.push(element);
   };
@@ -193,9 +248,9 @@ function section(title, rows, columns) {
 
 function drawTables() {
   const rounded = value => Math.round(10 * value) / 10;
-  section("Routines", profile.routines, [...named("routine"), shareOf("inclusive_cycles"),
+  section("Routines", profile.routines, [...named("routine"), ...(compiled ? [whereIs] : []), shareOf("inclusive_cycles"),
     field("inclusive", "inclusive_cycles"), field("exclusive", "exclusive_cycles"), field("calls")]);
-  section("Loops", profile.loops, [...named("loop"), shareOf("cycles"), field("cycles"), field("entries"),
+  section("Loops", profile.loops, [...named("loop"), ...(compiled ? [whereIs] : []), shareOf("cycles"), field("cycles"), field("entries"),
     ["trips each", row => rounded(row.trips / row.entries)], field("depth")]);
   section("Operations", profile.by_operation, [field("operation", "name"), shareOf("cycles"), field("cycles"), field("steps")]);
   section("Processors", profile.by_processor, [field("processor"), field("cycles"), field("control state", "control_cycles"),
@@ -219,6 +274,11 @@ window.onhashchange = () => {
   drawCode();
   byId("code").scrollIntoView({ block: "nearest" });
 };
+if (compiled) {
+  drawParts();
+  offerSources();
+  drawSource();
+}
 drawFlame(gatherFrames());
 drawBlocks();
 drawCode();

@@ -91,25 +91,36 @@ static uint64_t location_of(Writer *writer, const char *name, const json_t *row)
     return number;
 }
 
+static void add_label(Writer *writer, Buffer *sample, const char *key, const char *text)
+{
+    Buffer label = {0};
+    add_number(&label, LABEL_KEY, string_of(writer, key));
+    add_number(&label, LABEL_TEXT, string_of(writer, text));
+    add_message(sample, SAMPLE_LABEL, &label);
+}
+
 /* `operation` is a row of the block's code, or NULL for the whole sample. */
 static void write_sample(Writer *writer, const Sample *sample, const json_t *operation)
 {
     const char *leaf = leaf_of(writer->profile, sample);
-    Buffer message = {0}, label = {0};
+    const json_t *line = operation ? operation : sample->line;
+    const json_t *innermost =
+        sample->depth ? row_at(writer->profile, "routines", sample->routines[0]) : sample->block;
+    Buffer message = {0};
     char processor[24];
     if (leaf)
         add_number(&message, SAMPLE_LOCATION, location_of(writer, leaf, operation));
     for (size_t i = 0; i < sample->depth; i++) {
         const json_t *routine = row_at(writer->profile, "routines", sample->routines[i]);
-        add_number(&message, SAMPLE_LOCATION,
-                   location_of(writer, text_in(routine, "name"),
-                               operation && !leaf && !i ? operation : routine));
+        add_number(
+            &message, SAMPLE_LOCATION,
+            location_of(writer, text_in(routine, "name"), line && !leaf && !i ? line : routine));
     }
     add_number(&message, SAMPLE_VALUE, operation ? count_in(operation, "cycles") : sample->cycles);
     snprintf(processor, sizeof processor, "%" PRIu64, sample->processor);
-    add_number(&label, LABEL_KEY, string_of(writer, "processor"));
-    add_number(&label, LABEL_TEXT, string_of(writer, processor));
-    add_message(&message, SAMPLE_LABEL, &label);
+    add_label(writer, &message, "processor", processor);
+    if (*text_in(innermost, "part"))
+        add_label(writer, &message, "part", text_in(innermost, "part"));
     add_message(writer->out, PROFILE_SAMPLE, &message);
 }
 

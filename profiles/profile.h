@@ -11,6 +11,7 @@
 #ifndef CORELIFT_PROFILES_PROFILE_H
 #define CORELIFT_PROFILES_PROFILE_H
 
+#include "algol/target.h"
 #include "frontend/program.h"
 
 #include <jansson.h>
@@ -25,6 +26,9 @@ typedef struct Profiler Profiler;
 /* Counts from now on, with call stacks if `calls`. A Vm can be profiled once between resets. It and
  * the program must outlast the profiler. NULL on failure. */
 Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *error);
+/* Before the first run of a compiled program: counts by segment, and speaks of procedures and
+ * source lines. The map must outlast the profiler. With a NULL map it does nothing. */
+bool profiler_use_map(Profiler *profiler, const CodeMap *map, const Target *target, Error *error);
 void profiler_destroy(Profiler *profiler);
 /* Forgets the guest's counts so far. Calls that are under way stay so. */
 void profiler_restart(Profiler *profiler);

@@ -1,4 +1,5 @@
 /* Starts the counting, listens to the units, and puts a profile together. */
+#include "algol/map_code.h"
 #include "devices/unit.h"
 #include "profiles/graph.h"
 #include "profiles/profile.h"
@@ -20,7 +21,7 @@ typedef struct {
 
 struct Profiler {
     Vm *vm;
-    const Program *program;
+    Names names;
     uint64_t starts[VM_MAX_PROCESSORS];     /* places */
     uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken before the start */
     UnitTally units[];
@@ -44,7 +45,7 @@ static void note_start(Profiler *profiler)
 {
     const Vm *vm = profiler->vm;
     for (unsigned cpu = 0; cpu < vm->machine->processor_count; cpu++)
-        profiler->starts[cpu] = vm->machine->key(vm, cpu) & vm->machine->place_mask;
+        profiler->starts[cpu] = tally_place(vm, vm->machine->key(vm, cpu));
     memcpy(profiler->interrupts, vm->statistics.interrupts, sizeof profiler->interrupts);
     memset(profiler->units, 0, vm->machine->unit_count * sizeof(UnitTally));
 }
@@ -62,7 +63,7 @@ Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *erro
         error_set(error, "too many watchers of the units");
     } else {
         profiler->vm = vm;
-        profiler->program = program;
+        profiler->names = (Names){.vm = vm, .program = program};
         note_start(profiler);
         if (vm->engine && engine_options(vm->engine)->warm_up > WARM_UP)
             engine_options(vm->engine)->warm_up = WARM_UP;
@@ -70,6 +71,18 @@ Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *erro
     }
     free(profiler);
     return NULL;
+}
+
+bool profiler_use_map(Profiler *profiler, const CodeMap *map, const Target *target, Error *error)
+{
+    if (!map)
+        return true;
+    if (!tally_use_segments(profiler->vm, code_map_follow(map, target, profiler->vm)))
+        return error_set(error, "out of memory");
+    profiler->names.map = map;
+    profiler->names.target = target;
+    note_start(profiler);
+    return true;
 }
 
 void profiler_destroy(Profiler *profiler)
@@ -133,7 +146,8 @@ bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *erro
     Graph graph;
     if (!vm->tally)
         return error_set(error, "the machine has been reset since its profile began");
-    bool held = graph_build(&graph, vm, profiler->program, profiler->starts, merge) && report;
+    const Names *names = &profiler->names; /* with a map, moved code is counted as one already */
+    bool held = graph_build(&graph, vm, names, profiler->starts, merge && !names->map) && report;
     if (held) {
         put_count(report, "profile_version", PROFILE_VERSION);
         put_count(report, "cycles_per_second", vm->machine->cycles_per_second);
@@ -141,11 +155,14 @@ bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *erro
         profile_add_blocks(&graph, report);
         profile_add_totals(&graph, report);
         add_activity(profiler, report);
-        profile_add_sources(profiler->program, report);
+        if (!names->map)
+            profile_add_sources(names->program, report);
     }
     held = held && profile_add_loops(&graph, report) &&
            (!vm->tally->calls || profile_add_stacks(&graph, report)) &&
            (!vm->engine || profile_add_translator(&graph, report));
+    if (held && names->map)
+        profile_add_source_totals(&graph, report);
     graph_free(&graph);
     return held || error_set(error, "out of memory");
 }

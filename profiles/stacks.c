@@ -23,24 +23,33 @@ static const Operation *entry_of(const Builder *builder, const Routine *routine)
     return graph_find(builder->graph, routine->cpu, routine->place);
 }
 
-static uint64_t identity_of(const Builder *builder, const Routine *routine)
+/* What `by_name` calls the routine that is entered at a place. Returns `name`. */
+static char *identify(char name[PLACE_SIZE], const Builder *builder, unsigned cpu, uint64_t place)
 {
-    const Operation *entry = entry_of(builder, routine);
-    return place_name(routine->cpu, false, entry ? entry->tally->place : routine->place);
+    const Operation *entry = graph_find(builder->graph, cpu, place);
+    snprintf(name, PLACE_SIZE, "%" PRIx64,
+             place_name(cpu, false, entry ? entry->tally->place : place));
+    return name;
+}
+
+static json_t *known_row(const Builder *builder, unsigned cpu, uint64_t place)
+{
+    char name[PLACE_SIZE];
+    return json_object_get(builder->by_name, identify(name, builder, cpu, place));
 }
 
 static json_t *routine_row(const Builder *builder, const Routine *routine)
 {
-    char name[32];
-    snprintf(name, sizeof name, "%" PRIx64, identity_of(builder, routine));
-    json_t *row = json_object_get(builder->by_name, name);
+    char name[PLACE_SIZE];
+    json_t *row = known_row(builder, routine->cpu, routine->place);
     if (row)
         return row;
     const Operation *entry = entry_of(builder, routine);
     const Instruction *first = entry ? &entry->tally->instruction : &routine->entry;
     const Names *names = &builder->graph->names;
     const ProgramSymbol *symbol = symbol_near(names, first);
-    json_object_set(builder->by_name, name, row = add_row(builder->routines));
+    json_object_set(builder->by_name, identify(name, builder, routine->cpu, routine->place),
+                    row = add_row(builder->routines));
     put_location(row, names, routine->cpu, first);
     put_line(row, names, first);
     if (symbol && first->address - symbol->address < ENTRY_WORDS)
@@ -183,6 +192,19 @@ static bool assign_blocks(const Graph *graph, json_t *profile)
     return true;
 }
 
+/* The same where segments are known, and with them each operation's routine. */
+static bool assign_blocks_exactly(const Builder *builder)
+{
+    for (size_t i = 0; i < builder->graph->block_count; i++) {
+        const OperationTally *first = builder->graph->blocks[i].first->tally;
+        const json_t *row = known_row(builder, first->cpu, first->routine);
+        put_index(row_at(builder->profile, "blocks", i), "routine", index_in(row, "index"));
+    }
+    FOR_ROWS (row, builder->profile, "routines")
+        json_object_del(row, "index");
+    return true;
+}
+
 bool profile_add_stacks(const Graph *graph, json_t *profile)
 {
     const Calls *calls = graph->vm->tally->calls;
@@ -207,7 +229,8 @@ bool profile_add_stacks(const Graph *graph, json_t *profile)
         put_index(row, "routine", routine_index(&builder, context));
         put_count(row, "cycles", context->cycles);
     }
-    held = held && add_calls(&builder, calls) && assign_blocks(graph, profile);
+    held = held && add_calls(&builder, calls) &&
+           (graph->names.map ? assign_blocks_exactly(&builder) : assign_blocks(graph, profile));
     json_decref(builder.by_name);
     free(builder.contexts);
     free(builder.rows);

@@ -25,13 +25,12 @@ static void write_cycles(const Page *page, const json_t *row, const char *key)
 /* Ends a row with its place, name and line. */
 static void write_where(const Page *page, const json_t *row)
 {
-    const char *file = file_of(page->profile, row), *slash = strrchr(file, '/');
+    const char *file = short_file_of(page->profile, row);
     buffer_printf(page->out, "  %s", text_in(row, "place"));
     if (*text_in(row, "symbol"))
         buffer_printf(page->out, "  %s", text_in(row, "name"));
     if (*file)
-        buffer_printf(page->out, " (%s:%" PRIu64 ")", slash ? slash + 1 : file,
-                      count_in(row, "line"));
+        buffer_printf(page->out, " (%s:%" PRIu64 ")", file, count_in(row, "line"));
     if (page->several)
         buffer_printf(page->out, " [processor %" PRIu64 "]", count_in(row, "processor"));
     if (count_in(row, "copies") > 1)
@@ -82,7 +81,13 @@ static void write_summary(const Page *page)
     if (percent(waiting, page->cycles) >= 0.05)
         buffer_printf(page->out, "Waiting:    %.1f%%, in loops that change nothing\n",
                       percent(waiting, page->cycles));
-    write_list(page, "Hot spots:  ", "by_symbol");
+    FOR_ROWS (part, profile, "by_part")
+        buffer_printf(page->out, "%s%s %.1f%%%s",
+                      part_index ? ", " : "Parts:      ", text_in(part, "name"),
+                      percent(count_in(part, "cycles"), page->cycles),
+                      part_index + 1 == rows_in(profile, "by_part") ? "\n" : "");
+    if (!is_compiled(profile))
+        write_list(page, "Hot spots:  ", "by_symbol");
     write_list(page, "Operations: ", "by_operation");
     write_list(page, "Interrupts: ", "interrupts");
 }
@@ -174,6 +179,8 @@ void write_text(const json_t *profile, const ProfileStyle *style, Buffer *out)
     FOR_ROWS (block, profile, "blocks")
         page.cycles += count_in(block, "cycles");
     write_summary(&page);
+    if (is_compiled(profile))
+        write_source_text(profile, style, out);
     write_table(&page, "blocks", style->rows, " share         cycles   executions  ops  block",
                 write_block);
     write_table(&page, "loops", style->rows,

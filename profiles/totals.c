@@ -43,6 +43,8 @@ static void add_symbols(json_t *profile)
     json_t *rows = put_table(profile, "by_symbol"), *names = json_object();
     FOR_ROWS (block, profile, "blocks") {
         json_t *row = named_row(rows, names, label_of(block));
+        if (json_object_get(block, "part"))
+            put_text(row, "part", text_in(block, "part"));
         add_count(row, "steps", count_in(block, "steps"));
         add_count(row, "cycles", count_in(block, "cycles"));
     }

@@ -27,7 +27,9 @@ typedef struct {
 
 static uint64_t address_name(unsigned cpu, const Instruction *instruction)
 {
-    return processor_tag(cpu) | instruction->address << 8 | instruction->position;
+    return processor_tag(cpu) |
+           (instruction->segment_place ? instruction->segment_place
+                                       : instruction->address << 8 | instruction->position);
 }
 
 static Obstacle *obstacle_at(const Builder *builder, unsigned cpu, const Instruction *instruction)
@@ -127,7 +129,7 @@ static json_t *explain(const Builder *builder, const Obstacle *obstacle)
     }
     if (exit)
         return json_sprintf("%s, at %s (%s)", exit->reason,
-                            format_place(place, machine, &exit->instruction),
+                            format_place(place, &builder->graph->names, &exit->instruction),
                             exit->instruction.text);
     return json_string("ran before it was compiled, or near an event");
 }

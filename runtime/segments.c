@@ -6,7 +6,7 @@ Segments *segments_create(const Vm *vm, const SegmentTable *table)
 {
     const Machine *machine = vm->machine;
     uint64_t stride = machine->key_at(vm, 0, 1) - machine->key_at(vm, 0, 0);
-    Segments *segments = calloc(1, sizeof *segments + table->count * sizeof(Segment));
+    Segments *segments = calloc(1, sizeof *segments + table->count * sizeof(Residence));
     if (!segments)
         return NULL;
     segments->table = *table;
@@ -16,7 +16,7 @@ Segments *segments_create(const Vm *vm, const SegmentTable *table)
     uint64_t next = SEGMENT_PLACE;
     for (uint32_t i = 0; i < table->count; i++) {
         uint32_t words = table->words(table->context, i);
-        segments->segments[i] = (Segment){(uint32_t)next, words, VM_NEVER, VM_NEVER};
+        segments->segments[i] = (Residence){(uint32_t)next, words, VM_NEVER, VM_NEVER};
         next += (words + UINT64_C(1)) * stride; /* so that no segment runs on into the next */
     }
     if (!segments->owners || next > UINT32_MAX) {
@@ -46,7 +46,7 @@ static uint64_t address_now(const Segments *segments, const Vm *vm, uint32_t num
 void segments_refresh(Segments *segments, const Vm *vm, SegmentListener *listener, void *context)
 {
     for (uint32_t i = 0; i < segments->table.count; i++) {
-        Segment *segment = &segments->segments[i];
+        Residence *segment = &segments->segments[i];
         uint64_t old = segment->address, address = address_now(segments, vm, i);
         if (address == old)
             continue;
@@ -109,7 +109,7 @@ uint32_t segments_routine(const Segments *segments, uint64_t place)
 
 uint64_t segments_first_place(const Segments *segments, uint64_t segment_place)
 {
-    const Segment *segment = &segments->segments[segment_of(segments, segment_place)];
+    const Residence *segment = &segments->segments[segment_of(segments, segment_place)];
     uint64_t start = segment->first_address == VM_NEVER ? 0 : segment->first_address;
     return (start << segments->word_shift) + segment_place - segment->first_place;
 }

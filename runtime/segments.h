@@ -35,14 +35,14 @@ typedef struct {
     uint32_t first_place, words;
     uint64_t address;       /* VM_NEVER while it is absent */
     uint64_t first_address; /* where it was first seen, or VM_NEVER */
-} Segment;
+} Residence;
 
 typedef struct Segments {
     SegmentTable table;
     unsigned word_shift;   /* a place is an address shifted by this, plus a syllable */
     uint64_t address_mask; /* of the bits of a place that hold those two */
     uint32_t *owners;      /* for each word of memory: 0, or 1 + the segment that lies there */
-    Segment segments[];
+    Residence segments[];
 } Segments;
 
 /* NULL if memory runs out, or if they hold more code than segment places can name. */
@@ -66,7 +66,7 @@ static inline uint64_t segments_place(const Segments *segments, uint64_t place)
     uint32_t owner = segments->owners[at >> segments->word_shift];
     if (!owner)
         return place;
-    const Segment *segment = &segments->segments[owner - 1];
+    const Residence *segment = &segments->segments[owner - 1];
     return segment->first_place + at - (segment->address << segments->word_shift);
 }
 

@@ -54,7 +54,7 @@ static uint64_t key_now(const Vm *vm, unsigned cpu)
 static void note_move(void *context, uint32_t number, bool arrived)
 {
     Traps *traps = context;
-    const Segment *segment = &traps->segments->segments[number];
+    const Residence *segment = &traps->segments->segments[number];
     traps->stale |= arrived && has_breakpoint(traps, 0, segment->first_place,
                                               segment->words << traps->segments->word_shift);
 }

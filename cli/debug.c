@@ -15,8 +15,11 @@ static void add_words(Prompt *prompt, const Debugger *debugger)
 {
     const Machine *machine = debugger->machine;
     const Buffer *symbols = &debugger->program->symbols;
-    for (unsigned i = 0; debugger_command_name(i); i++)
-        prompt_add(&prompt->commands, debugger_command_name(i));
+    for (unsigned i = 0; debugger_command_name(debugger, i); i++)
+        prompt_add(&prompt->commands, debugger_command_name(debugger, i));
+    for (unsigned i = 0; debugger_source_name(debugger, i); i++)
+        if (*debugger_source_name(debugger, i))
+            prompt_add(&prompt->names, debugger_source_name(debugger, i));
     for (size_t i = 0; i < BUFFER_COUNT(ProgramSymbol, *symbols); i++)
         prompt_add(&prompt->names, BUFFER_ITEMS(ProgramSymbol, *symbols)[i].name);
     for (unsigned i = 0; i < machine->register_count; i++)
@@ -135,7 +138,8 @@ int command_debug(Options *options)
                  : obeyed              ? 0
                                        : EXIT_BAD_INPUT;
     debugger_close(&debugger);
-    if (!devices_flush(job.session.vm, &error))
+    if (!session_export(&job.session, job.session.vm, stderr, &error) ||
+        !devices_flush(job.session.vm, &error))
         status = complain(&error);
     terminal_release_signals();
     return status;

@@ -66,6 +66,7 @@ Checkpoint *checkpoint_take(Runner *runner, const ScriptMark *script, const Chec
     if (!checkpoint)
         return NULL;
     checkpoint->moment = runner_moment(runner);
+    checkpoint->job_place = runner->traps.job_place;
     checkpoint->shell = (Vm){.machine = vm->machine, .core = vm->core};
     memcpy(checkpoint->shell.message, vm->message, sizeof vm->message);
     checkpoint->state = malloc(vm->machine->state_size);
@@ -96,6 +97,7 @@ bool checkpoint_load(const Checkpoint *checkpoint, Runner *runner, Error *error)
         engine_forget(vm->engine); /* translations may rely on settings */
     runner->changes = checkpoint->moment.changes;
     runner->traps.events = checkpoint->moment.events;
+    runner->traps.job_place = checkpoint->job_place;
     runner->unsaved = 0;
     return (copy_script(&runner->script, &checkpoint->script) ||
             error_set(error, "out of memory")) &&

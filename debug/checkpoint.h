@@ -10,7 +10,8 @@ typedef struct {
     bool changed;  /* it follows a change from outside, which no replay could make */
     Moment before; /* that change */
     ScriptMark script;
-    Vm shell; /* only its machine, core, message and devices */
+    uint64_t job_place; /* of the runner's Traps */
+    Vm shell;           /* only its machine, core, message and devices */
     void *state;
     struct MemoryPage **pages; /* NULL where all is zero */
 } Checkpoint;

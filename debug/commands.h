@@ -30,6 +30,17 @@ static inline bool travel_failed(const Debugger *debugger, Error *error)
 /* Makes the moment shown the present, so that it can be changed, and says so if it was not. */
 bool prepare_change(Debugger *debugger, Error *error);
 
+/* ---- motion.c ---- */
+
+/* Until a trap, or until there is no point in going on; and the same backwards. */
+Outcome run_freely(Debugger *debugger);
+Outcome run_back(Debugger *debugger);
+/* Whether the latest hit was at one of the user's points. */
+bool is_users_hit(const Debugger *debugger);
+/* Moves as many times as the operand says, while the outcome is `usual`, and reports it. */
+bool repeat_move(Debugger *debugger, Words words, Outcome (*move)(Debugger *), Outcome usual,
+                 Error *error);
+
 /* ---- locate.c: reading operands ---- */
 
 /* Whether each processor has a memory of its own. They are then numbered from 0, else from 1. */

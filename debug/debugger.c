@@ -1,5 +1,5 @@
 /* The table of commands, and the operator's orders. */
-#include "debug/commands.h"
+#include "debug/source.h"
 #include "devices/unit.h"
 #include "runtime/number.h"
 
@@ -43,6 +43,27 @@ static const DebugCommand commands[] = {
     {"quit", "q", "[STATUS]", 0, 1, false, do_quit, "leave"},
 };
 
+/* For a compiled program these come first, and take the place of those with the same names. */
+static const DebugCommand source_commands[] = {
+    {"step", "s", "[N]", 0, 1, true, do_line_step, "run to the next line, or the Nth"},
+    {"next", "n", "[N]", 0, 1, true, do_line_next, "the same, but run through calls"},
+    {"finish", NULL, "", 0, 0, true, do_source_finish, "run until this procedure is left"},
+    {"reverse-step", "rs", "[N]", 0, 1, true, do_reverse_line_step, "go back one line, or N"},
+    {"print", "p", "VARIABLE", 1, UINT_MAX, false, do_print,
+     "show it, or part of an array: a[i, 1:5], a[2, *]"},
+    {"locals", NULL, "", 0, 0, false, do_locals, "show this procedure's variables"},
+    {"list", "l", "[LINE [N]]", 0, 2, true, do_source_list, "show source"},
+    {"backtrace", "bt", "[N]", 0, 1, false, do_source_backtrace,
+     "show the calls that are under way"},
+    {"frame", "f", "[NUMBER]", 0, 1, false, do_frame, "choose one of them"},
+    {"up", NULL, "[N]", 0, 1, true, do_up, "choose its caller"},
+    {"down", NULL, "[N]", 0, 1, true, do_down, "choose what it has called"},
+    {"stepi", "si", "[N]", 0, 1, true, do_step, "do one operation, or N"},
+    {"nexti", "ni", "[N]", 0, 1, true, do_next, "the same, but run through calls and interrupts"},
+    {"reverse-stepi", NULL, "[N]", 0, 1, true, do_reverse_step, "undo one operation, or N"},
+    {"disassemble", NULL, "[PLACE [N]]", 0, 2, false, do_list, "show code that is in memory"},
+};
+
 /* What other debuggers call them. */
 static const char *const synonyms[][2] = {
     {"run", "continue"}, {"go", "continue"}, {"stepi", "step"}, {"si", "step"}, {"nexti", "next"},
@@ -53,25 +74,60 @@ static const char *const synonyms[][2] = {
 /* clang-format on */
 
 enum {
-    COMMAND_COUNT = sizeof commands / sizeof *commands
+    COMMAND_COUNT = sizeof commands / sizeof *commands,
+    SOURCE_COMMAND_COUNT = sizeof source_commands / sizeof *source_commands
 };
 
-const char *debugger_command_name(unsigned index)
+/* By its whole name or its alias. NULL if there is none, or the program was not compiled. */
+static const DebugCommand *find_source_command(const Debugger *debugger, const char *name)
 {
-    return index < COMMAND_COUNT ? commands[index].name : NULL;
+    for (size_t i = 0; debugger->map && i < SOURCE_COMMAND_COUNT; i++) {
+        const DebugCommand *command = &source_commands[i];
+        if (!strcasecmp(name, command->name) ||
+            (command->alias && !strcasecmp(name, command->alias)))
+            return command;
+    }
+    return NULL;
+}
+
+/* The commands that this program has, in turn, and then NULL. */
+static const DebugCommand *command_at(const Debugger *debugger, unsigned index)
+{
+    if (debugger->map && index < SOURCE_COMMAND_COUNT)
+        return &source_commands[index];
+    index -= debugger->map ? SOURCE_COMMAND_COUNT : 0;
+    for (const DebugCommand *command = commands; command < commands + COMMAND_COUNT; command++)
+        if (!find_source_command(debugger, command->name) && !index--)
+            return command;
+    return NULL;
+}
+
+const char *debugger_command_name(const Debugger *debugger, unsigned index)
+{
+    return command_at(debugger, index) ? command_at(debugger, index)->name : NULL;
+}
+
+const char *debugger_source_name(const Debugger *debugger, unsigned index)
+{
+    return debugger->map ? source_name(debugger, index) : NULL;
 }
 
 static bool do_help(Debugger *debugger, Words words, Error *error)
 {
     FILE *out = answer(debugger);
+    const DebugCommand *command;
     (void)words, (void)error;
-    for (const DebugCommand *command = commands; command < commands + COMMAND_COUNT; command++) {
+    for (unsigned i = 0; (command = command_at(debugger, i)); i++) {
         char usage[64];
         snprintf(usage, sizeof usage, "%s %s", command->name, command->operands);
         if (command->help)
-            fprintf(out, "  %-21s %-2s  %s\n", usage, command->alias ? command->alias : "",
-                    command->help);
+            fprintf(out, "  %-*s %-2s  %s\n", debugger->map ? 23 : 21, usage,
+                    command->alias ? command->alias : "", command->help);
     }
+    if (debugger->map)
+        fputs("A LINE is a number, FILE:NUMBER or a procedure. `break` takes one, or an\n"
+              "ADDRESS:POSITION. A simple variable's name is an ADDRESS too.\n",
+              out);
     fprintf(
         out,
         "An ADDRESS is [SPACE:]NUMBER, a symbol or $REGISTER, perhaps with +OFFSET or -OFFSET.\n"
@@ -141,15 +197,19 @@ static bool is_order(const char *name)
     return false;
 }
 
-static const DebugCommand *find_command(const char *name, Error *error)
+static const DebugCommand *find_command(const Debugger *debugger, const char *name, Error *error)
 {
-    const DebugCommand *found = NULL, *other = NULL;
+    const DebugCommand *found = find_source_command(debugger, name), *other = NULL, *command;
+    if (found)
+        return found;
     for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++)
         name = strcasecmp(name, synonyms[i][0]) != 0 ? name : synonyms[i][1];
-    for (const DebugCommand *command = commands; command < commands + COMMAND_COUNT; command++) {
+    for (unsigned i = 0; (command = command_at(debugger, i)); i++) {
         if (command->alias && !strcasecmp(name, command->alias))
             return command;
-        if (!strncasecmp(name, command->name, strlen(name))) {
+        /* `ste` is `step`, whether or not there is a `stepi`. */
+        bool extends = found && !strncmp(command->name, found->name, strlen(found->name));
+        if (!extends && !strncasecmp(name, command->name, strlen(name))) {
             other = found;
             found = command;
         }
@@ -163,7 +223,7 @@ static const DebugCommand *find_command(const char *name, Error *error)
 
 static bool perform(Debugger *debugger, Words words, size_t count, Error *error)
 {
-    const DebugCommand *command = find_command(words[0], error);
+    const DebugCommand *command = find_command(debugger, words[0], error);
     if (!command)
         return false;
     if (count - 1 < command->fewest || count - 1 > command->most)
@@ -207,8 +267,12 @@ bool debugger_open(Debugger *debugger, Operator *driver, FILE *out,
     *debugger = (Debugger){.program = &session->program,
                            .machine = session->vm->machine,
                            .out = out,
-                           .limits = driver->limits};
-    if (!travel_open(&debugger->travel, driver, interrupt)) {
+                           .limits = driver->limits,
+                           .map = session->map,
+                           .target = session->target};
+    if (!travel_open(&debugger->travel, driver, interrupt) ||
+        (debugger->map && !source_open(debugger, &debugger->travel.error))) {
+        buffer_free(&debugger->activations);
         travel_close(&debugger->travel);
         return travel_failed(debugger, error);
     }
@@ -224,4 +288,5 @@ void debugger_close(Debugger *debugger)
     travel_close(&debugger->travel);
     show_close(debugger);
     buffer_free(&debugger->points);
+    buffer_free(&debugger->activations);
 }

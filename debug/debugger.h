@@ -13,6 +13,9 @@ typedef struct {
     uint64_t address;
     uint64_t words; /* of a watchpoint */
     uint64_t key;   /* of a breakpoint */
+    /* In place of those, in a compiled program: a procedure, or else a line, of its CodeMap. */
+    bool in_source;
+    uint32_t procedure, file, line;
 } Point;
 
 typedef struct {
@@ -30,6 +33,14 @@ typedef struct {
     bool repeatable;      /* an empty line at a terminal should do the last command again */
     bool finished;
     int status; /* that `quit` or the script asked for */
+
+    /* For a compiled program; otherwise the map is NULL. See debug/source.h. */
+    const struct CodeMap *map;
+    const struct Target *target;
+    Buffer activations;   /* at the moment shown */
+    size_t frame;         /* the one of those that commands are about */
+    bool frame_is_latest; /* the user has asked to stop there, so it may be the run-time's */
+    uint32_t listed_file, listed_line; /* where `list` goes on; the line is 0 if it has not begun */
 } Debugger;
 
 /* The Debugger must not move afterwards. On failure there is nothing to close. */
@@ -38,7 +49,9 @@ bool debugger_open(Debugger *debugger, Operator *driver, FILE *out,
 void debugger_close(Debugger *debugger);
 bool debugger_obey(Debugger *debugger, const char *line, Error *error);
 /* The names of the commands, in turn, and then NULL. */
-const char *debugger_command_name(unsigned index);
+const char *debugger_command_name(const Debugger *debugger, unsigned index);
+/* The same for a compiled program's procedures and variables. Some are "". */
+const char *debugger_source_name(const Debugger *debugger, unsigned index);
 /* Says which step and cycle it is, and shows the next operation. */
 void debugger_show_place(Debugger *debugger);
 

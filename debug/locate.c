@@ -1,5 +1,5 @@
 /* Reading the operands of commands. */
-#include "debug/commands.h"
+#include "debug/source.h"
 #include "frontend/asm/syntax.h"
 #include "frontend/machines.h"
 #include "runtime/number.h"
@@ -52,7 +52,7 @@ int read_register(const Debugger *debugger, const char *text)
 {
     Error ignored;
     const ProgramSymbol *symbol = program_symbol_named(debugger->program, text);
-    return symbol && !strcmp(symbol->name, text)
+    return (symbol && !strcmp(symbol->name, text)) || (debugger->map && is_variable(debugger, text))
                ? -1
                : machine_find_register(debugger->machine, text, &ignored);
 }
@@ -93,6 +93,8 @@ static bool read_base(const Debugger *debugger, const char *text, bool space_giv
     const Machine *machine = debugger->machine;
     const Space *in = &machine->spaces[spot->space];
     uint64_t *address = &spot->address;
+    if (debugger->map && is_variable(debugger, text))
+        return read_variable_address(debugger, text, address, error);
     const ProgramSymbol *symbol =
         isdigit((unsigned char)*text) ? NULL : find_symbol(debugger->program, text, spot->space);
     if (symbol) {

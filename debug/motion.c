@@ -23,8 +23,7 @@ static bool is_waiting(const Debugger *debugger, uint64_t quiet)
            (vm_is_idle(vm) || !vm->machine->attention) && guest_is_listening(vm);
 }
 
-/* Until a trap, or until there is no point in going on. */
-static Outcome run_freely(Debugger *debugger)
+Outcome run_freely(Debugger *debugger)
 {
     Travel *travel = &debugger->travel;
     uint64_t quiet = QUIET_SECONDS * debugger->machine->cycles_per_second;
@@ -49,7 +48,7 @@ static Outcome run_freely(Debugger *debugger)
     return outcome;
 }
 
-static bool is_users_hit(const Debugger *debugger)
+bool is_users_hit(const Debugger *debugger)
 {
     const Hit *hit = &debugger->travel.hit;
     return hit->stored || points_arrived(debugger, hit);
@@ -99,9 +98,8 @@ static Outcome step_over(Debugger *debugger)
     return depth ? run_out_of(debugger, &debugger->inner, 1) : outcome;
 }
 
-/* Does it as many times as the operand says, while its outcome is `usual`. */
-static bool repeat(Debugger *debugger, Words words, Outcome (*move)(Debugger *), Outcome usual,
-                   Error *error)
+bool repeat_move(Debugger *debugger, Words words, Outcome (*move)(Debugger *), Outcome usual,
+                 Error *error)
 {
     uint64_t count;
     if (!read_count(words[0], 1, &count, error))
@@ -114,27 +112,27 @@ static bool repeat(Debugger *debugger, Words words, Outcome (*move)(Debugger *),
 
 bool do_step(Debugger *debugger, Words words, Error *error)
 {
-    return repeat(debugger, words, step_once, OUTCOME_GOING, error);
+    return repeat_move(debugger, words, step_once, OUTCOME_GOING, error);
 }
 
 bool do_next(Debugger *debugger, Words words, Error *error)
 {
-    return repeat(debugger, words, step_over, OUTCOME_GOING, error);
+    return repeat_move(debugger, words, step_over, OUTCOME_GOING, error);
 }
 
 bool do_continue(Debugger *debugger, Words words, Error *error)
 {
-    return repeat(debugger, words, run_freely, OUTCOME_TRAPPED, error);
+    return repeat_move(debugger, words, run_freely, OUTCOME_TRAPPED, error);
 }
 
-static Outcome run_back(Debugger *debugger)
+Outcome run_back(Debugger *debugger)
 {
     return travel_back_to_hit(&debugger->travel);
 }
 
 bool do_reverse_continue(Debugger *debugger, Words words, Error *error)
 {
-    return repeat(debugger, words, run_back, OUTCOME_TRAPPED, error);
+    return repeat_move(debugger, words, run_back, OUTCOME_TRAPPED, error);
 }
 
 bool do_reverse_step(Debugger *debugger, Words words, Error *error)

@@ -1,5 +1,5 @@
 /* Says why the machine has stopped. */
-#include "debug/commands.h"
+#include "debug/source.h"
 
 static void report_store(Debugger *debugger, const Point *point, const Hit *hit)
 {
@@ -69,11 +69,20 @@ static void report_script(Debugger *debugger)
 bool report_outcome(Debugger *debugger, Outcome outcome, Error *error)
 {
     FILE *out = answer(debugger);
+    if (debugger->map) {
+        debugger->frame_is_latest =
+            outcome == OUTCOME_LINE ||
+            (outcome == OUTCOME_TRAPPED && points_arrived(debugger, &debugger->travel.hit));
+        source_choose_frame(debugger, debugger->frame_is_latest);
+        if (outcome == OUTCOME_STUCK && source_report_end(debugger))
+            outcome = OUTCOME_GOING;
+    }
     if (outcome == OUTCOME_STUCK && !operator_has_script(debugger->travel.driver) &&
         guest_is_listening(shown_vm(debugger)))
         outcome = OUTCOME_WAITING;
     switch (outcome) {
     case OUTCOME_GOING:
+    case OUTCOME_LINE:
         break;
     case OUTCOME_TRAPPED:
         report_hit(debugger);

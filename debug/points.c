@@ -1,9 +1,10 @@
 /* break, watch, delete and info. */
-#include "debug/commands.h"
+#include "debug/source.h"
 #include "frontend/machines.h"
 #include "runtime/engine.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define POINTS(debugger) BUFFER_ITEMS(Point, (debugger)->points)
@@ -24,6 +25,8 @@ static Instruction operation_of(const Debugger *debugger, const Point *point, ui
 
 static bool is_at(const Debugger *debugger, const Point *point, const Instruction *instruction)
 {
+    if (point->in_source)
+        return source_is_at(debugger, point);
     return !point->watches && instruction->space == point->space &&
            instruction->address == point->address &&
            instruction->position == operation_of(debugger, point, point->key).position;
@@ -53,6 +56,11 @@ static void mark_words(Debugger *debugger, const Point *point, bool watched)
     }
 }
 
+static int by_place(const void *left, const void *right)
+{
+    return order_of(((const Breakpoint *)left)->place, ((const Breakpoint *)right)->place);
+}
+
 bool points_apply(Debugger *debugger, const Breakpoint *more, size_t count, Error *error)
 {
     Runner *const runners[] = {&debugger->travel.present, &debugger->travel.past};
@@ -63,11 +71,17 @@ bool points_apply(Debugger *debugger, const Breakpoint *more, size_t count, Erro
         for (size_t i = 0; i < point_count(debugger); i++) {
             const Point *point = &POINTS(debugger)[i];
             traps->watching |= point->watches;
-            add_breakpoints(debugger, point, &traps->breakpoints);
+            if (point->in_source)
+                source_add_breakpoints(debugger, point, &traps->breakpoints);
+            else
+                add_breakpoints(debugger, point, &traps->breakpoints);
             mark_words(debugger, point, true);
         }
         if (count)
             buffer_add(&traps->breakpoints, more, count * sizeof *more);
+        if (traps->segments && traps->breakpoints.size)
+            qsort(traps->breakpoints.data, BUFFER_COUNT(Breakpoint, traps->breakpoints),
+                  sizeof(Breakpoint), by_place);
         if (runners[r]->vm->engine)
             engine_forget(runners[r]->vm->engine);
         if (traps->breakpoints.failed || debugger->points.failed)
@@ -104,6 +118,9 @@ static void show_point(Debugger *debugger, const Point *point)
         show_address(debugger, point->space, point->address, -1);
         if (point->words > 1)
             fprintf(out, ", %" PRIu64 " words", point->words);
+    } else if (point->in_source) {
+        fprintf(out, "breakpoint %u in ", point->number);
+        source_show_point(debugger, point);
     } else {
         Instruction instruction = operation_of(debugger, point, point->key);
         fprintf(out, "breakpoint %u at ", point->number);
@@ -139,6 +156,10 @@ bool do_break(Debugger *debugger, Words words, Error *error)
     unsigned cpu;
     uint64_t key;
     Instruction at;
+    Point point;
+    if (debugger->map && is_source_place(debugger, words[0]))
+        return read_source_point(debugger, words[0], &point, error) &&
+               add_point(debugger, point, error);
     if (!read_location(debugger, words[0], &cpu, &key, error))
         return false;
     key = past_entry_word(debugger, cpu, key);
@@ -218,6 +239,8 @@ bool do_info(Debugger *debugger, Words words, Error *error)
 {
     if (words[0] && !strncmp(words[0], "registers", strlen(words[0])))
         return do_registers(debugger, words + 1, error);
+    if (words[0] && debugger->map && !strncmp(words[0], "locals", strlen(words[0])))
+        return do_locals(debugger, words + 1, error);
     for (size_t i = 0; i < point_count(debugger); i++)
         show_point(debugger, &POINTS(debugger)[i]);
     if (!point_count(debugger))

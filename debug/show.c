@@ -1,5 +1,5 @@
 /* How places, operations and words are written. */
-#include "debug/commands.h"
+#include "debug/source.h"
 #include "runtime/number.h"
 
 #include <inttypes.h>
@@ -60,6 +60,8 @@ static const ProgramSymbol *symbol_near(const Program *program, unsigned space, 
 static void write_name(const Debugger *debugger, unsigned space, uint64_t address, int position,
                        Buffer *text)
 {
+    if (debugger->map && source_name_address(debugger, address, position, text))
+        return;
     unsigned unit = position < 0 ? 0 : (unsigned)position * units_in_position(debugger);
     const ProgramSymbol *symbol = symbol_near(debugger->program, space, address, unit);
     char digits[NUMBER_SIZE];
@@ -154,6 +156,10 @@ static const char *source_line(Debugger *debugger, const ProgramLine *line)
 
 void show_source(Debugger *debugger, const Instruction *instruction, bool whole)
 {
+    if (debugger->map) {
+        source_show_line(debugger, instruction, whole);
+        return;
+    }
     const ProgramLine *line =
         program_line_at(debugger->program, instruction->space, instruction->address,
                         instruction->position * units_in_position(debugger));
@@ -212,6 +218,8 @@ void debugger_show_place(Debugger *debugger)
     show_operation(debugger, &instruction);
     fputc('\n', out);
     show_source(debugger, &instruction, true);
+    if (debugger->map)
+        source_show_outer_frame(debugger);
 }
 
 void show_close(Debugger *debugger)

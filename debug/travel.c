@@ -235,6 +235,7 @@ bool travel_commit(Travel *travel)
         engine_forget(present->vm->engine); /* translations may rely on settings */
     present->changes = past->changes;
     present->traps.events = past->traps.events;
+    present->traps.job_place = past->traps.job_place;
     driver->session->next = past->script.next;
     driver->place = past->script.place;
     driver->place.stuck = false;

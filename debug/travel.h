@@ -14,6 +14,7 @@
 typedef enum {
     OUTCOME_GOING, /* nothing to report */
     OUTCOME_TRAPPED,
+    OUTCOME_LINE,    /* a step by source line is over */
     OUTCOME_STUCK,   /* the machine has halted, or can go no further */
     OUTCOME_WAITING, /* for the keyboard */
     OUTCOME_SCRIPT,  /* it has said to stop, or has given up */

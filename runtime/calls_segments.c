@@ -85,9 +85,6 @@ static void follow(const Move *move, OperationTally *from, bool leaves_control)
         calls_unwind(move->stack, depth - 1, move->clock);
     } else if (leaves_control && (index = latest_interrupt(move)) != NO_FRAME) {
         leave_interrupt(move, index);
-    } else if (leaves_control) { /* the job begins */
-        calls_unwind(move->stack, 0, move->clock);
-        replace_latest(move);
     } else if (flow == FLOW_RETURN && depth && frame_at(move, depth - 1).interrupt) {
         leave_interrupt(move, depth - 1);
     } else if (stays && flow != FLOW_RETURN) {
@@ -95,6 +92,8 @@ static void follow(const Move *move, OperationTally *from, bool leaves_control)
     } else if (!at_entry && (index = latest_call_from(move, to->routine)) != NO_FRAME) {
         calls_unwind(move->stack, index, move->clock);
     } else if (!stays) {
+        if (leaves_control) /* the job begins */
+            calls_unwind(move->stack, 0, move->clock);
         replace_latest(move);
     }
 }

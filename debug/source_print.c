@@ -94,7 +94,7 @@ static void show_row(Debugger *debugger, const Instance *array, const Shape *sha
         buffer_add_text(&text, indexes[along] == first ? "] = " : ", ");
         if (debugger->target->array_word(shown_vm(debugger), array->cell, indexes, along + 1,
                                          &word))
-            write_value(debugger, shape->type, word, &text);
+            write_typed_value(debugger, shape->type, word, &text);
         else
             buffer_add_text(&text, "<no operand>");
     }

@@ -94,7 +94,7 @@ static void write_characters(uint64_t word, Buffer *text)
 }
 
 /* Twelve digits show any integer, and all that 39 bits of a real can tell. */
-void write_value(const Debugger *debugger, Type type, uint64_t word, Buffer *text)
+void write_typed_value(const Debugger *debugger, Type type, uint64_t word, Buffer *text)
 {
     const Space *space = debugger->machine->spaces;
     char digits[NUMBER_SIZE];
@@ -155,7 +155,7 @@ static void write_summary(const Debugger *debugger, const Instance *instance, Bu
     uint64_t word;
     Shape shape;
     if (read_scalar(debugger, instance, &word)) {
-        write_value(debugger, instance->variable->type, word, text);
+        write_typed_value(debugger, instance->variable->type, word, text);
     } else if (kind == CELL_ARRAY && read_shape(debugger, instance, &shape)) {
         for (uint32_t i = 0; i < shape.dimensions; i++)
             buffer_printf(text, "%s%" PRId64 ":%" PRId64, i ? ", " : "array [", shape.lower[i],

@@ -32,7 +32,7 @@ bool read_scalar(const Debugger *debugger, const Instance *instance, uint64_t *w
 bool read_shape(const Debugger *debugger, const Instance *array, Shape *shape);
 
 double real_of_word(uint64_t word);
-void write_value(const Debugger *debugger, Type type, uint64_t word, Buffer *text);
+void write_typed_value(const Debugger *debugger, Type type, uint64_t word, Buffer *text);
 /* "NAME = " and its value, or its bounds, or why it has neither. */
 void show_summary(Debugger *debugger, const Instance *instance);
 

@@ -92,7 +92,7 @@ static void follow(const Move *move, OperationTally *from, bool leaves_control)
     } else if (!at_entry && (index = latest_call_from(move, to->routine)) != NO_FRAME) {
         calls_unwind(move->stack, index, move->clock);
     } else if (!stays) {
-        if (leaves_control) /* the job begins */
+        if (from->control && !in_control_state(move->vm, move->cpu)) /* the job begins */
             calls_unwind(move->stack, 0, move->clock);
         replace_latest(move);
     }

@@ -9,7 +9,7 @@ begin
     write(line, <5i6>, i * 1, i * 2, (i + 1) * 3, j * 4, j * 5);
     write(line, <6i6>, entier(2.9), entier(-2.1), entier(-3), entier(-1@-20), entier(i / 2), entier(0));
     write(line, <5i6>, sign(-0.1), sign(0), sign(i), abs(j), sign(i + j | 4));
-    for x := 2.5, 2.49, -2.5, -2.51 do
+    for x := 2.5, 2.49, -2.5, -2.7 do
     begin
         i := x;
         write(line, <i6>, i)

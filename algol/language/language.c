@@ -1,6 +1,7 @@
 #include "algol/language/language.h"
 
 #include "algol/language/lower/program.h"
+#include "algol/language/outer_variables.h"
 #include "algol/language/parse/program.h"
 
 Module *language_compile(Compilation *compilation, const LanguageOptions *options,
@@ -15,5 +16,7 @@ Module *language_compile(Compilation *compilation, const LanguageOptions *option
     if (cards_read)
         *cards_read = program.cards_read;
     Module *module = lower_program(compilation, options, system, program.block, program.dialect);
+    if (!options->traits->display && compilation->error_count == earlier_errors)
+        pass_outer_variables(compilation, module, options->traits);
     return compilation->error_count == earlier_errors ? module : NULL;
 }

@@ -100,12 +100,7 @@ Symbol *symbol_expect(Lowering *l, const Node *name)
 
 Variable *symbol_variable(Lowering *l, const Symbol *symbol, Location at)
 {
-    const Procedure *owner = symbol->variable->owner;
-    if (owner && owner != l->procedure && !l->options->traits->display)
-        compile_error(l->compilation, at,
-                      "%s belongs to the outer procedure %s, and the %s has no display by which to "
-                      "reach it; pass it as a parameter, make it OWN, or use -m b7700",
-                      symbol->declaration->name->spelling, owner->name, l->options->traits->name);
+    (void)l, (void)at;
     return symbol->variable;
 }
 

@@ -86,7 +86,17 @@ static Node *parse_case(Parser *parser, Location at)
 {
     Node *node = node_new(parser, NODE_CASE, at);
     node_add(parser, node, parse_expression(parser));
-    if (!parser_expect_word(parser, "OF") || !parser_expect_word(parser, "BEGIN"))
+    /* Burroughs' compiler never looked at the word between the index and BEGIN. */
+    const Token *next = parser_peek_second(parser);
+    if (!parser->source->modern && parser_is(parser, TOKEN_WORD) && next->name &&
+        !strcmp(next->name->text, "BEGIN")) {
+        if (!parser_is_word(parser, "OF"))
+            compile_note(parser->compilation, parser_peek(parser)->at, "this is taken as OF");
+        parser_next(parser);
+    } else {
+        parser_expect_word(parser, "OF");
+    }
+    if (parser->recovering || !parser_expect_word(parser, "BEGIN"))
         return node_new(parser, NODE_ERROR, at);
     const Node *block = parse_block(parser, parser->previous, false);
     LIST_FOR_EACH (Node, item, block->items) {

@@ -69,17 +69,17 @@ if x < -107 then
     leading_part := trailing_part := 0
 else
 begin
-    define octal_bias = 60 #;    % It makes the number of steps positive, so that it has fields.
-    integer steps, e, numbers, j;
+    define octal_bias = 60 #;    % It makes the number of steps positive, to round and to split.
+    integer steps, biased, e, numbers, j;
     real r;
     if x > 158.04 then
         fault(fault_exponent_overflow, 0);
-    steps := x times exp_steps_per_unit;
+    biased := x times exp_steps_per_unit + 32 times octal_bias;
+    steps := biased - 32 times octal_bias;
     r := x - steps times exp_step_1 - steps times exp_step_rest;
     r := r + r times r times exp_polynomial(r);
-    steps := steps + 32 times octal_bias;
-    j := 2 times steps.[4:5];
-    e := steps.[12:8] - octal_bias - 1;
+    j := 2 times biased.[4:5];
+    e := biased.[12:8] - octal_bias - 1;
     numbers := exp_table;
     leading_part := table_entry(numbers, j);
     trailing_part := leading_part times r + table_entry(numbers, j + 1);

@@ -41,12 +41,12 @@ void declare_placed_labels(Lowering *l, const Node *statement)
 void place_label(Lowering *l, const Node *labelled)
 {
     Symbol *symbol = labelled->name->symbol;
-    if (!symbol || symbol->kind != NODE_LABEL || symbol->placed) {
+    if (!symbol || symbol->kind != NODE_LABEL || symbol->placed.line) {
         compile_error(l->compilation, labelled->at, "%s already has a meaning in this block",
                       labelled->name->spelling);
         return;
     }
-    symbol->placed = true;
+    symbol->placed = labelled->at;
     emit_label(l, symbol->label);
     if (symbol->monitors.count)
         monitor_label(l, symbol);
@@ -263,7 +263,7 @@ static void emit_landings(Lowering *l, Scope *scope)
                             system_call(l, "block_mark", NULL));
             l->output = output;
         }
-        l->at = symbol->declaration->at;
+        l->at = symbol->placed.line ? symbol->placed : symbol->declaration->at;
         emit_label(l, symbol->landing);
         emit_evaluation(l, system_call(l, "leave_blocks", make_variable(l, mark), NULL));
         emit_jump(l, symbol->label);
@@ -287,7 +287,7 @@ void finish_labels(Lowering *l, Scope *scope)
         emit_label(l, past);
     }
     LIST_FOR_EACH (const Symbol, symbol, scope->symbols)
-        if (symbol->kind == NODE_LABEL && symbol->first_use.line && !symbol->placed)
+        if (symbol->kind == NODE_LABEL && symbol->first_use.line && !symbol->placed.line)
             compile_error(l->compilation, symbol->first_use,
                           "the label %s is declared, but labels no statement of its block",
                           symbol->declaration->name->spelling);

@@ -45,10 +45,9 @@ typedef struct Symbol {
     uint32_t dimensions; /* 0 if they are not known */
     Label *label;        /* of a label, or the code that chooses a switch's element */
     Label *landing;      /* where a jump goes first if it may leave blocks that hold storage */
-    Location first_use;
-    bool pending; /* its block has declared it, and not yet come to define it */
-    bool placed;  /* a label has been met */
-    bool reached; /* a system declaration is, or will be, in the module */
+    Location first_use, placed; /* of a label; the line is 0 until there is one */
+    bool pending;               /* its block has declared it, and not yet come to define it */
+    bool reached;               /* a system declaration is, or will be, in the module */
 } Symbol;
 
 /* A block, or the parameters of a procedure. */

@@ -97,6 +97,15 @@ void scanner_skip_last_comment(Scanner *scanner)
     skip_after_end(scanner, true);
 }
 
+/* Whether a name is next, and then what follows the name of a procedure. */
+static bool heading_follows(Scanner ahead)
+{
+    scanner_skip_blanks(&ahead);
+    bool named = scanner_word(&ahead) != NULL;
+    scanner_skip_blanks(&ahead);
+    return named && (scanner_peek(&ahead) == '(' || scanner_peek(&ahead) == ';');
+}
+
 bool scanner_find_begin(Scanner *scanner)
 {
     for (;;) {
@@ -113,6 +122,10 @@ bool scanner_find_begin(Scanner *scanner)
         } else if (!strcmp(word->text, "BEGIN")) {
             scanner->position = before;
             return true;
+        } else if (!strcmp(word->text, "PROCEDURE") && heading_follows(*scanner)) {
+            compile_note(scanner->compilation, at,
+                         "all before the first BEGIN is skipped, this heading too; a procedure "
+                         "must be declared within a program");
         }
     }
 }

@@ -29,7 +29,9 @@ integer
 
 define
     job_level = memory_word(job_prt + level_cell) #,
-    job_c = memory_word(top).c_bits #;
+    job_c = memory_word(top).c_bits #,
+    % The PRT ends with a word that only a stream procedure could change.
+    prt_is_overrun = (is_unflagged(prt_end - 1) or memory_word(prt_end - 1) neq 0) #;
 
 procedure set_top(address);
 value address; integer address;
@@ -118,6 +120,8 @@ begin
     integer mark;
     if deadline neq 0 or main_frame = 0 then
         halt(cause, detail);
+    if prt_is_overrun then
+        halt(fault_overwritten, 0);
     if cause = fault_invalid_address or cause = fault_invalid_operand or
        cause = fault_stack_overflow or cause = fault_overwritten or cause = fault_machine then
     begin
@@ -217,6 +221,26 @@ value cell; integer cell;
              else if cell = stack_overflow then fault_stack_overflow
              else fault_machine, cell);
 
+% A job that has written over its code may never raise an interrupt of its own. Counting the free
+% words checks each header of the heap.
+procedure watch_job;
+begin
+    define wraps_between_checks = 200 #;
+    own integer last_check;
+    if deadline neq 0 then
+    begin
+        if timer_wraps > deadline then
+            halt(end_cause, end_detail)
+    end
+    else if timer_wraps > last_check + wraps_between_checks then
+    begin
+        last_check := timer_wraps;
+        if prt_is_overrun then
+            halt(fault_overwritten, 0);
+        count_free_words
+    end
+end;
+
 procedure serve_job;
     while true do
     begin
@@ -226,8 +250,8 @@ procedure serve_job;
         top := memory_word(job_prt + initiate_cell).c_bits;
         if job_interrupt neq 0 then
             serve_interrupt(job_interrupt)
-        else if deadline neq 0 and timer_wraps > deadline then
-            halt(end_cause, end_detail)
+        else
+            watch_job
     end;
 
 % ---- The start ----

@@ -47,7 +47,11 @@ const MapLine *frame_line(const Debugger *debugger, size_t frame)
 
 CodePart part_of_line(const Debugger *debugger, const MapLine *line)
 {
-    return line ? code_map_procedure(debugger->map, line->procedure)->part : PART_CONTROL_PROGRAM;
+    CodePart part =
+        line ? code_map_procedure(debugger->map, line->procedure)->part : PART_CONTROL_PROGRAM;
+    return part == PART_PROGRAM && code_map_file_is_system(debugger->map, line->file)
+               ? PART_RUN_TIME
+               : part;
 }
 
 static bool is_programs(const Debugger *debugger, size_t frame)

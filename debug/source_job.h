@@ -24,7 +24,8 @@ static inline const Activation *activation_at(const Debugger *debugger, size_t f
 
 /* The stretch of code at which a frame stands, or NULL. */
 const MapLine *frame_line(const Debugger *debugger, size_t frame);
-/* Code with no line is the control program's. */
+/* Code with no line is the control program's. The run-time's declarations, which the outer block
+ * carries out, are the run-time's. */
 CodePart part_of_line(const Debugger *debugger, const MapLine *line);
 /* The file's name without its folders. */
 const char *short_file_name(const Debugger *debugger, uint32_t file);

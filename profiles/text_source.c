@@ -51,7 +51,8 @@ static void write_lines(const json_t *profile, uint64_t most, Buffer *out)
     bool has_calls = rows_in(profile, "routines") != 0;
     uint64_t shown = 0;
     FOR_ROWS (row, profile, "by_line") {
-        if (!is_programs(row) || shown == most)
+        const json_t *source = row_at(profile, "sources", index_in(row, "file"));
+        if (json_is_true(json_object_get(source, "system")) || shown == most)
             continue;
         if (!shown++)
             buffer_printf(out, "\n share         cycles     executions%s  line\n",

@@ -76,7 +76,9 @@ static void follow(const Move *move, OperationTally *from, bool leaves_control)
     size_t depth = depth_of(move), index;
     bool at_entry = to->place == to->routine;
     bool stays = to->routine == move->stack->context->routine->place;
-    if (at_entry && is_entering(flow)) {
+    if (!depth && !from->routine && !stays) { /* what started the machine is not waiting for it */
+        replace_latest(move);
+    } else if (at_entry && is_entering(flow)) {
         calls_enter(move->vm, move->cpu, from, frame_for(from, false), to, move->clock,
                     move->weight);
     } else if (!concerns_calls(from, to->routine)) {

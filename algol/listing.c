@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum {
-    NAME_COLUMN = 58
+    CODE_WIDTH = 14,
+    NAME_COLUMN = 52
 };
 
 static void write_source_line(const CodeMap *map, uint32_t file, uint32_t line, Buffer *text)
@@ -20,18 +21,21 @@ static void write_source_line(const CodeMap *map, uint32_t file, uint32_t line, 
 
 static void write_stretch(CodeReader *reader, const MapLine *stretch, Buffer *text)
 {
-    CodeOperation operation;
-    for (code_reader_seek(reader, stretch); code_reader_next(reader, &operation);) {
+    size_t count;
+    for (const CodeOperation *at = code_reader_read(reader, stretch, &count); count--; at++) {
+        const Instruction *instruction = &at->instruction;
         size_t start = text->size;
         char place[CODE_PLACE_SIZE];
-        buffer_printf(text, "          %-12s %-14s %s",
-                      code_place_format(place, reader->target, operation.place),
-                      operation.instruction.code, operation.instruction.text);
+        buffer_printf(text, "          %-12s %-*s%s%s",
+                      code_place_format(place, reader->target, at->place),
+                      *instruction->text ? CODE_WIDTH : 0, instruction->code,
+                      *instruction->text ? " " : "", instruction->text);
         int room = NAME_COLUMN - (int)(text->size - start);
-        if (operation.name)
-            buffer_printf(text, "%*s %s", room > 0 ? room : 0, "", operation.name);
+        if (at->name)
+            buffer_printf(text, "%*s %s", room > 0 ? room : 0, "", at->name);
         buffer_add_byte(text, '\n');
     }
+    text->failed |= reader->operations.failed;
 }
 
 static int by_source_line(const void *first, const void *second)

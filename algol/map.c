@@ -212,6 +212,15 @@ void code_map_add_module(CodeMap *map, const Compilation *compilation, const Mod
             append_text(map, &map->texts, text, strlen(text));
 }
 
+void code_map_add_cells(CodeMap *map, const Procedure *procedure, uint32_t statics, uint32_t cell)
+{
+    uint32_t number = number_of(map, procedure);
+    if (number < BUFFER_COUNT(MapProcedure, map->procedures)) {
+        BUFFER_ITEMS(MapProcedure, map->procedures)[number].statics = statics;
+        BUFFER_ITEMS(MapProcedure, map->procedures)[number].cell = cell;
+    }
+}
+
 uint32_t code_map_add_segment(CodeMap *map, const uint64_t *words, uint32_t count,
                               uint32_t code_words)
 {

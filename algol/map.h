@@ -30,6 +30,7 @@ typedef struct {
     CodePart part;
     bool stream; /* its body is in character mode */
     CodePlace entry;
+    uint32_t statics, cell; /* see code_map_add_cells(); 0 if they are not known */
 } MapProcedure;
 
 /* Where the lower bound of one of an array's dimensions is to be found. */
@@ -89,6 +90,10 @@ void code_map_add_thunk(CodeMap *map, CodePlace entry, uint32_t end);
 /* Adds a module's procedures and variables, once the generator has filled in its own fields of
  * them. It is called before any line of that module is added. */
 void code_map_add_module(CodeMap *map, const Compilation *compilation, const Module *module);
+/* For the names in listings, after its module. `statics` is the address from which the procedure's
+ * code counts static cells. `cell` holds the word by which it is called, among those or in its
+ * parent's frame. */
+void code_map_add_cells(CodeMap *map, const Procedure *procedure, uint32_t statics, uint32_t cell);
 
 /* ---- Look-ups. Things are numbered from 0, and a number out of range gives NULL. ---- */
 

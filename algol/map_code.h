@@ -11,27 +11,30 @@ enum {
 };
 
 typedef struct {
+    CodePlace place;
+    Instruction instruction; /* of a constant among the code, only `code`, which is its word */
+    const char *name;        /* of the variable or procedure whose cell it names, or NULL */
+} CodeOperation;
+
+typedef struct {
     const CodeMap *map;
     const Target *target;
     Vm *vm;
-    uint32_t loaded; /* the segment in its memory, or MAP_NONE */
-    const MapLine *stretch;
-    uint64_t key; /* of the next operation */
-    uint32_t end; /* the syllable after the stretch */
+    uint32_t segment;  /* the one that was last read, or MAP_NONE */
+    Buffer operations; /* of CodeOperation: all of that one's */
 } CodeReader;
-
-typedef struct {
-    CodePlace place;
-    Instruction instruction;
-    const char *name; /* of the variable whose cell it names, or NULL */
-} CodeOperation;
 
 bool code_reader_open(CodeReader *reader, const CodeMap *map, const Target *target, Error *error);
 void code_reader_close(CodeReader *reader);
-/* Goes to the start of a stretch, which is one of those that code_map_lines() gave. */
-void code_reader_seek(CodeReader *reader, const MapLine *stretch);
-/* False at the end of the stretch. */
-bool code_reader_next(CodeReader *reader, CodeOperation *operation);
+/* The operations of a stretch, which is one that the map gave. They last until the next call. */
+const CodeOperation *code_reader_read(CodeReader *reader, const MapLine *stretch, size_t *count);
+
+/* map_cells.c: fills in the names of the operations that the reader has just decoded. */
+void code_reader_name_cells(CodeReader *reader);
+/* The B7700's lexical level at a place. */
+unsigned code_level_at(const CodeMap *map, CodePlace place);
+/* The word of its segment, counted from its own, that a B5500 syllable calls; or 0. */
+uint32_t code_constant_called(const Instruction *instruction);
 
 /* Follows the map's segments in a job's machine. NULL if memory runs out. */
 Segments *code_map_follow(const CodeMap *map, const Target *target, const Vm *vm);

@@ -6,7 +6,7 @@
  *    text "TEXT"
  *    segment WORDS CODE_WORDS
  *    words WORD...
- *    procedure PART STREAM PARENT SEGMENT SYLLABLE FILE FIRST_LINE LAST_LINE "NAME"
+ *    procedure PART STREAM PARENT SEGMENT SYLLABLE FILE FIRST_LINE LAST_LINE STATICS CELL "NAME"
  *    variable PART KIND TYPE PARAMETER OWNER CELL FILE FIRST_LINE LAST_LINE "NAME"
  *    bound KIND VALUE
  *    lines SEGMENT [SYLLABLE PROCEDURE FILE LINE]...
@@ -148,6 +148,8 @@ static void read_procedure(Reader *r)
     procedure.file = read_file_number(r);
     procedure.first_line = read_count(r);
     procedure.last_line = read_count(r);
+    procedure.statics = read_count(r);
+    procedure.cell = read_count(r);
     procedure.name = read_quoted(r);
     map_append(r->map, &r->map->procedures, &procedure, sizeof procedure);
 }

@@ -92,6 +92,7 @@ void code_map_write(const CodeMap *map, const char *prefix, Buffer *text)
         buffer_printf(text, "%sprocedure %u %d %d %u %u %d %u %u", prefix, p->part, p->stream,
                       (int32_t)p->parent, p->entry.segment, p->entry.syllable, (int32_t)p->file,
                       p->first_line, p->last_line);
+        buffer_printf(text, " %u %u", p->statics, p->cell);
         write_quoted(text, p->name);
     }
     for (uint32_t i = 0; code_map_variable(map, i); i++)

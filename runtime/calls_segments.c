@@ -32,6 +32,13 @@ static size_t latest_interrupt(const Move *move)
     return index;
 }
 
+/* One that the job took lasts until the processor leaves control state, however the control program
+ * returns meanwhile. One that the control program itself took ends at the handler's return. */
+static bool is_nested_interrupt(Frame frame)
+{
+    return frame.interrupt && frame.arc->site && frame.arc->site->control;
+}
+
 static size_t latest_call_from(const Move *move, uint64_t routine)
 {
     size_t index = depth_of(move);
@@ -87,7 +94,7 @@ static void follow(const Move *move, OperationTally *from, bool leaves_control)
         calls_unwind(move->stack, depth - 1, move->clock);
     } else if (leaves_control && (index = latest_interrupt(move)) != NO_FRAME) {
         leave_interrupt(move, index);
-    } else if (flow == FLOW_RETURN && depth && frame_at(move, depth - 1).interrupt) {
+    } else if (flow == FLOW_RETURN && depth && is_nested_interrupt(frame_at(move, depth - 1))) {
         leave_interrupt(move, depth - 1);
     } else if (stays && flow != FLOW_RETURN) {
         return;

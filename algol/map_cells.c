@@ -13,7 +13,7 @@ enum {
     DEEPEST_LEVEL = 31
 };
 
-/* The B5500's relative addresses, by where each kind begins (B 5000 manual, section 2). */
+/* The B5500's relative addresses, by where each kind begins (B 5000 manual, section 5). */
 enum {
     F_PLUS = 01000,
     C_PLUS = 01400,

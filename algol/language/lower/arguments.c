@@ -102,9 +102,25 @@ static NodeKind kind_of_actual(Lowering *l, const Node *actual)
                                                 : NODE_VARIABLE;
 }
 
+/* A procedure with no parameters is passed as a thunk, and any other as a procedure, so the one
+ * cannot be called as the other. Any other wrong count is found when the call is made. */
+static void check_use_of_procedure(Lowering *l, const Symbol *formal, const Node *actual)
+{
+    const Symbol *symbol = actual->kind == NODE_NAME ? symbol_of(l, actual) : NULL;
+    if (!symbol || (!symbol->procedure && !symbol->standard))
+        return;
+    bool has_parameters = symbol->standard || symbol->procedure->parameters.count;
+    if (has_parameters ? formal->called_alone : formal->called_with_arguments)
+        compile_error(l->compilation, actual->at,
+                      "%s has %sparameters, but as %s it is called with%s", actual->name->spelling,
+                      has_parameters ? "" : "no ", formal->variable->name,
+                      has_parameters ? " none" : " some");
+}
+
 void add_argument(Lowering *l, const Symbol *formal, const Node *actual, List *arguments)
 {
     Expression *argument;
+    check_use_of_procedure(l, formal, actual);
     if (formal->kind == NODE_LABEL || (formal->type == TYPE_ANY && is_designational(l, actual)))
         argument = lower_label_argument(l, actual, is_by_value(formal));
     else if (formal->kind == NODE_VARIABLE)

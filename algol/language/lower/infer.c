@@ -60,6 +60,10 @@ static bool search(Symbol *formal, const Node *node, Role role)
 {
     if (!node || hides(node, formal))
         return false;
+    if (is_name(node, formal) && role == ROLE_STATEMENT)
+        formal->called_alone = true;
+    if (node->kind == NODE_CALL && is_name(node_item(node, 0), formal))
+        formal->called_with_arguments = true;
     if (is_name(node, formal) && role != ROLE_VALUE)
         return settle(formal, role == ROLE_STATEMENT ? NODE_PROCEDURE : NODE_LABEL, 0);
     if (node->kind == NODE_SUBSCRIPT && is_name(node_item(node, 0), formal))
@@ -77,7 +81,7 @@ void infer_formal(Symbol *formal, const Node *body)
 {
     if (formal->kind == NODE_UNSPECIFIED)
         formal->type = TYPE_ANY;
-    if (formal->kind == NODE_UNSPECIFIED ||
+    if (formal->kind == NODE_UNSPECIFIED || formal->kind == NODE_PROCEDURE ||
         (formal->kind == NODE_ARRAY && !formal->declaration->items.count))
         search(formal, body, ROLE_STATEMENT);
     if (formal->kind == NODE_UNSPECIFIED)

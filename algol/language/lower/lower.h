@@ -41,6 +41,7 @@ typedef struct Symbol {
     List monitors;            /* for monitor.c: what watches this variable or label */
 
     Procedure *procedure;
+    bool called_alone, called_with_arguments; /* how the body first calls a formal procedure */
     Variable *bounds;    /* a formal array's lower bounds: a name whose value `selector` chooses */
     uint32_t dimensions; /* 0 if they are not known */
     Label *label;        /* of a label, or the code that chooses a switch's element */

@@ -12,7 +12,8 @@ define
     put_word(address, bits) = code(bits, address, "NAMC memory", "INDX", "OVRD") #,
     put_tagged(address, tag, bits) = put_word(address, code(bits, tag, "STAG")) #,
 
-    present_descriptor(address, words) = (0 & (address)[19:19:20] & (words)[39:19:20] & 1[47:0:1]) #,
+    present_descriptor(address, words) =
+        (0 & (address)[19:19:20] & (words)[39:19:20] & 1[47:0:1]) #,
 
     % The processor's registers, as SPRR numbers them.
     register(number) = (code(number, "RPRR")) #,

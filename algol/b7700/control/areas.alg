@@ -21,8 +21,8 @@ begin
     put_area(next_area, free_area, limit - next_area)
 end;
 
-% The first run of areas from `start` on, round the end, that has so many words and nothing above the
-% given kind; or 0.
+% The first run of areas from `start` on, round the end, that has so many words and nothing above
+% the given kind; or 0.
 integer procedure find_run(start, words, highest_kind);
 value start, words, highest_kind; integer start, words, highest_kind;
 begin

@@ -105,9 +105,9 @@ define
         bottom_of_stack = 7 #,
         presence = 8 #;
 
-% An overflow of the stack in control state is held until the timer finds the job in normal state, for
-% the control program's tables may be half changed. Nothing else needs doing in control state: it
-% takes these interrupts only while it waits, and then looks for itself.
+% An overflow of the stack in control state is held until the timer finds the job in normal state,
+% for the control program's tables may be half changed. Nothing else needs doing in control state:
+% it takes these interrupts only while it waits, and then looks for itself.
 procedure serve_signal(frame, is_overflow);
 value frame, is_overflow; integer frame; Boolean is_overflow;
 begin

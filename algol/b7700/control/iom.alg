@@ -1,5 +1,5 @@
-% Driving the input/output module through its queues (Reference Manual, chapter IV, section 2). There
-% is one job at a time, and the processor idles until its interrupt.
+% Driving the input/output module through its queues (Reference Manual, chapter IV, section 2).
+% There is one job at a time, and the processor idles until its interrupt.
 
 define
     home_address = 0 #,
@@ -37,8 +37,8 @@ begin
     command_iom(activate, 0)
 end;
 
-% Gives the job's result descriptor. The timer is not started again during the wait, so a machine that
-% waits for its operator has nothing at all to do.
+% Gives the job's result descriptor. The timer is not started again during the wait, so a machine
+% that waits for its operator has nothing at all to do.
 save real procedure transfer(unit, buffer, iocw, cdl);
 value unit, buffer, iocw, cdl; integer unit, iocw; real buffer, cdl;
 begin
@@ -89,7 +89,8 @@ end;
 % These two are for the run-time, which knows a row only by its original descriptor. So the address
 % in the result, where the transfer stopped, is given as an index in the row.
 save real procedure transfer_row(unit, original, words, frames, iocw, cdl);
-value unit, original, words, frames, iocw, cdl; integer unit, original, words, frames, iocw; real cdl;
+value unit, original, words, frames, iocw, cdl;
+integer unit, original, words, frames, iocw; real cdl;
 begin
     define longest_buffer = 131071 #;
     integer address;

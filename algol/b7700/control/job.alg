@@ -20,8 +20,8 @@ procedure load_rest_of_image;
     if image_words gtr 8192 then
         move_overlay(8100, image_words - 8100, 315, iocw_input + iocw_tags_too);
 
-% A large memory gives three eighths to the stack, and a small one, which needs its room for code and
-% arrays, one eighth. A ?STACK card can only ask for more.
+% A large memory gives three eighths to the stack, and a small one, which needs its room for code
+% and arrays, one eighth. A ?STACK card can only ask for more.
 procedure share_memory(memory_end);
 value memory_end; integer memory_end;
 begin

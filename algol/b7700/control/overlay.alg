@@ -1,9 +1,11 @@
-% Moving code and rows between memory and the disk. An absent original descriptor holds the number of
-% a disk segment, its home, or 0 for a row that is still all zeros. An absent copy holds the address
-% of its original.
+% Moving code and rows between memory and the disk. An absent original descriptor holds the number
+% of a disk segment, its home, or 0 for a row that is still all zeros. An absent copy holds the
+% address of its original.
 
-% ---- Homes. Each has 2 to the power of its class segments. Free ones of a class are a list, which
-% ---- is linked through the disk.
+% ---- Homes ----
+
+% A home has 2 to the power of its class segments. The free ones of each class are a list, which is
+% linked through the disk.
 
 integer overlay_segments;   % how many have ever been given out
 
@@ -67,8 +69,8 @@ procedure move_original(original, place);
 value original, place; integer original; real place;
     put_tagged(original, tag_at(original), moved(memory_bits(original), place));
 
-% Code never changes, so it is not written back. A constant row may have, and gets a home of its own,
-% so that the job's disk can be booted again.
+% Code never changes, so it is not written back. A constant row may have, and gets a home of its
+% own, so that the job's disk can be booted again.
 procedure overlay(area);
 value area; integer area;
 begin
@@ -140,8 +142,8 @@ end;
 procedure release_operands;
     held_code := held_source := held_destination := 0;
 
-% Most copies of a row's descriptor last only for one operator, so at first only the top of the stack
-% is searched. If another copy is met later, the whole stack is.
+% Most copies of a row's descriptor last only for one operator, so at first only the top of the
+% stack is searched. If another copy is met later, the whole stack is.
 procedure serve_presence(frame, original);
 value frame, original; integer frame, original;
 begin

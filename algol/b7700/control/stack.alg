@@ -1,7 +1,7 @@
-% The job's stack. A displacement in an MSCW or a stuffed reference has 16 bits, which is too few for
-% deep recursion. So when the stack grows long it goes on, in the same memory, under the next stack
-% number, from just below one of its frames. That frame's exit raises the bottom of stack interrupt,
-% which goes back to the number before.
+% The job's stack. A displacement in an MSCW or a stuffed reference has 16 bits, which is too few
+% for deep recursion. So when the stack grows long it goes on, in the same memory, under the next
+% stack number, from just below one of its frames. That frame's exit raises the bottom of stack
+% interrupt, which goes back to the number before.
 
 integer stack_limit;
 
@@ -46,8 +46,8 @@ procedure serve_bottom_of_stack;
     else
         fault_job(fault_invalid_address, 0);
 
-% A far jump. It makes a frame just above the label's, whose RCW names the label, and exits from that.
-% The hardware then sets S, F and the display.
+% A far jump. It makes a frame just above the label's, whose RCW names the label, and exits from
+% that. The hardware then sets S, F and the display.
 save procedure leave_frames(frame, cells, rcw);
 value frame, cells, rcw; integer frame, cells; real rcw;
 begin

@@ -15,8 +15,8 @@ value ticks; integer ticks;
 
 real double_high, double_low;
 
-% The second word of a double holds more of the exponent here. The B5500 has no such bits, so a result
-% that needs them is out of range.
+% The second word of a double holds more of the exponent here. The B5500 has no such bits, so a
+% result that needs them is out of range.
 procedure double_operation(operation, ah, al, bh, bl);
 value operation, ah, al, bh, bl; integer operation; real ah, al, bh, bl;
 begin

@@ -100,8 +100,8 @@ begin
     if count lss 0 or is_outside_text(a, 0, count) then
         fault(fault_index, 0);
     translate_text(ebcdic_pointer, bcl_pointer(a, 0), count, "NAMC to_ebcdic");
-    type_line := iom_outcome(iom_transfer(console_designate, ebcdic_buffer, count div 6, count mod 6,
-        iocw_eight_bits, cdl_for(console_write_operation)))
+    type_line := iom_outcome(iom_transfer(console_designate, ebcdic_buffer, count div 6,
+        count mod 6, iocw_eight_bits, cdl_for(console_write_operation)))
 end;
 
 integer procedure read_line(a);
@@ -165,7 +165,8 @@ value unit, words, options; array a[0]; integer unit, words, options;
 
 real procedure control_tape(unit, iocw, cdl);
 value unit, iocw, cdl; integer unit, iocw; real cdl;
-    control_tape := code("MKST", "NAMC transfer", first_tape_designate + unit, 0, iocw, cdl, "ENTR");
+    control_tape :=
+        code("MKST", "NAMC transfer", first_tape_designate + unit, 0, iocw, cdl, "ENTR");
 
 integer procedure move_tape(unit, motion);
 value unit, motion; integer unit, motion;

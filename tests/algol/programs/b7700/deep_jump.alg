@@ -1,5 +1,6 @@
-% Far jumps out of a recursion that has gone on under further stack numbers: first to its middle, and
-% then to the outer block. Each level down to the middle adds 1 on its way back, so 20,000 is printed.
+% Far jumps out of a recursion that has gone on under further stack numbers: first to its middle,
+% and then to the outer block. Each level down to the middle adds 1 on its way back, so 20,000 is
+% printed.
 % machines: b7700
 begin
     file out printer 1(2, 15);

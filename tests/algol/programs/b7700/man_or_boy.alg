@@ -1,5 +1,5 @@
-% Knuth's test (ALGOL Bulletin 17). The answers are sequence A132343 of the OEIS. From k = 13 on, the
-% stack is longer than one stack number can span.
+% Knuth's test (ALGOL Bulletin 17). The answers are sequence A132343 of the OEIS. From k = 13 on,
+% the stack is longer than one stack number can span.
 % machines: b7700
 begin
     file out printer 1(2, 15);

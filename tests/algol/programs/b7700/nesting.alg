@@ -1,5 +1,5 @@
-% Twenty-eight nested procedures, and a thunk at level 31 that reads a variable of each. Variable n is
-% the nth triangular number, and their sum is 28 x 29 x 30 / 6.
+% Twenty-eight nested procedures, and a thunk at level 31 that reads a variable of each. Variable n
+% is the nth triangular number, and their sum is 28 x 29 x 30 / 6.
 % machines: b7700
 begin
     file out printer 1(2, 15);

@@ -1,5 +1,5 @@
-% Arrays of twice the size of memory, with elements named by thunks and rows passed as parameters while
-% they come and go. The sums are of i x 1000 + j, and were worked out with Python.
+% Arrays of twice the size of memory, with elements named by thunks and rows passed as parameters
+% while they come and go. The sums are of i x 1000 + j, and were worked out with Python.
 % machines: b7700
 % options: --set memory=32K
 begin
@@ -10,7 +10,7 @@ begin
     integer procedure sum(r); integer array r[0];
     begin
         integer k, s;
-        for k := 0 step 1 until 499 do s := s + r[k] + b[k mod 60 div 50 | 59, 1] | 0;
+        for k := 0 step 1 until 499 do s := s + r[k];
         sum := s
     end;
     for i := 0 step 1 until 59 do

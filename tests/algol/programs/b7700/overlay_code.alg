@@ -1,5 +1,5 @@
-% Six procedures of some 5,000 words each, in a memory that cannot hold them all, so that each returns
-% to a segment that has gone. The answers are from the same recurrence in Python.
+% Six procedures of some 5,000 words each, in a memory that cannot hold them all, so that each
+% returns to a segment that has gone. The answers are from the same recurrence in Python.
 % machines: b7700
 % options: --set memory=32K
 begin

@@ -1,5 +1,5 @@
-% Each pass through the block overlays arrays and gives them back, and the next must find zeros in the
-% memory and on the disk that it takes over. It counts the 50 x 3 words that it has set.
+% Each pass through the block overlays arrays and gives them back, and the next must find zeros in
+% the memory and on the disk that it takes over. It counts the 50 x 3 words that it has set.
 % machines: b7700
 % options: --set memory=32K
 begin

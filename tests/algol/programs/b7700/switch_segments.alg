@@ -1,4 +1,5 @@
-% A switch whose labels lie in three segments: its own block's, an inner block's and the outer one's.
+% A switch whose labels lie in three segments: its own block's, an inner block's and the outer
+% one's.
 % machines: b7700
 begin
     file out printer 1(2, 15);

@@ -152,10 +152,19 @@ void b7700_assemble(Generator *g, CodeMap *map)
     note_entries(&g->job);
 }
 
+static void map_part(const Generator *g, const Part *part, CodeMap *map)
+{
+    code_map_add_module(map, g->compilation, part->module);
+    LIST_FOR_EACH (const Procedure, procedure, part->module->procedures) {
+        const Entry *entry = part->routines[procedure->number].entry;
+        code_map_add_cells(map, procedure, part->address, entry ? entry->cell : 0);
+    }
+}
+
 void b7700_map_lines(Generator *g, CodeMap *map)
 {
-    code_map_add_module(map, g->compilation, g->job.module);
-    code_map_add_module(map, g->compilation, g->control.module);
+    map_part(g, &g->job, map);
+    map_part(g, &g->control, map);
     LIST_FOR_EACH (Segment, segment, g->segments)
         pass_over(g, segment, map);
 }

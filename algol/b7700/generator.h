@@ -74,6 +74,7 @@ typedef struct {
     Module *module;
     bool control;
     Frame statics;
+    uint32_t address;  /* of that frame, once it is placed */
     Routine *routines; /* by Procedure.number */
     Place *labels;     /* by Label.number */
 } Part;

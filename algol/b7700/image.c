@@ -153,6 +153,7 @@ static Word pcw_of(Generator *g, Part *part, const Entry *entry)
 /* From here on, a static variable's cell is its address. */
 static void place_statics(Image *image, Part *part, uint32_t frame)
 {
+    part->address = frame;
     LIST_FOR_EACH (Entry, entry, part->statics.entries)
         image->words[frame + entry->cell] = pcw_of(image->g, part, entry);
     LIST_FOR_EACH (Variable, variable, part->module->statics)

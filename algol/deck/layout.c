@@ -108,10 +108,23 @@ Layout deck_guess_layout(Compilation *compilation, LineRange lines)
     return cards ? LAYOUT_CARDS : LAYOUT_FREE;
 }
 
+static bool can_be_in_name(uint32_t character)
+{
+    return character == '_' || (character < 0x80 && isalnum((int)character));
+}
+
+/* As in `A _ 1` or `A[I]_0`, but not `A_B`, nor a rule of several. */
+static bool plainly_assigns(const SourceCard *card, uint32_t column)
+{
+    uint32_t before = column ? card->columns[column - 1] : ' ';
+    uint32_t after = column + 1 < card->length ? card->columns[column + 1] : ' ';
+    return before != '_' && after != '_' && !(can_be_in_name(before) && can_be_in_name(after));
+}
+
 bool deck_guess_modern(Compilation *compilation, const Source *source)
 {
     bool small_letters = false, colon_equals = false;
-    Location underscore = {0};
+    Location assignment = {0};
     LIST_FOR_EACH (const SourceCard, card, source->cards) {
         bool quoted = false;
         for (uint32_t i = 0; i < card->length && (quoted || card->columns[i] != '%'); i++) {
@@ -121,13 +134,14 @@ bool deck_guess_modern(Compilation *compilation, const Source *source)
                 continue;
             small_letters |= character >= 'a' && character <= 'z';
             colon_equals |= character == '=' && i && card->columns[i - 1] == ':';
-            if (character == '_')
-                keep_first(&underscore, (Location){card->file, card->line, i + 1});
+            if (character == '_' && plainly_assigns(card, i))
+                keep_first(&assignment, (Location){card->file, card->line, i + 1});
         }
     }
-    if (underscore.line && small_letters != colon_equals)
-        compile_note(compilation, underscore,
-                     "`_` is read as an assignment; it is a letter only in a program that has both "
-                     "small letters and `:=`");
-    return small_letters && colon_equals;
+    if (small_letters == colon_equals)
+        return small_letters;
+    if (assignment.line)
+        compile_note(compilation, assignment,
+                     "since this `_` is an assignment, every other is read as one too");
+    return !assignment.line;
 }

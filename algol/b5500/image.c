@@ -154,6 +154,9 @@ static void add_module(Image *image, const Generator *g, uint32_t prt)
     LIST_FOR_EACH (Variable, variable, g->module->statics)
         variable->cell += (int32_t)prt;
     code_map_add_module(image->generated->map, image->compilation, g->module);
+    LIST_FOR_EACH (const Procedure, procedure, g->module->procedures)
+        code_map_add_cells(image->generated->map, procedure, prt,
+                           g->plans[procedure->number].segment->cell);
     LIST_FOR_EACH (Segment, segment, g->code.segments)
         add_segment(image, segment, prt);
 }

@@ -54,6 +54,7 @@ define
     shown_as_text = 3 #,
 
     alpha_characters = 6 #,                 % that a value takes from an A phrase or a string
+    exponent_columns = 4 #,                 % as in @+05
     no_character = 64 #,                    % what is read at the end of a field
 
     % The parts of a string: see README.md.

@@ -95,7 +95,7 @@ begin
         else if c = "," or c = ";" then
             io_column := io_column + 1
         else
-            read_number(io_limit, 0)
+            read_number(io_limit, 0, 0)
     end;
     if io_outcome neq outcome_none then
         action_for(io_outcome, 0, unit);

@@ -105,8 +105,8 @@ value x, digits; real x; integer digits;
 real procedure number_of_digits(high, low, low_digits, exponent);
 value high, low, low_digits, exponent; integer high, low, low_digits, exponent;
 begin
-    define add = 0 #, subtract = 1 #;
-    real truncated;
+    define add = 0 #, subtract = 1 #, multiply = 2 #, eight_to_the_twelfth = 68719476736 #;
+    real truncated, lift;
     if high = 0 or (low_digits = 0 and exponent = 0) then
         number_of_digits := high
     else
@@ -115,10 +115,15 @@ begin
         double_low := 0;
         scale_double(low_digits);
         double_operation(add, double_high, double_low, low, 0);
+        % A very small number is kept larger until the end, or what is to be rounded would underflow.
+        lift := if exponent < -30 then eight_to_the_twelfth | eight_to_the_twelfth else 1;
+        if lift neq 1 then
+            double_operation(multiply, double_high, double_low, lift, 0);
         scale_double(exponent);
         % The machine's single addition rounds in what the high word leaves out.
         truncated := double_high;
         double_operation(subtract, truncated, double_low, truncated, 0);
-        number_of_digits := truncated + double_high
+        number_of_digits := if lift = 1 then truncated + double_high
+                            else (truncated + double_high) / lift
     end
 end;

@@ -97,16 +97,22 @@ begin
         start_phrase
 end;
 
-% A READ replaces a format's string with the characters that it finds there.
+% A READ replaces a format's string with the characters that it finds there. A string is cut off at
+% the end of the record: programs rule a line of any width with a long run of them.
 procedure transfer_string(address, length);
 value address, length; integer address, length;
 begin
     integer column;
-    column := take_columns(length);
-    if io_reading then
-        move_characters(io_record, column, constant_row(address), address.[9:10] | 8, length)
-    else
-        move_characters(constant_row(address), address.[9:10] | 8, io_record, column, length)
+    column := io_column;
+    io_column := column + length;
+    length := min(length, io_limit - column);
+    if length > 0 then
+    begin
+        if io_reading then
+            move_characters(io_record, column, constant_row(address), address.[9:10] | 8, length)
+        else
+            move_characters(constant_row(address), address.[9:10] | 8, io_record, column, length)
+    end
 end;
 
 % Goes on to the first phrase that needs an element of the list. If the list has ended, it also

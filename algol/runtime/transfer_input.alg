@@ -58,14 +58,15 @@ begin
     read_exponent := if negative then -exponent else exponent
 end;
 
-% Reads as much as is a number into value_read. `letter` is that of the phrase, or 0 in free field.
-% In a phrase's field a blank among the digits is a zero, and a point that is left out is implied.
-procedure read_number(last, letter);
-value last, letter; integer last, letter;
+% Reads as much as is a number into value_read, and multiplies it by ten to the power `exponent`.
+% `letter` is that of the phrase, or 0 in free field. In a phrase's field a blank among the digits
+% is a zero, and a point that is left out is implied.
+procedure read_number(last, letter, exponent);
+value last, letter, exponent; integer last, letter, exponent;
 begin
     define full_part = 10000000000 #, part_digits = 11 #, largest_exponent = 68 #,
            smallest_exponent = -60 #;
-    integer c, high, low, low_digits, exponent, size;
+    integer c, high, low, low_digits, size;
     Boolean negative, point, digit_seen, exponent_seen;
     c := nonblank_before(last);
     negative := c = "-";
@@ -115,9 +116,7 @@ begin
     begin
         exponent_seen := c = "@" or c = "E" or is_sign_code(c);
         if digit_seen and not point then
-            exponent := exponent - io_decimals;
-        if letter = "R" then
-            exponent := exponent - io_scale
+            exponent := exponent - io_decimals
     end;
     if exponent_seen then
     begin
@@ -144,6 +143,36 @@ begin
     value_read := io_word
 end;
 
+% Period data shows that Burroughs' E phrase went by columns: after the point and the decimals came
+% any mark at all, a sign or a blank, and two digits or blanks. This takes a field of that shape.
+Boolean procedure read_in_columns(last);
+value last; integer last;
+begin
+    integer point, mark, sign_code, tens, units, exponent;
+    point := last - exponent_columns - io_decimals - 1;
+    if point geq io_column then
+    begin
+        mark := character(io_record, last - 4);
+        sign_code := character(io_record, last - 3);
+        tens := character(io_record, last - 2);
+        units := character(io_record, last - 1);
+        if character(io_record, point) = "."
+           and not (is_digit_code(mark) or is_sign_code(mark))
+           and (is_sign_code(sign_code) or sign_code = blank)
+           and (is_digit_code(tens) or tens = blank)
+           and (is_digit_code(units) or units = blank) then
+        begin
+            % A blank's last four bits are those of a zero.
+            exponent := tens.[3:4] | 10 + units.[3:4];
+            read_number(last - exponent_columns, "E",
+                        if sign_code = "-" then -exponent else exponent);
+            if io_column = last - exponent_columns then
+                io_column := last;
+            read_in_columns := true
+        end
+    end
+end;
+
 procedure read_field;
 begin
     integer letter, first, last, c;
@@ -155,7 +184,8 @@ begin
     else if letter = "I" or letter = "F" or letter = "E" or letter = "R" then
     begin
         io_column := first;
-        read_number(last, letter);
+        if not (if letter = "E" then read_in_columns(last) else false) then
+            read_number(last, letter, if letter = "R" then -io_scale else 0);
         if nonblank_before(last) neq no_character then
             io_outcome := outcome_bad_data
     end
@@ -272,7 +302,7 @@ begin
         begin
             found := true;
             if is_digit_code(c) or is_sign_code(c) or c = "." or c = "@" then
-                read_number(io_limit, 0)
+                read_number(io_limit, 0, 0)
             else if c = "%" then
                 read_octal
             else if (c geq "A" and c leq "I") or (c geq "J" and c leq "R")

@@ -1,8 +1,7 @@
 % Editing for output: the phrases that take an element, and free field.
 
 define
-    no_point = (-1) #,      % in place of a number of decimals
-    exponent_columns = 4 #; % as in @+05
+    no_point = (-1) #;      % in place of a number of decimals
 
 % ---- Numbers. These write the rounded number in decimal_digits and decimal_zeros. ----
 

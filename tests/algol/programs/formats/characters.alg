@@ -10,5 +10,6 @@ begin
     write(printer, <o, d, ":", a13>, name, "A LONG STRING");
     write(printer, <"ABCDEFGH", t3, i3, t11, "K" 2x2 "P">, 1);
     write(printer, <5u, u3, "END">, 42, -0.5, true, name, 1@20, 2 / 3);
+    write(printer, <x110, 20"ABC">);
     write(printer, <heading, i wide>, 12)
 end.

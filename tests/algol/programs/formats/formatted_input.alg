@@ -11,6 +11,8 @@ begin
     write(printer, <4i6>, i, j, k, n);
     read(cards, <2f6.2, e11.2, r8.1>, a, b, c, d);
     write(printer, <4f10.4>, a, b, c, d);
+    read(cards, <4e10.3>, a, b, c, d);
+    write(printer, <4f10.4>, a, b, c, d);
     read(cards, <s2, r4.0, x1, f3.1, t1, i2>, a, i, j);
     write(printer, <f6.2, 2i3>, a, i, j);
     read(cards, <a2, a8, d, o, 2l6>, s, t, u, p, q);

@@ -3,6 +3,7 @@
 A line must have the same text in the same columns as the known one. A job may allow its real
 numbers to differ a little, and says why. Dates and times are not compared.
 """
+import math
 import os
 import re
 import subprocess
@@ -58,6 +59,11 @@ def printed_file(listing: Path, label: str) -> str:
     return re.split(rf"^\f? LABEL  {label}.*\n", read(listing), flags=re.MULTILINE)[-2]
 
 
+def listed_source(listing: str) -> str:
+    cards = re.findall(r"^ {16}(.{72}) {8}(\d{8})", listing, re.MULTILINE)
+    return "".join(f"{text}{number}\n" for text, number in cards)
+
+
 def lines_of(text: str, times: str) -> list[str]:
     """A listing shows a new page by a form feed, a rule, or four or more blank lines. Each is
     dropped, with the blank lines around it."""
@@ -104,24 +110,38 @@ def mrs081(bench: Bench) -> str:
 
 
 def pts051(bench: Bench) -> str:
+    """Its iterations use EXP and LN, and stop short of all the digits that it prints."""
     got = bench.run(bench.library("CAST-Examples/COMCAST.card"),
                     "--file", f"PTS051={bench.library('Files/PTS051-T200019.alg')}")
-    return compare(got, printed_file(bench.library("CAST-Examples/PTS051.lst"), "0PTS051"))
+    return compare(got, printed_file(bench.library("CAST-Examples/PTS051.lst"), "0PTS051"),
+                   relative=5e-8)
 
 
 def dirichlet(bench: Bench) -> str:
+    """It prints a digit more than a word holds, of results from EXP, COS and LN and of their
+    differences. The ClearPath's output is as far from the B5500's."""
     folder = bench.balgol("DIRICHLET/B5500-EMODE")
     return compare(bench.run(folder / "DIRICHLET-B5500.card"),
                    printed_file(folder / "DIRICHLET-B5500-OUTPUT.lst", "000000000PR"),
-                   times=r"ELAPSED=.*|PROCESSOR TIME:.*")
+                   times=r"ELAPSED=.*|PROCESSOR TIME:.*", relative=1e-9, absolute=1e-8)
 
 
 def yuspar(bench: Bench) -> str:
-    """The source is taken from the listing, since that is the version that was run."""
+    """The source is taken from the listing, since that is the version that was run. Most of the
+    coefficients should be zero, and show only rounding.
+
+    An integral steps X up to exactly 0. In the second case, on our B5500, one such loop arrives at
+    2.3@-13, and so has one point fewer."""
     results = bench.folder / "retro-b5500/tests/Numeric-Benchmark-Results-20160418.txt"
-    cards = re.findall(r"^ {16}(.{72}) {8}(\d{8})", printed_file(results, "0XALGOL"), re.MULTILINE)
-    source = write("yuspar.xal", "".join(f"{text}{number}\n" for text, number in cards))
-    return compare(bench.run(source), printed_file(results, "0YU/SPAR"), times=r"DATE: .*")
+    source = write("yuspar.xal", listed_source(printed_file(results, "0XALGOL")))
+    got, known = (re.split(r"DATE: .*", text)[:-1]
+                  for text in (bench.run(source), printed_file(results, "0YU/SPAR")))
+    if len(got) != len(known):
+        raise Mismatch(f"it printed {len(got)} cases, not {len(known)}")
+    for case, (ours, theirs) in enumerate(zip(got, known), 1):
+        loses_point = case == 2 and bench.machine == "b5500"
+        compare(ours, theirs, relative=2e-4 if loses_point else 1e-9, absolute=3e-8)
+    return f"{len(got)} cases, with other last digits"
 
 
 def sudoku(bench: Bench) -> str:
@@ -133,13 +153,13 @@ def sudoku(bench: Bench) -> str:
 
 
 def krunch(bench: Bench) -> str:
-    """KRUNCH, with its patch, was given its own source."""
+    """The known deck is of a copy of KRUNCH itself, which has a few more semicolons than the
+    library's. That copy is in the listing, all but its last card."""
     folder, base = bench.software("KRUNCH-UNKRNCH"), bench.library("Files/KRUNCH-V0104AA.alg")
-    patch = read(folder / "KRUNCH.PATCH.alg")
-    cards = sorted(read(base).splitlines() + patch.splitlines(), key=lambda card: card[72:80])
-    data = write("data", "\n".join(cards) + "\n")
-    got = bench.run(write("krunch.alg", "$ TAPE\n" + patch), "--file", f"TAPE={base}",
-                    "--file", f"KRUCARD={data}")
+    patches = write("krunch.alg", "$ TAPE\n" + read(folder / "KRUNCH.PATCH.alg"))
+    data = write("data", listed_source(read(folder / "KRUNCH-Compile.lst")) +
+                 read(base).splitlines()[-1])
+    got = bench.run(patches, "--file", f"TAPE={base}", "--file", f"KRUCARD={data}")
     return compare(got, read(folder / "KRUNCH-As-Krunched.card"))
 
 
@@ -164,10 +184,12 @@ def pascal(bench: Bench) -> str:
 
 
 def euler(bench: Bench) -> str:
-    """No output was recorded. The sample makes lists of 1, 1 x 2, 1 x 2 x 3 and 1 x 2 x 3 x 4."""
+    """No output was recorded. For each N to 4, the sample fills a list of N! places with N."""
     folder = bench.software("EULER-Wirth")
     got = bench.run(folder / "EULERIV.alg_m", "--file", f"CARDFIL={folder / 'SAMPLE.card'}")
-    require(got, "LIST")
+    numbers = re.findall(r"NUMBER +(\d+)", got)
+    if numbers != [str(n) for n in range(1, 5) for _ in range(math.factorial(n))]:
+        raise Mismatch(f"its lists hold {' '.join(numbers)}")
     return f"{len(got.splitlines())} lines"
 
 

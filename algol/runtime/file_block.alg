@@ -36,8 +36,10 @@ define
     f_stride = f[25] #,         % The words from one stored record to the next.
     f_form = f[26] #,
     f_held_words = f[27] #,     % Of a record that has been begun: see hold_record.
-    f_extent(k) = f[28 + (k)] #,
-    control_block_words = 44 #,
+    f_streamed = f[28] #,       % A stream procedure has been given the record's row.
+    f_shared = f[29] #,         % Another file has had the same entry open.
+    f_extent(k) = f[30 + (k)] #,
+    control_block_words = 46 #,
 
     % Some of the same words, by the file's number.
     block_previous(number) = row(number)[5] #,
@@ -45,8 +47,17 @@ define
     block_text(number) = row(number)[7] #,
     block_record(number) = row(number)[15] #,
     block_record_words(number) = row(number)[16] #,
+    block_count(number) = row(number)[20] #,
+    block_window(number) = row(number)[21] #,
     block_entry(number) = row(number)[24] #,
+    block_stride(number) = row(number)[25] #,
     block_held_words(number) = row(number)[27] #,
+    block_shared(number) = row(number)[29] #,
+
+    % Does the next statement with `other` as each file that has the entry open.
+    for_each_user(segment) =
+        for other := latest_file, block_previous(other) while other neq 0 do
+            if block_entry(other) = segment then #,
 
     % The bits of f_options, which lower/files.c sets.
     is_declared_in = Boolean(f_options.[0:1]) #,
@@ -84,6 +95,7 @@ define
     has_punch_type = (f_type = 0 or (f_type geq 20 and f_type leq 25)) #,
     has_disk_type = (f_type = 10 or f_type = 12 or f_type = 13 or f_type = 26) #,
     has_console_type = (f_type = 11 or f_type = 14 or f_type = 19) #,
+    has_random_type = (f_type = 10) #,
     has_update_type = (f_type = 13) #,
     has_station_type = (f_type = 14) #,
     has_remote_type = (f_type = 19) #,

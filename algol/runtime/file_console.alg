@@ -54,9 +54,9 @@ begin
         end_console_line
 end;
 
-% A group mark follows what was typed, except on a REMOTE file that is read without STOP.
-integer procedure read_console(f, control);
-value control; array f[0]; integer control;
+% A group mark follows what was typed, except on a REMOTE file.
+integer procedure read_console(f);
+array f[0];
 begin
     integer first, length;
     if console_line_length > 0 then
@@ -70,7 +70,7 @@ begin
     end;
     length := min(io_count, 8 | f_record_words - first);
     move_characters(console_line, 0, row(f_record), first, length);
-    if first + length < 8 | f_record_words and (control = record_stop or not has_remote_type) then
+    if first + length < 8 | f_record_words and not has_remote_type then
         set_character(row(f_record), first + length, group_mark)
 end;
 

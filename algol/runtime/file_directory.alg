@@ -32,20 +32,15 @@ end;
 % the disk's space is used again. One that has been removed may still be open in another file.
 integer procedure free_entry;
 begin
-    integer segment, number, i;
+    integer segment, other, i;
     Boolean found;
     segment := label_first_entry;
     while segment < label_entries_end and not found do
     begin
         read_entry(segment);
         found := entry_state = state_free;
-        number := latest_file;
-        while number neq 0 do
-        begin
-            if block_entry(number) = segment then
-                found := false;
-            number := block_previous(number)
-        end;
+        for_each_user(segment)
+            found := false;
         if not found then
             segment := segment + 1
     end;
@@ -74,8 +69,11 @@ end;
 procedure open_entry(f, segment);
 value segment; array f[0]; integer segment;
 begin
-    integer k;
+    integer k, other;
     f_medium := on_job_disk;
+    f_entry := 0;
+    for_each_user(segment)
+        f_shared := block_shared(other) := 1;
     f_entry := segment;
     f_form := entry_form;
     f_stride := entry_stride;

@@ -36,17 +36,22 @@ begin
         window_segment := f_extent(k) + window | window_segments
 end;
 
-% Puts another window in the buffer, or none if it is -1.
+% Puts another window in the buffer, or none if it is -1. Files that share an entry never hold the
+% same window, or each would undo what the other wrote.
 procedure move_window(f, window);
 value window; array f[0]; integer window;
 begin
-    integer segment;
+    integer segment, other;
     if f_buffer_changed neq 0 then
     begin
         % If the disk is full, the fault closes this file, and that must not try again.
         f_buffer_changed := 0;
         transfer_segments(row(f_buffer), window_words, window_segment(f, f_window, true), true)
     end;
+    if window geq 0 and f_shared neq 0 then
+        for_each_user(f_entry)
+            if block_window(other) = window then
+                move_window(row(other), -1);
     f_window := window;
     if window geq 0 then
     begin
@@ -109,9 +114,14 @@ array f[0];
         write_stored := io_end
     else
     begin
+        integer other;
         transfer_stored(f, f_position, row(f_record), f_stride, true);
         f_position := f_position + 1;
         if f_position > f_count or not has_disk_type then
             f_count := f_position;
+        if f_shared neq 0 then
+            for_each_user(f_entry)
+                if block_stride(other) = f_stride then
+                    block_count(other) := max(block_count(other), f_count);
         f_changed := 1
     end;

@@ -9,7 +9,8 @@
 %     Gives the number of the row in which to build a record to be written. It is all blanks.
 % write_record(file, words, control, address)
 %     Writes the first `words` of that row, and gives io_done, io_end or io_parity. With no words,
-%     a printer only moves its paper, and other files get a blank record.
+%     it needs no begin_record: a printer only moves its paper, and another file gets a blank record,
+%     or what a stream procedure has left in its buffer.
 % record_row(file), record_words(file)
 %     That row and the length of the file's records, after read_record or begin_record.
 % hold_record(file, words)
@@ -43,7 +44,7 @@ begin
     else if f_medium = on_tape_unit then
         status := read_tape_record(f, backward)
     else if f_medium = on_console and not backward then
-        status := read_console(f, control)
+        status := read_console(f)
     else if f_medium = on_reader and not backward then
     begin
         % A control card ends the deck, and f_count remembers that.
@@ -92,8 +93,16 @@ value words, control, address; array f[0]; integer words, control, address;
 begin
     integer status, lines, channel;
 
-    % The list of a WRITE may have called a procedure that closed the file.
-    if f_medium = on_nothing then
+    if words = 0 then
+    begin
+        output_row(f);
+        if f_streamed = 0 or has_printer_type then
+            fill_characters(row(f_record), 0, 8 | row_size(row(f_record)), blank)
+        else
+            words := f_record_words
+    end
+    else if f_medium = on_nothing then
+        % The list of the WRITE has called a procedure that closed the file.
         fault(fault_file_use, f_text);
     words := min(words, f_record_words);
     f_held_words := 0;
@@ -167,17 +176,19 @@ array f[0];
         else if has_printer_type or has_punch_type or has_console_type or f_areas neq 0 then true
         else f_declared_words > card_words and f_given_tape = 0 and find_entry(f) = 0;
 
-% The number of the row that holds the record to be read next, or that is to be written.
+% The number of the row that holds the record to be read next, or that is to be written. A random
+% file does not read ahead, so there it is the record that was last read.
 integer procedure file_buffer(f);
 array f[0];
 begin
     integer status;
+    f_streamed := 1;
     if is_buffer_for_output(f) then
     begin
         output_row(f);
         f_last_use := used_to_write
     end
-    else
+    else if f_last_use neq used_to_read or not has_random_type then
         status := read_from(f, record_stay, false, 0);
     check_transfer(f, status);
     file_buffer := f_record
@@ -188,10 +199,9 @@ procedure release_file(f);
 array f[0];
 begin
     file_buffer(f);
-    if f_last_use = used_to_write then
-        check_transfer(f, write_to(f, f_record_words, record_next, 0))
-    else
-        f_last_use := used_to_read
+    check_transfer(f,
+        if f_last_use = used_to_write then write_to(f, f_record_words, record_next, 0)
+        else read_from(f, record_next, false, 0))
 end;
 
 % For a transfer that has no action labels.

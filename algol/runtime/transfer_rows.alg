@@ -26,7 +26,7 @@ value unit, control, address, words, source, labels;
 integer unit, control, address, words, source, labels;
 begin
     integer target, outcome;
-    target := if unit < 0 then -unit else begin_record(unit);
+    target := if unit < 0 then -unit else if words > 0 then begin_record(unit) else 0;
     if words > 0 then
     begin
         words := min(words, row_size(row(source)),

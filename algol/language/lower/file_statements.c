@@ -165,6 +165,21 @@ static Expression *lower_when(Lowering *l, const Standard *standard, const Node 
     return NULL;
 }
 
+/* DELAY(address, mask, seconds) waits for another job to set bits at an address. There is no other
+ * job, so the time always runs out, and the value is 0. */
+static Expression *lower_delay(Lowering *l, const Standard *standard, const Node *use)
+{
+    (void)standard;
+    if (!check_argument_count(l, use, 3, 3))
+        return make_unknown(l);
+    Statement *outer = gather_begin(l);
+    emit_kept(l, lower_value(l, argument_of(use, 0)));
+    emit_kept(l, lower_value(l, argument_of(use, 1)));
+    emit_evaluation(
+        l, system_call(l, "wait_seconds", lower_typed(l, argument_of(use, 2), TYPE_REAL), NULL));
+    return make_sequence(l, gather_end(l, outer), make_word(l, 0, TYPE_ANY));
+}
+
 /* ---- What only the MCP could do. The operands are checked, and the job stops. ---- */
 
 static void check_operand(Lowering *l, const Node *node)
@@ -187,13 +202,8 @@ static Expression *lower_mcp_request(Lowering *l, const Standard *standard, cons
 {
     for (uint32_t i = 0; i < argument_count(use); i++)
         check_operand(l, argument_of(use, i));
-    if (!standard->has_value) {
-        emit_fault(l, "needs_mcp", add_text(l, standard->name));
-        return NULL;
-    }
-    Statement *outer = gather_begin(l);
     emit_fault(l, "needs_mcp", add_text(l, standard->name));
-    return make_sequence(l, gather_end(l, outer), make_word(l, 0, TYPE_BOOLEAN));
+    return NULL;
 }
 
 const Standard file_standards[] = {
@@ -212,10 +222,10 @@ const Standard file_standards[] = {
     {"MERGE", lower_merge, false, NULL},
     {"STATUS", lower_status, true, NULL},
     {"TIME", lower_time, true, NULL},
+    {"DELAY", lower_delay, true, NULL},
     {"WHEN", lower_when, false, NULL},
     {"ZIP", lower_mcp_request, false, NULL},
     {"CHAIN", lower_mcp_request, false, NULL},
     {"WAIT", lower_mcp_request, false, NULL}, /* for bits at an absolute address to be set */
-    {"DELAY", lower_mcp_request, true, NULL}, /* the same, with a time limit */
     {NULL, NULL, false, NULL},
 };

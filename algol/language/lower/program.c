@@ -43,7 +43,8 @@ static void declare_system(Lowering *l, const Node *system)
     }
 }
 
-/* Defining one declaration may reach more. Arrays are made as the job starts. */
+/* Defining one declaration may reach more. Arrays are made as the job starts, before all else
+ * that is done then. */
 static void define_system(Lowering *l, const Node *system)
 {
     LIST_FOR_EACH (const Node, item, system->items)
@@ -52,9 +53,13 @@ static void define_system(Lowering *l, const Node *system)
              (item->kind == NODE_PROCEDURE && item->flags & WRITTEN_SAVE)))
             system_reach(l, item->name->system);
     l->in_system = true;
+    List later = l->startup->statements;
+    l->startup->statements = (List){0};
     l->output = l->startup;
     LIST_FOR_EACH (Symbol, symbol, l->reached)
         define_symbol(l, symbol, NULL);
+    LIST_FOR_EACH (Statement, statement, later)
+        emit(l, statement);
 }
 
 static void lower_job(Lowering *l, const Node *program)

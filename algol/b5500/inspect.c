@@ -221,8 +221,8 @@ static bool read_overlaid_word(const Vm *vm, Word mother, uint64_t index, uint64
     uint64_t segment =
         get(mother, C_FIELD) + (mother & ROW_IS_CONSTANT ? 0 : FIRST_OVERLAY_SEGMENT);
     uint8_t bytes[B5500_DISK_WORD_BYTES];
-    if (!disk_peek_bytes(vm, UNIT_DKA, (segment * SEGMENT_WORDS + index) * sizeof bytes,
-                         bytes, sizeof bytes))
+    if (!disk_peek_bytes(vm, UNIT_DKA, (segment * SEGMENT_WORDS + index) * sizeof bytes, bytes,
+                         sizeof bytes))
         return false;
     b5500_decode_disk(bytes, 1, word);
     return true;

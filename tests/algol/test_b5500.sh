@@ -1,4 +1,4 @@
-# What the B5500 does with ALGOL programs that are too large to keep as files, and with a job's disk.
+# The B5500 with ALGOL programs that are too large to keep as files, and with a job's disk.
 set -euo pipefail
 export CORELIFT_CACHE=off
 program=$(realpath "$1")

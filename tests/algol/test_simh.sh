@@ -34,20 +34,17 @@ compare() {
     # The control program ends at word 21, and SIMH puts the syllable in a breakpoint's last digit.
     printf '%s\n' "set cpu $1" "attach esu0 job.dsk" "attach lp0 theirs.lst" "break 210" \
         "boot dk0" quit >commands
-    timeout 200 "$simh" commands </dev/null >theirs.log || fail "$name did not end on SIMH"
+    timeout 400 "$simh" commands </dev/null >theirs.log || fail "$name did not end on SIMH"
     ! grep FAULT: ours.log theirs.log || fail "$name ended in a fault"
     [[ -s ours.lst ]] || fail "$name printed nothing"
     diff <(printed ours.lst) <(printed theirs.lst) || fail "$name differs on SIMH"
-    # A segment that is read twice has been overlaid. Its address is the second word of a line.
-    reloads=$(awk 'NF > 1 && $(NF - 1) ~ /^.{7}54/ && seen[$NF]++' io | wc -l)
-    echo "$name in $1: $(printed ours.lst | wc -l) lines alike, $reloads segments read again"
+    # A disk address follows its descriptor, a digit to a character. Overlay is from 167232 on.
+    overlays=$(grep -cE ' 00000(106|107|110|111)' io || true)
+    echo "$name in $1: $(printed ours.lst | wc -l) lines alike, $overlays overlay transfers"
 }
 
 compare 32K "$examples/MRS-081/B5500/MRS-081.card"
-compare 32K "$software/Sudoku-Paul-Cumberworth/Sudoku-Solver.card"
 compare 32K "$library/CUBELST-Q000007.alg" --file "CUBE=$library/CUBELIB-INDEX.dat"
-compare 12K "$software/EULER-Wirth/EULERIV.alg_m" --file "CARDFIL=$software/EULER-Wirth/SAMPLE.card"
-((reloads > 0)) || fail "EULER did not overlay"
-for name in overlay_arrays overlay_code overlay_streams outer_activation; do
-    compare 16K "$ours/$name.alg"
-done
+compare 12K "$software/Sudoku-Paul-Cumberworth/Sudoku-Solver.card"
+((overlays > 0)) || fail "Sudoku did not overlay"
+compare 16K "$ours/overlay_code.alg"

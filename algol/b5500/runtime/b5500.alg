@@ -20,7 +20,7 @@ define
     constant_bit = [41:1] #,    % It is still where the compiler put it on the disk.
 
     % Any word of memory, through the descriptor of word 0 that a PRT has in cell 10. A word with
-    % its flag bit set would be followed or entered if a variable held it, so the flag is kept apart.
+    % its flag bit set would be followed or entered if a variable held it, so that is kept apart.
     absolute(address) = address, "DESC 10", "INX" #,
     memory_word(address) = code(absolute(address), "LOD", "MOP") #,
     is_unflagged(address) = Boolean(code(absolute(address), "LOD", "TOP", "XCH", "DEL")) #,

@@ -16,7 +16,8 @@ procedure double_operation(operation, ah, al, bh, bl);
 value operation, ah, al, bh, bl; integer operation; real ah, al, bh, bl;
 begin
     define in_double(operator) =
-        code(al, ah, bl, bh, operator, reference(double_high), "STD", reference(double_low), "STD") #;
+        code(al, ah, bl, bh, operator,
+             reference(double_high), "STD", reference(double_low), "STD") #;
     if operation = 0 then in_double("DLA")
     else if operation = 1 then in_double("DLS")
     else if operation = 2 then in_double("DLM")

@@ -100,6 +100,9 @@ define
     has_station_type = (f_type = 14) #,
     has_remote_type = (f_type = 19) #,
 
+    % An empty record of a random file is zeros, since programs read those as numbers.
+    empty_character = (if has_random_type then 0 else blank) #,
+
     card_words = 10 #,
     print_line_words = 17 #;
 

@@ -74,14 +74,31 @@ begin
         set_character(row(f_record), first + length, group_mark)
 end;
 
-% STATUS(row) lists the job's stations, two words for each, and gives the number of words.
+Boolean procedure job_has_deck;
+begin
+    integer segment;
+    if label_first_entry = 0 then
+        transfer_segments(directory_label, 30, first_file_segment, false);
+    for segment := label_first_entry step 1 while segment < label_entries_end do
+    begin
+        read_entry(segment);
+        if entry_form = form_deck then
+            job_has_deck := true
+    end
+end;
+
+% STATUS(row) lists the job's stations, two words for each, and gives the number of words. A job
+% that came with data cards was started at the card reader, and has none.
 integer procedure list_stations(a);
 array a[0];
 begin
-    a[0] := station_address;
-    if row_size(a) > 1 then
-        a[1] := 0;
-    list_stations := 2
+    if not job_has_deck then
+    begin
+        a[0] := station_address;
+        if row_size(a) > 1 then
+            a[1] := 0;
+        list_stations := 2
+    end
 end;
 
 % STATUS(station, action). A read waits for the operator, so the station is always ready for one.

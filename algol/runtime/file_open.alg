@@ -58,7 +58,7 @@ begin
     if f_record_words = 0 then
         f_record_words := card_words;
     f_record := new_array(max(f_record_words, f_stride, card_words), array_lasting);
-    fill_characters(row(f_record), 0, 8 | row_size(row(f_record)), blank)
+    fill_characters(row(f_record), 0, 8 | row_size(row(f_record)), empty_character)
 end;
 
 % Takes back a look, so that the medium stands where the program believes it to. A card or a typed

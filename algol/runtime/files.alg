@@ -9,7 +9,7 @@
 %     Gives the number of the row in which to build a record to be written. It is all blanks.
 % write_record(file, words, control, address)
 %     Writes the first `words` of that row, and gives io_done, io_end or io_parity. With no words,
-%     it needs no begin_record: a printer only moves its paper, and another file gets a blank record,
+%     it needs no begin_record: a printer only moves its paper, and another file gets an empty record,
 %     or what a stream procedure has left in its buffer.
 % record_row(file), record_words(file)
 %     That row and the length of the file's records, after read_record or begin_record.
@@ -97,7 +97,7 @@ begin
     begin
         output_row(f);
         if f_streamed = 0 or has_printer_type then
-            fill_characters(row(f_record), 0, 8 | row_size(row(f_record)), blank)
+            fill_characters(row(f_record), 0, 8 | row_size(row(f_record)), empty_character)
         else
             words := f_record_words
     end

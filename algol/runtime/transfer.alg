@@ -283,7 +283,7 @@ begin
     begin
         if io_form geq 0 then
         begin
-            read_field;
+            if io_letter = "U" then read_unedited else read_field;
             io_repeat := io_repeat - 1;
             io_elements := 1;
             get_value := io_outcome = outcome_none

@@ -173,6 +173,33 @@ begin
     end
 end;
 
+% The U phrase takes a number, or the first six characters of a word. Blanks or a comma part them,
+% and the end of the record ends the list.
+procedure read_unedited;
+begin
+    integer c, first, last;
+    c := nonblank_before(io_limit);
+    if c = "," then
+    begin
+        io_column := io_column + 1;
+        c := nonblank_before(io_limit)
+    end;
+    if c = no_character then
+        io_outcome := outcome_complete
+    else if is_digit_code(c) or is_sign_code(c) or c = "." then
+        read_number(io_limit, 0, 0)
+    else
+    begin
+        first := io_column;
+        while c neq blank and c neq "," and c neq no_character do
+            c := character_after(io_limit);
+        last := io_column;
+        io_column := min(last, first + alpha_characters);
+        read_characters(io_column - first);
+        io_column := last
+    end
+end;
+
 procedure read_field;
 begin
     integer letter, first, last, c;

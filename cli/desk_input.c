@@ -180,7 +180,7 @@ void desk_take_keys(Desk *desk, bool wanted)
     }
 }
 
-/* All at once, so that it may be in any encoding, or compressed. */
+/* All at once, so that it may be in any encoding. */
 static bool read_whole_input(Buffer *text, Error *error)
 {
     uint8_t bytes[1 << 16];

@@ -20,7 +20,7 @@ bool session_guard_inputs(Session *session, const SessionOptions *options, Error
 /* The path and options of "NAME=PATH[,OPTION]...". */
 void read_assignment(const char *assignment, const char *folder, Medium *medium);
 
-/* ---- session_algol.c ---- */
+/* ---- session_compile.c ---- */
 
 bool session_recognise_algol(const Text *text);
 /* Reads a core image or a snapshot's notes, either of which may hold a job. */
@@ -29,6 +29,9 @@ bool session_read_image(Session *session, Text *text, Error *error);
 void session_note_job(const Session *session, Buffer *notes);
 bool session_compile_text(Session *session, const SessionOptions *options, const Text *text,
                           bool standalone, Error *error);
+
+/* ---- session_algol.c ---- */
+
 /* Puts the job's files on its disk, for a job that will run with no session. */
 bool session_fill_disk(Session *session, const SessionOptions *options, Error *error);
 /* Mounts its disk and tapes. With any other program, refuses the orders that are for ALGOL. */

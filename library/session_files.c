@@ -52,12 +52,13 @@ void read_assignment(const char *assignment, const char *folder, Medium *medium)
     medium_parse(medium, equals ? equals + 1 : "", folder, &ignored);
 }
 
+/* It need not exist yet. "-" is the standard output, which any number may share. */
 static bool assigns(const char *assignment, const char *folder, const char *path)
 {
     Medium medium;
     read_assignment(assignment, folder, &medium);
     return file_is_same(medium.path, path) ||
-           (!strcmp(medium.path, path) && access(path, F_OK) != 0);
+           (!strcmp(medium.path, path) && strcmp(path, "-") != 0 && access(path, F_OK) != 0);
 }
 
 static bool is_input(const Session *session, const SessionOptions *options, const char *path)

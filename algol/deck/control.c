@@ -3,14 +3,9 @@
 
 #include "runtime/number.h"
 
-#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
-    /* A label is " LABEL  ", then two names, each a zero and seven characters. */
-    LABEL_SECOND_NAME = 16,
-    LABEL_NAME_LENGTH = 7,
     MOST_STACK_WORDS = 1 << 20
 };
 
@@ -29,41 +24,6 @@ typedef struct {
     bool ended;    /* by ?END */
     bool finished; /* another job has begun */
 } Reader;
-
-const char *deck_take_word(Compilation *compilation, const char **cursor, const char *also)
-{
-    const char *start = *cursor + strspn(*cursor, " "), *end = start;
-    while (*end && (isalnum((unsigned char)*end) || strchr(also, *end)))
-        end++;
-    if (end == start)
-        end = lines_after_columns(start, 1);
-    char *word = compilation_allocate(compilation, (size_t)(end - start) + 1);
-    for (const char *c = start; c < end; c++)
-        word[c - start] = (char)toupper((unsigned char)*c);
-    *cursor = end;
-    return word;
-}
-
-bool deck_is_label(const char *line)
-{
-    return !strncmp(line + (*line != '\0'), "LABEL  0", 8) && (*line == ' ' || *line == '?') &&
-           strnlen(line, LABEL_SECOND_NAME + 1) > LABEL_SECOND_NAME &&
-           line[LABEL_SECOND_NAME] == '0';
-}
-
-static bool begins_with_word(const char *text, const char *word)
-{
-    text += strspn(text, " \t");
-    return !strncasecmp(text, word, strlen(word)) && !isalnum((unsigned char)text[strlen(word)]);
-}
-
-bool deck_is_job(const char *text)
-{
-    text += strspn(text, " \t\n");
-    return *text == '?' &&
-           (begins_with_word(text + 1, "COMPILE") || begins_with_word(text + 1, "EXECUTE") ||
-            begins_with_word(text + 1, "RUN") || begins_with_word(text + 1, "USER"));
-}
 
 /* A semicolon ends a statement, and a period the card. */
 static bool at_statement_end(Reader *reader)
@@ -261,7 +221,7 @@ static const struct ControlStatement {
 static const struct ControlStatement *find_statement(const char *text)
 {
     for (size_t i = 0; i < sizeof statements / sizeof *statements; i++)
-        if (begins_with_word(text, statements[i].word))
+        if (deck_begins_with(text, statements[i].word))
             return &statements[i];
     return NULL;
 }

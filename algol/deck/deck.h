@@ -46,13 +46,19 @@ void deck_take_trailing_data(Compilation *compilation, Deck *deck, const SourceC
 
 /* ---- Within this folder ---- */
 
+enum {
+    /* A label is " LABEL  ", then two names, each a zero and seven characters. */
+    LABEL_SECOND_NAME = 16,
+    LABEL_NAME_LENGTH = 7
+};
+
+/* Whether that is the text's first word, in either case. */
+bool deck_begins_with(const char *text, const char *word);
 /* The next word of a control or option card, in capitals: a run of letters, digits and any
  * characters of `also`, or else one other character. It is "" at the end. */
 const char *deck_take_word(Compilation *compilation, const char **cursor, const char *also);
 /* Whether the line is a tape label, as the users' library has before a program and its data. */
 bool deck_is_label(const char *line);
-/* Adds a host file's lines to the compilation, and gives those that hold its program. */
-LineRange deck_open_named(Compilation *compilation, NamedFile *named, Location wanted_at);
 
 /* layout.c: these say by a note what they assumed, where it is in doubt. */
 Layout deck_guess_layout(Compilation *compilation, LineRange lines);

@@ -67,7 +67,8 @@ static NamedFile *find_named(const Deck *deck, const char *name)
     return NULL;
 }
 
-LineRange deck_open_named(Compilation *compilation, NamedFile *named, Location wanted_at)
+/* Adds a host file to the compilation, and gives all of its lines. */
+static LineRange open_named(Compilation *compilation, NamedFile *named, Location wanted_at)
 {
     Text text;
     Error error;
@@ -99,7 +100,7 @@ static void open_base(Merge *merge, Location at)
                       "these cards are patches; give the source that they patch with --file "
                       "TAPE=PATH");
     Deck base = {0};
-    deck_read(merge->compilation, &base, deck_open_named(merge->compilation, named, at).file);
+    deck_read(merge->compilation, &base, open_named(merge->compilation, named, at).file);
     merge->base = base.program;
     merge->has_base = true;
     merge->layout = LAYOUT_CARDS;
@@ -149,7 +150,7 @@ static void read_library_card(Merge *merge, Location at, const char *rest)
     if (!named)
         compile_fatal(compilation, at, "give the library's module %s with --file %s=PATH", name,
                       name);
-    LineRange module = deck_open_named(compilation, named, at);
+    LineRange module = open_named(compilation, named, at);
     if (first >= module.end)
         compile_fatal(compilation, at, "%s has only %u cards", named->path, module.end - 1);
     Layout layout = merge->deck->layout ? merge->deck->layout : merge->layout;

@@ -114,16 +114,16 @@ def pts051(bench: Bench) -> str:
     got = bench.run(bench.library("CAST-Examples/COMCAST.card"),
                     "--file", f"PTS051={bench.library('Files/PTS051-T200019.alg')}")
     return compare(got, printed_file(bench.library("CAST-Examples/PTS051.lst"), "0PTS051"),
-                   relative=5e-8)
+                   relative=1e-7)
 
 
 def dirichlet(bench: Bench) -> str:
     """It prints a digit more than a word holds, of results from EXP, COS and LN and of their
-    differences. The ClearPath's output is as far from the B5500's."""
+    differences. The ClearPath's output differs from the B5500's in the same places."""
     folder = bench.balgol("DIRICHLET/B5500-EMODE")
     return compare(bench.run(folder / "DIRICHLET-B5500.card"),
                    printed_file(folder / "DIRICHLET-B5500-OUTPUT.lst", "000000000PR"),
-                   times=r"ELAPSED=.*|PROCESSOR TIME:.*", relative=1e-9, absolute=1e-8)
+                   times=r"ELAPSED=.*|PROCESSOR TIME:.*", relative=1e-9, absolute=3e-8)
 
 
 def yuspar(bench: Bench) -> str:

@@ -112,9 +112,10 @@ status 2 'standard input:1: a card has 80 columns, not 90' corelift run standard
 status 0 'waits for a line at the console' corelift run cards-and-console.alg < <(echo '  1')
 
 # Source and data in the forms in which people save them.
+with_mark() { printf '\xEF\xBB\xBF' && cat; }
+with_ctrl_z() { cat && printf '\x1A'; }
 for source in named-cards.alg job.card free-lines.alg; do
-    for form in 'sed s/$/\r/' 'iconv -t UTF-16' 'tr \n \r' gzip 'unexpand -a' 'sed 1s/^/\xEF\xBB\xBF/' \
-        'sed $a\\x1A'; do
+    for form in 'sed s/$/\r/' 'iconv -t UTF-16' 'tr \n \r' gzip 'unexpand -a' with_mark with_ctrl_z; do
         $form <"$source" >"saved-$source"
         corelift run "saved-$source" 2>said | cmp - "${source%.*}.out"
     done
@@ -125,6 +126,7 @@ done
 
 # No output replaces an input.
 cp good given
+rm kept3
 for option in --report --save --record; do
     status 2 'would destroy an input' corelift run job.card "$option" job.card
     status 2 'would destroy an input' corelift run copy.alg --file CARDS=given "$option" given

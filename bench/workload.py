@@ -3,9 +3,13 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ClassVar, Sequence
 
 ROOT: Path = Path(__file__).resolve().parent.parent
 CORELIFT: Path = ROOT / "build" / "corelift"
+ALGOL_FOLDER: Path = ROOT / "bench" / "workloads" / "algol"
+ALGOL_MACHINES: list[str] = ["b5500", "b7700"]
+ROUNDS_DEFINE: str = r"define rounds = (\d+)"
 
 
 class BenchError(Exception):
@@ -58,5 +62,49 @@ class Workload:
         return int(found[1])
 
 
+@dataclass(frozen=True)
+class AlgolWorkload:
+    """ALGOL source, on one machine. It is one of ours, or any program that the user has named."""
+
+    path: Path
+    machine: str
+    computing: ClassVar[bool] = False  # A job uses its disk and its printer.
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    @property
+    def ours(self) -> bool:
+        return self.path.parent == ALGOL_FOLDER
+
+    def find(self, pattern: str) -> int:
+        found = re.search(pattern, self.path.read_text(), re.MULTILINE)
+        if not found:
+            raise BenchError(f"{self.path} has nothing like {pattern}")
+        return int(found[1])
+
+    @property
+    def answer(self) -> int:
+        """The one number that a workload of ours prints."""
+        return self.find(r"^% expect: (\d+)")
+
+    @property
+    def rounds(self) -> int:
+        return self.find(ROUNDS_DEFINE) if self.ours else 1
+
+    def source(self, rounds: int, scratch: Path) -> Path:
+        """A file that does so many rounds."""
+        if not self.ours:
+            return self.path
+        copy = scratch / self.name
+        copy.write_text(re.sub(ROUNDS_DEFINE, f"define rounds = {rounds}", self.path.read_text()))
+        return copy
+
+
 def all_workloads() -> list[Workload]:
     return [Workload(path) for path in sorted(ROOT.glob("bench/workloads/*/*.asm"))]
+
+
+def algol_workloads(paths: Sequence[Path], machines: Sequence[str]) -> list[AlgolWorkload]:
+    return [AlgolWorkload(path.resolve(), machine) for machine in machines for path in paths]

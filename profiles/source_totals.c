@@ -31,6 +31,16 @@ static void name_line(char name[PLACE_SIZE], size_t file, uint64_t line)
     snprintf(name, PLACE_SIZE, "%zu:%" PRIu64, file, line);
 }
 
+/* An operation that finds something absent is done again, which is not another pass of its line. */
+static uint64_t uninterrupted(const Operation *operation)
+{
+    uint64_t count = operation->executions;
+    for (size_t i = 0; i < operation->link_count; i++)
+        if (operation->links[i].kind == LINK_INTERRUPT)
+            count -= operation->links[i].count;
+    return count;
+}
+
 /* Blocks come hottest first, so a line's first operation here is in its hottest block. */
 static void add_to_line(const Graph *graph, const Operation *operation, json_t *rows, json_t *known)
 {
@@ -50,8 +60,9 @@ static void add_to_line(const Graph *graph, const Operation *operation, json_t *
         put_text(row, "part", code_part_name(part_of(&graph->names, instruction)));
         put_index(row, "block", operation->block);
     }
-    if (operation->executions > count_in(row, "executions"))
-        put_count(row, "executions", operation->executions);
+    if (!json_object_get(row, "executions") ||
+        uninterrupted(operation) > count_in(row, "executions"))
+        put_count(row, "executions", uninterrupted(operation));
     add_count(row, "steps", operation->executions);
     add_count(row, "cycles", operation->cycles);
 }

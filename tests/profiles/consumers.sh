@@ -24,3 +24,12 @@ holds() {
     head -c 6000 "$1" >&2
     exit 1
 }
+
+# browse PAGE: leaves what its scripts print in `log`.
+browse() {
+    declare -a flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-sync
+        --disable-background-networking --disable-component-update "--user-data-dir=$PWD/browser"
+        --enable-logging=stderr --virtual-time-budget=2000 --dump-dom)
+    ((EUID != 0)) || flags+=(--no-sandbox)
+    chromium "${flags[@]}" "file://$PWD/$1" 2>log >/dev/null
+}

@@ -1,11 +1,6 @@
 source tests/profiles/consumers.sh
 need chromium chromium
 
-declare -a flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-sync
-    --disable-background-networking --disable-component-update "--user-data-dir=$PWD/browser"
-    --enable-logging=stderr --virtual-time-budget=2000 --dump-dom)
-((EUID != 0)) || flags+=(--no-sandbox)
-
 # The source has markup in a comment, and --symbols gives markup for names.
 sed 's|^OUTER.*|& </script><img src=x>|' "$here/counted.asm" >marked.asm
 sed -i -e 's/^START/     /; s/^STEM/    /; s/^TIP/   /; s/END  *START/END/' marked.asm
@@ -13,7 +8,7 @@ corelift profile marked.asm -q --max-steps 138 --symbols names.core --format htm
 same "$(grep -c 'id="data"[^<]*</script>$' page.html)" 1
 same "$(grep -cE 'https?:|src=|url\(' <(grep -v 'id="data"' page.html))" 0
 printf '<script>%s</script>' "$(cat "$here/drive.js")" >>page.html
-chromium "${flags[@]}" "file://$PWD/page.html" 2>log >/dev/null
+browse page.html
 
 same "$(grep -c 'Uncaught' log)" 0
 holds log 'seen title: cdc-pp profile"'

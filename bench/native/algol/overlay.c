@@ -48,6 +48,14 @@ static void merge_rows(Row *table)
     }
 }
 
+static int64_t digest(Row *table, int64_t factor, int64_t sum)
+{
+    for (int i = 0; i < ROWS; i++)
+        for (int j = 0; j < COLUMNS; j++)
+            sum = (sum * factor + table[i][j]) % MODULUS;
+    return sum;
+}
+
 uint64_t twin(uint64_t rounds)
 {
     static Row table[ROWS];
@@ -58,11 +66,7 @@ uint64_t twin(uint64_t rounds)
         for (int i = 0; i < ROWS; i++)
             sort_row(table[i]);
         merge_rows(table);
-        sum = 0;
-        for (int i = 0; i < ROWS; i++)
-            for (int j = 0; j < COLUMNS; j++)
-                sum = (sum * 31 + table[i][j]) % MODULUS;
-        sum = opaque(sum);
+        sum = opaque(digest(table, 41, digest(table, 37, digest(table, 31, 0))));
     }
     return (uint64_t)sum;
 }

@@ -1,12 +1,12 @@
-% More than a B5500's 32,768 words can hold: a table of 48,000 is filled, smoothed, sorted by rows,
-% merged and summed, each by a procedure of its own. Every pass drives the rows of the last one out
-% to the disk, and its code too. The answer is a checksum of the table.
-% expect: 646550
+% More than a B5500's 32,768 words can hold: a table of 48,000 is filled, smoothed, sorted by rows and
+% merged, and then digested by three very long procedures. Each pass drives the rows of the last one
+% out to the disk, and its code too. The answer is the digest.
+% expect: 463642
 begin
     define rounds = 4 #, rows = 48 #, columns = 1000 #, modulus = 1000003 #;
     file out printer 1(2, 15);
     integer array table[1:rows, 1:columns];
-    integer round, answer;
+    integer round, sum;
 
     procedure fill_table;
     begin
@@ -77,13 +77,47 @@ begin
         end
     end;
 
-    integer procedure checksum;
+    % Each of these has a statement for every column, and is some thousands of words of code.
+    define
+        ten(statement) =
+            begin
+                statement; statement; statement; statement; statement;
+                statement; statement; statement; statement; statement
+            end #,
+        digest_row(factor) =
+            ten(ten(ten(sum := (sum times factor + row[j := j + 1]) mod modulus))) #;
+
+    procedure first_digest(row);
+    integer array row[1];
     begin
-        integer i, j, sum;
+        integer j;
+        digest_row(31)
+    end;
+
+    procedure second_digest(row);
+    integer array row[1];
+    begin
+        integer j;
+        digest_row(37)
+    end;
+
+    procedure third_digest(row);
+    integer array row[1];
+    begin
+        integer j;
+        digest_row(41)
+    end;
+
+    procedure digest_table;
+    begin
+        integer i;
+        sum := 0;
         for i := 1 step 1 until rows do
-            for j := 1 step 1 until columns do
-                sum := (sum times 31 + table[i, j]) mod modulus;
-        checksum := sum
+            first_digest(table[i, *]);
+        for i := 1 step 1 until rows do
+            second_digest(table[i, *]);
+        for i := 1 step 1 until rows do
+            third_digest(table[i, *])
     end;
 
     for round := 1 step 1 until rounds do
@@ -92,7 +126,7 @@ begin
         smooth;
         sort_rows;
         merge_rows;
-        answer := checksum
+        digest_table
     end;
-    write(printer, <i12>, answer)
+    write(printer, <i12>, sum)
 end.

@@ -1,10 +1,10 @@
-% Rows that do not fit in a small memory drive the code out again and again, and it comes back
-% elsewhere. `left` and `right` have the same words, so only their segments tell them apart.
+% In a small memory the rows, and the long tail of `sweep`, drive code out again and again. It comes
+% back elsewhere. `left` and `right` have the same words, so only their segments tell them apart.
 begin
     file out printer 1(2, 15);
-    integer array big[1:40, 1:1000];
+    integer array big[1:14, 1:1000];
     integer pass, total;
-
+    define four(statement) = begin statement; statement; statement; statement end #;
     integer procedure left(n);
     value n; integer n;
     begin
@@ -26,8 +26,9 @@ begin
     procedure sweep;
     begin
         integer row;
-        for row := 1 step 1 until 40 do
-            big[row, pass] := 100 times row + pass
+        for row := 1 step 1 until 14 do
+            big[row, pass] := 100 times row + pass;
+        four(four(four(four(four(row := row + row div 7 - row div 5)))))
     end;
 
     for pass := 1 step 1 until 6 do

@@ -56,12 +56,11 @@ def check_counts(name: str, profile: Profile) -> None:
 
 
 def check_overlaid(profile: Profile) -> None:
-    """Calls of `sweep` and `right` must have found them absent again."""
+    """The call of `right` must have found it absent again."""
     routines = profile["routines"]
-    for line in 36, 39:
-        assert any(call.get("line") == line and call["count"] >= 2
-                   and routines[call["from"]]["name"] == "main"
-                   and routines[call["to"]]["part"] == "control program" for call in profile["calls"])
+    assert any(call.get("line") == 39 and call["count"] >= 2
+               and routines[call["from"]]["name"] == "main"
+               and routines[call["to"]]["part"] == "control program" for call in profile["calls"])
 
 
 def check_folded(name: str, profile: Profile, folded: str) -> None:

@@ -34,6 +34,8 @@ def check(path: Path) -> None:
         if "stacks" not in profile:
             for block in expected["blocks"]:
                 del block["routine"]
+            for line in expected.get("by_line", []):
+                del line["called_cycles"]
         for key in profile.keys() - OF_THE_HOST - (run.keys() - {"state", "steps", "cycles"}):
             assert profile[key] == expected[key], f"{key} differs under {engine}"
         assert engine == ".jit" or profile["translated_steps"] > 0

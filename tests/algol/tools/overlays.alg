@@ -28,7 +28,7 @@ begin
         integer row;
         for row := 1 step 1 until 14 do
             big[row, pass] := 100 times row + pass;
-        four(four(four(four(four(row := row + row div 7 - row div 5)))))
+        four(begin integer k; four(four(four(four(k := k + row div 7 - k div 5 + row mod 3)))) end)
     end;
 
     for pass := 1 step 1 until 6 do

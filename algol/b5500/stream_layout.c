@@ -9,6 +9,8 @@ enum {
     /* A relay is put no further off than this if it can be, so that later relays seldom push it out
      * of reach. */
     EASY_REACH = 48,
+    SHORTEST_STEP = 2, /* what a relay and the jump over it take, so that it would gain nothing */
+    SHARING_WORTH = 24,
     LONGEST_TABLE = 58 /* so that a jump can still get across one */
 };
 
@@ -58,17 +60,21 @@ static bool is_on_the_way(const StreamInstruction *jump, const StreamInstruction
     return place->address < jump->address && -step <= reach;
 }
 
-/* The instruction after which a relay is best put: the one furthest on. NULL if there is none. */
+/* The instruction after which a relay is best put, or NULL. It is the one furthest on; but a place
+ * after another relay is worth a shorter step, since one jump then passes over both. */
 static StreamInstruction *find_gap(StreamInstruction *first, const StreamInstruction *jump,
                                    int reach)
 {
     StreamInstruction *best = NULL;
+    int best_worth = 0;
     for (StreamInstruction *i = first; i->next; i = i->next) {
-        /* A relay that moves a jump on by only its own two syllables gains nothing. */
         int step = abs(distance(jump, i->next));
-        if (!i->next->in_table && step > 2 && is_on_the_way(jump, i->next, reach) &&
-            (!best || step > abs(distance(jump, best->next))))
+        int worth = step + (i->is_relay ? SHARING_WORTH : 0);
+        if ((i->is_relay || !i->next->in_table) && step > SHORTEST_STEP && worth > best_worth &&
+            is_on_the_way(jump, i->next, reach)) {
             best = i;
+            best_worth = worth;
+        }
     }
     return best;
 }
@@ -77,10 +83,22 @@ static StreamInstruction *insert_after(Compilation *compilation, StreamInstructi
                                        Location at)
 {
     StreamInstruction *i = COMPILATION_NEW(compilation, StreamInstruction);
-    /* Nothing may come between a relay and the jump over it. */
-    *i = (StreamInstruction){.op = op, .at = at, .next = before->next, .in_table = op != OP_JFW};
+    *i = (StreamInstruction){.op = op, .at = at, .next = before->next};
     before->next = i;
     return i;
+}
+
+static StreamInstruction *insert_relay(Compilation *compilation, StreamInstruction *gap,
+                                       const StreamInstruction *jump)
+{
+    if (!gap->is_relay) {
+        gap = insert_after(compilation, gap, OP_JFW, gap->at);
+        gap->target = insert_after(compilation, gap, OP_UNDEFINED, gap->at);
+    }
+    StreamInstruction *relay = insert_after(compilation, gap, OP_JFW, jump->at);
+    relay->is_relay = relay->in_table = true;
+    relay->target = jump->target;
+    return relay;
 }
 
 /* A jump on the way that goes to the same place serves as a relay. */
@@ -103,11 +121,7 @@ static bool shorten(Compilation *compilation, StreamInstruction *first, StreamIn
             gap = find_gap(first, jump, REACH - 1);
         if (!gap)
             return false;
-        StreamInstruction *over = insert_after(compilation, gap, OP_JFW, gap->at);
-        relay = insert_after(compilation, over, OP_JFW, jump->at);
-        relay->in_table = true;
-        relay->target = jump->target;
-        over->target = insert_after(compilation, relay, OP_UNDEFINED, gap->at);
+        relay = insert_relay(compilation, gap, jump);
     }
     jump->target = relay;
     return true;

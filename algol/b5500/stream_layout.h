@@ -22,6 +22,7 @@ typedef struct StreamInstruction {
     /* The layout's own. */
     struct StreamInstruction *next;
     uint32_t address;
+    bool is_relay;
     bool in_table; /* no relay may go in front of it */
 } StreamInstruction;
 

@@ -1,4 +1,4 @@
-% The numbers that the mathematical functions use. scripts/algol-coefficients prints this file.
+% The mathematical functions' numbers. scripts/algol-coefficients prints this file.
 
 % 32 / ln 8.
 define exp_steps_per_unit = 1.5388747102814@1 #;

@@ -2,7 +2,7 @@
 %
 % Each MONITOR declaration of faults makes a handler, which is a thunk in its block's frame. The
 % handlers are chained from the oldest to the newest, and only the first fault_label_count of them
-% are alive. So a jump out of blocks only lowers the count, and never looks into a frame that is gone.
+% are alive. So a jump out of blocks only lowers the count, and never looks into a dead frame.
 %
 % A handler first calls the next, if that is alive. It then goes to its label for fault_sought, if
 % it has one; so the newest label wins. If nothing is sought, the last takes new_fault_handler as

@@ -1,8 +1,8 @@
 % SQRT, EXP, LN and powers. Their numbers are in coefficients.alg.
 %
 % A word has thirteen octal digits, so a rounding in a number that begins with 1 is worth four units
-% of the last place in one that begins with 7. To stay within two units, each function ends by adding
-% a small correction to a part that is exact.
+% of the last place in one that begins with 7. To stay within two units, each function ends by
+% adding a small correction to a part that is exact.
 
 define
     mantissa_of(x) = x.[38:39] #,

@@ -103,9 +103,9 @@ static Arguments exponent(uint64_t *seed, unsigned turn)
 /* The hardest angles are those next to a multiple of a right angle. */
 static Arguments angle(uint64_t *seed, unsigned turn)
 {
-    unsigned count = turn / 5;
+    unsigned count = turn / 5, multiple = count / 2 + 1;
     if (turn % 5 == 0)
-        return (Arguments){word_of(PI / 2 * (long double)(count / 2 + 1)) + count % 2, 0};
+        return (Arguments){word_of(PI / 2 * multiple) + count % 2, 0};
     if (turn % 5 == 1)
         return (Arguments){word_of(between(seed, -450, 450)), 0};
     return any(seed, turn);

@@ -10,7 +10,6 @@ enum {
      * of reach. */
     EASY_REACH = 48,
     SHORTEST_STEP = 2, /* what a relay and the jump over it take, so that it would gain nothing */
-    SHARING_WORTH = 24,
     LONGEST_TABLE = 58 /* so that a jump can still get across one */
 };
 
@@ -60,20 +59,18 @@ static bool is_on_the_way(const StreamInstruction *jump, const StreamInstruction
     return place->address < jump->address && -step <= reach;
 }
 
-/* The instruction after which a relay is best put, or NULL. It is the one furthest on; but a place
- * after another relay is worth a shorter step, since one jump then passes over both. */
+/* The instruction after which a relay is best put, or NULL. It is the one furthest on. */
 static StreamInstruction *find_gap(StreamInstruction *first, const StreamInstruction *jump,
                                    int reach)
 {
     StreamInstruction *best = NULL;
-    int best_worth = 0;
+    int best_step = SHORTEST_STEP;
     for (StreamInstruction *i = first; i->next; i = i->next) {
         int step = abs(distance(jump, i->next));
-        int worth = step + (i->is_relay ? SHARING_WORTH : 0);
-        if ((i->is_relay || !i->next->in_table) && step > SHORTEST_STEP && worth > best_worth &&
+        if ((i->is_relay || !i->next->in_table) && step > best_step &&
             is_on_the_way(jump, i->next, reach)) {
             best = i;
-            best_worth = worth;
+            best_step = step;
         }
     }
     return best;
@@ -88,16 +85,17 @@ static StreamInstruction *insert_after(Compilation *compilation, StreamInstructi
     return i;
 }
 
+/* Relays that lie together share the jump that passes over them. */
 static StreamInstruction *insert_relay(Compilation *compilation, StreamInstruction *gap,
                                        const StreamInstruction *jump)
 {
     if (!gap->is_relay) {
         gap = insert_after(compilation, gap, OP_JFW, gap->at);
-        gap->target = insert_after(compilation, gap, OP_UNDEFINED, gap->at);
+        gap->target = gap->goal = insert_after(compilation, gap, OP_UNDEFINED, gap->at);
     }
     StreamInstruction *relay = insert_after(compilation, gap, OP_JFW, jump->at);
     relay->is_relay = relay->in_table = true;
-    relay->target = jump->target;
+    relay->target = relay->goal = jump->goal;
     return relay;
 }
 
@@ -106,7 +104,7 @@ static StreamInstruction *find_relay(StreamInstruction *first, const StreamInstr
 {
     StreamInstruction *best = NULL;
     for (StreamInstruction *i = first; i; i = i->next)
-        if (i->op == OP_JFW && i->target == jump->target && is_on_the_way(jump, i, EASY_REACH) &&
+        if (i->op == OP_JFW && i->goal == jump->goal && is_on_the_way(jump, i, REACH) &&
             (!best || abs(distance(jump, i)) > abs(distance(jump, best))))
             best = i;
     return best;
@@ -114,6 +112,7 @@ static StreamInstruction *find_relay(StreamInstruction *first, const StreamInstr
 
 static bool shorten(Compilation *compilation, StreamInstruction *first, StreamInstruction *jump)
 {
+    jump->target = jump->goal;
     StreamInstruction *relay = find_relay(first, jump);
     if (!relay) {
         StreamInstruction *gap = find_gap(first, jump, EASY_REACH);
@@ -175,9 +174,11 @@ StreamCode b5500_lay_out_stream(Compilation *compilation, StreamInstruction *fir
 {
     StreamCode code = {0};
     uint32_t size = assign_addresses(first);
-    for (StreamInstruction *i = first; i && size <= MOST_SYLLABLES; i = i->next)
+    for (StreamInstruction *i = first; i && size <= MOST_SYLLABLES; i = i->next) {
+        i->goal = i->target;
         if (i->op == OP_JFW && !i->target)
             protect_table(i);
+    }
     for (StreamInstruction *jump; size <= MOST_SYLLABLES && (jump = find_long_jump(first));) {
         if (!shorten(compilation, first, jump)) {
             compile_error(compilation, jump->at,

@@ -21,6 +21,7 @@ typedef struct StreamInstruction {
 
     /* The layout's own. */
     struct StreamInstruction *next;
+    struct StreamInstruction *goal; /* the mark that a jump comes to in the end, past any relays */
     uint32_t address;
     bool is_relay;
     bool in_table; /* no relay may go in front of it */

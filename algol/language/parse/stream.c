@@ -1,7 +1,6 @@
 /* The body of a stream procedure. Its words, such as SI and CHR, mean nothing outside one. */
 #include "algol/language/parse/stream_reader.h"
 
-
 static StreamStatement *read_statement(StreamReader *r);
 
 static StreamRelation read_relation(StreamReader *r)
@@ -215,7 +214,8 @@ Stream *parse_stream(Parser *parser, const Node *procedure)
         stream_add_cell(&r, procedure->name, procedure->at, STREAM_RESULT, 0);
     for (uint32_t i = 1; i < procedure->items.count; i++) {
         const Node *parameter = node_item(procedure, i);
-        stream_add_cell(&r, parameter->name, parameter->at, STREAM_PARAMETER, stream->parameter_count++);
+        stream_add_cell(&r, parameter->name, parameter->at, STREAM_PARAMETER,
+                        stream->parameter_count++);
     }
     uint32_t scope = parser_open_scope(parser);
     uint32_t errors = parser->compilation->error_count;

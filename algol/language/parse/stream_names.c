@@ -31,7 +31,8 @@ static StreamName *add_name(StreamReader *r, const Name *name, Location at)
     return entry;
 }
 
-void stream_add_cell(StreamReader *r, const Name *name, Location at, StreamCellKind kind, uint32_t index)
+void stream_add_cell(StreamReader *r, const Name *name, Location at, StreamCellKind kind,
+                     uint32_t index)
 {
     StreamCell *cell = COMPILATION_NEW(r->parser->compilation, StreamCell);
     *cell = (StreamCell){kind, index};
@@ -56,7 +57,8 @@ static void declare_local(StreamReader *r, const Name *name, Location at)
     stream_add_cell(r, name, at, STREAM_LOCAL, r->stream->local_count++);
 }
 
-static void read_declaration(StreamReader *r, void (*declare)(StreamReader *, const Name *, Location))
+static void read_declaration(StreamReader *r,
+                             void (*declare)(StreamReader *, const Name *, Location))
 {
     do {
         Location at;

@@ -24,7 +24,8 @@ typedef struct {
 
 /* What a token names here, or NULL. */
 StreamName *stream_find_name(const StreamReader *r, const Token *token);
-void stream_add_cell(StreamReader *r, const Name *name, Location at, StreamCellKind kind, uint32_t index);
+void stream_add_cell(StreamReader *r, const Name *name, Location at, StreamCellKind kind,
+                     uint32_t index);
 /* These two read the list after LOCAL or LABEL. */
 void stream_read_locals(StreamReader *r);
 void stream_read_labels(StreamReader *r);

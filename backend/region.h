@@ -16,6 +16,7 @@ enum {
     METER_STEP_BITS = 22,
     CHAIN_SLOT_BITS = 14,
     CHAIN_SLOTS = 1 << CHAIN_SLOT_BITS,
+    RUN_COUNTERS = 4096,
     SITE_MAX_VERSIONS = 12,
     SITE_MAX_TARGETS = 64
 };
@@ -44,13 +45,20 @@ static inline size_t chain_slot(uint64_t key)
 
 /* Offsets from the base pointer, in bytes. */
 typedef struct {
-    size_t exit_key, spill, helpers, tables, state, chain, marks, memory, counters, log;
+    size_t exit_key, spill, helpers, tables, state, chain, runs, marks, memory, counters, log;
 } Layout;
 
 /* Where a table lies, in bytes from Layout.tables. */
 static inline size_t table_start(size_t table)
 {
     return table * IR_TABLE_ENTRIES * sizeof(uint64_t);
+}
+
+/* Where a site has several versions, the direct compiler's code counts the runs of each, so that
+ * they can be put in a better order. Two that share a counter only get a worse one. */
+static inline size_t run_counter(uint64_t key, const IrBlock *block)
+{
+    return chain_slot(key + CHAIN_MULTIPLIER * block->length + block->steps) % RUN_COUNTERS;
 }
 
 /* Counters, for profiles. The first two belong to the whole run. Then each region has one for its

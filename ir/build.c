@@ -22,7 +22,7 @@ void ir_destroy(Ir *ir)
 void ir_begin_block(Ir *ir)
 {
     ir->declined = false;
-    ir->set_count = ir->store_count = ir->note_count = ir->steps = 0;
+    ir->get_count = ir->set_count = ir->store_count = ir->note_count = ir->steps = 0;
     ir->variable_cycles = (Value){0};
     ir->fixed_cycles = 0;
     memset(ir->shared, 0, sizeof ir->shared);
@@ -54,41 +54,59 @@ bool ir_declined(const Ir *ir)
     return ir->declined;
 }
 
-static uint16_t *shared_slot(Ir *ir, const IrInstruction *wanted)
+static uint64_t packed_inputs(Value a, Value b, Value c, Value d)
 {
-    uint64_t inputs;
-    memcpy(&inputs, wanted->in, sizeof inputs);
+    return a.id | (uint64_t)b.id << 16 | (uint64_t)c.id << 32 | (uint64_t)d.id << 48;
+}
+
+/* The slot that holds an equal instruction, or else the empty one where it belongs. */
+static inline uint16_t *shared_slot(Ir *ir, IrOp op, uint64_t inputs, uint64_t immediate)
+{
     uint64_t hash =
-        (inputs * 31 + wanted->op + (wanted->immediate ^ (wanted->immediate >> 29)) * 977) *
-        UINT64_C(0x9E3779B97F4A7C15);
+        (inputs * 31 + op + (immediate ^ (immediate >> 29)) * 977) * UINT64_C(0x9E3779B97F4A7C15);
     for (size_t i = hash >> 40;; i++) {
         uint16_t *slot = &ir->shared[i % IR_SHARED_SLOTS];
         const IrInstruction *found = &ir->code[*slot];
-        if (!*slot || (found->op == wanted->op && found->immediate == wanted->immediate &&
-                       !memcmp(found->in, wanted->in, sizeof found->in)))
+        if (!*slot ||
+            (found->op == op && found->immediate == immediate &&
+             packed_inputs(found->in[0], found->in[1], found->in[2], found->in[3]) == inputs))
             return slot;
     }
 }
 
-Value ir_append(Ir *ir, IrInstruction instruction, Facts facts, uint64_t sample)
+static inline Value fill_slot(Ir *ir, uint16_t *slot, IrInstruction instruction, Facts facts,
+                              uint64_t sample)
 {
-    if (facts.low == facts.high && instruction.op != IR_CONST && instruction.op != IR_GUARD)
-        return ir_const(ir, facts.low);
-    uint16_t *slot = shared_slot(ir, &instruction);
-    if (*slot) {
-        ir->facts[*slot] = facts_meet(ir->facts[*slot], facts);
-        return instruction.op == IR_CONST ? (Value){*slot} : ir_resolve(ir, (Value){*slot});
-    }
     if (ir->length == IR_MAX_INSTRUCTIONS) {
         ir_decline(ir);
         return (Value){0};
     }
-    instruction.origin = (uint8_t)(ir->steps ? ir->steps - 1 : 0);
-    *slot = (uint16_t)ir->length++;
-    ir->code[*slot] = instruction;
-    ir->facts[*slot] = facts;
-    ir->samples[*slot] = sample;
-    return (Value){*slot};
+    uint16_t id = *slot = (uint16_t)ir->length++;
+    ir->code[id] = instruction;
+    ir->code[id].origin = (uint8_t)(ir->steps ? ir->steps - 1 : 0);
+    ir->facts[id] = facts;
+    ir->samples[id] = sample;
+    return (Value){id};
+}
+
+/* Lifting spends much of its time here, so the common callers each have a copy. */
+__attribute__((always_inline)) static inline Value append(Ir *ir, IrInstruction instruction,
+                                                          Facts facts, uint64_t sample)
+{
+    if (facts.low == facts.high && instruction.op != IR_GUARD)
+        return ir_const(ir, facts.low);
+    const Value *in = instruction.in;
+    uint16_t *slot = shared_slot(ir, instruction.op, packed_inputs(in[0], in[1], in[2], in[3]),
+                                 instruction.immediate);
+    if (!*slot)
+        return fill_slot(ir, slot, instruction, facts, sample);
+    ir->facts[*slot] = facts_meet(ir->facts[*slot], facts);
+    return ir_resolve(ir, (Value){*slot});
+}
+
+Value ir_append(Ir *ir, IrInstruction instruction, Facts facts, uint64_t sample)
+{
+    return append(ir, instruction, facts, sample);
 }
 
 Value ir_append_pure(Ir *ir, IrOp op, Value a, Value b, Value c)
@@ -96,33 +114,19 @@ Value ir_append_pure(Ir *ir, IrOp op, Value a, Value b, Value c)
     uint64_t sample = ir_compute(op, ir_sample(ir, a), ir_sample(ir, b), ir_sample(ir, c));
     if (ir_is_const(ir, a) && ir_is_const(ir, b) && ir_is_const(ir, c))
         return ir_const(ir, sample);
-    return ir_append(ir, (IrInstruction){.op = (uint8_t)op, .in = {a, b, c}},
-                     facts_of(op, ir->facts[a.id], ir->facts[b.id], ir->facts[c.id]), sample);
+    return append(ir, (IrInstruction){.op = (uint8_t)op, .in = {a, b, c}},
+                  facts_of(op, &ir->facts[a.id], &ir->facts[b.id], &ir->facts[c.id]), sample);
 }
 
 Value ir_const(Ir *ir, uint64_t number)
 {
     if (!number)
         return (Value){0};
-    return ir_append(ir, (IrInstruction){.op = IR_CONST, .immediate = number},
-                     facts_range(number, number), number);
-}
-
-Value ir_resolve(Ir *ir, Value value)
-{
-    if (ir->code[value.id].op != IR_CONST && ir_is_const(ir, value))
-        return ir_const(ir, ir->facts[value.id].low);
-    return value;
-}
-
-bool ir_match(const Ir *ir, Value value, IrOp op, Value *operand, uint64_t *number)
-{
-    const IrInstruction *instruction = &ir->code[value.id];
-    if (instruction->op != op || !ir_is_const(ir, instruction->in[1]))
-        return false;
-    *operand = instruction->in[0];
-    *number = ir->facts[instruction->in[1].id].low;
-    return true;
+    uint16_t *slot = shared_slot(ir, IR_CONST, 0, number);
+    if (*slot)
+        return (Value){*slot};
+    return fill_slot(ir, slot, (IrInstruction){.op = IR_CONST, .immediate = number},
+                     (Facts){number, number, number, number}, number);
 }
 
 uint64_t ir_sample(const Ir *ir, Value value)
@@ -164,12 +168,20 @@ Value ir_lookup(Ir *ir, unsigned table, Value index)
 
 static Value get_on_entry(Ir *ir, IrRegister reg)
 {
+    for (unsigned i = 0; i < ir->get_count; i++) {
+        IrRegister known = ir->code[ir->gets[i].id].reg;
+        if (known.offset == reg.offset && known.size == reg.size && known.bits == reg.bits)
+            return ir_resolve(ir, ir->gets[i]);
+    }
     IrInstruction get = {.op = IR_GET, .immediate = 0}; /* the padding is compared too */
     get.reg.offset = reg.offset;
     get.reg.size = reg.size;
     get.reg.bits = reg.bits;
-    return ir_append(ir, get, facts_bits(ir_low_bits(reg.bits), 0),
-                     ir_read_register(ir->context, reg));
+    Value value = ir_append(ir, get, facts_bits(ir_low_bits(reg.bits), 0),
+                            ir_read_register(ir->context, reg));
+    if (ir->code[value.id].op == IR_GET && ir->get_count < IR_REMEMBERED_GETS)
+        ir->gets[ir->get_count++] = value;
+    return value;
 }
 
 static unsigned find_set(const Ir *ir, IrRegister reg)
@@ -220,6 +232,11 @@ void ir_charge_value(Ir *ir, Value cycles)
 Value ir_cycles(Ir *ir)
 {
     return ir_addi(ir, ir->variable_cycles, ir->fixed_cycles);
+}
+
+uint64_t ir_sample_cycles(const Ir *ir)
+{
+    return ir_sample(ir, ir->variable_cycles) + ir->fixed_cycles;
 }
 
 uint64_t ir_note_cycles(Ir *ir, bool *noted)

@@ -131,6 +131,7 @@ bool ir_has_stored(const Ir *ir, uint64_t address);
 uint64_t ir_note_cycles(Ir *ir, bool *noted);
 /* The cycles charged so far. */
 Value ir_cycles(Ir *ir);
+uint64_t ir_sample_cycles(const Ir *ir);
 
 /* Returns the block without its dead instructions, or NULL if declined or out of memory. */
 IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t second);

@@ -6,17 +6,19 @@
 #include "ir/facts.h"
 
 enum {
-    IR_SHARED_SLOTS = 2 * IR_MAX_INSTRUCTIONS
+    IR_SHARED_SLOTS = 2 * IR_MAX_INSTRUCTIONS,
+    IR_REMEMBERED_GETS = 16
 };
 
 struct Ir {
     const IrContext *context;
     bool declined;
-    unsigned length, set_count, store_count, note_count, steps;
+    unsigned length, get_count, set_count, store_count, note_count, steps;
     Value variable_cycles;
     uint64_t fixed_cycles;
     Value own_variable_cycles;     /* of the latest operation */
     uint64_t earlier_fixed_cycles; /* of those before it */
+    Value gets[IR_REMEMBERED_GETS]; /* the first registers read, which are found quicker so */
     IrSet sets[IR_MAX_SETS];
     IrStore stores[IR_MAX_STORES];
     Value notes[IR_MAX_NOTES];
@@ -37,9 +39,27 @@ Value ir_append(Ir *ir, IrInstruction instruction, Facts facts, uint64_t sample)
 Value ir_append_pure(Ir *ir, IrOp op, Value a, Value b, Value c);
 
 /* The value, or a constant if guards have since fixed it. */
-Value ir_resolve(Ir *ir, Value value);
+static inline Value ir_resolve(Ir *ir, Value value)
+{
+    const Facts *facts = &ir->facts[value.id];
+    if (facts->low == facts->high && ir->code[value.id].op != IR_CONST)
+        return ir_const(ir, facts->low);
+    return value;
+}
 
 /* Is `value` the operation `op` on something and a constant? If so, gives both. */
-bool ir_match(const Ir *ir, Value value, IrOp op, Value *operand, uint64_t *number);
+static inline bool ir_match(const Ir *ir, Value value, IrOp op, Value *operand, uint64_t *number)
+{
+    const IrInstruction *instruction = &ir->code[value.id];
+    const Facts *second = &ir->facts[instruction->in[1].id];
+    if (instruction->op != op || second->low != second->high)
+        return false;
+    *operand = instruction->in[0];
+    *number = second->low;
+    return true;
+}
+
+/* Whether a later guard asks for more of the same value, so that this one can be left out. */
+bool ir_guard_is_superseded(const Ir *ir, unsigned guard);
 
 #endif

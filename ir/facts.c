@@ -2,49 +2,10 @@
 
 static const Facts unknown = {0, UINT64_MAX, UINT64_MAX, 0};
 
-static uint64_t least(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
-static uint64_t greatest(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
-
-/* Every bit at or below the highest that is set. */
-static uint64_t smear(uint64_t x)
-{
-    return x ? UINT64_MAX >> __builtin_clzll(x) : 0;
-}
-
 /* The low bits that are known to be 0. */
 static uint64_t alignment(Facts a)
 {
     return (a.may - 1) & ~a.may;
-}
-
-Facts facts_range(uint64_t low, uint64_t high)
-{
-    uint64_t varying = smear(low ^ high);
-    return (Facts){low, high, low | varying, low & ~varying};
-}
-
-Facts facts_bits(uint64_t may, uint64_t must)
-{
-    return (Facts){must, may, may, must};
-}
-
-Facts facts_meet(Facts a, Facts b)
-{
-    uint64_t may = a.may & b.may, must = a.must | b.must;
-    Facts result =
-        facts_range(greatest(greatest(a.low, b.low), must), least(least(a.high, b.high), may));
-    result.may &= may;
-    result.must |= must;
-    result.low = greatest(result.low, result.must);
-    result.high = least(result.high, result.may);
-    return result;
 }
 
 static Facts truth(bool always, bool never)
@@ -108,8 +69,9 @@ static bool differ(Facts a, Facts b)
     return a.high < b.low || b.high < a.low || (a.must & ~b.may) || (b.must & ~a.may);
 }
 
-Facts facts_of(IrOp op, Facts a, Facts b, Facts c)
+Facts facts_of(IrOp op, const Facts *first, const Facts *second, const Facts *third)
 {
+    Facts a = *first, b = *second, c = *third;
     switch (op) {
     case IR_ADD:
         return add(a, b);
@@ -122,13 +84,13 @@ Facts facts_of(IrOp op, Facts a, Facts b, Facts c)
     case IR_DIV:
         return b.low ? facts_range(a.low / b.high, a.high / b.low) : facts_range(0, a.high);
     case IR_REM:
-        return facts_range(0, b.high ? least(a.high, b.high - 1) : 0);
+        return facts_range(0, b.high ? facts_least(a.high, b.high - 1) : 0);
     case IR_AND:
         return facts_meet(facts_bits(a.may & b.may, a.must & b.must),
-                          facts_range(0, least(a.high, b.high)));
+                          facts_range(0, facts_least(a.high, b.high)));
     case IR_OR:
         return facts_meet(facts_bits(a.may | b.may, a.must | b.must),
-                          facts_range(greatest(a.low, b.low), UINT64_MAX));
+                          facts_range(facts_greatest(a.low, b.low), UINT64_MAX));
     case IR_XOR:
         return facts_bits((a.may | b.may) & ~(a.must & b.must),
                           (a.must & ~b.may) | (b.must & ~a.may));
@@ -148,7 +110,7 @@ Facts facts_of(IrOp op, Facts a, Facts b, Facts c)
     case IR_LES:
         return truth(false, false);
     case IR_SELECT:
-        return (Facts){least(b.low, c.low), greatest(b.high, c.high), b.may | c.may,
+        return (Facts){facts_least(b.low, c.low), facts_greatest(b.high, c.high), b.may | c.may,
                        b.must & c.must};
     case IR_CLZ:
         return facts_range(ir_compute(IR_CLZ, a.high, 0, 0), ir_compute(IR_CLZ, a.low, 0, 0));

@@ -8,7 +8,7 @@ static unsigned number_live(const Ir *ir, uint16_t *live)
 {
     live[0] = 1;
     for (unsigned i = ir->length; i-- > 0;) {
-        live[i] |= ir->code[i].op == IR_GUARD;
+        live[i] |= ir->code[i].op == IR_GUARD && !ir_guard_is_superseded(ir, i);
         for (unsigned j = 0; live[i] && j < IR_MAX_INPUTS; j++)
             live[ir->code[i].in[j].id] = 1;
     }

@@ -8,6 +8,8 @@
 enum {
     WIDEST_MARKS = 8, /* as many as one host load reads */
     NEIGHBOURHOOD = 63,
+    LARGEST_FRAME = 128,
+    FAR = 1 << 30, /* added to a distance, to keep it positive */
     NEIGHBOURS = 2 /* a load further than this from a store seldom meets it */
 };
 
@@ -35,6 +37,21 @@ Value ir_split(const Ir *ir, Value value, int64_t *offset)
     return place.base;
 }
 
+/* A frame lies below the top of its stack. If the load and the store are at fixed places from two
+ * registers, guards the distance between those, so that the strictest such guard serves for all. */
+static bool require_below(Ir *ir, Place load, Place store)
+{
+    if (ir->code[load.base.id].op != IR_GET || ir->code[store.base.id].op != IR_GET ||
+        (ir_maximum(ir, load.base) | ir_maximum(ir, store.base)) >= FAR)
+        return false;
+    uint64_t least = FAR + (uint64_t)load.offset - (uint64_t)store.offset;
+    Value distance = ir_sub(ir, ir_addi(ir, store.base, FAR), load.base);
+    if (ir_sample(ir, distance) <= least || ir_sample(ir, distance) - least > LARGEST_FRAME)
+        return false;
+    ir_require(ir, ir_gti(ir, distance, least), alias_reason);
+    return true;
+}
+
 /* Guards that a load misses a held store, as it does in the sample. Where it can, it asks for more
  * than that, so that one guard serves for the neighbours of both. */
 static void require_apart(Ir *ir, Value load, Value store)
@@ -48,6 +65,8 @@ static void require_apart(Ir *ir, Value load, Value store)
             return;
         }
     }
+    if (require_below(ir, place_of(ir, load), place_of(ir, store)))
+        return;
     Value base = place_of(ir, store).base, first = store, last = store;
     for (unsigned i = 0; i < ir->store_count; i++) {
         Value other = ir->stores[i].address;

@@ -50,6 +50,7 @@ Arena *arena_create(const Machine *machine)
     layout->helpers = take(used, machine->helper_count * sizeof(void *), CACHE_LINE);
     layout->tables = take(used, table_start(machine->table_count), CACHE_LINE);
     layout->chain = take(used, CHAIN_SLOTS * sizeof(ChainSlot), CACHE_LINE);
+    layout->runs = take(used, RUN_COUNTERS * sizeof(uint64_t), CACHE_LINE);
     layout->marks = take(used, words + sizeof(uint64_t), CACHE_LINE);
     size_t all_marked = take(used, words, CACHE_LINE);
     layout->memory = take(used, words * sizeof(uint64_t), PAGE);
@@ -65,6 +66,7 @@ Arena *arena_create(const Machine *machine)
     arena->counters = (uint64_t *)(base + layout->counters);
     arena->log = (LogEntry *)(base + layout->log);
     arena->chain = (ChainSlot *)(base + layout->chain);
+    arena->runs = (const uint64_t *)(base + layout->runs);
     arena->marks = base + layout->marks;
     arena->all_marked = memset(base + all_marked, 1, words);
     for (unsigned i = 0; i < machine->helper_count; i++)

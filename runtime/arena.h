@@ -23,6 +23,7 @@ typedef struct Arena {
     IrContext context;
     uint64_t *exit_key, *counters;
     LogEntry *log;
+    const uint64_t *runs; /* see run_counter() */
     ChainSlot *chain;
     uint8_t *marks;
     uint8_t *all_marked; /* as long as the marks, with every one set */

@@ -35,6 +35,10 @@ Value lift_fetch(Lifter *lifter, uint64_t address);
  * constant does not say so: a guard may have pinned it. */
 bool lift_is_marked(const Lifter *lifter, uint64_t address);
 
+/* Whether the program has yet to show that it changes words that were fetched. After that, fetch
+ * only code, and load what is merely likely to stay, such as the descriptor of an array. */
+bool lift_trusts_data(const Lifter *lifter);
+
 /* A part of the state that only a setting can change, with no guard. */
 uint64_t lift_setup(Lifter *lifter, IrRegister reg);
 

@@ -186,6 +186,13 @@ static void emit_meter(Emitter *emitter, unsigned late)
     x86_arithmetic(code, X86_SUB, x86_register(RSI), cost);
 }
 
+static void emit_run_count(Emitter *emitter, const SitePlan *site)
+{
+    size_t offset = sizeof(uint64_t) * run_counter(site->key, emitter->block);
+    x86_arithmetic(&emitter->code, X86_ADD, x86_memory(RDI, emitter->plan->layout->runs + offset),
+                   x86_number(1));
+}
+
 static void emit_site(Emitter *emitter, unsigned number)
 {
     const SitePlan *site = &emitter->plan->sites[number];
@@ -197,6 +204,8 @@ static void emit_site(Emitter *emitter, unsigned number)
         emit_instructions(emitter);
         emit_meter(emitter, label_of(number, LABEL_LATE));
         emit_effects(emitter);
+        if (site->version_count > 1)
+            emit_run_count(emitter, site);
         for (unsigned note = 0; note < block->note_count; note++)
             emit_count(emitter, version->counter + COUNTER_NOTES + note,
                        emitter->homes[block->notes[note].id]);

@@ -13,25 +13,17 @@ typedef struct {
     uint64_t number, end; /* where the distance to it ends */
 } NumberUse;
 
-void x86_append(X86Bytes *bytes, uint64_t value, unsigned size)
+bool x86_enlarge(X86Bytes *bytes)
 {
-    if (bytes->size + sizeof value > bytes->capacity) {
-        size_t capacity = 2 * bytes->capacity + FIRST_CAPACITY;
-        uint8_t *larger = realloc(bytes->bytes, capacity);
-        if (!larger) {
-            bytes->failed = true;
-            return;
-        }
-        bytes->bytes = larger;
-        bytes->capacity = capacity;
+    size_t capacity = 2 * bytes->capacity + FIRST_CAPACITY;
+    uint8_t *larger = realloc(bytes->bytes, capacity);
+    if (!larger) {
+        bytes->failed = true;
+        return false;
     }
-    memcpy(bytes->bytes + bytes->size, &value, sizeof value);
-    bytes->size += size;
-}
-
-void x86_data(X86Code *code, uint64_t value, unsigned size)
-{
-    x86_append(&code->text, value, size);
+    bytes->bytes = larger;
+    bytes->capacity = capacity;
+    return true;
 }
 
 static bool fits_byte(int64_t number)

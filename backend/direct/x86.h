@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef enum {
     RAX,
@@ -122,9 +123,23 @@ static inline bool x86_is_immediate(X86Operand operand)
     return operand.kind == X86_NUMBER && operand.number >= INT32_MIN && operand.number <= INT32_MAX;
 }
 
-/* Each appends `size` bytes of the value, lowest first. */
-void x86_append(X86Bytes *bytes, uint64_t value, unsigned size);
-void x86_data(X86Code *code, uint64_t value, unsigned size);
+bool x86_enlarge(X86Bytes *bytes);
+
+/* Appends `size` bytes of the value, lowest first. */
+static inline void x86_append(X86Bytes *bytes, uint64_t value, unsigned size)
+{
+    if (bytes->size + sizeof value > bytes->capacity && !x86_enlarge(bytes))
+        return;
+    size_t at = bytes->size;
+    memcpy(bytes->bytes + at, &value, sizeof value);
+    bytes->size = at + size;
+}
+
+static inline void x86_data(X86Code *code, uint64_t value, unsigned size)
+{
+    x86_append(&code->text, value, size);
+}
+
 /* An operand that is a number is read from memory, and then nothing may follow in the instruction.
  * x86_place_numbers() puts all such numbers at the end of the text. */
 void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand);

@@ -13,13 +13,18 @@ static Handler *const handlers[OP_COUNT] = {
 Exec b5000_take(Vm *vm, unsigned cpu)
 {
     State *state = vm->state;
-    Exec e = {.cpu = state->cpu[cpu],
-              .cycles = vm->core.processor[cpu].cycles,
-              .index = cpu,
-              .vm = vm,
-              .state = state,
-              .memory = vm->memory};
-    set_normal_state(&e, e.cpu.ncsf);
+    /* Member by member: an initialiser is built on the stack and then copied, which is slow enough
+     * to matter to an engine that takes single steps. */
+    Exec e;
+    e.cycles = vm->core.processor[cpu].cycles;
+    e.alert = false;
+    e.absent_at = 0;
+    e.index = cpu;
+    e.vm = vm;
+    e.state = state;
+    e.memory = vm->memory;
+    set_normal_state(&e, state->cpu[cpu].ncsf);
+    e.cpu = state->cpu[cpu];
     return e;
 }
 

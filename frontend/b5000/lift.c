@@ -193,8 +193,17 @@ static void decline(Lift *l, Op op, unsigned n)
     ir_decline(l->ir);
 }
 
+/* An ITI that finds no interrupt does nothing, and a control program may wait on it for long. */
+static void b5000_lift_control(Lift *l, Op op, unsigned n)
+{
+    if (op == OP_ITI)
+        ir_require(l->ir, ir_not(l->ir, value_of(l, LIFT_REGISTER(State, pending, 64))),
+                   "interrupt pending");
+    else
+        decline(l, op, n);
+}
+
 static Lifting b5000_lift_repeat;
-#define b5000_lift_control decline
 #define b5000_lift_release decline
 #define b5000_lift_search  decline
 #define b5000_lift_decimal decline

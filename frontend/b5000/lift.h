@@ -22,7 +22,8 @@ typedef void Lifting(Lift *l, Op op, unsigned n);
 /* clang-format off */
 Lifting b5000_lift_literal, b5000_lift_unary, b5000_lift_binary, b5000_lift_stack, b5000_lift_dial,
     b5000_lift_isolate, b5000_lift_bits;                                     /* lift_data.c */
-Lifting b5000_lift_arith, b5000_lift_double, b5000_lift_compare;             /* lift_arith.c */
+Lifting b5000_lift_arith, b5000_lift_compare;                                /* lift_arith.c */
+Lifting b5000_lift_double;                                                   /* lift_double.c */
 Lifting b5000_lift_load, b5000_lift_store, b5000_lift_branch, b5000_lift_test; /* lift_address.c */
 Lifting b5000_lift_call, b5000_lift_construct, b5000_lift_mark, b5000_lift_return,
     b5000_lift_unwind, b5000_lift_frame, b5000_lift_inline, b5000_lift_leave; /* lift_call.c */
@@ -87,6 +88,12 @@ static inline void clear(Lift *l, IrRegister reg)
 static inline Value helper(Lift *l, unsigned index, Value first, Value second)
 {
     return ir_call(l->ir, index, first, second, number(l, 0), number(l, 0));
+}
+
+static inline Value faultless(Lift *l, Value outcome)
+{
+    ir_require(l->ir, ir_lei(l->ir, outcome, WORD_MASK), "arithmetic fault");
+    return outcome;
 }
 
 static inline Value is_unflagged(Lift *l, Value word)

@@ -15,12 +15,6 @@ static Value are_integers(Lift *l, Value b, Value a)
     return ir_not(l->ir, ir_andi(l->ir, ir_or(l->ir, a, b), mask_of(SCALE)));
 }
 
-static Value faultless(Lift *l, Value outcome)
-{
-    ir_require(l->ir, ir_lei(l->ir, outcome, WORD_MASK), "arithmetic fault");
-    return outcome;
-}
-
 /* A sum is not normalised. It moves one digit right after a carry, or one digit left if that brings
  * a digit that would be lost into an empty place.
  *
@@ -46,6 +40,8 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
     Ir *ir = l->ir;
     Value result = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
     Value fits = ir_lti(ir, subtract ? ir_or(ir, result, b) : result, INTEGER_LIMIT);
+    if (subtract && ir_is_const(ir, a) && ir_maximum(ir, a) < INTEGER_LIMIT)
+        fits = ir_lti(ir, result, INTEGER_LIMIT - ir_maximum(ir, a));
     if (ir_guard_if_true(ir, fits, operand_kind))
         return result;
     a = ir_xori(ir, a, subtract ? SIGN : 0);
@@ -106,17 +102,6 @@ void b5000_lift_arith(Lift *l, Op op, unsigned n)
         result = divide_integers(l, op, b, a);
     ir_set(l->ir, B, result);
     l->known.arof = false;
-}
-
-void b5000_lift_double(Lift *l, Op op, unsigned n)
-{
-    (void)n;
-    Ir *ir = l->ir;
-    Value a = b5000_fill_a(l), b = b5000_fill_b(l);
-    Value high = ir_ori(ir, b5000_pop_word(l), placed(DOUBLE_OP, op)), low = b5000_pop_word(l);
-    ir_set(ir, A, faultless(l, ir_call(ir, HELPER_DOUBLE, high, low, a, b)));
-    high = ir_ori(ir, high, DOUBLE_LOW_WORD);
-    ir_set(ir, B, faultless(l, ir_call(ir, HELPER_DOUBLE, high, low, a, b)));
 }
 
 void b5000_lift_compare(Lift *l, Op op, unsigned n)

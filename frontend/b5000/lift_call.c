@@ -11,7 +11,9 @@ Value b5000_read_called(Lift *l, Value address)
     if (ir_declined(l->ir) || !ir_is_const(l->ir, address))
         return b5000_read(l, address);
     Word word = l->lifter->vm->memory[at];
-    if (is_operand(word) || is_control_word(word))
+    bool lasts = word >= PROGRAM_DESCRIPTOR ||
+                 (!is_operand(word) && !is_control_word(word) && lift_trusts_data(l->lifter));
+    if (!lasts)
         return b5000_read(l, address);
     ir_charge(l->ir, MEMORY_CYCLE);
     return lift_fetch(l->lifter, at);
@@ -102,7 +104,9 @@ static void finish_call(Lift *l, bool descriptor_call, Value address)
     Value program = ir_gei(ir, word, PROGRAM_DESCRIPTOR);
     if (ir_sample(ir, is_present_data(l, word))) {
         ir_require(ir, is_present_data(l, word), "kind of word");
-        bool indexed = ir_expect(ir, ir_any(ir, word, SIZE), "size");
+        /* An index is guarded to be below the size, which shows that there is one. */
+        Value has_size = ir_any(ir, word, SIZE);
+        bool indexed = ir_sample(ir, has_size) || ir_expect(ir, has_size, "size");
         use_data(l, word, indexed ? index_descriptor(l, word) : ir_field(ir, word, C_FIELD),
                  descriptor_call);
     } else if (ir_sample(ir, program)) {

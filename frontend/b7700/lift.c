@@ -57,7 +57,8 @@ Value b7700_peek_lasting(Lift *l, Value address, bool any_word)
         return peek_word(l, address);
     Word word = l->lifter->vm->memory[at];
     bool lasts = any_word || tag_of(word) == TAG_PROGRAM ||
-                 (tag_of(word) == TAG_DESCRIPTOR && !(word & (COPY | INDEXED)));
+                 (tag_of(word) == TAG_DESCRIPTOR && !(word & (COPY | INDEXED)) &&
+                  lift_trusts_data(l->lifter));
     return lasts ? lift_fetch(l->lifter, at) : peek_word(l, address);
 }
 

@@ -114,28 +114,14 @@ static Real sum_of(Ir *ir, Real large, Real small, Value unlike)
                   large.exponent};
 }
 
-static Value upper_limb(Ir *ir, Value x, Value y)
-{
-    return ir_mulhi(ir, ir_shli(ir, x, 64 - LIMB), y);
-}
-
-static Value lower_limb(Ir *ir, Value x, Value y)
-{
-    return ir_andi(ir, ir_mul(ir, x, y), ones(LIMB));
-}
-
 static Real product_of(Ir *ir, Real x, Real y)
 {
-    Value third = ir_add(
-        ir, ir_add(ir, lower_limb(ir, x.mantissa, y.rest), lower_limb(ir, x.rest, y.mantissa)),
-        upper_limb(ir, x.rest, y.rest));
-    Value second = ir_add(
-        ir, ir_add(ir, upper_limb(ir, x.mantissa, y.rest), upper_limb(ir, x.rest, y.mantissa)),
-        ir_add(ir, lower_limb(ir, x.mantissa, y.mantissa), ir_shri(ir, third, LIMB)));
-    return (Real){
-        ir_add(ir, upper_limb(ir, x.mantissa, y.mantissa), ir_shri(ir, second, LIMB)),
-        ir_or(ir, ir_placed(ir, FIELD(59, LIMB), second), ir_field(ir, third, FIELD(38, 21))),
-        ir_addi(ir, ir_add(ir, x.exponent, y.exponent), 13)};
+    Limbs product = burroughs_double_product(ir, (Limbs){.first = x.mantissa, .second = x.rest},
+                                             (Limbs){.first = y.mantissa, .second = y.rest});
+    return (Real){product.first,
+                  ir_or(ir, ir_placed(ir, FIELD(59, LIMB), product.second),
+                        ir_field(ir, product.third, FIELD(38, 21))),
+                  ir_addi(ir, ir_add(ir, x.exponent, y.exponent), 13)};
 }
 
 /* The divisor is normalised, and has no second word. */

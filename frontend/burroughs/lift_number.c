@@ -105,6 +105,11 @@ static Value word_of(Ir *ir, Value sign, Value scale, Value mantissa)
     return ir_select(ir, mantissa, word, mantissa);
 }
 
+Value burroughs_power(Ir *ir, Value word)
+{
+    return power_of(ir, TABLE_POWER, word);
+}
+
 Value burroughs_room(Ir *ir, Value mantissa)
 {
     return ir_lookup(ir, TABLE_ROOM, ir_clz(ir, mantissa));
@@ -117,7 +122,7 @@ Value burroughs_scale(Ir *ir, Value power)
 
 bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
 {
-    Value power = power_of(ir, TABLE_POWER, word);
+    Value power = burroughs_power(ir, word);
     if (!ir_expect(ir, ir_lei(ir, power, INTEGER_POWER), range))
         return false;
     *bits = lesser(ir, ir_sub(ir, ir_const(ir, INTEGER_POWER), power), ir_const(ir, LONGEST_SHIFT));
@@ -202,7 +207,7 @@ static Justified justified(Ir *ir, Value word)
 {
     Value mantissa = mantissa_of(ir, word), spare = ir_clz(ir, mantissa);
     return (Justified){ir_shl(ir, mantissa, spare),
-                       ir_sub(ir, power_of(ir, TABLE_POWER, word), spare)};
+                       ir_sub(ir, burroughs_power(ir, word), spare)};
 }
 
 Value burroughs_rank(Ir *ir, Value word)
@@ -260,4 +265,26 @@ RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
     Value negative = ir_sari(ir, sum, 63);
     return (RealSum){ir_xor(ir, large, negative), negated_by(ir, sum, negative),
                      ir_sub(ir, large_power, left)};
+}
+
+static Value upper_limb(Ir *ir, Value x, Value y)
+{
+    return ir_mulhi(ir, ir_shli(ir, x, MANTISSA_SPARE), y);
+}
+
+static Value lower_limb(Ir *ir, Value x, Value y)
+{
+    return mantissa_of(ir, ir_mul(ir, x, y));
+}
+
+Limbs burroughs_double_product(Ir *ir, Limbs x, Limbs y)
+{
+    Value third =
+        ir_add(ir, ir_add(ir, lower_limb(ir, x.first, y.second), lower_limb(ir, x.second, y.first)),
+               upper_limb(ir, x.second, y.second));
+    Value second =
+        ir_add(ir, ir_add(ir, upper_limb(ir, x.first, y.second), upper_limb(ir, x.second, y.first)),
+               ir_add(ir, lower_limb(ir, x.first, y.first), ir_shri(ir, third, MANTISSA.width)));
+    Value first = ir_add(ir, upper_limb(ir, x.first, y.first), ir_shri(ir, second, MANTISSA.width));
+    return (Limbs){first, mantissa_of(ir, second), mantissa_of(ir, third)};
 }

@@ -1,4 +1,4 @@
-/* Lifts the single-precision arithmetic that the B5500 and the B7700 share. Their operands have one
+/* Lifts the arithmetic that the B5500 and the B7700 share. Their operands have one
  * format, and they multiply, divide and compare alike. They differ in how they finish a sum and in
  * how they round to an integer, so each does that in its own lift_arith.c.
  *
@@ -27,6 +27,7 @@ extern const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT];
 
 /* ---- Parts of a number ---- */
 
+Value burroughs_power(Ir *ir, Value word);
 /* How many bits, in whole digits, a mantissa can move left. For zero, more than any two powers
  * differ by. */
 Value burroughs_room(Ir *ir, Value mantissa);
@@ -61,6 +62,14 @@ typedef struct {
 /* Shifts the operand with the larger exponent left until it is normalised or the exponents meet,
  * then shifts the other right, and adds. A zero takes the exponent of the other operand. */
 RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a);
+
+/* A number in parts of 39 bits, the highest first. A double's mantissa has two. */
+typedef struct {
+    Value first, second, third;
+} Limbs;
+
+/* The product of two doubles' mantissas, less the last of its four limbs. */
+Limbs burroughs_double_product(Ir *ir, Limbs x, Limbs y);
 
 /* ---- Making a result ---- */
 

@@ -38,7 +38,8 @@ static void discard(Engine *engine, Region *region, uint64_t address)
         record->overwritten = address != VM_NEVER;
         record->address = address;
     }
-    if (address != VM_NEVER && region->quick && region->steps < WORTH * (uint64_t)region->size)
+    bool has_paid = !region->quick || region->steps >= WORTH * (uint64_t)region->size;
+    if (address != VM_NEVER && !has_paid)
         engine->fruit -= FRUIT + 1;
     if (engine->ripe == region)
         engine->ripe = NULL;
@@ -46,9 +47,13 @@ static void discard(Engine *engine, Region *region, uint64_t address)
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
         site->holders--;
-        if (site->region == region) {
-            site->region = NULL;
-            withdraw(engine, site);
+        if (site->region != region)
+            continue;
+        site->region = NULL;
+        withdraw(engine, site);
+        if (address != VM_NEVER && has_paid) { /* most of its sites are still good */
+            site_warm(engine, site);
+            engine->orphaned += site_size(site);
         }
     }
     Region **link = &engine->regions;
@@ -103,11 +108,12 @@ static void install(Engine *engine, Region *region)
                     (region->code->tracker ? ORC_OVERHEAD : 0);
     engine->bytes += region->bytes;
     engine->vm->statistics.regions++;
+    engine->changes += !region->joined_at;
     trace(engine, region, "installed a");
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
         Region *old = site->region;
-        if (old && site->latest != region) /* it has gained a version meanwhile */
+        if (old && site->latest != region && !region->joined_at) /* it has gained a version */
             continue;
         region->owned++;
         site->region = region;
@@ -125,7 +131,8 @@ static void install(Engine *engine, Region *region)
 static void hold(Engine *engine, Region *region)
 {
     for (unsigned i = 0; i < region->site_count; i++) {
-        region->sites[i]->latest = region;
+        if (!region->joined_at) /* joining must not keep out what LLVM is compiling */
+            region->sites[i]->latest = region;
         region->sites[i]->holders++;
         region->sites[i]->compilations++;
         region->sites[i]->compiled_versions = region->sites[i]->version_count;
@@ -212,6 +219,7 @@ void cache_compile_now(Engine *engine, Region *region)
 
 void cache_compile_recorded(Engine *engine)
 {
+    engine->orphaned = 0;
     while (!engine->options.only_llvm && plan_is_worthwhile(engine) && !engine->vm->core.stopped)
         cache_compile_now(engine, plan_hot_region(engine));
     cache_tend(engine);

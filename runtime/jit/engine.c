@@ -44,7 +44,8 @@ void engine_forget(Engine *engine)
     count_clear(engine);
     buffer_free(&engine->setup);
     memset(engine->gave_way, 0, sizeof engine->gave_way);
-    engine->heat = engine->threshold = engine->rest = 0;
+    engine->heat = engine->threshold = engine->rest = engine->last_rest = 0;
+    engine->orphaned = engine->next_joining = 0;
     engine->recording = engine->fruit = engine->gain = 0;
 }
 

@@ -2,7 +2,8 @@
  *
  * A site is a key at which a block starts. Its versions are translations of that block, each for
  * the case that the machine was in when it was lifted. A region is sites compiled together: first
- * quickly, and again with its neighbours and with care if it then runs for long. */
+ * quickly; again with its neighbours once it has run for a while; and with care if it runs for long.
+ */
 #ifndef CORELIFT_RUNTIME_JIT_JIT_H
 #define CORELIFT_RUNTIME_JIT_JIT_H
 
@@ -16,6 +17,8 @@
 
 enum {
     BLOCK_MAX_STEPS = 96,
+    REGION_SIZE = 6000, /* IR instructions; LLVM's time grows faster than this */
+    WAYS_ON = CHAIN_SLOTS,
     FRUIT = 3 /* recordings that a proven region pays for */
 };
 
@@ -55,6 +58,7 @@ typedef struct Site {
     bool listed;   /* in Engine.warm */
     bool chosen;   /* for the region being planned */
     uint64_t heat; /* executions seen since it was last compiled */
+    uint64_t sampled_steps; /* of the runs that ended here */
     struct Region *region;
     const struct Region *latest; /* the last that was planned with it; perhaps freed since */
     unsigned entry;
@@ -72,7 +76,9 @@ typedef struct Region {
     bool proven;                /* the program has come back to it */
     unsigned site_count, owned; /* `owned` of them still enter here */
     unsigned size;              /* in IR instructions */
+    unsigned operations;        /* the guest's, in all its blocks */
     uint64_t identity;
+    uint64_t joined_at; /* Engine.changes when it was joined to its neighbours, or 0 */
     uint64_t steps; /* of the runs that ended at its sites */
     size_t bytes, counter;
     struct Region *next;
@@ -95,6 +101,13 @@ typedef struct {
     uint64_t value;
 } SetupValue;
 
+/* How far it is from an operation to the end of a block that holds it. It is only a hint: the
+ * interpreter can then go that far in one call, without a look for compiled code at each step. */
+typedef struct {
+    uint16_t check; /* the low bits of the key */
+    uint16_t cycles;
+} WayOn;
+
 struct Engine {
     Vm *vm;
     Arena *arena;
@@ -104,7 +117,9 @@ struct Engine {
 
     Ir *ir;
     uint64_t values[IR_MAX_INSTRUCTIONS]; /* of the block last evaluated */
+    WayOn ways_on[WAYS_ON];               /* by chain_slot() */
     Map sites, watches;
+    uint64_t patches; /* of all the watched words together */
     Map expected; /* the places of engine_expect() that it has not yet been to */
     size_t expectations;
     Buffer setup; /* of SetupValue: what lifters have taken from lift_setup() */
@@ -124,6 +139,10 @@ struct Engine {
     Region *compiling;
     Region *ripe; /* a quick one that has earned better code */
     uint64_t install_step;
+    uint64_t unsampled_cycles, unsampled_steps; /* of compiled code, since the last sample */
+    uint64_t changes;      /* regions installed, other than by joining */
+    uint64_t next_joining; /* the count of translated steps from which another may be paid for */
+    uint64_t orphaned;     /* IR instructions in good sites that have lost their region */
     Region *regions, *graveyard;
     struct Store *store;
 
@@ -132,6 +151,7 @@ struct Engine {
     int64_t fruit; /* recordings paid for by regions that were proven, less those wasted */
     int64_t gain;  /* lately: steps saved by compiled code, less those spent getting to it */
     uint64_t rest; /* steps that it will only interpret, since that has been a loss */
+    uint64_t last_rest;
     bool gave_way[VM_MAX_PROCESSORS]; /* its last turn ended at an operation, not at a time */
     struct {
         uint64_t key;
@@ -156,6 +176,7 @@ uint64_t lift_setup_value(Engine *engine, IrRegister reg);
 /* ---- watch.c ---- */
 
 bool watch_is_volatile(const Engine *engine, uint64_t address);
+bool watch_patches_are_rare(const Engine *engine);
 bool watch_add(Engine *engine, uint64_t address, Site *site);
 /* Finds a word that has changed since the site, or any if it is NULL, was lifted from it. That is a
  * fault in Corelift. */
@@ -176,6 +197,10 @@ const IrInstruction *site_evaluate(Engine *engine, const Version *version);
 Version *site_choose(Engine *engine, Site *site, bool *added);
 /* Runs the version just chosen, and notes where it went. */
 void site_commit(Engine *engine, Site *site, Version *version);
+/* Counts a run of it towards its next compilation. */
+void site_warm(Engine *engine, Site *site);
+/* In IR instructions. */
+unsigned site_size(const Site *site);
 /* Discards its versions, and every region that has a copy of them. */
 void site_discard(Engine *engine, Site *site);
 void site_clear_all(Engine *engine);
@@ -205,11 +230,20 @@ void record_collect(Engine *engine);
 Region *plan_hot_region(Engine *engine);
 /* A quick region's sites, with as many of their neighbours as will fit. */
 Region *plan_better_region(Engine *engine, const Region *quick);
+/* The same for the direct compiler, which can take many more. */
+Region *plan_joined_region(Engine *engine, const Region *quick);
 Region *plan_region(Site *const *sites, unsigned count, bool quick);
 bool plan_is_worthwhile(const Engine *engine);
 /* For LLVM, and with the direct compiler. Each gives NULL if memory runs out. */
 char *plan_write(const Engine *engine, const Region *region);
 Code *plan_compile(const Engine *engine, const Region *region);
+
+/* ---- promote.c ---- */
+
+/* How many more cycles compiled code may run before a sample is due. */
+uint64_t promote_cycles_to_sample(const Engine *engine);
+/* Takes a sample of where compiled code is, and gives better code to a region that has earned it. */
+void promote_sample(Engine *engine, Region *entered, uint64_t exit);
 
 /* ---- run.c and eager.c ---- */
 

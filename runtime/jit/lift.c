@@ -16,6 +16,7 @@ typedef struct Lifting {
     uint64_t words[MAX_WORDS]; /* fetched as constants */
     unsigned word_count;
     uint64_t keys[BLOCK_MAX_STEPS];
+    uint64_t starts[BLOCK_MAX_STEPS]; /* the cycle at which each operation begins, this time */
     CountedOperation counted[BLOCK_MAX_STEPS];
     bool has_called; /* while call stacks are kept: they must hear of an operation so far */
     unsigned steps;
@@ -41,6 +42,11 @@ bool lift_is_marked(const Lifter *lifter, uint64_t address)
 {
     const Lifting *lifting = lifter->progress;
     return lifting->word_count && lifting->words[lifting->word_count - 1] == address;
+}
+
+bool lift_trusts_data(const Lifter *lifter)
+{
+    return watch_patches_are_rare(lifter->progress->engine);
 }
 
 uint64_t lift_setup_value(Engine *engine, IrRegister reg)
@@ -151,6 +157,7 @@ static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
         if (trap_is_breakpoint(vm, lifter.cpu, key))
             return false;
         lifting->ended = false;
+        lifting->starts[lifting->steps] = ir_sample_cycles(ir);
         ir_begin_operation(ir);
         if (vm->tally)
             tie_to_tally(&lifter, key);
@@ -201,6 +208,14 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
     return kept;
 }
 
+static void note_ways_on(const Lifting *lifting, uint64_t tag)
+{
+    uint64_t end = ir_sample_cycles(lifting->engine->ir);
+    for (unsigned i = 1; i < lifting->steps && end <= UINT16_MAX; i++)
+        lifting->engine->ways_on[chain_slot(lifting->keys[i] | tag)] =
+            (WayOn){(uint16_t)lifting->keys[i], (uint16_t)(end - lifting->starts[i])};
+}
+
 bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
 {
     Lifting lifting;
@@ -210,6 +225,7 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
         if (!limit)
             return false;
     }
+    note_ways_on(&lifting, site->key & ~KEY_MASK);
     *version = (Version){.block = ir_finish(engine->ir, lifting.exit, lifting.selector,
                                             lifting.target[0], lifting.target[1])};
     if (version->block && keep_version(&lifting, site, version))

@@ -6,27 +6,26 @@
 #include <string.h>
 
 enum {
-    REGION_SIZE = 6000, /* IR instructions; compile time grows faster than this */
+    JOINED_SIZE = 30000, /* IR instructions */
+    LINKS_SIZE = 3000,
     REGION_SITES = 256,
     FRONTIER = 4 * REGION_SITES,
-    RARE = 4 /* a version is tried last if another runs so much more often */
+    SPLIT_COST = 24 /* IR instructions that take as long as going from one block to the next */
 };
+
+typedef enum {
+    FROM_RECORDING,
+    TO_JOIN,
+    TO_OPTIMISE
+} Purpose;
 
 /* A region grows from its first site, always by the hottest that its blocks lead to. */
 typedef struct {
     Engine *engine;
-    bool quick;
+    Purpose purpose;
     Site *sites[REGION_SITES], *frontier[FRONTIER];
-    unsigned count, size, reached;
+    unsigned count, size, size_of_links, reached;
 } Choice;
-
-static unsigned size_of(const Site *site)
-{
-    unsigned size = 0;
-    for (unsigned i = 0; i < site->version_count; i++)
-        size += site->versions[i].block->length;
-    return size;
-}
 
 static uint64_t runs_of(const Version *version)
 {
@@ -44,11 +43,13 @@ static bool has_heat(const Site *site)
 static uint64_t weight_of(const Choice *choice, const Site *site)
 {
     uint64_t runs = 0;
-    if (choice->quick)
+    if (choice->purpose == FROM_RECORDING)
         return has_heat(site) ? site->heat : 0;
-    for (unsigned i = 0; site->region && i < site->version_count; i++)
+    if (!site->region || (choice->purpose == TO_JOIN && !site->region->quick))
+        return 0;
+    for (unsigned i = 0; i < site->version_count; i++)
         runs += 1 + runs_of(&site->versions[i]);
-    return runs;
+    return runs + site->sampled_steps / site->versions[0].block->steps;
 }
 
 bool plan_is_worthwhile(const Engine *engine)
@@ -69,11 +70,14 @@ static void reach(Choice *choice, uint64_t key)
 static bool choose(Choice *choice, Site *site)
 {
     uint64_t tag = site->key & ~KEY_MASK;
-    if (choice->count == REGION_SITES ||
-        (choice->count && choice->size + size_of(site) > REGION_SIZE))
+    /* Sites that no sample has met may be cold, or may be short links between hot ones. */
+    bool is_link = choice->purpose == TO_JOIN && !site->sampled_steps;
+    unsigned *size = is_link ? &choice->size_of_links : &choice->size;
+    unsigned most = is_link ? LINKS_SIZE : choice->purpose == TO_JOIN ? JOINED_SIZE : REGION_SIZE;
+    if (choice->count == REGION_SITES || (choice->count && *size + site_size(site) > most))
         return false;
     choice->sites[choice->count++] = site;
-    choice->size += size_of(site);
+    *size += site_size(site);
     site->chosen = true;
     for (unsigned i = 0; i < site->version_count; i++) {
         const IrBlock *block = site->versions[i].block;
@@ -100,7 +104,7 @@ static Site *next_site(const Choice *choice, const Region *old)
     for (unsigned i = 0; old && i < old->site_count; i++)
         if (old->sites[i]->region == old)
             best = better(choice, best, old->sites[i]);
-    for (unsigned i = 0; (!old || !best) && i < choice->reached; i++)
+    for (unsigned i = 0; (!best || choice->purpose != TO_OPTIMISE) && i < choice->reached; i++)
         best = better(choice, best, choice->frontier[i]);
     if (old || best)
         return best;
@@ -118,15 +122,17 @@ Region *plan_region(Site *const *sites, unsigned count, bool quick)
     region->quick = quick;
     for (unsigned i = 0; i < count; i++) {
         region->sites[i] = sites[i];
-        region->size += size_of(sites[i]);
+        region->size += site_size(sites[i]);
+        for (unsigned j = 0; j < sites[i]->version_count; j++)
+            region->operations += sites[i]->versions[j].block->steps;
         region->identity = random_mix(region->identity ^ sites[i]->key) + sites[i]->version_count;
     }
     return region;
 }
 
-static Region *grow(Engine *engine, const Region *old)
+static Region *grow(Engine *engine, const Region *old, Purpose purpose)
 {
-    Choice choice = {.engine = engine, .quick = !old};
+    Choice choice = {.engine = engine, .purpose = purpose};
     for (Site *site; (site = next_site(&choice, old)) && choose(&choice, site);)
         continue;
     for (unsigned i = 0; i < choice.count; i++) {
@@ -140,36 +146,72 @@ static Region *grow(Engine *engine, const Region *old)
         else
             *link = (*link)->next_warm;
     }
-    return plan_region(choice.sites, choice.count, choice.quick);
+    return plan_region(choice.sites, choice.count, purpose != TO_OPTIMISE);
 }
 
 Region *plan_hot_region(Engine *engine)
 {
-    return grow(engine, NULL);
+    return grow(engine, NULL, FROM_RECORDING);
 }
 
 Region *plan_better_region(Engine *engine, const Region *quick)
 {
-    return grow(engine, quick);
+    return grow(engine, quick, TO_OPTIMISE);
 }
 
-static SitePlan plan_site(const Site *site, bool quick)
+Region *plan_joined_region(Engine *engine, const Region *quick)
+{
+    return grow(engine, quick, TO_JOIN);
+}
+
+static uint64_t counted_runs_of(const Engine *engine, const Site *site, unsigned number)
+{
+    const Version *version = &site->versions[number];
+    return runs_of(version) +
+           engine->arena->runs[run_counter(site->key & KEY_MASK, version->block)];
+}
+
+/* A site's only version is not counted, so the longest gets whatever the samples leave over. */
+static uint64_t all_runs_of(const Engine *engine, const Site *site, unsigned number)
+{
+    uint64_t runs = counted_runs_of(engine, site, number), others = 0;
+    if (number)
+        return runs;
+    for (unsigned i = 1; i < site->version_count; i++)
+        others += counted_runs_of(engine, site, i);
+    uint64_t sampled = site->sampled_steps / site->versions[0].block->steps;
+    return sampled > runs + others ? sampled - others : runs;
+}
+
+/* Versions are tried longest first, since a prefix would hide what it is a prefix of. But each time
+ * that one fails its work is wasted, so it goes last if that outweighs what it saves. */
+static bool is_tried_last(const Engine *engine, const Site *site, unsigned number)
+{
+    const IrBlock *block = site->versions[number].block;
+    uint64_t runs = all_runs_of(engine, site, number), waste = 0;
+    for (unsigned i = number + 1; i < site->version_count; i++) {
+        const IrBlock *other = site->versions[i].block;
+        uint64_t other_runs = all_runs_of(engine, site, i);
+        if (other->steps < block->steps)
+            waste += other_runs * other->length;
+        else if (other_runs > runs)
+            return true;
+    }
+    return waste > runs * SPLIT_COST;
+}
+
+static SitePlan plan_site(const Engine *engine, const Site *site, bool quick)
 {
     SitePlan plan = {.key = site->key & KEY_MASK,
                      .targets = BUFFER_ITEMS(JumpTarget, site->targets),
                      .target_count = (unsigned)BUFFER_COUNT(JumpTarget, site->targets)};
-    /* Longest first, since a prefix would hide what it is a prefix of; but a version that seldom
-     * holds goes behind those that often do. Once the site has been compiled, only what that code
-     * could not run is seen, so the counts mean nothing. */
-    uint64_t most = 0;
-    for (unsigned i = 0; i < site->version_count; i++)
-        if (runs_of(&site->versions[i]) > most)
-            most = runs_of(&site->versions[i]);
-    bool counts_hold = !site->region || site->compilations == 1;
-    for (unsigned rare = 0; rare < 2; rare++) {
+    /* A site's first quick code counted nothing if it had one version, so when it gains another
+     * they all keep their order until they have been counted. */
+    bool counted = !site->region || site->compiled_versions == site->version_count;
+    for (unsigned last = 0; last < 2; last++) {
         for (unsigned i = 0; i < site->version_count; i++) {
             const Version *version = &site->versions[i];
-            if ((counts_hold && runs_of(version) * RARE < most) == rare)
+            if ((counted && is_tried_last(engine, site, i)) == last)
                 plan.versions[plan.version_count++] = (VersionPlan){
                     version->block,
                     {version->taken[0], version->taken[1]},
@@ -186,7 +228,7 @@ static RegionPlan describe(const Engine *engine, const Region *region)
 {
     SitePlan *sites = calloc(region->site_count, sizeof *sites);
     for (unsigned i = 0; sites && i < region->site_count; i++)
-        sites[i] = plan_site(region->sites[i], region->quick);
+        sites[i] = plan_site(engine, region->sites[i], region->quick);
     return (RegionPlan){.layout = &engine->arena->layout,
                         .sites = sites,
                         .site_count = region->site_count,

@@ -3,7 +3,7 @@
  * It interprets, and keeps no counts while it does. When enough work has been done outside
  * compiled code, it records for a while: it lifts the blocks it meets and runs them with the
  * evaluator, and then gives them all quick code. It records often while the program comes back to
- * such code, and ever more seldom if it does not. Quick code that runs for long goes to LLVM. */
+ * such code, and ever more seldom if it does not. promote.c improves the code that runs for long. */
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
 #include "runtime/trap.h"
@@ -21,9 +21,8 @@ enum {
     FIRST_WAIT = 3,     /* times the usual, so that a tiny run does no translating */
     MOST_FRUIT = 16,
     MOST_GAIN = 20000, /* steps, either way */
-    REST = 40 * MOST_GAIN,
-    RIPE_STEPS = 1000000, /* run by a quick region, besides half the square of its size */
-    HASTY_STEPS = 2000,
+    LONGEST_REST = 40 * MOST_GAIN,
+    ORPHAN_HEAT = 16, /* for each IR instruction: about twice what it costs to compile again */
     LONGEST_SEARCH = 20000 /* steps taken one at a time, looking for an expected place */
 };
 
@@ -104,44 +103,41 @@ static void record(Engine *engine, unsigned cpu, uint64_t until)
     engine->threshold += !engine->threshold;
 }
 
-/* Where runs end is a fair sample of where they spend their steps. */
-static void ripen(Engine *engine, Region *entered, uint64_t exit, uint64_t steps)
+/* If not, a newer region may have a version of the block that compiled code could not try. */
+static bool is_chained(const Engine *engine, uint64_t exit)
 {
-    const Site *site = map_get(&engine->sites, exit & ~(EXIT_FAILED | EXIT_LATE));
-    Region *region = site && site->region ? site->region : entered;
-    uint64_t needed = engine->options.hasty
-                          ? HASTY_STEPS
-                          : RIPE_STEPS + (uint64_t)region->size * region->size / 2;
-    if (!region->quick || cache_is_nearly_full(engine) || (region->steps += steps) < needed ||
-        (engine->ripe && engine->ripe->steps >= region->steps) ||
-        (engine->compiling && !engine->compiling->quick))
-        return;
-    engine->ripe = region;
-    store_adopt(engine); /* better code may be waiting, whose words have only now all come */
-    if (!engine->job_pending)
-        cache_tend(engine);
+    uint64_t key = exit & ~EXIT_FAILED;
+    return engine->arena->chain[chain_slot(key)].key == key;
 }
 
 /* Returns false if the operation at which it left needs something other than compiled code. */
 static bool run_compiled(Engine *engine, const Site *site, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
-    uint64_t before = vm->core.steps;
-    uint64_t exit =
-        site_enter(engine, site, cpu, earlier(cycles_left(vm, cpu, until), steps_left(vm)));
+    uint64_t before = vm->core.steps, start = vm->core.processor[cpu].cycles;
+    uint64_t cycles = earlier(cycles_left(vm, cpu, until), steps_left(vm));
+    uint64_t to_sample = promote_cycles_to_sample(engine);
+    uint64_t exit = site_enter(engine, site, cpu, earlier(cycles, to_sample));
+    engine->unsampled_cycles += vm->core.processor[cpu].cycles - start;
+    engine->unsampled_steps += vm->core.steps - before;
     engine->gain += (int64_t)(vm->core.steps - before) - ENTRY_COST;
-    if (engine->gain > MOST_GAIN)
+    if (engine->gain > MOST_GAIN) {
         engine->gain = MOST_GAIN;
+        engine->last_rest = 0;
+    }
     if (vm->core.steps != before) {
         engine->fruit += site->region->proven ? 0 : FRUIT;
         site->region->proven = true;
-        ripen(engine, site->region, exit, vm->core.steps - before);
+    }
+    if (exit & EXIT_LATE && to_sample <= cycles && engine->unsampled_steps) {
+        promote_sample(engine, site->region, exit);
+        return true;
     }
     if (!(exit & EXIT_LATE))
         engine->heat += EXIT_HEAT;
     else if (vm->core.steps == before || cycles_left(vm, cpu, until) <= LAST_STRETCH)
         interpret_for(vm, cpu, LAST_STRETCH, until);
-    return !(exit & EXIT_FAILED);
+    return !(exit & EXIT_FAILED) || (vm->core.steps != before && !is_chained(engine, exit));
 }
 
 void engine_expect(Engine *engine, unsigned cpu, uint64_t place)
@@ -166,7 +162,8 @@ static void meet_expectation(Engine *engine, unsigned cpu)
         engine_record_now(engine);
 }
 
-/* Where compiled code is left again at once, time after time, the interpreter alone is quicker. */
+/* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
+ * Each rest is longer than the last, until compiled code pays again. */
 static bool rests(Engine *engine, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
@@ -174,7 +171,7 @@ static bool rests(Engine *engine, unsigned cpu, uint64_t until)
     if (engine->gain < -MOST_GAIN && engine->recording <= 0 && !engine->options.install_seed &&
         !vm->tally) {
         engine->gain = 0;
-        engine->rest = REST;
+        engine->rest = engine->last_rest = earlier(2 * engine->last_rest + MOST_GAIN, LONGEST_REST);
     }
     if (!engine->rest)
         return false;
@@ -182,6 +179,16 @@ static bool rests(Engine *engine, unsigned cpu, uint64_t until)
     engine->rest -= earlier(engine->rest, vm->core.steps - before);
     engine->heat += vm->core.steps - before;
     return true;
+}
+
+/* Interprets as far as a block may start. */
+static void probe(Engine *engine, unsigned cpu, uint64_t key, uint64_t until)
+{
+    WayOn way = engine->ways_on[chain_slot(key)];
+    if (way.check == (uint16_t)key && way.cycles && !engine->expectations)
+        interpret_for(engine->vm, cpu, way.cycles, until);
+    else
+        interpret_one(engine->vm, cpu, 1);
 }
 
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
@@ -199,12 +206,14 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
             continue;
         if (engine->job_pending)
             cache_tend(engine);
-        const Site *site = map_get(&engine->sites, key_of(engine, cpu));
+        uint64_t key = key_of(engine, cpu);
+        const Site *site = map_get(&engine->sites, key);
         if (site && site->region && !vm->yielded) {
             probes = 2 * PROBES;
             aligned = true;
             if (run_compiled(engine, site, cpu, until))
                 continue;
+            key = key_of(engine, cpu);
         }
         if (!may_run(vm, cpu, until))
             break;
@@ -212,6 +221,8 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
             meet_expectation(engine, cpu);
             probes += engine->recording <= 0;
         }
+        if (engine->orphaned && engine->heat >= ORPHAN_HEAT * engine->orphaned)
+            cache_compile_recorded(engine);
         if (engine->recording <= 0 && engine->heat >= engine->threshold &&
             begin_recording(engine)) {
             probes = engine->sites.count ? 2 * PROBES : 0;
@@ -226,7 +237,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         if (probes) {
             probes--;
             engine->gain -= PROBE_COST;
-            interpret_one(vm, cpu, 1);
+            probe(engine, cpu, key, until);
         } else {
             interpret_for(vm, cpu, earlier(SLICE, engine->threshold), until);
             probes = engine->regions ? PROBES : 0;

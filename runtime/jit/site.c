@@ -118,12 +118,25 @@ void site_commit(Engine *engine, Site *site, Version *version)
     version->taken[block->exit == IR_EXIT_BRANCH && key != block->target[0]]++;
     if (block->exit == IR_EXIT_JUMP)
         note_target(site, key);
+    site_warm(engine, site);
+}
+
+void site_warm(Engine *engine, Site *site)
+{
     site->heat++;
     if (!site->listed) {
         site->listed = true;
         site->next_warm = engine->warm;
         engine->warm = site;
     }
+}
+
+unsigned site_size(const Site *site)
+{
+    unsigned size = 0;
+    for (unsigned i = 0; i < site->version_count; i++)
+        size += site->versions[i].block->length;
+    return size;
 }
 
 void site_discard(Engine *engine, Site *site)

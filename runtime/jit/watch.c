@@ -13,6 +13,11 @@ bool watch_is_volatile(const Engine *engine, uint64_t address)
     return watch && watch->patches >= PATCHES_TOLERATED;
 }
 
+bool watch_patches_are_rare(const Engine *engine)
+{
+    return engine->patches < PATCHES_TOLERATED;
+}
+
 bool watch_add(Engine *engine, uint64_t address, Site *site)
 {
     Watch *watch = map_obtain(&engine->watches, address, sizeof *watch);
@@ -40,6 +45,7 @@ void engine_invalidate(Engine *engine, uint64_t address, bool patched)
     engine->vm->statistics.invalidations++;
     engine->arena->marks[address] &= MARK_WATCHED;
     watch->patches += patched;
+    engine->patches += patched;
     while (watch->count) {
         Site *site = watch->readers[--watch->count].site;
         cache_discard_holders(engine, site, address);
@@ -109,4 +115,5 @@ void watch_clear(Engine *engine)
         }
     }
     map_clear(&engine->watches);
+    engine->patches = 0;
 }

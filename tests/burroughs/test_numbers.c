@@ -133,6 +133,15 @@ TEST(translated_b5500_arithmetic_is_the_interpreters)
     try_operations(b5500_program, operations, COUNT(operations));
 }
 
+/* Each operand is the high word of one double, and the low word of the other. */
+#define TWO_DOUBLES "SND whole\n XCH\n DUP\n LOD whole\n "
+
+TEST(translated_b5500_double_products_are_the_interpreters)
+{
+    static const char *const operations[] = {TWO_DOUBLES "DLM", TWO_DOUBLES "DLM\n DEL"};
+    try_operations(b5500_program, operations, COUNT(operations));
+}
+
 TEST(translated_b7700_arithmetic_is_the_interpreters)
 {
     static const char *const operations[] = {"ADD",  "SUBT", "MULT", "DIVD", "LESS",
@@ -144,6 +153,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(translated_b5500_arithmetic_is_the_interpreters),
+        cmocka_unit_test(translated_b5500_double_products_are_the_interpreters),
         cmocka_unit_test(translated_b7700_arithmetic_is_the_interpreters)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -115,7 +115,7 @@ begin
         double_low := 0;
         scale_double(low_digits);
         double_operation(add, double_high, double_low, low, 0);
-        % A very small number is kept larger until the end, or what is to be rounded would underflow.
+        % A very small number is kept larger until the end, lest what is rounded in underflow.
         lift := if exponent < -30 then eight_to_the_twelfth | eight_to_the_twelfth else 1;
         if lift neq 1 then
             double_operation(multiply, double_high, double_low, lift, 0);

@@ -1,4 +1,4 @@
-% TIME and WHEN. Every job begins at noon on Monday, 1 June 1970, so that it runs the same each time.
+% TIME and WHEN. Every job begins at noon on Monday, 1 June 1970, so that every run is the same.
 
 define
     ticks_per_second = 60 #,

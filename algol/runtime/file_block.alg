@@ -29,7 +29,7 @@ define
     f_last_use = f[18] #,
     f_position = f[19] #,       % The next record of a stored file, or of a tape's block.
     f_count = f[20] #,          % The records that it has.
-    f_window = f[21] #,         % Which window is in the buffer; or the blocks that a tape has passed.
+    f_window = f[21] #,         % Which window is in the buffer, or the blocks a tape has passed.
     f_buffer_changed = f[22] #,
     f_changed = f[23] #,        % The directory entry is out of date, or the tape needs a mark.
     f_entry = f[24] #,

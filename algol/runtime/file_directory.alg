@@ -1,7 +1,7 @@
 % Finding, making and removing the entries of the job disk's directory.
 
-% The permanent file that f stands for, or 0. It is left in directory_entry. Decks may share a title,
-% and then the first that has cards left is the one.
+% The permanent file that f stands for, or 0. It is left in directory_entry. Decks may share a
+% title, and then the first that has cards left is the one.
 integer procedure find_entry(f);
 array f[0];
 begin

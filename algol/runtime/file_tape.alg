@@ -1,7 +1,7 @@
 % The records of a file that has a tape unit.
 %
-% The buffer holds a block of f_count records, of which f_position is the next. The tape stands after
-% that block, unless it is still to be written. f_window counts the blocks that lie behind it.
+% The buffer holds a block of f_count records, of which f_position is the next. The tape stands
+% after that block, unless it is still to be written. f_window counts the blocks that lie behind it.
 
 define
     f_unit = (f_given_tape - 1) #,

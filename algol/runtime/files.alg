@@ -9,12 +9,13 @@
 %     Gives the number of the row in which to build a record to be written. It is all blanks.
 % write_record(file, words, control, address)
 %     Writes the first `words` of that row, and gives io_done, io_end or io_parity. With no words,
-%     it needs no begin_record: a printer only moves its paper, and another file gets an empty record,
-%     or what a stream procedure has left in its buffer.
+%     it needs no begin_record: a printer only moves its paper, and another file gets an empty
+%     record, or what a stream procedure has left in its buffer.
 % record_row(file), record_words(file)
 %     That row and the length of the file's records, after read_record or begin_record.
 % hold_record(file, words)
-%     If the file is closed before the next write_record, so many words of its row are written first.
+%     If the file is closed before the next write_record, so many words of its row are written
+%     first.
 % file_text(file)
 %     The detail by which a fault names the file.
 %

@@ -63,9 +63,10 @@ static void emit_declaration(Lowering *l, uint32_t index, const FileShape *shape
         core_is_integer(shape->second_size, &second)) {
         int64_t words = second && second < first ? second : first;
         if (words < 0 || words > l->options->traits->longest_row)
-            compile_error(l->compilation, declaration->at,
-                          "a record cannot have %lld words on the %s", (long long)words,
-                          l->options->traits->name);
+            compile_note(
+                l->compilation, declaration->at,
+                "a record cannot have %lld words on the %s, so to open this file will stop the job",
+                (long long)words, l->options->traits->name);
         else
             declaration->record_words = (uint32_t)words;
     }

@@ -7,6 +7,8 @@
 #include "frontend/machines.h"
 #include "tests/fuzz/fuzz.h"
 
+#include <string.h>
+
 static bool read_image(const Buffer *image, Program *program, AlgolJob *job)
 {
     Text text;
@@ -24,6 +26,14 @@ static void write_image(const Program *program, const AlgolJob *job, Buffer *ima
     job_image_write(job, true, image);
 }
 
+/* A map that is read keeps one copy of each built-in source, and so may be written differently. */
+static void cut_off_map(Buffer *image)
+{
+    const char *map = strstr(buffer_text(image), "\nalgol map ");
+    fuzz_require(map, "a job's image has a map");
+    buffer_cut(image, (size_t)(map - buffer_text(image)));
+}
+
 static void check_image(const Program *program, const AlgolJob *job)
 {
     Buffer first = {0}, second = {0};
@@ -32,6 +42,8 @@ static void check_image(const Program *program, const AlgolJob *job)
     write_image(program, job, &first);
     fuzz_require(read_image(&first, &again, &job_again), "a job's image can be read");
     write_image(&again, &job_again, &second);
+    cut_off_map(&first);
+    cut_off_map(&second);
     fuzz_require(fuzz_same(&first, &second), "a job's image is written the same again");
     algol_job_free(&job_again);
     program_free(&again);

@@ -66,11 +66,26 @@ static Expression *keep_subscripts(Lowering *l, const Expression *element)
     return kept;
 }
 
-/* A partial word is assigned by storing the whole word again, which must not be rounded. */
+static bool may_assign(const Expression *value)
+{
+    if (!value || is_plain(value))
+        return false;
+    if (value->kind == CORE_VARIABLE)
+        return value->variable->kind != CELL_ARRAY;
+    return value->kind == CORE_ASSIGN || value->kind == CORE_CALL ||
+           value->kind == CORE_CALL_FORMAL || value->kind == CORE_SEQUENCE ||
+           value->kind == CORE_CODE || may_assign(value->condition) || may_assign(value->left) ||
+           may_assign(value->right);
+}
+
+/* A partial word is assigned by storing the whole word again, which must not be rounded. The word
+ * is read after the value is found, since finding it may change the word. */
 static Expression *store_field(Lowering *l, const Node *field, Expression *target,
                                Expression *value)
 {
     Type type = target->type;
+    if (may_assign(value))
+        value = emit_kept(l, value);
     Expression *word = make_retyped(l, target, TYPE_ANY);
     Expression *assignment = make_assignment(l, word, lower_insertion(l, field, word, value));
     return make_retyped(l, assignment, type == TYPE_INTEGER ? TYPE_REAL : type);
@@ -97,9 +112,28 @@ Expression *lower_store(Lowering *l, const Node *left_part, Expression *value)
     return make_sequence(l, gather_end(l, outer), assignment);
 }
 
+static Expression *lower_right_part(Lowering *l, const Node *assignment);
+
+/* In A := B.[BIT:WIDTH] := E, A is given E, and not all of B. */
+static Expression *lower_inner_left_part(Lowering *l, const Node *assignment)
+{
+    Statement *outer = gather_begin(l);
+    Expression *value = emit_kept(l, lower_right_part(l, assignment));
+    emit_evaluation(l, lower_store(l, node_item(assignment, 0), value));
+    return make_sequence(l, gather_end(l, outer), value);
+}
+
+static Expression *lower_right_part(Lowering *l, const Node *assignment)
+{
+    const Node *left_part = node_item(assignment, 0), *right = node_item(assignment, 1);
+    Type type = is_left_part(l, left_part) ? left_part_type(l, left_part) : TYPE_ANY;
+    if (right->kind == NODE_ASSIGN && !(right->flags & WRITTEN_IN_PARENTHESES) &&
+        node_item(right, 0)->kind == NODE_FIELD)
+        return check_type(l, lower_inner_left_part(l, right), type, right->at);
+    return lower_typed(l, right, type);
+}
+
 Expression *lower_assignment(Lowering *l, const Node *node)
 {
-    const Node *left_part = node_item(node, 0);
-    Type type = is_left_part(l, left_part) ? left_part_type(l, left_part) : TYPE_ANY;
-    return lower_store(l, left_part, lower_typed(l, node_item(node, 1), type));
+    return lower_store(l, node_item(node, 0), lower_right_part(l, node));
 }

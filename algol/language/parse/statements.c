@@ -88,8 +88,7 @@ static Node *parse_case(Parser *parser, Location at)
     node_add(parser, node, parse_expression(parser));
     /* Burroughs' compiler never looked at the word between the index and BEGIN. */
     const Token *next = parser_peek_second(parser);
-    if (!parser->source->modern && parser_is(parser, TOKEN_WORD) && next->name &&
-        !strcmp(next->name->text, "BEGIN")) {
+    if (parser_is(parser, TOKEN_WORD) && next->name && !strcmp(next->name->text, "BEGIN")) {
         if (!parser_is_word(parser, "OF"))
             compile_note(parser->compilation, parser_peek(parser)->at, "this is taken as OF");
         parser_next(parser);

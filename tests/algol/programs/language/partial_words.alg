@@ -11,5 +11,6 @@ begin
     i := 5; i.[1:1] := 1; write(line, <2i6>, i, i.[1:1]);
     bit := 36; write(line, <2i6>, w.[bit:6], 0 & 3[bit + 6:46:2]);
     i := 0; i.[bit:bit - 34] := 3; write(line, <i6>, i);
+    i := 0; i.[45:3] := bit := i.[42:3] := 5; write(line, <2i6>, i, bit);
     flags.[46:1] := true; write(line, <i6>, real(flags), real(flags.[46:1]))
 end.

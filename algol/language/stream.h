@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    Location first_use; /* by a jump */
+    Location first_use;
     bool placed;
     uint32_t number; /* its index in Stream.labels */
 } StreamLabel;

@@ -120,15 +120,15 @@ static void read_nest(StreamReader *r, StreamStatement *s)
     parser_expect(r->parser, TOKEN_CLOSE);
 }
 
-static void read_labelled(StreamReader *r, StreamStatement *s, StreamLabel *label)
+/* The next token is a word that names no cell. */
+static void read_labelled(StreamReader *r, StreamStatement *s)
 {
     StreamStatement *place = stream_new_statement(r);
+    StreamLabel *label = place->label = stream_expect_label(r);
     place->kind = STREAM_LABEL;
-    place->label = label;
     if (label->placed)
         parser_error(r->parser, s->at, "the label %s stands twice", label->name);
     label->placed = true;
-    parser_next(r->parser);
     parser_expect(r->parser, TOKEN_COLON);
     list_add(r->parser->compilation, &s->statements, place);
     list_add(r->parser->compilation, &s->statements, read_statement(r));
@@ -191,15 +191,19 @@ static StreamStatement *read_statement(StreamReader *r)
     if (begins_with_name(r) || parser_is(p, TOKEN_NUMBER)) {
         const StreamName *entry = stream_find_name(r, parser_peek(p));
         if (entry && entry->label)
-            read_labelled(r, s, entry->label);
+            read_labelled(r, s);
         else if (stream_accept_count(r, s) && s->cell && parser_accept(p, TOKEN_ASSIGN))
             stream_read_cell_assignment(r, s);
         else
             read_nest(r, s);
     } else if (!read_keyword_statement(r, s) && !ends_statements(p) &&
                !parser_is(p, TOKEN_SEMICOLON) && !parser_is_word(p, "ELSE")) {
-        parser_expected(p, "a stream statement, which can name only its procedure's parameters, "
-                           "LOCALs and labels");
+        if (parser_is(p, TOKEN_WORD) && parser_peek_second(p)->kind == TOKEN_COLON)
+            read_labelled(r, s);
+        else
+            parser_expected(p,
+                            "a stream statement, which can name only its procedure's parameters, "
+                            "LOCALs and labels");
     }
     parser_ascend(p);
     return s;

@@ -95,9 +95,13 @@ const StreamCell *stream_expect_cell(StreamReader *r)
     return cell;
 }
 
+/* A label need not be declared. */
 StreamLabel *stream_expect_label(StreamReader *r)
 {
-    const StreamName *entry = stream_find_name(r, parser_peek(r->parser));
+    const Token *token = parser_peek(r->parser);
+    if (token->kind == TOKEN_WORD && !stream_find_name(r, token))
+        declare_label(r, token->name, token->at);
+    const StreamName *entry = stream_find_name(r, token);
     if (!entry || !entry->label) {
         parser_expected(r->parser, "a label of this stream procedure");
         return NULL;

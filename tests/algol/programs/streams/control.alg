@@ -12,7 +12,6 @@ begin
     end;
     integer stream procedure comma(a);
     begin
-        label found;
         si := a;
         4(4(if sc = "," then jump out 2 to found; si := si + 1; tally := tally + 1));
         tally := 63;

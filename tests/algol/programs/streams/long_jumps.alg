@@ -16,7 +16,7 @@ begin
     begin n(padding; leave(jump out 2); padding); nest := tally end;
     integer stream procedure loop(n); value n;
     begin
-        local t; label again;
+        local t;
     again:
         padding;
         t := tally; si := loc t; di := loc n;

@@ -194,6 +194,7 @@ static void read_lines(Reader *r)
         line.procedure = read_below(r, BUFFER_COUNT(MapProcedure, r->map->procedures));
         line.file = read_file_number(r);
         line.line = read_count(r);
+        r->bad |= line.file == MAP_NONE && line.line;
         if (!r->bad)
             map_insert_line(r->map, line);
     }

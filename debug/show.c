@@ -213,11 +213,14 @@ void debugger_show_place(Debugger *debugger)
         fputs(", not running", out);
     if (travel->shown != &travel->present && vm->core.steps < travel->present.vm->core.steps)
         fprintf(out, " (the run has reached step %" PRIu64 ")", travel->present.vm->core.steps);
-    fputs("\n=> ", out);
-    Instruction instruction = next_operation(debugger, debugger->cpu);
-    show_operation(debugger, &instruction);
     fputc('\n', out);
-    show_source(debugger, &instruction, true);
+    if (!debugger->map || !source_has_ended(debugger)) {
+        Instruction instruction = next_operation(debugger, debugger->cpu);
+        fputs("=> ", out);
+        show_operation(debugger, &instruction);
+        fputc('\n', out);
+        show_source(debugger, &instruction, true);
+    }
     if (debugger->map)
         source_show_outer_frame(debugger);
 }

@@ -15,6 +15,7 @@ bool source_open(Debugger *debugger, Error *error);
 void source_choose_frame(Debugger *debugger, bool latest);
 /* Shows the chosen frame, unless the next operation is its own. */
 void source_show_outer_frame(Debugger *debugger);
+bool source_has_ended(const Debugger *debugger);
 /* Says how the job has ended. False if it has not. */
 bool source_report_end(Debugger *debugger);
 /* Adds the name of the procedure at a place, or of the static variable in a word if the position

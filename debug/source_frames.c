@@ -162,10 +162,15 @@ void source_show_outer_frame(Debugger *debugger)
         show_chosen_frame(debugger);
 }
 
+bool source_has_ended(const Debugger *debugger)
+{
+    return debugger->target->job_end(shown_vm(debugger), &(JobEnd){0});
+}
+
 bool source_report_end(Debugger *debugger)
 {
     Buffer text = {0};
-    if (!debugger->target->job_end(shown_vm(debugger), &(JobEnd){0}))
+    if (!source_has_ended(debugger))
         return false;
     ending_write_summary(debugger->target, debugger->map, shown_vm(debugger), &text);
     fprintf(answer(debugger), "%s\n", buffer_text(&text));

@@ -29,8 +29,8 @@ static bool may_end_at(const Debugger *debugger, const Stride *stride, const Map
     bool is_left = from && line->procedure == from->procedure && line->file == from->file &&
                    line->line == from->line && !is_same_place(line->place, procedure->entry);
     CodePart part = part_of_line(debugger, line);
-    return (part == PART_PROGRAM || part == stride->part) && line->line &&
-           !is_left && !is_in_thunk(debugger, line->place);
+    return (part == PART_PROGRAM || part == stride->part) && line->line && !is_left &&
+           !is_in_thunk(debugger, line->place);
 }
 
 static void mark_lines(const Debugger *debugger, Stride *stride)

@@ -34,7 +34,7 @@ def check_sums(profile: Profile) -> None:
         assert sum(part[key] for part in profile["by_part"]) == profile["total"][key]
     assert [part["name"] for part in profile["by_part"]] == ["program", "run-time", "control program"]
     assert all(part["steps"] for part in profile["by_part"])
-    assert profile["by_part"][2]["cycles"] == profile["total"]["control_cycles"]
+    assert all(block["part"] == "control program" for block in profile["blocks"] if block["control"])
     for index, routine in enumerate(profile["routines"]):
         blocks = [block for block in profile["blocks"] if block["routine"] == index]
         if routine["part"] != "control program":

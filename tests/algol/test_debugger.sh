@@ -102,7 +102,7 @@ big[1, 4:5] = 104, 0"
 
     debug fault.alg continue 'print a' 'print where' up 'print i' reverse-step 'print what' \
         'deposit where 3' continue 'print a'
-    same "$(grep -v '^  [a-z_]*.alg' said | sed 's/^#[0-9]* *//')" "fault.alg:8: invalid index
+    same "$(grep -v '^  [a-z_]*.alg' said | sed 's/^#[0-9]* *//; s/; tapes.*//')" "fault.alg:8: invalid index
 put(where = 6, what = 30) at fault.alg:8
 a[1:4] = 0, 10, 0, 20
 where = 6

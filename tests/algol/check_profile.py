@@ -19,7 +19,7 @@ CALLS: dict[str, dict[str, int]] = {
 }
 # How often a line runs.
 EXECUTIONS: dict[str, dict[int, int]] = {
-    "calls": {14: 600, 16: 1800, 22: 300, 29: 200, 31: 1000, 39: 3, 55: 200},
+    "calls": {13: 2400, 14: 600, 22: 300, 29: 200, 31: 1000, 39: 3, 55: 200},
     "overlays": {13: 6 * 700, 22: 6 * 300, 30: 12 * 14},
 }
 STACKS: dict[str, set[str]] = {

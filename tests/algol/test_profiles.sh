@@ -25,7 +25,7 @@ for machine in b5500 b7700; do
     corelift profile calls.json >text
     holds text '^Parts: +program [0-9.]+%, run-time [0-9.]+%, control program [0-9.]+%$'
     holds text '[0-9]  factorial$'
-    holds text ' 1800 .* calls.alg:16 +factorial := n times factorial\(n - 1\);$'
+    holds text ' 2400 .* calls.alg:13 +if n = 0 then$'
     holds text '[0-9]  run-time/'
     corelift profile calls.json -o calls.callgrind
     holds calls.callgrind '^c?ob=\([0-9]\) run-time$'

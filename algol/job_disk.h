@@ -38,7 +38,8 @@ typedef struct {
     uint64_t free_segment;
     uint64_t source_data; /* the entry of the data after the source, or 0 */
     uint64_t own_segment;
-    uint64_t unused[22];
+    uint64_t spare_cards; /* 1 if that data ended with an empty line, which is not stored */
+    uint64_t unused[21];
 } DiskLabel;
 
 /* A declaration, as label equations and --file have left it. */

@@ -74,7 +74,12 @@ static Title deck_title(const Loader *loader, const char *name)
 static bool add_deck(Loader *loader, const DataDeck *deck)
 {
     Records records = {0};
-    bool ok = records_of_deck(deck, &records, loader->notes, loader->error);
+    DataDeck stored = *deck;
+    if (!deck->name && deck->card_count && !*deck->cards[deck->card_count - 1]) {
+        loader->label.spare_cards = 1;
+        stored.card_count--;
+    }
+    bool ok = records_of_deck(&stored, &records, loader->notes, loader->error);
     if (ok) {
         DiskEntry entry = {0};
         store_records(loader, &records, &entry);

@@ -25,6 +25,7 @@ define
     record_at = 4 #,
     record_stop = 5 #,
     record_back = 8 #,
+    record_has_end_label = 16 #,
 
     blank = 48 #,
     constant_row(address) = row(first_constant_row + (address).[29:20]) #;

@@ -20,12 +20,31 @@
 %     The detail by which a fault names the file.
 %
 % `control` is one of record_next, record_stay, record_double, record_page, record_at and
-% record_stop, to which a read may add record_back. They are described in lower/files.h. `address`
-% counts only with record_at. A control that means nothing to the file's medium is record_next.
+% record_stop, to which a read may add record_back and record_has_end_label. They are described in
+% lower/files.h. `address` counts only with record_at. A control that means nothing to the file's
+% medium is record_next.
 
 integer procedure read_record(number, control, address);
 value number, control, address; integer number, control, address;
-    read_record := read_from(row(number), control.[2:3], control geq record_back, address);
+begin
+    integer status;
+    status := read_from(row(number), control.[2:3], control.[3:1] = 1, address);
+    read_record := if status = io_end and control = record_next then read_spare_card(row(number))
+                   else status
+end;
+
+% An empty line at the end of the data after the source may be a blank card, or only how the file
+% was saved. It is a card to a READ that would otherwise be a fault.
+integer procedure read_spare_card(f);
+array f[0];
+    if f_medium = on_job_disk and f_entry = label_source_data and label_spare_cards > 0 then
+    begin
+        label_spare_cards := 0;
+        write_label;
+        fill_characters(row(f_record), 0, 8 | f_record_words, blank)
+    end
+    else
+        read_spare_card := io_end;
 
 integer procedure read_from(f, control, backward, address);
 value control, backward, address; array f[0]; integer control, address; Boolean backward;

@@ -132,17 +132,17 @@ value control; integer control;
 % An address is that of a transfer's first record. NO, PAGE and STOP are for its last.
 procedure next_record;
 begin
-    integer direction;
-    direction := io_control.[3:1] | record_back;
+    integer added;
+    added := io_control - io_control.[2:3];
     if not io_reading then
         send_record(if io_control = record_at or io_control = record_double then io_control
                     else record_next)
     else if io_file < 0 then
         io_outcome := outcome_end
-    else if io_control = record_stay + direction then
-        io_outcome := read_record(io_file, record_next + direction, 0);
-    if io_control = record_at + direction then
-        io_control := record_next + direction;
+    else if io_control = record_stay + added then
+        io_outcome := read_record(io_file, record_next + added, 0);
+    if io_control = record_at + added then
+        io_control := record_next + added;
     if io_outcome = outcome_none then
         open_record
 end;

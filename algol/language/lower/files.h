@@ -7,13 +7,14 @@
 
 /* What is written in brackets after a file. The run-time has the same names in small letters. */
 typedef enum {
-    RECORD_NEXT,    /* nothing */
-    RECORD_STAY,    /* NO: the paper is not fed, or the record is there to be read again */
-    RECORD_DOUBLE,  /* DBL */
-    RECORD_PAGE,    /* PAGE */
-    RECORD_AT,      /* a number: a record of a disk file, or a printer's channel */
-    RECORD_STOP,    /* STOP: a terminal's line is not ended */
-    RECORD_BACK = 8 /* added to one of the others by READ REVERSE */
+    RECORD_NEXT,     /* nothing */
+    RECORD_STAY,     /* NO: the paper is not fed, or the record is there to be read again */
+    RECORD_DOUBLE,   /* DBL */
+    RECORD_PAGE,     /* PAGE */
+    RECORD_AT,       /* a number: a record of a disk file, or a printer's channel */
+    RECORD_STOP,     /* STOP: a terminal's line is not ended */
+    RECORD_BACK = 8, /* added to one of the others by READ REVERSE */
+    RECORD_HAS_END_LABEL = 16 /* and this by a READ that has a label for the end of the file */
 } RecordControl;
 
 /* The first argument of READ or WRITE: F, F[NO], SWITCH[I][DBL], F[ADDRESS] or F(STATION, ...). */

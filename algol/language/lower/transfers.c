@@ -159,6 +159,8 @@ static void lower_transfer(Lowering *l, const Node *use, bool reading, bool reve
     transfer.part = lower_source_or_destination(l, argument_of(use, 0));
     if (reverse)
         transfer.part.control |= RECORD_BACK;
+    if (reading && transfer.actions[ACTION_END])
+        transfer.part.control |= RECORD_HAS_END_LABEL;
     lower_form(l, &transfer);
 }
 

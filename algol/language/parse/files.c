@@ -7,6 +7,8 @@
 #include <string.h>
 
 enum {
+    SHORTEST_PRINT_LINE = 15, /* in words */
+    LONGEST_PRINT_LINE = 17,
     SPECIAL_FORMS = 32 /* added to a type, it asks the operator to change the paper */
 };
 
@@ -82,6 +84,16 @@ static void parse_buffers(Parser *parser, FileClauses *file)
     parser_expect(parser, TOKEN_CLOSE);
 }
 
+/* The B5000's programs leave the medium to the operator. Single records of 120 to 136 characters
+ * are plainly meant for a printer. */
+static bool has_printer_lines(const FileClauses *file)
+{
+    const Node *size = file->first_size;
+    long words = size && size->kind == NODE_NUMBER ? strtol(size->text, NULL, 10) : 0;
+    return !file->second_size && !file->save_factor && words >= SHORTEST_PRINT_LINE &&
+           words <= LONGEST_PRINT_LINE;
+}
+
 void parse_file_declaration(Parser *parser, const Node *model, Node *block)
 {
     bool in = parser_accept_word(parser, "IN");
@@ -100,8 +112,11 @@ void parse_file_declaration(Parser *parser, const Node *model, Node *block)
         node->file->out = out;
         node_add(parser, block, node);
 
+        bool says_only_sizes = parser_is(parser, TOKEN_OPEN);
         parse_medium(parser, node->file);
         parse_title(parser, node->file);
         parse_buffers(parser, node->file);
+        if (says_only_sizes && out && has_printer_lines(node->file))
+            node->file->type = FILE_TYPE_PRINTER;
     } while (parser_accept(parser, TOKEN_COMMA));
 }

@@ -53,6 +53,7 @@ static void add_data(AlgolJob *job, const DeckData *data, const char *name)
     DataDeck *deck = COMPILATION_NEW(job->memory, DataDeck);
     *deck = (DataDeck){.name = name,
                        .cards = (const char *const *)file->lines.items + data->lines.first - 1,
+                       .follows_source = !data->name || data->labelled,
                        .card_count = data->lines.end - data->lines.first,
                        .path = file->name,
                        .line = data->lines.first};

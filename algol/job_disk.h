@@ -38,7 +38,7 @@ typedef struct {
     uint64_t free_segment;
     uint64_t source_data; /* the entry of the data after the source, or 0 */
     uint64_t own_segment;
-    uint64_t spare_cards; /* 1 if that data ended with an empty line, which is not stored */
+    uint64_t spare_card; /* the entry of a deck whose empty last line is not stored, or 0 */
     uint64_t unused[21];
 } DiskLabel;
 

@@ -75,10 +75,9 @@ static bool add_deck(Loader *loader, const DataDeck *deck)
 {
     Records records = {0};
     DataDeck stored = *deck;
-    if (!deck->name && deck->card_count && !*deck->cards[deck->card_count - 1]) {
-        loader->label.spare_cards = 1;
-        stored.card_count--;
-    }
+    bool has_spare_card =
+        deck->follows_source && deck->card_count && !*deck->cards[deck->card_count - 1];
+    stored.card_count -= has_spare_card;
     bool ok = records_of_deck(&stored, &records, loader->notes, loader->error);
     if (ok) {
         DiskEntry entry = {0};
@@ -90,6 +89,8 @@ static bool add_deck(Loader *loader, const DataDeck *deck)
         uint64_t segment = add_entry(loader, &entry);
         if (!deck->name)
             loader->label.source_data = segment;
+        if (has_spare_card)
+            loader->label.spare_card = segment;
     }
     buffer_free(&records.words);
     return ok;

@@ -19,7 +19,8 @@ typedef struct {
     const char *name; /* as after ?DATA: "CARD" or "A/B". NULL for the data after the source */
     const char *const *cards; /* lines of UTF-8, whole, without their ends */
     size_t card_count;
-    const char *path; /* this and the line of the first card are for messages */
+    bool follows_source; /* with no ?DATA card, so that nothing marks its end */
+    const char *path;    /* this and the line of the first card are for messages */
     uint32_t line;
 } DataDeck;
 

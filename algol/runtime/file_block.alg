@@ -115,7 +115,7 @@ define
     label_entries_limit = directory_label[4] #,
     label_free_segment = directory_label[5] #,
     label_source_data = directory_label[6] #,
-    label_spare_cards = directory_label[8] #,
+    label_spare_card = directory_label[8] #,
 
     entry_state = directory_entry[0] #,
     entry_prefix = directory_entry[1] #,

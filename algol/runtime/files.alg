@@ -37,9 +37,9 @@ end;
 % was saved. It is a card to a READ that would otherwise be a fault.
 integer procedure read_spare_card(f);
 array f[0];
-    if f_medium = on_job_disk and f_entry = label_source_data and label_spare_cards > 0 then
+    if f_medium = on_job_disk and f_entry = label_spare_card then
     begin
-        label_spare_cards := 0;
+        label_spare_card := 0;
         write_label;
         fill_characters(row(f_record), 0, 8 | f_record_words, blank)
     end

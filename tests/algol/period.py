@@ -195,21 +195,20 @@ def euler(bench: Bench) -> str:
 
 def snobol(bench: Bench) -> str:
     """No output was recorded, and the deck was written for another SNOBOL: this one has no TRACE,
-    and no input called SYSPIT. Only the third job runs as it stands, so the others are adapted.
-    The sixth has no data. SYSPOT takes a line's first character for carriage control."""
+    and no input called SYSPIT. So the jobs are adapted. The sixth has no data, and is left
+    out. SYSPOT takes a line's first character for carriage control."""
     deck = read(bench.software("SNOBOL-UW-Chambers/SNTEST.card"))
     jobs = re.findall(r"^\?EXECUTE.*?^\?END", deck, re.MULTILINE | re.DOTALL)[:5]
     answers = ["HE DERIVATIVE OF (((A*(X$2))+(B*X))+C) IS ", "OT VALID",
                "HE DOG JUMPED OVER THE DOG.",
                "GRAY,HUMAN,LENSMAN,MORE,PROGRAM,TEST,THAN,TRIPLANETARY,", "NORMAL EXIT"]
     for number, (job, answer) in enumerate(zip(jobs, answers), 1):
-        if number != 3:
-            job = job.replace("SYSPIT", "CARD  " if number == 1 else "READ  ")
-            job = re.sub(r"^(\?COMMON| +TRACE\().*\n", "", job, flags=re.MULTILINE)
+        job = job.replace("SYSPIT", "CARD  " if number == 1 else "READ  ")
+        job = re.sub(r"^(\?COMMON| +TRACE\().*\n", "", job, flags=re.MULTILINE)
         got = bench.run(bench.library("Files/SNOBOL-L200010.alg"),
                         "--deck", write("job.card", job + "\n"))
         require(got.replace("ABNORMAL", "BAD"), answer, "NORMAL EXIT")
-    return f"{len(jobs)} jobs, all but one adapted"
+    return f"{len(jobs)} jobs, adapted"
 
 
 BOTH = (mrs081, dirichlet, yuspar, sudoku)

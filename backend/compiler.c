@@ -200,7 +200,8 @@ static size_t table_offset(const CodeImage *image)
 Code *code_from_image(const CodeImage *image)
 {
     size_t size = table_offset(image) + image->table_size;
-    uint8_t *text = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
+    uint8_t *text =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
     if (text == MAP_FAILED)
         return NULL;
     uint8_t *table = memcpy(text + table_offset(image), image->table, image->table_size);

@@ -16,8 +16,8 @@ struct Ir {
     unsigned length, get_count, set_count, store_count, note_count, steps;
     Value variable_cycles;
     uint64_t fixed_cycles;
-    Value own_variable_cycles;     /* of the latest operation */
-    uint64_t earlier_fixed_cycles; /* of those before it */
+    Value own_variable_cycles;      /* of the latest operation */
+    uint64_t earlier_fixed_cycles;  /* of those before it */
     Value gets[IR_REMEMBERED_GETS]; /* the first registers read, which are found quicker so */
     IrSet sets[IR_MAX_SETS];
     IrStore stores[IR_MAX_STORES];

@@ -206,8 +206,7 @@ typedef struct {
 static Justified justified(Ir *ir, Value word)
 {
     Value mantissa = mantissa_of(ir, word), spare = ir_clz(ir, mantissa);
-    return (Justified){ir_shl(ir, mantissa, spare),
-                       ir_sub(ir, burroughs_power(ir, word), spare)};
+    return (Justified){ir_shl(ir, mantissa, spare), ir_sub(ir, burroughs_power(ir, word), spare)};
 }
 
 Value burroughs_rank(Ir *ir, Value word)

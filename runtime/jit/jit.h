@@ -2,7 +2,8 @@
  *
  * A site is a key at which a block starts. Its versions are translations of that block, each for
  * the case that the machine was in when it was lifted. A region is sites compiled together: first
- * quickly; again with its neighbours once it has run for a while; and with care if it runs for long.
+ * quickly; again with its neighbours once it has run for a while; and with care if it runs for
+ * long.
  */
 #ifndef CORELIFT_RUNTIME_JIT_JIT_H
 #define CORELIFT_RUNTIME_JIT_JIT_H
@@ -55,9 +56,9 @@ typedef struct Site {
     Version *versions; /* longest first */
     Buffer targets;    /* of JumpTarget */
     unsigned version_count;
-    bool listed;   /* in Engine.warm */
-    bool chosen;   /* for the region being planned */
-    uint64_t heat; /* executions seen since it was last compiled */
+    bool listed;            /* in Engine.warm */
+    bool chosen;            /* for the region being planned */
+    uint64_t heat;          /* executions seen since it was last compiled */
     uint64_t sampled_steps; /* of the runs that ended here */
     struct Region *region;
     const struct Region *latest; /* the last that was planned with it; perhaps freed since */
@@ -79,7 +80,7 @@ typedef struct Region {
     unsigned operations;        /* the guest's, in all its blocks */
     uint64_t identity;
     uint64_t joined_at; /* Engine.changes when it was joined to its neighbours, or 0 */
-    uint64_t steps; /* of the runs that ended at its sites */
+    uint64_t steps;     /* of the runs that ended at its sites */
     size_t bytes, counter;
     struct Region *next;
     Site *sites[]; /* the hottest first */
@@ -120,7 +121,7 @@ struct Engine {
     WayOn ways_on[WAYS_ON];               /* by chain_slot() */
     Map sites, watches;
     uint64_t patches; /* of all the watched words together */
-    Map expected; /* the places of engine_expect() that it has not yet been to */
+    Map expected;     /* the places of engine_expect() that it has not yet been to */
     size_t expectations;
     Buffer setup; /* of SetupValue: what lifters have taken from lift_setup() */
     Site *warm;   /* those with heat */
@@ -140,7 +141,7 @@ struct Engine {
     Region *ripe; /* a quick one that has earned better code */
     uint64_t install_step;
     uint64_t unsampled_cycles, unsampled_steps; /* of compiled code, since the last sample */
-    uint64_t changes;      /* regions installed, other than by joining */
+    uint64_t changes;                           /* regions installed, other than by joining */
     uint64_t next_joining; /* the count of translated steps from which another may be paid for */
     uint64_t orphaned;     /* IR instructions in good sites that have lost their region */
     Region *regions, *graveyard;
@@ -242,7 +243,8 @@ Code *plan_compile(const Engine *engine, const Region *region);
 
 /* How many more cycles compiled code may run before a sample is due. */
 uint64_t promote_cycles_to_sample(const Engine *engine);
-/* Takes a sample of where compiled code is, and gives better code to a region that has earned it. */
+/* Takes a sample of where compiled code is, and gives better code to a region that has earned it.
+ */
 void promote_sample(Engine *engine, Region *entered, uint64_t exit);
 
 /* ---- run.c and eager.c ---- */

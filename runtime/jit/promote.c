@@ -10,10 +10,10 @@
 
 enum {
     SAMPLE_CYCLES = 1 << 16, /* compiled code is left so often, to see where it is */
-    JOINING_STEPS = 200000, /* run by a quick region before it is joined */
-    JOINING_COST = 600,     /* steps for each IR instruction: about ten times what it takes */
-    LEAST_SHARE = 32,       /* joining again must bring in one of so many of the steps */
-    RIPE_STEPS = 1000000,   /* run before it goes to LLVM, however small it is */
+    JOINING_STEPS = 200000,  /* run by a quick region before it is joined */
+    JOINING_COST = 600,      /* steps for each IR instruction: about ten times what it takes */
+    LEAST_SHARE = 32,        /* joining again must bring in one of so many of the steps */
+    RIPE_STEPS = 1000000,    /* run before it goes to LLVM, however small it is */
     /* LLVM's time grows as the square of a region's size, and it gains only a part of the time. So
      * it starts once this many IR instructions have been run for each unit of that square. */
     RIPE_WORK = 50,

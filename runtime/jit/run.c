@@ -3,7 +3,8 @@
  * It interprets, and keeps no counts while it does. When enough work has been done outside
  * compiled code, it records for a while: it lifts the blocks it meets and runs them with the
  * evaluator, and then gives them all quick code. It records often while the program comes back to
- * such code, and ever more seldom if it does not. promote.c improves the code that runs for long. */
+ * such code, and ever more seldom if it does not. promote.c improves the code that runs for long.
+ */
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
 #include "runtime/trap.h"
@@ -22,7 +23,7 @@ enum {
     MOST_FRUIT = 16,
     MOST_GAIN = 20000, /* steps, either way */
     LONGEST_REST = 40 * MOST_GAIN,
-    ORPHAN_HEAT = 16, /* for each IR instruction: about twice what it costs to compile again */
+    ORPHAN_HEAT = 16,      /* for each IR instruction: about twice what it costs to compile again */
     LONGEST_SEARCH = 20000 /* steps taken one at a time, looking for an expected place */
 };
 

@@ -21,12 +21,18 @@ enum {
 
 #define SUFFIX ".regions"
 
+bool cache_folder_is_off(void)
+{
+    const char *own = getenv("CORELIFT_CACHE");
+    return own && (!*own || !strcmp(own, "off"));
+}
+
 static bool find_folder(char folder[PATH_MAX], bool create)
 {
     const char *own = getenv("CORELIFT_CACHE"), *base = getenv("XDG_CACHE_HOME");
     const char *home = getenv("HOME");
     struct stat status;
-    if (own ? !*own || !strcmp(own, "off") : !(base && *base) && !home)
+    if (cache_folder_is_off() || (!own && !(base && *base) && !home))
         return false;
     if (own)
         snprintf(folder, PATH_MAX, "%s", own);

@@ -7,6 +7,7 @@
 
 #include "runtime/buffer.h"
 
+bool cache_folder_is_off(void);
 /* Leaves `contents` empty if there is no such file to be trusted. */
 void cache_folder_read(uint64_t name, Buffer *contents);
 /* Replaces the file at one stroke, and removes the least recently used if the folder is too full.

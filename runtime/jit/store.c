@@ -220,12 +220,19 @@ static bool gather_words(const Engine *engine, Map *words)
     return true;
 }
 
+/* A quick region that has lost most of its sites to others would mostly repeat them. */
+static bool is_worth_saving(const Region *region)
+{
+    return region->code && region->code->movable && !region->sites[0]->limit &&
+           (!region->quick || 2 * region->owned >= region->site_count);
+}
+
 /* The oldest go first, so that the latest ends up with any site that they share. */
 static void write_regions(const Engine *engine, const Map *words, Buffer *file)
 {
     Buffer list = {0};
     for (const Region *region = engine->regions; region; region = region->next)
-        if (region->code && region->code->movable && !region->sites[0]->limit)
+        if (is_worth_saving(region))
             buffer_add(&list, &region, sizeof(void *));
     for (size_t i = list.size / sizeof(void *); i-- > 0;)
         write_region(BUFFER_ITEMS(const Region *, list)[i], words, file);
@@ -236,11 +243,14 @@ void engine_save_store(Engine *engine)
 {
     const Store *store = engine->store;
     const Statistics *statistics = &engine->vm->statistics;
-    if (!store || engine->vm->tally || engine->vm->traps ||
+    if (!store || cache_folder_is_off() || engine->vm->tally || engine->vm->traps ||
         statistics->regions == statistics->cached_regions ||
         statistics->compile_seconds * 1000 < LEAST_MILLISECONDS)
         return;
-    Buffer file = {0};
+    /* Room for it all at once: pages that stay empty cost nothing, and growing costs much. */
+    size_t capacity = 2 * engine->bytes + MOST_WAITING_BYTES;
+    Buffer file = {.data = malloc(capacity)};
+    file.capacity = file.data ? capacity : 0;
     Map words = {0};
     bool same_setup = take_setup(engine, store->setup);
     buffer_add_counted(&file, engine->setup.data, engine->setup.size);

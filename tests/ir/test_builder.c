@@ -152,6 +152,33 @@ TEST(a_load_sees_an_earlier_store_or_the_block_is_abandoned)
     ir_destroy(ir);
 }
 
+/* Guards a word to be below 8, perhaps uses it as an address, and then guards it more strictly. */
+static unsigned guards_kept(bool as_address)
+{
+    Ir *ir = ir_create(&context);
+    memory[0] = 1;
+    ir_begin_operation(ir);
+    Value word = ir_load(ir, ir_const(ir, 0));
+    ir_require(ir, ir_lti(ir, word, COUNT(memory)), "weak");
+    ir_set(ir, register_at(INPUTS), as_address ? ir_load(ir, word) : word);
+    ir_require(ir, ir_lti(ir, word, 4), "strict");
+    IrBlock *block = finish(ir);
+    unsigned guards = 0;
+    for (unsigned i = 0; i < block->length; i++)
+        guards += block->code[i].op == IR_GUARD;
+    memory[0] = 4;
+    assert_true(ir_evaluate(block, &context, values) < block->length);
+    free(block);
+    ir_destroy(ir);
+    return guards;
+}
+
+TEST(a_stricter_guard_replaces_an_earlier_one_unless_a_load_needs_that)
+{
+    assert_int_equal(guards_kept(false), 1);
+    assert_int_equal(guards_kept(true), 2);
+}
+
 TEST(the_verifier_refuses_a_use_before_its_definition)
 {
     Ir *ir = ir_create(&context);
@@ -171,6 +198,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_expressions_keep_their_meaning),
         cmocka_unit_test(a_load_sees_an_earlier_store_or_the_block_is_abandoned),
+        cmocka_unit_test(a_stricter_guard_replaces_an_earlier_one_unless_a_load_needs_that),
         cmocka_unit_test(the_verifier_refuses_a_use_before_its_definition)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -62,6 +62,6 @@ bool deck_is_label(const char *line);
 
 /* layout.c: these say by a note what they assumed, where it is in doubt. */
 Layout deck_guess_layout(Compilation *compilation, LineRange lines);
-bool deck_guess_modern(Compilation *compilation, const Source *source);
+void deck_guess_style(Compilation *compilation, Source *source);
 
 #endif

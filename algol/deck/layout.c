@@ -121,7 +121,7 @@ static bool plainly_assigns(const SourceCard *card, uint32_t column)
     return before != '_' && after != '_' && !(can_be_in_name(before) && can_be_in_name(after));
 }
 
-bool deck_guess_modern(Compilation *compilation, const Source *source)
+void deck_guess_style(Compilation *compilation, Source *source)
 {
     bool small_letters = false, colon_equals = false;
     Location assignment = {0};
@@ -138,10 +138,10 @@ bool deck_guess_modern(Compilation *compilation, const Source *source)
                 keep_first(&assignment, (Location){card->file, card->line, i + 1});
         }
     }
-    if (small_letters == colon_equals)
-        return small_letters;
-    if (assignment.line)
+    bool in_doubt = small_letters != colon_equals;
+    source->modern = small_letters;
+    source->underscore_is_letter = in_doubt ? !assignment.line : small_letters;
+    if (in_doubt && assignment.line)
         compile_note(compilation, assignment,
                      "since this `_` is an assignment, every other is read as one too");
-    return !assignment.line;
 }

@@ -243,6 +243,6 @@ Source *deck_make_source(Compilation *compilation, Deck *deck)
     merge.source->dialect = deck->dialect;
     if (!deck->dialect && file_has_suffix(file->name, ".xal"))
         merge.source->dialect = DIALECT_XALGOL;
-    merge.source->modern = deck_guess_modern(compilation, merge.source);
+    deck_guess_style(compilation, merge.source);
     return merge.source;
 }

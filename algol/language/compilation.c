@@ -53,6 +53,12 @@ void compilation_free(Compilation *compilation)
     }
 }
 
+char *compilation_copy(Compilation *compilation, const char *text)
+{
+    size_t size = strlen(text) + 1;
+    return memcpy(compilation_allocate(compilation, size), text, size);
+}
+
 char *compilation_vprintf(Compilation *compilation, const char *format, va_list arguments)
 {
     va_list again;

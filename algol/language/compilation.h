@@ -48,6 +48,7 @@ typedef struct {
 /* Zeroed memory, and never NULL. */
 void *compilation_allocate(Compilation *compilation, size_t size);
 #define COMPILATION_NEW(compilation, type) ((type *)compilation_allocate(compilation, sizeof(type)))
+char *compilation_copy(Compilation *compilation, const char *text);
 char *compilation_printf(Compilation *compilation, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 char *compilation_vprintf(Compilation *compilation, const char *format, va_list arguments)

@@ -4,15 +4,18 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MANTISSA_DIGITS = 13, /* octal */
     MANTISSA_BITS = 39,
     LARGEST_EXPONENT = 63,
     EXPONENT_SIGN_BIT = 45,
+    SURE_INTEGER_DIGITS = 11, /* so many decimal digits always fit a mantissa */
     MOST_DECIMAL_DIGITS = 60, /* any more could not change a double-length value */
     LARGEST_DECIMAL_EXPONENT = 75,
     FRACTION_DIGITS = 160, /* octal digits after the point, enough for the smallest number */
+    FRACTION_LIMBS = FRACTION_DIGITS * 3 / 32,
     LIMBS = 32
 };
 
@@ -58,7 +61,10 @@ static uint64_t real_word(uint64_t mantissa, int exponent)
  */
 static bool pack(const Wide *wide, Literal *literal)
 {
-    int digits = LIMBS * 32 / 3;
+    int limbs = LIMBS - 1;
+    while (limbs && !wide->limbs[limbs - 1])
+        limbs--;
+    int digits = (limbs * 32 + 2) / 3;
     while (digits && !bits_at(wide, 3 * (digits - 1), 3))
         digits--;
     int exponent = digits - FRACTION_DIGITS - MANTISSA_DIGITS;
@@ -78,6 +84,12 @@ static bool pack(const Wide *wide, Literal *literal)
 
 bool literal_read(const char *text, Literal *literal)
 {
+    size_t length = strlen(text);
+    if (length <= SURE_INTEGER_DIGITS && strspn(text, "0123456789") == length) {
+        uint64_t value = strtoull(text, NULL, 10);
+        *literal = (Literal){.word = value, .high = value, .integer = true};
+        return true;
+    }
     Wide wide = {{*text == '@'}};
     long digits = *text == '@', scale = 0; /* the value is `wide` x 10^scale */
     bool after_point = false;
@@ -102,8 +114,8 @@ bool literal_read(const char *text, Literal *literal)
     if (written > INT32_MAX || written < INT32_MIN ||
         labs(digits + scale + written) > LARGEST_DECIMAL_EXPONENT)
         return false;
-    for (int i = 0; i < FRACTION_DIGITS; i++)
-        multiply_and_add(&wide, 8, 0);
+    memmove(wide.limbs + FRACTION_LIMBS, wide.limbs, (LIMBS - FRACTION_LIMBS) * sizeof *wide.limbs);
+    memset(wide.limbs, 0, FRACTION_LIMBS * sizeof *wide.limbs);
     for (scale += written; scale > 0; scale--)
         multiply_and_add(&wide, 10, 0);
     for (; scale < 0; scale++)

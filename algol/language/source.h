@@ -22,8 +22,9 @@ typedef struct {
 typedef struct {
     List cards; /* of SourceCard */
     Dialect dialect;
-    bool modern; /* it has small letters and `:=`, so `_` is a letter and not an assignment */
-    bool system; /* declarations alone, with no BEGIN and END; they may use CODE */
+    bool modern; /* it has small letters, so it was not written for Burroughs' compiler */
+    bool underscore_is_letter; /* and not an assignment */
+    bool system;               /* declarations alone, with no BEGIN and END; they may use CODE */
 } Source;
 
 /* Free lines of modern XALGOL, as the run-time is written. */

@@ -3,32 +3,31 @@
 
 #include "devices/charset.h"
 
-/* Moves on from a text or card that is used up, and gives the card, if cards are being read. */
-static const SourceCard *settle(Scanner *scanner)
+/* Moves on from a text or card that is used up. False at the end of the source. */
+static bool refill(Scanner *scanner)
 {
     ScanPosition *position = &scanner->position;
-    while (position->expansion.text) {
-        if (position->expansion.next < position->expansion.text->length)
-            return NULL;
-        position->expansion = *position->expansion.outer;
+    while (position->next == position->end) {
+        const Expansion *expansion = position->expansion;
+        if (expansion) {
+            *position = (ScanPosition){expansion->next, expansion->end, position->cards_begun,
+                                       expansion->outer};
+        } else if (position->cards_begun < scanner->source->cards.count) {
+            const SourceCard *card = scanner->source->cards.items[position->cards_begun++];
+            position->next = card->columns;
+            position->end = card->length ? card->columns + card->length : card->columns;
+        } else {
+            return false;
+        }
     }
-    for (; position->card < scanner->source->cards.count; position->card++, position->column = 0) {
-        const SourceCard *card = scanner->source->cards.items[position->card];
-        if (position->column < card->length)
-            return card;
-    }
-    return NULL;
+    return true;
 }
 
-uint32_t scanner_peek(Scanner *scanner)
+uint32_t scanner_find_next(Scanner *scanner)
 {
-    const SourceCard *card = settle(scanner);
-    const Expansion *expansion = &scanner->position.expansion;
-    if (expansion->text)
-        return expansion->text->characters[expansion->next];
-    if (!card)
+    if (!refill(scanner))
         return 0;
-    uint32_t character = card->columns[scanner->position.column];
+    uint32_t character = *scanner->position.next;
     switch (character) {
     case U'“':
     case U'”':
@@ -42,37 +41,26 @@ uint32_t scanner_peek(Scanner *scanner)
     }
 }
 
-void scanner_advance(Scanner *scanner)
-{
-    if (settle(scanner))
-        scanner->position.column++;
-    else if (scanner->position.expansion.text)
-        scanner->position.expansion.next++;
-}
-
 Location scanner_location(Scanner *scanner)
 {
-    const SourceCard *card = settle(scanner);
-    const List *cards = &scanner->source->cards;
-    if (card)
-        return (Location){card->file, card->line, scanner->position.column + 1};
-    if (scanner->position.expansion.text)
-        return scanner->position.expansion.at;
-    if (!cards->count)
+    const ScanPosition *position = &scanner->position;
+    bool ended = !refill(scanner);
+    if (position->expansion)
+        return position->expansion->at;
+    if (!position->cards_begun)
         return (Location){0};
-    card = cards->items[cards->count - 1];
-    uint32_t end = card->length;
-    while (end && card->columns[end - 1] == ' ')
-        end--;
-    return (Location){card->file, card->line, end + 1};
+    const SourceCard *card = scanner->source->cards.items[position->cards_begun - 1];
+    uint32_t column = card->length - (uint32_t)(position->end - position->next);
+    while (ended && column && card->columns[column - 1] == ' ')
+        column--;
+    return (Location){card->file, card->line, column + 1};
 }
 
 bool scanner_skip_remark(Scanner *scanner)
 {
-    const SourceCard *card = settle(scanner);
-    if (!card || card->columns[scanner->position.column] != '%')
+    if (scanner_peek(scanner) != '%' || scanner->position.expansion)
         return false;
-    scanner->position.column = card->length;
+    scanner->position.next = scanner->position.end;
     return true;
 }
 
@@ -86,13 +74,16 @@ void scanner_skip_blanks(Scanner *scanner)
 
 void scanner_expand(Scanner *scanner, const DefineText *text, Location at)
 {
-    Expansion *outer = COMPILATION_NEW(scanner->compilation, Expansion);
-    *outer = scanner->position.expansion;
-    if (outer->depth == DEEPEST_EXPANSION)
+    ScanPosition *position = &scanner->position;
+    unsigned depth = position->expansion ? position->expansion->depth : 0;
+    if (depth == DEEPEST_EXPANSION)
         compile_fatal(scanner->compilation, at,
                       "DEFINEs are expanded more than %d deep here; does one use itself?",
                       DEEPEST_EXPANSION);
-    scanner->position.expansion = (Expansion){text, 0, at, outer, outer->depth + 1};
+    Expansion *expansion = COMPILATION_NEW(scanner->compilation, Expansion);
+    *expansion = (Expansion){position->next, position->end, at, position->expansion, depth + 1};
+    *position = (ScanPosition){text->characters, text->characters + text->length,
+                               position->cards_begun, expansion};
     scanner->expanded += text->length;
     if (scanner->expanded > MOST_EXPANDED_CHARACTERS)
         compile_fatal(scanner->compilation, at,

@@ -8,7 +8,7 @@ bool at_declaration(Parser *parser)
         "SWITCH", "PROCEDURE", "STREAM",  "FILE",  "FORMAT",  "LIST",  "DEFINE", "MONITOR", "DUMP"};
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
         if (parser_is_keyword(parser, words[i]))
-            return is_reserved(parser_peek(parser)->name) ||
+            return parser_peek(parser)->name->reserved ||
                    parser_peek_second(parser)->kind == TOKEN_WORD;
     return false;
 }

@@ -191,7 +191,7 @@ static bool is_operand_word(Parser *parser)
     bool converts = parser_is_word(parser, "REAL") || parser_is_word(parser, "INTEGER") ||
                     parser_is_word(parser, "BOOLEAN");
     return converts ? parser_peek_second(parser)->kind == TOKEN_OPEN
-                    : !is_reserved(parser_peek(parser)->name);
+                    : !parser_peek(parser)->name->reserved;
 }
 
 static Node *parse_primary(Parser *parser, Node **bits)

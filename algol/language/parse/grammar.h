@@ -19,8 +19,6 @@ typedef struct Binding {
 const Token *parser_peek_declared(Parser *parser);
 /* Whether the next token is this word, and the program has not declared it for itself. */
 bool parser_is_keyword(Parser *parser, const char *word);
-/* Whether it is one of the words that no program may declare. */
-bool is_reserved(const Name *name);
 /* Takes a comma, or ALGOL 60's `) letters: (` or Burroughs' `) "letters" (`, and returns true; or
  * else takes the `)` that ends the list. */
 bool parser_accept_delimiter(Parser *parser);

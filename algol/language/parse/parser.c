@@ -5,25 +5,8 @@
 
 static bool is_word(const Token *token, const char *word)
 {
-    return token->kind == TOKEN_WORD && !strcmp(token->name->text, word);
-}
-
-static bool is_among(const Name *name, const char *const *words)
-{
-    for (; name && *words; words++)
-        if (!strcmp(name->text, *words))
-            return true;
-    return false;
-}
-
-bool is_reserved(const Name *name)
-{
-    static const char *const words[] = {"AND",       "ARRAY", "BEGIN", "BOOLEAN", "DIV",  "DO",
-                                        "ELSE",      "END",   "FALSE", "FOR",     "GO",   "IF",
-                                        "INTEGER",   "LABEL", "MOD",   "NOT",     "OR",   "OWN",
-                                        "PROCEDURE", "REAL",  "STEP",  "SWITCH",  "THEN", "TRUE",
-                                        "UNTIL",     "VALUE", "WHILE", NULL};
-    return is_among(name, words);
+    return token->kind == TOKEN_WORD && *token->name->text == *word &&
+           !strcmp(token->name->text, word);
 }
 
 /* The token so many ahead, as it is written, but for comments. */
@@ -47,7 +30,8 @@ static const Binding *define_binding(const Parser *parser, const Token *token)
         "LIT", "LOC",  "LOCAL", "NUM",   "OCT",    "RESET", "SB",  "SC", "SET",
         "SI",  "SKIP", "SUB",   "TALLY", "TOGGLE", "WDS",   "ZON", NULL};
     const Binding *binding = token->kind == TOKEN_WORD ? token->name->binding : NULL;
-    if (!binding || !binding->define || (parser->in_stream && is_among(token->name, stream_words)))
+    if (!binding || !binding->define ||
+        (parser->in_stream && name_is_among(token->name, stream_words)))
         return NULL;
     return binding;
 }
@@ -67,6 +51,8 @@ static void expand_next(Parser *parser)
 
 const Token *parser_peek(Parser *parser)
 {
+    if (parser->ahead_count && !define_binding(parser, &parser->ahead[0]))
+        return &parser->ahead[0];
     while (define_binding(parser, written(parser, 0)) && parser->ahead_count == 1)
         expand_next(parser);
     return &parser->ahead[0];
@@ -83,7 +69,8 @@ const Token *parser_peek_declared(Parser *parser)
         const Binding *binding = define_binding(parser, written(parser, 0));
         if (!binding || parser->ahead_count > 1 ||
             (binding->index < parser->scope &&
-             !(is_among(define_first_word(binding->define), declarators) && word_follows(parser))))
+             !(name_is_among(define_first_word(binding->define), declarators) &&
+               word_follows(parser))))
             return &parser->ahead[0];
         expand_next(parser);
     }
@@ -112,21 +99,8 @@ Token parser_next(Parser *parser)
 
 TokenKind parser_operator(Parser *parser)
 {
-    static const struct {
-        const char *word;
-        TokenKind kind;
-    } words[] = {
-        {"AND", TOKEN_AND},           {"DIV", TOKEN_DIV},          {"EQL", TOKEN_EQUAL},
-        {"EQV", TOKEN_EQUIVALENT},    {"EQUIV", TOKEN_EQUIVALENT}, {"GEQ", TOKEN_GREATER_OR_EQUAL},
-        {"GTR", TOKEN_GREATER},       {"IMP", TOKEN_IMPLIES},      {"IMPL", TOKEN_IMPLIES},
-        {"LEQ", TOKEN_LESS_OR_EQUAL}, {"LSS", TOKEN_LESS},         {"MOD", TOKEN_MOD},
-        {"NEQ", TOKEN_NOT_EQUAL},     {"NOT", TOKEN_NOT},          {"OR", TOKEN_OR},
-        {"TIMES", TOKEN_TIMES}};
     const Token *token = parser_peek(parser);
-    for (size_t i = 0; token->kind == TOKEN_WORD && i < sizeof words / sizeof *words; i++)
-        if (is_word(token, words[i].word))
-            return words[i].kind;
-    return token->kind;
+    return token->kind == TOKEN_WORD ? token->name->as_operator : token->kind;
 }
 
 bool parser_is(Parser *parser, TokenKind kind)
@@ -170,7 +144,7 @@ bool accept_declarator(Parser *parser, const char *word)
     if (!is_word(parser_peek_declared(parser), word))
         return false;
     /* Where it is itself the name that is declared, no other word follows it. */
-    if (!is_reserved(parser->ahead[0].name) &&
+    if (!parser->ahead[0].name->reserved &&
         (define_binding(parser, &parser->ahead[0]) || written(parser, 1)->kind != TOKEN_WORD))
         return false;
     take(parser);
@@ -223,7 +197,7 @@ Name *parser_declare(Parser *parser, Location *at)
 {
     const Token *token = parser_peek_declared(parser);
     *at = token->at;
-    if (token->kind != TOKEN_WORD || is_reserved(token->name)) {
+    if (token->kind != TOKEN_WORD || token->name->reserved) {
         parser_expected(parser, "a name to declare");
         return NULL;
     }

@@ -94,7 +94,5 @@ ParsedProgram parse_program(Compilation *compilation, const Source *source)
                      "'*' is taken as a power, as on the machine; a product is written with '|', "
                      "'×' or TIMES");
     }
-    uint32_t cards = parser.scanner.position.card + 1;
-    return (ParsedProgram){block, choose_dialect(&parser),
-                           cards < source->cards.count ? cards : source->cards.count};
+    return (ParsedProgram){block, choose_dialect(&parser), parser.scanner.position.cards_begun};
 }

@@ -7,20 +7,15 @@ enum {
     LONGEST_NUMBER = 255
 };
 
-bool is_letter(uint32_t character)
-{
-    return (character >= 'A' && character <= 'Z') || (character >= 'a' && character <= 'z');
-}
-
 static bool is_digit(uint32_t character)
 {
     return character >= '0' && character <= '9';
 }
 
-bool scanner_continues_word(const Scanner *scanner, uint32_t character)
+static bool continues_word(const Scanner *scanner, uint32_t character)
 {
     return is_letter(character) || is_digit(character) ||
-           (character == '_' && scanner->source->modern);
+           (character == '_' && scanner->source->underscore_is_letter);
 }
 
 static bool accept(Scanner *scanner, uint32_t character)
@@ -46,7 +41,7 @@ Name *scanner_word(Scanner *scanner)
     size_t length = 0;
     if (!is_letter(scanner_peek(scanner)))
         return NULL;
-    for (; scanner_continues_word(scanner, scanner_peek(scanner)); scanner_advance(scanner))
+    for (; continues_word(scanner, scanner_peek(scanner)); scanner_advance(scanner))
         if (length < LONGEST_WORD)
             text[length++] = (char)scanner_peek(scanner);
     text[length] = '\0';
@@ -144,10 +139,10 @@ uint32_t scanner_string(Scanner *scanner, uint32_t *characters)
     do {
         uint32_t character = scanner_peek(scanner);
         if (!character || length == LONGEST_STRING ||
-            (modern && scanner->position.card != start.card)) {
+            (modern && scanner->position.cards_begun != start.cards_begun)) {
             compile_error(scanner->compilation, at, "this string has no closing quote");
             scanner->position = start;
-            while (scanner_peek(scanner) && scanner->position.card == start.card &&
+            while (scanner_peek(scanner) && scanner->position.cards_begun == start.cards_begun &&
                    scanner_peek(scanner) != ';')
                 scanner_advance(scanner);
             return 0;
@@ -237,8 +232,7 @@ static Token number_token(Scanner *scanner, Location at)
             compile_error(scanner->compilation, at, "this number's exponent has no digits");
         take_digits(scanner, &number);
     }
-    return (Token){TOKEN_NUMBER, at, NULL,
-                   compilation_printf(scanner->compilation, "%s", number.text)};
+    return (Token){TOKEN_NUMBER, at, NULL, compilation_copy(scanner->compilation, number.text)};
 }
 
 /* A sign of two characters comes before any that is its first alone. */

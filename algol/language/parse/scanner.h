@@ -19,18 +19,20 @@ typedef struct {
     uint32_t length, capacity;
 } DefineText;
 
+/* A DEFINE whose text is being read. */
 typedef struct Expansion {
-    const DefineText *text;
-    uint32_t next;
-    Location at; /* of the outermost use, which stands for all its characters */
-    struct Expansion *outer;
+    const uint32_t *next, *end; /* what was being read before, and is to be read after */
+    Location at;                /* of the outermost use, which stands for all its characters */
+    const struct Expansion *outer;
     unsigned depth;
 } Expansion;
 
-/* Where the scanner is. It may be copied, and put back to read the same text again. */
+/* Where the scanner is. It may be copied, and put back to read the same text again. All zero is the
+ * start of the source. */
 typedef struct {
-    uint32_t card, column;
-    Expansion expansion; /* its text is NULL while cards are read */
+    const uint32_t *next, *end; /* what is left of the card or text */
+    uint32_t cards_begun;
+    const Expansion *expansion; /* NULL while cards are read */
 } ScanPosition;
 
 typedef struct {
@@ -40,9 +42,24 @@ typedef struct {
     uint64_t expanded; /* characters so far */
 } Scanner;
 
+/* scanner_peek(), when the character is not simply the next of the same card or text. */
+uint32_t scanner_find_next(Scanner *scanner);
+
 /* The next Unicode character, or 0 at the end of the text. */
-uint32_t scanner_peek(Scanner *scanner);
-void scanner_advance(Scanner *scanner);
+static inline uint32_t scanner_peek(Scanner *scanner)
+{
+    const ScanPosition *position = &scanner->position;
+    bool is_plain =
+        position->next != position->end && *position->next >= ' ' && *position->next <= '~';
+    return is_plain ? *position->next : scanner_find_next(scanner);
+}
+
+static inline void scanner_advance(Scanner *scanner)
+{
+    if (scanner->position.next != scanner->position.end || scanner_find_next(scanner))
+        scanner->position.next++;
+}
+
 Location scanner_location(Scanner *scanner);
 /* Passes over a `%` and the rest of its card, if that is next. */
 bool scanner_skip_remark(Scanner *scanner);
@@ -68,8 +85,9 @@ void scanner_expand(Scanner *scanner, const DefineText *text, Location at);
 /* A character as a glyph of charset_bcl_internal, or '\0' if BCL has none for it. */
 char scanner_glyph(uint32_t character);
 
-/* Whether a word begins with this character; and whether it may go on with it. */
-bool is_letter(uint32_t character);
-bool scanner_continues_word(const Scanner *scanner, uint32_t character);
+static inline bool is_letter(uint32_t character)
+{
+    return (character >= 'A' && character <= 'Z') || (character >= 'a' && character <= 'z');
+}
 
 #endif

@@ -210,7 +210,7 @@ static Node *parse_unnested_statement(Parser *parser)
     Token token = *parser_peek(parser);
     if (at_end_of_statement(parser))
         return node_new(parser, NODE_EMPTY, token.at);
-    bool may_be_label = token.kind == TOKEN_NUMBER || (token.name && !is_reserved(token.name));
+    bool may_be_label = token.kind == TOKEN_NUMBER || (token.name && !token.name->reserved);
     if (may_be_label && parser_peek_second(parser)->kind == TOKEN_COLON)
         return parse_labelled(parser);
     Node *node = NULL;

@@ -44,8 +44,7 @@ function(corelift_layer name)
 endfunction()
 
 enable_testing()
-foreach(folder ir backend runtime devices frontend algol profiles library debug cli packaging bench tests)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+foreach(folder support ir backend runtime devices frontend algol profiles session validate debug cli
+               packaging bench tests)
+  add_subdirectory(${folder})
 endforeach()

@@ -4,7 +4,7 @@
 #include "algol/language/file_declaration.h"
 #include "algol/system.h"
 #include "frontend/machines.h"
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,9 +3,9 @@
 #ifndef CORELIFT_ALGOL_ALGOL_H
 #define CORELIFT_ALGOL_ALGOL_H
 
-#include "algol/job_files.h"
+#include "algol/job/files.h"
 #include "algol/language/lines.h"
-#include "devices/text.h"
+#include "support/text.h"
 
 /* A host file that the user has named. `$` cards may take source from it. */
 typedef struct {

@@ -3,7 +3,7 @@
 #define CORELIFT_ALGOL_TARGET_H
 
 #include "algol/language/language.h"
-#include "algol/map.h"
+#include "algol/map/map.h"
 #include "frontend/program.h"
 
 enum {

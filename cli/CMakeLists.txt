@@ -1,7 +1,6 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(corelift_cli OBJECT ${sources})
-target_link_libraries(corelift_cli PUBLIC corelift_library PkgConfig::EDIT
-                      $<TARGET_NAME_IF_EXISTS:corelift_debug>)
+target_link_libraries(corelift_cli PUBLIC corelift_debug PkgConfig::EDIT)
 add_executable(corelift)
 target_link_libraries(corelift PRIVATE corelift_cli)
 target_link_options(corelift PRIVATE LINKER:-z,now)

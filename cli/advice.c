@@ -6,9 +6,9 @@
 #include "frontend/image.h"
 #include "profiles/document.h"
 #include "profiles/profile.h"
-#include "runtime/engine.h"
-#include "runtime/file.h"
-#include "runtime/number.h"
+#include "runtime/jit/engine.h"
+#include "support/file.h"
+#include "support/number.h"
 
 #include <string.h>
 

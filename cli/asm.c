@@ -1,7 +1,7 @@
 /* corelift asm */
 #include "cli/job.h"
 #include "frontend/image.h"
-#include "runtime/file.h"
+#include "support/file.h"
 
 int command_asm(Options *options)
 {

@@ -1,9 +1,9 @@
 /* corelift compile */
-#include "algol/image.h"
-#include "algol/listing.h"
+#include "algol/job/image.h"
+#include "algol/map/listing.h"
 #include "cli/job.h"
 #include "frontend/image.h"
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <string.h>
 

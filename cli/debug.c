@@ -1,7 +1,7 @@
 /* corelift debug: feeds the debugger from a terminal, a file or a pipe. */
 #include "cli/job.h"
-#include "cli/prompt.h"
-#include "cli/terminal.h"
+#include "cli/terminal/prompt.h"
+#include "cli/terminal/terminal.h"
 #include "debug/debugger.h"
 #include "devices/unit.h"
 #include "runtime/crash.h"

@@ -1,11 +1,11 @@
 /* corelift disasm */
-#include "algol/listing.h"
+#include "algol/map/listing.h"
 #include "cli/job.h"
 #include "frontend/machines.h"
-#include "runtime/engine.h"
-#include "runtime/file.h"
-#include "runtime/number.h"
-#include "runtime/tally.h"
+#include "runtime/counting/tally.h"
+#include "runtime/jit/engine.h"
+#include "support/file.h"
+#include "support/number.h"
 
 #include <stdlib.h>
 

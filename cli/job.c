@@ -1,13 +1,13 @@
 #include "cli/job.h"
 
-#include "algol/ending.h"
-#include "cli/attendant.h"
+#include "algol/job/ending.h"
+#include "cli/terminal/attendant.h"
 #include "devices/unit.h"
-#include "runtime/clock.h"
 #include "runtime/crash.h"
-#include "runtime/engine.h"
-#include "runtime/file.h"
-#include "runtime/number.h"
+#include "runtime/jit/engine.h"
+#include "support/clock.h"
+#include "support/file.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #define CORELIFT_CLI_JOB_H
 
 #include "cli/options.h"
-#include "library/operator.h"
-#include "library/report.h"
+#include "session/operator.h"
+#include "session/report.h"
 
 typedef struct {
     const Options *options;

@@ -1,7 +1,7 @@
 /* The corelift program: finds the command and performs it. */
 #include "cli/options.h"
 #include "runtime/crash.h"
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <limits.h>
 #include <signal.h>

@@ -1,9 +1,9 @@
 /* corelift media */
 #include "cli/job.h"
-#include "devices/reel.h"
-#include "devices/volume.h"
+#include "devices/media/reel.h"
+#include "devices/media/volume.h"
 #include "frontend/machines.h"
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
-#include "library/report.h"
-#include "runtime/number.h"
+#include "session/report.h"
+#include "support/number.h"
 
 #include <argp.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef CORELIFT_CLI_OPTIONS_H
 #define CORELIFT_CLI_OPTIONS_H
 
-#include "library/session.h"
+#include "session/session.h"
 
 enum {
     EXIT_DIFFERENCE = 1,

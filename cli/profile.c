@@ -3,8 +3,8 @@
 
 #include "cli/job.h"
 #include "profiles/sampler.h"
-#include "runtime/file.h"
-#include "runtime/number.h"
+#include "support/file.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <string.h>

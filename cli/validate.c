@@ -1,11 +1,11 @@
 /* corelift validate */
 #include "cli/job.h"
 #include "frontend/machines.h"
-#include "library/vector.h"
 #include "runtime/crash.h"
-#include "runtime/engine.h"
-#include "runtime/file.h"
-#include "runtime/validate/campaign.h"
+#include "runtime/jit/engine.h"
+#include "support/file.h"
+#include "validate/campaign.h"
+#include "validate/vector.h"
 
 #include <inttypes.h>
 #include <string.h>

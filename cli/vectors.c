@@ -1,9 +1,9 @@
 /* corelift vectors */
 #include "cli/job.h"
 #include "frontend/machines.h"
-#include "library/vector.h"
-#include "runtime/file.h"
 #include "runtime/state.h"
+#include "support/file.h"
+#include "validate/vector.h"
 
 #include <inttypes.h>
 

@@ -1,1 +1,1 @@
-corelift_layer(debug corelift_library)
+corelift_layer(debug corelift_validate)

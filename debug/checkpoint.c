@@ -1,8 +1,8 @@
 #include "debug/checkpoint.h"
 
 #include "devices/unit.h"
-#include "runtime/engine.h"
 #include "runtime/interpret.h"
+#include "runtime/jit/engine.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The table of commands, and the operator's orders. */
 #include "debug/source.h"
 #include "devices/unit.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <limits.h>
 #include <string.h>

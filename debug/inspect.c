@@ -1,6 +1,6 @@
 /* The commands that look at the machine, and deposit. */
 #include "debug/commands.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "debug/source.h"
 #include "frontend/asm/syntax.h"
 #include "frontend/machines.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The commands that run the machine. */
 #include "debug/commands.h"
 #include "runtime/interpret.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 enum {
     QUIET_SECONDS = 2, /* of the machine's, after which one that would read a line is stopped */

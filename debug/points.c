@@ -1,7 +1,7 @@
 /* break, watch, delete and info. */
 #include "debug/source.h"
 #include "frontend/machines.h"
-#include "runtime/engine.h"
+#include "runtime/jit/engine.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "debug/runner.h"
 
 #include "devices/unit.h"
-#include "runtime/clock.h"
-#include "runtime/engine.h"
 #include "runtime/interpret.h"
+#include "runtime/jit/engine.h"
+#include "support/clock.h"
 
 enum {
     FIRST_SLICE = 1 << 12

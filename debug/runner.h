@@ -2,8 +2,8 @@
 #ifndef CORELIFT_DEBUG_RUNNER_H
 #define CORELIFT_DEBUG_RUNNER_H
 
-#include "library/operator.h"
 #include "runtime/trap.h"
+#include "session/operator.h"
 
 /* Names a state of the run, and orders them, by its members in turn. */
 typedef struct {

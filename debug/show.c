@@ -1,6 +1,6 @@
 /* How places, operations and words are written. */
 #include "debug/source.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <string.h>

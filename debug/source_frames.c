@@ -1,8 +1,8 @@
 /* Where a job is, in the terms of its source: frames, backtraces and listings. */
-#include "algol/ending.h"
-#include "algol/map_code.h"
+#include "algol/job/ending.h"
+#include "algol/map/code.h"
 #include "debug/source_job.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <string.h>

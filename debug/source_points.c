@@ -1,7 +1,7 @@
 /* Breakpoints on procedures and lines. They are kept as segment places, so they hold while their
  * code is absent, and wherever it comes back. */
 #include "debug/source_job.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <ctype.h>
 #include <string.h>

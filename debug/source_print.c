@@ -1,6 +1,6 @@
 /* print: a variable, or any part of an array. */
 #include "debug/source_values.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 
 #include "devices/charset.h"
 #include "frontend/field.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* trace: steps, and shows what each step did. */
 #include "debug/commands.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "debug/tracer.h"
 
-#include "runtime/clock.h"
-#include "runtime/engine.h"
+#include "runtime/jit/engine.h"
+#include "support/clock.h"
 
 #include <string.h>
 

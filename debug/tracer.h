@@ -4,7 +4,7 @@
 #define CORELIFT_DEBUG_TRACER_H
 
 #include "debug/travel.h"
-#include "runtime/calls.h"
+#include "runtime/counting/calls.h"
 
 /* All zero is a new one. */
 typedef struct {

@@ -1,10 +1,10 @@
 #include "debug/travel.h"
 
 #include "devices/unit.h"
-#include "runtime/clock.h"
-#include "runtime/engine.h"
 #include "runtime/interpret.h"
+#include "runtime/jit/engine.h"
 #include "runtime/state.h"
+#include "support/clock.h"
 
 #include <inttypes.h>
 

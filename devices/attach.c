@@ -1,8 +1,8 @@
 /* Mounting and unmounting media. A unit keeps what it had if the new medium is refused. */
 #include "devices/devices.h"
 
-#include "devices/deck.h"
-#include "runtime/file.h"
+#include "devices/media/deck.h"
+#include "support/file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The files that media are written to. */
 #include "devices/devices.h"
 
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 #include "devices/card.h"
 
-#include "devices/deck.h"
 #include "devices/devices.h"
+#include "devices/media/deck.h"
 
 uint64_t card_hopper_count(const Vm *vm, unsigned unit)
 {

@@ -1,7 +1,7 @@
 #include "devices/console.h"
 
 #include "devices/devices.h"
-#include "devices/text.h"
+#include "support/text.h"
 
 static void put(Vm *vm, unsigned unit, const char *text, size_t size)
 {

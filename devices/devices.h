@@ -3,7 +3,7 @@
 #ifndef CORELIFT_DEVICES_DEVICES_H
 #define CORELIFT_DEVICES_DEVICES_H
 
-#include "devices/reel.h"
+#include "devices/media/reel.h"
 
 #include <sys/stat.h>
 

@@ -1,8 +1,8 @@
 #include "devices/disk.h"
 
 #include "devices/devices.h"
-#include "runtime/number.h"
 #include "runtime/state.h"
+#include "support/number.h"
 
 #include <string.h>
 

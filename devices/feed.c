@@ -1,8 +1,8 @@
 #include "devices/feed.h"
 
-#include "devices/deck.h"
 #include "devices/devices.h"
-#include "devices/text.h"
+#include "devices/media/deck.h"
+#include "support/text.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* Reading a medium's file, and opening it if it may be written. */
 #include "devices/devices.h"
 
-#include "devices/deck.h"
-#include "runtime/file.h"
+#include "devices/media/deck.h"
+#include "support/file.h"
 
 #include <errno.h>
 #include <string.h>

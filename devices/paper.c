@@ -1,7 +1,7 @@
 #include "devices/paper.h"
 
 #include "devices/devices.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 size_t paper_read(Vm *vm, unsigned unit, uint8_t *frames, size_t count)
 {

@@ -1,6 +1,6 @@
 /* A screen's picture, as text or as PNG. */
 #include "devices/screen.h"
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <png.h>
 #include <stdlib.h>

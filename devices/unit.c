@@ -3,8 +3,8 @@
 #include "devices/screen.h"
 
 #include "devices/card.h"
-#include "runtime/file.h"
 #include "runtime/state.h"
+#include "support/file.h"
 
 #include <errno.h>
 #include <stdarg.h>

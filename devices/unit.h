@@ -11,8 +11,8 @@
 #define CORELIFT_DEVICES_UNIT_H
 
 #include "devices/charset.h"
-#include "runtime/buffer.h"
 #include "runtime/vm.h"
+#include "support/buffer.h"
 
 #include <stdio.h>
 

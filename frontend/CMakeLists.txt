@@ -1,7 +1,7 @@
 corelift_layer(frontend corelift_devices corelift_runtime m)
 
 # The assembler's libraries lie at a relative path from whatever uses them: see libraries.h. A build
-# has a link to them, which serves its own folder and those just below.
+# has links to them, which serve its own folder and those just below.
 set(installed ${CMAKE_INSTALL_FULL_DATADIR}/corelift/lib)
 file(RELATIVE_PATH from_program ${CMAKE_INSTALL_FULL_BINDIR} ${installed})
 file(RELATIVE_PATH from_library ${CMAKE_INSTALL_FULL_LIBDIR} ${installed})
@@ -10,15 +10,22 @@ list(REMOVE_DUPLICATES ways)
 list(JOIN ways "\",\"" ways)
 set_source_files_properties(libraries.c PROPERTIES
                             COMPILE_DEFINITIONS "CORELIFT_WAYS_TO_LIBRARIES=\"${ways}\"")
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/corelift)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/lib ${PROJECT_BINARY_DIR}/share/corelift/lib SYMBOLIC)
+set(linked ${PROJECT_BINARY_DIR}/share/corelift/lib)
+file(REMOVE_RECURSE ${linked})
+file(MAKE_DIRECTORY ${linked})
+set(guest_folders b5000 b7700 b1900 cdc_pp)
+set(guest_libraries b5500 b7700 b1900 cdc-pp)
+foreach(folder library IN ZIP_LISTS guest_folders guest_libraries)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/guest ${linked}/${library} SYMBOLIC)
+  install(DIRECTORY ${folder}/guest/ DESTINATION ${CMAKE_INSTALL_DATADIR}/corelift/lib/${library})
+endforeach()
 
 # Lists the reasons that each lifter gives for its guards, so that `validate --random` can name
 # those it never reached. They are the lower-case phrases quoted in MACHINE/lift*, bar helpers.
-file(GLOB lifters CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */lift.c)
+file(GLOB lifters CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */lift/lift.c)
 foreach(lifter ${lifters})
-  get_filename_component(machine ${lifter} DIRECTORY)
-  file(GLOB files CONFIGURE_DEPENDS ${machine}/lift*)
+  string(REGEX REPLACE "/.*" "" machine ${lifter})
+  file(GLOB files CONFIGURE_DEPENDS ${machine}/lift/*)
   list(FILTER files EXCLUDE REGEX "helpers")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   set(reasons "")

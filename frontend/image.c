@@ -1,7 +1,7 @@
 #include "frontend/image.h"
 
 #include "frontend/machines.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <string.h>
 #include <strings.h>

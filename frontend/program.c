@@ -1,7 +1,7 @@
 #include "frontend/program.h"
 
 #include "frontend/machines.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef CORELIFT_FRONTEND_PROGRAM_H
 #define CORELIFT_FRONTEND_PROGRAM_H
 
-#include "runtime/buffer.h"
 #include "runtime/vm.h"
+#include "support/buffer.h"
 
 typedef struct {
     unsigned space;

@@ -1,1 +1,1 @@
-corelift_layer(ir)
+corelift_layer(ir corelift_support)

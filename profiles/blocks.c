@@ -1,6 +1,6 @@
 /* Blocks: operations that follow one another in memory and always ran together. */
 #include "profiles/graph.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <stdlib.h>
 

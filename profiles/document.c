@@ -1,11 +1,11 @@
 #include "profiles/document.h"
 
-#include "algol/map_code.h"
-#include "devices/text.h"
+#include "algol/map/code.h"
 #include "frontend/machines.h"
 #include "profiles/source_names.h"
-#include "runtime/number.h"
-#include "runtime/tally.h"
+#include "runtime/counting/tally.h"
+#include "support/number.h"
+#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>

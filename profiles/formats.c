@@ -1,8 +1,8 @@
 /* Profiles to and from files. */
 #include "profiles/formats.h"
 
-#include "devices/text.h"
-#include "runtime/file.h"
+#include "support/file.h"
+#include "support/text.h"
 
 #include <string.h>
 

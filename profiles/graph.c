@@ -1,7 +1,7 @@
 /* From the tally to operations and their links. */
 #include "profiles/graph.h"
 
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <stdlib.h>
 

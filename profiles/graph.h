@@ -4,7 +4,7 @@
 #define CORELIFT_PROFILES_GRAPH_H
 
 #include "profiles/document.h"
-#include "runtime/tally.h"
+#include "runtime/counting/tally.h"
 
 typedef enum {
     LINK_NEXT, /* to the operation that follows, perhaps once a call has returned */

@@ -2,7 +2,7 @@
  * again. Two stretches of four equal words give the distance between two copies, and the match then
  * spreads both ways from there. */
 #include "profiles/graph.h"
-#include "runtime/random.h"
+#include "support/random.h"
 
 #include <stdlib.h>
 

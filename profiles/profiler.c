@@ -1,10 +1,10 @@
 /* Starts the counting, listens to the units, and puts a profile together. */
-#include "algol/map_code.h"
+#include "algol/map/code.h"
 #include "devices/unit.h"
 #include "profiles/graph.h"
 #include "profiles/profile.h"
-#include "runtime/calls.h"
-#include "runtime/engine.h"
+#include "runtime/counting/calls.h"
+#include "runtime/jit/engine.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -7,9 +7,9 @@
 #include "devices/screen.h"
 #include "devices/tape.h"
 #include "profiles/document.h"
-#include "runtime/engine.h"
+#include "runtime/counting/tally.h"
 #include "runtime/interpret.h"
-#include "runtime/tally.h"
+#include "runtime/jit/engine.h"
 
 #include <errno.h>
 #include <signal.h>

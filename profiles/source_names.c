@@ -1,6 +1,6 @@
 #include "profiles/source_names.h"
 
-#include "runtime/tally.h"
+#include "runtime/counting/tally.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* A compiled program's counts, added up by part and by line; and its source. */
 #include "profiles/graph.h"
 #include "profiles/source_names.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <string.h>
 

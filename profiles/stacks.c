@@ -1,6 +1,6 @@
 /* Routines, the calls between them, and the stacks in which cycles were spent. */
 #include "profiles/graph.h"
-#include "runtime/calls.h"
+#include "runtime/counting/calls.h"
 
 #include <stdlib.h>
 

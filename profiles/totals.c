@@ -1,7 +1,7 @@
 /* The counts added up by processor, by name and by operation; and the source that they refer to. */
-#include "devices/text.h"
 #include "profiles/graph.h"
-#include "runtime/number.h"
+#include "support/number.h"
+#include "support/text.h"
 
 #include <sys/stat.h>
 

@@ -1,7 +1,7 @@
 /* The translator's part of a profile. Unlike the guest's, it differs from run to run. */
 #include "profiles/graph.h"
-#include "runtime/engine.h"
-#include "runtime/number.h"
+#include "runtime/jit/engine.h"
+#include "support/number.h"
 
 #include <stdlib.h>
 

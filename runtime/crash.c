@@ -1,7 +1,7 @@
 #include "runtime/crash.h"
 
-#include "runtime/engine.h"
-#include "runtime/number.h"
+#include "runtime/jit/engine.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <signal.h>

@@ -2,8 +2,8 @@
 
 #include "runtime/arena.h"
 #include "runtime/interpret.h"
-#include "runtime/random.h"
 #include "runtime/trap.h"
+#include "support/random.h"
 
 #include <xxhash.h>
 

@@ -1,6 +1,6 @@
 #include "runtime/interpret.h"
 
-#include "runtime/tally.h"
+#include "runtime/counting/tally.h"
 #include "runtime/trap.h"
 
 void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)

@@ -11,12 +11,12 @@
 #define CORELIFT_RUNTIME_MACHINE_H
 
 #include "ir/ir.h"
-#include "runtime/buffer.h"
-#include "runtime/error.h"
+#include "support/buffer.h"
+#include "support/error.h"
 
 typedef struct Vm Vm;
 typedef struct Lifter Lifter;
-struct Random;   /* runtime/random.h */
+struct Random;   /* support/random.h */
 struct UnitInfo; /* devices/unit.h */
 struct Syntax;   /* frontend/asm/syntax.h */
 
@@ -78,7 +78,7 @@ typedef struct {
     unsigned radix;                     /* in which it is written; 0 means 10 */
 } Setting;
 
-/* One of the operator's buttons. Every machine has `load`, `halt` and `start` (library/order.c); a
+/* One of the operator's buttons. Every machine has `load`, `halt` and `start` (session/order.c); a
  * machine's own `halt` or `start` is pressed as well. */
 typedef struct {
     const char *name;
@@ -105,7 +105,7 @@ typedef struct {
     uint64_t next;          /* the key of the operation that follows it in memory */
     char code[40];          /* its bits, in the machine's radix */
     char text[96];          /* as the assembler reads it */
-    uint32_t segment_place; /* 0 from a decoder: see runtime/segments.h */
+    uint32_t segment_place; /* 0 from a decoder: see runtime/counting/segments.h */
 } Instruction;
 
 typedef struct Machine {

@@ -1,8 +1,8 @@
 /* Who runs next: an event, or one of the processors. The choice depends only on the guest's state,
  * so a run that is stopped and resumed makes the same choices. */
-#include "runtime/engine.h"
 #include "runtime/idle.h"
 #include "runtime/interpret.h"
+#include "runtime/jit/engine.h"
 #include "runtime/trap.h"
 
 void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)

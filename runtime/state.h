@@ -6,8 +6,8 @@
 #ifndef CORELIFT_RUNTIME_STATE_H
 #define CORELIFT_RUNTIME_STATE_H
 
-#include "runtime/number.h"
 #include "runtime/vm.h"
+#include "support/number.h"
 
 enum {
     STATE_DIGEST_SIZE = 33

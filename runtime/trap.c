@@ -1,7 +1,7 @@
 #include "runtime/trap.h"
 
 #include "runtime/arena.h"
-#include "runtime/engine.h"
+#include "runtime/jit/engine.h"
 
 void trap_watch(Vm *vm, uint64_t address, bool watched)
 {

@@ -8,7 +8,7 @@
 #ifndef CORELIFT_RUNTIME_TRAP_H
 #define CORELIFT_RUNTIME_TRAP_H
 
-#include "runtime/segments.h"
+#include "runtime/counting/segments.h"
 
 typedef struct {
     unsigned cpu;

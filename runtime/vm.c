@@ -2,11 +2,11 @@
 #include "runtime/vm.h"
 
 #include "runtime/arena.h"
-#include "runtime/engine.h"
+#include "runtime/counting/tally.h"
 #include "runtime/idle.h"
-#include "runtime/random.h"
-#include "runtime/tally.h"
+#include "runtime/jit/engine.h"
 #include "runtime/trap.h"
+#include "support/random.h"
 
 #include <stdarg.h>
 #include <stdlib.h>

@@ -92,7 +92,7 @@ struct Vm {
     Statistics statistics;
     struct Arena *arena;
     struct Engine *engine;   /* NULL under ENGINE_INTERP */
-    struct Tally *tally;     /* NULL unless profiling: see runtime/tally.h */
+    struct Tally *tally;     /* NULL unless profiling: see runtime/counting/tally.h */
     struct Traps *traps;     /* the debugger's, or NULL: see runtime/trap.h */
     struct Devices *devices; /* owned by the caller; see devices/unit.h */
 };

@@ -2,12 +2,7 @@
 # folder, and those of support/, are linked with it. Each FOLDER/test_NAME.sh is a test too, and is
 # given the corelift program as its argument.
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-set(layers PkgConfig::CMOCKA m)
-foreach(layer debug library profiles algol frontend devices runtime)
-  if(TARGET corelift_${layer})
-    list(APPEND layers corelift_${layer})
-  endif()
-endforeach()
+set(layers PkgConfig::CMOCKA m corelift_debug)
 add_compile_definitions(CORELIFT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                         CORELIFT_PROGRAM="${PROJECT_BINARY_DIR}/corelift")
 add_compile_options(-O1)

@@ -12,7 +12,7 @@
 #ifndef CORELIFT_ALGOL_B5500_LAYOUT_H
 #define CORELIFT_ALGOL_B5500_LAYOUT_H
 
-#include "frontend/b5000/io.h"
+#include "frontend/b5000/io/io.h"
 
 /* Cells of a PRT, from R. The control program has only the first two, since the channels leave
  * their results in the others. */

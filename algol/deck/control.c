@@ -1,7 +1,7 @@
 /* Control cards, which have `?` in column 1, and the labels that divide a file of the library. */
 #include "algol/deck/deck.h"
 
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
  * the deck into a base file by sequence number, void cards, or copy from a library. */
 #include "algol/deck/deck.h"
 
-#include "devices/text.h"
-#include "runtime/file.h"
-#include "runtime/number.h"
+#include "support/file.h"
+#include "support/number.h"
+#include "support/text.h"
 
 #include <ctype.h>
 #include <string.h>

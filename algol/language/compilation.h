@@ -3,7 +3,7 @@
 #ifndef CORELIFT_ALGOL_LANGUAGE_COMPILATION_H
 #define CORELIFT_ALGOL_LANGUAGE_COMPILATION_H
 
-#include "runtime/buffer.h"
+#include "support/buffer.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,6 +1,6 @@
 #include "algol/language/lines.h"
 
-#include "devices/text.h"
+#include "support/text.h"
 
 #include <string.h>
 

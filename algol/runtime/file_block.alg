@@ -4,7 +4,7 @@
 % block f, and these defines name its words.
 
 define
-    % These come from the declaration's segment of the directory: see ../job_disk.h.
+    % These come from the declaration's segment of the directory: see ../job/disk.h.
     f_type = f[0] #,
     f_prefix = f[1] #,
     f_suffix = f[2] #,
@@ -106,7 +106,7 @@ define
     card_words = 10 #,
     print_line_words = 17 #;
 
-% The directory is drawn in ../job_disk.h. An entry is known by the number of its segment.
+% The directory is drawn in ../job/disk.h. An entry is known by the number of its segment.
 array directory_label, directory_entry[0:29];
 
 define

@@ -1,7 +1,7 @@
 /* The passes, and the path of a line through them. */
 #include "frontend/asm/assembler.h"
 #include "frontend/machines.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef CORELIFT_FRONTEND_ASM_ASSEMBLE_H
 #define CORELIFT_FRONTEND_ASM_ASSEMBLE_H
 
-#include "devices/text.h"
 #include "frontend/program.h"
+#include "support/text.h"
 
 typedef struct {
     const char *const *defines; /* "NAME=VALUE", or "NAME" for 1 */

@@ -4,7 +4,7 @@
 
 #include "frontend/asm/assemble.h"
 #include "frontend/asm/syntax.h"
-#include "runtime/map.h"
+#include "support/map.h"
 
 #include <setjmp.h>
 

@@ -1,7 +1,7 @@
 /* The standard directives (syntax.h). */
 #include "frontend/asm/assembler.h"
 #include "frontend/machines.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 static void define(Assembler *as, const Statement *statement, SymbolKind kind)
 {

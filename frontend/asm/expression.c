@@ -1,6 +1,6 @@
 /* Expressions. Arithmetic wraps at 64 bits. */
 #include "frontend/asm/assembler.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* The stack of files and expansions that lines come from. */
 #include "frontend/asm/assembler.h"
 #include "frontend/libraries.h"
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <stdlib.h>
 #include <string.h>

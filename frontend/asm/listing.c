@@ -1,6 +1,6 @@
 /* The listing, and the table of source lines. */
 #include "frontend/asm/assembler.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The location counters, and the words and registers that an assembly produces. */
 #include "frontend/asm/assembler.h"
 #include "frontend/machines.h"
-#include "runtime/number.h"
+#include "support/number.h"
 
 static const Space *current(const Assembler *as)
 {

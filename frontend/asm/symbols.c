@@ -1,6 +1,6 @@
 /* Symbols and their scopes. Entries outlive a pass, which is how forward references get values. */
 #include "frontend/asm/assembler.h"
-#include "runtime/random.h"
+#include "support/random.h"
 
 #include <ctype.h>
 #include <stdlib.h>

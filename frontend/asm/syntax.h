@@ -18,7 +18,7 @@
  *
  * A source names its machine with a line `MACHINE b5500`, which no hook sees, or in a comment
  * such as `* machine: cdc-pp`. INCLUDE looks beside the including file, then in the assembler
- * libraries, which are the folders lib/MACHINE/ and lib/ of the source tree. */
+ * libraries, which are installed from frontend/MACHINE/guest/. */
 #ifndef CORELIFT_FRONTEND_ASM_SYNTAX_H
 #define CORELIFT_FRONTEND_ASM_SYNTAX_H
 

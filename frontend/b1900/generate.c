@@ -2,9 +2,9 @@
  * one patches itself, shares a block of the cache with its subroutine, damages a word, or uses the
  * bus or the ports. */
 #include "frontend/b1900/decode.h"
-#include "frontend/b1900/exec.h"
-#include "frontend/b1900/io.h"
-#include "runtime/random.h"
+#include "frontend/b1900/exec/exec.h"
+#include "frontend/b1900/io/io.h"
+#include "support/random.h"
 
 enum {
     CODE = 0x200,

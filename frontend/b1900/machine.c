@@ -1,11 +1,11 @@
 /* The machine, as the runtime sees it. */
 #include "devices/unit.h"
+#include "frontend/b1900/asm/mil.h"
 #include "frontend/b1900/b1900.h"
 #include "frontend/b1900/decode.h"
-#include "frontend/b1900/exec.h"
-#include "frontend/b1900/io.h"
-#include "frontend/b1900/lift.h"
-#include "frontend/b1900/mil.h"
+#include "frontend/b1900/exec/exec.h"
+#include "frontend/b1900/io/io.h"
+#include "frontend/b1900/lift/lift.h"
 
 enum {
     WORDS_PER_KILOBYTE = 512,

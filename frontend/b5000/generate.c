@@ -3,9 +3,9 @@
  * anything. A control program starts transfers and resumes after every interrupt. */
 #include "devices/unit.h"
 #include "frontend/b5000/b5000.h"
-#include "frontend/b5000/exec.h"
-#include "frontend/b5000/io.h"
-#include "runtime/random.h"
+#include "frontend/b5000/exec/exec.h"
+#include "frontend/b5000/io/io.h"
+#include "support/random.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* The two models, as the rest of Corelift sees them. */
 #include "frontend/b5000/b5000.h"
-#include "frontend/b5000/exec.h"
-#include "frontend/b5000/io.h"
-#include "frontend/b5000/lift.h"
+#include "frontend/b5000/exec/exec.h"
+#include "frontend/b5000/io/io.h"
+#include "frontend/b5000/lift/lift.h"
 
 enum {
     REG_A,

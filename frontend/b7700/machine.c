@@ -1,9 +1,9 @@
 /* The machine, as the runtime sees it. */
+#include "frontend/b7700/asm/syntax.h"
 #include "frontend/b7700/b7700.h"
-#include "frontend/b7700/exec.h"
-#include "frontend/b7700/io.h"
-#include "frontend/b7700/lift.h"
-#include "frontend/b7700/syntax.h"
+#include "frontend/b7700/exec/exec.h"
+#include "frontend/b7700/io/io.h"
+#include "frontend/b7700/lift/lift.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* A word in plain terms, for the debugger. No word has a tag, so each is read in every usual way.
  */
 #include "frontend/cdc_pp/cdc_pp.h"
-#include "frontend/cdc_pp/channel.h"
-#include "runtime/number.h"
+#include "frontend/cdc_pp/io/channel.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
  * instructions, which patch one another, call a subroutine and meet in channels and central memory.
  */
 #include "frontend/cdc_pp/opcodes.h"
-#include "runtime/random.h"
+#include "support/random.h"
 
 enum {
     CELLS = 020, /* of which the first hold small numbers, and the rest point at the data */

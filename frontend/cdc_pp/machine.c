@@ -1,8 +1,8 @@
 /* The machine, as the runtime sees it. */
+#include "frontend/cdc_pp/asm/compass.h"
 #include "frontend/cdc_pp/cdc_pp.h"
-#include "frontend/cdc_pp/channel.h"
-#include "frontend/cdc_pp/compass.h"
-#include "frontend/cdc_pp/exec.h"
+#include "frontend/cdc_pp/exec/exec.h"
+#include "frontend/cdc_pp/io/channel.h"
 
 #include <string.h>
 

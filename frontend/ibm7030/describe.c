@@ -1,6 +1,6 @@
 /* A word has no tag, so the debugger shows each thing that it might be. */
-#include "frontend/ibm7030/exchange.h"
-#include "frontend/ibm7030/real.h"
+#include "frontend/ibm7030/exec/real.h"
+#include "frontend/ibm7030/io/exchange.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Generated programs: a short loop of any instructions, over data that suits them more often than
  * not. The loop reloads its index registers, so that it keeps within its data. */
-#include "frontend/ibm7030/exchange.h"
-#include "frontend/ibm7030/integer.h"
-#include "runtime/random.h"
+#include "frontend/ibm7030/exec/integer.h"
+#include "frontend/ibm7030/io/exchange.h"
+#include "support/random.h"
 
 enum {
     TABLE = 32,

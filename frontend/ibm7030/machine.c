@@ -1,6 +1,6 @@
 /* The machine, as the runtime sees it. */
-#include "frontend/ibm7030/exchange.h"
 #include "frontend/ibm7030/ibm7030.h"
+#include "frontend/ibm7030/io/exchange.h"
 
 enum {
     GENERATED_WORDS = 1024

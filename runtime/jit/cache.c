@@ -1,6 +1,6 @@
 /* The code cache: sends regions to be compiled, installs them, and frees them. */
-#include "runtime/clock.h"
 #include "runtime/jit/jit.h"
+#include "support/clock.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
  * jump to an unforeseen place, and anything that call stacks need, goes through the log (log.c). */
 #include "runtime/jit/count.h"
 
-#include "runtime/calls.h"
+#include "runtime/counting/calls.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* An engine's life. */
-#include "backend/direct/direct.h"
+#include "backend/x86_64/direct.h"
 #include "runtime/jit/jit.h"
 
 #include <inttypes.h>

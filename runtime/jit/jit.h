@@ -8,13 +8,13 @@
 #ifndef CORELIFT_RUNTIME_JIT_JIT_H
 #define CORELIFT_RUNTIME_JIT_JIT_H
 
-#include "backend/worker.h"
+#include "backend/llvm/worker.h"
 #include "runtime/arena.h"
-#include "runtime/engine.h"
+#include "runtime/counting/tally.h"
+#include "runtime/jit/engine.h"
 #include "runtime/lift.h"
-#include "runtime/map.h"
-#include "runtime/random.h"
-#include "runtime/tally.h"
+#include "support/map.h"
+#include "support/random.h"
 
 enum {
     BLOCK_MAX_STEPS = 96,

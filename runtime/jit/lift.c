@@ -1,5 +1,5 @@
 /* Strings a front end's operations into a block. */
-#include "runtime/calls.h"
+#include "runtime/counting/calls.h"
 #include "runtime/jit/jit.h"
 #include "runtime/trap.h"
 

@@ -1,6 +1,6 @@
 /* Reads the log that translated code keeps of its computed jumps, calls and returns. A program may
  * do little else, so what an entry means is worked out once, and then only looked up. */
-#include "runtime/calls.h"
+#include "runtime/counting/calls.h"
 #include "runtime/jit/count.h"
 
 /* A call, or a possible return, within a block. */

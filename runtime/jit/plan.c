@@ -1,5 +1,5 @@
 /* Chooses what to compile next, and describes it to the back end. */
-#include "backend/direct/direct.h"
+#include "backend/x86_64/direct.h"
 #include "runtime/jit/jit.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* The disk cache. A program's file holds the regions that its last run ended with: their code, the
  * IR of their sites, and the words that those were lifted from. Only the build that wrote it ever
  * reads it, so structures go in as they are. */
-#include "runtime/cache_folder.h"
-#include "runtime/clock.h"
+#include "runtime/jit/cache_folder.h"
 #include "runtime/jit/jit.h"
+#include "support/clock.h"
 
 #include <stdlib.h>
 #include <string.h>

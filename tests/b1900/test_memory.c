@@ -1,5 +1,5 @@
 /* Fields, protection and error correction (manual, section 3). */
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/b1900/check.h"
 
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Each register of the matrix (manual, section 2), and the function box against host arithmetic. */
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/b1900/check.h"
 
 #include <stdio.h>

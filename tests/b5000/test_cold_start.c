@@ -1,9 +1,9 @@
 /* Burroughs' Mark XIII cold start. The deck is not ours to keep: it is tools/COLDSTART-XIII.card in
  * retro-b5500, and its path is this program's argument or $CORELIFT_COLD_START. */
-#include "devices/text.h"
 #include "devices/unit.h"
 #include "frontend/b5000/b5000.h"
-#include "runtime/file.h"
+#include "support/file.h"
+#include "support/text.h"
 #include "tests/support/guest.h"
 
 #include <inttypes.h>

@@ -2,7 +2,7 @@
  * the B 5500 added, against what SIMH and retro-b5500 agree on. A number's octal digits are: signs,
  * exponent (2), mantissa. */
 #include "frontend/b5000/b5000.h"
-#include "runtime/tally.h"
+#include "runtime/counting/tally.h"
 #include "tests/support/guest.h"
 
 #include <inttypes.h>

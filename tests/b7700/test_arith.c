@@ -1,6 +1,6 @@
 /* Arithmetic in bulk, under every engine: against a real machine's results, and against exact ones.
  */
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/b7700/cases.h"
 
 #include <inttypes.h>

@@ -1,9 +1,9 @@
 /* Random blocks, through the direct compiler and through LLVM, must do what the evaluator does. The
  * evaluator is tested against C's own arithmetic in tests/ir. */
-#include "backend/direct/direct.h"
+#include "backend/x86_64/direct.h"
 #include "ir/build.h"
 #include "runtime/arena.h"
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 
 #include <stdlib.h>

@@ -5,7 +5,7 @@
 #include "frontend/b5000/b5000.h"
 #include "frontend/b7700/b7700.h"
 #include "frontend/field.h"
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 
 #include <stdlib.h>

@@ -2,10 +2,10 @@
  * Paul Koning's gate-level model of the 6600. */
 #include "devices/unit.h"
 #include "frontend/cdc_pp/cdc_pp.h"
-#include "runtime/random.h"
 #include "runtime/state.h"
-#include "runtime/validate/lockstep.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
+#include "validate/lockstep.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
 #include "debug/commands.h"
 #include "devices/unit.h"
 #include "frontend/machines.h"
-#include "runtime/random.h"
 #include "runtime/state.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Targets for the ALGOL compiler, and for the images that it writes. */
 #include "algol/algol.h"
-#include "algol/ending.h"
-#include "algol/image.h"
-#include "algol/listing.h"
+#include "algol/job/ending.h"
+#include "algol/job/image.h"
+#include "algol/map/listing.h"
 #include "frontend/image.h"
 #include "frontend/machines.h"
 #include "tests/fuzz/fuzz.h"

@@ -4,8 +4,8 @@
 #ifndef CORELIFT_TESTS_FUZZ_FUZZ_H
 #define CORELIFT_TESTS_FUZZ_FUZZ_H
 
-#include "runtime/buffer.h"
 #include "runtime/machine.h"
+#include "support/buffer.h"
 
 /* Returns whether the input was accepted. `machine` is NULL except for an assembler. */
 typedef bool Fuzz(const Buffer *input, const Machine *machine);

@@ -1,9 +1,9 @@
 /* Targets for text, decks, tapes and disks. Each tries its input in every format. */
-#include "devices/deck.h"
 #include "devices/disk.h"
-#include "devices/reel.h"
-#include "devices/text.h"
+#include "devices/media/deck.h"
+#include "devices/media/reel.h"
 #include "runtime/vm.h"
+#include "support/text.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

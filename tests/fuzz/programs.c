@@ -1,13 +1,13 @@
 /* Targets for what describes a program: source, images, set-up files, vectors and snapshots. */
-#include "devices/medium.h"
+#include "devices/media/medium.h"
 #include "devices/unit.h"
 #include "frontend/asm/assemble.h"
 #include "frontend/image.h"
 #include "frontend/machines.h"
-#include "library/script.h"
-#include "library/vector.h"
-#include "runtime/validate/snapshot.h"
+#include "session/script.h"
+#include "session/snapshot.h"
 #include "tests/fuzz/fuzz.h"
+#include "validate/vector.h"
 
 #include <stdlib.h>
 #include <string.h>

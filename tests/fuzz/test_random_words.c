@@ -3,9 +3,9 @@
  * ASan and UBSan. */
 #include "devices/unit.h"
 #include "frontend/machines.h"
-#include "runtime/engine.h"
-#include "runtime/random.h"
+#include "runtime/jit/engine.h"
 #include "runtime/state.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 
 #include <inttypes.h>

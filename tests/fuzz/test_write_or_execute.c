@@ -1,6 +1,6 @@
 /* No memory is ever writable and executable at once. The kernel keeps watch: the program runs under
  * a filter that kills it if any thread asks for both. */
-#include "runtime/file.h"
+#include "support/file.h"
 #include "tests/support/guest.h"
 
 #include "frontend/b5000/b5000.h"

@@ -1,7 +1,7 @@
 /* The exchange, the disk, the units, program load and error correction (CE, sections 7 and 9). */
 #include "devices/console.h"
-#include "frontend/ibm7030/ecc.h"
-#include "frontend/ibm7030/exchange.h"
+#include "frontend/ibm7030/exec/ecc.h"
+#include "frontend/ibm7030/io/exchange.h"
 #include "tests/ibm7030/cases.h"
 
 /* Waits for a status, and leaves it in the next word of LOG, as a sum of the values below. */

@@ -1,5 +1,5 @@
 /* Floating point, against the Reference Manual's rules and against the host's arithmetic. */
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/ibm7030/cases.h"
 
 #include <fenv.h>

@@ -1,6 +1,6 @@
 /* STRAP, against the code in period listings and the examples of the Customer Engineering manual.
  */
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/ibm7030/cases.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The builder folds, simplifies and reasons about ranges. None of that may change a result. */
 #include "ir/build.h"
-#include "runtime/random.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 
 #include <stdlib.h>

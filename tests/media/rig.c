@@ -1,6 +1,6 @@
 #include "tests/media/rig.h"
 
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <ftw.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Disks and their overlays. */
 #include "tests/media/rig.h"
 
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 /* The limits that docs/media.md and docs/assembler.md state: each is reached, and then passed. */
-#include "devices/text.h"
 #include "frontend/asm/assemble.h"
 #include "frontend/b5000/b5000.h"
+#include "support/text.h"
 #include "tests/media/rig.h"
 
 #include <string.h>

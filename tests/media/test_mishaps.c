@@ -2,7 +2,7 @@
  * that it saw complete in memory that its parent shares. */
 #include "tests/media/rig.h"
 
-#include "runtime/file.h"
+#include "support/file.h"
 
 #include <signal.h>
 #include <string.h>

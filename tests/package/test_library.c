@@ -1,7 +1,7 @@
 /* include/corelift.h, used as an embedder would. The sums are n(n+1)(2n+1)/6, and the PP's
  * instructions and times are those of the 6000 series reference manual. */
 #include "corelift.h"
-#include "devices/text.h"
+#include "support/text.h"
 #include "tests/support/guest.h"
 
 #include <pthread.h>

@@ -107,7 +107,7 @@ bottom: LITC 0
         RTN
         ENDP
 END
-sed -i "s|algol.inc|$root/lib/b5500/&|" deep.asm
+sed -i "s|algol.inc|$root/frontend/b5000/guest/&|" deep.asm
 
 for engine in interp jit eager; do
     profile "$here/counted.asm" --max-steps 138 --calls

@@ -2,7 +2,7 @@
  */
 #include "frontend/machines.h"
 #include "runtime/crash.h"
-#include "runtime/engine.h"
+#include "runtime/jit/engine.h"
 #include "tests/support/guest.h"
 
 #include <stdlib.h>

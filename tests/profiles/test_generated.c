@@ -3,12 +3,12 @@
  * more of them. */
 #include "devices/unit.h"
 #include "frontend/machines.h"
-#include "library/report.h"
-#include "library/session.h"
 #include "profiles/document.h"
 #include "profiles/profile.h"
-#include "runtime/engine.h"
-#include "runtime/random.h"
+#include "runtime/jit/engine.h"
+#include "session/report.h"
+#include "session/session.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 
 #include <stdlib.h>

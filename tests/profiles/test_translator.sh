@@ -40,7 +40,7 @@ main:   LITC 1
         NEXT i, double
         HALT
 END
-sed -i "s|algol.inc|$root/lib/b5500/&|" guard.asm
+sed -i "s|algol.inc|$root/frontend/b5000/guest/&|" guard.asm
 corelift profile guard.asm -q --engine eager --format json -o p.json
 same "$(json p.json "'ADD' in [e.get('text') for x in $regions for e in x['exits']]")" True
 same "$(json p.json "max(x['retranslations'] for x in $regions) > 0")" True

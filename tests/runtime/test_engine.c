@@ -1,6 +1,6 @@
 /* The translating engines' own duties, with the B5500 as their guest. */
 #include "frontend/b5000/b5000.h"
-#include "runtime/engine.h"
+#include "runtime/jit/engine.h"
 #include "tests/support/guest.h"
 
 static const char counting[] = "VAR n\nagain: OPDC n\nLITC 1\nADD\nSND n\nPUSH 50000\nEQL\n"

@@ -1,9 +1,9 @@
 /* Checks that take their cases from files. */
-#include "devices/text.h"
-#include "library/vector.h"
-#include "runtime/file.h"
-#include "runtime/number.h"
+#include "support/file.h"
+#include "support/number.h"
+#include "support/text.h"
 #include "tests/support/guest.h"
+#include "validate/vector.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #include "frontend/asm/assemble.h"
 #include "frontend/image.h"
 #include "frontend/machines.h"
-#include "runtime/engine.h"
+#include "runtime/jit/engine.h"
 #include "runtime/state.h"
 
 #include <stdlib.h>

@@ -3,11 +3,11 @@
  * generated programs and traced to its operation. With the arguments MACHINE [EACH], it tries that
  * machine, and so many of each kind. */
 #include "frontend/machines.h"
-#include "runtime/engine.h"
-#include "runtime/random.h"
-#include "runtime/validate/campaign.h"
+#include "runtime/jit/engine.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 #include "tests/validate/plant.h"
+#include "validate/campaign.h"
 
 #include "devices/unit.h"
 

@@ -2,11 +2,11 @@
  * resumed under another engine ends as if the run had never stopped. */
 #include "devices/unit.h"
 #include "frontend/machines.h"
-#include "runtime/file.h"
-#include "runtime/random.h"
-#include "runtime/validate/lockstep.h"
-#include "runtime/validate/snapshot.h"
+#include "session/snapshot.h"
+#include "support/file.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
+#include "validate/lockstep.h"
 
 #include <glob.h>
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-/* Slang's interpreter (lib/b1900/slang.inc) in C, and the means to write its programs. */
+/* Slang's interpreter (frontend/b1900/guest/slang.inc) in C, and the means to write its programs.
+ */
 #ifndef CORELIFT_BENCH_NATIVE_B1900_SLANG_H
 #define CORELIFT_BENCH_NATIVE_B1900_SLANG_H
 

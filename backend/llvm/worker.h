@@ -1,0 +1,30 @@
+/* The compile thread. It has one job at a time, and while it has one the Compiler is its own. */
+#ifndef CORELIFT_BACKEND_LLVM_WORKER_H
+#define CORELIFT_BACKEND_LLVM_WORKER_H
+
+#include "backend/llvm/compiler.h"
+
+typedef struct Worker Worker;
+
+typedef struct {
+    char *text; /* the caller's; NULL only prepares the compiler */
+    bool quick;
+    bool succeeded;
+    Code *code;
+    double seconds;
+} Job;
+
+/* Does the job on the calling thread. */
+void job_perform(Job *job, Compiler *compiler);
+
+/* NULL if no thread can be started. */
+Worker *worker_create(Compiler *compiler);
+/* Waits for any job first. */
+void worker_destroy(Worker *worker);
+
+void worker_start(Worker *worker, Job *job);
+/* Cheap enough to ask often. */
+bool worker_is_busy(Worker *worker);
+void worker_wait(Worker *worker);
+
+#endif

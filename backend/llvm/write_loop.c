@@ -1,0 +1,60 @@
+/* A block that leads back to itself is written twice. The second copy is the loop proper: it has
+ * one way in, carries the registers that it changes in host registers, and leaves out every value
+ * and guard that cannot have changed since the first. */
+#include "backend/llvm/write.h"
+
+static const IrSet *set_of(const IrBlock *block, IrRegister reg)
+{
+    for (unsigned i = 0; i < block->set_count; i++)
+        if (block->sets[i].reg.offset == reg.offset)
+            return &block->sets[i];
+    return NULL;
+}
+
+/* An address as something variable plus a constant. */
+static unsigned split(const IrBlock *block, Value address, uint64_t *offset)
+{
+    const IrInstruction *sum = &block->code[address.id], *second = &block->code[sum->in[1].id];
+    bool adds = sum->op == IR_ADD && second->op == IR_CONST;
+    *offset = sum->op == IR_CONST ? sum->immediate : adds ? second->immediate : 0;
+    return sum->op == IR_CONST ? 0 : adds ? sum->in[0].id : address.id;
+}
+
+static bool is_never_stored(const IrBlock *block, Value address)
+{
+    uint64_t offset, other;
+    unsigned base = split(block, address, &offset);
+    for (const IrStore *store = block->stores; store < block->stores + block->store_count; store++)
+        if ((base || (offset >= store->lowest && offset <= store->highest)) &&
+            (split(block, store->address, &other) != base || other == offset))
+            return false;
+    return true;
+}
+
+void find_invariants(const IrBlock *block, bool *invariant)
+{
+    for (unsigned i = 0; i < block->length; i++) {
+        const IrInstruction *instruction = &block->code[i];
+        invariant[i] = instruction->op == IR_GET    ? !set_of(block, instruction->reg)
+                       : instruction->op == IR_LOAD ? is_never_stored(block, instruction->in[0])
+                                                    : true;
+        for (unsigned j = 0; j < ir_op_inputs(instruction->op); j++)
+            invariant[i] &= invariant[instruction->in[j].id];
+    }
+}
+
+void write_carried(Writer *writer)
+{
+    const IrBlock *block = writer->block;
+    Writer first = *writer;
+    first.invariant = NULL;
+    first.first_value = writer->first_copy;
+    for (uint16_t i = 0; i < block->length; i++) {
+        if (block->code[i].op != IR_GET || writer->invariant[i])
+            continue;
+        Value value = set_of(block, block->code[i].reg)->value;
+        write_line(writer, "%s = phi i64 [%s, %%again%u], [%s, %%again%u]",
+                   operand_of(writer, (Value){i}).text, operand_of(&first, value).text,
+                   first.first_value, operand_of(writer, value).text, writer->first_value);
+    }
+}

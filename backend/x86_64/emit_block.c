@@ -1,0 +1,244 @@
+/* One IR block as x86-64 instructions. */
+#include "backend/x86_64/emit.h"
+
+static const X86Operand nowhere = {.kind = X86_NUMBER};
+
+static X86Operand input(const Emitter *emitter, Value value, unsigned number)
+{
+    return emitter->homes[instruction_of(emitter, value)->in[number].id];
+}
+
+static X86Register any_home(Emitter *emitter, Value value)
+{
+    return homes_choose(emitter, value, nowhere, nowhere);
+}
+
+/* The register that holds a value: its own, or else RAX. */
+static X86Register in_register(Emitter *emitter, X86Operand home)
+{
+    if (home.kind == X86_REGISTER)
+        return home.base;
+    x86_load(&emitter->code, RAX, home, 8);
+    return RAX;
+}
+
+static X86Operand element(Emitter *emitter, size_t array, unsigned scale, Value address)
+{
+    int64_t offset;
+    X86Operand index = emitter->homes[split_address(emitter, address, &offset).id];
+    if (index.kind == X86_NUMBER)
+        return x86_memory(RDI, array + ((size_t)(index.number + offset) << scale));
+    X86Operand place = x86_memory(RDI, array + ((size_t)offset << scale));
+    place.index = in_register(emitter, index);
+    place.scale = scale;
+    return place;
+}
+
+static bool flags_hold(const Emitter *emitter, Test test)
+{
+    const Test *held = &emitter->flags;
+    return emitter->flags_hold && held->masks == test.masks && held->left.id == test.left.id &&
+           held->right.id == test.right.id;
+}
+
+X86Condition emit_test(Emitter *emitter, Value value)
+{
+    X86Code *code = &emitter->code;
+    Test test = test_for(emitter, value);
+    if (flags_hold(emitter, test))
+        return test.condition;
+    X86Operand left = emitter->homes[test.left.id], right = emitter->homes[test.right.id];
+    if (left.kind == X86_NUMBER || !x86_is_immediate(right))
+        left = x86_register(in_register(emitter, left));
+    if (!test.masks) {
+        x86_arithmetic(code, X86_CMP, left, right);
+    } else if (x86_is_immediate(right)) {
+        x86_op(code, X86_UNARY, UNARY_TEST, left);
+        x86_data(code, (uint64_t)right.number, 4);
+    } else {
+        x86_op(code, X86_TEST, left.base, right);
+    }
+    emitter->flags = test;
+    emitter->flags_hold = true;
+    return test.condition;
+}
+
+static void emit_load(Emitter *emitter, Value value, X86Operand place, unsigned size)
+{
+    x86_load(&emitter->code, any_home(emitter, value), place, size);
+}
+
+static void emit_select(Emitter *emitter, Value value)
+{
+    X86Condition condition = emit_test(emitter, instruction_of(emitter, value)->in[0]);
+    X86Operand if_true = input(emitter, value, 1), if_false = input(emitter, value, 2);
+    bool reverses = homes_is_last_use(emitter, if_true, value.id) ||
+                    (if_true.kind == X86_NUMBER && if_false.kind != X86_NUMBER &&
+                     !homes_is_last_use(emitter, if_false, value.id));
+    X86Operand first = reverses ? if_true : if_false, second = reverses ? if_false : if_true;
+    X86Register to = homes_choose(emitter, value, first, second);
+    x86_load(&emitter->code, to, first, 8);
+    x86_op(&emitter->code, X86_CMOV + (condition ^ reverses), to, second);
+}
+
+static void emit_division(Emitter *emitter, Value value, IrOp op)
+{
+    X86Code *code = &emitter->code;
+    x86_load(code, RAX, input(emitter, value, 0), 8);
+    x86_load(code, RCX, input(emitter, value, 1), 8);
+    x86_load(code, RDX, x86_number(0), 8);
+    x86_op(code, X86_TEST, RCX, x86_register(RCX));
+    x86_jump(code, IF_EQUAL);
+    size_t by_zero = code->text.size;
+    x86_op(code, X86_UNARY, UNARY_DIV, x86_register(RCX));
+    if (op == IR_DIV)
+        x86_load(code, RDX, x86_register(RAX), 8);
+    x86_aim(code, by_zero, code->text.size);
+    emit_load(emitter, value, x86_register(RDX), 8);
+}
+
+static void emit_shift(Emitter *emitter, Value value, IrOp op)
+{
+    X86Code *code = &emitter->code;
+    X86Operand from = input(emitter, value, 0), count = input(emitter, value, 1);
+    unsigned kind = op == IR_SHL ? SHIFT_LEFT : op == IR_SHR ? SHIFT_RIGHT : SHIFT_SIGNED;
+    X86Register to = homes_choose(emitter, value, from, nowhere);
+    if (count.kind != X86_NUMBER) {
+        x86_shift(code, kind, to, from, in_register(emitter, count));
+        return;
+    }
+    x86_load(code, to, from, 8);
+    x86_op(code, X86_SHIFT_BY_BYTE, kind, x86_register(to));
+    x86_data(code, (uint64_t)count.number & 63, 1);
+}
+
+/* The base goes last, since the other arguments may be in its spill words. */
+static void emit_call(Emitter *emitter, Value value)
+{
+    static const X86Register arguments[IR_MAX_INPUTS] = {RDI, RSI, RDX, RCX};
+    X86Code *code = &emitter->code;
+    size_t helper = instruction_of(emitter, value)->immediate;
+    homes_prepare_call(emitter, value.id);
+    x86_store(code, x86_memory(RSP, FRAME_BASE), x86_register(RDI), 8);
+    x86_store(code, x86_memory(RSP, FRAME_METER), x86_register(RSI), 8);
+    x86_load(code, RAX, x86_memory(RDI, emitter->plan->layout->helpers + sizeof(void *) * helper),
+             8);
+    for (unsigned i = IR_MAX_INPUTS; i-- > 0;)
+        x86_load(code, arguments[i], input(emitter, value, i), 8);
+    x86_op(code, X86_TRANSFER, TRANSFER_CALL, x86_register(RAX));
+    x86_load(code, RDI, x86_memory(RSP, FRAME_BASE), 8);
+    x86_load(code, RSI, x86_memory(RSP, FRAME_METER), 8);
+    emit_load(emitter, value, x86_register(RAX), 8);
+}
+
+static void emit_arithmetic(Emitter *emitter, Value value, IrOp op)
+{
+    static const unsigned opcodes[IR_OP_COUNT] = {
+        [IR_ADD] = X86_ADD, [IR_SUB] = X86_SUB, [IR_MUL] = X86_IMUL,
+        [IR_AND] = X86_AND, [IR_OR] = X86_OR,   [IR_XOR] = X86_XOR};
+    X86Code *code = &emitter->code;
+    bool commutes = op != IR_SUB && homes_is_last_use(emitter, input(emitter, value, 1), value.id);
+    X86Operand a = input(emitter, value, commutes), b = input(emitter, value, !commutes);
+    X86Register to = homes_choose(emitter, value, a, b);
+    if (op == IR_ADD && a.kind == X86_REGISTER && a.base != to &&
+        (b.kind == X86_REGISTER || x86_is_immediate(b))) {
+        X86Register index = b.kind == X86_REGISTER ? b.base : RSP;
+        x86_op(code, X86_LEA, to, (X86Operand){X86_MEMORY, a.base, index, 0, b.number});
+    } else if (op == IR_MUL && a.kind != X86_NUMBER && x86_is_immediate(b)) {
+        x86_op(code, X86_IMUL_BY_NUMBER, to, a);
+        x86_data(code, (uint64_t)b.number, 4);
+    } else if (op == IR_MUL) {
+        x86_load(code, to, a, 8);
+        x86_op(code, X86_IMUL, to, b);
+    } else {
+        x86_load(code, to, a, 8);
+        x86_arithmetic(code, opcodes[op], x86_register(to), b);
+    }
+}
+
+/* One that changes the flags. */
+static void emit_computation(Emitter *emitter, Value value, IrOp op)
+{
+    X86Operand a = input(emitter, value, 0);
+    emitter->flags_hold = false;
+    switch (op) {
+    case IR_MULHI:
+        x86_load(&emitter->code, RAX, a, 8);
+        x86_op(&emitter->code, X86_UNARY, UNARY_MUL, input(emitter, value, 1));
+        emit_load(emitter, value, x86_register(RDX), 8);
+        break;
+    case IR_DIV:
+    case IR_REM:
+        emit_division(emitter, value, op);
+        break;
+    case IR_SHL:
+    case IR_SHR:
+    case IR_SAR:
+        emit_shift(emitter, value, op);
+        break;
+    case IR_CLZ:
+    case IR_POPCOUNT:
+        x86_op(&emitter->code, op == IR_CLZ ? X86_LZCNT : X86_POPCNT,
+               homes_choose(emitter, value, a, nowhere), a);
+        break;
+    case IR_CALL:
+        emit_call(emitter, value);
+        break;
+    default:
+        emit_arithmetic(emitter, value, op);
+    }
+}
+
+static void emit_value(Emitter *emitter, Value value)
+{
+    const Layout *layout = emitter->plan->layout;
+    const IrInstruction *instruction = instruction_of(emitter, value);
+    Value first = instruction->in[0];
+    IrOp op = instruction->op;
+    if (op == IR_GET) {
+        emit_load(emitter, value, x86_memory(RDI, layout->state + instruction->reg.offset),
+                  instruction->reg.size);
+    } else if (op == IR_LOAD) {
+        emit_load(emitter, value, element(emitter, layout->memory, 3, first), 8);
+    } else if (op == IR_MARKS) {
+        emit_load(emitter, value, element(emitter, layout->marks, 0, first),
+                  (unsigned)instruction->immediate);
+    } else if (op == IR_LOOKUP) {
+        size_t table = layout->tables + table_start(instruction->immediate);
+        emit_load(emitter, value, element(emitter, table, 3, first), 8);
+    } else if (op == IR_SELECT) {
+        emit_select(emitter, value);
+    } else if (is_comparison(op)) {
+        x86_op(&emitter->code, X86_SET + emit_test(emitter, value), 0, x86_register(RAX));
+        emit_load(emitter, value, x86_register(RAX), 1);
+    } else {
+        emit_computation(emitter, value, op);
+    }
+}
+
+void emit_instructions(Emitter *emitter)
+{
+    homes_begin_block(emitter);
+    emitter->flags_hold = false;
+    for (uint16_t at = 0; at < emitter->block->length; at++) {
+        const IrInstruction *instruction = &emitter->block->code[at];
+        emitter->homes[at] = x86_number(instruction->immediate);
+        if (instruction->op == IR_GUARD)
+            emit_jump_to(emitter, emit_test(emitter, instruction->in[0]) ^ 1, emitter->failure);
+        else if (instruction->op != IR_CONST && emitter->first_use[at])
+            emit_value(emitter, (Value){at});
+    }
+    emitter->flags_hold = false; /* the meter comes next */
+}
+
+void emit_effects(Emitter *emitter)
+{
+    const IrBlock *block = emitter->block;
+    const Layout *layout = emitter->plan->layout;
+    for (const IrStore *store = block->stores; store < block->stores + block->store_count; store++)
+        x86_store(&emitter->code, element(emitter, layout->memory, 3, store->address),
+                  emitter->homes[store->value.id], 8);
+    for (const IrSet *set = block->sets; set < block->sets + block->set_count; set++)
+        x86_store(&emitter->code, x86_memory(RDI, layout->state + set->reg.offset),
+                  emitter->homes[set->value.id], set->reg.size);
+}

@@ -1,0 +1,161 @@
+/* Where a block's values live. Each is computed into a register. When none is free, the value whose
+ * next use is furthest off moves to a spill word for the rest of the block. A guard that fails
+ * needs no value, so this is one walk down a straight line. */
+#include "backend/x86_64/emit.h"
+
+#include <string.h>
+
+enum {
+    NEVER = UINT16_MAX
+};
+
+/* Those that a helper preserves come first. */
+static const X86Register registers[] = {RBX, RBP, R12, R13, R14, R15, R8, R9, R10, R11};
+
+Value split_address(const Emitter *emitter, Value address, int64_t *offset)
+{
+    const IrInstruction *sum = instruction_of(emitter, address);
+    const IrInstruction *second = instruction_of(emitter, sum->in[1]);
+    int64_t number = (int64_t)second->immediate;
+    bool joins =
+        sum->op == IR_ADD && second->op == IR_CONST && number > -(1 << 24) && number < 1 << 24;
+    *offset = joins ? number : 0;
+    return joins ? sum->in[0] : address;
+}
+
+Test test_for(const Emitter *emitter, Value value)
+{
+    static const X86Condition conditions[IR_OP_COUNT] = {
+        [IR_EQ] = IF_EQUAL,   [IR_NE] = IF_UNEQUAL, [IR_LT] = IF_BELOW,
+        [IR_LE] = IF_AT_MOST, [IR_LTS] = IF_LESS,   [IR_LES] = IF_NOT_GREATER};
+    const IrInstruction *instruction = instruction_of(emitter, value);
+    Test test = {.left = value, .condition = IF_UNEQUAL};
+    if (is_comparison(instruction->op))
+        test = (Test){false, instruction->in[0], instruction->in[1], conditions[instruction->op]};
+    const IrInstruction *left = instruction_of(emitter, test.left);
+    bool asks_if_zero =
+        !test.right.id && (test.condition == IF_EQUAL || test.condition == IF_UNEQUAL);
+    if (asks_if_zero && left->op == IR_AND)
+        return (Test){true, left->in[0], left->in[1], test.condition};
+    return test;
+}
+
+/* Uses are noted from the last to the first. */
+static void use(Emitter *emitter, Value value, unsigned at)
+{
+    emitter->uses[emitter->use_count] = (Use){(uint16_t)at, emitter->first_use[value.id]};
+    emitter->first_use[value.id] = (uint16_t)emitter->use_count++;
+}
+
+static void use_address(Emitter *emitter, Value address, unsigned at)
+{
+    int64_t offset;
+    use(emitter, split_address(emitter, address, &offset), at);
+}
+
+/* A comparison is made where its truth is wanted. */
+static void use_truth(Emitter *emitter, Value value, unsigned at)
+{
+    Test test = test_for(emitter, value);
+    use(emitter, test.left, at);
+    use(emitter, test.right, at);
+}
+
+static void use_inputs(Emitter *emitter, unsigned at)
+{
+    const IrInstruction *instruction = &emitter->block->code[at];
+    IrOp op = instruction->op;
+    if (is_comparison(op)) {
+        use_truth(emitter, (Value){(uint16_t)at}, at);
+        return;
+    }
+    for (unsigned i = 0; i < ir_op_inputs(op); i++) {
+        if (op == IR_LOAD || op == IR_MARKS || op == IR_LOOKUP)
+            use_address(emitter, instruction->in[i], at);
+        else if (!i && (op == IR_GUARD || op == IR_SELECT))
+            use_truth(emitter, instruction->in[i], at);
+        else
+            use(emitter, instruction->in[i], at);
+    }
+}
+
+void homes_begin_block(Emitter *emitter)
+{
+    const IrBlock *block = emitter->block;
+    unsigned end = block->length;
+    memset(emitter->first_use, 0, end * sizeof *emitter->first_use);
+    memset(emitter->occupants, 0, sizeof emitter->occupants);
+    emitter->use_count = 1;
+    emitter->spills = 0;
+    use(emitter, block->cycles, end);
+    (block->exit == IR_EXIT_JUMP ? use : use_truth)(emitter, block->selector, end);
+    for (unsigned i = 0; i < block->set_count; i++)
+        use(emitter, block->sets[i].value, end);
+    for (unsigned i = 0; i < block->note_count; i++)
+        use(emitter, block->notes[i], end);
+    for (unsigned i = 0; i < block->store_count; i++) {
+        use_address(emitter, block->stores[i].address, end);
+        use(emitter, block->stores[i].value, end);
+    }
+    for (unsigned at = end; at-- > 0;)
+        if (block->code[at].op == IR_GUARD || emitter->first_use[at])
+            use_inputs(emitter, at);
+}
+
+/* The first instruction after `at` that needs what a register holds, or NEVER. */
+static unsigned next_use(Emitter *emitter, X86Register reg, unsigned at)
+{
+    Value value = emitter->occupants[reg];
+    uint16_t *first = &emitter->first_use[value.id];
+    if (!value.id)
+        return NEVER;
+    while (*first && emitter->uses[*first].at <= at)
+        *first = emitter->uses[*first].next;
+    return *first ? emitter->uses[*first].at : NEVER;
+}
+
+static void vacate(Emitter *emitter, X86Register reg, unsigned at)
+{
+    if (next_use(emitter, reg, at) != NEVER) {
+        X86Operand word =
+            x86_memory(RDI, emitter->plan->layout->spill + sizeof(uint64_t) * emitter->spills++);
+        x86_store(&emitter->code, word, x86_register(reg), 8);
+        emitter->homes[emitter->occupants[reg].id] = word;
+    }
+    emitter->occupants[reg] = (Value){0};
+}
+
+static X86Register least_needed(Emitter *emitter, unsigned at, X86Operand avoided)
+{
+    X86Register best = RAX;
+    unsigned furthest = 0;
+    for (size_t i = 0; i < sizeof registers / sizeof *registers && furthest != NEVER; i++) {
+        unsigned next = next_use(emitter, registers[i], at);
+        if (next > furthest && !x86_is(avoided, registers[i])) {
+            best = registers[i];
+            furthest = next;
+        }
+    }
+    return best;
+}
+
+bool homes_is_last_use(Emitter *emitter, X86Operand home, unsigned at)
+{
+    return home.kind == X86_REGISTER && next_use(emitter, home.base, at) == NEVER;
+}
+
+X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86Operand avoided)
+{
+    bool granted = homes_is_last_use(emitter, wanted, result.id) && !x86_is(avoided, wanted.base);
+    X86Register reg = granted ? wanted.base : least_needed(emitter, result.id, avoided);
+    vacate(emitter, reg, result.id);
+    emitter->occupants[reg] = result;
+    emitter->homes[result.id] = x86_register(reg);
+    return reg;
+}
+
+void homes_prepare_call(Emitter *emitter, unsigned at)
+{
+    for (X86Register reg = R8; reg <= R11; reg++)
+        vacate(emitter, reg, at);
+}

@@ -1,0 +1,160 @@
+/* Encodes the few x86-64 instructions that the direct compiler uses (Intel 64 and IA-32
+ * Architectures Software Developer's Manual, volume 2, chapter 2). */
+#ifndef CORELIFT_BACKEND_X86_64_X86_H
+#define CORELIFT_BACKEND_X86_64_X86_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef enum {
+    RAX,
+    RCX,
+    RDX,
+    RBX,
+    RSP, /* as an index, it means none */
+    RBP,
+    RSI,
+    RDI,
+    R8,
+    R9,
+    R10,
+    R11,
+    R12,
+    R13,
+    R14,
+    R15,
+    X86_REGISTER_COUNT
+} X86Register;
+
+/* A condition's opposite differs in its lowest bit. */
+typedef enum {
+    IF_BELOW = 2,
+    IF_EQUAL = 4,
+    IF_UNEQUAL,
+    IF_AT_MOST,
+    IF_LESS = 12,
+    IF_NOT_GREATER = 14,
+    ALWAYS = 16
+} X86Condition;
+
+/* Opcodes with a register and a register or memory. WIDE is 64 bits; ESCAPE is the prefix 0F. */
+enum {
+    X86_ESCAPE = 0x100,
+    X86_WIDE = 0x200,
+    X86_HALF = 0x400,
+    X86_REPEAT = 0x800,
+    X86_BYTE = 0x1000,
+    X86_ADD = X86_WIDE | 0x03,
+    X86_OR = X86_WIDE | 0x0B,
+    X86_AND = X86_WIDE | 0x23,
+    X86_SUB = X86_WIDE | 0x2B,
+    X86_XOR = X86_WIDE | 0x33,
+    X86_CMP = X86_WIDE | 0x3B,
+    X86_LOAD_SIGNED = X86_WIDE | 0x63,
+    X86_TEST = X86_WIDE | 0x85,
+    X86_IMUL_BY_NUMBER = X86_WIDE | 0x69, /* four bytes follow */
+    X86_LEA = X86_WIDE | 0x8D,
+    X86_CMOV = X86_WIDE | X86_ESCAPE | 0x40, /* plus a condition */
+    X86_SET = X86_ESCAPE | 0x90,             /* likewise */
+    X86_IMUL = X86_WIDE | X86_ESCAPE | 0xAF,
+    X86_LZCNT = X86_REPEAT | X86_WIDE | X86_ESCAPE | 0xBD,
+    X86_POPCNT = X86_REPEAT | X86_WIDE | X86_ESCAPE | 0xB8,
+    /* These take one of the numbers below in place of the register. */
+    X86_SHIFT_BY_BYTE = X86_WIDE | 0xC1,
+    X86_UNARY = X86_WIDE | 0xF7,
+    X86_TRANSFER = 0xFF,
+    SHIFT_LEFT = 4,
+    SHIFT_RIGHT = 5,
+    SHIFT_SIGNED = 7,
+    UNARY_TEST = 0, /* four bytes follow */
+    UNARY_MUL = 4,
+    UNARY_DIV = 6,
+    TRANSFER_CALL = 2,
+    TRANSFER_JUMP = 4
+};
+
+typedef struct {
+    enum {
+        X86_NUMBER,
+        X86_REGISTER,
+        X86_MEMORY
+    } kind;
+    X86Register base, index;
+    unsigned scale; /* the index is shifted so many places */
+    int64_t number; /* or the displacement */
+} X86Operand;
+
+typedef struct {
+    uint8_t *bytes;
+    size_t size, capacity;
+    bool failed; /* memory ran out */
+} X86Bytes;
+
+typedef struct {
+    X86Bytes text;
+    X86Bytes numbers; /* the uses of numbers that will lie after the text */
+} X86Code;
+
+static inline X86Operand x86_number(uint64_t number)
+{
+    return (X86Operand){.kind = X86_NUMBER, .number = (int64_t)number};
+}
+
+static inline X86Operand x86_register(X86Register reg)
+{
+    return (X86Operand){.kind = X86_REGISTER, .base = reg};
+}
+
+static inline X86Operand x86_memory(X86Register base, size_t displacement)
+{
+    return (X86Operand){X86_MEMORY, base, RSP, 0, (int64_t)displacement};
+}
+
+static inline bool x86_is(X86Operand operand, X86Register reg)
+{
+    return operand.kind == X86_REGISTER && operand.base == reg;
+}
+
+/* Whether it is a number that four bytes of an instruction can hold. */
+static inline bool x86_is_immediate(X86Operand operand)
+{
+    return operand.kind == X86_NUMBER && operand.number >= INT32_MIN && operand.number <= INT32_MAX;
+}
+
+bool x86_enlarge(X86Bytes *bytes);
+
+/* Appends `size` bytes of the value, lowest first. */
+static inline void x86_append(X86Bytes *bytes, uint64_t value, unsigned size)
+{
+    if (bytes->size + sizeof value > bytes->capacity && !x86_enlarge(bytes))
+        return;
+    size_t at = bytes->size;
+    memcpy(bytes->bytes + at, &value, sizeof value);
+    bytes->size = at + size;
+}
+
+static inline void x86_data(X86Code *code, uint64_t value, unsigned size)
+{
+    x86_append(&code->text, value, size);
+}
+
+/* An operand that is a number is read from memory, and then nothing may follow in the instruction.
+ * x86_place_numbers() puts all such numbers at the end of the text. */
+void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand);
+void x86_place_numbers(X86Code *code);
+/* SHLX, SHRX or SARX, as `kind` says. They leave the flags alone. */
+void x86_shift(X86Code *code, unsigned kind, X86Register to, X86Operand from, X86Register count);
+void x86_push(X86Code *code, X86Register reg);
+void x86_pop(X86Code *code, X86Register reg);
+/* ADD to CMP. Only with a number on the right may the left be memory. */
+void x86_arithmetic(X86Code *code, unsigned opcode, X86Operand left, X86Operand right);
+/* Neither changes the flags. A load fills with zeros; a store may pass through RCX. */
+void x86_load(X86Code *code, X86Register to, X86Operand from, unsigned size);
+void x86_store(X86Code *code, X86Operand to, X86Operand from, unsigned size);
+/* Ends with the four bytes of its distance, which x86_aim() fills in. */
+void x86_jump(X86Code *code, X86Condition condition);
+void x86_aim(X86Code *code, size_t end, size_t target);
+
+#endif

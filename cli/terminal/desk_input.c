@@ -1,0 +1,236 @@
+/* What comes from the standard input during a run: lines for the guest, orders, and the escape key
+ * with the operator's prompt. */
+#include "cli/terminal/attendant.h"
+#include "cli/terminal/terminal.h"
+#include "support/clock.h"
+#include "support/file.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <poll.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+enum {
+    ORDER_MARK = '~',  /* at the start of a line: the rest is an order */
+    LONGEST_POLL = 500 /* milliseconds: a signal may come just before it, or to another thread */
+};
+
+static int milliseconds_to(double until)
+{
+    double left = until > 0 ? 1000 * (until - clock_seconds()) : 0;
+    return left <= 0 ? 0 : left < LONGEST_POLL ? (int)left + 1 : LONGEST_POLL;
+}
+
+void desk_sleep(double until)
+{
+    for (int wait; !*terminal_request() && (wait = milliseconds_to(until));)
+        poll(NULL, 0, wait);
+}
+
+bool desk_read(Desk *desk, double until)
+{
+    for (;;) {
+        int wait = milliseconds_to(until);
+        bool ours = desk->open && (!desk->terminal || terminal_is_ours());
+        struct pollfd input = {.fd = ours ? STDIN_FILENO : -1, .events = POLLIN};
+        if (*terminal_request() || (!ours && !wait))
+            return false;
+        if (poll(&input, 1, wait) > 0) {
+            char bytes[4096];
+            ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
+            bool text = count > 0 && (desk->terminal || !memchr(bytes, 0, (size_t)count));
+            desk->ended |= !text;
+            desk->open = text || (desk->terminal && count == 0 && input.revents == POLLIN);
+            buffer_add(&desk->input, bytes, text ? (size_t)count : 0);
+            return true;
+        }
+        if (!wait)
+            return false;
+    }
+}
+
+static void drop(Buffer *input, size_t start, size_t count)
+{
+    memmove(input->data + start, input->data + start + count, input->size - start - count);
+    buffer_cut(input, input->size - count);
+}
+
+static bool is_order(const char *line)
+{
+    return line[0] == ORDER_MARK && line[1] != ORDER_MARK;
+}
+
+static bool is_word(const char *line, const char *word)
+{
+    line += strspn(line, " \t");
+    size_t length = strlen(word);
+    return !strncasecmp(line, word, length) && !line[length + strspn(line + length, " \t")];
+}
+
+static bool give(Desk *desk, const char *line, const char *where, Error *error)
+{
+    const Vm *vm = desk->driver->session->vm;
+    if (is_word(line, "help") || is_word(line, "?")) {
+        orders_explain(vm->machine, stderr);
+        fputs("  stop [STATUS]         end the run (also: quit)\n"
+              "  go                    go on; so does an empty line\n",
+              stderr);
+    } else if (is_word(line, "units")) {
+        units_explain(vm, stderr);
+    } else {
+        return operator_give_line(desk->driver, is_word(line, "quit") ? "stop" : line, where,
+                                  error);
+    }
+    return true;
+}
+
+/* Takes a line of so many bytes, and its end, from the input. */
+static void obey(Desk *desk, size_t length)
+{
+    Buffer *input = &desk->input, copy = {0};
+    buffer_add(&copy, input->data, length - (length && input->data[length - 1] == '\r'));
+    drop(input, 0, length + (length < input->size));
+    const char *line = buffer_text(&copy);
+    char where[40] = "";
+    Script script = {0};
+    Error error;
+    if (!desk->terminal)
+        snprintf(where, sizeof where, "standard input:%u: ", ++desk->line);
+    if (desk->line == 1 && !strncmp(line, "\xEF\xBB\xBF", 3))
+        line += 3;
+    if (is_order(line) ? !give(desk, line + 1, where, &error)
+                       : !script_add(&script, VERB_TYPE, line + (line[0] == ORDER_MARK), where,
+                                     NULL, &error) ||
+                             !operator_give(desk->driver, BUFFER_ITEMS(Order, script), &error)) {
+        progress_erase(&desk->progress);
+        complain(&error);
+        desk->refused |= !desk->terminal;
+    }
+    script_free(&script);
+    buffer_free(&copy);
+}
+
+bool desk_take_line(Desk *desk, double until, bool only_orders)
+{
+    Buffer *input = &desk->input;
+    while (desk->open && !strchr(buffer_text(input), '\n') && input->size < TEXT_MAX_LINE)
+        if (!desk_read(desk, until))
+            return false;
+    if (!input->size || (only_orders && !is_order(buffer_text(input))))
+        return false;
+    obey(desk, strcspn(buffer_text(input), "\n"));
+    return true;
+}
+
+/* The guest stands still meanwhile, and no cycle passes. */
+static void prompt_operator(Desk *desk)
+{
+    const Vm *vm = desk->driver->session->vm;
+    Buffer line = {0};
+    Error error;
+    live_leave(&desk->live);
+    progress_erase(&desk->progress);
+    fputc('\n', stderr);
+    desk->progress.column = 0;
+    remark("paused after %" PRIu64 " steps, %" PRIu64
+           " cycles; `help` lists the orders, `go` goes on",
+           vm->core.steps, vm_cycles(vm));
+    if (!desk->prompt.editor) {
+        prompt_open(&desk->prompt, "operator", vm->machine);
+        prompt_add(&desk->prompt.commands, "go");
+        prompt_add(&desk->prompt.commands, "quit");
+    }
+    while (desk->driver->status < 0 && prompt_read(&desk->prompt, &line)) {
+        const char *text = buffer_text(&line);
+        if (is_word(text, "") || is_word(text, "go") || is_word(text, "continue"))
+            break;
+        if (!give(desk, text, "", &error))
+            complain(&error);
+    }
+    buffer_free(&line);
+    desk->pace.speed = 0; /* the time is not made up */
+}
+
+void desk_take_keys(Desk *desk, bool wanted)
+{
+    Buffer *input = &desk->input;
+    for (size_t i = 0; i < input->size && desk->driver->status < 0;) {
+        char key = (char)input->data[i];
+        if (key == ESCAPE_KEY) {
+            drop(input, i, 1);
+            prompt_operator(desk);
+        } else if (desk->live.showing) {
+            drop(input, i, 1);
+            live_press(&desk->live, desk->driver, key);
+        } else if (key == '\n' || key == '\r') { /* typed ahead at the prompt, it may be either */
+            bool is_text = !is_order(buffer_text(input));
+            if (desk->holds_lines && is_text && !wanted) {
+                i++;
+                continue;
+            }
+            wanted &= !is_text;
+            desk->progress.column = 0;
+            obey(desk, strcspn(buffer_text(input), "\r\n"));
+            i = 0;
+        } else {
+            i++;
+        }
+    }
+}
+
+/* All at once, so that it may be in any encoding. */
+static bool read_whole_input(Buffer *text, Error *error)
+{
+    uint8_t bytes[1 << 16];
+    fflush(stdout); /* whoever supplies the cards may be waiting for a prompt */
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    while (!*terminal_request()) {
+        if (poll(&input, 1, LONGEST_POLL) <= 0)
+            continue;
+        ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
+        if (count <= 0)
+            return count == 0 || file_error("standard input", error);
+        buffer_add(text, bytes, (size_t)count);
+        if (text->size > TEXT_MAX_BYTES)
+            return error_set(error, "standard input: larger than the limit of %d MiB",
+                             TEXT_MAX_BYTES >> 20);
+    }
+    return true;
+}
+
+static void read_card_line(Desk *desk, Buffer *text)
+{
+    Buffer *input = &desk->input;
+    progress_flush(&desk->progress);
+    if (desk->terminal && !desk->asked_for_cards && !input->size) {
+        progress_erase(&desk->progress);
+        remark("the program reads cards: type a line for each, and Ctrl-D after the last");
+    }
+    desk->asked_for_cards = true;
+    while (!desk->ended && !strchr(buffer_text(input), '\n') && input->size < TEXT_MAX_LINE &&
+           desk_read(desk, INFINITY))
+        if (desk->terminal)
+            desk_take_keys(desk, false);
+    size_t length = strcspn(buffer_text(input), "\n");
+    length += length < input->size;
+    if (length) {
+        buffer_add(text, input->data, length);
+        drop(input, 0, length);
+        desk->line += !desk->terminal;
+    }
+}
+
+/* After Ctrl-C the program must not go on as though its cards had ended. */
+bool desk_supply_cards(void *context, Buffer *text, Error *error)
+{
+    Desk *desk = context;
+    if (desk->open || desk->ended)
+        read_card_line(desk, text);
+    else if (!read_whole_input(text, error))
+        return false;
+    desk->card_wait_interrupted = *terminal_request() != 0;
+    return !desk->card_wait_interrupted ||
+           error_set(error, "interrupted while it waited for a card");
+}

@@ -1,0 +1,187 @@
+/* The function box. An output is computed only where a micro reads it, and of the four-bit ones
+ * only the bits that the micro tests. */
+#include "frontend/b1900/lift/lift.h"
+
+enum {
+    SIXES = 0x666666,
+    DIGIT_CARRIES = 0x1111110
+};
+
+/* Nearly all work is on whole bytes, and a guard makes such a CP a constant. Other lengths vary too
+ * much for a version each, so they stay values. */
+static Value mode_of(Lift *l)
+{
+    Value mode = ir_get(l->ir, MODE), odd = ir_andi(l->ir, mode, 7);
+    if (!ir_sample(l->ir, odd))
+        return ir_const(l->ir, ir_pin(l->ir, mode, "CP in whole bytes"));
+    ir_require(l->ir, odd, "CP in odd bits");
+    return mode;
+}
+
+Value b1900_lift_length(Lift *l)
+{
+    Value length = ir_field(l->ir, mode_of(l), CP_CPL);
+    if (ir_sample(l->ir, length) > WIDTH)
+        return lift_least(l->ir, length, ir_const(l->ir, WIDTH));
+    ir_require(l->ir, ir_lei(l->ir, length, WIDTH), "CPL within the width");
+    return length;
+}
+
+bool b1900_lift_is_decimal(Lift *l)
+{
+    return ir_expect(l->ir, ir_any(l->ir, mode_of(l), CP_DECIMAL), "binary or decimal");
+}
+
+static Value added_length(Lift *l)
+{
+    Value length = b1900_lift_length(l);
+    return b1900_lift_is_decimal(l) ? ir_andi(l->ir, length, ~UINT64_C(3)) : length;
+}
+
+static Value general(Lift *l, unsigned index)
+{
+    return ir_get(l->ir, general_register(index));
+}
+
+/* Adding 6 to each digit carries out of one only if some digit is over 9. */
+static bool are_digits(Ir *ir, Value x, Value y)
+{
+    Value over =
+        ir_or(ir, ir_xor(ir, ir_addi(ir, x, SIXES), x), ir_xor(ir, ir_addi(ir, y, SIXES), y));
+    return ir_expect(ir, ir_not(ir, ir_andi(ir, over, DIGIT_CARRIES)), "decimal digits");
+}
+
+/* Takes 6 from each digit that has a mark just above it. */
+static Value less_sixes(Ir *ir, Value value, Value marks)
+{
+    return ir_sub(ir, value, ir_muli(ir, ir_shri(ir, ir_andi(ir, marks, DIGIT_CARRIES), 3), 3));
+}
+
+/* Above the adder's length, the sum has its carry and the difference has rubbish. */
+static Value add(Lift *l, bool subtract)
+{
+    Ir *ir = l->ir;
+    Value length = added_length(l), mask = lift_mask(ir, length), carry = ir_get(ir, CARRY);
+    Value x = ir_and(ir, general(l, X), mask), y = ir_and(ir, general(l, Y), mask);
+    Value difference = ir_sub(ir, ir_sub(ir, x, y), carry);
+    if (!b1900_lift_is_decimal(l))
+        return subtract ? difference : ir_add(ir, ir_add(ir, x, y), carry);
+    if (!are_digits(ir, x, y))
+        return ir_call(ir, subtract ? HELPER_DECIMAL_DIFFERENCE : HELPER_DECIMAL_SUM, x, y, carry,
+                       length);
+    if (subtract)
+        return less_sixes(ir, difference, ir_xor(ir, difference, ir_xor(ir, x, y)));
+    x = ir_addi(ir, x, SIXES);
+    Value sum = ir_add(ir, ir_add(ir, x, y), carry);
+    return less_sixes(ir, sum, ir_xori(ir, ir_xor(ir, sum, ir_xor(ir, x, y)), DIGIT_CARRIES));
+}
+
+static Value lsu(Lift *l, unsigned index)
+{
+    if (b1900_lift_is_decimal(l))
+        return ir_eqi(l->ir, ir_andi(l->ir, general(l, index), 15), 9);
+    return ir_andi(l->ir, general(l, index), 1);
+}
+
+static Value any_interrupt(Ir *ir)
+{
+    Value cc = ir_andi(ir, ir_get(ir, STATE(cc, 4)), CC_INTERRUPTS);
+    Value cd = ir_andi(ir, ir_get(ir, STATE(cd, 4)), CD_INTERRUPTS);
+    Value incn = ir_andi(ir, ir_get(ir, STATE(incn, 4)), INCN_INTERRUPTS);
+    return ir_nei(ir, ir_or(ir, ir_or(ir, cc, cd), incn), 0);
+}
+
+/* One bit of a condition register, as 0 or 1. */
+static Value condition(Lift *l, Reg reg, uint32_t bit)
+{
+    Ir *ir = l->ir;
+    Value x = general(l, X), y = general(l, Y), carry = ir_get(ir, CARRY);
+    Value fl = ir_field(ir, ir_get(ir, FB), FB_FL);
+    Value sfl = ir_field(ir, ir_get(ir, pad_register(PAD_B)), FB_FL), value;
+    /* clang-format off */
+    switch (reg << 4 | bit) {
+    case R_BICN << 4 | BICN_CYL:      value = add(l, false);
+                                      return ir_andi(ir, ir_shr(ir, value, added_length(l)), 1);
+    case R_BICN << 4 | BICN_CYD:      return ir_lt(ir, x, ir_add(ir, y, carry));
+    case R_BICN << 4 | BICN_CYF:      return carry;
+    case R_BICN << 4 | BICN_LSUY:     return lsu(l, Y);
+    case R_XYCN << 4 | XYCN_GREATER:  return ir_gt(ir, x, y);
+    case R_XYCN << 4 | XYCN_LESS:     return ir_lt(ir, x, y);
+    case R_XYCN << 4 | XYCN_EQUAL:    return ir_eq(ir, x, y);
+    case R_XYCN << 4 | XYCN_MSBX:     value = b1900_lift_length(l);
+                                      return ir_andi(ir, ir_shr(ir, ir_shli(ir, x, 1), value), 1);
+    case R_XYST << 4 | XYST_X:        return ir_nei(ir, x, 0);
+    case R_XYST << 4 | XYST_Y:        return ir_nei(ir, y, 0);
+    case R_XYST << 4 | XYST_INT:      return any_interrupt(ir);
+    case R_XYST << 4 | XYST_LSUX:     return lsu(l, X);
+    case R_FLCN << 4 | FLCN_NOT_ZERO: return ir_nei(ir, fl, 0);
+    case R_FLCN << 4 | FLCN_LESS:     return ir_lt(ir, fl, sfl);
+    case R_FLCN << 4 | FLCN_GREATER:  return ir_gt(ir, fl, sfl);
+    default:                          return ir_eq(ir, fl, sfl);
+    }
+    /* clang-format on */
+}
+
+Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
+{
+    Ir *ir = l->ir;
+    Value x = general(l, X), y = general(l, Y), value = ir_const(ir, 0);
+    if (reg % 4 < 2) {
+        for (unsigned i = 0; i < 4; i++)
+            if (wanted >> i & 1)
+                value = ir_or(ir, value, ir_shli(ir, condition(l, reg, 1u << i), i));
+        return value;
+    }
+    if (reg == R_SUM || reg == R_DIFF) {
+        value = add(l, reg == R_DIFF);
+        return ir_and(ir, value, lift_mask(ir, added_length(l)));
+    }
+    value = reg == R_XANY   ? ir_and(ir, x, y)
+            : reg == R_XEOY ? ir_xor(ir, x, y)
+            : reg == R_XORY ? ir_or(ir, x, y)
+            : reg == R_CMPX ? ir_xori(ir, x, ALL)
+            : reg == R_CMPY ? ir_xori(ir, y, ALL)
+            : reg == R_MSKX ? x
+                            : y;
+    return ir_and(ir, value, lift_mask(ir, b1900_lift_length(l)));
+}
+
+/* A field has many full steps before its last, so those get a version with a constant length. */
+static Value step_of(Ir *ir, Value fb)
+{
+    Value length = ir_field(ir, fb, FB_FL);
+    bool full = ir_expect(ir, ir_gei(ir, length, WIDTH), "a full step of the field");
+    return full ? ir_const(ir, WIDTH) : length;
+}
+
+void b1900_lift_bias(Lift *l)
+{
+    Ir *ir = l->ir;
+    uint32_t variant = get32(l->micro, F_BIAS);
+    Value fb = ir_get(ir, FB), sb = ir_get(ir, pad_register(PAD_B));
+    Value length = ir_field(ir, ir_get(ir, MODE), CP_CPL);
+    if (variant == BIAS_UNIT)
+        length = ir_field(ir, fb, FB_FU);
+    else if (variant == BIAS_S || variant == BIAS_FS)
+        length = step_of(ir, sb);
+    if (variant == BIAS_F)
+        length = step_of(ir, fb);
+    else if (variant == BIAS_FS || variant == BIAS_FCP)
+        length = lift_least(ir, length, step_of(ir, fb));
+    Value unit = ir_field(ir, variant == BIAS_S ? sb : fb, FB_FU);
+    bool decimal = ir_expect(ir, ir_eqi(ir, unit, 4), "the unit of the field");
+    ir_set(ir, MODE, ir_ori(ir, length, placed(CP_DECIMAL, decimal)));
+    l->taken = get(l->micro, F_TEST) ? ir_nei(ir, length, 0) : l->taken;
+}
+
+void b1900_lift_normalize(Lift *l)
+{
+    Ir *ir = l->ir;
+    Value length = b1900_lift_length(l), x = general(l, X), fb = ir_get(ir, FB);
+    Value field = ir_and(ir, x, lift_mask(ir, length)), fl = ir_field(ir, fb, FB_FL);
+    Value zeros = ir_subi(ir, ir_add(ir, ir_clz(ir, field), length), 64);
+    Value shifts = ir_andi(ir, ir_select(ir, field, lift_least(ir, zeros, fl), fl), WORD_MASK);
+    ir_set(ir, general_register(X), ir_shl(ir, x, lift_least(ir, shifts, ir_const(ir, WIDTH))));
+    ir_set(ir, FB, ir_sub(ir, fb, shifts));
+    ir_charge_value(ir, shifts);
+}

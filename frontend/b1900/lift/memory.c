@@ -1,0 +1,186 @@
+/* Fields of memory, and the counting of FA and FL. */
+#include "frontend/b1900/lift/lift.h"
+
+#define CD STATE(cd, 4)
+
+/* A field starts `offset` bits into the word at `first`, and lies within `words` of them. */
+typedef struct {
+    Value first, offset, width;
+    unsigned words;
+    bool aligned;
+} Place;
+
+Value b1900_lift_count_of(Lift *l)
+{
+    uint32_t count = get32(l->micro, F_COUNT);
+    return count ? ir_const(l->ir, count) : b1900_lift_length(l);
+}
+
+void b1900_lift_count(Lift *l, uint32_t variant, Value by)
+{
+    Ir *ir = l->ir;
+    Value fb = ir_get(ir, FB), fl = ir_field(ir, fb, FB_FL);
+    if (fa_direction(variant))
+        ir_set(ir, FA,
+               ir_binary(ir, fa_direction(variant) > 0 ? IR_ADD : IR_SUB, ir_get(ir, FA), by));
+    if (fl_direction(variant) < 0)
+        ir_set(ir, FB,
+               ir_expect(ir, ir_ge(ir, fl, by), "FL lasts")
+                   ? ir_assume_bits(ir, ir_sub(ir, fb, by), WIDTH)
+                   : ir_with(ir, fb, FB_FL, ir_const(ir, 0)));
+    else if (fl_direction(variant) > 0)
+        lift_set_field(ir, FB, FB_FL, ir_add(ir, fl, by));
+}
+
+static uint64_t words_of(Lift *l)
+{
+    return lift_setup(l->lifter, STATE(words, 21));
+}
+
+/* The first FA from which three words would run past the end of memory. */
+static uint64_t last_words(Lift *l)
+{
+    return (words_of(l) - 2) * WORD_BITS;
+}
+
+/* As find_span(). */
+void b1900_lift_span(Lift *l)
+{
+    Ir *ir = l->ir;
+    Value br = ir_get(ir, STATE(br, WIDTH)), end = ir_addi(ir, ir_get(ir, STATE(lr, WIDTH)), 1);
+    end = lift_least(ir, end, ir_const(ir, last_words(l)));
+    Value none = ir_or(ir, ir_get(ir, STATE(damaged, 21)), ir_lt(ir, end, br));
+    Value span = ir_select(ir, none, ir_const(ir, 0), ir_sub(ir, end, br));
+    ir_set(ir, STATE(span, WIDTH), span);
+    l->open = ir_expect(ir, ir_and(ir, ir_not(ir, br), ir_gei(ir, span, open_end(words_of(l)))),
+                        "all memory in bounds");
+}
+
+/* Returns whether a write may go ahead. The field starts at most `reach` bits below FA. */
+static bool protect(Lift *l, Value fa, uint64_t reach, bool writes)
+{
+    Ir *ir = l->ir;
+    Value br = ir_get(ir, STATE(br, WIDTH)), cd = ir_get(ir, CD);
+    uint64_t room = open_end(words_of(l)) - reach;
+    if (l->open && ir_expect(ir, ir_lti(ir, ir_subi(ir, fa, reach), room), "address below MAXS"))
+        return true;
+    ir_require(ir, ir_gei(ir, fa, reach), "reverse field above address 0");
+    if (ir_expect(ir, ir_lt(ir, ir_sub(ir, fa, br), ir_get(ir, STATE(span, WIDTH))),
+                  "base and limit"))
+        return true;
+    ir_require(ir, ir_not(ir, ir_get(ir, STATE(damaged, 21))), "sound memory");
+    ir_require(ir, ir_lti(ir, fa, last_words(l)), "within physical memory");
+    ir_set(ir, CD, ir_ori(ir, cd, writes ? CD_WRITE_BOUNDS : CD_READ_BOUNDS));
+    return writes && ir_expect(ir, ir_andi(ir, cd, CD_OVERRIDE), "write override");
+}
+
+/* A field of whole bytes that is found on a byte boundary most likely always is, and a guard then
+ * spares a word. Unless FA is being moved along by odd bytes, the guard makes every shift and the
+ * time constants as well. Other offsets stay values. */
+static Value offset_of(Ir *ir, Value start, Value width, bool moving)
+{
+    Value offset = ir_andi(ir, start, WORD_BITS - 1);
+    if (!ir_is_const(ir, width) || (ir_sample(ir, offset) | ir_sample(ir, width)) % 8)
+        return offset;
+    if (!moving || ir_sample(ir, width) == WORD_BITS)
+        return ir_const(ir, ir_pin(ir, offset, "field at a fixed offset"));
+    ir_require(ir, ir_not(ir, ir_andi(ir, start, 7)), "field on a byte boundary");
+    return ir_andi(ir, start, 8);
+}
+
+static Place place_of(Ir *ir, Value start, Value width, bool moving)
+{
+    Place place = {.offset = offset_of(ir, start, width, moving), .width = width};
+    place.aligned = ir_is_const(ir, place.offset);
+    place.first = ir_addi(ir, ir_shri(ir, start, 4), MEMORY);
+    place.words = (unsigned)(ir_maximum(ir, place.offset) + ir_maximum(ir, width) + WORD_BITS - 1) /
+                  WORD_BITS;
+    return place;
+}
+
+static Value load(Ir *ir, const Place *place, unsigned index)
+{
+    Value address = ir_addi(ir, place->first, index);
+    return ir_assume_bits(ir, place->aligned ? ir_load(ir, address) : ir_load_exactly(ir, address),
+                          WORD_BITS);
+}
+
+static Value load_all(Ir *ir, const Place *place)
+{
+    Value bits = ir_const(ir, 0);
+    for (unsigned i = 0; i < place->words; i++)
+        bits = ir_or(ir, bits, ir_shli(ir, load(ir, place, i), (place->words - 1 - i) * WORD_BITS));
+    return bits;
+}
+
+/* The bits of its words that lie to the right of the field. */
+static Value gap_of(Ir *ir, const Place *place)
+{
+    Value room = ir_sub(ir, ir_const(ir, (uint64_t)place->words * WORD_BITS), place->width);
+    return ir_sub(ir, room, place->offset);
+}
+
+/* Where the field's place in its words is fixed, one that it covers need not be read. */
+static void store(Ir *ir, const Place *place, Value value)
+{
+    Value gap = gap_of(ir, place), mask = lift_mask(ir, place->width), words[3];
+    Value bits = ir_shl(ir, ir_and(ir, value, mask), gap), field = ir_shl(ir, mask, gap);
+    bool fixed = ir_is_const(ir, field);
+    if (!fixed) {
+        bits = load_all(ir, place);
+        Value change = ir_xor(ir, ir_and(ir, ir_shr(ir, bits, gap), mask), ir_and(ir, value, mask));
+        bits =
+            ir_assume_bits(ir, ir_xor(ir, bits, ir_shl(ir, change, gap)), place->words * WORD_BITS);
+    }
+    for (unsigned i = 0; i < place->words; i++) {
+        unsigned shift = (place->words - 1 - i) * WORD_BITS;
+        uint64_t kept = fixed ? ~ir_sample(ir, field) >> shift & WORD_MASK : 0;
+        words[i] = ir_extract(ir, bits, shift, WORD_BITS);
+        if (kept)
+            words[i] = ir_or(ir, words[i], ir_andi(ir, load(ir, place, i), kept));
+    }
+    for (unsigned i = 0; i < place->words; i++)
+        ir_store(ir, ir_addi(ir, place->first, i), words[i]);
+}
+
+/* As words_touched(). */
+static void charge_words(Ir *ir, const Place *place, Value fa, bool reverse)
+{
+    Value end = ir_add(ir, place->offset, ir_addi(ir, place->width, WORD_BITS - 1));
+    Value words = ir_shri(ir, end, 4);
+    if (reverse && !(ir_is_const(ir, place->width) && ir_sample(ir, place->width) > WORD_BITS))
+        words = ir_select(ir, ir_andi(ir, fa, WORD_BITS - 1), words, ir_const(ir, 2));
+    ir_charge_value(ir, words);
+}
+
+void b1900_lift_memory(Lift *l, Op op)
+{
+    Ir *ir = l->ir;
+    bool reverse = get(l->micro, F_REVERSE), writes = op == OP_SWAP || get(l->micro, F_WRITE);
+    IrRegister general = general_register(get(l->micro, F_GENERAL));
+    Value fa = ir_get(ir, FA), value = ir_get(ir, general), width = b1900_lift_count_of(l);
+    if (get(l->micro, F_COUNT) > WIDTH) {
+        if (writes && get(l->micro, F_COUNT) % 4 >= 2) /* it forces wrong check bits */
+            ir_decline(ir);
+        width = ir_const(ir, WIDTH);
+    }
+    if (!ir_maximum(ir, width)) /* a CPL of 0 is always a constant */
+        ir_decline(ir);
+    bool allowed = protect(l, fa, reverse ? ir_maximum(ir, width) : 0, writes);
+    if (ir_declined(ir))
+        return;
+    Place place =
+        place_of(ir, reverse ? ir_andi(ir, ir_sub(ir, fa, width), ALL) : fa, width,
+                 reverse || (op == OP_MEMORY && fa_direction(get32(l->micro, F_COUNTING))));
+    charge_words(ir, &place, fa, reverse);
+    if (op == OP_SWAP || !writes) {
+        Value bits = ir_shr(ir, load_all(ir, &place), gap_of(ir, &place));
+        ir_set(ir, general, ir_and(ir, bits, lift_mask(ir, width)));
+    }
+    if (writes && allowed)
+        store(ir, &place, value);
+    if (op == OP_MEMORY) {
+        ir_charge(ir, writes ? WRITE_CLOCKS : 0);
+        b1900_lift_count(l, get32(l->micro, F_COUNTING), width);
+    }
+}

@@ -1,0 +1,116 @@
+/* The register matrix. Whatever needs the clock or a device is left to the interpreter. */
+#include "frontend/b1900/lift/lift.h"
+
+#define TAS STATE(tas, WIDTH)
+#define TOP STATE(top, 5)
+
+static Value pop(Ir *ir)
+{
+    Value value = ir_get(ir, TAS), top = ir_get(ir, TOP);
+    ir_set(ir, TAS, ir_assume_bits(ir, ir_load(ir, ir_addi(ir, top, STACK)), WIDTH));
+    ir_set(ir, TOP, ir_subi(ir, top, 1));
+    return value;
+}
+
+static void push(Ir *ir, Value value)
+{
+    ir_set(ir, TOP, ir_addi(ir, ir_get(ir, TOP), 1));
+    ir_store(ir, ir_addi(ir, ir_get(ir, TOP), STACK), ir_get(ir, TAS));
+    ir_set(ir, TAS, value);
+}
+
+/* Where a register that is merely storage lies. False if it is more, or less, than that. */
+static bool find_storage(Reg reg, IrRegister *whole, Field *field)
+{
+    *field = reg % 4 < 2 ? (Field){0, 4} : (Field){0, WIDTH};
+    /* clang-format off */
+    switch (reg) {
+    case T_NIBBLES:  *whole = general_register(T); *field = nibble_field(reg); return true;
+    case L_NIBBLES:  *whole = general_register(L); *field = nibble_field(reg); return true;
+    case FB_NIBBLES: *whole = FB; *field = nibble_field(reg); return true;
+    case R_FL:       *whole = FB; *field = FB_FL; return true;
+    case R_X: case R_Y: case R_T:
+    case R_L:        *whole = general_register(reg >> 2); return true;
+    case R_FA:       *whole = FA; return true;
+    case R_FB:       *whole = FB; return true;
+    case R_BR:       *whole = STATE(br, WIDTH); return true;
+    case R_LR:       *whole = STATE(lr, WIDTH); return true;
+    case R_CA:       *whole = STATE(ca, 4); return true;
+    case R_CB:       *whole = STATE(cb, 4); return true;
+    case R_CC:       *whole = STATE(cc, 4); return true;
+    case R_CD:       *whole = STATE(cd, 4); return true;
+    default:         return false;
+    }
+    /* clang-format on */
+}
+
+Value b1900_lift_read(Lift *l, Reg reg, uint32_t wanted)
+{
+    Ir *ir = l->ir;
+    IrRegister whole;
+    Field field;
+    if (find_storage(reg, &whole, &field))
+        return ir_field(ir, ir_get(ir, whole), field);
+    /* clang-format off */
+    switch (reg) {
+    case R_A:    return ir_const(ir, l->a * WORD_BITS);
+    case R_M:    return ir_const(ir, l->micro);
+    case R_TAS:  return pop(ir);
+    case R_CP:   return ir_or(ir, ir_placed(ir, CP_CYF, ir_get(ir, CARRY)), ir_get(ir, MODE));
+    case R_PERM: return ir_get(ir, STATE(perm, 4));
+    case R_PERP: return ir_get(ir, STATE(perp, 3));
+    case R_INCN: return ir_get(ir, STATE(incn, 4));
+    case R_MSSW: return ir_get(ir, STATE(mssw, 2));
+    case R_CSW:  return ir_get(ir, STATE(switches, WIDTH));
+    case R_MAXS: return ir_const(ir, maxs_of(lift_setup(l->lifter, STATE(words, 21))));
+    case R_TIME: case R_U:
+    case R_DATA: ir_decline(ir); return ir_const(ir, 0);
+    case R_CMND:
+    case NULLS:  return ir_const(ir, 0);
+    default:     return b1900_lift_box(l, reg, wanted);
+    }
+    /* clang-format on */
+}
+
+void b1900_lift_write(Lift *l, Reg reg, Value value)
+{
+    Ir *ir = l->ir;
+    IrRegister whole;
+    Field field;
+    if (reg == R_CC) {
+        Value raised = ir_andi(ir, ir_get(ir, STATE(cc, 4)), CC_INTERRUPTS);
+        ir_require(ir, ir_eq(ir, ir_and(ir, raised, value), raised), "no interrupt is reset");
+    }
+    if (find_storage(reg, &whole, &field))
+        lift_set_field(ir, whole, field, value);
+    switch (reg) {
+    case R_BR:
+    case R_LR:
+        b1900_lift_span(l);
+        break;
+    case R_A:
+        l->next = ir_extract(ir, value, 4, KEY_A.width);
+        ir_charge(ir, JUMP_CLOCKS);
+        break;
+    case R_M:
+        l->pending = value;
+        break;
+    case R_TAS:
+        push(ir, value);
+        break;
+    case R_CP:
+        ir_set(ir, MODE, value);
+        ir_set(ir, CARRY, ir_field(ir, value, CP_CYF));
+        break;
+    case R_PERM:
+    case R_PERP:
+    case R_MSSW:
+    case R_TIME:
+    case R_DATA:
+    case R_CMND:
+        ir_decline(ir);
+        break;
+    default:
+        break;
+    }
+}

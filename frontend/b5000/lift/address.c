@@ -1,0 +1,71 @@
+/* Loads, stores and branches. */
+#include "frontend/b5000/exec/exec.h"
+#include "frontend/b5000/lift/lift.h"
+
+static Value address_in(Lift *l, Value a, bool may_use_c)
+{
+    Ir *ir = l->ir;
+    if (ir_expect(ir, is_unflagged(l, a), "flag bit"))
+        return b5000_relative(l, (unsigned)ir_pin(ir, ir_andi(ir, a, 01777), "relative address"),
+                              may_use_c);
+    require_present(l, a);
+    return ir_field(ir, a, C_FIELD);
+}
+
+void b5000_lift_load(Lift *l, Op op, unsigned n)
+{
+    (void)op, (void)n;
+    ir_set(l->ir, A, b5000_read_called(l, address_in(l, b5000_fill_a(l), true)));
+}
+
+void b5000_lift_store(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    Ir *ir = l->ir;
+    Value a = b5000_fill_a(l), b = b5000_fill_b(l), address = address_in(l, a, false);
+    if (op >= OP_ISD || (op <= OP_CIN && ir_expect(ir, ir_andi(ir, a, INTEGER_BIT), "integer bit")))
+        b = b5000_lift_integer(l, b, true);
+    b5000_write(l, address, b);
+    ir_set(ir, B, b);
+    l->known.arof = false;
+    l->known.brof = op == OP_SND || op == OP_ISN || op == OP_CIN;
+}
+
+static void branch_if(Lift *l, Value taken, Value a, bool back, bool words)
+{
+    Ir *ir = l->ir;
+    Value target;
+    l->known.arof = false;
+    if (ir_expect(ir, is_unflagged(l, a), "flag bit")) {
+        Value from = number(l, words ? lifted_word(l) << 2 : l->known.pc);
+        Value distance = words ? ir_shli(ir, ir_andi(ir, a, 01777), 2) : ir_andi(ir, a, 07777);
+        target = back ? ir_sub(ir, from, distance) : ir_add(ir, from, distance);
+    } else {
+        require_present(l, a);
+        target = ir_shli(ir, ir_field(ir, a, C_FIELD), 2);
+    }
+    if (ir_is_const(ir, target))
+        b5000_go_if(l, taken, (uint32_t)ir_sample(ir, target));
+    else
+        b5000_go_to(l, ir_select(ir, taken, target, number(l, l->known.pc)));
+}
+
+void b5000_lift_branch(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    Value a = b5000_fill_a(l), taken = number(l, 1);
+    if (branch_is_conditional(op)) {
+        taken = ir_not(l->ir, ir_andi(l->ir, b5000_fill_b(l), 1));
+        l->known.brof = false;
+    }
+    branch_if(l, taken, a, b5000_ops[op].form == FORM_BACK, branch_counts_words(op));
+}
+
+void b5000_lift_test(Lift *l, Op op, unsigned n)
+{
+    Value a = b5000_fill_a(l), b = b5000_fill_b(l);
+    unsigned start = source_bit(b5000_dialled(l, mask_of(G_FIELD) | mask_of(H_FIELD)));
+    l->known.brof = op == OP_CFN || op == OP_CBN;
+    branch_if(l, ir_any(l->ir, b, field_within_word(start, n >> 2)), a,
+              op == OP_CBN || op == OP_CBD, false);
+}

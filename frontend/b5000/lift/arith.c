@@ -1,0 +1,147 @@
+/* Arithmetic and comparisons, in line, by the simplest way that fits the operands seen. Faults, and
+ * a few rare numbers, go to the functions of arith.h. */
+#include "frontend/b5000/exec/arith.h"
+#include "frontend/b5000/lift/lift.h"
+
+static const char operand_kind[] = "kind of number";
+
+static Value are_natural(Lift *l, Value b, Value a)
+{
+    return ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT);
+}
+
+static Value are_integers(Lift *l, Value b, Value a)
+{
+    return ir_not(l->ir, ir_andi(l->ir, ir_or(l->ir, a, b), mask_of(SCALE)));
+}
+
+/* A sum is not normalised. It moves one digit right after a carry, or one digit left if that brings
+ * a digit that would be lost into an empty place.
+ *
+ * The machine ignores an addend that is shifted right out. That shows only where taking it from a
+ * power of 8 would leave all sevens, and burroughs_rounded() does not accept those. */
+static bool add_reals(Ir *ir, Value b, Value a, Value *result)
+{
+    RealSum sum = burroughs_aligned_sum(ir, b, a);
+    const uint64_t first_lost_digit = UINT64_C(7) << (SUM_GUARD_BITS - 3);
+    Value if_short = ir_select(ir, ir_andi(ir, sum.size, first_lost_digit),
+                               ir_const(ir, SUM_GUARD_BITS - 4), ir_const(ir, SUM_GUARD_BITS - 1));
+    Value if_full = ir_select(ir, ir_lti(ir, sum.size, INTEGER_LIMIT << SUM_GUARD_BITS),
+                              ir_const(ir, SUM_GUARD_BITS - 1), ir_const(ir, SUM_GUARD_BITS + 2));
+    Value shift =
+        ir_select(ir, ir_lti(ir, sum.size, INTEGER_LIMIT / 8 << SUM_GUARD_BITS), if_short, if_full);
+    Value power = ir_subi(ir, ir_add(ir, sum.power, shift), SUM_GUARD_BITS - 1);
+    return burroughs_in_range(ir, power) &&
+           burroughs_rounded(ir, sum.sign, ir_shr(ir, sum.size, shift), power, result);
+}
+
+static Value add(Lift *l, Value b, Value a, bool subtract)
+{
+    Ir *ir = l->ir;
+    Value result = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
+    Value fits = ir_lti(ir, subtract ? ir_or(ir, result, b) : result, INTEGER_LIMIT);
+    if (subtract && ir_is_const(ir, a) && ir_maximum(ir, a) < INTEGER_LIMIT)
+        fits = ir_lti(ir, result, INTEGER_LIMIT - ir_maximum(ir, a));
+    if (ir_guard_if_true(ir, fits, operand_kind))
+        return result;
+    a = ir_xori(ir, a, subtract ? SIGN : 0);
+    if (ir_guard_if_true(ir, are_integers(l, b, a), operand_kind) &&
+        burroughs_add_integers(ir, b, a, &result))
+        return result;
+    return add_reals(ir, b, a, &result) ? result : faultless(l, helper(l, HELPER_ADD, b, a));
+}
+
+static Value multiply(Lift *l, Value b, Value a)
+{
+    Ir *ir = l->ir;
+    Value result;
+    bool integers = ir_guard_if_true(ir, are_natural(l, b, a), operand_kind) ||
+                    ir_guard_if_true(ir, are_integers(l, b, a), operand_kind);
+    if ((integers && burroughs_multiply_integers(ir, b, a, &result)) ||
+        burroughs_multiply(ir, b, a, &result))
+        return result;
+    return faultless(l, helper(l, HELPER_MULTIPLY, b, a));
+}
+
+static Value divide(Lift *l, Value b, Value a)
+{
+    Value result;
+    if (burroughs_divide(l->ir, b, a, &result))
+        return result;
+    return faultless(l, helper(l, HELPER_DIVIDE, b, a));
+}
+
+/* A remainder comes out scaled as the normalised divisor is, unless the dividend is shorter. */
+static Value divide_integers(Lift *l, Op op, Value b, Value a)
+{
+    Ir *ir = l->ir;
+    if (!ir_expect(ir, are_natural(l, b, a), operand_kind))
+        return faultless(l,
+                         helper(l, op == OP_IDV ? HELPER_INTEGER_DIVIDE : HELPER_REMAINDER, b, a));
+    ir_require(ir, a, "divide by zero");
+    if (op == OP_IDV)
+        return ir_div(ir, b, a);
+    Value bits = burroughs_room(ir, a), rest = ir_rem(ir, b, a);
+    Value scale = burroughs_scale(ir, ir_sub(ir, number(l, INTEGER_POWER), bits));
+    Value scaled = ir_select(ir, rest, ir_or(ir, ir_shl(ir, rest, bits), scale), number(l, 0));
+    Value shorter = ir_lt(ir, b, ir_shr(ir, number(l, INTEGER_LIMIT / 8), bits));
+    return ir_andi(ir, ir_select(ir, shorter, b, scaled), FLAG - 1);
+}
+
+void b5000_lift_arith(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    Value a = b5000_fill_a(l), b = b5000_fill_b(l), result;
+    if (op == OP_ADD || op == OP_SUB)
+        result = add(l, b, a, op == OP_SUB);
+    else if (op == OP_MUL)
+        result = multiply(l, b, a);
+    else if (op == OP_DIV)
+        result = divide(l, b, a);
+    else
+        result = divide_integers(l, op, b, a);
+    ir_set(l->ir, B, result);
+    l->known.arof = false;
+}
+
+void b5000_lift_compare(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    Ir *ir = l->ir;
+    Value a = b5000_fill_a(l), b = b5000_fill_b(l);
+    if (ir_guard_if_true(ir, are_natural(l, b, a), operand_kind)) {
+        /* they compare as they are */
+    } else if (ir_guard_if_true(ir, are_integers(l, b, a), operand_kind)) {
+        a = burroughs_integer_rank(ir, a);
+        b = burroughs_integer_rank(ir, b);
+    } else {
+        a = burroughs_rank(ir, a);
+        b = burroughs_rank(ir, b);
+    }
+    ir_set(ir, B, b5000_relation(l, op, b, a));
+    l->known.arof = false;
+}
+
+Value b5000_relation(Lift *l, Op op, Value first, Value second)
+{
+    Ir *ir = l->ir;
+    bool less = relation_holds(op, -1), equal = relation_holds(op, 0);
+    if (less == relation_holds(op, 1))
+        return equal ? ir_eq(ir, first, second) : ir_ne(ir, first, second);
+    return ir_binary(ir, equal ? IR_LE : IR_LT, less ? first : second, less ? second : first);
+}
+
+Value b5000_lift_integer(Lift *l, Value word, bool for_store)
+{
+    Ir *ir = l->ir;
+    Value exponent = ir_andi(ir, word, mask_of(EXPONENT)), fraction_bits;
+    if (ir_guard_if_true(ir, ir_not(ir, exponent), operand_kind))
+        return word;
+    if (!burroughs_fraction_bits(ir, word, &fraction_bits))
+        return faultless(l, helper(l, HELPER_INTEGER, word, number(l, for_store)));
+    Value sign = ir_andi(ir, word, SIGN);
+    Value eighths = ir_shr(ir, ir_shli(ir, ir_field(ir, word, MANTISSA), 3), fraction_bits);
+    Value half = for_store ? ir_select(ir, sign, number(l, 3), number(l, 4)) : number(l, 4);
+    Value size = ir_assume_bits(ir, ir_shri(ir, ir_add(ir, eighths, half), 3), MANTISSA.width);
+    return ir_select(ir, exponent, ir_select(ir, size, ir_or(ir, sign, size), size), word);
+}

@@ -1,0 +1,269 @@
+/* Operand and descriptor calls, and the ways into and out of subroutines. */
+#include "frontend/b5000/lift/stream.h"
+
+enum {
+    DEEPEST_MARKS = 6 /* parameter lists within parameter lists */
+};
+
+Value b5000_read_called(Lift *l, Value address)
+{
+    uint64_t at = ir_sample(l->ir, b5000_usable(l, address));
+    if (ir_declined(l->ir) || !ir_is_const(l->ir, address))
+        return b5000_read(l, address);
+    Word word = l->lifter->vm->memory[at];
+    bool lasts = word >= PROGRAM_DESCRIPTOR ||
+                 (!is_operand(word) && !is_control_word(word) && lift_trusts_data(l->lifter));
+    if (!lasts)
+        return b5000_read(l, address);
+    ir_charge(l->ir, MEMORY_CYCLE);
+    return lift_fetch(l->lifter, at);
+}
+
+/* Pops the index, and gives the address of the element. */
+static Value index_descriptor(Lift *l, Value descriptor)
+{
+    Ir *ir = l->ir;
+    Value index = b5000_fill_b(l), size = ir_field(ir, descriptor, SIZE);
+    if (!ir_expect(ir, ir_lt(ir, index, size), "index")) {
+        index = b5000_lift_integer(l, index, false);
+        ir_require(ir, ir_not(ir, ir_andi(ir, index, SIGN)), "negative index");
+        index = ir_andi(ir, index, 01777);
+        ir_require(ir, ir_lt(ir, index, size), "index");
+    }
+    l->known.brof = false;
+    return b5000_usable(l, ir_add(ir, ir_field(ir, descriptor, C_FIELD), index));
+}
+
+static void use_data(Lift *l, Value descriptor, Value address, bool descriptor_call)
+{
+    Ir *ir = l->ir;
+    if (descriptor_call) {
+        Value rest = ir_andi(ir, descriptor, ~(mask_of(SIZE) | mask_of(C_FIELD)));
+        ir_set(ir, A, ir_or(ir, rest, address));
+        return;
+    }
+    Value word = b5000_read(l, address);
+    ir_require(ir, is_unflagged(l, word), "flag bit");
+    ir_set(ir, A, word);
+}
+
+static Value with_f(Lift *l, Word word)
+{
+    return ir_ori(l->ir, ir_placed(l->ir, F_FIELD, value_of(l, F)), word);
+}
+
+static Value lifted_mark_word(Lift *l)
+{
+    return with_f(l, mark_word(&l->known));
+}
+
+static void push_return_word(Lift *l, Word flags)
+{
+    Value word = with_f(l, CONTROL_WORD | flags | pc_fields(l->known.pc));
+    b5000_push_word(l, ir_or(l->ir, word, value_of(l, GHKV)));
+}
+
+static void begin_character_mode(Lift *l)
+{
+    const IrRegister cleared[] = {S, M, TALLY, TFFF, AROF, BROF};
+    ir_set(l->ir, X, ir_placed(l->ir, F_FIELD, value_of(l, S)));
+    for (unsigned i = 0; i < LENGTH(cleared); i++)
+        clear(l, cleared[i]);
+    l->known.cwmf = true;
+}
+
+static void enter(Lift *l, Value descriptor, bool by_descriptor_call)
+{
+    Ir *ir = l->ir;
+    Word kind = ir_pin(ir, ir_andi(ir, descriptor, ARGUMENTS | CHARACTER_MODE), "kind of entry");
+    if (kind & ARGUMENTS ? !l->known.msff : kind != 0)
+        return;
+    b5000_empty_b(l);
+    if (!(kind & ARGUMENTS)) {
+        b5000_push_word(l, lifted_mark_word(l));
+        ir_set(ir, F, value_of(l, S));
+    }
+    push_return_word(l, by_descriptor_call * BY_DESCRIPTOR_CALL);
+    ir_set(ir, F, kind & ARGUMENTS ? value_of(l, S) : ir_field(ir, descriptor, F_FIELD));
+    l->known.arof = l->known.msff = false;
+    l->known.salf = true;
+    if (kind & CHARACTER_MODE)
+        begin_character_mode(l);
+    b5000_go_to(l, ir_shli(ir, ir_field(ir, descriptor, C_FIELD), 2));
+}
+
+static Value is_present_data(Lift *l, Value word)
+{
+    return ir_eqi(l->ir, ir_field(l->ir, word, FIELD(0, 3)), get(DATA_DESCRIPTOR, FIELD(0, 3)));
+}
+
+static void finish_call(Lift *l, bool descriptor_call, Value address)
+{
+    Ir *ir = l->ir;
+    Value word = value_of(l, A);
+    Value program = ir_gei(ir, word, PROGRAM_DESCRIPTOR);
+    if (ir_sample(ir, is_present_data(l, word))) {
+        ir_require(ir, is_present_data(l, word), "kind of word");
+        /* An index is guarded to be below the size, which shows that there is one. */
+        Value has_size = ir_any(ir, word, SIZE);
+        bool indexed = ir_sample(ir, has_size) || ir_expect(ir, has_size, "size");
+        use_data(l, word, indexed ? index_descriptor(l, word) : ir_field(ir, word, C_FIELD),
+                 descriptor_call);
+    } else if (ir_sample(ir, program)) {
+        ir_require(ir, program, "kind of word");
+        enter(l, word, descriptor_call);
+    } else {
+        if (!ir_expect(ir, is_unflagged(l, word), "kind of word"))
+            ir_require(ir, ir_eqi(ir, ir_andi(ir, word, CONTROL_WORD | BIT(3)), CONTROL_WORD),
+                       "presence bit");
+        if (descriptor_call)
+            ir_set(ir, A, ir_ori(ir, address, DATA_DESCRIPTOR));
+    }
+}
+
+void b5000_lift_call(Lift *l, Op op, unsigned n)
+{
+    b5000_empty_a(l);
+    Value address = b5000_relative(l, n, true);
+    b5000_push(l, b5000_read_called(l, address));
+    finish_call(l, op == OP_DESC, address);
+}
+
+void b5000_lift_construct(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    b5000_exchange(l);
+    ir_set(l->ir, A, ir_ori(l->ir, value_of(l, A), FLAG));
+    finish_call(l, op == OP_CDC, number(l, 0));
+}
+
+void b5000_lift_mark(Lift *l, Op op, unsigned n)
+{
+    (void)op, (void)n;
+    b5000_empty_a(l);
+    b5000_empty_b(l);
+    Value mark = lifted_mark_word(l);
+    b5000_push_word(l, mark);
+    ir_set(l->ir, F, value_of(l, S));
+    if (l->known.salf && !l->known.msff)
+        b5000_write(l, number(l, (l->known.r << 6) + PRT_MARK), mark);
+    l->known.msff = true;
+}
+
+/* Pops the mark stack word at an address, and restores F. */
+static Value pop_mark(Lift *l, Value address)
+{
+    ir_set(l->ir, S, address);
+    Value mark = b5000_pop_word(l);
+    ir_set(l->ir, F, ir_field(l->ir, mark, F_FIELD));
+    l->known.brof = false;
+    return mark;
+}
+
+/* Goes to `pc` with the R, MSFF and SALF of a mark stack word. */
+static void go_to_level(Lift *l, Value pc, Value mark)
+{
+    Ir *ir = l->ir;
+    Value level = ir_ori(ir, ir_andi(ir, mark, KEY_MARK), key_for(l, 0) & ~KEY_MARK);
+    b5000_go_to_key(l, ir_or(ir, pc, level));
+}
+
+static void recover_outer_mark(Lift *l, Value mark)
+{
+    Ir *ir = l->ir;
+    Value prt = ir_shli(ir, ir_field(ir, mark, R_FIELD), 6);
+    unsigned links = 0;
+    do {
+        mark = b5000_read(l, ir_field(ir, mark, F_FIELD));
+        if (++links > DEEPEST_MARKS)
+            ir_decline(ir);
+    } while (ir_expect(ir, ir_andi(ir, mark, MSFF_BIT), "nested parameter lists"));
+    b5000_write(l, number(l, ir_pin(ir, prt, "program") + PRT_MARK), mark);
+}
+
+/* Gives the return word. */
+static Value leave_subroutine(Lift *l, Value address, bool go_back)
+{
+    Ir *ir = l->ir;
+    Value word = b5000_read(l, b5000_near(l, address, 0));
+    ir_require(ir, ir_gei(ir, word, FLAG), "flag bit");
+    Value mark = pop_mark(l, ir_field(ir, word, F_FIELD));
+    ir_set(ir, GHKV, ir_andi(ir, word, POINTERS));
+    Value level = ir_andi(ir, mark, MSFF_BIT | SALF_BIT);
+    if (ir_expect(ir, ir_eqi(ir, level, MSFF_BIT | SALF_BIT), "return into a parameter list"))
+        recover_outer_mark(l, mark);
+    go_to_level(l, go_back ? b5000_pc_of(l, word) : number(l, l->known.pc), mark);
+    return word;
+}
+
+/* A result that would have to be indexed or entered is left to the interpreter. */
+void b5000_lift_return(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    Ir *ir = l->ir;
+    if (op == OP_XIT) {
+        l->known.arof = false;
+        leave_subroutine(l, value_of(l, F), true);
+        return;
+    }
+    Value result = b5000_fill_a(l);
+    Value word = leave_subroutine(l, value_of(l, op == OP_RTS ? S : F), true);
+    bool descriptor_call = ir_expect(ir, ir_andi(ir, word, BY_DESCRIPTOR_CALL), "kind of call");
+    if (ir_expect(ir, is_unflagged(l, result), "kind of word")) {
+        if (descriptor_call)
+            ir_set(ir, A, number(l, DATA_DESCRIPTOR));
+        return;
+    }
+    Value kind = ir_andi(ir, result, mask_of(FIELD(0, 3)) | mask_of(SIZE));
+    ir_require(ir, ir_eqi(ir, kind, DATA_DESCRIPTOR), "kind of word");
+    use_data(l, result, ir_field(ir, result, C_FIELD), descriptor_call);
+}
+
+void b5000_lift_unwind(Lift *l, Op op, unsigned n)
+{
+    (void)op, (void)n;
+    Ir *ir = l->ir;
+    b5000_empty_a(l);
+    Value label = b5000_fill_b(l);
+    require_present(l, label);
+    Value mark = pop_mark(l, ir_field(ir, label, F_FIELD));
+    go_to_level(l, ir_shli(ir, ir_field(ir, label, C_FIELD), 2), mark);
+}
+
+void b5000_lift_frame(Lift *l, Op op, unsigned n)
+{
+    (void)op, (void)n;
+    Ir *ir = l->ir;
+    Value a = b5000_fill_a(l), b = b5000_fill_b(l);
+    uint64_t choice = ir_pin(ir, ir_andi(ir, a, 3), "variant");
+    IrRegister reg = choice % 2 ? S : F;
+    Field field = choice % 2 ? C_FIELD : F_FIELD;
+    if (choice < 2)
+        ir_set(ir, B, ir_with(ir, b, field, value_of(l, reg)));
+    else
+        ir_set(ir, reg, ir_field(ir, b, field));
+    l->known.arof = false;
+    l->known.brof = choice < 2;
+    l->known.salf |= choice == 2;
+}
+
+void b5000_lift_inline(Lift *l, Op op, unsigned n)
+{
+    (void)op, (void)n;
+    b5000_empty_a(l);
+    Value top = l->known.brof ? value_of(l, B) : b5000_read(l, value_of(l, S));
+    b5000_empty_b(l);
+    push_return_word(l, 0);
+    ir_set(l->ir, F, value_of(l, S));
+    l->known.salf = true;
+    begin_character_mode(l);
+    b5000_point_at(l, DESTINATION, top);
+}
+
+void b5000_lift_leave(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    b5000_release(l, DESTINATION);
+    l->known.cwmf = false;
+    leave_subroutine(l, value_of(l, F), op == OP_EXC);
+}

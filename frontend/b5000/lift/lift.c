@@ -1,0 +1,270 @@
+/* Lifts one syllable, and what all the families share. */
+#include "frontend/b5000/lift/lift.h"
+
+#include "frontend/b5000/b5000.h"
+
+enum {
+    MARGIN = 24 /* words around S or F that one guard covers */
+};
+
+static uint64_t floor_of(const Lift *l)
+{
+    return l->known.ncsf ? PROTECTED_WORDS : 0;
+}
+
+Value b5000_usable(Lift *l, Value address)
+{
+    Ir *ir = l->ir;
+    ir_require(ir, ir_lti(ir, ir_subi(ir, address, floor_of(l)), l->memory_words - floor_of(l)),
+               "invalid address");
+    return address;
+}
+
+Value b5000_near(Lift *l, Value base, int offset)
+{
+    Ir *ir = l->ir;
+    Value address = ir_addi(ir, base, (uint64_t)offset);
+    uint64_t low = floor_of(l) + MARGIN, span = l->memory_words - MARGIN - low;
+    Value inside = ir_lti(ir, ir_subi(ir, address, floor_of(l)), span + 2 * MARGIN);
+    Value well_inside = ir_lti(ir, ir_subi(ir, base, low), span);
+    if (!ir_is_const(ir, inside) && ir_sample(ir, well_inside))
+        ir_require(ir, well_inside, "stack near the end of memory");
+    return b5000_usable(l, ir_addi(ir, base, (uint64_t)offset));
+}
+
+Value b5000_peek(Lift *l, Value address)
+{
+    address = b5000_usable(l, address);
+    return l->known.cwmf ? ir_load_exactly(l->ir, address) : ir_load(l->ir, address);
+}
+
+void b5000_poke(Lift *l, Value address, Value word)
+{
+    if (l->patched)
+        ir_require(l->ir, ir_nei(l->ir, address, l->known.pc >> 2), "store into code");
+    ir_store(l->ir, b5000_usable(l, address), word);
+}
+
+Value b5000_read(Lift *l, Value address)
+{
+    ir_charge(l->ir, MEMORY_CYCLE);
+    return b5000_peek(l, address);
+}
+
+void b5000_write(Lift *l, Value address, Value word)
+{
+    ir_charge(l->ir, MEMORY_CYCLE);
+    b5000_poke(l, address, word);
+}
+
+unsigned b5000_next_syllable(Lift *l)
+{
+    uint32_t pc = l->known.pc;
+    b5000_usable(l, number(l, pc >> 2));
+    Value word = lift_fetch(l->lifter, pc >> 2);
+    l->patched |= !lift_is_marked(l->lifter, pc >> 2);
+    l->known.pc = (pc + 1) & PC_MASK;
+    return (unsigned)ir_pin(l->ir, ir_field(l->ir, word, syllable_field(pc & 3)), "patched code");
+}
+
+Value b5000_relative(Lift *l, unsigned n, bool may_use_c)
+{
+    Cpu *known = &l->known;
+    uint32_t prt = known->r << 6;
+    bool salf = known->salf;
+    known->salf |= known->varf;
+    known->varf = false;
+    if (!salf || n < 01000)
+        return number(l, prt + n);
+    if (n >> 7 == 6)
+        return number(l, (may_use_c ? lifted_word(l) : prt) + (n & 0177));
+    Value frame = known->msff ? ir_field(l->ir, b5000_read(l, number(l, prt + PRT_MARK)), F_FIELD)
+                              : value_of(l, F);
+    return b5000_near(l, frame, n >> 7 == 7 ? -(int)(n & 0177) : (int)(n & 0377));
+}
+
+Value b5000_pc_of(Lift *l, Value word)
+{
+    Ir *ir = l->ir;
+    return ir_or(ir, ir_shli(ir, ir_field(ir, word, C_FIELD), 2), ir_field(ir, word, L_FIELD));
+}
+
+void b5000_go_to_key(Lift *l, Value key)
+{
+    lift_jump(l->lifter, key);
+    l->ended = true;
+}
+
+void b5000_go_to(Lift *l, Value pc)
+{
+    b5000_go_to_key(l, ir_ori(l->ir, ir_andi(l->ir, pc, PC_MASK), key_for(l, 0)));
+}
+
+void b5000_go_if(Lift *l, Value condition, uint32_t pc)
+{
+    lift_branch(l->lifter, condition, key_for(l, pc), key_for(l, l->known.pc));
+    l->ended = true;
+}
+
+/* ---- The stack ---- */
+
+static void require_no_overflow(Lift *l, Value s)
+{
+    Ir *ir = l->ir;
+    uint64_t prt = l->known.r << 6;
+    if (ir_maximum(ir, s) < prt)
+        return;
+    if (ir_sample(ir, s) + MARGIN < prt)
+        ir_require(ir, ir_lti(ir, s, prt - MARGIN), "stack near overflow");
+    else
+        ir_require(ir, ir_gei(ir, ir_subi(ir, s, prt), 0100), "stack overflow");
+}
+
+void b5000_push_word(Lift *l, Value word)
+{
+    Value top = b5000_near(l, value_of(l, S), 1);
+    if (l->known.ncsf)
+        require_no_overflow(l, value_of(l, S));
+    b5000_write(l, top, word);
+    ir_set(l->ir, S, top);
+}
+
+Value b5000_pop_word(Lift *l)
+{
+    Value below = b5000_near(l, value_of(l, S), -1), word = b5000_read(l, value_of(l, S));
+    ir_set(l->ir, S, below);
+    return word;
+}
+
+void b5000_empty_b(Lift *l)
+{
+    if (l->known.brof)
+        b5000_push_word(l, value_of(l, B));
+    l->known.brof = false;
+}
+
+void b5000_empty_a(Lift *l)
+{
+    if (!l->known.arof)
+        return;
+    b5000_empty_b(l);
+    ir_set(l->ir, B, value_of(l, A));
+    l->known.brof = true;
+    l->known.arof = false;
+}
+
+void b5000_push(Lift *l, Value word)
+{
+    b5000_empty_a(l);
+    ir_set(l->ir, A, word);
+    l->known.arof = true;
+}
+
+Value b5000_fill_a(Lift *l)
+{
+    if (!l->known.arof) {
+        ir_set(l->ir, A, l->known.brof ? value_of(l, B) : b5000_pop_word(l));
+        l->known.arof = true;
+        l->known.brof = false;
+    }
+    return value_of(l, A);
+}
+
+Value b5000_fill_b(Lift *l)
+{
+    if (!l->known.brof)
+        ir_set(l->ir, B, b5000_pop_word(l));
+    l->known.brof = true;
+    return value_of(l, B);
+}
+
+void b5000_exchange(Lift *l)
+{
+    Value a = b5000_fill_a(l), b = b5000_fill_b(l);
+    ir_set(l->ir, A, b);
+    ir_set(l->ir, B, a);
+}
+
+/* ---- Dispatch ---- */
+
+static void decline(Lift *l, Op op, unsigned n)
+{
+    (void)op, (void)n;
+    ir_decline(l->ir);
+}
+
+/* An ITI that finds no interrupt does nothing, and a control program may wait on it for long. */
+static void b5000_lift_control(Lift *l, Op op, unsigned n)
+{
+    if (op == OP_ITI)
+        ir_require(l->ir, ir_not(l->ir, value_of(l, LIFT_REGISTER(State, pending, 64))),
+                   "interrupt pending");
+    else
+        decline(l, op, n);
+}
+
+static Lifting b5000_lift_repeat;
+#define b5000_lift_release decline
+#define b5000_lift_search  decline
+#define b5000_lift_decimal decline
+
+static Lifting *const families[OP_COUNT] = {
+    decline,
+#define OP(name, code, form, family, ...) b5000_lift_##family,
+#include "frontend/b5000/opcodes.def"
+#undef OP
+};
+
+static void perform(Lift *l, Op op, unsigned n)
+{
+    const OpInfo *info = &b5000_ops[op];
+    ir_charge(l->ir, info->cycles + info->cycles_each * n);
+    (l->b5500 || info->manual ? families[op] : decline)(l, op, n);
+}
+
+static void b5000_lift_repeat(Lift *l, Op op, unsigned n)
+{
+    Ir *ir = l->ir;
+    Value count = ir_andi(ir, b5000_peek(l, b5000_near(l, value_of(l, F), -(int)n)), 077);
+    unsigned syllable = b5000_next_syllable(l);
+    clear(l, AROF);
+    if (!ir_expect(ir, count, "repeat count")) {
+        perform(l, OP_JFW, syllable >> 6);
+        return;
+    }
+    op = b5000_character_ops[syllable & 077];
+    if (b5000_lift_counted(l, op, count)) {
+        ir_charge(ir, b5000_ops[op].cycles);
+        ir_charge_value(ir, ir_muli(ir, count, b5000_ops[op].cycles_each));
+        return;
+    }
+    n = (unsigned)ir_pin(ir, count, "repeat count");
+    op = character_op(n << 6 | (syllable & 077));
+    perform(l, op == OP_CRF ? OP_UNDEFINED : op, n);
+}
+
+void b5000_lift(Lifter *lifter, uint64_t key)
+{
+    Lift lift = {.lifter = lifter,
+                 .ir = lifter->ir,
+                 .b5500 = lift_setup(lifter, LIFT_REGISTER(State, b5500, 1)),
+                 .memory_words = lift_setup(lifter, LIFT_REGISTER(State, memory_words, 16))},
+         *l = &lift;
+    b5000_apply_key(&l->known, key);
+    if (l->known.prof) {
+        ir_decline(l->ir);
+        return;
+    }
+    unsigned syllable = b5000_next_syllable(l);
+    Op op = l->known.cwmf ? character_op(syllable) : word_op(syllable);
+    perform(l, op, argument_of(op, syllable));
+    if (!l->ended)
+        lift_next(lifter, key_for(l, l->known.pc));
+    if (l->known.cwmf)
+        return;
+    /* So that nothing is computed only to sit in an empty register. */
+    if (!l->known.arof)
+        clear(l, A);
+    if (!l->known.brof)
+        clear(l, B);
+}

@@ -1,0 +1,271 @@
+/* Character-mode operators on addresses, the tally and the flow of control. */
+#include "frontend/b5000/lift/stream.h"
+
+Value b5000_index(Lift *l, Side side)
+{
+    return ir_field(l->ir, value_of(l, GHKV), character_pointer(side));
+}
+
+static Value bit_index(Lift *l, Side side)
+{
+    return ir_field(l->ir, value_of(l, GHKV), bit_pointer(side));
+}
+
+static void set_field(Lift *l, Field field, Value value)
+{
+    ir_set(l->ir, GHKV, ir_with(l->ir, value_of(l, GHKV), field, value));
+}
+
+static void point(Lift *l, Side side, Value word, Value character, Value bit)
+{
+    ir_set(l->ir, side == SOURCE ? M : S, ir_andi(l->ir, word, ADDRESS_MASK));
+    set_field(l, character_pointer(side), character);
+    set_field(l, bit_pointer(side), bit);
+}
+
+Value b5000_held(Lift *l, Side side)
+{
+    Ir *ir = l->ir;
+    IrRegister full = side == SOURCE ? AROF : BROF, word = side == SOURCE ? A : B;
+    Value fresh = b5000_peek(l, value_of(l, side == SOURCE ? M : S));
+    ir_set(ir, word, ir_select(ir, value_of(l, full), value_of(l, word), fresh));
+    ir_set(ir, full, number(l, 1));
+    return value_of(l, word);
+}
+
+void b5000_release(Lift *l, Side side)
+{
+    if (side == DESTINATION && ir_expect(l->ir, value_of(l, BROF), "destination word"))
+        b5000_poke(l, value_of(l, S), value_of(l, B));
+    clear(l, side == SOURCE ? AROF : BROF);
+}
+
+/* `leaves` is 0 or 1. When it is 0 the destination's word is stored as memory has it already. */
+static void release_if(Lift *l, Side side, Value leaves)
+{
+    Ir *ir = l->ir;
+    IrRegister full = side == SOURCE ? AROF : BROF;
+    Value stores = ir_and(ir, leaves, value_of(l, full));
+    if (side == DESTINATION && ir_maximum(ir, stores))
+        b5000_poke(l, value_of(l, S),
+                   ir_select(ir, stores, value_of(l, B), b5000_peek(l, value_of(l, S))));
+    ir_set(ir, full, ir_and(ir, value_of(l, full), ir_not(ir, leaves)));
+}
+
+void b5000_skip(Lift *l, Side side, Value characters)
+{
+    Ir *ir = l->ir;
+    IrRegister word = side == SOURCE ? M : S;
+    Value index = ir_add(ir, b5000_index(l, side), characters);
+    release_if(l, side, ir_gti(ir, index, 7));
+    ir_set(ir, word,
+           ir_andi(ir, ir_add(ir, value_of(l, word), ir_shri(ir, index, 3)), ADDRESS_MASK));
+    set_field(l, character_pointer(side), index);
+}
+
+void b5000_skip_bits(Lift *l, Side side, Value bits)
+{
+    Ir *ir = l->ir;
+    bits = ir_add(ir, bits, ir_add(ir, ir_muli(ir, b5000_index(l, side), 6), bit_index(l, side)));
+    release_if(l, side, ir_gei(ir, bits, 48));
+    point(l, side, ir_add(ir, value_of(l, side == SOURCE ? M : S), ir_divi(ir, bits, 48)),
+          ir_divi(ir, bits, 6), ir_remi(ir, bits, 6));
+}
+
+void b5000_align_character(Lift *l, Side side)
+{
+    if (ir_expect(l->ir, ir_andi(l->ir, value_of(l, GHKV), mask_of(bit_pointer(side))), "bit")) {
+        set_field(l, bit_pointer(side), number(l, 0));
+        b5000_skip(l, side, number(l, 1));
+    }
+}
+
+void b5000_align_word(Lift *l, Side side)
+{
+    Ir *ir = l->ir;
+    Word inside = mask_of(character_pointer(side)) | mask_of(bit_pointer(side));
+    if (ir_expect(ir, ir_andi(ir, value_of(l, GHKV), inside), "word boundary")) {
+        b5000_release(l, side);
+        point(l, side, ir_addi(ir, value_of(l, side == SOURCE ? M : S), 1), number(l, 0),
+              number(l, 0));
+    }
+}
+
+void b5000_point_at(Lift *l, Side side, Value word)
+{
+    bool operand = ir_expect(l->ir, is_unflagged(l, word), "flag bit");
+    if (!operand)
+        require_present(l, word);
+    point(l, side, word, operand ? ir_field(l->ir, word, CHARACTER_FIELD) : number(l, 0),
+          number(l, 0));
+}
+
+static Value cell(Lift *l, unsigned n)
+{
+    return b5000_near(l, value_of(l, F), -(int)n);
+}
+
+static void skip_counted(Lift *l, Op op, Value count)
+{
+    Side side = op == OP_BSS || op == OP_SFS || op == OP_SRS ? SOURCE : DESTINATION;
+    if (op == OP_BSS || op == OP_BSD) {
+        b5000_skip_bits(l, side, count);
+        return;
+    }
+    b5000_align_character(l, side);
+    b5000_skip(l, side, op == OP_SFS || op == OP_SFD ? count : ir_sub(l->ir, number(l, 0), count));
+}
+
+void b5000_lift_skip(Lift *l, Op op, unsigned n)
+{
+    skip_counted(l, op, number(l, n));
+}
+
+void b5000_lift_address(Lift *l, Op op, unsigned n)
+{
+    Side side = op == OP_SES || op == OP_RSA ? SOURCE : DESTINATION;
+    b5000_release(l, side);
+    if (op == OP_SES || op == OP_SED)
+        point(l, side, cell(l, n), number(l, 0), number(l, 0));
+    else
+        b5000_point_at(l, side, b5000_peek(l, cell(l, n)));
+}
+
+void b5000_lift_indirect(Lift *l, Op op, unsigned n)
+{
+    (void)n;
+    Side side = op == OP_TSA ? SOURCE : DESTINATION;
+    b5000_align_character(l, side);
+    b5000_release(l, DESTINATION);
+    b5000_point_at(l, side, b5000_take_characters(l, side, number(l, 3)));
+    clear(l, AROF);
+    clear(l, BROF);
+}
+
+void b5000_lift_save(Lift *l, Op op, unsigned n)
+{
+    Ir *ir = l->ir;
+    Value word;
+    if (op == OP_STC) {
+        b5000_release(l, DESTINATION);
+        word = value_of(l, TALLY);
+    } else if (op == OP_SCA) {
+        word = ir_ori(ir, ir_placed(ir, F_FIELD, value_of(l, F)), pc_fields(l->known.pc));
+    } else {
+        Side side = op == OP_SSA ? SOURCE : DESTINATION;
+        b5000_align_character(l, side);
+        word = ir_or(ir, ir_placed(ir, CHARACTER_FIELD, b5000_index(l, side)),
+                     value_of(l, side == SOURCE ? M : S));
+    }
+    b5000_poke(l, cell(l, n), word);
+    clear(l, AROF);
+}
+
+static void tally_counted(Lift *l, Op op, Value count)
+{
+    Ir *ir = l->ir;
+    ir_set(ir, TALLY,
+           op == OP_SEC ? count : ir_andi(ir, ir_add(ir, value_of(l, TALLY), count), 077));
+}
+
+void b5000_lift_tally(Lift *l, Op op, unsigned n)
+{
+    if (op == OP_SEC || n)
+        tally_counted(l, op, number(l, n));
+}
+
+/* A jump that is taken empties A. */
+static void jump_if(Lift *l, Value taken, uint32_t pc)
+{
+    ir_set(l->ir, AROF, ir_and(l->ir, value_of(l, AROF), ir_not(l->ir, taken)));
+    b5000_go_if(l, taken, pc);
+}
+
+void b5000_lift_jump(Lift *l, Op op, unsigned n)
+{
+    Value taken = op == OP_JFC || op == OP_JRC ? ir_not(l->ir, value_of(l, TFFF)) : number(l, 1);
+    jump_if(l, taken, op == OP_JFC || op == OP_JFW ? l->known.pc + n : l->known.pc - n);
+}
+
+static void begin_loop(Lift *l, Value repeats)
+{
+    Ir *ir = l->ir;
+    Value x = value_of(l, X), top = ir_addi(ir, ir_field(ir, x, F_FIELD), 1);
+    b5000_poke(l, top, ir_ori(ir, x, CONTROL_WORD));
+    x = ir_or(ir, ir_placed(ir, REPEATS, repeats), ir_placed(ir, F_FIELD, top));
+    ir_set(ir, X, ir_ori(ir, x, pc_fields(l->known.pc)));
+    clear(l, AROF);
+}
+
+void b5000_lift_loop(Lift *l, Op op, unsigned n)
+{
+    Ir *ir = l->ir;
+    if (op == OP_BNS) {
+        begin_loop(l, number(l, n ? n - 1 : 0));
+        return;
+    }
+    Value x = value_of(l, X);
+    Value outer = ir_field(ir, b5000_peek(l, ir_field(ir, x, F_FIELD)), MANTISSA);
+    if (op == OP_ENS) {
+        Value again = ir_any(ir, x, REPEATS);
+        Word start = ir_pin(ir, ir_andi(ir, x, pc_fields(PC_MASK)), "start of loop");
+        Value fewer = ir_field(ir, ir_subi(ir, x, placed(REPEATS, 1)), MANTISSA);
+        ir_set(ir, X, ir_select(ir, again, fewer, outer));
+        clear(l, AROF);
+        b5000_go_if(l, again, pc_of(start));
+        return;
+    }
+    Value leaves = op == OP_JNC ? ir_not(ir, value_of(l, TFFF)) : number(l, 1);
+    ir_set(ir, X, ir_select(ir, leaves, outer, x));
+    jump_if(l, leaves, l->known.pc + n);
+}
+
+void b5000_lift_resume(Lift *l, Op op, unsigned n)
+{
+    (void)op;
+    Ir *ir = l->ir;
+    Value word = b5000_peek(l, cell(l, n));
+    clear(l, AROF);
+    if (ir_expect(ir, is_unflagged(l, word), "flag bit")) {
+        b5000_go_to(l, ir_addi(ir, b5000_pc_of(l, word), 1));
+        return;
+    }
+    require_present(l, word);
+    b5000_go_to(l, ir_shli(ir, ir_field(ir, word, C_FIELD), 2));
+}
+
+bool b5000_lift_counted(Lift *l, Op op, Value count)
+{
+    switch (op) {
+    case OP_BSS:
+    case OP_BSD:
+    case OP_SFS:
+    case OP_SFD:
+    case OP_SRS:
+    case OP_SRD:
+        skip_counted(l, op, count);
+        return true;
+    case OP_INC:
+    case OP_SEC:
+        tally_counted(l, op, count);
+        return true;
+    case OP_BNS:
+        begin_loop(l, ir_subi(l->ir, count, 1));
+        return true;
+    case OP_TRS:
+    case OP_TRN:
+    case OP_TRZ:
+        b5000_move_counted(l, op, count);
+        return true;
+    case OP_CEQ:
+    case OP_CNE:
+    case OP_CEG:
+    case OP_CGR:
+    case OP_CEL:
+    case OP_CLS:
+        b5000_collate_counted(l, op, count);
+        return true;
+    default:
+        return false;
+    }
+}

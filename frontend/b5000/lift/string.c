@@ -1,0 +1,287 @@
+/* Character-mode operators that move, test and convert characters, up to eight at a time. */
+#include "frontend/b5000/exec/decimal.h"
+#include "frontend/b5000/lift/stream.h"
+
+enum {
+    MOST_WORDS = 24 /* that TRW moves in translated code */
+};
+
+#define DIGITS UINT64_C(01717171717171717)
+
+static Value bits_of(Lift *l, Value characters)
+{
+    return ir_muli(l->ir, characters, 6);
+}
+
+static Value bits_after(Lift *l, Value characters)
+{
+    return ir_sub(l->ir, number(l, 48), bits_of(l, characters));
+}
+
+/* The word after the current one, if so many characters could reach it. */
+static Value following_word(Lift *l, Side side, Value count)
+{
+    if (ir_maximum(l->ir, ir_add(l->ir, b5000_index(l, side), count)) <= 8)
+        return number(l, 0);
+    return b5000_peek(l, ir_addi(l->ir, value_of(l, side == SOURCE ? M : S), 1));
+}
+
+static Value next_characters(Lift *l, Side side, Value count)
+{
+    Ir *ir = l->ir;
+    Value index = b5000_index(l, side), first = ir_shl(ir, b5000_held(l, side), bits_of(l, index));
+    Value second = ir_shr(ir, following_word(l, side, count), bits_after(l, index));
+    return ir_shr(ir, ir_andi(ir, ir_or(ir, first, second), WORD_MASK), bits_after(l, count));
+}
+
+/* Passes over characters, and holds `following` if any of them were in it. */
+static void pass(Lift *l, Side side, Value count, Value following)
+{
+    Ir *ir = l->ir;
+    IrRegister full = side == SOURCE ? AROF : BROF, word = side == SOURCE ? A : B;
+    Value crosses = ir_gti(ir, ir_add(ir, b5000_index(l, side), count), 8);
+    b5000_skip(l, side, count);
+    ir_set(ir, word, ir_select(ir, crosses, following, value_of(l, word)));
+    ir_set(ir, full, ir_or(ir, value_of(l, full), crosses));
+}
+
+Value b5000_take_characters(Lift *l, Side side, Value count)
+{
+    Value characters = next_characters(l, side, count);
+    pass(l, side, count, following_word(l, side, count));
+    return characters;
+}
+
+static void put_characters(Lift *l, Value characters, Value count)
+{
+    Ir *ir = l->ir;
+    Value index = b5000_index(l, DESTINATION);
+    Value old = next_characters(l, DESTINATION, count);
+    Value change = ir_shl(ir, ir_xor(ir, old, characters), bits_after(l, count));
+    change = ir_andi(ir, change, WORD_MASK);
+    Value spill = ir_andi(ir, ir_shl(ir, change, bits_after(l, index)), WORD_MASK);
+    Value following = ir_xor(ir, following_word(l, DESTINATION, count), spill);
+    ir_set(ir, B, ir_xor(ir, value_of(l, B), ir_shr(ir, change, bits_of(l, index))));
+    pass(l, DESTINATION, count, following);
+}
+
+static void align_both(Lift *l)
+{
+    b5000_align_character(l, SOURCE);
+    b5000_align_character(l, DESTINATION);
+}
+
+/* Takes from the source in step with the destination. Taking several at once reads the source's
+ * next word early, so that must not be the word that the destination is about to store. */
+static Value take_source(Lift *l, Value count)
+{
+    Ir *ir = l->ir;
+    if (ir_maximum(ir, count) > 1)
+        ir_require(ir, ir_ne(ir, ir_addi(ir, value_of(l, M), 1), value_of(l, S)), "overlap");
+    return b5000_take_characters(l, SOURCE, count);
+}
+
+/* The next part of a count that is not 0: 8, or all that is left. */
+static Value next_part(Lift *l, Value *count, bool *more)
+{
+    Ir *ir = l->ir;
+    *more = ir_expect(ir, ir_gti(ir, *count, 8), "length of field");
+    Value part = *more ? number(l, 8) : *count;
+    *count = ir_sub(ir, *count, part);
+    return part;
+}
+
+void b5000_move_counted(Lift *l, Op op, Value count)
+{
+    Ir *ir = l->ir;
+    align_both(l);
+    for (bool more = true; more;) {
+        Value part = next_part(l, &count, &more), characters = take_source(l, part);
+        if (op == OP_TRN) {
+            ir_set(ir, TFFF, ir_eqi(ir, ir_andi(ir, characters, ZONE), MINUS_ZONE));
+            characters = ir_andi(ir, characters, DIGITS);
+        } else if (op == OP_TRZ) {
+            characters = ir_or(ir, ir_andi(ir, characters, ~DIGITS),
+                               ir_andi(ir, next_characters(l, DESTINATION, part), DIGITS));
+        }
+        put_characters(l, characters, part);
+    }
+}
+
+void b5000_lift_move(Lift *l, Op op, unsigned n)
+{
+    if (n)
+        b5000_move_counted(l, op, number(l, n));
+    else
+        ir_decline(l->ir);
+}
+
+void b5000_collate_counted(Lift *l, Op op, Value count)
+{
+    Ir *ir = l->ir;
+    Value first = number(l, 0), second = first; /* the earliest parts that differ */
+    align_both(l);
+    for (bool more = true; more;) {
+        Value part = next_part(l, &count, &more), undecided = ir_eq(ir, first, second);
+        first = ir_select(ir, undecided, take_source(l, part), first);
+        second = ir_select(ir, undecided, b5000_take_characters(l, DESTINATION, part), second);
+    }
+    if (op != OP_CEQ && op != OP_CNE) {
+        first = helper(l, HELPER_COLLATE, first, number(l, 0));
+        second = helper(l, HELPER_COLLATE, second, number(l, 0));
+    }
+    ir_set(ir, TFFF, b5000_relation(l, op, first, second));
+}
+
+void b5000_lift_collate(Lift *l, Op op, unsigned n)
+{
+    if (n)
+        b5000_collate_counted(l, op, number(l, n));
+    else
+        ir_decline(l->ir);
+}
+
+void b5000_lift_program(Lift *l, Op op, unsigned n)
+{
+    (void)op;
+    uint8_t characters[64] = {0};
+    for (unsigned i = 0; i < n; i += 2) {
+        unsigned syllable = b5000_next_syllable(l);
+        characters[i] = (uint8_t)(syllable >> 6);
+        characters[i + 1] = syllable & 077;
+    }
+    b5000_align_character(l, DESTINATION);
+    for (unsigned at = 0; at < n;) {
+        uint64_t part = 0, count = 0;
+        for (; count < 8 && at < n; count++)
+            part = part << 6 | characters[at++ + n % 2];
+        put_characters(l, number(l, part), number(l, count));
+    }
+    clear(l, AROF);
+}
+
+/* Both need their string to be at the start of a word. */
+static Value take_word(Lift *l)
+{
+    Value word = b5000_held(l, SOURCE);
+    clear(l, AROF);
+    ir_set(l->ir, M, b5000_usable(l, ir_addi(l->ir, value_of(l, M), 1)));
+    return word;
+}
+
+static void put_word(Lift *l, Value word)
+{
+    b5000_poke(l, value_of(l, S), word);
+    ir_set(l->ir, S, b5000_usable(l, ir_addi(l->ir, value_of(l, S), 1)));
+}
+
+void b5000_lift_words(Lift *l, Op op, unsigned n)
+{
+    (void)op;
+    Ir *ir = l->ir;
+    Value words[MOST_WORDS];
+    b5000_release(l, DESTINATION);
+    b5000_align_word(l, SOURCE);
+    b5000_align_word(l, DESTINATION);
+    if (n > MOST_WORDS) {
+        ir_decline(ir);
+        return;
+    }
+    /* A destination just ahead of the source spreads the first words along, as programs intend. */
+    Value lead = ir_sub(ir, value_of(l, S), value_of(l, M));
+    unsigned period = n;
+    if (n > 1 && ir_expect(ir, ir_lti(ir, ir_subi(ir, lead, 1), n - 1), "overlap"))
+        period = (unsigned)ir_pin(ir, lead, "overlap");
+    b5000_near(l, value_of(l, M), (int)n);
+    b5000_near(l, value_of(l, S), (int)n);
+    for (unsigned i = 0; i < n; i++) {
+        words[i] = take_word(l);
+        if (i >= period) {
+            words[i] = words[i - period];
+            ir_set(ir, A, words[i]);
+        }
+    }
+    for (unsigned i = 0; i < n; i++)
+        put_word(l, words[i]);
+    clear(l, AROF);
+}
+
+/* Up to eight characters. It finds the first digit from 1 to 9 in all of them at once. */
+void b5000_lift_blank(Lift *l, Op op, unsigned n)
+{
+    (void)op;
+    Ir *ir = l->ir;
+    const Word each = UINT64_C(00101010101010101), top = 040 * each;
+    if (n - 1 >= 8) {
+        ir_decline(ir);
+        return;
+    }
+    b5000_align_character(l, DESTINATION);
+    Value field = next_characters(l, DESTINATION, number(l, n)), low = ir_andi(ir, field, ~top);
+    Value nonzero = ir_addi(ir, low, 037 * each), large = ir_addi(ir, low, (040 - 10) * each);
+    Value digits = ir_and(ir, ir_andi(ir, nonzero, top), ir_xori(ir, ir_or(ir, large, field), top));
+    Value unblanked = ir_divi(ir, ir_sub(ir, number(l, 64), ir_clz(ir, digits)), 6);
+    Value count = ir_sub(ir, number(l, n), unblanked);
+    ir_set(ir, TFFF, ir_not(ir, digits));
+    if (!ir_expect(ir, count, "leading digit"))
+        return;
+    ir_require(ir, ir_lei(ir, count, 8), "length of field");
+    put_characters(l, ir_shr(ir, number(l, BLANK * each), bits_after(l, count)), count);
+    ir_set(ir, B, ir_select(ir, value_of(l, BROF), value_of(l, B), b5000_peek(l, value_of(l, S))));
+    ir_set(ir, BROF, ir_or(ir, value_of(l, BROF), ir_nei(ir, digits, 0)));
+}
+
+void b5000_lift_probe(Lift *l, Op op, unsigned n)
+{
+    Ir *ir = l->ir;
+    if (op == OP_BIT) {
+        Value bit = ir_add(ir, bits_of(l, b5000_index(l, SOURCE)),
+                           ir_field(ir, value_of(l, GHKV), H_FIELD));
+        ir_require(ir, ir_lti(ir, bit, 48), "bit");
+        Value shifted = ir_shr(ir, b5000_held(l, SOURCE), ir_sub(ir, number(l, 47), bit));
+        ir_set(ir, TFFF, ir_eqi(ir, ir_andi(ir, shifted, 1), n % 2));
+        return;
+    }
+    uint64_t passing = 0;
+    for (unsigned character = 0; character < 64; character++)
+        passing |= (uint64_t)b5000_character_passes(op, character, n) << character;
+    b5000_align_character(l, SOURCE);
+    Value character = next_characters(l, SOURCE, number(l, 1));
+    ir_set(ir, TFFF, ir_andi(ir, ir_shr(ir, number(l, passing), character), 1));
+}
+
+/* Bits that stay within one word. */
+void b5000_lift_fill(Lift *l, Op op, unsigned n)
+{
+    Ir *ir = l->ir;
+    if (!n)
+        return;
+    Value end = ir_add(ir, bits_of(l, b5000_index(l, DESTINATION)),
+                       ir_addi(ir, ir_field(ir, value_of(l, GHKV), V_FIELD), n));
+    ir_require(ir, ir_lei(ir, end, 48), "word boundary");
+    Value bits = ir_shl(ir, number(l, ones(n)), ir_sub(ir, number(l, 48), end));
+    bits = ir_andi(ir, bits, WORD_MASK);
+    Value set = ir_or(ir, b5000_held(l, DESTINATION), bits);
+    ir_set(ir, B, op == OP_BIS ? set : ir_xor(ir, set, bits));
+    b5000_skip_bits(l, DESTINATION, number(l, n));
+}
+
+void b5000_lift_convert(Lift *l, Op op, unsigned n)
+{
+    Ir *ir = l->ir;
+    Value length = number(l, conversion_length(n));
+    if (!n)
+        ir_decline(ir);
+    b5000_align_character(l, op == OP_OCV ? DESTINATION : SOURCE);
+    b5000_release(l, DESTINATION);
+    b5000_align_word(l, op == OP_OCV ? SOURCE : DESTINATION);
+    if (op == OP_OCV) {
+        Value digits = helper(l, HELPER_TO_DECIMAL, take_word(l), length);
+        ir_set(ir, TFFF, ir_gei(ir, digits, DECIMAL_FITS));
+        put_characters(l, ir_andi(ir, digits, WORD_MASK), length);
+    } else {
+        Value digits = b5000_take_characters(l, SOURCE, length);
+        put_word(l, helper(l, HELPER_FROM_DECIMAL, digits, number(l, 0)));
+        clear(l, AROF);
+    }
+}

@@ -1,0 +1,186 @@
+/* The timers, the processor's registers and the operators that control it. */
+#include "frontend/b7700/exec/exec.h"
+#include "frontend/b7700/io/io.h"
+
+enum {
+    TIMER_CLOCKS = 8192,
+    TIME_OF_DAY_CLOCKS = 32,
+    TIME_OF_DAY_ADDRESS = 0x60
+};
+
+static uint32_t *address_register(Cpu *cpu, unsigned number)
+{
+    return number < 32    ? &cpu->d[number]
+           : number == 36 ? &cpu->losr
+           : number == 37 ? &cpu->bosr
+           : number == 38 ? &cpu->f
+           : number == 52 ? &cpu->s
+                          : &cpu->spare[number - 32];
+}
+
+static Word time_of_day(Exec *e)
+{
+    return (now(e) / TIME_OF_DAY_CLOCKS + e->state->time_offset) & ones(36);
+}
+
+/* The table of register addresses follows SPRR in the manual. */
+static Word read_register(Exec *e, unsigned number)
+{
+    Cpu *cpu = e->cpu;
+    uint64_t due = e->vm->core.due[EVENT_TIMER + e->index];
+    Word fail = cpu->fail, faults = cpu->faults;
+    switch (number) {
+    case 32:
+        return get(place_fields(cpu->pbr, cpu->pc), PIR);
+    case 40:
+        return b7700_identify(cpu, UINT64_MAX);
+    case 42:
+        return cpu->mask;
+    case 44:
+        cpu->faults = 0;
+        return faults;
+    case 46:
+        return due == VM_NEVER || due < now(e)
+                   ? 0
+                   : (due - now(e) + TIMER_CLOCKS - 1) / TIMER_CLOCKS & 0x7FF;
+    case 47:
+        return time_of_day(e);
+    case 48:
+        return cpu->pbr;
+    case 53:
+        return cpu->snr;
+    case 54:
+        return get(cpu->status, SEGMENT);
+    case 58:
+        return INFORMATION;
+    case 60:
+        cpu->fail = 0;
+        return fail;
+    case 61:
+        return cpu->control_mode;
+    default:
+        return *address_register(cpu, number);
+    }
+}
+
+static void set_timer(Exec *e, Word ticks)
+{
+    vm_schedule(e->vm, EVENT_TIMER + e->index, now(e) + (ticks & 0x7FF) * TIMER_CLOCKS);
+}
+
+static void set_register(Exec *e, unsigned number, Word value)
+{
+    Cpu *cpu = e->cpu;
+    Word place = place_fields(cpu->pbr, cpu->pc);
+    e->alert = true;
+    if (number == 32 || number == 48) {
+        cpu->pbr = number == 48 ? get32(value, ADDRESS) : cpu->pbr;
+        cpu->pc = pc_at(cpu->pbr, number == 32 ? get32(value, OFFSET) : get32(place, PIR),
+                        get32(place, PSR));
+    } else if (number == 42) {
+        cpu->mask = value & (SPECIALS | EXTERNALS);
+    } else if (number == 44) {
+        cpu->faults |= value & (ALARMS | SYLLABLES | SPECIALS | EXTERNALS);
+    } else if (number == 46) {
+        set_timer(e, value);
+    } else if (number == 47) {
+        e->state->time_offset = (value - now(e) / TIME_OF_DAY_CLOCKS) & ones(36);
+    } else if (number == 53) {
+        cpu->snr = value & 0x3FF;
+    } else if (number == 54) {
+        cpu->status = with(cpu->status, SEGMENT, value);
+    } else if (number == 60) {
+        cpu->fail = value & INFORMATION;
+    } else if (number == 61) {
+        cpu->control_mode = value & 7;
+    } else {
+        *address_register(cpu, number) = get32(value, ADDRESS);
+    }
+}
+
+void b7700_exec_register(Exec *e, Op op, Word n)
+{
+    (void)n;
+    Word top = pop(e).high;
+    if (op == OP_RPRR)
+        push(e, read_register(e, top & 63));
+    else
+        set_register(e, pop(e).high & 63, top);
+}
+
+static void wait_for(Exec *e, Wait wait)
+{
+    Cpu *cpu = e->cpu;
+    bool pending =
+        wait != WAIT_STOPPED && cpu->faults & cpu->mask & (BIT(INTERVAL_TIMER) | EXTERNALS);
+    cpu->wait = (uint8_t)wait;
+    e->alert = pending;
+    now(e);
+    if (!pending)
+        vm_set_running(e->vm, e->index, false);
+}
+
+/* The machine goes on while a transfer is under way, or the other processor has work. */
+static void stop(Exec *e, Op op)
+{
+    bool is_last = e->state->cpu[1 - e->index].wait >= WAIT_CLEARED;
+    for (unsigned event = 0; event <= EVENT_SIGNAL; event++)
+        is_last &=
+            e->vm->core.due[event] == VM_NEVER || (event >= EVENT_TIMER && event < EVENT_SIGNAL);
+    wait_for(e, WAIT_STOPPED);
+    if (is_last && !e->state->iom.job[UNIT_SPO].busy)
+        vm_stop(e->vm, STOP_HALT, "halted by %s", b7700_op_names[op]);
+}
+
+static void interrupt_channels(Exec *e, Word channels)
+{
+    now(e);
+    if (channels & 1)
+        b7700_call_iom(e->vm, e->index);
+    for (unsigned cpu = 0; cpu < PROCESSORS; cpu++)
+        if (channels >> (cpu + 1) & 1)
+            b7700_signal(e->vm, cpu, CHANNEL_0 + 1 + e->index);
+}
+
+void b7700_exec_control(Exec *e, Op op, Word n)
+{
+    (void)n;
+    Cpu *cpu = e->cpu;
+    if ((op == OP_SINT || op == OP_IGPR) && !(cpu->status & CONTROL_STATE))
+        fault(e, PRIVILEGED);
+    switch (op) {
+    case OP_HALT:
+    case OP_STOP:
+        if (op == OP_STOP || e->state->conditional_halt)
+            stop(e, op);
+        break;
+    case OP_IDLE:
+    case OP_PAUS:
+        wait_for(e, op == OP_IDLE ? WAIT_IDLE : WAIT_PAUSE);
+        break;
+    case OP_SINT:
+        set_timer(e, signed_integer(integer_of(e, pop(e))));
+        break;
+    case OP_EEXI:
+    case OP_DEXI:
+        set_flag(e, CONTROL_STATE, op == OP_DEXI);
+        cpu->ignoring_parity &= op == OP_DEXI;
+        e->alert = true;
+        break;
+    case OP_IGPR:
+        cpu->ignoring_parity = cpu->control_mode == 0;
+        break;
+    case OP_SCNI:
+        require(e, get(pop(e).high, ADDRESS) == TIME_OF_DAY_ADDRESS);
+        push(e, time_of_day(e));
+        break;
+    case OP_WHOI:
+        push(e, e->index + 1);
+        break;
+    case OP_INCN:
+        interrupt_channels(e, pop(e).high);
+        break;
+    default:
+        fault(e, INVALID_OPERAND);
+    }
+}

@@ -1,0 +1,144 @@
+#include "frontend/b7700/exec/pointer.h"
+
+void strings_pop_count(Strings *s, bool optional)
+{
+    Exec *e = s->e;
+    s->has_count = true;
+    s->count = optional && tag_of(peek(e, e->cpu->s)) == TAG_DESCRIPTOR ? UNCOUNTED
+                                                                        : integer_of(e, pop(e));
+    s->count = s->count < 0 ? 0 : s->count & ADDRESS_MASK;
+}
+
+static Pointer pop_pointer(Exec *e, bool may_be_operand)
+{
+    Item item = pop(e);
+    Word word = item.high;
+    if (may_be_operand && is_operand(word))
+        return (Pointer){.item = item};
+    require(e, tag_of(word) == TAG_DESCRIPTOR && get(word, SIZE) <= SIZE_ASCII);
+    require_present(e, word);
+    Pointer pointer = {.item = item, .size = get(word, SIZE) > SIZE_DOUBLE ? get32(word, SIZE) : 0};
+    if (word & INDEXED) {
+        pointer.word = get32(word, pointer.size ? WORD_INDEX : EXTENT);
+        pointer.character = pointer.size ? get32(word, CHARACTER) : 0;
+    }
+    require(e, pointer.character < 48 / character_bits(pointer.size));
+    return pointer;
+}
+
+void strings_pop_pointers(Strings *s, bool mixed)
+{
+    Pointer *source = &s->source, *destination = &s->destination;
+    if (s->has_source)
+        *source = pop_pointer(s->e, true);
+    if (s->has_destination)
+        *destination = pop_pointer(s->e, false);
+    if (!s->by_words) {
+        unsigned size = source->size        ? source->size
+                        : destination->size ? destination->size
+                                            : SIZE_EBCDIC;
+        source->size = size;
+        destination->size = destination->size ? destination->size : size;
+    }
+    source->bits = character_bits(source->size);
+    destination->bits = character_bits(destination->size);
+    require(s->e, mixed || source->bits == destination->bits);
+}
+
+static void push_pointer(Exec *e, const Pointer *pointer)
+{
+    Word word = pointer->item.high | INDEXED;
+    if (is_operand(word))
+        push_item(e, pointer->item);
+    else if (!pointer->size)
+        push(e, with(word, EXTENT, pointer->word));
+    else
+        push(e, with(with(with(word, SIZE, pointer->size), WORD_INDEX, pointer->word), CHARACTER,
+                     pointer->character));
+}
+
+void strings_push_pointers(Strings *s)
+{
+    if (s->has_destination)
+        push_pointer(s->e, &s->destination);
+    if (s->has_source)
+        push_pointer(s->e, &s->source);
+}
+
+static uint32_t address_of(const Pointer *pointer)
+{
+    return get32(pointer->item.high, ADDRESS) + pointer->word;
+}
+
+void strings_check(Strings *s, const Pointer *pointer)
+{
+    Exec *e = s->e;
+    if (is_operand(pointer->item.high) || !(peek(e, address_of(pointer)) & PROTECTED))
+        return;
+    uint32_t bottom = e->cpu->s;
+    strings_push_pointers(s);
+    if (s->has_other && s->other_is_under)
+        push(e, s->other);
+    if (s->has_count)
+        push(e, (Word)s->count);
+    if (s->has_other && !s->other_is_under)
+        push(e, s->other);
+    e->cpu->status |= s->other_is_under ? DECIDED : 0;
+    e->s = e->cpu->s;
+    b7700_trap(e, SEGMENTED_ARRAY, 0, (e->s - bottom) & ADDRESS_MASK);
+}
+
+static Field field_of(const Pointer *pointer)
+{
+    return (Field){48 - pointer->bits * (pointer->character + 1), pointer->bits};
+}
+
+unsigned strings_look(Strings *s, const Pointer *pointer)
+{
+    if (is_operand(pointer->item.high))
+        return get32(pointer->item.high, field_of(pointer));
+    Word word = peek(s->e, address_of(pointer));
+    if (UNLIKELY(word & PROTECTED))
+        strings_check(s, pointer);
+    return get32(word, field_of(pointer));
+}
+
+void strings_put(Strings *s, unsigned character)
+{
+    Pointer *pointer = &s->destination;
+    require_writable(s->e, pointer->item.high);
+    Word word = peek(s->e, address_of(pointer));
+    if (UNLIKELY(word & PROTECTED))
+        strings_check(s, pointer);
+    poke(s->e, address_of(pointer), with(word, field_of(pointer), character));
+    pointer_skip(pointer, 1);
+}
+
+/* An operand is rotated left, so that its next character is always its first. */
+static void rotate(Item *item, int64_t bits)
+{
+    bool wide = is_double(item->high);
+    Wide value =
+        (Wide)(item->high & INFORMATION) << 48 | ((wide ? item->low : item->high) & INFORMATION);
+    unsigned places = (unsigned)((bits % 96 + 96) % 96);
+    value = value << places | value >> (96 - places);
+    item->high = (item->high & ~INFORMATION) | ((Word)(value >> 48) & INFORMATION);
+    item->low = wide ? (Word)value & INFORMATION : 0;
+}
+
+void pointer_skip(Pointer *pointer, int64_t characters)
+{
+    if (is_operand(pointer->item.high)) {
+        rotate(&pointer->item, characters * pointer->bits);
+    } else if (characters == 1 && (pointer->character + 2) * pointer->bits <= 48) {
+        pointer->character++;
+    } else if (characters == 1) {
+        pointer->character = 0;
+        pointer->word++;
+    } else {
+        int64_t per_word = 48 / pointer->bits, place = pointer->character + characters;
+        int64_t within = (place % per_word + per_word) % per_word;
+        pointer->word += (uint32_t)((place - within) / per_word);
+        pointer->character = (unsigned)within;
+    }
+}

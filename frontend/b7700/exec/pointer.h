@@ -1,0 +1,55 @@
+/* What the string and edit operators share: pointers, and how an operator stops part-way.
+ *
+ * At a protected word it puts its pointers and count back on the stack, moved on past what it has
+ * done, and the interrupt's RCW names the operator again. */
+#ifndef CORELIFT_FRONTEND_B7700_EXEC_POINTER_H
+#define CORELIFT_FRONTEND_B7700_EXEC_POINTER_H
+
+#include "frontend/b7700/exec/exec.h"
+
+typedef struct {
+    Item item; /* a descriptor; or an operand, which is the string itself */
+    uint32_t word;
+    unsigned character, size, bits;
+} Pointer;
+
+typedef struct {
+    Exec *e;
+    Pointer source, destination;
+    bool has_source, has_destination;
+    int64_t count;
+    bool has_count;
+    bool has_other, other_is_under; /* a delimiter or table; whether it goes below the count */
+    Word other;
+    bool by_words;
+} Strings;
+
+enum {
+    UNCOUNTED = ADDRESS_MASK
+};
+
+/* Pops the count, which some operators may lack. */
+void strings_pop_count(Strings *s, bool optional);
+/* Pops the source and destination that it has, and gives both one size unless `mixed`. */
+void strings_pop_pointers(Strings *s, bool mixed);
+void strings_push_pointers(Strings *s);
+/* Interrupts unless the word under the pointer may be used. */
+void strings_check(Strings *s, const Pointer *pointer);
+/* The character under a pointer. */
+unsigned strings_look(Strings *s, const Pointer *pointer);
+/* Writes the destination's character, and moves past it. */
+void strings_put(Strings *s, unsigned character);
+void pointer_skip(Pointer *pointer, int64_t characters);
+
+/* The zone of an unsigned digit, and of a negative one. */
+static inline unsigned digit_zone(const Pointer *pointer)
+{
+    return pointer->bits < 8 ? 0 : pointer->size == SIZE_ASCII ? 0x30 : 0xF0;
+}
+
+static inline unsigned minus_zone(const Pointer *pointer)
+{
+    return pointer->bits == 6 ? 0x20 : pointer->size == SIZE_ASCII ? 0xF0 : 0xD0;
+}
+
+#endif

@@ -1,0 +1,116 @@
+/* Generated programs for validation. A loop at level 2 calls a procedure of random statements,
+ * which may call others and thunks. Most cells hold what their users expect, and some hold
+ * anything. After a fault the handler starts the loop afresh. */
+#ifndef CORELIFT_FRONTEND_B7700_GENERATE_GENERATE_H
+#define CORELIFT_FRONTEND_B7700_GENERATE_GENERATE_H
+
+#include "frontend/b7700/opcodes.h"
+#include "support/random.h"
+
+/* Memory. */
+enum {
+    BASE = 0x40, /* D[0] */
+    VECTOR = 0x60,
+    IOCB = 0x100,
+    CODE = 0x400,
+    ROUTINE_WORDS = 64,
+    DATA = 0x800,
+    DATA_WORDS = 96,
+    ROWS = 0x880,
+    EDITS = 0x890,
+    STACKS = 0xC00, /* numbers 1 and 2 */
+    STACK_WORDS = 0x400,
+    GLOBALS = 3 /* from the base of each */
+};
+
+/* Each may call those after it. */
+enum {
+    MAIN,
+    PROCEDURE,
+    INNER_PROCEDURE,
+    VALUE_THUNK,
+    NAME_THUNK,
+    ROUTINES,
+    OUTER_LOOP = ROUTINES,
+    HANDLER
+};
+
+/* Cells of level 0. */
+enum {
+    STACK_VECTOR = 2,
+    HANDLER_PCW,
+    CODE_SEGMENT,
+    CODE_ARRAY,
+    RESTART_MARK,
+    RESTART_RCW
+};
+
+/* Cells of level 2. */
+enum {
+    COUNTER = 2,
+    NUMBERS,
+    SMALL_NUMBERS = NUMBERS + 4,
+    DOUBLES = SMALL_NUMBERS + 2,
+    DESCRIPTORS = DOUBLES + 4,
+    POINTERS = DESCRIPTORS + 4,
+    REFERENCES = POINTERS + 3,
+    PROGRAMS = REFERENCES + 3,
+    RESULTS = PROGRAMS + ROUTINES,
+    STEP = RESULTS + 3,
+    ROW_TABLE,
+    EDIT_TABLE,
+    OWN_SEGMENT, /* the code again, as a segment of level 1 */
+    CELLS
+};
+
+typedef struct {
+    Word *memory;
+    Random *random;
+    uint32_t pc;
+    unsigned routine;
+    Word state; /* CONTROL_STATE, if the program runs in it */
+} Writer;
+
+/* generate_code.c */
+void b7700_write(Writer *w, Op op, Word n);
+void b7700_write_syllable(Writer *w, Word value);
+void b7700_write_code(Writer *w);
+
+/* generate_statement.c */
+void b7700_write_operand(Writer *w);
+void b7700_write_statement(Writer *w);
+
+static inline unsigned below(Writer *w, unsigned bound)
+{
+    return (unsigned)random_below(w->random, bound);
+}
+
+/* Of an operator from `first` to `last`. */
+static inline Op among(Writer *w, Op first, Op last)
+{
+    return first + below(w, last - first + 1);
+}
+
+/* The address couple of a cell of level 2. */
+static inline Word global(unsigned cell)
+{
+    return 0x1000 | cell;
+}
+
+static inline Word branch_to(uint32_t pc)
+{
+    return (pc & 7) << 13 | ((pc >> 3) - CODE);
+}
+
+static inline uint32_t start_of(unsigned routine)
+{
+    return (CODE + routine * ROUTINE_WORDS) << 3;
+}
+
+static inline Word pcw_of(const Writer *w, uint32_t pc, unsigned level)
+{
+    return TAGGED(TAG_PROGRAM) | place_fields(CODE, pc) | placed(LEVEL, level) | w->state |
+           CODE_SEGMENT;
+}
+
+#endif

@@ -1,0 +1,243 @@
+/* A generated statement: any operator, after code that pushes the kinds of operand that it needs.
+ */
+#include "frontend/b7700/generate/generate.h"
+
+static void load_cell(Writer *w, unsigned cell)
+{
+    b7700_write(w, OP_NAMC, global(cell));
+    b7700_write(w, OP_LOAD, 0);
+}
+
+static void count(Writer *w, unsigned bound)
+{
+    if (below(w, 2))
+        b7700_write(w, OP_LT8, below(w, bound));
+    else
+        b7700_write(w, OP_VALC, global(below(w, 8) ? SMALL_NUMBERS + below(w, 2) : NUMBERS));
+}
+
+void b7700_write_operand(Writer *w)
+{
+    unsigned choice = below(w, 16);
+    bool calls = w->routine < VALUE_THUNK;
+    if (choice == 0)
+        count(w, 8);
+    if (choice == 1)
+        b7700_write(w, OP_LT8, below(w, 256));
+    else if (choice == 2 && calls && w->routine != MAIN)
+        b7700_write(w, OP_VALC, 0x3000 | (2 + below(w, 2))); /* a parameter */
+    else
+        b7700_write(w, OP_VALC,
+                    global(choice == 0            ? DESCRIPTORS + below(w, 4)
+                           : choice == 3          ? below(w, 4) ? COUNTER : STEP
+                           : choice == 4 && calls ? REFERENCES + below(w, 3)
+                           : choice == 5 && calls ? PROGRAMS + VALUE_THUNK + below(w, 2)
+                           : choice >= 13         ? DOUBLES + 2 * below(w, 2)
+                                                  : NUMBERS + below(w, DOUBLES - NUMBERS)));
+}
+
+static void reference(Writer *w)
+{
+    unsigned choice = below(w, 8);
+    if (choice < 2)
+        count(w, 8);
+    b7700_write(w, OP_NAMC,
+                global(choice < 2                                ? DESCRIPTORS + below(w, 4)
+                       : choice == 2                             ? REFERENCES + below(w, 3)
+                       : choice == 3                             ? DOUBLES + 2
+                       : choice == 4 && w->routine < VALUE_THUNK ? PROGRAMS + NAME_THUNK
+                                                                 : RESULTS + below(w, 3)));
+    if (choice < 2)
+        b7700_write(w, OP_INDX, 0);
+}
+
+/* A letter for each operand: see push_operand(). */
+static const char *operands_of(Op op)
+{
+    static const struct {
+        Op last;
+        const char *operands;
+    } kinds[] = {{OP_MULX, "nn"},  {OP_XTND, "n"},    {OP_JOIN, "nn"},   {OP_SPLT, "n"},
+                 {OP_NEQL, "nn"},  {OP_SAME, "ww"},   {OP_RTAG, "w"},    {OP_STAG, "wc"},
+                 {OP_BRST, "w"},   {OP_DBRS, "wb"},   {OP_INSR, "ww"},   {OP_DFTR, "wwbbc"},
+                 {OP_DISO, "wbc"}, {OP_DINS, "wbcw"}, {OP_BRTR, "n"},    {OP_BRUN, ""},
+                 {OP_DBUN, "nj"},  {OP_STBR, "S"},    {OP_INDX, "cI"},   {OP_NXLN, "1R"},
+                 {OP_NXLV, "cD"},  {OP_STFF, "r"},    {OP_RDLK, "nr"},   {OP_MKST, ""},
+                 {OP_IMKS, "Pn"},  {OP_RETN, "n"},    {OP_MVST, "1"},    {OP_PUSH, ""},
+                 {OP_RSDN, "www"}, {OP_RTFF, "n"},    {OP_DSRR, "cc"},   {OP_TNEU, "psle"},
+                 {OP_SNEU, "sle"}, {OP_CNEU, "psl"},  {OP_TRNS, "psld"}, {OP_TWOU, "psl"},
+                 {OP_ICVU, "sl"},  {OP_UABU, "pnl"},  {OP_TEEU, "psT"},  {OP_EXSU, "psl"},
+                 {OP_EXPU, "pl"},  {OP_LLLU, "cd1"},  {OP_SRCH, "ccd"},  {OP_OCRX, "co"},
+                 {OP_RPRR, "g"},   {OP_SPRR, "gn"},   {OP_DEXI, "c"},    {OP_SCNI, "t"},
+                 {OP_STOP, "c"},   {OP_FMFR, "nc"}};
+    unsigned i = 0;
+    while (kinds[i].last < op)
+        i++;
+    return kinds[i].operands;
+}
+
+static void push_operand(Writer *w, char kind)
+{
+    static const uint8_t registers[] = {2, 3, 36, 37, 38, 39, 40, 42, 44, 46, 47, 52, 53, 60};
+    if (kind == 'w' && !below(w, 3)) /* any word */
+        load_cell(w, COUNTER + below(w, CELLS - COUNTER));
+    else if (kind == 'n' || kind == 'w' || (kind == 's' && !below(w, 12)))
+        b7700_write_operand(w);
+    else if (kind == 'p' || kind == 's') /* a pointer; a source */
+        load_cell(w, POINTERS + below(w, 3));
+    else if (kind == 'b' && !below(w, 4))
+        b7700_write(w, OP_VALC, global(COUNTER));
+    else if (kind == 'c' || kind == 'b' || kind == 'l') /* a count; a bit number; a length */
+        count(w, kind == 'b' ? 48 : kind == 'l' && below(w, 2) ? 26 : 8);
+    else if (kind == '1')
+        b7700_write(w, OP_LT8, below(w, 3));
+    else if (kind == 'e') /* a delimiter */
+        b7700_write(w, OP_LT8, below(w, 3) ? 0x40 * below(w, 4) : below(w, 256));
+    else if (kind == 'g' && !below(w, 4)) /* a register's number */
+        count(w, 64);
+    else if (kind == 'g' || kind == 't') /* or that of the time of day */
+        b7700_write(w, OP_LT8, kind == 't' ? 0x60 : registers[below(w, sizeof registers)]);
+    else if (kind == 'o') /* an occurs index word */
+        b7700_write(w, OP_LT48, random_next(w->random));
+    else if (kind == 'j') /* the half-word that the padding after a dynamic branch ends at */
+        b7700_write(w, OP_LT16, 2 * ((w->pc >> 3) + 2 - CODE));
+    else if (kind == 'r')
+        reference(w);
+    else if (kind == 'd' || kind == 'T' || (kind == 'D' && below(w, 2)))
+        load_cell(w, kind == 'T' ? EDIT_TABLE : DESCRIPTORS + below(w, 4));
+    else /* the name of an array, its rows, a procedure, or a step index */
+        b7700_write(w, OP_NAMC,
+                    global(kind == 'D'   ? DESCRIPTORS + below(w, 4)
+                           : kind == 'I' ? DESCRIPTORS + below(w, REFERENCES - DESCRIPTORS)
+                           : kind == 'R' ? ROW_TABLE
+                           : kind == 'P' ? PROGRAMS + NAME_THUNK
+                           : below(w, 4) ? STEP
+                                         : NUMBERS));
+}
+
+/* A branch goes to the next operator, or the one after. */
+static Word syllables_for(Writer *w, Op op)
+{
+    Form form = b7700_ops[op].form;
+    uint32_t pc = w->pc;
+    for (unsigned i = form == FORM_BRANCH ? 3 + below(w, 2) : 0; i > 0; i--)
+        pc = next_syllable(pc);
+    return form == FORM_BRANCH  ? branch_to(pc)
+           : form == FORM_PCW   ? pcw_of(w, start_of(VALUE_THUNK), 3)
+           : form > FORM_BYTES3 ? random_next(w->random)
+           : op >= OP_SCLF
+               ? below(w, 14)
+               : below(w, 49) << 16 | below(w, 49) << 8 | below(w, form == FORM_BYTE ? 49 : 20);
+}
+
+static void operation(Writer *w, Op op)
+{
+    const char *operands = operands_of(op);
+    bool scans = op >= OP_TWFD && op <= OP_SWTU && b7700_ops[op].code & 4;
+    bool is_static_scale = op >= OP_SCLF && op <= OP_DSRR && b7700_ops[op].form == FORM_BYTE;
+    bool lacks_one = *operands && !below(w, 64);
+    for (operands += scans || is_static_scale || lacks_one; *operands; operands++)
+        push_operand(w, *operands);
+    b7700_write(w, op, syllables_for(w, op));
+    if (op == OP_IMKS)
+        b7700_write(w, OP_ENTR, 0);
+    if (b7700_ops[op].form == FORM_MICRO)
+        b7700_write(w, among(w, OP_MINS, OP_ENDE), random_next(w->random));
+    for (unsigned i = op >= OP_DBFL && op <= OP_DBUN ? 8 : op >= OP_BRFL && op <= OP_STBR; i > 0;
+         i--)
+        b7700_write(w, OP_NOOP, 0);
+}
+
+static void call(Writer *w)
+{
+    b7700_write(w, OP_MKST, 0);
+    b7700_write(w, OP_NAMC,
+                global(below(w, 8)
+                           ? PROGRAMS + w->routine + 1 + below(w, INNER_PROCEDURE - w->routine)
+                           : REFERENCES));
+    b7700_write_operand(w);
+    if (below(w, 2)) {
+        b7700_write_operand(w);
+    } else {
+        b7700_write(w, OP_NAMC, global(NUMBERS + below(w, RESULTS - NUMBERS)));
+        b7700_write(w, OP_STFF, 0);
+    }
+    b7700_write(w, OP_ENTR, 0);
+}
+
+static void vector_element(Writer *w, Op first, Op scalar, bool counted)
+{
+    if (counted && !below(w, 4))
+        b7700_write(w, scalar, global(below(w, 2) ? RESULTS : DOUBLES));
+    else
+        b7700_write(w, first + below(w, 6) + (OP_DLA - OP_LDA) * below(w, 2), 0);
+}
+
+/* One with no length runs into the protected word that follows the data. */
+static void vector_loop(Writer *w, Op op)
+{
+    bool counted = below(w, 6);
+    for (unsigned i = 0; i < 3; i++)
+        b7700_write(w, OP_LT8, counted ? below(w, 3) : 5);
+    for (unsigned i = 0; i < 3; i++) {
+        if (i == 2 && counted)
+            count(w, 6);
+        load_cell(w, DESCRIPTORS + below(w, 4));
+    }
+    b7700_write(w, counted ? OP_BSET : OP_BRST, 44);
+    b7700_write(w, op, 0);
+    uint32_t top = w->pc = whole_word(w->pc), end = top + (op == OP_VMOM ? 24 : 8);
+    if (op == OP_VMOM)
+        b7700_write(w, OP_VEBR, branch_to(end));
+    vector_element(w, OP_LDA, OP_FTCH, counted);
+    b7700_write_syllable(w, counted ? b7700_ops[OP_LDA + below(w, 6)].code : 1 | below(w, 32) << 1);
+    b7700_write(w, among(w, OP_ADD, OP_MULT), 0);
+    vector_element(w, OP_STA, OP_STOR, counted);
+    if (op == OP_VMOM)
+        b7700_write(w, counted && below(w, 4) ? OP_BRUN : OP_VXIT, branch_to(top));
+    while (w->pc < end)
+        b7700_write(w, OP_NOOP, 0);
+}
+
+/* A bit of nearby code follows a bit of the counter, so it goes on changing once translated. */
+static void patch(Writer *w)
+{
+    uint32_t address = (w->pc >> 3) + below(w, 4);
+    b7700_write(w, OP_LT16, address);
+    b7700_write(w, OP_LODT, 0);
+    b7700_write(w, OP_VALC, global(COUNTER));
+    b7700_write(w, OP_ISOL, below(w, 7) << 8 | 1);
+    b7700_write(w, OP_INSR, below(w, 48) << 8 | 1);
+    b7700_write(w, OP_LT16, address - CODE);
+    b7700_write(w, OP_NAMC, CODE_ARRAY);
+    b7700_write(w, OP_INDX, 0);
+    b7700_write(w, OP_OVRD, 0);
+}
+
+/* One thunk's return serves a value call and then a store. */
+static void use_name_twice(Writer *w)
+{
+    b7700_write(w, OP_VALC, global(PROGRAMS + NAME_THUNK));
+    b7700_write(w, OP_NAMC, global(PROGRAMS + NAME_THUNK));
+    b7700_write(w, OP_STOD, 0);
+}
+
+void b7700_write_statement(Writer *w)
+{
+    unsigned choice = below(w, 32);
+    if (choice < 3 && w->routine < INNER_PROCEDURE)
+        call(w);
+    else if (choice == 3 && !below(w, 4))
+        b7700_write_syllable(w, 0xBC); /* unassigned */
+    else if (choice == 3)
+        patch(w);
+    else if (choice == 31 && w->routine < VALUE_THUNK && !below(w, 4))
+        use_name_twice(w);
+    else if (choice == 4 || choice == 5)
+        vector_loop(w, among(w, OP_VMOS, OP_VMOM));
+    else
+        operation(w, choice < 9    ? among(w, OP_ADD, OP_DIVD)
+                     : choice < 11 ? among(w, OP_ADD, OP_NEQL)
+                     : choice < 14 ? among(w, OP_STBR, OP_RDLK)
+                                   : among(w, OP_ADD, OP_FMFR));
+}

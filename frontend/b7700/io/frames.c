@@ -1,0 +1,119 @@
+/* The IOM's data service: it packs a unit's frames into words, and translates them. */
+#include "frontend/b7700/io/io.h"
+
+/* In memory. */
+static unsigned frame_bits(const Job *job)
+{
+    return job->iocw & (IOCW_EIGHT | IOCW_ASCII) ? 8 : 6;
+}
+
+static unsigned word_frames(const Job *job)
+{
+    return (frame_bits(job) == 8 ? 6u : 8u) + (get(job->iocw, IOCW_TAGS) == TAGS_TRANSFERRED);
+}
+
+size_t b7700_buffer_frames(const Job *job)
+{
+    return get(job->buffer, BUFFER_WORDS) * word_frames(job) + get(job->buffer, BUFFER_CHARACTERS);
+}
+
+/* Table IV-1-4. */
+static inline uint8_t translated(Word iocw, bool input, unsigned code)
+{
+    bool translates = iocw & IOCW_TRANSLATE, ascii = iocw & IOCW_ASCII, eight = iocw & IOCW_EIGHT;
+    if (!translates && !ascii)
+        return (uint8_t)code;
+    const Charset *from = translates ? &charset_ascii : &charset_ebcdic;
+    const Charset *to = translates ? &charset_ebcdic : &charset_ascii;
+    if (translates && !(ascii && eight)) {
+        const Charset *inside = ascii   ? &charset_ascii
+                                : eight ? &charset_ebcdic
+                                        : &charset_bcl_internal;
+        from = input ? &charset_bcl_external : inside;
+        to = input ? inside : &charset_bcl_external;
+    }
+    int result = charset_code(to, (uint8_t)charset_glyph(from, code));
+    return (uint8_t)(result < 0 ? charset_code(to, '?') : result);
+}
+
+/* The frames of one word that are to move next. */
+typedef struct {
+    uint32_t address;
+    unsigned first, count;
+} Stretch;
+
+/* It has no frames if the transfer is over. One that goes backward fills the buffer from its end.
+ */
+static Stretch next_stretch(Transfer *t, bool writing, size_t most)
+{
+    static const Word errors[] = {[FAILURE_ONE_BIT] = RESULT_CORRECTED,
+                                  [FAILURE_TWO_BITS] = RESULT_TWO_BITS,
+                                  [FAILURE_PARITY] = RESULT_DISPARITY};
+    const Job *job = t->job;
+    bool backward = job->iocw & IOCW_BACKWARD;
+    size_t per_word = word_frames(job), total = b7700_buffer_frames(job);
+    size_t left = (most < total ? most : total) - t->moved;
+    if (!left || job->iocw & IOCW_NO_DATA)
+        return (Stretch){0};
+    size_t place = backward ? total - 1 - t->moved : t->moved, first = place % per_word;
+    size_t count = backward ? first + 1 : per_word - first;
+    uint32_t address = (uint32_t)(get(job->buffer, ADDRESS) + place / per_word) & ADDRESS_MASK;
+    Word error = b7700_is_fitted(t->vm->state, 0, address)
+                     ? errors[b7700_failure(t->vm, 0, address, writing)]
+                     : RESULT_NO_MEMORY;
+    t->result |= error;
+    return (Stretch){address, (unsigned)first,
+                     error & RESULT_EXCEPTION ? 0 : (unsigned)(count < left ? count : left)};
+}
+
+/* A tag that is transferred is the first frame of its word. */
+static Field frame_field(const Job *job, Stretch stretch, unsigned index)
+{
+    unsigned bits = frame_bits(job),
+             slot = job->iocw & IOCW_BACKWARD ? stretch.first - index : stretch.first + index;
+    unsigned shift = 48 - bits * (slot + (get(job->iocw, IOCW_TAGS) != TAGS_TRANSFERRED));
+    return (Field){shift, shift == 48 ? 3 : bits};
+}
+
+void b7700_fetch_frames(Transfer *t, size_t most)
+{
+    for (Stretch stretch; (stretch = next_stretch(t, false, most)).count;
+         t->moved += stretch.count) {
+        uint8_t frames[9];
+        for (unsigned i = 0; i < stretch.count; i++) {
+            Field field = frame_field(t->job, stretch, i);
+            frames[i] = translated(field.shift == 48 ? 0 : t->job->iocw, false,
+                                   get32(t->vm->memory[stretch.address], field));
+        }
+        buffer_add(&t->frames, frames, stretch.count);
+    }
+}
+
+/* What no frame fills of a word is cleared. */
+void b7700_deposit_frames(Transfer *t, const uint8_t *frames, size_t count)
+{
+    static const Tag tags[] = {TAG_SINGLE, TAG_CONTROL, TAG_SINGLE, TAG_DOUBLE};
+    Word iocw = t->job->iocw;
+    for (Stretch stretch; (stretch = next_stretch(t, true, count)).count;) {
+        Word word = TAGGED(tags[get(iocw, IOCW_TAGS)]);
+        if (t->vm->memory[stretch.address] & PROTECTED && iocw & IOCW_PROTECT) {
+            t->result |= RESULT_PROTECTED;
+            return;
+        }
+        for (unsigned i = 0; i < stretch.count; i++, t->moved++) {
+            Field field = frame_field(t->job, stretch, i);
+            unsigned frame = frames[iocw & IOCW_BACKWARD ? count - 1 - t->moved : t->moved];
+            word = with(word, field, translated(field.shift == 48 ? 0 : iocw, true, frame));
+        }
+        vm_deposit(t->vm, stretch.address, word);
+    }
+}
+
+Word b7700_progress(const Transfer *t)
+{
+    const Job *job = t->job;
+    size_t words = t->moved / word_frames(job);
+    uint64_t last = get(job->buffer, ADDRESS) +
+                    (job->iocw & IOCW_BACKWARD ? get(job->buffer, BUFFER_WORDS) - words : words);
+    return placed(RESULT_ADDRESS, last) | placed(RESULT_FRAMES, t->moved % word_frames(job));
+}

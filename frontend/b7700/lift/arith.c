@@ -1,0 +1,180 @@
+/* Arithmetic and comparisons. Integers come first, then reals, and rare numbers go to a helper. */
+#include "frontend/b7700/lift/lift.h"
+
+static const char kind[] = "kind of number";
+
+static Value faultless(Lift *l, Value outcome, Tag tag)
+{
+    ir_require(l->ir, ir_lti(l->ir, outcome, tag ? FAULT : BIT(48)), "arithmetic fault");
+    return tag ? retagged(l, outcome, tag) : outcome;
+}
+
+static Value helper(Lift *l, unsigned which, Value a, Value b, uint64_t c)
+{
+    return ir_call(l->ir, which, a, b, number(l, c), number(l, 0));
+}
+
+static bool are_natural(Lift *l, Value b, Value a)
+{
+    return ir_guard_if_true(l->ir, ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT), kind);
+}
+
+static bool are_integers(Lift *l, Value b, Value a)
+{
+    return ir_guard_if_true(l->ir, burroughs_are_integers(l->ir, b, a), kind);
+}
+
+/* Unlike the B5500's, a sum is normalised, unless it is an integer. */
+static bool add_reals(Ir *ir, Value b, Value a, Value *result)
+{
+    RealSum sum = burroughs_aligned_sum(ir, b, a);
+    Value spare = ir_clz(ir, sum.size);
+    Value power = ir_sub(ir, ir_subi(ir, sum.power, SUM_GUARD_BITS), spare);
+    return burroughs_normalised(ir, sum.sign, ir_shl(ir, sum.size, spare), power,
+                                burroughs_are_integers(ir, b, a), result);
+}
+
+/* Where neither is known to be natural, as with the results of calls, signs come and go. */
+static Value add(Lift *l, Value b, Value a, bool subtract)
+{
+    Ir *ir = l->ir;
+    Value plain = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
+    bool is_likely = ir_maximum(ir, a) < INTEGER_LIMIT || ir_maximum(ir, b) < INTEGER_LIMIT;
+    if (is_likely &&
+        ir_guard_if_true(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT),
+                         kind))
+        return plain;
+    a = ir_xori(ir, a, subtract ? SIGN : 0);
+    if ((are_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||
+        add_reals(ir, b, a, &plain))
+        return plain;
+    return faultless(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
+}
+
+static Value multiply(Lift *l, Value b, Value a)
+{
+    Value result;
+    if ((are_integers(l, b, a) && burroughs_multiply_integers(l->ir, b, a, &result)) ||
+        burroughs_multiply(l->ir, b, a, &result))
+        return result;
+    return faultless(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
+}
+
+static Value divide(Lift *l, Value b, Value a)
+{
+    Value result;
+    if (burroughs_divide(l->ir, b, a, &result))
+        return result;
+    return faultless(l, helper(l, HELPER_DIVIDE, b, a, 0), TAG_SINGLE);
+}
+
+static Lifted operate(Lift *l, Op op, Lifted b, Lifted a, Tag tag)
+{
+    Value first = ir_ori(l->ir, b.high, placed(HELPER_OP, op));
+    Value high = faultless(l, ir_call(l->ir, HELPER_OPERATE, first, b.low, a.high, a.low), tag);
+    return (Lifted){
+        high, tag ? ir_call(l->ir, HELPER_SECOND_WORD, first, b.low, a.high, a.low) : number(l, 0),
+        tag};
+}
+
+void b7700_lift_arith(Lift *l, Op op, Word n)
+{
+    (void)n;
+    Ir *ir = l->ir;
+    Lifted a = pop_number(l), b = pop_number(l);
+    if (a.tag || b.tag)
+        ir_charge(ir, (DOUBLE_FACTOR - 1) * (uint64_t)b7700_ops[op].clocks);
+    if (a.tag || b.tag || op == OP_MULX) {
+        Lifted result;
+        if (op == OP_IDIV || op == OP_RDIV || !b7700_operate_on_doubles(ir, op, b, a, &result))
+            result = operate(l, op, b, a, TAG_DOUBLE);
+        b7700_push_item(l, result);
+    } else if (op <= OP_SUBT) {
+        b7700_push(l, add(l, b.high, a.high, op == OP_SUBT));
+    } else if (op == OP_MULT) {
+        b7700_push(l, multiply(l, b.high, a.high));
+    } else if (op == OP_DIVD) {
+        b7700_push(l, divide(l, b.high, a.high));
+    } else if (ir_expect(ir, ir_lti(ir, ir_or(ir, a.high, b.high), INTEGER_LIMIT), kind)) {
+        ir_require(ir, a.high, "divide by zero");
+        b7700_push(l, ir_binary(ir, op == OP_IDIV ? IR_DIV : IR_REM, b.high, a.high));
+    } else {
+        b7700_push_item(l, operate(l, op, b, a, TAG_SINGLE));
+    }
+}
+
+void b7700_lift_compare(Lift *l, Op op, Word n)
+{
+    (void)n;
+    Ir *ir = l->ir;
+    Lifted a = pop_number(l), b = pop_number(l);
+    Value first = b.high, second = a.high;
+    if (a.tag || b.tag) {
+        first = ir_call(ir, HELPER_ORDER, b.high, b.low, a.high, a.low);
+        second = number(l, 1);
+    } else if (are_natural(l, first, second)) {
+        /* they compare as they are */
+    } else if (are_integers(l, first, second)) {
+        first = burroughs_integer_rank(ir, first);
+        second = burroughs_integer_rank(ir, second);
+    } else {
+        first = burroughs_rank(ir, first);
+        second = burroughs_rank(ir, second);
+    }
+    b7700_push(l, relation_value(ir, relation_of(op), first, second));
+}
+
+/* A negative half is rounded toward zero. */
+static Value integer(Lift *l, Lifted item, bool rounded)
+{
+    Ir *ir = l->ir;
+    Value fraction_bits;
+    insist(l, is_number(item));
+    if (!item.tag && are_natural(l, item.high, item.high))
+        return item.high;
+    if (item.tag || !burroughs_fraction_bits(ir, item.high, &fraction_bits))
+        return faultless(l, helper(l, HELPER_INTEGER, item.high, item.low, rounded), TAG_SINGLE);
+    Value sign = ir_andi(ir, item.high, SIGN), size = ir_field(ir, item.high, MANTISSA);
+    if (rounded) {
+        Value doubled = ir_sub(ir, ir_shli(ir, size, 1), ir_nei(ir, sign, 0));
+        size = ir_shri(ir, ir_addi(ir, ir_sar(ir, doubled, fraction_bits), 1), 1);
+        size = ir_assume_bits(ir, size, MANTISSA.width);
+    } else {
+        size = ir_shr(ir, size, fraction_bits);
+    }
+    return ir_select(ir, size, ir_or(ir, sign, size), size);
+}
+
+Value b7700_natural(Lift *l, Lifted item)
+{
+    Value value = integer(l, item, true);
+    ir_require(l->ir, ir_lti(l->ir, value, INTEGER_LIMIT), "negative");
+    return value;
+}
+
+Value b7700_to_single(Lift *l, Lifted item, bool rounded)
+{
+    if (item.tag != TAG_DOUBLE)
+        return item.high;
+    return faultless(l, helper(l, HELPER_SINGLE, item.high, item.low, rounded), TAG_SINGLE);
+}
+
+void b7700_lift_convert(Lift *l, Op op, Word n)
+{
+    (void)n;
+    Lifted a = pop_number(l);
+    insist(l, op != OP_NTGD);
+    if (op <= OP_NTGR) {
+        b7700_push(l, integer(l, a, op == OP_NTGR));
+    } else if (op <= OP_SNGL) {
+        b7700_push(l, b7700_to_single(l, a, op == OP_SNGL));
+    } else if (op == OP_XTND) {
+        b7700_push_item(l, (Lifted){retagged(l, a.high, TAG_DOUBLE), a.low, TAG_DOUBLE});
+    } else if (op == OP_JOIN) {
+        b7700_push_item(l,
+                        (Lifted){retagged(l, pop_number(l).high, TAG_DOUBLE), a.high, TAG_DOUBLE});
+    } else {
+        b7700_push(l, retagged(l, a.high, TAG_SINGLE));
+        b7700_push(l, retagged(l, a.low, TAG_SINGLE));
+    }
+}

@@ -1,0 +1,182 @@
+/* The way in to the lifter, and the stack. */
+#include "frontend/b7700/lift/lift.h"
+
+enum {
+    OUTER_LEVEL = 2,
+    OUTER_REACH = 8, /* of its mark from the base of the stack */
+    REACH = 64,      /* one guard on a base serves for so many words */
+    STACK_REACH = 16 /* and for so many pushes */
+};
+
+static void decline(Lift *l, Op op, Word n)
+{
+    (void)op, (void)n;
+    ir_decline(l->ir);
+}
+
+#define b7700_lift_move    decline
+#define b7700_lift_scale   decline
+#define b7700_lift_table   decline
+#define b7700_lift_words   decline
+#define b7700_lift_pack    decline
+#define b7700_lift_unpack  decline
+#define b7700_lift_edit    decline
+#define b7700_lift_search  decline
+#define b7700_lift_occurs  decline
+#define b7700_lift_control decline
+#define b7700_lift_module  decline
+
+static Family *const families[OP_COUNT] = {
+    decline,
+#define OP(name, set, code, form, family, clocks, vector) b7700_lift_##family,
+#include "frontend/b7700/opcodes.def"
+#undef OP
+};
+
+/* A program's outer block is at the base of its stack, and stays there. So do its variables, and
+ * the top of the stack at each of its operators. */
+static bool is_outer_block(Lift *l)
+{
+    Ir *ir = l->ir;
+    return ir_sample(ir, ir_get(ir, DISPLAY(OUTER_LEVEL))) - ir_sample(ir, ir_get(ir, BOSR)) <=
+           OUTER_REACH;
+}
+
+Value b7700_frame(Lift *l, unsigned level)
+{
+    Value frame = ir_get(l->ir, DISPLAY(level));
+    if (level == 0 || (level == OUTER_LEVEL && is_outer_block(l)))
+        return number(l, ir_pin(l->ir, frame, "outer block"));
+    return frame;
+}
+
+Value b7700_peek_lasting(Lift *l, Value address, bool any_word)
+{
+    uint64_t at = ir_sample(l->ir, address);
+    if (!ir_is_const(l->ir, address) || at >= l->limit)
+        return peek_word(l, address);
+    Word word = l->lifter->vm->memory[at];
+    bool lasts = any_word || tag_of(word) == TAG_PROGRAM ||
+                 (tag_of(word) == TAG_DESCRIPTOR && !(word & (COPY | INDEXED)) &&
+                  lift_trusts_data(l->lifter));
+    return lasts ? lift_fetch(l->lifter, at) : peek_word(l, address);
+}
+
+Value b7700_sound(Lift *l, Value address)
+{
+    Ir *ir = l->ir;
+    int64_t offset;
+    if (ir_declined(ir))
+        return address;
+    if (ir_maximum(ir, address) + 1 < l->limit)
+        return address;
+    Value base = ir_split(ir, address, &offset);
+    uint64_t above = offset < 0 ? REACH : ((uint64_t)offset + 1) / REACH * REACH + REACH;
+    insist(l, above < l->limit);
+    ir_require(ir, ir_lti(ir, base, l->limit - above), "address near the end of memory");
+    if (offset < 0)
+        ir_require(ir,
+                   ir_gei(ir, base, ((uint64_t)-offset + STACK_REACH) / STACK_REACH * STACK_REACH),
+                   "address near the end of memory");
+    return ir_addi(ir, base, (uint64_t)offset);
+}
+
+void b7700_presume_natural(Lift *l, Value word)
+{
+    Word sample = ir_sample(l->ir, word), modest = INT32_MAX; /* a few of these add up safely */
+    if (sample < INTEGER_LIMIT && ir_maximum(l->ir, word) > INFORMATION)
+        ir_require(l->ir, ir_lti(l->ir, word, sample < modest / 16 ? modest : INTEGER_LIMIT),
+                   "tag");
+}
+
+Tag b7700_tag(Lift *l, Value word)
+{
+    Ir *ir = l->ir;
+    if (tag_of(ir_sample(ir, word)) != TAG_SINGLE)
+        return (Tag)(ir_pin(ir, ir_shri(ir, word, 48), "tag") & 7);
+    ir_require(ir, ir_lei(ir, word, INFORMATION), "tag");
+    return TAG_SINGLE;
+}
+
+void b7700_push(Lift *l, Value word)
+{
+    Ir *ir = l->ir;
+    int64_t offset;
+    if (ir_declined(ir))
+        return;
+    Value s = b7700_sound(l, ir_addi(ir, ir_get(ir, S), 1)), base = ir_split(ir, s, &offset);
+    Value first = ir_addi(ir, base, (uint64_t)offset & -(uint64_t)STACK_REACH);
+    ir_require(ir, ir_gei(ir, ir_sub(ir, ir_get(ir, REGISTER(losr, 20)), first), STACK_REACH),
+               "stack near overflow");
+    ir_set(ir, S, s);
+    ir_store(ir, s, word);
+}
+
+void b7700_push_item(Lift *l, Lifted item)
+{
+    b7700_push(l, item.high);
+    if (item.tag == TAG_DOUBLE)
+        b7700_push(l, retagged(l, item.low, TAG_DOUBLE));
+}
+
+static Value pop_word(Lift *l)
+{
+    Ir *ir = l->ir;
+    int64_t top, mark;
+    Value s = ir_get(ir, S), f = ir_get(ir, F), base = ir_split(ir, s, &top);
+    if (ir_split(ir, f, &mark).id == base.id)
+        insist(l, top > mark);
+    else
+        ir_require(ir,
+                   top > 0 && ir_sample(ir, base) >= ir_sample(ir, f) ? ir_ge(ir, base, f)
+                                                                      : ir_gt(ir, s, f),
+                   "stack underflow");
+    Value word = peek_word(l, s);
+    ir_set(ir, S, b7700_sound(l, ir_subi(ir, s, 1)));
+    return word;
+}
+
+Lifted b7700_pop(Lift *l)
+{
+    if (ir_declined(l->ir))
+        return (Lifted){0};
+    Value top = pop_word(l);
+    Tag tag = b7700_tag(l, top);
+    if (tag == TAG_DOUBLE)
+        return (Lifted){retagged(l, pop_word(l), TAG_DOUBLE), top, tag};
+    return (Lifted){top, number(l, 0), tag};
+}
+
+static Word read_code(void *context, uint32_t address)
+{
+    Lift *l = context;
+    insist(l, address < l->limit);
+    return ir_pin(l->ir, lift_fetch(l->lifter, address), "patched code");
+}
+
+void b7700_lift(Lifter *lifter, uint64_t key)
+{
+    Ir *ir = lifter->ir;
+    Lift lift = {lifter, ir, .start = get32(key, KEY_PC), .ll = get32(key, KEY_LEVEL)}, *l = &lift;
+    l->limit =
+        (uint32_t)(key & KEY_LIMITED ? ir_pin(ir, ir_get(ir, REGISTER(limit, 21)), "memory modules")
+                                     : lift_setup(lifter, LIFT_REGISTER(State, memory_words, 21)));
+    Fetched fetched = fetch_operator(read_code, l, l->start, get32(key, KEY_MODE));
+    if (fetched.misplaced || families[fetched.op] == decline || ir_declined(ir)) {
+        ir_decline(ir);
+        return;
+    }
+    l->next = with(key, KEY_PC, fetched.next);
+    ir_charge(ir, b7700_ops[fetched.op].clocks);
+    if (l->ll == OUTER_LEVEL && is_outer_block(l)) {
+        ir_pin(ir, ir_get(ir, S), "outer block");
+        ir_pin(ir, ir_get(ir, F), "outer block");
+    }
+    families[fetched.op](l, fetched.op, fetched.n);
+    if (get(key, KEY_MODE) & MODE_ONE_WORD && !(fetched.next & 7))
+        b7700_lift_end_of_word(l);
+    if (l->computed)
+        lift_jump(lifter, l->condition);
+    else
+        lift_branch(lifter, l->condition, l->taken, l->next);
+}

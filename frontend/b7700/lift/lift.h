@@ -1,0 +1,210 @@
+/* The lifter's parts. Each follows its namesake in the interpreter, charge for charge, and declines
+ * whatever would end in an interrupt. Tags are guarded, so they are known as each is looked at. */
+#ifndef CORELIFT_FRONTEND_B7700_LIFT_LIFT_H
+#define CORELIFT_FRONTEND_B7700_LIFT_LIFT_H
+
+#include "frontend/b7700/exec/arith.h"
+#include "frontend/burroughs/lift_number.h"
+#include "runtime/lift.h"
+
+typedef struct {
+    Lifter *lifter;
+    Ir *ir;
+    uint32_t start, limit; /* the operator's own pc; the processor's limit */
+    uint64_t next;         /* the key to go on to, if `condition` is 0 */
+    unsigned ll;
+    Value condition;
+    uint64_t taken;
+    bool computed; /* `condition` is itself the key */
+} Lift;
+
+typedef struct {
+    Value high, low;
+    Tag tag;
+} Lifted;
+
+typedef struct {
+    Value address, frame, place;
+} LiftedTarget;
+
+#define REGISTER(member, bits) LIFT_REGISTER(State, cpu[l->lifter->cpu].member, bits)
+#define S                      REGISTER(s, 20)
+#define F                      REGISTER(f, 20)
+#define BOSR                   REGISTER(bosr, 20)
+#define SNR                    REGISTER(snr, 10)
+#define STATUS                 REGISTER(status, 48)
+#define DISPLAY(level)         REGISTER(d[level], 20)
+
+enum {
+    HELPER_ADD,
+    HELPER_MULTIPLY,
+    HELPER_DIVIDE,
+    HELPER_OPERATE, /* the first word of any result; the operator goes above the first operand */
+    HELPER_SECOND_WORD,
+    HELPER_QUOTIENT, /* of two words by a third, if it is below 2^60 */
+    HELPER_ORDER,
+    HELPER_INTEGER,
+    HELPER_SINGLE,
+    HELPER_SCAN,
+    HELPER_COUNT
+};
+
+#define HELPER_OP FIELD(63, 8)
+
+enum {
+    DEEPEST_CHAIN = 4
+};
+
+extern const IrHelper b7700_helpers[HELPER_COUNT];
+
+typedef void Family(Lift *l, Op op, Word n);
+
+/* clang-format off */
+Family b7700_lift_literal, b7700_lift_stack, b7700_lift_logic, b7700_lift_unary, b7700_lift_tag,
+    b7700_lift_bit, b7700_lift_field, b7700_lift_flag, b7700_lift_register;   /* lift_data.c */
+Family b7700_lift_arith, b7700_lift_compare, b7700_lift_convert;              /* lift_arith.c */
+Family b7700_lift_value, b7700_lift_name, b7700_lift_stuff,
+    b7700_lift_evaluate;                                                      /* lift_reference.c */
+Family b7700_lift_store, b7700_lift_overwrite, b7700_lift_load, b7700_lift_index,
+    b7700_lift_step;                                                          /* lift_store.c */
+Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_branch,
+    b7700_lift_jump;                                                          /* lift_call.c */
+Family b7700_lift_vector, b7700_lift_repeat, b7700_lift_scalar,
+    b7700_lift_element;                                                       /* lift_vector.c */
+Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,
+    b7700_lift_isolate;                                                       /* lift_string.c */
+/* clang-format on */
+
+/* lift.c */
+/* A display register; a constant, for a frame that stays where it is. */
+Value b7700_frame(Lift *l, unsigned level);
+/* A PCW or an original descriptor at a constant address, or `any_word` there, is taken to stay. */
+Value b7700_peek_lasting(Lift *l, Value address, bool any_word);
+/* Guards that an address, and the next, are sound and need no wrapping round. */
+Value b7700_sound(Lift *l, Value address);
+/* A variable or element that holds a small whole number tends to go on doing so. Guarding that at
+ * once saves a guard when it is used. */
+void b7700_presume_natural(Lift *l, Value word);
+Tag b7700_tag(Lift *l, Value word);
+void b7700_push(Lift *l, Value word);
+void b7700_push_item(Lift *l, Lifted item);
+Lifted b7700_pop(Lift *l);
+
+/* lift_arith.c: the operand, rounded, which must not be negative. */
+Value b7700_natural(Lift *l, Lifted item);
+Value b7700_to_single(Lift *l, Lifted item, bool rounded);
+
+/* lift_double.c: ADD, SUBT, MULT, MULX and DIVD. False for the rare numbers left to a helper. */
+bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result);
+
+/* lift_reference.c */
+Value b7700_lift_base(Lift *l, Value stack);
+LiftedTarget b7700_lift_target(Lift *l, Value reference);
+void b7700_check_link(Lift *l, Value last, Value word);
+void b7700_value_call(Lift *l, Value last, Value word, Value address);
+Value b7700_element_address(Lift *l, Value descriptor);
+
+/* lift_call.c */
+void b7700_lift_call(Lift *l, Value pcw, Value reference, Word value_bit);
+
+/* lift_vector.c */
+void b7700_lift_end_of_word(Lift *l);
+
+static inline Value number(const Lift *l, uint64_t value)
+{
+    return ir_const(l->ir, value);
+}
+
+static inline void insist(const Lift *l, bool condition)
+{
+    if (!condition)
+        ir_decline(l->ir);
+}
+
+static inline Value peek_word(Lift *l, Value address)
+{
+    return ir_load(l->ir, b7700_sound(l, address));
+}
+
+static inline Value load_word(Lift *l, Value address)
+{
+    ir_charge(l->ir, REFERENCE_CLOCKS);
+    return peek_word(l, address);
+}
+
+static inline Value load_cell(Lift *l, Value address)
+{
+    ir_charge(l->ir, REFERENCE_CLOCKS);
+    return b7700_peek_lasting(l, address, false);
+}
+
+static inline void store_word(Lift *l, Value address, Value word)
+{
+    ir_charge(l->ir, REFERENCE_CLOCKS);
+    ir_store(l->ir, b7700_sound(l, address), word);
+}
+
+/* Guards that the masked bits of a word are these. */
+static inline void require_bits(const Lift *l, Value word, Word mask, Word bits, const char *reason)
+{
+    ir_require(l->ir, ir_eqi(l->ir, ir_andi(l->ir, word, mask), bits), reason);
+}
+
+static inline bool has_bit(const Lift *l, Value word, Word bit, const char *reason)
+{
+    return ir_expect(l->ir, ir_andi(l->ir, word, bit), reason);
+}
+
+static inline Value retagged(const Lift *l, Value word, Tag tag)
+{
+    return ir_ori(l->ir, ir_andi(l->ir, word, INFORMATION), TAGGED(tag));
+}
+
+static inline bool is_number(Lifted item)
+{
+    return item.tag == TAG_SINGLE || item.tag == TAG_DOUBLE;
+}
+
+static inline Lifted pop_number(Lift *l)
+{
+    Lifted item = b7700_pop(l);
+    insist(l, is_number(item));
+    return item;
+}
+
+static inline Value couple_value(Lift *l, unsigned couple)
+{
+    return ir_addi(l->ir, b7700_frame(l, couple_level(couple, l->ll)), couple_index(couple, l->ll));
+}
+
+static inline uint64_t branch_key(const Lift *l, Word target)
+{
+    return with(l->next, KEY_PC, pc_at(get32(l->next, KEY_PBR), target & 0x1FFF, target >> 13 & 7));
+}
+
+static inline void set_status_bit(const Lift *l, Word flag, Value truth)
+{
+    ir_set(l->ir, STATUS,
+           ir_or(l->ir, ir_andi(l->ir, ir_get(l->ir, STATUS), ~flag), ir_muli(l->ir, truth, flag)));
+}
+
+/* Whether `first` stands in a relation to `second`, both being unsigned. */
+static inline Value relation_value(Ir *ir, unsigned relation, Value first, Value second)
+{
+    switch (relation) {
+    case 1:
+        return ir_lt(ir, first, second);
+    case 2:
+        return ir_eq(ir, first, second);
+    case 3:
+        return ir_le(ir, first, second);
+    case 4:
+        return ir_gt(ir, first, second);
+    case 5:
+        return ir_ne(ir, first, second);
+    default:
+        return ir_ge(ir, first, second);
+    }
+}
+
+#endif

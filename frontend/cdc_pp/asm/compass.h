@@ -1,0 +1,83 @@
+/* COMPASS, as it assembles for the PPs (docs/cdc-pp.md). Its fields end at a blank, but a blank
+ * may be part of a constant, so each statement reads its own operands from the rest of the line. */
+#ifndef CORELIFT_FRONTEND_CDC_PP_ASM_COMPASS_H
+#define CORELIFT_FRONTEND_CDC_PP_ASM_COMPASS_H
+
+#include "frontend/asm/syntax.h"
+#include "runtime/vm.h"
+
+enum {
+    COMPASS_ORIGIN = 0100,
+    MOST_BLOCKS = 64,
+    MOST_NAMES = 64 /* parameters and locals of a macro */
+};
+
+/* A micro or a macro. */
+typedef struct Definition {
+    struct Definition *next;
+    const char *name, *text;
+    const char *names[MOST_NAMES];
+    unsigned parameter_count, name_count;
+    bool takes_label; /* as its first parameter */
+} Definition;
+
+typedef struct Literal {
+    struct Literal *next;
+    uint16_t *words;
+    size_t count;
+} Literal;
+
+typedef struct {
+    char base, previous_base; /* D, O or M */
+    const char *qualifier, *previous_qualifier;
+    Definition *micros, *macros;
+    Literal *literals;
+    struct {
+        const char *name;
+        uint64_t location, end;
+    } blocks[MOST_BLOCKS]; /* the first is the nominal one */
+    unsigned block, previous_block, block_count;
+    bool started[VM_MAX_PROCESSORS]; /* that PP has been given a place to start */
+    bool stop_duplicating, has_system_text;
+    int64_t displacement;
+} Compass;
+
+typedef void Pseudo(Assembler *as, const Statement *line);
+
+extern const Syntax compass_syntax;
+
+/* compass.c */
+/* An error, with the letter that COMPASS puts in the margin. */
+#define compass_error(as, flag, ...) (asm_flag(as, flag), asm_error(as, __VA_ARGS__))
+void compass_define(Assembler *as, const char *name, int64_t value, SymbolKind kind);
+/* Gives the statement's label, if it has one, the present location. */
+void compass_bind(Assembler *as);
+
+/* compass_expression.c */
+bool compass_is_name_character(char c);
+/* The symbol at the cursor, with any /QUALIFIER/, as the shared assembler knows it. */
+const char *compass_symbol(Assembler *as, const char **text);
+/* An expression for a field of so many bits, in which characters are placed. */
+int64_t compass_value(Assembler *as, const char **text, unsigned bits);
+/* The same where MIXED means decimal. */
+int64_t compass_count(Assembler *as, const char **text);
+/* The same as a value, in ones' complement, with an error if it does not fit. */
+uint64_t compass_field(Assembler *as, const char **text, unsigned bits);
+bool compass_comma(const char **text);
+void compass_expect_end(Assembler *as, const char *text);
+/* An item of DATA, or a literal. */
+uint16_t *compass_data(Assembler *as, const char **text, size_t *count);
+/* The text up to the next copy of its first character. */
+const char *compass_delimited(Assembler *as, const char **text);
+
+/* compass_text.c */
+const char *compass_rewrite(Assembler *as, const char *line);
+Definition *compass_find(Definition *list, const char *name);
+void compass_expand(Assembler *as, const Definition *macro, const Statement *line);
+Pseudo compass_macro, compass_purge, compass_micro, compass_number_micro, compass_dup, compass_echo,
+    compass_stopdup;
+
+/* compass_conditions.c */
+Pseudo compass_if, compass_if_characters, compass_if_values, compass_else, compass_err;
+
+#endif

@@ -1,0 +1,117 @@
+/* The channel instructions. */
+#include "frontend/cdc_pp/io/channel.h"
+#include "frontend/cdc_pp/exec/exec.h"
+
+/* Waits for the barrel, and gives the channel as it is then. An absent one is always inactive. */
+static const Channel *look(const Exec *e, uint64_t horizon)
+{
+    static const Channel absent;
+    unsigned number = e->d % NO_HANG;
+    if (*e->now >= e->vm->until || (number < CHANNELS && (e->vm->yielded || *e->now >= horizon)))
+        return NULL;
+    if (number >= CHANNELS)
+        return &absent;
+    channel_catch_up(e->vm, number);
+    return &e->state->channel[number];
+}
+
+/* Spends this trip, and those that would only repeat it. */
+static void retry(const Exec *e, uint64_t horizon)
+{
+    unsigned number = e->d % NO_HANG;
+    ++*e->now;
+    if (channel_will_change(e->state, number)) {
+        uint64_t next = e->state->controller[e->state->channel[number].device].busy;
+        next = next < horizon ? next : horizon;
+        next = next < e->vm->until ? next : e->vm->until;
+        *e->now = next > *e->now && !e->vm->yielded ? next : *e->now;
+        return;
+    }
+    if (number < CHANNELS)
+        e->state->channel[number].sleepers |= (uint16_t)(1u << e->index);
+    e->pp->hung = true;
+    vm_set_running(e->vm, e->index, false);
+}
+
+/* Returns false if the PP must wait. */
+static bool try_word(const Exec *e, const Channel *channel)
+{
+    Pp *pp = e->pp;
+    unsigned number = e->d % NO_HANG;
+    bool needs_active = e->op < OP_ACN || e->op == OP_DCN;
+    if (e->op == OP_IAN && number == CLOCK_CHANNEL) {
+        pp->a = *e->now & WORD_MASK;
+    } else if (channel->active != needs_active) {
+        if (e->d & NO_HANG && e->op == OP_IAN)
+            pp->a = 0;
+        return e->d & NO_HANG;
+    } else if (e->op < OP_ACN && channel->full != (e->op == OP_IAN)) {
+        return false;
+    } else if (e->op == OP_IAN) {
+        pp->a = channel_take(e->vm, number);
+    } else if (e->op == OP_OAN) {
+        channel_put(e->vm, number, pp->a & WORD_MASK);
+    } else if (e->op == OP_DCN) {
+        channel_disconnect(e->vm, number);
+    } else if (number < CHANNELS && e->op == OP_ACN) {
+        channel_activate(e->vm, number);
+    } else if (number < CHANNELS) {
+        channel_function(e->vm, number, e->op == OP_FAN ? pp->a & WORD_MASK : load(e, pp->p + 1u));
+    }
+    return true;
+}
+
+static void move_word(const Exec *e, const Channel *channel, uint64_t horizon)
+{
+    Pp *pp = e->pp;
+    bool input = e->op == OP_IAM;
+    if (channel->active && channel->full != input) {
+        retry(e, horizon);
+        return;
+    }
+    if (input)
+        store(e, pp->pointer, channel->active ? channel_take(e->vm, e->d % NO_HANG) : 0);
+    else if (channel->active)
+        channel_put(e->vm, e->d % NO_HANG, load(e, pp->pointer));
+    if (channel->active) {
+        pp->pointer = (pp->pointer + 1) & WORD_MASK;
+        pp->a = (pp->a - 1) & A_MASK;
+    }
+    if (!channel->active || !pp->a)
+        pp->stage = STAGE_ENDING;
+    ++*e->now;
+}
+
+static bool move_block(const Exec *e, uint64_t horizon)
+{
+    if (e->pp->stage == STAGE_START) {
+        if (!make_trips(e, 2))
+            return false;
+        ++*e->now;
+        begin_block(e);
+    }
+    while (e->pp->stage == STAGE_MOVING) {
+        const Channel *channel = look(e, horizon);
+        if (!channel || e->pp->hung)
+            return false;
+        move_word(e, channel, horizon);
+    }
+    return !e->vm->yielded && end_block(e);
+}
+
+bool cdc_pp_exec_channel(const Exec *e)
+{
+    uint64_t horizon = cdc_pp_horizon(e, (Access){0});
+    unsigned next = e->pp->p + length_of(e->op);
+    if (e->op == OP_IAM || e->op == OP_OAM)
+        return move_block(e, horizon);
+    make_trips(e, 1);
+    for (const Channel *channel; !e->pp->hung && (channel = look(e, horizon)); retry(e, horizon)) {
+        if (e->op <= OP_EJM)
+            return complete(e, channel_test(e->state, e->op, e->d % NO_HANG) ? load(e, next - 1)
+                                                                             : next);
+        if (try_word(e, channel))
+            return complete(e, next);
+    }
+    return false;
+}

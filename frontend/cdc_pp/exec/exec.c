@@ -1,0 +1,225 @@
+/* The instructions that touch only their own PP. */
+#include "frontend/cdc_pp/exec/exec.h"
+
+#include "frontend/cdc_pp/io/channel.h"
+
+#define INLINE static inline __attribute__((always_inline))
+
+enum {
+    LONGEST_TIME = 5,
+    LONGEST_SPIN = 256 /* instructions */
+};
+
+typedef struct {
+    Vm *vm; /* NULL for a trial, which stores nothing */
+    const uint64_t *memory;
+    uint32_t base, a, p;
+    bool parked, changed;
+} Run;
+
+INLINE void put(Run *run, uint32_t address, uint32_t value)
+{
+    if (run->vm)
+        vm_store(run->vm, run->base + address, value & WORD_MASK);
+    else
+        run->changed |= run->memory[address] != (value & WORD_MASK);
+}
+
+INLINE uint32_t get(const Run *run, uint32_t address)
+{
+    return (uint32_t)run->memory[address];
+}
+
+INLINE uint32_t shift(uint32_t a, unsigned d)
+{
+    unsigned left = d < 18 ? d : d - 18;
+    return d & 040 ? a >> (077 - d) : (a << left | a >> (18 - left)) & A_MASK;
+}
+
+/* Codes 30 to 57: one of eight operations on the cell at an address. */
+INLINE void operate(Run *run, Op op, uint32_t address)
+{
+    uint32_t x = get(run, address), a = run->a;
+    switch (OP_LDD + op % 8) {
+    case OP_LDD:
+        run->a = x;
+        return;
+    case OP_ADD:
+        run->a = ones_add(a, x, A_MASK);
+        return;
+    case OP_SBD:
+        run->a = ones_subtract(a, x, A_MASK);
+        return;
+    case OP_LMD:
+        run->a = a ^ x;
+        return;
+    case OP_RAD:
+        run->a = ones_add(a, x, A_MASK);
+        break;
+    case OP_AOD:
+        run->a = x + 1;
+        break;
+    case OP_SOD:
+        run->a = ones_subtract(x, 1, A_MASK);
+        break;
+    default:
+        break;
+    }
+    put(run, address, run->a);
+}
+
+INLINE void jump_if(Run *run, uint32_t from, unsigned d, bool taken)
+{
+    if (taken) {
+        run->p = jump_target(from, d);
+        run->parked = run->p == from;
+    }
+}
+
+/* `op` is a constant, so each caller's copy is the code of one instruction. Returns its time. */
+INLINE unsigned perform(Run *run, Op op, unsigned d)
+{
+    uint32_t from = run->p, a = run->a, m = get(run, (from + 1) & WORD_MASK),
+             constant = d << 12 | m;
+    uint32_t indexed = ones_add(m, d ? get(run, d) : 0, WORD_MASK);
+    run->p = (from + length_of(op)) & WORD_MASK;
+    if (op >= OP_LDD) {
+        operate(run, op, op >= OP_LDM ? indexed : op >= OP_LDI ? get(run, d) : d);
+    } else if (op == OP_LJM) {
+        run->p = indexed;
+    } else if (op == OP_RJM) {
+        put(run, indexed, run->p);
+        run->p = ones_add(indexed, 1, WORD_MASK);
+    } else if (form_of(op) == FORM_RELATIVE) {
+        jump_if(run, from, d,
+                op == OP_UJN ||
+                    (op <= OP_NJN ? a == 0 : !(a & A_SIGN)) == (op == OP_ZJN || op == OP_PJN));
+    } else if (form_of(op) != FORM_NONE) {
+        uint32_t x = form_of(op) == FORM_CONSTANT ? constant : d;
+        run->a = op == OP_SHN                   ? shift(a, d)
+                 : op == OP_LMN || op == OP_LMC ? a ^ x
+                 : op == OP_LPN || op == OP_LPC ? a & x
+                 : op == OP_SCN                 ? a & ~x
+                 : op == OP_LCN                 ? x ^ A_MASK
+                 : op == OP_ADN || op == OP_ADC ? ones_add(a, x, A_MASK)
+                 : op == OP_SBN                 ? ones_subtract(a, x, A_MASK)
+                                                : x;
+    }
+    return time_of(op, d);
+}
+
+/* Returns 0, having done nothing, for a shared instruction. */
+INLINE unsigned step(Run *run)
+{
+    uint32_t word = get(run, run->p);
+    switch (word >> 6 & 077) {
+#define OP(name, form, time)                                                                       \
+    case OP_##name:                                                                                \
+        return is_shared(OP_##name) ? 0 : perform(run, OP_##name, word & 077);
+#include "frontend/cdc_pp/opcodes.def"
+#undef OP
+    default:
+        return 0;
+    }
+}
+
+/* Runs instructions that begin before `limit`, but no shared one. */
+static uint64_t run_alone(Vm *vm, unsigned cpu, uint64_t limit)
+{
+    Pp *pp = &((State *)vm->state)->pp[cpu];
+    Run run = {vm, vm->memory + (size_t)cpu * PP_WORDS, cpu * PP_WORDS, pp->a, pp->p, false, false};
+    uint64_t now = vm->core.processor[cpu].cycles, steps = 0;
+    if (!run.vm)
+        __builtin_unreachable();
+    for (unsigned time; now < limit && !run.parked && (time = step(&run)); steps++)
+        now += time;
+    pp->a = run.a;
+    pp->p = (uint16_t)run.p;
+    pp->parked = run.parked;
+    vm->core.processor[cpu].cycles = now;
+    return steps;
+}
+
+/* One instruction, or as much of it as the turn and the barrel allow. */
+static bool run_with_care(Vm *vm, unsigned cpu)
+{
+    State *state = vm->state;
+    Pp *pp = &state->pp[cpu];
+    if (!pp->trip && !pp->stage)
+        pp->word = (uint16_t)vm->memory[cpu * PP_WORDS + pp->p];
+    Exec e = {vm, state, pp, cpu, &vm->core.processor[cpu].cycles, pp->word >> 6, pp->word & 077u};
+    if (is_shared(e.op)) {
+        if (e.op >= OP_AJM ? cdc_pp_exec_channel(&e) : cdc_pp_exec_central(&e))
+            return true;
+        if (!pp->trip && !pp->stage)
+            pp->word = 0;
+        return false;
+    }
+    if (!make_trips(&e, time_of(e.op, e.d) - 1))
+        return false;
+    uint64_t last = *e.now;
+    pp->trip = 0;
+    pp->word = 0;
+    bool done = run_alone(vm, cpu, last + 1);
+    *e.now = last + 1;
+    return done;
+}
+
+uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu)
+{
+    const Pp *pp = &((State *)vm->state)->pp[cpu];
+    const uint64_t *now = &vm->core.processor[cpu].cycles;
+    uint64_t steps = 0, safe = vm->until > LONGEST_TIME ? vm->until - LONGEST_TIME : 0;
+    while (*now < vm->deadline && *now < vm->until) {
+        uint64_t done = 0;
+        if (!pp->trip && !pp->stage)
+            done = run_alone(vm, cpu, vm->deadline < safe ? vm->deadline : safe);
+        if (!done)
+            done = run_with_care(vm, cpu);
+        steps += done;
+        if (!done || pp->parked)
+            vm_yield(vm);
+    }
+    return steps;
+}
+
+/* The shared instructions that only look. */
+static bool try_shared(const Vm *vm, Run *run)
+{
+    const State *state = vm->state;
+    unsigned word = get(run, run->p), d = word & 077, next = get(run, (run->p + 1) & WORD_MASK);
+    Op op = word >> 6;
+    run->p = (run->p + length_of(op)) & WORD_MASK;
+    if (op == OP_RPN) {
+        run->a = state->package[0] >> 36 & A_MASK;
+    } else if (op == OP_CRD) {
+        uint64_t central = vm->memory[CENTRAL_BASE + run->a % state->central_words];
+        for (unsigned i = 0; i < BYTES; i++)
+            put(run, d + i, (uint32_t)(central >> 12 * (BYTES - 1 - i)));
+    } else if (op >= OP_AJM && op <= OP_EJM && !channel_will_change(state, d % NO_HANG)) {
+        run->p = channel_test(state, op, d % NO_HANG) ? next : run->p;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+bool cdc_pp_spins(const Vm *vm, unsigned cpu)
+{
+    const State *state = vm->state;
+    const Pp *pp = &state->pp[cpu];
+    Run run = {NULL, vm->memory + (size_t)cpu * PP_WORDS, 0, pp->a, pp->p, false, false},
+        seen = run;
+    if (pp->stage || (pp->word >> 6 == OP_CRD && pp->trip > 1 &&
+                      pp->held != vm->memory[CENTRAL_BASE + pp->a % state->central_words]))
+        return false;
+    for (unsigned i = 1; i <= 2 * LONGEST_SPIN; i++) {
+        if ((!step(&run) && !try_shared(vm, &run)) || run.changed)
+            return false;
+        if (run.a == seen.a && run.p == seen.p)
+            return true;
+        if (!(i & (i - 1)))
+            seen = run;
+    }
+    return false;
+}

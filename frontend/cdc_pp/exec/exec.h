@@ -1,0 +1,87 @@
+/* The interpreter's parts.
+ *
+ * An instruction that touches only its own PP takes effect at its last trip, so a PP may run any
+ * number of those ahead of the rest. One that is shared goes a trip at a time, and makes a trip
+ * that others could see only when the barrel has come round to it. */
+#ifndef CORELIFT_FRONTEND_CDC_PP_EXEC_EXEC_H
+#define CORELIFT_FRONTEND_CDC_PP_EXEC_EXEC_H
+
+#include "frontend/cdc_pp/opcodes.h"
+
+/* A PP that is part-way through a shared instruction. */
+typedef struct {
+    Vm *vm;
+    State *state;
+    Pp *pp;
+    unsigned index;
+    uint64_t *now; /* its clock: the cycle of its next trip */
+    Op op;
+    unsigned d;
+} Exec;
+
+static inline unsigned load(const Exec *e, unsigned address)
+{
+    return (unsigned)e->vm->memory[e->index * PP_WORDS + (address & WORD_MASK)];
+}
+
+static inline void store(const Exec *e, unsigned address, uint64_t value)
+{
+    vm_store(e->vm, e->index * PP_WORDS + (address & WORD_MASK), value & WORD_MASK);
+}
+
+/* Spends trips that no one can see until `trips` have been made. False if the turn ends first. */
+static inline bool make_trips(const Exec *e, unsigned trips)
+{
+    uint64_t wanted = trips > e->pp->trip ? trips - e->pp->trip : 0, room = e->vm->until - *e->now;
+    uint64_t made = wanted < room ? wanted : room;
+    e->pp->trip = (uint8_t)(e->pp->trip + made);
+    *e->now += made;
+    return made < room; /* and there is time for one more */
+}
+
+/* Makes the last trip. Returns true. */
+static inline bool complete(const Exec *e, unsigned next)
+{
+    ++*e->now;
+    *e->pp = (Pp){.a = e->pp->a, .p = next & WORD_MASK};
+    return true;
+}
+
+/* A block transfer keeps its own address in cell 0, and uses P to point at the data. */
+static inline void begin_block(const Exec *e)
+{
+    store(e, 0, e->pp->p + 1u);
+    e->pp->pointer = (uint16_t)load(e, e->pp->p + 1u);
+    e->pp->stage = STAGE_MOVING;
+    e->pp->trip = 0;
+}
+
+static inline bool end_block(const Exec *e)
+{
+    return *e->now < e->vm->until && complete(e, load(e, 0) + 1);
+}
+
+/* exec.c */
+uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu);
+/* Whether the PP is in a loop that changes nothing, and that nothing but another PP could end. */
+bool cdc_pp_spins(const Vm *vm, unsigned cpu);
+
+/* exec_central.c and exec_channel.c. Each goes as far as it can, and returns true if it completed.
+ */
+bool cdc_pp_exec_central(const Exec *e);
+bool cdc_pp_exec_channel(const Exec *e);
+
+/* barrel.c */
+typedef struct {
+    uint32_t first, count; /* central words; a count of 0 means a channel or the exchange package */
+    bool writes;
+} Access;
+
+/* The first cycle at which the PP must let another go before it makes this access. */
+uint64_t cdc_pp_horizon(const Exec *e, Access access);
+/* What is left of a central block transfer. */
+Access cdc_pp_block_access(const State *state, const Pp *pp);
+void cdc_pp_advance(Vm *vm, uint64_t until);
+bool cdc_pp_is_idle(const Vm *vm);
+
+#endif

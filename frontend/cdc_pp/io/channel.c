@@ -1,0 +1,128 @@
+#include "frontend/cdc_pp/io/channel.h"
+
+static const Device *const devices[DEVICE_COUNT] = {
+    [DEVICE_CONSOLE] = &cdc_pp_console, [DEVICE_TAPE] = &cdc_pp_tape,
+    [DEVICE_READER] = &cdc_pp_reader,   [DEVICE_PRINTER] = &cdc_pp_printer,
+    [DEVICE_DISK] = &cdc_pp_disk,       [DEVICE_PANEL] = &cdc_pp_panel};
+
+static Channel *channel_at(const Vm *vm, unsigned number)
+{
+    return &((State *)vm->state)->channel[number];
+}
+
+static Port port_of(Vm *vm, unsigned device)
+{
+    State *state = vm->state;
+    return (Port){vm, state, &state->controller[device], vm_now(vm)};
+}
+
+static Direction direction_of(const State *state, const Channel *channel)
+{
+    unsigned function = state->controller[channel->device].function;
+    return channel->device && function ? devices[channel->device]->direction(function)
+                                       : DIRECTION_NONE;
+}
+
+/* Each PP that is hung here tries again at its next trip. */
+static void wake(Vm *vm, Channel *channel)
+{
+    for (; channel->sleepers; channel->sleepers &= (uint16_t)(channel->sleepers - 1)) {
+        int sleeper = __builtin_ctz(channel->sleepers);
+        Processor *processor = &vm->core.processor[sleeper];
+        uint64_t trip = vm_now(vm) + (sleeper < vm->current);
+        vm_set_running(vm, (unsigned)sleeper, true);
+        processor->cycles = processor->cycles > trip ? processor->cycles : trip;
+        ((State *)vm->state)->pp[sleeper].hung = false;
+    }
+}
+
+bool channel_will_change(const State *state, unsigned number)
+{
+    const Channel *channel = &state->channel[number < CHANNELS ? number : 0];
+    return number < CHANNELS && channel->active &&
+           (channel->full ? channel->draining : direction_of(state, channel) == DIRECTION_IN);
+}
+
+bool channel_test(const State *state, Op op, unsigned number)
+{
+    bool flag = number < CHANNELS &&
+                (op <= OP_IJM ? state->channel[number].active : state->channel[number].full);
+    return flag == (op == OP_AJM || op == OP_FJM);
+}
+
+void channel_catch_up(Vm *vm, unsigned number)
+{
+    Channel *channel = channel_at(vm, number);
+    if (!channel_will_change(vm->state, number))
+        return;
+    Port port = port_of(vm, channel->device);
+    if (port.now < port.controller->busy)
+        return;
+    if (channel->full) {
+        channel->full = channel->draining = false;
+        return;
+    }
+    int word = devices[channel->device]->input(&port);
+    if (word == NO_MORE) {
+        channel_disconnect(vm, number);
+    } else {
+        channel->data = (uint16_t)word;
+        channel->full = true;
+        wake(vm, channel);
+    }
+}
+
+unsigned channel_take(Vm *vm, unsigned number)
+{
+    Channel *channel = channel_at(vm, number);
+    channel->full = channel->draining = false;
+    wake(vm, channel);
+    return channel->data;
+}
+
+void channel_put(Vm *vm, unsigned number, unsigned word)
+{
+    Channel *channel = channel_at(vm, number);
+    channel->data = (uint16_t)word;
+    channel->full = true;
+    if (direction_of(vm->state, channel) == DIRECTION_OUT) {
+        Port port = port_of(vm, channel->device);
+        devices[channel->device]->output(&port, word);
+        channel->draining = true;
+    }
+    wake(vm, channel);
+}
+
+void channel_activate(Vm *vm, unsigned number)
+{
+    Channel *channel = channel_at(vm, number);
+    channel->active = true;
+    wake(vm, channel);
+}
+
+void channel_disconnect(Vm *vm, unsigned number)
+{
+    Channel *channel = channel_at(vm, number);
+    channel->active = channel->full = channel->draining = false;
+    if (direction_of(vm->state, channel) != DIRECTION_NONE && devices[channel->device]->finish) {
+        Port port = port_of(vm, channel->device);
+        devices[channel->device]->finish(&port);
+    }
+    wake(vm, channel);
+}
+
+void channel_function(Vm *vm, unsigned number, unsigned code)
+{
+    State *state = vm->state;
+    Channel *channel = channel_at(vm, number);
+    unit_trace(vm, "%02o %04o", number, code);
+    channel->device = DEVICE_NONE;
+    for (unsigned device = DEVICE_NONE + 1; device < DEVICE_PANEL && !channel->device; device++) {
+        Port port = port_of(vm, device);
+        if (state->controller[device].channel == number && devices[device]->function(&port, code))
+            channel->device = (uint8_t)device;
+    }
+    channel->data = (uint16_t)code;
+    channel->active = channel->full = !channel->device;
+    wake(vm, channel);
+}

@@ -1,0 +1,73 @@
+/* The twelve channels, and the devices on them. A device does nothing until a PP looks at its
+ * channel, and then catches up; so the machine needs no events. */
+#ifndef CORELIFT_FRONTEND_CDC_PP_IO_CHANNEL_H
+#define CORELIFT_FRONTEND_CDC_PP_IO_CHANNEL_H
+
+#include "devices/unit.h"
+#include "frontend/cdc_pp/opcodes.h"
+
+/* A controller at work, at the cycle `now`. */
+typedef struct {
+    Vm *vm;
+    State *state;
+    Controller *controller;
+    uint64_t now;
+} Port;
+
+enum {
+    NO_MORE = -1
+};
+
+typedef enum {
+    DIRECTION_NONE,
+    DIRECTION_IN,
+    DIRECTION_OUT
+} Direction;
+
+/* `busy` is when the next word can move; each of these may put it later. */
+typedef struct {
+    /* Takes a function, or returns false. It sets controller->function if data is to follow. */
+    bool (*function)(const Port *port, unsigned code);
+    Direction (*direction)(unsigned function);
+    /* The next word, or NO_MORE to disconnect. */
+    int (*input)(const Port *port);
+    void (*output)(const Port *port, unsigned word);
+    /* Optional: the channel has been disconnected. */
+    void (*finish)(const Port *port);
+} Device;
+
+extern const Device cdc_pp_console, cdc_pp_tape, cdc_pp_reader, cdc_pp_printer, cdc_pp_disk,
+    cdc_pp_panel;
+extern const Charset cdc_pp_display_code, cdc_pp_external_bcd;
+
+static inline void port_wait(const Port *port, uint64_t cycles)
+{
+    Controller *controller = port->controller;
+    controller->busy = (controller->busy > port->now ? controller->busy : port->now) + cycles;
+}
+
+/* Gives the word once, as a status request does. */
+static inline int port_give_once(const Port *port, unsigned word)
+{
+    return port->controller->position++ ? NO_MORE : (int)word;
+}
+
+/* In these, `number` is below CHANNELS, and the running PP's clock gives the time. */
+void channel_catch_up(Vm *vm, unsigned number);
+unsigned channel_take(Vm *vm, unsigned number);
+void channel_put(Vm *vm, unsigned number, unsigned word);
+void channel_activate(Vm *vm, unsigned number);
+void channel_disconnect(Vm *vm, unsigned number);
+void channel_function(Vm *vm, unsigned number, unsigned code);
+
+/* These take any number. */
+/* Whether a device will change its flags, with no help from a PP. */
+bool channel_will_change(const State *state, unsigned number);
+/* The condition of AJM, IJM, FJM or EJM. */
+bool channel_test(const State *state, Op op, unsigned number);
+
+bool cdc_pp_deadstart(Vm *vm, unsigned unit, Error *error);
+/* Makes a tape image that the standard panel loads, and that then starts the program. */
+bool cdc_pp_deadstart_tape(const Vm *vm, Buffer *image, Error *error);
+
+#endif

@@ -1,0 +1,150 @@
+/* Control words at work: moves one block between a unit and storage (CE, sections 7.6 and 7.10). */
+#include "devices/disk.h"
+#include "frontend/ibm7030/exec/ecc.h"
+#include "frontend/ibm7030/exec/exec.h"
+#include "frontend/ibm7030/io/exchange.h"
+
+enum {
+    LOAD_WORD = 4 /* the address of State.load_word, while the first program is loaded */
+};
+
+typedef enum {
+    NEXT_WORD,
+    NEXT_BLOCK,
+    FINISHED
+} Next;
+
+static bool refuse(Block *block)
+{
+    block->status |= STATUS_EPGK;
+    return false;
+}
+
+static bool fetch(Vm *vm, uint32_t address, uint64_t *word, Block *block)
+{
+    const State *s = vm->state;
+    if (address < FIRST_STORAGE || address >= s->words)
+        return refuse(block);
+    uint8_t wrong = ibm7030_fault(vm, address);
+    *word = vm->memory[address];
+    if (wrong && !ibm7030_correct(word, ibm7030_check_bits(*word) ^ wrong))
+        block->status |= STATUS_UK;
+    return true;
+}
+
+static bool deposit(Vm *vm, const Channel *channel, uint64_t word, Block *block)
+{
+    State *s = vm->state;
+    uint32_t address = get32(channel->control, WORD_ADDRESS);
+    if (s->loading && address == LOAD_WORD) {
+        s->load_word = word;
+        return true;
+    }
+    if (address < FIRST_STORAGE)
+        return refuse(block);
+    if (get(channel->control, CONTROL_SKIP))
+        return true;
+    if (address >= s->words)
+        return refuse(block);
+    vm_deposit(vm, address, word);
+    ibm7030_set_fault(vm, address, 0);
+    return true;
+}
+
+bool ibm7030_fetch_control(Vm *vm, Channel *channel, uint32_t address, Block *block)
+{
+    const State *s = vm->state;
+    uint64_t word = s->load_word;
+    if (!(s->loading && address == LOAD_WORD) && !fetch(vm, address, &word, block))
+        return false;
+    uint64_t kept = channel == &s->channel[CHANNEL_DISK]
+                        ? mask_of(WORD_ADDRESS) | mask_of(INDEX_COUNT)
+                        : ~mask_of(CONTROL_STATUS);
+    channel->control = word & kept;
+    return true;
+}
+
+/* Counts a word that has been moved, and follows the chart of section 7.6.3. */
+static Next count_word(Vm *vm, Channel *channel, bool ends_block, Block *block)
+{
+    uint64_t word = channel->control;
+    word = with(word, WORD_ADDRESS, get(word, WORD_ADDRESS) + 1);
+    channel->control = word = with(word, INDEX_COUNT, get(word, INDEX_COUNT) - 1);
+    bool multiple = get(word, CONTROL_MULTI);
+    if (get(word, INDEX_COUNT))
+        return !ends_block ? NEXT_WORD : multiple ? NEXT_BLOCK : FINISHED;
+    if (!get(word, CONTROL_CHAIN) || (ends_block && !multiple) ||
+        !ibm7030_fetch_control(vm, channel, get32(word, INDEX_REFILL), block))
+        return FINISHED;
+    return multiple ? NEXT_BLOCK : NEXT_WORD;
+}
+
+static Next read_block(Vm *vm, unsigned index, Channel *channel, Block *block)
+{
+    ibm7030_read_block(vm, index, block);
+    const Buffer *bytes = &block->bytes;
+    Next next = bytes->size ? NEXT_WORD : FINISHED;
+    for (size_t at = 0; next == NEXT_WORD;) {
+        uint8_t checks = channel->ecc ? bytes->data[at++] : 0;
+        uint64_t word = 0;
+        for (unsigned i = 0; i < 8; i++, at++)
+            word = word << 8 | (at < bytes->size ? bytes->data[at] : 0);
+        if (channel->ecc && !ibm7030_correct(&word, checks))
+            block->status |= STATUS_UK;
+        /* What fills out a tape's last frame is not the start of a word with check bits. */
+        bool last = at + channel->ecc >= bytes->size;
+        next = deposit(vm, channel, word, block) ? count_word(vm, channel, last, block) : FINISHED;
+    }
+    return next;
+}
+
+static Next write_block(Vm *vm, unsigned index, Channel *channel, Block *block)
+{
+    Next next = NEXT_WORD;
+    uint64_t word;
+    while (next == NEXT_WORD && !block->bytes.failed &&
+           fetch(vm, get32(channel->control, WORD_ADDRESS), &word, block)) {
+        if (channel->ecc)
+            buffer_add_byte(&block->bytes, ibm7030_check_bits(word));
+        ibm7030_add_word(&block->bytes, word);
+        next = count_word(vm, channel, ibm7030_is_full(vm->state, index, &block->bytes), block);
+    }
+    if (block->bytes.size)
+        ibm7030_write_block(vm, index, block);
+    return next;
+}
+
+/* A disk's block is a sector. The synchronizer ignores a control word's flags. */
+static bool move_sector(Vm *vm, Channel *channel, Block *block)
+{
+    State *s = vm->state;
+    uint64_t words[SECTOR_WORDS] = {0}, first = (uint64_t)s->sector * SECTOR_WORDS;
+    bool reads = channel->op == OP_RD, more = true;
+    if (s->sector >= SECTORS)
+        return refuse(block);
+    if (reads)
+        block->missed = !disk_read(vm, UNIT_DK, first, words, SECTOR_WORDS);
+    for (unsigned i = 0; i < SECTOR_WORDS && more && !block->missed; i++)
+        more = (reads ? deposit(vm, channel, words[i], block)
+                      : fetch(vm, get32(channel->control, WORD_ADDRESS), &words[i], block)) &&
+               count_word(vm, channel, false, block) == NEXT_WORD;
+    if (!reads)
+        block->missed = !disk_write(vm, UNIT_DK, first, words, SECTOR_WORDS);
+    block->status |= block->missed ? STATUS_UK : 0;
+    /* A track of eight sectors turns past the heads without a pause. */
+    uint64_t passing = microseconds(8 * SECTOR_WORDS), turn = 8 * passing;
+    block->cycles = passing - 1;
+    if (channel->stage == STAGE_STARTING)
+        block->cycles += (s->sector % 8 * passing + turn - vm_now(vm) % turn) % turn;
+    s->sector++;
+    return more;
+}
+
+bool ibm7030_transfer(Vm *vm, unsigned index, Block *block)
+{
+    Channel *channel = &((State *)vm->state)->channel[index];
+    if (index == CHANNEL_DISK)
+        return move_sector(vm, channel, block);
+    return (channel->op == OP_RD ? read_block : write_block)(vm, index, channel, block) ==
+           NEXT_BLOCK;
+}

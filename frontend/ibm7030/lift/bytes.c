@@ -1,0 +1,82 @@
+/* Work on all the bytes or digits of a word at once. */
+#include "frontend/ibm7030/exec/integer.h"
+#include "frontend/ibm7030/lift/lift.h"
+
+/* `width` ones at `first`, and again every `period` bits. */
+static uint64_t pattern(unsigned first, unsigned width, unsigned period)
+{
+    uint64_t mask = 0;
+    for (; first < 64; first += period)
+        mask |= low_ones(width) << first;
+    return mask;
+}
+
+/* Each round closes the gap within every pair of groups, which makes one group of them. */
+Value ibm7030_lift_gather(Ir *ir, Value bytes, unsigned stride, unsigned width, unsigned count)
+{
+    bytes = ir_andi(ir, bytes, pattern(0, width, stride) & low_ones(count * stride));
+    for (unsigned n = 1; n < count && stride > width; n *= 2) {
+        Value odd = ir_andi(ir, bytes, pattern(n * stride, n * width, 2 * n * stride));
+        bytes = ir_or(ir, ir_andi(ir, bytes, pattern(0, n * width, 2 * n * stride)),
+                      ir_shri(ir, odd, n * (stride - width)));
+    }
+    return bytes;
+}
+
+Value ibm7030_lift_spread(Ir *ir, Value packed, unsigned stride, unsigned width, unsigned count)
+{
+    packed = ir_andi(ir, packed, low_ones(count * width));
+    for (unsigned n = 32; n && stride > width; n /= 2) {
+        if (n >= count)
+            continue;
+        Value moved = ir_shli(ir, packed, n * (stride - width));
+        packed = ir_or(ir, ir_andi(ir, packed, pattern(0, n * width, 2 * n * stride)),
+                       ir_andi(ir, moved, pattern(n * stride, n * width, 2 * n * stride)));
+    }
+    return packed;
+}
+
+/* In each pair of groups, the left one has been worth a power of 16 and should be one of 10. */
+Value ibm7030_lift_to_binary(Ir *ir, Value digits)
+{
+    uint64_t largest = ir_maximum(ir, digits), ten = 10;
+    for (unsigned bits = 4; bits < 64 && largest >> bits; bits *= 2, ten *= ten) {
+        Value left = ir_andi(ir, ir_shri(ir, digits, bits), pattern(0, bits, 2 * bits));
+        digits = ir_sub(ir, digits, ir_muli(ir, left, (UINT64_C(1) << bits) - ten));
+    }
+    return largest >> 60 ? digits : ir_assume_bits(ir, digits, significant_bits(largest));
+}
+
+/* The reverse, for a number below 10^8. The multiplications divide each lane by 100 and by 10. */
+static Value eight_digits(Ir *ir, Value number)
+{
+    number =
+        ir_add(ir, number, ir_muli(ir, ir_divi(ir, number, 10000), (UINT64_C(1) << 32) - 10000));
+    Value left = ir_andi(ir, ir_shri(ir, ir_muli(ir, number, 10486), 20), pattern(0, 7, 32));
+    number = ir_add(ir, number, ir_muli(ir, left, (1 << 16) - 100));
+    left = ir_andi(ir, ir_shri(ir, ir_muli(ir, number, 103), 10), pattern(0, 4, 16));
+    return ibm7030_lift_gather(ir, ir_add(ir, number, ir_muli(ir, left, 6)), 16, 8, 4);
+}
+
+Value ibm7030_lift_to_decimal(Ir *ir, Value number)
+{
+    const uint64_t half = 100000000;
+    if (hope(ir, ir_lti(ir, number, half), "long decimal number"))
+        return eight_digits(ir, number);
+    ir_require(ir, ir_lti(ir, number, half * half), "long decimal number");
+    return ir_or(ir, ir_shli(ir, eight_digits(ir, ir_divi(ir, number, half)), 32),
+                 eight_digits(ir, ir_remi(ir, number, half)));
+}
+
+/* As integer.h does it, for 15 digits. A digit above 9 could carry twice, so none may be. */
+Value ibm7030_lift_decimal_sum(Ir *ir, Value a, Value b, bool subtracts)
+{
+    const uint64_t six = EVERY_DIGIT(6) >> 4, carries = EVERY_DIGIT(1) - 1;
+    ir_require(ir, ir_lti(ir, ir_or(ir, a, b), UINT64_C(1) << 60), "long decimal number");
+    Value raised = ir_addi(ir, a, six);
+    Value invalid = ir_or(ir, ir_xor(ir, raised, a), ir_xor(ir, ir_addi(ir, b, six), b));
+    ir_require(ir, ir_not(ir, ir_andi(ir, invalid, carries)), "digit above nine");
+    Value sum = subtracts ? ir_sub(ir, a, b) : ir_add(ir, raised, b);
+    Value flags = ir_xor(ir, ir_xor(ir, sum, b), subtracts ? a : ir_xori(ir, raised, carries));
+    return ir_sub(ir, sum, ir_muli(ir, ir_shri(ir, ir_andi(ir, flags, carries), 4), 6));
+}

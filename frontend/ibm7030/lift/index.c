@@ -1,0 +1,244 @@
+/* Index arithmetic, refills and short transmissions. */
+#include "frontend/ibm7030/lift/lift.h"
+
+enum {
+    LONGEST_TRANSMISSION = 8
+};
+
+static void note_flags(const Lift *l, Value flags)
+{
+    ibm7030_lift_allow(l, GROUP(XF, XF), ir_shri(l->ir, flags, 2));
+    ir_set(l->ir, R_LAST_FLAGS, flags);
+}
+
+static void note_index(const Lift *l, unsigned j)
+{
+    Ir *ir = l->ir;
+    ir_set(ir, R_LAST_VALUE, ir_get(ir, R_VALUE(j)));
+    ir_set(ir, R_LAST_COUNT, ir_get(ir, R_COUNT(j)));
+    note_flags(l, ir_get(ir, R_INDEX_FLAGS(j)));
+}
+
+static void compare(const Lift *l, unsigned j, Value a, Value b)
+{
+    Ir *ir = l->ir;
+    note_flags(l, ir_get(ir, R_INDEX_FLAGS(j)));
+    ir_set(ir, R_INDEX_ORDER, ir_assume_bits(ir, ir_sub(ir, ir_addi(ir, a, INDEX_EQUAL), b), 26));
+}
+
+static void compare_value(const Lift *l, unsigned j, Value other)
+{
+    Ir *ir = l->ir;
+    Value own = ibm7030_lift_number(ir, ir_get(ir, R_VALUE(j)));
+    compare(l, j, own, ibm7030_lift_number(ir, other));
+}
+
+static Value index_place(Ir *ir, unsigned j)
+{
+    return ir_const(ir, WORD_X0 + j);
+}
+
+static Value read_refill(const Lift *l, Value address)
+{
+    Ir *ir = l->ir;
+    ir_charge(ir, TIME_REFILL);
+    ir_require(ir, ir_gei(ir, ir_subi(ir, address, 1), WORD_X0 - 1), "refill address");
+    return ibm7030_lift_read(l, ibm7030_lift_place(l, address));
+}
+
+void ibm7030_lift_advance(const Lift *l, unsigned j, Value amount, unsigned mode)
+{
+    Ir *ir = l->ir;
+    Value count = ir_get(ir, R_COUNT(j));
+    bool refills = mode == MODE_REFILL && ir_expect(ir, ir_eqi(ir, count, 1), "refill");
+    Value word = refills ? read_refill(l, ir_get(ir, R_REFILL(j))) : nothing(ir);
+    ir_set(ir, R_VALUE(j), ibm7030_lift_sum(ir, ir_get(ir, R_VALUE(j)), amount));
+    if (mode != MODE_ADVANCE)
+        ir_set(ir, R_COUNT(j), ir_andi(ir, ir_subi(ir, count, 1), WORD_MASK));
+    note_index(l, j);
+    if (refills)
+        ibm7030_lift_write(l, index_place(ir, j), word);
+}
+
+static Value sum_of_values(Ir *ir, Value operand)
+{
+    uint64_t chosen = ir_pin(ir, operand, "patched field");
+    Value sum = nothing(ir);
+    for (unsigned i = 0; i < 16; i++)
+        if (chosen >> (23 - i) & 1)
+            sum = ir_add(ir, sum, ibm7030_lift_number(ir, ir_get(ir, R_VALUE(i))));
+    return ibm7030_lift_value(ir, sum);
+}
+
+void ibm7030_lift_immediate(const Lift *l, Op op, Half half)
+{
+    Ir *ir = l->ir;
+    unsigned j = get32(half.bits, HALF_J);
+    bool minus = op == OP_LVNI || op == OP_KVNI || op >= OP_VSUBI;
+    Value value = ir_ori(ir, half.address, minus ? VALUE_SIGN : 0),
+          count = ir_shri(ir, half.address, 6);
+    switch (op) {
+    case OP_LVI:
+    case OP_LVNI:
+        ir_set(ir, R_VALUE(j), value);
+        break;
+    case OP_LVS:
+        ir_set(ir, R_VALUE(j), sum_of_values(ir, value));
+        break;
+    case OP_LCI:
+        ir_set(ir, R_COUNT(j), count);
+        break;
+    case OP_LRI:
+        ir_set(ir, R_REFILL(j), count);
+        break;
+    case OP_CADDI:
+    case OP_CSUBI:
+        count = ir_binary(ir, op == OP_CADDI ? IR_ADD : IR_SUB, ir_get(ir, R_COUNT(j)), count);
+        ir_set(ir, R_COUNT(j), ir_andi(ir, count, WORD_MASK));
+        break;
+    case OP_KVI:
+    case OP_KVNI:
+        compare_value(l, j, value);
+        return;
+    case OP_KCI:
+        compare(l, j, ir_get(ir, R_COUNT(j)), count);
+        return;
+    default:
+        ibm7030_lift_advance(l, j, value, half.bits % 4);
+        return;
+    }
+    note_index(l, j);
+}
+
+static bool is_right_half(Ir *ir, Address at)
+{
+    return ir_expect(ir, ir_andi(ir, at.bit, 32), "half of a word");
+}
+
+void ibm7030_lift_leading(const Lift *l, Address at, unsigned bits, Value source)
+{
+    Ir *ir = l->ir;
+    unsigned first = is_right_half(ir, at) ? 32 : 0;
+    Value place = ibm7030_lift_place(l, at.word), word = ibm7030_lift_read(l, place);
+    if (!bits)
+        bits = address_bits(
+            (uint32_t)ir_pin(ir, ir_field(ir, word, BITS(first + 24, 4)), "length of an address")
+            << 4);
+    ibm7030_lift_write(l, place,
+                       ir_with(ir, word, BITS(first, bits), ir_shri(ir, source, 64 - bits)));
+}
+
+static void store_part(const Lift *l, Op op, unsigned j, Address at)
+{
+    Ir *ir = l->ir;
+    Value source = op == OP_SC   ? ir_placed(ir, WORD_ADDRESS, ir_get(ir, R_COUNT(j)))
+                   : op == OP_SR ? ir_placed(ir, WORD_ADDRESS, ir_get(ir, R_REFILL(j)))
+                                 : ibm7030_lift_value_word(ir, ir_get(ir, R_VALUE(j)));
+    note_index(l, j);
+    ibm7030_lift_leading(l, at, op == OP_SVA ? 0 : 25, source);
+}
+
+static void rename_index(const Lift *l, unsigned j, Value name)
+{
+    Ir *ir = l->ir;
+    Value old = ir_get(ir, R_REFILL(0));
+    ir_require(ir, ir_and(ir, ir_gei(ir, old, FIRST_STORAGE), ir_gei(ir, name, FIRST_STORAGE)),
+               "index's name");
+    ibm7030_lift_write(l, ibm7030_lift_place(l, old), ibm7030_lift_read(l, index_place(ir, j)));
+    ibm7030_lift_write(l, index_place(ir, j), ibm7030_lift_read(l, ibm7030_lift_place(l, name)));
+    if (j)
+        ir_set(ir, R_REFILL(0), name);
+    else
+        ir_decline(ir);
+}
+
+static void load_part(const Lift *l, Op op, unsigned j, Address at)
+{
+    Ir *ir = l->ir;
+    bool right = is_right_half(ir, at);
+    Value place = ibm7030_lift_place(l, at.word);
+    Value operand = ir_shli(ir, ibm7030_lift_read(l, place), right ? 32 : 0);
+    Value count = ir_field(ir, operand, WORD_ADDRESS);
+    unsigned source = register_at(ir, place) - WORD_X0;
+    if (op == OP_KC) {
+        compare(l, j, ir_get(ir, R_COUNT(j)), count);
+    } else if (op == OP_LC || op == OP_LR) {
+        ir_set(ir, op == OP_LC ? R_COUNT(j) : R_REFILL(j), count);
+        note_index(l, j);
+    } else {
+        Value value = source < 16 && !right ? ir_get(ir, R_VALUE(source))
+                                            : ibm7030_lift_value_of(ir, operand);
+        if (op == OP_KV) {
+            compare_value(l, j, value);
+        } else if (op == OP_LV) {
+            ir_set(ir, R_VALUE(j), value);
+            note_index(l, j);
+        } else {
+            ibm7030_lift_advance(l, j, value, ibm7030_operations[op].code % 4);
+        }
+    }
+}
+
+void ibm7030_lift_direct(const Lift *l, Op op, Half half)
+{
+    unsigned j = get32(half.bits, HALF_J);
+    Address at = address_of_half(l, half, HALF_I);
+    Value own = index_place(l->ir, j);
+    if (op == OP_SX) {
+        note_index(l, j);
+        ibm7030_lift_write(l, ibm7030_lift_place(l, at.word), ibm7030_lift_read(l, own));
+    } else if (op == OP_LX) {
+        ibm7030_lift_write(l, own, ibm7030_lift_read(l, ibm7030_lift_place(l, at.word)));
+        note_index(l, j);
+    } else if (op == OP_RNX) {
+        rename_index(l, j, at.word);
+        note_index(l, j);
+    } else if (op == OP_SV || op == OP_SC || op == OP_SR || op == OP_SVA) {
+        store_part(l, op, j, at);
+    } else {
+        load_part(l, op, j, at);
+    }
+}
+
+void ibm7030_lift_refill(const Lift *l, Op op, Half half)
+{
+    Ir *ir = l->ir;
+    Value place = ibm7030_lift_place(l, address_of_half(l, half, HALF_I).word);
+    if (op == OP_Z) {
+        ibm7030_lift_write(l, place, nothing(ir));
+        return;
+    }
+    Value old = ibm7030_lift_read(l, place), count = ir_field(ir, old, INDEX_COUNT);
+    bool refills = op == OP_R || !ir_expect(ir, count, "refill");
+    Value word = refills ? read_refill(l, ir_field(ir, old, INDEX_REFILL)) : old;
+    ir_set(ir, R_LAST_VALUE, ibm7030_lift_value_of(ir, old));
+    ir_set(ir, R_LAST_COUNT, count);
+    note_flags(l, ir_field(ir, old, INDEX_FLAGS));
+    if (refills)
+        ibm7030_lift_write(l, place, word);
+}
+
+/* A long one spends its time moving words, which the interpreter does as fast. */
+void ibm7030_lift_transmit(const Lift *l, Op op, Half first, Half second)
+{
+    Ir *ir = l->ir;
+    Value from = address_of_half(l, first, HALF_I).word,
+          to = address_of_half(l, second, HALF_I).word;
+    uint64_t count = get(second.bits, HALF_J),
+             step = get(second.bits, TRANSMIT_BACKWARD) ? UINT64_MAX : 1;
+    if (!get(second.bits, TRANSMIT_COUNTED))
+        count = ir_pin(ir, ir_get(ir, R_COUNT(count)), "length of a transmission");
+    if (!count || count > LONGEST_TRANSMISSION) {
+        ir_decline(ir);
+        return;
+    }
+    ir_charge(ir, count * (op == OP_T ? TIME_TRANSMIT : 2 * TIME_TRANSMIT));
+    for (uint64_t i = 0; i < count; i++) {
+        Value source = ibm7030_lift_place(l, ir_addi(ir, from, i * step));
+        Value target = ibm7030_lift_place(l, ir_addi(ir, to, i * step));
+        Value word = ibm7030_lift_read(l, source);
+        if (op == OP_SWAP)
+            ibm7030_lift_write(l, source, ibm7030_lift_read(l, target));
+        ibm7030_lift_write(l, target, word);
+    }
+}

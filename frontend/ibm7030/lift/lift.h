@@ -1,0 +1,189 @@
+/* What the lifter's files share. Words below 32 are registers of the state, so an address that may
+ * be one is pinned. An operation that would interrupt, or be suppressed, is declined. */
+#ifndef CORELIFT_FRONTEND_IBM7030_LIFT_LIFT_H
+#define CORELIFT_FRONTEND_IBM7030_LIFT_LIFT_H
+
+#include "frontend/ibm7030/state.h"
+#include "runtime/lift.h"
+
+#define REGISTER(member, bits) LIFT_REGISTER(State, member, bits)
+
+#define R_VALUE(j)       REGISTER(value[j], 25)
+#define R_COUNT(j)       REGISTER(count[j], 18)
+#define R_REFILL(j)      REGISTER(refill[j], 18)
+#define R_INDEX_FLAGS(j) REGISTER(index_flags[j], 3)
+#define R_HELD(address)  REGISTER(held[(address)-WORD_REMAINDER], 64)
+#define R_EXPONENT       REGISTER(exponent, 12)
+#define R_FRACTION       REGISTER(fraction, 48)
+#define R_NIBBLE         REGISTER(nibble, 4)
+#define R_RIGHT          REGISTER(right, 64)
+#define R_ZONES          REGISTER(zones, 4)
+#define R_NEGATIVE       REGISTER(negative, 1)
+#define R_FLAGS          REGISTER(flags, 3)
+#define R_LEFT_ZEROS     REGISTER(left_zeros, 7)
+#define R_ALL_ONES       REGISTER(all_ones, 7)
+#define R_INDICATORS     REGISTER(indicators, 64)
+#define R_RESULT         REGISTER(result, 64)
+#define R_RESULT_SIGN    REGISTER(result_sign, 5)
+#define R_LAST_VALUE     REGISTER(last_value, 26)
+#define R_LAST_COUNT     REGISTER(last_count, 18)
+#define R_LAST_FLAGS     REGISTER(last_flags, 3)
+#define R_DATA_FLAGS     REGISTER(data_flags, 3)
+#define R_TO_MEMORY      REGISTER(to_memory, 1)
+#define R_ZERO_MULTIPLY  REGISTER(zero_multiply, 1)
+#define R_INDEX_ORDER    REGISTER(index_order, 28)
+#define R_ORDER(n)       REGISTER(order[n], 1)
+
+typedef struct {
+    Lifter *lifter;
+    Ir *ir;
+    bool enabled;
+    uint8_t lead;
+    uint32_t next; /* the half-word address after the instruction */
+    uint32_t words;
+} Lift;
+
+/* Half of an instruction. Programs patch addresses, so that is a value and the rest is pinned. */
+typedef struct {
+    uint32_t bits;
+    Value address;
+} Half;
+
+typedef struct {
+    Value word, bit;
+} Address;
+
+typedef struct {
+    Value high, low;
+} Pair;
+
+/* Guards a condition only if it holds now. Otherwise the caller must be right either way, and that
+ * version serves for both. */
+static inline bool hope(Ir *ir, Value condition, const char *reason)
+{
+    if (!ir_sample(ir, condition))
+        return false;
+    ir_require(ir, condition, reason);
+    return true;
+}
+
+static inline Value nothing(Ir *ir)
+{
+    return ir_const(ir, 0);
+}
+
+static inline Value negated(Ir *ir, Value value)
+{
+    return ir_sub(ir, nothing(ir), value);
+}
+
+static inline Value negated_if(Ir *ir, Value condition, Value value)
+{
+    return ir_select(ir, condition, negated(ir, value), value);
+}
+
+static inline Pair pair_of(Ir *ir, Value low)
+{
+    return (Pair){nothing(ir), low};
+}
+
+/* The counts are below 128. */
+static inline Pair pair_left(Ir *ir, Pair a, unsigned count)
+{
+    if (count >= 64)
+        return (Pair){ir_shli(ir, a.low, count - 64), nothing(ir)};
+    Value carried = count ? ir_shri(ir, a.low, 64 - count) : nothing(ir);
+    return (Pair){ir_or(ir, ir_shli(ir, a.high, count), carried), ir_shli(ir, a.low, count)};
+}
+
+static inline Pair pair_right(Ir *ir, Pair a, unsigned count)
+{
+    if (count >= 64)
+        return pair_of(ir, ir_shri(ir, a.high, count - 64));
+    Value carried = count ? ir_shli(ir, a.high, 64 - count) : nothing(ir);
+    return (Pair){ir_shri(ir, a.high, count), ir_or(ir, ir_shri(ir, a.low, count), carried)};
+}
+
+static inline Pair pair_and(Ir *ir, Pair a, Wide mask)
+{
+    return (Pair){ir_andi(ir, a.high, (uint64_t)(mask >> 64)), ir_andi(ir, a.low, (uint64_t)mask)};
+}
+
+static inline Value pair_any(Ir *ir, Pair a)
+{
+    return ir_or(ir, a.high, a.low);
+}
+
+/* ---- lift_storage.c ---- */
+
+/* Index values, with their signs in bit 24. */
+Value ibm7030_lift_number(Ir *ir, Value value);
+Value ibm7030_lift_value(Ir *ir, Value number);
+Value ibm7030_lift_sum(Ir *ir, Value a, Value b);
+Value ibm7030_lift_value_of(Ir *ir, Value word);
+Value ibm7030_lift_value_word(Ir *ir, Value value);
+Address ibm7030_lift_address(const Lift *l, Value address, uint64_t i);
+Window ibm7030_lift_window(const Lift *l, uint64_t address);
+/* Guards that a word may be used. The result is a constant if it is a register's address. */
+Value ibm7030_lift_place(const Lift *l, Value word);
+Value ibm7030_lift_read(const Lift *l, Value place);
+void ibm7030_lift_write(const Lift *l, Value place, Value word);
+Value ibm7030_lift_left(Ir *ir);
+void ibm7030_lift_set_left(Ir *ir, Value word);
+/* The exponent as the accumulator holds it, but for minus zero; and back again. */
+Value ibm7030_lift_exponent(Ir *ir, Value word);
+Value ibm7030_lift_exponent_bits(Ir *ir, Value exponent);
+
+/* The number of the register at a place, or FIRST_STORAGE. */
+static inline unsigned register_at(Ir *ir, Value place)
+{
+    bool is_register = ir_is_const(ir, place) && ir_sample(ir, place) < FIRST_STORAGE;
+    return is_register ? (unsigned)ir_sample(ir, place) : FIRST_STORAGE;
+}
+
+static inline Address address_of_half(const Lift *l, Half half, Field index)
+{
+    return ibm7030_lift_address(l, half.address, get(half.bits, index));
+}
+
+/* ---- lift_indicators.c ---- */
+
+Value ibm7030_lift_indicator(const Lift *l, unsigned number);
+void ibm7030_lift_reset(const Lift *l, unsigned number);
+/* Turns on a permanent indicator if the condition holds. */
+void ibm7030_lift_raise(const Lift *l, Indicator indicator, Value condition);
+/* Guards that these values of some adjacent indicators do not interrupt. */
+void ibm7030_lift_allow(const Lift *l, Field group, Value bits);
+void ibm7030_lift_data_flags(const Lift *l, Value flags);
+void ibm7030_lift_result(Ir *ir, Value negative, Value magnitude);
+/* Sets AL, AE and AH as compare, compare if equal, or compare for range does. */
+typedef enum {
+    COMPARE_ALWAYS,
+    COMPARE_IF_EQUAL,
+    COMPARE_RANGE
+} Comparing;
+void ibm7030_lift_order(Ir *ir, Comparing how, Value low, Value equal, Value high);
+
+/* ---- The families. The branches end the operation themselves. ---- */
+
+void ibm7030_lift_advance(const Lift *l, unsigned j, Value amount, unsigned mode);
+void ibm7030_lift_direct(const Lift *l, Op op, Half half);
+void ibm7030_lift_immediate(const Lift *l, Op op, Half half);
+void ibm7030_lift_refill(const Lift *l, Op op, Half half);
+void ibm7030_lift_transmit(const Lift *l, Op op, Half first, Half second);
+void ibm7030_lift_float(const Lift *l, Op op, Half half);
+void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second);
+Value ibm7030_lift_integer(const Lift *l, Op op, const Shape *shape, Value field);
+/* Replaces the leading bits of the half-word at an address by those of `source`. With 0 for `bits`,
+ * as many as the instruction there has for its address. */
+void ibm7030_lift_leading(const Lift *l, Address at, unsigned bits, Value source);
+
+/* ---- lift_bytes.c. Each moves the low `width` bits of `count` bytes, `stride` bits apart. ---- */
+
+Value ibm7030_lift_gather(Ir *ir, Value bytes, unsigned stride, unsigned width, unsigned count);
+Value ibm7030_lift_spread(Ir *ir, Value packed, unsigned stride, unsigned width, unsigned count);
+Value ibm7030_lift_to_binary(Ir *ir, Value digits);
+Value ibm7030_lift_to_decimal(Ir *ir, Value number);
+Value ibm7030_lift_decimal_sum(Ir *ir, Value a, Value b, bool subtracts);
+
+#endif

@@ -1,0 +1,250 @@
+/* corelift.h: creating, loading and running. */
+#include "session/api/api.h"
+
+#include "devices/unit.h"
+#include "frontend/machines.h"
+#include "runtime/interpret.h"
+#include "support/clock.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool api_result(bool succeeded, const Error *error, CoreliftError *out)
+{
+    if (!succeeded && out)
+        snprintf(out->text, sizeof out->text, "%s", error->text);
+    return succeeded;
+}
+
+const char *corelift_version(void)
+{
+    return CORELIFT_VERSION;
+}
+
+const char *corelift_machine_name(unsigned index)
+{
+    unsigned reached = 0;
+    while (reached < index && machine_at(reached))
+        reached++;
+    return machine_at(reached) ? machine_at(reached)->name : NULL;
+}
+
+static void close_session(Corelift *self)
+{
+    Error unheard;
+    if (!self->session.vm)
+        return;
+    devices_flush(self->session.vm, &unheard);
+    operator_end(&self->driver);
+    profiler_destroy(self->profiler);
+    self->profiler = NULL;
+    session_close(&self->session);
+}
+
+/* Takes over a session that has just been opened, in place of the present one. */
+static bool adopt(Corelift *self, const Session *session, bool blank, Error *error)
+{
+    close_session(self);
+    self->session = *session;
+    self->blank = blank;
+    self->exported = false;
+    self->stop = STOP_MAX_STEPS;
+    self->seconds = 0;
+    self->driver = (Operator){.session = &self->session, .limits = VM_UNLIMITED};
+    return api_listen(self, error) && operator_begin(&self->driver, error);
+}
+
+static bool power_on(Corelift *self, Error *error)
+{
+    Session session = {.vm = vm_create(self->model, self->engine, error),
+                       .program = {.machine = self->model}};
+    if (session.vm && devices_create(session.vm, NULL, error))
+        return adopt(self, &session, true, error);
+    session_close(&session);
+    return false;
+}
+
+static Corelift *create(const char *name, CoreliftEngine engine, Error *error)
+{
+    static const EngineKind kinds[] = {[CORELIFT_JIT] = ENGINE_JIT,
+                                       [CORELIFT_INTERP] = ENGINE_INTERP,
+                                       [CORELIFT_EAGER] = ENGINE_EAGER};
+    const Machine *model = machine_find(name, error);
+    if (!model || !((unsigned)engine <= CORELIFT_EAGER || error_set(error, "unknown engine")))
+        return NULL;
+    Corelift *self = calloc(1, sizeof *self + model->unit_count * sizeof(Listener));
+    if (!self) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    self->model = model;
+    self->engine = kinds[engine];
+    if (power_on(self, error))
+        return self;
+    corelift_destroy(self);
+    return NULL;
+}
+
+Corelift *corelift_create(const char *name, CoreliftEngine engine, CoreliftError *error)
+{
+    Error cause;
+    Corelift *self = create(name, engine, &cause);
+    api_result(self != NULL, &cause, error);
+    return self;
+}
+
+void corelift_destroy(Corelift *machine)
+{
+    if (!machine)
+        return;
+    close_session(machine);
+    free(machine);
+}
+
+static bool read_setup(const char *setup, Script *orders, Error *error)
+{
+    Text text;
+    if (!text_from_bytes(&text, "setup", setup, strlen(setup), error))
+        return false;
+    bool read = script_read(orders, &text, error);
+    text_close(&text);
+    for (size_t i = 0; read && i < BUFFER_COUNT(Order, *orders); i++) {
+        const Order *order = &BUFFER_ITEMS(Order, *orders)[i];
+        if (order->verb < VERB_DEFINE || order->verb > VERB_BOOT)
+            read = error_set(error, "%sthat order belongs in a set-up file", order->where);
+    }
+    return read;
+}
+
+/* The old session goes first, because it holds the locks on its media. */
+bool corelift_load(Corelift *machine, const char *path, const char *setup, CoreliftError *error)
+{
+    SessionOptions options = {
+        .program = path, .machine = machine->model->name, .engine = machine->engine};
+    Session session;
+    Error cause;
+    bool loaded =
+        power_on(machine, &cause) && (!setup || read_setup(setup, &options.orders, &cause)) &&
+        session_open(&session, &options, &cause) && adopt(machine, &session, false, &cause);
+    script_free(&options.orders);
+    return api_result(loaded, &cause, error);
+}
+
+static void start(Corelift *self)
+{
+    if (self->blank && self->model->start)
+        self->model->start(self->session.vm);
+    self->blank = false;
+}
+
+bool corelift_save(Corelift *machine, const char *path, CoreliftError *error)
+{
+    Error cause;
+    start(machine);
+    return api_result(session_save(&machine->session, machine->session.vm, path, &cause), &cause,
+                      error);
+}
+
+/* Follows the script as operator_run() does. But a pause is no limit: the machine halts there if it
+ * would have, and the script keeps its place. */
+static bool run_until(Corelift *self, Limits pause, Error *error)
+{
+    Operator *driver = &self->driver;
+    driver->status = -1;
+    driver->gave_up = driver->place.stuck = false;
+    for (uint64_t until;;) {
+        if (!operator_follow(driver, &until, error))
+            return false;
+        if (driver->status >= 0 || driver->gave_up || driver->place.stuck) {
+            self->stop = STOP_HALT;
+            return true;
+        }
+        uint64_t end = earlier(until, pause.cycles);
+        self->stop = vm_run(self->session.vm, (Limits){pause.steps, end, true});
+        operator_note(driver, self->stop, end);
+        if (self->stop != STOP_HALT && (self->stop != STOP_MAX_CYCLES || end < until))
+            return true;
+    }
+}
+
+/* A job that only waits for its console will be run again, so its files are written once, at its
+ * end. */
+static bool export_at_end(Corelift *self, Error *error)
+{
+    if (self->exported || !self->session.vm->core.stopped)
+        return true;
+    self->exported = true;
+    return session_export(&self->session, self->session.vm, NULL, error);
+}
+
+static CoreliftStop explain(Corelift *self, Error *why)
+{
+    const Operator *driver = &self->driver;
+    const Order *unmet = operator_unmet(driver);
+    if (self->stop == STOP_MAX_STEPS || self->stop == STOP_MAX_CYCLES)
+        return CORELIFT_PAUSED; /* and unflushed: forcing files to the disk is too slow for that */
+    self->stop = session_judge(&self->session, self->stop);
+    if (!devices_flush(self->session.vm, why) || !export_at_end(self, why))
+        return CORELIFT_ERROR;
+    if (driver->status >= 0) {
+        error_set(why, "the script stopped it, with status %d", driver->status);
+        return CORELIFT_HALTED;
+    }
+    if (self->stop == STOP_HALT && unmet) {
+        error_set(why, "%sthe guest never printed \"%s\"", unmet->where, unmet->text);
+        return CORELIFT_FAULT;
+    }
+    error_set(why, "%s", self->session.vm->message);
+    return self->stop == STOP_HALT    ? CORELIFT_HALTED
+           : self->stop == STOP_FAULT ? CORELIFT_FAULT
+                                      : CORELIFT_ERROR;
+}
+
+static uint64_t after(uint64_t now, uint64_t more)
+{
+    return more < INT64_MAX && now < INT64_MAX - more ? now + more : VM_NEVER;
+}
+
+static CoreliftStop run(Corelift *self, uint64_t steps, uint64_t cycles, CoreliftError *why)
+{
+    const Vm *vm = self->session.vm;
+    Limits pause = {.steps = after(vm->core.steps, steps), .cycles = after(vm_cycles(vm), cycles)};
+    Error cause;
+    start(self);
+    double began = clock_seconds();
+    bool ran = run_until(self, pause, &cause);
+    self->seconds += clock_seconds() - began;
+    CoreliftStop result = ran ? explain(self, &cause) : CORELIFT_ERROR;
+    api_result(result == CORELIFT_PAUSED, &cause, why);
+    return result;
+}
+
+CoreliftStop corelift_run(Corelift *machine, uint64_t cycles, CoreliftError *why)
+{
+    return run(machine, CORELIFT_NO_LIMIT, cycles, why);
+}
+
+CoreliftStop corelift_step(Corelift *machine, uint64_t steps, CoreliftError *why)
+{
+    return run(machine, steps, CORELIFT_NO_LIMIT, why);
+}
+
+uint64_t corelift_cycles(const Corelift *machine)
+{
+    return vm_cycles(machine->session.vm);
+}
+
+uint64_t corelift_steps(const Corelift *machine)
+{
+    return machine->session.vm->core.steps;
+}
+
+uint64_t corelift_translated_steps(const Corelift *machine)
+{
+    return machine->session.vm->statistics.translated_steps;
+}
+
+uint64_t corelift_cycles_per_second(const Corelift *machine)
+{
+    return machine->model->cycles_per_second;
+}

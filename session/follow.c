@@ -1,0 +1,200 @@
+/* Giving orders: the script's, the recording's and the attendant's. */
+#include "runtime/interpret.h"
+#include "session/operator.h"
+#include "session/snapshot.h"
+#include "support/file.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum {
+    GLANCES_A_SECOND = 10 /* of the machine's time, while waiting for text */
+};
+
+static const Order *order_at(const Script *script, size_t index)
+{
+    return index < BUFFER_COUNT(Order, *script) ? &BUFFER_ITEMS(Order, *script)[index] : NULL;
+}
+
+bool operator_has_script(const Operator *self)
+{
+    return order_at(&self->session->script, self->session->next) ||
+           order_at(&self->session->recording, self->place.replayed);
+}
+
+/* A slip at the prompt must not cost a program or a medium. */
+static bool may_replace(const char *path, Error *error)
+{
+    struct stat status;
+    uint8_t start[64];
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return true;
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return file_error(path, error);
+    Buffer head = {.data = start, .size = fread(start, 1, sizeof start, file)};
+    fclose(file);
+    return snapshot_recognise(&head) ||
+           error_set(error, "%s is not a snapshot, so it is left as it is; choose another name",
+                     path);
+}
+
+bool operator_save(const Session *session, Vm *vm, const Order *order, Error *error)
+{
+    char *path = file_in_folder(order->folder, order->text);
+    bool saved = path ? may_replace(path, error) && session_save(session, vm, path, error)
+                      : error_set(error, "out of memory");
+    free(path);
+    return saved || error_prefix(error, "%s", order->where);
+}
+
+static bool perform(Operator *self, const Order *order, Error *error)
+{
+    Vm *vm = self->session->vm;
+    if (order->verb == VERB_STOP) {
+        self->status = (int)order->number;
+        return true;
+    }
+    if (order->verb == VERB_SAVE)
+        return operator_save(self->session, vm, order, error);
+    if (!order_perform(order, vm, error))
+        return false;
+    if (self->changed)
+        self->changed(self->runner);
+    self->place.stuck = false;
+    self->place.last_active = vm_cycles(vm);
+    self->given++;
+    self->mounts += order->verb == VERB_ATTACH || order->verb == VERB_DETACH;
+    return true;
+}
+
+bool operator_give(Operator *self, const Order *order, Error *error)
+{
+    uint64_t cycle = vm_cycles(self->session->vm);
+    if (!perform(self, order, error))
+        return false;
+    if (!self->recording)
+        return true;
+    if (!self->dated)
+        fprintf(self->recording, "%s %" PRIu64 "\n", self->pause == VM_NEVER ? "idle" : "at",
+                self->pause == VM_NEVER ? cycle : self->pause);
+    self->dated = true;
+    order_write(order, self->recording);
+    fflush(self->recording);
+    return true;
+}
+
+bool operator_give_line(Operator *self, const char *line, const char *where, Error *error)
+{
+    Script script = {0};
+    bool given = script_add_line(&script, line, where, NULL, error) &&
+                 (!script.size || operator_give(self, order_at(&script, 0), error));
+    script_free(&script);
+    return given;
+}
+
+/* Forgets what was heard up to the end of the text, or all that cannot be part of it. */
+static bool has_heard(Buffer *heard, const char *text)
+{
+    size_t length = strlen(text);
+    const char *start = buffer_text(heard), *found = strcasestr(start, text);
+    size_t keep =
+        found ? heard->size - (size_t)(found - start) - length : earlier(length, heard->size);
+    if (heard->size)
+        memmove(heard->data, heard->data + heard->size - keep, keep);
+    buffer_cut(heard, keep);
+    return found;
+}
+
+/* It looks only at cycles that the guest decides, never at a pause that the host's clock chose. */
+static uint64_t wait_for_text(Operator *self, const char *text)
+{
+    const Vm *vm = self->session->vm;
+    OperatorPlace *place = &self->place;
+    uint64_t glance = vm->machine->cycles_per_second / GLANCES_A_SECOND;
+    if (place->deadline > place->now && !place->stuck)
+        return place->deadline;
+    if (has_heard(&self->heard, text))
+        return 0;
+    if (!place->deadline)
+        place->since = place->now;
+    self->gave_up = place->timeout && place->now - place->since >= place->timeout;
+    return place->deadline = (vm_cycles(vm) / glance + 1) * glance;
+}
+
+/* The cycle at which to look again, or 0 if the wait is over. */
+static uint64_t wait_until(Operator *self, const Order *order)
+{
+    const Vm *vm = self->session->vm;
+    OperatorPlace *place = &self->place;
+    switch (order->verb) {
+    case VERB_TIMEOUT:
+        place->timeout = order->number * vm->machine->cycles_per_second;
+        return 0;
+    case VERB_WAIT:
+        return wait_for_text(self, order->text);
+    case VERB_IDLE:
+        return place->stuck && place->now >= order->number ? 0 : VM_NEVER;
+    default:
+        if (!place->deadline)
+            place->deadline = order->number + (order->verb == VERB_DELAY ? vm_cycles(vm) : 0);
+        return place->now >= place->deadline || place->stuck ? 0 : place->deadline;
+    }
+}
+
+static bool follow_script(Operator *self, uint64_t *until, Error *error)
+{
+    Session *session = self->session;
+    for (const Order *order;
+         self->status < 0 && (order = order_at(&session->script, session->next)); session->next++) {
+        uint64_t cycle = order->verb > VERB_STOP ? wait_until(self, order) : 0;
+        if (cycle) {
+            *until = cycle;
+            return true;
+        }
+        self->place.deadline = 0;
+        if (order->verb >= VERB_SET && order->verb <= VERB_STOP && !perform(self, order, error)) {
+            session->next++;
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The attendant came after the script at each pause, and so does its recording. */
+static bool follow_recording(Operator *self, bool was_stuck, uint64_t *until, Error *error)
+{
+    OperatorPlace *place = &self->place;
+    for (const Order *order;
+         self->status < 0 && (order = order_at(&self->session->recording, place->replayed));) {
+        if (order->verb == VERB_AT && place->now < order->number) {
+            *until = earlier(*until, order->number);
+            return true;
+        }
+        if (order->verb == VERB_IDLE && (!was_stuck || place->now < order->number))
+            return true;
+        was_stuck &= order->verb != VERB_IDLE;
+        place->replayed++;
+        if (order->verb != VERB_RECORDING && order->verb != VERB_AT && order->verb != VERB_IDLE &&
+            !perform(self, order, error))
+            return false;
+    }
+    return true;
+}
+
+bool operator_follow(Operator *self, uint64_t *until, Error *error)
+{
+    bool was_stuck = self->place.stuck;
+    *until = VM_NEVER;
+    return follow_script(self, until, error) && follow_recording(self, was_stuck, until, error);
+}
+
+const Order *operator_unmet(const Operator *self)
+{
+    const Order *order = order_at(&self->session->script, self->session->next);
+    return order && order->verb == VERB_WAIT && !strcasestr(buffer_text(&self->heard), order->text)
+               ? order
+               : NULL;
+}

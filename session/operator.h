@@ -1,0 +1,81 @@
+/* Runs a session as an operator would: follows its script and its recording, and takes orders from
+ * whoever attends. Every order is given at a pause that a recording can name, so a replay is the
+ * same run. */
+#ifndef CORELIFT_SESSION_OPERATOR_H
+#define CORELIFT_SESSION_OPERATOR_H
+
+#include "session/session.h"
+
+typedef struct Operator Operator;
+
+/* Whoever sits at the machine. Called at each pause; `stuck` says that nothing more will happen
+ * without an order. It may call operator_give(). Returns false to end the run. */
+typedef bool Attendant(void *context, Operator *self, bool stuck);
+
+/* How far the script and the recording have got, beside Session.next. */
+typedef struct {
+    uint64_t now;         /* the cycle that the machine has been run to */
+    bool stuck;           /* and nothing more will happen there without an order */
+    uint64_t deadline;    /* when the order that is waiting looks again, or 0 */
+    uint64_t timeout;     /* the cycles that a `wait` may take, or 0 */
+    uint64_t since;       /* when this one began */
+    size_t replayed;      /* orders of the recording */
+    uint64_t last_active; /* the cycle of the latest transfer on any unit but a screen */
+} OperatorPlace;
+
+struct Operator {
+    Session *session;
+    Limits limits;
+    FILE *recording;   /* gets each order that the attendant gives; may be NULL */
+    Attendant *attend; /* may be NULL */
+    void *attendant;
+    /* The attendant has a pause about every 20 ms of the host's time; and, unless they are 0, at
+     * each multiple of `interval` cycles, and at most `stride` cycles after the last. */
+    uint64_t interval, stride;
+    /* Optional: runs in place of vm_run(), and hears that an order has changed the machine. */
+    Stop (*run)(void *runner, Limits limits);
+    void (*changed)(void *runner);
+    void *runner;
+
+    int status;         /* of a `stop` order, or -1 */
+    bool interrupted;   /* the attendant ended the run */
+    bool gave_up;       /* a `wait` took too long */
+    const Order *unmet; /* what the script was still waiting for at the end */
+    uint64_t given;     /* orders that have changed the machine */
+    uint64_t mounts;    /* those of them that changed a unit's medium */
+
+    OperatorPlace place;
+    Buffer heard;   /* output since the last text that was waited for */
+    uint64_t pause; /* the cycle limit of the latest stretch, or VM_NEVER if it got stuck */
+    bool dated;     /* the recording has that */
+    uint64_t slice;
+};
+
+/* False if an order failed. The caller sets the members before `status` and zeroes the rest. */
+bool operator_run(Operator *self, Stop *stop, Error *error);
+/* For the attendant. */
+bool operator_give(Operator *self, const Order *order, Error *error);
+/* The same from a line of text, which may hold no order. `where` starts any error. */
+bool operator_give_line(Operator *self, const char *line, const char *where, Error *error);
+/* Does what a `save` order says, to the session's Vm or another. */
+bool operator_save(const Session *session, Vm *vm, const Order *order, Error *error);
+/* The `wait` at which the script stands, if the guest has not shown its text. */
+const Order *operator_unmet(const Operator *self);
+/* Whether the script or the recording has orders left. */
+bool operator_has_script(const Operator *self);
+
+/* ---- The parts of operator_run(), for one who runs the machine itself ---- */
+
+bool operator_begin(Operator *self, Error *error);
+/* Gives the orders that are due, and says by which cycle to call again. */
+bool operator_follow(Operator *self, uint64_t *until, Error *error);
+/* The machine was run towards that cycle, and stopped so. */
+void operator_note(Operator *self, Stop stop, uint64_t cycle);
+void operator_end(Operator *self);
+
+/* ---- listening.c ---- */
+
+/* Whether the guest would read a line if one were typed now. It is tried on a copy. */
+bool guest_is_listening(Vm *vm);
+
+#endif

@@ -1,0 +1,1 @@
+corelift_layer(support ZLIB::ZLIB)

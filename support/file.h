@@ -1,0 +1,47 @@
+/* Whole files in and out. Errors start with the file's name. */
+#ifndef CORELIFT_SUPPORT_FILE_H
+#define CORELIFT_SUPPORT_FILE_H
+
+#include "support/buffer.h"
+#include "support/error.h"
+
+#include <stdio.h>
+
+/* Reads a file, through gzip if it is compressed, which sets *packed unless that is NULL. On
+ * failure there is nothing to free. */
+bool file_read(const char *path, size_t limit, Buffer *contents, bool *packed, Error *error);
+/* The same a piece at a time, in order. The sink returns false if memory runs out. */
+typedef bool FileSink(void *context, uint64_t offset, const uint8_t *bytes, size_t size);
+bool file_scan(const char *path, uint64_t limit, FileSink *sink, void *context, bool *packed,
+               Error *error);
+
+/* Claims an open file for writing until it is closed. Nothing here replaces a claimed file. */
+bool file_lock(int descriptor, const char *path, Error *error);
+
+/* A file that takes its name only once it is whole. A device or pipe is written directly, and "-"
+ * is the standard output. */
+typedef struct {
+    FILE *stream;
+    char *path, *temporary;
+} NewFile;
+
+bool file_begin(NewFile *file, const char *path, Error *error);
+bool file_commit(NewFile *file, Error *error);
+void file_abandon(NewFile *file);
+/* All three at once; a name that ends in .gz is compressed. */
+bool file_write(const char *path, const Buffer *contents, Error *error);
+
+/* `name` if it is absolute or `folder` is NULL, else the two joined. The caller frees it. */
+char *file_in_folder(const char *folder, const char *name);
+/* The folder that holds a file. The caller frees it. */
+char *file_folder(const char *path);
+bool file_is_gzip_name(const char *path);
+/* Whether the name ends so, in either case, perhaps with .gz after. */
+bool file_has_suffix(const char *path, const char *suffix);
+/* Whether both names lead to one regular file. */
+bool file_is_same(const char *path, const char *other);
+
+/* Sets "PATH: " and errno's text, and returns false. */
+bool file_error(const char *path, Error *error);
+
+#endif

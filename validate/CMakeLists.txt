@@ -1,0 +1,1 @@
+corelift_layer(validate corelift_session)

@@ -1,0 +1,42 @@
+/* Lockstep on generated programs. A seed and a program's number fix that program, and the steps at
+ * which its regions are installed. */
+#ifndef CORELIFT_VALIDATE_CAMPAIGN_H
+#define CORELIFT_VALIDATE_CAMPAIGN_H
+
+#include "validate/lockstep.h"
+
+#include <jansson.h>
+
+enum {
+    CAMPAIGN_VERSION = 1
+};
+
+typedef struct {
+    uint64_t seed;
+    int focus;     /* an opcode that programs should reach, or -1 */
+    bool unshrunk; /* leave a failing program as it is */
+    Lockstep lockstep;
+    Vm *program, *donor;
+    uint64_t steps, done, life; /* to run; run, with upsets; run before it stopped or went idle */
+    json_t *summary; /* counts by name, so that those of several campaigns can be added */
+    char *schedule;  /* of the program that failed: when each region came and went */
+    size_t words[2]; /* of that program, before and after it was shrunk */
+} Campaign;
+
+bool campaign_open(Campaign *campaign, const Machine *machine, EngineKind engine, uint64_t seed,
+                   Error *error);
+void campaign_close(Campaign *campaign);
+/* Runs one program. If lockstep.differs afterwards, the program has been shrunk and the difference
+ * narrowed. */
+bool campaign_try(Campaign *campaign, uint64_t number, Error *error);
+
+/* summary.c */
+json_t *summary_create(const Machine *machine);
+/* Adds to the count `name` in the object `group`, or at the top if that is NULL. */
+void summary_count(json_t *summary, const char *group, const char *name, uint64_t count);
+uint64_t summary_get(const json_t *summary, const char *name);
+/* Adds `other`, which must be a summary of the same machine, and of other programs. */
+bool summary_merge(json_t *summary, const json_t *other, Error *error);
+void summary_print(const json_t *summary, FILE *out);
+
+#endif

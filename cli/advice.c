@@ -6,7 +6,7 @@
 #include "frontend/image.h"
 #include "profiles/document.h"
 #include "profiles/profile.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/disk_cache.h"
 #include "support/file.h"
 #include "support/number.h"
 
@@ -114,6 +114,6 @@ bool job_advise_engine(Job *job, Error *error)
     engine_options(engine)->name_code = name_code;
     engine_options(engine)->names = &job->session;
     if (own)
-        engine_open_store(engine, options->session.program ? options->session.program : "");
+        disk_cache_open(engine, options->session.program ? options->session.program : "");
     return true;
 }

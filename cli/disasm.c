@@ -3,7 +3,7 @@
 #include "cli/job.h"
 #include "frontend/machines.h"
 #include "runtime/counting/tally.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/inspect.h"
 #include "support/file.h"
 #include "support/number.h"
 

@@ -4,7 +4,7 @@
 #include "cli/terminal/attendant.h"
 #include "devices/unit.h"
 #include "runtime/crash.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/disk_cache.h"
 #include "support/clock.h"
 #include "support/file.h"
 #include "support/number.h"
@@ -212,7 +212,7 @@ int job_finish(Job *job)
         show_dumps(job);
     }
     if (job->translator->engine)
-        engine_save_store(job->translator->engine);
+        disk_cache_save(job->translator->engine);
     if (options->save && job->stop != STOP_INTERNAL &&
         !session_save(&job->session, job->session.vm, options->save, &error))
         status = complain(&error);

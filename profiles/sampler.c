@@ -9,7 +9,7 @@
 #include "profiles/document.h"
 #include "runtime/counting/tally.h"
 #include "runtime/interpret.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/inspect.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -20,6 +20,8 @@
 
 #define UNW_LOCAL_ONLY
 #include <libunwind.h>
+
+bool engine_is_translating(uintptr_t function);
 
 enum {
     PERIOD_NS = 1000000,

@@ -1,6 +1,6 @@
 /* The translator's part of a profile. Unlike the guest's, it differs from run to run. */
 #include "profiles/graph.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/region_stats.h"
 #include "support/number.h"
 
 #include <stdlib.h>
@@ -14,8 +14,8 @@ enum {
 typedef struct {
     uint64_t interpreted, exits, overwrites;
     uint64_t most; /* the exits that had the commonest reason */
-    const ExitRecord *commonest;
-    const RegionRecord *overwritten;
+    const ExitStats *commonest;
+    const RegionStats *overwritten;
 } Obstacle;
 
 typedef struct {
@@ -68,8 +68,8 @@ static json_t *word_name(const Machine *machine, uint64_t index)
 
 static void add_regions(const Builder *builder, json_t *rows)
 {
-    for (size_t i = 0; i < BUFFER_COUNT(RegionRecord, builder->regions); i++) {
-        const RegionRecord *region = &BUFFER_ITEMS(RegionRecord, builder->regions)[i];
+    for (size_t i = 0; i < BUFFER_COUNT(RegionStats, builder->regions); i++) {
+        const RegionStats *region = &BUFFER_ITEMS(RegionStats, builder->regions)[i];
         Obstacle *obstacle = obstacle_at(builder, region->cpu, &region->first);
         json_t *row = add_row(rows);
         put_location(row, &builder->graph->names, region->cpu, &region->first);
@@ -93,8 +93,8 @@ static void add_regions(const Builder *builder, json_t *rows)
 
 static void add_exits(const Builder *builder, json_t *regions)
 {
-    for (size_t i = 0; i < BUFFER_COUNT(ExitRecord, builder->exits); i++) {
-        const ExitRecord *exit = &BUFFER_ITEMS(ExitRecord, builder->exits)[i];
+    for (size_t i = 0; i < BUFFER_COUNT(ExitStats, builder->exits); i++) {
+        const ExitStats *exit = &BUFFER_ITEMS(ExitStats, builder->exits)[i];
         Obstacle *obstacle = obstacle_at(builder, exit->cpu, &exit->instruction);
         bool timely = !exit->instruction.words;
         json_t *row = add_row(json_object_get(json_array_get(regions, exit->region), "exits"));
@@ -119,7 +119,7 @@ static void add_exits(const Builder *builder, json_t *regions)
 static json_t *explain(const Builder *builder, const Obstacle *obstacle)
 {
     const Machine *machine = builder->graph->vm->machine;
-    const ExitRecord *exit = obstacle->commonest;
+    const ExitStats *exit = obstacle->commonest;
     char place[PLACE_SIZE];
     if (obstacle->overwrites && obstacle->overwrites * EXIT_STEPS > obstacle->most) {
         json_t *word = word_name(machine, obstacle->overwritten->address);
@@ -159,7 +159,7 @@ bool profile_add_translator(const Graph *graph, json_t *profile)
 {
     Builder builder = {.graph = graph,
                        .obstacles = calloc(graph->block_count + 1, sizeof(Obstacle))};
-    engine_records(graph->vm->engine, &builder.regions, &builder.exits);
+    region_stats_read(graph->vm->engine, &builder.regions, &builder.exits);
     bool held = builder.obstacles && !builder.regions.failed && !builder.exits.failed &&
                 index_blocks(&builder);
     if (held) {

@@ -1,6 +1,6 @@
 #include "runtime/crash.h"
 
-#include "runtime/jit/engine.h"
+#include "runtime/jit/inspect.h"
 #include "support/number.h"
 
 #include <inttypes.h>

@@ -6,13 +6,21 @@
 void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
 {
     const Processor *processor = &vm->core.processor[cpu];
-    OperationTally *tally = vm->tally ? tally_begin(vm, cpu) : NULL;
+    OperationTally *tally = NULL;
+    if (vm->tally) {
+        Activity interrupted = vm_set_activity(vm, ACTIVITY_COUNTING);
+        tally = tally_begin(vm, cpu);
+        vm_set_activity(vm, interrupted);
+    }
     uint64_t start = processor->cycles;
     vm->deadline = start + 1;
     uint64_t steps = vm->machine->interpret(vm, cpu);
     vm->core.steps += steps;
-    if (tally)
+    if (tally) {
+        Activity interrupted = vm_set_activity(vm, ACTIVITY_COUNTING);
         tally_end(vm, tally, steps, processor->cycles - start, weight);
+        vm_set_activity(vm, interrupted);
+    }
     if (vm->traps && steps)
         trap_step(vm, cpu);
 }

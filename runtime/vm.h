@@ -71,6 +71,13 @@ typedef struct {
     uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken, by cause */
 } Statistics;
 
+/* What the host is doing for the machine, which a sampler's signal handler may read at any time. */
+typedef enum {
+    ACTIVITY_RUNNING,
+    ACTIVITY_TRANSLATING, /* lifting, evaluating or compiling blocks */
+    ACTIVITY_COUNTING     /* keeping the tally */
+} Activity;
+
 struct Vm {
     const Machine *machine;
     void *state;
@@ -90,12 +97,21 @@ struct Vm {
     bool restless;     /* something has happened that an idle loop cannot do */
     char message[256]; /* why the machine stopped */
     Statistics statistics;
+    volatile Activity activity;
     struct Arena *arena;
     struct Engine *engine;   /* NULL under ENGINE_INTERP */
     struct Tally *tally;     /* NULL unless profiling: see runtime/counting/tally.h */
     struct Traps *traps;     /* the debugger's, or NULL: see runtime/trap.h */
     struct Devices *devices; /* owned by the caller; see devices/unit.h */
 };
+
+/* Returns the activity that this one interrupts, for the caller to put back. */
+static inline Activity vm_set_activity(Vm *vm, Activity activity)
+{
+    Activity interrupted = vm->activity;
+    vm->activity = activity;
+    return interrupted;
+}
 
 /* ---- For whoever runs a machine ---- */
 

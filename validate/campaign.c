@@ -182,7 +182,7 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     options->warm_up = WARM_UP;
     options->recording = RECORDING;
     options->install_seed = seed | 1;
-    options->hasty = seed / WILD_SHARE % HASTY_SHARE == 0;
+    options->optimise_at_once = seed / WILD_SHARE % HASTY_SHARE == 0;
     options->trace = trace;
     options->keep_prefixes = trace != NULL;
     options->context = campaign->summary;

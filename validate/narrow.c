@@ -3,7 +3,7 @@
  * translates right up to a limit. */
 #include "runtime/counting/tally.h"
 #include "runtime/interpret.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/inspect.h"
 #include "support/map.h"
 #include "support/random.h"
 #include "validate/lockstep.h"

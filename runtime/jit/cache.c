@@ -33,7 +33,7 @@ static void withdraw(Engine *engine, const Site *site)
 /* Its code is freed later, when the compiler is not in use. */
 static void discard(Engine *engine, Region *region, uint64_t address)
 {
-    RegionRecord *record = record_of(engine, region);
+    RegionStats *record = record_of(engine, region);
     if (record) {
         record->overwritten = address != VM_NEVER;
         record->address = address;
@@ -165,7 +165,7 @@ static bool begin_job(Engine *engine, Region *region)
 
 static void take_code(Engine *engine, Region *region, Code *code, double seconds)
 {
-    RegionRecord *record = record_of(engine, region);
+    RegionStats *record = record_of(engine, region);
     region->code = code;
     if (record) {
         record->compile_seconds = seconds;

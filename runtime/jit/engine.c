@@ -128,6 +128,7 @@ bool engine_last_block(Engine *engine, LastBlock *last, FILE *out)
     return true;
 }
 
+bool engine_is_translating(uintptr_t function);
 bool engine_is_translating(uintptr_t function)
 {
     return function == (uintptr_t)site_choose || function == (uintptr_t)site_commit ||

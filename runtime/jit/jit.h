@@ -11,7 +11,9 @@
 #include "backend/llvm/worker.h"
 #include "runtime/arena.h"
 #include "runtime/counting/tally.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/disk_cache.h"
+#include "runtime/jit/inspect.h"
+#include "runtime/jit/region_stats.h"
 #include "runtime/lift.h"
 #include "support/map.h"
 #include "support/random.h"
@@ -22,10 +24,6 @@ enum {
     WAYS_ON = CHAIN_SLOTS,
     FRUIT = 3 /* recordings that a proven region pays for */
 };
-
-#define KEY_MASK ((UINT64_C(1) << KEY_BITS) - 1)
-/* Part of a tag while profiling, so that control state has translations of its own. */
-#define TAG_CONTROL_STATE (UINT64_C(1) << 61)
 
 /* One operation of a counted block. */
 typedef struct {
@@ -129,9 +127,9 @@ struct Engine {
 
     size_t counters_used;
     Buffer counted;         /* of Counted * */
-    Buffer records;         /* of RegionRecord */
+    Buffer records;         /* of RegionStats */
     Buffer record_counters; /* of size_t: each one's counter, or 0 once that has been read */
-    Map exits;              /* of ExitRecord */
+    Map exits;              /* of ExitStats */
 
     Compiler *compiler;
     Worker *worker;
@@ -161,11 +159,6 @@ struct Engine {
         LastBlock block;
     } last; /* the latest block that was run by itself, near a step limit */
 };
-
-static inline unsigned cpu_of(uint64_t key)
-{
-    return (unsigned)((key & ~TAG_CONTROL_STATE) >> KEY_BITS);
-}
 
 /* ---- lift.c ---- */
 
@@ -221,7 +214,7 @@ void count_clear(Engine *engine);
 
 void record_region(Engine *engine, Region *region);
 /* NULL if it has none. */
-RegionRecord *record_of(const Engine *engine, const Region *region);
+RegionStats *record_of(const Engine *engine, const Region *region);
 void record_exit(Engine *engine, uint64_t exit);
 void record_collect(Engine *engine);
 

@@ -24,7 +24,7 @@ static bool is_worth_joining(const Engine *engine, const Region *region)
 {
     if (engine->options.only_llvm || region->joined_at == engine->changes || engine->recording > 0)
         return false;
-    if (engine->options.hasty)
+    if (engine->options.optimise_at_once)
         return region->steps >= HASTY_STEPS / 4;
     return region->steps >= JOINING_STEPS &&
            engine->vm->statistics.translated_steps >= engine->next_joining;
@@ -64,7 +64,7 @@ static bool is_worth_optimising(const Engine *engine, const Region *region)
 {
     uint64_t size = earlier(region->size, REGION_SIZE);
     uint64_t needed = RIPE_STEPS + RIPE_WORK * size * size * region->operations / region->size;
-    return region->steps >= (engine->options.hasty ? HASTY_STEPS : needed) &&
+    return region->steps >= (engine->options.optimise_at_once ? HASTY_STEPS : needed) &&
            !(engine->ripe && engine->ripe->steps >= region->steps) &&
            !(engine->compiling && !engine->compiling->quick);
 }
@@ -79,7 +79,7 @@ static void optimise(Engine *engine, Region *region)
 
 uint64_t promote_cycles_to_sample(const Engine *engine)
 {
-    uint64_t period = engine->options.hasty ? HASTY_STEPS / 2 : SAMPLE_CYCLES;
+    uint64_t period = engine->options.optimise_at_once ? HASTY_STEPS / 2 : SAMPLE_CYCLES;
     return period - earlier(engine->unsampled_cycles, period);
 }
 

@@ -5,15 +5,15 @@ void record_region(Engine *engine, Region *region)
 {
     const Vm *vm = engine->vm;
     const Site *first = region->sites[0];
-    RegionRecord record = {.cpu = cpu_of(first->key),
-                           .sites = region->site_count,
-                           .retranslations = first->compilations,
-                           .quick = region->quick};
+    RegionStats record = {.cpu = cpu_of(first->key),
+                          .sites = region->site_count,
+                          .retranslations = first->compilations,
+                          .quick = region->quick};
     tally_decode(vm, record.cpu, first->key & KEY_MASK, &record.first);
     region->counter = engine->counters_used;
     engine->counters_used += 1 + COUNTER_OWNER;
     engine->arena->counters[region->counter + COUNTER_OWNER] =
-        BUFFER_COUNT(RegionRecord, engine->records);
+        BUFFER_COUNT(RegionStats, engine->records);
     buffer_add(&engine->records, &record, sizeof record);
     buffer_add(&engine->record_counters, &region->counter, sizeof region->counter);
     for (unsigned i = 0; i < region->site_count && !region->quick; i++)
@@ -22,11 +22,11 @@ void record_region(Engine *engine, Region *region)
         engine_out_of_memory(engine);
 }
 
-RegionRecord *record_of(const Engine *engine, const Region *region)
+RegionStats *record_of(const Engine *engine, const Region *region)
 {
     if (!region->counter || engine->records.failed)
         return NULL;
-    return &BUFFER_ITEMS(RegionRecord,
+    return &BUFFER_ITEMS(RegionStats,
                          engine->records)[engine->arena->counters[region->counter + COUNTER_OWNER]];
 }
 
@@ -59,11 +59,11 @@ void record_exit(Engine *engine, uint64_t exit)
     size_t region = counters[counters[COUNTER_REGION] + COUNTER_OWNER];
     uint64_t name =
         random_mix((exit & EXIT_LATE ? 0 : key) + random_mix(region)) ^ (uintptr_t)reason;
-    ExitRecord *record = map_obtain(&engine->exits, name, sizeof *record);
+    ExitStats *record = map_obtain(&engine->exits, name, sizeof *record);
     if (!record) {
         engine_out_of_memory(engine);
     } else if (!record->count++) {
-        *record = (ExitRecord){region, cpu_of(key), .reason = reason, .count = 1};
+        *record = (ExitStats){region, cpu_of(key), .reason = reason, .count = 1};
         if (instruction)
             record->instruction = *instruction;
         else if (!(exit & EXIT_LATE)) /* which happens anywhere, and so has no instruction */
@@ -73,7 +73,7 @@ void record_exit(Engine *engine, uint64_t exit)
 
 static void read_entries(Engine *engine, bool for_good)
 {
-    RegionRecord *records = BUFFER_ITEMS(RegionRecord, engine->records);
+    RegionStats *records = BUFFER_ITEMS(RegionStats, engine->records);
     size_t *counters = BUFFER_ITEMS(size_t, engine->record_counters);
     for (size_t i = BUFFER_COUNT(size_t, engine->record_counters);
          i-- > 0 && counters[i] && !engine->records.failed;) {
@@ -92,10 +92,10 @@ void record_collect(Engine *engine)
     }
 }
 
-void engine_records(Engine *engine, Buffer *regions, Buffer *exits)
+void region_stats_read(Engine *engine, Buffer *regions, Buffer *exits)
 {
     read_entries(engine, false);
     buffer_add(regions, engine->records.data, engine->records.size);
-    MAP_FOR_EACH (ExitRecord, record, engine->exits)
+    MAP_FOR_EACH (ExitStats, record, engine->exits)
         buffer_add(exits, record, sizeof *record);
 }

@@ -186,7 +186,7 @@ void store_adopt(Engine *engine)
     engine->vm->statistics.compile_seconds += clock_seconds() - start;
 }
 
-void engine_open_store(Engine *engine, const char *name)
+void disk_cache_open(Engine *engine, const char *name)
 {
     const char *machine = engine->vm->machine->name;
     Store *store = engine->kind == ENGINE_JIT && !engine->store ? calloc(1, sizeof *store) : NULL;
@@ -239,7 +239,7 @@ static void write_regions(const Engine *engine, const Map *words, Buffer *file)
     buffer_free(&list);
 }
 
-void engine_save_store(Engine *engine)
+void disk_cache_save(Engine *engine)
 {
     const Store *store = engine->store;
     const Statistics *statistics = &engine->vm->statistics;

@@ -140,7 +140,7 @@ static json_t *profile_workload(const char *path, EngineKind kind, bool calls)
     if (session.vm->engine) {
         engine_options(session.vm->engine)->warm_up = 1000;
         engine_options(session.vm->engine)->install_seed = 1;
-        engine_options(session.vm->engine)->hasty = true;
+        engine_options(session.vm->engine)->optimise_at_once = true;
     }
     Profiler *profiler = profiler_start(session.vm, &session.program, calls, &error);
     must(profiler, &error);

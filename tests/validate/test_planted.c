@@ -3,7 +3,7 @@
  * generated programs and traced to its operation. With the arguments MACHINE [EACH], it tries that
  * machine, and so many of each kind. */
 #include "frontend/machines.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/inspect.h"
 #include "support/random.h"
 #include "tests/support/guest.h"
 #include "tests/validate/plant.h"

@@ -1,0 +1,31 @@
+/* Looks into translations, for the disassembler, validation, the sampler and crash reports. */
+#ifndef CORELIFT_RUNTIME_JIT_INSPECT_H
+#define CORELIFT_RUNTIME_JIT_INSPECT_H
+
+#include "runtime/jit/engine.h"
+
+/* Finds the processor and first key of the region that holds a host address. A signal handler may
+ * call it. */
+bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint64_t *key);
+
+/* Lifts the block at a processor's current key, at most `limit` operations, and prints it as IR or
+ * as LLVM assembly. Returns its steps: 0, printing nothing, if the lifter declines the first. */
+unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out);
+
+/* The last block that `eager` ran before a step limit. */
+typedef struct {
+    uint64_t step, cycle; /* The counts at which it began. */
+    unsigned cpu;
+    bool stale; /* It was lifted from `stale_value`, which the word no longer holds. */
+    uint64_t stale_address, stale_value;
+} LastBlock;
+
+/* Describes that block, and prints the IR of its region. Returns false if no such block has run
+ * since the last call. */
+bool engine_last_block(Engine *engine, LastBlock *last, FILE *out);
+/* Whether any word has changed unnoticed since it was lifted, which is a fault in Corelift. */
+bool engine_has_stale_word(const Engine *engine);
+/* Whether the processor's next operation was lifted from a word that has changed unnoticed. */
+bool engine_fetches_stale_word(Engine *engine, unsigned cpu);
+
+#endif

@@ -4,6 +4,7 @@
 
 #include "runtime/trap.h"
 #include "session/operator.h"
+#include "runtime/run_ahead.h"
 
 /* Names a state of the run, and orders them, by its members in turn. */
 typedef struct {
@@ -46,11 +47,6 @@ void runner_adopt(Runner *runner, Vm *vm);
 bool runner_create(Runner *runner, const Session *session, Error *error);
 /* Destroys the Vm too, if it is a copy. */
 void runner_close(Runner *runner, bool is_copy);
-
-static inline bool runs_ahead(const Vm *vm)
-{
-    return vm->machine->advance != NULL;
-}
 
 Moment runner_moment(const Runner *runner);
 /* The cycle at which its next stretch should end, so that Ctrl-C is noticed. */

@@ -4,6 +4,7 @@
 #include "runtime/interpret.h"
 #include "runtime/trap.h"
 #include "support/random.h"
+#include "runtime/run_ahead.h"
 
 #include <xxhash.h>
 
@@ -26,8 +27,8 @@ void idle_reset(Vm *vm)
 
 bool vm_is_idle(const Vm *vm)
 {
-    if (vm->machine->is_idle)
-        return vm->machine->is_idle(vm);
+    if (runs_ahead(vm))
+        return vm->machine->run_ahead->is_idle(vm);
     for (unsigned i = 0; i < vm->machine->processor_count; i++)
         if (vm->core.processor[i].running && !vm->core.processor[i].search.found)
             return false;
@@ -203,6 +204,6 @@ void idle_skip_together(Vm *vm, uint64_t now, uint64_t until)
         uint64_t boundary = ((now + span) / quantum - 1) * quantum;
         while (vm->core.processor[cpu].running && vm->core.processor[cpu].cycles < boundary &&
                !vm->core.stopped && vm->core.steps < vm->limits.steps)
-            vm_run_processor(vm, cpu, boundary);
+            vm_run_turn(vm, cpu, boundary);
     }
 }

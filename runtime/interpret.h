@@ -37,6 +37,9 @@ static inline void interpret_for(Vm *vm, unsigned cpu, uint64_t cycles, uint64_t
 /* Interprets one operation, which the profile counts `weight` times. */
 void interpret_one(Vm *vm, unsigned cpu, uint64_t weight);
 
+/* Runs a processor that takes turns. It is searched for an idle loop now and then, and skips one
+ * that it is in. */
+void vm_run_turn(Vm *vm, unsigned cpu, uint64_t until);
 /* Performs the event that is due first. */
 void vm_fire_event(Vm *vm);
 

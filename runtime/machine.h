@@ -17,6 +17,7 @@
 typedef struct Vm Vm;
 typedef struct Lifter Lifter;
 struct Random;   /* support/random.h */
+struct RunAhead; /* runtime/run_ahead.h */
 struct UnitInfo; /* devices/unit.h */
 struct Syntax;   /* frontend/asm/syntax.h */
 
@@ -174,13 +175,9 @@ typedef struct Machine {
     void (*event)(Vm *vm, unsigned event);
     /* Optional: the operator has typed a line on a unit, or changed its medium. */
     void (*attention)(Vm *vm, unsigned unit);
-    /* Optional: replaces the turn-by-quantum order of processors. Brings the running ones towards
-     * cycle `until` with vm_run_processor(), and may return early. */
-    void (*advance)(Vm *vm, uint64_t until);
+    /* Optional: replaces the turns of `quantum` cycles. See runtime/run_ahead.h. */
+    const struct RunAhead *run_ahead;
 
-    /* With `advance`, whose order of turns depends on where a run is stopped, the runtime's search
-     * for idle loops would not be repeatable. So this answers vm_is_idle() in its place. */
-    bool (*is_idle)(const Vm *vm);
     /* Optional: adds to the message of a stop what the operator should know, such as who is hung.
      */
     void (*explain)(const Vm *vm, char *text, size_t size);

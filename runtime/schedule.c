@@ -4,17 +4,36 @@
 #include "runtime/interpret.h"
 #include "runtime/jit/engine.h"
 #include "runtime/trap.h"
+#include "runtime/run_ahead.h"
 
-void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)
+static inline void run_on_engine(Vm *vm, unsigned cpu, uint64_t until)
 {
-    const IdleSearch *search = &vm->core.processor[cpu].search;
+    if (vm->engine)
+        engine_run(vm->engine, cpu, until);
+    else
+        interpret_until(vm, cpu, until);
+}
+
+static inline void begin_turn(Vm *vm, unsigned cpu, uint64_t until)
+{
     vm->current = (int)cpu;
     vm->yielded = false;
     vm->until = until;
-    if (vm->machine->is_idle && vm->engine)
-        engine_run(vm->engine, cpu, until);
-    else if (vm->machine->is_idle)
-        interpret_until(vm, cpu, until);
+}
+
+void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)
+{
+    begin_turn(vm, cpu, until);
+    do
+        run_on_engine(vm, cpu, until);
+    while (may_run(vm, cpu, until));
+    vm->current = -1;
+}
+
+void vm_run_turn(Vm *vm, unsigned cpu, uint64_t until)
+{
+    const IdleSearch *search = &vm->core.processor[cpu].search;
+    begin_turn(vm, cpu, until);
     while (may_run(vm, cpu, until)) {
         if (search->found) {
             idle_skip(vm, cpu, until);
@@ -22,10 +41,7 @@ void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)
             idle_search(vm, cpu, until);
         } else {
             idle_doubt_others(vm, cpu);
-            if (vm->engine)
-                engine_run(vm->engine, cpu, earlier(until, search->due));
-            else
-                interpret_until(vm, cpu, earlier(until, search->due));
+            run_on_engine(vm, cpu, earlier(until, search->due));
         }
     }
     vm->current = -1;
@@ -72,7 +88,7 @@ static void take_turn(Vm *vm, uint64_t now, unsigned running)
     for (unsigned cpu = 0; cpu < vm->machine->processor_count; cpu++) {
         const Processor *processor = &vm->core.processor[cpu];
         if (processor->running && processor->cycles < horizon) {
-            vm_run_processor(vm, cpu, earlier(horizon, vm->limits.cycles));
+            vm_run_turn(vm, cpu, earlier(horizon, vm->limits.cycles));
             return;
         }
     }
@@ -87,7 +103,7 @@ static Stop run(Vm *vm, Limits limits)
         uint64_t now = slowest_clock(vm, &running);
         if (vm->core.steps >= vm->limits.steps) /* a trap lowers it */
             return STOP_MAX_STEPS;
-        if ((vm->machine->advance && running ? now : vm_cycles(vm)) >= limits.cycles)
+        if ((runs_ahead(vm) && running ? now : vm_cycles(vm)) >= limits.cycles)
             return STOP_MAX_CYCLES;
         if (vm->next_event == VM_NEVER && (!running || !limited) && vm_is_idle(vm)) {
             snprintf(vm->message, sizeof vm->message, "%s with nothing that could end it",
@@ -98,8 +114,8 @@ static Stop run(Vm *vm, Limits limits)
             vm->core.time = limits.cycles;
         else if (vm->next_event <= now)
             vm_fire_event(vm);
-        else if (vm->machine->advance)
-            vm->machine->advance(vm, earlier(vm->next_event, limits.cycles));
+        else if (runs_ahead(vm))
+            vm->machine->run_ahead->run(vm, earlier(vm->next_event, limits.cycles));
         else
             take_turn(vm, now, running);
     }

@@ -2,6 +2,7 @@
 
 #include "runtime/arena.h"
 #include "runtime/jit/engine.h"
+#include "runtime/run_ahead.h"
 
 void trap_watch(Vm *vm, uint64_t address, bool watched)
 {
@@ -45,7 +46,7 @@ bool trap_is_breakpoint(const Vm *vm, unsigned cpu, uint64_t key)
 /* A PP that hangs and is woken has not moved. */
 static uint64_t key_now(const Vm *vm, unsigned cpu)
 {
-    return vm->core.processor[cpu].running || vm->machine->advance ? vm->machine->key(vm, cpu)
+    return vm->core.processor[cpu].running || runs_ahead(vm) ? vm->machine->key(vm, cpu)
                                                                    : VM_NEVER;
 }
 
@@ -155,7 +156,7 @@ void trap_step(Vm *vm, unsigned cpu)
         return;
     look(vm, cpu, true);
     /* It may have started or interrupted another. */
-    for (unsigned other = 0; !vm->machine->advance && other < vm->machine->processor_count; other++)
+    for (unsigned other = 0; !runs_ahead(vm) && other < vm->machine->processor_count; other++)
         if (other != cpu)
             look(vm, other, false);
 }

@@ -182,10 +182,4 @@ void vm_stop(Vm *vm, Stop stop, const char *format, ...) __attribute__((format(p
 /* Records an interrupt taken, so that validation can compare them. */
 void vm_note_interrupt(Vm *vm, unsigned cpu, unsigned cause);
 
-/* For Machine.advance: runs one processor under the chosen engine until its cycles reach `until`,
- * an operation yields, or the step limit is reached. */
-void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until);
-/* The same for a processor known to repeat one operation of one cycle, which is only counted. */
-void vm_skip_processor(Vm *vm, unsigned cpu, uint64_t until);
-
 #endif

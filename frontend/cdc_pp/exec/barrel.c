@@ -81,7 +81,7 @@ static uint64_t next_look(uint64_t cycle)
     return cycle < FIRST_LOOK ? FIRST_LOOK : UINT64_C(2) << (63 - __builtin_clzll(cycle));
 }
 
-bool cdc_pp_is_idle(const Vm *vm)
+static bool is_idle(const Vm *vm)
 {
     Census census = take_census(vm);
     if (census.running && census.slowest != census.latest)
@@ -111,7 +111,7 @@ static void run_active(Vm *vm, uint64_t until)
     }
 }
 
-void cdc_pp_advance(Vm *vm, uint64_t until)
+static void run_barrel(Vm *vm, uint64_t until)
 {
     Census census = take_census(vm);
     if (census.active)
@@ -123,8 +123,10 @@ void cdc_pp_advance(Vm *vm, uint64_t until)
     uint64_t safe = (vm->limits.steps - vm->core.steps - 1) / (census.started ? census.started : 1);
     if (!safe || census.running == 1) {
         until = census.running == 1 ? until : census.slowest + 1;
-        (is_active(vm, census.first) ? vm_run_processor : vm_skip_processor)(vm, census.first,
-                                                                             until);
+        if (is_active(vm, census.first))
+            vm_run_processor(vm, census.first, until);
+        else
+            vm_skip_processor(vm, census.first, until);
         return;
     }
     until = census.slowest + least(safe, until - census.slowest);
@@ -135,3 +137,5 @@ void cdc_pp_advance(Vm *vm, uint64_t until)
         if (vm->core.processor[i].running && !is_active(vm, i))
             vm_skip_processor(vm, i, until);
 }
+
+const RunAhead cdc_pp_barrel = {.run = run_barrel, .is_idle = is_idle};

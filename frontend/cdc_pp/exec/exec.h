@@ -7,6 +7,7 @@
 #define CORELIFT_FRONTEND_CDC_PP_EXEC_EXEC_H
 
 #include "frontend/cdc_pp/opcodes.h"
+#include "runtime/run_ahead.h"
 
 /* A PP that is part-way through a shared instruction. */
 typedef struct {
@@ -81,7 +82,6 @@ typedef struct {
 uint64_t cdc_pp_horizon(const Exec *e, Access access);
 /* What is left of a central block transfer. */
 Access cdc_pp_block_access(const State *state, const Pp *pp);
-void cdc_pp_advance(Vm *vm, uint64_t until);
-bool cdc_pp_is_idle(const Vm *vm);
+extern const RunAhead cdc_pp_barrel;
 
 #endif

@@ -120,7 +120,7 @@ int command_debug(Options *options)
     Error error;
     struct stat input;
     if (!job_open(&job, options, &error) ||
-        !debugger_open(&debugger, &job.driver, stdout, terminal_request(), &error))
+        !debugger_open(&debugger, &job.the_operator, stdout, terminal_request(), &error))
         return complain(&error);
     terminal_catch_signals();
     bool obeyed = true;

@@ -86,9 +86,9 @@ bool job_open(Job *job, const Options *options, Error *error)
             return error_prefix(error, "the range %s: ", text);
         buffer_add(&job->dumps, &range, sizeof range);
     }
-    job->driver = (Operator){.session = &job->session, .limits = options->limits};
+    job->the_operator = (Operator){.session = &job->session, .limits = options->limits};
     if ((options->replay && !session_add_script(&job->session, options->replay, error)) ||
-        !open_log(options->record, &job->driver.recording, error) ||
+        !open_log(options->record, &job->the_operator.recording, error) ||
         !open_log(options->trace_io, &job->trace_io, error))
         return false;
     devices_trace(job->session.vm, job->trace_io);
@@ -98,24 +98,24 @@ bool job_open(Job *job, const Options *options, Error *error)
 
 bool job_run(Job *job, Error *error)
 {
-    Desk desk;
-    desk_open(&desk, &job->driver, job->options, job->speed);
+    Attendant attendant;
+    attendant_open(&attendant, &job->the_operator, job->options, job->speed);
     double start = clock_seconds();
-    bool ran = operator_run(&job->driver, &job->stop, error);
+    bool ran = operator_run(&job->the_operator, &job->stop, error);
     job->seconds = clock_seconds() - start;
-    desk_close(&desk);
-    job->refused = desk.refused;
+    attendant_close(&attendant);
+    job->input_line_refused = attendant.input_line_refused;
     Vm *vm = job->session.vm;
-    if (desk.card_wait_interrupted) {
-        job->driver.interrupted = true;
+    if (attendant.card_wait_interrupted) {
+        job->the_operator.interrupted = true;
         job->stop = STOP_HALT;
     }
-    if (ran && !job->driver.interrupted)
+    if (ran && !job->the_operator.interrupted)
         job->stop = session_judge(&job->session, job->stop);
-    if (job->driver.status >= 0 || job->driver.interrupted || job->driver.gave_up)
+    if (job->the_operator.status >= 0 || job->the_operator.interrupted || job->the_operator.gave_up)
         snprintf(vm->message, sizeof vm->message, "stopped by the operator");
     Error unwritten;
-    if (devices_flush(vm, &unwritten) || desk.card_wait_interrupted)
+    if (devices_flush(vm, &unwritten) || attendant.card_wait_interrupted)
         return ran;
     *error = unwritten;
     return false;
@@ -173,7 +173,7 @@ static void report_job_fault(const Session *session)
 
 static int status_of(const Job *job)
 {
-    const Order *unmet = job->driver.unmet;
+    const Order *unmet = job->the_operator.unmet;
     if (job->stop == STOP_FAULT && job->session.target) {
         report_job_fault(&job->session);
         return EXIT_GUEST_STUCK;
@@ -189,10 +189,10 @@ static int status_of(const Job *job)
         remark("%sthe guest never printed \"%s\"", unmet->where, unmet->text);
     if (unmet && job->stop == STOP_HALT)
         return EXIT_GUEST_STUCK;
-    return job->driver.interrupted  ? EXIT_INTERRUPTED
-           : job->driver.status > 0 ? job->driver.status
-           : job->refused           ? EXIT_BAD_INPUT
-                                    : 0;
+    return job->the_operator.interrupted  ? EXIT_INTERRUPTED
+           : job->the_operator.status > 0 ? job->the_operator.status
+           : job->input_line_refused      ? EXIT_BAD_INPUT
+                                          : 0;
 }
 
 int job_finish(Job *job)
@@ -216,7 +216,7 @@ int job_finish(Job *job)
     if (options->save && job->stop != STOP_INTERNAL &&
         !session_save(&job->session, job->session.vm, options->save, &error))
         status = complain(&error);
-    if (!close_log(options->record, job->driver.recording, &error) ||
+    if (!close_log(options->record, job->the_operator.recording, &error) ||
         !close_log(options->trace_io, job->trace_io, &error))
         status = complain(&error);
     return status;

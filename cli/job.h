@@ -9,14 +9,14 @@
 typedef struct {
     const Options *options;
     Session session;
-    Operator driver;
+    Operator the_operator;
     Buffer dumps;   /* of Range */
     Vm *translator; /* whose work is reported: the session's, unless it is being validated */
     FILE *trace_io;
     Stop stop;
     double seconds;
     double speed; /* times the machine's own; 0 is as fast as can be */
-    bool refused; /* a line of the standard input was */
+    bool input_line_refused;
 } Job;
 
 /* Loads the program, and refuses any option that would fail only once the run was over. */

@@ -61,8 +61,8 @@ static int run_and_write(Options *options, const ProfileStyle *style, const char
         !profiler_use_map(span.profiler, job.session.map, job.session.target, &error) ||
         (options->host && !(sampler = sampler_start(span.vm, &error))))
         return complain(&error);
-    job.driver.run = run_span;
-    job.driver.runner = &span;
+    job.the_operator.run = run_span;
+    job.the_operator.runner = &span;
     bool ran = job_run(&job, &error);
     json_t *host = sampler ? sampler_finish(sampler) : NULL;
     if (!ran)

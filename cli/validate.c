@@ -92,9 +92,9 @@ static int validate_program(Options *options)
     watch_vm(job.translator = lockstep.subject);
     if (!job_advise_engine(&job, &error))
         return complain(&error);
-    job.driver.run = run_both;
-    job.driver.changed = copy_change;
-    job.driver.runner = &lockstep;
+    job.the_operator.run = run_both;
+    job.the_operator.changed = copy_change;
+    job.the_operator.runner = &lockstep;
     if (!job_run(&job, &error) || (lockstep.differs && !lockstep_narrow(&lockstep, &error)))
         return complain(&error);
     if (lockstep.differs) {

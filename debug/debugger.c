@@ -171,11 +171,11 @@ static bool give_order(Debugger *debugger, const Order *order, Error *error)
 {
     Travel *travel = &debugger->travel;
     if (order->verb == VERB_SAVE)
-        return operator_save(travel->driver->session, shown_vm(debugger), order, error);
+        return operator_save(travel->the_operator->session, shown_vm(debugger), order, error);
     if (!order_check(order, debugger->machine, error) || !prepare_change(debugger, error))
         return false;
     Moment before = travel_now(travel);
-    bool given = operator_give(travel->driver, order, error);
+    bool given = operator_give(travel->the_operator, order, error);
     /* An order that fails may have done part of its work. */
     return (travel_note_change(travel, before) || travel_failed(debugger, error)) && given;
 }
@@ -260,17 +260,17 @@ static void note_output(void *context, const UnitActivity *activity)
         debugger->line_open = activity->text[activity->text_size - 1] != '\n';
 }
 
-bool debugger_open(Debugger *debugger, Operator *driver, FILE *out,
+bool debugger_open(Debugger *debugger, Operator *the_operator, FILE *out,
                    volatile sig_atomic_t *interrupt, Error *error)
 {
-    Session *session = driver->session;
+    Session *session = the_operator->session;
     *debugger = (Debugger){.program = &session->program,
                            .machine = session->vm->machine,
                            .out = out,
-                           .limits = driver->limits,
+                           .limits = the_operator->limits,
                            .map = session->map,
                            .target = session->target};
-    if (!travel_open(&debugger->travel, driver, interrupt) ||
+    if (!travel_open(&debugger->travel, the_operator, interrupt) ||
         (debugger->map && !source_open(debugger, &debugger->travel.error))) {
         buffer_free(&debugger->activations);
         travel_close(&debugger->travel);

@@ -44,7 +44,7 @@ typedef struct {
 } Debugger;
 
 /* The Debugger must not move afterwards. On failure there is nothing to close. */
-bool debugger_open(Debugger *debugger, Operator *driver, FILE *out,
+bool debugger_open(Debugger *debugger, Operator *the_operator, FILE *out,
                    volatile sig_atomic_t *interrupt, Error *error);
 void debugger_close(Debugger *debugger);
 bool debugger_obey(Debugger *debugger, const char *line, Error *error);

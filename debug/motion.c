@@ -18,8 +18,8 @@ static bool is_waiting(const Debugger *debugger, uint64_t quiet)
 {
     const Travel *travel = &debugger->travel;
     Vm *vm = travel->present.vm;
-    return travel->shown == &travel->present && !operator_has_script(travel->driver) &&
-           vm_cycles(vm) >= travel->driver->place.last_active + quiet &&
+    return travel->shown == &travel->present && !operator_has_script(travel->the_operator) &&
+           vm_cycles(vm) >= travel->the_operator->place.last_active + quiet &&
            (vm_is_idle(vm) || !vm->machine->attention) && guest_is_listening(vm);
 }
 

@@ -40,7 +40,7 @@ static void report_hit(Debugger *debugger)
 static void report_stuck(Debugger *debugger)
 {
     const Vm *vm = shown_vm(debugger);
-    const Order *unmet = operator_unmet(debugger->travel.driver);
+    const Order *unmet = operator_unmet(debugger->travel.the_operator);
     char more[1024] = "";
     fprintf(debugger->out, "%s%s\n",
             vm->core.stopped == STOP_FAULT ? "the guest can go no further: " : "", vm->message);
@@ -55,15 +55,15 @@ static void report_stuck(Debugger *debugger)
 /* Either way the run can go on. */
 static void report_script(Debugger *debugger)
 {
-    Operator *driver = debugger->travel.driver;
-    const Order *unmet = driver->gave_up ? operator_unmet(driver) : NULL;
+    Operator *the_operator = debugger->travel.the_operator;
+    const Order *unmet = the_operator->gave_up ? operator_unmet(the_operator) : NULL;
     if (unmet)
         fprintf(debugger->out, "%stimed out waiting for \"%s\"\n", unmet->where, unmet->text);
     else
-        fprintf(debugger->out, "the script stops here, with status %d\n", driver->status);
-    driver->status = -1;
-    driver->gave_up = false;
-    driver->place.since = driver->place.now;
+        fprintf(debugger->out, "the script stops here, with status %d\n", the_operator->status);
+    the_operator->status = -1;
+    the_operator->gave_up = false;
+    the_operator->place.since = the_operator->place.now;
 }
 
 bool report_outcome(Debugger *debugger, Outcome outcome, Error *error)
@@ -77,7 +77,7 @@ bool report_outcome(Debugger *debugger, Outcome outcome, Error *error)
         if (outcome == OUTCOME_STUCK && source_report_end(debugger))
             outcome = OUTCOME_GOING;
     }
-    if (outcome == OUTCOME_STUCK && !operator_has_script(debugger->travel.driver) &&
+    if (outcome == OUTCOME_STUCK && !operator_has_script(debugger->travel.the_operator) &&
         guest_is_listening(shown_vm(debugger)))
         outcome = OUTCOME_WAITING;
     switch (outcome) {

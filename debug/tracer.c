@@ -76,7 +76,7 @@ static bool begin(Tracer *tracer, Travel *travel, Moment origin)
 {
     Runner *runner = &tracer->runner;
     forget_marks(tracer);
-    if (!runner->vm && !runner_create(runner, travel->driver->session, &travel->error))
+    if (!runner->vm && !runner_create(runner, travel->the_operator->session, &travel->error))
         return false;
     Vm *vm = runner->vm;
     if (vm->engine)

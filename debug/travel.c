@@ -13,8 +13,9 @@
 
 Checkpoint *travel_checkpoint(Travel *travel, Runner *runner, const Checkpoint *like)
 {
-    const Operator *driver = travel->driver;
-    ScriptMark live = {driver->session->next, driver->place, driver->mounts, driver->heard};
+    const Operator *the_operator = travel->the_operator;
+    ScriptMark live = {the_operator->session->next, the_operator->place, the_operator->mounts,
+                       the_operator->heard};
     if (!like && history_count(&travel->history))
         like = history_find(&travel->history, runner_moment(runner));
     Checkpoint *checkpoint =
@@ -38,18 +39,20 @@ static bool remember(Travel *travel, Runner *runner, const Moment *before)
     return history_add(&travel->history, checkpoint) || error_set(&travel->error, "out of memory");
 }
 
-bool travel_open(Travel *travel, Operator *driver, volatile sig_atomic_t *interrupt)
+bool travel_open(Travel *travel, Operator *the_operator, volatile sig_atomic_t *interrupt)
 {
-    *travel = (Travel){.driver = driver, .interrupt = interrupt, .shown = &travel->present};
-    runner_adopt(&travel->present, driver->session->vm);
-    return operator_begin(driver, &travel->error) && remember(travel, &travel->present, NULL) &&
-           runner_create(&travel->past, driver->session, &travel->error) &&
+    *travel =
+        (Travel){.the_operator = the_operator, .interrupt = interrupt, .shown = &travel->present};
+    runner_adopt(&travel->present, the_operator->session->vm);
+    return operator_begin(the_operator, &travel->error) &&
+           remember(travel, &travel->present, NULL) &&
+           runner_create(&travel->past, the_operator->session, &travel->error) &&
            checkpoint_load(history_at(&travel->history, 0), &travel->past, &travel->error);
 }
 
 void travel_close(Travel *travel)
 {
-    operator_end(travel->driver);
+    operator_end(travel->the_operator);
     checkpoint_free(travel->stretch);
     history_free(&travel->history);
     runner_close(&travel->past, true);
@@ -59,7 +62,7 @@ void travel_close(Travel *travel)
 bool travel_note_change(Travel *travel, Moment before)
 {
     travel->present.changes++;
-    travel->driver->place.stuck = false;
+    travel->the_operator->place.stuck = false;
     return remember(travel, &travel->present, &before);
 }
 
@@ -99,25 +102,25 @@ static Outcome run(Travel *travel, Runner *runner, Limits *limits, uint64_t last
 
 static Outcome advance_present(Travel *travel, Goal goal)
 {
-    Operator *driver = travel->driver;
+    Operator *the_operator = travel->the_operator;
     Runner *present = &travel->present;
     Moment before = runner_moment(present);
-    uint64_t given = driver->given;
+    uint64_t given = the_operator->given;
     Limits limits = VM_UNLIMITED;
-    bool followed = operator_follow(driver, &limits.cycles, &travel->error);
-    if ((driver->given != given && !travel_note_change(travel, before)) || !followed)
+    bool followed = operator_follow(the_operator, &limits.cycles, &travel->error);
+    if ((the_operator->given != given && !travel_note_change(travel, before)) || !followed)
         return OUTCOME_FAILED;
-    if (driver->status >= 0 || driver->gave_up)
+    if (the_operator->status >= 0 || the_operator->gave_up)
         return OUTCOME_SCRIPT;
-    if (driver->given != given)
+    if (the_operator->given != given)
         return OUTCOME_GOING;
-    bool stuck = driver->place.stuck;
+    bool stuck = the_operator->place.stuck;
     if (stuck && (present->vm->core.stopped || !goal.insistent))
         return OUTCOME_STUCK;
     Stop stop = STOP_NONE;
     limits.provisional = !stuck;
     Outcome outcome = run(travel, present, &limits, VM_NEVER, goal, &stop);
-    operator_note(driver, outcome == OUTCOME_GOING ? stop : STOP_MAX_STEPS, limits.cycles);
+    operator_note(the_operator, outcome == OUTCOME_GOING ? stop : STOP_MAX_STEPS, limits.cycles);
     return outcome == OUTCOME_GOING && (stop == STOP_FAULT || (stuck && stop == STOP_HALT))
                ? OUTCOME_STUCK
                : outcome;
@@ -219,11 +222,11 @@ bool travel_to_step(Travel *travel, uint64_t steps)
 
 bool travel_commit(Travel *travel)
 {
-    Operator *driver = travel->driver;
+    Operator *the_operator = travel->the_operator;
     Runner *present = &travel->present, *past = &travel->past;
     if (travel->shown == present)
         return true;
-    if (past->script.mounts != driver->mounts)
+    if (past->script.mounts != the_operator->mounts)
         return error_set(
             &travel->error,
             "the past cannot be changed before a medium was attached or detached, "
@@ -236,11 +239,11 @@ bool travel_commit(Travel *travel)
     present->changes = past->changes;
     present->traps.events = past->traps.events;
     present->traps.job_place = past->traps.job_place;
-    driver->session->next = past->script.next;
-    driver->place = past->script.place;
-    driver->place.stuck = false;
-    buffer_cut(&driver->heard, 0);
-    buffer_add(&driver->heard, buffer_text(&past->script.heard), past->script.heard.size);
+    the_operator->session->next = past->script.next;
+    the_operator->place = past->script.place;
+    the_operator->place.stuck = false;
+    buffer_cut(&the_operator->heard, 0);
+    buffer_add(&the_operator->heard, buffer_text(&past->script.heard), past->script.heard.size);
     history_cut(&travel->history, runner_moment(present));
     travel->shown = present;
     travel->abandoned++;

@@ -36,7 +36,7 @@ typedef struct {
 #define NO_GOAL ((Goal){.steps = VM_NEVER, .cycles = VM_NEVER})
 
 typedef struct {
-    Operator *driver;
+    Operator *the_operator;
     volatile sig_atomic_t *interrupt; /* not 0 once the user wants control back */
     Runner present, past;
     Runner *shown; /* one of those */
@@ -50,7 +50,7 @@ typedef struct {
 } Travel;
 
 /* The Travel must not move afterwards. Close it even if this fails. */
-bool travel_open(Travel *travel, Operator *driver, volatile sig_atomic_t *interrupt);
+bool travel_open(Travel *travel, Operator *the_operator, volatile sig_atomic_t *interrupt);
 void travel_close(Travel *travel);
 
 static inline Moment travel_now(const Travel *travel)

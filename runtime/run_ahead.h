@@ -1,8 +1,9 @@
 /* Running ahead: the other way to share time among processors.
  *
- * Most machines' processors take turns of Machine.quantum cycles. The PPs instead make one trip each
- * in rotation, and turns that short would leave nothing to translate. So such a machine lets each
- * processor run ahead of the others until it would have to see, or show, something out of its turn.
+ * Most machines' processors take turns of Machine.quantum cycles. The PPs instead make one trip
+ * each in rotation, and turns that short would leave nothing to translate. So such a machine lets
+ * each processor run ahead of the others until it would have to see, or show, something out of its
+ * turn.
  *
  *     PP 0  ==============|            Each runs alone up to its next shared access. It makes
  *     PP 1  =====|                     that access only when it is the furthest behind, so the

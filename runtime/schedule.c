@@ -3,8 +3,8 @@
 #include "runtime/idle.h"
 #include "runtime/interpret.h"
 #include "runtime/jit/engine.h"
-#include "runtime/trap.h"
 #include "runtime/run_ahead.h"
+#include "runtime/trap.h"
 
 static inline void run_on_engine(Vm *vm, unsigned cpu, uint64_t until)
 {

@@ -46,8 +46,7 @@ bool trap_is_breakpoint(const Vm *vm, unsigned cpu, uint64_t key)
 /* A PP that hangs and is woken has not moved. */
 static uint64_t key_now(const Vm *vm, unsigned cpu)
 {
-    return vm->core.processor[cpu].running || runs_ahead(vm) ? vm->machine->key(vm, cpu)
-                                                                   : VM_NEVER;
+    return vm->core.processor[cpu].running || runs_ahead(vm) ? vm->machine->key(vm, cpu) : VM_NEVER;
 }
 
 /* Translations of other code that had the same words at that address would run past a breakpoint.

@@ -3,8 +3,8 @@
  *
  * A breakpoint is hit when a processor arrives there, by a step or an interrupt; a watchpoint when
  * its word changes. The run then stops as at a step limit, once that step or event is over. On a
- * machine that runs its processors ahead (runtime/run_ahead.h) they are left at different cycles, and
- * one that is behind may have an earlier hit to come: debug/barrel.c sorts that out. */
+ * machine that runs its processors ahead (runtime/run_ahead.h) they are left at different cycles,
+ * and one that is behind may have an earlier hit to come: debug/barrel.c sorts that out. */
 #ifndef CORELIFT_RUNTIME_TRAP_H
 #define CORELIFT_RUNTIME_TRAP_H
 

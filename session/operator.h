@@ -10,7 +10,7 @@ typedef struct Operator Operator;
 
 /* Whoever sits at the machine. Called at each pause; `stuck` says that nothing more will happen
  * without an order. It may call operator_give(). Returns false to end the run. */
-typedef bool Attendant(void *context, Operator *self, bool stuck);
+typedef bool AttendPause(void *context, Operator *self, bool stuck);
 
 /* How far the script and the recording have got, beside Session.next. */
 typedef struct {
@@ -26,8 +26,8 @@ typedef struct {
 struct Operator {
     Session *session;
     Limits limits;
-    FILE *recording;   /* gets each order that the attendant gives; may be NULL */
-    Attendant *attend; /* may be NULL */
+    FILE *recording;     /* gets each order that the attendant gives; may be NULL */
+    AttendPause *attend; /* may be NULL */
     void *attendant;
     /* The attendant has a pause about every 20 ms of the host's time; and, unless they are 0, at
      * each multiple of `interval` cycles, and at most `stride` cycles after the last. */

@@ -23,157 +23,161 @@ enum {
 #define FIRST_TEST_SECONDS 0.1
 #define LONG_IDLE_SECONDS  2.0 /* after which a guest at a terminal is waiting for something */
 
-static Vm *vm_of(const Desk *desk)
+static Vm *vm_of(const Attendant *attendant)
 {
-    return desk->driver->session->vm;
+    return attendant->the_operator->session->vm;
 }
 
 /* A machine that its keyboard cannot interrupt has to poll, and so is never idle. */
-static bool is_quiet(const Desk *desk)
+static bool is_quiet(const Attendant *attendant)
 {
-    const Vm *vm = vm_of(desk);
-    uint64_t since = desk->driver->place.last_active;
+    const Vm *vm = vm_of(attendant);
+    uint64_t since = attendant->the_operator->place.last_active;
     return vm_cycles(vm) > since + QUIET_SECONDS * vm->machine->cycles_per_second &&
-           (vm_is_idle(vm) || !vm->machine->attention || desk->idle_since > 0);
+           (vm_is_idle(vm) || !vm->machine->attention || attendant->idle_since > 0);
 }
 
 /* Whether it is worth waiting for a person. A run that has a limit or a script never does. */
-static bool may_wait(const Desk *desk)
+static bool may_wait(const Attendant *attendant)
 {
-    const Operator *driver = desk->driver;
-    return desk->open && !desk->replaying && !operator_has_script(driver) &&
-           driver->limits.steps == VM_NEVER && driver->limits.cycles == VM_NEVER;
+    const Operator *the_operator = attendant->the_operator;
+    return attendant->input_open && !attendant->replaying && !operator_has_script(the_operator) &&
+           the_operator->limits.steps == VM_NEVER && the_operator->limits.cycles == VM_NEVER;
 }
 
-static bool listens(Desk *desk)
+static bool listens(Attendant *attendant)
 {
-    double start = desk->listens ? 0 : clock_seconds();
-    if (!desk->listens && start >= desk->next_test) {
-        desk->listens = guest_is_listening(vm_of(desk));
-        desk->next_test = start + TEST_SHARE * (clock_seconds() - start);
+    double start = attendant->guest_listens ? 0 : clock_seconds();
+    if (!attendant->guest_listens && start >= attendant->next_test) {
+        attendant->guest_listens = guest_is_listening(vm_of(attendant));
+        attendant->next_test = start + TEST_SHARE * (clock_seconds() - start);
     }
-    return desk->listens;
+    return attendant->guest_listens;
 }
 
 /* One that does not listen may be timing something, which is soon over; if not, it wants a medium.
  */
-static bool has_idled_long(Desk *desk)
+static bool has_idled_long(Attendant *attendant)
 {
-    if (!desk->busy_pauses)
+    if (!attendant->busy_pauses)
         return false;
-    if (desk->idle_since == 0)
-        desk->idle_since = clock_seconds();
-    return desk->terminal && clock_seconds() > desk->idle_since + LONG_IDLE_SECONDS;
+    if (attendant->idle_since == 0)
+        attendant->idle_since = clock_seconds();
+    return attendant->at_terminal && clock_seconds() > attendant->idle_since + LONG_IDLE_SECONDS;
 }
 
-static void judge_waiting(Desk *desk)
+static void judge_waiting(Attendant *attendant)
 {
-    desk->busy_pauses = vm_is_idle(vm_of(desk)) ? BUSY_PAUSES : desk->busy_pauses;
-    desk->idle_since = desk->busy_pauses ? desk->idle_since : 0;
-    bool unoccupied = is_quiet(desk) && may_wait(desk) &&
-                      (desk->terminal || !strchr(buffer_text(&desk->input), '\n'));
-    desk->idle_since = unoccupied ? desk->idle_since : 0;
-    desk->waiting = unoccupied && (has_idled_long(desk) || listens(desk));
-    desk->busy_pauses -= desk->busy_pauses > 0;
+    attendant->busy_pauses = vm_is_idle(vm_of(attendant)) ? BUSY_PAUSES : attendant->busy_pauses;
+    attendant->idle_since = attendant->busy_pauses ? attendant->idle_since : 0;
+    bool unoccupied = is_quiet(attendant) && may_wait(attendant) &&
+                      (attendant->at_terminal || !strchr(buffer_text(&attendant->input), '\n'));
+    attendant->idle_since = unoccupied ? attendant->idle_since : 0;
+    attendant->guest_waits = unoccupied && (has_idled_long(attendant) || listens(attendant));
+    attendant->busy_pauses -= attendant->busy_pauses > 0;
 }
 
-static void say_waiting(Desk *desk)
+static void say_waiting(Attendant *attendant)
 {
-    progress_flush(&desk->progress);
-    if (!desk->told && desk->terminal)
-        progress_show(&desk->progress, "Ctrl-E: operator; Ctrl-D: end");
-    desk->told = true;
+    progress_flush(&attendant->progress);
+    if (!attendant->keys_explained && attendant->at_terminal)
+        progress_show(&attendant->progress, "Ctrl-E: operator; Ctrl-D: end");
+    attendant->keys_explained = true;
 }
 
-static bool is_unchanged(const Desk *desk, uint64_t given)
+static bool is_unchanged(const Attendant *attendant, uint64_t given)
 {
-    return desk->driver->given == given && desk->driver->status < 0 && !*terminal_request();
+    return attendant->the_operator->given == given && attendant->the_operator->status < 0 &&
+           !*terminal_request();
 }
 
-static void end_run(Desk *desk, const char *order)
+static void end_run(Attendant *attendant, const char *order)
 {
     Error ignored; /* it cannot fail */
-    operator_give_line(desk->driver, order, "", &ignored);
+    operator_give_line(attendant->the_operator, order, "", &ignored);
 }
 
-static void attend_terminal(Desk *desk, bool stuck, double due)
+static void attend_terminal(Attendant *attendant, bool stuck, double due)
 {
-    uint64_t given = desk->driver->given;
-    bool wanted = desk->waiting;
-    if (stuck && (!desk->ended || desk->input.size) && may_wait(desk) &&
-        guest_is_listening(vm_of(desk))) {
-        say_waiting(desk);
+    uint64_t given = attendant->the_operator->given;
+    bool wanted = attendant->guest_waits;
+    if (stuck && (!attendant->input_ended || attendant->input.size) && may_wait(attendant) &&
+        guest_is_listening(vm_of(attendant))) {
+        say_waiting(attendant);
         due = INFINITY;
         wanted = true;
     }
-    if (desk->holds_lines)
-        desk_take_keys(desk, wanted);
-    while (is_unchanged(desk, given) && !(stuck && desk->ended) && desk_read(desk, due))
-        desk_take_keys(desk, wanted);
-    if (desk->ended && desk->waiting && is_unchanged(desk, given))
-        end_run(desk, "stop");
+    if (attendant->holds_lines)
+        attendant_take_keys(attendant, wanted);
+    while (is_unchanged(attendant, given) && !(stuck && attendant->input_ended) &&
+           attendant_read(attendant, due))
+        attendant_take_keys(attendant, wanted);
+    if (attendant->input_ended && attendant->guest_waits && is_unchanged(attendant, given))
+        end_run(attendant, "stop");
 }
 
 /* Lines are typed one at a time, when the machine has nothing to do. Unless one was late, that is
  * at a whole second of the machine's, so that the same input gives the same run. */
-static void attend_pipe(Desk *desk, bool stuck, double due)
+static void attend_pipe(Attendant *attendant, bool stuck, double due)
 {
-    Operator *driver = desk->driver;
-    Vm *vm = vm_of(desk);
-    uint64_t given = driver->given;
-    bool on_time = desk->waiting || (driver->interval && driver->pause % driver->interval == 0);
-    if ((desk->open || desk->input.size) && !operator_has_script(driver) &&
-        (stuck || (on_time && is_quiet(desk)))) {
+    Operator *the_operator = attendant->the_operator;
+    Vm *vm = vm_of(attendant);
+    uint64_t given = the_operator->given;
+    bool on_time = attendant->guest_waits ||
+                   (the_operator->interval && the_operator->pause % the_operator->interval == 0);
+    if ((attendant->input_open || attendant->input.size) && !operator_has_script(the_operator) &&
+        (stuck || (on_time && is_quiet(attendant)))) {
         bool deaf =
             vm->core.stopped || console_has_line(vm, (unsigned)machine_console(vm->machine));
-        double until = stuck || !desk->waiting ? desk->patience : due;
-        while (is_unchanged(desk, given)) {
-            if (desk_take_line(desk, until, deaf)) {
-                until = desk->patience = clock_seconds() + NEXT_LINE_SECONDS;
-            } else if (stuck && until < INFINITY && may_wait(desk) && guest_is_listening(vm)) {
-                say_waiting(desk);
+        double until = stuck || !attendant->guest_waits ? attendant->line_deadline : due;
+        while (is_unchanged(attendant, given)) {
+            if (attendant_take_line(attendant, until, deaf)) {
+                until = attendant->line_deadline = clock_seconds() + NEXT_LINE_SECONDS;
+            } else if (stuck && until < INFINITY && may_wait(attendant) && guest_is_listening(vm)) {
+                say_waiting(attendant);
                 until = INFINITY;
             } else {
                 break;
             }
         }
     }
-    desk_sleep(due);
+    attendant_sleep(due);
 }
 
-static bool attend(void *context, Operator *driver, bool stuck)
+static bool attend(void *context, Operator *the_operator, bool stuck)
 {
-    Desk *desk = context;
-    bool live = live_show(&desk->live), was_waiting = desk->waiting;
-    desk->waiting &= !live;
+    Attendant *attendant = context;
+    bool live = live_show(&attendant->live), was_waiting = attendant->guest_waits;
+    attendant->guest_waits &= !live;
     if (!stuck && !live)
-        judge_waiting(desk);
-    bool resting = desk->waiting || live_is_still(&desk->live);
-    double thrifty = pace_thrift(&desk->pace, resting);
-    double speed = desk->speed > 0 ? desk->speed : resting ? thrifty : live;
-    double due = pace_keep(&desk->pace, speed, driver);
-    if (desk->waiting && !was_waiting) {
-        progress_erase(&desk->progress);
-        say_waiting(desk);
+        judge_waiting(attendant);
+    bool resting = attendant->guest_waits || live_is_still(&attendant->live);
+    double thrifty = pace_thrift(&attendant->pace, resting);
+    double speed = attendant->speed > 0 ? attendant->speed : resting ? thrifty : live;
+    double due = pace_keep(&attendant->pace, speed, the_operator);
+    if (attendant->guest_waits && !was_waiting) {
+        progress_erase(&attendant->progress);
+        say_waiting(attendant);
     }
-    if (desk->terminal || speed > 0)
-        progress_flush(&desk->progress);
-    if (!stuck && !live && !desk->waiting)
-        progress_update(&desk->progress, desk->terminal);
-    (desk->terminal ? attend_terminal : attend_pipe)(desk, stuck, due);
+    if (attendant->at_terminal || speed > 0)
+        progress_flush(&attendant->progress);
+    if (!stuck && !live && !attendant->guest_waits)
+        progress_update(&attendant->progress, attendant->at_terminal);
+    (attendant->at_terminal ? attend_terminal : attend_pipe)(attendant, stuck, due);
     if (!*terminal_request())
         return true;
-    if (desk->terminal && !desk->live.showing && *terminal_request() == SIGINT) {
-        progress_erase(&desk->progress);
+    if (attendant->at_terminal && !attendant->live.showing && *terminal_request() == SIGINT) {
+        progress_erase(&attendant->progress);
         fputc('\n', stderr); /* after the ^C */
     }
-    end_run(desk, "stop 130"); /* so that a replay ends here too */
+    end_run(attendant, "stop 130"); /* so that a replay ends here too */
     return false;
 }
 
-void desk_open(Desk *desk, Operator *driver, const Options *options, double speed)
+void attendant_open(Attendant *attendant, Operator *the_operator, const Options *options,
+                    double speed)
 {
-    const Session *session = driver->session;
+    const Session *session = the_operator->session;
     Vm *vm = session->vm;
     struct stat input;
     bool has_keyboard =
@@ -181,35 +185,36 @@ void desk_open(Desk *desk, Operator *driver, const Options *options, double spee
     bool piped = fstat(STDIN_FILENO, &input) == 0 &&
                  (S_ISREG(input.st_mode) || S_ISFIFO(input.st_mode)) && has_keyboard &&
                  !options->replay;
-    *desk = (Desk){.driver = driver,
-                   .speed = speed,
-                   .terminal = isatty(STDIN_FILENO),
-                   .patience = clock_seconds() + FIRST_LINE_SECONDS,
-                   .next_test = vm->machine->attention ? 0 : clock_seconds() + FIRST_TEST_SECONDS};
-    desk->open = desk->terminal || piped;
-    desk->replaying = options->replay != NULL;
-    desk->holds_lines = session->feed != NULL;
+    *attendant =
+        (Attendant){.the_operator = the_operator,
+                    .speed = speed,
+                    .at_terminal = isatty(STDIN_FILENO),
+                    .line_deadline = clock_seconds() + FIRST_LINE_SECONDS,
+                    .next_test = vm->machine->attention ? 0 : clock_seconds() + FIRST_TEST_SECONDS};
+    attendant->input_open = attendant->at_terminal || piped;
+    attendant->replaying = options->replay != NULL;
+    attendant->holds_lines = session->feed != NULL;
     if (session->feed)
-        feed_set_supplier(session->feed, desk_supply_cards, desk);
-    driver->attend = attend;
-    driver->attendant = desk;
-    driver->interval = desk->open ? vm->machine->cycles_per_second : 0;
-    progress_open(&desk->progress, vm, options->session.output, !options->quiet);
-    live_open(&desk->live, vm,
-              desk->terminal && isatty(STDOUT_FILENO) && options->session.output == stdout);
+        feed_set_supplier(session->feed, attendant_supply_cards, attendant);
+    the_operator->attend = attend;
+    the_operator->attendant = attendant;
+    the_operator->interval = attendant->input_open ? vm->machine->cycles_per_second : 0;
+    progress_open(&attendant->progress, vm, options->session.output, !options->quiet);
+    live_open(&attendant->live, vm,
+              attendant->at_terminal && isatty(STDOUT_FILENO) && options->session.output == stdout);
     terminal_catch_signals();
-    if (desk->terminal)
+    if (attendant->at_terminal)
         terminal_set(TERMINAL_LINES);
 }
 
-void desk_close(Desk *desk)
+void attendant_close(Attendant *attendant)
 {
-    if (desk->driver->session->feed)
-        feed_set_supplier(desk->driver->session->feed, NULL, NULL);
-    live_leave(&desk->live);
-    progress_close(&desk->progress);
+    if (attendant->the_operator->session->feed)
+        feed_set_supplier(attendant->the_operator->session->feed, NULL, NULL);
+    live_leave(&attendant->live);
+    progress_close(&attendant->progress);
     terminal_set(TERMINAL_PLAIN);
-    prompt_close(&desk->prompt);
+    prompt_close(&attendant->prompt);
     terminal_release_signals();
-    buffer_free(&desk->input);
+    buffer_free(&attendant->input);
 }

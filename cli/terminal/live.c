@@ -76,14 +76,14 @@ bool live_show(Live *live)
     return true;
 }
 
-void live_press(Live *live, Operator *driver, char key)
+void live_press(Live *live, Operator *the_operator, char key)
 {
     const char text[2] = {key};
     Script script = {0};
     Error ignored; /* the keyboard has no such key */
     live->due = live->changed = clock_seconds();
     if (key && script_add(&script, VERB_KEYS, key == '\x7f' ? "\b" : text, "", NULL, &ignored))
-        operator_give(driver, BUFFER_ITEMS(Order, script), &ignored);
+        operator_give(the_operator, BUFFER_ITEMS(Order, script), &ignored);
     script_free(&script);
 }
 

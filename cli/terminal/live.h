@@ -19,7 +19,7 @@ void live_open(Live *live, Vm *vm, bool at_terminal);
 bool live_show(Live *live);
 /* Whether the picture has stood still for some time, with no key pressed. */
 bool live_is_still(const Live *live);
-void live_press(Live *live, Operator *driver, char key);
+void live_press(Live *live, Operator *the_operator, char key);
 /* Leaves the last picture on the terminal's ordinary page, until the next live_show(). */
 void live_leave(Live *live);
 

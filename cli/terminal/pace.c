@@ -39,12 +39,12 @@ double pace_thrift(Pace *pace, bool waiting)
     return pace->thrift = fmax(fmin(wanted, 1), LEAST_THRIFT);
 }
 
-double pace_keep(Pace *pace, double speed, Operator *driver)
+double pace_keep(Pace *pace, double speed, Operator *the_operator)
 {
-    const Vm *vm = driver->session->vm;
+    const Vm *vm = the_operator->session->vm;
     if (speed == 0) {
         pace->speed = 0;
-        driver->stride = 0;
+        the_operator->stride = 0;
         return 0;
     }
     double second = (double)vm->machine->cycles_per_second, now = clock_seconds();
@@ -54,6 +54,6 @@ double pace_keep(Pace *pace, double speed, Operator *driver)
         pace->origin = now;
     pace->speed = speed;
     pace->cycles = vm_cycles(vm);
-    driver->stride = (uint64_t)(speed * second / PAUSES_A_SECOND) + 1;
+    the_operator->stride = (uint64_t)(speed * second / PAUSES_A_SECOND) + 1;
     return pace->origin;
 }

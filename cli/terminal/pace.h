@@ -23,6 +23,6 @@ bool pace_parse(const char *text, double *speed, Error *error);
  * takes more than a hundredth of a host's processor, as polling can. */
 double pace_thrift(Pace *pace, bool waiting);
 /* Sets the length of the next stretch, and returns the host's time at which it should start. */
-double pace_keep(Pace *pace, double speed, Operator *driver);
+double pace_keep(Pace *pace, double speed, Operator *the_operator);
 
 #endif

@@ -35,7 +35,7 @@ static void close_session(Corelift *self)
     if (!self->session.vm)
         return;
     devices_flush(self->session.vm, &unheard);
-    operator_end(&self->driver);
+    operator_end(&self->the_operator);
     profiler_destroy(self->profiler);
     self->profiler = NULL;
     session_close(&self->session);
@@ -50,8 +50,8 @@ static bool adopt(Corelift *self, const Session *session, bool blank, Error *err
     self->exported = false;
     self->stop = STOP_MAX_STEPS;
     self->seconds = 0;
-    self->driver = (Operator){.session = &self->session, .limits = VM_UNLIMITED};
-    return api_listen(self, error) && operator_begin(&self->driver, error);
+    self->the_operator = (Operator){.session = &self->session, .limits = VM_UNLIMITED};
+    return api_listen(self, error) && operator_begin(&self->the_operator, error);
 }
 
 static bool power_on(Corelift *self, Error *error)
@@ -149,19 +149,19 @@ bool corelift_save(Corelift *machine, const char *path, CoreliftError *error)
  * would have, and the script keeps its place. */
 static bool run_until(Corelift *self, Limits pause, Error *error)
 {
-    Operator *driver = &self->driver;
-    driver->status = -1;
-    driver->gave_up = driver->place.stuck = false;
+    Operator *the_operator = &self->the_operator;
+    the_operator->status = -1;
+    the_operator->gave_up = the_operator->place.stuck = false;
     for (uint64_t until;;) {
-        if (!operator_follow(driver, &until, error))
+        if (!operator_follow(the_operator, &until, error))
             return false;
-        if (driver->status >= 0 || driver->gave_up || driver->place.stuck) {
+        if (the_operator->status >= 0 || the_operator->gave_up || the_operator->place.stuck) {
             self->stop = STOP_HALT;
             return true;
         }
         uint64_t end = earlier(until, pause.cycles);
         self->stop = vm_run(self->session.vm, (Limits){pause.steps, end, true});
-        operator_note(driver, self->stop, end);
+        operator_note(the_operator, self->stop, end);
         if (self->stop != STOP_HALT && (self->stop != STOP_MAX_CYCLES || end < until))
             return true;
     }
@@ -179,15 +179,15 @@ static bool export_at_end(Corelift *self, Error *error)
 
 static CoreliftStop explain(Corelift *self, Error *why)
 {
-    const Operator *driver = &self->driver;
-    const Order *unmet = operator_unmet(driver);
+    const Operator *the_operator = &self->the_operator;
+    const Order *unmet = operator_unmet(the_operator);
     if (self->stop == STOP_MAX_STEPS || self->stop == STOP_MAX_CYCLES)
         return CORELIFT_PAUSED; /* and unflushed: forcing files to the disk is too slow for that */
     self->stop = session_judge(&self->session, self->stop);
     if (!devices_flush(self->session.vm, why) || !export_at_end(self, why))
         return CORELIFT_ERROR;
-    if (driver->status >= 0) {
-        error_set(why, "the script stopped it, with status %d", driver->status);
+    if (the_operator->status >= 0) {
+        error_set(why, "the script stopped it, with status %d", the_operator->status);
         return CORELIFT_HALTED;
     }
     if (self->stop == STOP_HALT && unmet) {

@@ -17,7 +17,7 @@ struct Corelift {
     Session session; /* always has a Vm */
     bool blank;      /* nothing was loaded, so Machine.start is still to be called */
     bool exported;   /* the files of an ALGOL job have been written */
-    Operator driver;
+    Operator the_operator;
     Stop stop;      /* of the latest run */
     double seconds; /* that all the runs since the load took */
     Profiler *profiler;

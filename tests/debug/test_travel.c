@@ -38,7 +38,7 @@ typedef struct {
 
 typedef struct {
     Session session;
-    Operator driver;
+    Operator the_operator;
     Debugger debugger;
     volatile sig_atomic_t interrupt;
 } Subject;
@@ -134,8 +134,9 @@ static Subject *open_subject(const Case *test, EngineKind engine)
     Subject *subject = calloc(1, sizeof *subject);
     assert_non_null(subject);
     subject->session = (Session){.vm = generate(test, engine), .program.machine = test->machine};
-    subject->driver = (Operator){.session = &subject->session, .limits = {STEPS, VM_NEVER, false}};
-    must(debugger_open(&subject->debugger, &subject->driver, fopen("/dev/null", "w"),
+    subject->the_operator =
+        (Operator){.session = &subject->session, .limits = {STEPS, VM_NEVER, false}};
+    must(debugger_open(&subject->debugger, &subject->the_operator, fopen("/dev/null", "w"),
                        &subject->interrupt, &error),
          &error);
     return subject;
@@ -232,7 +233,7 @@ static void step_both_ways(const Case *test, Subject *subject)
     subject->debugger.cpu = test->cpu;
     size_t count = 0;
     while (count < MOST_STOPS && travel_step(&subject->debugger.travel, test->cpu,
-                                             subject->driver.limits) == OUTCOME_GOING)
+                                             subject->the_operator.limits) == OUTCOME_GOING)
         sights[count++] = look(subject);
     if (count < MOST_STOPS)
         return;

@@ -62,9 +62,9 @@ bool fuzz_debugger(const Buffer *input, const Machine *machine)
         if (!text_from_bytes(&text, "input", input->data, input->size, &error))
             return false;
         start_session(&session, barrel);
-        Operator driver = {.session = &session, .limits = {.steps = 300, .cycles = 100000}};
+        Operator the_operator = {.session = &session, .limits = {.steps = 300, .cycles = 100000}};
         FILE *out = fopen("/dev/null", "w");
-        fuzz_require(debugger_open(&debugger, &driver, out, &interrupt, &error),
+        fuzz_require(debugger_open(&debugger, &the_operator, out, &interrupt, &error),
                      "the debugger starts");
         for (const char *line; !debugger.finished && (line = text_next(&text));)
             if (!strcasestr(line, "attach") && !strcasestr(line, "mount") &&

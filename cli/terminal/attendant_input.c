@@ -23,27 +23,28 @@ static int milliseconds_to(double until)
     return left <= 0 ? 0 : left < LONGEST_POLL ? (int)left + 1 : LONGEST_POLL;
 }
 
-void desk_sleep(double until)
+void attendant_sleep(double until)
 {
     for (int wait; !*terminal_request() && (wait = milliseconds_to(until));)
         poll(NULL, 0, wait);
 }
 
-bool desk_read(Desk *desk, double until)
+bool attendant_read(Attendant *attendant, double until)
 {
     for (;;) {
         int wait = milliseconds_to(until);
-        bool ours = desk->open && (!desk->terminal || terminal_is_ours());
+        bool ours = attendant->input_open && (!attendant->at_terminal || terminal_is_ours());
         struct pollfd input = {.fd = ours ? STDIN_FILENO : -1, .events = POLLIN};
         if (*terminal_request() || (!ours && !wait))
             return false;
         if (poll(&input, 1, wait) > 0) {
             char bytes[4096];
             ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
-            bool text = count > 0 && (desk->terminal || !memchr(bytes, 0, (size_t)count));
-            desk->ended |= !text;
-            desk->open = text || (desk->terminal && count == 0 && input.revents == POLLIN);
-            buffer_add(&desk->input, bytes, text ? (size_t)count : 0);
+            bool text = count > 0 && (attendant->at_terminal || !memchr(bytes, 0, (size_t)count));
+            attendant->input_ended |= !text;
+            attendant->input_open =
+                text || (attendant->at_terminal && count == 0 && input.revents == POLLIN);
+            buffer_add(&attendant->input, bytes, text ? (size_t)count : 0);
             return true;
         }
         if (!wait)
@@ -69,9 +70,9 @@ static bool is_word(const char *line, const char *word)
     return !strncasecmp(line, word, length) && !line[length + strspn(line + length, " \t")];
 }
 
-static bool give(Desk *desk, const char *line, const char *where, Error *error)
+static bool give(Attendant *attendant, const char *line, const char *where, Error *error)
 {
-    const Vm *vm = desk->driver->session->vm;
+    const Vm *vm = attendant->the_operator->session->vm;
     if (is_word(line, "help") || is_word(line, "?")) {
         orders_explain(vm->machine, stderr);
         fputs("  stop [STATUS]         end the run (also: quit)\n"
@@ -80,99 +81,101 @@ static bool give(Desk *desk, const char *line, const char *where, Error *error)
     } else if (is_word(line, "units")) {
         units_explain(vm, stderr);
     } else {
-        return operator_give_line(desk->driver, is_word(line, "quit") ? "stop" : line, where,
-                                  error);
+        return operator_give_line(attendant->the_operator, is_word(line, "quit") ? "stop" : line,
+                                  where, error);
     }
     return true;
 }
 
 /* Takes a line of so many bytes, and its end, from the input. */
-static void obey(Desk *desk, size_t length)
+static void obey(Attendant *attendant, size_t length)
 {
-    Buffer *input = &desk->input, copy = {0};
+    Buffer *input = &attendant->input, copy = {0};
     buffer_add(&copy, input->data, length - (length && input->data[length - 1] == '\r'));
     drop(input, 0, length + (length < input->size));
     const char *line = buffer_text(&copy);
     char where[40] = "";
     Script script = {0};
     Error error;
-    if (!desk->terminal)
-        snprintf(where, sizeof where, "standard input:%u: ", ++desk->line);
-    if (desk->line == 1 && !strncmp(line, "\xEF\xBB\xBF", 3))
+    if (!attendant->at_terminal)
+        snprintf(where, sizeof where, "standard input:%u: ", ++attendant->line_number);
+    if (attendant->line_number == 1 && !strncmp(line, "\xEF\xBB\xBF", 3))
         line += 3;
-    if (is_order(line) ? !give(desk, line + 1, where, &error)
-                       : !script_add(&script, VERB_TYPE, line + (line[0] == ORDER_MARK), where,
-                                     NULL, &error) ||
-                             !operator_give(desk->driver, BUFFER_ITEMS(Order, script), &error)) {
-        progress_erase(&desk->progress);
+    if (is_order(line)
+            ? !give(attendant, line + 1, where, &error)
+            : !script_add(&script, VERB_TYPE, line + (line[0] == ORDER_MARK), where, NULL,
+                          &error) ||
+                  !operator_give(attendant->the_operator, BUFFER_ITEMS(Order, script), &error)) {
+        progress_erase(&attendant->progress);
         complain(&error);
-        desk->refused |= !desk->terminal;
+        attendant->input_line_refused |= !attendant->at_terminal;
     }
     script_free(&script);
     buffer_free(&copy);
 }
 
-bool desk_take_line(Desk *desk, double until, bool only_orders)
+bool attendant_take_line(Attendant *attendant, double until, bool only_orders)
 {
-    Buffer *input = &desk->input;
-    while (desk->open && !strchr(buffer_text(input), '\n') && input->size < TEXT_MAX_LINE)
-        if (!desk_read(desk, until))
+    Buffer *input = &attendant->input;
+    while (attendant->input_open && !strchr(buffer_text(input), '\n') &&
+           input->size < TEXT_MAX_LINE)
+        if (!attendant_read(attendant, until))
             return false;
     if (!input->size || (only_orders && !is_order(buffer_text(input))))
         return false;
-    obey(desk, strcspn(buffer_text(input), "\n"));
+    obey(attendant, strcspn(buffer_text(input), "\n"));
     return true;
 }
 
 /* The guest stands still meanwhile, and no cycle passes. */
-static void prompt_operator(Desk *desk)
+static void prompt_operator(Attendant *attendant)
 {
-    const Vm *vm = desk->driver->session->vm;
+    const Vm *vm = attendant->the_operator->session->vm;
     Buffer line = {0};
     Error error;
-    live_leave(&desk->live);
-    progress_erase(&desk->progress);
+    live_leave(&attendant->live);
+    progress_erase(&attendant->progress);
     fputc('\n', stderr);
-    desk->progress.column = 0;
+    attendant->progress.column = 0;
     remark("paused after %" PRIu64 " steps, %" PRIu64
            " cycles; `help` lists the orders, `go` goes on",
            vm->core.steps, vm_cycles(vm));
-    if (!desk->prompt.editor) {
-        prompt_open(&desk->prompt, "operator", vm->machine);
-        prompt_add(&desk->prompt.commands, "go");
-        prompt_add(&desk->prompt.commands, "quit");
+    if (!attendant->prompt.editor) {
+        prompt_open(&attendant->prompt, "operator", vm->machine);
+        prompt_add(&attendant->prompt.commands, "go");
+        prompt_add(&attendant->prompt.commands, "quit");
     }
-    while (desk->driver->status < 0 && prompt_read(&desk->prompt, &line)) {
+    while (attendant->the_operator->status < 0 && prompt_read(&attendant->prompt, &line)) {
         const char *text = buffer_text(&line);
         if (is_word(text, "") || is_word(text, "go") || is_word(text, "continue"))
             break;
-        if (!give(desk, text, "", &error))
+        if (!give(attendant, text, "", &error))
             complain(&error);
     }
     buffer_free(&line);
-    desk->pace.speed = 0; /* the time is not made up */
+    attendant->pace.speed = 0; /* the time is not made up */
 }
 
-void desk_take_keys(Desk *desk, bool wanted)
+void attendant_take_keys(Attendant *attendant, bool wanted)
 {
-    Buffer *input = &desk->input;
-    for (size_t i = 0; i < input->size && desk->driver->status < 0;) {
+    Buffer *input = &attendant->input;
+    for (size_t i = 0; i < input->size && attendant->the_operator->status < 0;) {
         char key = (char)input->data[i];
         if (key == ESCAPE_KEY) {
             drop(input, i, 1);
-            prompt_operator(desk);
-        } else if (desk->live.showing) {
+            prompt_operator(attendant);
+        } else if (attendant->live.showing) {
             drop(input, i, 1);
-            live_press(&desk->live, desk->driver, key);
+            live_press(&attendant->live, attendant->the_operator, key);
         } else if (key == '\n' || key == '\r') { /* typed ahead at the prompt, it may be either */
             bool is_text = !is_order(buffer_text(input));
-            if (desk->holds_lines && is_text && !wanted) {
+            if (attendant->holds_lines && is_text && !wanted) {
                 i++;
                 continue;
             }
             wanted &= !is_text;
-            desk->progress.column = 0;
-            obey(desk, strcspn(buffer_text(input), "\r\n"));
+            attendant->progress.column = 0;
+            obey(attendant, strcspn(buffer_text(input), "\r\n"));
             i = 0;
         } else {
             i++;
@@ -200,37 +203,37 @@ static bool read_whole_input(Buffer *text, Error *error)
     return true;
 }
 
-static void read_card_line(Desk *desk, Buffer *text)
+static void read_card_line(Attendant *attendant, Buffer *text)
 {
-    Buffer *input = &desk->input;
-    progress_flush(&desk->progress);
-    if (desk->terminal && !desk->asked_for_cards && !input->size) {
-        progress_erase(&desk->progress);
+    Buffer *input = &attendant->input;
+    progress_flush(&attendant->progress);
+    if (attendant->at_terminal && !attendant->asked_for_cards && !input->size) {
+        progress_erase(&attendant->progress);
         remark("the program reads cards: type a line for each, and Ctrl-D after the last");
     }
-    desk->asked_for_cards = true;
-    while (!desk->ended && !strchr(buffer_text(input), '\n') && input->size < TEXT_MAX_LINE &&
-           desk_read(desk, INFINITY))
-        if (desk->terminal)
-            desk_take_keys(desk, false);
+    attendant->asked_for_cards = true;
+    while (!attendant->input_ended && !strchr(buffer_text(input), '\n') &&
+           input->size < TEXT_MAX_LINE && attendant_read(attendant, INFINITY))
+        if (attendant->at_terminal)
+            attendant_take_keys(attendant, false);
     size_t length = strcspn(buffer_text(input), "\n");
     length += length < input->size;
     if (length) {
         buffer_add(text, input->data, length);
         drop(input, 0, length);
-        desk->line += !desk->terminal;
+        attendant->line_number += !attendant->at_terminal;
     }
 }
 
 /* After Ctrl-C the program must not go on as though its cards had ended. */
-bool desk_supply_cards(void *context, Buffer *text, Error *error)
+bool attendant_supply_cards(void *context, Buffer *text, Error *error)
 {
-    Desk *desk = context;
-    if (desk->open || desk->ended)
-        read_card_line(desk, text);
+    Attendant *attendant = context;
+    if (attendant->input_open || attendant->input_ended)
+        read_card_line(attendant, text);
     else if (!read_whole_input(text, error))
         return false;
-    desk->card_wait_interrupted = *terminal_request() != 0;
-    return !desk->card_wait_interrupted ||
+    attendant->card_wait_interrupted = *terminal_request() != 0;
+    return !attendant->card_wait_interrupted ||
            error_set(error, "interrupted while it waited for a card");
 }

@@ -3,7 +3,7 @@
 #ifndef CORELIFT_FRONTEND_FIELD_H
 #define CORELIFT_FRONTEND_FIELD_H
 
-#include "ir/build.h"
+#include "ir/idioms.h"
 
 typedef struct {
     unsigned shift, width; /* its lowest bit is `shift` places from the right; under 64 wide */

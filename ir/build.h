@@ -108,9 +108,9 @@ void ir_charge_value(Ir *ir, Value cycles);
 /* What the value is this time. Unguarded: use it only to choose between correct translations. */
 uint64_t ir_sample(const Ir *ir, Value value);
 bool ir_is_const(const Ir *ir, Value value);
-/* The value as something variable, which it returns, plus a constant. So one guard on the first can
- * serve for a whole frame. A constant is 0 plus itself. */
-Value ir_split(const Ir *ir, Value value, int64_t *offset);
+/* This is ir_base_plus_constant() for a block being built, where a value that guards have fixed
+ * counts as a constant too. One guard on the base can serve for a whole frame. */
+IrSum ir_split(const Ir *ir, Value value);
 /* A bound that the value never exceeds, given the guards so far. */
 uint64_t ir_maximum(const Ir *ir, Value value);
 

@@ -7,7 +7,7 @@ static const struct {
     const char *text;
     unsigned inputs;
 } ops[] = {
-#define IR_OP(name, text, inputs, meaning) {text, inputs},
+#define IR_OP(name, text, inputs, flags, meaning) {text, inputs},
 #include "ir/ops.def"
 #undef IR_OP
 };

@@ -15,11 +15,17 @@
 #include <stdio.h>
 
 typedef enum {
-#define IR_OP(name, text, inputs, meaning) IR_##name,
+#define IR_OP(name, text, inputs, flags, meaning) IR_##name,
 #include "ir/ops.def"
 #undef IR_OP
     IR_OP_COUNT
 } IrOp;
+
+/* The flags of a row of ops.def. */
+enum {
+    IR_COMMUTES = 1, /* its two inputs may be exchanged */
+    IR_COMPARES = 2  /* it gives 1 if its inputs stand in some relation, else 0 */
+};
 
 enum {
     IR_MAX_INPUTS = 4,
@@ -122,6 +128,38 @@ void ir_block_settle(IrBlock *block);
 
 const char *ir_op_text(IrOp op);
 unsigned ir_op_inputs(IrOp op);
+
+static inline unsigned ir_op_flags(IrOp op)
+{
+    static const uint8_t flags_of[IR_OP_COUNT] = {
+#define IR_OP(name, text, inputs, flags, meaning) flags,
+#include "ir/ops.def"
+#undef IR_OP
+    };
+    return flags_of[op];
+}
+
+static inline bool ir_is_comparison(IrOp op)
+{
+    return ir_op_flags(op) & IR_COMPARES;
+}
+
+/* A value as a variable base plus a constant. The base of a constant is instruction 0, which is
+ * always zero. A value that is no such sum is its own base. */
+typedef struct {
+    Value base;
+    int64_t offset;
+} IrSum;
+
+static inline IrSum ir_base_plus_constant(const IrInstruction *code, Value value)
+{
+    const IrInstruction *instruction = &code[value.id], *second = &code[instruction->in[1].id];
+    if (instruction->op == IR_CONST)
+        return (IrSum){{0}, (int64_t)instruction->immediate};
+    if (instruction->op == IR_ADD && second->op == IR_CONST)
+        return (IrSum){instruction->in[0], (int64_t)second->immediate};
+    return (IrSum){value, 0};
+}
 
 /* The result of an operation that depends on its inputs alone. */
 uint64_t ir_compute(IrOp op, uint64_t a, uint64_t b, uint64_t c);

@@ -15,31 +15,20 @@ enum {
 
 static const char alias_reason[] = "aliasing";
 
-/* An address as something variable plus a constant. The base of a constant is 0. */
-typedef struct {
+IrSum ir_split(const Ir *ir, Value value)
+{
+    if (ir_is_const(ir, value))
+        return (IrSum){{0}, (int64_t)ir_maximum(ir, value)};
     Value base;
-    int64_t offset;
-} Place;
-
-static Place place_of(const Ir *ir, Value address)
-{
-    Value base = {0};
-    uint64_t offset = ir_maximum(ir, address);
-    if (!ir_is_const(ir, address) && !ir_match(ir, address, IR_ADD, &base, &offset))
-        return (Place){address, 0};
-    return (Place){base, (int64_t)offset};
-}
-
-Value ir_split(const Ir *ir, Value value, int64_t *offset)
-{
-    Place place = place_of(ir, value);
-    *offset = place.offset;
-    return place.base;
+    uint64_t offset;
+    if (ir_match(ir, value, IR_ADD, &base, &offset))
+        return (IrSum){base, (int64_t)offset};
+    return (IrSum){value, 0};
 }
 
 /* A frame lies below the top of its stack. If the load and the store are at fixed places from two
  * registers, guards the distance between those, so that the strictest such guard serves for all. */
-static bool require_below(Ir *ir, Place load, Place store)
+static bool require_below(Ir *ir, IrSum load, IrSum store)
 {
     if (ir->code[load.base.id].op != IR_GET || ir->code[store.base.id].op != IR_GET ||
         (ir_maximum(ir, load.base) | ir_maximum(ir, store.base)) >= FAR)
@@ -65,12 +54,12 @@ static void require_apart(Ir *ir, Value load, Value store)
             return;
         }
     }
-    if (require_below(ir, place_of(ir, load), place_of(ir, store)))
+    if (require_below(ir, ir_split(ir, load), ir_split(ir, store)))
         return;
-    Value base = place_of(ir, store).base, first = store, last = store;
+    Value base = ir_split(ir, store).base, first = store, last = store;
     for (unsigned i = 0; i < ir->store_count; i++) {
         Value other = ir->stores[i].address;
-        if (!ir_same(place_of(ir, other).base, base))
+        if (!ir_same(ir_split(ir, other).base, base))
             continue;
         if (ir_sample(ir, other) < ir_sample(ir, first))
             first = other;
@@ -87,7 +76,7 @@ static void require_apart(Ir *ir, Value load, Value store)
 /* Says whether a load reads a held store, guarding the answer if it is not certain. */
 static bool reads(Ir *ir, Value load, Value store)
 {
-    Place from = place_of(ir, load), to = place_of(ir, store);
+    IrSum from = ir_split(ir, load), to = ir_split(ir, store);
     if (ir_same(from.base, to.base))
         return from.offset == to.offset;
     store = ir_addi(ir, to.base, (uint64_t)to.offset); /* takes in what guards have shown since */
@@ -129,7 +118,7 @@ Value ir_load_exactly(Ir *ir, Value address)
     Value word = load_memory(ir, address);
     for (unsigned i = 0; i < ir->store_count && !ir->declined; i++) {
         IrStore store = ir->stores[i];
-        Place from = place_of(ir, address), to = place_of(ir, store.address);
+        IrSum from = ir_split(ir, address), to = ir_split(ir, store.address);
         uint64_t distance = ir_sample(ir, address) - ir_sample(ir, store.address);
         if (!ir_same(from.base, to.base) && distance + NEIGHBOURS <= 2 * NEIGHBOURS)
             word = ir_select(ir, ir_eq(ir, address, store.address), store.value, word);
@@ -142,12 +131,12 @@ Value ir_load_exactly(Ir *ir, Value address)
 /* Stretches an earlier test of the marks just below `address` to cover it too, if there is one. */
 static bool widen_marks(Ir *ir, Value address)
 {
-    Place wanted = place_of(ir, address);
+    IrSum wanted = ir_split(ir, address);
     for (unsigned i = ir->length; i-- > 0;) {
         IrInstruction *marks = &ir->code[i];
         if (marks->op != IR_MARKS)
             continue;
-        Place tested = place_of(ir, marks->in[0]);
+        IrSum tested = ir_split(ir, marks->in[0]);
         uint64_t distance = (uint64_t)wanted.offset - (uint64_t)tested.offset;
         if (!ir_same(tested.base, wanted.base) || distance >= WIDEST_MARKS)
             continue;
@@ -172,9 +161,9 @@ void ir_store(Ir *ir, Value address, Value value)
                                 ir_read_marks(ir->context, ir_sample(ir, address), 1));
         ir_require(ir, ir_not(ir, marks), "store into code");
     }
-    Place place = place_of(ir, address);
+    IrSum place = ir_split(ir, address);
     for (unsigned i = 0; i < ir->store_count; i++) {
-        Place earlier = place_of(ir, ir->stores[i].address);
+        IrSum earlier = ir_split(ir, ir->stores[i].address);
         if (ir_same(earlier.base, place.base) && earlier.offset == place.offset) {
             memmove(&ir->stores[i], &ir->stores[i + 1], (--ir->store_count - i) * sizeof(IrStore));
             break;

@@ -174,12 +174,6 @@ static Value with_itself(Ir *ir, IrOp op, Value a)
     }
 }
 
-static bool commutes(IrOp op)
-{
-    return op == IR_ADD || op == IR_MUL || op == IR_MULHI || op == IR_AND || op == IR_OR ||
-           op == IR_XOR || op == IR_EQ || op == IR_NE;
-}
-
 Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
 {
     if (ir->declined) /* the facts may now contradict each other */
@@ -189,7 +183,7 @@ Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
     bool a_is_const = ir_is_const(ir, a), b_is_const = ir_is_const(ir, b);
     if (a_is_const && b_is_const)
         return plain(ir, op, a, b);
-    if (commutes(op) && !b_is_const && (a_is_const || a.id > b.id))
+    if ((ir_op_flags(op) & IR_COMMUTES) && !b_is_const && (a_is_const || a.id > b.id))
         return ir_binary(ir, op, b, a);
 
     bool a_is_positive = ir_maximum(ir, a) <= INT64_MAX;

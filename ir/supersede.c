@@ -24,7 +24,7 @@ static bool constant_of(const Ir *ir, Value value, uint64_t *number)
 static bool bounds_of(const Ir *ir, unsigned guard, Bounds *bounds)
 {
     const IrInstruction *test = &ir->code[ir->code[guard].in[0].id];
-    uint64_t limit, offset, strict = test->op == IR_LT;
+    uint64_t limit, strict = test->op == IR_LT;
     if (test->op != IR_LT && test->op != IR_LE)
         return false;
     if (constant_of(ir, test->in[0], &limit)) {
@@ -34,10 +34,10 @@ static bool bounds_of(const Ir *ir, unsigned guard, Bounds *bounds)
     if (!constant_of(ir, test->in[1], &limit))
         return false;
     *bounds = (Bounds){test->in[0], 0, limit - strict};
-    const IrInstruction *sum = &ir->code[test->in[0].id];
-    if (sum->op == IR_ADD && constant_of(ir, sum->in[1], &offset) &&
-        -offset <= bounds->high - offset)
-        *bounds = (Bounds){sum->in[0], -offset, bounds->high - offset};
+    IrSum sum = ir_base_plus_constant(ir->code, test->in[0]);
+    uint64_t lowest = -(uint64_t)sum.offset;
+    if (lowest <= lowest + bounds->high) /* Otherwise the range wraps round. */
+        *bounds = (Bounds){sum.base, lowest, lowest + bounds->high};
     return true;
 }
 

@@ -12,7 +12,7 @@
 #ifndef CORELIFT_RUNTIME_LIFT_H
 #define CORELIFT_RUNTIME_LIFT_H
 
-#include "ir/build.h"
+#include "ir/idioms.h"
 #include "runtime/vm.h"
 
 struct Lifter {

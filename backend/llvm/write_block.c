@@ -65,14 +65,9 @@ Operand operand_of(const Writer *writer, Value value)
     return operand;
 }
 
-static bool is_comparison(IrOp op)
-{
-    return op >= IR_EQ && op <= IR_LES;
-}
-
 Operand write_truth(Writer *writer, Value value)
 {
-    if (!is_comparison(instruction_of(writer, value)->op))
+    if (!ir_is_comparison(instruction_of(writer, value)->op))
         return write_value(writer, "icmp ne i64 %s, 0", operand_of(writer, value).text);
     Operand truth;
     snprintf(truth.text, sizeof truth.text, "%%c%u", number_of(writer, value));
@@ -87,15 +82,12 @@ Operand write_place(Writer *writer, size_t offset)
 /* A pointer to an element of an array. A constant part of the index joins the displacement. */
 static Operand write_element(Writer *writer, size_t array, unsigned size, Value index)
 {
-    const IrInstruction *sum = instruction_of(writer, index);
-    if (sum->op == IR_CONST)
-        return write_place(writer, array + size * sum->immediate);
-    if (sum->op == IR_ADD && instruction_of(writer, sum->in[1])->op == IR_CONST) {
-        array += size * instruction_of(writer, sum->in[1])->immediate;
-        index = sum->in[0];
-    }
+    IrSum sum = ir_base_plus_constant(writer->block->code, index);
+    array += size * (uint64_t)sum.offset;
+    if (!sum.base.id)
+        return write_place(writer, array);
     Operand scaled = write_value(writer, "getelementptr i%u, ptr %%base, i64 %s", 8 * size,
-                                 operand_of(writer, index).text);
+                                 operand_of(writer, sum.base).text);
     return write_value(writer, "getelementptr i8, ptr %s, i64 %" PRId64, scaled.text,
                        (int64_t)array);
 }
@@ -212,7 +204,7 @@ static void write_instruction(Writer *writer, Value value)
                    writer->invariant ? 0 : writer->version + 1, instruction->reason, number);
         break;
     default:
-        if (is_comparison(instruction->op)) {
+        if (ir_is_comparison(instruction->op)) {
             write_line(writer, "%%c%u = icmp %s i64 %s, %s", number, llvm_name, a.text, b.text);
             write_line(writer, "%s = zext i1 %%c%u to i64", result, number);
         } else {

@@ -11,23 +11,16 @@ static const IrSet *set_of(const IrBlock *block, IrRegister reg)
     return NULL;
 }
 
-/* An address as something variable plus a constant. */
-static unsigned split(const IrBlock *block, Value address, uint64_t *offset)
-{
-    const IrInstruction *sum = &block->code[address.id], *second = &block->code[sum->in[1].id];
-    bool adds = sum->op == IR_ADD && second->op == IR_CONST;
-    *offset = sum->op == IR_CONST ? sum->immediate : adds ? second->immediate : 0;
-    return sum->op == IR_CONST ? 0 : adds ? sum->in[0].id : address.id;
-}
-
 static bool is_never_stored(const IrBlock *block, Value address)
 {
-    uint64_t offset, other;
-    unsigned base = split(block, address, &offset);
-    for (const IrStore *store = block->stores; store < block->stores + block->store_count; store++)
-        if ((base || (offset >= store->lowest && offset <= store->highest)) &&
-            (split(block, store->address, &other) != base || other == offset))
+    IrSum load = ir_base_plus_constant(block->code, address);
+    for (unsigned i = 0; i < block->store_count; i++) {
+        const IrStore *store = &block->stores[i];
+        IrSum stored = ir_base_plus_constant(block->code, store->address);
+        if ((load.base.id || (load.offset >= store->lowest && load.offset <= store->highest)) &&
+            (stored.base.id != load.base.id || stored.offset == load.offset))
             return false;
+    }
     return true;
 }
 

@@ -65,11 +65,6 @@ static inline const IrInstruction *instruction_of(const Emitter *emitter, Value 
     return &emitter->block->code[value.id];
 }
 
-static inline bool is_comparison(IrOp op)
-{
-    return op >= IR_EQ && op <= IR_LES;
-}
-
 /* ---- emit_region.c ---- */
 
 /* The four bytes just written are the distance to a label. */

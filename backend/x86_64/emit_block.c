@@ -208,7 +208,7 @@ static void emit_value(Emitter *emitter, Value value)
         emit_load(emitter, value, element(emitter, table, 3, first), 8);
     } else if (op == IR_SELECT) {
         emit_select(emitter, value);
-    } else if (is_comparison(op)) {
+    } else if (ir_is_comparison(op)) {
         x86_op(&emitter->code, X86_SET + emit_test(emitter, value), 0, x86_register(RAX));
         emit_load(emitter, value, x86_register(RAX), 1);
     } else {

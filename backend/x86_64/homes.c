@@ -14,13 +14,10 @@ static const X86Register registers[] = {RBX, RBP, R12, R13, R14, R15, R8, R9, R1
 
 Value split_address(const Emitter *emitter, Value address, int64_t *offset)
 {
-    const IrInstruction *sum = instruction_of(emitter, address);
-    const IrInstruction *second = instruction_of(emitter, sum->in[1]);
-    int64_t number = (int64_t)second->immediate;
-    bool joins =
-        sum->op == IR_ADD && second->op == IR_CONST && number > -(1 << 24) && number < 1 << 24;
-    *offset = joins ? number : 0;
-    return joins ? sum->in[0] : address;
+    IrSum sum = ir_base_plus_constant(emitter->block->code, address);
+    bool joins = sum.base.id && sum.offset > -(1 << 24) && sum.offset < 1 << 24;
+    *offset = joins ? sum.offset : 0;
+    return joins ? sum.base : address;
 }
 
 Test test_for(const Emitter *emitter, Value value)
@@ -30,7 +27,7 @@ Test test_for(const Emitter *emitter, Value value)
         [IR_LE] = IF_AT_MOST, [IR_LTS] = IF_LESS,   [IR_LES] = IF_NOT_GREATER};
     const IrInstruction *instruction = instruction_of(emitter, value);
     Test test = {.left = value, .condition = IF_UNEQUAL};
-    if (is_comparison(instruction->op))
+    if (ir_is_comparison(instruction->op))
         test = (Test){false, instruction->in[0], instruction->in[1], conditions[instruction->op]};
     const IrInstruction *left = instruction_of(emitter, test.left);
     bool asks_if_zero =
@@ -65,7 +62,7 @@ static void use_inputs(Emitter *emitter, unsigned at)
 {
     const IrInstruction *instruction = &emitter->block->code[at];
     IrOp op = instruction->op;
-    if (is_comparison(op)) {
+    if (ir_is_comparison(op)) {
         use_truth(emitter, (Value){(uint16_t)at}, at);
         return;
     }

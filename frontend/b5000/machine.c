@@ -61,7 +61,9 @@ static const char *const causes[] = {
     PROCESSOR_CAUSES(MEMORY_PARITY, "")};
 
 static const char *const guard_names[] = {
-#include "frontend/b5000/guards.inc"
+#define GUARD IR_GUARD_LISTED
+#include "frontend/b5000/lift/guards.def"
+#undef GUARD
     NULL};
 
 static const Setting settings[] = {

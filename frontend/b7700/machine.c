@@ -64,7 +64,9 @@ static const Setting settings[] = {
 static const Space memory = {"mem", 0, MEMORY_WORDS, 51, 16, 13, 16, 5};
 
 static const char *const guard_names[] = {
-#include "frontend/b7700/guards.inc"
+#define GUARD IR_GUARD_LISTED
+#include "frontend/b7700/lift/guards.def"
+#undef GUARD
     NULL};
 
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)

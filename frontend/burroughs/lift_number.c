@@ -14,7 +14,9 @@ enum {
     LONGEST_SHIFT = 63
 };
 
-static const char range[] = "range of real";
+#define GUARD IR_GUARD_CONSTANT
+#include "frontend/burroughs/guards.def"
+#undef GUARD
 
 /* ---- Tables, which do in one load what would take several operations ---- */
 
@@ -88,16 +90,6 @@ static Value sign_mask(Ir *ir, Value word)
     return ir_sari(ir, ir_shli(ir, word, 63 - SIGN.shift), 63);
 }
 
-static Value negated_by(Ir *ir, Value value, Value mask)
-{
-    return ir_sub(ir, ir_xor(ir, value, mask), mask);
-}
-
-static Value lesser(Ir *ir, Value x, Value y)
-{
-    return ir_select(ir, ir_lt(ir, x, y), x, y);
-}
-
 /* A zero has no sign and no exponent. */
 static Value word_of(Ir *ir, Value sign, Value scale, Value mantissa)
 {
@@ -123,9 +115,9 @@ Value burroughs_scale(Ir *ir, Value power)
 bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
 {
     Value power = burroughs_power(ir, word);
-    if (!ir_expect(ir, ir_lei(ir, power, INTEGER_POWER), range))
+    if (!ir_expect(ir, ir_lei(ir, power, INTEGER_POWER), GUARD_RANGE_OF_REAL))
         return false;
-    *bits = lesser(ir, ir_sub(ir, ir_const(ir, INTEGER_POWER), power), ir_const(ir, LONGEST_SHIFT));
+    *bits = ir_min(ir, ir_sub(ir, ir_const(ir, INTEGER_POWER), power), ir_const(ir, LONGEST_SHIFT));
     return true;
 }
 
@@ -133,7 +125,7 @@ bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
 
 static Value signed_value(Ir *ir, Value word)
 {
-    return negated_by(ir, mantissa_of(ir, word), sign_mask(ir, word));
+    return ir_negate_by_mask(ir, mantissa_of(ir, word), sign_mask(ir, word));
 }
 
 Value burroughs_are_integers(Ir *ir, Value b, Value a)
@@ -144,8 +136,8 @@ Value burroughs_are_integers(Ir *ir, Value b, Value a)
 bool burroughs_add_integers(Ir *ir, Value b, Value a, Value *result)
 {
     Value sum = ir_add(ir, signed_value(ir, b), signed_value(ir, a));
-    Value negative = ir_sari(ir, sum, 63), size = negated_by(ir, sum, negative);
-    if (!ir_expect(ir, ir_lti(ir, size, INTEGER_LIMIT), range))
+    Value negative = ir_sari(ir, sum, 63), size = ir_negate_by_mask(ir, sum, negative);
+    if (!ir_expect(ir, ir_lti(ir, size, INTEGER_LIMIT), GUARD_RANGE_OF_REAL))
         return false;
     *result = ir_or(ir, size, ir_andi(ir, negative, mask_of(SIGN)));
     return true;
@@ -154,7 +146,8 @@ bool burroughs_add_integers(Ir *ir, Value b, Value a, Value *result)
 bool burroughs_multiply_integers(Ir *ir, Value b, Value a, Value *result)
 {
     Value x = mantissa_of(ir, b), y = mantissa_of(ir, a), product = ir_mul(ir, x, y);
-    if (ir_expect(ir, ir_or(ir, ir_mulhi(ir, x, y), ir_shri(ir, product, MANTISSA.width)), range))
+    if (ir_expect(ir, ir_or(ir, ir_mulhi(ir, x, y), ir_shri(ir, product, MANTISSA.width)),
+                  GUARD_RANGE_OF_REAL))
         return false;
     *result = word_of(ir, ir_xor(ir, a, b), ir_const(ir, 0), mantissa_of(ir, product));
     return true;
@@ -169,12 +162,12 @@ Value burroughs_integer_rank(Ir *ir, Value word)
 
 bool burroughs_in_range(Ir *ir, Value power)
 {
-    return ir_expect(ir, ir_lei(ir, power, HIGHEST_POWER), range);
+    return ir_expect(ir, ir_lei(ir, power, HIGHEST_POWER), GUARD_RANGE_OF_REAL);
 }
 
 bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *result)
 {
-    if (!ir_expect(ir, ir_lti(ir, halves, 2 * (INTEGER_LIMIT - 1)), range))
+    if (!ir_expect(ir, ir_lti(ir, halves, 2 * (INTEGER_LIMIT - 1)), GUARD_RANGE_OF_REAL))
         return false;
     *result = word_of(ir, sign, burroughs_scale(ir, power), ir_shri(ir, ir_addi(ir, halves, 1), 1));
     return true;
@@ -215,7 +208,7 @@ Value burroughs_rank(Ir *ir, Value word)
     Value size = ir_add(ir, ir_shli(ir, ir_addi(ir, x.power, 64), MANTISSA.width),
                         ir_shri(ir, x.size, MANTISSA_SPARE));
     size = ir_select(ir, x.size, size, x.size);
-    return ir_addi(ir, negated_by(ir, size, sign_mask(ir, word)), UINT64_C(1) << 62);
+    return ir_addi(ir, ir_negate_by_mask(ir, size, sign_mask(ir, word)), UINT64_C(1) << 62);
 }
 
 bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
@@ -234,7 +227,7 @@ bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
     };
     Justified x = justified(ir, b), y = justified(ir, a);
     Value dividend = ir_shri(ir, x.size, 1), divisor = ir_shri(ir, y.size, MANTISSA_SPARE);
-    if (!ir_expect(ir, divisor, range))
+    if (!ir_expect(ir, divisor, GUARD_RANGE_OF_REAL))
         return false;
     Value high = ir_div(ir, dividend, divisor);
     Value rest = ir_sub(ir, dividend, ir_mul(ir, high, divisor));
@@ -256,13 +249,13 @@ RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
 
     Value x = mantissa_of(ir, large), y = ir_shli(ir, mantissa_of(ir, small), SUM_GUARD_BITS);
     Value gap = ir_select(ir, y, ir_sub(ir, large_power, small_power), y);
-    Value left = lesser(ir, gap, burroughs_room(ir, x));
-    Value right = lesser(ir, ir_sub(ir, gap, left), ir_const(ir, LONGEST_SHIFT));
+    Value left = ir_min(ir, gap, burroughs_room(ir, x));
+    Value right = ir_min(ir, ir_sub(ir, gap, left), ir_const(ir, LONGEST_SHIFT));
     /* The sum is negative only if nothing was shifted off, so its magnitude is rounded down. */
     Value sum = ir_add(ir, ir_shl(ir, ir_shli(ir, x, SUM_GUARD_BITS), left),
-                       ir_sar(ir, negated_by(ir, y, unlike), right));
+                       ir_sar(ir, ir_negate_by_mask(ir, y, unlike), right));
     Value negative = ir_sari(ir, sum, 63);
-    return (RealSum){ir_xor(ir, large, negative), negated_by(ir, sum, negative),
+    return (RealSum){ir_xor(ir, large, negative), ir_negate_by_mask(ir, sum, negative),
                      ir_sub(ir, large_power, left)};
 }
 

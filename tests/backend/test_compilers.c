@@ -5,6 +5,7 @@
 #include "runtime/arena.h"
 #include "support/random.h"
 #include "tests/support/guest.h"
+#include "tests/support/random_ir.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -89,8 +90,7 @@ static Value any_value(Ir *ir, Random *random, const Value *nodes, unsigned coun
     case 8:
         return ir_get(ir, any_register(random));
     default:
-        return ir_binary(ir, IR_ADD + (IrOp)random_below(random, IR_LES - IR_ADD + 1), in[0],
-                         in[1]);
+        return ir_binary(ir, any_binary_op(random), in[0], in[1]);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "ir/build.h"
 #include "support/random.h"
 #include "tests/support/guest.h"
+#include "tests/support/random_ir.h"
 
 #include <stdlib.h>
 
@@ -63,7 +64,7 @@ static uint64_t expression(Ir *ir, Random random)
     uint64_t plain[NODES];
     Value built[NODES] = {{0}};
     for (unsigned i = 0; i < NODES; i++) {
-        IrOp op = IR_ADD + (IrOp)random_below(&random, IR_LES - IR_ADD + 1);
+        IrOp op = any_binary_op(&random);
         uint64_t a = i ? i - 1 - random_below(&random, i < 3 ? i : 3) : 0;
         uint64_t b = random_below(&random, i + 1), constant = edge_value(&random);
         bool immediate = b == i || random_one_in(&random, 2), guarded = random_one_in(&random, 6);

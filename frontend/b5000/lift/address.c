@@ -5,9 +5,9 @@
 static Value address_in(Lift *l, Value a, bool may_use_c)
 {
     Ir *ir = l->ir;
-    if (ir_expect(ir, is_unflagged(l, a), "flag bit"))
-        return b5000_relative(l, (unsigned)ir_pin(ir, ir_andi(ir, a, 01777), "relative address"),
-                              may_use_c);
+    if (ir_expect(ir, is_unflagged(l, a), GUARD_FLAG_BIT))
+        return b5000_relative(
+            l, (unsigned)ir_pin(ir, ir_andi(ir, a, 01777), GUARD_RELATIVE_ADDRESS), may_use_c);
     require_present(l, a);
     return ir_field(ir, a, C_FIELD);
 }
@@ -23,7 +23,8 @@ void b5000_lift_store(Lift *l, Op op, unsigned n)
     (void)n;
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l), address = address_in(l, a, false);
-    if (op >= OP_ISD || (op <= OP_CIN && ir_expect(ir, ir_andi(ir, a, INTEGER_BIT), "integer bit")))
+    if (op >= OP_ISD ||
+        (op <= OP_CIN && ir_expect(ir, ir_andi(ir, a, INTEGER_BIT), GUARD_INTEGER_BIT)))
         b = b5000_lift_integer(l, b, true);
     b5000_write(l, address, b);
     ir_set(ir, B, b);
@@ -36,7 +37,7 @@ static void branch_if(Lift *l, Value taken, Value a, bool back, bool words)
     Ir *ir = l->ir;
     Value target;
     l->known.arof = false;
-    if (ir_expect(ir, is_unflagged(l, a), "flag bit")) {
+    if (ir_expect(ir, is_unflagged(l, a), GUARD_FLAG_BIT)) {
         Value from = number(l, words ? lifted_word(l) << 2 : l->known.pc);
         Value distance = words ? ir_shli(ir, ir_andi(ir, a, 01777), 2) : ir_andi(ir, a, 07777);
         target = back ? ir_sub(ir, from, distance) : ir_add(ir, from, distance);

@@ -3,8 +3,6 @@
 #include "frontend/b5000/exec/arith.h"
 #include "frontend/b5000/lift/lift.h"
 
-static const char operand_kind[] = "kind of number";
-
 static Value are_natural(Lift *l, Value b, Value a)
 {
     return ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT);
@@ -42,25 +40,25 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
     Value fits = ir_lti(ir, subtract ? ir_or(ir, result, b) : result, INTEGER_LIMIT);
     if (subtract && ir_is_const(ir, a) && ir_maximum(ir, a) < INTEGER_LIMIT)
         fits = ir_lti(ir, result, INTEGER_LIMIT - ir_maximum(ir, a));
-    if (ir_guard_if_true(ir, fits, operand_kind))
+    if (ir_guard_if_true(ir, fits, GUARD_KIND_OF_NUMBER))
         return result;
     a = ir_xori(ir, a, subtract ? SIGN : 0);
-    if (ir_guard_if_true(ir, are_integers(l, b, a), operand_kind) &&
+    if (ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER) &&
         burroughs_add_integers(ir, b, a, &result))
         return result;
-    return add_reals(ir, b, a, &result) ? result : faultless(l, helper(l, HELPER_ADD, b, a));
+    return add_reals(ir, b, a, &result) ? result : guard_no_fault(l, helper(l, HELPER_ADD, b, a));
 }
 
 static Value multiply(Lift *l, Value b, Value a)
 {
     Ir *ir = l->ir;
     Value result;
-    bool integers = ir_guard_if_true(ir, are_natural(l, b, a), operand_kind) ||
-                    ir_guard_if_true(ir, are_integers(l, b, a), operand_kind);
+    bool integers = ir_guard_if_true(ir, are_natural(l, b, a), GUARD_KIND_OF_NUMBER) ||
+                    ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER);
     if ((integers && burroughs_multiply_integers(ir, b, a, &result)) ||
         burroughs_multiply(ir, b, a, &result))
         return result;
-    return faultless(l, helper(l, HELPER_MULTIPLY, b, a));
+    return guard_no_fault(l, helper(l, HELPER_MULTIPLY, b, a));
 }
 
 static Value divide(Lift *l, Value b, Value a)
@@ -68,17 +66,17 @@ static Value divide(Lift *l, Value b, Value a)
     Value result;
     if (burroughs_divide(l->ir, b, a, &result))
         return result;
-    return faultless(l, helper(l, HELPER_DIVIDE, b, a));
+    return guard_no_fault(l, helper(l, HELPER_DIVIDE, b, a));
 }
 
 /* A remainder comes out scaled as the normalised divisor is, unless the dividend is shorter. */
 static Value divide_integers(Lift *l, Op op, Value b, Value a)
 {
     Ir *ir = l->ir;
-    if (!ir_expect(ir, are_natural(l, b, a), operand_kind))
-        return faultless(l,
-                         helper(l, op == OP_IDV ? HELPER_INTEGER_DIVIDE : HELPER_REMAINDER, b, a));
-    ir_require(ir, a, "divide by zero");
+    if (!ir_expect(ir, are_natural(l, b, a), GUARD_KIND_OF_NUMBER))
+        return guard_no_fault(
+            l, helper(l, op == OP_IDV ? HELPER_INTEGER_DIVIDE : HELPER_REMAINDER, b, a));
+    ir_require(ir, a, GUARD_DIVIDE_BY_ZERO);
     if (op == OP_IDV)
         return ir_div(ir, b, a);
     Value bits = burroughs_room(ir, a), rest = ir_rem(ir, b, a);
@@ -109,9 +107,9 @@ void b5000_lift_compare(Lift *l, Op op, unsigned n)
     (void)n;
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
-    if (ir_guard_if_true(ir, are_natural(l, b, a), operand_kind)) {
+    if (ir_guard_if_true(ir, are_natural(l, b, a), GUARD_KIND_OF_NUMBER)) {
         /* they compare as they are */
-    } else if (ir_guard_if_true(ir, are_integers(l, b, a), operand_kind)) {
+    } else if (ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER)) {
         a = burroughs_integer_rank(ir, a);
         b = burroughs_integer_rank(ir, b);
     } else {
@@ -135,10 +133,10 @@ Value b5000_lift_integer(Lift *l, Value word, bool for_store)
 {
     Ir *ir = l->ir;
     Value exponent = ir_andi(ir, word, mask_of(EXPONENT)), fraction_bits;
-    if (ir_guard_if_true(ir, ir_not(ir, exponent), operand_kind))
+    if (ir_guard_if_true(ir, ir_not(ir, exponent), GUARD_KIND_OF_NUMBER))
         return word;
     if (!burroughs_fraction_bits(ir, word, &fraction_bits))
-        return faultless(l, helper(l, HELPER_INTEGER, word, number(l, for_store)));
+        return guard_no_fault(l, helper(l, HELPER_INTEGER, word, number(l, for_store)));
     Value sign = ir_andi(ir, word, SIGN);
     Value eighths = ir_shr(ir, ir_shli(ir, ir_field(ir, word, MANTISSA), 3), fraction_bits);
     Value half = for_store ? ir_select(ir, sign, number(l, 3), number(l, 4)) : number(l, 4);

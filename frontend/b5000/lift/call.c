@@ -24,11 +24,11 @@ static Value index_descriptor(Lift *l, Value descriptor)
 {
     Ir *ir = l->ir;
     Value index = b5000_fill_b(l), size = ir_field(ir, descriptor, SIZE);
-    if (!ir_expect(ir, ir_lt(ir, index, size), "index")) {
+    if (!ir_expect(ir, ir_lt(ir, index, size), GUARD_INDEX)) {
         index = b5000_lift_integer(l, index, false);
-        ir_require(ir, ir_not(ir, ir_andi(ir, index, SIGN)), "negative index");
+        ir_require(ir, ir_not(ir, ir_andi(ir, index, SIGN)), GUARD_NEGATIVE_INDEX);
         index = ir_andi(ir, index, 01777);
-        ir_require(ir, ir_lt(ir, index, size), "index");
+        ir_require(ir, ir_lt(ir, index, size), GUARD_INDEX);
     }
     l->known.brof = false;
     return b5000_usable(l, ir_add(ir, ir_field(ir, descriptor, C_FIELD), index));
@@ -43,7 +43,7 @@ static void use_data(Lift *l, Value descriptor, Value address, bool descriptor_c
         return;
     }
     Value word = b5000_read(l, address);
-    ir_require(ir, is_unflagged(l, word), "flag bit");
+    ir_require(ir, is_unflagged(l, word), GUARD_FLAG_BIT);
     ir_set(ir, A, word);
 }
 
@@ -75,7 +75,8 @@ static void begin_character_mode(Lift *l)
 static void enter(Lift *l, Value descriptor, bool by_descriptor_call)
 {
     Ir *ir = l->ir;
-    Word kind = ir_pin(ir, ir_andi(ir, descriptor, ARGUMENTS | CHARACTER_MODE), "kind of entry");
+    Word kind =
+        ir_pin(ir, ir_andi(ir, descriptor, ARGUMENTS | CHARACTER_MODE), GUARD_KIND_OF_ENTRY);
     if (kind & ARGUMENTS ? !l->known.msff : kind != 0)
         return;
     b5000_empty_b(l);
@@ -103,19 +104,19 @@ static void finish_call(Lift *l, bool descriptor_call, Value address)
     Value word = value_of(l, A);
     Value program = ir_gei(ir, word, PROGRAM_DESCRIPTOR);
     if (ir_sample(ir, is_present_data(l, word))) {
-        ir_require(ir, is_present_data(l, word), "kind of word");
+        ir_require(ir, is_present_data(l, word), GUARD_KIND_OF_WORD);
         /* An index is guarded to be below the size, which shows that there is one. */
         Value has_size = ir_any(ir, word, SIZE);
-        bool indexed = ir_sample(ir, has_size) || ir_expect(ir, has_size, "size");
+        bool indexed = ir_sample(ir, has_size) || ir_expect(ir, has_size, GUARD_SIZE);
         use_data(l, word, indexed ? index_descriptor(l, word) : ir_field(ir, word, C_FIELD),
                  descriptor_call);
     } else if (ir_sample(ir, program)) {
-        ir_require(ir, program, "kind of word");
+        ir_require(ir, program, GUARD_KIND_OF_WORD);
         enter(l, word, descriptor_call);
     } else {
-        if (!ir_expect(ir, is_unflagged(l, word), "kind of word"))
+        if (!ir_expect(ir, is_unflagged(l, word), GUARD_KIND_OF_WORD))
             ir_require(ir, ir_eqi(ir, ir_andi(ir, word, CONTROL_WORD | BIT(3)), CONTROL_WORD),
-                       "presence bit");
+                       GUARD_PRESENCE_BIT);
         if (descriptor_call)
             ir_set(ir, A, ir_ori(ir, address, DATA_DESCRIPTOR));
     }
@@ -177,8 +178,8 @@ static void recover_outer_mark(Lift *l, Value mark)
         mark = b5000_read(l, ir_field(ir, mark, F_FIELD));
         if (++links > DEEPEST_MARKS)
             ir_decline(ir);
-    } while (ir_expect(ir, ir_andi(ir, mark, MSFF_BIT), "nested parameter lists"));
-    b5000_write(l, number(l, ir_pin(ir, prt, "program") + PRT_MARK), mark);
+    } while (ir_expect(ir, ir_andi(ir, mark, MSFF_BIT), GUARD_NESTED_PARAMETER_LISTS));
+    b5000_write(l, number(l, ir_pin(ir, prt, GUARD_PROGRAM) + PRT_MARK), mark);
 }
 
 /* Gives the return word. */
@@ -186,11 +187,11 @@ static Value leave_subroutine(Lift *l, Value address, bool go_back)
 {
     Ir *ir = l->ir;
     Value word = b5000_read(l, b5000_near(l, address, 0));
-    ir_require(ir, ir_gei(ir, word, FLAG), "flag bit");
+    ir_require(ir, ir_gei(ir, word, FLAG), GUARD_FLAG_BIT);
     Value mark = pop_mark(l, ir_field(ir, word, F_FIELD));
     ir_set(ir, GHKV, ir_andi(ir, word, POINTERS));
     Value level = ir_andi(ir, mark, MSFF_BIT | SALF_BIT);
-    if (ir_expect(ir, ir_eqi(ir, level, MSFF_BIT | SALF_BIT), "return into a parameter list"))
+    if (ir_expect(ir, ir_eqi(ir, level, MSFF_BIT | SALF_BIT), GUARD_RETURN_INTO_PARAMETER_LIST))
         recover_outer_mark(l, mark);
     go_to_level(l, go_back ? b5000_pc_of(l, word) : number(l, l->known.pc), mark);
     return word;
@@ -208,14 +209,14 @@ void b5000_lift_return(Lift *l, Op op, unsigned n)
     }
     Value result = b5000_fill_a(l);
     Value word = leave_subroutine(l, value_of(l, op == OP_RTS ? S : F), true);
-    bool descriptor_call = ir_expect(ir, ir_andi(ir, word, BY_DESCRIPTOR_CALL), "kind of call");
-    if (ir_expect(ir, is_unflagged(l, result), "kind of word")) {
+    bool descriptor_call = ir_expect(ir, ir_andi(ir, word, BY_DESCRIPTOR_CALL), GUARD_KIND_OF_CALL);
+    if (ir_expect(ir, is_unflagged(l, result), GUARD_KIND_OF_WORD)) {
         if (descriptor_call)
             ir_set(ir, A, number(l, DATA_DESCRIPTOR));
         return;
     }
     Value kind = ir_andi(ir, result, mask_of(FIELD(0, 3)) | mask_of(SIZE));
-    ir_require(ir, ir_eqi(ir, kind, DATA_DESCRIPTOR), "kind of word");
+    ir_require(ir, ir_eqi(ir, kind, DATA_DESCRIPTOR), GUARD_KIND_OF_WORD);
     use_data(l, result, ir_field(ir, result, C_FIELD), descriptor_call);
 }
 
@@ -235,7 +236,7 @@ void b5000_lift_frame(Lift *l, Op op, unsigned n)
     (void)op, (void)n;
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
-    uint64_t choice = ir_pin(ir, ir_andi(ir, a, 3), "variant");
+    uint64_t choice = ir_pin(ir, ir_andi(ir, a, 3), GUARD_VARIANT);
     IrRegister reg = choice % 2 ? S : F;
     Field field = choice % 2 ? C_FIELD : F_FIELD;
     if (choice < 2)

@@ -79,7 +79,7 @@ void b5000_lift_dial(Lift *l, Op op, unsigned n)
 
 Word b5000_dialled(Lift *l, Word mask)
 {
-    return ir_pin(l->ir, ir_andi(l->ir, value_of(l, GHKV), mask), "dials");
+    return ir_pin(l->ir, ir_andi(l->ir, value_of(l, GHKV), mask), GUARD_DIALS);
 }
 
 void b5000_lift_isolate(Lift *l, Op op, unsigned n)

@@ -2,8 +2,6 @@
  * operands begin in their high words. All else goes to b5000_double(). */
 #include "frontend/b5000/lift/lift.h"
 
-static const char range[] = "range of real";
-
 enum {
     LIMB = 39
 };
@@ -36,7 +34,7 @@ static Long shifted_left(Ir *ir, Long x, Value next, Value bits)
 
 static bool normalise(Ir *ir, Long *x, Value next)
 {
-    if (!ir_expect(ir, x->high, range))
+    if (!ir_expect(ir, x->high, GUARD_RANGE_OF_REAL))
         return false;
     *x = shifted_left(ir, *x, next, burroughs_room(ir, x->high));
     return true;
@@ -70,7 +68,7 @@ void b5000_lift_double(Lift *l, Op op, unsigned n)
         return;
     }
     high = ir_ori(ir, high, placed(DOUBLE_OP, op));
-    ir_set(ir, A, faultless(l, ir_call(ir, HELPER_DOUBLE, high, low, a, b)));
+    ir_set(ir, A, guard_no_fault(l, ir_call(ir, HELPER_DOUBLE, high, low, a, b)));
     high = ir_ori(ir, high, DOUBLE_LOW_WORD);
-    ir_set(ir, B, faultless(l, ir_call(ir, HELPER_DOUBLE, high, low, a, b)));
+    ir_set(ir, B, guard_no_fault(l, ir_call(ir, HELPER_DOUBLE, high, low, a, b)));
 }

@@ -16,7 +16,7 @@ Value b5000_usable(Lift *l, Value address)
 {
     Ir *ir = l->ir;
     ir_require(ir, ir_lti(ir, ir_subi(ir, address, floor_of(l)), l->memory_words - floor_of(l)),
-               "invalid address");
+               GUARD_INVALID_ADDRESS);
     return address;
 }
 
@@ -28,7 +28,7 @@ Value b5000_near(Lift *l, Value base, int offset)
     Value inside = ir_lti(ir, ir_subi(ir, address, floor_of(l)), span + 2 * MARGIN);
     Value well_inside = ir_lti(ir, ir_subi(ir, base, low), span);
     if (!ir_is_const(ir, inside) && ir_sample(ir, well_inside))
-        ir_require(ir, well_inside, "stack near the end of memory");
+        ir_require(ir, well_inside, GUARD_STACK_NEAR_END_OF_MEMORY);
     return b5000_usable(l, ir_addi(ir, base, (uint64_t)offset));
 }
 
@@ -41,7 +41,7 @@ Value b5000_peek(Lift *l, Value address)
 void b5000_poke(Lift *l, Value address, Value word)
 {
     if (l->patched)
-        ir_require(l->ir, ir_nei(l->ir, address, l->known.pc >> 2), "store into code");
+        ir_require(l->ir, ir_nei(l->ir, address, l->known.pc >> 2), GUARD_STORE_INTO_CODE);
     ir_store(l->ir, b5000_usable(l, address), word);
 }
 
@@ -64,7 +64,8 @@ unsigned b5000_next_syllable(Lift *l)
     Value word = lift_fetch(l->lifter, pc >> 2);
     l->patched |= !lift_is_marked(l->lifter, pc >> 2);
     l->known.pc = (pc + 1) & PC_MASK;
-    return (unsigned)ir_pin(l->ir, ir_field(l->ir, word, syllable_field(pc & 3)), "patched code");
+    return (unsigned)ir_pin(l->ir, ir_field(l->ir, word, syllable_field(pc & 3)),
+                            GUARD_PATCHED_CODE);
 }
 
 Value b5000_relative(Lift *l, unsigned n, bool may_use_c)
@@ -115,9 +116,9 @@ static void require_no_overflow(Lift *l, Value s)
     if (ir_maximum(ir, s) < prt)
         return;
     if (ir_sample(ir, s) + MARGIN < prt)
-        ir_require(ir, ir_lti(ir, s, prt - MARGIN), "stack near overflow");
+        ir_require(ir, ir_lti(ir, s, prt - MARGIN), GUARD_STACK_NEAR_OVERFLOW);
     else
-        ir_require(ir, ir_gei(ir, ir_subi(ir, s, prt), 0100), "stack overflow");
+        ir_require(ir, ir_gei(ir, ir_subi(ir, s, prt), 0100), GUARD_STACK_OVERFLOW);
 }
 
 void b5000_push_word(Lift *l, Value word)
@@ -198,7 +199,7 @@ static void b5000_lift_control(Lift *l, Op op, unsigned n)
 {
     if (op == OP_ITI)
         ir_require(l->ir, ir_not(l->ir, value_of(l, LIFT_REGISTER(State, pending, 64))),
-                   "interrupt pending");
+                   GUARD_INTERRUPT_PENDING);
     else
         decline(l, op, n);
 }
@@ -228,7 +229,7 @@ static void b5000_lift_repeat(Lift *l, Op op, unsigned n)
     Value count = ir_andi(ir, b5000_peek(l, b5000_near(l, value_of(l, F), -(int)n)), 077);
     unsigned syllable = b5000_next_syllable(l);
     clear(l, AROF);
-    if (!ir_expect(ir, count, "repeat count")) {
+    if (!ir_expect(ir, count, GUARD_REPEAT_COUNT)) {
         perform(l, OP_JFW, syllable >> 6);
         return;
     }
@@ -238,7 +239,7 @@ static void b5000_lift_repeat(Lift *l, Op op, unsigned n)
         ir_charge_value(ir, ir_muli(ir, count, b5000_ops[op].cycles_each));
         return;
     }
-    n = (unsigned)ir_pin(ir, count, "repeat count");
+    n = (unsigned)ir_pin(ir, count, GUARD_REPEAT_COUNT);
     op = character_op(n << 6 | (syllable & 077));
     perform(l, op == OP_CRF ? OP_UNDEFINED : op, n);
 }

@@ -7,6 +7,10 @@
 #include "frontend/burroughs/lift_number.h"
 #include "runtime/lift.h"
 
+#define GUARD IR_GUARD_CONSTANT
+#include "frontend/b5000/lift/guards.def"
+#undef GUARD
+
 typedef struct {
     Lifter *lifter;
     Ir *ir;
@@ -90,9 +94,9 @@ static inline Value helper(Lift *l, unsigned index, Value first, Value second)
     return ir_call(l->ir, index, first, second, number(l, 0), number(l, 0));
 }
 
-static inline Value faultless(Lift *l, Value outcome)
+static inline Value guard_no_fault(Lift *l, Value outcome)
 {
-    ir_require(l->ir, ir_lei(l->ir, outcome, WORD_MASK), "arithmetic fault");
+    ir_require(l->ir, ir_lei(l->ir, outcome, WORD_MASK), GUARD_ARITHMETIC_FAULT);
     return outcome;
 }
 
@@ -103,7 +107,7 @@ static inline Value is_unflagged(Lift *l, Value word)
 
 static inline void require_present(Lift *l, Value descriptor)
 {
-    ir_require(l->ir, ir_andi(l->ir, descriptor, PRESENT), "presence bit");
+    ir_require(l->ir, ir_andi(l->ir, descriptor, PRESENT), GUARD_PRESENCE_BIT);
 }
 
 /* The key of a place, with the flags as they now stand. */

@@ -35,7 +35,7 @@ Value b5000_held(Lift *l, Side side)
 
 void b5000_release(Lift *l, Side side)
 {
-    if (side == DESTINATION && ir_expect(l->ir, value_of(l, BROF), "destination word"))
+    if (side == DESTINATION && ir_expect(l->ir, value_of(l, BROF), GUARD_DESTINATION_WORD))
         b5000_poke(l, value_of(l, S), value_of(l, B));
     clear(l, side == SOURCE ? AROF : BROF);
 }
@@ -74,7 +74,8 @@ void b5000_skip_bits(Lift *l, Side side, Value bits)
 
 void b5000_align_character(Lift *l, Side side)
 {
-    if (ir_expect(l->ir, ir_andi(l->ir, value_of(l, GHKV), mask_of(bit_pointer(side))), "bit")) {
+    if (ir_expect(l->ir, ir_andi(l->ir, value_of(l, GHKV), mask_of(bit_pointer(side))),
+                  GUARD_BIT)) {
         set_field(l, bit_pointer(side), number(l, 0));
         b5000_skip(l, side, number(l, 1));
     }
@@ -84,7 +85,7 @@ void b5000_align_word(Lift *l, Side side)
 {
     Ir *ir = l->ir;
     Word inside = mask_of(character_pointer(side)) | mask_of(bit_pointer(side));
-    if (ir_expect(ir, ir_andi(ir, value_of(l, GHKV), inside), "word boundary")) {
+    if (ir_expect(ir, ir_andi(ir, value_of(l, GHKV), inside), GUARD_WORD_BOUNDARY)) {
         b5000_release(l, side);
         point(l, side, ir_addi(ir, value_of(l, side == SOURCE ? M : S), 1), number(l, 0),
               number(l, 0));
@@ -93,7 +94,7 @@ void b5000_align_word(Lift *l, Side side)
 
 void b5000_point_at(Lift *l, Side side, Value word)
 {
-    bool operand = ir_expect(l->ir, is_unflagged(l, word), "flag bit");
+    bool operand = ir_expect(l->ir, is_unflagged(l, word), GUARD_FLAG_BIT);
     if (!operand)
         require_present(l, word);
     point(l, side, word, operand ? ir_field(l->ir, word, CHARACTER_FIELD) : number(l, 0),
@@ -208,7 +209,7 @@ void b5000_lift_loop(Lift *l, Op op, unsigned n)
     Value outer = ir_field(ir, b5000_peek(l, ir_field(ir, x, F_FIELD)), MANTISSA);
     if (op == OP_ENS) {
         Value again = ir_any(ir, x, REPEATS);
-        Word start = ir_pin(ir, ir_andi(ir, x, pc_fields(PC_MASK)), "start of loop");
+        Word start = ir_pin(ir, ir_andi(ir, x, pc_fields(PC_MASK)), GUARD_START_OF_LOOP);
         Value fewer = ir_field(ir, ir_subi(ir, x, placed(REPEATS, 1)), MANTISSA);
         ir_set(ir, X, ir_select(ir, again, fewer, outer));
         clear(l, AROF);
@@ -226,7 +227,7 @@ void b5000_lift_resume(Lift *l, Op op, unsigned n)
     Ir *ir = l->ir;
     Value word = b5000_peek(l, cell(l, n));
     clear(l, AROF);
-    if (ir_expect(ir, is_unflagged(l, word), "flag bit")) {
+    if (ir_expect(ir, is_unflagged(l, word), GUARD_FLAG_BIT)) {
         b5000_go_to(l, ir_addi(ir, b5000_pc_of(l, word), 1));
         return;
     }

@@ -77,7 +77,7 @@ static Value take_source(Lift *l, Value count)
 {
     Ir *ir = l->ir;
     if (ir_maximum(ir, count) > 1)
-        ir_require(ir, ir_ne(ir, ir_addi(ir, value_of(l, M), 1), value_of(l, S)), "overlap");
+        ir_require(ir, ir_ne(ir, ir_addi(ir, value_of(l, M), 1), value_of(l, S)), GUARD_OVERLAP);
     return b5000_take_characters(l, SOURCE, count);
 }
 
@@ -85,7 +85,7 @@ static Value take_source(Lift *l, Value count)
 static Value next_part(Lift *l, Value *count, bool *more)
 {
     Ir *ir = l->ir;
-    *more = ir_expect(ir, ir_gti(ir, *count, 8), "length of field");
+    *more = ir_expect(ir, ir_gti(ir, *count, 8), GUARD_LENGTH_OF_FIELD);
     Value part = *more ? number(l, 8) : *count;
     *count = ir_sub(ir, *count, part);
     return part;
@@ -190,8 +190,8 @@ void b5000_lift_words(Lift *l, Op op, unsigned n)
     /* A destination just ahead of the source spreads the first words along, as programs intend. */
     Value lead = ir_sub(ir, value_of(l, S), value_of(l, M));
     unsigned period = n;
-    if (n > 1 && ir_expect(ir, ir_lti(ir, ir_subi(ir, lead, 1), n - 1), "overlap"))
-        period = (unsigned)ir_pin(ir, lead, "overlap");
+    if (n > 1 && ir_expect(ir, ir_lti(ir, ir_subi(ir, lead, 1), n - 1), GUARD_OVERLAP))
+        period = (unsigned)ir_pin(ir, lead, GUARD_OVERLAP);
     b5000_near(l, value_of(l, M), (int)n);
     b5000_near(l, value_of(l, S), (int)n);
     for (unsigned i = 0; i < n; i++) {
@@ -223,9 +223,9 @@ void b5000_lift_blank(Lift *l, Op op, unsigned n)
     Value unblanked = ir_divi(ir, ir_sub(ir, number(l, 64), ir_clz(ir, digits)), 6);
     Value count = ir_sub(ir, number(l, n), unblanked);
     ir_set(ir, TFFF, ir_not(ir, digits));
-    if (!ir_expect(ir, count, "leading digit"))
+    if (!ir_expect(ir, count, GUARD_LEADING_DIGIT))
         return;
-    ir_require(ir, ir_lei(ir, count, 8), "length of field");
+    ir_require(ir, ir_lei(ir, count, 8), GUARD_LENGTH_OF_FIELD);
     put_characters(l, ir_shr(ir, number(l, BLANK * each), bits_after(l, count)), count);
     ir_set(ir, B, ir_select(ir, value_of(l, BROF), value_of(l, B), b5000_peek(l, value_of(l, S))));
     ir_set(ir, BROF, ir_or(ir, value_of(l, BROF), ir_nei(ir, digits, 0)));
@@ -237,7 +237,7 @@ void b5000_lift_probe(Lift *l, Op op, unsigned n)
     if (op == OP_BIT) {
         Value bit = ir_add(ir, bits_of(l, b5000_index(l, SOURCE)),
                            ir_field(ir, value_of(l, GHKV), H_FIELD));
-        ir_require(ir, ir_lti(ir, bit, 48), "bit");
+        ir_require(ir, ir_lti(ir, bit, 48), GUARD_BIT);
         Value shifted = ir_shr(ir, b5000_held(l, SOURCE), ir_sub(ir, number(l, 47), bit));
         ir_set(ir, TFFF, ir_eqi(ir, ir_andi(ir, shifted, 1), n % 2));
         return;
@@ -258,7 +258,7 @@ void b5000_lift_fill(Lift *l, Op op, unsigned n)
         return;
     Value end = ir_add(ir, bits_of(l, b5000_index(l, DESTINATION)),
                        ir_addi(ir, ir_field(ir, value_of(l, GHKV), V_FIELD), n));
-    ir_require(ir, ir_lei(ir, end, 48), "word boundary");
+    ir_require(ir, ir_lei(ir, end, 48), GUARD_WORD_BOUNDARY);
     Value bits = ir_shl(ir, number(l, ones(n)), ir_sub(ir, number(l, 48), end));
     bits = ir_andi(ir, bits, WORD_MASK);
     Value set = ir_or(ir, b5000_held(l, DESTINATION), bits);

@@ -1,11 +1,9 @@
 /* Arithmetic and comparisons. Integers come first, then reals, and rare numbers go to a helper. */
 #include "frontend/b7700/lift/lift.h"
 
-static const char kind[] = "kind of number";
-
-static Value faultless(Lift *l, Value outcome, Tag tag)
+static Value guard_no_fault(Lift *l, Value outcome, Tag tag)
 {
-    ir_require(l->ir, ir_lti(l->ir, outcome, tag ? FAULT : BIT(48)), "arithmetic fault");
+    ir_require(l->ir, ir_lti(l->ir, outcome, tag ? FAULT : BIT(48)), GUARD_ARITHMETIC_FAULT);
     return tag ? retagged(l, outcome, tag) : outcome;
 }
 
@@ -16,12 +14,13 @@ static Value helper(Lift *l, unsigned which, Value a, Value b, uint64_t c)
 
 static bool are_natural(Lift *l, Value b, Value a)
 {
-    return ir_guard_if_true(l->ir, ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT), kind);
+    return ir_guard_if_true(l->ir, ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT),
+                            GUARD_KIND_OF_NUMBER);
 }
 
 static bool are_integers(Lift *l, Value b, Value a)
 {
-    return ir_guard_if_true(l->ir, burroughs_are_integers(l->ir, b, a), kind);
+    return ir_guard_if_true(l->ir, burroughs_are_integers(l->ir, b, a), GUARD_KIND_OF_NUMBER);
 }
 
 /* Unlike the B5500's, a sum is normalised, unless it is an integer. */
@@ -42,13 +41,13 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
     bool is_likely = ir_maximum(ir, a) < INTEGER_LIMIT || ir_maximum(ir, b) < INTEGER_LIMIT;
     if (is_likely &&
         ir_guard_if_true(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT),
-                         kind))
+                         GUARD_KIND_OF_NUMBER))
         return plain;
     a = ir_xori(ir, a, subtract ? SIGN : 0);
     if ((are_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||
         add_reals(ir, b, a, &plain))
         return plain;
-    return faultless(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
+    return guard_no_fault(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
 }
 
 static Value multiply(Lift *l, Value b, Value a)
@@ -57,7 +56,7 @@ static Value multiply(Lift *l, Value b, Value a)
     if ((are_integers(l, b, a) && burroughs_multiply_integers(l->ir, b, a, &result)) ||
         burroughs_multiply(l->ir, b, a, &result))
         return result;
-    return faultless(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
+    return guard_no_fault(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
 }
 
 static Value divide(Lift *l, Value b, Value a)
@@ -65,13 +64,14 @@ static Value divide(Lift *l, Value b, Value a)
     Value result;
     if (burroughs_divide(l->ir, b, a, &result))
         return result;
-    return faultless(l, helper(l, HELPER_DIVIDE, b, a, 0), TAG_SINGLE);
+    return guard_no_fault(l, helper(l, HELPER_DIVIDE, b, a, 0), TAG_SINGLE);
 }
 
 static Lifted operate(Lift *l, Op op, Lifted b, Lifted a, Tag tag)
 {
     Value first = ir_ori(l->ir, b.high, placed(HELPER_OP, op));
-    Value high = faultless(l, ir_call(l->ir, HELPER_OPERATE, first, b.low, a.high, a.low), tag);
+    Value high =
+        guard_no_fault(l, ir_call(l->ir, HELPER_OPERATE, first, b.low, a.high, a.low), tag);
     return (Lifted){
         high, tag ? ir_call(l->ir, HELPER_SECOND_WORD, first, b.low, a.high, a.low) : number(l, 0),
         tag};
@@ -95,8 +95,9 @@ void b7700_lift_arith(Lift *l, Op op, Word n)
         b7700_push(l, multiply(l, b.high, a.high));
     } else if (op == OP_DIVD) {
         b7700_push(l, divide(l, b.high, a.high));
-    } else if (ir_expect(ir, ir_lti(ir, ir_or(ir, a.high, b.high), INTEGER_LIMIT), kind)) {
-        ir_require(ir, a.high, "divide by zero");
+    } else if (ir_expect(ir, ir_lti(ir, ir_or(ir, a.high, b.high), INTEGER_LIMIT),
+                         GUARD_KIND_OF_NUMBER)) {
+        ir_require(ir, a.high, GUARD_DIVIDE_BY_ZERO);
         b7700_push(l, ir_binary(ir, op == OP_IDIV ? IR_DIV : IR_REM, b.high, a.high));
     } else {
         b7700_push_item(l, operate(l, op, b, a, TAG_SINGLE));
@@ -129,11 +130,12 @@ static Value integer(Lift *l, Lifted item, bool rounded)
 {
     Ir *ir = l->ir;
     Value fraction_bits;
-    insist(l, is_number(item));
+    ir_decline_unless(ir, is_number(item));
     if (!item.tag && are_natural(l, item.high, item.high))
         return item.high;
     if (item.tag || !burroughs_fraction_bits(ir, item.high, &fraction_bits))
-        return faultless(l, helper(l, HELPER_INTEGER, item.high, item.low, rounded), TAG_SINGLE);
+        return guard_no_fault(l, helper(l, HELPER_INTEGER, item.high, item.low, rounded),
+                              TAG_SINGLE);
     Value sign = ir_andi(ir, item.high, SIGN), size = ir_field(ir, item.high, MANTISSA);
     if (rounded) {
         Value doubled = ir_sub(ir, ir_shli(ir, size, 1), ir_nei(ir, sign, 0));
@@ -148,7 +150,7 @@ static Value integer(Lift *l, Lifted item, bool rounded)
 Value b7700_natural(Lift *l, Lifted item)
 {
     Value value = integer(l, item, true);
-    ir_require(l->ir, ir_lti(l->ir, value, INTEGER_LIMIT), "negative");
+    ir_require(l->ir, ir_lti(l->ir, value, INTEGER_LIMIT), GUARD_NEGATIVE);
     return value;
 }
 
@@ -156,14 +158,14 @@ Value b7700_to_single(Lift *l, Lifted item, bool rounded)
 {
     if (item.tag != TAG_DOUBLE)
         return item.high;
-    return faultless(l, helper(l, HELPER_SINGLE, item.high, item.low, rounded), TAG_SINGLE);
+    return guard_no_fault(l, helper(l, HELPER_SINGLE, item.high, item.low, rounded), TAG_SINGLE);
 }
 
 void b7700_lift_convert(Lift *l, Op op, Word n)
 {
     (void)n;
     Lifted a = pop_number(l);
-    insist(l, op != OP_NTGD);
+    ir_decline_unless(l->ir, op != OP_NTGD);
     if (op <= OP_NTGR) {
         b7700_push(l, integer(l, a, op == OP_NTGR));
     } else if (op <= OP_SNGL) {

@@ -4,7 +4,7 @@
 static Value load_mark(Lift *l, Value address, Word mask, Word bits)
 {
     Value mark = load_word(l, address);
-    require_bits(l, mark, TAG_BITS | mask, TAGGED(TAG_CONTROL) | bits, "sequence");
+    ir_require_bits(l->ir, mark, TAG_BITS | mask, TAGGED(TAG_CONTROL) | bits, GUARD_SEQUENCE);
     return mark;
 }
 
@@ -14,13 +14,13 @@ static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames)
     Ir *ir = l->ir;
     for (; level < 32 && (level || !frames); level--) {
         if (level <= l->ll &&
-            ir_expect(ir, ir_eq(ir, ir_get(ir, DISPLAY(level)), frame), "display"))
+            ir_expect(ir, ir_eq(ir, ir_get(ir, DISPLAY(level)), frame), GUARD_DISPLAY))
             return;
-        insist(l, frames++ <= DEEPEST_CHAIN && level > 0);
+        ir_decline_unless(ir, frames++ <= DEEPEST_CHAIN && level > 0);
         if (ir_declined(ir))
             return;
         Value mark = load_mark(l, frame, mask_of(LEVEL), placed(LEVEL, level));
-        ir_set(ir, DISPLAY(level), b7700_sound(l, frame));
+        ir_set(ir, DISPLAY(level), b7700_guard_address(l, frame));
         if (level > 1)
             frame = ir_add(ir, b7700_lift_base(l, ir_field(ir, mark, STACK)),
                            ir_field(ir, mark, DISPLACEMENT));
@@ -32,9 +32,10 @@ static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames)
 static Value segment_base(Lift *l, Word known)
 {
     Value address = ir_addi(l->ir, b7700_frame(l, known >> 13 & 1), get(known, OFFSET));
-    Value descriptor = b7700_peek_lasting(l, address, true);
+    Value descriptor = b7700_load_as_constant(l, address, true);
     ir_charge(l->ir, REFERENCE_CLOCKS);
-    require_bits(l, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_CONTROL) | PRESENT, "segment");
+    ir_require_bits(l->ir, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_CONTROL) | PRESENT,
+                    GUARD_SEGMENT);
     return ir_field(l->ir, descriptor, ADDRESS);
 }
 
@@ -51,10 +52,10 @@ static uint64_t key_at_level(const Lift *l, unsigned level)
 static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
 {
     Ir *ir = l->ir;
-    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | ones(36)), "procedure");
+    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | ones(36)), GUARD_PROCEDURE);
     unsigned level = get32(known, LEVEL);
     Value f = ir_get(ir, F), status = ir_get(ir, STATUS);
-    insist(l, tag_of(known) == TAG_PROGRAM && level > 0 && keeps_state(l, known));
+    ir_decline_unless(ir, tag_of(known) == TAG_PROGRAM && level > 0 && keeps_state(l, known));
     if (ir_declined(ir))
         return;
     trace_display(l, level - 1, target.frame, 1);
@@ -71,7 +72,7 @@ static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
                       TAGGED(TAG_CONTROL) | ENTERED | placed(LEVEL, level)));
     ir_set(ir, DISPLAY(level), f);
     ir_set(ir, STATUS, number(l, known & (CONTROL_STATE | mask_of(SEGMENT))));
-    uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), "segment");
+    uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), GUARD_SEGMENT);
     l->next = pc_at(pbr, get32(known, PIR), get32(known, PSR)) | key_at_level(l, level) |
               placed(KEY_PBR, pbr);
 }
@@ -130,7 +131,7 @@ void b7700_lift_enter(Lift *l, Op op, Word n)
     Ir *ir = l->ir;
     Value f = ir_get(ir, F), mark = load_mark(l, f, ENTERED, 0),
           reference = load_word(l, ir_addi(ir, f, 1));
-    insist(l, b7700_tag(l, reference) == TAG_REFERENCE);
+    ir_decline_unless(ir, b7700_tag(l, reference) == TAG_REFERENCE);
     LiftedTarget target;
     Value pcw = follow(l, reference, &target);
     if (!ir_declined(ir))
@@ -142,8 +143,8 @@ static Value entered_frame(Lift *l, Value frame)
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
         Value mark = load_word(l, frame);
         Word entered = ir_sample(l->ir, mark) & ENTERED;
-        require_bits(l, mark, TAG_BITS | ENTERED, TAGGED(TAG_CONTROL) | entered,
-                     "return into a parameter list");
+        ir_require_bits(l->ir, mark, TAG_BITS | ENTERED, TAGGED(TAG_CONTROL) | entered,
+                        GUARD_RETURN_INTO_PARAMETER_LIST);
         if (entered)
             return frame;
         frame = ir_sub(l->ir, frame, ir_field(l->ir, mark, DF));
@@ -159,30 +160,30 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
     Lifted result = op == OP_RETN ? b7700_pop(l) : (Lifted){0};
     Value frame = ir_get(ir, DISPLAY(l->ll)), mark = load_mark(l, frame, 0, 0);
     Value rcw = load_word(l, ir_addi(ir, frame, 1));
-    Word known = ir_pin(ir, ir_andi(ir, rcw, TAG_BITS | ones(20)), "caller");
-    insist(l, tag_of(known) == TAG_CONTROL && keeps_state(l, known));
-    ir_require(ir, ir_ne(ir, frame, ir_addi(ir, ir_get(ir, BOSR), 1)), "bottom of stack");
+    Word known = ir_pin(ir, ir_andi(ir, rcw, TAG_BITS | ones(20)), GUARD_CALLER);
+    ir_decline_unless(ir, tag_of(known) == TAG_CONTROL && keeps_state(l, known));
+    ir_require(ir, ir_ne(ir, frame, ir_addi(ir, ir_get(ir, BOSR), 1)), GUARD_BOTTOM_OF_STACK);
     if (ir_declined(ir))
         return;
-    Value f = b7700_sound(l, ir_sub(ir, frame, ir_field(ir, mark, DF)));
+    Value f = b7700_guard_address(l, ir_sub(ir, frame, ir_field(ir, mark, DF)));
     trace_display(l, get32(known, LEVEL), entered_frame(l, f), 0);
     l->ll = get32(known, LEVEL);
     ir_set(ir, STATUS,
            ir_ori(ir, ir_andi(ir, rcw, FLAGS), known & (CONTROL_STATE | mask_of(SEGMENT))));
-    ir_set(ir, S, b7700_sound(l, ir_subi(ir, frame, 1)));
+    ir_set(ir, S, b7700_guard_address(l, ir_subi(ir, frame, 1)));
     ir_set(ir, F, f);
     if (op == OP_RETN)
         b7700_push_item(l, result);
 
     Value pbr = segment_base(l, known), psr = ir_field(ir, rcw, PSR);
     Value word = ir_andi(ir, ir_add(ir, pbr, ir_field(ir, rcw, PIR)), ADDRESS_MASK);
-    ir_require(ir, ir_lei(ir, psr, 5), "sequence");
+    ir_require(ir, ir_lei(ir, psr, 5), GUARD_SEQUENCE);
     l->condition =
         ir_ori(ir, ir_or(ir, ir_or(ir, ir_shli(ir, word, 3), psr), ir_placed(ir, KEY_PBR, pbr)),
                key_at_level(l, l->ll));
     l->computed = true;
     if (op == OP_RETN && !is_number(result) &&
-        has_bit(l, mark, VALUE_BIT, "return to a value call"))
+        ir_expect_any(ir, mark, VALUE_BIT, GUARD_RETURN_TO_VALUE_CALL))
         b7700_value_call(l, number(l, 0), b7700_pop(l).high, number(l, 0));
 }
 
@@ -197,7 +198,7 @@ void b7700_lift_branch(Lift *l, Op op, Word n)
 static void jump_within_segment(Lift *l, Value half)
 {
     Ir *ir = l->ir;
-    ir_require(ir, ir_lti(ir, half, 2 << PIR.width), "index");
+    ir_require(ir, ir_lti(ir, half, 2 << PIR.width), GUARD_INDEX);
     Value word =
         ir_andi(ir, ir_addi(ir, ir_shri(ir, half, 1), get(l->next, KEY_PBR)), ADDRESS_MASK);
     Value pc = ir_or(ir, ir_shli(ir, word, 3), ir_muli(ir, ir_andi(ir, half, 1), 3));
@@ -209,10 +210,10 @@ static void jump_by_pcw(Lift *l, Value pcw)
 {
     Ir *ir = l->ir;
     Word place = mask_of(PSR) | mask_of(PIR) | mask_of(SEGMENT);
-    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | place), "procedure");
-    insist(l, tag_of(known) == TAG_PROGRAM);
+    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | place), GUARD_PROCEDURE);
+    ir_decline_unless(ir, tag_of(known) == TAG_PROGRAM);
     ir_set(ir, STATUS, ir_with(ir, ir_get(ir, STATUS), SEGMENT, number(l, known)));
-    uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), "segment");
+    uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), GUARD_SEGMENT);
     l->next =
         with(with(l->next, KEY_PBR, pbr), KEY_PC, pc_at(pbr, get32(known, PIR), get32(known, PSR)));
 }
@@ -222,9 +223,10 @@ void b7700_lift_jump(Lift *l, Op op, Word n)
 {
     (void)n;
     LiftedTarget target;
-    insist(l, !get(l->next, KEY_MODE));
+    ir_decline_unless(l->ir, !get(l->next, KEY_MODE));
     Lifted to = b7700_pop(l);
-    if (op != OP_DBUN && has_bit(l, b7700_pop(l).high, 1, "dynamic branch") != (op == OP_DBTR))
+    if (op != OP_DBUN &&
+        ir_expect_any(l->ir, b7700_pop(l).high, 1, GUARD_DYNAMIC_BRANCH) != (op == OP_DBTR))
         return;
     if (is_number(to))
         jump_within_segment(l, b7700_natural(l, to));

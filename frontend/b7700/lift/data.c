@@ -76,7 +76,7 @@ void b7700_lift_tag(Lift *l, Op op, Word n)
         b7700_push(l, number(l, a.tag));
         return;
     }
-    Tag tag = (Tag)ir_pin(l->ir, ir_andi(l->ir, a.high, 7), "new tag");
+    Tag tag = (Tag)ir_pin(l->ir, ir_andi(l->ir, a.high, 7), GUARD_NEW_TAG);
     Lifted b = b7700_pop(l);
     b7700_push_item(l, (Lifted){retagged(l, b.high, tag), b.low, tag});
 }
@@ -84,7 +84,7 @@ void b7700_lift_tag(Lift *l, Op op, Word n)
 static Value up_to(Lift *l, bool dynamic, Word given, unsigned most)
 {
     Value value = dynamic ? b7700_natural(l, b7700_pop(l)) : number(l, given & 0xFF);
-    ir_require(l->ir, ir_lei(l->ir, value, most), "bit number");
+    ir_require(l->ir, ir_lei(l->ir, value, most), GUARD_BIT_NUMBER);
     return value;
 }
 
@@ -101,7 +101,7 @@ void b7700_lift_bit(Lift *l, Op op, Word n)
 /* Only fields that do not run off the right of the word. */
 static Value lowest_bit(Ir *ir, Value high, Value width)
 {
-    ir_require(ir, ir_le(ir, width, ir_addi(ir, high, 1)), "field that wraps round");
+    ir_require(ir, ir_le(ir, width, ir_addi(ir, high, 1)), GUARD_FIELD_THAT_WRAPS_ROUND);
     return ir_sub(ir, ir_addi(ir, high, 1), width);
 }
 
@@ -148,8 +148,8 @@ void b7700_lift_register(Lift *l, Op op, Word n)
     (void)n;
     Ir *ir = l->ir;
     uint64_t which =
-        op == OP_RPRR ? ir_pin(ir, ir_andi(ir, b7700_pop(l).high, 63), "register") : 63;
-    insist(l, which < 32 || (which >= 36 && which <= 38) || which == 52 || which == 53);
+        op == OP_RPRR ? ir_pin(ir, ir_andi(ir, b7700_pop(l).high, 63), GUARD_REGISTER) : 63;
+    ir_decline_unless(ir, which < 32 || (which >= 36 && which <= 38) || which == 52 || which == 53);
     b7700_push(l, ir_get(ir, which < 32    ? DISPLAY(which)
                              : which == 36 ? REGISTER(losr, 20)
                              : which == 37 ? BOSR

@@ -3,8 +3,6 @@
  * to spare. */
 #include "frontend/b7700/lift/lift.h"
 
-static const char range[] = "range of real";
-
 /* A mantissa and a signed exponent. In a double, `rest` is a fraction of the mantissa's last digit.
  */
 typedef struct {
@@ -16,26 +14,16 @@ enum {
     FRACTION = 60 /* bits in the `rest` of a result */
 };
 
-static Value negated(Ir *ir, Value value)
-{
-    return ir_sub(ir, ir_const(ir, 0), value);
-}
-
-static Value negated_if(Ir *ir, Value condition, Value value)
-{
-    return ir_select(ir, condition, negated(ir, value), value);
-}
-
 static Real real_of(Ir *ir, Value word)
 {
     return (Real){ir_field(ir, word, MANTISSA), ir_const(ir, 0),
-                  negated_if(ir, ir_andi(ir, word, EXPONENT_SIGN), ir_field(ir, word, EXPONENT))};
+                  ir_negate_if(ir, ir_andi(ir, word, EXPONENT_SIGN), ir_field(ir, word, EXPONENT))};
 }
 
 /* How many digits a value must move left to fill so many bits. */
 static Value spare_digits(Ir *ir, Value value, unsigned bits)
 {
-    return ir_shri(ir, ir_muli(ir, ir_subi(ir, ir_clz(ir, value), 64 - bits), 43), 7); /* a third */
+    return ir_divide_by_3(ir, ir_subi(ir, ir_clz(ir, value), 64 - bits));
 }
 
 static Real normalised(Ir *ir, Real real, unsigned bits)
@@ -87,7 +75,7 @@ static bool finish_double(Ir *ir, Value sign, Real real, Lifted *result)
     *result = (Lifted){ir_ori(ir, first_word(ir, sign, high, exponent), TAGGED(TAG_DOUBLE)), low,
                        TAG_DOUBLE};
     return ir_expect(ir, ir_and(ir, ir_gesi(ir, real.mantissa, BIT(33)), fits(ir, high, exponent)),
-                     range);
+                     GUARD_RANGE_OF_REAL);
 }
 
 static Real chosen(Ir *ir, Value condition, Real x, Real y)
@@ -101,12 +89,12 @@ static Real chosen(Ir *ir, Value condition, Real x, Real y)
 static Real sum_of(Ir *ir, Real large, Real small, Value unlike)
 {
     Value shift = ir_muli(ir, ir_sub(ir, large.exponent, small.exponent), 3);
-    Value low = negated_if(ir, unlike, small.rest);
-    Value high = ir_add(ir, negated_if(ir, unlike, small.mantissa), ir_sari(ir, low, 63));
+    Value low = ir_negate_if(ir, unlike, small.rest);
+    Value high = ir_add(ir, ir_negate_if(ir, unlike, small.mantissa), ir_sari(ir, low, 63));
     Value is_near = ir_lti(ir, shift, FRACTION), beyond = ir_subi(ir, shift, FRACTION);
     Value most = ir_const(ir, 63);
     Value near = ir_or(ir, ir_shr(ir, ir_andi(ir, low, ones(FRACTION)), shift),
-                       ir_shl(ir, high, negated(ir, beyond)));
+                       ir_shl(ir, high, ir_negate(ir, beyond)));
     Value far = ir_sar(ir, high, ir_select(ir, ir_lti(ir, beyond, 63), beyond, most));
     low = ir_add(ir, large.rest, ir_andi(ir, ir_select(ir, is_near, near, far), ones(FRACTION)));
     high = ir_add(ir, large.mantissa, ir_sar(ir, high, ir_select(ir, is_near, shift, most)));
@@ -148,7 +136,7 @@ bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result)
     Value awkward = op == OP_DIVD ? ir_or(ir, y.rest, ir_lti(ir, y.mantissa, BIT(36)))
                                   : ir_and(ir, is_integer(ir, a), is_integer(ir, b));
     if (ir_expect(ir, ir_or(ir, awkward, ir_field(ir, ir_or(ir, a.low, b.low), HIGH_EXPONENT)),
-                  range))
+                  GUARD_RANGE_OF_REAL))
         return false;
     if (op > OP_SUBT)
         return finish_double(ir, signs, (op == OP_DIVD ? quotient_of : product_of)(ir, x, y),

@@ -46,11 +46,11 @@ Value b7700_frame(Lift *l, unsigned level)
 {
     Value frame = ir_get(l->ir, DISPLAY(level));
     if (level == 0 || (level == OUTER_LEVEL && is_outer_block(l)))
-        return number(l, ir_pin(l->ir, frame, "outer block"));
+        return number(l, ir_pin(l->ir, frame, GUARD_OUTER_BLOCK));
     return frame;
 }
 
-Value b7700_peek_lasting(Lift *l, Value address, bool any_word)
+Value b7700_load_as_constant(Lift *l, Value address, bool any_word)
 {
     uint64_t at = ir_sample(l->ir, address);
     if (!ir_is_const(l->ir, address) || at >= l->limit)
@@ -62,22 +62,23 @@ Value b7700_peek_lasting(Lift *l, Value address, bool any_word)
     return lasts ? lift_fetch(l->lifter, at) : peek_word(l, address);
 }
 
-Value b7700_sound(Lift *l, Value address)
+Value b7700_guard_address(Lift *l, Value address)
 {
     Ir *ir = l->ir;
-    int64_t offset;
     if (ir_declined(ir))
         return address;
     if (ir_maximum(ir, address) + 1 < l->limit)
         return address;
-    Value base = ir_split(ir, address, &offset);
+    IrSum sum = ir_split(ir, address);
+    Value base = sum.base;
+    int64_t offset = sum.offset;
     uint64_t above = offset < 0 ? REACH : ((uint64_t)offset + 1) / REACH * REACH + REACH;
-    insist(l, above < l->limit);
-    ir_require(ir, ir_lti(ir, base, l->limit - above), "address near the end of memory");
+    ir_decline_unless(ir, above < l->limit);
+    ir_require(ir, ir_lti(ir, base, l->limit - above), GUARD_ADDRESS_NEAR_END_OF_MEMORY);
     if (offset < 0)
         ir_require(ir,
                    ir_gei(ir, base, ((uint64_t)-offset + STACK_REACH) / STACK_REACH * STACK_REACH),
-                   "address near the end of memory");
+                   GUARD_ADDRESS_NEAR_END_OF_MEMORY);
     return ir_addi(ir, base, (uint64_t)offset);
 }
 
@@ -86,28 +87,28 @@ void b7700_presume_natural(Lift *l, Value word)
     Word sample = ir_sample(l->ir, word), modest = INT32_MAX; /* a few of these add up safely */
     if (sample < INTEGER_LIMIT && ir_maximum(l->ir, word) > INFORMATION)
         ir_require(l->ir, ir_lti(l->ir, word, sample < modest / 16 ? modest : INTEGER_LIMIT),
-                   "tag");
+                   GUARD_TAG);
 }
 
 Tag b7700_tag(Lift *l, Value word)
 {
     Ir *ir = l->ir;
     if (tag_of(ir_sample(ir, word)) != TAG_SINGLE)
-        return (Tag)(ir_pin(ir, ir_shri(ir, word, 48), "tag") & 7);
-    ir_require(ir, ir_lei(ir, word, INFORMATION), "tag");
+        return (Tag)(ir_pin(ir, ir_shri(ir, word, 48), GUARD_TAG) & 7);
+    ir_require(ir, ir_lei(ir, word, INFORMATION), GUARD_TAG);
     return TAG_SINGLE;
 }
 
 void b7700_push(Lift *l, Value word)
 {
     Ir *ir = l->ir;
-    int64_t offset;
     if (ir_declined(ir))
         return;
-    Value s = b7700_sound(l, ir_addi(ir, ir_get(ir, S), 1)), base = ir_split(ir, s, &offset);
-    Value first = ir_addi(ir, base, (uint64_t)offset & -(uint64_t)STACK_REACH);
+    Value s = b7700_guard_address(l, ir_addi(ir, ir_get(ir, S), 1));
+    IrSum top = ir_split(ir, s);
+    Value first = ir_addi(ir, top.base, (uint64_t)top.offset & -(uint64_t)STACK_REACH);
     ir_require(ir, ir_gei(ir, ir_sub(ir, ir_get(ir, REGISTER(losr, 20)), first), STACK_REACH),
-               "stack near overflow");
+               GUARD_STACK_NEAR_OVERFLOW);
     ir_set(ir, S, s);
     ir_store(ir, s, word);
 }
@@ -122,17 +123,16 @@ void b7700_push_item(Lift *l, Lifted item)
 static Value pop_word(Lift *l)
 {
     Ir *ir = l->ir;
-    int64_t top, mark;
-    Value s = ir_get(ir, S), f = ir_get(ir, F), base = ir_split(ir, s, &top);
-    if (ir_split(ir, f, &mark).id == base.id)
-        insist(l, top > mark);
+    Value s = ir_get(ir, S), f = ir_get(ir, F);
+    IrSum top = ir_split(ir, s), mark = ir_split(ir, f);
+    if (mark.base.id == top.base.id)
+        ir_decline_unless(ir, top.offset > mark.offset);
+    else if (top.offset > 0 && ir_sample(ir, top.base) >= ir_sample(ir, f))
+        ir_require(ir, ir_ge(ir, top.base, f), GUARD_STACK_UNDERFLOW);
     else
-        ir_require(ir,
-                   top > 0 && ir_sample(ir, base) >= ir_sample(ir, f) ? ir_ge(ir, base, f)
-                                                                      : ir_gt(ir, s, f),
-                   "stack underflow");
+        ir_require(ir, ir_gt(ir, s, f), GUARD_STACK_UNDERFLOW);
     Value word = peek_word(l, s);
-    ir_set(ir, S, b7700_sound(l, ir_subi(ir, s, 1)));
+    ir_set(ir, S, b7700_guard_address(l, ir_subi(ir, s, 1)));
     return word;
 }
 
@@ -150,17 +150,17 @@ Lifted b7700_pop(Lift *l)
 static Word read_code(void *context, uint32_t address)
 {
     Lift *l = context;
-    insist(l, address < l->limit);
-    return ir_pin(l->ir, lift_fetch(l->lifter, address), "patched code");
+    ir_decline_unless(l->ir, address < l->limit);
+    return ir_pin(l->ir, lift_fetch(l->lifter, address), GUARD_PATCHED_CODE);
 }
 
 void b7700_lift(Lifter *lifter, uint64_t key)
 {
     Ir *ir = lifter->ir;
     Lift lift = {lifter, ir, .start = get32(key, KEY_PC), .ll = get32(key, KEY_LEVEL)}, *l = &lift;
-    l->limit =
-        (uint32_t)(key & KEY_LIMITED ? ir_pin(ir, ir_get(ir, REGISTER(limit, 21)), "memory modules")
-                                     : lift_setup(lifter, LIFT_REGISTER(State, memory_words, 21)));
+    l->limit = (uint32_t)(key & KEY_LIMITED
+                              ? ir_pin(ir, ir_get(ir, REGISTER(limit, 21)), GUARD_MEMORY_MODULES)
+                              : lift_setup(lifter, LIFT_REGISTER(State, memory_words, 21)));
     Fetched fetched = fetch_operator(read_code, l, l->start, get32(key, KEY_MODE));
     if (fetched.misplaced || families[fetched.op] == decline || ir_declined(ir)) {
         ir_decline(ir);
@@ -169,8 +169,8 @@ void b7700_lift(Lifter *lifter, uint64_t key)
     l->next = with(key, KEY_PC, fetched.next);
     ir_charge(ir, b7700_ops[fetched.op].clocks);
     if (l->ll == OUTER_LEVEL && is_outer_block(l)) {
-        ir_pin(ir, ir_get(ir, S), "outer block");
-        ir_pin(ir, ir_get(ir, F), "outer block");
+        ir_pin(ir, ir_get(ir, S), GUARD_OUTER_BLOCK);
+        ir_pin(ir, ir_get(ir, F), GUARD_OUTER_BLOCK);
     }
     families[fetched.op](l, fetched.op, fetched.n);
     if (get(key, KEY_MODE) & MODE_ONE_WORD && !(fetched.next & 7))

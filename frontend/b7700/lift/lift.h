@@ -7,6 +7,10 @@
 #include "frontend/burroughs/lift_number.h"
 #include "runtime/lift.h"
 
+#define GUARD IR_GUARD_CONSTANT
+#include "frontend/b7700/lift/guards.def"
+#undef GUARD
+
 typedef struct {
     Lifter *lifter;
     Ir *ir;
@@ -79,9 +83,9 @@ Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,
 /* A display register; a constant, for a frame that stays where it is. */
 Value b7700_frame(Lift *l, unsigned level);
 /* A PCW or an original descriptor at a constant address, or `any_word` there, is taken to stay. */
-Value b7700_peek_lasting(Lift *l, Value address, bool any_word);
+Value b7700_load_as_constant(Lift *l, Value address, bool any_word);
 /* Guards that an address, and the next, are sound and need no wrapping round. */
-Value b7700_sound(Lift *l, Value address);
+Value b7700_guard_address(Lift *l, Value address);
 /* A variable or element that holds a small whole number tends to go on doing so. Guarding that at
  * once saves a guard when it is used. */
 void b7700_presume_natural(Lift *l, Value word);
@@ -115,15 +119,9 @@ static inline Value number(const Lift *l, uint64_t value)
     return ir_const(l->ir, value);
 }
 
-static inline void insist(const Lift *l, bool condition)
-{
-    if (!condition)
-        ir_decline(l->ir);
-}
-
 static inline Value peek_word(Lift *l, Value address)
 {
-    return ir_load(l->ir, b7700_sound(l, address));
+    return ir_load(l->ir, b7700_guard_address(l, address));
 }
 
 static inline Value load_word(Lift *l, Value address)
@@ -135,24 +133,13 @@ static inline Value load_word(Lift *l, Value address)
 static inline Value load_cell(Lift *l, Value address)
 {
     ir_charge(l->ir, REFERENCE_CLOCKS);
-    return b7700_peek_lasting(l, address, false);
+    return b7700_load_as_constant(l, address, false);
 }
 
 static inline void store_word(Lift *l, Value address, Value word)
 {
     ir_charge(l->ir, REFERENCE_CLOCKS);
-    ir_store(l->ir, b7700_sound(l, address), word);
-}
-
-/* Guards that the masked bits of a word are these. */
-static inline void require_bits(const Lift *l, Value word, Word mask, Word bits, const char *reason)
-{
-    ir_require(l->ir, ir_eqi(l->ir, ir_andi(l->ir, word, mask), bits), reason);
-}
-
-static inline bool has_bit(const Lift *l, Value word, Word bit, const char *reason)
-{
-    return ir_expect(l->ir, ir_andi(l->ir, word, bit), reason);
+    ir_store(l->ir, b7700_guard_address(l, address), word);
 }
 
 static inline Value retagged(const Lift *l, Value word, Tag tag)
@@ -168,7 +155,7 @@ static inline bool is_number(Lifted item)
 static inline Lifted pop_number(Lift *l)
 {
     Lifted item = b7700_pop(l);
-    insist(l, is_number(item));
+    ir_decline_unless(l->ir, is_number(item));
     return item;
 }
 

@@ -5,9 +5,9 @@
 
 static Value present_descriptor(Lift *l, Value address)
 {
-    Value descriptor = b7700_peek_lasting(l, address, false);
-    require_bits(l, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_DESCRIPTOR) | PRESENT,
-                 "stack vector");
+    Value descriptor = b7700_load_as_constant(l, address, false);
+    ir_require_bits(l->ir, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_DESCRIPTOR) | PRESENT,
+                    GUARD_STACK_VECTOR);
     return descriptor;
 }
 
@@ -25,7 +25,7 @@ static bool stays_in_stack(Lift *l, Value is_inside)
     if (!ir_sample(ir, is_inside) ||
         (l->ll > 2 && !ir_sample(ir, is_in_stack(l, ir_get(ir, DISPLAY(2))))))
         return false;
-    ir_require(ir, is_inside, "other stack");
+    ir_require(ir, is_inside, GUARD_OTHER_STACK);
     return true;
 }
 
@@ -36,19 +36,19 @@ Value b7700_lift_base(Lift *l, Value stack)
     if (stays_in_stack(l, is_own))
         return ir_get(ir, BOSR);
     Value vector = present_descriptor(l, ir_addi(ir, b7700_frame(l, 0), 2));
-    ir_require(ir, ir_lt(ir, stack, ir_field(ir, vector, EXTENT)), "index");
+    ir_require(ir, ir_lt(ir, stack, ir_field(ir, vector, EXTENT)), GUARD_INDEX);
     Value descriptor = present_descriptor(l, ir_add(ir, ir_field(ir, vector, ADDRESS), stack));
     return ir_select(ir, is_own, ir_get(ir, BOSR), ir_field(ir, descriptor, ADDRESS));
 }
 
 static bool is_stuffed(Lift *l, Value reference)
 {
-    return has_bit(l, reference, STUFFED, "kind of reference");
+    return ir_expect_any(l->ir, reference, STUFFED, GUARD_KIND_OF_REFERENCE);
 }
 
 static unsigned couple_of(Lift *l, Value reference)
 {
-    return (unsigned)ir_pin(l->ir, ir_field(l->ir, reference, COUPLE), "address couple");
+    return (unsigned)ir_pin(l->ir, ir_field(l->ir, reference, COUPLE), GUARD_ADDRESS_COUPLE);
 }
 
 static Value stuffed_frame(Lift *l, Value reference)
@@ -68,7 +68,7 @@ LiftedTarget b7700_lift_target(Lift *l, Value reference)
 {
     Ir *ir = l->ir;
     if (is_stuffed(l, reference)) {
-        Value frame = b7700_sound(l, stuffed_frame(l, reference));
+        Value frame = b7700_guard_address(l, stuffed_frame(l, reference));
         return (LiftedTarget){ir_add(ir, frame, ir_field(ir, reference, OFFSET)), frame,
                               ir_andi(ir, reference, PLACE)};
     }
@@ -87,9 +87,9 @@ void b7700_check_link(Lift *l, Value last, Value word)
 {
     Tag tag = known_tag(l, word);
     if (known_tag(l, last) == TAG_DESCRIPTOR)
-        insist(l, tag != TAG_REFERENCE && tag != TAG_PROGRAM);
+        ir_decline_unless(l->ir, tag != TAG_REFERENCE && tag != TAG_PROGRAM);
     else if (tag == TAG_REFERENCE)
-        insist(l, is_stuffed(l, word) || !is_stuffed(l, last));
+        ir_decline_unless(l->ir, is_stuffed(l, word) || !is_stuffed(l, last));
 }
 
 Value b7700_element_address(Lift *l, Value descriptor)
@@ -97,7 +97,7 @@ Value b7700_element_address(Lift *l, Value descriptor)
     Ir *ir = l->ir;
     Word known = known_kind(l, descriptor);
     Value index = ir_field(ir, descriptor, get(known, SIZE) > SIZE_DOUBLE ? WORD_INDEX : EXTENT);
-    insist(l, known & PRESENT);
+    ir_decline_unless(ir, known & PRESENT);
     return ir_add(ir, ir_field(ir, descriptor, ADDRESS), known & INDEXED ? index : number(l, 0));
 }
 
@@ -106,20 +106,21 @@ Value b7700_lift_indexing(Lift *l, Value descriptor, Lifted subscript, Value *ad
     Ir *ir = l->ir;
     unsigned size = get32(known_kind(l, descriptor), SIZE), per_word = 48 / character_bits(size);
     Value index = b7700_natural(l, subscript);
-    insist(l, !(known_kind(l, descriptor) & INDEXED));
-    ir_require(ir, ir_lt(ir, index, ir_field(ir, descriptor, EXTENT)), "index");
+    ir_decline_unless(ir, !(known_kind(l, descriptor) & INDEXED));
+    ir_require(ir, ir_lt(ir, index, ir_field(ir, descriptor, EXTENT)), GUARD_INDEX);
     if (known_kind(l, descriptor) & SEGMENTED) {
-        insist(l, size <= SIZE_DOUBLE && known_kind(l, descriptor) & PRESENT);
+        ir_decline_unless(ir, size <= SIZE_DOUBLE && known_kind(l, descriptor) & PRESENT);
         Value at = ir_add(ir, ir_field(ir, descriptor, ADDRESS), ir_shri(ir, index, 8 - size % 2));
         Value row = load_word(l, at);
-        insist(l, (pin_descriptor(l, row) & (TAG_BITS | INDEXED)) == TAGGED(TAG_DESCRIPTOR));
+        ir_decline_unless(ir, (pin_descriptor(l, row) & (TAG_BITS | INDEXED)) ==
+                                  TAGGED(TAG_DESCRIPTOR));
         descriptor = ir_or(ir, ir_with(ir, copy_of(l, row, at), SIZE, number(l, size)),
                            ir_andi(ir, descriptor, READ_ONLY));
         index = ir_andi(ir, index, 255 >> size % 2);
     }
     Value word = size <= SIZE_DOUBLE ? ir_shli(ir, index, size) : ir_divi(ir, index, per_word);
     ir_require(ir, ir_lei(ir, word, size <= SIZE_DOUBLE ? ADDRESS_MASK : ones(WORD_INDEX.width)),
-               "index");
+               GUARD_INDEX);
     *address = ir_add(ir, ir_field(ir, descriptor, ADDRESS), word);
     if (size > SIZE_DOUBLE)
         word = ir_or(ir, word, ir_shli(ir, ir_remi(ir, index, per_word), WORD_INDEX.width));
@@ -152,8 +153,8 @@ void b7700_value_call(Lift *l, Value last, Value word, Value address)
         } else {
             last = b7700_lift_indexing(l, word, b7700_pop(l), &address);
         }
-        insist(l, tag == TAG_REFERENCE ||
-                      (is_word_descriptor(known_kind(l, word)) && known_kind(l, last) & PRESENT));
+        ir_decline_unless(l->ir, tag == TAG_REFERENCE || (is_word_descriptor(known_kind(l, word)) &&
+                                                          known_kind(l, last) & PRESENT));
         word = load_word(l, address);
     }
     ir_decline(l->ir);
@@ -179,15 +180,15 @@ bool b7700_lift_find_end(Lift *l, Value reference, const Lifted *other, bool wri
             end->address = b7700_lift_reference_address(l, reference);
         } else {
             Word known = pin_descriptor(l, reference);
-            insist(l, is_word_descriptor(known) && known & INDEXED);
+            ir_decline_unless(l->ir, is_word_descriptor(known) && known & INDEXED);
             if (writing)
-                require_bits(l, reference, READ_ONLY, 0, "read-only");
+                ir_require_bits(l->ir, reference, READ_ONLY, 0, GUARD_READ_ONLY);
             end->address = b7700_element_address(l, reference);
         }
         end->last = reference;
         Value word = end->word = load_cell(l, end->address);
         if (known_tag(l, word) == TAG_SINGLE) {
-            ir_require(l->ir, ir_lei(l->ir, word, INFORMATION), "tag");
+            ir_require(l->ir, ir_lei(l->ir, word, INFORMATION), GUARD_TAG);
             return true;
         }
         Tag tag = tag_or_descriptor(l, word);
@@ -221,7 +222,7 @@ void b7700_lift_stuff(Lift *l, Op op, Word n)
 {
     (void)op, (void)n;
     Lifted reference = b7700_pop(l);
-    insist(l, reference.tag == TAG_REFERENCE);
+    ir_decline_unless(l->ir, reference.tag == TAG_REFERENCE);
     b7700_push(l, stuffed(l, reference.high));
 }
 

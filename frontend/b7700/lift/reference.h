@@ -24,7 +24,7 @@ static inline Word pin_descriptor(Lift *l, Value descriptor)
 {
     return ir_pin(
         l->ir, ir_andi(l->ir, descriptor, TAG_BITS | PRESENT | INDEXED | SEGMENTED | mask_of(SIZE)),
-        "kind of descriptor");
+        GUARD_KIND_OF_DESCRIPTOR);
 }
 
 static inline Tag tag_or_descriptor(Lift *l, Value word)

@@ -16,13 +16,13 @@ void b7700_lift_store(Lift *l, Op op, Word n)
     if (!b7700_lift_find_end(l, pop_pair(l, &item), &item, true, &end))
         return;
     Tag old = known_tag(l, end.word);
-    insist(l, old % 2 == 0);
+    ir_decline_unless(l->ir, old % 2 == 0);
     bool wide = known_tag(l, end.last) == TAG_DESCRIPTOR
                     ? get(known_kind(l, end.last), SIZE) == SIZE_DOUBLE
                     : (old <= TAG_DOUBLE ? old : item.tag) == TAG_DOUBLE;
     if (wide && is_number(item)) {
         Value second = ir_addi(l->ir, end.address, 1);
-        require_bits(l, load_word(l, second), PROTECTED, 0, "protection");
+        ir_require_bits(l->ir, load_word(l, second), PROTECTED, 0, GUARD_PROTECTION);
         store_word(l, second, retagged(l, item.low, TAG_DOUBLE));
         store_word(l, end.address, retagged(l, item.high, TAG_DOUBLE));
     } else {
@@ -36,8 +36,8 @@ static Value direct_address(Lift *l, Value reference)
 {
     if (known_tag(l, reference) == TAG_REFERENCE)
         return b7700_lift_reference_address(l, reference);
-    insist(l, (pin_descriptor(l, reference) & (TAG_BITS | INDEXED)) ==
-                  (TAGGED(TAG_DESCRIPTOR) | INDEXED));
+    ir_decline_unless(l->ir, (pin_descriptor(l, reference) & (TAG_BITS | INDEXED)) ==
+                                 (TAGGED(TAG_DESCRIPTOR) | INDEXED));
     return b7700_element_address(l, reference);
 }
 
@@ -47,7 +47,7 @@ void b7700_lift_overwrite(Lift *l, Op op, Word n)
     Lifted item;
     Value reference = pop_pair(l, &item), address = direct_address(l, reference);
     if (known_tag(l, reference) == TAG_DESCRIPTOR)
-        require_bits(l, reference, READ_ONLY, 0, "read-only");
+        ir_require_bits(l->ir, reference, READ_ONLY, 0, GUARD_READ_ONLY);
     Lifted kept = item;
     if (op == OP_RDLK) {
         kept = (Lifted){load_word(l, address), number(l, 0), TAG_SINGLE};
@@ -89,13 +89,13 @@ void b7700_lift_index(Lift *l, Op op, Word n)
             return;
         descriptor = copy_of(l, end.word, end.address);
     }
-    insist(l, tag_of(pin_descriptor(l, descriptor)) == TAG_DESCRIPTOR);
+    ir_decline_unless(l->ir, tag_of(pin_descriptor(l, descriptor)) == TAG_DESCRIPTOR);
     descriptor = b7700_lift_indexing(l, descriptor, subscript, &address);
     if (op == OP_INDX) {
         b7700_push(l, descriptor);
         return;
     }
-    insist(l, known_kind(l, descriptor) & PRESENT);
+    ir_decline_unless(l->ir, known_kind(l, descriptor) & PRESENT);
     Value word = load_word(l, address);
     b7700_presume_natural(l, word);
     Tag tag = tag_or_descriptor(l, word);
@@ -114,10 +114,10 @@ void b7700_lift_step(Lift *l, Op op, Word n)
     End end;
     if (!b7700_lift_find_end(l, b7700_pop(l).high, NULL, true, &end))
         return;
-    insist(l, known_tag(l, end.word) == TAG_STEP);
+    ir_decline_unless(ir, known_tag(l, end.word) == TAG_STEP);
     Value current = ir_add(ir, ir_field(ir, end.word, CURRENT), ir_field(ir, end.word, INCREMENT));
     store_word(l, end.address, ir_with(ir, end.word, CURRENT, current));
-    if (ir_expect(ir, ir_gt(ir, current, ir_field(ir, end.word, FINAL)), "last step"))
+    if (ir_expect(ir, ir_gt(ir, current, ir_field(ir, end.word, FINAL)), GUARD_LAST_STEP))
         l->next = branch_key(l, n);
     else
         b7700_push(l, number(l, 1));

@@ -7,8 +7,6 @@ enum {
     APART = 8 /* words between a source and its destination */
 };
 
-static const char length_reason[] = "length of string";
-
 typedef struct {
     Value descriptor, word, character;
 } Pointer;
@@ -22,12 +20,13 @@ static Pointer pop_pointer(Lift *l)
 {
     Ir *ir = l->ir;
     Pointer pointer = {b7700_pop(l).high, number(l, 0), number(l, 0)};
-    require_bits(l, pointer.descriptor, TAGGED(7) | PRESENT | READ_ONLY | mask_of(SIZE),
-                 TAGGED(TAG_DESCRIPTOR) | PRESENT | placed(SIZE, SIZE_EBCDIC), "kind of pointer");
-    if (has_bit(l, pointer.descriptor, INDEXED, "kind of pointer")) {
+    ir_require_bits(ir, pointer.descriptor, TAGGED(7) | PRESENT | READ_ONLY | mask_of(SIZE),
+                    TAGGED(TAG_DESCRIPTOR) | PRESENT | placed(SIZE, SIZE_EBCDIC),
+                    GUARD_KIND_OF_POINTER);
+    if (ir_expect_any(ir, pointer.descriptor, INDEXED, GUARD_KIND_OF_POINTER)) {
         pointer.word = ir_field(ir, pointer.descriptor, WORD_INDEX);
         pointer.character = ir_field(ir, pointer.descriptor, CHARACTER);
-        ir_require(ir, ir_lti(ir, pointer.character, 6), "kind of pointer");
+        ir_require(ir, ir_lti(ir, pointer.character, 6), GUARD_KIND_OF_POINTER);
     }
     return pointer;
 }
@@ -52,7 +51,7 @@ static Value address_of(const Lift *l, const Pointer *pointer, unsigned words)
 static Value word_of(Lift *l, const Pointer *pointer, unsigned words)
 {
     Value word = peek_word(l, address_of(l, pointer, words));
-    ir_require(l->ir, ir_lei(l->ir, word, INFORMATION), "protection");
+    ir_require(l->ir, ir_lei(l->ir, word, INFORMATION), GUARD_PROTECTION);
     return word;
 }
 
@@ -87,11 +86,6 @@ static void put(Lift *l, const Pointer *pointer, unsigned words, Value character
                  ir_xor(ir, word_of(l, pointer, words + i), parts[i]));
 }
 
-static Value least(Ir *ir, Value a, Value b)
-{
-    return ir_select(ir, ir_lt(ir, a, b), a, b);
-}
-
 /* Passes characters while a relation holds (7 always does), and gives how many. */
 static Value pass(Lift *l, const Pointer *source, const Pointer *destination, Value count,
                   unsigned relation, Value delimiter)
@@ -99,17 +93,18 @@ static Value pass(Lift *l, const Pointer *source, const Pointer *destination, Va
     Ir *ir = l->ir;
     if (destination) {
         Value gap = ir_sub(ir, address_of(l, source, APART), address_of(l, destination, 0));
-        ir_require(ir, ir_gti(ir, gap, 2 * APART), "overlap");
+        ir_require(ir, ir_gti(ir, gap, 2 * APART), GUARD_OVERLAP);
     }
     for (unsigned words = 0; words < MOST_WINDOWS && !ir_declined(ir); words++) {
         Value characters = window(l, source, words), left = ir_subi(ir, count, 6 * words);
         Value run = relation == 7 ? number(l, 6)
                                   : ir_call(ir, HELPER_SCAN, characters, delimiter,
                                             number(l, relation), number(l, 0));
-        Value taken = ir_andi(ir, least(ir, run, left), 7);
+        Value taken = ir_andi(ir, ir_min(ir, run, left), 7);
         if (destination)
             put(l, destination, words, characters, taken);
-        if (!ir_expect(ir, ir_and(ir, ir_eqi(ir, run, 6), ir_gti(ir, left, 6)), length_reason)) {
+        if (!ir_expect(ir, ir_and(ir, ir_eqi(ir, run, 6), ir_gti(ir, left, 6)),
+                       GUARD_LENGTH_OF_STRING)) {
             taken = ir_addi(ir, taken, 6 * words);
             ir_charge_value(ir, ir_muli(ir, taken, CHARACTER_CLOCKS));
             return taken;
@@ -155,19 +150,19 @@ void b7700_lift_collate(Lift *l, Op op, Word n)
     (void)n;
     Ir *ir = l->ir;
     Value count = pop_count(l), first = number(l, 0), second = first, passed = first;
-    require_bits(l, ir_get(ir, STATUS), DECIDED, 0, "interrupted comparison");
+    ir_require_bits(ir, ir_get(ir, STATUS), DECIDED, 0, GUARD_INTERRUPTED_COMPARISON);
     Pointer source = pop_pointer(l), destination = pop_pointer(l);
     bool more = true;
     for (unsigned words = 0; more && !ir_declined(ir); words++) {
         Value left = ir_subi(ir, count, 6 * words), alike = ir_eq(ir, first, second);
-        more = ir_expect(ir, ir_gti(ir, left, 6), length_reason);
-        insist(l, !more || words + 1 < MOST_WINDOWS);
+        more = ir_expect(ir, ir_gti(ir, left, 6), GUARD_LENGTH_OF_STRING);
+        ir_decline_unless(ir, !more || words + 1 < MOST_WINDOWS);
         Value taken = more ? number(l, 6) : left, mask = first_characters(ir, taken);
         Value ours = ir_and(ir, window(l, &destination, words), mask),
               theirs = ir_and(ir, window(l, &source, words), mask);
         Value to_difference = ir_subi(ir, ir_shri(ir, ir_clz(ir, ir_xor(ir, ours, theirs)), 3), 1);
         passed =
-            ir_add(ir, passed, ir_mul(ir, alike, ir_andi(ir, least(ir, taken, to_difference), 7)));
+            ir_add(ir, passed, ir_mul(ir, alike, ir_andi(ir, ir_min(ir, taken, to_difference), 7)));
         first = ir_select(ir, alike, ours, first);
         second = ir_select(ir, alike, theirs, second);
     }
@@ -189,7 +184,7 @@ void b7700_lift_isolate(Lift *l, Op op, Word n)
     (void)op, (void)n;
     Ir *ir = l->ir;
     Value count = pop_count(l);
-    ir_require(ir, ir_lei(ir, count, 6), length_reason);
+    ir_require(ir, ir_lei(ir, count, 6), GUARD_LENGTH_OF_STRING);
     Pointer source = pop_pointer(l);
     ir_charge_value(ir, ir_muli(ir, ir_andi(ir, count, 7), CHARACTER_CLOCKS));
     b7700_push(l,

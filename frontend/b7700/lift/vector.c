@@ -11,16 +11,16 @@ static void require_no_interrupt(Lift *l)
     Ir *ir = l->ir;
     Value pending = ir_and(ir, ir_get(ir, REGISTER(faults, CAUSE_COUNT)),
                            ir_ori(ir, ir_get(ir, REGISTER(mask, CAUSE_COUNT)), ALARMS | SYLLABLES));
-    ir_require(ir, ir_not(ir, pending), "interrupt pending");
+    ir_require(ir, ir_not(ir, pending), GUARD_INTERRUPT_PENDING);
 }
 
 static Value pop_pointer(Lift *l, Word forbidden)
 {
     Value descriptor = b7700_pop(l).high;
     Word mask = TAGGED(7) | PRESENT | INDEXED | SEGMENTED | READ_ONLY | mask_of(SIZE);
-    Word known = ir_pin(l->ir, ir_andi(l->ir, descriptor, mask), "kind of descriptor");
-    insist(l, tag_of(known) == TAG_DESCRIPTOR && get(known, SIZE) <= SIZE_DOUBLE &&
-                  !(known & forbidden));
+    Word known = ir_pin(l->ir, ir_andi(l->ir, descriptor, mask), GUARD_KIND_OF_DESCRIPTOR);
+    ir_decline_unless(l->ir, tag_of(known) == TAG_DESCRIPTOR && get(known, SIZE) <= SIZE_DOUBLE &&
+                                 !(known & forbidden));
     return descriptor;
 }
 
@@ -33,7 +33,7 @@ void b7700_lift_vector(Lift *l, Op op, Word n)
     Value length = ir_andi(ir, counted ? b7700_natural(l, b7700_pop(l)) : number(l, ADDRESS_MASK),
                            ADDRESS_MASK);
     if (op == OP_VMOS)
-        ir_require(ir, length, "empty vector");
+        ir_require(ir, length, GUARD_EMPTY_VECTOR);
     pointers[0] = pop_pointer(l, SEGMENTED | READ_ONLY);
     pointers[1] = pop_pointer(l, SEGMENTED);
     if (ir_declined(ir))
@@ -74,7 +74,7 @@ void b7700_lift_repeat(Lift *l, Op op, Word n)
 static Value unprotected(Lift *l, Value address)
 {
     Value word = load_word(l, address);
-    require_bits(l, word, PROTECTED, 0, "protection");
+    ir_require_bits(l->ir, word, PROTECTED, 0, GUARD_PROTECTION);
     return word;
 }
 
@@ -100,7 +100,7 @@ void b7700_lift_scalar(Lift *l, Op op, Word n)
     Lifted item = {load_word(l, address), number(l, 0), TAG_SINGLE};
     b7700_presume_natural(l, item.high);
     item.tag = b7700_tag(l, item.high);
-    insist(l, is_number(item));
+    ir_decline_unless(l->ir, is_number(item));
     if (item.tag == TAG_DOUBLE)
         item.low = load_word(l, ir_addi(l->ir, address, 1));
     b7700_push_item(l, item);

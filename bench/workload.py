@@ -55,6 +55,11 @@ class Workload:
         return not self.attachments and not self.header("device")
 
     @property
+    def software_twin(self) -> bool:
+        """Its native twin has no arithmetic of the host's to use, and so is no fair measure."""
+        return "software floating point" in self.header("twin")
+
+    @property
     def rounds(self) -> int:
         found = re.search(r"^ROUNDS\s+(?:=|EQU)\s*(\d+)", self.path.read_text(), re.MULTILINE)
         if not found:
@@ -69,6 +74,7 @@ class AlgolWorkload:
     path: Path
     machine: str
     computing: ClassVar[bool] = False  # A job uses its disk and its printer.
+    software_twin: ClassVar[bool] = False
 
     @property
     def name(self) -> str:

@@ -14,4 +14,4 @@ for variable in $(cd "$root" && grep -rhoP '(?<=getenv\(")CORELIFT_\w+' --includ
     status 0 '' grep "^| \`$variable\`" "$root/docs/commands.md"
 done
 
-(cd "$root" && python3 tests/package/pages.py "$(dirname "$program")" README.md docs/*.md)
+(cd "$root" && python3 tests/package/pages.py "$(dirname "$program")" README.md CONTRIBUTING.md docs/*.md)

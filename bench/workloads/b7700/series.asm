@@ -1,5 +1,6 @@
 ; A series in double precision: e is the sum of 1/n!, which is 2.71828182845 90452353602... The
 ; answer is the ten digits from its 12th decimal place on, far beyond a single's reach.
+; twin: software floating point
 ; expect: answer = 21B2356A0
         MACHINE b7700
         INCLUDE "algol.inc"

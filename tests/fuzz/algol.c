@@ -1,7 +1,10 @@
 /* Targets for the ALGOL compiler, and for the images that it writes. */
 #include "algol/algol.h"
+#include "algol/deck/deck.h"
 #include "algol/job/ending.h"
 #include "algol/job/image.h"
+#include "algol/language/lines.h"
+#include "algol/language/parse/program.h"
 #include "algol/map/listing.h"
 #include "frontend/image.h"
 #include "frontend/machines.h"
@@ -119,4 +122,34 @@ bool fuzz_algol_image(const Buffer *input, const Machine *machine)
     algol_job_free(&job);
     program_free(&program);
     return read;
+}
+
+static void parse(Compilation *compilation, const Text *text)
+{
+    if (setjmp(compilation->abandon))
+        return;
+    Deck deck = {0};
+    deck_read(compilation, &deck,
+              lines_add_file(compilation, text->name, text->size ? text->data : ""));
+    parse_program(compilation, deck_make_source(compilation, &deck));
+}
+
+/* The deck reader and the parser alone, which are far quicker than the whole compiler. */
+bool fuzz_algol_parser(const Buffer *input, const Machine *machine)
+{
+    (void)machine;
+    Text text;
+    Error error;
+    if (!text_from_bytes(&text, "input.alg", input->data, input->size, &error))
+        return false;
+    Compilation compilation = {0};
+    Buffer messages = {0};
+    parse(&compilation, &text);
+    compilation_write_messages(&compilation, &messages);
+    bool parsed = !compilation.error_count;
+    fuzz_require(parsed || strstr(buffer_text(&messages), "error: "), "a failure says why");
+    buffer_free(&messages);
+    compilation_free(&compilation);
+    text_close(&text);
+    return parsed;
 }

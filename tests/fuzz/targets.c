@@ -12,11 +12,19 @@ FuzzTarget fuzz_target(const char *name)
     static const struct {
         const char *name;
         Fuzz *run;
-    } targets[] = {
-        {"image", fuzz_image},       {"setup", fuzz_setup}, {"vectors", fuzz_vectors},
-        {"snapshot", fuzz_snapshot}, {"text", fuzz_text},   {"deck", fuzz_deck},
-        {"tape", fuzz_tape},         {"disk", fuzz_disk},   {"profile", fuzz_profile},
-        {"debugger", fuzz_debugger}, {"algol", fuzz_algol}, {"algol-image", fuzz_algol_image}};
+    } targets[] = {{"image", fuzz_image},
+                   {"setup", fuzz_setup},
+                   {"vectors", fuzz_vectors},
+                   {"snapshot", fuzz_snapshot},
+                   {"text", fuzz_text},
+                   {"deck", fuzz_deck},
+                   {"tape", fuzz_tape},
+                   {"disk", fuzz_disk},
+                   {"profile", fuzz_profile},
+                   {"debugger", fuzz_debugger},
+                   {"algol", fuzz_algol},
+                   {"algol-image", fuzz_algol_image},
+                   {"algol-parser", fuzz_algol_parser}};
     for (size_t i = 0; i < sizeof targets / sizeof *targets; i++)
         if (!strcmp(name, targets[i].name))
             return (FuzzTarget){targets[i].run, NULL};

@@ -51,7 +51,7 @@ static Expression *lower_any_switch(Lowering *l, NodeKind kind, const Node *actu
     if (!symbol)
         return make_unknown(l);
     if (is_formal(symbol))
-        return make_reference(l, make_variable(l, symbol_variable(l, symbol, actual->at)));
+        return make_reference(l, make_variable(l, symbol->variable));
     if (kind == NODE_SWITCH)
         return lower_switch_argument(l, symbol);
     return kind == NODE_SWITCH_FILE ? lower_switch_file_argument(l, symbol)

@@ -41,7 +41,7 @@ bool check_argument_count(Lowering *l, const Node *use, uint32_t least, uint32_t
 static Expression *make_formal_call(Lowering *l, const Symbol *symbol, const List *arguments,
                                     uint32_t count)
 {
-    Variable *variable = symbol_variable(l, symbol, l->at);
+    Variable *variable = symbol->variable;
     Expression *call = make_retyped(l, make_variable(l, variable), symbol->type);
     if (count) {
         call->kind = CORE_CALL_FORMAL;

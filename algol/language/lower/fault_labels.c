@@ -143,7 +143,7 @@ bool lower_fault_assignment(Lowering *l, const Node *node)
     if (!symbol)
         return false;
     const Node *value = node_item(node, 1);
-    Variable *jump = symbol_variable(l, symbol, node->at);
+    Variable *jump = symbol->variable;
     if (lower_fault_assignment(l, value))
         emit_bind(l, jump, contents_of(l, symbol_variable(l, fault_label_of(l, value), value->at)));
     else

@@ -182,7 +182,7 @@ static Expression *lower_switch_element(Lowering *l, Symbol *symbol, Expression 
         Statement *outer = gather_begin(l);
         emit_assignment(l, system_variable(l, "selector"), index);
         Statement *choose = gather_end(l, outer);
-        Expression *chosen = make_variable(l, symbol_variable(l, symbol, l->at));
+        Expression *chosen = make_variable(l, symbol->variable);
         return make_retyped(l, make_sequence(l, choose, chosen), TYPE_FILE);
     }
     const List *elements = switch_elements(l, symbol);
@@ -237,7 +237,7 @@ Expression *lower_file(Lowering *l, const Node *node)
         return lower_switch_element(l, symbol, lower_integer(l, node_item(node, 1)));
     if (!symbol->variable)
         return declared_file(l, *(uint32_t *)symbol->detail);
-    return make_retyped(l, make_variable(l, symbol_variable(l, symbol, node->at)), TYPE_FILE);
+    return make_retyped(l, make_variable(l, symbol->variable), TYPE_FILE);
 }
 
 Expression *lower_control_block(Lowering *l, const Node *node)

@@ -132,7 +132,7 @@ void define_format(Lowering *l, Symbol *symbol)
 static Expression *selected_format(Lowering *l, const Symbol *symbol, Location at)
 {
     if (symbol->variable)
-        return make_variable(l, symbol_variable(l, symbol, at));
+        return make_variable(l, symbol->variable);
     return system_call(l, "chosen_format", symbol->value,
                        make_variable(l, system_variable(l, "selector")), NULL);
 }
@@ -168,8 +168,7 @@ Expression *lower_format(Lowering *l, const Node *node)
     if (symbol && symbol->kind == NODE_SWITCH_FORMAT)
         return make_retyped(l, lower_switch_format(l, symbol, node), TYPE_FORMAT);
     if (symbol && symbol->kind == NODE_FORMAT_NAME && node->kind == NODE_NAME)
-        return symbol->variable ? make_variable(l, symbol_variable(l, symbol, node->at))
-                                : symbol->value;
+        return symbol->variable ? make_variable(l, symbol->variable) : symbol->value;
     if (node->kind == NODE_NAME && !symbol)
         return lower_value(l, node); /* which says that it is not declared */
     if (node->kind != NODE_ERROR)

@@ -148,7 +148,7 @@ void lower_jump(Lowering *l, const Node *node)
             l, make_assignment(l, selector(l), lower_typed(l, node_item(node, 1), TYPE_REAL)));
     Symbol *symbol = label ? label : chooser;
     if (symbol && is_formal(symbol)) {
-        emit_thunk_call(l, symbol_variable(l, symbol, node->at));
+        emit_thunk_call(l, symbol->variable);
     } else if (label) {
         emit_go(l, label);
     } else if (chooser) {
@@ -206,7 +206,7 @@ Expression *lower_label_argument(Lowering *l, const Node *node, bool by_value)
 {
     const Symbol *label = label_of(l, node);
     if (label && is_formal(label))
-        return make_reference(l, make_variable(l, symbol_variable(l, label, node->at)));
+        return make_reference(l, make_variable(l, label->variable));
     if (by_value)
         node = with_values_kept(l, node);
     OutsideThunk outside = thunk_begin(l);

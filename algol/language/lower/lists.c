@@ -193,7 +193,7 @@ static void lower_list_call(Lowering *l, const Node *node)
     if (symbol->kind == NODE_SWITCH_LIST)
         emit_assignment(l, system_variable(l, "selector"),
                         guarded(l, node_item(node, 1), lower_switch_index(l, node)));
-    emit_thunk_call(l, symbol_variable(l, symbol, node->at));
+    emit_thunk_call(l, symbol->variable);
 }
 
 static void lower_element(Lowering *l, const Node *node, ListContext *list)
@@ -270,7 +270,7 @@ void define_format_or_list(Lowering *l, Symbol *symbol)
 static Expression *passed_on(Lowering *l, const Symbol *symbol, Location at)
 {
     Expression *reference = make_expression(l, CORE_REFERENCE, TYPE_ANY);
-    reference->left = make_variable(l, symbol_variable(l, symbol, at));
+    reference->left = make_variable(l, symbol->variable);
     return reference;
 }
 

@@ -167,8 +167,6 @@ uint32_t add_characters(Lowering *l, const char *text);
 Symbol *symbol_find(Lowering *l, const Name *name);
 /* The same for the name at the base of a NODE_NAME or NODE_SUBSCRIPT; NULL for any other node. */
 Symbol *symbol_of(Lowering *l, const Node *node);
-/* A symbol's variable for use here. It reports one that the machine cannot reach. */
-Variable *symbol_variable(Lowering *l, const Symbol *symbol, Location at);
 /* Makes the current block give back, when it is left, what it takes from here on: see block_mark
  * in the run-time. Call it while declarations are defined. */
 void scope_takes_storage(Lowering *l);

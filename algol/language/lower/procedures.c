@@ -210,7 +210,7 @@ static Procedure *make_wrapper(Lowering *l, const Symbol *symbol, Location at)
 Expression *procedure_argument(Lowering *l, Symbol *symbol, Location at)
 {
     if (is_formal(symbol))
-        return make_variable(l, symbol_variable(l, symbol, at));
+        return make_variable(l, symbol->variable);
     if (!symbol->detail)
         symbol->detail = COMPILATION_NEW(l->compilation, Heading);
     Heading *heading = symbol->detail;

@@ -98,12 +98,6 @@ Symbol *symbol_expect(Lowering *l, const Node *name)
     return NULL;
 }
 
-Variable *symbol_variable(Lowering *l, const Symbol *symbol, Location at)
-{
-    (void)l, (void)at;
-    return symbol->variable;
-}
-
 const char *declared_name(const Lowering *l, const Node *declaration)
 {
     return l->in_system ? declaration->name->system_spelling : declaration->name->spelling;

@@ -79,8 +79,7 @@ static Expression *lower_bound_of(Lowering *l, const Symbol *array, uint32_t dim
 static Expression *apply_subscripts(Lowering *l, const Node *node, uint32_t *dimensions)
 {
     const Symbol *symbol = array_of(l, node);
-    Expression *array = symbol ? make_variable(l, symbol_variable(l, symbol, node->at))
-                               : lower_value(l, base_of(node));
+    Expression *array = symbol ? make_variable(l, symbol->variable) : lower_value(l, base_of(node));
     *dimensions = symbol ? symbol->dimensions : 1;
     if (node->kind != NODE_SUBSCRIPT)
         return array;

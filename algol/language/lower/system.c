@@ -147,9 +147,8 @@ static Expression *lower_reference(Lowering *l, const Standard *standard, const 
         return make_unknown(l);
     const Node *node = argument_of(use, 0);
     const Symbol *symbol = node->kind == NODE_NAME ? symbol_find(l, node->name) : NULL;
-    Expression *variable = symbol && symbol->variable
-                               ? make_variable(l, symbol_variable(l, symbol, node->at))
-                               : lower_variable(l, node);
+    Expression *variable =
+        symbol && symbol->variable ? make_variable(l, symbol->variable) : lower_variable(l, node);
     return variable ? make_reference(l, variable) : wrong_kind(l, node, "a variable");
 }
 

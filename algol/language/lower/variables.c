@@ -21,7 +21,7 @@ Expression *lower_variable(Lowering *l, const Node *node)
 {
     const Symbol *symbol = symbol_of(l, node);
     if (is_simple_variable(symbol, node))
-        return make_variable(l, symbol_variable(l, symbol, node->at));
+        return make_variable(l, symbol->variable);
     return is_element(l, node) ? lower_element(l, node) : NULL;
 }
 
@@ -49,8 +49,7 @@ static Expression *lower_target(Lowering *l, const Node *node)
     const Symbol *symbol = symbol_of(l, node);
     if (!is_result(l, symbol, node))
         return lower_variable(l, node);
-    Symbol result = {.declaration = symbol->declaration, .variable = symbol->procedure->result};
-    return make_variable(l, symbol_variable(l, &result, node->at));
+    return make_variable(l, symbol->procedure->result);
 }
 
 /* Emits the subscripts of an element, so that it can be both read and written. */

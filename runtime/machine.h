@@ -46,28 +46,32 @@ typedef struct {
     size_t offset, size, count; /* `count` adjacent integers of `size` bytes */
     size_t repeat, stride;
     unsigned bits; /* a snapshot that holds a wider value is refused */
+    /* The last so many integers count in a digest only if they are not zero. So a machine can gain
+     * state, and a run that does not use it keeps its digest. */
+    size_t optional;
 } StateField;
 
 #define STATE_MEMBER(type, member) (((type *)0)->member)
 /* clang-format off */
 /* STATE_FIELD(State, pending, 48), STATE_ARRAY(State, result, 48) for an array of integers, and
- * STATE_EACH(State, cpu, s, 15) for cpu[0].s, cpu[1].s...; STATE_EACH_ARRAY if `s` is an array. */
-#define STATE_FIELD(type, member, bits) \
-    {#member, offsetof(type, member), sizeof STATE_MEMBER(type, member), 1, 1, 0, bits}
+ * STATE_EACH(State, cpu, s, 15) for cpu[0].s, cpu[1].s...; STATE_EACH_ARRAY if `s` is an array.
+ * The width in bits may be followed by `.optional = N`. */
+#define STATE_FIELD(type, member, ...) \
+    {#member, offsetof(type, member), sizeof STATE_MEMBER(type, member), 1, 1, 0, .bits = __VA_ARGS__}
 #define STATE_LENGTH(type, array) \
     (sizeof STATE_MEMBER(type, array) / sizeof STATE_MEMBER(type, array)[0])
-#define STATE_ARRAY(type, member, bits) \
+#define STATE_ARRAY(type, member, ...) \
     {#member, offsetof(type, member), sizeof STATE_MEMBER(type, member)[0], \
-     STATE_LENGTH(type, member), 1, 0, bits}
+     STATE_LENGTH(type, member), 1, 0, .bits = __VA_ARGS__}
 /* NOLINTBEGIN(bugprone-macro-parentheses): member designators cannot be parenthesised */
-#define STATE_EACH(type, array, member, bits) \
+#define STATE_EACH(type, array, member, ...) \
     {#array "." #member, offsetof(type, array[0].member), \
      sizeof STATE_MEMBER(type, array[0].member), 1, \
-     STATE_LENGTH(type, array), sizeof STATE_MEMBER(type, array)[0], bits}
-#define STATE_EACH_ARRAY(type, array, member, bits) \
+     STATE_LENGTH(type, array), sizeof STATE_MEMBER(type, array)[0], .bits = __VA_ARGS__}
+#define STATE_EACH_ARRAY(type, array, member, ...) \
     {#array "." #member, offsetof(type, array[0].member), \
      sizeof STATE_MEMBER(type, array[0].member)[0], STATE_LENGTH(type, array[0].member), \
-     STATE_LENGTH(type, array), sizeof STATE_MEMBER(type, array)[0], bits}
+     STATE_LENGTH(type, array), sizeof STATE_MEMBER(type, array)[0], .bits = __VA_ARGS__}
 /* NOLINTEND(bugprone-macro-parentheses) */
 /* clang-format on */
 

@@ -65,8 +65,16 @@ void state_digest(Vm *vm, char digest[STATE_DIGEST_SIZE])
     settle(vm);
     for (unsigned i = 0; i < machine->field_count; i++) {
         const StateField *field = &machine->fields[i];
-        for (size_t element = 0; element < field->count * field->repeat; element++) {
+        size_t length = field->count * field->repeat;
+        for (size_t element = 0; element < length; element++) {
             uint64_t value = state_get(vm->state, field, element);
+            if (element + field->optional >= length) {
+                if (!value)
+                    continue;
+                uint64_t place = element;
+                XXH3_128bits_update(&hash, field->name, strlen(field->name));
+                XXH3_128bits_update(&hash, &place, sizeof place);
+            }
             XXH3_128bits_update(&hash, &value, sizeof value);
         }
     }

@@ -6,7 +6,4 @@ target_link_libraries(corelift PRIVATE corelift_cli)
 target_link_options(corelift PRIVATE LINKER:-z,now)
 add_dependencies(corelift libcorelift) # so that building the program is enough to install
 set_target_properties(corelift PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-if(NOT CORELIFT_SANITIZE) # the sanitizers bring their own allocator
-  pkg_check_modules(JEMALLOC REQUIRED IMPORTED_TARGET jemalloc)
-  target_link_libraries(corelift PRIVATE PkgConfig::JEMALLOC)
-endif()
+target_link_libraries(corelift PRIVATE $<TARGET_NAME_IF_EXISTS:PkgConfig::JEMALLOC>)

@@ -7,7 +7,6 @@
 #include "devices/screen.h"
 #include "devices/tape.h"
 #include "profiles/document.h"
-#include "runtime/counting/tally.h"
 #include "runtime/interpret.h"
 #include "runtime/jit/inspect.h"
 
@@ -20,8 +19,6 @@
 
 #define UNW_LOCAL_ONLY
 #include <libunwind.h>
-
-bool engine_is_translating(uintptr_t function);
 
 enum {
     PERIOD_NS = 1000000,
@@ -69,14 +66,17 @@ static Part part_of(const Vm *vm, uintptr_t function)
         (uintptr_t)screen_draw};
     return function == (uintptr_t)vm->machine->interpret ? PART_INTERPRETER
            : is_among(function, devices, sizeof devices) ? PART_DEVICES
-           : tally_is_counting(function)                 ? PART_COUNTING
-           : engine_is_translating(function)             ? PART_COMPILER
                                                          : PART_RUNTIME;
 }
 
-/* The innermost frame that is known decides. */
+/* The engine says when it is translating or counting. Otherwise the innermost frame that is known
+ * decides, which costs the running machine nothing. */
 static Part classify(const Vm *vm, void *interrupted)
 {
+    if (vm->activity == ACTIVITY_TRANSLATING)
+        return PART_COMPILER;
+    if (vm->activity == ACTIVITY_COUNTING)
+        return PART_COUNTING;
     unw_cursor_t cursor;
     if (unw_init_local2(&cursor, interrupted, UNW_INIT_SIGNAL_FRAME) != 0)
         return PART_RUNTIME;

@@ -16,25 +16,36 @@ static bool grow(Map *map)
     return true;
 }
 
+bool map_add(Map *map, uint64_t key, void *value)
+{
+    if (2 * map->count >= map->capacity && !grow(map))
+        return false;
+    *map_slot(map, key) = (MapSlot){key, value};
+    map->count++;
+    return true;
+}
+
 void *map_obtain(Map *map, uint64_t key, size_t size)
 {
     void *value = map_get(map, key);
     if (value)
         return value;
-    if (2 * map->count >= map->capacity && !grow(map))
-        return NULL;
     value = calloc(1, size);
-    if (value) {
-        *map_slot(map, key) = (MapSlot){key, value};
-        map->count++;
-    }
-    return value;
+    if (value && map_add(map, key, value))
+        return value;
+    free(value);
+    return NULL;
+}
+
+void map_forget(Map *map)
+{
+    free(map->slots);
+    *map = (Map){0};
 }
 
 void map_clear(Map *map)
 {
     for (size_t i = 0; i < map->capacity; i++)
         free(map->slots[i].value);
-    free(map->slots);
-    *map = (Map){0};
+    map_forget(map);
 }

@@ -38,6 +38,10 @@ static inline void *map_get(const Map *map, uint64_t key)
 
 /* The value for a key, which is `size` zeroed bytes if it had none. NULL if memory runs out. */
 void *map_obtain(Map *map, uint64_t key, size_t size);
+/* Adds a new key, with a value that the caller has allocated. Returns false if memory runs out. */
+bool map_add(Map *map, uint64_t key, void *value);
+/* Empties the map, and leaves its values to the caller. */
+void map_forget(Map *map);
 /* Frees the values too. */
 void map_clear(Map *map);
 

@@ -37,6 +37,12 @@ foreach(test ${tests})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 240)
 endforeach()
 
+# The engine is tested with the program's allocator. Other tests have the C library's, as a host of
+# libcorelift may.
+if(TARGET PkgConfig::JEMALLOC)
+  target_link_libraries(runtime.engine PRIVATE PkgConfig::JEMALLOC)
+endif()
+
 # The ALGOL programs are a test for each folder, so that none runs for long.
 file(GLOB areas CONFIGURE_DEPENDS algol/programs/*)
 foreach(area ${areas})

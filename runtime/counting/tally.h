@@ -109,9 +109,6 @@ void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycle
 /* The engine's: discards the blocks whose counters assume that a segment lies where it did. */
 void tally_discard_dependents(Vm *vm, uint32_t segment);
 
-/* The functions under which the engines count, for a sampler of the host's time. */
-bool tally_is_counting(uintptr_t function);
-
 /* tally_list() is in the order of these. */
 static inline uint64_t place_name(unsigned cpu, bool control, uint64_t place)
 {

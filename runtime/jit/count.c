@@ -1,11 +1,9 @@
 /* Counting in translated code. A block only adds to a counter for the way it leaves, and to one for
  * each operation whose cost varies; these are shared out among its operations later. A computed
  * jump to an unforeseen place, and anything that call stacks need, goes through the log (log.c). */
-#include "runtime/jit/count.h"
-
 #include "runtime/counting/calls.h"
+#include "runtime/jit/jit.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 Edge *edge_to(Engine *engine, OperationTally *from, uint64_t key)
@@ -32,8 +30,8 @@ void tally_discard_dependents(Vm *vm, uint32_t segment)
 {
     Buffer *keys = &vm->tally->dependents[segment];
     for (size_t i = 0; i < BUFFER_COUNT(uint64_t, *keys); i++)
-        for (Site *site = map_get(&vm->engine->sites, BUFFER_ITEMS(uint64_t, *keys)[i]); site;
-             site = site->cut)
+        for (Site *site = site_find(&vm->engine->sites, BUFFER_ITEMS(uint64_t, *keys)[i]); site;
+             site = site->next_cut)
             site_discard(vm->engine, site);
     buffer_cut(keys, 0);
 }
@@ -52,18 +50,19 @@ static void depend_on_segments(Engine *engine, const Counted *counted, uint64_t 
 static Counted *add_counted(Engine *engine, unsigned steps, unsigned notes)
 {
     size_t size = sizeof(Counted) + steps * sizeof(CountedOperation);
-    Counted *counted = malloc(size);
-    buffer_add(&engine->counted, &counted, counted ? sizeof(void *) : 0);
-    if (!counted || engine->counted.failed) {
-        free(counted);
+    Counted *counted = heap_allocate(&engine->heap, size);
+    buffer_add(&engine->counting.blocks, &counted, counted ? sizeof(void *) : 0);
+    if (!counted || engine->counting.blocks.failed) {
+        heap_free(&engine->heap, counted);
         engine_out_of_memory(engine);
         return NULL;
     }
-    *counted = (Counted){.counter = engine->counters_used, .steps = steps, .first_call = steps};
+    *counted =
+        (Counted){.counter = engine->counting.counters_used, .steps = steps, .first_call = steps};
     engine->arena->counters[counted->counter + COUNTER_OWNER] =
-        engine->counted.size / sizeof(void *) - 1;
-    engine->counters_used += COUNTER_NOTES + notes;
-    engine->bytes += size;
+        engine->counting.blocks.size / sizeof(void *) - 1;
+    engine->counting.counters_used += COUNTER_NOTES + notes;
+    engine->cache.bytes += size;
     return counted;
 }
 
@@ -73,8 +72,8 @@ void count_targets(Engine *engine, const Site *site)
     size_t count = BUFFER_COUNT(JumpTarget, site->targets);
     for (unsigned i = 0; i < site->version_count && !engine->vm->tally->calls; i++) {
         Counted *jump = (Counted *)site->versions[i].counted;
-        bool fits = engine->counters_used + count * COUNTER_NOTES < ARENA_COUNTERS / 2;
-        jump->target_counter = jump->jumps && fits ? engine->counters_used : 0;
+        bool fits = engine->counting.counters_used + count * COUNTER_NOTES < ARENA_COUNTERS / 2;
+        jump->target_counter = jump->jumps && fits ? engine->counting.counters_used : 0;
         for (size_t j = 0; jump->target_counter && j < count; j++) {
             Counted *target = add_counted(engine, 0, 0);
             if (target)
@@ -86,8 +85,8 @@ void count_targets(Engine *engine, const Site *site)
     }
 }
 
-/* Whether call stacks need to hear of an operation that leaves by that edge, which may be NULL. */
-static bool is_heard(const OperationTally *from, const Edge *edge)
+/* Whether leaving an operation by that edge, which may be NULL, changes the call stack. */
+static bool edge_concerns_calls(const OperationTally *from, const Edge *edge)
 {
     return edge && concerns_calls(from, edge->routine);
 }
@@ -107,13 +106,14 @@ const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOp
         CountedOperation *operation = &counted->operations[i];
         operation->edge = i < last ? edge_to(engine, operation->tally, keys[i + 1]) : NULL;
         const OperationTally *from = operation->tally;
-        bool heard = i < last ? is_heard(from, operation->edge)
-                     : counted->jumps
-                         ? from->instruction.flow != FLOW_BRANCH || engine->vm->tally->segments
-                         : is_heard(from, counted->exits[0]) || is_heard(from, counted->exits[1]);
+        bool concerns_stacks =
+            i < last         ? edge_concerns_calls(from, operation->edge)
+            : counted->jumps ? from->instruction.flow != FLOW_BRANCH || engine->vm->tally->segments
+                             : edge_concerns_calls(from, counted->exits[0]) ||
+                                   edge_concerns_calls(from, counted->exits[1]);
         if (counted->first_call < steps)
             counted->fixed_after += operation->fixed;
-        else if (heard && engine->vm->tally->calls)
+        else if (concerns_stacks && engine->vm->tally->calls)
             counted->first_call = i;
     }
     counted->logged = counted->jumps || counted->first_call < steps;
@@ -129,7 +129,7 @@ void count_commit(Engine *engine, const Version *version, uint64_t key)
     counters[block->exit == IR_EXIT_BRANCH && key != block->target[0] ? COUNTER_SECOND_TARGET
                                                                       : 0]++;
     for (unsigned i = 0; i < block->note_count; i++)
-        counters[COUNTER_NOTES + i] += engine->values[block->notes[i].id];
+        counters[COUNTER_NOTES + i] += engine->workbench.values[block->notes[i].id];
     if (version->counted->logged) {
         engine->arena->log[0] = (LogEntry){version->counted->counter, key, 0};
         engine->arena->counters[COUNTER_LOGGED] = sizeof(LogEntry);
@@ -164,25 +164,19 @@ static void collect(Engine *engine, const Counted *counted)
 
 void engine_collect_counts(Engine *engine)
 {
-    for (size_t i = 0; i < engine->counted.size / sizeof(void *); i++)
-        collect(engine, counted_at(engine, i));
+    for (size_t i = 0; i < engine->counting.blocks.size / sizeof(void *); i++)
+        collect(engine, counted_at(&engine->counting, i));
 }
 
 void count_clear(Engine *engine)
 {
     engine_collect_counts(engine);
-    record_collect(engine);
+    region_stats_collect(engine);
     if (engine->vm->tally)
         map_clear(&engine->vm->tally->ways);
-    for (size_t i = 0; i < engine->counted.size / sizeof(void *); i++)
-        free(counted_at(engine, i));
-    buffer_free(&engine->counted);
-    memset(engine->arena->counters, 0, engine->counters_used * sizeof(uint64_t));
-    engine->counters_used = COUNTERS_RESERVED;
-}
-
-bool tally_is_counting(uintptr_t function)
-{
-    return function == (uintptr_t)tally_begin || function == (uintptr_t)tally_end ||
-           function == (uintptr_t)count_run || function == (uintptr_t)record_exit;
+    for (size_t i = 0; i < engine->counting.blocks.size / sizeof(void *); i++)
+        heap_free(&engine->heap, counted_at(&engine->counting, i));
+    buffer_free(&engine->counting.blocks);
+    memset(engine->arena->counters, 0, engine->counting.counters_used * sizeof(uint64_t));
+    engine->counting.counters_used = COUNTERS_RESERVED;
 }

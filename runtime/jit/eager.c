@@ -1,6 +1,7 @@
 /* The run loop of the `eager` engine, which compiles each block before it first runs. */
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
+#include "runtime/jit/plan.h"
 
 #include <inttypes.h>
 
@@ -16,13 +17,13 @@ static uint64_t steps_to_translate(const Engine *engine)
 }
 
 /* No compiled version of the site holds. Compiles one that does, or interprets an operation. */
-static void learn(Engine *engine, Site *site, unsigned cpu)
+static void compile_or_interpret(Engine *engine, Site *site, unsigned cpu)
 {
     bool added;
     if (!site_choose(engine, site, &added))
         interpret_for(engine->vm, cpu, 1, VM_NEVER);
     else if (!is_compiled(site))
-        cache_compile_now(engine, plan_region(&site, 1, true));
+        compile_now(engine, plan_region(engine, &site, 1, true));
     else
         vm_stop(engine->vm, STOP_INTERNAL,
                 "compiled code and its IR disagree on a guard at key %" PRIx64, site->key);
@@ -31,14 +32,15 @@ static void learn(Engine *engine, Site *site, unsigned cpu)
 static void note_block(Engine *engine, const Site *site, unsigned cpu)
 {
     const Vm *vm = engine->vm;
-    LastBlock *block = &engine->last.block;
-    engine->last.key = site->key;
-    engine->last.limit = site->limit;
-    engine->last.ran = true;
+    LastBlock *block = &engine->run.last.block;
+    engine->run.last.key = site->key;
+    engine->run.last.limit = site->limit;
+    engine->run.last.ran = true;
     *block =
         (LastBlock){.step = vm->core.steps, .cycle = vm->core.processor[cpu].cycles, .cpu = cpu};
-    if (engine->options.last_translated != VM_NEVER) /* a difference is being traced */
-        block->stale = watch_find_stale(engine, site, &block->stale_address, &block->stale_value);
+    if (engine->options.last_translated != VM_NEVER) /* A difference is being narrowed. */
+        block->stale =
+            code_marks_find_stale(engine, site, &block->stale_address, &block->stale_value);
 }
 
 /* Near a step limit blocks run one at a time, and the last is cut to fit. So every step up to the
@@ -53,13 +55,13 @@ static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t unt
         site = site_obtain(engine, site->key, (unsigned)steps_to_translate(engine));
         version = site ? site_choose(engine, site, &added) : NULL;
     }
-    uint64_t cycles = version ? engine->values[version->block->cycles.id] : 0;
+    uint64_t cycles = version ? engine->workbench.values[version->block->cycles.id] : 0;
     if (cycles > cycles_left(vm, cpu, until)) {
         interpret_for(vm, cpu, LAST_STRETCH, until);
         return;
     }
     if (version && !is_compiled(site))
-        cache_compile_now(engine, plan_region(&site, 1, true));
+        compile_now(engine, plan_region(engine, &site, 1, true));
     if (version && site->region) {
         note_block(engine, site, cpu);
         site_enter(engine, site, cpu, cycles);
@@ -100,6 +102,6 @@ void eager_run(Engine *engine, unsigned cpu, uint64_t until)
             }
         }
         if (site)
-            learn(engine, site, cpu);
+            compile_or_interpret(engine, site, cpu);
     }
 }

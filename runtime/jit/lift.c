@@ -7,20 +7,20 @@
 #include <stdlib.h>
 
 enum {
-    MAX_WORDS = 4 * BLOCK_MAX_STEPS,
-    JOINING_STEPS = 40 /* a block this long ends where another begins */
+    MAX_WORDS = 4 * BLOCK_MAX_STEPS
 };
 
+/* A block that is being lifted. */
 typedef struct Lifting {
     Engine *engine;
-    uint64_t words[MAX_WORDS]; /* fetched as constants */
+    uint64_t words[MAX_WORDS]; /* The addresses that were fetched as constants. */
     unsigned word_count;
     uint64_t keys[BLOCK_MAX_STEPS];
-    uint64_t starts[BLOCK_MAX_STEPS]; /* the cycle at which each operation begins, this time */
+    uint64_t starts[BLOCK_MAX_STEPS]; /* The cycle at which each operation begins, this time. */
     CountedOperation counted[BLOCK_MAX_STEPS];
-    bool has_called; /* while call stacks are kept: they must hear of an operation so far */
+    bool has_called; /* Call stacks are being kept, and an operation so far concerns them. */
     unsigned steps;
-    bool ended;
+    bool ended; /* The latest operation has said where it goes, which is as follows. */
     IrExit exit;
     Value selector;
     uint64_t target[2];
@@ -31,7 +31,7 @@ Value lift_fetch(Lifter *lifter, uint64_t address)
     Lifting *lifting = lifter->progress;
     Ir *ir = lifter->ir;
     if (address >= lifter->vm->machine->memory_words || lifting->word_count == MAX_WORDS ||
-        watch_is_volatile(lifting->engine, address) || ir_has_stored(ir, address))
+        code_marks_is_volatile(lifting->engine, address) || ir_has_stored(ir, address))
         return ir_load(ir, ir_const(ir, address));
     if (!lifting->word_count || lifting->words[lifting->word_count - 1] != address)
         lifting->words[lifting->word_count++] = address;
@@ -46,16 +46,16 @@ bool lift_is_marked(const Lifter *lifter, uint64_t address)
 
 bool lift_trusts_data(const Lifter *lifter)
 {
-    return watch_patches_are_rare(lifter->progress->engine);
+    return policy_trusts_data(&lifter->progress->engine->policy);
 }
 
 uint64_t lift_setup_value(Engine *engine, IrRegister reg)
 {
     SetupValue known = {reg, ir_read_register(&engine->arena->context, reg)};
-    for (size_t i = 0; i < BUFFER_COUNT(SetupValue, engine->setup); i++)
-        if (BUFFER_ITEMS(SetupValue, engine->setup)[i].reg.offset == reg.offset)
+    for (size_t i = 0; i < BUFFER_COUNT(SetupValue, engine->workbench.setup); i++)
+        if (BUFFER_ITEMS(SetupValue, engine->workbench.setup)[i].reg.offset == reg.offset)
             return known.value;
-    buffer_add(&engine->setup, &known, sizeof known);
+    buffer_add(&engine->workbench.setup, &known, sizeof known);
     return known.value;
 }
 
@@ -96,15 +96,16 @@ void lift_jump(Lifter *lifter, Value key)
         end_operation(lifter, IR_EXIT_JUMP, key, 0, 0);
 }
 
-static bool goes_on(const Lifting *lifting, uint64_t tag)
+static bool block_continues(const Lifting *lifting, uint64_t tag)
 {
     uint64_t next = lifting->target[0];
-    if (lifting->exit != IR_EXIT_GOTO || ir_is_crowded(lifting->engine->ir))
+    if (lifting->exit != IR_EXIT_GOTO || ir_is_crowded(lifting->engine->workbench.ir))
         return false;
     for (unsigned i = 0; i < lifting->steps; i++)
         if (lifting->keys[i] == next)
             return false;
-    return lifting->steps < JOINING_STEPS || !map_get(&lifting->engine->sites, next | tag);
+    return !policy_ends_block_at_site(lifting->steps) ||
+           !site_find(&lifting->engine->sites, next | tag);
 }
 
 /* The block is to hold only while the operation's words are those of its tally. */
@@ -117,7 +118,7 @@ static void tie_to_tally(Lifter *lifter, uint64_t key)
         ir_decline(lifter->ir);
         return;
     }
-    if (is_segment_place(tally->place)) /* count_block() ties it to its segment instead */
+    if (is_segment_place(tally->place)) /* count_block() ties it to its segment instead. */
         return;
     const Instruction *instruction = &tally->instruction;
     const Space *space = &lifter->vm->machine->spaces[instruction->space];
@@ -142,11 +143,11 @@ static void count_operation(Lifter *lifter)
     lifting->has_called |= calls_must_hear(lifter->vm, counted->tally, lifting->target[0]);
 }
 
-/* False if an operation was declined; lifting->steps then counts those before it. */
+/* Returns false if an operation was declined; lifting->steps then counts those before it. */
 static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
 {
     const Vm *vm = lifting->engine->vm;
-    Ir *ir = lifting->engine->ir;
+    Ir *ir = lifting->engine->workbench.ir;
     Lifter lifter = {ir, vm, cpu_of(site->key), lifting};
     lifting->steps = lifting->word_count = 0;
     lifting->has_called = false;
@@ -166,7 +167,7 @@ static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
             count_operation(&lifter);
         if (ir_declined(ir) || !lifting->ended)
             return false;
-    } while (++lifting->steps < limit && goes_on(lifting, site->key & ~KEY_MASK));
+    } while (++lifting->steps < limit && block_continues(lifting, tag_of(site->key)));
     return true;
 }
 
@@ -176,7 +177,7 @@ bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
     lifting.engine = engine;
     Buffer changed = {0};
     bool fetches = false;
-    watch_turn_back(engine, &changed);
+    code_marks_turn_back(engine, &changed);
     lift_operations(&lifting, &(Site){.key = key_of(engine, cpu)}, 1);
     for (size_t i = 0; i < BUFFER_COUNT(uint64_t, changed); i += 2) {
         const uint64_t *pair = BUFFER_ITEMS(uint64_t, changed) + i;
@@ -200,7 +201,7 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
         !engine->vm->tally ||
         (version->counted = count_block(engine, version->block, lifting->counted, lifting->keys));
     for (unsigned i = 0; kept && i < lifting->word_count; i++)
-        kept = watch_add(engine, lifting->words[i], site);
+        kept = code_marks_add(engine, lifting->words[i], site);
     if (!kept)
         engine_out_of_memory(engine);
     else if (engine->options.inspect_block)
@@ -208,12 +209,12 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
     return kept;
 }
 
-static void note_ways_on(const Lifting *lifting, uint64_t tag)
+static void note_block_ends(const Lifting *lifting, uint64_t tag)
 {
-    uint64_t end = ir_sample_cycles(lifting->engine->ir);
+    uint64_t end = ir_sample_cycles(lifting->engine->workbench.ir);
     for (unsigned i = 1; i < lifting->steps && end <= UINT16_MAX; i++)
-        lifting->engine->ways_on[chain_slot(lifting->keys[i] | tag)] =
-            (WayOn){(uint16_t)lifting->keys[i], (uint16_t)(end - lifting->starts[i])};
+        lifting->engine->workbench.block_ends[chain_slot(lifting->keys[i] | tag)] =
+            (BlockEnd){(uint16_t)lifting->keys[i], (uint16_t)(end - lifting->starts[i])};
 }
 
 bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
@@ -225,11 +226,14 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
         if (!limit)
             return false;
     }
-    note_ways_on(&lifting, site->key & ~KEY_MASK);
-    *version = (Version){.block = ir_finish(engine->ir, lifting.exit, lifting.selector,
-                                            lifting.target[0], lifting.target[1])};
+    note_block_ends(&lifting, tag_of(site->key));
+    IrBlock *block = ir_finish(engine->workbench.ir, lifting.exit, lifting.selector,
+                               lifting.target[0], lifting.target[1]);
+    *version =
+        (Version){.block = block ? site_copy_block(engine, block, ir_block_size(block)) : NULL};
+    free(block);
     if (version->block && keep_version(&lifting, site, version))
         return true;
-    free(version->block);
+    heap_free(&engine->heap, version->block);
     return false;
 }

@@ -1,22 +1,22 @@
 /* Reads the log that translated code keeps of its computed jumps, calls and returns. A program may
  * do little else, so what an entry means is worked out once, and then only looked up. */
 #include "runtime/counting/calls.h"
-#include "runtime/jit/count.h"
+#include "runtime/jit/jit.h"
 
 /* A call, or a possible return, within a block. */
 typedef struct {
-    Frame frame;    /* of a call; its arc is the one last used */
-    uint32_t place; /* where it goes */
+    Frame frame;    /* A call pushes this. Its arc is the one that was used last. */
+    uint32_t place; /* Where it goes. */
     bool enters;
-    bool matters;   /* even when no call is under way */
-    uint64_t early; /* cycles from it to the end of the block */
+    bool matters;   /* It must be handled even when no call is under way. */
+    uint64_t early; /* The cycles from it to the end of the block. */
     const Edge *edge;
     OperationTally *from;
 } Transfer;
 
 /* A block, and a place to which it goes. */
 typedef struct {
-    uint64_t *count; /* of its edge if it is a computed jump, or else `uncounted` */
+    uint64_t *count; /* The count of a computed jump's edge, or else `uncounted`. */
     uint64_t uncounted;
     Transfer *end;
     Transfer transfers[];
@@ -25,7 +25,7 @@ typedef struct {
 static __attribute__((noinline)) Way *add_way(Engine *engine, const LogEntry *entry, uint64_t name)
 {
     const Counted *counted =
-        counted_at(engine, engine->arena->counters[entry->counter + COUNTER_OWNER]);
+        counted_at(&engine->counting, engine->arena->counters[entry->counter + COUNTER_OWNER]);
     Edge *exit = edge_to(engine, counted->operations[counted->steps - 1].tally, entry->key);
     const Segments *segments = engine->vm->tally->segments;
     size_t size = sizeof(Way) + sizeof(Transfer);
@@ -36,7 +36,7 @@ static __attribute__((noinline)) Way *add_way(Engine *engine, const LogEntry *en
         engine_out_of_memory(engine);
         return NULL;
     }
-    engine->bytes += size;
+    engine->cache.bytes += size;
     way->count = counted->jumps && exit ? &exit->count : &way->uncounted;
     way->end = way->transfers;
     uint64_t early = counted->fixed_after;

@@ -1,4 +1,4 @@
-/* Chooses what to compile next, and describes it to the back end. */
+#include "runtime/jit/plan.h"
 #include "backend/x86_64/direct.h"
 #include "runtime/jit/jit.h"
 
@@ -6,25 +6,16 @@
 #include <string.h>
 
 enum {
-    JOINED_SIZE = 30000, /* IR instructions */
-    LINKS_SIZE = 3000,
     REGION_SITES = 256,
-    FRONTIER = 4 * REGION_SITES,
-    SPLIT_COST = 24 /* IR instructions that take as long as going from one block to the next */
+    FRONTIER = 4 * REGION_SITES
 };
-
-typedef enum {
-    FROM_RECORDING,
-    TO_JOIN,
-    TO_OPTIMISE
-} Purpose;
 
 /* A region grows from its first site, always by the hottest that its blocks lead to. */
 typedef struct {
     Engine *engine;
     Purpose purpose;
     Site *sites[REGION_SITES], *frontier[FRONTIER];
-    unsigned count, size, size_of_links, reached;
+    unsigned count, size, unsampled_size, reached;
 } Choice;
 
 static uint64_t runs_of(const Version *version)
@@ -32,19 +23,17 @@ static uint64_t runs_of(const Version *version)
     return version->taken[0] + version->taken[1];
 }
 
-/* Code that is overwritten again and again must earn each compilation more dearly. */
-static bool has_heat(const Site *site)
+static bool is_hot(const Site *site)
 {
-    unsigned excess = site->discards > 4 ? site->discards - 4 : 0;
-    return site->version_count && site->heat >> (excess < 20 ? excess : 20);
+    return site->version_count && policy_site_is_hot(site->recent_runs, site->discards);
 }
 
-/* 0 if it should be left out. */
+/* The heaviest site is added first. One of weight 0 is left out. */
 static uint64_t weight_of(const Choice *choice, const Site *site)
 {
     uint64_t runs = 0;
     if (choice->purpose == FROM_RECORDING)
-        return has_heat(site) ? site->heat : 0;
+        return is_hot(site) ? site->recent_runs : 0;
     if (!site->region || (choice->purpose == TO_JOIN && !site->region->quick))
         return 0;
     for (unsigned i = 0; i < site->version_count; i++)
@@ -54,26 +43,25 @@ static uint64_t weight_of(const Choice *choice, const Site *site)
 
 bool plan_is_worthwhile(const Engine *engine)
 {
-    for (const Site *site = engine->warm; site; site = site->next_warm)
-        if (has_heat(site))
+    for (const Site *site = engine->sites.warm; site; site = site->next_warm)
+        if (is_hot(site))
             return true;
     return false;
 }
 
 static void reach(Choice *choice, uint64_t key)
 {
-    Site *site = map_get(&choice->engine->sites, key);
+    Site *site = site_find(&choice->engine->sites, key);
     if (site && !site->chosen && choice->reached < FRONTIER && weight_of(choice, site))
         choice->frontier[choice->reached++] = site;
 }
 
 static bool choose(Choice *choice, Site *site)
 {
-    uint64_t tag = site->key & ~KEY_MASK;
-    /* Sites that no sample has met may be cold, or may be short links between hot ones. */
-    bool is_link = choice->purpose == TO_JOIN && !site->sampled_steps;
-    unsigned *size = is_link ? &choice->size_of_links : &choice->size;
-    unsigned most = is_link ? LINKS_SIZE : choice->purpose == TO_JOIN ? JOINED_SIZE : REGION_SIZE;
+    uint64_t tag = tag_of(site->key);
+    bool unsampled = choice->purpose == TO_JOIN && !site->sampled_steps;
+    unsigned *size = unsampled ? &choice->unsampled_size : &choice->size;
+    unsigned most = policy_region_size(choice->purpose, unsampled);
     if (choice->count == REGION_SITES || (choice->count && *size + site_size(site) > most))
         return false;
     choice->sites[choice->count++] = site;
@@ -90,10 +78,10 @@ static bool choose(Choice *choice, Site *site)
     return true;
 }
 
-/* Whichever is the better to add next. */
+/* Returns whichever is the better to add next. A region's sites must all have one tag. */
 static Site *better(const Choice *choice, Site *best, Site *site)
 {
-    if (site->chosen || (choice->count && (site->key ^ choice->sites[0]->key) & ~KEY_MASK))
+    if (site->chosen || (choice->count && tag_of(site->key) != tag_of(choice->sites[0]->key)))
         return best;
     return weight_of(choice, site) > (best ? weight_of(choice, best) : 0) ? site : best;
 }
@@ -108,23 +96,23 @@ static Site *next_site(const Choice *choice, const Region *old)
         best = better(choice, best, choice->frontier[i]);
     if (old || best)
         return best;
-    for (Site *site = choice->engine->warm; site; site = site->next_warm)
+    for (Site *site = choice->engine->sites.warm; site; site = site->next_warm)
         best = better(choice, best, site);
     return best;
 }
 
-Region *plan_region(Site *const *sites, unsigned count, bool quick)
+Region *plan_region(Engine *engine, Site *const *sites, unsigned count, bool quick)
 {
-    Region *region = count ? calloc(1, sizeof *region + count * sizeof(void *)) : NULL;
+    Region *region =
+        count ? heap_allocate(&engine->heap, sizeof *region + count * sizeof(void *)) : NULL;
     if (!region)
         return NULL;
-    region->site_count = count;
-    region->quick = quick;
+    *region = (Region){.site_count = count, .quick = quick};
     for (unsigned i = 0; i < count; i++) {
         region->sites[i] = sites[i];
-        region->size += site_size(sites[i]);
+        region->history.size += site_size(sites[i]);
         for (unsigned j = 0; j < sites[i]->version_count; j++)
-            region->operations += sites[i]->versions[j].block->steps;
+            region->history.operations += sites[i]->versions[j].block->steps;
         region->identity = random_mix(region->identity ^ sites[i]->key) + sites[i]->version_count;
     }
     return region;
@@ -137,16 +125,16 @@ static Region *grow(Engine *engine, const Region *old, Purpose purpose)
         continue;
     for (unsigned i = 0; i < choice.count; i++) {
         choice.sites[i]->chosen = false;
-        choice.sites[i]->heat = 0;
+        choice.sites[i]->recent_runs = 0;
     }
-    for (Site **link = &engine->warm; *link;) {
-        (*link)->listed = (*link)->heat != 0;
-        if ((*link)->listed)
+    for (Site **link = &engine->sites.warm; *link;) {
+        (*link)->is_warm = (*link)->recent_runs != 0;
+        if ((*link)->is_warm)
             link = &(*link)->next_warm;
         else
             *link = (*link)->next_warm;
     }
-    return plan_region(choice.sites, choice.count, purpose != TO_OPTIMISE);
+    return plan_region(engine, choice.sites, choice.count, purpose != TO_OPTIMISE);
 }
 
 Region *plan_hot_region(Engine *engine)
@@ -154,7 +142,7 @@ Region *plan_hot_region(Engine *engine)
     return grow(engine, NULL, FROM_RECORDING);
 }
 
-Region *plan_better_region(Engine *engine, const Region *quick)
+Region *plan_optimised_region(Engine *engine, const Region *quick)
 {
     return grow(engine, quick, TO_OPTIMISE);
 }
@@ -197,7 +185,7 @@ static bool is_tried_last(const Engine *engine, const Site *site, unsigned numbe
         else if (other_runs > runs)
             return true;
     }
-    return waste > runs * SPLIT_COST;
+    return policy_demotes_version(runs, waste);
 }
 
 static SitePlan plan_site(const Engine *engine, const Site *site, bool quick)
@@ -232,7 +220,7 @@ static RegionPlan describe(const Engine *engine, const Region *region)
     return (RegionPlan){.layout = &engine->arena->layout,
                         .sites = sites,
                         .site_count = region->site_count,
-                        .tag = region->sites[0]->key & ~KEY_MASK,
+                        .tag = tag_of(region->sites[0]->key),
                         .identity = region->identity,
                         .counter = region->counter,
                         .quick = region->quick,

@@ -1,88 +1,72 @@
 /* The run loop of the `jit` engine.
  *
- * It interprets, and keeps no counts while it does. When enough work has been done outside
- * compiled code, it records for a while: it lifts the blocks it meets and runs them with the
- * evaluator, and then gives them all quick code. It records often while the program comes back to
- * such code, and ever more seldom if it does not. promote.c improves the code that runs for long.
- */
+ * It runs compiled code where there is some, and otherwise interprets, with no counts for each
+ * place. When the policy says so it records for a while: it lifts the blocks that it meets, runs
+ * them with the evaluator, and then gives them all quick code. */
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
 #include "runtime/trap.h"
 
+/* Compiled code keeps its time in one register, the meter. Each block makes one addition to it,
+ * which takes the block's cycles from the upper field and adds its steps to the lower:
+ *
+ *                63............22   21.......0
+ *   on entry    [ cycles allowed ] [     0    ]
+ *   on return   [ cycles left    ] [ steps run]
+ *
+ * A block that would make the meter negative does not commit, and exits with EXIT_LATE. Every step
+ * takes a cycle or more, so the steps cannot overflow if no more cycles than this are allowed. */
 enum {
-    LONGEST_RUN = (1 << METER_STEP_BITS) - 1, /* cycles: its steps must fit the meter */
-    SLICE = 8192,   /* cycles interpreted between looks for compiled code */
-    PROBES = 48,    /* steps taken one at a time in such a look */
-    EXIT_HEAT = 24, /* leaving compiled code costs about as much as so many steps */
-    ENTRY_COST = 9, /* steps that could be interpreted in the time it takes to enter a region */
-    PROBE_COST = 2,
-    LIFT_COST = 8, /* lifting an operation uses up so many of a recording's steps */
-    HIGHEST_THRESHOLD = 4000000,
-    EVICTION_HEAT = 10, /* for each byte: a few times what it would cost to fill it again */
-    FIRST_WAIT = 3,     /* times the usual, so that a tiny run does no translating */
-    MOST_FRUIT = 16,
-    MOST_GAIN = 20000, /* steps, either way */
-    LONGEST_REST = 40 * MOST_GAIN,
-    ORPHAN_HEAT = 16,      /* for each IR instruction: about twice what it costs to compile again */
-    LONGEST_SEARCH = 20000 /* steps taken one at a time, looking for an expected place */
+    METER_MOST_STEPS = (1 << METER_STEP_BITS) - 1
 };
 
 uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cycles)
 {
     Vm *vm = engine->vm;
     RegionFunction *function = site->region->code->function;
-    if (!site->limit) /* another key may have taken its slot */
+    if (!site->limit) /* Another key may have taken its slot. */
         engine->arena->chain[chain_slot(site->key)] =
             (ChainSlot){site->key, function, site->entry, site->region->identity};
     if (vm->tally)
         tally_arrive(vm, cpu);
-    cycles = earlier(cycles, vm->tally ? ARENA_LOG : LONGEST_RUN);
+    cycles = earlier(cycles, vm->tally ? ARENA_LOG : METER_MOST_STEPS);
     uint64_t meter =
         (uint64_t)function(engine->arena->base, (int64_t)(cycles << METER_STEP_BITS), site->entry);
-    uint64_t steps = meter & LONGEST_RUN, exit = *engine->arena->exit_key;
+    uint64_t steps = meter & METER_MOST_STEPS, exit = *engine->arena->exit_key;
     uint64_t left = meter >> METER_STEP_BITS;
     vm->core.processor[cpu].cycles += cycles - left;
     vm->core.steps += steps;
     vm->statistics.translated_steps += steps;
     vm->machine->set_key(vm, cpu, exit & KEY_MASK);
     if (vm->tally) {
+        Activity interrupted = vm_set_activity(vm, ACTIVITY_COUNTING);
         count_run(engine, cpu, cycles - left, left);
-        record_exit(engine, exit);
+        region_stats_note_exit(engine, exit);
+        vm_set_activity(vm, interrupted);
     }
     if (vm->traps && steps)
         trap_step(vm, cpu);
     return exit;
 }
 
+/* Returns false if the cache has no room, and is not yet worth emptying. */
 static bool begin_recording(Engine *engine)
 {
-    uint64_t threshold = engine->threshold;
-    if (cache_is_nearly_full(engine)) {
-        if (engine->heat < EVICTION_HEAT * engine->bytes)
+    Policy *policy = &engine->policy;
+    if (policy_cache_is_nearly_full(policy, engine->cache.bytes)) {
+        if (!policy_wants_eviction(policy, engine->cache.bytes))
             return false;
+        Policy before = *policy;
         cache_evict(engine);
-        engine->threshold = threshold;
+        policy_resume(policy, &before);
     }
-    store_adopt(engine);
-    engine_record_now(engine);
-    if (engine->fruit <= 0 && engine->vm->statistics.regions && !engine->options.install_seed)
-        engine->recording /= 3; /* the last ones were of little use */
+    disk_cache_adopt(engine);
+    policy_begin_recording(policy, engine->vm->statistics.regions != 0);
+    policy_renew_probes(policy, engine->sites.by_key.count != 0);
     return true;
 }
 
-static void end_recording(Engine *engine)
-{
-    uint64_t base = engine->options.warm_up, threshold = engine->threshold;
-    threshold = engine->fruit > 0 ? threshold / 4 + base / 2 : 2 * threshold + 1;
-    engine->threshold = earlier(threshold, HIGHEST_THRESHOLD);
-    engine->heat = 0;
-    engine->fruit = engine->fruit > MOST_FRUIT ? MOST_FRUIT
-                    : engine->fruit > 0        ? engine->fruit - 1
-                                               : 0;
-    cache_compile_recorded(engine);
-}
-
-static void record(Engine *engine, unsigned cpu, uint64_t until)
+static void record_block(Engine *engine, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
     bool added = false;
@@ -91,20 +75,21 @@ static void record(Engine *engine, unsigned cpu, uint64_t until)
     const IrBlock *block = version ? version->block : NULL;
     if (vm->core.stopped)
         return;
-    engine->recording -= block ? block->steps * (added ? LIFT_COST : 1) : LIFT_COST;
+    policy_note_recorded(&engine->policy, block ? block->steps : 0, added);
     if (block && block->steps <= steps_left(vm) &&
-        engine->values[block->cycles.id] <= cycles_left(vm, cpu, until)) {
+        engine->workbench.values[block->cycles.id] <= cycles_left(vm, cpu, until)) {
         site_commit(engine, site, version);
     } else {
         interpret_for(vm, cpu, block ? LAST_STRETCH : 1, until);
     }
-    if (engine->recording <= 0)
-        end_recording(engine);
+    if (policy_end_recording(&engine->policy))
+        compile_recorded(engine);
     cache_keep_bounded(engine);
-    engine->threshold += !engine->threshold;
+    policy_resume(&engine->policy, NULL);
 }
 
-/* If not, a newer region may have a version of the block that compiled code could not try. */
+/* If a key is not in the chain table, a newer region may have a version of its block that compiled
+ * code could not try. */
 static bool is_chained(const Engine *engine, uint64_t exit)
 {
     uint64_t key = exit & ~EXIT_FAILED;
@@ -115,139 +100,113 @@ static bool is_chained(const Engine *engine, uint64_t exit)
 static bool run_compiled(Engine *engine, const Site *site, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
-    uint64_t before = vm->core.steps, start = vm->core.processor[cpu].cycles;
-    uint64_t cycles = earlier(cycles_left(vm, cpu, until), steps_left(vm));
-    uint64_t to_sample = promote_cycles_to_sample(engine);
-    uint64_t exit = site_enter(engine, site, cpu, earlier(cycles, to_sample));
-    engine->unsampled_cycles += vm->core.processor[cpu].cycles - start;
-    engine->unsampled_steps += vm->core.steps - before;
-    engine->gain += (int64_t)(vm->core.steps - before) - ENTRY_COST;
-    if (engine->gain > MOST_GAIN) {
-        engine->gain = MOST_GAIN;
-        engine->last_rest = 0;
-    }
-    if (vm->core.steps != before) {
-        engine->fruit += site->region->proven ? 0 : FRUIT;
-        site->region->proven = true;
-    }
-    if (exit & EXIT_LATE && to_sample <= cycles && engine->unsampled_steps) {
-        promote_sample(engine, site->region, exit);
+    Policy *policy = &engine->policy;
+    uint64_t first_step = vm->core.steps, first_cycle = vm->core.processor[cpu].cycles;
+    uint64_t allowed = earlier(cycles_left(vm, cpu, until), steps_left(vm));
+    uint64_t to_sample = policy_cycles_to_sample(policy);
+    uint64_t exit = site_enter(engine, site, cpu, earlier(allowed, to_sample));
+    uint64_t steps = vm->core.steps - first_step;
+    bool time_is_up = exit & EXIT_LATE;
+    policy_note_run(policy, &site->region->history, steps,
+                    vm->core.processor[cpu].cycles - first_cycle, time_is_up);
+    if (time_is_up && to_sample <= allowed && policy->unsampled_steps) {
+        tier_up_sample(engine, site->region, exit);
         return true;
     }
-    if (!(exit & EXIT_LATE))
-        engine->heat += EXIT_HEAT;
-    else if (vm->core.steps == before || cycles_left(vm, cpu, until) <= LAST_STRETCH)
+    if (time_is_up && (!steps || cycles_left(vm, cpu, until) <= LAST_STRETCH))
         interpret_for(vm, cpu, LAST_STRETCH, until);
-    return !(exit & EXIT_FAILED) || (vm->core.steps != before && !is_chained(engine, exit));
+    return !(exit & EXIT_FAILED) || (vm->core.steps != first_step && !is_chained(engine, exit));
 }
 
 void engine_expect(Engine *engine, unsigned cpu, uint64_t place)
 {
-    size_t known = engine->expected.count;
-    map_obtain(&engine->expected, place | processor_tag(cpu), sizeof(bool));
-    engine->expectations += (engine->expected.count - known) * LONGEST_SEARCH;
+    Map *expected = &engine->run.expected;
+    size_t known = expected->count;
+    map_obtain(expected, place | processor_tag(cpu), sizeof(bool));
+    if (expected->count > known)
+        policy_expect_place(&engine->policy);
 }
 
-/* Starts a recording at a place that was expected. */
-static void meet_expectation(Engine *engine, unsigned cpu)
+static void search_for_expected(Engine *engine, unsigned cpu)
 {
     const Vm *vm = engine->vm;
-    bool *met = map_get(&engine->expected,
-                        (vm->machine->key(vm, cpu) & vm->machine->place_mask) | processor_tag(cpu));
-    engine->expectations--;
-    if (!met || *met)
-        return;
-    *met = true;
-    engine->expectations -= earlier(engine->expectations, LONGEST_SEARCH - 1);
-    if (engine->recording <= 0)
-        engine_record_now(engine);
+    uint64_t place = vm->machine->key(vm, cpu) & vm->machine->place_mask;
+    bool *reached = map_get(&engine->run.expected, place | processor_tag(cpu));
+    policy_note_search(&engine->policy, reached && !*reached);
+    if (reached)
+        *reached = true;
 }
 
-/* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
- * Each rest is longer than the last, until compiled code pays again. */
-static bool rests(Engine *engine, unsigned cpu, uint64_t until)
+static void back_off(Engine *engine, unsigned cpu, uint64_t until)
 {
-    Vm *vm = engine->vm;
-    uint64_t before = vm->core.steps;
-    if (engine->gain < -MOST_GAIN && engine->recording <= 0 && !engine->options.install_seed &&
-        !vm->tally) {
-        engine->gain = 0;
-        engine->rest = engine->last_rest = earlier(2 * engine->last_rest + MOST_GAIN, LONGEST_REST);
-    }
-    if (!engine->rest)
-        return false;
-    interpret_for(vm, cpu, SLICE, until);
-    engine->rest -= earlier(engine->rest, vm->core.steps - before);
-    engine->heat += vm->core.steps - before;
-    return true;
+    uint64_t first_step = engine->vm->core.steps;
+    interpret_for(engine->vm, cpu, SLICE, until);
+    policy_note_backoff(&engine->policy, engine->vm->core.steps - first_step);
 }
 
 /* Interprets as far as a block may start. */
 static void probe(Engine *engine, unsigned cpu, uint64_t key, uint64_t until)
 {
-    WayOn way = engine->ways_on[chain_slot(key)];
-    if (way.check == (uint16_t)key && way.cycles && !engine->expectations)
-        interpret_for(engine->vm, cpu, way.cycles, until);
+    Vm *vm = engine->vm;
+    uint64_t first_step = vm->core.steps;
+    BlockEnd end = engine->workbench.block_ends[chain_slot(key)];
+    if (end.low_key == (uint16_t)key && end.cycles && !engine->policy.search_steps)
+        interpret_for(vm, cpu, end.cycles, until);
     else
-        interpret_one(engine->vm, cpu, 1);
+        interpret_one(vm, cpu, 1);
+    policy_note_probe(&engine->policy, vm->core.steps - first_step);
+}
+
+static void interpret_slice(Engine *engine, unsigned cpu, uint64_t until)
+{
+    Vm *vm = engine->vm;
+    uint64_t first_step = vm->core.steps;
+    interpret_for(vm, cpu, policy_slice_cycles(&engine->policy), until);
+    policy_note_slice(&engine->policy, vm->core.steps - first_step, engine->cache.regions != NULL);
 }
 
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
-    bool aligned = engine->gave_way[cpu]; /* at the start of a block, not part-way through one */
-    if (!engine->threshold) {
-        engine->threshold = FIRST_WAIT * engine->options.warm_up + 1;
-        engine->random.state = engine->options.install_seed;
-        store_adopt(engine);
-    }
-    unsigned probes = engine->regions ? 2 * PROBES : 0;
+    Policy *policy = &engine->policy;
+    /* Recording from the middle of a block would make a site that nothing else leads to. */
+    bool at_block_start = engine->run.yielded[cpu];
+    if (policy_start(policy))
+        disk_cache_adopt(engine);
+    policy_renew_probes(policy, engine->cache.regions != NULL);
     while (may_run(vm, cpu, until)) {
-        if (rests(engine, cpu, until))
+        if (policy_backs_off(policy, vm->tally != NULL)) {
+            back_off(engine, cpu, until);
             continue;
-        if (engine->job_pending)
-            cache_tend(engine);
+        }
+        if (engine->compile.job_pending)
+            compile_poll(engine);
         uint64_t key = key_of(engine, cpu);
-        const Site *site = map_get(&engine->sites, key);
+        const Site *site = site_find(&engine->sites, key);
         if (site && site->region && !vm->yielded) {
-            probes = 2 * PROBES;
-            aligned = true;
+            at_block_start = true;
             if (run_compiled(engine, site, cpu, until))
                 continue;
             key = key_of(engine, cpu);
         }
         if (!may_run(vm, cpu, until))
             break;
-        if (engine->expectations) {
-            meet_expectation(engine, cpu);
-            probes += engine->recording <= 0;
-        }
-        if (engine->orphaned && engine->heat >= ORPHAN_HEAT * engine->orphaned)
-            cache_compile_recorded(engine);
-        if (engine->recording <= 0 && engine->heat >= engine->threshold &&
-            begin_recording(engine)) {
-            probes = engine->sites.count ? 2 * PROBES : 0;
-            site = NULL; /* it may have been evicted */
-        }
-        uint64_t before = vm->core.steps;
-        if (engine->recording > 0 && (aligned || site || !probes)) {
-            aligned = true;
-            record(engine, cpu, until);
-            continue;
-        }
-        if (probes) {
-            probes--;
-            engine->gain -= PROBE_COST;
+        if (policy->search_steps)
+            search_for_expected(engine, cpu);
+        if (policy_wants_orphans_compiled(policy))
+            compile_recorded(engine);
+        if (policy_wants_recording(policy) && begin_recording(engine))
+            site = NULL; /* It may have been evicted. */
+        at_block_start =
+            policy->state == POLICY_RECORDING && (at_block_start || site || !policy->probes_left);
+        if (at_block_start)
+            record_block(engine, cpu, until);
+        else if (policy->probes_left)
             probe(engine, cpu, key, until);
-        } else {
-            interpret_for(vm, cpu, earlier(SLICE, engine->threshold), until);
-            probes = engine->regions ? PROBES : 0;
-            engine->gain += engine->gain < 0 ? PROBES * PROBE_COST : 0; /* few, beside a slice */
-        }
-        aligned = false;
-        engine->heat += vm->core.steps - before;
+        else
+            interpret_slice(engine, cpu, until);
     }
-    engine->gave_way[cpu] = vm->yielded;
+    engine->run.yielded[cpu] = vm->yielded;
 }
 
 void engine_run(Engine *engine, unsigned cpu, uint64_t until)
@@ -260,5 +219,5 @@ void engine_run(Engine *engine, unsigned cpu, uint64_t until)
 
 void engine_record_now(Engine *engine)
 {
-    engine->recording = engine->options.recording;
+    policy_record_now(&engine->policy);
 }

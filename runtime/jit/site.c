@@ -1,28 +1,40 @@
-/* Sites and their versions. Until a site is compiled its blocks are run by the IR's evaluator,
- * which is how the engine learns what the program does there. */
 #include "runtime/jit/jit.h"
 #include "runtime/trap.h"
 
-#include <stdlib.h>
+#include <string.h>
+
+static Site *create_site(Engine *engine, uint64_t key, unsigned limit)
+{
+    Site *site = heap_allocate(&engine->heap, sizeof *site);
+    if (site) {
+        *site = (Site){.key = key, .limit = limit};
+        engine->cache.bytes += sizeof *site;
+    }
+    return site;
+}
 
 Site *site_obtain(Engine *engine, uint64_t key, unsigned limit)
 {
-    size_t known = engine->sites.count;
-    Site *site = map_obtain(&engine->sites, key, sizeof *site);
-    engine->bytes += (engine->sites.count - known) * sizeof *site;
-    while (site && site->limit != limit) {
-        if (!site->cut && (site->cut = calloc(1, sizeof *site))) {
-            site->cut->limit = limit;
-            engine->bytes += sizeof *site;
-        }
-        site->key = key;
-        site = site->cut;
+    Site *site = site_find(&engine->sites, key);
+    if (!site && (site = create_site(engine, key, 0)) &&
+        !map_add(&engine->sites.by_key, key, site)) {
+        heap_free(&engine->heap, site);
+        site = NULL;
     }
-    if (site)
-        site->key = key;
-    else
+    for (; site && site->limit != limit; site = site->next_cut)
+        if (!site->next_cut)
+            site->next_cut = create_site(engine, key, limit);
+    if (!site)
         engine_out_of_memory(engine);
     return site;
+}
+
+IrBlock *site_copy_block(Engine *engine, const void *bytes, size_t size)
+{
+    IrBlock *block = heap_allocate(&engine->heap, size);
+    if (block)
+        ir_block_settle(memcpy(block, bytes, size));
+    return block;
 }
 
 static size_t bytes_of(const Version *version)
@@ -32,29 +44,32 @@ static size_t bytes_of(const Version *version)
 
 Version *site_add(Engine *engine, Site *site, const Version *version)
 {
-    Version *versions = reallocarray(site->versions, site->version_count + 1, sizeof *versions);
+    Version *versions = heap_allocate(&engine->heap, (site->version_count + 1) * sizeof *versions);
     if (!versions) {
-        free(version->block);
+        heap_free(&engine->heap, version->block);
         engine_out_of_memory(engine);
         return NULL;
     }
+    if (site->version_count)
+        memcpy(versions, site->versions, site->version_count * sizeof *versions);
+    heap_free(&engine->heap, site->versions);
     unsigned i = site->version_count++;
     for (; i > 0 && versions[i - 1].block->steps < version->block->steps; i--)
         versions[i] = versions[i - 1];
     versions[i] = *version;
     site->versions = versions;
-    engine->bytes += bytes_of(version);
+    engine->cache.bytes += bytes_of(version);
     return &versions[i];
 }
 
 const IrInstruction *site_evaluate(Engine *engine, const Version *version)
 {
     const IrBlock *block = version->block;
-    unsigned reached = ir_evaluate(block, &engine->arena->context, engine->values);
+    unsigned reached = ir_evaluate(block, &engine->arena->context, engine->workbench.values);
     return reached < block->length ? &block->code[reached] : NULL;
 }
 
-Version *site_choose(Engine *engine, Site *site, bool *added)
+static Version *choose_version(Engine *engine, Site *site, bool *added)
 {
     /* If some version holds for its first few operations, the new one is just those. The case that
      * differs then starts a site of its own, and versions do not multiply. */
@@ -81,10 +96,18 @@ Version *site_choose(Engine *engine, Site *site, bool *added)
          engine->options.keep_prefixes && !site->limit && steps < lifted.block->steps; steps++) {
         Site *prefix = site_obtain(engine, site->key, steps);
         if (prefix)
-            site_choose(engine, prefix, &(bool){false});
+            choose_version(engine, prefix, &(bool){false});
     }
     /* It may fail at once, by storing into the words that it has just marked. */
     return site_evaluate(engine, version) ? NULL : version;
+}
+
+Version *site_choose(Engine *engine, Site *site, bool *added)
+{
+    Activity interrupted = vm_set_activity(engine->vm, ACTIVITY_TRANSLATING);
+    Version *version = choose_version(engine, site, added);
+    vm_set_activity(engine->vm, interrupted);
+    return version;
 }
 
 static void note_target(Site *site, uint64_t key)
@@ -103,15 +126,18 @@ void site_commit(Engine *engine, Site *site, Version *version)
     Vm *vm = engine->vm;
     const IrBlock *block = version->block;
     unsigned cpu = cpu_of(site->key);
+    Activity interrupted = vm_set_activity(vm, ACTIVITY_TRANSLATING);
     if (vm->tally)
         tally_arrive(vm, cpu);
-    uint64_t key = ir_commit(block, &engine->arena->context, engine->values);
-    vm->core.processor[cpu].cycles += engine->values[block->cycles.id];
+    uint64_t key = ir_commit(block, &engine->arena->context, engine->workbench.values);
+    vm->core.processor[cpu].cycles += engine->workbench.values[block->cycles.id];
     vm->core.steps += block->steps;
     vm->machine->set_key(vm, cpu, key);
     if (vm->tally) {
+        vm_set_activity(vm, ACTIVITY_COUNTING);
         count_commit(engine, version, key);
-        count_run(engine, cpu, engine->values[block->cycles.id], 0);
+        count_run(engine, cpu, engine->workbench.values[block->cycles.id], 0);
+        vm_set_activity(vm, ACTIVITY_TRANSLATING);
     }
     if (vm->traps)
         trap_step(vm, cpu);
@@ -119,15 +145,16 @@ void site_commit(Engine *engine, Site *site, Version *version)
     if (block->exit == IR_EXIT_JUMP)
         note_target(site, key);
     site_warm(engine, site);
+    vm_set_activity(vm, interrupted);
 }
 
 void site_warm(Engine *engine, Site *site)
 {
-    site->heat++;
-    if (!site->listed) {
-        site->listed = true;
-        site->next_warm = engine->warm;
-        engine->warm = site;
+    site->recent_runs++;
+    if (!site->is_warm) {
+        site->is_warm = true;
+        site->next_warm = engine->sites.warm;
+        engine->sites.warm = site;
     }
 }
 
@@ -145,27 +172,25 @@ void site_discard(Engine *engine, Site *site)
     site->discards += site->version_count != 0;
     while (site->version_count) {
         Version *version = &site->versions[--site->version_count];
-        engine->bytes -= bytes_of(version);
-        free(version->block);
+        engine->cache.bytes -= bytes_of(version);
+        heap_free(&engine->heap, version->block);
     }
-    free(site->versions);
+    heap_free(&engine->heap, site->versions);
     site->versions = NULL;
-    site->heat = 0;
+    site->recent_runs = 0;
     buffer_free(&site->targets);
 }
 
 void site_clear_all(Engine *engine)
 {
-    for (size_t i = 0; i < engine->sites.capacity; i++) {
-        Site *first = engine->sites.slots[i].value;
+    MAP_FOR_EACH (Site, first, engine->sites.by_key) {
         for (Site *site = first, *next; site; site = next) {
-            next = site->cut;
+            next = site->next_cut;
             site_discard(engine, site);
-            if (site != first)
-                free(site);
+            heap_free(&engine->heap, site);
         }
     }
-    map_clear(&engine->sites);
-    engine->warm = NULL;
-    engine->bytes = 0;
+    map_forget(&engine->sites.by_key);
+    engine->sites.warm = NULL;
+    engine->cache.bytes = 0;
 }

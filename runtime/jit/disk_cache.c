@@ -1,8 +1,10 @@
 /* The disk cache. A program's file holds the regions that its last run ended with: their code, the
  * IR of their sites, and the words that those were lifted from. Only the build that wrote it ever
  * reads it, so structures go in as they are. */
+#include "runtime/jit/disk_cache.h"
 #include "runtime/jit/cache_folder.h"
 #include "runtime/jit/jit.h"
+#include "runtime/jit/plan.h"
 #include "support/clock.h"
 
 #include <stdlib.h>
@@ -10,16 +12,15 @@
 #include <xxhash.h>
 
 enum {
-    LEAST_MILLISECONDS = 5,      /* of compiling; less is not worth a file */
-    MOST_WAITING_BYTES = 4 << 20 /* of regions that this run had no use for */
+    MOST_WAITING_BYTES = 4 << 20 /* So much is kept of the regions that this run had no use for. */
 };
 
-typedef struct Store {
+typedef struct DiskCache {
     uint64_t name;
     Buffer file;
     Cursor setup;
-    Buffer waiting; /* a Cursor for each region not yet installed */
-} Store;
+    Buffer waiting; /* A Cursor for each region that is not yet installed. */
+} DiskCache;
 
 typedef struct {
     uint64_t key, address, value;
@@ -46,16 +47,14 @@ static void write_block(const IrBlock *block, Buffer *out)
     free(copy);
 }
 
-static IrBlock *read_block(Cursor *in)
+static IrBlock *read_block(Engine *engine, Cursor *in)
 {
     IrBlock head;
     memcpy(&head, in->next, sizeof head);
     const uint8_t *bytes = cursor_take(in, ir_block_size(&head));
-    IrBlock *block = bytes ? malloc(ir_block_size(&head)) : NULL;
-    if (block) {
-        ir_block_settle(memcpy(block, bytes, ir_block_size(&head)));
+    IrBlock *block = bytes ? site_copy_block(engine, bytes, ir_block_size(&head)) : NULL;
+    if (block)
         move_reasons(block->code, block->length, (uintptr_t)anchor);
-    }
     return block;
 }
 
@@ -83,11 +82,11 @@ static Site *read_site(Engine *engine, Cursor *in)
         Version version = {0};
         for (unsigned i = 0; i < 2; i++)
             version.taken[i] = cursor_number(in, UINT64_MAX);
-        version.block = read_block(in);
+        version.block = read_block(engine, in);
         if (!version.block || (fresh && !site_add(engine, site, &version)))
             return NULL;
         if (!fresh)
-            free(version.block);
+            heap_free(&engine->heap, version.block);
     }
     return site;
 }
@@ -142,18 +141,20 @@ static void adopt(Engine *engine, Cursor words, Cursor in)
     Site **sites = calloc(count, sizeof(void *));
     for (SiteWord word; whole && take_word(&words, &word);) {
         Site *site = site_obtain(engine, word.key, 0);
-        whole = site && watch_add(engine, word.address, site);
+        whole = site && code_marks_add(engine, word.address, site);
     }
     for (unsigned i = 0; sites && whole && i < count; i++)
         whole = (sites[i] = read_site(engine, &in)) != NULL;
-    Region *region = sites && whole ? plan_region(sites, count, quick) : NULL;
+    Region *region = sites && whole ? plan_region(engine, sites, count, quick) : NULL;
     free(sites);
     if (region && (region->code = code_from_image(
                        &(CodeImage){text.next, table.next, text.left, table.left}))) {
         region->identity = identity;
-        cache_adopt(engine, region);
+        cache_hold(engine, region);
+        cache_install(engine, region);
+        engine->vm->statistics.cached_regions++;
     } else {
-        free(region);
+        heap_free(&engine->heap, region);
     }
 }
 
@@ -167,54 +168,55 @@ static bool take_setup(Engine *engine, Cursor setup)
     return true;
 }
 
-void store_adopt(Engine *engine)
+void disk_cache_adopt(Engine *engine)
 {
-    Store *store = engine->store;
-    if (!store || !store->waiting.size || engine->vm->tally || engine->vm->traps ||
-        !take_setup(engine, store->setup))
+    DiskCache *disk = engine->disk_cache;
+    if (!disk || !disk->waiting.size || engine->vm->tally || engine->vm->traps ||
+        !take_setup(engine, disk->setup))
         return;
     double start = clock_seconds();
-    Cursor *waiting = BUFFER_ITEMS(Cursor, store->waiting), *kept = waiting;
-    for (size_t i = 0; i < BUFFER_COUNT(Cursor, store->waiting); i++) {
+    Cursor *waiting = BUFFER_ITEMS(Cursor, disk->waiting), *kept = waiting;
+    for (size_t i = 0; i < BUFFER_COUNT(Cursor, disk->waiting); i++) {
         Cursor in = waiting[i], words = cursor_counted(&in);
-        if (engine->bytes < engine->options.cache_bytes && is_in_memory(engine, words))
+        if (engine->cache.bytes < engine->options.cache_bytes && is_in_memory(engine, words))
             adopt(engine, words, in);
         else
             *kept++ = waiting[i];
     }
-    store->waiting.size = (size_t)(kept - waiting) * sizeof *kept;
+    disk->waiting.size = (size_t)(kept - waiting) * sizeof *kept;
     engine->vm->statistics.compile_seconds += clock_seconds() - start;
 }
 
 void disk_cache_open(Engine *engine, const char *name)
 {
     const char *machine = engine->vm->machine->name;
-    Store *store = engine->kind == ENGINE_JIT && !engine->store ? calloc(1, sizeof *store) : NULL;
-    if (!store)
+    DiskCache *disk =
+        engine->kind == ENGINE_JIT && !engine->disk_cache ? calloc(1, sizeof *disk) : NULL;
+    if (!disk)
         return;
-    engine->store = store;
-    store->name = XXH3_64bits_withSeed(name, strlen(name), XXH3_64bits(machine, strlen(machine)));
-    cache_folder_read(store->name, &store->file);
-    Cursor in = {store->file.data, store->file.size, false};
-    store->setup = cursor_counted(&in);
+    engine->disk_cache = disk;
+    disk->name = XXH3_64bits_withSeed(name, strlen(name), XXH3_64bits(machine, strlen(machine)));
+    cache_folder_read(disk->name, &disk->file);
+    Cursor in = {disk->file.data, disk->file.size, false};
+    disk->setup = cursor_counted(&in);
     while (in.left && !in.failed) {
         Cursor region = cursor_counted(&in);
-        buffer_add(&store->waiting, &region, sizeof region);
+        buffer_add(&disk->waiting, &region, sizeof region);
     }
 }
 
-/* For each site's key, a Buffer of SiteWord. */
+/* Makes a Buffer of SiteWord for each site's key. */
 static bool gather_words(const Engine *engine, Map *words)
 {
-    for (size_t i = 0; i < engine->watches.capacity; i++) {
-        const MapSlot *slot = &engine->watches.slots[i];
-        const Watch *watch = slot->value;
-        for (unsigned j = 0; watch && j < watch->count; j++) {
-            uint64_t key = watch->readers[j].site->key;
+    for (size_t i = 0; i < engine->code_marks.capacity; i++) {
+        const MapSlot *slot = &engine->code_marks.slots[i];
+        const CodeMark *mark = slot->value;
+        for (unsigned j = 0; mark && j < mark->count; j++) {
+            uint64_t key = mark->readers[j].site->key;
             Buffer *own = map_obtain(words, key, sizeof *own);
             if (!own)
                 return false;
-            buffer_add(own, &(SiteWord){key, slot->key, watch->readers[j].value}, sizeof(SiteWord));
+            buffer_add(own, &(SiteWord){key, slot->key, mark->readers[j].value}, sizeof(SiteWord));
         }
     }
     return true;
@@ -231,7 +233,7 @@ static bool is_worth_saving(const Region *region)
 static void write_regions(const Engine *engine, const Map *words, Buffer *file)
 {
     Buffer list = {0};
-    for (const Region *region = engine->regions; region; region = region->next)
+    for (const Region *region = engine->cache.regions; region; region = region->next)
         if (is_worth_saving(region))
             buffer_add(&list, &region, sizeof(void *));
     for (size_t i = list.size / sizeof(void *); i-- > 0;)
@@ -241,30 +243,30 @@ static void write_regions(const Engine *engine, const Map *words, Buffer *file)
 
 void disk_cache_save(Engine *engine)
 {
-    const Store *store = engine->store;
+    const DiskCache *disk = engine->disk_cache;
     const Statistics *statistics = &engine->vm->statistics;
-    if (!store || cache_folder_is_off() || engine->vm->tally || engine->vm->traps ||
+    if (!disk || cache_folder_is_off() || engine->vm->tally || engine->vm->traps ||
         statistics->regions == statistics->cached_regions ||
-        statistics->compile_seconds * 1000 < LEAST_MILLISECONDS)
+        !policy_wants_disk_cache(statistics->compile_seconds))
         return;
-    /* Room for it all at once: pages that stay empty cost nothing, and growing costs much. */
-    size_t capacity = 2 * engine->bytes + MOST_WAITING_BYTES;
+    /* Room is made for it all at once, since growing is slow and unused pages cost nothing. */
+    size_t capacity = 2 * engine->cache.bytes + MOST_WAITING_BYTES;
     Buffer file = {.data = malloc(capacity)};
     file.capacity = file.data ? capacity : 0;
     Map words = {0};
-    bool same_setup = take_setup(engine, store->setup);
-    buffer_add_counted(&file, engine->setup.data, engine->setup.size);
+    bool same_setup = take_setup(engine, disk->setup);
+    buffer_add_counted(&file, engine->workbench.setup.data, engine->workbench.setup.size);
     for (size_t i = 0, room = MOST_WAITING_BYTES;
-         same_setup && i < BUFFER_COUNT(Cursor, store->waiting); i++) {
-        Cursor region = BUFFER_ITEMS(Cursor, store->waiting)[i];
+         same_setup && i < BUFFER_COUNT(Cursor, disk->waiting); i++) {
+        Cursor region = BUFFER_ITEMS(Cursor, disk->waiting)[i];
         if (region.left <= room) {
             buffer_add_counted(&file, region.next, region.left);
             room -= region.left;
         }
     }
-    if (gather_words(engine, &words) && !engine->setup.failed) {
+    if (gather_words(engine, &words) && !engine->workbench.setup.failed) {
         write_regions(engine, &words, &file);
-        cache_folder_write(store->name, &file);
+        cache_folder_write(disk->name, &file);
     }
     MAP_FOR_EACH (Buffer, own, words)
         buffer_free(own);
@@ -272,11 +274,11 @@ void disk_cache_save(Engine *engine)
     buffer_free(&file);
 }
 
-void store_close(Engine *engine)
+void disk_cache_close(Engine *engine)
 {
-    if (engine->store) {
-        buffer_free(&engine->store->file);
-        buffer_free(&engine->store->waiting);
+    if (engine->disk_cache) {
+        buffer_free(&engine->disk_cache->file);
+        buffer_free(&engine->disk_cache->waiting);
     }
-    free(engine->store);
+    free(engine->disk_cache);
 }

@@ -1,0 +1,49 @@
+/* The code cache owns the regions. A region is planned, then held while it is compiled, then
+ * installed. It may be discarded at any time after it is held, and is freed some time later. */
+#ifndef CORELIFT_RUNTIME_JIT_CACHE_H
+#define CORELIFT_RUNTIME_JIT_CACHE_H
+
+#include "backend/llvm/worker.h"
+#include "runtime/jit/policy.h"
+#include "runtime/jit/site.h"
+
+typedef struct Region {
+    Code *code; /* This is NULL until it has been compiled. */
+    bool discarded;
+    bool quick; /* Its code is of the first tier. */
+    unsigned site_count;
+    unsigned owned; /* So many of its sites are still entered here, and not in a newer region. */
+    RegionHistory history;
+    uint64_t identity; /* See RegionPlan. */
+    size_t bytes;      /* Its share of CodeCache.bytes. */
+    size_t counter;    /* Its first counter, or 0 if there is no tally. */
+    struct Region *next;
+    Site *sites[]; /* The hottest comes first. */
+} Region;
+
+typedef struct {
+    Region *regions;   /* The newest comes first. */
+    Region *discarded; /* These wait to be freed until the compile thread is idle. */
+    size_t bytes;      /* The memory that all sites and regions hold. */
+} CodeCache;
+
+/* Takes a planned region. From here on it is discarded if any of its words changes. */
+void cache_hold(Engine *engine, Region *region);
+/* Makes a held region, which now has its code, the way into its sites. */
+void cache_install(Engine *engine, Region *region);
+/* Discards each region that has a copy of the site. `address` is that of the word whose change is
+ * the cause, or VM_NEVER. */
+void cache_discard_holders(Engine *engine, const Site *site, uint64_t address);
+void cache_free_discarded(Engine *engine);
+void cache_clear(Engine *engine);
+
+/* Makes the engine forget everything, and counts that as an eviction. */
+void cache_evict(Engine *engine);
+/* Evicts if the cache, or the space for counters, has overflowed. */
+void cache_keep_bounded(Engine *engine);
+
+/* Installs those regions of the disk cache whose words are in memory now. */
+void disk_cache_adopt(Engine *engine);
+void disk_cache_close(Engine *engine);
+
+#endif

@@ -1,0 +1,416 @@
+#include "runtime/jit/policy.h"
+
+#include "runtime/interpret.h"
+
+/* The shipped options. */
+enum {
+    DEFAULT_CACHE_BYTES = 48 << 20,
+    DEFAULT_WARM_UP = 40000,
+    DEFAULT_RECORDING = 6000
+};
+
+/* What things cost, in interpreted steps. */
+enum {
+    ENTRY_COST = 9, /* Entering compiled code. */
+    EXIT_COST = 24, /* Leaving it for want of code, and finding the way back. */
+    PROBE_COST = 2, /* Stopping the interpreter to look up one key. */
+    LIFT_COST = 8,  /* Lifting an operation, as a multiple of evaluating it. */
+    /* For each IR instruction, about twice the cost of compiling it again. */
+    ORPHAN_COST = 16,
+    /* For each IR instruction, about ten times the cost of joining, so that joining takes at most a
+     * tenth of the run. */
+    JOIN_COST = 600,
+    /* For each byte of the cache, a few times the cost of filling it again. */
+    EVICTION_COST = 10,
+    /* For each IR instruction, what a quick region must run to have paid for its making. */
+    PAYBACK_STEPS = 100
+};
+
+/* Recording is slower than interpreting, so it has to be earned. Each region that the program comes
+ * back to earns credit, and each recording spends one. While there is credit the threshold falls
+ * towards the warm-up; when there is none it doubles, so that code which never repeats is recorded
+ * ever more seldom. */
+enum {
+    FIRST_WARM_UPS = 3, /* The first wait is longer, so that a tiny run translates nothing. */
+    HIGHEST_THRESHOLD = 4000000, /* A program that settles down late is still noticed. */
+    CREDIT_PER_REGION = 3,
+    MOST_CREDIT = 16,     /* A good start must not pay for a long run of useless recordings. */
+    UNEARNED_FRACTION = 3 /* With no credit, a recording's length is divided by this. */
+};
+
+/* The interpreter may stop anywhere, but compiled code can be entered only where a block starts. So
+ * after each slice the engine takes short steps, called probes, and looks up each key. It looks for
+ * twice as long just after leaving compiled code, when more is likely to be near. */
+enum {
+    PROBES = 48,
+    LONGEST_SEARCH = 20000 /* Steps spent in looking for each place of engine_expect(). */
+};
+
+/* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
+ * Each back-off is over twice as long as the last, until compiled code pays again. */
+enum {
+    MOST_GAIN = 20000, /* Gain is capped here, and a loss as great starts a back-off. */
+    LONGEST_BACKOFF = 40 * MOST_GAIN
+};
+
+/* Compiled code keeps no counts. It is left at intervals instead, and the region that it was in is
+ * credited with all the steps since the last such sample. */
+enum {
+    SAMPLE_CYCLES = 1 << 16,
+    JOIN_STEPS = 200000,     /* A quick region runs so many before it is joined. */
+    LEAST_JOIN_SHARE = 32,   /* Joining it again must add one part in so many to its steps. */
+    TIER_UP_STEPS = 1000000, /* It runs so many before it goes to LLVM, however small it is. */
+    /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
+     * So it also waits until so many IR instructions have run for each unit of that square. */
+    TIER_UP_WORK = 50,
+    AT_ONCE_STEPS = 2000, /* This replaces them under EngineOptions.optimise_at_once. */
+    LONGEST_INSTALL_DELAY = 2000
+};
+
+/* Sizes, in IR instructions. */
+enum {
+    REGION_SIZE = 6000,    /* LLVM's time grows faster than the size, so this is kept small. */
+    JOINED_SIZE = 30000,   /* The direct compiler's does not. */
+    UNSAMPLED_SIZE = 3000, /* Such sites may be cold, or may be short links between hot ones. */
+    SPLIT_SIZE = 24        /* So many take as long as going from one block to the next. */
+};
+
+enum {
+    /* A shorter block runs on over another's start, which repeats code but saves a jump. */
+    LONG_BLOCK_STEPS = 40,
+    /* One patch may be a program setting itself up. A second suggests that there will be more. */
+    PATCHES_TOLERATED = 2,
+    /* After so many discards, each further one doubles the runs that a site needs. */
+    DISCARDS_TOLERATED = 4,
+    MOST_DOUBLINGS = 20,
+    /* Less compiling than this is quicker to do again than to keep in a file. */
+    LEAST_SAVED_MILLISECONDS = 5
+};
+
+/* Every change of state is made here. A recording that is asked for in a back-off waits for it. */
+static void update_state(Policy *policy)
+{
+    if (policy->backoff_steps)
+        policy->state = POLICY_BACKING_OFF;
+    else if (policy->recording_steps > 0)
+        policy->state = POLICY_RECORDING;
+    else
+        policy->state = policy->threshold ? POLICY_MONITORING : POLICY_COLD;
+}
+
+/* ---- Starting and forgetting ---- */
+
+void policy_init(Policy *policy, EngineOptions *options)
+{
+    options->cache_bytes = DEFAULT_CACHE_BYTES;
+    options->warm_up = DEFAULT_WARM_UP;
+    options->recording = DEFAULT_RECORDING;
+    *policy = (Policy){.options = options, .state = POLICY_COLD};
+}
+
+bool policy_start(Policy *policy)
+{
+    if (policy->threshold)
+        return false;
+    policy->threshold = FIRST_WARM_UPS * policy->options->warm_up + 1;
+    policy->install_delays.state = policy->options->install_seed;
+    update_state(policy);
+    return true;
+}
+
+void policy_forget(Policy *policy)
+{
+    policy->heat = policy->threshold = policy->orphaned_size = policy->patches = 0;
+    policy->recording_steps = policy->recording_credit = policy->gain = 0;
+    policy->backoff_steps = policy->last_backoff_steps = policy->next_join_step = 0;
+    update_state(policy);
+}
+
+/* ---- Outside compiled code ---- */
+
+void policy_renew_probes(Policy *policy, bool any_code)
+{
+    policy->probes_left = any_code ? 2 * PROBES : 0;
+}
+
+void policy_note_probe(Policy *policy, uint64_t steps)
+{
+    policy->probes_left--;
+    policy->gain -= PROBE_COST;
+    policy->heat += steps;
+}
+
+uint64_t policy_slice_cycles(const Policy *policy)
+{
+    return earlier(SLICE, policy->threshold);
+}
+
+void policy_note_slice(Policy *policy, uint64_t steps, bool any_code)
+{
+    policy->probes_left = any_code ? PROBES : 0;
+    if (policy->gain < 0) /* Beside a whole slice the probes cost little, so they are forgiven. */
+        policy->gain += (int64_t)PROBES * PROBE_COST;
+    policy->heat += steps;
+}
+
+void policy_expect_place(Policy *policy)
+{
+    policy->search_steps += LONGEST_SEARCH;
+}
+
+void policy_note_search(Policy *policy, bool found)
+{
+    policy->search_steps -= earlier(policy->search_steps, found ? LONGEST_SEARCH : 1);
+    if (policy->state == POLICY_RECORDING)
+        return;
+    if (found)
+        policy_record_now(policy);
+    else
+        policy->probes_left++;
+}
+
+/* ---- Recording ---- */
+
+void policy_record_now(Policy *policy)
+{
+    policy->recording_steps = policy->options->recording;
+    update_state(policy);
+}
+
+void policy_begin_recording(Policy *policy, bool any_compiled)
+{
+    policy->recording_steps = policy->options->recording;
+    if (policy->recording_credit <= 0 && any_compiled && !policy->options->install_seed)
+        policy->recording_steps /= UNEARNED_FRACTION;
+    update_state(policy);
+}
+
+void policy_note_recorded(Policy *policy, unsigned steps, bool newly_lifted)
+{
+    if (!steps)
+        policy->recording_steps -= LIFT_COST;
+    else
+        policy->recording_steps -= (int64_t)steps * (newly_lifted ? LIFT_COST : 1);
+}
+
+bool policy_end_recording(Policy *policy)
+{
+    if (policy->recording_steps > 0)
+        return false;
+    int64_t credit = policy->recording_credit;
+    if (credit > 0) {
+        policy->threshold = policy->threshold / 4 + policy->options->warm_up / 2;
+        policy->recording_credit = credit > MOST_CREDIT ? MOST_CREDIT : credit - 1;
+    } else {
+        policy->threshold = 2 * policy->threshold + 1;
+        policy->recording_credit = 0;
+    }
+    policy->threshold = earlier(policy->threshold, HIGHEST_THRESHOLD);
+    policy->heat = 0;
+    update_state(policy);
+    return true;
+}
+
+/* ---- In compiled code ---- */
+
+uint64_t policy_cycles_to_sample(const Policy *policy)
+{
+    uint64_t period = policy->options->optimise_at_once ? AT_ONCE_STEPS / 2 : SAMPLE_CYCLES;
+    return period - earlier(policy->unsampled_cycles, period);
+}
+
+void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uint64_t cycles,
+                     bool on_time)
+{
+    policy->unsampled_cycles += cycles;
+    policy->unsampled_steps += steps;
+    policy->gain += (int64_t)steps - ENTRY_COST;
+    if (policy->gain > MOST_GAIN) {
+        policy->gain = MOST_GAIN;
+        policy->last_backoff_steps = 0;
+    }
+    if (steps && !entered->used) {
+        entered->used = true;
+        policy->recording_credit += CREDIT_PER_REGION;
+    }
+    if (!on_time)
+        policy->heat += EXIT_COST;
+    policy_renew_probes(policy, true);
+}
+
+uint64_t policy_take_sample(Policy *policy)
+{
+    uint64_t steps = policy->unsampled_steps;
+    policy->unsampled_cycles = policy->unsampled_steps = 0;
+    return steps;
+}
+
+/* ---- Backing off ---- */
+
+/* A profile is slow to interpret, and a seeded schedule exists to run compiled code, so neither
+ * backs off. */
+bool policy_backs_off(Policy *policy, bool profiling)
+{
+    if (policy->gain < -MOST_GAIN && policy->state != POLICY_RECORDING && !profiling &&
+        !policy->options->install_seed) {
+        policy->gain = 0;
+        policy->backoff_steps = policy->last_backoff_steps =
+            earlier(2 * policy->last_backoff_steps + MOST_GAIN, LONGEST_BACKOFF);
+        update_state(policy);
+    }
+    return policy->state == POLICY_BACKING_OFF;
+}
+
+void policy_note_backoff(Policy *policy, uint64_t steps)
+{
+    policy->backoff_steps -= earlier(policy->backoff_steps, steps);
+    policy->heat += steps;
+    update_state(policy);
+}
+
+/* ---- Joining and tiering up ---- */
+
+/* There is nothing new to join until another region has been installed. */
+bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64_t translated_steps)
+{
+    if (policy->options->only_llvm || region->joined_at == policy->generation ||
+        policy->state == POLICY_RECORDING)
+        return false;
+    if (policy->options->optimise_at_once)
+        return region->steps >= AT_ONCE_STEPS / 4;
+    return region->steps >= JOIN_STEPS && translated_steps >= policy->next_join_step;
+}
+
+bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
+                        uint64_t new_steps, uint64_t translated_steps)
+{
+    if (old->joined_at && new_steps < old->steps / LEAST_JOIN_SHARE) {
+        old->joined_at = policy->generation;
+        return false;
+    }
+    joined->steps = old->steps;
+    joined->used = true;
+    joined->joined_at = policy->generation;
+    policy->next_join_step = translated_steps + JOIN_COST * (uint64_t)joined->size;
+    return true;
+}
+
+bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region)
+{
+    if (policy->options->optimise_at_once)
+        return region->steps >= AT_ONCE_STEPS;
+    uint64_t size = earlier(region->size, REGION_SIZE);
+    uint64_t work = TIER_UP_WORK * size * size;
+    return region->steps >= TIER_UP_STEPS + work * region->operations / region->size;
+}
+
+void policy_note_installed(Policy *policy, const RegionHistory *region)
+{
+    if (!region->joined_at)
+        policy->generation++;
+}
+
+uint64_t policy_install_delay(Policy *policy)
+{
+    return random_below(&policy->install_delays, LONGEST_INSTALL_DELAY);
+}
+
+/* ---- The shape of blocks and regions ---- */
+
+bool policy_ends_block_at_site(unsigned steps)
+{
+    return steps >= LONG_BLOCK_STEPS;
+}
+
+bool policy_site_is_hot(uint64_t runs, unsigned discards)
+{
+    unsigned excess = discards > DISCARDS_TOLERATED ? discards - DISCARDS_TOLERATED : 0;
+    return runs >= UINT64_C(1) << earlier(excess, MOST_DOUBLINGS);
+}
+
+unsigned policy_region_size(Purpose purpose, bool unsampled)
+{
+    if (purpose != TO_JOIN)
+        return REGION_SIZE;
+    return unsampled ? UNSAMPLED_SIZE : JOINED_SIZE;
+}
+
+bool policy_demotes_version(uint64_t runs, uint64_t wasted)
+{
+    return wasted > runs * SPLIT_SIZE;
+}
+
+/* ---- Code that changes ---- */
+
+void policy_note_patch(Policy *policy)
+{
+    policy->patches++;
+}
+
+bool policy_word_is_volatile(unsigned patches)
+{
+    return patches >= PATCHES_TOLERATED;
+}
+
+bool policy_trusts_data(const Policy *policy)
+{
+    return policy->patches < PATCHES_TOLERATED;
+}
+
+/* A region that never paid loses the credit that it earned, and the recording that made it. */
+bool policy_note_invalidated(Policy *policy, const RegionHistory *region, bool quick)
+{
+    bool has_paid = !quick || region->steps >= PAYBACK_STEPS * (uint64_t)region->size;
+    if (!has_paid)
+        policy->recording_credit -= CREDIT_PER_REGION + 1;
+    return has_paid;
+}
+
+void policy_note_orphan(Policy *policy, unsigned size)
+{
+    policy->orphaned_size += size;
+}
+
+bool policy_wants_orphans_compiled(const Policy *policy)
+{
+    return policy->orphaned_size && policy->heat >= ORPHAN_COST * policy->orphaned_size;
+}
+
+void policy_note_orphans_compiled(Policy *policy)
+{
+    policy->orphaned_size = 0;
+}
+
+/* ---- The code cache ---- */
+
+/* The last eighth is room for the recording that is under way. */
+bool policy_cache_is_nearly_full(const Policy *policy, size_t bytes)
+{
+    return bytes > policy->options->cache_bytes / 8 * 7;
+}
+
+/* A program that outgrows the cache is better served by part of its code than by translating all of
+ * it over and over. */
+bool policy_wants_eviction(const Policy *policy, size_t bytes)
+{
+    return policy->heat >= EVICTION_COST * bytes;
+}
+
+bool policy_cache_overflows(const Policy *policy, size_t bytes)
+{
+    return bytes > policy->options->cache_bytes;
+}
+
+void policy_resume(Policy *policy, const Policy *before)
+{
+    if (before)
+        policy->threshold = before->threshold;
+    else if (!policy->threshold)
+        policy->threshold = 1;
+    update_state(policy);
+}
+
+bool policy_wants_disk_cache(double compile_seconds)
+{
+    return compile_seconds * 1000 >= LEAST_SAVED_MILLISECONDS;
+}

@@ -1,0 +1,190 @@
+/* The policy of the `jit` engine: when to record, compile, join, tier up, back off and evict. The
+ * rest of the engine is mechanism, which reports what has happened and asks what to do next. The
+ * policy sees only numbers, so it can be tested without a guest, and no answer that it gives can
+ * change what the guest does.
+ *
+ *             first run                  heat reaches the threshold
+ *     COLD --------------> MONITORING ------------------------------> RECORDING
+ *       ^                   |   ^   ^                                     |
+ *       |     compiled code |   |   +-------------------------------------+
+ *       |   has been a loss |   | its steps     its steps are used up, and what
+ *       |                   v   | are over      it met is given quick code
+ *    any state,           BACKING_OFF
+ *    when the engine forgets
+ *
+ * Costs and gains are all in one unit: the time that the interpreter takes for a step. */
+#ifndef CORELIFT_RUNTIME_JIT_POLICY_H
+#define CORELIFT_RUNTIME_JIT_POLICY_H
+
+#include "runtime/jit/options.h"
+#include "support/random.h"
+
+enum {
+    /* So many cycles are interpreted when a block does not fit before the next event. */
+    LAST_STRETCH = 512,
+    /* So many cycles are interpreted between two looks for compiled code. */
+    SLICE = 8192
+};
+
+typedef enum {
+    POLICY_COLD,       /* The engine has not run since it was made, or since it last forgot. */
+    POLICY_MONITORING, /* It runs compiled code where there is some, and interprets the rest. */
+    POLICY_RECORDING,  /* It lifts the rest instead, and runs that with the IR's evaluator. */
+    POLICY_BACKING_OFF /* It only interprets, and does not even look for compiled code. */
+} PolicyState;
+
+/* Only policy.c changes these. */
+typedef struct {
+    const EngineOptions *options;
+    PolicyState state;
+
+    /* When to record. */
+    uint64_t heat;            /* The work done outside compiled code since the last recording. */
+    uint64_t threshold;       /* The heat that starts the next one. */
+    int64_t recording_steps;  /* What is left of the present one. */
+    int64_t recording_credit; /* Recordings earned by regions that were used, less those wasted. */
+    uint64_t orphaned_size;   /* IR instructions in good sites whose region was invalidated. */
+    uint64_t patches;         /* Stores by the program to words that had been lifted. */
+
+    /* How long to look for the start of a block. */
+    unsigned probes_left;
+    uint64_t search_steps; /* What is left of the search for the places of engine_expect(). */
+
+    /* When to back off. */
+    int64_t gain; /* Steps lately saved by compiled code, less those spent in getting to it. */
+    uint64_t backoff_steps, last_backoff_steps;
+
+    /* When to join and tier up. */
+    uint64_t unsampled_cycles, unsampled_steps; /* Run by compiled code since the last sample. */
+    uint64_t generation;     /* How many regions have been installed, other than by joining. */
+    uint64_t next_join_step; /* The count of translated steps that pays for the last join. */
+
+    Random install_delays;
+} Policy;
+
+/* What the policy knows of one region. */
+typedef struct {
+    unsigned size;       /* Its IR instructions. */
+    unsigned operations; /* The guest's operations in all its blocks. */
+    uint64_t steps;      /* The steps that samples have credited to it. */
+    uint64_t joined_at;  /* Policy.generation when it was last joined to its neighbours, or 0. */
+    bool used;           /* The program has come back to it since it was compiled. */
+} RegionHistory;
+
+/* Why a region is being grown. */
+typedef enum {
+    FROM_RECORDING,
+    TO_JOIN,
+    TO_OPTIMISE
+} Purpose;
+
+/* ---- Starting and forgetting ---- */
+
+/* Gives the options their shipped values. The policy goes on reading them, so they must last. */
+void policy_init(Policy *policy, EngineOptions *options);
+/* Call it before each run. Returns true if the policy was cold. */
+bool policy_start(Policy *policy);
+void policy_forget(Policy *policy);
+
+/* ---- Outside compiled code ---- */
+
+/* Allows a full look for compiled code, or none if there is nothing to find. */
+void policy_renew_probes(Policy *policy, bool any_code);
+/* A probe has interpreted so many steps, to where a block may start. */
+void policy_note_probe(Policy *policy, uint64_t steps);
+/* The cycles to interpret when no probes are left, and the report of having done so. */
+uint64_t policy_slice_cycles(const Policy *policy);
+void policy_note_slice(Policy *policy, uint64_t steps, bool any_code);
+
+/* There is one more place to search for, step by step. */
+void policy_expect_place(Policy *policy);
+/* That search has taken a step, which `found` a place or did not. */
+void policy_note_search(Policy *policy, bool found);
+
+/* ---- Recording ---- */
+
+static inline bool policy_wants_recording(const Policy *policy)
+{
+    return policy->state != POLICY_RECORDING && policy->heat >= policy->threshold;
+}
+
+/* Starts a recording that heat has asked for. `any_compiled` says that this is not the first. */
+void policy_begin_recording(Policy *policy, bool any_compiled);
+/* Starts one of the full length, whatever the heat. */
+void policy_record_now(Policy *policy);
+/* A block of so many steps has been recorded; 0 means that the lifter declined. */
+void policy_note_recorded(Policy *policy, unsigned steps, bool newly_lifted);
+/* Ends the recording if its steps are used up. Returns true if it did. */
+bool policy_end_recording(Policy *policy);
+
+/* ---- In compiled code ---- */
+
+/* How many more cycles compiled code may run before a sample is due. */
+uint64_t policy_cycles_to_sample(const Policy *policy);
+/* Compiled code was entered at a region, and ran for so long. `on_time` says that it left only
+ * because its cycles were up. */
+void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uint64_t cycles,
+                     bool on_time);
+/* Returns the steps that a sample stands for, and starts the wait for the next. */
+uint64_t policy_take_sample(Policy *policy);
+
+/* ---- Backing off ---- */
+
+/* Whether to interpret a slice without looking for compiled code. It may start a back-off. */
+bool policy_backs_off(Policy *policy, bool profiling);
+void policy_note_backoff(Policy *policy, uint64_t steps);
+
+/* ---- Joining and tiering up ---- */
+
+bool policy_wants_join(const Policy *policy, const RegionHistory *region,
+                       uint64_t translated_steps);
+/* Decides on a planned join, which adds sites that have run `new_steps`. If it is accepted,
+ * `joined` takes over the old region's history. */
+bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
+                        uint64_t new_steps, uint64_t translated_steps);
+bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region);
+void policy_note_installed(Policy *policy, const RegionHistory *region);
+/* Under EngineOptions.install_seed, the steps after which LLVM's next region arrives. */
+uint64_t policy_install_delay(Policy *policy);
+
+/* ---- The shape of blocks and regions ---- */
+
+/* Whether a block of so many steps should end where another already starts. */
+bool policy_ends_block_at_site(unsigned steps);
+/* Whether a site has run often enough to be compiled, given how often that has been wasted. */
+bool policy_site_is_hot(uint64_t runs, unsigned discards);
+/* The most IR instructions in a region. A joined one has a second allowance, for `unsampled`
+ * sites. */
+unsigned policy_region_size(Purpose purpose, bool unsampled);
+/* Whether a long version should be tried after the shorter ones, given how often it holds and how
+ * many IR instructions its failures have wasted. */
+bool policy_demotes_version(uint64_t runs, uint64_t wasted);
+
+/* ---- Code that changes ---- */
+
+void policy_note_patch(Policy *policy);
+/* Whether a word that has been patched so often is to be loaded at run time. */
+bool policy_word_is_volatile(unsigned patches);
+/* See lift_trusts_data(). */
+bool policy_trusts_data(const Policy *policy);
+/* A region has been invalidated. Returns whether its other sites should be compiled again without
+ * waiting for a recording; each is then reported as an orphan. */
+bool policy_note_invalidated(Policy *policy, const RegionHistory *region, bool quick);
+void policy_note_orphan(Policy *policy, unsigned size);
+bool policy_wants_orphans_compiled(const Policy *policy);
+void policy_note_orphans_compiled(Policy *policy);
+
+/* ---- The code cache, when it holds so many bytes ---- */
+
+/* Nothing is then recorded, joined or optimised, until policy_wants_eviction(). */
+bool policy_cache_is_nearly_full(const Policy *policy, size_t bytes);
+bool policy_wants_eviction(const Policy *policy, size_t bytes);
+/* It must then be emptied at once. */
+bool policy_cache_overflows(const Policy *policy, size_t bytes);
+/* `jit` has emptied the cache in the middle of a run, and goes on without a new warm-up. `before`
+ * is a copy of the policy from before an eviction that was chosen, or NULL after an overflow. */
+void policy_resume(Policy *policy, const Policy *before);
+/* Whether a run that spent so long in compiling is worth a file in the disk cache. */
+bool policy_wants_disk_cache(double compile_seconds);
+
+#endif

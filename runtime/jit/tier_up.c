@@ -1,0 +1,66 @@
+/* Gives better code to the quick regions in which a program spends its time.
+ *
+ * Each recording makes regions of its own, so a hot loop is often in pieces, some with versions
+ * that others lack, and each crossing goes through the chain table. The direct compiler first joins
+ * the pieces into one region. If that runs for long, its hottest part goes to LLVM. */
+#include "runtime/jit/jit.h"
+#include "runtime/jit/plan.h"
+
+/* The steps sampled in those of a planned region's sites that lie outside the old one. */
+static uint64_t steps_added(const Region *joined, const Region *old)
+{
+    uint64_t steps = 0;
+    for (unsigned i = 0; i < joined->site_count; i++)
+        if (joined->sites[i]->region != old)
+            steps += joined->sites[i]->sampled_steps;
+    return steps;
+}
+
+static void join(Engine *engine, Region *region)
+{
+    Region *joined = plan_joined_region(engine, region);
+    if (!joined)
+        engine_out_of_memory(engine);
+    else if (policy_accept_join(&engine->policy, &region->history, &joined->history,
+                                steps_added(joined, region),
+                                engine->vm->statistics.translated_steps))
+        compile_now(engine, joined);
+    else
+        heap_free(&engine->heap, joined);
+}
+
+/* LLVM optimises one region at a time, and only the hottest candidate waits for it. */
+static bool may_be_candidate(const Compilers *compile, const Region *region)
+{
+    const Region *rival = compile->tier_up_candidate;
+    if (compile->job_region && !compile->job_region->quick)
+        return false;
+    return !rival || rival->history.steps < region->history.steps;
+}
+
+static void optimise(Engine *engine, Region *region)
+{
+    engine->compile.tier_up_candidate = region;
+    /* The disk may hold optimised code whose words have only now all arrived in memory. */
+    disk_cache_adopt(engine);
+    if (!engine->compile.job_pending)
+        compile_poll(engine);
+}
+
+void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
+{
+    Policy *policy = &engine->policy;
+    uint64_t steps = policy_take_sample(policy);
+    Site *site = site_find(&engine->sites, exit & ~EXIT_LATE);
+    Region *region = site && site->region ? site->region : entered;
+    if (site)
+        site->sampled_steps += steps;
+    if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
+        return;
+    region->history.steps += steps;
+    if (policy_wants_join(policy, &region->history, engine->vm->statistics.translated_steps))
+        join(engine, region);
+    else if (policy_wants_tier_up(policy, &region->history) &&
+             may_be_candidate(&engine->compile, region))
+        optimise(engine, region);
+}

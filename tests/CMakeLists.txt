@@ -41,6 +41,7 @@ endforeach()
 # libcorelift may.
 if(TARGET PkgConfig::JEMALLOC)
   target_link_libraries(runtime.engine PRIVATE PkgConfig::JEMALLOC)
+  target_compile_definitions(runtime.engine PRIVATE CORELIFT_JEMALLOC)
 endif()
 
 # The ALGOL programs are a test for each folder, so that none runs for long.

@@ -1,7 +1,11 @@
 /* The translating engines' own duties, with the B5500 as their guest. */
 #include "frontend/b5000/b5000.h"
-#include "runtime/jit/engine.h"
+#include "runtime/jit/jit.h"
 #include "tests/support/guest.h"
+
+#ifdef CORELIFT_JEMALLOC
+#include <jemalloc/jemalloc.h>
+#endif
 
 static const char counting[] = "VAR n\nagain: OPDC n\nLITC 1\nADD\nSND n\nPUSH 50000\nEQL\n"
                                "UNLESS again\nHALT\n";
@@ -52,11 +56,52 @@ TEST(the_compile_thread_takes_over)
     Vm *vm = guest_vm(guest, ENGINE_JIT);
     engine_options(vm->engine)->install_seed = 0;
     engine_options(vm->engine)->only_llvm = true;
-    while (!vm->statistics.translated_steps)
-        assert_int_equal(guest_run(guest, 700000), STOP_MAX_STEPS);
+    /* One job loads LLVM and the next compiles the loop. Waiting for each makes the outcome
+     * independent of the host's speed, and the engine must still collect the job by itself. */
+    for (unsigned round = 0; round < 3; round++) {
+        assert_int_equal(guest_run(guest, 70000), STOP_MAX_STEPS);
+        assert_non_null(vm->engine->compile.worker);
+        worker_wait(vm->engine->compile.worker);
+    }
+    assert_true(vm->statistics.regions > 0);
+    assert_true(vm->statistics.translated_steps > 60000);
     assert_int_equal(guest_word(guest, guest_symbol(guest, "n")), guest_steps(guest) / 7);
     guest_free(guest);
 }
+
+#ifdef CORELIFT_JEMALLOC
+static bool read_arena_pages(unsigned arena, size_t *pages)
+{
+    char name[64];
+    uint64_t epoch = 1; /* Writing it brings the statistics up to date. */
+    size_t size = sizeof *pages;
+    snprintf(name, sizeof name, "stats.arenas.%u.pactive", arena);
+    assert_int_equal(mallctl("epoch", NULL, NULL, &epoch, sizeof epoch), 0);
+    return mallctl(name, pages, &size, NULL, 0) == 0;
+}
+
+TEST(eviction_gives_back_the_arena_that_held_the_blocks)
+{
+    Guest *guest = guest_assemble(&b5500_machine, counting);
+    Engine *engine = guest_vm(guest, ENGINE_JIT)->engine;
+    guest_run(guest, 9 * 1000);
+    assert_non_null(engine->cache.regions);
+    const Site *site = engine->cache.regions->sites[0];
+    const void *held[] = {engine->cache.regions, site, site->versions, site->versions[0].block};
+    unsigned arena = engine->heap.arena, owner;
+    size_t pages = 0, size = sizeof owner;
+    for (size_t i = 0; i < sizeof held / sizeof(void *); i++) {
+        assert_int_equal(mallctl("arenas.lookup", &owner, &size, &held[i], sizeof(void *)), 0);
+        assert_int_equal(owner, arena);
+    }
+    assert_true(read_arena_pages(arena, &pages) && pages > 0);
+    cache_evict(engine);
+    assert_false(read_arena_pages(arena, &pages));
+    guest_run_to_halt(guest, 1000000);
+    assert_int_equal(guest_word(guest, guest_symbol(guest, "n")), 50000);
+    guest_free(guest);
+}
+#endif
 
 /* A pass is LITC (1 cycle) and BBW (5), and touches no memory. */
 TEST(idle_passes_are_skipped_and_counted)
@@ -87,6 +132,9 @@ int main(void)
         cmocka_unit_test(a_full_cache_is_emptied),
         cmocka_unit_test(code_that_outgrows_the_cache_is_not_translated_over_and_over),
         cmocka_unit_test(the_compile_thread_takes_over),
+#ifdef CORELIFT_JEMALLOC
+        cmocka_unit_test(eviction_gives_back_the_arena_that_held_the_blocks),
+#endif
         cmocka_unit_test(idle_passes_are_skipped_and_counted),
         cmocka_unit_test(a_limit_falls_on_any_step)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,186 @@
+/* The policy of the `jit` engine, driven with numbers and no guest. The figures are worked by hand
+ * from the rules that policy.c gives, for a warm-up of 1,000 steps and recordings of 600. */
+#include "runtime/jit/policy.h"
+#include "tests/support/guest.h"
+
+static void start(Policy *policy, EngineOptions *options)
+{
+    *options = (EngineOptions){0};
+    policy_init(policy, options);
+    options->warm_up = 1000;
+    options->recording = 600;
+    options->cache_bytes = 8000;
+    assert_int_equal(policy->state, POLICY_COLD);
+    assert_true(policy_start(policy));
+    assert_int_equal(policy->state, POLICY_MONITORING);
+}
+
+/* Interprets until a recording is wanted, and returns the steps that took. */
+static uint64_t steps_to_recording(Policy *policy)
+{
+    uint64_t steps = 0;
+    for (; !policy_wants_recording(policy) && steps < 10000000; steps++)
+        policy_note_slice(policy, 1, false);
+    return steps;
+}
+
+/* Makes a whole recording of blocks that are already lifted, and returns its steps. */
+static uint64_t record(Policy *policy, bool any_compiled)
+{
+    uint64_t steps = 0;
+    policy_begin_recording(policy, any_compiled);
+    do {
+        assert_int_equal(policy->state, POLICY_RECORDING);
+        policy_note_recorded(policy, 1, false);
+    } while (++steps < 1000 && !policy_end_recording(policy));
+    assert_int_equal(policy->state, POLICY_MONITORING);
+    return steps;
+}
+
+/* Enters compiled code to no purpose until the policy backs off, and returns the length of that. */
+static uint64_t lose_and_back_off(Policy *policy)
+{
+    RegionHistory region = {0};
+    uint64_t steps = 0;
+    for (unsigned i = 0; i < 10000 && !policy_backs_off(policy, false); i++)
+        policy_note_run(policy, &region, 0, 0, true);
+    for (; policy->state == POLICY_BACKING_OFF && steps < 10000000; steps += 1000)
+        policy_note_backoff(policy, 1000);
+    return steps;
+}
+
+TEST(useless_recordings_grow_rarer_and_shorter)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    assert_int_equal(steps_to_recording(&policy), 3001);
+    assert_int_equal(record(&policy, false), 600);
+    assert_int_equal(steps_to_recording(&policy), 6003);
+    assert_int_equal(record(&policy, true), 200);
+    assert_int_equal(steps_to_recording(&policy), 12007);
+    for (unsigned i = 0; i < 20; i++)
+        record(&policy, true);
+    assert_int_equal(steps_to_recording(&policy), 4000000);
+}
+
+TEST(a_region_that_is_used_pays_for_three_recordings)
+{
+    Policy policy;
+    EngineOptions options;
+    RegionHistory region = {0};
+    start(&policy, &options);
+    policy_note_run(&policy, &region, 50, 100, true);
+    policy_note_run(&policy, &region, 50, 100, true);
+    assert_int_equal(record(&policy, true), 600);
+    assert_int_equal(steps_to_recording(&policy), 3001 / 4 + 500);
+    assert_int_equal(record(&policy, true), 600);
+    assert_int_equal(record(&policy, true), 600);
+    assert_int_equal(record(&policy, true), 200);
+}
+
+TEST(backoffs_lengthen_until_compiled_code_pays)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    static const uint64_t lengths[] = {20000, 60000, 140000, 300000, 620000, 800000, 800000};
+    for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++)
+        assert_int_equal(lose_and_back_off(&policy), lengths[i]);
+    policy_note_run(&policy, &(RegionHistory){0}, 30000, 30000, true);
+    assert_int_equal(lose_and_back_off(&policy), 20000);
+    assert_int_equal(policy.state, POLICY_MONITORING);
+}
+
+TEST(a_recording_or_a_profile_puts_off_a_backoff)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    policy_record_now(&policy);
+    assert_int_equal(lose_and_back_off(&policy), 0);
+    record(&policy, false);
+    assert_false(policy_backs_off(&policy, true));
+    assert_true(policy_backs_off(&policy, false));
+    policy_forget(&policy);
+    assert_int_equal(policy.state, POLICY_COLD);
+}
+
+TEST(a_region_is_joined_again_only_for_something_new)
+{
+    Policy policy;
+    EngineOptions options;
+    RegionHistory region = {.size = 100, .steps = 199999}, joined = {.size = 300}, again = joined;
+    start(&policy, &options);
+    policy_note_installed(&policy, &region);
+    assert_false(policy_wants_join(&policy, &region, 0));
+    region.steps++;
+    assert_true(policy_wants_join(&policy, &region, 0));
+    assert_true(policy_accept_join(&policy, &region, &joined, 0, 0));
+    policy_note_installed(&policy, &joined);
+    assert_false(policy_wants_join(&policy, &joined, 180000));
+    policy_note_installed(&policy, &(RegionHistory){0});
+    assert_false(policy_wants_join(&policy, &joined, 179999));
+    assert_true(policy_wants_join(&policy, &joined, 180000));
+    assert_false(policy_accept_join(&policy, &joined, &again, 200000 / 32 - 1, 180000));
+    assert_false(policy_wants_join(&policy, &joined, 180000));
+}
+
+TEST(the_wait_to_tier_up_grows_as_the_square_of_the_size)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 1049999}));
+    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 1050000}));
+    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 5999999}));
+    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 6000000}));
+}
+
+TEST(code_that_keeps_changing_is_trusted_less)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    policy_note_patch(&policy);
+    assert_true(policy_trusts_data(&policy));
+    policy_note_patch(&policy);
+    assert_false(policy_trusts_data(&policy));
+    assert_true(policy_site_is_hot(1, 4));
+    assert_false(policy_site_is_hot(7, 7));
+    assert_true(policy_site_is_hot(8, 7));
+    assert_false(policy_note_invalidated(&policy, &(RegionHistory){10, .steps = 999}, true));
+    assert_true(policy_note_invalidated(&policy, &(RegionHistory){10, .steps = 1000}, true));
+}
+
+TEST(a_full_cache_is_kept_until_refilling_it_would_pay)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    assert_false(policy_cache_is_nearly_full(&policy, 7000));
+    assert_true(policy_cache_is_nearly_full(&policy, 7500));
+    assert_false(policy_cache_overflows(&policy, 8000));
+    assert_true(policy_cache_overflows(&policy, 8001));
+    policy_note_slice(&policy, 74999, true);
+    assert_false(policy_wants_eviction(&policy, 7500));
+    policy_note_slice(&policy, 1, true);
+    assert_true(policy_wants_eviction(&policy, 7500));
+    policy_forget(&policy);
+    policy_resume(&policy, NULL);
+    assert_int_equal(steps_to_recording(&policy), 1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(useless_recordings_grow_rarer_and_shorter),
+        cmocka_unit_test(a_region_that_is_used_pays_for_three_recordings),
+        cmocka_unit_test(backoffs_lengthen_until_compiled_code_pays),
+        cmocka_unit_test(a_recording_or_a_profile_puts_off_a_backoff),
+        cmocka_unit_test(a_region_is_joined_again_only_for_something_new),
+        cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
+        cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
+        cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

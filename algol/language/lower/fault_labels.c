@@ -145,7 +145,7 @@ bool lower_fault_assignment(Lowering *l, const Node *node)
     const Node *value = node_item(node, 1);
     Variable *jump = symbol->variable;
     if (lower_fault_assignment(l, value))
-        emit_bind(l, jump, contents_of(l, symbol_variable(l, fault_label_of(l, value), value->at)));
+        emit_bind(l, jump, contents_of(l, fault_label_of(l, value)->variable));
     else
         emit_bind(l, jump, lower_fault_target(l, value));
     return true;

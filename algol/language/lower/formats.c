@@ -129,7 +129,7 @@ void define_format(Lowering *l, Symbol *symbol)
 }
 
 /* The element of a switch format that the run-time's `selector` chooses. */
-static Expression *selected_format(Lowering *l, const Symbol *symbol, Location at)
+static Expression *selected_format(Lowering *l, const Symbol *symbol)
 {
     if (symbol->variable)
         return make_variable(l, symbol->variable);
@@ -140,7 +140,7 @@ static Expression *selected_format(Lowering *l, const Symbol *symbol, Location a
 Expression *lower_switch_format_argument(Lowering *l, Symbol *symbol)
 {
     OutsideThunk outside = thunk_begin(l);
-    return thunk_end(l, outside, selected_format(l, symbol, l->at));
+    return thunk_end(l, outside, selected_format(l, symbol));
 }
 
 Expression *lower_switch_index(Lowering *l, const Node *node)
@@ -157,7 +157,7 @@ static Expression *lower_switch_format(Lowering *l, const Symbol *symbol, const 
         return system_call(l, "chosen_format", symbol->value, lower_switch_index(l, node), NULL);
     Statement *outer = gather_begin(l);
     emit_assignment(l, system_variable(l, "selector"), lower_switch_index(l, node));
-    return make_sequence(l, gather_end(l, outer), selected_format(l, symbol, node->at));
+    return make_sequence(l, gather_end(l, outer), selected_format(l, symbol));
 }
 
 Expression *lower_format(Lowering *l, const Node *node)

@@ -267,7 +267,7 @@ void define_format_or_list(Lowering *l, Symbol *symbol)
 }
 
 /* A thunk in a variable is passed on as it is, which costs the B5500 no cell of its PRT. */
-static Expression *passed_on(Lowering *l, const Symbol *symbol, Location at)
+static Expression *passed_on(Lowering *l, const Symbol *symbol)
 {
     Expression *reference = make_expression(l, CORE_REFERENCE, TYPE_ANY);
     reference->left = make_variable(l, symbol->variable);
@@ -278,7 +278,7 @@ Expression *lower_list_argument(Lowering *l, const Node *node)
 {
     const Symbol *symbol = symbol_of(l, node);
     if (symbol && symbol->kind == NODE_LIST && node->kind == NODE_NAME)
-        return passed_on(l, symbol, node->at);
+        return passed_on(l, symbol);
     OutsideThunk outside = thunk_begin(l);
     lower_list_call(l, node);
     return thunk_end(l, outside, NULL);
@@ -286,5 +286,5 @@ Expression *lower_list_argument(Lowering *l, const Node *node)
 
 Expression *lower_switch_format_or_list_argument(Lowering *l, Symbol *symbol)
 {
-    return symbol->variable ? passed_on(l, symbol, l->at) : lower_switch_format_argument(l, symbol);
+    return symbol->variable ? passed_on(l, symbol) : lower_switch_format_argument(l, symbol);
 }

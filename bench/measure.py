@@ -27,7 +27,7 @@ class Result:
     steps: int = 0
     translated: float = 0
     peak_bytes: int = 0
-    start_up: float = 0  # the seconds of the interpreter's process that were not spent running
+    interpreting: list[float] = field(default_factory=list)  # each `interp` time, less its start-up
 
     def add(self, runner: str, seconds: float) -> None:
         self.times.setdefault(runner, []).append(seconds)
@@ -91,7 +91,7 @@ def run_corelift(
     if runner != "baseline":
         result.peak_bytes = max(result.peak_bytes, timing.peak_bytes)
     if runner == "interp":
-        result.start_up = timing.seconds - report["seconds"]
+        result.interpreting.append(report["seconds"])
     result.add(runner, timing.seconds)
     if runner == "jit":
         result.translated = report["translated_steps"] / (result.steps - report["skipped_steps"])
@@ -140,15 +140,19 @@ def run_interpreters(
     for name, (driver, program) in peers.items():
         suits = workload.computing and workload.machine in driver.MACHINES
         if suits and result.wants(name, options.patience):
-            result.add(name, driver.run(program, workload, assemble(workload.path, rounds), scratch))
+            seconds = driver.run(program, workload, assemble(workload.path, rounds), scratch)
+            if seconds <= 0:  # Its start-up, which is subtracted, varied by more than the run took.
+                raise BenchError(f"{workload.name} is too short to time on {name}: lengthen it")
+            result.add(name, seconds)
 
 
 def scale_up(result: Result, short: Result) -> None:
     """Takes the interpreters' times from a shorter run. Start-up is counted only once."""
     factor = result.steps / short.steps
     for runner in short.times.keys() - {"jit"}:
-        fixed = short.start_up if runner == "interp" else 0
-        result.times[runner] = [fixed + (time - fixed) * factor for time in short.times[runner]]
+        wholes = short.times[runner]
+        running = short.interpreting if runner == "interp" else wholes
+        result.times[runner] = [whole + part * (factor - 1) for whole, part in zip(wholes, running)]
 
 
 def measure(workload: AnyWorkload, peers: Peers, options: argparse.Namespace) -> Result:

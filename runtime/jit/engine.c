@@ -30,8 +30,18 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     return NULL;
 }
 
+/* The hints and counts that outlive their blocks would otherwise steer the next program. */
+static void clear_hints(Engine *engine)
+{
+    Arena *arena = engine->arena;
+    memset(engine->workbench.block_ends, 0, sizeof engine->workbench.block_ends);
+    memset(arena->base + arena->layout.runs, 0, RUN_COUNTERS * sizeof *arena->runs);
+}
+
 void engine_forget(Engine *engine)
 {
+    if (engine->sites.by_key.count) /* A run that lifted nothing need not touch those pages. */
+        clear_hints(engine);
     cache_clear(engine);
     site_clear_all(engine);
     code_marks_clear(engine);

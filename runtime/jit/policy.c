@@ -118,12 +118,12 @@ bool policy_start(Policy *policy)
     return true;
 }
 
+/* Nothing that was learned survives, so that a run does not depend on those before it. The places
+ * to search for were given by the user, and are still wanted. */
 void policy_forget(Policy *policy)
 {
-    policy->heat = policy->threshold = policy->orphaned_size = policy->patches = 0;
-    policy->recording_steps = policy->recording_credit = policy->gain = 0;
-    policy->backoff_steps = policy->last_backoff_steps = policy->next_join_step = 0;
-    update_state(policy);
+    *policy = (Policy){
+        .options = policy->options, .state = POLICY_COLD, .search_steps = policy->search_steps};
 }
 
 /* ---- Outside compiled code ---- */
@@ -135,7 +135,8 @@ void policy_renew_probes(Policy *policy, bool any_code)
 
 void policy_note_probe(Policy *policy, uint64_t steps)
 {
-    policy->probes_left--;
+    if (policy->probes_left) /* A trap may have made the engine forget during the probe. */
+        policy->probes_left--;
     policy->gain -= PROBE_COST;
     policy->heat += steps;
 }

@@ -171,6 +171,21 @@ TEST(a_full_cache_is_kept_until_refilling_it_would_pay)
     assert_int_equal(steps_to_recording(&policy), 1);
 }
 
+TEST(forgetting_leaves_nothing_of_the_last_program)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    uint64_t period = policy_cycles_to_sample(&policy);
+    policy_note_run(&policy, &(RegionHistory){0}, 500, 900, false);
+    assert_int_equal(policy_cycles_to_sample(&policy), period - 900);
+    policy_forget(&policy);
+    assert_true(policy_start(&policy));
+    assert_int_equal(policy_cycles_to_sample(&policy), period);
+    assert_int_equal(policy_take_sample(&policy), 0);
+    assert_int_equal(steps_to_recording(&policy), 3001);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -181,6 +196,7 @@ int main(void)
         cmocka_unit_test(a_region_is_joined_again_only_for_something_new),
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
         cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
-        cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay)};
+        cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay),
+        cmocka_unit_test(forgetting_leaves_nothing_of_the_last_program)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

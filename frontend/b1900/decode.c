@@ -159,7 +159,7 @@ static bool say_micro(Writer *w)
     case OP_CALL:
     case OP_CALL_BACK:
         return (branch_distance(micro) || !get(micro, F_BACK)) &&
-               say_target(w, op >= OP_CALL ? "CALL" : "GO TO", branch_distance(micro));
+               say_target(w, is_call(op) ? "CALL" : "GO TO", branch_distance(micro));
     case OP_CLEAR:
         return say_clear(w);
     case OP_SHIFT:
@@ -206,13 +206,13 @@ static Flow flow_of(uint32_t micro, bool modified)
 {
     Op op = op_of(micro);
     uint32_t variant = get32(micro, F_VARIANT);
-    if (op == OP_CALL || op == OP_CALL_BACK)
+    if (is_call(op))
         return FLOW_CALL;
     if (op == OP_MOVE && sink_of(micro) == R_A && get(micro, F_REGISTER) == R_TAS)
         return FLOW_RETURN;
     if (op == OP_BIND || sink_of(micro) == R_A)
         return FLOW_JUMP;
-    if ((op >= OP_IF_CLEAR && op <= OP_SKIP) || op == OP_BRANCH || op == OP_BRANCH_BACK ||
+    if (is_bit_test(op) || op == OP_SKIP || is_go_to(op) ||
         (op == OP_MANIPULATE && variant >= MANIPULATE_INC && variant % 2) ||
         (op == OP_BIAS && get(micro, F_TEST)) ||
         (op == OP_DISPATCH && get(micro, F_DISPATCH) == DISPATCH_LOCK))
@@ -258,11 +258,11 @@ void b1900_describe(unsigned space, uint64_t word, Buffer *text)
     char statement[sizeof(Instruction){0}.text];
     uint32_t micro = word & WORD_MASK;
     Op op = op_of(micro);
-    bool tests = op == OP_IF_CLEAR || op == OP_IF_SET;
+    bool tests = is_bit_test(op);
     (void)space;
     buffer_printf(text, "%u, \"%c%c\", ", micro, charset_glyph(&charset_ebcdic, micro >> 8),
                   charset_glyph(&charset_ebcdic, micro & 0xFF));
-    if (tests || (op >= OP_BRANCH && op <= OP_CALL_BACK)) {
+    if (tests || is_go_to(op) || is_call(op)) {
         buffer_printf(text, "%s by %+d words", b1900_op_names[op - 1],
                       (int32_t)(tests ? test_distance(micro) : branch_distance(micro)));
     } else if (op == OP_LONG) {

@@ -90,7 +90,7 @@ static void plain_micro(Writer *w, Op op)
 {
     uint64_t micro = code_of(op);
     uint32_t width = PICK(w, 0, WIDTH, WORD_BITS, below(w, WIDTH), below(w, w->unruly ? 32 : 26));
-    Reg reg = any_register(w, op != OP_IF_SET && op != OP_IF_CLEAR, 2);
+    Reg reg = any_register(w, !is_bit_test(op), 2);
     if (op == OP_MOVE) {
         reg = any_register(w, false, 4);
         move(w, reg, any_register(w, true, 4));
@@ -98,9 +98,9 @@ static void plain_micro(Writer *w, Op op)
         bool from_pad = below(w, 2);
         micro |= placed(F_REGISTER, any_register(w, from_pad, 4)) | placed(F_FROM_PAD, from_pad);
         put(w, micro | PICK(w, 0, 1, PAD_B, below(w, PAD_WORDS)));
-    } else if (op <= OP_SKIP) {
+    } else if (op == OP_MANIPULATE || op == OP_SKIP || is_bit_test(op)) {
         micro |= placed(F_GROUP, reg >> 2) | placed(F_COLUMN, reg) | below(w, 128);
-        put(w, op == OP_IF_SET || op == OP_IF_CLEAR ? with(micro, F_COUNT, below(w, 4)) : micro);
+        put(w, is_bit_test(op) ? with(micro, F_COUNT, below(w, 4)) : micro);
     } else if (op == OP_MEMORY || op == OP_SWAP) {
         put(w, micro | with(below(w, op == OP_SWAP ? 0x100 : 0x1000), F_COUNT, width));
     } else if (op == OP_LITERAL || op == OP_LONG) {
@@ -176,16 +176,15 @@ static void statement(Writer *w)
         use_bus(w);
     if ((op == OP_MEMORY || op == OP_SWAP || op == OP_DIAGNOSE || op == OP_CACHE) && !below(w, 3))
         literal(w, R_FA, any_address(w));
-    if (op == OP_BRANCH || op == OP_BRANCH_BACK) {
+    if (is_go_to(op)) {
         branch(w, OP_BRANCH, w->at + 1 + below(w, 3));
-    } else if ((op == OP_CALL || op == OP_CALL_BACK) && w->subroutine) {
+    } else if (is_call(op) && w->subroutine) {
         branch(w, OP_CALL, w->subroutine);
     } else if (op == OP_BIND) {
         literal(w, R_L, w->at * WORD_BITS);
         put(w, code_of(OP_LITERAL) | placed(F_GROUP, T) | (4 * WORD_BITS + below(w, 32)));
         put(w, code_of(OP_BIND));
-    } else if (op < OP_BRANCH ||
-               (op > OP_CALL_BACK && (w->unruly || (op != OP_HALT && op != OP_DIAGNOSE)))) {
+    } else if (!is_call(op) && (w->unruly || (op != OP_HALT && op != OP_DIAGNOSE))) {
         plain_micro(w, op);
     }
 }

@@ -129,6 +129,21 @@ static inline unsigned clocks_of(Op op)
     return table[op];
 }
 
+static inline bool is_call(Op op)
+{
+    return op == OP_CALL || op == OP_CALL_BACK;
+}
+
+static inline bool is_go_to(Op op)
+{
+    return op == OP_BRANCH || op == OP_BRANCH_BACK;
+}
+
+static inline bool is_bit_test(Op op)
+{
+    return op == OP_IF_CLEAR || op == OP_IF_SET;
+}
+
 /* Whether the micro and its variant mean anything. */
 bool b1900_is_defined(uint32_t micro);
 

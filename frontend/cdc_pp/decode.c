@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 const char *const cdc_pp_op_names[OP_COUNT] = {
-#define OP(name, form, time) #name,
+#define OP(name, code, form, kind, time) [code] = #name,
 #include "frontend/cdc_pp/opcodes.def"
 #undef OP
 };
@@ -12,7 +12,7 @@ static Flow flow_of(Op op)
 {
     if (op == OP_RJM || op == OP_LJM)
         return op == OP_RJM ? FLOW_CALL : FLOW_JUMP;
-    bool jumps = (op >= OP_LJM && op <= OP_MJN) || (op >= OP_AJM && op <= OP_EJM);
+    bool jumps = kind_of(op) == KIND_JUMP || kind_of(op) == KIND_CHANNEL_TEST;
     return jumps ? FLOW_BRANCH : FLOW_NEXT;
 }
 

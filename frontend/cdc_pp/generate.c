@@ -10,7 +10,8 @@ enum {
     COUNTER = 077,
     DATA = 02000,
     DATA_WORDS = 32,
-    BODY = 12
+    BODY = 12,
+    OWN_CODES = 060 /* The codes from here on use central memory or a channel. */
 };
 
 typedef struct {
@@ -55,7 +56,7 @@ static void patch(Writer *w)
 
 static void shared(Writer *w, Op op)
 {
-    bool central = op <= OP_CWM;
+    bool central = !uses_channel(op);
     if (central || op == OP_IAM || op == OP_OAM)
         emit(w, OP_LDN, 1 + below(w, central ? 24 : 4));
     emit(w, op,
@@ -64,14 +65,14 @@ static void shared(Writer *w, Op op)
              ? 4 + below(w, 4)
              : (below(w, 8) ? NO_HANG : 0) + (below(w, 8) ? 1 + below(w, 2) : 010 + below(w, 6)));
     if (length_of(op) == 2)
-        put(w, op == OP_FNC             ? 07000 + 010 * below(w, 3)
-               : central || op > OP_EJM ? DATA + below(w, 8)
-                                        : w->p + 1 + below(w, 2));
+        put(w, op == OP_FNC                       ? 07000 + 010 * below(w, 3)
+               : kind_of(op) != KIND_CHANNEL_TEST ? DATA + below(w, 8)
+                                                  : w->p + 1 + below(w, 2));
 }
 
 static void statement(Writer *w, unsigned subroutine)
 {
-    Op op = below(w, w->sociable ? OP_COUNT : OP_CRD);
+    Op op = below(w, w->sociable ? OP_COUNT : OWN_CODES);
     Form form = form_of(op);
     if (!below(w, 10))
         patch(w);
@@ -85,8 +86,10 @@ static void statement(Writer *w, unsigned subroutine)
     } else if (form == FORM_INDEXED) {
         emit(w, op, below(w, 2) * below(w, POINTERS));
         put(w, below(w, 8) ? DATA + below(w, DATA_WORDS) : any_word(w));
-    } else if (op >= OP_LDD) {
-        emit(w, op, op >= OP_LDI ? POINTERS + below(w, CELLS - POINTERS) : 4 + below(w, CELLS - 4));
+    } else if (uses_cell(op)) {
+        emit(w, op,
+             kind_of(op) == KIND_INDIRECT ? POINTERS + below(w, CELLS - POINTERS)
+                                          : 4 + below(w, CELLS - 4));
     } else if (!is_shared(op)) {
         emit(w, op, below(w, 4) ? below(w, 64) : 077 * below(w, 2));
         if (form == FORM_CONSTANT)

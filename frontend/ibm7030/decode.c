@@ -49,7 +49,7 @@ static void write_short(Buffer *text, Op op, uint32_t half)
     } else if (class == CLASS_IMMEDIATE) {
         add_address(text, address_of(half, 19), 0);
     } else {
-        add_operand(text, half, 19, op == OP_CB || op == OP_BI ? HALF_K : HALF_I);
+        add_operand(text, half, 19, branch_index(op));
     }
 }
 
@@ -60,7 +60,7 @@ static void write_field(Buffer *text, Op op, uint32_t first, uint32_t second)
     unsigned mode = get32(second, FIELD_MODE), function = get32(second, CONNECT_FUNCTION);
     const char *immediate = mode == MODE_IMMEDIATE ? "I" : "";
     Shape shape = shape_of(op, second);
-    if (op >= OP_C)
+    if (is_connective(op))
         buffer_printf(text, "%s%s%u%u%u%u", ibm7030_operations[op].mnemonic, immediate,
                       function >> 3, function >> 2 & 1, function >> 1 & 1, function & 1);
     else
@@ -98,7 +98,7 @@ static void write_long(Buffer *text, Op op, uint32_t first, uint32_t second)
         buffer_add_text(text, "; ");
         write_short(text, short_op(second), second);
     } else {
-        add_operand(text, second, 19, op == OP_BB ? HALF_K : HALF_I);
+        add_operand(text, second, 19, branch_index(op));
     }
 }
 
@@ -106,7 +106,7 @@ static void write_long(Buffer *text, Op op, uint32_t first, uint32_t second)
  * inserted instruction that does not branch is the whole of its routine. */
 static Flow flow_of(Op op, bool inserted)
 {
-    bool branches = op >= OP_BE && op <= OP_SIC && op != OP_NOP;
+    bool branches = (is_short_branch(op) && op != OP_NOP) || op == OP_BB || op == OP_SIC;
     if (inserted)
         return branches ? FLOW_BRANCH : FLOW_RETURN;
     return op == OP_SIC                  ? FLOW_CALL

@@ -21,6 +21,14 @@ enum {
     LONGEST = 14
 };
 
+typedef enum {
+    FAMILY_ANY,
+    FAMILY_INDEX,
+    FAMILY_FIELD,
+    FAMILY_FLOAT,
+    FAMILIES
+} Family;
+
 typedef struct {
     Vm *vm;
     Random *random;
@@ -133,8 +141,8 @@ static uint64_t any_branch(const Writer *w, Op op, uint32_t next)
 
 static void put_field(Writer *w, Op op)
 {
-    bool decimal = op < OP_C && one_in(w, 3);
-    unsigned byte = one_in(w, 3) ? below(w, 8) : decimal ? 4 : op < OP_C ? 1 : 0;
+    bool decimal = !is_connective(op) && one_in(w, 3);
+    unsigned byte = one_in(w, 3) ? below(w, 8) : decimal ? 4 : is_connective(op) ? 0 : 1;
     unsigned mode = one_in(w, 8)                        ? below(w, 8)
                     : one_in(w, 6) && !stores_field(op) ? MODE_IMMEDIATE
                                                         : 0;
@@ -148,7 +156,7 @@ static void put_field(Writer *w, Op op)
             placed(FIELD_LENGTH, one_in(w, 2) ? below(w, 64) : 4 * below(w, 9)) |
             placed(FIELD_BYTE, byte) | placed(FIELD_OFFSET, offset) |
             (one_in(w, 12) ? below(w, 4) : 0) |
-            (op >= OP_C
+            (is_connective(op)
                  ? placed(CONNECT_FUNCTION, below(w, 16)) | code_of(op, CONNECT_OP) | MARK_CONNECT
                  : placed(MODIFY_ABSOLUTE, one_in(w, 2)) | placed(MODIFY_NEGATE, one_in(w, 3)) |
                        placed(FIELD_DECIMAL, decimal) | code_of(op, FIELD_OP) | MARK_FIELD));
@@ -175,6 +183,12 @@ static void put_input_output(Writer *w, Op op)
                MARK_LONG);
     put(w, placed(HALF(0, 18), argument) | code_of(op, IO_OP) |
                placed(IO_QUIET, op != OP_CCW && one_in(w, 2)) | MARK_IO);
+}
+
+static Op any_branch_after_sic(const Writer *w)
+{
+    static const Op ops[] = {OP_BD, OP_B, OP_BR, OP_BEW, OP_NOP, OP_CB, OP_BI};
+    return ops[below(w, LENGTH(ops))];
 }
 
 static void put_instruction(Writer *w, Op op)
@@ -223,20 +237,33 @@ static void put_instruction(Writer *w, Op op)
                                               : OUTPUT,
                                24) |
                        MARK_LONG);
-        put(w, any_branch(w, op == OP_SIC ? OP_BD + below(w, OP_BI - OP_BE) : op, w->at + 1));
+        put(w, any_branch(w, op == OP_SIC ? any_branch_after_sic(w) : op, w->at + 1));
         put_float(w, OP_F_L);
     }
 }
 
-/* A program keeps mostly to one family, so that its operations meet one another's results. */
-static Op any_op(const Writer *w, unsigned family)
+static Op any_op_in(const Writer *w, unsigned classes)
 {
-    if (one_in(w, 10)) /* each has many forms */
-        return OP_CB + below(w, OP_SIC - OP_CB + 1);
-    return one_in(w, 4) || family == 0 ? below(w, OP_COUNT)
-           : family == 1               ? below(w, OP_RD)
-           : family == 2               ? OP_ADD + below(w, OP_F_ADD - OP_ADD)
-                                       : OP_F_ADD + below(w, OP_COUNT - OP_F_ADD);
+    Op ops[OP_COUNT] = {OP_INVALID};
+    unsigned count = 0;
+    for (Op op = 0; op < OP_COUNT; op++)
+        if (is_in(op, classes))
+            ops[count++] = op;
+    return ops[below(w, count)];
+}
+
+/* A program keeps mostly to one family, so that its operations meet one another's results. */
+static Op any_op(const Writer *w, Family family)
+{
+    const unsigned fields = CLASS_SET(FIELD) | CLASS_SET(CONNECT);
+    if (one_in(w, 10)) /* Each of these has many forms. */
+        return any_op_in(w, CLASS_SET(COUNT) | CLASS_SET(INDICATOR) | CLASS_SET(BIT) |
+                                CLASS_SET(LINK));
+    if (one_in(w, 4) || family == FAMILY_ANY)
+        return below(w, OP_COUNT);
+    if (family == FAMILY_INDEX)
+        return any_op_in(w, ~(fields | CLASS_SET(FLOAT) | CLASS_SET(IO)));
+    return any_op_in(w, family == FAMILY_FIELD ? fields : CLASS_SET(FLOAT));
 }
 
 static void patch(Writer *w)
@@ -248,13 +275,13 @@ static void patch(Writer *w)
 
 static void write_code(Writer *w)
 {
-    unsigned family = below(w, 4);
+    Family family = below(w, FAMILIES);
     w->at = 2 * CODE;
     for (unsigned j = 1; j <= INDICES + 1; j++)
         if (!one_in(w, 4))
             put(w, placed(HALF(0, 18), FIRST_INDICES + j) | placed(HALF_J, j) | MARK_DIRECT);
-    if (family >= 2 && !one_in(w, 4))
-        put_instruction(w, family == 2 ? OP_L : one_in(w, 2) ? OP_F_L : OP_F_DL);
+    if ((family == FAMILY_FIELD || family == FAMILY_FLOAT) && !one_in(w, 4))
+        put_instruction(w, family == FAMILY_FIELD ? OP_L : one_in(w, 2) ? OP_F_L : OP_F_DL);
     w->end = w->at + 4 + below(w, LONGEST);
     while (w->at + 3 <= w->end)
         put_instruction(w, any_op(w, family));

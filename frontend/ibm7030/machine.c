@@ -73,7 +73,8 @@ static const RegisterInfo registers[] = {{"IC", 19, 8, 7}, {"ENABLED", 1, 8, 1}}
 
 /* Floating point shares mnemonics with VFL, so its names have a data description. */
 static const char *const opcode_names[OP_COUNT] = {
-#define OP(name, mnemonic, class, code, time)                                                      \
+    "invalid",
+#define OP(name, mnemonic, class, code, time, flags)                                               \
     CLASS_##class == CLASS_FLOAT ? mnemonic "(N)" : (mnemonic),
 #include "frontend/ibm7030/opcodes.def"
 #undef OP

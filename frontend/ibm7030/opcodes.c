@@ -3,13 +3,14 @@
 #include <string.h>
 
 const Operation ibm7030_operations[OP_COUNT] = {
-#define OP(name, mnemonic, class, code, time) {mnemonic, CLASS_##class, code, time},
+    {"invalid", CLASS_NONE, 0, 6},
+#define OP(name, mnemonic, class, code, time, flags) {mnemonic, CLASS_##class, code, time},
 #include "frontend/ibm7030/opcodes.def"
 #undef OP
 };
 
 const uint8_t ibm7030_ops[CLASSES][32] = {
-#define OP(name, mnemonic, class, code, time) [CLASS_##class][code] = OP_##name,
+#define OP(name, mnemonic, class, code, time, flags) [CLASS_##class][code] = OP_##name,
 #include "frontend/ibm7030/opcodes.def"
 #undef OP
 };

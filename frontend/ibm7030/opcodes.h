@@ -5,7 +5,8 @@
 #include "frontend/ibm7030/word.h"
 
 typedef enum {
-#define OP(name, mnemonic, class, code, time) OP_##name,
+    OP_INVALID,
+#define OP(name, mnemonic, class, code, time, flags) OP_##name,
 #include "frontend/ibm7030/opcodes.def"
 #undef OP
     OP_COUNT
@@ -20,7 +21,7 @@ typedef enum {
     CLASS_INDICATOR,
     CLASS_OTHER,
     CLASS_FLOAT,
-    CLASS_FIELD, /* this and those below are a full word long */
+    CLASS_FIELD, /* This and those below are a full word long. */
     CLASS_CONNECT,
     CLASS_TRANSMIT,
     CLASS_IO,
@@ -28,6 +29,18 @@ typedef enum {
     CLASS_LINK,
     CLASSES
 } Class;
+
+/* A set of classes has a bit for each. */
+#define CLASS_SET(name) (1U << CLASS_##name)
+
+/* The flags of opcodes.def. */
+enum {
+    NEGATES_VALUE = 1 << 0,  /* Its immediate operand is a negative index value. */
+    COMPARES_FIELD = 1 << 1, /* It ignores the accumulator's sign, and its bits beyond the field. */
+    STORES_FIELD = 1 << 2,   /* Its result replaces the field in storage. */
+    STORES_REAL = 1 << 3,    /* It stores the accumulator without reading the word first. */
+    SINGLE = 1 << 4          /* It uses only the first 48 bits of the accumulator's fraction. */
+};
 
 typedef struct {
     const char *mnemonic;
@@ -111,6 +124,48 @@ enum {
     MARK_BIT = 0x1C00
 };
 
+static inline Class class_of(Op op)
+{
+    return ibm7030_operations[op].class;
+}
+
+static inline bool is_in(Op op, unsigned classes)
+{
+    return classes >> class_of(op) & 1;
+}
+
+static inline bool has_flag(Op op, unsigned flag)
+{
+    static const uint8_t table[OP_COUNT] = {
+#define OP(name, mnemonic, class, code, time, flags) [OP_##name] = (flags),
+#include "frontend/ibm7030/opcodes.def"
+#undef OP
+    };
+    return table[op] & flag;
+}
+
+/* The branches that are half a word long, and so may follow SIC. NOP is one that is never taken. */
+static inline bool is_short_branch(Op op)
+{
+    return is_in(op, CLASS_SET(BRANCH) | CLASS_SET(COUNT) | CLASS_SET(INDICATOR));
+}
+
+static inline bool is_conditional(Op op)
+{
+    return op == OP_CB || op == OP_BI || op == OP_BB;
+}
+
+/* A conditional branch has room for only one bit with which to name an index register. */
+static inline Field branch_index(Op op)
+{
+    return is_conditional(op) ? HALF_K : HALF_I;
+}
+
+static inline bool is_connective(Op op)
+{
+    return class_of(op) == CLASS_CONNECT;
+}
+
 static inline bool is_long(uint32_t first)
 {
     return (first & 0xF0) == MARK_LONG;
@@ -154,18 +209,12 @@ static inline Op long_op(uint32_t second)
     }
     if ((second & 0x1FF0) == MARK_BIT)
         return OP_BB;
-    Op branch = short_op(second);
-    return branch >= OP_BE && branch <= OP_BI ? OP_SIC : OP_INVALID;
+    return is_short_branch(short_op(second)) ? OP_SIC : OP_INVALID;
 }
 
 static inline Op op_of(uint32_t first, uint32_t second)
 {
     return is_long(first) ? long_op(second) : short_op(first);
-}
-
-static inline Class class_of(Op op)
-{
-    return ibm7030_operations[op].class;
 }
 
 /* How many bits of a half-word are its address, when it is taken for the start of an instruction.
@@ -207,7 +256,7 @@ static inline Shape shape_of(Op op, uint32_t second)
     Shape shape = {.length = (get32(second, FIELD_LENGTH) - 1) % 64 + 1,
                    .byte = (get32(second, FIELD_BYTE) - 1) % 8 + 1,
                    .offset = get32(second, FIELD_OFFSET)};
-    if (op >= OP_C) {
+    if (is_connective(op)) {
         shape.bits = shape.width = shape.length;
         if (shape.byte < 8)
             shape.width = shape.length / shape.byte * 8 + shape.length % shape.byte;
@@ -235,19 +284,17 @@ static inline unsigned missing_flags(Shape shape)
 
 static inline bool stores_field(Op op)
 {
-    return op == OP_MADD || op == OP_MADDMG || op == OP_MADD1 || op == OP_ST || op == OP_SRD ||
-           op == OP_CM;
+    return has_flag(op, STORES_FIELD);
 }
 
 static inline bool stores_real(Op op)
 {
-    return op == OP_F_ST || op == OP_F_SRD || op == OP_F_SLO || op == OP_F_SRT;
+    return has_flag(op, STORES_REAL);
 }
 
-/* Whether a floating operation uses only the first 48 bits of the accumulator's fraction. */
 static inline bool is_single(Op op)
 {
-    return op < OP_F_DADD ? op != OP_F_SRD && op != OP_F_MULADD : op == OP_F_LFT || op == OP_F_SRT;
+    return has_flag(op, SINGLE);
 }
 
 /* The mnemonic of a VFL or floating operation. `modifier` is "A", "I" or "". */

@@ -31,11 +31,20 @@ enum {
 #define KEY_INSERTED ((Field){28, 1})
 #define KEY_CHECKING ((Field){29, 1})
 
+/* What a channel is doing. Snapshots hold these numbers, so they must not change. */
+typedef enum {
+    COMMAND_READ = 50,
+    COMMAND_WRITE = 51,
+    COMMAND_CONTROL = 52,
+    COMMAND_LOCATE = 53,
+    COMMAND_RELEASE = 55
+} Command;
+
 typedef struct {
-    uint64_t control; /* the control word, without its status */
-    uint8_t status;   /* waiting to be reported */
-    uint8_t ending;   /* the status that the operation will end with */
-    uint8_t stage, op;
+    uint64_t control;          /* the control word, without its status */
+    uint8_t status;            /* waiting to be reported */
+    uint8_t ending;            /* the status that the operation will end with */
+    uint8_t stage, op;         /* `op` is a Command, or 0 before the first. */
     uint8_t quiet;             /* SEOP */
     uint8_t drive, ecc, even;  /* the unit selected, and its modes */
     uint8_t sparse, rewinding; /* a bit for each drive */

@@ -64,7 +64,7 @@ static void note_operations(const Guest *guest, bool *seen)
     } while (instruction.address < guest_symbol(guest, "STOP"));
 }
 
-void assert_cases(const Case *cases, size_t count, Op first, Op last)
+void assert_cases(const Case *cases, size_t count, unsigned classes)
 {
     bool seen[OP_COUNT] = {false};
     for (size_t i = 0; i < count; i++) {
@@ -74,8 +74,8 @@ void assert_cases(const Case *cases, size_t count, Op first, Op last)
         case_check(guest, &cases[i]);
         guest_free(guest);
     }
-    for (Op op = first; op <= last; op++)
-        if (!seen[op])
+    for (Op op = 0; op < OP_COUNT; op++)
+        if (is_in(op, classes) && !seen[op])
             fail_msg("no case has %s", ibm7030_machine.opcode_names[op]);
 }
 

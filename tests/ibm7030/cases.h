@@ -17,10 +17,10 @@ typedef struct {
 
 Guest *case_assemble(const Case *test);
 void case_check(const Guest *guest, const Case *test);
-/* Also asserts that between them they hold every operation from `first` to `last`. */
-void assert_cases(const Case *cases, size_t count, Op first, Op last);
+/* Also asserts that between them they hold every operation of a set of classes. */
+void assert_cases(const Case *cases, size_t count, unsigned classes);
 
-#define ASSERT_CASES(cases, first, last) assert_cases(cases, COUNT(cases), first, last)
+#define ASSERT_CASES(cases, classes) assert_cases(cases, COUNT(cases), classes)
 
 /* Reads a half-word as a listing prints it, such as "107.00 60". False if there is none. */
 bool take_printed(const char **text, uint32_t *half);

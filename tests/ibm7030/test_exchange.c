@@ -87,7 +87,7 @@ TEST(instructions_are_rejected_as_the_manual_says)
         {"CTL,$CNSL,(8)177; REL(SEOP),$CNSL; RLN,$CNSL", "", "", ""},
         {"LOC,$TC0,5; CCW,$TC0,$1", "", "", "AD"},
     };
-    ASSERT_CASES(cases, OP_RD, OP_REL);
+    ASSERT_CASES(cases, CLASS_SET(IO));
 }
 
 TEST(programming_errors_are_exchange_program_checks)

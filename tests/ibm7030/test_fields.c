@@ -81,12 +81,12 @@ static const Case connective_cases[] = {
 
 TEST(integer_arithmetic_and_conversion)
 {
-    ASSERT_CASES(integer_cases, OP_ADD, OP_LTRS);
+    ASSERT_CASES(integer_cases, CLASS_SET(FIELD));
 }
 
 TEST(connectives_and_their_counts)
 {
-    ASSERT_CASES(connective_cases, OP_C, OP_CT);
+    ASSERT_CASES(connective_cases, CLASS_SET(CONNECT));
 }
 
 /* On 0011 in storage and 0101 in the accumulator, each gives its own name. */

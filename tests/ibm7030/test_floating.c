@@ -79,7 +79,7 @@ static const Case cases[] = {
 
 TEST(each_operation)
 {
-    ASSERT_CASES(cases, OP_F_ADD, OP_F_EADDI);
+    ASSERT_CASES(cases, CLASS_SET(FLOAT));
 }
 
 static long double number_of(uint64_t word)

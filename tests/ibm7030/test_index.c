@@ -110,22 +110,23 @@ static const Case interrupt_cases[] = {
 
 TEST(index_arithmetic)
 {
-    ASSERT_CASES(index_cases, OP_LX, OP_VSUBICR);
+    ASSERT_CASES(index_cases, CLASS_SET(DIRECT) | CLASS_SET(IMMEDIATE));
 }
 
 TEST(refill_execute_and_transmit)
 {
-    ASSERT_CASES(other_cases, OP_R, OP_SWAP);
+    ASSERT_CASES(other_cases, CLASS_SET(OTHER) | CLASS_SET(TRANSMIT));
 }
 
 TEST(branches)
 {
-    ASSERT_CASES(branch_cases, OP_BE, OP_SIC);
+    ASSERT_CASES(branch_cases, CLASS_SET(BRANCH) | CLASS_SET(COUNT) | CLASS_SET(INDICATOR) |
+                                   CLASS_SET(BIT) | CLASS_SET(LINK));
 }
 
 TEST(interrupts_and_bounds)
 {
-    ASSERT_CASES(interrupt_cases, OP_BE, OP_BE);
+    ASSERT_CASES(interrupt_cases, 0);
 }
 
 TEST(an_address_beyond_storage_is_invalid)

@@ -4,7 +4,7 @@
 #define CORELIFT_FRONTEND_CDC_PP_ASM_COMPASS_H
 
 #include "frontend/asm/syntax.h"
-#include "runtime/vm.h"
+#include "frontend/cdc_pp/opcodes.h"
 
 enum {
     COMPASS_ORIGIN = 0100,
@@ -53,7 +53,26 @@ void compass_define(Assembler *as, const char *name, int64_t value, SymbolKind k
 /* Gives the statement's label, if it has one, the present location. */
 void compass_bind(Assembler *as);
 
-/* compass_expression.c */
+/* instruction.c */
+void compass_instruction(Assembler *as, Op op, const char *text);
+/* A value for d, in ones' complement; or 0, with an error, if it is out of range. */
+unsigned compass_in_range(Assembler *as, const char *at, const char *what, int64_t value,
+                          int64_t low, int64_t high);
+
+/* data.c */
+void compass_emit(Assembler *as, const uint16_t *words, size_t count);
+Pseudo compass_con, compass_data_items, compass_dis, compass_vfd, compass_bss;
+
+/* blocks.c */
+/* The text up to a comma or a blank. */
+const char *compass_first_word(Assembler *as, const char *text);
+/* Records how far the present block reaches, before anything moves the location. */
+void compass_note_extent(Assembler *as);
+/* At the end of a pass, emits the literals and gives each named block its place in the next. */
+void compass_place_blocks(Assembler *as);
+Pseudo compass_org, compass_use;
+
+/* expression.c */
 bool compass_is_name_character(char c);
 /* The symbol at the cursor, with any /QUALIFIER/, as the shared assembler knows it. */
 const char *compass_symbol(Assembler *as, const char **text);
@@ -70,14 +89,14 @@ uint16_t *compass_data(Assembler *as, const char **text, size_t *count);
 /* The text up to the next copy of its first character. */
 const char *compass_delimited(Assembler *as, const char **text);
 
-/* compass_text.c */
+/* text.c */
 const char *compass_rewrite(Assembler *as, const char *line);
 Definition *compass_find(Definition *list, const char *name);
 void compass_expand(Assembler *as, const Definition *macro, const Statement *line);
 Pseudo compass_macro, compass_purge, compass_micro, compass_number_micro, compass_dup, compass_echo,
     compass_stopdup;
 
-/* compass_conditions.c */
+/* conditions.c */
 Pseudo compass_if, compass_if_characters, compass_if_values, compass_else, compass_err;
 
 #endif

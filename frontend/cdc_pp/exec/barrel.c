@@ -43,7 +43,7 @@ uint64_t cdc_pp_horizon(const Exec *e, Access access)
         if (next >= horizon)
             continue;
         /* A central block transfer has said all that it will touch until it ends. */
-        if (other->stage == STAGE_MOVING && other->word >> 6 < OP_AJM &&
+        if (other->stage == STAGE_MOVING && !uses_channel(other->word >> 6) &&
             !conflicts(e->state, access, cdc_pp_block_access(e->state, other)))
             next += BYTES * (other->count + 1u) - other->trip;
         horizon = least(horizon, next);

@@ -45,7 +45,7 @@ static void exchange(const Exec *e)
 static bool move_word(const Exec *e, unsigned before, unsigned address, uint64_t horizon)
 {
     Pp *pp = e->pp;
-    bool reading = e->op <= OP_CRM;
+    bool reading = e->op == OP_CRD || e->op == OP_CRM;
     if (reading && pp->trip <= before) {
         if (!make_trips(e, before) || *e->now >= horizon)
             return false;

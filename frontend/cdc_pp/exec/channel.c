@@ -38,14 +38,15 @@ static bool try_word(const Exec *e, const Channel *channel)
 {
     Pp *pp = e->pp;
     unsigned number = e->d % NO_HANG;
-    bool needs_active = e->op < OP_ACN || e->op == OP_DCN;
+    bool moves_word = kind_of(e->op) == KIND_CHANNEL_DATA;
+    bool needs_active = moves_word || e->op == OP_DCN;
     if (e->op == OP_IAN && number == CLOCK_CHANNEL) {
         pp->a = *e->now & WORD_MASK;
     } else if (channel->active != needs_active) {
         if (e->d & NO_HANG && e->op == OP_IAN)
             pp->a = 0;
         return e->d & NO_HANG;
-    } else if (e->op < OP_ACN && channel->full != (e->op == OP_IAN)) {
+    } else if (moves_word && channel->full != (e->op == OP_IAN)) {
         return false;
     } else if (e->op == OP_IAN) {
         pp->a = channel_take(e->vm, number);
@@ -107,7 +108,7 @@ bool cdc_pp_exec_channel(const Exec *e)
         return move_block(e, horizon);
     make_trips(e, 1);
     for (const Channel *channel; !e->pp->hung && (channel = look(e, horizon)); retry(e, horizon)) {
-        if (e->op <= OP_EJM)
+        if (kind_of(e->op) == KIND_CHANNEL_TEST)
             return complete(e, channel_test(e->state, e->op, e->d % NO_HANG) ? load(e, next - 1)
                                                                              : next);
         if (try_word(e, channel))

@@ -40,7 +40,7 @@ INLINE uint32_t shift(uint32_t a, unsigned d)
 INLINE void operate(Run *run, Op op, uint32_t address)
 {
     uint32_t x = get(run, address), a = run->a;
-    switch (OP_LDD + op % 8) {
+    switch (direct_form(op)) {
     case OP_LDD:
         run->a = x;
         return;
@@ -68,6 +68,22 @@ INLINE void operate(Run *run, Op op, uint32_t address)
     put(run, address, run->a);
 }
 
+INLINE bool is_taken(Op op, uint32_t a)
+{
+    switch (op) {
+    case OP_ZJN:
+        return a == 0;
+    case OP_NJN:
+        return a != 0;
+    case OP_PJN:
+        return !(a & A_SIGN);
+    case OP_MJN:
+        return a & A_SIGN;
+    default:
+        return true;
+    }
+}
+
 INLINE void jump_if(Run *run, uint32_t from, unsigned d, bool taken)
 {
     if (taken) {
@@ -83,17 +99,18 @@ INLINE unsigned perform(Run *run, Op op, unsigned d)
              constant = d << 12 | m;
     uint32_t indexed = ones_add(m, d ? get(run, d) : 0, WORD_MASK);
     run->p = (from + length_of(op)) & WORD_MASK;
-    if (op >= OP_LDD) {
-        operate(run, op, op >= OP_LDM ? indexed : op >= OP_LDI ? get(run, d) : d);
+    if (uses_cell(op)) {
+        operate(run, op,
+                kind_of(op) == KIND_INDEXED    ? indexed
+                : kind_of(op) == KIND_INDIRECT ? get(run, d)
+                                               : d);
     } else if (op == OP_LJM) {
         run->p = indexed;
     } else if (op == OP_RJM) {
         put(run, indexed, run->p);
         run->p = ones_add(indexed, 1, WORD_MASK);
     } else if (form_of(op) == FORM_RELATIVE) {
-        jump_if(run, from, d,
-                op == OP_UJN ||
-                    (op <= OP_NJN ? a == 0 : !(a & A_SIGN)) == (op == OP_ZJN || op == OP_PJN));
+        jump_if(run, from, d, is_taken(op, a));
     } else if (form_of(op) != FORM_NONE) {
         uint32_t x = form_of(op) == FORM_CONSTANT ? constant : d;
         run->a = op == OP_SHN                   ? shift(a, d)
@@ -113,7 +130,7 @@ INLINE unsigned step(Run *run)
 {
     uint32_t word = get(run, run->p);
     switch (word >> 6 & 077) {
-#define OP(name, form, time)                                                                       \
+#define OP(name, code, form, kind, time)                                                           \
     case OP_##name:                                                                                \
         return is_shared(OP_##name) ? 0 : perform(run, OP_##name, word & 077);
 #include "frontend/cdc_pp/opcodes.def"
@@ -149,7 +166,7 @@ static bool run_with_care(Vm *vm, unsigned cpu)
         pp->word = (uint16_t)vm->memory[cpu * PP_WORDS + pp->p];
     Exec e = {vm, state, pp, cpu, &vm->core.processor[cpu].cycles, pp->word >> 6, pp->word & 077u};
     if (is_shared(e.op)) {
-        if (e.op >= OP_AJM ? cdc_pp_exec_channel(&e) : cdc_pp_exec_central(&e))
+        if (uses_channel(e.op) ? cdc_pp_exec_channel(&e) : cdc_pp_exec_central(&e))
             return true;
         if (!pp->trip && !pp->stage)
             pp->word = 0;
@@ -196,7 +213,7 @@ static bool try_shared(const Vm *vm, Run *run)
         uint64_t central = vm->memory[CENTRAL_BASE + run->a % state->central_words];
         for (unsigned i = 0; i < BYTES; i++)
             put(run, d + i, (uint32_t)(central >> 12 * (BYTES - 1 - i)));
-    } else if (op >= OP_AJM && op <= OP_EJM && !channel_will_change(state, d % NO_HANG)) {
+    } else if (kind_of(op) == KIND_CHANNEL_TEST && !channel_will_change(state, d % NO_HANG)) {
         run->p = channel_test(state, op, d % NO_HANG) ? next : run->p;
     } else {
         return false;

@@ -45,8 +45,8 @@ bool channel_will_change(const State *state, unsigned number)
 
 bool channel_test(const State *state, Op op, unsigned number)
 {
-    bool flag = number < CHANNELS &&
-                (op <= OP_IJM ? state->channel[number].active : state->channel[number].full);
+    bool flag = number < CHANNELS && (op == OP_AJM || op == OP_IJM ? state->channel[number].active
+                                                                   : state->channel[number].full);
     return flag == (op == OP_AJM || op == OP_FJM);
 }
 

@@ -112,11 +112,11 @@ static void jump(const Lift *l, Op op, unsigned p, unsigned d)
 
 static void operate(const Lift *l, Op op, Value address)
 {
-    Op direct = OP_LDD + op % 8;
+    Op direct = direct_form(op);
     Value a = ir_get(l->ir, l->a);
     if (direct != OP_STD)
         ir_set(l->ir, l->a, a = immediate(l->ir, direct, a, load(l, address)));
-    if (direct >= OP_STD)
+    if (direct == OP_STD || direct == OP_RAD || direct == OP_AOD || direct == OP_SOD)
         store(l, address, a);
 }
 
@@ -150,8 +150,8 @@ void cdc_pp_lift(Lifter *lifter, uint64_t key)
         return;
     }
     Value a = ir_get(ir, l.a);
-    if (op >= OP_LDD)
-        operate(&l, op, op >= OP_LDI && op < OP_LDM ? load(&l, d) : m);
+    if (uses_cell(op))
+        operate(&l, op, kind_of(op) == KIND_INDIRECT ? load(&l, d) : m);
     else if (form == FORM_SHIFT)
         ir_set(ir, l.a, shift(ir, a, d));
     else if (form != FORM_NONE)

@@ -10,11 +10,10 @@ static bool take(const char **text, const char *prefix)
     return found;
 }
 
-static Op find(const char *mnemonic, Class first, Class last)
+static Op find(const char *mnemonic, unsigned classes)
 {
-    for (Op op = 1; op < OP_COUNT; op++)
-        if (class_of(op) >= first && class_of(op) <= last &&
-            !strcmp(mnemonic, ibm7030_operations[op].mnemonic))
+    for (Op op = 0; op < OP_COUNT; op++)
+        if (is_in(op, classes) && !strcmp(mnemonic, ibm7030_operations[op].mnemonic))
             return op;
     return OP_INVALID;
 }
@@ -136,7 +135,7 @@ static bool input_output(Parts *parts, const char *name, uint64_t *code)
     const char *suffix = strstr(name, "SEOP");
     bool attached = suffix && !suffix[4];
     name = attached ? asm_format(parts->as, "%.*s", (int)(suffix - name), name) : name;
-    Op op = !strcmp(name, "SU") ? OP_LOC : find(name, CLASS_IO, CLASS_IO);
+    Op op = !strcmp(name, "SU") ? OP_LOC : find(name, CLASS_SET(IO));
     uint64_t function = 0;
     for (unsigned i = 0; i < LENGTH(controls); i++)
         if (!strcmp(name, controls[i].name))
@@ -161,7 +160,7 @@ typedef struct {
 
 static Spelling spelling_of(const char *name, Class class)
 {
-    for (Op op = 1; op < OP_COUNT; op++) {
+    for (Op op = 0; op < OP_COUNT; op++) {
         for (unsigned form = 0; class_of(op) == class && form < 4; form++) {
             char text[16];
             ibm7030_spell(text, sizeof text, op, form % 2,
@@ -227,11 +226,11 @@ static Quantity immediate_operand(Assembler *as, Quantity operand, Dds dds)
 
 static uint64_t field_mode(Parts *parts)
 {
-    Op op = find(parts->secondary, CLASS_IMMEDIATE, CLASS_IMMEDIATE);
+    Op op = find(parts->secondary, CLASS_SET(IMMEDIATE));
     if (!op || *parts->secondary != 'V')
         return MODE_DIRECT;
     parts->secondary = "";
-    return ibm7030_operations[op].code % 4U + (op >= OP_VSUBI ? MODE_IMMEDIATE : 0U);
+    return ibm7030_operations[op].code % 4U + (has_flag(op, NEGATES_VALUE) ? MODE_IMMEDIATE : 0U);
 }
 
 static uint64_t field(Parts *parts, Spelling spelling, Operand operand, Dds dds)
@@ -250,7 +249,7 @@ static uint64_t field(Parts *parts, Spelling spelling, Operand operand, Dds dds)
     uint64_t second = placed(FIELD_MODE, spelling.modified ? MODE_IMMEDIATE : field_mode(parts)) |
                       placed(FIELD_LENGTH, dds.length) | placed(FIELD_BYTE, dds.byte) |
                       placed(FIELD_OFFSET, (uint64_t)distance) | strap_index(as, offset.index, 15);
-    if (op >= OP_C)
+    if (is_connective(op))
         second |=
             placed(CONNECT_FUNCTION, spelling.function) | code_of(op, CONNECT_OP) | MARK_CONNECT;
     else
@@ -282,14 +281,15 @@ static bool arithmetic(Parts *parts, const char *name, uint64_t *code, unsigned 
 bool strap_encode(Parts *parts, uint64_t *code, unsigned *length)
 {
     const char *name = parts->mnemonic + (*parts->mnemonic == '$');
-    Op op = find(name, CLASS_DIRECT, CLASS_BRANCH);
-    op = op ? op : find(name, CLASS_OTHER, CLASS_OTHER);
+    Op op =
+        find(name, CLASS_SET(DIRECT) | CLASS_SET(IMMEDIATE) | CLASS_SET(BRANCH) | CLASS_SET(OTHER));
     *length = 32;
     if (class_of(op) == CLASS_DIRECT || class_of(op) == CLASS_IMMEDIATE) {
         *code = index_instruction(parts, op);
     } else if (op) {
-        *code = take_operand(parts, 19, op >= OP_R && op != OP_EX ? 64 : 32, HALF_I) |
-                code_of(op, BRANCH_OP) | (op >= OP_R ? MARK_OTHER : 0);
+        bool other = class_of(op) == CLASS_OTHER;
+        *code = take_operand(parts, 19, other && op != OP_EX ? 64 : 32, HALF_I) |
+                code_of(op, BRANCH_OP) | (other ? MARK_OTHER : 0);
     } else if (!strcmp(name, "SIC")) {
         *code = take_operand(parts, 24, 32, HALF_I) | MARK_LONG;
     } else if (!count_branch(parts, name, code) && !indicator_branch(parts, name, code)) {

@@ -53,7 +53,7 @@ void ibm7030_branch(Cpu *cpu, Op op, uint32_t half, uint32_t link)
     State *s = cpu->s;
     unsigned lag, j = get32(half, HALF_J), number = get32(half, BRANCH_INDICATOR);
     *cpu->cycles += overlap_branch(&s->lead, op, half, &lag);
-    uint32_t target = effective(s, half, 19, op >= OP_CB ? HALF_K : HALF_I) / 32;
+    uint32_t target = effective(s, half, 19, branch_index(op)) / 32;
     uint32_t at = link ? effective(s, link, 24, HALF_I) / 32 : 0;
     bool taken = op == OP_CB   ? (s->count[j] == 1) == get(half, BRANCH_IF)
                  : op == OP_BI ? indicator_is_on(s, number) == get(half, BRANCH_IF)

@@ -37,7 +37,7 @@ void ibm7030_field(Cpu *cpu, Op op, uint32_t first, uint32_t second)
         (end <= 64 ? words[0] >> (64 - end) : words[0] << (end - 64) | words[1] >> (128 - end)) &
         mask;
     s->to_memory = stores;
-    uint64_t result = op >= OP_C
+    uint64_t result = is_connective(op)
                           ? ibm7030_connect(cpu, op, &shape, get32(second, CONNECT_FUNCTION), field)
                           : ibm7030_integer(cpu, op, &shape, field);
     if (!stores)

@@ -64,7 +64,7 @@ void ibm7030_immediate(Cpu *cpu, Op op, uint32_t half)
         compare(s, j, (int32_t)(s->count[j] - count));
         return;
     default:
-        advance(cpu, j, op >= OP_VSUBI ? value | VALUE_SIGN : value, half % 4);
+        advance(cpu, j, has_flag(op, NEGATES_VALUE) ? value | VALUE_SIGN : value, half % 4);
         return;
     }
     note_index(s, j);

@@ -116,7 +116,7 @@ static void add(Cpu *cpu, Op op, const Shape *shape, Integer m)
 static void compare(State *s, Op op, const Shape *shape, Integer m)
 {
     Integer a = {accumulator(s) >> shape->offset, s->negative, false};
-    if (op >= OP_KF)
+    if (has_flag(op, COMPARES_FIELD))
         a = (Integer){a.magnitude & wide_ones(shape->width), false, false};
     int order = compare_integers(a, m);
     if (op == OP_KR || op == OP_KFR)

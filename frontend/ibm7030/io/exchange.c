@@ -32,11 +32,27 @@ void ibm7030_report(State *s)
     update_reports(s, index);
 }
 
+static Command command_of(Op op)
+{
+    switch (op) {
+    case OP_RD:
+        return COMMAND_READ;
+    case OP_W:
+        return COMMAND_WRITE;
+    case OP_CTL:
+        return COMMAND_CONTROL;
+    case OP_LOC:
+        return COMMAND_LOCATE;
+    default:
+        return COMMAND_RELEASE;
+    }
+}
+
 void ibm7030_begin(Vm *vm, unsigned index, Op op, uint32_t argument, bool quiet)
 {
     Channel *channel = &((State *)vm->state)->channel[index];
     channel->stage = STAGE_STARTING;
-    channel->op = (uint8_t)op;
+    channel->op = (uint8_t)command_of(op);
     channel->argument = argument;
     channel->quiet = quiet;
     vm_schedule(vm, index, vm_now(vm) + TIME_START);
@@ -67,7 +83,8 @@ static void finish(Vm *vm, unsigned index)
     } else if (channel->quiet && status == STATUS_EOP) {
         status = 0;
     }
-    if (channel->op == OP_RD && index == CHANNEL_CONSOLE && console_has_line(vm, UNIT_TYPEWRITER))
+    if (channel->op == COMMAND_READ && index == CHANNEL_CONSOLE &&
+        console_has_line(vm, UNIT_TYPEWRITER))
         status |= STATUS_CS;
     channel->stage = STAGE_IDLE;
     channel->quiet = channel->ending = 0;
@@ -94,9 +111,9 @@ static void proceed(Vm *vm, unsigned index)
     Channel *channel = &s->channel[index];
     Block block = {0};
     bool more = false;
-    if (channel->op == OP_LOC)
+    if (channel->op == COMMAND_LOCATE)
         locate(s, index, channel->argument, &block);
-    else if (channel->op == OP_CTL)
+    else if (channel->op == COMMAND_CONTROL)
         ibm7030_control(vm, index, channel->argument & 0xFF, &block);
     else if (!ibm7030_can(vm, index, channel->op))
         block.status = STATUS_EPGK;
@@ -144,13 +161,14 @@ void ibm7030_attention(Vm *vm, unsigned unit)
 static void release(Vm *vm, unsigned index, bool quiet)
 {
     Channel *channel = &((State *)vm->state)->channel[index];
-    if (channel->stage == STAGE_STARTING && (channel->op == OP_CTL || channel->op == OP_LOC))
+    if (channel->stage == STAGE_STARTING &&
+        (channel->op == COMMAND_CONTROL || channel->op == COMMAND_LOCATE))
         proceed(vm, index);
     bool stops = channel->stage <= STAGE_STARTING || index == CHANNEL_CONSOLE ||
-                 (index == CHANNEL_DISK && channel->op != OP_LOC);
+                 (index == CHANNEL_DISK && channel->op != COMMAND_LOCATE);
     channel->status = 0;
     channel->stage = STAGE_ENDING;
-    channel->op = OP_REL;
+    channel->op = COMMAND_RELEASE;
     channel->ending = STATUS_EOP;
     channel->quiet = quiet;
     update_reports(vm->state, index);
@@ -167,7 +185,8 @@ static void copy_control_word(Cpu *cpu, unsigned index, uint32_t address)
                       (channel->quiet ? STATUS_SEOP : 0);
     if (address >= cpu->s->words) {
         turn_on(cpu, IND_EKJ);
-    } else if (index == CHANNEL_DISK && channel->stage != STAGE_IDLE && channel->op != OP_LOC) {
+    } else if (index == CHANNEL_DISK && channel->stage != STAGE_IDLE &&
+               channel->op != COMMAND_LOCATE) {
         turn_on(cpu, IND_CBJ);
     } else {
         vm_store(cpu->vm, address,

@@ -97,7 +97,7 @@ unsigned ibm7030_unit(const State *s, unsigned index);
 unsigned ibm7030_channel(unsigned unit);
 bool ibm7030_is_ready(const Vm *vm, unsigned index);
 /* Whether the unit is built to read, or to write. */
-bool ibm7030_can(const Vm *vm, unsigned index, Op op);
+bool ibm7030_can(const Vm *vm, unsigned index, Command command);
 void ibm7030_read_block(Vm *vm, unsigned index, Block *block);
 /* Whether a unit that is being written to has all that it can take in one block. */
 bool ibm7030_is_full(const State *s, unsigned index, const Buffer *bytes);

@@ -119,7 +119,7 @@ static bool move_sector(Vm *vm, Channel *channel, Block *block)
 {
     State *s = vm->state;
     uint64_t words[SECTOR_WORDS] = {0}, first = (uint64_t)s->sector * SECTOR_WORDS;
-    bool reads = channel->op == OP_RD, more = true;
+    bool reads = channel->op == COMMAND_READ, more = true;
     if (s->sector >= SECTORS)
         return refuse(block);
     if (reads)
@@ -145,6 +145,6 @@ bool ibm7030_transfer(Vm *vm, unsigned index, Block *block)
     Channel *channel = &((State *)vm->state)->channel[index];
     if (index == CHANNEL_DISK)
         return move_sector(vm, channel, block);
-    return (channel->op == OP_RD ? read_block : write_block)(vm, index, channel, block) ==
+    return (channel->op == COMMAND_READ ? read_block : write_block)(vm, index, channel, block) ==
            NEXT_BLOCK;
 }

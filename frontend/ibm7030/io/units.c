@@ -57,9 +57,9 @@ bool ibm7030_is_ready(const Vm *vm, unsigned index)
     return unit_ready(vm, ibm7030_unit(s, index)) && !(channel->rewinding >> channel->drive & 1);
 }
 
-bool ibm7030_can(const Vm *vm, unsigned index, Op op)
+bool ibm7030_can(const Vm *vm, unsigned index, Command command)
 {
-    if (op == OP_RD)
+    if (command == COMMAND_READ)
         return index != CHANNEL_PUNCH && index != CHANNEL_PRINTER;
     if (index == CHANNEL_DISK || is_tape_channel(index))
         return unit_writable(vm, ibm7030_unit(vm->state, index));

@@ -133,8 +133,8 @@ void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second)
 
     Value field = field_of(ir, &span, shape.length);
     ir_set(ir, R_TO_MEMORY, ir_const(ir, stores));
-    field = op >= OP_C ? connect(l, op, &shape, get32(second, CONNECT_FUNCTION), field)
-                       : ibm7030_lift_integer(l, op, &shape, field);
+    field = is_connective(op) ? connect(l, op, &shape, get32(second, CONNECT_FUNCTION), field)
+                              : ibm7030_lift_integer(l, op, &shape, field);
     if (stores)
         replace(l, &span, shape.length, field);
 }

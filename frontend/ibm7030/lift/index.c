@@ -74,7 +74,7 @@ void ibm7030_lift_immediate(const Lift *l, Op op, Half half)
 {
     Ir *ir = l->ir;
     unsigned j = get32(half.bits, HALF_J);
-    bool minus = op == OP_LVNI || op == OP_KVNI || op >= OP_VSUBI;
+    bool minus = has_flag(op, NEGATES_VALUE);
     Value value = ir_ori(ir, half.address, minus ? VALUE_SIGN : 0),
           count = ir_shri(ir, half.address, 6);
     switch (op) {

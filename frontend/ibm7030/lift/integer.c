@@ -156,7 +156,7 @@ static void add(const Lift *l, Op op, const Shape *shape, Signed m)
 static void compare(Ir *ir, Op op, const Shape *shape, Signed m)
 {
     Signed a = {pair_right(ir, accumulator(ir), shape->offset), ir_get(ir, R_NEGATIVE)};
-    if (op >= OP_KF)
+    if (has_flag(op, COMPARES_FIELD))
         a = (Signed){pair_and(ir, a.magnitude, wide_ones(shape->width)), nothing(ir)};
     Value less = is_less(ir, a.magnitude, m.magnitude),
           more = is_less(ir, m.magnitude, a.magnitude);

@@ -67,12 +67,12 @@ static void branch(Lift *l, Op op, Half half, const Half *link)
         lift_next(l->lifter, key_of(l, l->next, l->lead));
         return;
     }
-    Value target = half_address(ir, address_of_half(l, half, op >= OP_CB ? HALF_K : HALF_I));
+    Value target = half_address(ir, address_of_half(l, half, branch_index(op)));
     Address at = link ? address_of_half(l, *link, HALF_I) : (Address){0};
     Value taken = ir_const(ir, 1);
     if (op == OP_BR)
         target = ir_andi(ir, ir_addi(ir, target, l->next), HALF_MASK);
-    if (op >= OP_CB) {
+    if (is_conditional(op)) {
         taken = op == OP_CB ? count_and_test(l, half) : ibm7030_lift_indicator(l, number);
         taken = get(half.bits, BRANCH_IF) ? taken : ir_not(ir, taken);
     }
@@ -159,7 +159,7 @@ void ibm7030_lift(Lifter *lifter, uint64_t key)
         branch(&l, short_op(second.bits), second, &first);
     } else if (op == OP_BB) {
         branch_on_bit(&l, first, second);
-    } else if (op >= OP_BE && op <= OP_BI) {
+    } else if (is_short_branch(op)) {
         branch(&l, op, first, NULL);
     } else {
         operate(&l, op, first, second);

@@ -47,7 +47,9 @@ typedef struct Entry {
     bool forced, forced_used;
     Symbol symbol;
     const Macro *macro;
-    unsigned number; /* of the scope that it names */
+    void *item;         /* of a name in one of the syntax's tables */
+    unsigned item_pass; /* in which the item was set */
+    unsigned number;    /* of the scope that it names */
     char name[];
 } Entry;
 
@@ -141,7 +143,8 @@ unsigned asm_column(const Assembler *as, const char *at);
 /* symbols.c */
 enum {
     MACRO_SCOPE = 1,
-    GLOBAL_SCOPE
+    FIRST_TABLE_SCOPE,
+    GLOBAL_SCOPE = FIRST_TABLE_SCOPE + ASM_TABLES
 };
 
 /* Finds the entry, or makes one if `create`. */

@@ -5,28 +5,47 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-Entry *asm_entry(Assembler *as, unsigned scope, const char *name, bool create)
+static Entry *entry_of(Assembler *as, unsigned scope, const char *name, size_t length, bool create)
 {
     uint64_t hash = scope;
-    for (const char *c = name; *c; c++)
+    for (const char *c = name; c < name + length; c++)
         hash = random_mix(hash * 256 + (unsigned)toupper((unsigned char)*c));
     Entry **chain =
         create ? map_obtain(&as->entries, hash, sizeof(void *)) : map_get(&as->entries, hash);
     for (Entry *entry = chain ? *chain : NULL; entry; entry = entry->same_hash)
-        if (entry->scope == scope && asm_is(entry->name, name))
+        if (entry->scope == scope && !strncasecmp(entry->name, name, length) &&
+            !entry->name[length])
             return entry;
     if (!create)
         return NULL;
-    size_t size = strlen(name) + 1;
-    Entry *entry = chain ? calloc(1, sizeof *entry + size) : NULL;
+    Entry *entry = chain ? calloc(1, sizeof *entry + length + 1) : NULL;
     if (!entry)
         asm_abandon(as, "out of memory");
     entry->same_hash = *chain;
     entry->older = as->newest;
     entry->scope = scope;
-    memcpy(entry->name, name, size);
+    memcpy(entry->name, name, length);
     return *chain = as->newest = entry;
+}
+
+Entry *asm_entry(Assembler *as, unsigned scope, const char *name, bool create)
+{
+    return entry_of(as, scope, name, strlen(name), create);
+}
+
+void *asm_table_find(Assembler *as, unsigned table, const char *name, size_t length)
+{
+    const Entry *entry = entry_of(as, FIRST_TABLE_SCOPE + table, name, length, false);
+    return entry && entry->item_pass == as->pass ? entry->item : NULL;
+}
+
+void asm_table_set(Assembler *as, unsigned table, const char *name, void *item)
+{
+    Entry *entry = asm_entry(as, FIRST_TABLE_SCOPE + table, name, true);
+    entry->item = item;
+    entry->item_pass = as->pass;
 }
 
 void asm_free_symbols(Assembler *as)
@@ -118,8 +137,9 @@ void asm_define(Assembler *as, const char *name, Symbol symbol)
     }
     if (unfounded)
         asm_error(as, name, "'%s' depends on itself or on a name that is not defined", name);
+    /* A value that rests on itself may differ in every pass, and further passes cannot mend it. */
     if (!again && (!entry->pass || entry->pass + 1 != as->pass || unfounded != entry->unfounded ||
-                   (!variable && !same_symbol(&entry->symbol, &symbol))))
+                   (!variable && !unfounded && !same_symbol(&entry->symbol, &symbol))))
         as->changed = entry;
     entry->symbol = symbol;
     entry->unfounded = unfounded;

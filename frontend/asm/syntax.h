@@ -205,6 +205,14 @@ void asm_assemble_line(Assembler *as, const char *line);
 bool asm_directive(Assembler *as, const char *name, const Statement *statement);
 /* A number not given before in this pass, for making names. */
 unsigned asm_unique(Assembler *as);
+/* A syntax has ASM_TABLES tables for names of its own, such as its macros. Each is empty at the
+ * start of a pass, and ignores case. The name that is sought need not end with a NUL. */
+enum {
+    ASM_TABLES = 2
+};
+void *asm_table_find(Assembler *as, unsigned table, const char *name, size_t length);
+/* An item of NULL removes the name. */
+void asm_table_set(Assembler *as, unsigned table, const char *name, void *item);
 /* Ends the pass after this line, as END does. */
 void asm_stop(Assembler *as);
 

@@ -56,6 +56,7 @@ TEST(errors_name_line_column_and_cause)
         {" LITC 1024\n", "test:1:7: the value 1024 is outside 0 to 1023"},
         {"a: ADD\na: ADD\n", "test:2:1: 'a' is already defined at test:1"},
         {"a = b\nb = a\n", "test:1:1: 'a' depends on itself"},
+        {"a = b + 1\nb = a + 1\n", "test:1:1: 'a' depends on itself"},
         {"WORD 1 / 0\n", "test:1:8: division by zero"},
         {"WORD 0o8\n", "'0o8' is not a number in radix 8"},
         {"WORD 99999999999999999999\n", "does not fit in 64 bits"},

@@ -112,9 +112,8 @@ static int64_t value_of(Assembler *as, const char *label)
 
 void mil_place_local(Assembler *as, const char *name)
 {
-    Mil *mil = asm_context(as);
-    Name *local = mil_find(mil->locals, name, strlen(name));
-    local = local ? local : mil_add(as, &mil->locals, name);
+    Name *local = asm_table_find(as, TABLE_LOCALS, name, strlen(name));
+    local = local ? local : mil_add(as, TABLE_LOCALS, name);
     place(as, asm_format(as, "%%%s:%u", name, ++local->count));
 }
 
@@ -124,7 +123,7 @@ static int64_t read_target(Assembler *as, const char **text)
     const char *at = *text + strspn(*text, " "), *after = at + 1, *name;
     if ((*at != '+' && *at != '-') || !(name = asm_name(as, &after)))
         return asm_expression(as, text);
-    const Name *local = mil_find(((Mil *)asm_context(as))->locals, name, strlen(name));
+    const Name *local = asm_table_find(as, TABLE_LOCALS, name, strlen(name));
     const char *label = asm_format(as, "%%%s:%u", name, (local ? local->count : 0) + (*at == '+'));
     if (!asm_find(as, label))
         asm_error(as, at, "there is no label .%s %s", name, *at == '+' ? "below" : "above");

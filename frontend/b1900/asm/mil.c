@@ -69,12 +69,12 @@ static void split(Assembler *as, Statement *statement)
 }
 
 /* Writes the text with defined names replaced, unless `out` is NULL, and returns its length. */
-static size_t substitute(Mil *mil, const char *text, char *out)
+static size_t substitute(Assembler *as, const char *text, char *out)
 {
     size_t size = 0;
     for (size_t length; *text; text += length) {
         length = token_length(text);
-        const Name *name = mil_find(mil->defines, text, length);
+        const Name *name = asm_table_find(as, TABLE_DEFINES, text, length);
         size_t made = name ? strlen(name->text) : length;
         if (out)
             memcpy(out + size, name ? name->text : text, made);
@@ -85,13 +85,13 @@ static size_t substitute(Mil *mil, const char *text, char *out)
 
 static const char *expand(Assembler *as, const char *text)
 {
-    size_t size = substitute(asm_context(as), text, NULL);
+    size_t size = substitute(as, text, NULL);
     if (size > LONGEST_LINE) {
         asm_error(as, NULL, "the line grows longer than %d characters", LONGEST_LINE);
         return "";
     }
     char *expansion = asm_allocate(as, size + 1);
-    substitute(asm_context(as), text, expansion);
+    substitute(as, text, expansion);
     return expansion;
 }
 
@@ -101,7 +101,7 @@ static const char *rewrite(Assembler *as, const char *line)
     Statement statement = {.line = line};
     split(as, &statement);
     mil->operations += *statement.operation != '\0';
-    return !mil->defines || asm_is(statement.operation, "DEFINE") ? line : expand(as, line);
+    return !mil->has_defines || asm_is(statement.operation, "DEFINE") ? line : expand(as, line);
 }
 
 static const char *define(Assembler *as, const char *text)
@@ -110,12 +110,13 @@ static const char *define(Assembler *as, const char *text)
     const char *name = asm_name(as, &text);
     if (!name)
         asm_error(as, text, "expected a name");
-    else if (mil_find(mil->defines, name, strlen(name)))
+    else if (asm_table_find(as, TABLE_DEFINES, name, strlen(name)))
         asm_error(as, name, "'%s' is already defined", name);
     else if (asm_expect(as, &text, "=")) {
         text += strspn(text, " ");
         const char *expansion = expand(as, asm_slice(as, text, strcspn(text, "#")));
-        mil_add(as, &mil->defines, name)->text = expansion;
+        mil_add(as, TABLE_DEFINES, name)->text = expansion;
+        mil->has_defines = true;
     }
     return "";
 }

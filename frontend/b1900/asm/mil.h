@@ -7,11 +7,16 @@
 
 extern const Syntax mil_syntax;
 
-/* A DEFINE with its text, or a local label with how often it has been placed. */
-typedef struct Name {
-    const char *name, *text;
+/* The assembler's tables hold each DEFINE with its text, and each local label with how often it has
+ * been placed. */
+enum {
+    TABLE_DEFINES,
+    TABLE_LOCALS
+};
+
+typedef struct {
+    const char *text;
     unsigned count;
-    struct Name *older;
 } Name;
 
 /* What follows THEN, ELSE or BEGIN. It stays open when done, in case an ELSE comes next. */
@@ -27,16 +32,15 @@ typedef struct Clause {
 } Clause;
 
 typedef struct {
-    Name *defines, *locals;
     Clause *clause;
     unsigned operations; /* lines with one, since the last statement */
-    bool started, ended;
+    bool started, ended, has_defines;
 } Mil;
 
 /* Each assembles the statement whose operands are `text`, and returns the text that is left. */
 typedef const char *Verb(Assembler *as, const char *text);
 
-/* ---- mil_operands.c ---- */
+/* ---- operands.c ---- */
 
 void mil_emit(Assembler *as, uint64_t micro);
 /* An expression from `low` to `high`, or `low` after an error. */
@@ -57,17 +61,16 @@ uint32_t mil_pair(Assembler *as, const char **text);
 Reg mil_nibble(Assembler *as, const char **text, uint32_t *mask);
 /* 3C, 4C, 5C or 6C, with its register. */
 uint64_t mil_on_nibble(Op op, Reg reg);
-Name *mil_find(Name *list, const char *name, size_t length);
-Name *mil_add(Assembler *as, Name **list, const char *name);
+Name *mil_add(Assembler *as, unsigned table, const char *name);
 
-/* ---- mil_data.c and mil_field.c ---- */
+/* ---- data.c and field.c ---- */
 
 Verb mil_move, mil_lit, mil_clear, mil_set, mil_reset, mil_and, mil_or, mil_eor, mil_inc, mil_dec;
 Verb mil_shift, mil_rotate, mil_extract;
 Verb mil_read, mil_write, mil_swap, mil_count, mil_xch, mil_store, mil_load, mil_add_to,
     mil_subtract;
 
-/* ---- mil_control.c ---- */
+/* ---- control.c ---- */
 
 Verb mil_go, mil_call, mil_skip, mil_if, mil_else, mil_begin, mil_end;
 void mil_place_local(Assembler *as, const char *name);

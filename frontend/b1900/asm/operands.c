@@ -124,16 +124,9 @@ uint64_t mil_on_nibble(Op op, Reg reg)
     return code_of(op) | placed(F_GROUP, reg >> 2) | placed(F_COLUMN, reg);
 }
 
-Name *mil_find(Name *list, const char *name, size_t length)
-{
-    while (list && (strncasecmp(list->name, name, length) != 0 || list->name[length]))
-        list = list->older;
-    return list;
-}
-
-Name *mil_add(Assembler *as, Name **list, const char *name)
+Name *mil_add(Assembler *as, unsigned table, const char *name)
 {
     Name *entry = asm_allocate(as, sizeof *entry);
-    *entry = (Name){.name = name, .older = *list};
-    return *list = entry;
+    asm_table_set(as, table, name, entry);
+    return entry;
 }

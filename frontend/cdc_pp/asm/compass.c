@@ -158,7 +158,7 @@ static Op find_op(const char *name)
 
 static bool statement(Assembler *as, const Statement *line)
 {
-    const Definition *macro = compass_find(((Compass *)asm_context(as))->macros, line->operation);
+    const Definition *macro = compass_find(as, TABLE_MACROS, line->operation);
     const struct PseudoOp *pseudo = find_pseudo_op(line->operation);
     Op op = find_op(line->operation);
     if (macro) {
@@ -196,7 +196,7 @@ static const char *next_field(Assembler *as, const char **text, const char *line
 static bool is_operation(Assembler *as, const char *name)
 {
     return *name && (find_op(name) < OP_COUNT || find_pseudo_op(name) ||
-                     compass_find(((Compass *)asm_context(as))->macros, name));
+                     compass_find(as, TABLE_MACROS, name));
 }
 
 /* A label starts in column 1 or 2, and a comment by column 30. */

@@ -12,9 +12,13 @@ enum {
     MOST_NAMES = 64 /* parameters and locals of a macro */
 };
 
-/* A micro or a macro. */
-typedef struct Definition {
-    struct Definition *next;
+/* Micros and macros each have one of the assembler's tables. */
+enum {
+    TABLE_MICROS,
+    TABLE_MACROS
+};
+
+typedef struct {
     const char *name, *text;
     const char *names[MOST_NAMES];
     unsigned parameter_count, name_count;
@@ -30,7 +34,6 @@ typedef struct Literal {
 typedef struct {
     char base, previous_base; /* D, O or M */
     const char *qualifier, *previous_qualifier;
-    Definition *micros, *macros;
     Literal *literals;
     struct {
         const char *name;
@@ -91,7 +94,7 @@ const char *compass_delimited(Assembler *as, const char **text);
 
 /* text.c */
 const char *compass_rewrite(Assembler *as, const char *line);
-Definition *compass_find(Definition *list, const char *name);
+Definition *compass_find(Assembler *as, unsigned table, const char *name);
 void compass_expand(Assembler *as, const Definition *macro, const Statement *line);
 Pseudo compass_macro, compass_purge, compass_micro, compass_number_micro, compass_dup, compass_echo,
     compass_stopdup;

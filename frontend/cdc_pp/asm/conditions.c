@@ -43,7 +43,6 @@ static bool relation_holds(Assembler *as, const char *name, int64_t a, int64_t b
 
 void compass_if(Assembler *as, const Statement *line)
 {
-    const Compass *compass = asm_context(as);
     bool negated = *line->operands == '-', holds = false;
     const char *text = line->operands + negated;
     const char *attribute = asm_slice(as, text, strcspn(text, ", "));
@@ -52,7 +51,7 @@ void compass_if(Assembler *as, const Statement *line)
     const char *word = asm_slice(as, text, strcspn(text, ", ")), *rest = word;
     const char *name = compass_symbol(as, &rest);
     if (asm_is(attribute, "MIC") || asm_is(attribute, "MAC"))
-        holds = compass_find(asm_is(attribute, "MIC") ? compass->micros : compass->macros, word);
+        holds = compass_find(as, asm_is(attribute, "MIC") ? TABLE_MICROS : TABLE_MACROS, word);
     else if (asm_is(attribute, "DEF") || asm_is(attribute, "ABS"))
         holds = asm_defined(as, name) || (*word >= '0' && *word <= '9');
     else if (asm_is(attribute, "SET"))

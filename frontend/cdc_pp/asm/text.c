@@ -13,24 +13,21 @@ enum {
 /* Ends each copy that DUP or ECHO makes. */
 static const char end_of_copy[] = "*ENDD";
 
-Definition *compass_find(Definition *list, const char *name)
+Definition *compass_find(Assembler *as, unsigned table, const char *name)
 {
-    while (list && !asm_is(list->name, name))
-        list = list->next;
-    return list;
+    return asm_table_find(as, table, name, strlen(name));
 }
 
-static Definition *define(Assembler *as, Definition **list, const char *name)
+static Definition *define(Assembler *as, unsigned table, const char *name)
 {
-    Definition *definition = compass_find(*list, name);
+    Definition *definition = compass_find(as, table, name);
     if (!*name)
         compass_error(as, 'L', NULL, "this needs a name");
     if (!definition) {
         definition = asm_allocate(as, sizeof *definition);
-        definition->next = *list;
-        *list = definition;
+        asm_table_set(as, table, name, definition);
     }
-    *definition = (Definition){.next = definition->next, .name = name, .text = ""};
+    *definition = (Definition){.name = name, .text = ""};
     return definition;
 }
 
@@ -53,7 +50,6 @@ static const char *comment(Assembler *as, const char *line)
 
 const char *compass_rewrite(Assembler *as, const char *line)
 {
-    const Compass *compass = asm_context(as);
     const char *first = line + strspn(line, " ");
     if (*line == '*')
         return comment(as, line);
@@ -64,9 +60,7 @@ const char *compass_rewrite(Assembler *as, const char *line)
     while (*line && size < LONGEST_LINE) {
         const char *close = *line == '"' ? strchr(line + 1, '"') : NULL;
         const Definition *micro =
-            close ? compass_find(compass->micros,
-                                 asm_format(as, "%.*s", (int)(close - line - 1), line + 1))
-                  : NULL;
+            close ? asm_table_find(as, TABLE_MICROS, line + 1, (size_t)(close - line - 1)) : NULL;
         if (micro) {
             size += (size_t)snprintf(out + size, LONGEST_LINE + 1 - size, "%s", micro->text);
             line = close + 1;
@@ -88,7 +82,7 @@ void compass_micro(Assembler *as, const Statement *line)
     string = first > 0 && (uint64_t)first <= strlen(string) ? string + first - 1 : "";
     const char *value = asm_format(
         as, "%.*s", count > 0 && count < LONGEST_LINE ? (int)count : LONGEST_LINE, string);
-    define(as, &((Compass *)asm_context(as))->micros, asm_take_label(as))->text = value;
+    define(as, TABLE_MICROS, asm_take_label(as))->text = value;
 }
 
 /* DECMIC and OCTMIC */
@@ -101,8 +95,7 @@ void compass_number_micro(Assembler *as, const Statement *line)
     const char *all = asm_is(line->operation, "DECMIC")
                           ? asm_format(as, "%0*" PRIu64, digits, value)
                           : asm_format(as, "%0*" PRIo64, digits, value);
-    define(as, &((Compass *)asm_context(as))->micros, asm_take_label(as))->text =
-        digits ? all + strlen(all) - digits : all;
+    define(as, TABLE_MICROS, asm_take_label(as))->text = digits ? all + strlen(all) - digits : all;
 }
 
 /* Up to a comma or a blank; or all that is inside parentheses, without them. */
@@ -193,7 +186,7 @@ void compass_macro(Assembler *as, const Statement *line)
         name = argument(as, &text, true);
         compass_comma(&text);
     }
-    Definition *macro = define(as, &((Compass *)asm_context(as))->macros, name);
+    Definition *macro = define(as, TABLE_MACROS, name);
     macro->takes_label = takes_label;
     add_names(as, macro, text);
     macro->parameter_count = macro->name_count;
@@ -203,12 +196,9 @@ void compass_macro(Assembler *as, const Statement *line)
 void compass_purge(Assembler *as, const Statement *line)
 {
     const char *text = line->operands;
-    do {
-        Definition *macro =
-            compass_find(((Compass *)asm_context(as))->macros, argument(as, &text, true));
-        if (macro)
-            macro->name = " ";
-    } while (compass_comma(&text));
+    do
+        asm_table_set(as, TABLE_MACROS, argument(as, &text, true), NULL);
+    while (compass_comma(&text));
 }
 
 void compass_expand(Assembler *as, const Definition *macro, const Statement *line)

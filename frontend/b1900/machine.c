@@ -6,6 +6,7 @@
 #include "frontend/b1900/exec/exec.h"
 #include "frontend/b1900/io/io.h"
 #include "frontend/b1900/lift/lift.h"
+#include "ir/idioms.h"
 
 enum {
     WORDS_PER_KILOBYTE = 512,
@@ -83,7 +84,9 @@ enum { SHOWN_LAMPS = LENGTH(shown), SHOWN_ROUTE, SHOWN_INTERRUPT, SHOWN_PAD };
 /* clang-format on */
 
 static const char *const guard_names[] = {
-#include "frontend/b1900/guards.inc"
+#define GUARD IR_GUARD_LISTED
+#include "frontend/b1900/lift/guards.def"
+#undef GUARD
     NULL};
 
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)

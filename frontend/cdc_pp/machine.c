@@ -3,6 +3,7 @@
 #include "frontend/cdc_pp/cdc_pp.h"
 #include "frontend/cdc_pp/exec/exec.h"
 #include "frontend/cdc_pp/io/channel.h"
+#include "ir/idioms.h"
 
 #include <string.h>
 
@@ -61,7 +62,9 @@ static const StateField fields[] = {
 static const RegisterInfo registers[] = {{"A", 18, 8, 6}, {"P", 12, 8, 4}};
 
 static const char *const guard_names[] = {
-#include "frontend/cdc_pp/guards.inc"
+#define GUARD IR_GUARD_LISTED
+#include "frontend/cdc_pp/lift/guards.def"
+#undef GUARD
     NULL};
 
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)

@@ -1,6 +1,7 @@
 /* The machine, as the runtime sees it. */
 #include "frontend/ibm7030/ibm7030.h"
 #include "frontend/ibm7030/io/exchange.h"
+#include "ir/idioms.h"
 
 enum {
     GENERATED_WORDS = 1024
@@ -81,7 +82,9 @@ static const char *const opcode_names[OP_COUNT] = {
 };
 
 static const char *const guard_names[] = {
-#include "frontend/ibm7030/guards.inc"
+#define GUARD IR_GUARD_LISTED
+#include "frontend/ibm7030/lift/guards.def"
+#undef GUARD
     NULL};
 
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)

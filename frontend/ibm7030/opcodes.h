@@ -161,6 +161,12 @@ static inline Field branch_index(Op op)
     return is_conditional(op) ? HALF_K : HALF_I;
 }
 
+/* For V+, V+C, V+CR and their immediate forms, the low two bits of the code are a mode. */
+static inline unsigned advance_mode(Op op)
+{
+    return ibm7030_operations[op].code % (unsigned)MODE_IMMEDIATE;
+}
+
 static inline bool is_connective(Op op)
 {
     return class_of(op) == CLASS_CONNECT;

@@ -8,13 +8,14 @@ TEST(each_workload_gives_its_answer_in_translated_code)
     static const struct {
         const char *name;
         double least_share;
-    } workloads[] = {{"matrix", 0.95}, {"payroll", 0.95}, {"polynomial", 0.95}, {"sieve", 0.95}, {"stencil", 0.95}, {"report", 0.95}};
+    } workloads[] = {{"matrix", 0.95}, {"payroll", 0.95}, {"polynomial", 0.95},
+                     {"sieve", 0.95},  {"stencil", 0.95}, {"report", 0.95}};
     for (size_t i = 0; i < COUNT(workloads); i++) {
         char path[80];
         snprintf(path, sizeof path, "bench/workloads/ibm7030/%s.asm", workloads[i].name);
         double share = assert_workload(&ibm7030_machine, path);
         if (share <= workloads[i].least_share)
- fail_msg("only %.3f of %s ran in translated code", share, workloads[i].name);
+            fail_msg("only %.3f of %s ran in translated code", share, workloads[i].name);
     }
 }
 

@@ -11,10 +11,10 @@ enum {
  * much for a version each, so they stay values. */
 static Value mode_of(Lift *l)
 {
-    Value mode = ir_get(l->ir, MODE), odd = ir_andi(l->ir, mode, 7);
+    Value mode = ir_get(l->ir, MODE), odd = ir_andi(l->ir, mode, BYTE_BITS - 1);
     if (!ir_sample(l->ir, odd))
-        return ir_const(l->ir, ir_pin(l->ir, mode, "CP in whole bytes"));
-    ir_require(l->ir, odd, "CP in odd bits");
+        return ir_const(l->ir, ir_pin(l->ir, mode, GUARD_CP_IN_WHOLE_BYTES));
+    ir_require(l->ir, odd, GUARD_CP_IN_ODD_BITS);
     return mode;
 }
 
@@ -22,16 +22,17 @@ Value b1900_lift_length(Lift *l)
 {
     Value length = ir_field(l->ir, mode_of(l), CP_CPL);
     if (ir_sample(l->ir, length) > WIDTH)
-        return lift_least(l->ir, length, ir_const(l->ir, WIDTH));
-    ir_require(l->ir, ir_lei(l->ir, length, WIDTH), "CPL within the width");
+        return ir_min(l->ir, length, ir_const(l->ir, WIDTH));
+    ir_require(l->ir, ir_lei(l->ir, length, WIDTH), GUARD_CPL_WITHIN_WIDTH);
     return length;
 }
 
 bool b1900_lift_is_decimal(Lift *l)
 {
-    return ir_expect(l->ir, ir_any(l->ir, mode_of(l), CP_DECIMAL), "binary or decimal");
+    return ir_expect(l->ir, ir_any(l->ir, mode_of(l), CP_DECIMAL), GUARD_BINARY_OR_DECIMAL);
 }
 
+/* In decimal the adder takes whole digits only. */
 static Value added_length(Lift *l)
 {
     Value length = b1900_lift_length(l);
@@ -48,20 +49,22 @@ static bool are_digits(Ir *ir, Value x, Value y)
 {
     Value over =
         ir_or(ir, ir_xor(ir, ir_addi(ir, x, SIXES), x), ir_xor(ir, ir_addi(ir, y, SIXES), y));
-    return ir_expect(ir, ir_not(ir, ir_andi(ir, over, DIGIT_CARRIES)), "decimal digits");
+    return ir_expect(ir, ir_not(ir, ir_andi(ir, over, DIGIT_CARRIES)), GUARD_DECIMAL_DIGITS);
 }
 
-/* Takes 6 from each digit that has a mark just above it. */
-static Value less_sixes(Ir *ir, Value value, Value marks)
+/* Takes 6 from each digit that has a one just above it in `carries`. */
+static Value less_sixes(Ir *ir, Value value, Value carries)
 {
-    return ir_sub(ir, value, ir_muli(ir, ir_shri(ir, ir_andi(ir, marks, DIGIT_CARRIES), 3), 3));
+    return ir_sub(ir, value, ir_muli(ir, ir_shri(ir, ir_andi(ir, carries, DIGIT_CARRIES), 3), 3));
 }
 
-/* Above the adder's length, the sum has its carry and the difference has rubbish. */
+/* Gives SUM or DIFF. Above the adder's length, the sum has its carry and the difference has bits
+ * that mean nothing. A decimal sum is done in binary with 6 added to each digit, so that a digit
+ * carries at 10; the 6 is then taken back from the digits that did not carry. */
 static Value add(Lift *l, bool subtract)
 {
     Ir *ir = l->ir;
-    Value length = added_length(l), mask = lift_mask(ir, length), carry = ir_get(ir, CARRY);
+    Value length = added_length(l), mask = ir_low_mask(ir, length), carry = ir_get(ir, CARRY);
     Value x = ir_and(ir, general(l, X), mask), y = ir_and(ir, general(l, Y), mask);
     Value difference = ir_sub(ir, ir_sub(ir, x, y), carry);
     if (!b1900_lift_is_decimal(l))
@@ -76,10 +79,11 @@ static Value add(Lift *l, bool subtract)
     return less_sixes(ir, sum, ir_xori(ir, ir_xor(ir, sum, ir_xor(ir, x, y)), DIGIT_CARRIES));
 }
 
+/* Tells whether the least significant unit, a bit or a digit, is as great as it can be. */
 static Value lsu(Lift *l, unsigned index)
 {
     if (b1900_lift_is_decimal(l))
-        return ir_eqi(l->ir, ir_andi(l->ir, general(l, index), 15), 9);
+        return ir_eqi(l->ir, ir_andi(l->ir, general(l, index), NIBBLE_MASK), 9);
     return ir_andi(l->ir, general(l, index), 1);
 }
 
@@ -91,7 +95,7 @@ static Value any_interrupt(Ir *ir)
     return ir_nei(ir, ir_or(ir, ir_or(ir, cc, cd), incn), 0);
 }
 
-/* One bit of a condition register, as 0 or 1. */
+/* Gives one bit of a condition register, as 0 or 1. */
 static Value condition(Lift *l, Reg reg, uint32_t bit)
 {
     Ir *ir = l->ir;
@@ -126,7 +130,7 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
 {
     Ir *ir = l->ir;
     Value x = general(l, X), y = general(l, Y), value = ir_const(ir, 0);
-    if (reg % 4 < 2) {
+    if (is_four_bit_register(reg)) {
         for (unsigned i = 0; i < 4; i++)
             if (wanted >> i & 1)
                 value = ir_or(ir, value, ir_shli(ir, condition(l, reg, 1u << i), i));
@@ -134,7 +138,7 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
     }
     if (reg == R_SUM || reg == R_DIFF) {
         value = add(l, reg == R_DIFF);
-        return ir_and(ir, value, lift_mask(ir, added_length(l)));
+        return ir_and(ir, value, ir_low_mask(ir, added_length(l)));
     }
     value = reg == R_XANY   ? ir_and(ir, x, y)
             : reg == R_XEOY ? ir_xor(ir, x, y)
@@ -143,14 +147,14 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
             : reg == R_CMPY ? ir_xori(ir, y, ALL)
             : reg == R_MSKX ? x
                             : y;
-    return ir_and(ir, value, lift_mask(ir, b1900_lift_length(l)));
+    return ir_and(ir, value, ir_low_mask(ir, b1900_lift_length(l)));
 }
 
 /* A field has many full steps before its last, so those get a version with a constant length. */
 static Value step_of(Ir *ir, Value fb)
 {
     Value length = ir_field(ir, fb, FB_FL);
-    bool full = ir_expect(ir, ir_gei(ir, length, WIDTH), "a full step of the field");
+    bool full = ir_expect(ir, ir_gei(ir, length, WIDTH), GUARD_FULL_STEP);
     return full ? ir_const(ir, WIDTH) : length;
 }
 
@@ -167,9 +171,9 @@ void b1900_lift_bias(Lift *l)
     if (variant == BIAS_F)
         length = step_of(ir, fb);
     else if (variant == BIAS_FS || variant == BIAS_FCP)
-        length = lift_least(ir, length, step_of(ir, fb));
+        length = ir_min(ir, length, step_of(ir, fb));
     Value unit = ir_field(ir, variant == BIAS_S ? sb : fb, FB_FU);
-    bool decimal = ir_expect(ir, ir_eqi(ir, unit, 4), "the unit of the field");
+    bool decimal = ir_expect(ir, ir_eqi(ir, unit, 4), GUARD_FIELD_UNIT);
     ir_set(ir, MODE, ir_ori(ir, length, placed(CP_DECIMAL, decimal)));
     l->taken = get(l->micro, F_TEST) ? ir_nei(ir, length, 0) : l->taken;
 }
@@ -178,10 +182,10 @@ void b1900_lift_normalize(Lift *l)
 {
     Ir *ir = l->ir;
     Value length = b1900_lift_length(l), x = general(l, X), fb = ir_get(ir, FB);
-    Value field = ir_and(ir, x, lift_mask(ir, length)), fl = ir_field(ir, fb, FB_FL);
+    Value field = ir_and(ir, x, ir_low_mask(ir, length)), fl = ir_field(ir, fb, FB_FL);
     Value zeros = ir_subi(ir, ir_add(ir, ir_clz(ir, field), length), 64);
-    Value shifts = ir_andi(ir, ir_select(ir, field, lift_least(ir, zeros, fl), fl), WORD_MASK);
-    ir_set(ir, general_register(X), ir_shl(ir, x, lift_least(ir, shifts, ir_const(ir, WIDTH))));
+    Value shifts = ir_andi(ir, ir_select(ir, field, ir_min(ir, zeros, fl), fl), WORD_MASK);
+    ir_set(ir, general_register(X), ir_shl(ir, x, ir_min(ir, shifts, ir_const(ir, WIDTH))));
     ir_set(ir, FB, ir_sub(ir, fb, shifts));
     ir_charge_value(ir, shifts);
 }

@@ -1,12 +1,12 @@
-/* Fetching, as cache.c does it. A hit is on words that translation takes as constants, so it costs
- * nothing until the cache's contents have shown that they change. */
+/* Fetches micros, as exec/cache.c does. Translation takes the cache's words as constants, so a hit
+ * costs nothing until the program has shown that they change. */
 #include "frontend/b1900/lift/lift.h"
 
-static void require_sound(Lift *l, uint32_t address)
+/* Guards that no word of memory has an error, and declines a word that is not installed. */
+static void guard_fetch(Lift *l, uint32_t address)
 {
-    ir_require(l->ir, ir_not(l->ir, ir_get(l->ir, STATE(damaged, 21))), "fetch from sound memory");
-    if (address >= lift_setup(l->lifter, STATE(words, 21)))
-        ir_decline(l->ir);
+    ir_require(l->ir, ir_not(l->ir, ir_get(l->ir, DAMAGED)), GUARD_FETCH_FROM_SOUND_MEMORY);
+    ir_decline_unless(l->ir, address < lift_setup(l->lifter, WORDS));
 }
 
 /* A micro that the cache still holds is not stored again, since other code may depend on it. */
@@ -14,13 +14,13 @@ static Value fill(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
     Value wanted = {0};
-    require_sound(l, a);
+    guard_fetch(l, a);
     ir_charge(ir, FETCH_CLOCKS);
     for (uint32_t at = a - a % BLOCK_MICROS, i = 0; i < BLOCK_MICROS; i++, at++) {
         Value place = ir_const(ir, micro_place(at));
         Value micro = ir_load(ir, ir_const(ir, MEMORY + at)), held = ir_load(ir, place);
         if (ir_sample(ir, micro) && ir_sample(ir, micro) == ir_sample(ir, held))
-            ir_require(ir, ir_eq(ir, micro, held), "the same micros refill the cache");
+            ir_require(ir, ir_eq(ir, micro, held), GUARD_SAME_REFILL);
         else
             ir_store(ir, place, micro);
         wanted = at == a ? micro : wanted;
@@ -33,19 +33,18 @@ static Value fetch(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
     if (l->source == SOURCE_MEMORY) {
-        require_sound(l, a);
+        guard_fetch(l, a);
         ir_charge(ir, FETCH_CLOCKS);
         l->pad_busy = false;
         return lift_fetch(l->lifter, MEMORY + a);
     }
     Value tag = ir_load(ir, ir_const(ir, tag_place(a)));
     if (ir_sample(ir, tag) == tag_of(a)) {
-        ir_require(ir, ir_eqi(ir, lift_fetch(l->lifter, tag_place(a)), tag_of(a)), "cache hit");
+        ir_require(ir, ir_eqi(ir, lift_fetch(l->lifter, tag_place(a)), tag_of(a)), GUARD_CACHE_HIT);
         return lift_fetch(l->lifter, micro_place(a));
     }
-    if (l->source != SOURCE_NORMAL)
-        ir_decline(ir);
-    ir_require(ir, ir_nei(ir, tag, tag_of(a)), "cache miss");
+    ir_decline_unless(ir, l->source == SOURCE_NORMAL);
+    ir_require(ir, ir_nei(ir, tag, tag_of(a)), GUARD_CACHE_MISS);
     l->pad_busy = false;
     return fill(l, a);
 }

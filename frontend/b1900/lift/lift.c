@@ -34,8 +34,8 @@ static void manipulate(Lift *l)
         value =
             ir_binary(ir, ops[variant], b1900_lift_read(l, nibble_register(l->micro), ALL), value);
     if (variant == MANIPULATE_INC_TEST || variant == MANIPULATE_DEC_TEST)
-        l->taken = ir_gti(ir, value, 15);
-    b1900_lift_write(l, nibble_register(l->micro), ir_andi(ir, value, 15));
+        l->taken = ir_gti(ir, value, NIBBLE_MASK);
+    b1900_lift_write(l, nibble_register(l->micro), ir_andi(ir, value, NIBBLE_MASK));
 }
 
 static void test_bit(Lift *l, bool wanted)
@@ -51,16 +51,17 @@ static void skip_when(Lift *l)
 {
     Ir *ir = l->ir;
     uint32_t k = get32(l->micro, F_NIBBLE), test = get32(l->micro, F_VARIANT) % SKIP_FALSE;
-    Value value = b1900_lift_read(l, nibble_register(l->micro), test <= SKIP_ALL ? k : ALL);
+    Value value = b1900_lift_read(l, nibble_register(l->micro),
+                                  test == SKIP_ANY || test == SKIP_ALL ? k : ALL);
     Value holds = test == SKIP_ANY
                       ? ir_nei(ir, ir_andi(ir, value, k), 0)
                       : ir_eqi(ir, test == SKIP_EQUAL ? value : ir_andi(ir, value, k), k);
     l->taken = get(l->micro, F_VARIANT) >= SKIP_FALSE ? ir_not(ir, holds) : holds;
-    if (test == SKIP_ALL_CLEAR && ir_expect(ir, holds, "skip that clears"))
+    if (test == SKIP_ALL_CLEAR && ir_expect(ir, holds, GUARD_SKIP_THAT_CLEARS))
         b1900_lift_write(l, nibble_register(l->micro), ir_andi(ir, value, ~k));
 }
 
-/* A rotation is by at most the width. */
+/* Shifts or rotates a value of `width` bits. A rotation must be by at most the width. */
 static Value shifted(Ir *ir, Value value, unsigned width, Value by, bool rotate, bool right)
 {
     Value rest = ir_sub(ir, ir_const(ir, width), by);
@@ -115,7 +116,7 @@ static void clear(Lift *l)
             b1900_lift_write(l, cleared[i], ir_const(l->ir, 0));
 }
 
-/* 7D, 4E and 5E. */
+/* Lifts 7D, which exchanges F with the scratchpad, and its two halves, 4E and 5E. */
 static void exchange(Lift *l, Op op)
 {
     uint32_t to = get32(l->micro, F_NIBBLE);
@@ -135,8 +136,9 @@ static void set_carry(Lift *l, uint32_t variant)
 {
     uint32_t bit = variant == CARRY_SUM ? BICN_CYL : BICN_CYD;
     ir_set(l->ir, CARRY,
-           variant <= CARRY_ONE ? ir_const(l->ir, variant == CARRY_ONE)
-                                : ir_divi(l->ir, b1900_lift_box(l, R_BICN, bit), bit));
+           variant == CARRY_ZERO || variant == CARRY_ONE
+               ? ir_const(l->ir, variant == CARRY_ONE)
+               : ir_divi(l->ir, b1900_lift_box(l, R_BICN, bit), bit));
 }
 
 static void lift_micro(Lift *l, Op op)
@@ -213,7 +215,8 @@ void b1900_lift(Lifter *lifter, uint64_t key)
         ir_decline(ir);
         return;
     }
-    l.micro = (uint32_t)ir_pin(ir, b1900_lift_fetch(&l), "changed micro") | get32(key, KEY_PENDING);
+    l.micro =
+        (uint32_t)ir_pin(ir, b1900_lift_fetch(&l), GUARD_CHANGED_MICRO) | get32(key, KEY_PENDING);
     Op op = b1900_is_defined(l.micro) ? op_of(l.micro) : OP_UNDEFINED;
     ir_charge(ir, clocks_of(op));
     lift_micro(&l, op);

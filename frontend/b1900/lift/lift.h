@@ -1,18 +1,24 @@
-/* What the files of the lifter share. It follows exec.c, micro for micro. */
+/* What the files of the lifter share. It follows exec/exec.c, micro for micro. */
 #ifndef CORELIFT_FRONTEND_B1900_LIFT_LIFT_H
 #define CORELIFT_FRONTEND_B1900_LIFT_LIFT_H
 
 #include "frontend/b1900/exec/box.h"
+#include "ir/idioms.h"
 #include "runtime/lift.h"
+
+#define GUARD IR_GUARD_CONSTANT
+#include "frontend/b1900/lift/guards.def"
+#undef GUARD
 
 /* The micro being lifted. */
 typedef struct {
     Lifter *lifter;
     Ir *ir;
     uint32_t source, micro;
-    uint32_t a;    /* of the next word */
-    bool pad_busy; /* a read of the scratchpad must wait */
-    bool writes_pad, open;
+    uint32_t a;    /* the address of the next word */
+    bool pad_busy; /* A read of the scratchpad must wait. */
+    bool writes_pad;
+    bool open;           /* All memory is in bounds: see open_end(). */
     Value next, pending; /* the next micro's address, and what is ORed into it */
     Value taken;         /* not 0 if it goes `distance` further */
     uint32_t distance;
@@ -23,6 +29,20 @@ typedef struct {
 #define FB                  STATE(fb, WIDTH)
 #define MODE                STATE(mode, 7)
 #define CARRY               STATE(carry, 1)
+#define WORDS               STATE(words, 21)
+#define DAMAGED             STATE(damaged, 21)
+
+enum {
+    NIBBLE_MASK = 0xF,
+    BYTE_BITS = 8,
+    WORD_SHIFT = 4 /* turns a bit address into a word address */
+};
+
+/* Selects 0 and 1 of the register matrix are four bits wide. */
+static inline bool is_four_bit_register(Reg reg)
+{
+    return reg % 4 < 2;
+}
 
 static inline IrRegister general_register(uint64_t index)
 {
@@ -34,16 +54,6 @@ static inline IrRegister pad_register(uint64_t index)
     return (IrRegister){(uint32_t)(offsetof(State, pad) + 4 * index), 4, WIDTH};
 }
 
-static inline Value lift_least(Ir *ir, Value a, Value b)
-{
-    return ir_select(ir, ir_lt(ir, a, b), a, b);
-}
-
-static inline Value lift_mask(Ir *ir, Value length)
-{
-    return ir_subi(ir, ir_shl(ir, ir_const(ir, 1), length), 1);
-}
-
 static inline void lift_set_field(Ir *ir, IrRegister reg, Field field, Value value)
 {
     ir_set(ir, reg, ir_with(ir, ir_get(ir, reg), field, value));
@@ -51,34 +61,35 @@ static inline void lift_set_field(Ir *ir, IrRegister reg, Field field, Value val
 
 void b1900_lift(Lifter *lifter, uint64_t key);
 
-/* ---- lift_fetch.c ---- */
+/* ---- fetch.c ---- */
 
-/* The word at l->a, which it advances. */
+/* Fetches the word at l->a, and advances l->a. */
 Value b1900_lift_fetch(Lift *l);
 
-/* ---- lift_registers.c ---- */
+/* ---- registers.c ---- */
 
-/* Bits that are not `wanted` may be left out. */
+/* Reads a register. Bits that are not `wanted` may be left out. */
 Value b1900_lift_read(Lift *l, Reg reg, uint32_t wanted);
 void b1900_lift_write(Lift *l, Reg reg, Value value);
 
-/* ---- lift_box.c ---- */
+/* ---- box.c ---- */
 
+/* Gives CPL, or the width of the box if CPL is greater. */
 Value b1900_lift_length(Lift *l);
 bool b1900_lift_is_decimal(Lift *l);
-/* Any of the function box's registers. */
+/* Reads any of the function box's registers, as b1900_lift_read() does. */
 Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted);
 void b1900_lift_bias(Lift *l);
 void b1900_lift_normalize(Lift *l);
 
-/* ---- lift_memory.c ---- */
+/* ---- memory.c ---- */
 
-/* The micro's count, or CPL. */
+/* Gives the micro's count, or CPL if that count is 0. */
 Value b1900_lift_count_of(Lift *l);
 void b1900_lift_count(Lift *l, uint32_t variant, Value by);
-/* 7C and 2D. */
+/* Lifts 7C, which reads or writes a field, and 2D, which swaps one. */
 void b1900_lift_memory(Lift *l, Op op);
-/* Follows a change to BR or LR. */
+/* Works out State.span again, after a change to BR or LR. */
 void b1900_lift_span(Lift *l);
 
 #endif

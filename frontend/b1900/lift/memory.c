@@ -3,7 +3,12 @@
 
 #define CD STATE(cd, 4)
 
-/* A field starts `offset` bits into the word at `first`, and lies within `words` of them. */
+/* A field lies within `words` words, of which the first is at `first`:
+ *
+ *   [   first word   ] [     second     ] [     third      ]
+ *   [ offset ] [              width              ] [  gap  ]
+ *
+ * It is `aligned` if the offset is a constant. */
 typedef struct {
     Value first, offset, width;
     unsigned words;
@@ -25,7 +30,7 @@ void b1900_lift_count(Lift *l, uint32_t variant, Value by)
                ir_binary(ir, fa_direction(variant) > 0 ? IR_ADD : IR_SUB, ir_get(ir, FA), by));
     if (fl_direction(variant) < 0)
         ir_set(ir, FB,
-               ir_expect(ir, ir_ge(ir, fl, by), "FL lasts")
+               ir_expect(ir, ir_ge(ir, fl, by), GUARD_FL_LASTS)
                    ? ir_assume_bits(ir, ir_sub(ir, fb, by), WIDTH)
                    : ir_with(ir, fb, FB_FL, ir_const(ir, 0)));
     else if (fl_direction(variant) > 0)
@@ -34,7 +39,7 @@ void b1900_lift_count(Lift *l, uint32_t variant, Value by)
 
 static uint64_t words_of(Lift *l)
 {
-    return lift_setup(l->lifter, STATE(words, 21));
+    return lift_setup(l->lifter, WORDS);
 }
 
 /* The first FA from which three words would run past the end of memory. */
@@ -43,35 +48,36 @@ static uint64_t last_words(Lift *l)
     return (words_of(l) - 2) * WORD_BITS;
 }
 
-/* As find_span(). */
+/* This must agree with find_span(). */
 void b1900_lift_span(Lift *l)
 {
     Ir *ir = l->ir;
     Value br = ir_get(ir, STATE(br, WIDTH)), end = ir_addi(ir, ir_get(ir, STATE(lr, WIDTH)), 1);
-    end = lift_least(ir, end, ir_const(ir, last_words(l)));
-    Value none = ir_or(ir, ir_get(ir, STATE(damaged, 21)), ir_lt(ir, end, br));
+    end = ir_min(ir, end, ir_const(ir, last_words(l)));
+    Value none = ir_or(ir, ir_get(ir, DAMAGED), ir_lt(ir, end, br));
     Value span = ir_select(ir, none, ir_const(ir, 0), ir_sub(ir, end, br));
     ir_set(ir, STATE(span, WIDTH), span);
     l->open = ir_expect(ir, ir_and(ir, ir_not(ir, br), ir_gei(ir, span, open_end(words_of(l)))),
-                        "all memory in bounds");
+                        GUARD_ALL_MEMORY_IN_BOUNDS);
 }
 
 /* Returns whether a write may go ahead. The field starts at most `reach` bits below FA. */
-static bool protect(Lift *l, Value fa, uint64_t reach, bool writes)
+static bool guard_bounds(Lift *l, Value fa, uint64_t reach, bool writes)
 {
     Ir *ir = l->ir;
     Value br = ir_get(ir, STATE(br, WIDTH)), cd = ir_get(ir, CD);
     uint64_t room = open_end(words_of(l)) - reach;
-    if (l->open && ir_expect(ir, ir_lti(ir, ir_subi(ir, fa, reach), room), "address below MAXS"))
+    if (l->open &&
+        ir_expect(ir, ir_lti(ir, ir_subi(ir, fa, reach), room), GUARD_ADDRESS_BELOW_MAXS))
         return true;
-    ir_require(ir, ir_gei(ir, fa, reach), "reverse field above address 0");
+    ir_require(ir, ir_gei(ir, fa, reach), GUARD_REVERSE_ABOVE_ZERO);
     if (ir_expect(ir, ir_lt(ir, ir_sub(ir, fa, br), ir_get(ir, STATE(span, WIDTH))),
-                  "base and limit"))
+                  GUARD_BASE_AND_LIMIT))
         return true;
-    ir_require(ir, ir_not(ir, ir_get(ir, STATE(damaged, 21))), "sound memory");
-    ir_require(ir, ir_lti(ir, fa, last_words(l)), "within physical memory");
+    ir_require(ir, ir_not(ir, ir_get(ir, DAMAGED)), GUARD_SOUND_MEMORY);
+    ir_require(ir, ir_lti(ir, fa, last_words(l)), GUARD_WITHIN_PHYSICAL_MEMORY);
     ir_set(ir, CD, ir_ori(ir, cd, writes ? CD_WRITE_BOUNDS : CD_READ_BOUNDS));
-    return writes && ir_expect(ir, ir_andi(ir, cd, CD_OVERRIDE), "write override");
+    return writes && ir_expect(ir, ir_andi(ir, cd, CD_OVERRIDE), GUARD_WRITE_OVERRIDE);
 }
 
 /* A field of whole bytes that is found on a byte boundary most likely always is, and a guard then
@@ -80,19 +86,19 @@ static bool protect(Lift *l, Value fa, uint64_t reach, bool writes)
 static Value offset_of(Ir *ir, Value start, Value width, bool moving)
 {
     Value offset = ir_andi(ir, start, WORD_BITS - 1);
-    if (!ir_is_const(ir, width) || (ir_sample(ir, offset) | ir_sample(ir, width)) % 8)
+    if (!ir_is_const(ir, width) || (ir_sample(ir, offset) | ir_sample(ir, width)) % BYTE_BITS)
         return offset;
     if (!moving || ir_sample(ir, width) == WORD_BITS)
-        return ir_const(ir, ir_pin(ir, offset, "field at a fixed offset"));
-    ir_require(ir, ir_not(ir, ir_andi(ir, start, 7)), "field on a byte boundary");
-    return ir_andi(ir, start, 8);
+        return ir_const(ir, ir_pin(ir, offset, GUARD_FIELD_AT_FIXED_OFFSET));
+    ir_require(ir, ir_not(ir, ir_andi(ir, start, BYTE_BITS - 1)), GUARD_FIELD_ON_BYTE_BOUNDARY);
+    return ir_andi(ir, start, BYTE_BITS);
 }
 
 static Place place_of(Ir *ir, Value start, Value width, bool moving)
 {
     Place place = {.offset = offset_of(ir, start, width, moving), .width = width};
     place.aligned = ir_is_const(ir, place.offset);
-    place.first = ir_addi(ir, ir_shri(ir, start, 4), MEMORY);
+    place.first = ir_addi(ir, ir_shri(ir, start, WORD_SHIFT), MEMORY);
     place.words = (unsigned)(ir_maximum(ir, place.offset) + ir_maximum(ir, width) + WORD_BITS - 1) /
                   WORD_BITS;
     return place;
@@ -120,10 +126,10 @@ static Value gap_of(Ir *ir, const Place *place)
     return ir_sub(ir, room, place->offset);
 }
 
-/* Where the field's place in its words is fixed, one that it covers need not be read. */
+/* Where the field's place in its words is fixed, a word that it covers need not be read. */
 static void store(Ir *ir, const Place *place, Value value)
 {
-    Value gap = gap_of(ir, place), mask = lift_mask(ir, place->width), words[3];
+    Value gap = gap_of(ir, place), mask = ir_low_mask(ir, place->width), words[3];
     Value bits = ir_shl(ir, ir_and(ir, value, mask), gap), field = ir_shl(ir, mask, gap);
     bool fixed = ir_is_const(ir, field);
     if (!fixed) {
@@ -143,11 +149,11 @@ static void store(Ir *ir, const Place *place, Value value)
         ir_store(ir, ir_addi(ir, place->first, i), words[i]);
 }
 
-/* As words_touched(). */
+/* This must agree with words_touched(). */
 static void charge_words(Ir *ir, const Place *place, Value fa, bool reverse)
 {
     Value end = ir_add(ir, place->offset, ir_addi(ir, place->width, WORD_BITS - 1));
-    Value words = ir_shri(ir, end, 4);
+    Value words = ir_shri(ir, end, WORD_SHIFT);
     if (reverse && !(ir_is_const(ir, place->width) && ir_sample(ir, place->width) > WORD_BITS))
         words = ir_select(ir, ir_andi(ir, fa, WORD_BITS - 1), words, ir_const(ir, 2));
     ir_charge_value(ir, words);
@@ -160,13 +166,13 @@ void b1900_lift_memory(Lift *l, Op op)
     IrRegister general = general_register(get(l->micro, F_GENERAL));
     Value fa = ir_get(ir, FA), value = ir_get(ir, general), width = b1900_lift_count_of(l);
     if (get(l->micro, F_COUNT) > WIDTH) {
-        if (writes && get(l->micro, F_COUNT) % 4 >= 2) /* it forces wrong check bits */
+        if (writes && get(l->micro, F_COUNT) % 4 >= 2) /* Such a write forces wrong check bits. */
             ir_decline(ir);
         width = ir_const(ir, WIDTH);
     }
-    if (!ir_maximum(ir, width)) /* a CPL of 0 is always a constant */
+    if (!ir_maximum(ir, width)) /* A CPL of 0 is always a constant. */
         ir_decline(ir);
-    bool allowed = protect(l, fa, reverse ? ir_maximum(ir, width) : 0, writes);
+    bool allowed = guard_bounds(l, fa, reverse ? ir_maximum(ir, width) : 0, writes);
     if (ir_declined(ir))
         return;
     Place place =
@@ -175,7 +181,7 @@ void b1900_lift_memory(Lift *l, Op op)
     charge_words(ir, &place, fa, reverse);
     if (op == OP_SWAP || !writes) {
         Value bits = ir_shr(ir, load_all(ir, &place), gap_of(ir, &place));
-        ir_set(ir, general, ir_and(ir, bits, lift_mask(ir, width)));
+        ir_set(ir, general, ir_and(ir, bits, ir_low_mask(ir, width)));
     }
     if (writes && allowed)
         store(ir, &place, value);

@@ -19,10 +19,10 @@ static void push(Ir *ir, Value value)
     ir_set(ir, TAS, value);
 }
 
-/* Where a register that is merely storage lies. False if it is more, or less, than that. */
+/* Finds where the state holds a register that is plain storage. Returns false for any other. */
 static bool find_storage(Reg reg, IrRegister *whole, Field *field)
 {
-    *field = reg % 4 < 2 ? (Field){0, 4} : (Field){0, WIDTH};
+    *field = is_four_bit_register(reg) ? (Field){0, 4} : (Field){0, WIDTH};
     /* clang-format off */
     switch (reg) {
     case T_NIBBLES:  *whole = general_register(T); *field = nibble_field(reg); return true;
@@ -62,7 +62,7 @@ Value b1900_lift_read(Lift *l, Reg reg, uint32_t wanted)
     case R_INCN: return ir_get(ir, STATE(incn, 4));
     case R_MSSW: return ir_get(ir, STATE(mssw, 2));
     case R_CSW:  return ir_get(ir, STATE(switches, WIDTH));
-    case R_MAXS: return ir_const(ir, maxs_of(lift_setup(l->lifter, STATE(words, 21))));
+    case R_MAXS: return ir_const(ir, maxs_of(lift_setup(l->lifter, WORDS)));
     case R_TIME: case R_U:
     case R_DATA: ir_decline(ir); return ir_const(ir, 0);
     case R_CMND:
@@ -79,7 +79,7 @@ void b1900_lift_write(Lift *l, Reg reg, Value value)
     Field field;
     if (reg == R_CC) {
         Value raised = ir_andi(ir, ir_get(ir, STATE(cc, 4)), CC_INTERRUPTS);
-        ir_require(ir, ir_eq(ir, ir_and(ir, raised, value), raised), "no interrupt is reset");
+        ir_require(ir, ir_eq(ir, ir_and(ir, raised, value), raised), GUARD_NO_INTERRUPT_IS_RESET);
     }
     if (find_storage(reg, &whole, &field))
         lift_set_field(ir, whole, field, value);
@@ -89,7 +89,7 @@ void b1900_lift_write(Lift *l, Reg reg, Value value)
         b1900_lift_span(l);
         break;
     case R_A:
-        l->next = ir_extract(ir, value, 4, KEY_A.width);
+        l->next = ir_extract(ir, value, WORD_SHIFT, KEY_A.width);
         ir_charge(ir, JUMP_CLOCKS);
         break;
     case R_M:

@@ -3,28 +3,44 @@
 #include "runtime/lift.h"
 
 #include "frontend/cdc_pp/opcodes.h"
+#include "ir/idioms.h"
+
+#define GUARD IR_GUARD_CONSTANT
+#include "frontend/cdc_pp/lift/guards.def"
+#undef GUARD
+
+/* An instruction's first word:
+ *   11.....6   5.....0
+ *  [ opcode ] [   d   ] */
+enum {
+    WORD_BITS = 12,
+    A_BITS = 18,
+    D_BITS = 6,
+    D_MASK = 077,
+    D_SIGN = 040
+};
 
 typedef struct {
     Lifter *lifter;
     Ir *ir;
     IrRegister a;
-    uint64_t base;
+    uint64_t base; /* where this PP's memory starts */
 } Lift;
 
 /* Every word of a PP's memory has 12 bits, though the array's are wider. */
-static Value narrow(Ir *ir, Value word)
+static Value as_word(Ir *ir, Value word)
 {
-    return ir_assume_bits(ir, word, 12);
+    return ir_assume_bits(ir, word, WORD_BITS);
 }
 
 static Value fetch(const Lift *l, unsigned address)
 {
-    return narrow(l->ir, lift_fetch(l->lifter, l->base + (address & WORD_MASK)));
+    return as_word(l->ir, lift_fetch(l->lifter, l->base + (address & WORD_MASK)));
 }
 
 static Value load(const Lift *l, Value address)
 {
-    return narrow(l->ir, ir_load(l->ir, ir_addi(l->ir, address, l->base)));
+    return as_word(l->ir, ir_load(l->ir, ir_addi(l->ir, address, l->base)));
 }
 
 static void store(const Lift *l, Value address, Value value)
@@ -32,6 +48,8 @@ static void store(const Lift *l, Value address, Value value)
     ir_store(l->ir, ir_addi(l->ir, address, l->base), ir_andi(l->ir, value, WORD_MASK));
 }
 
+/* Subtracts in ones' complement. A borrow makes the difference negative, and its sign, spread over
+ * the value, is the -1 that goes round the end. */
 static Value subtract(Ir *ir, Value a, Value b, uint64_t mask)
 {
     Value difference = ir_sub(ir, a, b);
@@ -45,25 +63,28 @@ static Value add(Ir *ir, Value a, Value b, uint64_t mask)
     return subtract(ir, a, ir_xori(ir, b, mask), mask);
 }
 
-/* An address sum seldom carries, or else always does. */
+/* At any one instruction an address sum seldom carries, or else always does, so it is guarded. */
 static Value add_address(Ir *ir, Value a, Value b)
 {
     Value sum = ir_add(ir, a, b);
-    return ir_expect(ir, ir_lti(ir, sum, WORD_MASK), "address carry") ? sum
-                                                                      : add(ir, a, b, WORD_MASK);
+    return ir_expect(ir, ir_lti(ir, sum, WORD_MASK), GUARD_ADDRESS_CARRY)
+               ? sum
+               : add(ir, a, b, WORD_MASK);
 }
 
-/* The count is a value, since programs patch it. */
+/* A positive d rotates A to the left, and a negative d shifts it to the right. The count is a
+ * value, since programs patch it. */
 static Value shift(Ir *ir, Value a, Value d)
 {
-    Value left = ir_select(ir, ir_lti(ir, d, 18), d, ir_subi(ir, d, 18));
+    Value left = ir_select(ir, ir_lti(ir, d, A_BITS), d, ir_subi(ir, d, A_BITS));
     Value rotated =
-        ir_or(ir, ir_shl(ir, a, left), ir_shr(ir, a, ir_sub(ir, ir_const(ir, 18), left)));
-    return ir_select(ir, ir_andi(ir, d, 040), ir_shr(ir, a, ir_xori(ir, d, 077)),
+        ir_or(ir, ir_shl(ir, a, left), ir_shr(ir, a, ir_sub(ir, ir_const(ir, A_BITS), left)));
+    return ir_select(ir, ir_andi(ir, d, D_SIGN), ir_shr(ir, a, ir_xori(ir, d, D_MASK)),
                      ir_andi(ir, rotated, A_MASK));
 }
 
-static Value immediate(Ir *ir, Op op, Value a, Value x)
+/* Gives what an instruction leaves in A, given its operand `x`. */
+static Value new_a(Ir *ir, Op op, Value a, Value x)
 {
     switch (op) {
     case OP_LMN:
@@ -106,16 +127,18 @@ static void jump(const Lift *l, Op op, unsigned p, unsigned d)
                   : op == OP_PJN ? ir_lti(ir, a, A_SIGN)
                                  : ir_gei(ir, a, A_SIGN);
     if (jump_target(p, d) == p)
-        ir_require(ir, ir_not(ir, taken), "stop");
+        ir_require(ir, ir_not(ir, taken), GUARD_STOP);
     lift_branch(l->lifter, taken, jump_target(p, d), (p + 1) & WORD_MASK);
 }
 
-static void operate(const Lift *l, Op op, Value address)
+static void operate_on_cell(const Lift *l, Op op, Value address)
 {
     Op direct = direct_form(op);
     Value a = ir_get(l->ir, l->a);
-    if (direct != OP_STD)
-        ir_set(l->ir, l->a, a = immediate(l->ir, direct, a, load(l, address)));
+    if (direct != OP_STD) {
+        a = new_a(l->ir, direct, a, load(l, address));
+        ir_set(l->ir, l->a, a);
+    }
     if (direct == OP_STD || direct == OP_RAD || direct == OP_AOD || direct == OP_SOD)
         store(l, address, a);
 }
@@ -123,10 +146,10 @@ static void operate(const Lift *l, Op op, Value address)
 void cdc_pp_lift(Lifter *lifter, uint64_t key)
 {
     Ir *ir = lifter->ir;
-    Lift l = {lifter, ir, LIFT_REGISTER(State, pp[lifter->cpu].a, 18), lifter->cpu * PP_WORDS};
+    Lift l = {lifter, ir, LIFT_REGISTER(State, pp[lifter->cpu].a, A_BITS), lifter->cpu * PP_WORDS};
     unsigned p = key & WORD_MASK;
-    Value word = fetch(&l, p), d = ir_andi(ir, word, 077);
-    Op op = (Op)ir_pin(ir, ir_shri(ir, word, 6), "patched opcode");
+    Value word = fetch(&l, p), d = ir_andi(ir, word, D_MASK);
+    Op op = (Op)ir_pin(ir, ir_shri(ir, word, D_BITS), GUARD_PATCHED_OPCODE);
     Form form = form_of(op);
     if (key & KEY_BUSY || is_shared(op)) {
         ir_decline(ir);
@@ -134,13 +157,13 @@ void cdc_pp_lift(Lifter *lifter, uint64_t key)
     }
     unsigned next = (p + length_of(op)) & WORD_MASK;
     Value m = length_of(op) == 2 ? fetch(&l, p + 1) : d;
-    bool has_index = form == FORM_INDEXED && ir_expect(ir, d, "patched index");
+    bool has_index = form == FORM_INDEXED && ir_expect(ir, d, GUARD_PATCHED_INDEX);
     if (form == FORM_INDEXED)
         m = add_address(ir, m, has_index ? load(&l, d) : ir_const(ir, 0));
     ir_charge(ir, time_of(op, has_index));
 
     if (form == FORM_RELATIVE) {
-        jump(&l, op, p, (unsigned)ir_pin(ir, d, "patched jump"));
+        jump(&l, op, p, (unsigned)ir_pin(ir, d, GUARD_PATCHED_JUMP));
         return;
     }
     if (op == OP_RJM)
@@ -151,11 +174,12 @@ void cdc_pp_lift(Lifter *lifter, uint64_t key)
     }
     Value a = ir_get(ir, l.a);
     if (uses_cell(op))
-        operate(&l, op, kind_of(op) == KIND_INDIRECT ? load(&l, d) : m);
+        operate_on_cell(&l, op, kind_of(op) == KIND_INDIRECT ? load(&l, d) : m);
     else if (form == FORM_SHIFT)
         ir_set(ir, l.a, shift(ir, a, d));
     else if (form != FORM_NONE)
-        ir_set(ir, l.a,
-               immediate(ir, op, a, form == FORM_CONSTANT ? ir_or(ir, ir_shli(ir, d, 12), m) : d));
+        ir_set(
+            ir, l.a,
+            new_a(ir, op, a, form == FORM_CONSTANT ? ir_or(ir, ir_shli(ir, d, WORD_BITS), m) : d));
     lift_next(lifter, next);
 }

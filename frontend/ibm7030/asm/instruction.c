@@ -230,7 +230,7 @@ static uint64_t field_mode(Parts *parts)
     if (!op || *parts->secondary != 'V')
         return MODE_DIRECT;
     parts->secondary = "";
-    return ibm7030_operations[op].code % 4U + (has_flag(op, NEGATES_VALUE) ? MODE_IMMEDIATE : 0U);
+    return advance_mode(op) + (has_flag(op, NEGATES_VALUE) ? MODE_IMMEDIATE : 0U);
 }
 
 static uint64_t field(Parts *parts, Spelling spelling, Operand operand, Dds dds)

@@ -47,7 +47,9 @@ Value ibm7030_lift_to_binary(Ir *ir, Value digits)
     return largest >> 60 ? digits : ir_assume_bits(ir, digits, significant_bits(largest));
 }
 
-/* The reverse, for a number below 10^8. The multiplications divide each lane by 100 and by 10. */
+/* Converts a number below 10^8 to decimal digits. It splits the number into two lanes of four
+ * digits, then four of two, then pairs of digits. Multiplying by 10486 / 2^20 divides a lane below
+ * 10,000 by 100, and 103 / 2^10 divides one below 100 by 10. */
 static Value eight_digits(Ir *ir, Value number)
 {
     number =
@@ -61,21 +63,22 @@ static Value eight_digits(Ir *ir, Value number)
 Value ibm7030_lift_to_decimal(Ir *ir, Value number)
 {
     const uint64_t half = 100000000;
-    if (hope(ir, ir_lti(ir, number, half), "long decimal number"))
+    if (ir_guard_if_true(ir, ir_lti(ir, number, half), GUARD_LONG_DECIMAL_NUMBER))
         return eight_digits(ir, number);
-    ir_require(ir, ir_lti(ir, number, half * half), "long decimal number");
+    ir_require(ir, ir_lti(ir, number, half * half), GUARD_LONG_DECIMAL_NUMBER);
     return ir_or(ir, ir_shli(ir, eight_digits(ir, ir_divi(ir, number, half)), 32),
                  eight_digits(ir, ir_remi(ir, number, half)));
 }
 
-/* As integer.h does it, for 15 digits. A digit above 9 could carry twice, so none may be. */
+/* Adds or subtracts up to 15 digits, as exec/integer.h does. A digit above 9 could carry twice, so
+ * a guard rules those out. */
 Value ibm7030_lift_decimal_sum(Ir *ir, Value a, Value b, bool subtracts)
 {
     const uint64_t six = EVERY_DIGIT(6) >> 4, carries = EVERY_DIGIT(1) - 1;
-    ir_require(ir, ir_lti(ir, ir_or(ir, a, b), UINT64_C(1) << 60), "long decimal number");
+    ir_require(ir, ir_lti(ir, ir_or(ir, a, b), UINT64_C(1) << 60), GUARD_LONG_DECIMAL_NUMBER);
     Value raised = ir_addi(ir, a, six);
     Value invalid = ir_or(ir, ir_xor(ir, raised, a), ir_xor(ir, ir_addi(ir, b, six), b));
-    ir_require(ir, ir_not(ir, ir_andi(ir, invalid, carries)), "digit above nine");
+    ir_require(ir, ir_not(ir, ir_andi(ir, invalid, carries)), GUARD_DIGIT_ABOVE_NINE);
     Value sum = subtracts ? ir_sub(ir, a, b) : ir_add(ir, raised, b);
     Value flags = ir_xor(ir, ir_xor(ir, sum, b), subtracts ? a : ir_xori(ir, raised, carries));
     return ir_sub(ir, sum, ir_muli(ir, ir_shri(ir, ir_andi(ir, flags, carries), 4), 6));

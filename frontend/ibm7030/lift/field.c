@@ -1,17 +1,21 @@
 /* Fields and the connectives. Length, byte size and offset are constants here. */
 #include "frontend/ibm7030/lift/lift.h"
 
-static Value inverted(Ir *ir, Value value)
-{
-    return ir_xori(ir, value, UINT64_MAX);
-}
+/* A connective's function is its truth table, with a bit for each pair of operand bits. */
+enum {
+    WHEN_NEITHER = 8,
+    WHEN_ONLY_A = 4,
+    WHEN_ONLY_M = 2,
+    WHEN_BOTH = 1
+};
 
 /* Any function is an exclusive or of some of 1, a, m and their product. */
 static Value combine(Ir *ir, unsigned function, Value m, Value a)
 {
-    bool neither = function & 8, only_a = function & 4, only_m = function & 2, both = function & 1;
+    bool neither = function & WHEN_NEITHER, only_a = function & WHEN_ONLY_A;
+    bool only_m = function & WHEN_ONLY_M, both = function & WHEN_BOTH;
     Value result = ir_const(ir, neither ? UINT64_MAX : 0);
-    if (function == 7)
+    if (function == (WHEN_ONLY_A | WHEN_ONLY_M | WHEN_BOTH))
         return ir_or(ir, m, a);
     if (neither != only_a)
         result = ir_xor(ir, result, a);
@@ -29,7 +33,7 @@ static Value connect(const Lift *l, Op op, const Shape *shape, unsigned function
         ir_decline(ir);
         return m;
     }
-    Pair whole = {offset + shape->width > 64 ? ibm7030_lift_left(ir) : nothing(ir),
+    Pair whole = {offset + shape->width > 64 ? ibm7030_lift_left(ir) : ir_zero(ir),
                   ir_get(ir, R_RIGHT)};
     Value a = pair_right(ir, whole, offset).low;
     if (op == OP_CM)
@@ -39,7 +43,7 @@ static Value connect(const Lift *l, Op op, const Shape *shape, unsigned function
     Value result = ir_andi(ir, combine(ir, function, m, a), low_ones(width));
     ir_set(ir, R_LEFT_ZEROS, ir_assume_bits(ir, ir_subi(ir, ir_clz(ir, result), 64 - width), 7));
     ir_set(ir, R_ALL_ONES, ir_popcount(ir, result));
-    ibm7030_lift_result(ir, nothing(ir), result);
+    ibm7030_lift_result(ir, ir_zero(ir), result);
     if (op == OP_C) {
         Pair kept = pair_and(ir, whole, ~(wide_ones(width) << offset));
         Pair added = pair_left(ir, pair_of(ir, result), offset);
@@ -61,9 +65,10 @@ static Span fetch(const Lift *l, Address address, unsigned length)
 {
     Ir *ir = l->ir;
     Span span = {.bit = address.bit};
-    span.count = ir_expect(ir, ir_gti(ir, address.bit, 64 - length), "field in two words") ? 2 : 1;
+    span.count =
+        ir_expect(ir, ir_gti(ir, address.bit, 64 - length), GUARD_FIELD_IN_TWO_WORDS) ? 2 : 1;
     for (unsigned i = 0; i < span.count; i++) {
-        span.place[i] = ibm7030_lift_place(l, ir_addi(ir, address.word, i));
+        span.place[i] = ibm7030_lift_guard_address(l, ir_addi(ir, address.word, i));
         span.word[i] = ibm7030_lift_read(l, span.place[i]);
     }
     ir_charge(ir, (span.count - 1) * TIME_CROSSING);
@@ -77,7 +82,7 @@ static Value field_of(Ir *ir, const Span *span, unsigned length)
                           (64 - length - (unsigned)ir_sample(ir, span->bit)) % 64, length);
     Value leading = ir_shl(ir, span->word[0], span->bit);
     if (span->count == 2)
-        leading = ir_or(ir, leading, ir_shr(ir, span->word[1], negated(ir, span->bit)));
+        leading = ir_or(ir, leading, ir_shr(ir, span->word[1], ir_negate(ir, span->bit)));
     return ir_shri(ir, leading, 64 - length);
 }
 
@@ -88,8 +93,8 @@ static void replace(const Lift *l, const Span *span, unsigned length, Value fiel
           leading = ir_shli(ir, field, 64 - length);
     for (unsigned i = 0; i < span->count; i++) {
         IrOp shift = i ? IR_SHL : IR_SHR;
-        Value count = i ? negated(ir, span->bit) : span->bit;
-        Value kept = ir_and(ir, span->word[i], inverted(ir, ir_binary(ir, shift, mask, count)));
+        Value count = i ? ir_negate(ir, span->bit) : span->bit;
+        Value kept = ir_and(ir, span->word[i], ir_invert(ir, ir_binary(ir, shift, mask, count)));
         ibm7030_lift_write(l, span->place[i],
                            ir_or(ir, kept, ir_binary(ir, shift, leading, count)));
     }
@@ -97,7 +102,7 @@ static void replace(const Lift *l, const Span *span, unsigned length, Value fiel
 
 static Value bit_address(Ir *ir, Address address)
 {
-    return ir_or(ir, ir_shli(ir, address.word, 6), address.bit);
+    return ir_or(ir, ir_shli(ir, address.word, ADDRESS_WORD.shift), address.bit);
 }
 
 void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second)
@@ -106,10 +111,12 @@ void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second)
     unsigned mode = get32(second, FIELD_MODE), i = get32(first.bits, HALF_I);
     bool progressive = mode % MODE_IMMEDIATE, stores = stores_field(op);
     if (get(second, HALF_I)) {
-        Value sum = ibm7030_lift_sum(ir, ir_const(ir, address_of(second, 19)),
-                                     ir_get(ir, R_VALUE(get(second, HALF_I))));
-        second = (uint32_t)with(second, FIELD_SHAPE,
-                                ir_pin(ir, ir_extract(ir, sum, 5, 16), "indexed offset"));
+        Value sum = ibm7030_lift_value_sum(ir, ir_const(ir, address_of(second, 19)),
+                                           ir_get(ir, R_VALUE(get(second, HALF_I))));
+        second = (uint32_t)with(
+            second, FIELD_SHAPE,
+            ir_pin(ir, ir_extract(ir, sum, ADDRESS_HALF_WORD.shift, FIELD_SHAPE.width),
+                   GUARD_INDEXED_OFFSET));
     }
     Shape shape = shape_of(op, second);
     ir_charge(ir, overlap_arithmetic(&l->lead, field_time(op, shape)));
@@ -119,10 +126,11 @@ void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second)
     }
 
     /* An index that goes from record to record leaves a field at a fixed place in its word. */
-    if (i && shape.length > 1 && !(progressive && ir_sample(ir, first.address) % 64))
-        hope(ir, ir_not(ir, ir_andi(ir, ir_get(ir, R_VALUE(i)), 63)), "index within a word");
-    Address address = ibm7030_lift_address(l, progressive ? nothing(ir) : first.address, i);
-    Span span = {.bit = nothing(ir), .count = 1};
+    if (i && shape.length > 1 && !(progressive && get(ir_sample(ir, first.address), ADDRESS_BIT)))
+        ir_guard_if_true(ir, ir_not(ir, ir_field(ir, ir_get(ir, R_VALUE(i)), ADDRESS_BIT)),
+                         GUARD_INDEX_WITHIN_WORD);
+    Address address = ibm7030_lift_address(l, progressive ? ir_zero(ir) : first.address, i);
+    Span span = {.bit = ir_zero(ir), .count = 1};
     if (mode == MODE_IMMEDIATE)
         span.word[0] = ir_placed(ir, INDEX_MAGNITUDE, bit_address(ir, address));
     else if (op != OP_CV && op != OP_DCV)

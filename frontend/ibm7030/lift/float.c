@@ -5,7 +5,7 @@ static Floating accumulator(Ir *ir, bool single)
 {
     Pair rest = {ir_get(ir, R_NIBBLE), ir_get(ir, R_RIGHT)};
     return (Floating){ir_get(ir, R_EXPONENT), ir_get(ir, R_FRACTION),
-                      single ? nothing(ir) : pair_right(ir, rest, TAIL_BITS).low,
+                      single ? ir_zero(ir) : pair_right(ir, rest, TAIL_BITS).low,
                       ir_get(ir, R_NEGATIVE)};
 }
 
@@ -17,17 +17,18 @@ static void set_accumulator(Ir *ir, Floating a, bool single)
     if (single)
         return;
     Pair rest = pair_left(ir, pair_of(ir, a.low), TAIL_BITS);
-    ir_set(ir, R_NIBBLE, ir_andi(ir, rest.high, 15));
+    ir_set(ir, R_NIBBLE, ir_andi(ir, rest.high, ones(REAL_SIGN_BYTE.width)));
     ir_set(ir, R_RIGHT, ir_or(ir, rest.low, ir_andi(ir, ir_get(ir, R_RIGHT), ones(TAIL_BITS))));
 }
 
-/* A small exponent settles all the checks of range that would follow. */
+/* Most exponents are small, and a guard on that here makes every later check of range fold away. */
 static Floating unpacked(Ir *ir, Value word)
 {
-    hope(ir, ir_lti(ir, ir_field(ir, word, REAL_MAGNITUDE), EXPONENT_LOW), "large exponent");
+    ir_guard_if_true(ir, ir_lti(ir, ir_field(ir, word, REAL_MAGNITUDE), EXPONENT_LOW),
+                     GUARD_LARGE_EXPONENT);
 
     return (Floating){ibm7030_lift_exponent(ir, word), ir_field(ir, word, REAL_FRACTION),
-                      nothing(ir), ir_field(ir, word, REAL_SIGN)};
+                      ir_zero(ir), ir_field(ir, word, REAL_SIGN)};
 }
 
 static Value packed(Ir *ir, Floating a, Value flags)
@@ -38,21 +39,21 @@ static Value packed(Ir *ir, Floating a, Value flags)
                  ir_or(ir, ir_placed(ir, REAL_SIGN, a.negative), flags));
 }
 
-static Value modified(Ir *ir, uint32_t half, Value negative)
+static Value modified_sign(Ir *ir, uint32_t half, Value negative)
 {
-    return ir_xori(ir, get(half, MODIFY_ABSOLUTE) ? nothing(ir) : negative,
+    return ir_xori(ir, get(half, MODIFY_ABSOLUTE) ? ir_zero(ir) : negative,
                    get(half, MODIFY_NEGATE));
 }
 
 static void note_range(const Lift *l, Floating r)
 {
     Ir *ir = l->ir;
-    if (hope(ir, is_below(ir, r.exponent, EXPONENT_LOW), "large exponent"))
+    if (ir_guard_if_true(ir, is_below(ir, r.exponent, EXPONENT_LOW), GUARD_LARGE_EXPONENT))
         return;
-    require_unflagged(ir, r);
+    guard_unflagged(ir, r);
     ibm7030_lift_raise(l, IND_XPH, ir_gei(ir, r.exponent, EXPONENT_BIAS + EXPONENT_HIGH));
     ibm7030_lift_raise(l, IND_XPL, ir_lti(ir, r.exponent, EXPONENT_BIAS + EXPONENT_HIGH));
-    ir_require(ir, ir_gei(ir, r.exponent, EXPONENT_BIAS + EXPONENT_LOW), "large exponent");
+    ir_require(ir, ir_gei(ir, r.exponent, EXPONENT_BIAS + EXPONENT_LOW), GUARD_LARGE_EXPONENT);
 }
 
 /* A normalized product that is zero has a constant for its fraction. */
@@ -61,20 +62,20 @@ static void note_result(const Lift *l, Op op, Precision how, Floating r)
     Ir *ir = l->ir;
     bool multiplies = op == OP_F_MUL || op == OP_F_DMUL || op == OP_F_MULADD;
     Value zero = ir_const(ir, multiplies && how.normalize && !ir_sample(ir, r.fraction));
-    ibm7030_lift_allow(l, GROUP(ZM, ZM), zero);
+    ibm7030_lift_guard_no_interrupt(l, GROUP(ZM, ZM), zero);
     ir_set(ir, R_ZERO_MULTIPLY, zero);
     ibm7030_lift_result(ir, r.negative,
                         how.single || how.normalize ? r.fraction : ir_or(ir, r.fraction, r.low));
 }
 
-/* A load or a store. */
-static Floating move(const Lift *l, Precision how, Floating a)
+/* Does what loads and stores have in common: normalizes if asked, and checks the range. */
+static Floating load_or_store(const Lift *l, Precision how, Floating a)
 {
     Ir *ir = l->ir;
     if (ir_sample(ir, a.exponent) < LOWEST_EXPONENT && ibm7030_lift_is_negligible(ir, a))
         return a;
-    if (how.normalize && ir_sample(ir, a.fraction) >> 47 == 0)
-        require_unflagged(ir, a);
+    if (how.normalize && ir_sample(ir, a.fraction) >> (FRACTION_BITS - 1) == 0)
+        guard_unflagged(ir, a);
     a = how.normalize ? ibm7030_lift_normalized(ir, a) : a;
     note_range(l, a);
     return a;
@@ -95,21 +96,21 @@ static void store_accumulator(const Lift *l, Op op, uint32_t half, Precision how
     Ir *ir = l->ir;
     Floating a = accumulator(ir, how.single);
     if (op != OP_F_ST)
-        require_unflagged(ir, a);
+        guard_unflagged(ir, a);
     if (op == OP_F_SRT) {
-        ibm7030_lift_raise(l, IND_IR, get(half, MODIFY_ABSOLUTE) ? nothing(ir) : a.negative);
-        a.negative = nothing(ir);
+        ibm7030_lift_raise(l, IND_IR, get(half, MODIFY_ABSOLUTE) ? ir_zero(ir) : a.negative);
+        a.negative = ir_zero(ir);
         a = ibm7030_lift_root(ir, a);
     } else if (op == OP_F_SRD) {
-        a.fraction = ir_add(ir, a.fraction, ir_shri(ir, a.low, 47));
-        ir_require(ir, ir_lei(ir, a.fraction, ones(48)), "lost carry");
+        a.fraction = ir_add(ir, a.fraction, ir_shri(ir, a.low, FRACTION_BITS - 1));
+        ir_require(ir, ir_lei(ir, a.fraction, ones(FRACTION_BITS)), GUARD_LOST_CARRY);
     } else if (op == OP_F_SLO) {
-        a = (Floating){ir_subi(ir, a.exponent, 48), a.low, a.low, a.negative};
-        require_unflagged(ir, a);
+        a = (Floating){ir_subi(ir, a.exponent, FRACTION_BITS), a.low, a.low, a.negative};
+        guard_unflagged(ir, a);
     }
-    a.low = nothing(ir);
-    a.negative = modified(ir, half, a.negative);
-    a = move(l, how, a);
+    a.low = ir_zero(ir);
+    a.negative = modified_sign(ir, half, a.negative);
+    a = load_or_store(l, how, a);
     note_result(l, op, (Precision){.single = true}, a);
     store(l, place, a, ir_get(ir, R_FLAGS));
 }
@@ -118,7 +119,7 @@ static void store_accumulator(const Lift *l, Op op, uint32_t half, Precision how
 static Floating keep_sign(Ir *ir, Floating sum, Value expected, Value kept)
 {
     ir_require(ir, ir_and(ir, ir_nei(ir, sum.fraction, 0), ir_eq(ir, sum.negative, expected)),
-               "forced zero");
+               GUARD_FORCED_ZERO);
     sum.negative = kept;
     return sum;
 }
@@ -129,8 +130,8 @@ static void add_to_memory(const Lift *l, Op op, uint32_t half, Precision how, Va
     Ir *ir = l->ir;
     Floating a = accumulator(ir, true), m = unpacked(ir, word);
     Value original = m.negative;
-    a.negative = ir_xori(ir, op == OP_F_MADD ? a.negative : nothing(ir), get(half, MODIFY_NEGATE));
-    m.negative = get(half, MODIFY_ABSOLUTE) ? nothing(ir) : original;
+    a.negative = ir_xori(ir, op == OP_F_MADD ? a.negative : ir_zero(ir), get(half, MODIFY_NEGATE));
+    m.negative = get(half, MODIFY_ABSOLUTE) ? ir_zero(ir) : original;
     Floating sum = ibm7030_lift_add(l, how, a, m);
     if (op == OP_F_MADDMG)
         sum = keep_sign(ir, sum, m.negative, original);
@@ -142,25 +143,28 @@ static void add_to_memory(const Lift *l, Op op, uint32_t half, Precision how, Va
 static Floating shift(const Lift *l, Floating a, int64_t count)
 {
     Ir *ir = l->ir;
-    unsigned size = count <= -96 || count >= 96 ? 96 : (unsigned)(count < 0 ? -count : count);
-    Pair bits = {ir_shri(ir, a.fraction, 16), ir_or(ir, ir_shli(ir, a.fraction, 48), a.low)};
+    unsigned size = count <= -DOUBLE_BITS || count >= DOUBLE_BITS
+                        ? DOUBLE_BITS
+                        : (unsigned)(count < 0 ? -count : count);
+    Pair bits = {ir_shri(ir, a.fraction, SPARE_BITS),
+                 ir_or(ir, ir_shli(ir, a.fraction, FRACTION_BITS), a.low)};
     if (count > 0)
-        ibm7030_lift_raise(l, IND_LC, pair_any(ir, pair_right(ir, bits, 96 - size)));
-    bits = (count < 0 ? pair_right : pair_left)(ir, bits, size);
-    a.fraction = ir_andi(ir, pair_right(ir, bits, 48).low, ones(48));
-    a.low = ir_andi(ir, bits.low, ones(48));
+        ibm7030_lift_raise(l, IND_LC, pair_any(ir, pair_right(ir, bits, DOUBLE_BITS - size)));
+    bits = count < 0 ? pair_right(ir, bits, size) : pair_left(ir, bits, size);
+    a.fraction = ir_andi(ir, pair_right(ir, bits, FRACTION_BITS).low, ones(FRACTION_BITS));
+    a.low = ir_andi(ir, bits.low, ones(FRACTION_BITS));
     return a;
 }
 
 static Floating scale(const Lift *l, Op op, uint32_t half, Precision how, Floating a, Value word)
 {
     Ir *ir = l->ir;
-    Value amount = negated_if(ir, modified(ir, half, ir_field(ir, word, REAL_EXPONENT_SIGN)),
-                              ir_field(ir, word, REAL_MAGNITUDE));
-    require_unflagged(ir, a);
+    Value amount = ir_negate_if(ir, modified_sign(ir, half, ir_field(ir, word, REAL_EXPONENT_SIGN)),
+                                ir_field(ir, word, REAL_MAGNITUDE));
+    guard_unflagged(ir, a);
     if (op == OP_F_SHF)
-        return shift(l, a, (int64_t)ir_pin(ir, amount, "shift count"));
-    ir_require(ir, ir_gesi(ir, word, 0), "flagged exponent");
+        return shift(l, a, (int64_t)ir_pin(ir, amount, GUARD_SHIFT_COUNT));
+    ir_require(ir, ir_gesi(ir, word, 0), GUARD_FLAGGED_EXPONENT);
     a.exponent = ir_add(ir, a.exponent, amount);
     return how.normalize ? ibm7030_lift_normalized(ir, a) : a;
 }
@@ -179,12 +183,12 @@ static Floating calculate(const Lift *l, Op op, Precision how, Floating a, Float
     case OP_F_MULADD:
         m = ibm7030_lift_multiply(ir, (Precision){0}, m,
                                   unpacked(ir, ir_get(ir, R_HELD(WORD_FACTOR))));
-        require_unflagged(ir, m);
+        guard_unflagged(ir, m);
         return ibm7030_lift_add(l, how, a, m);
     case OP_F_ADDMG:
     case OP_F_DADDMG:
-        m = ibm7030_lift_add(l, how, (Floating){a.exponent, a.fraction, a.low, nothing(ir)}, m);
-        return keep_sign(ir, m, nothing(ir), a.negative);
+        m = ibm7030_lift_add(l, how, (Floating){a.exponent, a.fraction, a.low, ir_zero(ir)}, m);
+        return keep_sign(ir, m, ir_zero(ir), a.negative);
     default:
         m.exponent = op == OP_F_FADD ? a.exponent : m.exponent;
         return ibm7030_lift_add(l, how, a, m);
@@ -196,18 +200,19 @@ static void load(const Lift *l, Op op, Precision how, Floating m, Value word)
     Ir *ir = l->ir;
     Value fraction = m.fraction;
     if (!how.normalize || op == OP_F_LFT)
-        ir_require(ir, ir_nei(ir, ir_field(ir, word, REAL_EXPONENT), 1), "exponent of minus zero");
-    m = move(l, how, m);
+        ir_require(ir, ir_nei(ir, ir_field(ir, word, REAL_EXPONENT), 1),
+                   GUARD_EXPONENT_OF_MINUS_ZERO);
+    m = load_or_store(l, how, m);
     note_result(l, op, how, m);
     if (op == OP_F_LFT) {
         /* If the word is kept as it is, the multiplication that follows shares its unpacking. */
         word = ir_with(ir, word, REAL_SIGN_BYTE, ir_placed(ir, REAL_SIGN, m.negative));
         ir_set(ir, R_HELD(WORD_FACTOR),
-               m.fraction.id == fraction.id ? word : packed(ir, m, nothing(ir)));
+               m.fraction.id == fraction.id ? word : packed(ir, m, ir_zero(ir)));
         return;
     }
     set_accumulator(ir, m, how.single);
-    ir_set(ir, R_FLAGS, op == OP_F_LWF || op == OP_F_DLWF ? ir_get(ir, R_DATA_FLAGS) : nothing(ir));
+    ir_set(ir, R_FLAGS, op == OP_F_LWF || op == OP_F_DLWF ? ir_get(ir, R_DATA_FLAGS) : ir_zero(ir));
 }
 
 static void operate(const Lift *l, Op op, uint32_t half, Precision how, Value word)
@@ -215,12 +220,12 @@ static void operate(const Lift *l, Op op, uint32_t half, Precision how, Value wo
     Ir *ir = l->ir;
     bool scales = op == OP_F_SHF || op == OP_F_EADD || op == OP_F_EADDI;
     Floating a = accumulator(ir, how.single), m = scales ? a : unpacked(ir, word);
-    m.negative = modified(ir, half, m.negative);
-    ir_set(ir, R_TO_MEMORY, nothing(ir));
+    m.negative = modified_sign(ir, half, m.negative);
+    ir_set(ir, R_TO_MEMORY, ir_zero(ir));
     if (op == OP_F_L || op == OP_F_LWF || op == OP_F_DL || op == OP_F_DLWF || op == OP_F_LFT) {
         load(l, op, how, m, word);
     } else if (op == OP_F_K || op == OP_F_KR || op == OP_F_KMG || op == OP_F_KMGR) {
-        a.negative = op == OP_F_K || op == OP_F_KR ? a.negative : nothing(ir);
+        a.negative = op == OP_F_K || op == OP_F_KR ? a.negative : ir_zero(ir);
         ibm7030_lift_compare(l, op == OP_F_K || op == OP_F_KMG ? COMPARE_ALWAYS : COMPARE_RANGE, a,
                              m);
     } else {
@@ -238,14 +243,14 @@ void ibm7030_lift_float(const Lift *l, Op op, Half half)
     Precision how = {!get(half.bits, FLOAT_UNNORMAL), is_single(op)};
     Value place = address_of_half(l, half, HALF_I).word;
     if (how.normalize)
-        ir_require(ir, ir_not(ir, ibm7030_lift_indicator(l, IND_NM)), "noisy mode");
+        ir_require(ir, ir_not(ir, ibm7030_lift_indicator(l, IND_NM)), GUARD_NOISY_MODE);
     if (op == OP_F_DDIV)
         ir_decline(ir);
     if (op == OP_F_SHF || op == OP_F_EADDI) {
         operate(l, op, half.bits, how, ir_placed(ir, WORD_ADDRESS, place));
         return;
     }
-    place = ibm7030_lift_place(l, place);
+    place = ibm7030_lift_guard_address(l, place);
     if (stores_real(op)) {
         store_accumulator(l, op, half.bits, how, place);
         return;

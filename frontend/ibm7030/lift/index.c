@@ -7,7 +7,7 @@ enum {
 
 static void note_flags(const Lift *l, Value flags)
 {
-    ibm7030_lift_allow(l, GROUP(XF, XF), ir_shri(l->ir, flags, 2));
+    ibm7030_lift_guard_no_interrupt(l, GROUP(XF, XF), ir_shri(l->ir, flags, FLAG_XF.shift));
     ir_set(l->ir, R_LAST_FLAGS, flags);
 }
 
@@ -29,8 +29,8 @@ static void compare(const Lift *l, unsigned j, Value a, Value b)
 static void compare_value(const Lift *l, unsigned j, Value other)
 {
     Ir *ir = l->ir;
-    Value own = ibm7030_lift_number(ir, ir_get(ir, R_VALUE(j)));
-    compare(l, j, own, ibm7030_lift_number(ir, other));
+    Value own = ibm7030_lift_value_number(ir, ir_get(ir, R_VALUE(j)));
+    compare(l, j, own, ibm7030_lift_value_number(ir, other));
 }
 
 static Value index_place(Ir *ir, unsigned j)
@@ -42,17 +42,17 @@ static Value read_refill(const Lift *l, Value address)
 {
     Ir *ir = l->ir;
     ir_charge(ir, TIME_REFILL);
-    ir_require(ir, ir_gei(ir, ir_subi(ir, address, 1), WORD_X0 - 1), "refill address");
-    return ibm7030_lift_read(l, ibm7030_lift_place(l, address));
+    ir_require(ir, ir_gei(ir, ir_subi(ir, address, 1), WORD_X0 - 1), GUARD_REFILL_ADDRESS);
+    return ibm7030_lift_read(l, ibm7030_lift_guard_address(l, address));
 }
 
 void ibm7030_lift_advance(const Lift *l, unsigned j, Value amount, unsigned mode)
 {
     Ir *ir = l->ir;
     Value count = ir_get(ir, R_COUNT(j));
-    bool refills = mode == MODE_REFILL && ir_expect(ir, ir_eqi(ir, count, 1), "refill");
-    Value word = refills ? read_refill(l, ir_get(ir, R_REFILL(j))) : nothing(ir);
-    ir_set(ir, R_VALUE(j), ibm7030_lift_sum(ir, ir_get(ir, R_VALUE(j)), amount));
+    bool refills = mode == MODE_REFILL && ir_expect(ir, ir_eqi(ir, count, 1), GUARD_REFILL);
+    Value word = refills ? read_refill(l, ir_get(ir, R_REFILL(j))) : ir_zero(ir);
+    ir_set(ir, R_VALUE(j), ibm7030_lift_value_sum(ir, ir_get(ir, R_VALUE(j)), amount));
     if (mode != MODE_ADVANCE)
         ir_set(ir, R_COUNT(j), ir_andi(ir, ir_subi(ir, count, 1), WORD_MASK));
     note_index(l, j);
@@ -60,14 +60,15 @@ void ibm7030_lift_advance(const Lift *l, unsigned j, Value amount, unsigned mode
         ibm7030_lift_write(l, index_place(ir, j), word);
 }
 
+/* LVS adds up the values of the index registers that the leading 16 bits of its operand choose. */
 static Value sum_of_values(Ir *ir, Value operand)
 {
-    uint64_t chosen = ir_pin(ir, operand, "patched field");
-    Value sum = nothing(ir);
+    uint64_t chosen = ir_pin(ir, operand, GUARD_PATCHED_FIELD);
+    Value sum = ir_zero(ir);
     for (unsigned i = 0; i < 16; i++)
         if (chosen >> (23 - i) & 1)
-            sum = ir_add(ir, sum, ibm7030_lift_number(ir, ir_get(ir, R_VALUE(i))));
-    return ibm7030_lift_value(ir, sum);
+            sum = ir_add(ir, sum, ibm7030_lift_value_number(ir, ir_get(ir, R_VALUE(i))));
+    return ibm7030_lift_value_from(ir, sum);
 }
 
 void ibm7030_lift_immediate(const Lift *l, Op op, Half half)
@@ -76,7 +77,7 @@ void ibm7030_lift_immediate(const Lift *l, Op op, Half half)
     unsigned j = get32(half.bits, HALF_J);
     bool minus = has_flag(op, NEGATES_VALUE);
     Value value = ir_ori(ir, half.address, minus ? VALUE_SIGN : 0),
-          count = ir_shri(ir, half.address, 6);
+          count = ir_shri(ir, half.address, ADDRESS_WORD.shift);
     switch (op) {
     case OP_LVI:
     case OP_LVNI:
@@ -104,7 +105,7 @@ void ibm7030_lift_immediate(const Lift *l, Op op, Half half)
         compare(l, j, ir_get(ir, R_COUNT(j)), count);
         return;
     default:
-        ibm7030_lift_advance(l, j, value, half.bits % 4);
+        ibm7030_lift_advance(l, j, value, advance_mode(op));
         return;
     }
     note_index(l, j);
@@ -112,17 +113,17 @@ void ibm7030_lift_immediate(const Lift *l, Op op, Half half)
 
 static bool is_right_half(Ir *ir, Address at)
 {
-    return ir_expect(ir, ir_andi(ir, at.bit, 32), "half of a word");
+    return ir_expect(ir, ir_andi(ir, at.bit, 1U << ADDRESS_HALF_WORD.shift), GUARD_HALF_OF_WORD);
 }
 
-void ibm7030_lift_leading(const Lift *l, Address at, unsigned bits, Value source)
+void ibm7030_lift_store_leading(const Lift *l, Address at, unsigned bits, Value source)
 {
     Ir *ir = l->ir;
     unsigned first = is_right_half(ir, at) ? 32 : 0;
-    Value place = ibm7030_lift_place(l, at.word), word = ibm7030_lift_read(l, place);
+    Value place = ibm7030_lift_guard_address(l, at.word), word = ibm7030_lift_read(l, place);
     if (!bits)
         bits = address_bits(
-            (uint32_t)ir_pin(ir, ir_field(ir, word, BITS(first + 24, 4)), "length of an address")
+            (uint32_t)ir_pin(ir, ir_field(ir, word, BITS(first + 24, 4)), GUARD_LENGTH_OF_ADDRESS)
             << 4);
     ibm7030_lift_write(l, place,
                        ir_with(ir, word, BITS(first, bits), ir_shri(ir, source, 64 - bits)));
@@ -135,7 +136,7 @@ static void store_part(const Lift *l, Op op, unsigned j, Address at)
                    : op == OP_SR ? ir_placed(ir, WORD_ADDRESS, ir_get(ir, R_REFILL(j)))
                                  : ibm7030_lift_value_word(ir, ir_get(ir, R_VALUE(j)));
     note_index(l, j);
-    ibm7030_lift_leading(l, at, op == OP_SVA ? 0 : 25, source);
+    ibm7030_lift_store_leading(l, at, op == OP_SVA ? 0 : 25, source);
 }
 
 static void rename_index(const Lift *l, unsigned j, Value name)
@@ -143,9 +144,11 @@ static void rename_index(const Lift *l, unsigned j, Value name)
     Ir *ir = l->ir;
     Value old = ir_get(ir, R_REFILL(0));
     ir_require(ir, ir_and(ir, ir_gei(ir, old, FIRST_STORAGE), ir_gei(ir, name, FIRST_STORAGE)),
-               "index's name");
-    ibm7030_lift_write(l, ibm7030_lift_place(l, old), ibm7030_lift_read(l, index_place(ir, j)));
-    ibm7030_lift_write(l, index_place(ir, j), ibm7030_lift_read(l, ibm7030_lift_place(l, name)));
+               GUARD_INDEX_NAME);
+    ibm7030_lift_write(l, ibm7030_lift_guard_address(l, old),
+                       ibm7030_lift_read(l, index_place(ir, j)));
+    ibm7030_lift_write(l, index_place(ir, j),
+                       ibm7030_lift_read(l, ibm7030_lift_guard_address(l, name)));
     if (j)
         ir_set(ir, R_REFILL(0), name);
     else
@@ -156,7 +159,7 @@ static void load_part(const Lift *l, Op op, unsigned j, Address at)
 {
     Ir *ir = l->ir;
     bool right = is_right_half(ir, at);
-    Value place = ibm7030_lift_place(l, at.word);
+    Value place = ibm7030_lift_guard_address(l, at.word);
     Value operand = ir_shli(ir, ibm7030_lift_read(l, place), right ? 32 : 0);
     Value count = ir_field(ir, operand, WORD_ADDRESS);
     unsigned source = register_at(ir, place) - WORD_X0;
@@ -174,7 +177,7 @@ static void load_part(const Lift *l, Op op, unsigned j, Address at)
             ir_set(ir, R_VALUE(j), value);
             note_index(l, j);
         } else {
-            ibm7030_lift_advance(l, j, value, ibm7030_operations[op].code % 4);
+            ibm7030_lift_advance(l, j, value, advance_mode(op));
         }
     }
 }
@@ -186,9 +189,9 @@ void ibm7030_lift_direct(const Lift *l, Op op, Half half)
     Value own = index_place(l->ir, j);
     if (op == OP_SX) {
         note_index(l, j);
-        ibm7030_lift_write(l, ibm7030_lift_place(l, at.word), ibm7030_lift_read(l, own));
+        ibm7030_lift_write(l, ibm7030_lift_guard_address(l, at.word), ibm7030_lift_read(l, own));
     } else if (op == OP_LX) {
-        ibm7030_lift_write(l, own, ibm7030_lift_read(l, ibm7030_lift_place(l, at.word)));
+        ibm7030_lift_write(l, own, ibm7030_lift_read(l, ibm7030_lift_guard_address(l, at.word)));
         note_index(l, j);
     } else if (op == OP_RNX) {
         rename_index(l, j, at.word);
@@ -203,13 +206,13 @@ void ibm7030_lift_direct(const Lift *l, Op op, Half half)
 void ibm7030_lift_refill(const Lift *l, Op op, Half half)
 {
     Ir *ir = l->ir;
-    Value place = ibm7030_lift_place(l, address_of_half(l, half, HALF_I).word);
+    Value place = ibm7030_lift_guard_address(l, address_of_half(l, half, HALF_I).word);
     if (op == OP_Z) {
-        ibm7030_lift_write(l, place, nothing(ir));
+        ibm7030_lift_write(l, place, ir_zero(ir));
         return;
     }
     Value old = ibm7030_lift_read(l, place), count = ir_field(ir, old, INDEX_COUNT);
-    bool refills = op == OP_R || !ir_expect(ir, count, "refill");
+    bool refills = op == OP_R || !ir_expect(ir, count, GUARD_REFILL);
     Value word = refills ? read_refill(l, ir_field(ir, old, INDEX_REFILL)) : old;
     ir_set(ir, R_LAST_VALUE, ibm7030_lift_value_of(ir, old));
     ir_set(ir, R_LAST_COUNT, count);
@@ -218,7 +221,8 @@ void ibm7030_lift_refill(const Lift *l, Op op, Half half)
         ibm7030_lift_write(l, place, word);
 }
 
-/* A long one spends its time moving words, which the interpreter does as fast. */
+/* Only short transmissions are lifted. A long one spends its time moving words, which the
+ * interpreter does as fast. */
 void ibm7030_lift_transmit(const Lift *l, Op op, Half first, Half second)
 {
     Ir *ir = l->ir;
@@ -227,15 +231,15 @@ void ibm7030_lift_transmit(const Lift *l, Op op, Half first, Half second)
     uint64_t count = get(second.bits, HALF_J),
              step = get(second.bits, TRANSMIT_BACKWARD) ? UINT64_MAX : 1;
     if (!get(second.bits, TRANSMIT_COUNTED))
-        count = ir_pin(ir, ir_get(ir, R_COUNT(count)), "length of a transmission");
+        count = ir_pin(ir, ir_get(ir, R_COUNT(count)), GUARD_LENGTH_OF_TRANSMISSION);
     if (!count || count > LONGEST_TRANSMISSION) {
         ir_decline(ir);
         return;
     }
     ir_charge(ir, count * (op == OP_T ? TIME_TRANSMIT : 2 * TIME_TRANSMIT));
     for (uint64_t i = 0; i < count; i++) {
-        Value source = ibm7030_lift_place(l, ir_addi(ir, from, i * step));
-        Value target = ibm7030_lift_place(l, ir_addi(ir, to, i * step));
+        Value source = ibm7030_lift_guard_address(l, ir_addi(ir, from, i * step));
+        Value target = ibm7030_lift_guard_address(l, ir_addi(ir, to, i * step));
         Value word = ibm7030_lift_read(l, source);
         if (op == OP_SWAP)
             ibm7030_lift_write(l, source, ibm7030_lift_read(l, target));

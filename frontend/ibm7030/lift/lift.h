@@ -4,7 +4,12 @@
 #define CORELIFT_FRONTEND_IBM7030_LIFT_LIFT_H
 
 #include "frontend/ibm7030/state.h"
+#include "ir/idioms.h"
 #include "runtime/lift.h"
+
+#define GUARD IR_GUARD_CONSTANT
+#include "frontend/ibm7030/lift/guards.def"
+#undef GUARD
 
 #define REGISTER(member, bits) LIFT_REGISTER(State, member, bits)
 
@@ -34,13 +39,33 @@
 #define R_INDEX_ORDER    REGISTER(index_order, 28)
 #define R_ORDER(n)       REGISTER(order[n], 1)
 
+/* The three outcomes of a comparison, in the order of their indicators. */
+enum {
+    ORDER_LOW,
+    ORDER_EQUAL,
+    ORDER_HIGH,
+    ORDERS
+};
+
+/* An index value, as the state holds it, and a bit address, which is its magnitude:
+ *     24    23.........6   5   4...0
+ *   [sign] [    word    ] [    bit   ]
+ *          [   half-word    ] */
+#define VALUE_NEGATIVE    ((Field){24, 1})
+#define ADDRESS_WORD      ((Field){6, 18})
+#define ADDRESS_BIT       ((Field){0, 6})
+#define ADDRESS_HALF_WORD ((Field){5, 19})
+
+/* XF is the first of an index word's three flags. */
+#define FLAG_XF ((Field){2, 1})
+
 typedef struct {
     Lifter *lifter;
     Ir *ir;
-    bool enabled;
-    uint8_t lead;
-    uint32_t next; /* the half-word address after the instruction */
-    uint32_t words;
+    bool enabled;   /* whether interrupts are enabled */
+    uint8_t lead;   /* how far the instruction unit is ahead: see timing.h */
+    uint32_t next;  /* the half-word address after the instruction */
+    uint32_t words; /* the size of the storage installed */
 } Lift;
 
 /* Half of an instruction. Programs patch addresses, so that is a value and the rest is pinned. */
@@ -53,46 +78,22 @@ typedef struct {
     Value word, bit;
 } Address;
 
+/* A number of 128 bits. */
 typedef struct {
     Value high, low;
 } Pair;
 
-/* Guards a condition only if it holds now. Otherwise the caller must be right either way, and that
- * version serves for both. */
-static inline bool hope(Ir *ir, Value condition, const char *reason)
-{
-    if (!ir_sample(ir, condition))
-        return false;
-    ir_require(ir, condition, reason);
-    return true;
-}
-
-static inline Value nothing(Ir *ir)
-{
-    return ir_const(ir, 0);
-}
-
-static inline Value negated(Ir *ir, Value value)
-{
-    return ir_sub(ir, nothing(ir), value);
-}
-
-static inline Value negated_if(Ir *ir, Value condition, Value value)
-{
-    return ir_select(ir, condition, negated(ir, value), value);
-}
-
 static inline Pair pair_of(Ir *ir, Value low)
 {
-    return (Pair){nothing(ir), low};
+    return (Pair){ir_zero(ir), low};
 }
 
-/* The counts are below 128. */
+/* This and pair_right() shift by fewer than 128 bits. */
 static inline Pair pair_left(Ir *ir, Pair a, unsigned count)
 {
     if (count >= 64)
-        return (Pair){ir_shli(ir, a.low, count - 64), nothing(ir)};
-    Value carried = count ? ir_shri(ir, a.low, 64 - count) : nothing(ir);
+        return (Pair){ir_shli(ir, a.low, count - 64), ir_zero(ir)};
+    Value carried = count ? ir_shri(ir, a.low, 64 - count) : ir_zero(ir);
     return (Pair){ir_or(ir, ir_shli(ir, a.high, count), carried), ir_shli(ir, a.low, count)};
 }
 
@@ -100,7 +101,7 @@ static inline Pair pair_right(Ir *ir, Pair a, unsigned count)
 {
     if (count >= 64)
         return pair_of(ir, ir_shri(ir, a.high, count - 64));
-    Value carried = count ? ir_shli(ir, a.high, 64 - count) : nothing(ir);
+    Value carried = count ? ir_shli(ir, a.high, 64 - count) : ir_zero(ir);
     return (Pair){ir_shri(ir, a.high, count), ir_or(ir, ir_shri(ir, a.low, count), carried)};
 }
 
@@ -114,23 +115,30 @@ static inline Value pair_any(Ir *ir, Pair a)
     return ir_or(ir, a.high, a.low);
 }
 
-/* ---- lift_storage.c ---- */
+/* ---- storage.c ---- */
 
-/* Index values, with their signs in bit 24. */
-Value ibm7030_lift_number(Ir *ir, Value value);
-Value ibm7030_lift_value(Ir *ir, Value number);
-Value ibm7030_lift_sum(Ir *ir, Value a, Value b);
+/* Index values have a sign and a magnitude. These convert one to two's complement and back, and
+ * add two, as their namesakes in word.h do. */
+Value ibm7030_lift_value_number(Ir *ir, Value value);
+Value ibm7030_lift_value_from(Ir *ir, Value number);
+Value ibm7030_lift_value_sum(Ir *ir, Value a, Value b);
+/* The value field of an index word, and a word that is zero but for that field. */
 Value ibm7030_lift_value_of(Ir *ir, Value word);
 Value ibm7030_lift_value_word(Ir *ir, Value value);
+/* The effective address: `address` plus the value of index `i`, unless that is 0. */
 Address ibm7030_lift_address(const Lift *l, Value address, uint64_t i);
+/* The run of words round an address that the bounds allow. */
 Window ibm7030_lift_window(const Lift *l, uint64_t address);
-/* Guards that a word may be used. The result is a constant if it is a register's address. */
-Value ibm7030_lift_place(const Lift *l, Value word);
+/* Guards that a word may be used, and returns its place for reading and writing. The place is a
+ * constant if the word is a register. */
+Value ibm7030_lift_guard_address(const Lift *l, Value word);
 Value ibm7030_lift_read(const Lift *l, Value place);
 void ibm7030_lift_write(const Lift *l, Value place, Value word);
+/* The left half of the accumulator, as one word. */
 Value ibm7030_lift_left(Ir *ir);
 void ibm7030_lift_set_left(Ir *ir, Value word);
-/* The exponent as the accumulator holds it, but for minus zero; and back again. */
+/* These convert a word's exponent to the biased form that the accumulator holds, and back. They
+ * take minus zero for plus zero. */
 Value ibm7030_lift_exponent(Ir *ir, Value word);
 Value ibm7030_lift_exponent_bits(Ir *ir, Value exponent);
 
@@ -146,15 +154,16 @@ static inline Address address_of_half(const Lift *l, Half half, Field index)
     return ibm7030_lift_address(l, half.address, get(half.bits, index));
 }
 
-/* ---- lift_indicators.c ---- */
+/* ---- indicators.c ---- */
 
 Value ibm7030_lift_indicator(const Lift *l, unsigned number);
 void ibm7030_lift_reset(const Lift *l, unsigned number);
 /* Turns on a permanent indicator if the condition holds. */
 void ibm7030_lift_raise(const Lift *l, Indicator indicator, Value condition);
 /* Guards that these values of some adjacent indicators do not interrupt. */
-void ibm7030_lift_allow(const Lift *l, Field group, Value bits);
+void ibm7030_lift_guard_no_interrupt(const Lift *l, Field group, Value bits);
 void ibm7030_lift_data_flags(const Lift *l, Value flags);
+/* Records the result from which RLZ, RZ, RGZ and RN are worked out. */
 void ibm7030_lift_result(Ir *ir, Value negative, Value magnitude);
 /* Sets AL, AE and AH as compare, compare if equal, or compare for range does. */
 typedef enum {
@@ -176,9 +185,9 @@ void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second);
 Value ibm7030_lift_integer(const Lift *l, Op op, const Shape *shape, Value field);
 /* Replaces the leading bits of the half-word at an address by those of `source`. With 0 for `bits`,
  * as many as the instruction there has for its address. */
-void ibm7030_lift_leading(const Lift *l, Address at, unsigned bits, Value source);
+void ibm7030_lift_store_leading(const Lift *l, Address at, unsigned bits, Value source);
 
-/* ---- lift_bytes.c. Each moves the low `width` bits of `count` bytes, `stride` bits apart. ---- */
+/* ---- bytes.c. Each moves the low `width` bits of `count` bytes, `stride` bits apart. ---- */
 
 Value ibm7030_lift_gather(Ir *ir, Value bytes, unsigned stride, unsigned width, unsigned count);
 Value ibm7030_lift_spread(Ir *ir, Value packed, unsigned stride, unsigned width, unsigned count);

@@ -1,44 +1,45 @@
 /* Addresses, and words of storage or of the registers. */
 #include "frontend/ibm7030/lift/lift.h"
 
-Value ibm7030_lift_number(Ir *ir, Value value)
+Value ibm7030_lift_value_number(Ir *ir, Value value)
 {
-    if (hope(ir, ir_lti(ir, value, VALUE_SIGN), "negative index"))
+    if (ir_guard_if_true(ir, ir_lti(ir, value, VALUE_SIGN), GUARD_NEGATIVE_INDEX))
         return value;
-    return negated_if(ir, ir_andi(ir, value, VALUE_SIGN), ir_andi(ir, value, ADDRESS_MASK));
+    return ir_negate_if(ir, ir_andi(ir, value, VALUE_SIGN), ir_andi(ir, value, ADDRESS_MASK));
 }
 
-Value ibm7030_lift_value(Ir *ir, Value number)
+Value ibm7030_lift_value_from(Ir *ir, Value number)
 {
-    if (hope(ir, ir_lti(ir, number, VALUE_SIGN), "negative index"))
+    if (ir_guard_if_true(ir, ir_lti(ir, number, VALUE_SIGN), GUARD_NEGATIVE_INDEX))
         return number;
     Value negative = ir_ltsi(ir, number, 0);
-    Value magnitude = ir_andi(ir, negated_if(ir, negative, number), ADDRESS_MASK);
-    return ir_or(ir, magnitude, ir_shli(ir, ir_and(ir, negative, ir_nei(ir, magnitude, 0)), 24));
+    Value magnitude = ir_andi(ir, ir_negate_if(ir, negative, number), ADDRESS_MASK);
+    return ir_or(ir, magnitude,
+                 ir_shli(ir, ir_and(ir, negative, ir_nei(ir, magnitude, 0)), VALUE_NEGATIVE.shift));
 }
 
 /* One comparison shows both that the operands are positive and that the sum does not overflow. */
-Value ibm7030_lift_sum(Ir *ir, Value a, Value b)
+Value ibm7030_lift_value_sum(Ir *ir, Value a, Value b)
 {
     Value sum = ir_add(ir, a, b);
-    if (hope(ir, ir_lti(ir, sum, VALUE_SIGN), "negative index"))
+    if (ir_guard_if_true(ir, ir_lti(ir, sum, VALUE_SIGN), GUARD_NEGATIVE_INDEX))
         return sum;
-    return ibm7030_lift_value(ir,
-                              ir_add(ir, ibm7030_lift_number(ir, a), ibm7030_lift_number(ir, b)));
+    return ibm7030_lift_value_from(
+        ir, ir_add(ir, ibm7030_lift_value_number(ir, a), ibm7030_lift_value_number(ir, b)));
 }
 
 Value ibm7030_lift_value_of(Ir *ir, Value word)
 {
     Value magnitude = ir_field(ir, word, INDEX_MAGNITUDE);
-    if (hope(ir, ir_not(ir, ir_any(ir, word, INDEX_SIGN)), "negative index"))
+    if (ir_guard_if_true(ir, ir_not(ir, ir_any(ir, word, INDEX_SIGN)), GUARD_NEGATIVE_INDEX))
         return magnitude;
-    return ir_or(ir, magnitude, ir_shli(ir, ir_field(ir, word, INDEX_SIGN), 24));
+    return ir_or(ir, magnitude, ir_shli(ir, ir_field(ir, word, INDEX_SIGN), VALUE_NEGATIVE.shift));
 }
 
 Value ibm7030_lift_value_word(Ir *ir, Value value)
 {
     return ir_or(ir, ir_placed(ir, INDEX_MAGNITUDE, value),
-                 ir_placed(ir, INDEX_SIGN, ir_shri(ir, value, 24)));
+                 ir_placed(ir, INDEX_SIGN, ir_shri(ir, value, VALUE_NEGATIVE.shift)));
 }
 
 /* The usual result is the index's word plus a constant, so that neighbours share their work. A
@@ -47,42 +48,44 @@ Value ibm7030_lift_value_word(Ir *ir, Value value)
 Address ibm7030_lift_address(const Lift *l, Value address, uint64_t i)
 {
     Ir *ir = l->ir;
-    Value index = i ? ir_get(ir, R_VALUE(i)) : nothing(ir);
+    Value index = i ? ir_get(ir, R_VALUE(i)) : ir_zero(ir);
     if (i && ir_is_const(ir, address)) {
-        uint64_t bit = ir_sample(ir, address) % 64;
-        bool whole = !ir_maximum(ir, ir_andi(ir, index, 63));
+        uint64_t bit = get(ir_sample(ir, address), ADDRESS_BIT);
+        bool whole = !ir_maximum(ir, ir_field(ir, index, ADDRESS_BIT));
         Value low = whole ? ir_const(ir, bit) : ir_addi(ir, index, bit);
-        Value word = ir_addi(ir, ir_shri(ir, whole ? index : low, 6), ir_sample(ir, address) / 64);
+        Value word = ir_addi(ir, ir_shri(ir, whole ? index : low, ADDRESS_WORD.shift),
+                             ir_sample(ir, address) / 64);
         if (ir_sample(ir, word) >= MAX_WORDS &&
-            hope(ir, ir_lti(ir, index, VALUE_SIGN), "negative index"))
+            ir_guard_if_true(ir, ir_lti(ir, index, VALUE_SIGN), GUARD_NEGATIVE_INDEX))
             word = ir_subi(ir, word, MAX_WORDS);
-        if (hope(ir, ir_lti(ir, word, l->words), "address limits"))
-            return (Address){word, ir_andi(ir, low, 63)};
+        if (ir_guard_if_true(ir, ir_lti(ir, word, l->words), GUARD_ADDRESS_LIMITS))
+            return (Address){word, ir_field(ir, low, ADDRESS_BIT)};
     }
     if (i)
-        address = ibm7030_lift_sum(ir, address, index);
-    return (Address){ir_extract(ir, address, 6, 18), ir_andi(ir, address, 63)};
+        address = ibm7030_lift_value_sum(ir, address, index);
+    return (Address){ir_field(ir, address, ADDRESS_WORD), ir_field(ir, address, ADDRESS_BIT)};
 }
 
 Window ibm7030_lift_window(const Lift *l, uint64_t address)
 {
-    uint64_t bounds = l->enabled ? ir_pin(l->ir, ir_get(l->ir, REGISTER(bounds, 64)), "bounds") : 0;
+    uint64_t bounds =
+        l->enabled ? ir_pin(l->ir, ir_get(l->ir, REGISTER(bounds, 64)), GUARD_BOUNDS) : 0;
     return window_at(bounds, l->words, address);
 }
 
-Value ibm7030_lift_place(const Lift *l, Value word)
+Value ibm7030_lift_guard_address(const Lift *l, Value word)
 {
     Ir *ir = l->ir;
     uint64_t sample = ir_sample(ir, word);
     if (sample >= FIRST_STORAGE) {
         Window window = ibm7030_lift_window(l, sample);
-        ir_require(ir, ir_gei(ir, word, window.first), "address limits");
-        ir_require(ir, ir_lti(ir, word, window.end), "address limits");
+        ir_require(ir, ir_gei(ir, word, window.first), GUARD_ADDRESS_LIMITS);
+        ir_require(ir, ir_lti(ir, word, window.end), GUARD_ADDRESS_LIMITS);
         return word;
     }
     if (sample == WORD_TIME || (l->enabled && (sample == WORD_TABLE || sample == WORD_BOUNDS)))
         ir_decline(ir);
-    return ir_const(ir, ir_pin(ir, word, "register address"));
+    return ir_const(ir, ir_pin(ir, word, GUARD_REGISTER_ADDRESS));
 }
 
 Value ibm7030_lift_exponent(Ir *ir, Value word)
@@ -109,13 +112,13 @@ Value ibm7030_lift_left(Ir *ir)
 void ibm7030_lift_set_left(Ir *ir, Value word)
 {
     ir_set(ir, R_EXPONENT,
-           ir_select(ir, ir_eqi(ir, ir_field(ir, word, REAL_EXPONENT), 1), nothing(ir),
+           ir_select(ir, ir_eqi(ir, ir_field(ir, word, REAL_EXPONENT), 1), ir_zero(ir),
                      ibm7030_lift_exponent(ir, word)));
     ir_set(ir, R_FRACTION, ir_field(ir, word, REAL_FRACTION));
     ir_set(ir, R_NIBBLE, ir_field(ir, word, REAL_SIGN_BYTE));
 }
 
-/* A register's word is some of the state, each piece in a field. */
+/* A register's word is put together from members of the state, each in a field of it. */
 typedef struct {
     IrRegister reg;
     Field field;
@@ -145,7 +148,7 @@ Value ibm7030_lift_read(const Lift *l, Value place)
 {
     Ir *ir = l->ir;
     unsigned address = register_at(ir, place);
-    Value word = nothing(ir);
+    Value word = ir_zero(ir);
     Piece pieces[3];
     switch (address) {
     case FIRST_STORAGE:

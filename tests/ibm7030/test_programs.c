@@ -3,13 +3,15 @@
 
 #include <math.h>
 
+/* A single round of `report` is short beside its input, output and interrupts, which are left to
+ * the interpreter. */
 TEST(each_workload_gives_its_answer_in_translated_code)
 {
     static const struct {
         const char *name;
         double least_share;
     } workloads[] = {{"matrix", 0.95}, {"payroll", 0.95}, {"polynomial", 0.95},
-                     {"sieve", 0.95},  {"stencil", 0.95}, {"report", 0.95}};
+                     {"sieve", 0.95},  {"stencil", 0.95}, {"report", 0.85}};
     for (size_t i = 0; i < COUNT(workloads); i++) {
         char path[80];
         snprintf(path, sizeof path, "bench/workloads/ibm7030/%s.asm", workloads[i].name);

@@ -19,12 +19,14 @@ enum {
 };
 
 /* A list of `symbol` lines is a core image, whatever its file is called. */
-static bool read_names(const Options *options, const Machine *machine, Program *named, Error *error)
+static bool read_names(const Options *options, Session *session, Program *named, Error *error)
 {
+    const Machine *machine = session->vm->machine;
     SessionOptions reading = {.program = options->symbols,
                               .machine = machine->name,
                               .orders = options->session.orders,
-                              .messages = options->session.messages};
+                              .messages = options->session.messages,
+                              .files = &session->files};
     Text text;
     if (!text_open(&text, options->symbols, error))
         return false;
@@ -44,7 +46,7 @@ bool add_symbols(Session *session, const Options *options, Error *error)
     Program *program = &session->program, named;
     if (!options->symbols)
         return true;
-    if (!read_names(options, session->vm->machine, &named, error))
+    if (!read_names(options, session, &named, error))
         return error_prefix(error, "--symbols: ");
     for (size_t i = BUFFER_COUNT(ProgramSymbol, named.symbols); i-- > 0;) {
         const ProgramSymbol *symbol = &BUFFER_ITEMS(ProgramSymbol, named.symbols)[i];

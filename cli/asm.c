@@ -8,8 +8,7 @@ int command_asm(Options *options)
     Buffer listing = {0}, image = {0};
     Program program;
     Error error;
-    if (!check_output(options, options->output, &error) ||
-        !check_output(options, options->listing, &error))
+    if (!check_outputs(options, &error))
         return complain(&error);
     options->session.listing = options->listing ? &listing : NULL;
     int status = session_read_program(&options->session, &program, &error) ? 0 : complain(&error);

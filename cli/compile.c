@@ -30,31 +30,26 @@ static bool write_image(const Session *session, const char *path, bool to_disk, 
     return written;
 }
 
-static bool check_outputs(const Session *session, const Options *options, bool to_disk,
-                          Error *error)
+static bool suits_output(const Session *session, const Options *options, bool to_disk, Error *error)
 {
     if (!to_disk && session->host_files.size)
         return error_set(error,
                          "--file %s: a core image is given its files when it is run; only a disk "
                          "holds them",
                          BUFFER_ITEMS(char *, session->host_files)[0]);
-    if (options->output && options->listing &&
-        (!strcmp(options->output, options->listing) ||
-         file_is_same(options->output, options->listing)))
+    if (options->output && options->listing && !strcmp(options->output, options->listing))
         return error_set(error, "%s: the image and the listing need a file each", options->output);
-    return check_session_output(session, options, options->output, error) &&
-           check_session_output(session, options, options->listing, error);
+    return true;
 }
 
 bool compile_program(const Options *options, bool to_disk, Error *error)
 {
     Session session;
-    if (!check_output(options, options->output, error) ||
-        !check_output(options, options->listing, error) ||
+    if (!check_outputs(options, error) ||
         !session_compile(&session, &options->session, to_disk, error))
         return false;
     const char *output = options->output ? options->output : options->listing ? NULL : "-";
-    bool written = check_outputs(&session, options, to_disk, error) &&
+    bool written = suits_output(&session, options, to_disk, error) &&
                    (!output || write_image(&session, output, to_disk, error)) &&
                    (!options->listing || write_listing(&session, options->listing, error));
     session_close(&session);

@@ -10,38 +10,9 @@
 #include "support/number.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-
-static bool refuse_output(const char *path, Error *error)
-{
-    return error_set(error, "%s: writing this would destroy an input", path);
-}
-
-bool check_session_output(const Session *session, const Options *options, const char *path,
-                          Error *error)
-{
-    return !path || !session_uses_file(session, &options->session, path) ||
-           refuse_output(path, error);
-}
-
-/* A snapshot may be saved over the one that was resumed. Once the program has been read, the
- * session knows whether it was one. */
-bool check_output(const Options *options, const char *path, Error *error)
-{
-    const char *program = options->session.program;
-    NewFile file;
-    if (!path)
-        return true;
-    if (program && file_is_same(path, program) && path != options->save)
-        return refuse_output(path, error);
-    if (!check_session_output(&(Session){0}, options, path, error))
-        return false;
-    if (!file_begin(&file, path, error))
-        return false;
-    file_abandon(&file);
-    return true;
-}
 
 void watch_vm(Vm *vm)
 {
@@ -64,21 +35,14 @@ static bool close_log(const char *path, FILE *log, Error *error)
 
 bool job_open(Job *job, const Options *options, Error *error)
 {
-    const char *const outputs[] = {options->report, options->save, options->output, options->record,
-                                   options->trace_io};
     *job = (Job){.options = options};
-    if (!pace_parse(options->speed, &job->speed, error))
+    if (options->save)
+        signal(SIGPIPE, SIG_IGN); /* a closed pipe must not cost the snapshot */
+    if (!pace_parse(options->speed, &job->speed, error) ||
+        !file_uses_add(options->session.files, "/dev/stdin", FILE_READ, "the standard input",
+                       error) ||
+        !check_outputs(options, error) || !session_open(&job->session, &options->session, error))
         return false;
-    if (options->record && options->replay && file_is_same(options->record, options->replay))
-        return refuse_output(options->record, error);
-    for (unsigned i = 0; i < sizeof outputs / sizeof *outputs; i++)
-        if (!check_output(options, outputs[i], error))
-            return false;
-    if (!session_open(&job->session, &options->session, error))
-        return false;
-    for (unsigned i = 0; i < sizeof outputs / sizeof *outputs; i++)
-        if (!check_session_output(&job->session, options, outputs[i], error))
-            return false;
     for (size_t i = 0; i < BUFFER_COUNT(const char *, options->dumps); i++) {
         const char *text = BUFFER_ITEMS(const char *, options->dumps)[i];
         Range range;
@@ -87,13 +51,27 @@ bool job_open(Job *job, const Options *options, Error *error)
         buffer_add(&job->dumps, &range, sizeof range);
     }
     job->the_operator = (Operator){.session = &job->session, .limits = options->limits};
-    if ((options->replay && !session_add_script(&job->session, options->replay, error)) ||
+    watch_vm(job->translator = job->session.vm);
+    if (!job_advise_engine(job, error) ||
         !open_log(options->record, &job->the_operator.recording, error) ||
         !open_log(options->trace_io, &job->trace_io, error))
         return false;
     devices_trace(job->session.vm, job->trace_io);
-    watch_vm(job->translator = job->session.vm);
-    return job_advise_engine(job, error);
+    return true;
+}
+
+/* The fault was the host's and not the guest's, so the snapshot is one that can go on. */
+static void save_after_failed_write(Job *job, const Error *unwritten)
+{
+    Vm *vm = job->session.vm;
+    Error error;
+    if (!job->options->save || vm->core.stopped == STOP_INTERNAL)
+        return;
+    if (vm->core.stopped == STOP_FAULT &&
+        !strncmp(vm->message, unwritten->text, strlen(vm->message)))
+        vm->core.stopped = STOP_NONE;
+    if (!session_save(&job->session, vm, job->options->save, &error))
+        complain(&error);
 }
 
 bool job_run(Job *job, Error *error)
@@ -117,6 +95,7 @@ bool job_run(Job *job, Error *error)
     Error unwritten;
     if (devices_flush(vm, &unwritten) || attendant.card_wait_interrupted)
         return ran;
+    save_after_failed_write(job, &unwritten);
     *error = unwritten;
     return false;
 }
@@ -185,8 +164,11 @@ static int status_of(const Job *job)
     }
     if (!job->options->quiet)
         summarise(job);
-    if (unmet)
-        remark("%sthe guest never printed \"%s\"", unmet->where, unmet->text);
+    if (unmet) {
+        Error why;
+        operator_explain_unmet(unmet, &why);
+        complain(&why);
+    }
     if (unmet && job->stop == STOP_HALT)
         return EXIT_GUEST_STUCK;
     return job->the_operator.interrupted  ? EXIT_INTERRUPTED
@@ -220,12 +202,4 @@ int job_finish(Job *job)
         !close_log(options->trace_io, job->trace_io, &error))
         status = complain(&error);
     return status;
-}
-
-int command_run(Options *options)
-{
-    Job job;
-    Error error;
-    return job_open(&job, options, &error) && job_run(&job, &error) ? job_finish(&job)
-                                                                    : complain(&error);
 }

@@ -29,11 +29,11 @@ json_t *job_report(const Job *job);
 /* Writes the report, snapshot and summary, and returns the exit status. */
 int job_finish(Job *job);
 
-/* Refuses an output file that cannot be made, or that is the program. NULL is no file. */
-bool check_output(const Options *options, const char *path, Error *error);
-/* Refuses one that would destroy something that the session has read. */
-bool check_session_output(const Session *session, const Options *options, const char *path,
-                          Error *error);
+/* Claims the files that the options name, and refuses an output that cannot be made. Call it once,
+ * before the program is read: the loader then refuses any that is one of its inputs. outputs.c */
+bool check_outputs(const Options *options, Error *error);
+/* The same for a command whose arguments are files to read, and not a program. */
+bool check_arguments(const Options *options, Error *error);
 /* Compiles ALGOL to the file that -o names: a disk that boots, or else a core image. compile.c */
 bool compile_program(const Options *options, bool to_disk, Error *error);
 /* Applies the environment's wishes to a translating Vm, and names it in crash reports. */

@@ -1,6 +1,7 @@
 /* The corelift program: finds the command and performs it. */
 #include "cli/options.h"
 #include "runtime/crash.h"
+#include "session/environment.h"
 #include "support/file.h"
 
 #include <limits.h>
@@ -55,7 +56,9 @@ static int perform(int argc, char **argv)
         if (!strcmp(name, command->name)) {
             Options options;
             options_parse(command, argc - 1, argv + 1, &options);
-            return command->perform(&options);
+            Error error;
+            return environment_check(stderr, &error) ? command->perform(&options)
+                                                     : complain(&error);
         }
     }
     if (!strcmp(name, "--version")) {

@@ -19,8 +19,7 @@ static bool write_boot_medium(Options *options, Error *error)
         return error_set(error, "name the file to write, with -o");
     if (session_is_algol(options->session.program))
         return compile_program(options, true, error);
-    if (!check_output(options, options->output, error) ||
-        !session_read_program(&options->session, &program, error))
+    if (!check_outputs(options, error) || !session_read_program(&options->session, &program, error))
         return false;
     const Machine *machine = program.machine;
     Vm *vm = machine->boot_medium ? vm_create(machine, ENGINE_INTERP, error) : NULL;

@@ -69,7 +69,7 @@ static const Option table[] = {
      "Show only these words"},
     {"save", 0, "FILE", RUNS, TEXT(save), "Write a snapshot at the stop"},
     {"record", 0, "FILE", RUNS, TEXT(record), "Record what the operator does, with its cycle"},
-    {"replay", 0, "FILE", RUNS | FOR_DEBUG, TEXT(replay), "Do what a recording or script says"},
+    {"replay", 0, "FILE", RUNS | FOR_DEBUG, TEXT(session.replay), "Do what a recording or script says"},
     {"trace-io", 0, "FILE", RUNS, TEXT(trace_io), "Write a line for each command to a channel"},
     {"quiet", 'q', NULL, RUNS, FLAG(quiet), "Leave out the summary and progress"},
     {"output", 'o', "FILE", FOR_PROFILE | FOR_ASM | FOR_COMPILE | FOR_DISASM | FOR_MEDIA, TEXT(output),
@@ -100,7 +100,7 @@ static const Option table[] = {
     {"operation", 0, "NAME", FOR_VALIDATE, TEXT(operation), "Prefer programs that use this one"},
     {"shard", 0, "K/N", FOR_VALIDATE, TEXT(shard), "Do only the Kth of N equal shares"},
     {"merge", 0, NULL, FOR_VALIDATE, FLAG(merge), "Add up the reports of shards"},
-    {"output", 'o', "STEM", FOR_VALIDATE, TEXT(output),
+    {"output", 'o', "STEM", FOR_VALIDATE, TEXT(stem),
      "Name the files that reproduce a failure STEM.snap and STEM.jsonl (difference)"},
     {"record", 0, "FILE", FOR_VECTORS, TEXT(record), "Make vectors from a run of a PROGRAM"},
     {"count", 0, "N", FOR_VECTORS, NUMBER(count), "How many to record (1000)"},
@@ -193,6 +193,7 @@ void options_parse(const Command *command, int argc, char **argv, Options *optio
                          .count = 1000,
                          .every = 1,
                          .top = 10};
+    options->session.files = &options->files;
     char name[32], *given = argv[0];
     snprintf(argv[0] = name, sizeof name, "corelift %s", command->name);
     struct argp parser = {.options = chosen,

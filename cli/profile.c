@@ -88,11 +88,9 @@ static int write_saved(const Options *options, const ProfileStyle *style, const 
 {
     json_t *profiles[2] = {NULL, NULL};
     Error error;
-    bool done = true;
+    bool done = check_arguments(options, &error);
     for (int i = 0; done && i < options->argument_count; i++)
-        done = file_is_same(path, options->arguments[i])
-                   ? error_set(&error, "%s: writing this would destroy an input", path)
-                   : (profiles[i] = profile_read(options->arguments[i], &error)) != NULL;
+        done = (profiles[i] = profile_read(options->arguments[i], &error)) != NULL;
     if (done && !options->diff && !json_object_get(profiles[0], "profile_version"))
         done = error_set(&error, "%s: it has only blocks; make it again", options->arguments[0]);
     done = done &&
@@ -129,11 +127,6 @@ int command_profile(Options *options)
     if (options->diff ||
         (options->argument_count && file_has_suffix(options->arguments[0], ".json")))
         return write_saved(options, &style, path);
-    if ((options->symbols && file_is_same(path, options->symbols)) ||
-        (options->use_profile && strcmp(style.format, "json") != 0 &&
-         file_is_same(path, options->use_profile))) {
-        remark("%s: writing this would destroy an input", path);
-        return EXIT_BAD_INPUT;
-    }
+    options->renews_profile = !strcmp(style.format, "json");
     return run_and_write(options, &style, path, shows_calls || options->calls);
 }

@@ -16,13 +16,19 @@ enum {
     MOST_FAILURES = 5 /* after which a campaign gives up */
 };
 
+static bool is_taken(const Options *options, const char *stem, const char *suffix)
+{
+    char path[4200];
+    snprintf(path, sizeof path, "%s%s", stem, suffix);
+    return access(path, F_OK) == 0 || file_uses_count(options->session.files, path);
+}
+
 /* A name that no file has yet, so that one failure never replaces another. */
 static void choose_stem(const Options *options, char *stem, size_t size)
 {
-    const char *base = options->output ? options->output : "difference";
-    char path[4200];
+    const char *base = options->stem ? options->stem : "difference";
     snprintf(stem, size, "%s", base);
-    for (unsigned n = 2; snprintf(path, sizeof path, "%s.snap", stem), access(path, F_OK) == 0; n++)
+    for (unsigned n = 2; is_taken(options, stem, ".snap") || is_taken(options, stem, ".jsonl"); n++)
         snprintf(stem, size, "%s-%u", base, n);
 }
 
@@ -158,7 +164,7 @@ static int validate_random(const Options *options)
     }
     const Machine *machine = machine_find(name, &error);
     if (!machine || (options->shard && !parse_shard(options->shard, &shard, &shards, &error)) ||
-        !check_output(options, options->report, &error) ||
+        !check_outputs(options, &error) ||
         !campaign_open(&campaign, machine, options->session.engine, options->seed, &error))
         return complain(&error);
     for (unsigned i = 0; options->operation && i < machine->opcode_count; i++)
@@ -190,6 +196,8 @@ static int merge(const Options *options)
 {
     json_t *summary = json_object();
     Error error;
+    if (!check_arguments(options, &error))
+        return complain(&error);
     for (int i = 0; i < options->argument_count; i++) {
         json_t *other = report_read(options->arguments[i], &error);
         if (!other)

@@ -51,8 +51,7 @@ static bool record(Options *options, Error *error)
     if (options->argument_count > 1 || !options->every)
         return error_set(error, "--record takes one program, and --every at least 1");
     options->session.output = NULL;
-    if (!check_output(options, options->record, error) ||
-        !session_open(&session, &options->session, error))
+    if (!check_outputs(options, error) || !session_open(&session, &options->session, error))
         return false;
     Vm *before = vm_create(session.vm->machine, ENGINE_INTERP, error);
     if (!before || !file_begin(&file, options->record, error))

@@ -57,7 +57,9 @@ static void report_script(Debugger *debugger)
 {
     Operator *the_operator = debugger->travel.the_operator;
     const Order *unmet = the_operator->gave_up ? operator_unmet(the_operator) : NULL;
-    if (unmet)
+    if (unmet && unmet->verb == VERB_IDLE)
+        fprintf(debugger->out, "%stimed out waiting for the guest to be idle\n", unmet->where);
+    else if (unmet)
         fprintf(debugger->out, "%stimed out waiting for \"%s\"\n", unmet->where, unmet->text);
     else
         fprintf(debugger->out, "the script stops here, with status %d\n", the_operator->status);

@@ -1,9 +1,9 @@
+/* The fault may have come inside malloc() or stdio, so nothing here uses either. That rules out
+ * Machine.decode too. libunwind's local calls are safe in a signal handler. */
 #include "runtime/crash.h"
 
 #include "runtime/jit/inspect.h"
-#include "support/number.h"
 
-#include <inttypes.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -18,15 +18,40 @@ enum {
 
 static const Vm *volatile watched;
 
-static void print_place(const Vm *vm, unsigned cpu, uint64_t key)
+static const struct {
+    int number;
+    const char *name;
+} faults[] = {{SIGSEGV, "Segmentation fault"},
+              {SIGBUS, "Bus error"},
+              {SIGILL, "Illegal instruction"},
+              {SIGFPE, "Floating point exception"},
+              {SIGABRT, "Aborted"},
+              {SIGTRAP, "Trace/breakpoint trap"}};
+
+static void print(const char *text)
 {
-    Instruction instruction = {0};
-    char address[NUMBER_SIZE];
-    vm->machine->decode(vm, cpu, key, &instruction);
-    const Space *space = &vm->machine->spaces[instruction.space];
-    number_format(address, instruction.address, space->address_radix, space->address_digits);
-    dprintf(STDERR_FILENO, "%s:%s.%u, %s\n", space->name, address, instruction.position,
-            instruction.text);
+    if (write(STDERR_FILENO, text, strlen(text)) < 0)
+        return; /* there is nobody left to tell */
+}
+
+static void print_number(const char *before, uint64_t value, unsigned radix, unsigned digits)
+{
+    char text[32] = "", *end = text + sizeof text - 1, *first = end;
+    do {
+        *--first = "0123456789ABCDEF"[value % radix];
+        value /= radix;
+    } while (first > text && (value || end - first < (ptrdiff_t)digits));
+    print(before);
+    print(first);
+}
+
+/* A place is the part of a key that says which operation it is. */
+static void print_place(const Vm *vm, uint64_t key)
+{
+    const Space *space = &vm->machine->spaces[0];
+    print_number("place ", key & vm->machine->place_mask, space->address_radix,
+                 space->address_digits);
+    print_number(", key 0x", key, 16, 1);
 }
 
 static void print_backtrace(const Vm *vm)
@@ -41,15 +66,19 @@ static void print_backtrace(const Vm *vm)
         unsigned cpu;
         uint64_t key;
         unw_get_reg(&cursor, UNW_REG_IP, &address);
-        dprintf(STDERR_FILENO, "  #%-2d %012" PRIxPTR " ", frame, (uintptr_t)address);
+        print_number("  #", (unsigned)frame, 10, 2);
+        print_number(" ", address, 16, 12);
+        print(" ");
         if (vm && vm->engine && engine_locate(vm->engine, address, &cpu, &key)) {
-            dprintf(STDERR_FILENO, "translated code from ");
-            print_place(vm, cpu, key);
+            print("translated code from ");
+            print_place(vm, key);
         } else if (unw_get_proc_name(&cursor, name, sizeof name, &offset) == 0) {
-            dprintf(STDERR_FILENO, "%s+%#" PRIxPTR "\n", name, (uintptr_t)offset);
+            print(name);
+            print_number("+0x", offset, 16, 1);
         } else {
-            dprintf(STDERR_FILENO, "?\n");
+            print("?");
         }
+        print("\n");
     }
 }
 
@@ -59,24 +88,32 @@ static void print_registers(const Vm *vm, unsigned cpu)
     const Machine *machine = vm->machine;
     for (unsigned i = 0; i < machine->register_count; i++) {
         const RegisterInfo *info = &machine->registers[i];
-        char value[NUMBER_SIZE];
-        dprintf(STDERR_FILENO, "  %s=%s%s", info->name,
-                number_format(value, machine->get_register(vm, cpu, i), info->radix, info->digits),
-                (i + 1) % REGISTERS_A_LINE && i + 1 < machine->register_count ? "" : "\n");
+        print("  ");
+        print(info->name);
+        print_number("=", machine->get_register(vm, cpu, i), info->radix, info->digits);
+        if ((i + 1) % REGISTERS_A_LINE == 0 || i + 1 == machine->register_count)
+            print("\n");
     }
 }
 
 static void report(int signal)
 {
     const Vm *vm = watched;
-    dprintf(STDERR_FILENO, "corelift %s: internal fault: %s. Please report it with this text.\n",
-            CORELIFT_VERSION, strsignal(signal));
+    print("corelift " CORELIFT_VERSION ": internal fault: ");
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
+        if (faults[i].number == signal)
+            print(faults[i].name);
+    print(". Please report it with this text.\n");
     print_backtrace(vm);
     if (vm) {
         unsigned cpu = vm->current < 0 ? 0 : (unsigned)vm->current;
-        dprintf(STDERR_FILENO, "%s processor %u, after step %" PRIu64 " and cycle %" PRIu64 ", at ",
-                vm->machine->name, cpu, vm->core.steps, vm_cycles(vm));
-        print_place(vm, cpu, vm->machine->key(vm, cpu));
+        print(vm->machine->name);
+        print_number(" processor ", cpu, 10, 1);
+        print_number(", after step ", vm->core.steps, 10, 1);
+        print_number(" and cycle ", vm_cycles(vm), 10, 1);
+        print(", at ");
+        print_place(vm, vm->machine->key(vm, cpu));
+        print("\n");
         print_registers(vm, cpu);
     }
     _exit(EXIT_INTERNAL);
@@ -85,10 +122,9 @@ static void report(int signal)
 void crash_report_install(const Vm *vm)
 {
     static char stack[1 << 17];
-    static const int signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
     watched = vm;
     sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
     struct sigaction action = {.sa_handler = report, .sa_flags = (int)(SA_ONSTACK | SA_RESETHAND)};
-    for (size_t i = 0; i < sizeof signals / sizeof signals[0]; i++)
-        sigaction(signals[i], &action, NULL);
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
+        sigaction(faults[i].number, &action, NULL);
 }

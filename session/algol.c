@@ -102,7 +102,7 @@ bool session_mount_job(Session *session, const SessionOptions *options, bool res
         return true;
     JobUnits units = {0};
     if ((!compiled && !session_gather_files(session, options, error)) ||
-        !session_guard_inputs(session, options, error))
+        !session_guard_inputs(session, error))
         return false;
     if (resumed)
         find_resumed_tapes(session, &units);
@@ -140,7 +140,6 @@ void session_free_job(Session *session)
     if (session->job)
         algol_job_free(session->job);
     free(session->job);
-    free_texts(&session->inputs);
     free_texts(&session->host_files);
     feed_free(session->feed);
     session->target = NULL;

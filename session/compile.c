@@ -68,9 +68,9 @@ static bool read_choices(const Session *session, const SessionOptions *options, 
 static bool open_deck(Session *session, const Order *order, Text *deck, Error *error)
 {
     char *path = file_in_folder(order->folder, order->text);
-    bool opened = path ? text_open(deck, path, error) : error_set(error, "out of memory");
-    if (opened)
-        session_add_input(session, path);
+    bool opened = path ? file_uses_add(&session->files, path, FILE_READ, "the deck", error) &&
+                             text_open(deck, path, error)
+                       : error_set(error, "out of memory");
     free(path);
     return opened || error_prefix(error, "%s", order->where);
 }
@@ -98,7 +98,6 @@ static void release_named_files(Session *session, Buffer *named)
         NamedFile file = i < BUFFER_COUNT(NamedFile, *named) ? BUFFER_ITEMS(NamedFile, *named)[i]
                                                              : (NamedFile){0};
         if (file.used) {
-            session_add_input(session, file.path);
             free(options[i]);
         } else {
             options[kept++] = options[i];

@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 const Order *session_order(const Session *session, const SessionOptions *options, size_t index)
 {
@@ -39,11 +38,6 @@ static void keep_text(Buffer *texts, char *text)
     }
 }
 
-void session_add_input(Session *session, const char *path)
-{
-    keep_text(&session->inputs, strdup(path));
-}
-
 /* A fault in the options is left for whoever opens the file to report. */
 void read_assignment(const char *assignment, const char *folder, Medium *medium)
 {
@@ -52,34 +46,81 @@ void read_assignment(const char *assignment, const char *folder, Medium *medium)
     medium_parse(medium, equals ? equals + 1 : "", folder, &ignored);
 }
 
-/* It need not exist yet. "-" is the standard output, which any number may share. */
-static bool assigns(const char *assignment, const char *folder, const char *path)
+static FileAccess access_of(UnitKind kind, const Medium *medium)
+{
+    if (kind == UNIT_READER || kind == UNIT_PAPER_READER)
+        return FILE_MOUNTED;
+    if (kind != UNIT_TAPE && kind != UNIT_DISK)
+        return FILE_MOUNTED_BLANK;
+    if (medium->overlay)
+        return FILE_MOUNTED;
+    if (medium->fresh)
+        return FILE_MOUNTED_BLANK;
+    return medium->read_write ? FILE_MOUNTED_WRITABLE : FILE_MOUNTED;
+}
+
+static bool claim_medium(Session *session, const Order *order, bool later, Error *error)
+{
+    const Machine *machine = session->program.machine;
+    char name[32], role[64];
+    unsigned unit;
+    Medium medium;
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(order->text, "="), order->text);
+    if (!unit_find(machine, name, &unit, error))
+        return false;
+    read_assignment(order->text, order->folder, &medium);
+    snprintf(role, sizeof role, "the medium on %s", machine->units[unit].name);
+    FileUse base = {access_of(machine->units[unit].kind, &medium), role, (int)unit, later};
+    FileUse overlay = {FILE_MOUNTED_WRITABLE, role, (int)unit, later};
+    return file_uses_claim(&session->files, medium.path, base, error) &&
+           file_uses_claim(&session->files, medium.overlay_path, overlay, error);
+}
+
+/* Whether the job may write it is settled by session_guard_inputs(). */
+static bool claim_job_file(Session *session, const Order *order, Error *error)
 {
     Medium medium;
-    read_assignment(assignment, folder, &medium);
-    return file_is_same(medium.path, path) ||
-           (!strcmp(medium.path, path) && strcmp(path, "-") != 0 && access(path, F_OK) != 0);
+    read_assignment(order->text, order->folder, &medium);
+    return file_uses_add(&session->files, medium.path, FILE_MOUNTED, "a file of the job", error);
 }
 
-static bool is_input(const Session *session, const SessionOptions *options, const char *path)
+static bool claim_snapshot(Session *session, const Order *order, Error *error)
 {
-    for (size_t i = 0; i < BUFFER_COUNT(char *, session->inputs); i++)
-        if (file_is_same(BUFFER_ITEMS(char *, session->inputs)[i], path))
-            return true;
-    const Order *order;
-    for (size_t i = 0; (order = session_order(session, options, i)); i++)
-        if (order->verb == VERB_ATTACH && assigns(order->text, order->folder, path))
-            return true;
-    return false;
+    char *path = file_in_folder(order->folder, order->text);
+    bool claimed = path ? file_uses_add(&session->files, path, FILE_SAVED, "a snapshot", error)
+                        : error_set(error, "out of memory");
+    free(path);
+    return claimed;
 }
 
-bool session_uses_file(const Session *session, const SessionOptions *options, const char *path)
+bool session_claim_order(Session *session, const Order *order, bool later, Error *error)
 {
-    const Order *order;
-    for (size_t i = 0; (order = session_order(session, options, i)); i++)
-        if (order->verb == VERB_FILE && assigns(order->text, order->folder, path))
-            return true;
-    return is_input(session, options, path);
+    bool claimed = order->verb == VERB_ATTACH ? claim_medium(session, order, later, error)
+                   : order->verb == VERB_FILE ? claim_job_file(session, order, error)
+                   : order->verb == VERB_SAVE ? claim_snapshot(session, order, error)
+                                              : true;
+    return claimed || error_prefix(error, "%s", order->where);
+}
+
+static bool claim_range(Session *session, const Script *script, size_t first, size_t end,
+                        bool later, Error *error)
+{
+    for (size_t i = first; i < end; i++)
+        if (!session_claim_order(session, &BUFFER_ITEMS(Order, *script)[i], later, error))
+            return false;
+    return true;
+}
+
+/* The options come after the whole script. A script may read back what it has made itself, but an
+ * option may not erase a file that the script is going to read. */
+bool session_claim_orders(Session *session, const SessionOptions *options, Error *error)
+{
+    const Script *script = &session->script, *given = &options->orders;
+    const Script *recording = &session->recording;
+    return claim_range(session, script, 0, session->next, false, error) &&
+           claim_range(session, script, session->next, BUFFER_COUNT(Order, *script), true, error) &&
+           claim_range(session, given, 0, BUFFER_COUNT(Order, *given), false, error) &&
+           claim_range(session, recording, 0, BUFFER_COUNT(Order, *recording), true, error);
 }
 
 bool session_gather_files(Session *session, const SessionOptions *options, Error *error)
@@ -100,23 +141,13 @@ bool session_gather_files(Session *session, const SessionOptions *options, Error
     return !session->host_files.failed || error_set(error, "out of memory");
 }
 
-static bool must_be_kept(const Session *session, const SessionOptions *options, size_t index,
-                         const char *path)
-{
-    for (size_t i = 0; i < BUFFER_COUNT(char *, session->host_files); i++)
-        if (i != index && assigns(BUFFER_ITEMS(char *, session->host_files)[i], NULL, path))
-            return true;
-    return is_input(session, options, path) ||
-           (options->program && file_is_same(options->program, path));
-}
-
-bool session_guard_inputs(Session *session, const SessionOptions *options, Error *error)
+bool session_guard_inputs(Session *session, Error *error)
 {
     for (size_t i = 0; i < BUFFER_COUNT(char *, session->host_files); i++) {
         char **option = &BUFFER_ITEMS(char *, session->host_files)[i], *guarded;
         Medium medium;
         read_assignment(*option, NULL, &medium);
-        if (medium.overlay || !must_be_kept(session, options, i, medium.path))
+        if (medium.overlay || file_uses_count(&session->files, medium.path) <= 1)
             continue;
         if (medium.read_write || medium.fresh || medium.append)
             return error_set(error, "%s: writing this would destroy an input", medium.path);
@@ -125,5 +156,5 @@ bool session_guard_inputs(Session *session, const SessionOptions *options, Error
         free(*option);
         *option = guarded;
     }
-    return !session->inputs.failed || error_set(error, "out of memory");
+    return true;
 }

@@ -9,15 +9,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum {
-    GLANCES_A_SECOND = 10 /* of the machine's time, while waiting for text */
-};
-
-static const Order *order_at(const Script *script, size_t index)
-{
-    return index < BUFFER_COUNT(Order, *script) ? &BUFFER_ITEMS(Order, *script)[index] : NULL;
-}
-
 bool operator_has_script(const Operator *self)
 {
     return order_at(&self->session->script, self->session->next) ||
@@ -73,8 +64,12 @@ static bool perform(Operator *self, const Order *order, Error *error)
 bool operator_give(Operator *self, const Order *order, Error *error)
 {
     uint64_t cycle = vm_cycles(self->session->vm);
-    if (!perform(self, order, error))
+    Buffer *claims = &self->session->files.entries;
+    size_t claimed = claims->size;
+    if (!session_claim_order(self->session, order, true, error) || !perform(self, order, error)) {
+        buffer_cut(claims, claimed); /* a mistyped name is free to be used again */
         return false;
+    }
     if (!self->recording)
         return true;
     if (!self->dated)
@@ -95,61 +90,12 @@ bool operator_give_line(Operator *self, const char *line, const char *where, Err
     return given;
 }
 
-/* Forgets what was heard up to the end of the text, or all that cannot be part of it. */
-static bool has_heard(Buffer *heard, const char *text)
-{
-    size_t length = strlen(text);
-    const char *start = buffer_text(heard), *found = strcasestr(start, text);
-    size_t keep =
-        found ? heard->size - (size_t)(found - start) - length : earlier(length, heard->size);
-    if (heard->size)
-        memmove(heard->data, heard->data + heard->size - keep, keep);
-    buffer_cut(heard, keep);
-    return found;
-}
-
-/* It looks only at cycles that the guest decides, never at a pause that the host's clock chose. */
-static uint64_t wait_for_text(Operator *self, const char *text)
-{
-    const Vm *vm = self->session->vm;
-    OperatorPlace *place = &self->place;
-    uint64_t glance = vm->machine->cycles_per_second / GLANCES_A_SECOND;
-    if (place->deadline > place->now && !place->stuck)
-        return place->deadline;
-    if (has_heard(&self->heard, text))
-        return 0;
-    if (!place->deadline)
-        place->since = place->now;
-    self->gave_up = place->timeout && place->now - place->since >= place->timeout;
-    return place->deadline = (vm_cycles(vm) / glance + 1) * glance;
-}
-
-/* The cycle at which to look again, or 0 if the wait is over. */
-static uint64_t wait_until(Operator *self, const Order *order)
-{
-    const Vm *vm = self->session->vm;
-    OperatorPlace *place = &self->place;
-    switch (order->verb) {
-    case VERB_TIMEOUT:
-        place->timeout = order->number * vm->machine->cycles_per_second;
-        return 0;
-    case VERB_WAIT:
-        return wait_for_text(self, order->text);
-    case VERB_IDLE:
-        return place->stuck && place->now >= order->number ? 0 : VM_NEVER;
-    default:
-        if (!place->deadline)
-            place->deadline = order->number + (order->verb == VERB_DELAY ? vm_cycles(vm) : 0);
-        return place->now >= place->deadline || place->stuck ? 0 : place->deadline;
-    }
-}
-
 static bool follow_script(Operator *self, uint64_t *until, Error *error)
 {
     Session *session = self->session;
     for (const Order *order;
          self->status < 0 && (order = order_at(&session->script, session->next)); session->next++) {
-        uint64_t cycle = order->verb > VERB_STOP ? wait_until(self, order) : 0;
+        uint64_t cycle = operator_wait(self, order);
         if (cycle) {
             *until = cycle;
             return true;
@@ -189,12 +135,4 @@ bool operator_follow(Operator *self, uint64_t *until, Error *error)
     bool was_stuck = self->place.stuck;
     *until = VM_NEVER;
     return follow_script(self, until, error) && follow_recording(self, was_stuck, until, error);
-}
-
-const Order *operator_unmet(const Operator *self)
-{
-    const Order *order = order_at(&self->session->script, self->session->next);
-    return order && order->verb == VERB_WAIT && !strcasestr(buffer_text(&self->heard), order->text)
-               ? order
-               : NULL;
 }

@@ -14,12 +14,7 @@ enum {
 
 static void listen(void *context, const UnitActivity *activity)
 {
-    Operator *self = context;
-    const Session *session = self->session;
-    if (session->vm->machine->units[activity->unit].kind != UNIT_SCREEN)
-        self->place.last_active = activity->cycle;
-    if (activity->text && session->next < BUFFER_COUNT(Order, session->script))
-        buffer_add(&self->heard, activity->text, activity->text_size);
+    operator_hear(context, activity);
 }
 
 bool operator_begin(Operator *self, Error *error)
@@ -30,7 +25,7 @@ bool operator_begin(Operator *self, Error *error)
     self->place.stuck = self->gave_up = false;
     self->place.now = self->place.last_active = self->pause = vm_cycles(vm);
     if (self->recording)
-        fprintf(self->recording, "recording %d\n", RECORDING_VERSION);
+        fprintf(self->recording, "recording %u\n", operator_script_version(self));
     return devices_watch(vm, listen, self) || error_set(error, "too many watchers of the units");
 }
 
@@ -64,10 +59,15 @@ static uint64_t next_pause(const Operator *self)
 
 static Stop run_to(Operator *self, Limits limits)
 {
-    Vm *vm = self->session->vm;
+    return self->run ? self->run(self->runner, limits) : vm_run(self->session->vm, limits);
+}
+
+/* Also adjusts the slice, so that the attendant's pauses come at a steady rate. */
+static Stop run_attended(Operator *self, Limits limits)
+{
     double start = clock_seconds();
-    bool whole = limits.cycles == vm_cycles(vm) + self->slice;
-    Stop stop = self->run ? self->run(self->runner, limits) : vm_run(vm, limits);
+    bool whole = limits.cycles == vm_cycles(self->session->vm) + self->slice;
+    Stop stop = run_to(self, limits);
     double seconds = clock_seconds() - start;
     if (whole && seconds < PAUSE_SECONDS / 2 && self->slice < LONGEST_SLICE)
         self->slice *= 2;
@@ -81,12 +81,15 @@ static bool has_ended(const Operator *self)
     return self->status >= 0 || self->interrupted || self->gave_up;
 }
 
-static bool work(Operator *self, Stop *stop, Error *error)
+bool operator_continue(Operator *self, Stop *stop, Error *error)
 {
-    bool limited = self->limits.steps != VM_NEVER || self->limits.cycles != VM_NEVER;
+    bool limited =
+        !self->resumable && (self->limits.steps != VM_NEVER || self->limits.cycles != VM_NEVER);
     bool provisional = true;
-    for (uint64_t until;;) {
-        if (!operator_follow(self, &until, error))
+    self->status = -1;
+    self->place.stuck = self->gave_up = false;
+    for (uint64_t order_due;;) {
+        if (!operator_follow(self, &order_due, error))
             return false;
         if (!has_ended(self) && self->attend)
             self->interrupted = !self->attend(self->attendant, self, self->place.stuck);
@@ -99,12 +102,14 @@ static bool work(Operator *self, Stop *stop, Error *error)
                 return true;
             provisional = false; /* a spinning machine runs on to its limit */
         }
-        until = earlier(earlier(until, self->attend ? next_pause(self) : VM_NEVER),
-                        self->limits.cycles);
-        *stop = run_to(self, (Limits){self->limits.steps, until, provisional});
-        if (*stop != STOP_HALT && (*stop != STOP_MAX_CYCLES || until == self->limits.cycles))
-            return true;
+        uint64_t until = earlier(earlier(order_due, self->attend ? next_pause(self) : VM_NEVER),
+                                 self->limits.cycles);
+        Limits stretch = {self->limits.steps, until, provisional};
+        *stop = self->attend ? run_attended(self, stretch) : run_to(self, stretch);
         operator_note(self, *stop, until);
+        bool at_limit = until == self->limits.cycles && !(self->resumable && until == order_due);
+        if (*stop != STOP_HALT && (*stop != STOP_MAX_CYCLES || at_limit))
+            return true;
     }
 }
 
@@ -112,7 +117,7 @@ bool operator_run(Operator *self, Stop *stop, Error *error)
 {
     if (!operator_begin(self, error))
         return false;
-    bool worked = work(self, stop, error);
+    bool worked = operator_continue(self, stop, error);
     operator_end(self);
     return worked;
 }

@@ -4,6 +4,7 @@
 #ifndef CORELIFT_SESSION_OPERATOR_H
 #define CORELIFT_SESSION_OPERATOR_H
 
+#include "devices/unit.h"
 #include "session/session.h"
 
 typedef struct Operator Operator;
@@ -14,18 +15,23 @@ typedef bool AttendPause(void *context, Operator *self, bool stuck);
 
 /* How far the script and the recording have got, beside Session.next. */
 typedef struct {
-    uint64_t now;         /* the cycle that the machine has been run to */
-    bool stuck;           /* and nothing more will happen there without an order */
-    uint64_t deadline;    /* when the order that is waiting looks again, or 0 */
-    uint64_t timeout;     /* the cycles that a `wait` may take, or 0 */
-    uint64_t since;       /* when this one began */
-    size_t replayed;      /* orders of the recording */
-    uint64_t last_active; /* the cycle of the latest transfer on any unit but a screen */
+    uint64_t now;            /* the cycle that the machine has been run to */
+    bool stuck;              /* and nothing more will happen there without an order */
+    uint64_t deadline;       /* when the order that is waiting looks again, or 0 */
+    uint64_t timeout;        /* the cycles that a `wait` or `idle` may take, or 0 */
+    uint64_t since;          /* when this one began */
+    size_t replayed;         /* orders of the recording */
+    uint64_t last_active;    /* the cycle of the latest transfer on any unit but a screen */
+    uint64_t printing_until; /* by when the console will have printed its latest output */
+    uint64_t printing_from;  /* the cycle of that output */
 } OperatorPlace;
 
 struct Operator {
     Session *session;
     Limits limits;
+    /* The limits are only pauses, as a library's caller wants: the machine halts before one if it
+     * would have with none, and orders that are due at one are given. */
+    bool resumable;
     FILE *recording;     /* gets each order that the attendant gives; may be NULL */
     AttendPause *attend; /* may be NULL */
     void *attendant;
@@ -39,7 +45,7 @@ struct Operator {
 
     int status;         /* of a `stop` order, or -1 */
     bool interrupted;   /* the attendant ended the run */
-    bool gave_up;       /* a `wait` took too long */
+    bool gave_up;       /* a `wait` or `idle` took too long */
     const Order *unmet; /* what the script was still waiting for at the end */
     uint64_t given;     /* orders that have changed the machine */
     uint64_t mounts;    /* those of them that changed a unit's medium */
@@ -59,19 +65,33 @@ bool operator_give(Operator *self, const Order *order, Error *error);
 bool operator_give_line(Operator *self, const char *line, const char *where, Error *error);
 /* Does what a `save` order says, to the session's Vm or another. */
 bool operator_save(const Session *session, Vm *vm, const Order *order, Error *error);
-/* The `wait` at which the script stands, if the guest has not shown its text. */
+/* The order at which the script stands, if it is a `wait` whose text the guest has not shown, or an
+ * `idle` that has timed out. */
 const Order *operator_unmet(const Operator *self);
+/* Says what such an order was waiting for. */
+void operator_explain_unmet(const Order *unmet, Error *error);
 /* Whether the script or the recording has orders left. */
 bool operator_has_script(const Operator *self);
 
 /* ---- The parts of operator_run(), for one who runs the machine itself ---- */
 
 bool operator_begin(Operator *self, Error *error);
+/* The run loop: goes on to the limits or to an end. It may be called again, with later limits. */
+bool operator_continue(Operator *self, Stop *stop, Error *error);
 /* Gives the orders that are due, and says by which cycle to call again. */
 bool operator_follow(Operator *self, uint64_t *until, Error *error);
 /* The machine was run towards that cycle, and stopped so. */
 void operator_note(Operator *self, Stop stop, uint64_t cycle);
 void operator_end(Operator *self);
+
+/* ---- waiting.c ---- */
+
+/* The cycle at which to look again before passing the script's next order, or 0 if it is due. */
+uint64_t operator_wait(Operator *self, const Order *order);
+/* Hears a transfer, for the sake of the orders that wait. */
+void operator_hear(Operator *self, const UnitActivity *activity);
+/* The version of recording whose rules the script is following. */
+unsigned operator_script_version(const Operator *self);
 
 /* ---- listening.c ---- */
 

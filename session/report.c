@@ -141,7 +141,11 @@ bool report_write(const json_t *report, const char *path, Error *error)
     NewFile file;
     if (!file_begin(&file, path, error))
         return false;
-    json_dumpf(report, file.stream, JSON_INDENT(1) | JSON_REAL_PRECISION(6));
+    if (json_dumpf(report, file.stream, JSON_INDENT(1) | JSON_REAL_PRECISION(6)) != 0 &&
+        !ferror(file.stream)) {
+        file_abandon(&file);
+        return error_set(error, "%s: out of memory", path);
+    }
     fputc('\n', file.stream);
     return file_commit(&file, error);
 }

@@ -36,7 +36,11 @@ typedef enum {
 } Verb;
 
 enum {
-    RECORDING_VERSION = 1
+    /* A recording is replayed beside its set-up file's script, so its version also says how that is
+     * followed. In version 1, `type` does not let the console finish, and `idle` ends only when no
+     * timer runs. */
+    RECORDING_PLAIN_WAITS = 1,
+    RECORDING_VERSION = 2
 };
 
 typedef struct {
@@ -49,6 +53,12 @@ typedef struct {
 
 /* An array of Order. */
 typedef Buffer Script;
+
+/* NULL after the last. */
+static inline const Order *order_at(const Script *script, size_t index)
+{
+    return index < BUFFER_COUNT(Order, *script) ? &BUFFER_ITEMS(Order, *script)[index] : NULL;
+}
 
 /* Adds a line's order, if it has one. `where` and `folder` are copied. */
 bool script_add_line(Script *script, const char *line, const char *where, const char *folder,

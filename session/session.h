@@ -5,6 +5,7 @@
 
 #include "devices/feed.h"
 #include "frontend/program.h"
+#include "session/file_uses.h"
 #include "session/script.h"
 
 typedef struct {
@@ -15,6 +16,8 @@ typedef struct {
     FILE *output;    /* the guest's console and printers; may be NULL */
     FILE *messages;  /* remarks on media, and a compilation's or assembly's errors; may be NULL */
     Buffer *listing; /* of an assembly; may be NULL */
+    const char *replay; /* a recording, or a script to follow after the set-up file's; or NULL */
+    FileUses *files;    /* the command's own, with which the session's must agree; may be NULL */
 } SessionOptions;
 
 typedef struct {
@@ -24,7 +27,7 @@ typedef struct {
     size_t next;         /* the first of its orders that is still to be followed */
     Script recording;    /* to be replayed beside it */
     uint64_t first_step; /* the steps done before the snapshot was saved */
-    Buffer inputs;       /* of char *: the files that the program was made from */
+    FileUses files;      /* the command's, and all that the program and its orders name */
 
     /* For an ALGOL job. With any other program they are NULL or empty. */
     const struct Target *target; /* see algol/target.h */
@@ -37,7 +40,7 @@ typedef struct {
 /* On failure there is nothing to close. */
 bool session_open(Session *session, const SessionOptions *options, Error *error);
 void session_close(Session *session);
-/* Reads source or a core image, and no more. */
+/* Reads source or a core image, and no more. The files that it reads join `options->files`. */
 bool session_read_program(const SessionOptions *options, Program *program, Error *error);
 /* Reads and compiles ALGOL source, and no more, so the session has no Vm. A job that is to stand
  * alone has its files put on its disk. */
@@ -45,8 +48,8 @@ bool session_compile(Session *session, const SessionOptions *options, bool stand
                      Error *error);
 /* Whether the file is ALGOL source or a job deck. */
 bool session_is_algol(const char *path);
-/* Whether writing the file would destroy the program, or a medium or file that it was given. */
-bool session_uses_file(const Session *session, const SessionOptions *options, const char *path);
+/* Claims the files that an order names, if any. `later` is whether the run has begun. */
+bool session_claim_order(Session *session, const Order *order, bool later, Error *error);
 /* Adds the orders in a file to those still to be followed, or takes it as the recording. */
 bool session_add_script(Session *session, const char *path, Error *error);
 /* Writes a snapshot of this Vm or another, with the program's symbols. */

@@ -4,6 +4,7 @@
 #include "runtime/state.h"
 #include "support/file.h"
 
+#include <errno.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -113,6 +114,7 @@ bool snapshot_open(Snapshot *snapshot, const Buffer *file, Error *error)
         return damaged(error, "it is cut short");
     if (in.left || checksum != crc32_z(0, file->data, HEADER_SIZE + packed_size))
         return damaged(error, "its checksum is wrong");
+    errno = 0;
     bool unpacked = version && size / DEFLATE_BEST_RATIO <= packed_size &&
                     buffer_extend(&snapshot->body, size) &&
                     uncompress(snapshot->body.data, &size, packed, packed_size) == Z_OK;
@@ -123,8 +125,9 @@ bool snapshot_open(Snapshot *snapshot, const Buffer *file, Error *error)
     }
     if (unpacked && !snapshot->state.failed)
         return true;
+    bool exhausted = errno == ENOMEM;
     snapshot_close(snapshot);
-    return damaged(error, "it cannot be unpacked");
+    return exhausted ? error_set(error, "out of memory") : damaged(error, "it cannot be unpacked");
 }
 
 void snapshot_close(Snapshot *snapshot)
@@ -194,8 +197,10 @@ bool snapshot_restore(const Snapshot *snapshot, Vm *vm, Error *error)
         !load_fields(&in, &vm->core, state_core_fields, state_core_field_count, error) ||
         !load_memory(&in, vm, error) || !check_core(vm, error))
         return false;
+    errno = 0;
     if ((machine->check_state && !machine->check_state(vm, error)) || !devices_load(vm, &in, error))
-        return error_prefix(error, "the snapshot is damaged: ");
+        return errno == ENOMEM ? error_set(error, "out of memory")
+                               : error_prefix(error, "the snapshot is damaged: ");
     vm_resynchronise(vm);
     return true;
 }

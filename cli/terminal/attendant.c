@@ -184,7 +184,7 @@ void attendant_open(Attendant *attendant, Operator *the_operator, const Options 
         session->target ? algol_job_has_console(session->job) : machine_console(vm->machine) >= 0;
     bool piped = fstat(STDIN_FILENO, &input) == 0 &&
                  (S_ISREG(input.st_mode) || S_ISFIFO(input.st_mode)) && has_keyboard &&
-                 !options->replay;
+                 !options->session.replay;
     *attendant =
         (Attendant){.the_operator = the_operator,
                     .speed = speed,
@@ -192,7 +192,7 @@ void attendant_open(Attendant *attendant, Operator *the_operator, const Options 
                     .line_deadline = clock_seconds() + FIRST_LINE_SECONDS,
                     .next_test = vm->machine->attention ? 0 : clock_seconds() + FIRST_TEST_SECONDS};
     attendant->input_open = attendant->at_terminal || piped;
-    attendant->replaying = options->replay != NULL;
+    attendant->replaying = options->session.replay != NULL;
     attendant->holds_lines = session->feed != NULL;
     if (session->feed)
         feed_set_supplier(session->feed, attendant_supply_cards, attendant);

@@ -8,8 +8,9 @@
 typedef struct {
     const char *const *defines; /* "NAME=VALUE", or "NAME" for 1 */
     size_t define_count;
-    Buffer *listing; /* if not NULL, gets the listing, even of a source with errors */
-    FILE *messages;  /* if not NULL, gets every error, and the Error only counts them */
+    Buffer *listing;  /* if not NULL, gets the listing, even of a source with errors */
+    FILE *messages;   /* if not NULL, gets every error, and the Error only counts them */
+    Buffer *included; /* if not NULL, gets the name of each included file, and a NUL after it */
 } AssemblyOptions;
 
 /* Fills an empty program, whose machine, if it has one, is the one asked for. Without `messages`,

@@ -161,6 +161,8 @@ void asm_include(Assembler *as, const char *name)
         Error error;
         if (!text_open(&text, path, &error))
             asm_abandon(as, "%s", error.text);
+        if (as->options->included)
+            buffer_add(as->options->included, path, strlen(path) + 1);
         buffer_add(&as->files, &text, sizeof text);
         if (as->files.failed) {
             text_close(&text);

@@ -109,6 +109,18 @@ void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycle
 /* The engine's: discards the blocks whose counters assume that a segment lies where it did. */
 void tally_discard_dependents(Vm *vm, uint32_t segment);
 
+static inline size_t tally_operation_count(const Tally *tally)
+{
+    return tally->operations.size / sizeof(void *);
+}
+
+/* Adds a processor's latest busy stretch to its timeline, and begins the next. */
+static inline void tally_end_stretch(ProcessorTally *processor, uint64_t next)
+{
+    timeline_fill(&processor->busy, processor->busy_from, processor->busy_until);
+    processor->busy_from = processor->busy_until = next;
+}
+
 /* tally_list() is in the order of these. */
 static inline uint64_t place_name(unsigned cpu, bool control, uint64_t place)
 {

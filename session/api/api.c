@@ -4,6 +4,7 @@
 #include "devices/unit.h"
 #include "frontend/machines.h"
 #include "runtime/interpret.h"
+#include "session/environment.h"
 #include "support/clock.h"
 
 #include <stdlib.h>
@@ -50,7 +51,7 @@ static bool adopt(Corelift *self, const Session *session, bool blank, Error *err
     self->exported = false;
     self->stop = STOP_MAX_STEPS;
     self->seconds = 0;
-    self->the_operator = (Operator){.session = &self->session, .limits = VM_UNLIMITED};
+    self->the_operator = (Operator){.session = &self->session, .resumable = true};
     return api_listen(self, error) && operator_begin(&self->the_operator, error);
 }
 
@@ -70,7 +71,8 @@ static Corelift *create(const char *name, CoreliftEngine engine, Error *error)
                                        [CORELIFT_INTERP] = ENGINE_INTERP,
                                        [CORELIFT_EAGER] = ENGINE_EAGER};
     const Machine *model = machine_find(name, error);
-    if (!model || !((unsigned)engine <= CORELIFT_EAGER || error_set(error, "unknown engine")))
+    if (!model || !environment_check(NULL, error) ||
+        !((unsigned)engine <= CORELIFT_EAGER || error_set(error, "unknown engine")))
         return NULL;
     Corelift *self = calloc(1, sizeof *self + model->unit_count * sizeof(Listener));
     if (!self) {
@@ -145,28 +147,6 @@ bool corelift_save(Corelift *machine, const char *path, CoreliftError *error)
                       error);
 }
 
-/* Follows the script as operator_run() does. But a pause is no limit: the machine halts there if it
- * would have, and the script keeps its place. */
-static bool run_until(Corelift *self, Limits pause, Error *error)
-{
-    Operator *the_operator = &self->the_operator;
-    the_operator->status = -1;
-    the_operator->gave_up = the_operator->place.stuck = false;
-    for (uint64_t until;;) {
-        if (!operator_follow(the_operator, &until, error))
-            return false;
-        if (the_operator->status >= 0 || the_operator->gave_up || the_operator->place.stuck) {
-            self->stop = STOP_HALT;
-            return true;
-        }
-        uint64_t end = earlier(until, pause.cycles);
-        self->stop = vm_run(self->session.vm, (Limits){pause.steps, end, true});
-        operator_note(the_operator, self->stop, end);
-        if (self->stop != STOP_HALT && (self->stop != STOP_MAX_CYCLES || end < until))
-            return true;
-    }
-}
-
 /* A job that only waits for its console will be run again, so its files are written once, at its
  * end. */
 static bool export_at_end(Corelift *self, Error *error)
@@ -191,7 +171,7 @@ static CoreliftStop explain(Corelift *self, Error *why)
         return CORELIFT_HALTED;
     }
     if (self->stop == STOP_HALT && unmet) {
-        error_set(why, "%sthe guest never printed \"%s\"", unmet->where, unmet->text);
+        operator_explain_unmet(unmet, why);
         return CORELIFT_FAULT;
     }
     error_set(why, "%s", self->session.vm->message);
@@ -208,11 +188,12 @@ static uint64_t after(uint64_t now, uint64_t more)
 static CoreliftStop run(Corelift *self, uint64_t steps, uint64_t cycles, CoreliftError *why)
 {
     const Vm *vm = self->session.vm;
-    Limits pause = {.steps = after(vm->core.steps, steps), .cycles = after(vm_cycles(vm), cycles)};
+    self->the_operator.limits =
+        (Limits){.steps = after(vm->core.steps, steps), .cycles = after(vm_cycles(vm), cycles)};
     Error cause;
     start(self);
     double began = clock_seconds();
-    bool ran = run_until(self, pause, &cause);
+    bool ran = operator_continue(&self->the_operator, &self->stop, &cause);
     self->seconds += clock_seconds() - began;
     CoreliftStop result = ran ? explain(self, &cause) : CORELIFT_ERROR;
     api_result(result == CORELIFT_PAUSED, &cause, why);

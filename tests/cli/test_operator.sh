@@ -50,7 +50,7 @@ printf '~attach MTA=t.tap,new\n~ring MTA=off\nHI\n' | corelift run -q echo.asm -
 corelift run -q echo.asm --replay log --report b.json >said
 same "$(json b.json "$outcome")" "$(json a.json "$outcome")"
 status 4 SECOND corelift run echo.asm --replay "$root/tests/fixtures/echo-v1.recording"
-echo 'recording 2' >log
+echo 'recording 3' >log
 status 2 'needs a later release' corelift run echo.asm --replay log
 
 # Buttons: start goes on after a halt, and a load in mid-transfer starts afresh.
@@ -90,3 +90,25 @@ status 2 'needs a later release' corelift run newer.snap
 
 # Every snapshot that a release has written still runs to its end.
 status 0 '0012    CARD 12' corelift run "$root/tests/fixtures/listing-v1.snap"
+
+# An answer is typed once the question has been printed, and `idle` ends though a timer runs.
+export CORELIFT_CACHE=off
+cp "$root/tests/fixtures/answer.asm" .
+for pause in '' idle; do
+    printf 'program answer.asm\ntimeout 30\nwait PLEASE\n%s\ntype ZED\nwait ZED\nstop 0\n' "$pause" >job.conf
+    status 0 ZED corelift run job.conf --engine interp --record log --report a.json
+    status 0 ZED corelift run job.conf --replay log --report b.json
+    same "$(json b.json "$outcome")" "$(json a.json "$outcome")"
+done
+for machine in b5500 b7700 ibm7030 b1900 cdc-pp; do
+    printf 'program %s\ntimeout 30\nidle\nstop 5\n' "$prompts/$machine.asm" >job.conf
+    status 5 'stopped by the operator' corelift run job.conf
+done
+printf 'program answer.asm\ntimeout 1\nidle\nstop\n' >job.conf
+status 3 'job.conf:3: the guest never became idle' corelift run job.conf
+
+# A recording of version 1 keeps its script's timing. The figures are the first release's.
+printf 'program answer.asm\nwait PLEASE\ntype ZED\nidle\nstop 9\n' >job.conf
+printf 'recording 1\nat 20000000\nstop "0"\n' >log
+status 9 PLEASE corelift run -q job.conf --replay log --report a.json
+same "$(json a.json 'r["steps"], r["cycles"], r["state"]')" '37517 100047 793be78e866c9354723d7e910a288669'

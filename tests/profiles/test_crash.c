@@ -49,7 +49,7 @@ static void check_report(bool llvm)
     assert_true(WIFEXITED(status) && WEXITSTATUS(status) == EXIT_INTERNAL);
 
     const char *const expected[] = {"Segmentation fault",
-                                    "translated code from pp0:010",
+                                    "translated code from place 010",
                                     " vm_run+",
                                     " main+",
                                     "cdc-pp processor 0",

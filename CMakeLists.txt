@@ -14,8 +14,12 @@ endif()
 set(CMAKE_C_FLAGS_RELEASE "-O2")
 
 set(CORELIFT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
-add_compile_options(-Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototypes
-                    -Wmissing-prototypes)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+# A new compiler brings new warnings, which must not stop a user's build.
+option(CORELIFT_WERROR "Treat warnings as errors" OFF)
+if(CORELIFT_WERROR)
+  add_compile_options(-Werror)
+endif()
 add_compile_definitions(_GNU_SOURCE CORELIFT_VERSION="${PROJECT_VERSION}")
 if(CORELIFT_SANITIZE)
   add_compile_options(-fsanitize=${CORELIFT_SANITIZE} -fno-sanitize-recover=all -O1 -g1)

@@ -5,6 +5,14 @@
 #include <stdio.h>
 #include <string.h>
 
+/* The headers name the target of the host that they came from, which in a cross build is wrong. */
+#if defined __aarch64__
+#define TARGET "AArch64"
+#elif defined __x86_64__
+#define TARGET "X86"
+#else
+#define TARGET NAME_OF(LLVM_NATIVE_ARCH)
+#endif
 #define QUOTE(name)   #name
 #define NAME_OF(name) QUOTE(name)
 
@@ -33,8 +41,8 @@ static void load(void)
     LLVM_FUNCTIONS(FIND)
 #undef FIND
     static const char *const initialisers[] = {
-        NAME_OF(LLVM_NATIVE_TARGETINFO), NAME_OF(LLVM_NATIVE_TARGET), NAME_OF(LLVM_NATIVE_TARGETMC),
-        NAME_OF(LLVM_NATIVE_ASMPRINTER)};
+        "LLVMInitialize" TARGET "TargetInfo", "LLVMInitialize" TARGET "Target",
+        "LLVMInitialize" TARGET "TargetMC", "LLVMInitialize" TARGET "AsmPrinter"};
     for (size_t i = 0; i < sizeof initialisers / sizeof initialisers[0]; i++) {
         void (*initialise)(void);
         find(library, initialisers[i], &initialise);

@@ -6,7 +6,7 @@
  * Its meter counts cycles down and steps up, in one register:
  *    63......22   21....0
  *   [cycles left] [ steps ]
- * A block commits only if that leaves the meter positive. */
+ * A block commits only if that does not take the meter below zero. */
 #ifndef CORELIFT_BACKEND_REGION_H
 #define CORELIFT_BACKEND_REGION_H
 
@@ -25,7 +25,14 @@ enum {
 #define EXIT_FAILED (UINT64_C(1) << 63) /* a guard failed in every version */
 #define EXIT_LATE   (UINT64_C(1) << 62) /* the block would run past the deadline */
 
+/* This is 2^64 divided by the golden ratio, which spreads neighbouring keys over the table. */
 #define CHAIN_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
+
+/* What a block takes off the meter. Subtracting this also adds the steps to their field. */
+static inline uint64_t meter_cost(uint64_t cycles, uint64_t steps)
+{
+    return (cycles << METER_STEP_BITS) - steps;
+}
 
 /* Starts at site number `entry`, and returns the meter. */
 typedef int64_t RegionFunction(uint8_t *base, int64_t meter, uint64_t entry);
@@ -35,7 +42,7 @@ typedef struct {
     uint64_t key;
     RegionFunction *function;
     uint64_t entry;
-    uint64_t identity; /* of the region: see RegionPlan */
+    uint64_t identity; /* the RegionPlan.identity of that function */
 } ChainSlot;
 
 static inline size_t chain_slot(uint64_t key)
@@ -85,8 +92,8 @@ typedef struct {
 typedef struct {
     const IrBlock *block;
     uint64_t taken[2]; /* how often it has left for each target */
-    size_t counter;    /* its first, or 0 if it keeps none */
-    bool logged;
+    size_t counter;    /* its first counter, or 0 if it has none */
+    bool logged;       /* each of its runs adds a LogEntry */
     /* If not 0, a jump to its site's Nth target is not logged but counted, N * COUNTER_NOTES on
      * from this counter. Quick code ignores it. */
     size_t target_counter;
@@ -106,15 +113,9 @@ typedef struct {
     unsigned site_count;
     uint64_t tag;      /* added to every key that leaves the region: it names the processor */
     uint64_t identity; /* the same for any two regions with the same versions of the same sites */
-    size_t counter;    /* its first, or 0 if it keeps none */
+    size_t counter;    /* its first counter, or 0 if it has none */
     bool quick;        /* it will be compiled with no optimisation */
-    bool alone;        /* returns after one block */
+    bool alone;        /* it returns after one block */
 } RegionPlan;
-
-/* The number of the site that an edge may go straight to, or -1. */
-int region_find_site(const RegionPlan *plan, uint64_t key);
-
-/* The region as LLVM assembly, defining @region. The caller frees it. NULL if memory runs out. */
-char *region_write(const RegionPlan *plan);
 
 #endif

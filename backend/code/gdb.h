@@ -3,11 +3,11 @@
 #ifndef CORELIFT_BACKEND_CODE_GDB_H
 #define CORELIFT_BACKEND_CODE_GDB_H
 
-#include "backend/code/frames.h"
+#include "backend/code/image.h"
 
 typedef struct GdbEntry GdbEntry;
 
-/* NULL if memory runs out, which gdb_cancel() accepts. */
+/* Returns NULL if memory runs out, which gdb_cancel() accepts. */
 GdbEntry *gdb_register(const CodeImage *image, const char *name);
 void gdb_cancel(GdbEntry *entry);
 

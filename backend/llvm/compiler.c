@@ -1,11 +1,12 @@
 #include "backend/llvm/compiler.h"
 
+#include "backend/code/dwarf.h"
+#include "backend/code/object.h"
 #include "backend/llvm/llvm.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <xxhash.h>
 
 /* The IR builder has already folded and shared what LLVM's slower passes would. */
@@ -13,12 +14,20 @@ static const char passes[] = "mem2reg,instsimplify";
 
 const char compiler_version[] = LLVM_VERSION_STRING;
 
+/* Code that ORC has linked. It is named by a hash of its text, so equal regions share it. */
+typedef struct LinkedCode {
+    Code code;
+    char name[40];
+    unsigned users;
+    struct LinkedCode *next;
+} LinkedCode;
+
 struct Compiler {
     const Llvm *llvm;
-    LLVMTargetMachineRef targets[2]; /* thorough and quick */
+    LLVMTargetMachineRef targets[2]; /* indexed by whether the code is quick */
     LLVMOrcLLJITRef jit;
     char *triple;
-    Code *codes;
+    LinkedCode *linked;
     char problem[512];
 };
 
@@ -107,7 +116,7 @@ static bool optimise(Compiler *compiler, LLVMModuleRef module, const char *name,
     return check_error(compiler, error);
 }
 
-/* An object file that defines the function `name`, or NULL. */
+/* Returns an object file that defines the function `name`, or NULL. */
 static LLVMMemoryBufferRef emit_object(Compiler *compiler, const char *text, const char *name,
                                        bool quick)
 {
@@ -133,57 +142,57 @@ static LLVMMemoryBufferRef emit_object(Compiler *compiler, const char *text, con
     return object;
 }
 
-static void unload(Compiler *compiler, Code *code)
+static void unload(Compiler *compiler, LinkedCode *linked)
 {
-    frames_cancel(code->frames);
-    check_error(compiler, compiler->llvm->OrcResourceTrackerRemove(code->tracker));
-    compiler->llvm->OrcReleaseResourceTracker(code->tracker);
-    free(code);
+    frames_cancel(linked->code.frames);
+    check_error(compiler, compiler->llvm->OrcResourceTrackerRemove(linked->code.tracker));
+    compiler->llvm->OrcReleaseResourceTracker(linked->code.tracker);
+    free(linked);
 }
 
-/* Takes the object. */
+/* Has ORC link the object, which it takes over. */
 static Code *load(Compiler *compiler, LLVMMemoryBufferRef object, const char *name)
 {
     const Llvm *llvm = compiler->llvm;
-    Code *code = calloc(1, sizeof *code);
-    if (!code) {
+    LinkedCode *linked = calloc(1, sizeof *linked);
+    if (!linked) {
         llvm->DisposeMemoryBuffer(object);
         snprintf(compiler->problem, sizeof compiler->problem, "out of memory");
         return NULL;
     }
-    static const char relocations[] = ".rela.text";
+    Code *code = &linked->code;
     LLVMOrcExecutorAddress address;
-    code->movable = !memmem(llvm->GetBufferStart(object), llvm->GetBufferSize(object), relocations,
-                            sizeof relocations);
-    snprintf(code->name, sizeof code->name, "%s", name);
+    code->movable = object_is_movable(llvm->GetBufferStart(object), llvm->GetBufferSize(object));
+    snprintf(linked->name, sizeof linked->name, "%s", name);
     code->tracker =
         llvm->OrcJITDylibCreateResourceTracker(llvm->OrcLLJITGetMainJITDylib(compiler->jit));
     if (!check_error(compiler,
                      llvm->OrcLLJITAddObjectFileWithRT(compiler->jit, code->tracker, object)) ||
         !check_error(compiler, llvm->OrcLLJITLookup(compiler->jit, &address, name))) {
-        unload(compiler, code);
+        unload(compiler, linked);
         return NULL;
     }
     /* NOLINTBEGIN(performance-no-int-to-ptr) */
     code->function = (RegionFunction *)address;
-    if (frames_find((const void *)address, &code->image))
+    if (dwarf_find((const void *)address, &code->image))
         code->frames = frames_register(&code->image);
     /* NOLINTEND(performance-no-int-to-ptr) */
     code->movable &= code->frames != NULL;
-    code->users = 1;
-    code->next = compiler->codes;
-    return compiler->codes = code;
+    linked->users = 1;
+    linked->next = compiler->linked;
+    compiler->linked = linked;
+    return code;
 }
 
 Code *compiler_compile(Compiler *compiler, const char *text, bool quick)
 {
     XXH128_hash_t hash = XXH3_128bits_withSeed(text, strlen(text), quick);
-    char name[sizeof compiler->codes->name];
+    char name[sizeof compiler->linked->name];
     snprintf(name, sizeof name, "region_%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
-    for (Code *code = compiler->codes; code; code = code->next) {
-        if (strcmp(code->name, name) == 0) {
-            code->users++;
-            return code;
+    for (LinkedCode *linked = compiler->linked; linked; linked = linked->next) {
+        if (strcmp(linked->name, name) == 0) {
+            linked->users++;
+            return &linked->code;
         }
     }
     if (!compiler_prepare(compiler))
@@ -192,46 +201,20 @@ Code *compiler_compile(Compiler *compiler, const char *text, bool quick)
     return object ? load(compiler, object, name) : NULL;
 }
 
-static size_t table_offset(const CodeImage *image)
-{
-    return (image->text_size + 15) / 16 * 16;
-}
-
-Code *code_from_image(const CodeImage *image)
-{
-    size_t size = table_offset(image) + image->table_size;
-    uint8_t *text =
-        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
-    if (text == MAP_FAILED)
-        return NULL;
-    uint8_t *table = memcpy(text + table_offset(image), image->table, image->table_size);
-    frames_relocate(table, memcpy(text, image->text, image->text_size));
-    Code *code = mprotect(text, size, PROT_READ | PROT_EXEC) == 0 ? calloc(1, sizeof *code) : NULL;
-    if (!code) {
-        munmap(text, size);
-        return NULL;
-    }
-    __builtin___clear_cache((char *)text, (char *)table);
-    memcpy(&code->function, &text, sizeof text);
-    code->image = (CodeImage){text, table, image->text_size, image->table_size};
-    code->frames = frames_register(&code->image);
-    code->movable = true;
-    return code;
-}
-
 void compiler_release(Compiler *compiler, Code *code)
 {
-    if (code && !code->tracker) {
-        frames_cancel(code->frames);
-        munmap((void *)code->image.text, table_offset(&code->image) + code->image.table_size);
-        free(code);
+    if (!code)
+        return;
+    if (!code->tracker) {
+        code_free(code);
         return;
     }
-    if (!code || --code->users)
-        return;
-    Code **link = &compiler->codes;
-    while (*link != code)
+    LinkedCode **link = &compiler->linked;
+    while (&(*link)->code != code)
         link = &(*link)->next;
-    *link = code->next;
-    unload(compiler, code);
+    LinkedCode *linked = *link;
+    if (--linked->users)
+        return;
+    *link = linked->next;
+    unload(compiler, linked);
 }

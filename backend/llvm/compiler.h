@@ -3,24 +3,15 @@
 #ifndef CORELIFT_BACKEND_LLVM_COMPILER_H
 #define CORELIFT_BACKEND_LLVM_COMPILER_H
 
-#include "backend/code/frames.h"
-#include "backend/region.h"
+#include "backend/code/code.h"
 
 typedef struct Compiler Compiler;
 
-typedef struct Code {
-    RegionFunction *function;
-    CodeImage image;
-    bool movable; /* a copy of its image will run */
-    Frames *frames;
-    /* The rest is the compiler's own. */
-    char name[40];
-    unsigned users;
-    void *tracker;
-    struct Code *next;
-} Code;
+/* Returns the region as LLVM assembly that defines @region, or NULL if memory runs out. The caller
+ * frees it. This needs no Compiler, and does not load LLVM. */
+char *region_write(const RegionPlan *plan);
 
-/* Cheap: LLVM is not touched until compiler_prepare() or the first compilation. */
+/* LLVM is not loaded until compiler_prepare() or the first compilation. */
 Compiler *compiler_create(void);
 /* All its code must have been released. */
 void compiler_destroy(Compiler *compiler);
@@ -31,11 +22,10 @@ bool compiler_prepare(Compiler *compiler);
 Code *compiler_compile(Compiler *compiler, const char *text, bool quick);
 const char *compiler_problem(const Compiler *compiler);
 
-/* Makes code from the image of movable code, without LLVM. Any thread may; NULL on failure. */
-Code *code_from_image(const CodeImage *image);
 /* The LLVM that this build was made for. */
 extern const char compiler_version[];
 
+/* Takes any Code, whoever made it, and NULL too. */
 void compiler_release(Compiler *compiler, Code *code);
 
 #endif

@@ -13,7 +13,7 @@
 #define LLVM_FUNCTIONS(X) \
     X(ContextCreate) X(ContextDispose) X(DisposeMessage) X(DisposeModule) X(GetErrorMessage) \
     X(DisposeErrorMessage) X(CreateMemoryBufferWithMemoryRange) X(DisposeMemoryBuffer) \
-    X(CreateMemoryBufferWithMemoryRangeCopy) X(GetBufferStart) X(GetBufferSize) \
+    X(GetVersion) X(GetBufferStart) X(GetBufferSize) \
     X(ParseIRInContext) X(VerifyModule) X(GetNamedFunction) X(SetValueName2) X(SetTarget) \
     X(GetDefaultTargetTriple) X(GetTargetFromTriple) X(GetHostCPUName) X(GetHostCPUFeatures) \
     X(CreateTargetMachine) X(DisposeTargetMachine) X(TargetMachineEmitToMemoryBuffer) \

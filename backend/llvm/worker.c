@@ -1,9 +1,10 @@
 #include "backend/llvm/worker.h"
 
+#include "support/clock.h"
+
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <time.h>
 
 struct Worker {
     Compiler *compiler;
@@ -14,19 +15,12 @@ struct Worker {
     bool closing;
 };
 
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 void job_perform(Job *job, Compiler *compiler)
 {
-    double start = seconds_now();
+    double start = clock_seconds();
     job->code = job->text ? compiler_compile(compiler, job->text, job->quick) : NULL;
     job->succeeded = job->text ? job->code != NULL : compiler_prepare(compiler);
-    job->seconds = seconds_now() - start;
+    job->seconds = clock_seconds() - start;
 }
 
 static void *work(void *argument)

@@ -17,13 +17,13 @@ typedef struct {
 /* Does the job on the calling thread. */
 void job_perform(Job *job, Compiler *compiler);
 
-/* NULL if no thread can be started. */
+/* Returns NULL if no thread can be started. */
 Worker *worker_create(Compiler *compiler);
 /* Waits for any job first. */
 void worker_destroy(Worker *worker);
 
 void worker_start(Worker *worker, Job *job);
-/* Cheap enough to ask often. */
+/* This takes no lock, so it is cheap enough to ask often. */
 bool worker_is_busy(Worker *worker);
 void worker_wait(Worker *worker);
 

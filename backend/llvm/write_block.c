@@ -199,9 +199,11 @@ static void write_instruction(Writer *writer, Value value)
         write_call(writer, result, instruction);
         break;
     case IR_GUARD:
-        write_line(writer, "br i1 %s, label %%g%u, label %%s%u.%u, !prof !0 ; %s\ng%u:",
+        /* In a loop, the earlier versions have not been tried on this pass, so it starts over. */
+        write_line(writer,
+                   "br i1 %s, label %%g%u, label %%s%u.%u, !prof " NEARLY_ALWAYS " ; %s\ng%u:",
                    write_truth(writer, in[0]).text, number, writer->site,
-                   writer->invariant ? 0 : writer->version + 1, instruction->reason, number);
+                   writer->invariant ? 0 : writer->flow->next_version, instruction->reason, number);
         break;
     default:
         if (ir_is_comparison(instruction->op)) {

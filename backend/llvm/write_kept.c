@@ -39,13 +39,13 @@ static void note_reads(Candidates *candidates, const Layout *layout, const Versi
     }
 }
 
-static void note_stores(Candidates *candidates, const Layout *layout, const VersionPlan *version)
+static void exclude_stored(Candidates *candidates, const Layout *layout, const IrBlock *block)
 {
-    const IrBlock *block = version->block;
     for (const IrStore *store = block->stores; store < block->stores + block->store_count;
          store++) {
-        for (unsigned i = 0; block->code[store->address.id].op != IR_CONST && i < candidates->count;
-             i++) {
+        if (block->code[store->address.id].op == IR_CONST)
+            continue;
+        for (unsigned i = 0; i < candidates->count; i++) {
             size_t offset = candidates->list[i].offset;
             if (offset >= layout->memory + 8 * (size_t)store->lowest &&
                 offset <= layout->memory + 8 * (size_t)store->highest)
@@ -65,11 +65,16 @@ static int heaviest_first(const void *left, const void *right)
 void write_kept_choice(Writer *writer)
 {
     const RegionPlan *plan = writer->plan;
+    if (plan->quick || plan->site_count == 1)
+        return;
+    const SitePlan *end = plan->sites + plan->site_count;
     Candidates candidates = {.count = 0};
-    for (unsigned pass = 0; pass < 2 && !plan->quick && plan->site_count > 1; pass++)
-        for (const SitePlan *site = plan->sites; site < plan->sites + plan->site_count; site++)
-            for (unsigned i = 0; i < site->version_count; i++)
-                (pass ? note_stores : note_reads)(&candidates, plan->layout, &site->versions[i]);
+    for (const SitePlan *site = plan->sites; site < end; site++)
+        for (unsigned i = 0; i < site->version_count; i++)
+            note_reads(&candidates, plan->layout, &site->versions[i]);
+    for (const SitePlan *site = plan->sites; site < end; site++)
+        for (unsigned i = 0; i < site->version_count; i++)
+            exclude_stored(&candidates, plan->layout, site->versions[i].block);
     qsort(candidates.list, candidates.count, sizeof(Kept), heaviest_first);
     for (unsigned i = 0; i < candidates.count && i < MOST_KEPT && candidates.list[i].weight; i++) {
         writer->kept[writer->kept_count++] = candidates.list[i];
@@ -87,7 +92,8 @@ void write_kept_entry(Writer *writer)
     }
 }
 
-static unsigned find(const Writer *writer, size_t offset)
+/* Returns kept_count if it is not kept. */
+static unsigned kept_number(const Writer *writer, size_t offset)
 {
     unsigned i = 0;
     while (i < writer->kept_count && writer->kept[i].offset != offset)
@@ -97,7 +103,7 @@ static unsigned find(const Writer *writer, size_t offset)
 
 void write_fixed_load(Writer *writer, const char *result, size_t offset, unsigned size)
 {
-    unsigned number = find(writer, offset);
+    unsigned number = kept_number(writer, offset);
     if (number < writer->kept_count)
         write_line(writer, "%s = load i64, ptr %%k%u", result, number);
     else
@@ -106,7 +112,7 @@ void write_fixed_load(Writer *writer, const char *result, size_t offset, unsigne
 
 void write_fixed_store(Writer *writer, Operand value, size_t offset, unsigned size)
 {
-    unsigned number = find(writer, offset);
+    unsigned number = kept_number(writer, offset);
     if (number < writer->kept_count)
         write_line(writer, "store i64 %s, ptr %%k%u", value.text, number);
     if (size < 8)

@@ -1,75 +1,76 @@
-/* The control flow of a region: its entries, the meter, edges between blocks, and the ways out.
- * Version V of site S starts at the label sS.V. */
+/* Writes the control flow that flow.h describes. Version V of site S starts at the label sS.V. */
+#include "backend/llvm/compiler.h"
 #include "backend/llvm/write.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 enum {
-    WEIGHT_SCALE = 1000
+    /* A branch is biased if its first edge has over or under this share of a thousand runs. */
+    LIKELY_SHARE = 800,
+    UNLIKELY_SHARE = 200,
+    /* A known target of a computed jump weighs this much for each use, and an unknown one 1. */
+    TARGET_WEIGHT = 8,
+    TARGET_COUNT_MASK = (1 << 20) - 1 /* keeps a weight within 32 bits */
 };
 
-int region_find_site(const RegionPlan *plan, uint64_t key)
+static const char *exit_label(const Edge *edge)
 {
-    for (unsigned i = 0; i < plan->site_count && !plan->alone; i++)
-        if (plan->sites[i].key == key)
-            return (int)i;
-    return -1;
+    return edge->kind == EDGE_CHAINS ? "chain" : "leave";
 }
 
-static void write_leave(Writer *writer, uint64_t key, const char *label)
+static void write_exit(Writer *writer, Edge edge)
 {
-    write_line(writer, "store i64 %" PRId64 ", ptr %%exit", (int64_t)(key | writer->plan->tag));
-    write_line(writer, "br label %%%s", label);
+    write_line(writer, "store i64 %" PRId64 ", ptr %%exit", (int64_t)edge.exit_key);
+    write_line(writer, "br label %%%s", exit_label(&edge));
 }
 
-static const char *onward(const RegionPlan *plan)
+/* Whether the edge closes a loop of one block, which write_loop.c peels. */
+static bool is_peeled(const Writer *writer, const Edge *edge)
 {
-    return plan->alone ? "leave" : "chain";
+    return !writer->plan->quick && writer->block->exit != IR_EXIT_JUMP &&
+           edge->kind == EDGE_TO_SITE && edge->site == writer->site;
 }
 
-static const VersionPlan *version_of(const Writer *writer)
+static bool has_peeled_edge(const Writer *writer)
 {
-    return &writer->plan->sites[writer->site].versions[writer->version];
+    for (unsigned i = 0; i < writer->flow->edge_count; i++)
+        if (is_peeled(writer, &writer->flow->edges[i]))
+            return true;
+    return false;
 }
 
-static bool loops(const Writer *writer, unsigned target)
+static void write_edge(Writer *writer, const Edge *edge)
 {
-    const IrBlock *block = writer->block;
-    return !writer->plan->quick && !writer->plan->alone && block->exit != IR_EXIT_JUMP &&
-           (!target || block->exit == IR_EXIT_BRANCH) &&
-           block->target[target] == writer->plan->sites[writer->site].key;
-}
-
-static void write_goto(Writer *writer, unsigned target)
-{
-    uint64_t key = writer->block->target[target];
-    size_t counter = version_of(writer)->counter;
-    int site = region_find_site(writer->plan, key);
-    if (counter)
-        write_count(writer, counter + (target ? COUNTER_SECOND_TARGET : 0), "1");
-    if (loops(writer, target))
+    if (edge->counter)
+        write_count(writer, edge->counter, "1");
+    if (is_peeled(writer, edge))
         write_line(writer, "br label %%again%u\nagain%u:\n  br label %%loop%u", writer->first_value,
                    writer->first_value, writer->first_copy);
-    else if (site < 0)
-        write_leave(writer, key, onward(writer->plan));
+    else if (edge->kind == EDGE_TO_SITE)
+        write_line(writer, "br label %%s%u.0", edge->site);
     else
-        write_line(writer, "br label %%s%d.0", site);
+        write_exit(writer, *edge);
+}
+
+/* Edge N of the block gets the label eV.N, where V is the number of the block's first value. */
+static void write_labelled_edges(Writer *writer)
+{
+    for (unsigned i = 0; i < writer->flow->edge_count; i++) {
+        fprintf(writer->out, "e%u.%u:\n", writer->first_value, i);
+        write_edge(writer, &writer->flow->edges[i]);
+    }
 }
 
 static void write_branch(Writer *writer)
 {
-    const VersionPlan *version = version_of(writer);
-    uint64_t total = version->taken[0] + version->taken[1] + 1;
-    unsigned share = (unsigned)(version->taken[0] * WEIGHT_SCALE / total);
-    unsigned weights = share > 800 ? 1 : share < 200 ? 2 : 3;
-    write_line(writer, "br i1 %s, label %%e%u.0, label %%e%u.1, !prof !%u",
+    const Edge *edges = writer->flow->edges;
+    uint64_t share = edges[0].taken * 1000 / (edges[0].taken + edges[1].taken + 1);
+    const char *weights = share > LIKELY_SHARE ? LIKELY : share < UNLIKELY_SHARE ? UNLIKELY : EVEN;
+    write_line(writer, "br i1 %s, label %%e%u.0, label %%e%u.1, !prof %s",
                write_truth(writer, writer->block->selector).text, writer->first_value,
                writer->first_value, weights);
-    for (unsigned i = 0; i < 2; i++) {
-        fprintf(writer->out, "e%u.%u:\n", writer->first_value, i);
-        write_goto(writer, i);
-    }
+    write_labelled_edges(writer);
 }
 
 static void write_log(Writer *writer, Operand meter)
@@ -77,7 +78,7 @@ static void write_log(Writer *writer, Operand meter)
     const IrBlock *block = writer->block;
     const Layout *layout = writer->plan->layout;
     Operand fields[] = {{""}, operand_of(writer, block->selector), meter};
-    snprintf(fields[0].text, sizeof fields[0].text, "%zu", version_of(writer)->counter);
+    snprintf(fields[0].text, sizeof fields[0].text, "%zu", writer->flow->plan->counter);
     if (block->exit != IR_EXIT_JUMP)
         fields[1] = write_value(writer, "select i1 %s, i64 %" PRIu64 ", i64 %" PRIu64,
                                 write_truth(writer, block->selector).text, block->target[0],
@@ -93,73 +94,75 @@ static void write_log(Writer *writer, Operand meter)
     write_line(writer, "store i64 %s, ptr %s", used.text, count.text);
 }
 
-static void write_jump(Writer *writer, Operand meter)
+static void write_computed_jump(Writer *writer, Operand meter)
 {
-    const SitePlan *site = &writer->plan->sites[writer->site];
+    const VersionFlow *flow = writer->flow;
     Operand key = operand_of(writer, writer->block->selector);
-    size_t counter = version_of(writer)->target_counter;
-    if (version_of(writer)->counter)
-        write_count(writer, version_of(writer)->counter, "1");
+    if (flow->plan->counter)
+        write_count(writer, flow->plan->counter, "1");
     write_line(writer, "switch i64 %s, label %%e%u [", key.text, writer->first_value);
-    for (unsigned i = 0; i < site->target_count; i++)
-        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
-            write_line(writer, "  i64 %" PRIu64 ", label %%e%u.%u", site->targets[i].key,
-                       writer->first_value, i);
+    for (unsigned i = 0; i < flow->edge_count; i++)
+        write_line(writer, "  i64 %" PRIu64 ", label %%e%u.%u", flow->edges[i].key,
+                   writer->first_value, i);
     fputs("  ], !prof !{!\"branch_weights\", i32 1", writer->out);
-    for (unsigned i = 0; i < site->target_count; i++)
-        if (region_find_site(writer->plan, site->targets[i].key) >= 0)
-            fprintf(writer->out, ", i32 %u", 8 + 8 * (unsigned)(site->targets[i].count & 0xFFFFF));
+    for (unsigned i = 0; i < flow->edge_count; i++)
+        fprintf(writer->out, ", i32 %" PRIu64,
+                TARGET_WEIGHT * (1 + (flow->edges[i].taken & TARGET_COUNT_MASK)));
     fputs("}\n", writer->out);
-    for (unsigned i = 0; i < site->target_count; i++) {
-        int target = region_find_site(writer->plan, site->targets[i].key);
-        if (target < 0)
-            continue;
-        fprintf(writer->out, "e%u.%u:\n", writer->first_value, i);
-        if (counter)
-            write_count(writer, counter + (size_t)i * COUNTER_NOTES, "1");
-        write_line(writer, "br label %%s%d.0", target);
-    }
+    write_labelled_edges(writer);
     fprintf(writer->out, "e%u:\n", writer->first_value);
-    if (counter)
+    if (flow->plan->target_counter)
         write_log(writer, meter);
-    key = write_value(writer, "or i64 %s, %" PRIu64, key.text, writer->plan->tag);
+    key = write_value(writer, "or i64 %s, %" PRIu64, key.text, flow->elsewhere.exit_key);
     write_line(writer, "store i64 %s, ptr %%exit", key.text);
-    write_line(writer, "br label %%%s", onward(writer->plan));
+    write_line(writer, "br label %%%s", exit_label(&flow->elsewhere));
 }
 
+/* Computes meter_cost(). */
+static Operand write_cost(Writer *writer)
+{
+    Operand cost;
+    if (writer->flow->has_fixed_cost) {
+        snprintf(cost.text, sizeof cost.text, "%" PRId64, (int64_t)writer->flow->fixed_cost);
+        return cost;
+    }
+    cost = write_value(writer, "shl i64 %s, %d", operand_of(writer, writer->block->cycles).text,
+                       METER_STEP_BITS);
+    return write_value(writer, "sub i64 %s, %u", cost.text, writer->block->steps);
+}
+
+/* Returns the meter as the block leaves it. */
 static Operand write_meter(Writer *writer)
 {
-    const IrBlock *block = writer->block;
-    Operand cost = write_value(writer, "shl i64 %s, %d", operand_of(writer, block->cycles).text,
-                               METER_STEP_BITS);
-    cost = write_value(writer, "sub i64 %s, %u", cost.text, block->steps);
+    Operand cost = write_cost(writer);
     Operand meter = write_value(writer, "load i64, ptr %%meter");
     meter = write_value(writer, "sub i64 %s, %s", meter.text, cost.text);
     Operand fits = write_value(writer, "icmp sge i64 %s, 0", meter.text);
-    write_line(writer, "br i1 %s, label %%commit%u, label %%late%u, !prof !0\ncommit%u:", fits.text,
-               writer->first_value, writer->site, writer->first_value);
+    write_line(writer,
+               "br i1 %s, label %%commit%u, label %%late%u, !prof " NEARLY_ALWAYS "\ncommit%u:",
+               fits.text, writer->first_value, writer->site, writer->first_value);
     write_line(writer, "store i64 %s, ptr %%meter", meter.text);
     return meter;
 }
 
 static void write_version(Writer *writer)
 {
-    const VersionPlan *version = version_of(writer);
+    const VersionPlan *version = writer->flow->plan;
     const IrBlock *block = writer->block;
     write_instructions(writer);
     Operand meter = write_meter(writer);
     write_effects(writer);
     for (unsigned i = 0; i < block->note_count; i++)
-        write_count(writer, version->counter + COUNTER_NOTES + i,
+        write_count(writer, writer->flow->first_note_counter + i,
                     operand_of(writer, block->notes[i]).text);
     if (version->logged && !version->target_counter)
         write_log(writer, meter);
     if (block->exit == IR_EXIT_GOTO)
-        write_goto(writer, 0);
+        write_edge(writer, &writer->flow->edges[0]);
     else if (block->exit == IR_EXIT_BRANCH)
         write_branch(writer);
     else
-        write_jump(writer, meter);
+        write_computed_jump(writer, meter);
     writer->first_value += block->length;
 }
 
@@ -169,13 +172,13 @@ static void write_site(Writer *writer, const SitePlan *site)
     fprintf(writer->out, "in%u:\n", writer->site);
     write_kept_entry(writer);
     write_line(writer, "br label %%s%u.0", writer->site);
-    for (writer->version = 0; writer->version < site->version_count; writer->version++) {
-        writer->block = site->versions[writer->version].block;
+    for (unsigned version = 0; version < site->version_count; version++) {
+        flow_of_version(writer->plan, writer->site, version, writer->flow);
+        writer->block = writer->flow->plan->block;
         writer->first_copy = writer->first_value;
-        fprintf(writer->out, "s%u.%u: ; key %" PRIx64 "\n", writer->site, writer->version,
-                site->key);
+        fprintf(writer->out, "s%u.%u: ; key %" PRIx64 "\n", writer->site, version, site->key);
         write_version(writer);
-        if (!loops(writer, 0) && !loops(writer, 1))
+        if (!has_peeled_edge(writer))
             continue;
         find_invariants(writer->block, invariant);
         writer->invariant = invariant;
@@ -185,13 +188,12 @@ static void write_site(Writer *writer, const SitePlan *site)
         writer->invariant = NULL;
     }
     fprintf(writer->out, "s%u.%u:\n", writer->site, site->version_count);
-    write_leave(writer, site->key | EXIT_FAILED, onward(writer->plan));
+    write_exit(writer, flow_failed(writer->plan, writer->site));
     fprintf(writer->out, "late%u:\n", writer->site);
-    write_leave(writer, site->key | EXIT_LATE, "leave");
+    write_exit(writer, flow_late(writer->plan, writer->site));
 }
 
-/* Goes on in whichever region the table has for the exit key. After a failure that may be a newer
- * region with more versions of the block, but never this one. */
+/* This is where an edge of the kind EDGE_CHAINS leads. It reads a ChainSlot as four words. */
 static void write_chain(Writer *writer)
 {
     fprintf(writer->out,
@@ -207,7 +209,7 @@ static void write_chain(Writer *writer)
             "  %%found = load i64, ptr %%slot\n"
             "  %%function = load ptr, ptr %%slot.function\n"
             "  %%hit = icmp eq i64 %%found, %%flagged\n"
-            "  br i1 %%hit, label %%onward, label %%retry, !prof !1\n"
+            "  br i1 %%hit, label %%onward, label %%retry, !prof " LIKELY "\n"
             "retry:\n"
             "  %%known = icmp eq i64 %%found, %%key\n"
             "  %%slot.owner = getelementptr i64, ptr %%slot, i64 3\n"
@@ -224,11 +226,17 @@ static void write_chain(Writer *writer)
             writer->plan->layout->chain, (int64_t)writer->plan->identity);
 }
 
+static void write_weights(Writer *writer, const char *name, unsigned if_true, unsigned if_false)
+{
+    fprintf(writer->out, "%s = !{!\"branch_weights\", i32 %u, i32 %u}\n", name, if_true, if_false);
+}
+
 char *region_write(const RegionPlan *plan)
 {
     char *text = NULL;
     size_t size = 0;
-    Writer writer = {.out = open_memstream(&text, &size), .plan = plan};
+    VersionFlow flow;
+    Writer writer = {.out = open_memstream(&text, &size), .plan = plan, .flow = &flow};
     if (!writer.out)
         return NULL;
     /* With no jump tables the code refers to nothing outside itself, so it can be copied. */
@@ -259,12 +267,12 @@ char *region_write(const RegionPlan *plan)
           "  ret i64 %left\n"
           "}\n"
           "declare i64 @llvm.ctlz.i64(i64, i1)\n"
-          "declare i64 @llvm.ctpop.i64(i64)\n"
-          "!0 = !{!\"branch_weights\", i32 100000, i32 1}\n"
-          "!1 = !{!\"branch_weights\", i32 15, i32 1}\n"
-          "!2 = !{!\"branch_weights\", i32 1, i32 15}\n"
-          "!3 = !{!\"branch_weights\", i32 1, i32 1}\n",
+          "declare i64 @llvm.ctpop.i64(i64)\n",
           writer.out);
+    write_weights(&writer, NEARLY_ALWAYS, 100000, 1);
+    write_weights(&writer, LIKELY, 15, 1);
+    write_weights(&writer, UNLIKELY, 1, 15);
+    write_weights(&writer, EVEN, 1, 1);
     bool failed = ferror(writer.out);
     if (fclose(writer.out) == 0 && !failed)
         return text;

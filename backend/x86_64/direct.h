@@ -4,12 +4,12 @@
 #ifndef CORELIFT_BACKEND_X86_64_DIRECT_H
 #define CORELIFT_BACKEND_X86_64_DIRECT_H
 
-#include "backend/llvm/compiler.h"
+#include "backend/code/code.h"
 
 /* Whether this host can run its code. */
 bool direct_is_usable(void);
 
-/* Any thread may. NULL if memory runs out. */
+/* Any thread may call it. Returns code for code_free(), or NULL if memory runs out. */
 Code *direct_compile(const RegionPlan *plan);
 
 #endif

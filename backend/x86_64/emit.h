@@ -1,15 +1,17 @@
 /* The inside of the direct compiler.
  *
  * RDI is the base and RSI the meter; RAX, RCX and RDX are scratch; and a block's values live in the
- * other ten registers, or else in the layout's spill words. No value outlives its block. */
+ * other ten registers, or else in the layout's spill words. Where a value lives is its home. No
+ * value outlives its block. */
 #ifndef CORELIFT_BACKEND_X86_64_EMIT_H
 #define CORELIFT_BACKEND_X86_64_EMIT_H
 
-#include "backend/region.h"
+#include "backend/code/dwarf.h"
+#include "backend/flow.h"
 #include "backend/x86_64/x86.h"
 
-/* Labels. Each site then has LABELS_OF_SITE: one for each version, one where they have all failed,
- * and one for being late. */
+/* After the labels of the whole region, each site has LABELS_OF_SITE: one for each version, one
+ * where they have all failed, and one for being late. */
 enum {
     LABEL_CHAIN, /* these two take the exit key in RAX */
     LABEL_LEAVE,
@@ -35,7 +37,7 @@ typedef struct {
 
 /* How the truth of a value is put into the flags. */
 typedef struct {
-    bool masks; /* by TEST, and not by CMP */
+    bool is_bitwise; /* it is made by TEST, and not by CMP */
     Value left, right;
     X86Condition condition; /* under which the value is not 0 */
 } Test;
@@ -43,12 +45,12 @@ typedef struct {
 typedef struct {
     const RegionPlan *plan;
     X86Code code;
-    X86Bytes references; /* pairs of four bytes: where a distance ends, and its label */
-    size_t *labels;
-    X86Bytes unwinding;
-    size_t unwound; /* how much of the code that table covers so far */
+    CodeBuffer references; /* the distances that wait for a label's place */
+    size_t *labels;        /* the place of each in the text */
+    DwarfWriter unwinding;
 
     const IrBlock *block;
+    VersionFlow flow; /* of that block */
     unsigned failure; /* the label for a guard that fails */
     Use uses[MOST_USES];
     unsigned use_count;
@@ -56,8 +58,8 @@ typedef struct {
     X86Operand homes[IR_MAX_INSTRUCTIONS];
     Value occupants[X86_REGISTER_COUNT];
     unsigned spills;
-    Test flags; /* what they hold, if `flags_hold` */
-    bool flags_hold;
+    Test flags; /* what they hold, if `flags_are_known` */
+    bool flags_are_known;
 } Emitter;
 
 static inline const IrInstruction *instruction_of(const Emitter *emitter, Value value)
@@ -67,8 +69,6 @@ static inline const IrInstruction *instruction_of(const Emitter *emitter, Value 
 
 /* ---- emit_region.c ---- */
 
-/* The four bytes just written are the distance to a label. */
-void emit_reference(Emitter *emitter, unsigned label);
 void emit_jump_to(Emitter *emitter, X86Condition condition, unsigned label);
 
 /* ---- emit_frame.c ---- */
@@ -77,29 +77,29 @@ void emit_prologue(Emitter *emitter);
 /* Between these two goes the one instruction that leaves the region. */
 void emit_epilogue(Emitter *emitter);
 void emit_after_epilogue(Emitter *emitter);
-/* Completes the unwinding table, once all the code is written. */
-void emit_unwinding_end(Emitter *emitter);
 
 /* ---- homes.c ---- */
 
-/* An address as a value, which it returns, and a constant that can join the displacement. */
+/* Splits an address into a value, which it returns, and a constant that can join the displacement.
+ */
 Value split_address(const Emitter *emitter, Value address, int64_t *offset);
 Test test_for(const Emitter *emitter, Value value);
 /* Finds the uses of the block's values, and frees every register. */
 void homes_begin_block(Emitter *emitter);
 /* Whether a home is a register whose value no later instruction needs. */
 bool homes_is_last_use(Emitter *emitter, X86Operand home, unsigned at);
-/* A register for the result of an instruction: that of `wanted` if the instruction is its last use,
- * and never that of `avoided`. An input may be spilled for it, but is not yet overwritten. */
+/* Chooses a register for the result of an instruction: that of `wanted` if the instruction is its
+ * last use, and never that of `avoided`. An input may be spilled for it, but is not yet
+ * overwritten. */
 X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86Operand avoided);
 /* Spills what a call at this instruction would destroy. */
 void homes_prepare_call(Emitter *emitter, unsigned at);
 
 /* ---- emit_block.c ---- */
 
-/* The block's instructions. All that its commit needs is then in emitter->homes. */
+/* Writes the block's instructions. All that its commit needs is then in emitter->homes. */
 void emit_instructions(Emitter *emitter);
-/* Its stores and register writes. */
+/* Writes its stores and register writes. */
 void emit_effects(Emitter *emitter);
 /* Sets the flags, and returns the condition under which the value is not 0. Keeps RDX. */
 X86Condition emit_test(Emitter *emitter, Value value);

@@ -13,7 +13,7 @@ static X86Register any_home(Emitter *emitter, Value value)
     return homes_choose(emitter, value, nowhere, nowhere);
 }
 
-/* The register that holds a value: its own, or else RAX. */
+/* Returns the register that holds a value: its own, or else RAX. */
 static X86Register in_register(Emitter *emitter, X86Operand home)
 {
     if (home.kind == X86_REGISTER)
@@ -37,8 +37,8 @@ static X86Operand element(Emitter *emitter, size_t array, unsigned scale, Value 
 static bool flags_hold(const Emitter *emitter, Test test)
 {
     const Test *held = &emitter->flags;
-    return emitter->flags_hold && held->masks == test.masks && held->left.id == test.left.id &&
-           held->right.id == test.right.id;
+    return emitter->flags_are_known && held->is_bitwise == test.is_bitwise &&
+           held->left.id == test.left.id && held->right.id == test.right.id;
 }
 
 X86Condition emit_test(Emitter *emitter, Value value)
@@ -50,16 +50,12 @@ X86Condition emit_test(Emitter *emitter, Value value)
     X86Operand left = emitter->homes[test.left.id], right = emitter->homes[test.right.id];
     if (left.kind == X86_NUMBER || !x86_is_immediate(right))
         left = x86_register(in_register(emitter, left));
-    if (!test.masks) {
+    if (test.is_bitwise)
+        x86_test(code, left, right);
+    else
         x86_arithmetic(code, X86_CMP, left, right);
-    } else if (x86_is_immediate(right)) {
-        x86_op(code, X86_UNARY, UNARY_TEST, left);
-        x86_data(code, (uint64_t)right.number, 4);
-    } else {
-        x86_op(code, X86_TEST, left.base, right);
-    }
     emitter->flags = test;
-    emitter->flags_hold = true;
+    emitter->flags_are_known = true;
     return test.condition;
 }
 
@@ -78,22 +74,22 @@ static void emit_select(Emitter *emitter, Value value)
     X86Operand first = reverses ? if_true : if_false, second = reverses ? if_false : if_true;
     X86Register to = homes_choose(emitter, value, first, second);
     x86_load(&emitter->code, to, first, 8);
-    x86_op(&emitter->code, X86_CMOV + (condition ^ reverses), to, second);
+    x86_op(&emitter->code, X86_CMOV + (reverses ? x86_opposite(condition) : condition), to, second);
 }
 
+/* Division by zero gives zero, which RDX holds from the start. */
 static void emit_division(Emitter *emitter, Value value, IrOp op)
 {
     X86Code *code = &emitter->code;
     x86_load(code, RAX, input(emitter, value, 0), 8);
     x86_load(code, RCX, input(emitter, value, 1), 8);
     x86_load(code, RDX, x86_number(0), 8);
-    x86_op(code, X86_TEST, RCX, x86_register(RCX));
-    x86_jump(code, IF_EQUAL);
-    size_t by_zero = code->text.size;
+    x86_test(code, x86_register(RCX), x86_register(RCX));
+    X86Distance by_zero = x86_jump(code, IF_EQUAL);
     x86_op(code, X86_UNARY, UNARY_DIV, x86_register(RCX));
     if (op == IR_DIV)
         x86_load(code, RDX, x86_register(RAX), 8);
-    x86_aim(code, by_zero, code->text.size);
+    x86_bind(code, by_zero);
     emit_load(emitter, value, x86_register(RDX), 8);
 }
 
@@ -108,8 +104,7 @@ static void emit_shift(Emitter *emitter, Value value, IrOp op)
         return;
     }
     x86_load(code, to, from, 8);
-    x86_op(code, X86_SHIFT_BY_BYTE, kind, x86_register(to));
-    x86_data(code, (uint64_t)count.number & 63, 1);
+    x86_shift_by(code, kind, to, (uint64_t)count.number);
 }
 
 /* The base goes last, since the other arguments may be in its spill words. */
@@ -143,10 +138,9 @@ static void emit_arithmetic(Emitter *emitter, Value value, IrOp op)
     if (op == IR_ADD && a.kind == X86_REGISTER && a.base != to &&
         (b.kind == X86_REGISTER || x86_is_immediate(b))) {
         X86Register index = b.kind == X86_REGISTER ? b.base : RSP;
-        x86_op(code, X86_LEA, to, (X86Operand){X86_MEMORY, a.base, index, 0, b.number});
+        x86_op(code, X86_LEA, to, x86_indexed(a.base, index, 0, b.number));
     } else if (op == IR_MUL && a.kind != X86_NUMBER && x86_is_immediate(b)) {
-        x86_op(code, X86_IMUL_BY_NUMBER, to, a);
-        x86_data(code, (uint64_t)b.number, 4);
+        x86_multiply_by(code, to, a, b);
     } else if (op == IR_MUL) {
         x86_load(code, to, a, 8);
         x86_op(code, X86_IMUL, to, b);
@@ -156,11 +150,11 @@ static void emit_arithmetic(Emitter *emitter, Value value, IrOp op)
     }
 }
 
-/* One that changes the flags. */
+/* Every operation that comes here may change the flags. */
 static void emit_computation(Emitter *emitter, Value value, IrOp op)
 {
     X86Operand a = input(emitter, value, 0);
-    emitter->flags_hold = false;
+    emitter->flags_are_known = false;
     switch (op) {
     case IR_MULHI:
         x86_load(&emitter->code, RAX, a, 8);
@@ -219,16 +213,17 @@ static void emit_value(Emitter *emitter, Value value)
 void emit_instructions(Emitter *emitter)
 {
     homes_begin_block(emitter);
-    emitter->flags_hold = false;
+    emitter->flags_are_known = false;
     for (uint16_t at = 0; at < emitter->block->length; at++) {
         const IrInstruction *instruction = &emitter->block->code[at];
         emitter->homes[at] = x86_number(instruction->immediate);
         if (instruction->op == IR_GUARD)
-            emit_jump_to(emitter, emit_test(emitter, instruction->in[0]) ^ 1, emitter->failure);
+            emit_jump_to(emitter, x86_opposite(emit_test(emitter, instruction->in[0])),
+                         emitter->failure);
         else if (instruction->op != IR_CONST && emitter->first_use[at])
             emit_value(emitter, (Value){at});
     }
-    emitter->flags_hold = false; /* the meter comes next */
+    emitter->flags_are_known = false; /* the meter comes next */
 }
 
 void emit_effects(Emitter *emitter)

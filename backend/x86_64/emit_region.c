@@ -1,14 +1,18 @@
-/* The control flow of a region, as write_region.c has it. */
+/* Emits the control flow that flow.h describes. */
 #include "backend/x86_64/direct.h"
 #include "backend/x86_64/emit.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
-    RETURN = 0xC3,
-    TRIED_IN_TURN = 3 /* targets of a computed jump; more are first halved */
+    TRIED_IN_TURN = 3, /* targets of a computed jump; more are first halved */
+    NO_LABEL = INT32_MAX
 };
+
+/* A distance that is to lead to a label. */
+typedef struct {
+    uint32_t end, label;
+} Reference;
 
 bool direct_is_usable(void)
 {
@@ -20,15 +24,25 @@ bool direct_is_usable(void)
 #endif
 }
 
-void emit_reference(Emitter *emitter, unsigned label)
+static void refer(Emitter *emitter, X86Distance distance, unsigned label)
 {
-    x86_append(&emitter->references, (uint64_t)label << 32 | emitter->code.text.size, 8);
+    buffer_append(&emitter->references, distance.end, sizeof(uint32_t));
+    buffer_append(&emitter->references, label, sizeof(uint32_t));
+}
+
+static void resolve_references(Emitter *emitter)
+{
+    const CodeBuffer *references = &emitter->references;
+    for (size_t at = 0; at + sizeof(Reference) <= references->size; at += sizeof(Reference)) {
+        Reference reference;
+        memcpy(&reference, references->bytes + at, sizeof reference);
+        x86_aim(&emitter->code, (X86Distance){reference.end}, emitter->labels[reference.label]);
+    }
 }
 
 void emit_jump_to(Emitter *emitter, X86Condition condition, unsigned label)
 {
-    x86_jump(&emitter->code, condition);
-    emit_reference(emitter, label);
+    refer(emitter, x86_jump(&emitter->code, condition), label);
 }
 
 static void place_label(Emitter *emitter, unsigned label)
@@ -51,13 +65,19 @@ static void emit_count(Emitter *emitter, size_t counter, X86Operand amount)
     x86_arithmetic(&emitter->code, X86_ADD, counter_at(emitter, counter), amount);
 }
 
-static void emit_leave(Emitter *emitter, X86Operand key, bool may_chain)
+static unsigned label_of_edge(const Edge *edge)
 {
-    const RegionPlan *plan = emitter->plan;
-    x86_load(&emitter->code, RAX, key, 8);
-    if (plan->tag)
-        x86_arithmetic(&emitter->code, X86_OR, x86_register(RAX), x86_number(plan->tag));
-    emit_jump_to(emitter, ALWAYS, may_chain && !plan->alone ? LABEL_CHAIN : LABEL_LEAVE);
+    if (edge->kind == EDGE_TO_SITE)
+        return label_of(edge->site, 0);
+    return edge->kind == EDGE_CHAINS ? LABEL_CHAIN : LABEL_LEAVE;
+}
+
+/* Loading the exit key leaves the flags alone, so the condition may have been tested already. */
+static void emit_edge_if(Emitter *emitter, X86Condition condition, Edge edge)
+{
+    if (edge.kind != EDGE_TO_SITE)
+        x86_load(&emitter->code, RAX, x86_number(edge.exit_key), 8);
+    emit_jump_to(emitter, condition, label_of_edge(&edge));
 }
 
 static void emit_log(Emitter *emitter, const VersionPlan *version, X86Operand key)
@@ -72,113 +92,92 @@ static void emit_log(Emitter *emitter, const VersionPlan *version, X86Operand ke
     emit_count(emitter, COUNTER_LOGGED, x86_number(sizeof(LogEntry)));
 }
 
-/* The block is leaving by its first or second way out, for this key. */
-static void emit_tally(Emitter *emitter, const VersionPlan *version, unsigned way, X86Operand key)
+/* Tells a profile, if one is being made, that the block is leaving for this key. */
+static void emit_tally(Emitter *emitter, size_t counter, X86Operand key)
 {
-    if (version->counter)
-        emit_count(emitter, version->counter + (way ? COUNTER_SECOND_TARGET : 0), x86_number(1));
-    if (version->logged)
-        emit_log(emitter, version, key);
+    if (counter)
+        emit_count(emitter, counter, x86_number(1));
+    if (emitter->flow.plan->logged)
+        emit_log(emitter, emitter->flow.plan, key);
 }
 
-/* The label of the site that a way out leads to, or 0 if that is elsewhere. */
-static unsigned label_for(const Emitter *emitter, unsigned way)
+/* `next` is the label that will follow this code, or NO_LABEL. */
+static void emit_edge(Emitter *emitter, const Edge *edge, unsigned next)
 {
-    int site = region_find_site(emitter->plan, emitter->block->target[way]);
-    return site < 0 ? 0 : label_of((unsigned)site, 0);
+    emit_tally(emitter, edge->counter, x86_number(edge->key));
+    if (label_of_edge(edge) != next)
+        emit_edge_if(emitter, ALWAYS, *edge);
 }
 
-/* `next` is the label that will follow this code, if any. */
-static void emit_goto(Emitter *emitter, const VersionPlan *version, unsigned way, unsigned next)
+/* The code falls through to the likelier edge. */
+static void emit_branch(Emitter *emitter, unsigned next)
 {
-    X86Operand key = x86_number(version->block->target[way]);
-    unsigned label = label_for(emitter, way);
-    emit_tally(emitter, version, way, key);
-    if (!label)
-        emit_leave(emitter, key, true);
-    else if (label != next)
-        emit_jump_to(emitter, ALWAYS, label);
-}
-
-/* Falls through to the likelier way. */
-static void emit_branch(Emitter *emitter, const VersionPlan *version, unsigned next)
-{
-    unsigned rarer = version->taken[1] < version->taken[0];
-    X86Condition condition = emit_test(emitter, version->block->selector) ^ rarer;
-    if (!version->counter) {
-        const RegionPlan *plan = emitter->plan;
-        unsigned label = label_for(emitter, rarer);
-        if (!label)
-            x86_load(&emitter->code, RAX, x86_number(version->block->target[rarer] | plan->tag), 8);
-        emit_jump_to(emitter, condition, label ? label : plan->alone ? LABEL_LEAVE : LABEL_CHAIN);
-        emit_goto(emitter, version, !rarer, next);
+    const Edge *rarer = &emitter->flow.edges[0], *likelier = &emitter->flow.edges[1];
+    X86Condition if_rarer = emit_test(emitter, emitter->block->selector);
+    if (likelier->taken < rarer->taken) {
+        rarer = &emitter->flow.edges[1];
+        likelier = &emitter->flow.edges[0];
+        if_rarer = x86_opposite(if_rarer);
+    }
+    if (!rarer->counter) {
+        emit_edge_if(emitter, if_rarer, *rarer);
+        emit_edge(emitter, likelier, next);
         return;
     }
-    x86_jump(&emitter->code, condition);
-    size_t end = emitter->code.text.size;
-    emit_goto(emitter, version, !rarer, 0);
-    x86_aim(&emitter->code, end, emitter->code.text.size);
-    emit_goto(emitter, version, rarer, next);
+    X86Distance to_rarer = x86_jump(&emitter->code, if_rarer);
+    emit_edge(emitter, likelier, NO_LABEL);
+    x86_bind(&emitter->code, to_rarer);
+    emit_edge(emitter, rarer, next);
 }
-
-typedef struct {
-    uint64_t key;
-    unsigned label;
-} Target;
 
 static int lowest_key_first(const void *left, const void *right)
 {
-    const Target *a = left, *b = right;
+    const Edge *a = left, *b = right;
     return (a->key > b->key) - (a->key < b->key);
 }
 
-/* A binary search for the key in RDX, which leaves the region if it is none of these. */
-static void emit_search(Emitter *emitter, const Target *targets, unsigned count)
+/* Emits a binary search for the key in RDX, which leaves the region if no edge has it. */
+static void emit_search(Emitter *emitter, const Edge *edges, unsigned count)
 {
     X86Code *code = &emitter->code;
     if (count <= TRIED_IN_TURN) {
+        const Edge *elsewhere = &emitter->flow.elsewhere;
         for (unsigned i = 0; i < count; i++) {
-            x86_arithmetic(code, X86_CMP, x86_register(RDX), x86_number(targets[i].key));
-            emit_jump_to(emitter, IF_EQUAL, targets[i].label);
+            x86_arithmetic(code, X86_CMP, x86_register(RDX), x86_number(edges[i].key));
+            emit_edge_if(emitter, IF_EQUAL, edges[i]);
         }
-        emit_leave(emitter, x86_register(RDX), true);
+        x86_load(code, RAX, x86_register(RDX), 8);
+        if (elsewhere->exit_key)
+            x86_arithmetic(code, X86_OR, x86_register(RAX), x86_number(elsewhere->exit_key));
+        emit_jump_to(emitter, ALWAYS, label_of_edge(elsewhere));
         return;
     }
     unsigned half = count / 2;
-    x86_arithmetic(code, X86_CMP, x86_register(RDX), x86_number(targets[half].key));
-    x86_jump(code, IF_BELOW);
-    size_t if_below = code->text.size;
-    emit_search(emitter, targets + half, count - half);
-    x86_aim(code, if_below, code->text.size);
-    emit_search(emitter, targets, half);
+    x86_arithmetic(code, X86_CMP, x86_register(RDX), x86_number(edges[half].key));
+    X86Distance if_below = x86_jump(code, IF_BELOW);
+    emit_search(emitter, edges + half, count - half);
+    x86_bind(code, if_below);
+    emit_search(emitter, edges, half);
 }
 
-static void emit_computed_jump(Emitter *emitter, const SitePlan *site, const VersionPlan *version)
+/* Quick code logs every computed jump of a logged block, and so ignores the edges' counters. */
+static void emit_computed_jump(Emitter *emitter)
 {
-    Target targets[SITE_MAX_TARGETS];
-    unsigned count = 0;
-    for (unsigned i = 0; i < site->target_count; i++) {
-        int target = region_find_site(emitter->plan, site->targets[i].key);
-        if (target >= 0)
-            targets[count++] = (Target){site->targets[i].key, label_of((unsigned)target, 0)};
-    }
-    qsort(targets, count, sizeof *targets, lowest_key_first);
-    x86_load(&emitter->code, RDX, emitter->homes[version->block->selector.id], 8);
-    emit_tally(emitter, version, 0, x86_register(RDX));
-    emit_search(emitter, targets, count);
+    VersionFlow *flow = &emitter->flow;
+    qsort(flow->edges, flow->edge_count, sizeof(Edge), lowest_key_first);
+    x86_load(&emitter->code, RDX, emitter->homes[emitter->block->selector.id], 8);
+    emit_tally(emitter, flow->plan->counter, x86_register(RDX));
+    emit_search(emitter, flow->edges, flow->edge_count);
 }
 
 static void emit_meter(Emitter *emitter, unsigned late)
 {
     X86Code *code = &emitter->code;
-    X86Operand cost = emitter->homes[emitter->block->cycles.id];
-    if (cost.kind == X86_NUMBER) {
-        cost = x86_number(((uint64_t)cost.number << METER_STEP_BITS) - emitter->block->steps);
-    } else {
-        x86_load(code, RAX, cost, 8);
+    X86Operand cost = x86_number(emitter->flow.fixed_cost);
+    if (!emitter->flow.has_fixed_cost) {
         cost = x86_register(RAX);
-        x86_op(code, X86_SHIFT_BY_BYTE, SHIFT_LEFT, cost);
-        x86_data(code, METER_STEP_BITS, 1);
+        x86_load(code, RAX, emitter->homes[emitter->block->cycles.id], 8);
+        x86_shift_by(code, SHIFT_LEFT, RAX, METER_STEP_BITS);
         x86_arithmetic(code, X86_SUB, cost, x86_number(emitter->block->steps));
     }
     x86_arithmetic(code, X86_CMP, x86_register(RSI), cost);
@@ -197,34 +196,31 @@ static void emit_site(Emitter *emitter, unsigned number)
 {
     const SitePlan *site = &emitter->plan->sites[number];
     for (unsigned i = 0; i < site->version_count; i++) {
-        const VersionPlan *version = &site->versions[i];
-        const IrBlock *block = emitter->block = version->block;
+        flow_of_version(emitter->plan, number, i, &emitter->flow);
+        const IrBlock *block = emitter->block = emitter->flow.plan->block;
         place_label(emitter, label_of(number, i));
-        emitter->failure = label_of(number, i + 1);
+        emitter->failure = label_of(number, emitter->flow.next_version);
         emit_instructions(emitter);
         emit_meter(emitter, label_of(number, LABEL_LATE));
         emit_effects(emitter);
         if (site->version_count > 1)
             emit_run_count(emitter, site);
         for (unsigned note = 0; note < block->note_count; note++)
-            emit_count(emitter, version->counter + COUNTER_NOTES + note,
+            emit_count(emitter, emitter->flow.first_note_counter + note,
                        emitter->homes[block->notes[note].id]);
-        unsigned next = i + 1 == site->version_count ? label_of(number + 1, 0) : 0;
+        unsigned next = i + 1 == site->version_count ? label_of(number + 1, 0) : NO_LABEL;
         if (block->exit == IR_EXIT_GOTO)
-            emit_goto(emitter, version, 0, next);
+            emit_edge(emitter, &emitter->flow.edges[0], next);
         else if (block->exit == IR_EXIT_BRANCH)
-            emit_branch(emitter, version, next);
+            emit_branch(emitter, next);
         else
-            emit_computed_jump(emitter, site, version);
+            emit_computed_jump(emitter);
     }
 }
 
 /* Jumps through a table of distances, each counted from its own end. */
 static void emit_entry(Emitter *emitter)
 {
-    enum {
-        LEA_RCX_RELATIVE = 0x0D8D48
-    };
     X86Code *code = &emitter->code;
     const RegionPlan *plan = emitter->plan;
     emit_prologue(emitter);
@@ -232,9 +228,8 @@ static void emit_entry(Emitter *emitter)
         emit_count(emitter, plan->counter, x86_number(1));
         x86_store(code, counter_at(emitter, COUNTER_REGION), x86_number(plan->counter), 8);
     }
-    x86_data(code, LEA_RCX_RELATIVE, 7);
-    emit_reference(emitter, LABEL_TABLE);
-    x86_op(code, X86_LEA, RCX, (X86Operand){X86_MEMORY, RCX, RDX, 2, 4});
+    refer(emitter, x86_load_address(code, RCX), LABEL_TABLE);
+    x86_op(code, X86_LEA, RCX, x86_indexed(RCX, RDX, 2, 4));
     x86_op(code, X86_LOAD_SIGNED, RAX, x86_memory(RCX, (size_t)-4));
     x86_op(code, X86_ADD, RAX, x86_register(RCX));
     x86_op(code, X86_TRANSFER, TRANSFER_JUMP, x86_register(RAX));
@@ -242,7 +237,7 @@ static void emit_entry(Emitter *emitter)
 
 static X86Operand slot_field(const Emitter *emitter, size_t offset)
 {
-    return (X86Operand){X86_MEMORY, RDI, R8, 3, (int64_t)(emitter->plan->layout->chain + offset)};
+    return x86_indexed(RDI, R8, 3, (int64_t)(emitter->plan->layout->chain + offset));
 }
 
 static void emit_ways_out(Emitter *emitter)
@@ -254,11 +249,9 @@ static void emit_ways_out(Emitter *emitter)
     x86_op(code, X86_AND, RDX, x86_register(RAX));
     x86_load(code, R8, x86_number(CHAIN_MULTIPLIER), 8);
     x86_op(code, X86_IMUL, R8, x86_register(RDX));
-    x86_op(code, X86_SHIFT_BY_BYTE, SHIFT_RIGHT, x86_register(R8));
-    x86_data(code, 64 - CHAIN_SLOT_BITS, 1);
+    x86_shift_by(code, SHIFT_RIGHT, R8, 64 - CHAIN_SLOT_BITS);
     _Static_assert(sizeof(ChainSlot) == 8 << 2, "a slot's index is shifted by 2, and scaled by 8");
-    x86_op(code, X86_SHIFT_BY_BYTE, SHIFT_LEFT, x86_register(R8));
-    x86_data(code, 2, 1);
+    x86_shift_by(code, SHIFT_LEFT, R8, 2);
     x86_op(code, X86_CMP, RAX, slot_field(emitter, offsetof(ChainSlot, key)));
     emit_jump_to(emitter, IF_EQUAL, LABEL_ONWARD);
     x86_op(code, X86_CMP, RDX, slot_field(emitter, offsetof(ChainSlot, key)));
@@ -276,20 +269,18 @@ static void emit_ways_out(Emitter *emitter)
     x86_store(code, x86_memory(RDI, plan->layout->exit_key), x86_register(RAX), 8);
     x86_load(code, RAX, x86_register(RSI), 8);
     emit_epilogue(emitter);
-    x86_data(code, RETURN, 1);
+    x86_return(code);
     emit_after_epilogue(emitter);
 
     for (unsigned i = 0; i < plan->site_count; i++) {
         place_label(emitter, label_of(i, plan->sites[i].version_count));
-        emit_leave(emitter, x86_number(plan->sites[i].key | EXIT_FAILED), true);
+        emit_edge_if(emitter, ALWAYS, flow_failed(plan, i));
         place_label(emitter, label_of(i, LABEL_LATE));
-        emit_leave(emitter, x86_number(plan->sites[i].key | EXIT_LATE), false);
+        emit_edge_if(emitter, ALWAYS, flow_late(plan, i));
     }
     place_label(emitter, LABEL_TABLE);
-    for (unsigned i = 0; i < plan->site_count; i++) {
-        x86_data(code, 0, 4);
-        emit_reference(emitter, label_of(i, 0));
-    }
+    for (unsigned i = 0; i < plan->site_count; i++)
+        refer(emitter, x86_distance(code), label_of(i, 0));
 }
 
 Code *direct_compile(const RegionPlan *plan)
@@ -301,20 +292,16 @@ Code *direct_compile(const RegionPlan *plan)
         emitter->plan = plan;
         emitter->labels = labels;
         emitter->code = (X86Code){0};
-        emitter->references = emitter->unwinding = (X86Bytes){0};
+        emitter->references = (CodeBuffer){0};
         emit_entry(emitter);
         for (unsigned i = 0; i < plan->site_count; i++)
             emit_site(emitter, i);
         emit_ways_out(emitter);
         x86_place_numbers(&emitter->code);
-        for (size_t at = 0; at < emitter->references.size; at += sizeof(uint32_t[2])) {
-            uint32_t reference[2];
-            memcpy(reference, emitter->references.bytes + at, sizeof reference);
-            x86_aim(&emitter->code, reference[0], labels[reference[1]]);
-        }
-        emit_unwinding_end(emitter);
-        const X86Bytes *text = &emitter->code.text, *table = &emitter->unwinding;
-        if (!text->failed && !table->failed && !emitter->references.failed)
+        resolve_references(emitter);
+        dwarf_end(&emitter->unwinding, emitter->code.text.size);
+        const CodeBuffer *text = &emitter->code.text, *table = &emitter->unwinding.table;
+        if (!text->out_of_memory && !table->out_of_memory && !emitter->references.out_of_memory)
             code =
                 code_from_image(&(CodeImage){text->bytes, table->bytes, text->size, table->size});
         free(text->bytes);

@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum {
-    NEVER = UINT16_MAX
+    NEVER = UINT16_MAX,
+    OFFSET_LIMIT = 1 << 24 /* scaled and added to an array's place, it still fits a displacement */
 };
 
 /* Those that a helper preserves come first. */
@@ -15,7 +16,7 @@ static const X86Register registers[] = {RBX, RBP, R12, R13, R14, R15, R8, R9, R1
 Value split_address(const Emitter *emitter, Value address, int64_t *offset)
 {
     IrSum sum = ir_base_plus_constant(emitter->block->code, address);
-    bool joins = sum.base.id && sum.offset > -(1 << 24) && sum.offset < 1 << 24;
+    bool joins = sum.base.id && sum.offset > -OFFSET_LIMIT && sum.offset < OFFSET_LIMIT;
     *offset = joins ? sum.offset : 0;
     return joins ? sum.base : address;
 }
@@ -85,7 +86,10 @@ void homes_begin_block(Emitter *emitter)
     emitter->use_count = 1;
     emitter->spills = 0;
     use(emitter, block->cycles, end);
-    (block->exit == IR_EXIT_JUMP ? use : use_truth)(emitter, block->selector, end);
+    if (block->exit == IR_EXIT_JUMP)
+        use(emitter, block->selector, end);
+    else
+        use_truth(emitter, block->selector, end);
     for (unsigned i = 0; i < block->set_count; i++)
         use(emitter, block->sets[i].value, end);
     for (unsigned i = 0; i < block->note_count; i++)

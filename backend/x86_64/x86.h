@@ -3,10 +3,7 @@
 #ifndef CORELIFT_BACKEND_X86_64_X86_H
 #define CORELIFT_BACKEND_X86_64_X86_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <string.h>
+#include "backend/code/buffer.h"
 
 typedef enum {
     RAX,
@@ -39,13 +36,14 @@ typedef enum {
     ALWAYS = 16
 } X86Condition;
 
-/* Opcodes with a register and a register or memory. WIDE is 64 bits; ESCAPE is the prefix 0F. */
+/* An opcode is one byte, with flags above it for its prefixes. */
 enum {
-    X86_ESCAPE = 0x100,
-    X86_WIDE = 0x200,
-    X86_HALF = 0x400,
-    X86_REPEAT = 0x800,
-    X86_BYTE = 0x1000,
+    X86_ESCAPE = 0x100, /* it is in the two-byte map */
+    X86_WIDE = 0x200,   /* its operands have 64 bits */
+    X86_HALF = 0x400,   /* they have 16 */
+    X86_REPEAT = 0x800, /* it needs the prefix REP */
+    X86_BYTE = 0x1000,  /* its register operand has 8 bits */
+    /* These take a register, and a register or memory. */
     X86_ADD = X86_WIDE | 0x03,
     X86_OR = X86_WIDE | 0x0B,
     X86_AND = X86_WIDE | 0x23,
@@ -87,14 +85,8 @@ typedef struct {
 } X86Operand;
 
 typedef struct {
-    uint8_t *bytes;
-    size_t size, capacity;
-    bool failed; /* memory ran out */
-} X86Bytes;
-
-typedef struct {
-    X86Bytes text;
-    X86Bytes numbers; /* the uses of numbers that will lie after the text */
+    CodeBuffer text;
+    CodeBuffer numbers; /* the uses of numbers that will lie after the text */
 } X86Code;
 
 static inline X86Operand x86_number(uint64_t number)
@@ -112,6 +104,13 @@ static inline X86Operand x86_memory(X86Register base, size_t displacement)
     return (X86Operand){X86_MEMORY, base, RSP, 0, (int64_t)displacement};
 }
 
+/* The memory at base + (index << scale) + displacement. */
+static inline X86Operand x86_indexed(X86Register base, X86Register index, unsigned scale,
+                                     int64_t displacement)
+{
+    return (X86Operand){X86_MEMORY, base, index, scale, displacement};
+}
+
 static inline bool x86_is(X86Operand operand, X86Register reg)
 {
     return operand.kind == X86_REGISTER && operand.base == reg;
@@ -123,38 +122,50 @@ static inline bool x86_is_immediate(X86Operand operand)
     return operand.kind == X86_NUMBER && operand.number >= INT32_MIN && operand.number <= INT32_MAX;
 }
 
-bool x86_enlarge(X86Bytes *bytes);
-
-/* Appends `size` bytes of the value, lowest first. */
-static inline void x86_append(X86Bytes *bytes, uint64_t value, unsigned size)
+static inline X86Condition x86_opposite(X86Condition condition)
 {
-    if (bytes->size + sizeof value > bytes->capacity && !x86_enlarge(bytes))
-        return;
-    size_t at = bytes->size;
-    memcpy(bytes->bytes + at, &value, sizeof value);
-    bytes->size = at + size;
+    return condition ^ 1;
 }
 
+/* Appends the lowest `size` bytes of the value to the text. */
 static inline void x86_data(X86Code *code, uint64_t value, unsigned size)
 {
-    x86_append(&code->text, value, size);
+    buffer_append(&code->text, value, size);
 }
 
 /* An operand that is a number is read from memory, and then nothing may follow in the instruction.
  * x86_place_numbers() puts all such numbers at the end of the text. */
 void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand);
 void x86_place_numbers(X86Code *code);
-/* SHLX, SHRX or SARX, as `kind` says. They leave the flags alone. */
+/* Writes SHLX, SHRX or SARX, as `kind` says. They leave the flags alone. */
 void x86_shift(X86Code *code, unsigned kind, X86Register to, X86Operand from, X86Register count);
 void x86_push(X86Code *code, X86Register reg);
 void x86_pop(X86Code *code, X86Register reg);
-/* ADD to CMP. Only with a number on the right may the left be memory. */
+/* Writes ADD, OR, AND, SUB, XOR or CMP. Only with a number on the right may the left be memory. */
 void x86_arithmetic(X86Code *code, unsigned opcode, X86Operand left, X86Operand right);
 /* Neither changes the flags. A load fills with zeros; a store may pass through RCX. */
 void x86_load(X86Code *code, X86Register to, X86Operand from, unsigned size);
 void x86_store(X86Code *code, X86Operand to, X86Operand from, unsigned size);
-/* Ends with the four bytes of its distance, which x86_aim() fills in. */
-void x86_jump(X86Code *code, X86Condition condition);
-void x86_aim(X86Code *code, size_t end, size_t target);
+/* The count of a shift is taken modulo 64. */
+void x86_shift_by(X86Code *code, unsigned kind, X86Register reg, uint64_t count);
+/* Only with an immediate on the right may the left be memory. */
+void x86_test(X86Code *code, X86Operand left, X86Operand right);
+void x86_multiply_by(X86Code *code, X86Register to, X86Operand from, X86Operand immediate);
+void x86_return(X86Code *code);
+
+/* Four bytes of the text that will hold a distance, counted from their own end. */
+typedef struct {
+    size_t end;
+} X86Distance;
+
+X86Distance x86_jump(X86Code *code, X86Condition condition);
+/* Loads the address of a place in the text. */
+X86Distance x86_load_address(X86Code *code, X86Register to);
+/* Appends a distance that is part of no instruction, as for a jump table. */
+X86Distance x86_distance(X86Code *code);
+/* Makes a distance lead to an offset in the text. */
+void x86_aim(X86Code *code, X86Distance distance, size_t target);
+/* Makes a distance lead to the next instruction that is written. */
+void x86_bind(X86Code *code, X86Distance distance);
 
 #endif

@@ -1,5 +1,7 @@
 /* Random blocks, through the direct compiler and through LLVM, must do what the evaluator does. The
  * evaluator is tested against C's own arithmetic in tests/ir. */
+#include "backend/code/object.h"
+#include "backend/llvm/compiler.h"
 #include "backend/x86_64/direct.h"
 #include "ir/build.h"
 #include "runtime/arena.h"
@@ -7,6 +9,7 @@
 #include "tests/support/guest.h"
 #include "tests/support/random_ir.h"
 
+#include <elf.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -180,10 +183,50 @@ TEST(llvm_agrees_with_the_evaluator)
     compiler_destroy(compiler);
 }
 
+static bool compiles_to_movable_code(const char *text)
+{
+    Compiler *compiler = compiler_create();
+    Code *code = compiler_compile(compiler, text, false);
+    assert_non_null(code);
+    bool movable = code->movable;
+    compiler_release(compiler, code);
+    compiler_destroy(compiler);
+    return movable;
+}
+
+TEST(code_is_movable_unless_it_refers_to_something_outside_itself)
+{
+    assert_true(compiles_to_movable_code("define i64 @region() uwtable { ret i64 1 }"));
+    /* A section's name means nothing. Only its type and flags count. */
+    assert_true(compiles_to_movable_code("@name = constant [11 x i8] c\".rela.text\\00\"\n"
+                                         "define i64 @region() uwtable { ret i64 1 }"));
+    assert_false(compiles_to_movable_code("@word = internal global i64 1\n"
+                                          "define ptr @region() uwtable { ret ptr @word }"));
+}
+
+TEST(a_damaged_object_is_not_movable)
+{
+    struct {
+        Elf64_Ehdr header;
+        Elf64_Shdr sections[2];
+    } object = {{.e_ident = {ELFMAG0, ELFMAG1, ELFMAG2, ELFMAG3, ELFCLASS64},
+                 .e_shoff = sizeof(Elf64_Ehdr),
+                 .e_shentsize = sizeof(Elf64_Shdr),
+                 .e_shnum = 2},
+                {[1] = {.sh_type = SHT_RELA}}};
+    assert_true(object_is_movable(&object, sizeof object));
+    for (size_t size = 0; size < sizeof object; size++)
+        assert_false(object_is_movable(&object, size));
+    object.sections[1].sh_info = 2;
+    assert_false(object_is_movable(&object, sizeof object));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_direct_compiler_agrees_with_the_evaluator),
-        cmocka_unit_test(llvm_agrees_with_the_evaluator)};
+        cmocka_unit_test(llvm_agrees_with_the_evaluator),
+        cmocka_unit_test(code_is_movable_unless_it_refers_to_something_outside_itself),
+        cmocka_unit_test(a_damaged_object_is_not_movable)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,6 +5,7 @@
 
 #include <argp.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -201,7 +202,10 @@ void options_parse(const Command *command, int argc, char **argv, Options *optio
                           .args_doc = command->usage,
                           .doc = command->summary};
     argp_err_exit_status = EXIT_BAD_INPUT;
-    argp_parse(&parser, argc, argv, 0, NULL, &(Parse){command, options});
+    if (argp_parse(&parser, argc, argv, 0, NULL, &(Parse){command, options}) != 0) {
+        remark("out of memory"); /* argp reports every other failure itself */
+        exit(EXIT_BAD_INPUT);
+    }
     argv[0] = given;
     options->session.program = options->argument_count ? options->arguments[0] : NULL;
 }

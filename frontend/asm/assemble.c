@@ -219,6 +219,8 @@ static bool conclude(Assembler *as, const Text *source, Error *error)
                              entry->name);
     if (!as->error_count)
         return true;
+    if (as->errors.failed)
+        return error_set(error, "%s: out of memory", source->name);
     if (!as->options->messages || as->error_count == 1)
         return error_set(error, "%.*s", (int)strcspn(errors, "\n"), errors);
     fputs(errors, as->options->messages);

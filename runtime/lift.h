@@ -18,7 +18,7 @@
 struct Lifter {
     Ir *ir;
     const Vm *vm;
-    unsigned cpu; /* translations are never shared between processors */
+    unsigned cpu; /* Translations are never shared between processors. */
     struct Lifting *progress;
 };
 
@@ -26,10 +26,11 @@ struct Lifter {
 #define LIFT_REGISTER(type, member, width)                                                         \
     ((IrRegister){(uint32_t)offsetof(type, member), sizeof STATE_MEMBER(type, member), width})
 
-/* A memory word that is expected to stay as it is: code, or a descriptor at a fixed address.
- * Normally a constant, and a store to the word discards the translation. Once the program has
- * shown that it patches the word, a load instead. So ir_pin() the fields that choose the
- * operation, and leave addresses and operands as values: patching those is then free. */
+/* Fetches a memory word that is expected to stay as it is: code, or a descriptor at a fixed
+ * address. The result is normally a constant, and the word is marked, so that a store to it
+ * invalidates the translation. Once the program has shown that it patches the word, the result is a
+ * load instead. So ir_pin() the fields that choose the operation, and leave addresses and operands
+ * as values: patching those is then free. */
 Value lift_fetch(Lifter *lifter, uint64_t address);
 /* Whether a store to a word just fetched is sure to fail its guard. That the word's value is a
  * constant does not say so: a guard may have pinned it. */
@@ -39,14 +40,14 @@ bool lift_is_marked(const Lifter *lifter, uint64_t address);
  * only code, and load what is merely likely to stay, such as the descriptor of an array. */
 bool lift_trusts_data(const Lifter *lifter);
 
-/* A part of the state that only a setting can change, with no guard. */
+/* Reads a part of the state that only a setting can change, and so needs no guard. */
 uint64_t lift_setup(Lifter *lifter, IrRegister reg);
 
 /* The operation goes on to a known key, in sequence or not. */
 void lift_next(Lifter *lifter, uint64_t key);
-/* To `taken` if `condition` is not 0, else to `otherwise`. */
+/* It goes to `taken` if `condition` is not 0, and else to `otherwise`. */
 void lift_branch(Lifter *lifter, Value condition, uint64_t taken, uint64_t otherwise);
-/* To a computed key, as a return does. */
+/* It goes to a computed key, as a return does. */
 void lift_jump(Lifter *lifter, Value key);
 
 #endif

@@ -226,7 +226,9 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
         if (!limit)
             return false;
     }
-    note_block_ends(&lifting, tag_of(site->key));
+    /* Blocks are cut short to narrow a difference, which must not change the run that showed it. */
+    if (!site->limit)
+        note_block_ends(&lifting, tag_of(site->key));
     IrBlock *block = ir_finish(engine->workbench.ir, lifting.exit, lifting.selector,
                                lifting.target[0], lifting.target[1]);
     *version =

@@ -38,14 +38,15 @@ static bool write_boot_medium(Options *options, Error *error)
 }
 
 /* Without a machine, a deck is ASCII on an 029, and a tape is only frames. */
-static bool plain_unit(UnitKind kind, const Medium *medium, const Medium *target, UnitInfo *unit,
+static bool plain_unit(UnitKind kind, const Source *source, const Medium *target, UnitInfo *unit,
                        Error *error)
 {
     if (kind == UNIT_DISK)
-        return error_set(error, "%s: say which machine this disk is for, with -m", medium->path);
+        return error_set(error, "%s: say which machine this disk is for, with -m",
+                         source->medium.path);
     if (kind == UNIT_READER)
         *unit = (UnitInfo){.name = "deck", .kind = kind, .charset = &charset_ascii};
-    else if (volume_is_p7b(medium) || (target && volume_is_p7b(target)))
+    else if (source_is_p7b(source) || (target && source_is_p7b(&(Source){.medium = *target})))
         *unit = (UnitInfo){.name = "tape", .kind = kind, .bits = 6, .word_bits = 6};
     else
         *unit = (UnitInfo){.name = "tape", .kind = kind, .bits = 8, .word_bits = 8};
@@ -53,13 +54,13 @@ static bool plain_unit(UnitKind kind, const Medium *medium, const Medium *target
 }
 
 /* The unit named, or else the machine's largest of the medium's kind. */
-static bool choose_unit(const Options *options, const Medium *medium, bool exists,
-                        const Medium *target, UnitInfo *unit, Error *error)
+static bool choose_unit(const Options *options, Source *source, bool exists, const Medium *target,
+                        UnitInfo *unit, Error *error)
 {
     const char *name = options->session.machine;
     const Machine *machine = name ? machine_find(name, error) : NULL;
     unsigned index;
-    UnitKind kind;
+    UnitKind kind = source_kind_by_name(&source->medium);
     if (!machine && (name || options->unit))
         return !name && error_set(error, "--unit needs -m");
     if (options->unit) {
@@ -68,15 +69,15 @@ static bool choose_unit(const Options *options, const Medium *medium, bool exist
         *unit = machine->units[index];
         return true;
     }
-    if (!volume_guess_kind(medium, exists, &kind, error))
+    if (exists && !source_guess_kind(source, &kind, error))
         return false;
     if (!machine)
-        return plain_unit(kind, medium, target, unit, error);
+        return plain_unit(kind, source, target, unit, error);
     const UnitInfo *best = NULL;
     for (const UnitInfo *it = machine->units; it < machine->units + machine->unit_count; it++)
         best = it->kind == kind && (!best || it->size > best->size) ? it : best;
     if (!best)
-        return error_set(error, "%s: the %s has no %s", medium->path, machine->name,
+        return error_set(error, "%s: the %s has no %s", source->medium.path, machine->name,
                          unit_kind_name(kind));
     *unit = *best;
     return true;
@@ -87,11 +88,28 @@ static bool parse_target(const Options *options, const char *text, Medium *targe
     if (!medium_parse(target, text, NULL, error))
         return false;
     if (options->format && (target->format = format_find(options->format)) == FORMAT_COUNT)
-        return error_set(error,
-                         "unknown format '%.40s'; decks are text, binary, cbn, dtcyber or retro, "
-                         "and tapes simh, e11, tpc, p7b, aws or text",
-                         options->format);
+        return error_set(
+            error,
+            "unknown format '%.40s'; decks are text, binary, cbn, ebcdic, dtcyber or retro, "
+            "and tapes simh, e11, tpc, p7b, aws, het or text",
+            options->format);
     return true;
+}
+
+/* A machine's own characters are those that its card reader gives. */
+static const Charset *characters_of(const Options *options, Error *error)
+{
+    if (!options->session.machine) {
+        error_set(error, "--data needs -m, to say whose characters they are");
+        return NULL;
+    }
+    const Machine *machine = machine_find(options->session.machine, error);
+    for (unsigned i = 0; machine && i < machine->unit_count; i++)
+        if (machine->units[i].kind == UNIT_READER)
+            return machine->units[i].charset;
+    if (machine)
+        error_set(error, "the %s has no characters", machine->name);
+    return NULL;
 }
 
 static bool list(Options *options, Error *error)
@@ -99,17 +117,21 @@ static bool list(Options *options, Error *error)
     if (options->format || options->output)
         return error_set(error,
                          "list takes no --format or -o; name a file's format as FILE,FORMAT");
-    bool ok = true;
+    const Charset *charset = options->data ? characters_of(options, error) : NULL;
+    bool ok = !options->data || charset;
     for (int i = 1; ok && i < options->argument_count; i++) {
-        Medium medium;
+        Source source = {0};
         UnitInfo unit;
         Volume volume = {0};
-        ok = medium_parse(&medium, options->arguments[i], NULL, error) &&
-             choose_unit(options, &medium, true, NULL, &unit, error) &&
-             volume_open(&volume, &unit, stderr, error) && volume_read(&volume, &medium, error);
+        ok = medium_parse(&source.medium, options->arguments[i], NULL, error) &&
+             choose_unit(options, &source, true, NULL, &unit, error) &&
+             volume_open(&volume, &unit, stderr, error) && volume_read(&volume, &source, error);
         if (ok)
             volume_list(&volume, stdout);
+        if (ok && charset)
+            volume_list_data(&volume, charset, stdout);
         volume_close(&volume);
+        buffer_free(&source.image);
     }
     return ok;
 }
@@ -119,15 +141,13 @@ static bool create(Options *options, Error *error)
 {
     Medium medium;
     UnitInfo unit;
-    UnitKind kind;
     if (options->argument_count > 2 || options->output)
         return error_set(error, "create takes one FILE, and no -o");
-    if (!parse_target(options, options->arguments[1], &medium, error) ||
-        !volume_guess_kind(&medium, false, &kind, error))
+    if (!parse_target(options, options->arguments[1], &medium, error))
         return false;
-    unit = (UnitInfo){.kind = kind};
+    unit = (UnitInfo){.kind = source_kind_by_name(&medium)};
     if ((options->session.machine || options->unit) &&
-        !choose_unit(options, &medium, false, NULL, &unit, error))
+        !choose_unit(options, &(Source){.medium = medium}, false, NULL, &unit, error))
         return false;
     if (medium.format && !format_suits(medium.format, unit.kind))
         return error_set(error, "%s: %s does not apply to a %s", medium.path,
@@ -143,21 +163,23 @@ static bool create(Options *options, Error *error)
 
 static bool convert(Options *options, Error *error)
 {
-    Medium medium, target;
+    Medium target;
     UnitInfo unit;
     Volume volume = {0};
     if (!options->output)
         return error_set(error, "name the file to write, with -o");
     bool ok = parse_target(options, options->output, &target, error);
     for (int i = 1; ok && i < options->argument_count; i++) {
-        ok = medium_parse(&medium, options->arguments[i], NULL, error);
-        if (ok && (file_is_same(medium.path, target.path) ||
-                   file_is_same(medium.overlay_path, target.path)))
+        Source source = {0};
+        ok = medium_parse(&source.medium, options->arguments[i], NULL, error);
+        if (ok && (file_is_same(source.medium.path, target.path) ||
+                   file_is_same(source.medium.overlay_path, target.path)))
             ok = error_set(error, "%s: writing this would destroy an input", target.path);
         if (ok && i == 1)
-            ok = choose_unit(options, &medium, true, &target, &unit, error) &&
+            ok = choose_unit(options, &source, true, &target, &unit, error) &&
                  volume_open(&volume, &unit, stderr, error);
-        ok = ok && volume_read(&volume, &medium, error);
+        ok = ok && volume_read(&volume, &source, error);
+        buffer_free(&source.image);
     }
     ok = ok && volume_write(&volume, &target, error);
     volume_close(&volume);

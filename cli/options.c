@@ -92,6 +92,7 @@ static const Option table[] = {
     {"speed", 0, "N", FOR_RUN, TEXT(speed), "Keep to N times the machine's own speed; `real` is 1"},
     {"format", 0, "FORMAT", FOR_MEDIA, TEXT(format), "The format to write"},
     {"unit", 0, "UNIT", FOR_MEDIA, TEXT(unit), "The unit that the medium is for"},
+    {"data", 0, NULL, FOR_MEDIA, FLAG(data), "List a tape's or a disk's data as the machine's characters"},
     {"top", 0, "N", FOR_PROFILE, NUMBER(top), "Rows in each table of the text report (10)"},
     {"annotate", 0, NULL, FOR_PROFILE, FLAG(annotate), "Show the code of the hottest blocks"},
     {"random", 0, NULL, FOR_VALIDATE, FLAG(random), "Validate generated programs"},

@@ -33,7 +33,7 @@ typedef struct {
     const char *report, *save, *output, *format, *listing, *record, *trace_io, *stem;
     const char *shard, *operation, *symbols, *span, *use_profile, *speed, *unit;
     uint64_t seed, first, count, every, top;
-    bool quiet, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
+    bool quiet, data, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
     bool renews_profile; /* the output is a JSON profile, so it may replace `use_profile` */
     FileUses files;      /* to which `session.files` points */
 } Options;

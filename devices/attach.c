@@ -27,13 +27,28 @@ static bool same_reel(const Reel *a, const Reel *b)
     return !a->frames.size || memcmp(a->frames.data, b->frames.data, a->frames.size) == 0;
 }
 
+/* A hopper holds only cards, so a deck that follows an end of file lies behind the one before. */
+static void drop_ends_of_file(const Vm *vm, unsigned index, Buffer *deck)
+{
+    Card *cards = BUFFER_ITEMS(Card, *deck);
+    size_t count = BUFFER_COUNT(Card, *deck), kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!deck_is_end_of_file(&cards[i]))
+            cards[kept++] = cards[i];
+        else if (kept == i && i + 1 < count)
+            unit_remark(vm, index, "the reader does not stop at the end of file after card %zu", i);
+    }
+    buffer_cut(deck, kept * sizeof(Card));
+}
+
 /* Puts `fresh` in the unit's place, and takes it over. */
 static bool install(Vm *vm, unsigned index, Unit *fresh, Error *error)
 {
     Unit *unit = &vm->devices->units[index];
     UnitKind kind = vm->machine->units[index].kind;
     if (kind == UNIT_READER) {
-        const Buffer *cards = &contents_of(fresh)->items;
+        Buffer *cards = &fresh->contents->items;
+        drop_ends_of_file(vm, index, cards);
         bool ok = contents_queue(unit, cards->data, cards->size, sizeof(Card));
         Backing *earlier = unit->backing;
         unit->backing = fresh->backing;
@@ -110,7 +125,9 @@ bool unit_attach_bytes(Vm *vm, unsigned unit, const void *image, size_t size, Er
     Buffer bytes = {.data = (uint8_t *)image, .size = size};
     Unit fresh = {.ring = true};
     snprintf(names.medium.path, sizeof names.medium.path, "%s", vm->machine->units[unit].name);
-    if (unit_decode(vm, unit, &fresh, &names, &bytes, error))
+    bool decoded = unit_decode(vm, unit, &fresh, &names, &bytes, error);
+    buffer_free(&names.asides);
+    if (decoded)
         return install(vm, unit, &fresh, error);
     unit_clear(&fresh);
     return false;

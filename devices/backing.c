@@ -34,8 +34,14 @@ bool backing_reopen(Backing *backing, Error *error)
 {
     const Medium *medium = &backing->medium;
     struct stat now;
-    if (backing->packed)
-        return error_set(error, "%s: a gzipped image cannot be written; gunzip it, or use ,overlay",
+    if (backing->packing)
+        return error_set(
+            error, "%s: an image packed with %s cannot be written; unpack it, or use ,overlay",
+            medium->path, packing_name(backing->packing));
+    if (backing->layout.compressed)
+        return error_set(error,
+                         "%s: a HET tape with compressed blocks cannot be written; use `corelift "
+                         "media convert`, or ,overlay",
                          medium->path);
     if (backing->layout.format == FORMAT_TEXT && backing->seen.st_size)
         return error_set(error,
@@ -96,5 +102,6 @@ void backing_close(Backing *backing)
     else if (backing->descriptor >= 0)
         close(backing->descriptor);
     buffer_free(&backing->slots);
+    buffer_free(&backing->asides);
     free(backing);
 }

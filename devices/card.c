@@ -25,11 +25,12 @@ bool card_punch(Vm *vm, unsigned unit, const Card *card)
     if (!punch)
         return false;
     Buffer image = {0};
-    if (punch->backing || punch->punches_output)
-        deck_encode(punch->backing ? &punch->backing->medium : &deck_in_bcl,
-                    vm->machine->units[unit].charset, card, &image);
-    bool ok = image.failed ? unit_fail(vm, unit, "out of memory")
-                           : unit_write(vm, unit, image.data, image.size);
+    Error error;
+    bool encoded = (!punch->backing && !punch->punches_output) ||
+                   deck_encode(punch->backing ? &punch->backing->medium : &deck_in_bcl,
+                               vm->machine->units[unit].charset, card, &image, &error);
+    bool ok =
+        encoded ? unit_write(vm, unit, image.data, image.size) : unit_fail(vm, unit, error.text);
     buffer_free(&image);
     unit_record(vm, (UnitActivity){.unit = unit, .amount = CARD_COLUMNS, .output = true}, 0, card,
                 sizeof *card);

@@ -30,10 +30,13 @@ typedef struct {
     ReelLayout layout;
     int descriptor; /* -1 if it is not open for writing */
     FILE *stream;   /* for what is only ever added to */
-    bool packed;
-    bool warned;      /* that the guest has tried to write without a ring */
-    struct stat seen; /* the file, just before it was read */
-    Buffer slots;     /* of an overlay: for each page, 1 + its uint32_t place in the file, or 0 */
+    Packing packing;
+    const Buffer *image; /* while it is being opened: its bytes, if they have been read already */
+    Error loss;          /* what could not be read of it, or "" */
+    Buffer asides;       /* of a tape: see ReelReport */
+    bool warned;         /* that the guest has tried to write without a ring */
+    struct stat seen;    /* the file, just before it was read */
+    Buffer slots; /* of an overlay: for each page, 1 + its uint32_t place in the file, or 0 */
     uint32_t slot_count;
 } Backing;
 
@@ -113,7 +116,7 @@ void backing_close(Backing *backing);
 /* Reads what fresh->backing names into `fresh`, which is on no unit yet, and opens what will be
  * written. */
 bool unit_open(const Vm *vm, unsigned index, Unit *fresh, Error *error);
-/* The same for an image in memory. */
+/* Like unit_open(), for an image in memory. */
 bool unit_decode(const Vm *vm, unsigned index, Unit *fresh, Backing *backing, const Buffer *image,
                  Error *error);
 
@@ -129,6 +132,8 @@ bool disk_fill(Contents *contents, uint64_t offset, const uint8_t *bytes, size_t
 /* Reads the image and any overlay that unit->backing names, and opens what will be written. */
 bool disk_open(Unit *unit, const UnitInfo *info, Error *error);
 bool disk_is_overlay(const Buffer *image);
+/* Says how an overlay must be named, and returns false. */
+bool disk_refuse_overlay(const char *path, Error *error);
 /* Writes part of a page to the disk's file. */
 bool disk_store(Vm *vm, unsigned index, size_t page, size_t start, size_t size);
 

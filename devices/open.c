@@ -3,38 +3,71 @@
 
 #include "devices/media/deck.h"
 #include "support/file.h"
+#include "support/text.h"
 
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
+enum {
+    PAPER_MAX_FRAMES = 64 << 20 /* over a hundred miles of paper tape */
+};
+
+static bool decode_deck(const Vm *vm, unsigned index, Backing *backing, const Buffer *image,
+                        Buffer *cards, Error *error)
+{
+    Medium *medium = &backing->medium;
+    DeckReport report;
+    bool chosen = medium->format != FORMAT_BY_CONTENT;
+    Format likely = deck_recognise(image);
+    medium->format = chosen ? medium->format : likely;
+    if (!deck_decode(medium, vm->machine->units[index].charset, image, cards, &report, error)) {
+        Format tape = likely == FORMAT_TEXT ? reel_recognise(image, medium_name(medium), false) : 0;
+        if (tape > FORMAT_TEXT)
+            medium_hint(error, "; it looks like a tape in the %s format, not a deck",
+                        format_name(tape));
+        else if (likely != FORMAT_TEXT && likely != medium->format)
+            medium_hint(error, "; try ,%s", format_name(likely));
+        return false;
+    }
+    backing->loss = report.loss;
+    if (*report.doubt.text)
+        unit_remark(vm, index, "%s", report.doubt.text);
+    return true;
+}
+
+static bool decode_tape(const UnitInfo *info, Backing *backing, const Buffer *image, Reel *reel,
+                        Error *error)
+{
+    const Medium *medium = &backing->medium;
+    ReelReport report;
+    backing->layout = (ReelLayout){.format = medium->format,
+                                   .bits = info->bits,
+                                   .word_bits = info->word_bits,
+                                   .unpadded = info->unpadded};
+    bool ok = reel_decode(medium, &backing->layout, image, reel, &report, error);
+    backing->loss = report.loss;
+    backing->asides = report.asides;
+    if (!ok && deck_recognise(image) != FORMAT_TEXT && !backing->layout.format)
+        medium_hint(error, "; it looks like a deck in the %s format",
+                    format_name(deck_recognise(image)));
+    return ok;
+}
+
 bool unit_decode(const Vm *vm, unsigned index, Unit *fresh, Backing *backing, const Buffer *image,
                  Error *error)
 {
     const UnitInfo *info = &vm->machine->units[index];
-    Medium *medium = &backing->medium;
     Contents *contents = contents_own(fresh);
     if (!contents)
         return error_set(error, "out of memory");
-    if (info->kind == UNIT_READER) {
-        Error doubt;
-        medium->format = medium->format ? medium->format : deck_recognise(image);
-        if (!deck_decode(medium, info->charset, image, &contents->items, &doubt, error))
-            return false;
-        if (*doubt.text)
-            unit_remark(vm, index, "%s", doubt.text);
-        return true;
-    }
-    if (info->kind == UNIT_TAPE) {
-        bool damaged;
-        backing->layout = (ReelLayout){medium->format, info->bits, info->word_bits, info->unpadded};
-        if (!reel_decode(medium->path, &backing->layout, image, &contents->reel, &damaged, error))
-            return false;
-        if (damaged)
-            unit_remark(vm, index,
-                        "%s is damaged or cut short: record %zu, its last, reads as a bad block",
-                        medium->path, reel_count(&contents->reel));
-        return true;
+    if (info->kind == UNIT_READER || info->kind == UNIT_TAPE) {
+        bool ok = info->kind == UNIT_TAPE
+                      ? decode_tape(info, backing, image, &contents->reel, error)
+                      : decode_deck(vm, index, backing, image, &contents->items, error);
+        if (ok && *backing->loss.text)
+            unit_remark(vm, index, "%s", backing->loss.text);
+        return ok;
     }
     if (info->kind == UNIT_DISK)
         return disk_fill(contents, 0, image->data, image->size) ||
@@ -47,7 +80,14 @@ static bool read_input(const Vm *vm, unsigned index, Unit *fresh, Error *error)
 {
     Buffer image;
     Backing *backing = fresh->backing;
-    bool ok = file_read(backing->medium.path, MEDIUM_MAX_BYTES, &image, &backing->packed, error) &&
+    if (backing->image)
+        return unit_decode(vm, index, fresh, backing, backing->image, error);
+    UnitKind kind = vm->machine->units[index].kind;
+    uint64_t limit = kind == UNIT_TAPE     ? MEDIUM_MAX_BYTES
+                     : kind == UNIT_READER ? TEXT_MAX_BYTES
+                                           : PAPER_MAX_FRAMES;
+    FileJudge *judge = kind == UNIT_TAPE ? reel_judge : kind == UNIT_READER ? deck_judge : NULL;
+    bool ok = medium_load(&backing->medium, limit, judge, &image, &backing->packing, error) &&
               unit_decode(vm, index, fresh, backing, &image, error);
     buffer_free(&image);
     return ok;
@@ -60,7 +100,10 @@ static bool start_blank(const UnitInfo *info, Unit *fresh, Error *error)
     Format format = medium->format ? medium->format : reel_format_for(medium->path, info->unpadded);
     fresh->ring = true;
     if (info->kind == UNIT_TAPE)
-        backing->layout = (ReelLayout){format, info->bits, info->word_bits, info->unpadded};
+        backing->layout = (ReelLayout){.format = format,
+                                       .bits = info->bits,
+                                       .word_bits = info->word_bits,
+                                       .unpadded = info->unpadded};
     if (*medium->overlay_path)
         return error_set(error, "%s: new cannot go with overlay=FILE", medium->path);
     return medium->overlay ||
@@ -89,7 +132,7 @@ static bool open_store(const Vm *vm, unsigned index, Unit *fresh, Error *error)
     bool blank = tape ? !backing->seen.st_size : !contents_page_count(contents_of(fresh));
     fresh->ring =
         !medium->read_only && (medium->read_write || medium->overlay ||
-                               (blank && !backing->packed && S_ISREG(backing->seen.st_mode) &&
+                               (blank && !backing->packing && S_ISREG(backing->seen.st_mode) &&
                                 access(medium->path, W_OK) == 0));
     return !fresh->ring || medium->overlay || backing_reopen(backing, error);
 }
@@ -112,6 +155,10 @@ static bool check_options(const UnitInfo *info, const Medium *medium, Error *err
     const char *wrong = NULL;
     if (!cards && (medium->has_keypunch || medium->map_count))
         wrong = "a keypunch or map=";
+    else if (!cards && (medium->simh_holes || medium->tilde_ends))
+        wrong = "simh-b5500 or eof";
+    else if (*medium->member && (medium->fresh || (!input && !both)))
+        return error_set(error, "%s: a zip's member cannot be written", medium->path);
     else if (medium->format && !format_suits(medium->format, kind))
         wrong = format_name(medium->format);
     else if ((medium->overlay && !both) || (*medium->overlay_path && kind != UNIT_DISK))

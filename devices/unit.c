@@ -201,7 +201,11 @@ static void flush_unit(Vm *vm, unsigned index)
             fflush(backing->stream) != 0)
             unit_fail(vm, index, strerror(errno));
     }
-    if (!backing->stream && fsync(backing->descriptor) != 0 && errno != EINVAL)
+    /* A pipe or a terminal has nothing to sync. A file may be new, so its name is synced too. */
+    const Medium *medium = &backing->medium;
+    if (fsync(backing->descriptor) == 0
+            ? !file_sync_name(*medium->overlay_path ? medium->overlay_path : medium->path)
+            : errno != EINVAL)
         unit_fail(vm, index, strerror(errno));
 }
 

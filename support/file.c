@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -11,106 +10,45 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum {
-    CHUNK = 1 << 16
-};
-
 bool file_error(const char *path, Error *error)
 {
-    return error_set(error, "%s: %s", path, strerror(errno));
+    return error_set(error, "%s: %s", path, errno == ENOMEM ? "out of memory" : strerror(errno));
 }
 
-/* zlib goes by two bytes, with which a tape or a disk may start by chance. */
-static bool starts_as_gzip(int descriptor)
+static bool take_lock(int descriptor, int kind, const char *path, Error *error)
 {
-    uint8_t start[4];
-    return pread(descriptor, start, sizeof start, 0) >= 3 && !memcmp(start, "\x1f\x8b\x08", 3);
-}
-
-static bool too_large(const char *path, uint64_t limit, Error *error)
-{
-    bool round = limit % (1 << 20) == 0;
-    return error_set(error, "%s: larger than the limit of %" PRIu64 " %s", path,
-                     round ? limit >> 20 : limit, round ? "MiB" : "bytes");
-}
-
-static bool scan(int descriptor, gzFile packed, const char *path, uint64_t limit, FileSink *sink,
-                 void *context, Error *error)
-{
-    uint8_t bytes[CHUNK];
-    uint64_t offset = 0;
-    for (ssize_t count;
-         (count = packed ? gzread(packed, bytes, CHUNK) : read(descriptor, bytes, CHUNK));
-         offset += (size_t)count) {
-        if (count < 0 && packed)
-            break;
-        if (count < 0)
-            return file_error(path, error);
-        if (offset + (size_t)count > limit)
-            return too_large(path, limit, error);
-        if (!sink(context, offset, bytes, (size_t)count))
-            return error_set(error, "%s: out of memory", path);
-    }
-    int status = Z_OK;
-    if (packed)
-        gzerror(packed, &status);
-    if (status == Z_ERRNO)
-        return file_error(path, error);
-    return status == Z_OK || error_set(error, "%s: its gzip data is damaged or cut short", path);
-}
-
-bool file_scan(const char *path, uint64_t limit, FileSink *sink, void *context, bool *packed,
-               Error *error)
-{
-    struct stat status;
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return file_error(path, error);
-    bool plain =
-        fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) && !starts_as_gzip(descriptor);
-    gzFile file = plain ? NULL : gzdopen(descriptor, "rb");
-    bool ok = !plain && !file ? error_set(error, "%s: out of memory", path)
-              : plain && (uint64_t)status.st_size > limit
-                  ? too_large(path, limit, error)
-                  : scan(descriptor, file, path, limit, sink, context, error);
-    if (packed)
-        *packed = file && !gzdirect(file);
-    if (file)
-        gzclose(file);
-    else
-        close(descriptor);
-    return ok;
-}
-
-static bool add_to_buffer(void *context, uint64_t offset, const uint8_t *bytes, size_t size)
-{
-    (void)offset;
-    Buffer *contents = context;
-    buffer_add(contents, bytes, size);
-    return !contents->failed;
-}
-
-bool file_read(const char *path, size_t limit, Buffer *contents, bool *packed, Error *error)
-{
-    *contents = (Buffer){0};
-    buffer_extend(contents, 0); /* so that an empty file's data is not NULL */
-    bool ok = file_scan(path, limit, add_to_buffer, contents, packed, error);
-    if (!ok)
-        buffer_free(contents);
-    return ok;
+    if (flock(descriptor, kind | LOCK_NB) == 0)
+        return true;
+    if (errno == EWOULDBLOCK)
+        return error_set(error, "%s: another run or unit is writing it", path);
+    return error_set(error, "%s: cannot lock it against other runs: %s", path, strerror(errno));
 }
 
 bool file_lock(int descriptor, const char *path, Error *error)
 {
-    return flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
-           error_set(error, "%s: another run or unit is writing it", path);
+    return take_lock(descriptor, LOCK_EX, path, error);
 }
 
-/* To replace a mounted medium would leave its run writing to a file with no name. */
+bool file_sync_name(const char *path)
+{
+    char *folder = file_folder(path);
+    int descriptor = folder ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+    free(folder);
+    if (descriptor < 0)
+        return errno == EACCES; /* a folder that may be written but not read cannot be synced */
+    bool ok = fsync(descriptor) == 0 || errno == EINVAL;
+    int cause = errno;
+    close(descriptor);
+    errno = cause;
+    return ok;
+}
+
+/* To replace a mounted medium would leave its run writing to a file with no name. The lock is
+ * a shared one, since NFS gives no other on a file that is open only for reading. */
 static bool may_replace(const char *path, Error *error)
 {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    bool idle = descriptor < 0 || file_lock(descriptor, path, error);
+    bool idle = descriptor < 0 || take_lock(descriptor, LOCK_SH, path, error);
     if (descriptor >= 0)
         close(descriptor);
     return idle;
@@ -175,7 +113,8 @@ bool file_commit(NewFile *file, Error *error)
 {
     bool ok = fflush(file->stream) == 0 && !ferror(file->stream);
     if (ok && file->temporary)
-        ok = fsync(fileno(file->stream)) == 0 && rename(file->temporary, file->path) == 0;
+        ok = fsync(fileno(file->stream)) == 0 && rename(file->temporary, file->path) == 0 &&
+             file_sync_name(file->path);
     if (ok) {
         free(file->temporary);
         file->temporary = NULL;
@@ -237,18 +176,25 @@ char *file_folder(const char *path)
     return slash ? strndup(path, slash == path ? 1 : (size_t)(slash - path)) : strdup(".");
 }
 
+static bool ends_with(const char *path, size_t length, const char *suffix)
+{
+    size_t wanted = strlen(suffix);
+    return length >= wanted && strncasecmp(path + length - wanted, suffix, wanted) == 0;
+}
+
 bool file_is_gzip_name(const char *path)
 {
-    size_t length = strlen(path);
-    return length > 3 && strcasecmp(path + length - 3, ".gz") == 0;
+    return strlen(path) > 3 && ends_with(path, strlen(path), ".gz");
 }
 
 bool file_has_suffix(const char *path, const char *suffix)
 {
-    size_t length = strlen(path), wanted = strlen(suffix);
-    if (file_is_gzip_name(path))
-        length -= 3;
-    return length >= wanted && strncasecmp(path + length - wanted, suffix, wanted) == 0;
+    static const char *const packings[] = {".gz", ".bz2", ".xz", ".zst", ".zip"};
+    size_t length = strlen(path);
+    for (size_t i = 0; i < sizeof packings / sizeof packings[0]; i++)
+        if (ends_with(path, length, packings[i]))
+            return ends_with(path, length - strlen(packings[i]), suffix);
+    return ends_with(path, length, suffix);
 }
 
 bool file_is_same(const char *path, const char *other)

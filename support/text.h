@@ -1,12 +1,13 @@
 /* The one reader of text files, as people save them: UTF-8 with or without a byte-order mark,
  * UTF-16 in either order, or Latin-1; lines ended by LF, CRLF or CR, the last perhaps by nothing;
- * perhaps gzipped. Lines come out in UTF-8, without their ends, with tabs and blanks as they were.
+ * perhaps packed. Lines come out in UTF-8, without their ends, with tabs and blanks as they were.
  * A no-break space is a blank. */
 #ifndef CORELIFT_SUPPORT_TEXT_H
 #define CORELIFT_SUPPORT_TEXT_H
 
 #include "support/buffer.h"
 #include "support/error.h"
+#include "support/file.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -29,6 +30,8 @@ typedef struct {
 bool text_open(Text *text, const char *path, Error *error);
 bool text_from_bytes(Text *text, const char *name, const void *bytes, size_t size, Error *error);
 void text_close(Text *text);
+/* Refuses a long file that does not start as text, and holds it to TEXT_MAX_BYTES. */
+FileJudge text_judge;
 
 /* The next line, or NULL at the end. The caller may change it; it lasts until text_close(). */
 char *text_next(Text *text);

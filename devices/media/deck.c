@@ -5,8 +5,7 @@
 #include <string.h>
 
 enum {
-    BINARY_BYTES = 2 * CARD_COLUMNS,
-    CBN_FIRST = 0200
+    MOST_RECORD_BYTES = (DECK_MAX_CARDS + 1) * 2 * CARD_COLUMNS
 };
 
 const Medium deck_in_bcl = {.path = "standard input",
@@ -14,54 +13,42 @@ const Medium deck_in_bcl = {.path = "standard input",
                             .has_keypunch = true,
                             .keypunch = KEYPUNCH_BCL};
 
-Format deck_recognise(const Buffer *image)
-{
-    const uint8_t *bytes = image->data;
-    bool binary = true, cbn = true, wide_text = true, wide_line_end = false, plain = true;
-    for (size_t i = 0; i < image->size; i++) {
-        cbn &= (bytes[i] >= CBN_FIRST) == (i % BINARY_BYTES == 0);
-        plain &= (bytes[i] >= ' ' && bytes[i] < 127) || bytes[i] == '\n';
-        if (i % 2 == 0) {
-            binary &= (bytes[i] & 0x0F) == 0;
-            wide_text &= bytes[i] == 0;
-        } else {
-            wide_text &= bytes[i] != 0;
-            wide_line_end |= bytes[i] == '\n' || bytes[i] == '\r';
-        }
-    }
-    if (binary && !plain && !(wide_text && wide_line_end) && image->size >= BINARY_BYTES &&
-        (image->size % BINARY_BYTES == 0 || memchr(bytes, 0, image->size)))
-        return FORMAT_BINARY;
-    return cbn && image->size >= BINARY_BYTES && !memchr(bytes, '\n', image->size) ? FORMAT_CBN
-                                                                                   : FORMAT_TEXT;
-}
-
-static bool too_many(const char *name, Error *error)
+bool deck_too_many(const char *name, Error *error)
 {
     return error_set(error, "%s: a deck has at most %d cards", name, DECK_MAX_CARDS);
 }
 
-static bool decode_binary(const char *name, Format format, const Buffer *image, Buffer *cards,
-                          Error *doubt, Error *error)
+static bool has_records(Format format)
 {
-    size_t count = image->size / BINARY_BYTES, rest = image->size % BINARY_BYTES;
-    if (count > DECK_MAX_CARDS)
-        return too_many(name, error);
-    if (rest)
-        error_set(count ? doubt : error, "%s: card %zu is cut short%s: it has %zu of %d bytes",
-                  name, count + 1, count ? ", and is left out" : "", rest, BINARY_BYTES);
-    if (rest && !count)
+    return format == FORMAT_BINARY || format == FORMAT_CBN || format == FORMAT_EBCDIC;
+}
+
+/* On failure there is nothing to close. */
+static bool open_lines(Text *text, const char *name, const uint8_t *bytes, size_t size,
+                       Error *error)
+{
+    if (!text_from_bytes(text, name, bytes, size, error))
         return false;
-    for (size_t at = 0; at < count * BINARY_BYTES; at += BINARY_BYTES) {
-        Card card;
-        for (unsigned i = 0; i < CARD_COLUMNS; i++) {
-            unsigned first = image->data[at + 2 * i], second = image->data[at + 2 * i + 1];
-            card.column[i] = (uint16_t)(format == FORMAT_CBN ? (first & 077) << 6 | (second & 077)
-                                                             : second << 4 | first >> 4);
-        }
-        buffer_add(cards, &card, sizeof card);
+    size_t lines = 0;
+    for (size_t i = 0; i < text->size; i++)
+        lines += text->data[i] == '\n';
+    if (lines > DECK_MAX_CARDS)
+        text_close(text);
+    return lines <= DECK_MAX_CARDS || deck_too_many(name, error);
+}
+
+bool deck_judge(FileRequest *request, const Buffer *start, Error *error)
+{
+    const Medium *medium = request->context;
+    Text text;
+    if (has_records(medium->format ? medium->format : deck_recognise(start))) {
+        request->limit = MOST_RECORD_BYTES;
+        return true;
     }
-    return true;
+    request->limit = TEXT_MAX_BYTES;
+    bool ok = open_lines(&text, medium->path, start->data, start->size / 2 * 2, error);
+    text_close(&text);
+    return ok;
 }
 
 /* Notes what an editor or another emulator may have meant otherwise. */
@@ -86,25 +73,44 @@ static void find_doubts(const Medium *medium, const Charset *charset, const Text
         error_set(doubt, "%s:%u: this blank line is read as a blank card", text->name, line);
 }
 
+/* Notes a line that its own emulator reads otherwise. */
+static void doubt_line(const Medium *medium, const Text *text, const char *line, Error *doubt)
+{
+    if (medium->format > FORMAT_TEXT)
+        return;
+    if (!medium->tilde_ends && strcmp(line, "~") == 0)
+        text_error(text, doubt,
+                   "a lone ~ is read as a card with that character; add ,eof if it is SIMH's end "
+                   "of a deck");
+    else if (strncmp(line, "~*", 2) == 0)
+        text_error(text, doubt, "~* is read as a card; add ,dtcyber if it is DtCyber's comment");
+    else if (strncmp(line, "~include ", 9) == 0)
+        text_error(text, doubt, "~include is read as a card, and includes nothing");
+}
+
 static bool decode_text(const Medium *medium, const Charset *charset, const Buffer *image,
                         Buffer *cards, Error *doubt, Error *error)
 {
     Text text;
-    if (!text_from_bytes(&text, medium->path, image->data, image->size, error))
+    if (!open_lines(&text, medium->path, image->data, image->size, error))
         return false;
-    size_t lines = 0;
-    for (size_t i = 0; i < text.size; i++)
-        lines += text.data[i] == '\n';
-    bool ok = lines <= DECK_MAX_CARDS || too_many(medium->path, error);
-    if (ok && lines)
+    if (text.size)
         find_doubts(medium, charset, &text, doubt);
     Card card = {0};
+    Error about_line = {""};
+    bool ok = true;
     for (char *line; ok && (line = text_next(&text));) {
+        if (medium->format == FORMAT_DTCYBER && strncmp(line, "~*", 2) == 0)
+            continue;
         card = (Card){0};
         ok = deck_decode_line(medium, charset, line, &card, error) ||
              text_error(&text, error, "%s", error->text);
+        if (!*about_line.text)
+            doubt_line(medium, &text, line, &about_line);
         buffer_add(cards, &card, sizeof card);
     }
+    if (*about_line.text)
+        medium_hint(doubt, "%s%s", *doubt->text ? "; " : "", about_line.text);
     if (medium->format == FORMAT_DTCYBER && card.column[0] != DECK_END)
         buffer_add(cards, &(Card){{DECK_END}}, sizeof card);
     text_close(&text);
@@ -112,30 +118,31 @@ static bool decode_text(const Medium *medium, const Charset *charset, const Buff
 }
 
 bool deck_decode(const Medium *medium, const Charset *charset, const Buffer *image, Buffer *cards,
-                 Error *doubt, Error *error)
+                 DeckReport *report, Error *error)
 {
     Format format = medium->format ? medium->format : deck_recognise(image);
-    *doubt->text = '\0';
-    bool ok = format == FORMAT_BINARY || format == FORMAT_CBN
-                  ? decode_binary(medium->path, format, image, cards, doubt, error)
-                  : decode_text(medium, charset, image, cards, doubt, error);
+    *report->doubt.text = *report->loss.text = '\0';
+    bool ok = has_records(format)
+                  ? deck_decode_records(medium, format, charset, image, cards, report, error)
+                  : decode_text(medium, charset, image, cards, &report->doubt, error);
     if (ok && !cards->size)
-        error_set(doubt, "%s holds no cards", medium->path);
+        error_set(&report->doubt, "%s holds no cards", medium->path);
     return ok && (!cards->failed || error_set(error, "%s: out of memory", medium->path));
 }
 
-void deck_encode(const Medium *medium, const Charset *charset, const Card *card, Buffer *image)
+bool deck_encode(const Medium *medium, const Charset *charset, const Card *card, Buffer *image,
+                 Error *error)
 {
-    if (medium->format == FORMAT_BINARY) {
-        for (unsigned i = 0; i < CARD_COLUMNS; i++)
-            buffer_add_fixed(image, (uint64_t)card->column[i] << 4, 2);
-    } else if (medium->format == FORMAT_CBN) {
-        for (unsigned i = 0; i < BINARY_BYTES; i++) {
-            unsigned half = card->column[i / 2] >> (i % 2 ? 0 : 6) & 077;
-            buffer_add_byte(image,
-                            half | (__builtin_parity(half) ? 0 : 0100U) | (i ? 0 : CBN_FIRST));
-        }
+    if (deck_is_end_of_file(card) && medium->format > FORMAT_TEXT && medium->format != FORMAT_CBN)
+        return error_set(error, "the %s format has no end of file; use text or cbn",
+                         format_name(medium->format));
+    if (has_records(medium->format)) {
+        if (!deck_encode_record(medium, charset, card, image, error))
+            return false;
+    } else if (deck_is_end_of_file(card)) {
+        buffer_add_text(image, "~\n");
     } else {
         deck_encode_line(medium, charset, card, image);
     }
+    return !image->failed || error_set(error, "out of memory");
 }

@@ -35,18 +35,20 @@ static bool decode_octal(const char *digits, unsigned column, Card *card, Error 
     return true;
 }
 
+static uint32_t mapped(const Medium *medium, uint32_t character)
+{
+    for (unsigned i = 0; i < medium->map_count; i++)
+        if (medium->map[i][0] == character)
+            return medium->map[i][1];
+    return character;
+}
+
 /* Expands tabs and applies the user's mapping. Returns the count, which may exceed the room. */
 static size_t characters_of(const Medium *medium, const char *line, uint32_t out[HALVES])
 {
     size_t count = 0;
     while (*line) {
-        uint32_t character = text_take_character(&line);
-        for (unsigned i = 0; i < medium->map_count; i++) {
-            if (medium->map[i][0] == character) {
-                character = medium->map[i][1];
-                break;
-            }
-        }
+        uint32_t character = mapped(medium, text_take_character(&line));
         do {
             if (count < HALVES)
                 out[count] = character == '\t' ? ' ' : character;
@@ -93,6 +95,32 @@ static bool refuse(size_t column, uint32_t character, Error *error)
     return false;
 }
 
+bool deck_punch(const Medium *medium, const Charset *charset, uint32_t character, size_t column,
+                Card *card, Error *error)
+{
+    int holes = holes_of(medium, charset, mapped(medium, character));
+    if (holes < 0)
+        return refuse(column + 1, character, error);
+    card->column[column] = (uint16_t)holes;
+    return true;
+}
+
+/* DtCyber's operator does these as it loads a deck. No file is read here but the one attached. */
+static bool refuse_directives(const char *line, Error *error)
+{
+    if (strncmp(line, "~include ", 9) == 0)
+        return error_set(error, "DtCyber's ~include is not done; put that file's lines here");
+    if (strncmp(line, "~*", 2) == 0)
+        return error_set(error, "~* starts a comment, not a card");
+    const char *last = strrchr(line, '}');
+    for (const char *at = line; last && (at = strstr(at, "${")) && at < last; at++)
+        if (at[2] >= '0' && at[2] <= '9')
+            return error_set(error,
+                             "DtCyber's parameter %.*s} is not filled in; put its value here",
+                             (int)strcspn(at, "}"), at);
+    return true;
+}
+
 /* retro-b5500 writes a binary card as 160 characters, each the code of half a column. */
 static bool decode_halves(const uint32_t *characters, size_t count, Card *card, Error *error)
 {
@@ -116,6 +144,12 @@ bool deck_decode_line(const Medium *medium, const Charset *charset, char *line, 
     bool retro = medium->format == FORMAT_RETRO;
     if (retro && width == HALVES)
         return decode_halves(characters, count, card, error);
+    if (medium->format == FORMAT_DTCYBER && !refuse_directives(line, error))
+        return false;
+    if (medium->tilde_ends && strcmp(line, "~") == 0) {
+        card->column[0] = DECK_END_OF_FILE;
+        return true;
+    }
     for (unsigned i = 0; i < SEPARATORS; i++) {
         if (strcasecmp(line, separators[i].line) == 0) {
             card->column[0] = separators[i].holes;
@@ -133,11 +167,10 @@ bool deck_decode_line(const Medium *medium, const Charset *charset, char *line, 
     if (count > CARD_COLUMNS && count <= HALVES && width >= HALVES && bcl)
         return decode_halves(characters, count, card, error);
     if (count > CARD_COLUMNS && !retro && medium->format != FORMAT_DTCYBER)
-        return error_set(error, "a card has %d columns, not %zu%s", CARD_COLUMNS, count,
-                         count == HALVES ? "; add ,retro if it is a binary card of retro-b5500's"
-                         : bcl && count < HALVES
-                             ? "; a binary card has 160 characters, trailing blanks included"
-                             : "");
+        return error_set(error, "a card has %d columns, not %zu; add ,%s %s", CARD_COLUMNS, count,
+                         bcl || count == HALVES ? "retro" : "dtcyber",
+                         count == HALVES ? "if it is a binary card of retro-b5500's"
+                                         : "to drop what lies beyond them");
     for (size_t i = 0; i < count && i < CARD_COLUMNS; i++) {
         int holes = holes_of(medium, charset, characters[i]);
         if (holes < 0 && (holes = holes_of_stranger(medium, charset, characters[i])) < 0)

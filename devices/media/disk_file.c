@@ -14,18 +14,23 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-static const char overlay_magic[16] = "Corelift overlay";
+static const char overlay_magic[] = "Corelift overlay";
 
 enum {
     OVERLAY_VERSION = 1,
-    HEADER_BYTES = sizeof overlay_magic + 16,
+    MAGIC_BYTES = sizeof overlay_magic - 1,
+    HEADER_BYTES = MAGIC_BYTES + 16,
     SLOT_BYTES = 8 + PAGE_BYTES
 };
 
 bool disk_is_overlay(const Buffer *image)
 {
-    return image->size >= sizeof overlay_magic &&
-           !memcmp(image->data, overlay_magic, sizeof overlay_magic);
+    return image->size >= MAGIC_BYTES && !memcmp(image->data, overlay_magic, MAGIC_BYTES);
+}
+
+bool disk_refuse_overlay(const char *path, Error *error)
+{
+    return error_set(error, "%s: this is an overlay; name it as IMAGE,overlay=%s", path, path);
 }
 
 static bool fill(void *contents, uint64_t offset, const uint8_t *bytes, size_t size)
@@ -46,10 +51,10 @@ static bool read_overlay(Backing *backing, int file, const UnitInfo *info, Conte
 {
     const char *path = backing->medium.overlay_path;
     struct {
-        char magic[sizeof overlay_magic];
+        char magic[MAGIC_BYTES];
         uint64_t version, checksum;
     } wanted = {.version = OVERLAY_VERSION}, header;
-    memcpy(wanted.magic, overlay_magic, sizeof overlay_magic);
+    memcpy(wanted.magic, overlay_magic, MAGIC_BYTES);
     for (size_t i = 0; i < contents_page_count(contents); i++)
         if (contents_page(contents, i))
             wanted.checksum +=
@@ -58,7 +63,7 @@ static bool read_overlay(Backing *backing, int file, const UnitInfo *info, Conte
     if (count == 0)
         return backing->descriptor < 0 || backing_append(backing, &wanted, HEADER_BYTES) ||
                file_error(path, error);
-    if (count != HEADER_BYTES || memcmp(header.magic, overlay_magic, sizeof overlay_magic) != 0)
+    if (count != HEADER_BYTES || memcmp(header.magic, overlay_magic, MAGIC_BYTES) != 0)
         return error_set(error, "%s: not a Corelift overlay", path);
     if (header.version != OVERLAY_VERSION)
         return error_set(error, "%s: overlay version %" PRIu64 " needs a newer Corelift", path,
@@ -88,13 +93,19 @@ bool disk_open(Unit *unit, const UnitInfo *info, Error *error)
     Contents *contents = contents_own(unit);
     if (!contents)
         return error_set(error, "out of memory");
-    if (!file_scan(medium->path, info->size * disk_cell_bytes(info), fill, contents,
-                   &backing->packed, error))
+    FileRequest request = medium_request(medium, info->size * disk_cell_bytes(info));
+    const Buffer *image = backing->image;
+    if (image && image->size > request.limit)
+        return error_set(error, "%s: larger than the limit of %" PRIu64 " bytes", medium->path,
+                         request.limit);
+    if (image ? !disk_fill(contents, 0, image->data, image->size) &&
+                    !error_set(error, "out of memory")
+              : !file_scan(&request, fill, contents, error))
         return false;
+    backing->packing = image ? backing->packing : request.packing;
     const Page *first = contents_page(contents, 0);
     if (first && disk_is_overlay(&(Buffer){.data = (uint8_t *)first->bytes, .size = PAGE_BYTES}))
-        return error_set(error, "%s: this is an overlay; name it as IMAGE,overlay=%s", medium->path,
-                         medium->path);
+        return disk_refuse_overlay(medium->path, error);
     if (!*medium->overlay_path)
         return true;
     if (file_is_same(medium->path, medium->overlay_path))

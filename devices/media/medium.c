@@ -3,6 +3,7 @@
 #include "support/file.h"
 #include "support/text.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -10,13 +11,16 @@
 
 const char *format_name(Format format)
 {
-    static const char *const names[FORMAT_COUNT] = {
-        "auto", "text", "binary", "cbn", "dtcyber", "retro", "simh", "e11", "tpc", "p7b", "aws"};
+    static const char *const names[FORMAT_COUNT] = {"auto",   "text",    "binary", "cbn",
+                                                    "ebcdic", "dtcyber", "retro",  "simh",
+                                                    "e11",    "tpc",     "p7b",    "aws"};
     return names[format];
 }
 
 Format format_find(const char *name)
 {
+    if (strcasecmp(name, "het") == 0)
+        return FORMAT_AWS;
     Format format = 0;
     while (format < FORMAT_COUNT && strcasecmp(name, format_name(format)) != 0)
         format++;
@@ -60,11 +64,11 @@ static bool parse_option(Medium *medium, const char *option, const char *folder,
     const struct {
         const char *name;
         bool *flag;
-    } flags[] = {{"ro", &medium->read_only},
-                 {"rw", &medium->read_write},
-                 {"new", &medium->fresh},
-                 {"append", &medium->append},
-                 {"overlay", &medium->overlay}};
+    } flags[] = {{"ro", &medium->read_only},    {"rw", &medium->read_write},
+                 {"new", &medium->fresh},       {"append", &medium->append},
+                 {"overlay", &medium->overlay}, {"plain", &medium->plain},
+                 {"salvage", &medium->salvage}, {"simh-b5500", &medium->simh_holes},
+                 {"eof", &medium->tilde_ends}};
     for (size_t i = 0; i < sizeof flags / sizeof flags[0]; i++)
         if (strcasecmp(option, flags[i].name) == 0)
             return *flags[i].flag = true;
@@ -80,14 +84,17 @@ static bool parse_option(Medium *medium, const char *option, const char *folder,
     }
     if (strncasecmp(option, "map=", 4) == 0)
         return parse_map(medium, option + 4, error);
+    if (strncasecmp(option, "member=", 7) == 0 && option[7])
+        return snprintf(medium->member, MEMBER_NAME_SIZE, "%s", option + 7) < MEMBER_NAME_SIZE ||
+               error_set(error, "the member's name is too long");
     if (strncasecmp(option, "overlay=", 8) == 0 && option[8]) {
         medium->overlay = true;
         return set_path(medium->overlay_path, folder, option + 8, error);
     }
     return error_set(error,
                      "unknown option '%.40s'; choose from ro, rw, new, append, overlay[=FILE], "
-                     "026, 029, bcl, map=PAIRS, text, binary, cbn, dtcyber, retro, simh, e11, "
-                     "tpc, p7b, aws",
+                     "member=NAME, plain, salvage, 026, 029, bcl, map=PAIRS, simh-b5500, eof, "
+                     "text, binary, cbn, ebcdic, dtcyber, retro, simh, e11, tpc, p7b, aws, het",
                      option);
 }
 
@@ -123,4 +130,39 @@ bool medium_parse(Medium *medium, const char *text, const char *folder, Error *e
     if (ok && medium->read_only && (medium->read_write || medium->fresh))
         return error_set(error, "%s: ro cannot go with rw or new", medium->path);
     return ok;
+}
+
+const char *medium_name(const Medium *medium)
+{
+    return *medium->member ? medium->member : medium->path;
+}
+
+FileRequest medium_request(const Medium *medium, uint64_t limit)
+{
+    return (FileRequest){.path = medium->path,
+                         .limit = limit,
+                         .wanted = medium->member,
+                         .plain = medium->plain,
+                         .context = medium};
+}
+
+bool medium_load(Medium *medium, uint64_t limit, FileJudge *judge, Buffer *image, Packing *packing,
+                 Error *error)
+{
+    FileRequest request = medium_request(medium, limit);
+    request.judge = judge;
+    bool ok = file_load(&request, image, error);
+    *packing = request.packing;
+    memcpy(medium->member, request.member, sizeof request.member);
+    return ok;
+}
+
+bool medium_hint(Error *error, const char *format, ...)
+{
+    size_t used = strlen(error->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text + used, sizeof error->text - used, format, arguments);
+    va_end(arguments);
+    return false;
 }

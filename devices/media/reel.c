@@ -15,6 +15,13 @@ bool reel_add(Reel *reel, Record record, const uint8_t *frames)
     return !reel->frames.failed && !reel->records.failed;
 }
 
+bool reel_refuse_more(const Reel *reel, Error *error)
+{
+    if (reel_count(reel) < REEL_MAX_RECORDS)
+        return error_set(error, "out of memory");
+    return error_set(error, "a tape has at most %d blocks and marks", REEL_MAX_RECORDS);
+}
+
 void reel_cut(Reel *reel, size_t count)
 {
     if (count < reel_count(reel))
@@ -34,11 +41,18 @@ Format reel_format_for(const char *path, bool unpadded)
         const char *suffix;
         Format format;
     } suffixes[] = {{".e11", FORMAT_E11}, {".tpc", FORMAT_TPC}, {".p7b", FORMAT_P7B},
-                    {".bcd", FORMAT_P7B}, {".aws", FORMAT_AWS}, {".txt", FORMAT_TEXT}};
+                    {".bcd", FORMAT_P7B}, {".aws", FORMAT_AWS}, {".het", FORMAT_AWS},
+                    {".txt", FORMAT_TEXT}};
     for (size_t i = 0; i < sizeof suffixes / sizeof suffixes[0]; i++)
         if (file_has_suffix(path, suffixes[i].suffix))
             return suffixes[i].format;
     return unpadded ? FORMAT_E11 : FORMAT_SIMH;
+}
+
+bool reel_is_tape_name(const char *path)
+{
+    return reel_format_for(path, false) > FORMAT_SIMH || file_has_suffix(path, ".tap") ||
+           file_has_suffix(path, ".tape");
 }
 
 /* Seven-track frames carry their parity. P7B shows a bad block by the parity of its last frame. */
@@ -103,4 +117,29 @@ bool reel_encode(const ReelLayout *layout, const Reel *reel, size_t index, Buffe
         buffer_add_fixed(image, length, length && format != FORMAT_TPC ? 4 : 0);
     }
     return !image->failed || error_set(error, "out of memory");
+}
+
+bool reel_passes_for_mark(const ReelLayout *layout, const Reel *reel, size_t index)
+{
+    const Record *record = reel_record(reel, index);
+    bool alike = layout->format == FORMAT_P7B && record->count && !record->bad &&
+                 record->parity == PARITY_EVEN;
+    for (size_t i = 0; alike && i < record->count; i++)
+        alike = reel->frames.data[record->first + i] == P7B_MARK_FRAME;
+    return alike;
+}
+
+void reel_encode_asides(Format format, Cursor *asides, size_t index, Buffer *image)
+{
+    for (Cursor next = *asides; next.left && cursor_number(&next, SIZE_MAX) == index;
+         *asides = next) {
+        uint64_t word = cursor_fixed(&next, 4);
+        Cursor data = cursor_counted(&next);
+        buffer_add_fixed(image, word, 4);
+        if (simh_is_marker(word))
+            continue;
+        buffer_add(image, data.next, data.left);
+        buffer_add_fixed(image, 0, format != FORMAT_E11 && data.left % 2);
+        buffer_add_fixed(image, word, 4);
+    }
 }

@@ -49,10 +49,12 @@ static bool decode_line(const ReelLayout *layout, char *line, Reel *reel, Buffer
         return error_set(error, "a mark has a line to itself");
     if (frames->size > TAPE_MAX_FRAMES)
         return error_set(error, "a block has at most %d frames", TAPE_MAX_FRAMES);
+    if (frames->failed)
+        return error_set(error, "out of memory");
     record.count = (uint32_t)frames->size;
     record.parity = mark ? PARITY_UNKNOWN : record.parity;
     return (!mark && !record.count && !record.bad) || reel_add(reel, record, frames->data) ||
-           error_set(error, "a tape has at most %d blocks and marks", REEL_MAX_RECORDS);
+           reel_refuse_more(reel, error);
 }
 
 bool reel_decode_text(const char *name, const ReelLayout *layout, const Buffer *image, Reel *reel,

@@ -3,76 +3,14 @@
 #include "devices/devices.h"
 #include "devices/media/deck.h"
 #include "support/file.h"
-#include "support/text.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     /* SIMH's B5500 has a file for each electronics unit: 200,000 segments of 240 characters. */
     SIMH_UNIT_BYTES = 200000 * 240
 };
-
-static bool has_suffix_among(const char *path, const char *const *suffixes)
-{
-    while (*suffixes && !file_has_suffix(path, *suffixes))
-        suffixes++;
-    return *suffixes;
-}
-
-static bool has_mark_line(const Buffer *image)
-{
-    Text text;
-    Error error;
-    bool found = false;
-    if (!text_from_bytes(&text, "", image->data, image->size, &error))
-        return false;
-    for (char *line, *rest; !found && (line = text_next(&text));) {
-        const char *first = strtok_r(line, " \t#", &rest);
-        found = first && !strcasecmp(first, "mark");
-    }
-    text_close(&text);
-    return found;
-}
-
-bool volume_guess_kind(const Medium *medium, bool exists, UnitKind *kind, Error *error)
-{
-    static const char *const disks[] = {".dsk", ".disk", ".drum", NULL};
-    static const char *const tapes[] = {".tap", ".tape", ".e11", ".tpc",
-                                        ".p7b", ".bcd",  ".aws", NULL};
-    Format format = medium->format;
-    *kind = *medium->overlay_path || has_suffix_among(medium->path, disks) ? UNIT_DISK
-            : format >= FORMAT_SIMH                                        ? UNIT_TAPE
-                                                                           : UNIT_READER;
-    if (*kind != UNIT_READER || format > FORMAT_TEXT || medium->has_keypunch || medium->map_count)
-        return true;
-    Buffer image = {0};
-    if (exists && !file_read(medium->path, MEDIUM_MAX_BYTES, &image, NULL, error))
-        return false;
-    Format tape = image.size && !format ? reel_recognise(&image, FORMAT_SIMH) : FORMAT_TEXT;
-    Format deck = deck_recognise(&image);
-    bool named = has_suffix_among(medium->path, tapes);
-    if (disk_is_overlay(&image))
-        *kind = UNIT_DISK;
-    else if (deck != FORMAT_TEXT ? named : named || tape > FORMAT_TEXT || has_mark_line(&image))
-        *kind = UNIT_TAPE;
-    buffer_free(&image);
-    return true;
-}
-
-bool volume_is_p7b(const Medium *medium)
-{
-    Buffer image;
-    Error error;
-    Format likely = reel_format_for(medium->path, false);
-    if (medium->format || !file_read(medium->path, MEDIUM_MAX_BYTES, &image, NULL, &error))
-        return (medium->format ? medium->format : likely) == FORMAT_P7B;
-    bool p7b = (image.size ? reel_recognise(&image, likely) : likely) == FORMAT_P7B;
-    buffer_free(&image);
-    return p7b;
-}
 
 bool volume_open(Volume *volume, const UnitInfo *unit, FILE *remarks, Error *error)
 {
@@ -93,6 +31,7 @@ bool volume_open(Volume *volume, const UnitInfo *unit, FILE *remarks, Error *err
 void volume_close(Volume *volume)
 {
     devices_destroy(&volume->vm);
+    buffer_free(&volume->asides);
 }
 
 static bool in_simh_units(const UnitInfo *unit)
@@ -130,15 +69,35 @@ static bool add(const Volume *volume, Contents *to, const Contents *from, Error 
     for (size_t i = 0; i < reel_count(&from->reel); i++) {
         const Record *record = reel_record(&from->reel, i);
         if (!reel_add(&to->reel, *record, from->reel.frames.data + record->first))
-            return error_set(error, "a tape has at most %d blocks and marks", REEL_MAX_RECORDS);
+            return reel_refuse_more(&to->reel, error);
     }
     buffer_add(&to->items, from->items.data, from->items.size);
-    return (!to->items.failed && BUFFER_COUNT(Card, to->items) <= DECK_MAX_CARDS) ||
+    if (to->items.failed)
+        return error_set(error, "out of memory");
+    return BUFFER_COUNT(Card, to->items) <= DECK_MAX_CARDS ||
            error_set(error, "a deck has at most %d cards", DECK_MAX_CARDS);
 }
 
-bool volume_read(Volume *volume, const Medium *medium, Error *error)
+/* Keeps what a file has besides its records, which will lie behind those of the volume. */
+static bool note_extras(Volume *volume, const Backing *backing, Error *error)
 {
+    if (!backing->medium.salvage && !*volume->loss.text)
+        volume->loss = backing->loss;
+    size_t before = reel_count(&contents_of(volume->vm.devices->units)->reel);
+    for (Cursor in = {backing->asides.data, backing->asides.size, false}; in.left;) {
+        buffer_add_number(&volume->asides, before + cursor_number(&in, SIZE_MAX));
+        buffer_add_fixed(&volume->asides, cursor_fixed(&in, 4), 4);
+        Cursor data = cursor_counted(&in);
+        buffer_add_counted(&volume->asides, data.next, data.left);
+        volume->aside_count++;
+        volume->keeps_asides |= !backing->medium.salvage;
+    }
+    return !volume->asides.failed || error_set(error, "out of memory");
+}
+
+bool volume_read(Volume *volume, const Source *source, Error *error)
+{
+    const Medium *medium = &source->medium;
     Unit *whole = volume->vm.devices->units, fresh = {.backing = calloc(1, sizeof(Backing))};
     if (!fresh.backing)
         return error_set(error, "out of memory");
@@ -146,7 +105,10 @@ bool volume_read(Volume *volume, const Medium *medium, Error *error)
     fresh.backing->medium = *medium;
     fresh.backing->medium.read_only = true;
     fresh.backing->medium.read_write = fresh.backing->medium.fresh = false;
-    bool ok = unit_open(&volume->vm, 0, &fresh, error);
+    fresh.backing->image = source->image.data ? &source->image : NULL;
+    fresh.backing->packing = source->packing;
+    bool ok = unit_open(&volume->vm, 0, &fresh, error) && note_extras(volume, fresh.backing, error);
+    fresh.backing->image = NULL;
     if (ok && !volume->files) {
         *whole = fresh;
     } else {
@@ -175,32 +137,88 @@ static bool write_disk_part(const Volume *volume, const char *path, uint64_t sta
     return written;
 }
 
+/* The electronics units that are in use; a blank disk has one. */
+static unsigned simh_unit_count(const Volume *volume)
+{
+    uint64_t used = bytes_in_use(contents_of(volume->vm.devices->units));
+    return used ? (unsigned)((used - 1) / SIMH_UNIT_BYTES) + 1 : 1;
+}
+
+unsigned volume_part_count(const Volume *volume, const Medium *medium)
+{
+    bool parted = volume->unit.kind == UNIT_DISK && in_simh_units(&volume->unit) &&
+                  medium->format == FORMAT_SIMH;
+    return parted ? simh_unit_count(volume) : 1;
+}
+
+void volume_part_path(const Medium *medium, unsigned part, char path[PART_PATH_SIZE])
+{
+    if (part)
+        snprintf(path, PART_PATH_SIZE, "%s.%u", medium->path, part);
+    else
+        snprintf(path, PART_PATH_SIZE, "%s", medium->path);
+}
+
 static bool write_disk(const Volume *volume, const Medium *medium, Error *error)
 {
     const UnitInfo *unit = &volume->unit;
-    uint64_t end = unit->size * disk_cell_bytes(unit);
-    uint64_t used = bytes_in_use(contents_of(volume->vm.devices->units));
-    if (in_simh_units(unit)) /* the electronics units that are in use, each whole */
-        end = used ? (used + SIMH_UNIT_BYTES - 1) / SIMH_UNIT_BYTES * SIMH_UNIT_BYTES
-                   : SIMH_UNIT_BYTES;
-    if (medium->format != FORMAT_SIMH || !in_simh_units(unit))
-        return write_disk_part(volume, medium->path, 0, end, error);
-    bool ok = true;
-    for (uint64_t i = 0; ok && i * SIMH_UNIT_BYTES < end; i++) {
-        char path[PATH_MAX + 32];
-        snprintf(path, sizeof path, "%s.%" PRIu64, medium->path, i);
-        ok = write_disk_part(volume, i ? path : medium->path, i * SIMH_UNIT_BYTES,
-                             (i + 1) * SIMH_UNIT_BYTES, error);
-        if (ok && i)
-            unit_remark(&volume->vm, 0, "electronics unit %" PRIu64 " is in %s", i, path);
+    unsigned parts = volume_part_count(volume, medium);
+    uint64_t size = in_simh_units(unit)
+                        ? (uint64_t)simh_unit_count(volume) * SIMH_UNIT_BYTES / parts
+                        : unit->size * disk_cell_bytes(unit);
+    for (unsigned i = 0; i < parts; i++) {
+        char path[PART_PATH_SIZE];
+        volume_part_path(medium, i, path);
+        if (!write_disk_part(volume, path, i * size, (i + 1) * size, error))
+            return false;
+        if (i)
+            unit_remark(&volume->vm, 0, "electronics unit %u is in %s", i, path);
     }
-    return ok;
+    return true;
+}
+
+static bool encode_deck(const Volume *volume, const Medium *medium, Buffer *image, Error *error)
+{
+    const Buffer *cards = &contents_of(volume->vm.devices->units)->items;
+    for (size_t i = 0; i < BUFFER_COUNT(Card, *cards); i++)
+        if (!deck_encode(medium, volume->unit.charset, BUFFER_ITEMS(Card, *cards) + i, image,
+                         error))
+            return error_prefix(error, "%s: card %zu: ", medium->path, i + 1);
+    return true;
+}
+
+static bool encode_tape(const Volume *volume, const Medium *medium, Buffer *image, Error *error)
+{
+    const UnitInfo *unit = &volume->unit;
+    const Reel *reel = &contents_of(volume->vm.devices->units)->reel;
+    Format format = medium->format ? medium->format : reel_format_for(medium->path, unit->unpadded);
+    ReelLayout layout = {.format = format, .bits = unit->bits, .word_bits = unit->word_bits};
+    bool has_asides = format == FORMAT_SIMH || format == FORMAT_E11;
+    Cursor asides = {volume->asides.data, has_asides ? volume->asides.size : 0, false};
+    if (volume->keeps_asides && !has_asides)
+        return error_set(error,
+                         "%s: the %s format cannot hold SIMH's private and description records; "
+                         "add ,salvage to the input to leave them out",
+                         medium->path, format_name(format));
+    for (size_t i = 0; i < reel_count(reel); i++) {
+        reel_encode_asides(format, &asides, i, image);
+        if (reel_passes_for_mark(&layout, reel, i)
+                ? !error_set(error, "the p7b format would make this block a mark")
+                : !reel_encode(&layout, reel, i, image, error))
+            return error_prefix(error, "%s: record %zu: ", medium->path, i + 1);
+    }
+    reel_encode_asides(format, &asides, reel_count(reel), image);
+    return true;
 }
 
 bool volume_write(const Volume *volume, const Medium *medium, Error *error)
 {
     const UnitInfo *unit = &volume->unit;
-    const Contents *contents = contents_of(volume->vm.devices->units);
+    if (*volume->loss.text)
+        return error_set(error,
+                         "%s is not written, since part of the input would be lost; add ,salvage "
+                         "to the input to convert what can be read",
+                         medium->path);
     if (medium->format && !format_suits(medium->format, unit->kind))
         return error_set(error, "%s: %s is not a format for a %s", medium->path,
                          format_name(medium->format),
@@ -208,16 +226,9 @@ bool volume_write(const Volume *volume, const Medium *medium, Error *error)
     if (unit->kind == UNIT_DISK)
         return write_disk(volume, medium, error);
     Buffer image = {0};
-    ReelLayout layout = {medium->format ? medium->format
-                                        : reel_format_for(medium->path, unit->unpadded),
-                         unit->bits, unit->word_bits, unit->unpadded};
-    bool ok = true;
-    for (size_t i = 0; i < BUFFER_COUNT(Card, contents->items); i++)
-        deck_encode(medium, unit->charset, BUFFER_ITEMS(Card, contents->items) + i, &image);
-    for (size_t i = 0; ok && i < reel_count(&contents->reel); i++)
-        ok = reel_encode(&layout, &contents->reel, i, &image, error) ||
-             error_prefix(error, "%s: record %zu: ", medium->path, i + 1);
-    ok = ok && file_write(medium->path, &image, error);
+    bool ok =
+        (unit->kind == UNIT_TAPE ? encode_tape : encode_deck)(volume, medium, &image, error) &&
+        file_write(medium->path, &image, error);
     buffer_free(&image);
     return ok;
 }

@@ -20,14 +20,22 @@ static void list_deck(const UnitInfo *info, const Unit *unit, FILE *out)
 {
     const Buffer *cards = &contents_of(unit)->items;
     Medium shown = unit->backing->medium;
-    size_t count = BUFFER_COUNT(Card, *cards);
-    fprintf(out, "%s deck, %zu card%s\n", format_name(shown.format), count, plural(count));
+    size_t count = BUFFER_COUNT(Card, *cards), ends = 0, number = 0;
+    for (size_t i = 0; i < count; i++)
+        ends += deck_is_end_of_file(BUFFER_ITEMS(Card, *cards) + i);
+    fprintf(out, "%s deck, %zu card%s\n", format_name(shown.format), count - ends,
+            plural(count - ends));
     shown.format = FORMAT_TEXT;
     shown.map_count = 0;
     for (size_t i = 0; i < count; i++) {
+        const Card *card = BUFFER_ITEMS(Card, *cards) + i;
+        if (deck_is_end_of_file(card)) {
+            fputs("         (end of file)\n", out);
+            continue;
+        }
         Buffer line = {0};
-        deck_encode(&shown, info->charset, BUFFER_ITEMS(Card, *cards) + i, &line);
-        fprintf(out, "%7zu%s%s", i + 1, line.size > 1 ? "  " : "", buffer_text(&line));
+        deck_encode_line(&shown, info->charset, card, &line);
+        fprintf(out, "%7zu%s%s", ++number, line.size > 1 ? "  " : "", buffer_text(&line));
         buffer_free(&line);
     }
 }
@@ -52,8 +60,9 @@ static void list_tape(const UnitInfo *info, const Unit *unit, FILE *out)
     for (size_t i = 0; i < count; i++)
         marks += !reel_record(reel, i)->count && !reel_record(reel, i)->bad;
     fprintf(out, "%s tape, %zu block%s, %zu mark%s, %zu frame%s\n",
-            format_name(unit->backing->layout.format), count - marks, plural(count - marks), marks,
-            plural(marks), reel->frames.size, plural(reel->frames.size));
+            unit->backing->layout.compressed ? "het" : format_name(unit->backing->layout.format),
+            count - marks, plural(count - marks), marks, plural(marks), reel->frames.size,
+            plural(reel->frames.size));
     for (size_t i = 0, run; i < count; i += run) {
         const Record *record = reel_record(reel, i);
         for (run = 1; i + run < count && record[run].count == record->count &&
@@ -97,8 +106,16 @@ void volume_list(const Volume *volume, FILE *out)
 {
     const Unit *unit = volume->vm.devices->units;
     UnitKind kind = volume->unit.kind;
-    fprintf(out, "%s: %s", unit->backing->medium.path, unit->backing->packed ? "gzipped " : "");
+    const Backing *backing = unit->backing;
+    fprintf(out, "%s: ", backing->medium.path);
+    if (backing->packing == PACKING_GZIP)
+        fputs("gzipped ", out);
+    else if (backing->packing)
+        fprintf(out, "%s-packed ", packing_name(backing->packing));
     (kind == UNIT_READER ? list_deck
      : kind == UNIT_TAPE ? list_tape
                          : list_disk)(&volume->unit, unit, out);
+    if (volume->aside_count)
+        fprintf(out, "         and %zu private or description object%s, which no drive sees\n",
+                volume->aside_count, plural(volume->aside_count));
 }

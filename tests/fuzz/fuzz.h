@@ -12,7 +12,7 @@ typedef bool Fuzz(const Buffer *input, const Machine *machine);
 
 Fuzz fuzz_assembler, fuzz_image, fuzz_setup, fuzz_vectors, fuzz_snapshot;
 Fuzz fuzz_algol, fuzz_algol_image, fuzz_algol_parser;
-Fuzz fuzz_text, fuzz_deck, fuzz_tape, fuzz_disk, fuzz_profile, fuzz_debugger;
+Fuzz fuzz_packed, fuzz_text, fuzz_deck, fuzz_tape, fuzz_disk, fuzz_profile, fuzz_debugger;
 
 typedef struct {
     Fuzz *run; /* NULL if there is no such target */

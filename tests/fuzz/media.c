@@ -1,4 +1,4 @@
-/* Targets for text, decks, tapes and disks. Each tries its input in every format. */
+/* Targets for packed files, text, decks, tapes and disks. Each tries its input in every format. */
 #include "devices/disk.h"
 #include "devices/media/deck.h"
 #include "devices/media/reel.h"
@@ -8,6 +8,27 @@
 
 #include <string.h>
 #include <unistd.h>
+
+bool fuzz_packed(const Buffer *input, const Machine *machine)
+{
+    (void)machine;
+    char name[FUZZ_NAME_SIZE];
+    int file = fuzz_file(input->data, input->size, name);
+    FileRequest request = {.path = name, .limit = 1 << 16, .wanted = ""};
+    Buffer contents;
+    Error error;
+    bool read = file_load(&request, &contents, &error);
+    if (!read && request.packing == PACKING_ZIP) {
+        request.wanted = "b";
+        read = file_load(&request, &contents, &error);
+    }
+    fuzz_require(contents.size <= request.limit, "no more is unpacked than the limit");
+    fuzz_require(!read || request.packing || fuzz_same(input, &contents),
+                 "a file that is not packed is read as it is");
+    buffer_free(&contents);
+    close(file);
+    return read;
+}
 
 bool fuzz_text(const Buffer *input, const Machine *machine)
 {
@@ -30,15 +51,20 @@ bool fuzz_text(const Buffer *input, const Machine *machine)
 static bool try_deck(const Buffer *input, Medium *medium, const Charset *charset)
 {
     Buffer cards = {0}, image = {0}, again = {0};
-    Error doubt, error;
-    bool read = deck_decode(medium, charset, input, &cards, &doubt, &error);
+    DeckReport report;
+    Error error;
+    bool read = deck_decode(medium, charset, input, &cards, &report, &error);
     medium->format = (Format)(FORMAT_TEXT + input->size % (FORMAT_SIMH - FORMAT_TEXT));
     if (medium->format == FORMAT_DTCYBER)
         buffer_add(&cards, &(Card){{DECK_END}}, sizeof(Card));
-    for (size_t i = 0; read && i < BUFFER_COUNT(Card, cards); i++)
-        deck_encode(medium, charset, BUFFER_ITEMS(Card, cards) + i, &image);
-    fuzz_require(!read || (deck_decode(medium, charset, &image, &again, &doubt, &error) &&
-                           fuzz_same(&cards, &again)),
+    /* EBCDIC holds characters, not holes, and the user's map= would change them again. */
+    bool written =
+        read && !(medium->format == FORMAT_EBCDIC && (medium->map_count || medium->has_keypunch));
+    medium->tilde_ends = true;
+    for (size_t i = 0; written && i < BUFFER_COUNT(Card, cards); i++)
+        written = deck_encode(medium, charset, BUFFER_ITEMS(Card, cards) + i, &image, &error);
+    fuzz_require(!written || (deck_decode(medium, charset, &image, &again, &report, &error) &&
+                              fuzz_same(&cards, &again)),
                  "a deck that we wrote has the same holes");
     buffer_free(&cards);
     buffer_free(&image);
@@ -51,6 +77,7 @@ bool fuzz_deck(const Buffer *input, const Machine *machine)
     (void)machine;
     for (Format format = FORMAT_BINARY; format < FORMAT_SIMH; format++)
         try_deck(input, &(Medium){.format = format}, &charset_ebcdic);
+    try_deck(input, &(Medium){.simh_holes = true, .tilde_ends = true}, &charset_bcl_internal);
     Medium mapped = {.has_keypunch = true,
                      .keypunch = (Keypunch)(input->size % (KEYPUNCH_BCL + 1)),
                      .map = {{'x', '|'}},
@@ -64,18 +91,31 @@ static bool try_tape(const Buffer *input, ReelLayout layout)
     Reel reel = {0}, again = {0};
     Buffer image = {0};
     Error error;
-    bool damaged, read = reel_decode("input", &layout, input, &reel, &damaged, &error);
-    bool written = read && !damaged;
+    ReelReport report;
+    Medium medium = {.path = "input", .format = layout.format};
+    bool read = reel_decode(&medium, &layout, input, &reel, &report, &error);
+    bool written = read && !*report.loss.text;
+    Buffer asides = report.asides;
+    report.asides = (Buffer){0};
     layout.format = (Format)(FORMAT_SIMH + input->size % (FORMAT_COUNT + 1 - FORMAT_SIMH));
     layout.format = layout.format == FORMAT_COUNT ? FORMAT_TEXT : layout.format;
-    for (size_t i = 0; written && i < reel_count(&reel); i++)
-        written = reel_encode(&layout, &reel, i, &image, &error);
-    fuzz_require(!written || (reel_decode("again", &layout, &image, &again, &damaged, &error) &&
-                              !damaged && reel_count(&again) == reel_count(&reel) &&
+    bool has_asides = layout.format == FORMAT_SIMH || layout.format == FORMAT_E11;
+    Cursor left = {asides.data, has_asides ? asides.size : 0, false};
+    for (size_t i = 0; written && i < reel_count(&reel); i++) {
+        reel_encode_asides(layout.format, &left, i, &image);
+        written = !reel_passes_for_mark(&layout, &reel, i) &&
+                  reel_encode(&layout, &reel, i, &image, &error);
+    }
+    reel_encode_asides(layout.format, &left, reel_count(&reel), &image);
+    fuzz_require(!written || (reel_decode(&medium, &layout, &image, &again, &report, &error) &&
+                              !*report.loss.text && reel_count(&again) == reel_count(&reel) &&
+                              (!has_asides || fuzz_same(&asides, &report.asides)) &&
                               fuzz_same(&reel.frames, &again.frames)),
                  "a tape that we wrote has the same records");
     reel_free(&reel);
     reel_free(&again);
+    buffer_free(&asides);
+    buffer_free(&report.asides);
     buffer_free(&image);
     return read;
 }

@@ -22,6 +22,7 @@ FuzzTarget fuzz_target(const char *name)
                    {"disk", fuzz_disk},
                    {"profile", fuzz_profile},
                    {"debugger", fuzz_debugger},
+                   {"packed", fuzz_packed},
                    {"algol", fuzz_algol},
                    {"algol-image", fuzz_algol_image},
                    {"algol-parser", fuzz_algol_parser}};

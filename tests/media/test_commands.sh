@@ -27,7 +27,7 @@ same "$(bytes words.tap)" " 06 00 00 00 00 00 01 00 00 02 06 00 00 00 00 00 00 0
 same "$(corelift media convert words.tap -m cdc-pp --format text -o -)" $'000001 000002\nmark'
 head -c 18 a.tap >cut.tap
 status 0 '2  1 bad block of 2 frames' corelift media list cut.tap
-status 2 'record 2: the aws format cannot mark a block as bad' corelift media convert cut.tap -o cut.aws
+status 2 'record 2: the aws format cannot mark a block as bad' corelift media convert cut.tap,salvage -o cut.aws
 [[ ! -e cut.aws ]]
 
 # Decks: ( is 0-4-8 on an 026, where an 029 has %.

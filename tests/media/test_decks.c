@@ -114,7 +114,7 @@ RIG_TEST(retro_b5500s_conventions)
     assert_card(vm, CRB, 04400, 00202);
     snprintf(text, sizeof text, "%0150d\n", 0);
     put_text("deck", text);
-    assert_refused(vm, CRB, "deck", "a binary card has 160 characters");
+    assert_refused(vm, CRB, "deck", "not 150; add ,retro to drop what lies beyond");
     snprintf(text, sizeof text, "%0160d", 0); /* which would also pass for SIMH's binary */
     put_text("deck", text);
     mount(vm, CRB, "deck");

@@ -94,7 +94,7 @@ RIG_TEST(a_gzipped_disk_is_read_but_not_written)
     Buffer image = {0};
     buffer_add_text(&image, "abc");
     put_buffer("disk.gz", &image);
-    assert_refused(vm, DK, "disk.gz,rw", "a gzipped image cannot be written");
+    assert_refused(vm, DK, "disk.gz,rw", "an image packed with gzip cannot be written");
     mount(vm, DK, "disk.gz,overlay=changes");
     assert_cells(vm, 0, BYTES("abc"));
     assert_true(disk_write_bytes(vm, DK, 0, BYTES("x")));

@@ -27,7 +27,7 @@ RIG_TEST(sizes_of_files)
     Error error;
     put_zeros("big", (1 << 30) + 1);
     assert_refused(vm, MT9, "big", "big: larger than the limit of 1024 MiB");
-    assert_refused(vm, CR, "big", "big: larger than the limit of 1024 MiB");
+    assert_refused(vm, CR, "big", "big: larger than the limit of 256 MiB");
     put_zeros("big", (256 << 20) + 1);
     assert_false(text_open(&text, "big", &error));
     assert_string_equal(error.text, "big: larger than the limit of 256 MiB");

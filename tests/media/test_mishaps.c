@@ -4,10 +4,14 @@
 
 #include "support/file.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -184,9 +188,57 @@ RIG_TEST(a_ring_is_refused_once_another_run_has_changed_the_file)
     assert_contains(error.text, "it has changed since it was mounted");
 }
 
+/* These stand in for the host's calls: to see what is synced, and to be a file system with no
+ * locks. */
+static bool locks_fail;
+static unsigned files_synced, folders_synced;
+
+int flock(int fd, int operation)
+{
+    errno = ENOLCK;
+    return locks_fail ? -1 : (int)syscall(SYS_flock, fd, operation);
+}
+
+int fsync(int fd)
+{
+    struct stat status;
+    if (fstat(fd, &status) == 0 && S_ISDIR(status.st_mode))
+        folders_synced++;
+    else
+        files_synced++;
+    return (int)syscall(SYS_fsync, fd);
+}
+
+RIG_TEST(printers_punches_and_new_names_are_synced)
+{
+    Error error;
+    mount(vm, LP, "listing");
+    mount(vm, CP, "cards");
+    files_synced = folders_synced = 0;
+    must(devices_flush(vm, &error), &error);
+    assert_int_equal(files_synced, 2);
+    assert_int_equal(folders_synced, 2);
+    must(file_write("renamed", &(Buffer){0}, &error), &error);
+    assert_int_equal(folders_synced, 3);
+}
+
+RIG_TEST(a_file_that_cannot_be_locked_is_not_written)
+{
+    Error error;
+    put_text("listing", "kept");
+    locks_fail = true;
+    bool attached = unit_attach(vm, LP, "listing", &error);
+    locks_fail = false;
+    assert_false(attached);
+    assert_contains(error.text, "listing: cannot lock it");
+    assert_file("listing", BYTES("kept"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        RIGGED(printers_punches_and_new_names_are_synced),
+        RIGGED(a_file_that_cannot_be_locked_is_not_written),
         RIGGED(a_kill_loses_no_write_that_was_complete),
         RIGGED(every_first_part_of_a_file_is_readable),
         RIGGED(a_full_disk_stops_the_machine_and_loses_nothing),

@@ -117,6 +117,7 @@ RIG_TEST(simhs_gaps_errors_and_end_of_medium)
                            "\xFF\xFF\xFF\xFF"
                            "rubbish"));
     mount(vm, MT9, "tape");
+    assert_contains(rig_remarks(vm), "7 bytes follow the end of the medium");
     assert_int_equal(tape_read(vm, MT9, false, NULL), TAPE_BAD_BLOCK);
     assert_block(vm, MT9, false, BYTES("ok"));
     assert_int_equal(tape_read(vm, MT9, false, NULL), TAPE_BLANK);

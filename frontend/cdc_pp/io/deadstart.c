@@ -159,7 +159,9 @@ bool cdc_pp_deadstart_tape(const Vm *vm, Buffer *image, Error *error)
     add_central(&reel, vm);
     add_processors(&reel, vm);
     for (size_t i = 0; made && i < reel_count(&reel); i++)
-        made = reel_encode(&(ReelLayout){FORMAT_E11, 8, 24, true}, &reel, i, image, error);
+        made = reel_encode(
+            &(ReelLayout){.format = FORMAT_E11, .bits = 8, .word_bits = 24, .unpadded = true},
+            &reel, i, image, error);
     made = made && (!reel.records.failed || error_set(error, "out of memory"));
     reel_free(&reel);
     return made;

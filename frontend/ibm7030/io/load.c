@@ -78,7 +78,8 @@ bool ibm7030_boot_tape(const Vm *vm, Buffer *image, Error *error)
     ibm7030_regroup(&frames, 6, bytes.data, bytes.size, 8);
     bool made = !bytes.failed && !frames.failed &&
                 reel_add(&reel, (Record){.count = (uint32_t)frames.size}, frames.data);
-    made = made ? reel_encode(&(ReelLayout){FORMAT_SIMH, 6, 48, false}, &reel, 0, image, error)
+    made = made ? reel_encode(&(ReelLayout){.format = FORMAT_SIMH, .bits = 6, .word_bits = 48},
+                              &reel, 0, image, error)
                 : error_set(error, "out of memory");
     reel_free(&reel);
     buffer_free(&frames);

@@ -3,6 +3,7 @@
 #include "devices/media/reel.h"
 #include "devices/media/volume.h"
 #include "frontend/machines.h"
+#include "session/file_uses.h"
 #include "support/file.h"
 
 #include <string.h>
@@ -166,22 +167,28 @@ static bool convert(Options *options, Error *error)
     Medium target;
     UnitInfo unit;
     Volume volume = {0};
+    FileUses uses = {0};
     if (!options->output)
         return error_set(error, "name the file to write, with -o");
     bool ok = parse_target(options, options->output, &target, error);
     for (int i = 1; ok && i < options->argument_count; i++) {
         Source source = {0};
-        ok = medium_parse(&source.medium, options->arguments[i], NULL, error);
-        if (ok && (file_is_same(source.medium.path, target.path) ||
-                   file_is_same(source.medium.overlay_path, target.path)))
-            ok = error_set(error, "%s: writing this would destroy an input", target.path);
+        ok = medium_parse(&source.medium, options->arguments[i], NULL, error) &&
+             file_uses_add(&uses, source.medium.path, FILE_READ, "the medium", error) &&
+             file_uses_add(&uses, source.medium.overlay_path, FILE_READ, "the overlay", error);
         if (ok && i == 1)
             ok = choose_unit(options, &source, true, &target, &unit, error) &&
                  volume_open(&volume, &unit, stderr, error);
         ok = ok && volume_read(&volume, &source, error);
         buffer_free(&source.image);
     }
+    for (unsigned part = 0; ok && part < volume_part_count(&volume, &target); part++) {
+        char path[PART_PATH_SIZE];
+        volume_part_path(&target, part, path);
+        ok = file_uses_add(&uses, path, FILE_REPLACED, "-o", error);
+    }
     ok = ok && volume_write(&volume, &target, error);
+    file_uses_free(&uses);
     volume_close(&volume);
     return ok;
 }

@@ -146,13 +146,22 @@ static bool load_snapshot(Loader *loader, const char *path, const Buffer *file, 
     return read;
 }
 
+/* Only a snapshot may be longer than a text file. */
+static bool judge_program(FileRequest *request, const Buffer *start, Error *error)
+{
+    return snapshot_recognise(start) || text_judge(request, start, error);
+}
+
 static bool load_file(Loader *loader, const char *path, Error *error)
 {
     Buffer file = {0};
     Text text = {0};
     bool is_text = file_has_suffix(path, ".asm") || file_has_suffix(path, ".core") ||
                    file_has_suffix(path, ".conf");
-    if (!file_read(path, is_text ? TEXT_MAX_BYTES : MAX_PROGRAM_BYTES, &file, NULL, error))
+    FileRequest request = {.path = path,
+                           .limit = is_text ? TEXT_MAX_BYTES : MAX_PROGRAM_BYTES,
+                           .judge = judge_program};
+    if (!file_load(&request, &file, error))
         return false;
     bool snapshot = snapshot_recognise(&file) || file_has_suffix(path, ".snap");
     if (!claim(loader, path, snapshot ? FILE_RESUMED : FILE_READ, "the program", error)) {

@@ -17,6 +17,8 @@
 void watch_vm(Vm *vm)
 {
     crash_report_install(vm);
+    if (vm->engine)
+        engine_options(vm->engine)->warnings = stderr;
     if (vm->engine && getenv("CORELIFT_TRACE"))
         engine_options(vm->engine)->trace = stderr;
 }

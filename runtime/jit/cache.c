@@ -63,6 +63,11 @@ static void discard(Engine *engine, Region *region, uint64_t address)
     engine->cache.bytes -= region->bytes;
 }
 
+void cache_abandon(Engine *engine, Region *region)
+{
+    discard(engine, region, VM_NEVER);
+}
+
 void cache_free_discarded(Engine *engine)
 {
     while (engine->cache.discarded && !engine->compile.job_pending) {

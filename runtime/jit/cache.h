@@ -34,6 +34,8 @@ void cache_install(Engine *engine, Region *region);
 /* Discards each region that has a copy of the site. `address` is that of the word whose change is
  * the cause, or VM_NEVER. */
 void cache_discard_holders(Engine *engine, const Site *site, uint64_t address);
+/* Discards a held region that could not be compiled. */
+void cache_abandon(Engine *engine, Region *region);
 void cache_free_discarded(Engine *engine);
 void cache_clear(Engine *engine);
 

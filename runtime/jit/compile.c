@@ -31,6 +31,19 @@ static void take_code(Engine *engine, Region *region, Code *code, double seconds
         cache_install(engine, region);
 }
 
+/* The run goes on without LLVM, since translation changes nothing that the guest can see. But a
+ * run that is meant to test the translator must not pass without it. */
+static void give_up_llvm(Engine *engine, const char *problem)
+{
+    const EngineOptions *options = &engine->options;
+    engine->compile.llvm_failed = true;
+    if (options->install_seed || (engine->kind == ENGINE_EAGER && !options->warnings))
+        vm_stop(engine->vm, STOP_INTERNAL, "%s", problem);
+    else if (options->warnings)
+        fprintf(options->warnings, "corelift: warning: %s; going on with %s\n", problem,
+                options->only_llvm ? "the interpreter" : "unoptimised code");
+}
+
 static void end_job(Engine *engine)
 {
     Region *region = engine->compile.job_region;
@@ -38,10 +51,13 @@ static void end_job(Engine *engine)
     engine->compile.job_region = NULL;
     engine->vm->statistics.compile_seconds += engine->compile.job.seconds;
     free(engine->compile.job.text);
-    if (!engine->compile.job.succeeded)
-        vm_stop(engine->vm, STOP_INTERNAL, "%s", compiler_problem(engine->compile.llvm));
-    else if (region)
+    if (!engine->compile.job.succeeded) {
+        give_up_llvm(engine, compiler_problem(engine->compile.llvm));
+        if (region && !region->discarded)
+            cache_abandon(engine, region);
+    } else if (region) {
         take_code(engine, region, engine->compile.job.code, engine->compile.job.seconds);
+    }
     cache_free_discarded(engine);
 }
 
@@ -105,12 +121,13 @@ static void start_next_job(Engine *engine)
 {
     Compilers *compile = &engine->compile;
     bool needs_quick_code = engine->options.only_llvm && plan_is_worthwhile(engine);
-    if (engine->vm->core.stopped || !(needs_quick_code || compile->tier_up_candidate))
+    if (engine->vm->core.stopped || compile->llvm_failed ||
+        !(needs_quick_code || compile->tier_up_candidate))
         return;
     if (!compile->worker) {
         compile->worker = worker_create(compile->llvm);
         if (!compile->worker) {
-            vm_stop(engine->vm, STOP_INTERNAL, "cannot start the compile thread");
+            give_up_llvm(engine, "cannot start the compile thread");
             return;
         }
         /* The first job only loads LLVM, since more of the program will have been seen by the time

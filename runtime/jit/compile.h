@@ -7,7 +7,8 @@
 
 typedef struct {
     Compiler *llvm;
-    Worker *worker; /* The compile thread, which is started when it is first needed. */
+    bool llvm_failed; /* It is not tried again. */
+    Worker *worker;   /* The compile thread, which is started when it is first needed. */
     Job job;
     bool job_pending;
     Region *job_region;        /* This is NULL if the job is only to load LLVM. */

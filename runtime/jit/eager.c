@@ -75,7 +75,7 @@ void eager_run(Engine *engine, unsigned cpu, uint64_t until)
     Vm *vm = engine->vm;
     bool near_limit = false;
     while (may_run(vm, cpu, until)) {
-        if (!steps_to_translate(engine)) {
+        if (!steps_to_translate(engine) || has_no_compiler(engine)) {
             interpret_until(vm, cpu, until);
             return;
         }

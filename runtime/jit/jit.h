@@ -54,4 +54,9 @@ static inline void engine_out_of_memory(Engine *engine)
     vm_stop(engine->vm, STOP_INTERNAL, "out of memory");
 }
 
+static inline bool has_no_compiler(const Engine *engine)
+{
+    return engine->compile.llvm_failed && engine->options.only_llvm;
+}
+
 #endif

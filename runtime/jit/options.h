@@ -19,7 +19,8 @@ typedef struct {
     bool perf_map; /* Each region is named in /tmp/perf-PID.map. */
     void (*name_code)(const void *names, const Instruction *instruction, char *text, size_t size);
     const void *names;
-    FILE *trace; /* It gets a line for each region that is installed or discarded. */
+    FILE *warnings; /* It is told if LLVM cannot be used. */
+    FILE *trace;    /* It gets a line for each region that is installed or discarded. */
 
     /* These serve validation. With `keep_prefixes` each block is also lifted cut short after every
      * operation, from the same state, so that a difference can be narrowed to one of them. */

@@ -175,6 +175,10 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         disk_cache_adopt(engine);
     policy_renew_probes(policy, engine->cache.regions != NULL);
     while (may_run(vm, cpu, until)) {
+        if (has_no_compiler(engine)) {
+            interpret_until(vm, cpu, until);
+            break;
+        }
         if (policy_backs_off(policy, vm->tally != NULL)) {
             back_off(engine, cpu, until);
             continue;

@@ -33,7 +33,7 @@ static void join(Engine *engine, Region *region)
 static bool may_be_candidate(const Compilers *compile, const Region *region)
 {
     const Region *rival = compile->tier_up_candidate;
-    if (compile->job_region && !compile->job_region->quick)
+    if (compile->llvm_failed || (compile->job_region && !compile->job_region->quick))
         return false;
     return !rival || rival->history.steps < region->history.steps;
 }

@@ -8,6 +8,9 @@
 #include <string.h>
 
 /* clang-format off */
+#define EACH_JOB(member, bits) STATE_EACH(State, iom.job, member, bits, .optional = UNIT_COUNT - BASIC_UNITS)
+#define EACH_PACK(member, bits) STATE_EACH(State, iom.pack, member, bits, .optional = PACKS)
+#define OPTIONAL(member, bits) STATE_FIELD(State, member, bits, .optional = 1)
 static const StateField fields[] = {
     STATE_EACH(State, cpu, pc, 23), STATE_EACH(State, cpu, pbr, 20), STATE_EACH(State, cpu, s, 20),
     STATE_EACH(State, cpu, f, 20), STATE_EACH(State, cpu, bosr, 20), STATE_EACH(State, cpu, losr, 20),
@@ -24,11 +27,15 @@ static const StateField fields[] = {
     STATE_FIELD(State, iom.heads, 20), STATE_FIELD(State, iom.status_queue, 20),
     STATE_FIELD(State, iom.busy_channels, 32), STATE_FIELD(State, iom.reserved_channels, 32),
     STATE_FIELD(State, iom.tries, 6), STATE_FIELD(State, iom.caller, 1),
-    STATE_FIELD(State, iom.loading, 4), STATE_FIELD(State, iom.inhibited, 1),
-    STATE_EACH(State, iom.job, busy, 1), STATE_EACH(State, iom.job, synchronous, 1),
-    STATE_EACH(State, iom.job, channel, 5), STATE_EACH(State, iom.job, iocb, 20),
-    STATE_EACH(State, iom.job, buffer, 51), STATE_EACH(State, iom.job, iocw, 51),
-    STATE_EACH(State, iom.job, cdl, 51), STATE_EACH(State, iom.job, tries, 6),
+    STATE_FIELD(State, iom.loading, 5), STATE_FIELD(State, iom.inhibited, 1),
+    EACH_JOB(busy, 1), EACH_JOB(synchronous, 1), EACH_JOB(channel, 5), EACH_JOB(iocb, 20),
+    EACH_JOB(buffer, 51), EACH_JOB(iocw, 51), EACH_JOB(cdl, 51), EACH_JOB(tries, 6),
+    EACH_PACK(cylinder, 9), EACH_PACK(used, 1), EACH_PACK(off_line, 1), EACH_PACK(waiting, 8),
+    OPTIONAL(iom.pack_pattern, 16), OPTIONAL(iom.finishing_links, 1),
+    OPTIONAL(iom.optimiser.on, 1), OPTIONAL(iom.optimiser.queue, 8), OPTIONAL(iom.optimiser.count, 6),
+    STATE_ARRAY(State, iom.optimiser.stack, 48, .optional = OPTIMISER_WORDS),
+    OPTIONAL(switches.terminals, 4), OPTIONAL(switches.optimiser, 1), OPTIONAL(switches.stop_code, 8),
+    OPTIONAL(switches.load_segment, 6), OPTIONAL(switches.load_processor, 1),
     STATE_EACH(State, module, limits, 16), STATE_EACH(State, module, inhibits, 8),
     STATE_EACH(State, module, fail, 48),
     STATE_FIELD(State, memory_words, 21), STATE_FIELD(State, processors, 2),
@@ -58,6 +65,11 @@ static const Setting settings[] = {
     {"fail_address", "a word that reads badly until it is written", 0, 0, ADDRESS_MASK, 16},
     {"fail_kind", "how: 1 with one bit wrong, 2 with two, 3 with bad parity", 0, 0, 3, 0},
     {"fail_bit", "the one bit", 0, 0, 59, 0},
+    {"terminals", "terminals on the second single line control", 0, 0, TERMINALS, 0},
+    {"optimiser", "a disk file optimiser for EU0 and EU1", 0, 0, 1, 0},
+    {"stop_code", "the paper tape units' control code; 0 is none", 0, 0, 0xFF, 16},
+    {"load_segment", "the 16K of memory that a load uses", 0, 0, 63, 0},
+    {"load_processor", "the processor that a load starts, from 0", 0, 0, PROCESSORS - 1, 0},
 };
 /* clang-format on */
 
@@ -73,7 +85,7 @@ static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
 {
     State *state = vm->state;
     uint32_t *const members[] = {&state->memory_words, &state->processors, &state->conditional_halt,
-                                 &state->fail_address, &state->fail_kind,  &state->fail_bit};
+                                 &state->fail_address, &state->fail_kind,  &state->fail_bit, &state->switches.terminals, &state->switches.optimiser, &state->switches.stop_code, &state->switches.load_segment, &state->switches.load_processor};
     if (setting == 0 && value % (1 << PAGE_SHIFT))
         return error_set(error, "memory comes in steps of 16K");
     *members[setting] = (uint32_t)value;
@@ -143,17 +155,22 @@ static bool check_state(const Vm *vm, Error *error)
     bool valid = state->memory_words <= MEMORY_WORDS && state->processors <= PROCESSORS;
     for (unsigned i = 0; i < PROCESSORS; i++)
         valid &= (state->cpu[i].pc & 7) <= 5 && state->cpu[i].limit <= MEMORY_WORDS;
+    if (state->iom.optimiser.count > OPTIMISER_WORDS || state->switches.terminals > TERMINALS)
+        return error_set(error, "the input/output module is in no possible state");
     return valid || error_set(error, "a processor is in no possible state");
 }
 
 static void event(Vm *vm, unsigned number)
 {
     State *state = vm->state;
-    if (number < EVENT_TIMER)
-        b7700_io_event(vm, number);
-    else if (number < EVENT_SIGNAL)
+    if (is_iom_event(number)) {
+        if (number < EVENT_COUNT) /* A damaged snapshot may hold any number. */
+            b7700_io_event(vm, number);
+        return;
+    }
+    if (number < EVENT_SIGNAL)
         state->cpu[number - EVENT_TIMER].faults |= BIT(INTERVAL_TIMER);
-    for (unsigned cpu = 0; cpu < state->processors && number >= EVENT_TIMER; cpu++)
+    for (unsigned cpu = 0; cpu < state->processors; cpu++)
         b7700_deliver(vm, cpu);
 }
 

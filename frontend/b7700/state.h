@@ -82,13 +82,26 @@ typedef struct {
 } Cpu;
 
 enum {
+    PACKS = 4,
+    TERMINALS = 8,
+    OPTIMISER_WORDS = 32
+};
+
+enum {
     UNIT_CR,
     UNIT_CP,
     UNIT_LP,
     UNIT_SPO,
     UNIT_DK,
     UNIT_MT0,
-    UNIT_COUNT = UNIT_MT0 + 4
+    BASIC_UNITS = UNIT_MT0 + 4, /* Those that follow are in a digest only when they are used. */
+    UNIT_PTR = BASIC_UNITS,
+    UNIT_PTP,
+    UNIT_ST0,
+    UNIT_PK0 = UNIT_ST0 + 2,
+    UNIT_EU0 = UNIT_PK0 + PACKS,
+    UNIT_TD0 = UNIT_EU0 + 2,
+    UNIT_COUNT = UNIT_TD0 + TERMINALS
 };
 
 typedef struct {
@@ -99,12 +112,35 @@ typedef struct {
 } Job;
 
 typedef struct {
+    uint16_t cylinder;
+    bool used; /* It has had a command since it was mounted. */
+    bool off_line;
+    uint8_t waiting; /* the designate whose job is given again when the seek ends, or 0 */
+} Pack;
+
+typedef struct {
+    bool on;
+    uint8_t queue; /* the designate under which its jobs are queued, or 0 */
+    uint8_t count;
+    Word stack[OPTIMISER_WORDS];
+} Optimiser;
+
+/* The switches and jumpers of the IOM and its units, which a load does not clear. */
+typedef struct {
+    uint32_t terminals, optimiser, stop_code, load_segment, load_processor;
+} Switches;
+
+typedef struct {
     uint32_t home, table, heads, status_queue;
     uint32_t busy_channels, reserved_channels;
     uint8_t tries, caller;
     uint8_t loading; /* 1 + the unit, during a load */
     bool inhibited;
+    bool finishing_links; /* before it obeys INHIBIT */
     Job job[UNIT_COUNT];
+    Pack pack[PACKS];
+    uint16_t pack_pattern; /* the last that a pack was initialised with */
+    Optimiser optimiser;
 } Iom;
 
 typedef enum {
@@ -117,6 +153,7 @@ typedef enum {
 typedef struct {
     Cpu cpu[PROCESSORS];
     Iom iom;
+    Switches switches;
     struct {
         uint16_t limits; /* as SLMT sets them */
         uint8_t inhibits;
@@ -127,12 +164,21 @@ typedef struct {
     uint64_t time_offset;
 } State;
 
+/* Snapshots hold events by these numbers. */
 enum {
     EVENT_UNIT,
-    EVENT_HOME = EVENT_UNIT + UNIT_COUNT,
+    EVENT_HOME = EVENT_UNIT + BASIC_UNITS,
     EVENT_TIMER, /* one for each processor */
-    EVENT_SIGNAL = EVENT_TIMER + PROCESSORS
+    EVENT_SIGNAL = EVENT_TIMER + PROCESSORS,
+    EVENT_OTHER_UNIT,
+    EVENT_SEEK = EVENT_OTHER_UNIT + UNIT_COUNT - BASIC_UNITS,
+    EVENT_COUNT = EVENT_SEEK + PACKS
 };
+
+static inline bool is_iom_event(unsigned event)
+{
+    return event <= EVENT_HOME || event >= EVENT_OTHER_UNIT;
+}
 
 /* A key. The same syllables mean different things at each level, in each mode and in each segment.
  */

@@ -104,13 +104,14 @@ begin
         count mod 6, iocw_eight_bits, cdl_for(console_write_operation)))
 end;
 
+% The last character that the console sends is an ETX, which is no part of the line.
 integer procedure read_line(a);
 array a[0];
 begin
     real result;
     result := iom_transfer(console_designate, ebcdic_buffer, longest_console_line div 6, 0,
         iocw_input + iocw_eight_bits, cdl_for(console_read_operation));
-    io_count := min(6 times result.result_words + result.result_frames, 8 times row_size(a));
+    io_count := min(6 times result.result_words + result.result_frames - 1, 8 times row_size(a));
     translate_text(bcl_pointer(a, 0), ebcdic_pointer, io_count, "NAMC to_bcl");
     read_line := iom_outcome(result)
 end;

@@ -124,11 +124,9 @@ static void wait_for(Exec *e, Wait wait)
 static void stop(Exec *e, Op op)
 {
     bool is_last = e->state->cpu[1 - e->index].wait >= WAIT_CLEARED;
-    for (unsigned event = 0; event <= EVENT_SIGNAL; event++)
-        is_last &=
-            e->vm->core.due[event] == VM_NEVER || (event >= EVENT_TIMER && event < EVENT_SIGNAL);
+    is_last &= e->vm->core.due[EVENT_SIGNAL] == VM_NEVER;
     wait_for(e, WAIT_STOPPED);
-    if (is_last && !e->state->iom.job[UNIT_SPO].busy)
+    if (is_last && !b7700_iom_is_busy(e->vm))
         vm_stop(e->vm, STOP_HALT, "halted by %s", b7700_op_names[op]);
 }
 

@@ -67,12 +67,25 @@ static int code_of(unsigned mode, uint16_t holes)
     return -1;
 }
 
+/* The binary operations cannot transfer tags, nor can a binary read make doubles. */
+static bool refuses_tags(Transfer *t, unsigned mode)
+{
+    Word tags = get(t->job->iocw, IOCW_TAGS);
+    bool refused = mode == IN_BINARY &&
+                   (tags == TAGS_TRANSFERRED || (tags == TAGS_DOUBLE && t->unit == UNIT_CR));
+    if (refused)
+        t->result |= RESULT_BAD_IOCW;
+    return refused;
+}
+
 bool b7700_read_card(Transfer *t)
 {
     unsigned mode = t->operation - FIRST_READ;
     uint8_t frames[2 * CARD_COLUMNS];
     size_t count = 0;
     Card card;
+    if (refuses_tags(t, mode))
+        return true;
     if (mode > IN_EBCDIC || !card_read(t->vm, t->unit, &card))
         return false;
     for (unsigned i = 0; i < CARD_COLUMNS; i++) {
@@ -94,6 +107,8 @@ bool b7700_punch_card(Transfer *t)
 {
     unsigned mode = t->operation - FIRST_PUNCH;
     Card card = {0};
+    if (refuses_tags(t, mode))
+        return true;
     if (mode > IN_EBCDIC)
         return false;
     b7700_fetch_frames(t, mode == IN_BINARY ? 2 * CARD_COLUMNS : CARD_COLUMNS);

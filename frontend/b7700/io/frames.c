@@ -1,4 +1,4 @@
-/* The IOM's data service: it packs a unit's frames into words, and translates them. */
+/* The IOM's data service: it packs a unit's frames into words, through the translator. */
 #include "frontend/b7700/io/io.h"
 
 /* In memory. */
@@ -15,25 +15,6 @@ static unsigned word_frames(const Job *job)
 size_t b7700_buffer_frames(const Job *job)
 {
     return get(job->buffer, BUFFER_WORDS) * word_frames(job) + get(job->buffer, BUFFER_CHARACTERS);
-}
-
-/* Table IV-1-4. */
-static inline uint8_t translated(Word iocw, bool input, unsigned code)
-{
-    bool translates = iocw & IOCW_TRANSLATE, ascii = iocw & IOCW_ASCII, eight = iocw & IOCW_EIGHT;
-    if (!translates && !ascii)
-        return (uint8_t)code;
-    const Charset *from = translates ? &charset_ascii : &charset_ebcdic;
-    const Charset *to = translates ? &charset_ebcdic : &charset_ascii;
-    if (translates && !(ascii && eight)) {
-        const Charset *inside = ascii   ? &charset_ascii
-                                : eight ? &charset_ebcdic
-                                        : &charset_bcl_internal;
-        from = input ? &charset_bcl_external : inside;
-        to = input ? inside : &charset_bcl_external;
-    }
-    int result = charset_code(to, (uint8_t)charset_glyph(from, code));
-    return (uint8_t)(result < 0 ? charset_code(to, '?') : result);
 }
 
 /* The frames of one word that are to move next. */
@@ -75,18 +56,29 @@ static Field frame_field(const Job *job, Stretch stretch, unsigned index)
     return (Field){shift, shift == 48 ? 3 : bits};
 }
 
+bool b7700_fetch_through(Transfer *t, size_t most, int last, int other_last)
+{
+    for (Stretch stretch; (stretch = next_stretch(t, false, most)).count;) {
+        uint8_t frames[9];
+        unsigned count = 0;
+        bool ended = false;
+        for (; count < stretch.count && !ended; count++) {
+            Field field = frame_field(t->job, stretch, count);
+            frames[count] = b7700_translate(field.shift == 48 ? 0 : t->job->iocw, false,
+                                            get32(t->vm->memory[stretch.address], field));
+            ended = frames[count] == last || frames[count] == other_last;
+        }
+        buffer_add(&t->frames, frames, count);
+        t->moved += count;
+        if (ended)
+            return !t->frames.failed;
+    }
+    return false;
+}
+
 void b7700_fetch_frames(Transfer *t, size_t most)
 {
-    for (Stretch stretch; (stretch = next_stretch(t, false, most)).count;
-         t->moved += stretch.count) {
-        uint8_t frames[9];
-        for (unsigned i = 0; i < stretch.count; i++) {
-            Field field = frame_field(t->job, stretch, i);
-            frames[i] = translated(field.shift == 48 ? 0 : t->job->iocw, false,
-                                   get32(t->vm->memory[stretch.address], field));
-        }
-        buffer_add(&t->frames, frames, stretch.count);
-    }
+    b7700_fetch_through(t, most, NO_FRAME, NO_FRAME);
 }
 
 /* What no frame fills of a word is cleared. */
@@ -103,7 +95,7 @@ void b7700_deposit_frames(Transfer *t, const uint8_t *frames, size_t count)
         for (unsigned i = 0; i < stretch.count; i++, t->moved++) {
             Field field = frame_field(t->job, stretch, i);
             unsigned frame = frames[iocw & IOCW_BACKWARD ? count - 1 - t->moved : t->moved];
-            word = with(word, field, translated(field.shift == 48 ? 0 : iocw, true, frame));
+            word = with(word, field, b7700_translate(field.shift == 48 ? 0 : iocw, true, frame));
         }
         vm_deposit(t->vm, stretch.address, word);
     }

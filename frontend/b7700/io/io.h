@@ -7,8 +7,9 @@
 
 #define LOCKED         BIT(47)
 #define CHANNEL        FIELD(27, 5)
-#define STATUS_CHANGED BIT(45)
 #define CDL_OPERATION  FIELD(47, 8)
+#define CDL_ADDRESS FIELD(23, 24) /* on a disk or pack, in decimal */
+#define LOW_48 (BIT(48) - 1)
 
 #define BUFFER_WORDS      FIELD(36, 17)
 #define BUFFER_CHARACTERS FIELD(39, 3)
@@ -36,6 +37,9 @@
 #define RESULT_NO_MEMORY (BIT(16) | BIT(5) | RESULT_EXCEPTION)
 #define RESULT_DISPARITY (BIT(16) | BIT(6) | RESULT_EXCEPTION)
 #define RESULT_TWO_BITS  (BIT(16) | BIT(6) | BIT(5) | RESULT_EXCEPTION)
+#define RESULT_TAPE_END UINT64_C(0x101)
+#define RESULT_SHORT_BLOCK UINT64_C(0x401)
+#define RESULT_SEEK_INITIATED UINT64_C(0xA01)
 #define RESULT_ADDRESS   FIELD(47, 20)
 #define RESULT_FRAMES    FIELD(27, 3)
 
@@ -43,7 +47,9 @@
 #define FAIL_COMMAND       (BIT(12) | BIT(2))
 #define FAIL_BUSY_CHANNEL  BIT(11)
 #define FAIL_SCAN_TIME_OUT (BIT(10) | BIT(7) | BIT(6))
+#define FAIL_TIME_OUT BIT(10)
 #define FAIL_LOCKED        BIT(8)
+#define FAIL_WALKING BIT(5)
 #define FAIL_ENDING        BIT(4)
 #define FAIL_STARTING      BIT(3)
 
@@ -59,7 +65,20 @@ enum {
 enum {
     COMMAND_CLOCKS = 256,
     LOCK_TRIES = 63,
-    CONSOLE_READ = 0x32
+    MILLISECOND = CYCLES_PER_SECOND / 1000,
+    ANSWER_CLOCKS = MILLISECOND / 10, /* of a job that moves nothing */
+    CDL_TEST = 0x99,
+    NO_UNIT = UNIT_COUNT,
+    NO_FRAME = -1,
+    BCL_DELIMITER = 0x80
+};
+
+enum {
+    SEGMENT_BYTES = 180,
+    DISK_SEGMENTS = 1000000,
+    MAINTENANCE_SEGMENTS = 1000,
+    PACK_TRACKS = 406 * 20,
+    PACK_TRACK_BYTES = 42 * SEGMENT_BYTES /* in the medium: see pack_track.h */
 };
 
 enum {
@@ -70,37 +89,58 @@ enum {
 };
 
 extern const UnitInfo b7700_units[UNIT_COUNT];
-/* Each unit's number in the unit table. */
-extern const uint8_t b7700_designates[UNIT_COUNT];
 
 /* io.c */
 void b7700_call_iom(Vm *vm, unsigned cpu);
 void b7700_io_event(Vm *vm, unsigned event);
 void b7700_attention(Vm *vm, unsigned unit);
+/* Whether a command, a job or a seek is under way. */
+bool b7700_iom_is_busy(const Vm *vm);
 
-/* io_queue.c */
+/* jobs.c */
 void b7700_begin_job(Vm *vm, unsigned unit, uint32_t iocb, unsigned channel, bool synchronous);
 void b7700_finish_job(Vm *vm, unsigned unit);
+void b7700_end_seek(Vm *vm, unsigned unit);
 /* Starts the first job of a unit's queue, if it can. */
 void b7700_start_unit(Vm *vm, unsigned designate, bool commanded);
-void b7700_start_waiting(Vm *vm);
+/* The same for every unit, or only for those that wait for a channel. */
+void b7700_resume_units(Vm *vm, bool only_waiting);
+
+/* queue.c */
 /* An error that belongs to no job goes to an IOCB queued for unit 0, or else to the home address.
  */
 void b7700_iom_fail(Vm *vm, Word reason, uint32_t address);
+/* Tells software that a terminal asks to be read. */
+void b7700_change_status(Vm *vm);
 
-/* io_load.c */
+/* optimiser.c */
+void b7700_load_optimiser_flags(Vm *vm, Word command);
+void b7700_scan(Vm *vm, Word command, bool inward);
+/* Passes queued jobs through the optimiser, and starts those for which there are channels. */
+void b7700_serve_optimiser(Vm *vm);
+
+/* load.c */
 void b7700_go_on_loading(Vm *vm, unsigned unit);
 bool b7700_load(Vm *vm, unsigned unit, Error *error);
 /* A disk image that the load button can start. */
 bool b7700_boot_medium(const Vm *vm, Buffer *image, Error *error);
 
-/* io_units.c */
-uint64_t b7700_job_clocks(const Vm *vm, unsigned unit, const Job *job);
+/* units.c. A designate is a unit's number in the unit table. A search may give NO_UNIT. */
+unsigned b7700_designate(unsigned unit);
+unsigned b7700_unit_designated(unsigned designate);
+/* The one that a CDL word chooses, among those that share a control with `unit`. */
+unsigned b7700_unit_chosen(unsigned unit, Word cdl);
+/* The same on a channel's control; its first, if the word chooses none. */
+unsigned b7700_unit_on_channel(unsigned channel, Word cdl);
+bool b7700_is_ready(const Vm *vm, unsigned unit);
+uint64_t b7700_job_clocks(Vm *vm, unsigned unit, const Job *job);
 /* Moves the data, and gives the result descriptor without its unit. */
 Word b7700_do_job(Vm *vm, unsigned unit, const Job *job);
-bool b7700_awaits_operator(const Vm *vm, unsigned unit, const Job *job);
 
-/* io_frames.c: between a job's buffer and the frames that its unit sees. */
+/* codes.c: translates a frame as an IOCW asks. */
+uint8_t b7700_translate(Word iocw, bool input, unsigned code);
+
+/* frames.c: between a job's buffer and the frames that its unit sees. */
 typedef struct {
     Vm *vm;
     unsigned unit, operation;
@@ -112,13 +152,39 @@ typedef struct {
 
 size_t b7700_buffer_frames(const Job *job);
 void b7700_fetch_frames(Transfer *t, size_t most);
+/* The same, but it stops after either of two frames. True if it met one. */
+bool b7700_fetch_through(Transfer *t, size_t most, int last, int other_last);
 void b7700_deposit_frames(Transfer *t, const uint8_t *frames, size_t count);
 /* Where the transfer stopped, as a result descriptor has it. */
 Word b7700_progress(const Transfer *t);
 
-/* io_cards.c: each is false if the operation is not one of the unit's. */
+/* The controls. Each is false if the operation is not one of its own; a test need not be. */
 bool b7700_read_card(Transfer *t);
 bool b7700_punch_card(Transfer *t);
+bool b7700_print(Transfer *t);
+bool b7700_converse(Transfer *t);
+bool b7700_use_disk(Transfer *t);
+bool b7700_use_pack(Transfer *t);
+bool b7700_use_tape(Transfer *t);
+bool b7700_read_paper(Transfer *t);
+bool b7700_punch_paper(Transfer *t);
+
+/* The times of those whose jobs do not go at one speed. */
+uint64_t b7700_seven_track_clocks(Vm *vm, unsigned unit, const Job *job);
+uint64_t b7700_pack_clocks(Vm *vm, unsigned unit, const Job *job);
+uint64_t b7700_turning_disk_clocks(Vm *vm, unsigned unit, const Job *job);
+
+/* terminals.c */
+bool b7700_awaits_operator(const Vm *vm, unsigned unit, const Job *job);
+bool b7700_requests_input(const Vm *vm, unsigned unit);
+void b7700_line_typed(Vm *vm, unsigned unit);
+
+/* disk.c: the seven decimal digits of a segment's address, and the clocks until it comes round. */
+Word b7700_disk_address(Word cdl);
+uint64_t b7700_disk_latency(Vm *vm, Word address);
+
+/* pack.c */
+bool b7700_is_seeking(const Vm *vm, unsigned unit);
 
 static inline Iom *iom_of(const Vm *vm)
 {
@@ -139,20 +205,51 @@ static inline void iom_write(Vm *vm, uint64_t address, Word word)
         vm_deposit(vm, address, word);
 }
 
-/* UNIT_COUNT if there is no such unit. */
-static inline unsigned unit_of(unsigned designate)
+static inline const Switches *switches_of(const Vm *vm)
 {
-    unsigned unit = 0;
-    while (unit < UNIT_COUNT && b7700_designates[unit] != designate)
-        unit++;
-    return unit;
+    return &((const State *)vm->state)->switches;
 }
 
-/* The one that a status queue's header names; the first, if it names none. */
-static inline unsigned processor_of(Word header)
+static inline bool is_pack(unsigned unit)
 {
-    unsigned number = get32(header, FIELD(44, 3));
-    return number ? number - 1 : 0;
+    return unit - UNIT_PK0 < PACKS;
+}
+
+static inline Pack *pack_of(const Vm *vm, unsigned unit)
+{
+    return &iom_of(vm)->pack[(unit - UNIT_PK0) % PACKS];
+}
+
+static inline unsigned unit_event(unsigned unit)
+{
+    return unit < BASIC_UNITS ? EVENT_UNIT + unit : EVENT_OTHER_UNIT + unit - BASIC_UNITS;
+}
+
+static inline bool is_test(const Job *job)
+{
+    return get(job->cdl, CDL_OPERATION) == CDL_TEST || job->iocw & IOCW_TEST;
+}
+
+static inline unsigned from_decimal(Word digits)
+{
+    return digits ? 10 * from_decimal(digits >> 4) + (unsigned)(digits & 15) : 0;
+}
+
+static inline uint32_t to_decimal(unsigned number)
+{
+    return number ? to_decimal(number / 10) << 4 | number % 10 : 0;
+}
+
+static inline void keep_six_bits(Buffer *frames)
+{
+    for (size_t i = 0; i < frames->size; i++)
+        frames->data[i] &= 077;
+}
+
+/* Adds zeros, up to the end of a segment or sector. */
+static inline void fill_out(Buffer *frames, size_t size)
+{
+    buffer_extend(frames, (size - frames->size % size) % size);
 }
 
 #endif

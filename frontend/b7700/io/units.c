@@ -1,181 +1,136 @@
-/* The units (chapter IV, section 3). */
-#include "devices/console.h"
-#include "devices/disk.h"
-#include "devices/printer.h"
-#include "devices/tape.h"
+/* The units, their channels and their controls (chapter IV, section 3). */
+#include "devices/paper_reader.h"
 #include "frontend/b7700/io/io.h"
 
-enum {
-    SEGMENT_BYTES = 180,
-    SEGMENTS = 1000000,
-    PRINT_COLUMNS = 132,
-    TEST = 0x99,
-    MILLISECOND = CYCLES_PER_SECOND / 1000
-};
-
-/* Fields of a CDL word. */
-#define SPACING       FIELD(39, 4)
-#define MISC          FIELD(31, 8) /* a printer's channel, or a count of records, in decimal */
-#define TAPE_VARIANT  FIELD(31, 4)
-#define DISK_MILLIONS FIELD(33, 2)
-#define DISK_SEGMENT  FIELD(23, 24)
-
-#define END_OF_PAGE     UINT64_C(0x1001)
-#define LOCKOUT_OR_MARK UINT64_C(0x201)
-#define TAPE_END        UINT64_C(0x101)
-#define SHORT_BLOCK     UINT64_C(0x401)
-#define TAPE_PARITY     UINT64_C(0xC81)
-
 /* clang-format off */
+#define DISK_BYTES ((uint64_t)(DISK_SEGMENTS + MAINTENANCE_SEGMENTS) * SEGMENT_BYTES)
 #define TAPE(name) {name, "magnetic tape", UNIT_TAPE, &charset_ebcdic, 8, 48, false, 0}
+#define SEVEN_TRACK(name) {name, "seven-track tape", UNIT_TAPE, &charset_bcl_external, 6, 48, false, 0}
+#define PACK(name) \
+    {name, "disk pack", UNIT_DISK, NULL, 8, 0, false, (uint64_t)PACK_TRACKS * PACK_TRACK_BYTES}
+#define OPTIMISED(name) {name, "disk on the optimiser's exchange", UNIT_DISK, NULL, 8, 0, false, DISK_BYTES}
+#define TERMINAL(name) {name, "terminal", UNIT_CONSOLE, &charset_ebcdic, 0, 0, false, 0}
 const UnitInfo b7700_units[UNIT_COUNT] = {
     {"CR", "card reader (unit 10)", UNIT_READER, &charset_ebcdic, 0, 0, false, 0},
     {"CP", "card punch (unit 11)", UNIT_PUNCH, &charset_ebcdic, 0, 0, false, 0},
     {"LP", "line printer (unit 12)", UNIT_PRINTER, &charset_bcl_external, 0, 0, false, 0},
     {"SPO", "operator's console (unit 13)", UNIT_CONSOLE, &charset_ebcdic, 0, 0, false, 0},
-    {"DK", "disk (unit 14)", UNIT_DISK, NULL, 8, 0, false, (uint64_t)SEGMENTS * SEGMENT_BYTES},
+    {"DK", "disk (unit 14)", UNIT_DISK, NULL, 8, 0, false, DISK_BYTES},
     TAPE("MT0"), TAPE("MT1"), TAPE("MT2"), TAPE("MT3"),
+    {"PTR", "paper tape reader (unit 8)", UNIT_PAPER_READER, NULL, 8, 0, false, 0},
+    {"PTP", "paper tape punch (unit 9)", UNIT_PAPER_PUNCH, NULL, 8, 0, false, 0},
+    SEVEN_TRACK("ST0"), SEVEN_TRACK("ST1"),
+    PACK("PK0"), PACK("PK1"), PACK("PK2"), PACK("PK3"),
+    OPTIMISED("EU0"), OPTIMISED("EU1"),
+    TERMINAL("TD0"), TERMINAL("TD1"), TERMINAL("TD2"), TERMINAL("TD3"),
+    TERMINAL("TD4"), TERMINAL("TD5"), TERMINAL("TD6"), TERMINAL("TD7"),
+};
+
+/* A control, or a group of them on an exchange, and the units that it serves. */
+typedef struct {
+    unsigned first_unit, units, first_designate, first_channel, channels;
+    Field position; /* where a CDL word chooses among the units; no width if it does not */
+    bool (*perform)(Transfer *t);
+    unsigned microseconds, frame_clocks;
+    uint64_t (*clocks)(Vm *vm, unsigned unit, const Job *job); /* in place of those two */
+} Control;
+
+#define NO_CHOICE {0, 0}
+#define BITS_39_4 {36, 4}
+#define BITS_35_4 {32, 4}
+static const Control controls[] = {
+    {UNIT_CR,      1, 10, 10, 1, NO_CHOICE, b7700_read_card,     42857,      0, NULL},
+    {UNIT_CP,      1, 11, 11, 1, NO_CHOICE, b7700_punch_card,   200000,      0, NULL},
+    {UNIT_LP,      1, 12, 12, 1, NO_CHOICE, b7700_print,         54545,      0, NULL},
+    {UNIT_SPO,     1, 13, 13, 1, BITS_39_4, b7700_converse,       1000,  16667, NULL},
+    {UNIT_DK,      1, 14, 14, 1, NO_CHOICE, b7700_use_disk,      20000,     40, NULL},
+    {UNIT_MT0,     1, 16, 16, 1, NO_CHOICE, b7700_use_tape,       5000,     80, NULL},
+    {UNIT_MT0 + 1, 1, 17, 17, 1, NO_CHOICE, b7700_use_tape,       5000,     80, NULL},
+    {UNIT_MT0 + 2, 1, 18, 18, 1, NO_CHOICE, b7700_use_tape,       5000,     80, NULL},
+    {UNIT_MT0 + 3, 1, 19, 19, 1, NO_CHOICE, b7700_use_tape,       5000,     80, NULL},
+    {UNIT_PTR,     1,  8,  8, 1, NO_CHOICE, b7700_read_paper,     1000,  16000, NULL},
+    {UNIT_PTP,     1,  9,  9, 1, NO_CHOICE, b7700_punch_paper,    1000, 160000, NULL},
+    {UNIT_ST0,     2, 48,  1, 2, BITS_35_4, b7700_use_tape,          0,      0, b7700_seven_track_clocks},
+    {UNIT_PK0, PACKS, 56, 24, 2, BITS_39_4, b7700_use_pack,          0,      0, b7700_pack_clocks},
+    {UNIT_EU0,     2, 64, 30, 2, BITS_39_4, b7700_use_disk,          0,      0, b7700_turning_disk_clocks},
+    {UNIT_TD0, TERMINALS, 32, 15, 1, BITS_39_4, b7700_converse,   1000,  66667, NULL},
 };
 /* clang-format on */
 
-const uint8_t b7700_designates[UNIT_COUNT] = {10, 11, 12, 13, 14, 16, 17, 18, 19};
-
-static unsigned decimal(Word digits)
+static const Control *control_of(unsigned unit)
 {
-    return digits ? 10 * decimal(digits >> 4) + (unsigned)(digits & 15) : 0;
+    const Control *control = controls;
+    while (unit - control->first_unit >= control->units)
+        control++;
+    return control;
 }
 
-static bool print(Transfer *t)
+unsigned b7700_designate(unsigned unit)
 {
-    unsigned channel = decimal(get(t->job->cdl, MISC)), lines = get32(t->job->cdl, SPACING);
-    if ((t->operation != 0x10 && t->operation != 0x11) || channel > 11 || lines > 2)
-        return false;
-    b7700_fetch_frames(t, t->operation == 0x10 ? PRINT_COLUMNS : 0);
-    for (size_t i = 0; i < t->frames.size; i++)
-        t->frames.data[i] &= 077;
-    if (t->frames.size)
-        printer_print(t->vm, t->unit, t->frames.data, t->frames.size);
-    uint64_t page = printer_line(t->vm, t->unit) / PRINTER_PAGE_LINES;
-    if (channel)
-        printer_skip(t->vm, t->unit, channel);
-    else
-        printer_space(t->vm, t->unit, lines);
-    t->result |= printer_line(t->vm, t->unit) / PRINTER_PAGE_LINES > page ? END_OF_PAGE : 0;
-    return true;
+    const Control *control = control_of(unit);
+    return control->first_designate + unit - control->first_unit;
 }
 
-static bool converse(Transfer *t)
+unsigned b7700_unit_designated(unsigned designate)
 {
-    uint8_t line[2048];
-    size_t count = 0;
-    if (t->operation == CONSOLE_READ) {
-        console_read_line(t->vm, t->unit, line, sizeof line, &count);
-        b7700_deposit_frames(t, line, count);
-    } else if (t->operation == 0x34) {
-        b7700_fetch_frames(t, sizeof line);
-        console_write(t->vm, t->unit, (const uint8_t *)buffer_text(&t->frames), t->frames.size);
-        console_new_line(t->vm, t->unit);
+    for (const Control *control = controls; control < controls + LENGTH(controls); control++)
+        if (designate - control->first_designate < control->units)
+            return control->first_unit + designate - control->first_designate;
+    return NO_UNIT;
+}
+
+unsigned b7700_unit_chosen(unsigned unit, Word cdl)
+{
+    const Control *control = control_of(unit);
+    unsigned position = get32(cdl, control->position);
+    return position < control->units ? control->first_unit + position : NO_UNIT;
+}
+
+unsigned b7700_unit_on_channel(unsigned channel, Word cdl)
+{
+    for (const Control *control = controls; control < controls + LENGTH(controls); control++) {
+        if (channel - control->first_channel < control->channels) {
+            unsigned chosen = b7700_unit_chosen(control->first_unit, cdl);
+            return chosen == NO_UNIT ? control->first_unit : chosen;
+        }
     }
-    return t->operation == CONSOLE_READ || t->operation == 0x34;
+    return NO_UNIT;
 }
 
-/* A write is filled out to a whole segment with zeros. */
-static bool use_disk(Transfer *t)
+bool b7700_is_ready(const Vm *vm, unsigned unit)
 {
-    uint64_t first =
-        (get(t->job->cdl, DISK_MILLIONS) * SEGMENTS + decimal(get(t->job->cdl, DISK_SEGMENT))) *
-        SEGMENT_BYTES;
-    size_t count = b7700_buffer_frames(t->job);
-    if (t->operation - 0x50 > 2)
-        return false;
-    if (t->operation == 0x50) {
-        b7700_fetch_frames(t, count);
-        buffer_extend(&t->frames, (SEGMENT_BYTES - t->frames.size % SEGMENT_BYTES) % SEGMENT_BYTES);
-        if (t->frames.size &&
-            !disk_write_bytes(t->vm, t->unit, first, t->frames.data, t->frames.size))
-            t->result |= unit_writable(t->vm, t->unit) ? RESULT_NOT_READY : LOCKOUT_OR_MARK;
-    } else if (count && buffer_extend(&t->frames, count) &&
-               disk_read_bytes(t->vm, t->unit, first, t->frames.data, count)) {
-        b7700_deposit_frames(t, t->frames.data, t->operation == 0x51 ? count : 0);
-    } else if (count) {
-        t->result |= RESULT_NOT_READY;
-    }
-    return true;
+    if (unit >= UNIT_TD0)
+        return unit - UNIT_TD0 < switches_of(vm)->terminals;
+    if (unit == UNIT_PTR) /* It can still rewind from the end of its tape. */
+        return paper_is_mounted(vm, unit);
+    return unit_ready(vm, unit) && !(is_pack(unit) && pack_of(vm, unit)->off_line);
 }
 
-static TapeStatus read_tape(Transfer *t)
+uint64_t b7700_job_clocks(Vm *vm, unsigned unit, const Job *job)
 {
-    TapeBlock block;
-    TapeStatus status = tape_read(t->vm, t->unit, t->operation == 3, &block);
-    b7700_deposit_frames(t, block.frames, block.count);
-    if (block.count && block.count != b7700_buffer_frames(t->job))
-        t->result |= block.count < b7700_buffer_frames(t->job) ? SHORT_BLOCK : RESULT_EXCEPTION;
-    return status;
-}
-
-static bool use_tape(Transfer *t)
-{
-    static const Word results[] = {
-        [TAPE_MARK] = LOCKOUT_OR_MARK,    [TAPE_BAD_BLOCK] = TAPE_PARITY,
-        [TAPE_BLANK] = TAPE_END,          [TAPE_LOAD_POINT] = TAPE_END,
-        [TAPE_NO_RING] = LOCKOUT_OR_MARK, [TAPE_NOT_READY] = RESULT_NOT_READY};
-    unsigned records = decimal(get(t->job->cdl, MISC));
-    TapeStatus status = TAPE_OK;
-    if (t->operation == 1) {
-        status = tape_rewind(t->vm, t->unit);
-    } else if (t->operation == 2 || t->operation == 3) {
-        status = read_tape(t);
-    } else if (t->operation == 4) {
-        status = tape_erase(t->vm, t->unit);
-    } else if (t->operation == 6 && get(t->job->cdl, TAPE_VARIANT) == 2) {
-        status = tape_write_mark(t->vm, t->unit);
-    } else if (t->operation == 6) {
-        b7700_fetch_frames(t, TAPE_MAX_FRAMES);
-        status = tape_write(t->vm, t->unit, t->frames.data, t->frames.size, PARITY_UNKNOWN);
-    } else if (t->operation == 8 || t->operation == 9) {
-        for (records = records ? records : 100; records && status == TAPE_OK; records--)
-            status = tape_read(t->vm, t->unit, t->operation == 9, NULL);
-    } else {
-        return false;
-    }
-    t->result |= results[status] | (tape_past_end(t->vm, t->unit) ? TAPE_END : 0);
-    return true;
-}
-
-static bool is_test(const Job *job)
-{
-    return get(job->cdl, CDL_OPERATION) == TEST || job->iocw & IOCW_TEST;
-}
-
-bool b7700_awaits_operator(const Vm *vm, unsigned unit, const Job *job)
-{
-    return unit == UNIT_SPO && get(job->cdl, CDL_OPERATION) == CONSOLE_READ && !is_test(job) &&
-           !console_has_line(vm, unit);
-}
-
-uint64_t b7700_job_clocks(const Vm *vm, unsigned unit, const Job *job)
-{
-    static const struct {
-        unsigned microseconds, frame_clocks;
-    } times[] = {[UNIT_CR] = {42857, 0},     [UNIT_CP] = {200000, 0}, [UNIT_LP] = {54545, 0},
-                 [UNIT_SPO] = {1000, 16667}, [UNIT_DK] = {20000, 40}, [UNIT_MT0] = {5000, 80}};
-    unsigned kind = unit < UNIT_MT0 ? unit : UNIT_MT0;
-    if (!unit_ready(vm, unit) || is_test(job))
-        return MILLISECOND / 10;
-    return (uint64_t)times[kind].microseconds * MILLISECOND / 1000 +
-           b7700_buffer_frames(job) * times[kind].frame_clocks;
+    const Control *control = control_of(unit);
+    unsigned chosen = b7700_unit_chosen(unit, job->cdl);
+    if (!b7700_is_ready(vm, chosen) || is_test(job))
+        return ANSWER_CLOCKS;
+    if (control->clocks)
+        return control->clocks(vm, chosen, job);
+    return (uint64_t)control->microseconds * MILLISECOND / 1000 +
+           b7700_buffer_frames(job) * control->frame_clocks;
 }
 
 Word b7700_do_job(Vm *vm, unsigned unit, const Job *job)
 {
-    static bool (*const drivers[])(Transfer *) = {b7700_read_card, b7700_punch_card, print,
-                                                  converse,        use_disk,         use_tape};
-    Transfer t = {.vm = vm, .unit = unit, .operation = get32(job->cdl, CDL_OPERATION), .job = job};
-    if (!unit_ready(vm, unit))
+    const Control *control = control_of(unit);
+    Transfer t = {.vm = vm,
+                  .unit = b7700_unit_chosen(unit, job->cdl),
+                  .operation = is_test(job) ? CDL_TEST : get32(job->cdl, CDL_OPERATION),
+                  .job = job};
+    /* A single line control answers even for a terminal that is not there. */
+    if (!b7700_is_ready(vm, t.unit) && control->perform != b7700_converse)
         t.result = RESULT_NOT_READY;
     else if ((job->iocw & (IOCW_ASCII | IOCW_TRANSLATE | IOCW_EIGHT)) == IOCW_ASCII)
         t.result = RESULT_BAD_IOCW;
-    else if (!is_test(job) && !drivers[unit < UNIT_MT0 ? unit : UNIT_MT0](&t))
+    else if (!control->perform(&t) && t.operation != CDL_TEST)
         t.result = RESULT_BAD_CDL;
     if (t.frames.failed)
         vm_stop(vm, STOP_INTERNAL, "out of memory");

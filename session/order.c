@@ -67,6 +67,7 @@ void orders_explain(const Machine *machine, FILE *out)
           "  ring UNIT=on|off      put the write ring in, or take it out\n"
           "  units                 list the units and what they hold\n"
           "  type TEXT, keys TEXT  type on the console, with a return or without\n"
+          "  send UNIT=TEXT        type a line on another terminal\n"
           "  set NAME=VALUE        change a setting or a panel switch\n"
           "  press load UNIT       load from that unit (also: boot UNIT)\n"
           "  press halt|start      halt the machine, or go on after a halt\n",
@@ -118,6 +119,12 @@ static bool read_operands(const Order *order, const Machine *machine, Operands *
         if (!*operands->value)
             return error_set(error, "expected UNIT=FILE, not '%s'", order->text);
         return unit_find(machine, operands->name, &operands->unit, error);
+    case VERB_SEND:
+        if (!order->text[length])
+            return error_set(error, "expected UNIT=TEXT, not '%s'", order->text);
+        return unit_find(machine, operands->name, &operands->unit, error) &&
+               (machine->units[operands->unit].kind == UNIT_CONSOLE ||
+                error_set(error, "%s has no keyboard", operands->name));
     case VERB_DETACH:
     case VERB_BOOT:
         return unit_find(machine, order->text, &operands->unit, error);
@@ -142,11 +149,12 @@ bool order_check(const Order *order, const Machine *machine, Error *error)
     return valid || error_prefix(error, "%s", order->where);
 }
 
-static bool type(const Order *order, Vm *vm, unsigned unit, Error *error)
+static bool type(const Order *order, Vm *vm, const Operands *operands, Error *error)
 {
     Buffer keys = {0};
-    buffer_printf(&keys, "%s%s", order->text, order->verb == VERB_TYPE ? "\n" : "");
-    bool typed = console_type(vm, unit, buffer_text(&keys), error);
+    buffer_printf(&keys, "%s%s", order->verb == VERB_SEND ? operands->value : order->text,
+                  order->verb == VERB_KEYS ? "" : "\n");
+    bool typed = console_type(vm, operands->unit, buffer_text(&keys), error);
     buffer_free(&keys);
     return typed;
 }
@@ -180,7 +188,8 @@ static bool perform(const Order *order, Vm *vm, const Operands *operands, const 
         return press(vm, order->text, error);
     case VERB_TYPE:
     case VERB_KEYS:
-        return type(order, vm, operands->unit, error);
+    case VERB_SEND:
+        return type(order, vm, operands, error);
     default:
         return error_set(error, "that order belongs in a set-up file");
     }

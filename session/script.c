@@ -28,6 +28,7 @@ static const struct {
              {"boot", VERB_BOOT, "a unit"},
              {"type", VERB_TYPE, NULL},
              {"keys", VERB_KEYS, "some text"},
+             {"send", VERB_SEND, "UNIT=TEXT"},
              {"press", VERB_PRESS, "a button"},
              {"save", VERB_SAVE, "a file"},
              {"stop", VERB_STOP, NULL},

@@ -24,6 +24,7 @@ typedef enum {
     VERB_BOOT,
     VERB_TYPE,
     VERB_KEYS,
+    VERB_SEND,
     VERB_PRESS,
     VERB_SAVE,
     VERB_STOP,

@@ -84,8 +84,17 @@ static const char *const guard_names[] = {
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
 {
     State *state = vm->state;
-    uint32_t *const members[] = {&state->memory_words, &state->processors, &state->conditional_halt,
-                                 &state->fail_address, &state->fail_kind,  &state->fail_bit, &state->switches.terminals, &state->switches.optimiser, &state->switches.stop_code, &state->switches.load_segment, &state->switches.load_processor};
+    uint32_t *const members[] = {&state->memory_words,
+                                 &state->processors,
+                                 &state->conditional_halt,
+                                 &state->fail_address,
+                                 &state->fail_kind,
+                                 &state->fail_bit,
+                                 &state->switches.terminals,
+                                 &state->switches.optimiser,
+                                 &state->switches.stop_code,
+                                 &state->switches.load_segment,
+                                 &state->switches.load_processor};
     if (setting == 0 && value % (1 << PAGE_SHIFT))
         return error_set(error, "memory comes in steps of 16K");
     *members[setting] = (uint32_t)value;

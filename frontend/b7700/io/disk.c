@@ -44,7 +44,8 @@ bool b7700_use_disk(Transfer *t)
     bool maintenance = t->job->cdl & MAINTENANCE;
     uint64_t segment = from_decimal(b7700_disk_address(t->job->cdl));
     uint64_t first = (segment + (maintenance ? DISK_SEGMENTS : 0)) * SEGMENT_BYTES;
-    uint64_t end = (uint64_t)(DISK_SEGMENTS + (maintenance ? MAINTENANCE_SEGMENTS : 0)) * SEGMENT_BYTES;
+    uint64_t end =
+        (uint64_t)(DISK_SEGMENTS + (maintenance ? MAINTENANCE_SEGMENTS : 0)) * SEGMENT_BYTES;
     size_t count = b7700_buffer_frames(t->job);
     if (t->operation == WRITE) {
         b7700_fetch_frames(t, count);

@@ -133,7 +133,8 @@ void b7700_call_iom(Vm *vm, unsigned cpu)
 void b7700_io_event(Vm *vm, unsigned event)
 {
     const Iom *iom = iom_of(vm);
-    unsigned unit = event < EVENT_HOME ? event - EVENT_UNIT : BASIC_UNITS + event - EVENT_OTHER_UNIT;
+    unsigned unit =
+        event < EVENT_HOME ? event - EVENT_UNIT : BASIC_UNITS + event - EVENT_OTHER_UNIT;
     if (event == EVENT_HOME)
         look_at_home(vm);
     else if (event >= EVENT_SEEK)

@@ -68,7 +68,10 @@ bool b7700_load(Vm *vm, unsigned unit, Error *error)
         vm_cancel(vm, event);
     for (unsigned cpu = 0; cpu < PROCESSORS; cpu++)
         clear_processor(vm, cpu, base);
-    *iom = (Iom){.home = base, .caller = (uint8_t)state->switches.load_processor, .inhibited = true, .loading = (uint8_t)(1 + unit)};
+    *iom = (Iom){.home = base,
+                 .caller = (uint8_t)state->switches.load_processor,
+                 .inhibited = true,
+                 .loading = (uint8_t)(1 + unit)};
     iom->job[unit] = load_job(unit, base);
     vm_schedule(vm, unit_event(unit), vm_cycles(vm) + b7700_job_clocks(vm, unit, &iom->job[unit]));
     return true;

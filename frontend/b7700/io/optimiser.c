@@ -95,7 +95,8 @@ static Word scan_in(Vm *vm, unsigned function)
     if (!optimiser->count)
         return STACK_EMPTY | ATTENTION;
     uint32_t iocb = take(optimiser, function == FETCH_TOP ? optimiser->count - 1u : nearest(vm));
-    return (function == FETCH_TOP ? TOP_WORD : QUEUED_WORD) | placed(SCANNED_IOCB, iocb) | ATTENTION;
+    return (function == FETCH_TOP ? TOP_WORD : QUEUED_WORD) | placed(SCANNED_IOCB, iocb) |
+           ATTENTION;
 }
 
 void b7700_scan(Vm *vm, Word command, bool inward)
@@ -132,9 +133,10 @@ static void scan_jobs_out(Vm *vm)
     while (optimiser->count < OPTIMISER_WORDS && !(iom_read(vm, entry) & UNIT_ERROR) &&
            (iocb = first_iocb(vm, optimiser->queue))) {
         Word cdl = iom_read(vm, iocb + IOCB_CDL);
-        Word failure = get(cdl, CDL_EU_GROUP) == GROUP && !(cdl & TAGGED(4))
-                           ? store_word(optimiser, placed(CONTROL_IOCB, iocb) | b7700_disk_address(cdl))
-                           : FAIL_SCAN_TIME_OUT;
+        Word failure =
+            get(cdl, CDL_EU_GROUP) == GROUP && !(cdl & TAGGED(4))
+                ? store_word(optimiser, placed(CONTROL_IOCB, iocb) | b7700_disk_address(cdl))
+                : FAIL_SCAN_TIME_OUT;
         if (failure) {
             iom_write(vm, entry, iom_read(vm, entry) | UNIT_ERROR);
             b7700_iom_fail(vm, failure, iocb);

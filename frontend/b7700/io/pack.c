@@ -5,16 +5,16 @@
 #include <string.h>
 
 /* Variants in the CDL word. */
-#define READ_ADDRESS    BIT(34)
-#define CONDITIONAL     BIT(32)
-#define SPARE_TO_READ   FIELD(31, 3)
-#define FULL_TRACK      BIT(28)
-#define VERIFY_ZEROS    BIT(27)
-#define USE_PATTERN     BIT(26)
-#define ONE_TRACK       BIT(25)
-#define ONE_CYLINDER    BIT(24)
-#define SPARE_TO_USE    FIELD(26, 3)
-#define TAKE_OFF_LINE   BIT(24)
+#define READ_ADDRESS  BIT(34)
+#define CONDITIONAL   BIT(32)
+#define SPARE_TO_READ FIELD(31, 3)
+#define FULL_TRACK    BIT(28)
+#define VERIFY_ZEROS  BIT(27)
+#define USE_PATTERN   BIT(26)
+#define ONE_TRACK     BIT(25)
+#define ONE_CYLINDER  BIT(24)
+#define SPARE_TO_USE  FIELD(26, 3)
+#define TAKE_OFF_LINE BIT(24)
 
 #define DATA_ERROR      UINT64_C(0x081)
 #define DRIVE_SEEKING   UINT64_C(0x201)

@@ -127,7 +127,8 @@ void ir_begin_operation(Ir *ir);
 bool ir_is_crowded(const Ir *ir);
 /* True if a store held back goes to this address in the sample. */
 bool ir_has_stored(const Ir *ir, uint64_t address);
-/* Adds a note for what the latest operation has charged, if that varies, and gives the rest. */
+/* Returns the fixed cycles of the latest operation. If it also charged cycles that vary, this adds
+ * them to the block's notes, for profiles, and sets `noted`. */
 uint64_t ir_note_cycles(Ir *ir, bool *noted);
 /* The cycles charged so far. */
 Value ir_cycles(Ir *ir);

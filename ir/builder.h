@@ -47,7 +47,8 @@ static inline Value ir_resolve(Ir *ir, Value value)
     return value;
 }
 
-/* Is `value` the operation `op` on something and a constant? If so, gives both. */
+/* Returns whether `value` is the operation `op` on something and a constant, and if so gives both.
+ */
 static inline bool ir_match(const Ir *ir, Value value, IrOp op, Value *operand, uint64_t *number)
 {
     const IrInstruction *instruction = &ir->code[value.id];

@@ -36,7 +36,7 @@ static inline uint64_t facts_greatest(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
-/* What follows if both are true of one value. */
+/* Gives all that follows if both sets of facts are true of one value. */
 static inline Facts facts_meet(Facts a, Facts b)
 {
     uint64_t may = a.may & b.may, must = a.must | b.must;

@@ -3,7 +3,8 @@
 
 #include <stdlib.h>
 
-/* Turns `live` from a flag an instruction into its new number, and returns how many are left. */
+/* On entry `live` flags the instructions whose results the block commits. This adds the guards and
+ * all that they need, replaces each flag by the instruction's new number, and returns the count. */
 static unsigned number_live(const Ir *ir, uint16_t *live)
 {
     live[0] = 1;

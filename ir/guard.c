@@ -4,11 +4,11 @@
 static void assume(Ir *ir, Value value, bool truth);
 
 /* Adds to what is known of a value, and of what it was made from. */
-static void learn(Ir *ir, Value value, Facts news)
+static void learn(Ir *ir, Value value, Facts learnt)
 {
     if (ir_is_const(ir, value))
         return;
-    Facts facts = ir->facts[value.id] = facts_meet(ir->facts[value.id], news);
+    Facts facts = ir->facts[value.id] = facts_meet(ir->facts[value.id], learnt);
     const IrInstruction *instruction = &ir->code[value.id];
     Value inner;
     uint64_t number;
@@ -26,7 +26,7 @@ static void learn(Ir *ir, Value value, Facts news)
     }
 }
 
-/* `a` + `gap` is at most `b`. */
+/* Learns that `a` + `gap` is at most `b`. */
 static void learn_order(Ir *ir, Value a, Value b, uint64_t gap)
 {
     learn(ir, a, facts_range(0, ir_maximum(ir, b) - gap));

@@ -122,8 +122,9 @@ typedef struct {
     const void *owner;
 } IrContext;
 
-/* The bytes of a block's allocation; and what makes a copy of them a block. */
+/* Returns the size of a block's allocation, in bytes. */
 size_t ir_block_size(const IrBlock *block);
+/* Points a block at its own arrays, as is needed after its bytes have been copied. */
 void ir_block_settle(IrBlock *block);
 
 const char *ir_op_text(IrOp op);

@@ -6,11 +6,11 @@
 #include <string.h>
 
 enum {
-    WIDEST_MARKS = 8, /* as many as one host load reads */
-    NEIGHBOURHOOD = 63,
-    LARGEST_FRAME = 128,
-    FAR = 1 << 30, /* added to a distance, to keep it positive */
-    NEIGHBOURS = 2 /* a load further than this from a store seldom meets it */
+    WIDEST_MARKS = 8,    /* the code marks that one host load reads */
+    NEIGHBOURHOOD = 63,  /* one guard against aliasing serves for so many nearby words */
+    LARGEST_FRAME = 128, /* a load further than this below a store is not in its frame */
+    BIAS = 1 << 30,      /* added to a distance, to keep it positive */
+    LIKELY_DISTANCE = 2  /* a load further than this from a store seldom meets it */
 };
 
 static const char alias_reason[] = "aliasing";
@@ -31,10 +31,10 @@ IrSum ir_split(const Ir *ir, Value value)
 static bool require_below(Ir *ir, IrSum load, IrSum store)
 {
     if (ir->code[load.base.id].op != IR_GET || ir->code[store.base.id].op != IR_GET ||
-        (ir_maximum(ir, load.base) | ir_maximum(ir, store.base)) >= FAR)
+        (ir_maximum(ir, load.base) | ir_maximum(ir, store.base)) >= BIAS)
         return false;
-    uint64_t least = FAR + (uint64_t)load.offset - (uint64_t)store.offset;
-    Value distance = ir_sub(ir, ir_addi(ir, store.base, FAR), load.base);
+    uint64_t least = BIAS + (uint64_t)load.offset - (uint64_t)store.offset;
+    Value distance = ir_sub(ir, ir_addi(ir, store.base, BIAS), load.base);
     if (ir_sample(ir, distance) <= least || ir_sample(ir, distance) - least > LARGEST_FRAME)
         return false;
     ir_require(ir, ir_gti(ir, distance, least), alias_reason);
@@ -74,7 +74,7 @@ static void require_apart(Ir *ir, Value load, Value store)
 }
 
 /* Says whether a load reads a held store, guarding the answer if it is not certain. */
-static bool reads(Ir *ir, Value load, Value store)
+static bool reads_store(Ir *ir, Value load, Value store)
 {
     IrSum from = ir_split(ir, load), to = ir_split(ir, store);
     if (ir_same(from.base, to.base))
@@ -88,7 +88,7 @@ static bool reads(Ir *ir, Value load, Value store)
     return ir_sample(ir, same) != 0;
 }
 
-static Value checked(Ir *ir, Value address)
+static Value guard_bounds(Ir *ir, Value address)
 {
     ir_require(ir, ir_lti(ir, address, ir->context->words), "memory bounds");
     return ir_resolve(ir, address);
@@ -105,24 +105,24 @@ static Value load_memory(Ir *ir, Value address)
 
 Value ir_load(Ir *ir, Value address)
 {
-    address = checked(ir, address);
+    address = guard_bounds(ir, address);
     for (unsigned i = ir->store_count; i-- > 0 && !ir->declined;)
-        if (reads(ir, address, ir->stores[i].address))
+        if (reads_store(ir, address, ir->stores[i].address))
             return ir_resolve(ir, ir->stores[i].value);
     return load_memory(ir, address);
 }
 
 Value ir_load_exactly(Ir *ir, Value address)
 {
-    address = checked(ir, address);
+    address = guard_bounds(ir, address);
     Value word = load_memory(ir, address);
     for (unsigned i = 0; i < ir->store_count && !ir->declined; i++) {
         IrStore store = ir->stores[i];
         IrSum from = ir_split(ir, address), to = ir_split(ir, store.address);
         uint64_t distance = ir_sample(ir, address) - ir_sample(ir, store.address);
-        if (!ir_same(from.base, to.base) && distance + NEIGHBOURS <= 2 * NEIGHBOURS)
+        if (!ir_same(from.base, to.base) && distance + LIKELY_DISTANCE <= 2 * LIKELY_DISTANCE)
             word = ir_select(ir, ir_eq(ir, address, store.address), store.value, word);
-        else if (reads(ir, address, store.address))
+        else if (reads_store(ir, address, store.address))
             word = ir_resolve(ir, store.value);
     }
     return word;
@@ -153,7 +153,7 @@ static bool widen_marks(Ir *ir, Value address)
 
 void ir_store(Ir *ir, Value address, Value value)
 {
-    address = checked(ir, address);
+    address = guard_bounds(ir, address);
     value = ir_andi(ir, value, ir_low_bits(ir->context->word_bits));
     if (!widen_marks(ir, address)) {
         IrInstruction test = {.op = IR_MARKS, .in = {address}, .immediate = 1};

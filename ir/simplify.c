@@ -3,7 +3,7 @@
 
 static const Value zero = {0};
 
-static Value plain(Ir *ir, IrOp op, Value a, Value b)
+static Value append_binary(Ir *ir, IrOp op, Value a, Value b)
 {
     return ir_append_pure(ir, op, a, b, zero);
 }
@@ -13,23 +13,24 @@ static bool is_power_of_two(uint64_t x)
     return x && !(x & (x - 1));
 }
 
-static uint64_t may(const Ir *ir, Value value)
+static uint64_t possible_bits(const Ir *ir, Value value)
 {
     return ir->facts[value.id].may;
 }
 
-/* Something equal to `value` in the `wanted` bits, leaving out what only affects the others. */
-static Value demand(Ir *ir, Value value, uint64_t wanted)
+/* Gives something equal to `value` in the `wanted` bits, leaving out what only affects the others.
+ */
+static Value demanded_bits(Ir *ir, Value value, uint64_t wanted)
 {
     const IrInstruction *instruction = &ir->code[value.id];
     Value inner;
     uint64_t mask;
     if (ir_match(ir, value, IR_AND, &inner, &mask) && !(wanted & ~mask))
-        return demand(ir, inner, wanted);
+        return demanded_bits(ir, inner, wanted);
     if (instruction->op == IR_OR || instruction->op == IR_XOR)
         for (unsigned i = 0; i < 2; i++)
-            if (!(may(ir, instruction->in[i]) & wanted))
-                return demand(ir, instruction->in[!i], wanted);
+            if (!(possible_bits(ir, instruction->in[i]) & wanted))
+                return demanded_bits(ir, instruction->in[!i], wanted);
     return ir_resolve(ir, value);
 }
 
@@ -37,27 +38,27 @@ static Value and_number(Ir *ir, Value a, uint64_t mask)
 {
     Value inner;
     uint64_t other;
-    if (!(may(ir, a) & ~mask))
+    if (!(possible_bits(ir, a) & ~mask))
         return a;
-    Value simpler = demand(ir, a, mask);
+    Value simpler = demanded_bits(ir, a, mask);
     if (!ir_same(simpler, a))
         return ir_andi(ir, simpler, mask);
     if (ir_match(ir, a, IR_AND, &inner, &other))
         return ir_andi(ir, inner, mask & other);
     /* Wrapping an inner sum to the same low bits makes no difference to the outer one. */
     if (!(mask & (mask + 1)) && ir_match(ir, a, IR_ADD, &inner, &other)) {
-        simpler = demand(ir, inner, mask);
+        simpler = demanded_bits(ir, inner, mask);
         if (!ir_same(simpler, inner))
             return ir_andi(ir, ir_addi(ir, simpler, other), mask);
     }
-    return plain(ir, IR_AND, a, ir_const(ir, mask));
+    return append_binary(ir, IR_AND, a, ir_const(ir, mask));
 }
 
 static Value shift_right_by(Ir *ir, Value a, uint64_t count)
 {
     Value inner;
     uint64_t other;
-    a = demand(ir, a, UINT64_MAX << count);
+    a = demanded_bits(ir, a, UINT64_MAX << count);
     if (ir_match(ir, a, IR_SHR, &inner, &other))
         return count + (other & 63) > 63 ? zero : ir_shri(ir, inner, count + (other & 63));
     if (ir_match(ir, a, IR_SHL, &inner, &other) && other < 64) {
@@ -65,7 +66,7 @@ static Value shift_right_by(Ir *ir, Value a, uint64_t count)
             other > count ? ir_shli(ir, inner, other - count) : ir_shri(ir, inner, count - other);
         return ir_andi(ir, moved, UINT64_MAX >> count);
     }
-    return plain(ir, IR_SHR, a, ir_const(ir, count));
+    return append_binary(ir, IR_SHR, a, ir_const(ir, count));
 }
 
 static Value shift_left_by(Ir *ir, Value a, uint64_t count)
@@ -76,7 +77,7 @@ static Value shift_left_by(Ir *ir, Value a, uint64_t count)
         return count + (other & 63) > 63 ? zero : ir_shli(ir, inner, count + (other & 63));
     if (ir_match(ir, a, IR_SHR, &inner, &other) && other == count)
         return ir_andi(ir, inner, UINT64_MAX << count);
-    return plain(ir, IR_SHL, a, ir_const(ir, count));
+    return append_binary(ir, IR_SHL, a, ir_const(ir, count));
 }
 
 static Value equal_to_zero(Ir *ir, Value a)
@@ -86,7 +87,7 @@ static Value equal_to_zero(Ir *ir, Value a)
     case IR_EQ:
         return ir_ne(ir, in[0], in[1]);
     case IR_NE:
-        return plain(ir, IR_EQ, in[0], in[1]);
+        return append_binary(ir, IR_EQ, in[0], in[1]);
     case IR_LT:
         return ir_le(ir, in[1], in[0]);
     case IR_LE:
@@ -99,11 +100,11 @@ static Value equal_to_zero(Ir *ir, Value a)
     case IR_SUB:
         return ir_eq(ir, in[0], in[1]);
     default:
-        return plain(ir, IR_EQ, a, zero);
+        return append_binary(ir, IR_EQ, a, zero);
     }
 }
 
-/* `a` is not a constant. */
+/* Builds an operation whose second input is a constant, and whose first is not. */
 static Value with_number(Ir *ir, IrOp op, Value a, uint64_t number)
 {
     Value inner;
@@ -150,7 +151,7 @@ static Value with_number(Ir *ir, IrOp op, Value a, uint64_t number)
     default:
         break;
     }
-    return plain(ir, op, a, ir_const(ir, number));
+    return append_binary(ir, op, a, ir_const(ir, number));
 }
 
 static Value with_itself(Ir *ir, IrOp op, Value a)
@@ -170,7 +171,7 @@ static Value with_itself(Ir *ir, IrOp op, Value a)
     case IR_LES:
         return ir_const(ir, 1);
     default:
-        return plain(ir, op, a, a);
+        return append_binary(ir, op, a, a);
     }
 }
 
@@ -182,7 +183,7 @@ Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
     b = ir_resolve(ir, b);
     bool a_is_const = ir_is_const(ir, a), b_is_const = ir_is_const(ir, b);
     if (a_is_const && b_is_const)
-        return plain(ir, op, a, b);
+        return append_binary(ir, op, a, b);
     if ((ir_op_flags(op) & IR_COMMUTES) && !b_is_const && (a_is_const || a.id > b.id))
         return ir_binary(ir, op, b, a);
 
@@ -194,7 +195,7 @@ Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
 
     if (b_is_const)
         return with_number(ir, op, a, ir_maximum(ir, b));
-    return ir_same(a, b) ? with_itself(ir, op, a) : plain(ir, op, a, b);
+    return ir_same(a, b) ? with_itself(ir, op, a) : append_binary(ir, op, a, b);
 }
 
 Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false)
@@ -212,12 +213,12 @@ Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false)
 
 Value ir_clz(Ir *ir, Value a)
 {
-    return plain(ir, IR_CLZ, a, zero);
+    return append_binary(ir, IR_CLZ, a, zero);
 }
 
 Value ir_popcount(Ir *ir, Value a)
 {
-    return plain(ir, IR_POPCOUNT, a, zero);
+    return append_binary(ir, IR_POPCOUNT, a, zero);
 }
 
 Value ir_not(Ir *ir, Value a)
@@ -228,7 +229,7 @@ Value ir_not(Ir *ir, Value a)
 Value ir_extract(Ir *ir, Value word, unsigned shift, unsigned width)
 {
     uint64_t mask = ir_low_bits(width);
-    return ir_andi(ir, ir_shri(ir, demand(ir, word, mask << shift), shift), mask);
+    return ir_andi(ir, ir_shri(ir, demanded_bits(ir, word, mask << shift), shift), mask);
 }
 
 Value ir_insert(Ir *ir, Value word, unsigned shift, unsigned width, Value field)

@@ -11,7 +11,7 @@ static bool is_register(IrRegister reg, const IrContext *context)
            reg.bits <= 8 * reg.size && (size_t)reg.offset + reg.size <= context->state_size;
 }
 
-/* Is it a value, defined before instruction `user`? */
+/* Returns whether it is a value that is defined before instruction `user`. */
 static bool is_value(const IrBlock *block, Value value, unsigned user)
 {
     return value.id < user && block->code[value.id].op != IR_GUARD;

@@ -118,7 +118,8 @@ static void generate_operator(Generator *g, const Expression *item)
     Op op = op_named(item->text, length);
     char *end;
     unsigned long argument = strtoul(item->text + length, &end, 10);
-    if (op == OP_UNDEFINED || *end || argument > (op <= OP_DESC ? LARGEST_LITERAL : LARGEST_COUNT))
+    if (op == OP_UNDEFINED || *end ||
+        argument > (code_bits(op) == 2 ? LARGEST_LITERAL : LARGEST_COUNT))
         compile_error(g->code.compilation, item->at, "\"%s\" is not a syllable of the B5500",
                       item->text);
     else

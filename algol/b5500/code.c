@@ -3,13 +3,10 @@
 
 #include <string.h>
 
-/* The ten bits of a relative address, at subroutine level. */
+/* How far a relative address reaches, at subroutine level. */
 enum {
     R_REACH = 01000, /* and twice that after XRT */
-    F_PLUS = 01000,
     F_PLUS_REACH = 0400,
-    C_PLUS = 01400,
-    F_MINUS = 01600,
     F_MINUS_REACH = 0200
 };
 
@@ -97,7 +94,7 @@ void code_syllable(Code *code, unsigned syllable)
 
 void code_op_with(Code *code, Op op, unsigned argument)
 {
-    code_syllable(code, b5000_ops[op].code | argument << (op <= OP_DESC ? 2 : 6));
+    code_syllable(code, syllable_of(op, argument));
 }
 
 void code_op(Code *code, Op op)

@@ -139,11 +139,6 @@ static void put(StreamCode *code, unsigned bits, Location at)
     code->syllables[code->count++] = (StreamSyllable){(uint16_t)bits, at};
 }
 
-static unsigned syllable_of(Op op, uint32_t count)
-{
-    return count << 6 | b5000_ops[op].code;
-}
-
 /* An odd number of characters leaves the first place unused. */
 static void put_text(StreamCode *code, const StreamInstruction *i)
 {

@@ -33,18 +33,20 @@ static void quote(const Vm *vm, uint32_t first, unsigned count, char *out)
     *out = '\0';
 }
 
+static void write_relative(unsigned address, bool in_subroutine, char *out, size_t size)
+{
+    RelativeMode mode = relative_mode(address, in_subroutine);
+    const char *base = mode == R_PLUS ? "R+" : mode == F_PLUS ? "F+" : mode == C_PLUS ? "C+" : "F-";
+    snprintf(out, size, "%s%u", base, address - mode);
+}
+
 /* Writes the operand, and returns how many more syllables it takes up. */
 static unsigned write_operand(const Vm *vm, uint64_t key, Op op, unsigned n, char *out, size_t size)
 {
     uint32_t pc = key & PC_MASK;
     switch (b5000_ops[op].form) {
     case FORM_CALL:
-        if (!(key & SALF_BIT) || n < 01000)
-            snprintf(out, size, "R+%u", n);
-        else if (n < 01400)
-            snprintf(out, size, "F+%u", n & 0377);
-        else
-            snprintf(out, size, "%s%u", n < 01600 ? "C+" : "F-", n & 0177);
+        write_relative(n, key & SALF_BIT, out, size);
         return 0;
     case FORM_FIELD:
         snprintf(out, size, "%u", n >> 2);

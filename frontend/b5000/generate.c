@@ -50,8 +50,7 @@ static unsigned below(Writer *w, unsigned bound)
 static void emit(Writer *w, Op op, unsigned n)
 {
     Word *word = &w->vm->memory[w->pc >> 2];
-    *word =
-        with(*word, syllable_field(w->pc++ & 3), b5000_ops[op].code | n << (op <= OP_DESC ? 2 : 6));
+    *word = with(*word, syllable_field(w->pc++ & 3), syllable_of(op, n));
 }
 
 static Word any_number(Writer *w)
@@ -114,7 +113,7 @@ static Word any_word(Writer *w)
 static unsigned any_address(Writer *w)
 {
     return below(w, 4) ? NUMBERS + below(w, PRT_WORDS - NUMBERS)
-                       : 01000 + 0200 * below(w, 4) + below(w, 3);
+                       : F_PLUS + 0200 * below(w, 4) + below(w, 3);
 }
 
 static void operand(Writer *w)
@@ -166,12 +165,32 @@ static void patch_code(Writer *w)
         emit(w, steps[i][0], steps[i][1]);
 }
 
+/* Any operator of a mode, but for the two that leave character mode. */
+static Op any_operator(Writer *w, bool in_stream)
+{
+    Op wanted[OP_COUNT];
+    unsigned count = 0;
+    for (Op op = OP_UNDEFINED + 1; op < OP_COUNT; op++) {
+        Form form = b5000_ops[op].form;
+        if (has_flag(op, IN_STREAM) == in_stream && form != FORM_LITERAL && form != FORM_CALL &&
+            op != OP_EXC && op != OP_CMX)
+            wanted[count++] = op;
+    }
+    return wanted[below(w, count)];
+}
+
+/* The operators that use or set the dials have codes that end in 45 or more. */
+static bool is_among_bit_operators(Op op)
+{
+    return (b5000_ops[op].code & 077) >= 045;
+}
+
 static void operation(Writer *w)
 {
-    Op op = OP_ADD + below(w, OP_FCE - OP_ADD + 1);
+    Op op = any_operator(w, false);
     Form form = b5000_ops[op].form;
     bool jumps = form == FORM_FORWARD || form == FORM_BACK || form == FORM_FIELD;
-    for (unsigned i = op >= OP_DLA && op <= OP_DLD ? 4 : 2; i > 0; i--)
+    for (unsigned i = has_flag(op, DOUBLE_LENGTH) ? 4 : 2; i > 0; i--)
         operand(w);
     if (op == OP_COC || op == OP_CDC || op == OP_BRT) {
         emit(w, OP_LITC, op == OP_BRT ? LABEL : DESCRIPTORS + below(w, 4));
@@ -187,7 +206,7 @@ static void operation(Writer *w)
         emit(w, below(w, 2) ? OP_OPDC : OP_DESC, below(w, 2) ? LABEL : NUMBERS);
     else if (jumps)
         emit(w, OP_LITC, below(w, form != FORM_FIELD && branch_counts_words(op) ? 3 : 6));
-    if (op >= OP_ISO && below(w, 2))
+    if (is_among_bit_operators(op) && below(w, 2))
         emit(w, below(w, 2) ? OP_DIA : OP_DIB, below(w, 64));
     emit(w, op, form == FORM_FIELD ? 4 * below(w, 16) : form >= FORM_DIAL ? below(w, 64) : 0);
     if (op == OP_CMN) {
@@ -213,7 +232,7 @@ static void word_statement(Writer *w)
 
 static void stream_statement(Writer *w)
 {
-    Op op = OP_BSD + below(w, OP_TRS - OP_BSD + 1);
+    Op op = any_operator(w, true);
     Form form = b5000_ops[op].form;
     bool small = form == FORM_CELL || form >= FORM_JUMP || (form == FORM_COUNT && below(w, 4));
     unsigned n = form == FORM_PLAIN ? 0 : below(w, !small ? 64 : form == FORM_COUNT ? 11 : 4);

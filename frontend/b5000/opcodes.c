@@ -3,10 +3,15 @@
 #define NEW NULL
 
 const OpInfo b5000_ops[OP_COUNT] = {
-    [OP_UNDEFINED] = {0, FORM_PLAIN, 1, 0, NULL},
-#define OP(name, code, form, family, cycles, each, manual)                                         \
-    {code, FORM_##form, cycles, each, manual},
+    [OP_UNDEFINED] = {0, FORM_PLAIN, 1, 0, 0, NULL},
+#define OP(name, code, form, family, cycles, each, manual, flags)                                  \
+    {code, FORM_##form, cycles, each, flags, manual},
+#undef CHAR_OP
+#define CHAR_OP(name, code, form, family, cycles, each, manual, flags)                             \
+    OP(name, code, form, family, cycles, each, manual, IN_STREAM | (flags))
 #include "frontend/b5000/opcodes.def"
+#undef CHAR_OP
+#define CHAR_OP OP
 #undef OP
 };
 

@@ -4,12 +4,13 @@
 
 #include "frontend/b5000/state.h"
 
-/* A reader of opcodes.def defines OP. The four kinds of row differ only to the decoder: NEXT_OP is
- * a variant of the row above. */
+/* A reader of opcodes.def defines OP. The four kinds of row differ in how they are decoded. A
+ * PART_OP takes part of the codes of another row, and word_op() or character_op() tells the two
+ * apart. */
 #define CALL_OP OP
 #define WORD_OP OP
 #define CHAR_OP OP
-#define NEXT_OP OP
+#define PART_OP OP
 
 typedef enum {
     OP_UNDEFINED,
@@ -37,9 +38,18 @@ typedef enum {
     FORM_STRING /* the characters follow */
 } Form;
 
+/* The flags of a row of opcodes.def. */
+enum {
+    IN_STREAM = 1 << 0,      /* it belongs to character mode, as every CHAR_OP does */
+    STORES_INTEGER = 1 << 1, /* a store that rounds B to an integer */
+    MAY_ROUND = 1 << 2,      /* one that does so if the word in A has its integer bit */
+    KEEPS_B = 1 << 3,        /* a store or a field test that leaves B on the stack */
+    DOUBLE_LENGTH = 1 << 4   /* each operand is two words */
+};
+
 typedef struct {
     uint16_t code;
-    uint8_t form, cycles, cycles_each;
+    uint8_t form, cycles, cycles_each, flags;
     const char *manual; /* NULL if the B 5000 lacks it */
 } OpInfo;
 
@@ -51,12 +61,20 @@ extern const uint8_t b5000_collation[64];
 
 #define OPERATOR_INDEX(syllable) (((syllable)&074) << 4 | (syllable) >> 6)
 
+static inline bool has_flag(Op op, unsigned flags)
+{
+    return b5000_ops[op].flags & flags;
+}
+
 static inline Op word_op(unsigned syllable)
 {
-    if ((syllable & 3) != 1)
-        return syllable & 2 ? OP_OPDC + (syllable & 1) : OP_LITC;
+    static const uint8_t field_tests[4] = {OP_CFN, OP_CBN, OP_CFD, OP_CBD};
+    if (syllable & 2)
+        return syllable & 1 ? OP_DESC : OP_OPDC;
+    if (!(syllable & 1))
+        return OP_LITC;
     Op op = b5000_word_ops[OPERATOR_INDEX(syllable)];
-    return op == OP_CFN ? op + (syllable >> 6 & 3) : op;
+    return op == OP_CFN ? field_tests[syllable >> 6 & 3] : op;
 }
 
 static inline Op character_op(unsigned syllable)
@@ -70,10 +88,45 @@ static inline Op character_op(unsigned syllable)
     return op == OP_ZP1 || op == OP_SFI || op == OP_SFT ? op : OP_UNDEFINED;
 }
 
+/* A literal or a call has ten bits of argument above its code, and an operator has six. */
+static inline unsigned code_bits(Op op)
+{
+    return op == OP_LITC || op == OP_OPDC || op == OP_DESC ? 2 : 6;
+}
+
+static inline unsigned syllable_of(Op op, unsigned argument)
+{
+    return b5000_ops[op].code | argument << code_bits(op);
+}
+
 /* What an operation's handler is given: the syllable without its code. */
 static inline unsigned argument_of(Op op, unsigned syllable)
 {
-    return op >= OP_LITC && op <= OP_DESC ? syllable >> 2 : syllable >> 6;
+    return syllable >> code_bits(op);
+}
+
+/* The ten bits of a relative address. At program level all ten count from R, but in a subroutine
+ * the first of them choose the base (manual, section 5):
+ *
+ *   0 nnnnnnnnn  R + n      10 nnnnnnnn  F + n      110 nnnnnnn  C + n      111 nnnnnnn  F - n
+ *
+ * Each mode's value is its address with an offset of zero. */
+typedef enum {
+    R_PLUS = 0,
+    F_PLUS = 01000,
+    C_PLUS = 01400,
+    F_MINUS = 01600
+} RelativeMode;
+
+enum {
+    RELATIVE_MASK = 01777
+};
+
+static inline RelativeMode relative_mode(unsigned address, bool in_subroutine)
+{
+    if (!in_subroutine || address < F_PLUS)
+        return R_PLUS;
+    return address < C_PLUS ? F_PLUS : address < F_MINUS ? C_PLUS : F_MINUS;
 }
 
 /* Whether a comparison or test holds, given the sign of its first operand less its second. */

@@ -24,6 +24,8 @@ typedef uint64_t Word;
  *   data       [1] [0] [P] [ ]               [size] [int] [cont]         [address]
  *   program    [1] [1] [P] [1] [char] [args]                     [  F  ] [address] */
 #define KIND               FIELD(0, 4)
+#define DATA_KIND          FIELD(0, 3) /* enough to tell a present data descriptor */
+#define PROGRAM_BIT        BIT(3)
 #define PRESENT            BIT(2)
 #define SIZE               FIELD(8, 10)
 #define INTEGER_BIT        BIT(19)
@@ -33,7 +35,7 @@ typedef uint64_t Word;
 #define F_FIELD            FIELD(18, 15)
 #define C_FIELD            FIELD(33, 15)
 #define DATA_DESCRIPTOR    (FLAG | PRESENT)
-#define PROGRAM_DESCRIPTOR (FLAG | BIT(1) | PRESENT | BIT(3))
+#define PROGRAM_DESCRIPTOR (FLAG | BIT(1) | PRESENT | PROGRAM_BIT)
 
 /* Control words: 0..1   2   4..6 7..9 10..11 12..14 15..17 18..32 33..47
  *   return      [1 1] [d]  [ H ][ V ][  L  ][  G  ][  K  ][  F  ][  C  ]
@@ -78,7 +80,7 @@ static inline bool is_operand(Word word)
 
 static inline bool is_control_word(Word word)
 {
-    return (word & (CONTROL_WORD | BIT(3))) == CONTROL_WORD;
+    return (word & (CONTROL_WORD | PROGRAM_BIT)) == CONTROL_WORD;
 }
 
 static inline Field character_field(unsigned index)

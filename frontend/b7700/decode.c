@@ -5,22 +5,22 @@
 #include <string.h>
 
 const OpInfo b7700_ops[OP_COUNT] = {
-    {.clocks = 1},
-#define OP(name, set, code, form, family, clocks, vector)                                          \
-    {SET_##set, code, FORM_##form, clocks, vector},
+    {.family = FAMILY_none, .clocks = 1},
+#define OP(name, set, code, form, family, clocks, operands, flags)                                 \
+    {SET_##set, code, FORM_##form, FAMILY_##family, clocks, flags},
 #include "frontend/b7700/opcodes.def"
 #undef OP
 };
 
 const char *const b7700_op_names[OP_COUNT] = {
     "undefined",
-#define OP(name, set, code, form, family, clocks, vector) #name,
+#define OP(name, set, code, form, family, ...) #name,
 #include "frontend/b7700/opcodes.def"
 #undef OP
 };
 
 const uint8_t b7700_op_by_code[SET_COUNT][256] = {
-#define OP(name, set, code, form, family, clocks, vector) [SET_##set][code] = OP_##name,
+#define OP(name, set, code, form, family, ...) [SET_##set][code] = OP_##name,
 #include "frontend/b7700/opcodes.def"
 #undef OP
 };
@@ -37,9 +37,8 @@ static Flow flow_of(Op op, unsigned mode, bool ends_word)
         return FLOW_CALL;
     if (op == OP_EXIT || op == OP_RETN)
         return FLOW_RETURN;
-    bool jumps = (op >= OP_BRFL && op <= OP_STBR) || op == OP_VEBR || op == OP_VXIT ||
-                 op == OP_VMOS || op == OP_VMOM || op == OP_SPRR ||
-                 (mode & MODE_ONE_WORD && ends_word) || (op >= OP_LDA && !(mode & MODE_COUNTED));
+    bool jumps = has_flag(op, MAY_JUMP) || (mode & MODE_ONE_WORD && ends_word) ||
+                 (b7700_ops[op].family == FAMILY_element && !(mode & MODE_COUNTED));
     return jumps ? FLOW_BRANCH : FLOW_NEXT;
 }
 
@@ -49,7 +48,7 @@ static void write_operands(char *text, size_t size, Form form, Word n, unsigned 
     if (form == FORM_COUPLE)
         snprintf(text, size, " (%u,%u)", couple_level(value, level), couple_index(value, level));
     else if (form == FORM_BRANCH)
-        snprintf(text, size, " 0x%X:%u", value & 0x1FFF, value >> 13);
+        snprintf(text, size, " 0x%X:%u", get32(n, BRANCH_WORD), get32(n, BRANCH_SYLLABLE));
     else if (form == FORM_WORD || form == FORM_PCW)
         snprintf(text, size, " 0x%012" PRIX64, n);
     else if (form == FORM_HALF)
@@ -85,7 +84,8 @@ void b7700_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
     for (char *code = instruction->code; each.next != fetched.next && code < instruction->code + 26;
          code += 2)
         snprintf(code, 3, "%02X", take_syllable(read_code, vm->memory, &each));
-    if (!op || (op >= OP_LDA && fetched.n < 0x80)) /* the assembler has no name for it */
+    bool is_short_element = b7700_ops[op].family == FAMILY_element && fetched.n < 0x80;
+    if (op == OP_UNDEFINED || is_short_element) /* The assembler has no name for it. */
         snprintf(instruction->text, sizeof instruction->text, "SYL 0x%.2s%s%.2s", instruction->code,
                  instruction->code[2] ? ", 0x" : "", instruction->code + 2);
     instruction->words = ((whole_word(fetched.next) >> 3) - (pc >> 3)) & ADDRESS_MASK;

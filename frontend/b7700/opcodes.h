@@ -5,7 +5,7 @@
 
 typedef enum {
     OP_UNDEFINED,
-#define OP(name, set, code, form, family, clocks, vector) OP_##name,
+#define OP(name, set, code, form, family, ...) OP_##name,
 #include "frontend/b7700/opcodes.def"
 #undef OP
     OP_COUNT
@@ -44,8 +44,32 @@ enum {
     DOUBLE_FACTOR = 3 /* double precision arithmetic takes so many times as long */
 };
 
+/* The families, spelt as opcodes.def spells them. */
+/* clang-format off */
+typedef enum {
+    FAMILY_none, FAMILY_value, FAMILY_name, FAMILY_arith, FAMILY_convert, FAMILY_compare,
+    FAMILY_logic, FAMILY_unary, FAMILY_tag, FAMILY_bit, FAMILY_field, FAMILY_branch, FAMILY_jump,
+    FAMILY_step, FAMILY_index, FAMILY_load, FAMILY_evaluate, FAMILY_stuff, FAMILY_store,
+    FAMILY_overwrite, FAMILY_mark, FAMILY_enter, FAMILY_exit, FAMILY_move, FAMILY_literal,
+    FAMILY_stack, FAMILY_flag, FAMILY_scale, FAMILY_while, FAMILY_collate, FAMILY_table,
+    FAMILY_transfer, FAMILY_words, FAMILY_isolate, FAMILY_pack, FAMILY_unpack, FAMILY_edit,
+    FAMILY_search, FAMILY_occurs, FAMILY_register, FAMILY_control, FAMILY_module, FAMILY_vector,
+    FAMILY_scalar, FAMILY_repeat, FAMILY_element
+} OpFamily;
+/* clang-format on */
+
+/* The flags of a row of opcodes.def. */
+enum {
+    IN_VECTOR = 1 << 0,  /* allowed in vector mode */
+    IN_VMOM = 1 << 1,    /* allowed there only if VMOM entered it */
+    MAY_JUMP = 1 << 2,   /* other than by entering or leaving a procedure */
+    DYNAMIC = 1 << 3,    /* it pops the bit numbers or scale that its twin has as syllables */
+    TAKES_NAME = 1 << 4, /* the assembler may be given a name for NAMC to push first */
+    ONLY_SCANS = 1 << 5  /* a transfer's twin that has no destination */
+};
+
 typedef struct {
-    uint8_t set, code, form, clocks, vector;
+    uint8_t set, code, form, family, clocks, flags;
 } OpInfo;
 
 extern const OpInfo b7700_ops[OP_COUNT];
@@ -55,7 +79,22 @@ extern const uint8_t b7700_op_by_code[SET_COUNT][256];
 /* The syllables that follow the code, not counting a word or a table's count. */
 static inline unsigned operand_syllables(Form form)
 {
-    return form <= FORM_COUNT3 ? form % 4 : form == FORM_COUPLE ? 1 : form <= FORM_BRANCH ? 2 : 0;
+    static const uint8_t syllables[] = {
+        [FORM_BYTE] = 1,   [FORM_BYTES2] = 2, [FORM_BYTES3] = 3, [FORM_COUNT1] = 1,
+        [FORM_COUNT2] = 2, [FORM_COUNT3] = 3, [FORM_COUPLE] = 1, [FORM_HALF] = 2,
+        [FORM_BRANCH] = 2, [FORM_MICRO] = 0};
+    return syllables[form];
+}
+
+/* Whether an edit operator has a count when it stands in a table. */
+static inline bool has_table_count(Form form)
+{
+    return form == FORM_COUNT0 || form == FORM_COUNT1 || form == FORM_COUNT2 || form == FORM_COUNT3;
+}
+
+static inline bool has_flag(Op op, unsigned flags)
+{
+    return b7700_ops[op].flags & flags;
 }
 
 typedef struct {
@@ -104,8 +143,8 @@ ALWAYS_INLINE Fetched fetch_operator(CodeReader *read, void *context, uint32_t p
     unsigned code = take_syllable(read, context, &fetched);
     if (UNLIKELY(mode)) {
         fetched.op = vector_op(code, mode);
-        fetched.misplaced |= b7700_ops[fetched.op].vector == 0 ||
-                             (b7700_ops[fetched.op].vector == 2 && mode & MODE_ONE_WORD);
+        fetched.misplaced |=
+            !has_flag(fetched.op, mode & MODE_ONE_WORD ? IN_VECTOR : IN_VECTOR | IN_VMOM);
     } else if (code < 0x80) {
         fetched.op = code < 0x40 ? OP_VALC : OP_NAMC;
     } else if (code != VARI) {
@@ -128,12 +167,29 @@ ALWAYS_INLINE Fetched fetch_operator(CodeReader *read, void *context, uint32_t p
     return fetched;
 }
 
-/* The relations of the string operators, in the order of their codes: LS GE GT LE EQ NE. Bit 0 of
- * each is whether it holds when the first is less, bit 1 when equal and bit 2 when greater. */
+/* A relation is the set of outcomes for which it holds. */
+enum {
+    LESS = 1,
+    EQUAL = 2,
+    GREATER = 4,
+    ANY_ORDER = LESS | EQUAL | GREATER
+};
+
+/* The last three bits of the code of a comparison or a string operator give its relation. */
 static inline unsigned relation_of(Op op)
 {
-    return 0x523461u >> 4 * (b7700_ops[op].code & 7) & 7;
+    static const uint8_t relations[8] = {LESS,         GREATER | EQUAL, GREATER,
+                                         LESS | EQUAL, EQUAL,           LESS | GREATER};
+    return relations[b7700_ops[op].code & 7];
 }
+
+/* The code of a load or a store in vector mode:
+ *     7..5     4        3      2..1        0
+ *   [1 1 1] [double] [store] [pointer] [increment] */
+#define ELEMENT_DOUBLE    BIT(4)
+#define ELEMENT_STORE     BIT(3)
+#define ELEMENT_POINTER   FIELD(2, 2)
+#define ELEMENT_INCREMENT BIT(0)
 
 static inline bool relation_holds(unsigned relation, uint64_t first, uint64_t second)
 {

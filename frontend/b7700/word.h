@@ -63,6 +63,11 @@ typedef enum {
 #define PIR           FIELD(32, 13)
 #define CONTROL_STATE BIT(19)
 #define SEGMENT       FIELD(13, 14)
+#define SEGMENT_TABLE FIELD(13, 1) /* whether D0 or D1 leads to the segment's descriptor */
+
+/* The two syllables that follow a branch. */
+#define BRANCH_SYLLABLE FIELD(15, 3)
+#define BRANCH_WORD     FIELD(12, 13)
 
 #define INCREMENT FIELD(47, 12)
 #define FINAL     FIELD(35, 16)

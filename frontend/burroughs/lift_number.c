@@ -4,6 +4,7 @@
 #define EXPONENT_SIGN ((Field){45, 1})
 #define EXPONENT      ((Field){39, 6})
 #define MANTISSA      ((Field){0, 39})
+#define SCALE_BITS    (UINT64_C(0177) << 39) /* the exponent and its sign */
 #define INTEGER_LIMIT (UINT64_C(1) << 39)
 
 enum {
@@ -56,7 +57,7 @@ static uint64_t whole_power_entry(unsigned index)
     return index > HIGHEST_POWER ? 0 : index / 3 * 3 + INTEGER_POWER % 3;
 }
 
-/* The exponent of that power. */
+/* Gives the exponent of that power, with its sign, where a word holds them. */
 static uint64_t scale_entry(unsigned index)
 {
     int exponent = (int)(index / 3) - INTEGER_POWER / 3;
@@ -69,7 +70,7 @@ const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT] = {
     [TABLE_ADDEND_POWER] = {"addend_power", addend_power_entry, UNUSUAL_POWER},
     [TABLE_ROOM] = {"room", room_entry, ENDLESS_ROOM},
     [TABLE_WHOLE_POWER] = {"whole_power", whole_power_entry, HIGHEST_POWER},
-    [TABLE_SCALE] = {"scale", scale_entry, UINT64_C(0177) << 39},
+    [TABLE_SCALE] = {"scale", scale_entry, SCALE_BITS},
 };
 
 /* ---- Parts of a number ---- */
@@ -128,6 +129,11 @@ static Value signed_value(Ir *ir, Value word)
     return ir_negate_by_mask(ir, mantissa_of(ir, word), sign_mask(ir, word));
 }
 
+Value burroughs_are_natural(Ir *ir, Value b, Value a)
+{
+    return ir_lti(ir, ir_or(ir, a, b), INTEGER_LIMIT);
+}
+
 Value burroughs_are_integers(Ir *ir, Value b, Value a)
 {
     return ir_not(ir, ir_andi(ir, ir_or(ir, a, b), mask_of(EXPONENT)));
@@ -153,7 +159,8 @@ bool burroughs_multiply_integers(Ir *ir, Value b, Value a, Value *result)
     return true;
 }
 
-Value burroughs_integer_rank(Ir *ir, Value word)
+/* A rank is an unsigned value that orders as the number does. */
+static Value integer_rank(Ir *ir, Value word)
 {
     return ir_addi(ir, signed_value(ir, word), INTEGER_LIMIT);
 }
@@ -173,6 +180,14 @@ bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *res
     return true;
 }
 
+/* An exponent counts octal digits, so the mantissa begins with up to two zeros, as many as bring
+ * the power to a whole digit. One bit more than the mantissa is kept, to round by.
+ *
+ *   size            [ 1 x x x . . . . . . . . . . . . . . . . . . . . x ]    63 or 64 bits
+ *   halves      [ 0 0 1 x x x . . . . . . x | h ] <------ shift ------>
+ *                \_____ 39 bits of mantissa /
+ *
+ * A product of integers is moved further right if that brings its exponent to zero. */
 bool burroughs_normalised(Ir *ir, Value sign, Value size, Value power, Value is_integer,
                           Value *result)
 {
@@ -202,7 +217,11 @@ static Justified justified(Ir *ir, Value word)
     return (Justified){ir_shl(ir, mantissa, spare), ir_sub(ir, burroughs_power(ir, word), spare)};
 }
 
-Value burroughs_rank(Ir *ir, Value word)
+/* The power lies above the justified mantissa, so that it decides first.
+ *
+ *         39 up        38.....0
+ *   [ power + 64 ] [1 x x ... x]     negated if the number is negative, and then added to 2^62 */
+static Value real_rank(Ir *ir, Value word)
 {
     Justified x = justified(ir, word);
     Value size = ir_add(ir, ir_shli(ir, ir_addi(ir, x.power, 64), MANTISSA.width),
@@ -211,6 +230,20 @@ Value burroughs_rank(Ir *ir, Value word)
     return ir_addi(ir, ir_negate_by_mask(ir, size, sign_mask(ir, word)), UINT64_C(1) << 62);
 }
 
+void burroughs_rank_pair(Ir *ir, Field exponent, Value *b, Value *a)
+{
+    if (ir_guard_if_true(ir, burroughs_are_natural(ir, *b, *a), GUARD_KIND_OF_NUMBER))
+        return;
+    Value exponents = ir_andi(ir, ir_or(ir, *a, *b), mask_of(exponent));
+    bool are_integers = ir_guard_if_true(ir, ir_not(ir, exponents), GUARD_KIND_OF_NUMBER);
+    *b = are_integers ? integer_rank(ir, *b) : real_rank(ir, *b);
+    *a = are_integers ? integer_rank(ir, *a) : real_rank(ir, *a);
+}
+
+/* A product of two mantissas has 78 bits, of which only the first 40 decide the result. With both
+ * factors justified, those lie in the high half of the host's product.
+ *
+ *   [ 39 bits | 25 zeros ] x [ 39 bits | 25 zeros ]  =  [ 63 or 64 bits ] [ not needed ] */
 bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
 {
     Justified x = justified(ir, b), y = justified(ir, a);
@@ -219,7 +252,11 @@ bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
                                 burroughs_are_integers(ir, b, a), result);
 }
 
-/* Long division in two steps, each of which gives STEP bits. */
+/* This is long division in two steps. A remainder is below the 39-bit divisor, so it can be moved
+ * left by STEP bits and still fit the host's word.
+ *
+ *   dividend [ 0 | 39 bits | 24 zeros ] / divisor  =  [ high: 24 or 25 bits ], and a rest
+ *   rest     [ 0 | 39 bits | 24 zeros ] / divisor  =                          [ 24 more bits ] */
 bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
 {
     enum {
@@ -238,6 +275,15 @@ bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
                                 ir_const(ir, 0), result);
 }
 
+/* The gap between the powers is closed first by moving the large operand left, as far as it has
+ * room, and then by moving the small one right, into the guard bits and beyond.
+ *
+ *              63..60  59.................21  20.........0
+ *   large     [      ][ <-- left   mantissa ][  zeros     ]
+ *   small     [ sign ][ right -->       mantissa ...      ] ... lost
+ *   sum       [ carry][       mantissa      ][ guard bits ]
+ *
+ * Each machine rounds the sum in its own way. */
 RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
 {
     Value b_power = power_of(ir, TABLE_ADDEND_POWER, b);
@@ -269,6 +315,14 @@ static Value lower_limb(Ir *ir, Value x, Value y)
     return mantissa_of(ir, ir_mul(ir, x, y));
 }
 
+/* Each product of two limbs has an upper and a lower limb. The columns are added from the right,
+ * with carries.
+ *
+ *                          first    second   third
+ *   x.first  * y.first   [ upper  | lower  ]
+ *   x.first  * y.second           [ upper  | lower  ]
+ *   x.second * y.first            [ upper  | lower  ]
+ *   x.second * y.second                    [ upper  | dropped ] */
 Limbs burroughs_double_product(Ir *ir, Limbs x, Limbs y)
 {
     Value third =

@@ -1,6 +1,6 @@
 /* Lifts the arithmetic that the B5500 and the B7700 share. Their operands have one
  * format, and they multiply, divide and compare alike. They differ in how they finish a sum and in
- * how they round to an integer, so each does that in its own lift_arith.c.
+ * how they round to an integer, so each does that in its own lift/arith.c.
  *
  *      46         45        44....39   38......0
  *    [sign] [exponent sign] [exponent] [mantissa]   = mantissa x 8^exponent
@@ -33,24 +33,25 @@ Value burroughs_power(Ir *ir, Value word);
 Value burroughs_room(Ir *ir, Value mantissa);
 /* The exponent and its sign, in place, for a power that is in range. */
 Value burroughs_scale(Ir *ir, Value power);
-/* How many bits of the mantissa lie after the point, or 63 if more. False for a positive exponent.
- */
+/* Gives how many bits of the mantissa lie after the point, or 63 if there are more. It returns
+ * false for a positive exponent. */
 bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits);
 
 /* ---- Integers ---- */
 
+/* 1 if both words are bare mantissas, which the host can add and compare as they are. */
+Value burroughs_are_natural(Ir *ir, Value b, Value a);
 /* 1 if both exponents are zero. */
 Value burroughs_are_integers(Ir *ir, Value b, Value a);
 /* The exponents are known to be zero. Each is false if the result does not fit. */
 bool burroughs_add_integers(Ir *ir, Value b, Value a, Value *result);
 bool burroughs_multiply_integers(Ir *ir, Value b, Value a, Value *result);
-/* An unsigned value that orders as the integer does. */
-Value burroughs_integer_rank(Ir *ir, Value word);
 
 /* ---- Any numbers ---- */
 
-/* An unsigned value that orders as the number does. */
-Value burroughs_rank(Ir *ir, Value word);
+/* Replaces two numbers by unsigned values that compare as they do. If neither has a bit of
+ * `exponent` in the sample, it guards that, and takes a shorter way. */
+void burroughs_rank_pair(Ir *ir, Field exponent, Value *b, Value *a);
 bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result);
 bool burroughs_divide(Ir *ir, Value b, Value a, Value *result);
 
@@ -73,7 +74,7 @@ Limbs burroughs_double_product(Ir *ir, Limbs x, Limbs y);
 
 /* ---- Making a result ---- */
 
-/* False if the exponent would overflow or underflow. */
+/* Returns false if the exponent would overflow or underflow. */
 bool burroughs_in_range(Ir *ir, Value power);
 /* `halves` is the mantissa and one more bit, by which it is rounded. False if the mantissa is all
  * sevens, which the two machines treat differently. */

@@ -64,7 +64,7 @@ static void push_constant(Assembler *as, Word word)
         cell++;
     if (cell == layout->next_cell)
         layout->constants[cell = new_cell(as, NULL, word)] = word;
-    if (cell >= 01000 && layout->depth)
+    if (cell >= F_PLUS && layout->depth)
         b5000_emit(as, OP_XRT, 0);
     b5000_emit(as, is_operand(word) ? OP_OPDC : OP_LITC, cell);
     if (!is_operand(word))
@@ -97,7 +97,7 @@ static void variable(Assembler *as, const char *text)
     if (b5000_in_stream(as))
         asm_error(as, NULL, "a stream procedure has only parameters; pass it a 0 for each local");
     asm_check_range(as, NULL, "the number of locals", offset, 1, 0377);
-    asm_define(as, name, (Symbol){.value = 01000 + offset, .kind = SYMBOL_LOCAL});
+    asm_define(as, name, (Symbol){.value = F_PLUS + offset, .kind = SYMBOL_LOCAL});
     push_constant(as, word);
 }
 
@@ -157,7 +157,7 @@ static void procedure(Assembler *as, const char *text, Word kind)
     layout->open[layout->depth++] = (Procedure){.stream = kind & CHARACTER_MODE};
     for (unsigned i = 0; i < count; i++)
         asm_define(as, parameters[i],
-                   (Symbol){.value = 01600 + count - i, .kind = SYMBOL_PARAMETER});
+                   (Symbol){.value = F_MINUS + count - i, .kind = SYMBOL_PARAMETER});
 }
 
 static void end_procedure(Assembler *as, const char *text)

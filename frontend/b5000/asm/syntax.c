@@ -20,7 +20,7 @@ void b5000_emit(Assembler *as, Op op, uint64_t n)
         asm_default_register(as, "C", asm_location(as) / 4);
         asm_default_register(as, "L", asm_location(as) % 4);
     }
-    asm_emit(as, b5000_ops[op].code | n << (op <= OP_DESC ? 2 : 6), 1);
+    asm_emit(as, syllable_of(op, (unsigned)n), 1);
 }
 
 static uint64_t in_range(Assembler *as, const char *at, const char *what, int64_t value,
@@ -41,7 +41,7 @@ static uint64_t relative(Assembler *as, const char *text)
 {
     const Layout *layout = asm_context(as);
     const Symbol *symbol = sole_symbol(as, text);
-    if (symbol && symbol->kind == SYMBOL_GLOBAL && symbol->value >= 01000 && layout->depth)
+    if (symbol && symbol->kind == SYMBOL_GLOBAL && symbol->value >= F_PLUS && layout->depth)
         b5000_emit(as, OP_XRT, 0);
     char base = (char)toupper((unsigned char)text[0]);
     bool based = (base == 'R' || base == 'F' || base == 'C') &&
@@ -50,10 +50,10 @@ static uint64_t relative(Assembler *as, const char *text)
     if (based && text[1] == '-' && base != 'F')
         asm_error(as, text, "only F can be counted down from");
     if (!based || base == 'R')
-        return in_range(as, text, "the value", value, 0, 01777);
+        return in_range(as, text, "the value", value, 0, RELATIVE_MASK);
     if (base == 'F' && text[1] == '+')
-        return 01000 + in_range(as, text, "the offset", value, 0, 0377);
-    return (base == 'C' ? 01400 : 01600) + in_range(as, text, "the offset", value, 0, 0177);
+        return F_PLUS + in_range(as, text, "the offset", value, 0, 0377);
+    return (base == 'C' ? C_PLUS : F_MINUS) + in_range(as, text, "the offset", value, 0, 0177);
 }
 
 /* Syllables from the end of a branch of so many to a label. */
@@ -118,7 +118,7 @@ static uint64_t six_bits(Assembler *as, Form form, const char *text)
         return in_range(as, text, "the distance",
                         distance_to(as, text, 1) * (form == FORM_JUMP ? 1 : -1), 0, 63);
     if (form == FORM_CELL && symbol && symbol->kind == SYMBOL_PARAMETER)
-        return in_range(as, text, "the parameter", symbol->value - 01600, 0, 63);
+        return in_range(as, text, "the parameter", symbol->value - F_MINUS, 0, 63);
     if (form == FORM_CHARACTER && text[0] == '"') {
         uint8_t *codes;
         in_range(as, text, "the length", (int64_t)b5000_string(as, text, &codes), 1, 1);
@@ -178,7 +178,7 @@ static void syllable(Assembler *as, Op op, const char *text)
 
 static Op find_op(const char *name)
 {
-    for (Op op = OP_LITC; op < OP_COUNT; op++)
+    for (Op op = OP_UNDEFINED + 1; op < OP_COUNT; op++)
         if (asm_is(name, b5000_op_names[op]) ||
             (b5000_ops[op].manual && asm_is(name, b5000_ops[op].manual)))
             return op;

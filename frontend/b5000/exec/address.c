@@ -7,7 +7,8 @@
 static inline bool address_in_a(Exec *e, bool may_use_c, uint32_t *address)
 {
     Word a = e->cpu.a;
-    *address = is_operand(a) ? relative_address(e, a & 01777, may_use_c) : get32(a, C_FIELD);
+    *address =
+        is_operand(a) ? relative_address(e, a & RELATIVE_MASK, may_use_c) : get32(a, C_FIELD);
     return is_operand(a) || is_present(e, a);
 }
 
@@ -28,7 +29,7 @@ void b5000_exec_store(Exec *e, Op op, unsigned n)
     fill_both(e);
     if (!address_in_a(e, false, &address))
         return;
-    if (op >= OP_ISD || (op <= OP_CIN && cpu->a & INTEGER_BIT)) {
+    if (has_flag(op, STORES_INTEGER) || (has_flag(op, MAY_ROUND) && cpu->a & INTEGER_BIT)) {
         Outcome outcome = b5000_integer(cpu->b, true);
         if (get(outcome, OUTCOME_FAULT)) {
             b5000_fault(e, INTEGER_OVERFLOW);
@@ -38,7 +39,7 @@ void b5000_exec_store(Exec *e, Op op, unsigned n)
     }
     store(e, address, cpu->b);
     cpu->arof = false;
-    cpu->brof = op == OP_SND || op == OP_ISN || op == OP_CIN;
+    cpu->brof = has_flag(op, KEEPS_B);
 }
 
 /* Program release and I/O release. */
@@ -122,7 +123,7 @@ void b5000_exec_test(Exec *e, Op op, unsigned n)
 {
     fill_both(e);
     e->cpu.arof = false;
-    e->cpu.brof = op == OP_CFN || op == OP_CBN;
+    e->cpu.brof = has_flag(op, KEEPS_B);
     if (get(e->cpu.b, field_within_word(source_bit(e->cpu.pointers), n >> 2)))
         branch(e, op == OP_CBN || op == OP_CBD, false);
 }

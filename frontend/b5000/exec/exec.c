@@ -104,7 +104,7 @@ uint64_t b5000_interpret(Vm *vm, unsigned cpu)
                 perform(e, character_op(syllable), syllable >> 6);
             } else if (syllable & 2) {
                 e->cycles += b5000_ops[OP_OPDC].cycles;
-                b5000_exec_call(e, OP_OPDC + (syllable & 1), syllable >> 2);
+                b5000_exec_call(e, syllable & 1 ? OP_DESC : OP_OPDC, syllable >> 2);
             } else if (syllable & 1) {
                 perform(e, word_op(syllable), syllable >> 6);
             } else {

@@ -218,20 +218,20 @@ static inline void exchange(Exec *e)
     e->cpu.b = top;
 }
 
-/* The ten bits of a relative address, at subroutine level:
- *   0 nnnnnnnnn  R + n      10 nnnnnnnn  F + n      110 nnnnnnn  C + n      111 nnnnnnn  F - n
- * `may_use_c` is false for stores, which take R + n for the third. */
+/* `may_use_c` is false for stores, which count from R where a call would count from C. */
 static inline uint32_t relative_address(Exec *e, unsigned n, bool may_use_c)
 {
     Cpu *cpu = &e->cpu;
     uint32_t address;
-    if (!cpu->salf || n < 01000) {
-        address = prt_cell(e, n);
-    } else if (n >> 7 == 6) {
-        address = may_use_c ? current_word(e) + (n & 0177) : prt_cell(e, n & 0177);
+    RelativeMode mode = relative_mode(n, cpu->salf);
+    unsigned offset = n - mode;
+    if (mode == R_PLUS) {
+        address = prt_cell(e, offset);
+    } else if (mode == C_PLUS) {
+        address = may_use_c ? current_word(e) + offset : prt_cell(e, offset);
     } else {
         uint32_t frame = cpu->msff ? get32(load(e, prt_cell(e, PRT_MARK)), F_FIELD) : cpu->f;
-        address = n >> 7 == 7 ? frame - (n & 0177) : frame + (n & 0377);
+        address = mode == F_MINUS ? frame - offset : frame + offset;
     }
     if (UNLIKELY(cpu->varf)) {
         cpu->salf = true;

@@ -2,12 +2,17 @@
 #include "frontend/b5000/exec/exec.h"
 #include "frontend/b5000/lift/lift.h"
 
+/* The part of an operand that tells a branch how far to go. */
+#define WORD_DISTANCE     FIELD(38, 10)
+#define SYLLABLE_DISTANCE FIELD(36, 12)
+
 static Value address_in(Lift *l, Value a, bool may_use_c)
 {
     Ir *ir = l->ir;
     if (ir_expect(ir, is_unflagged(l, a), GUARD_FLAG_BIT))
         return b5000_relative(
-            l, (unsigned)ir_pin(ir, ir_andi(ir, a, 01777), GUARD_RELATIVE_ADDRESS), may_use_c);
+            l, (unsigned)ir_pin(ir, ir_andi(ir, a, RELATIVE_MASK), GUARD_RELATIVE_ADDRESS),
+            may_use_c);
     require_present(l, a);
     return ir_field(ir, a, C_FIELD);
 }
@@ -15,7 +20,7 @@ static Value address_in(Lift *l, Value a, bool may_use_c)
 void b5000_lift_load(Lift *l, Op op, unsigned n)
 {
     (void)op, (void)n;
-    ir_set(l->ir, A, b5000_read_called(l, address_in(l, b5000_fill_a(l), true)));
+    ir_set(l->ir, A, b5000_read_as_constant(l, address_in(l, b5000_fill_a(l), true)));
 }
 
 void b5000_lift_store(Lift *l, Op op, unsigned n)
@@ -23,13 +28,13 @@ void b5000_lift_store(Lift *l, Op op, unsigned n)
     (void)n;
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l), address = address_in(l, a, false);
-    if (op >= OP_ISD ||
-        (op <= OP_CIN && ir_expect(ir, ir_andi(ir, a, INTEGER_BIT), GUARD_INTEGER_BIT)))
+    if (has_flag(op, STORES_INTEGER) ||
+        (has_flag(op, MAY_ROUND) && ir_expect_any(ir, a, INTEGER_BIT, GUARD_INTEGER_BIT)))
         b = b5000_lift_integer(l, b, true);
     b5000_write(l, address, b);
     ir_set(ir, B, b);
     l->known.arof = false;
-    l->known.brof = op == OP_SND || op == OP_ISN || op == OP_CIN;
+    l->known.brof = has_flag(op, KEEPS_B);
 }
 
 static void branch_if(Lift *l, Value taken, Value a, bool back, bool words)
@@ -39,7 +44,8 @@ static void branch_if(Lift *l, Value taken, Value a, bool back, bool words)
     l->known.arof = false;
     if (ir_expect(ir, is_unflagged(l, a), GUARD_FLAG_BIT)) {
         Value from = number(l, words ? lifted_word(l) << 2 : l->known.pc);
-        Value distance = words ? ir_shli(ir, ir_andi(ir, a, 01777), 2) : ir_andi(ir, a, 07777);
+        Value distance = words ? ir_shli(ir, ir_field(ir, a, WORD_DISTANCE), 2)
+                               : ir_field(ir, a, SYLLABLE_DISTANCE);
         target = back ? ir_sub(ir, from, distance) : ir_add(ir, from, distance);
     } else {
         require_present(l, a);
@@ -65,8 +71,8 @@ void b5000_lift_branch(Lift *l, Op op, unsigned n)
 void b5000_lift_test(Lift *l, Op op, unsigned n)
 {
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
-    unsigned start = source_bit(b5000_dialled(l, mask_of(G_FIELD) | mask_of(H_FIELD)));
-    l->known.brof = op == OP_CFN || op == OP_CBN;
+    unsigned start = source_bit(b5000_pin_dials(l, mask_of(G_FIELD) | mask_of(H_FIELD)));
+    l->known.brof = has_flag(op, KEEPS_B);
     branch_if(l, ir_any(l->ir, b, field_within_word(start, n >> 2)), a,
               op == OP_CBN || op == OP_CBD, false);
 }

@@ -3,19 +3,24 @@
 #include "frontend/b5000/exec/arith.h"
 #include "frontend/b5000/lift/lift.h"
 
-static Value are_natural(Lift *l, Value b, Value a)
-{
-    return ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT);
-}
-
+/* An exponent of minus zero can survive a sum on this machine, so it does not count as an
+ * integer's. */
 static Value are_integers(Lift *l, Value b, Value a)
 {
     return ir_not(l->ir, ir_andi(l->ir, ir_or(l->ir, a, b), mask_of(SCALE)));
 }
 
 /* A sum is not normalised. It moves one digit right after a carry, or one digit left if that brings
- * a digit that would be lost into an empty place.
+ * a digit that would be lost into an empty place. Below, d is a digit that is not 0, and ^ marks
+ * the digit by whose first bit the mantissa is rounded.
  *
+ *                     carry   13 digits     guard digits
+ *   a carry            [d]  [x x ... x x]  [x x ...]
+ *                                      ^
+ *   room and a digit   [0]  [0 x ... x x]  [d x ...]
+ *                                             ^
+ *   otherwise          [0]  [x x ... x x]  [x x ...]
+ *                                           ^
  * The machine ignores an addend that is shifted right out. That shows only where taking it from a
  * power of 8 would leave all sevens, and burroughs_rounded() does not accept those. */
 static bool add_reals(Ir *ir, Value b, Value a, Value *result)
@@ -33,6 +38,8 @@ static bool add_reals(Ir *ir, Value b, Value a, Value *result)
            burroughs_rounded(ir, sum.sign, ir_shr(ir, sum.size, shift), power, result);
 }
 
+/* Each way is tried in turn, the cheapest first: bare mantissas, signed integers, reals, and at
+ * last the interpreter's function. */
 static Value add(Lift *l, Value b, Value a, bool subtract)
 {
     Ir *ir = l->ir;
@@ -53,7 +60,7 @@ static Value multiply(Lift *l, Value b, Value a)
 {
     Ir *ir = l->ir;
     Value result;
-    bool integers = ir_guard_if_true(ir, are_natural(l, b, a), GUARD_KIND_OF_NUMBER) ||
+    bool integers = ir_guard_if_true(ir, burroughs_are_natural(ir, b, a), GUARD_KIND_OF_NUMBER) ||
                     ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER);
     if ((integers && burroughs_multiply_integers(ir, b, a, &result)) ||
         burroughs_multiply(ir, b, a, &result))
@@ -73,7 +80,7 @@ static Value divide(Lift *l, Value b, Value a)
 static Value divide_integers(Lift *l, Op op, Value b, Value a)
 {
     Ir *ir = l->ir;
-    if (!ir_expect(ir, are_natural(l, b, a), GUARD_KIND_OF_NUMBER))
+    if (!ir_expect(ir, burroughs_are_natural(ir, b, a), GUARD_KIND_OF_NUMBER))
         return guard_no_fault(
             l, helper(l, op == OP_IDV ? HELPER_INTEGER_DIVIDE : HELPER_REMAINDER, b, a));
     ir_require(ir, a, GUARD_DIVIDE_BY_ZERO);
@@ -107,15 +114,7 @@ void b5000_lift_compare(Lift *l, Op op, unsigned n)
     (void)n;
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
-    if (ir_guard_if_true(ir, are_natural(l, b, a), GUARD_KIND_OF_NUMBER)) {
-        /* they compare as they are */
-    } else if (ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER)) {
-        a = burroughs_integer_rank(ir, a);
-        b = burroughs_integer_rank(ir, b);
-    } else {
-        a = burroughs_rank(ir, a);
-        b = burroughs_rank(ir, b);
-    }
+    burroughs_rank_pair(ir, SCALE, &b, &a);
     ir_set(ir, B, b5000_relation(l, op, b, a));
     l->known.arof = false;
 }
@@ -129,6 +128,7 @@ Value b5000_relation(Lift *l, Op op, Value first, Value second)
     return ir_binary(ir, equal ? IR_LE : IR_LT, less ? first : second, less ? second : first);
 }
 
+/* One digit is kept below the point, to round by. A store rounds a negative half toward zero. */
 Value b5000_lift_integer(Lift *l, Value word, bool for_store)
 {
     Ir *ir = l->ir;

@@ -5,15 +5,15 @@ enum {
     DEEPEST_MARKS = 6 /* parameter lists within parameter lists */
 };
 
-Value b5000_read_called(Lift *l, Value address)
+Value b5000_read_as_constant(Lift *l, Value address)
 {
-    uint64_t at = ir_sample(l->ir, b5000_usable(l, address));
+    uint64_t at = ir_sample(l->ir, b5000_guard_address(l, address));
     if (ir_declined(l->ir) || !ir_is_const(l->ir, address))
         return b5000_read(l, address);
     Word word = l->lifter->vm->memory[at];
-    bool lasts = word >= PROGRAM_DESCRIPTOR ||
-                 (!is_operand(word) && !is_control_word(word) && lift_trusts_data(l->lifter));
-    if (!lasts)
+    bool is_constant = word >= PROGRAM_DESCRIPTOR ||
+                       (!is_operand(word) && !is_control_word(word) && lift_trusts_data(l->lifter));
+    if (!is_constant)
         return b5000_read(l, address);
     ir_charge(l->ir, MEMORY_CYCLE);
     return lift_fetch(l->lifter, at);
@@ -27,11 +27,11 @@ static Value index_descriptor(Lift *l, Value descriptor)
     if (!ir_expect(ir, ir_lt(ir, index, size), GUARD_INDEX)) {
         index = b5000_lift_integer(l, index, false);
         ir_require(ir, ir_not(ir, ir_andi(ir, index, SIGN)), GUARD_NEGATIVE_INDEX);
-        index = ir_andi(ir, index, 01777);
+        index = ir_andi(ir, index, ones(SIZE.width));
         ir_require(ir, ir_lt(ir, index, size), GUARD_INDEX);
     }
     l->known.brof = false;
-    return b5000_usable(l, ir_add(ir, ir_field(ir, descriptor, C_FIELD), index));
+    return b5000_guard_address(l, ir_add(ir, ir_field(ir, descriptor, C_FIELD), index));
 }
 
 static void use_data(Lift *l, Value descriptor, Value address, bool descriptor_call)
@@ -95,9 +95,11 @@ static void enter(Lift *l, Value descriptor, bool by_descriptor_call)
 
 static Value is_present_data(Lift *l, Value word)
 {
-    return ir_eqi(l->ir, ir_field(l->ir, word, FIELD(0, 3)), get(DATA_DESCRIPTOR, FIELD(0, 3)));
+    return ir_eqi(l->ir, ir_field(l->ir, word, DATA_KIND), get(DATA_DESCRIPTOR, DATA_KIND));
 }
 
+/* Acts on the word that a call has brought to A: data is indexed or fetched, and a program entered.
+ */
 static void finish_call(Lift *l, bool descriptor_call, Value address)
 {
     Ir *ir = l->ir;
@@ -115,8 +117,7 @@ static void finish_call(Lift *l, bool descriptor_call, Value address)
         enter(l, word, descriptor_call);
     } else {
         if (!ir_expect(ir, is_unflagged(l, word), GUARD_KIND_OF_WORD))
-            ir_require(ir, ir_eqi(ir, ir_andi(ir, word, CONTROL_WORD | BIT(3)), CONTROL_WORD),
-                       GUARD_PRESENCE_BIT);
+            ir_require_bits(ir, word, CONTROL_WORD | PROGRAM_BIT, CONTROL_WORD, GUARD_PRESENCE_BIT);
         if (descriptor_call)
             ir_set(ir, A, ir_ori(ir, address, DATA_DESCRIPTOR));
     }
@@ -126,7 +127,7 @@ void b5000_lift_call(Lift *l, Op op, unsigned n)
 {
     b5000_empty_a(l);
     Value address = b5000_relative(l, n, true);
-    b5000_push(l, b5000_read_called(l, address));
+    b5000_push(l, b5000_read_as_constant(l, address));
     finish_call(l, op == OP_DESC, address);
 }
 
@@ -169,6 +170,7 @@ static void go_to_level(Lift *l, Value pc, Value mark)
     b5000_go_to_key(l, ir_or(ir, pc, level));
 }
 
+/* A return into a parameter list follows the marks down to the outermost, which goes to the PRT. */
 static void recover_outer_mark(Lift *l, Value mark)
 {
     Ir *ir = l->ir;
@@ -178,15 +180,15 @@ static void recover_outer_mark(Lift *l, Value mark)
         mark = b5000_read(l, ir_field(ir, mark, F_FIELD));
         if (++links > DEEPEST_MARKS)
             ir_decline(ir);
-    } while (ir_expect(ir, ir_andi(ir, mark, MSFF_BIT), GUARD_NESTED_PARAMETER_LISTS));
+    } while (ir_expect_any(ir, mark, MSFF_BIT, GUARD_NESTED_PARAMETER_LISTS));
     b5000_write(l, number(l, ir_pin(ir, prt, GUARD_PROGRAM) + PRT_MARK), mark);
 }
 
-/* Gives the return word. */
+/* Restores the caller's registers from the return word at an address, and gives that word. */
 static Value leave_subroutine(Lift *l, Value address, bool go_back)
 {
     Ir *ir = l->ir;
-    Value word = b5000_read(l, b5000_near(l, address, 0));
+    Value word = b5000_read(l, b5000_guard_in_stack(l, address, 0));
     ir_require(ir, ir_gei(ir, word, FLAG), GUARD_FLAG_BIT);
     Value mark = pop_mark(l, ir_field(ir, word, F_FIELD));
     ir_set(ir, GHKV, ir_andi(ir, word, POINTERS));
@@ -209,13 +211,13 @@ void b5000_lift_return(Lift *l, Op op, unsigned n)
     }
     Value result = b5000_fill_a(l);
     Value word = leave_subroutine(l, value_of(l, op == OP_RTS ? S : F), true);
-    bool descriptor_call = ir_expect(ir, ir_andi(ir, word, BY_DESCRIPTOR_CALL), GUARD_KIND_OF_CALL);
+    bool descriptor_call = ir_expect_any(ir, word, BY_DESCRIPTOR_CALL, GUARD_KIND_OF_CALL);
     if (ir_expect(ir, is_unflagged(l, result), GUARD_KIND_OF_WORD)) {
         if (descriptor_call)
             ir_set(ir, A, number(l, DATA_DESCRIPTOR));
         return;
     }
-    Value kind = ir_andi(ir, result, mask_of(FIELD(0, 3)) | mask_of(SIZE));
+    Value kind = ir_andi(ir, result, mask_of(DATA_KIND) | mask_of(SIZE));
     ir_require(ir, ir_eqi(ir, kind, DATA_DESCRIPTOR), GUARD_KIND_OF_WORD);
     use_data(l, result, ir_field(ir, result, C_FIELD), descriptor_call);
 }
@@ -231,21 +233,27 @@ void b5000_lift_unwind(Lift *l, Op op, unsigned n)
     go_to_level(l, ir_shli(ir, ir_field(ir, label, C_FIELD), 2), mark);
 }
 
+/* The last two bits of A tell SSF whether to use S or F, and whether to set it or store it. */
+enum {
+    CHOOSES_S = 1,
+    SETS_REGISTER = 2
+};
+
 void b5000_lift_frame(Lift *l, Op op, unsigned n)
 {
     (void)op, (void)n;
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
-    uint64_t choice = ir_pin(ir, ir_andi(ir, a, 3), GUARD_VARIANT);
-    IrRegister reg = choice % 2 ? S : F;
-    Field field = choice % 2 ? C_FIELD : F_FIELD;
-    if (choice < 2)
-        ir_set(ir, B, ir_with(ir, b, field, value_of(l, reg)));
-    else
+    uint64_t variant = ir_pin(ir, ir_andi(ir, a, CHOOSES_S | SETS_REGISTER), GUARD_VARIANT);
+    IrRegister reg = variant & CHOOSES_S ? S : F;
+    Field field = variant & CHOOSES_S ? C_FIELD : F_FIELD;
+    if (variant & SETS_REGISTER)
         ir_set(ir, reg, ir_field(ir, b, field));
+    else
+        ir_set(ir, B, ir_with(ir, b, field, value_of(l, reg)));
     l->known.arof = false;
-    l->known.brof = choice < 2;
-    l->known.salf |= choice == 2;
+    l->known.brof = !(variant & SETS_REGISTER);
+    l->known.salf |= variant == SETS_REGISTER;
 }
 
 void b5000_lift_inline(Lift *l, Op op, unsigned n)

@@ -55,7 +55,7 @@ void b5000_lift_stack(Lift *l, Op op, unsigned n)
     } else if (l->known.brof) {
         l->known.brof = false;
     } else {
-        ir_set(l->ir, S, b5000_near(l, value_of(l, S), -1));
+        ir_set(l->ir, S, b5000_guard_in_stack(l, value_of(l, S), -1));
     }
 }
 
@@ -77,7 +77,7 @@ void b5000_lift_dial(Lift *l, Op op, unsigned n)
     }
 }
 
-Word b5000_dialled(Lift *l, Word mask)
+Word b5000_pin_dials(Lift *l, Word mask)
 {
     return ir_pin(l->ir, ir_andi(l->ir, value_of(l, GHKV), mask), GUARD_DIALS);
 }
@@ -89,7 +89,7 @@ void b5000_lift_isolate(Lift *l, Op op, unsigned n)
     Value a = b5000_fill_a(l);
     if (n < 8)
         return;
-    Word pointers = b5000_dialled(l, mask_of(G_FIELD) | mask_of(H_FIELD));
+    Word pointers = b5000_pin_dials(l, mask_of(G_FIELD) | mask_of(H_FIELD));
     unsigned start = source_bit(pointers) % 48;
     unsigned spanned = 6 * (n >> 3), dropped = (n & 7) + get32(pointers, H_FIELD);
     unsigned length = spanned > dropped ? spanned - dropped : 0;
@@ -102,7 +102,7 @@ void b5000_lift_bits(Lift *l, Op op, unsigned n)
 {
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
-    Word pointers = n ? b5000_dialled(l, POINTERS) : 0;
+    Word pointers = n ? b5000_pin_dials(l, POINTERS) : 0;
     unsigned start = source_bit(pointers);
     Field to = field_within_word(destination_bit(pointers), field_within_word(start, n).width);
     Value bits = ir_field(ir, a, field_within_word(start, to.width)), old = ir_field(ir, b, to);

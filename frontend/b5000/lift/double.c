@@ -9,30 +9,30 @@ enum {
 /* Only the sign bit of `sign` counts. */
 typedef struct {
     Value sign, high, low, power;
-} Long;
+} Unpacked;
 
-static Long unpack(Ir *ir, Value high, Value low)
+static Unpacked unpack(Ir *ir, Value high, Value low)
 {
-    return (Long){high, ir_field(ir, high, MANTISSA), ir_field(ir, low, MANTISSA),
-                  burroughs_power(ir, high)};
+    return (Unpacked){high, ir_field(ir, high, MANTISSA), ir_field(ir, low, MANTISSA),
+                      burroughs_power(ir, high)};
 }
 
-/* The top so many bits of a limb, from 0 to 39. */
+/* Gives the top `count` bits of a limb. The count is from 0 to 39. */
 static Value top_bits(Ir *ir, Value limb, Value count)
 {
     return ir_shr(ir, limb, ir_sub(ir, ir_const(ir, LIMB), count));
 }
 
 /* The high word has room for so many bits. They are taken from the top of `next` at the far end. */
-static Long shifted_left(Ir *ir, Long x, Value next, Value bits)
+static Unpacked shifted_left(Ir *ir, Unpacked x, Value next, Value bits)
 {
     Value high = ir_or(ir, ir_shl(ir, x.high, bits), top_bits(ir, x.low, bits));
     Value low = ir_or(ir, ir_shl(ir, x.low, bits), top_bits(ir, next, bits));
-    return (Long){x.sign, ir_field(ir, high, MANTISSA), ir_field(ir, low, MANTISSA),
-                  ir_sub(ir, x.power, bits)};
+    return (Unpacked){x.sign, ir_field(ir, high, MANTISSA), ir_field(ir, low, MANTISSA),
+                      ir_sub(ir, x.power, bits)};
 }
 
-static bool normalise(Ir *ir, Long *x, Value next)
+static bool normalise(Ir *ir, Unpacked *x, Value next)
 {
     if (!ir_expect(ir, x->high, GUARD_RANGE_OF_REAL))
         return false;
@@ -40,14 +40,14 @@ static bool normalise(Ir *ir, Long *x, Value next)
     return true;
 }
 
-static bool multiply(Ir *ir, Long x, Long y, Long *result)
+static bool multiply(Ir *ir, Unpacked x, Unpacked y, Unpacked *result)
 {
     if (!normalise(ir, &x, ir_const(ir, 0)) || !normalise(ir, &y, ir_const(ir, 0)))
         return false;
     Limbs product = burroughs_double_product(ir, (Limbs){.first = x.high, .second = x.low},
                                              (Limbs){.first = y.high, .second = y.low});
-    Long whole = {ir_xor(ir, x.sign, y.sign), product.first, product.second,
-                  ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - LIMB)};
+    Unpacked whole = {ir_xor(ir, x.sign, y.sign), product.first, product.second,
+                      ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - LIMB)};
     Value is_short = ir_lti(ir, whole.high, INTEGER_LIMIT / 8);
     *result = shifted_left(ir, whole, product.third, ir_muli(ir, is_short, 3));
     return true;
@@ -59,7 +59,7 @@ void b5000_lift_double(Lift *l, Op op, unsigned n)
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
     Value high = b5000_pop_word(l), low = b5000_pop_word(l);
-    Long result;
+    Unpacked result;
     if (op == OP_DLM && multiply(ir, unpack(ir, high, low), unpack(ir, a, b), &result) &&
         burroughs_in_range(ir, result.power)) {
         Value head = ir_or(ir, ir_andi(ir, result.sign, SIGN), burroughs_scale(ir, result.power));

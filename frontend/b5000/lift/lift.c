@@ -7,34 +7,36 @@ enum {
     MARGIN = 24 /* words around S or F that one guard covers */
 };
 
-static uint64_t floor_of(const Lift *l)
+static uint64_t lowest_address(const Lift *l)
 {
     return l->known.ncsf ? PROTECTED_WORDS : 0;
 }
 
-Value b5000_usable(Lift *l, Value address)
+Value b5000_guard_address(Lift *l, Value address)
 {
     Ir *ir = l->ir;
-    ir_require(ir, ir_lti(ir, ir_subi(ir, address, floor_of(l)), l->memory_words - floor_of(l)),
-               GUARD_INVALID_ADDRESS);
+    ir_require(
+        ir,
+        ir_lti(ir, ir_subi(ir, address, lowest_address(l)), l->memory_words - lowest_address(l)),
+        GUARD_INVALID_ADDRESS);
     return address;
 }
 
-Value b5000_near(Lift *l, Value base, int offset)
+Value b5000_guard_in_stack(Lift *l, Value base, int offset)
 {
     Ir *ir = l->ir;
     Value address = ir_addi(ir, base, (uint64_t)offset);
-    uint64_t low = floor_of(l) + MARGIN, span = l->memory_words - MARGIN - low;
-    Value inside = ir_lti(ir, ir_subi(ir, address, floor_of(l)), span + 2 * MARGIN);
+    uint64_t low = lowest_address(l) + MARGIN, span = l->memory_words - MARGIN - low;
+    Value inside = ir_lti(ir, ir_subi(ir, address, lowest_address(l)), span + 2 * MARGIN);
     Value well_inside = ir_lti(ir, ir_subi(ir, base, low), span);
     if (!ir_is_const(ir, inside) && ir_sample(ir, well_inside))
         ir_require(ir, well_inside, GUARD_STACK_NEAR_END_OF_MEMORY);
-    return b5000_usable(l, ir_addi(ir, base, (uint64_t)offset));
+    return b5000_guard_address(l, ir_addi(ir, base, (uint64_t)offset));
 }
 
 Value b5000_peek(Lift *l, Value address)
 {
-    address = b5000_usable(l, address);
+    address = b5000_guard_address(l, address);
     return l->known.cwmf ? ir_load_exactly(l->ir, address) : ir_load(l->ir, address);
 }
 
@@ -42,7 +44,7 @@ void b5000_poke(Lift *l, Value address, Value word)
 {
     if (l->patched)
         ir_require(l->ir, ir_nei(l->ir, address, l->known.pc >> 2), GUARD_STORE_INTO_CODE);
-    ir_store(l->ir, b5000_usable(l, address), word);
+    ir_store(l->ir, b5000_guard_address(l, address), word);
 }
 
 Value b5000_read(Lift *l, Value address)
@@ -60,7 +62,7 @@ void b5000_write(Lift *l, Value address, Value word)
 unsigned b5000_next_syllable(Lift *l)
 {
     uint32_t pc = l->known.pc;
-    b5000_usable(l, number(l, pc >> 2));
+    b5000_guard_address(l, number(l, pc >> 2));
     Value word = lift_fetch(l->lifter, pc >> 2);
     l->patched |= !lift_is_marked(l->lifter, pc >> 2);
     l->known.pc = (pc + 1) & PC_MASK;
@@ -72,16 +74,17 @@ Value b5000_relative(Lift *l, unsigned n, bool may_use_c)
 {
     Cpu *known = &l->known;
     uint32_t prt = known->r << 6;
-    bool salf = known->salf;
+    RelativeMode mode = relative_mode(n, known->salf);
+    unsigned offset = n - mode;
     known->salf |= known->varf;
     known->varf = false;
-    if (!salf || n < 01000)
-        return number(l, prt + n);
-    if (n >> 7 == 6)
-        return number(l, (may_use_c ? lifted_word(l) : prt) + (n & 0177));
+    if (mode == R_PLUS)
+        return number(l, prt + offset);
+    if (mode == C_PLUS)
+        return number(l, (may_use_c ? lifted_word(l) : prt) + offset);
     Value frame = known->msff ? ir_field(l->ir, b5000_read(l, number(l, prt + PRT_MARK)), F_FIELD)
                               : value_of(l, F);
-    return b5000_near(l, frame, n >> 7 == 7 ? -(int)(n & 0177) : (int)(n & 0377));
+    return b5000_guard_in_stack(l, frame, mode == F_MINUS ? -(int)offset : (int)offset);
 }
 
 Value b5000_pc_of(Lift *l, Value word)
@@ -109,6 +112,8 @@ void b5000_go_if(Lift *l, Value condition, uint32_t pc)
 
 /* ---- The stack ---- */
 
+/* The stack overflows as S enters the first 64 words of the PRT. While S is well below that, one
+ * stricter guard serves for all the pushes of a block. */
 static void require_no_overflow(Lift *l, Value s)
 {
     Ir *ir = l->ir;
@@ -123,7 +128,7 @@ static void require_no_overflow(Lift *l, Value s)
 
 void b5000_push_word(Lift *l, Value word)
 {
-    Value top = b5000_near(l, value_of(l, S), 1);
+    Value top = b5000_guard_in_stack(l, value_of(l, S), 1);
     if (l->known.ncsf)
         require_no_overflow(l, value_of(l, S));
     b5000_write(l, top, word);
@@ -132,7 +137,7 @@ void b5000_push_word(Lift *l, Value word)
 
 Value b5000_pop_word(Lift *l)
 {
-    Value below = b5000_near(l, value_of(l, S), -1), word = b5000_read(l, value_of(l, S));
+    Value below = b5000_guard_in_stack(l, value_of(l, S), -1), word = b5000_read(l, value_of(l, S));
     ir_set(l->ir, S, below);
     return word;
 }
@@ -223,10 +228,11 @@ static void perform(Lift *l, Op op, unsigned n)
     (l->b5500 || info->manual ? families[op] : decline)(l, op, n);
 }
 
+/* CRF gives the next syllable its count. With a count of zero, that syllable is a jump instead. */
 static void b5000_lift_repeat(Lift *l, Op op, unsigned n)
 {
     Ir *ir = l->ir;
-    Value count = ir_andi(ir, b5000_peek(l, b5000_near(l, value_of(l, F), -(int)n)), 077);
+    Value count = ir_andi(ir, b5000_peek(l, b5000_guard_in_stack(l, value_of(l, F), -(int)n)), 077);
     unsigned syllable = b5000_next_syllable(l);
     clear(l, AROF);
     if (!ir_expect(ir, count, GUARD_REPEAT_COUNT)) {
@@ -263,7 +269,7 @@ void b5000_lift(Lifter *lifter, uint64_t key)
         lift_next(lifter, key_for(l, l->known.pc));
     if (l->known.cwmf)
         return;
-    /* So that nothing is computed only to sit in an empty register. */
+    /* An empty register is cleared, so that nothing is computed only to sit there. */
     if (!l->known.arof)
         clear(l, A);
     if (!l->known.brof)

@@ -16,7 +16,7 @@ typedef struct {
     Ir *ir;
     bool b5500;
     uint64_t memory_words;
-    Cpu known;    /* only the registers that a key holds */
+    Cpu known;    /* Only the registers that a key holds are valid here. */
     bool patched; /* the program word is not a constant, so no mark protects it */
     bool ended;   /* the operation has said where it goes */
 } Lift;
@@ -25,16 +25,16 @@ typedef void Lifting(Lift *l, Op op, unsigned n);
 
 /* clang-format off */
 Lifting b5000_lift_literal, b5000_lift_unary, b5000_lift_binary, b5000_lift_stack, b5000_lift_dial,
-    b5000_lift_isolate, b5000_lift_bits;                                     /* lift_data.c */
-Lifting b5000_lift_arith, b5000_lift_compare;                                /* lift_arith.c */
-Lifting b5000_lift_double;                                                   /* lift_double.c */
-Lifting b5000_lift_load, b5000_lift_store, b5000_lift_branch, b5000_lift_test; /* lift_address.c */
+    b5000_lift_isolate, b5000_lift_bits;                                     /* data.c */
+Lifting b5000_lift_arith, b5000_lift_compare;                                /* arith.c */
+Lifting b5000_lift_double;                                                   /* double.c */
+Lifting b5000_lift_load, b5000_lift_store, b5000_lift_branch, b5000_lift_test; /* address.c */
 Lifting b5000_lift_call, b5000_lift_construct, b5000_lift_mark, b5000_lift_return,
-    b5000_lift_unwind, b5000_lift_frame, b5000_lift_inline, b5000_lift_leave; /* lift_call.c */
+    b5000_lift_unwind, b5000_lift_frame, b5000_lift_inline, b5000_lift_leave; /* call.c */
 Lifting b5000_lift_skip, b5000_lift_address, b5000_lift_indirect, b5000_lift_save,
-    b5000_lift_tally, b5000_lift_jump, b5000_lift_loop, b5000_lift_resume;   /* lift_stream.c */
+    b5000_lift_tally, b5000_lift_jump, b5000_lift_loop, b5000_lift_resume;   /* stream.c */
 Lifting b5000_lift_words, b5000_lift_move, b5000_lift_program, b5000_lift_blank, b5000_lift_probe,
-    b5000_lift_collate, b5000_lift_fill, b5000_lift_convert;                 /* lift_string.c */
+    b5000_lift_collate, b5000_lift_fill, b5000_lift_convert;                 /* string.c */
 /* clang-format on */
 
 enum {
@@ -68,7 +68,7 @@ extern const IrHelper b5000_helpers[HELPER_COUNT];
 #define F    REG(l, f, 15)
 #define M    REG(l, m, 15)
 #define GHKV REG(l, pointers, 44)
-/* In character mode only. */
+/* These are in the state only in character mode. In word mode the key holds them. */
 #define AROF  REG(l, arof, 1)
 #define BROF  REG(l, brof, 1)
 #define TFFF  REG(l, msff, 1)
@@ -94,6 +94,7 @@ static inline Value helper(Lift *l, unsigned index, Value first, Value second)
     return ir_call(l->ir, index, first, second, number(l, 0), number(l, 0));
 }
 
+/* A helper reports a fault in the bits above its word. */
 static inline Value guard_no_fault(Lift *l, Value outcome)
 {
     ir_require(l->ir, ir_lei(l->ir, outcome, WORD_MASK), GUARD_ARITHMETIC_FAULT);
@@ -124,9 +125,10 @@ static inline uint32_t lifted_word(const Lift *l)
 /* ---- lift.c ---- */
 
 /* Guards that an address, which may have run past either end, is one that the processor may use. */
-Value b5000_usable(Lift *l, Value address);
-/* `base` + `offset`, where the base is S or F. One guard serves for all the nearby words. */
-Value b5000_near(Lift *l, Value base, int offset);
+Value b5000_guard_address(Lift *l, Value address);
+/* Gives `base` + `offset`, where the base is S or F. One guard serves for all the nearby words. */
+Value b5000_guard_in_stack(Lift *l, Value base, int offset);
+/* Peeking and poking are reading and writing that cost no memory cycle. */
 Value b5000_peek(Lift *l, Value address);
 void b5000_poke(Lift *l, Value address, Value word);
 Value b5000_read(Lift *l, Value address);
@@ -149,25 +151,25 @@ Value b5000_fill_a(Lift *l);
 Value b5000_fill_b(Lift *l);
 void b5000_exchange(Lift *l);
 
-/* ---- lift_data.c ---- */
+/* ---- data.c ---- */
 
-/* Those of G, H, K and V that the mask covers, as constants. */
-Word b5000_dialled(Lift *l, Word mask);
+/* Pins those of G, H, K and V that the mask covers, and returns them. */
+Word b5000_pin_dials(Lift *l, Word mask);
 
-/* ---- lift_call.c ---- */
+/* ---- call.c ---- */
 
-/* b5000_read(), but a descriptor at a fixed address is taken to be a constant. */
-Value b5000_read_called(Lift *l, Value address);
+/* Does as b5000_read() does, but takes a descriptor at a fixed address to be a constant. */
+Value b5000_read_as_constant(Lift *l, Value address);
 
-/* ---- lift_stream.c ---- */
+/* ---- stream.c ---- */
 
 /* Lifts an operator whose count CRF supplies, if that count need not be a constant. */
 bool b5000_lift_counted(Lift *l, Op op, Value count);
 
-/* ---- lift_arith.c ---- */
+/* ---- arith.c ---- */
 
 Value b5000_lift_integer(Lift *l, Value word, bool for_store);
-/* relation_holds(), for two unsigned values. */
+/* Does as relation_holds() does, for two unsigned values. */
 Value b5000_relation(Lift *l, Op op, Value first, Value second);
 
 #endif

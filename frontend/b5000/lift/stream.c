@@ -103,7 +103,7 @@ void b5000_point_at(Lift *l, Side side, Value word)
 
 static Value cell(Lift *l, unsigned n)
 {
-    return b5000_near(l, value_of(l, F), -(int)n);
+    return b5000_guard_in_stack(l, value_of(l, F), -(int)n);
 }
 
 static void skip_counted(Lift *l, Op op, Value count)

@@ -16,7 +16,7 @@ void b5000_align_character(Lift *l, Side side);
 void b5000_align_word(Lift *l, Side side);
 void b5000_point_at(Lift *l, Side side, Value word);
 
-/* ---- lift_string.c. A count is from 1 to 8, and the characters are packed to the right. ---- */
+/* ---- string.c. A count is from 1 to 8, and the characters are packed to the right. ---- */
 
 Value b5000_take_characters(Lift *l, Side side, Value count);
 /* Transfers or compares, with a count that is not 0. */

@@ -165,14 +165,14 @@ static Value take_word(Lift *l)
 {
     Value word = b5000_held(l, SOURCE);
     clear(l, AROF);
-    ir_set(l->ir, M, b5000_usable(l, ir_addi(l->ir, value_of(l, M), 1)));
+    ir_set(l->ir, M, b5000_guard_address(l, ir_addi(l->ir, value_of(l, M), 1)));
     return word;
 }
 
 static void put_word(Lift *l, Value word)
 {
     b5000_poke(l, value_of(l, S), word);
-    ir_set(l->ir, S, b5000_usable(l, ir_addi(l->ir, value_of(l, S), 1)));
+    ir_set(l->ir, S, b5000_guard_address(l, ir_addi(l->ir, value_of(l, S), 1)));
 }
 
 void b5000_lift_words(Lift *l, Op op, unsigned n)
@@ -192,8 +192,8 @@ void b5000_lift_words(Lift *l, Op op, unsigned n)
     unsigned period = n;
     if (n > 1 && ir_expect(ir, ir_lti(ir, ir_subi(ir, lead, 1), n - 1), GUARD_OVERLAP))
         period = (unsigned)ir_pin(ir, lead, GUARD_OVERLAP);
-    b5000_near(l, value_of(l, M), (int)n);
-    b5000_near(l, value_of(l, S), (int)n);
+    b5000_guard_in_stack(l, value_of(l, M), (int)n);
+    b5000_guard_in_stack(l, value_of(l, S), (int)n);
     for (unsigned i = 0; i < n; i++) {
         words[i] = take_word(l);
         if (i >= period) {

@@ -39,8 +39,7 @@ void b7700_emit(Assembler *as, Op op, Word n)
     if (info->set == SET_VARIANT)
         syllable(as, VARI);
     syllable(as, info->form == FORM_COUPLE ? info->code | n >> 8 : info->code);
-    bool counted = info->form >= FORM_COUNT0 && info->form <= FORM_COUNT3 &&
-                   ((Layout *)asm_context(as))->in_table;
+    bool counted = has_table_count(info->form) && ((Layout *)asm_context(as))->in_table;
     for (unsigned i = operand_syllables(info->form) + counted; i-- > 0;)
         syllable(as, n >> 8 * i);
     if (info->form == FORM_WORD || info->form == FORM_PCW) {
@@ -83,7 +82,8 @@ Word b7700_constant(Assembler *as, const char *text)
 void b7700_push_constant(Assembler *as, Word word)
 {
     b7700_emit(as,
-               word < 2         ? OP_ZERO + (Op)word
+               word == 0        ? OP_ZERO
+               : word == 1      ? OP_ONE
                : word < 0x100   ? OP_LT8
                : word < 0x10000 ? OP_LT16
                                 : OP_LT48,
@@ -149,16 +149,10 @@ static Word bytes(Assembler *as, const char *text, unsigned count)
 
 static Op find_op(const char *name)
 {
-    for (Op op = OP_VALC; op < OP_COUNT; op++)
+    for (Op op = OP_UNDEFINED + 1; op < OP_COUNT; op++)
         if (asm_is(name, b7700_op_names[op]))
             return op;
     return OP_UNDEFINED;
-}
-
-/* These take the name of what they refer to, which NAMC puts on the stack. */
-static bool takes_name(Op op)
-{
-    return op >= OP_INDX && op <= OP_RDLK;
 }
 
 static void operator_with(Assembler *as, Op op, const char *text)
@@ -178,17 +172,17 @@ static void operator_with(Assembler *as, Op op, const char *text)
     } else if (form == FORM_MICRO) {
         const char *name = asm_name(as, &text);
         Op micro = name ? find_op(name) : OP_UNDEFINED;
-        if (micro < OP_MINS)
+        if (b7700_ops[micro].set != SET_EDIT)
             asm_error(as, text, "expected an edit operator");
         b7700_emit(as, op, 0);
         b7700_emit(as, micro, bytes(as, text, operand_syllables(b7700_ops[micro].form)));
-    } else if (*text && takes_name(op)) {
+    } else if (*text && has_flag(op, TAKES_NAME)) {
         b7700_emit(as, OP_NAMC, couple(as, text));
         b7700_emit(as, op, 0);
     } else {
         b7700_emit(
             as, op,
-            bytes(as, text, operand_syllables(form) + (form >= FORM_COUNT0 && layout->in_table)));
+            bytes(as, text, operand_syllables(form) + (has_table_count(form) && layout->in_table)));
     }
 }
 
@@ -209,7 +203,7 @@ static bool statement(Assembler *as, const Statement *line)
     const char *name = line->operation, *text = line->operands;
     b7700_note_location(as, false);
     Op op = find_op(name);
-    if (op >= OP_MINS && !((Layout *)asm_context(as))->in_table) {
+    if (b7700_ops[op].set == SET_EDIT && !((Layout *)asm_context(as))->in_table) {
         asm_error(as, NULL, "an edit operator belongs in a PICTURE, or after EXSD");
     } else if (op == OP_PUSH && *text) {
         for (const char *item; (item = asm_argument(as, &text));)

@@ -159,16 +159,17 @@ static bool divide_whole(Op op, Number *x, Number y, int digits)
 Item b7700_operate(Op op, Item b, Item a)
 {
     bool wide = is_double(b.high) || is_double(a.high) || op == OP_MULX;
+    bool adds = op == OP_ADD || op == OP_SUBT;
     if (op == OP_SUBT)
         a.high ^= SIGN;
-    if (!wide && op <= OP_DIVD)
+    if (!wide && (adds || op == OP_MULT || op == OP_DIVD))
         return (Item){(op == OP_DIVD   ? b7700_divide
                        : op == OP_MULT ? b7700_multiply
                                        : b7700_add)(b.high, a.high),
                       0};
     Number x = b7700_number(b), y = b7700_number(a);
     bool integer = !x.exponent && !y.exponent;
-    if (op <= OP_SUBT)
+    if (adds)
         return b7700_double(sum(x, y), integer);
     if (op == OP_MULT || op == OP_MULX)
         return b7700_double(product(x, y), integer);

@@ -3,9 +3,10 @@
 
 void b7700_exec_literal(Exec *e, Op op, Word n)
 {
-    push(e, op == OP_MPCW  ? TAGGED(TAG_PROGRAM) | with(n, STACK, e->cpu->snr)
-            : op <= OP_ONE ? op - OP_ZERO
-                           : n);
+    if (op == OP_ZERO || op == OP_ONE)
+        push(e, op == OP_ONE);
+    else
+        push(e, op == OP_MPCW ? TAGGED(TAG_PROGRAM) | with(n, STACK, e->cpu->snr) : n);
 }
 
 void b7700_exec_stack(Exec *e, Op op, Word n)
@@ -44,7 +45,7 @@ void b7700_exec_arith(Exec *e, Op op, Word n)
             (Item){op == OP_MULX ? TAGGED(TAG_DOUBLE) : (a.high | b.high) & TAGGED(TAG_DOUBLE), 0};
         set_flag(e, TRUE_FALSE, true);
     }
-    faultless(e, result.high);
+    unless_fault(e, result.high);
     push_item(e, result);
 }
 
@@ -61,15 +62,15 @@ void b7700_exec_convert(Exec *e, Op op, Word n)
     (void)n;
     Item a = pop_operand(e);
     Number number = b7700_number(a);
-    if (op <= OP_NTGR) {
-        push(e, a.high < INTEGER_LIMIT ? a.high : faultless(e, b7700_integer(a, op == OP_NTGR)));
+    if (op == OP_NTIA || op == OP_NTGR) {
+        push(e, a.high < INTEGER_LIMIT ? a.high : unless_fault(e, b7700_integer(a, op == OP_NTGR)));
     } else if (op == OP_NTGD) {
         if (!b7700_whole(&number, true))
             fault(e, INTEGER_OVERFLOW);
         push_item(e, b7700_double(number, true));
-    } else if (op <= OP_SNGL) {
-        push(e,
-             is_double(a.high) ? faultless(e, b7700_single(number, false, op == OP_SNGL)) : a.high);
+    } else if (op == OP_SNGT || op == OP_SNGL) {
+        push(e, is_double(a.high) ? unless_fault(e, b7700_single(number, false, op == OP_SNGL))
+                                  : a.high);
     } else if (op == OP_XTND) {
         push_item(e, (Item){TAGGED(TAG_DOUBLE) | a.high, a.low});
     } else if (op == OP_JOIN) {
@@ -123,7 +124,7 @@ void b7700_exec_tag(Exec *e, Op op, Word n)
 
 void b7700_exec_bit(Exec *e, Op op, Word n)
 {
-    Word bit = op >= OP_DBST ? pop_up_to(e, 47) : n;
+    Word bit = has_flag(op, DYNAMIC) ? pop_up_to(e, 47) : n;
     require(e, bit <= 47);
     Item a = pop(e);
     a.high = op == OP_BSET || op == OP_DBST ? a.high | BIT(bit) : a.high & ~BIT(bit);
@@ -151,7 +152,7 @@ static Word isolated(Exec *e, Word word, unsigned high, unsigned width)
 
 void b7700_exec_field(Exec *e, Op op, Word n)
 {
-    bool dynamic = op >= OP_DFTR, transfers = op == OP_FLTR || op == OP_DFTR;
+    bool dynamic = has_flag(op, DYNAMIC), transfers = op == OP_FLTR || op == OP_DFTR;
     Word field = op == OP_INSR || op == OP_DINS ? pop(e).high : 0;
     unsigned width = dynamic ? pop_up_to(e, 48) : n & 0xFF;
     unsigned high = dynamic ? pop_up_to(e, 47) : n >> 8 & 0xFF;
@@ -192,7 +193,7 @@ static Item whole_item(Number number, bool wide)
 
 void b7700_exec_scale(Exec *e, Op op, Word n)
 {
-    Word places = (op - OP_SCLF) % 2 ? pop_up_to(e, 12) : n, power = 1, digits = 0;
+    Word places = has_flag(op, DYNAMIC) ? pop_up_to(e, 12) : n, power = 1, digits = 0;
     Item a = pop_operand(e);
     Number number = b7700_number(a);
     require(e, places <= 12);
@@ -200,19 +201,20 @@ void b7700_exec_scale(Exec *e, Op op, Word n)
         fault(e, INTEGER_OVERFLOW);
     for (Word i = 0; i < places; i++)
         power *= 10;
-    if (op <= OP_DSLF) {
+    if (op == OP_SCLF || op == OP_DSLF) {
         number.mantissa *= power;
         e->cpu->status |= number.mantissa >> 78 ? OVERFLOW : 0;
         push_item(e, whole_item(number, is_double(a.high)));
         return;
     }
     Word rest = (Word)(number.mantissa % power);
-    number.mantissa = number.mantissa / power + (op >= OP_SCRR && 2 * rest >= power);
+    bool rounds = op == OP_SCRR || op == OP_DSRR, is_final = op == OP_SCRF || op == OP_DSRF;
+    number.mantissa = number.mantissa / power + (rounds && 2 * rest >= power);
     for (Word i = 0; i < places; i++, rest /= 10)
         digits = digits >> 4 | rest % 10 << 44;
-    if (op >= OP_SCRS && op <= OP_DSRF)
+    if (op == OP_SCRS || op == OP_DSRS || is_final)
         push(e, digits);
-    if (op == OP_SCRF || op == OP_DSRF) {
+    if (is_final) {
         set_flag(e, EXTERNAL_SIGN, number.negative);
         e->cpu->status |= number.mantissa ? OVERFLOW : 0;
     } else {

@@ -35,13 +35,13 @@ static void move_digit(Strings *s, Op op, const unsigned *inserts)
 static void repeat(Strings *s, Op op, const unsigned *inserts)
 {
     if (op == OP_SFSC || op == OP_SRSC || op == OP_SFDC || op == OP_SRDC) {
-        pointer_skip(op <= OP_SRSC ? &s->source : &s->destination,
+        pointer_skip(op == OP_SFSC || op == OP_SRSC ? &s->source : &s->destination,
                      op == OP_SFSC || op == OP_SFDC ? s->count : -s->count);
         return;
     }
     for (; s->count; s->count--) {
         s->e->cycles += CHARACTER_CLOCKS;
-        if (op >= OP_INSU) {
+        if (op == OP_INSU || op == OP_INSC) {
             strings_put(s, inserts[op == OP_INSC && s->e->cpu->status & FLOAT]);
             continue;
         }
@@ -83,13 +83,13 @@ static bool edit(Editor *editor, bool counted)
         b7700_exec_control(s->e, OP_HALT, 0);
     else if (!op && code != b7700_ops[OP_NOOP].code)
         fault(s->e, INVALID_PROGRAM_WORD);
-    if (editor->in_table && form >= FORM_COUNT0) {
+    if (editor->in_table && has_table_count(form)) {
         unsigned count = take(editor);
         s->count = counted ? s->count : count;
     }
     for (unsigned i = 0; i < operand_syllables(form); i++)
         inserts[i] = take(editor);
-    (form >= FORM_COUNT0 ? repeat : once)(s, op, inserts);
+    (has_table_count(form) ? repeat : once)(s, op, inserts);
     return op != OP_ENDE;
 }
 
@@ -119,8 +119,9 @@ static void edit_by_table(Editor *editor)
 void b7700_exec_edit(Exec *e, Op op, Word n)
 {
     (void)n;
-    Editor editor = {
-        {e, .has_source = op != OP_EXPU, .has_destination = true}, e->cpu->pc, op <= OP_TEEU};
+    Editor editor = {{e, .has_source = op != OP_EXPU, .has_destination = true},
+                     e->cpu->pc,
+                     op == OP_TEED || op == OP_TEEU};
     Strings *s = &editor.s;
     if (editor.in_table) {
         edit_by_table(&editor);

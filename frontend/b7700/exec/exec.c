@@ -9,7 +9,7 @@ static void undefined(Exec *e, Op op, Word n)
 
 static Handler *const handlers[OP_COUNT] = {
     undefined,
-#define OP(name, set, code, form, family, clocks, vector) b7700_exec_##family,
+#define OP(name, set, code, form, family, ...) b7700_exec_##family,
 #include "frontend/b7700/opcodes.def"
 #undef OP
 };

@@ -193,7 +193,7 @@ static inline Item pop_operand(Exec *e)
     return item;
 }
 
-static inline Word faultless(Exec *e, Word outcome)
+static inline Word unless_fault(Exec *e, Word outcome)
 {
     if (UNLIKELY(outcome & FAULT))
         fault(e, (Cause)(outcome & ~FAULT));
@@ -206,7 +206,7 @@ static inline int64_t integer_of(Exec *e, Item item)
     if (item.high < INTEGER_LIMIT)
         return (int64_t)item.high;
     require(e, is_operand(item.high));
-    Word word = faultless(e, b7700_integer(item, true));
+    Word word = unless_fault(e, b7700_integer(item, true));
     return word & SIGN ? -(int64_t)(word ^ SIGN) : (int64_t)word;
 }
 

@@ -28,7 +28,7 @@ void b7700_exec_store(Exec *e, Op op, Word n)
         stored.high |= TAGGED(TAG_DOUBLE);
         store(e, end.address + 1, TAGGED(TAG_DOUBLE) | item.low);
     } else if (is_double(item.high)) {
-        stored.high = faultless(e, b7700_single(b7700_number(item), false, true));
+        stored.high = unless_fault(e, b7700_single(b7700_number(item), false, true));
     }
     store(e, end.address, stored.high);
     if (op == OP_STON)

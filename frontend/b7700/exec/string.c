@@ -21,8 +21,8 @@ static void end_while(Strings *s, Op op)
 void b7700_exec_while(Exec *e, Op op, Word n)
 {
     (void)n;
-    Strings s = {e, .has_source = true, .has_destination = op < OP_SLSD, .has_other = true,
-                 .other = pop_operand(e).high & INFORMATION};
+    Strings s = {e, .has_source = true, .has_destination = !has_flag(op, ONLY_SCANS),
+                 .has_other = true, .other = pop_operand(e).high & INFORMATION};
     strings_pop_count(&s, true);
     strings_pop_pointers(&s, false);
     require(e, !is_double(s.source.item.high));
@@ -49,7 +49,7 @@ void b7700_exec_table(Exec *e, Op op, Word n)
 {
     (void)n;
     unsigned code = b7700_ops[op].code;
-    Strings s = {e, .has_source = true, .has_destination = op == OP_TRNS || !(code & 4),
+    Strings s = {e, .has_source = true, .has_destination = !has_flag(op, ONLY_SCANS),
                  .has_other = true, .other = pop(e).high};
     require(e, tag_of(s.other) == TAG_DESCRIPTOR);
     require_present(e, s.other);
@@ -178,7 +178,7 @@ void b7700_exec_pack(Exec *e, Op op, Word n)
     (void)n;
     Strings s = {e, .has_source = true};
     unsigned characters[24];
-    bool converts = op >= OP_ICVD;
+    bool converts = op == OP_ICVD || op == OP_ICVU;
     Wide value = 0;
     strings_pop_count(&s, false);
     strings_pop_pointers(&s, false);

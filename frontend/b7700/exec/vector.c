@@ -68,7 +68,7 @@ static void store_item(Exec *e, uint32_t address, Item item, bool wide)
     if (load(e, address) & PROTECTED || (wide && load(e, address + 1) & PROTECTED))
         fault(e, MEMORY_PROTECT);
     if (!wide && is_double(item.high))
-        item.high = faultless(e, b7700_single(b7700_number(item), false, true));
+        item.high = unless_fault(e, b7700_single(b7700_number(item), false, true));
     if (wide)
         store(e, address + 1, TAGGED(TAG_DOUBLE) | item.low);
     store(e, address, (wide ? TAGGED(TAG_DOUBLE) : 0) | item.high);
@@ -105,10 +105,10 @@ static void end_at_protection(Exec *e, Word code)
 void b7700_exec_element(Exec *e, Op op, Word n)
 {
     Cpu *cpu = e->cpu;
-    unsigned code = b7700_ops[op].code, which = code >> 1 & 3;
+    unsigned code = b7700_ops[op].code, which = get32(code, ELEMENT_POINTER);
     uint32_t address = cpu->pointer[which];
-    bool wide = code & 0x10;
-    if (code & 8) {
+    bool wide = code & ELEMENT_DOUBLE;
+    if (code & ELEMENT_STORE) {
         store_item(e, address, pop_operand(e), wide);
     } else {
         Item item = {load(e, address), 0};
@@ -121,6 +121,6 @@ void b7700_exec_element(Exec *e, Op op, Word n)
         }
         push_item(e, (Item){(wide ? TAGGED(TAG_DOUBLE) : 0) | (item.high & INFORMATION), item.low});
     }
-    if (code & 1)
+    if (code & ELEMENT_INCREMENT)
         cpu->pointer[which] = (address + cpu->increment[which]) & ADDRESS_MASK;
 }

@@ -123,13 +123,18 @@ static void write_stack(Writer *w, unsigned number)
         cells[NUMBERS + below(w, CELLS - NUMBERS + 1)] = any_word(w);
 }
 
+static bool continues_edit(Op op)
+{
+    return is_edit_operator(op) && op != OP_ENDE;
+}
+
 static void write_edit_table(Writer *w)
 {
     w->pc = EDITS << 3;
     for (unsigned i = 0; i < 4; i++) {
-        const OpInfo *info = &b7700_ops[i < 3 ? among(w, OP_MINS, OP_INSC) : OP_ENDE];
+        const OpInfo *info = &b7700_ops[i < 3 ? any_op(w, continues_edit) : OP_ENDE];
         b7700_write_syllable(w, info->code);
-        for (unsigned j = operand_syllables(info->form) + (info->form >= FORM_COUNT0); j > 0; j--)
+        for (unsigned j = operand_syllables(info->form) + (has_table_count(info->form)); j > 0; j--)
             b7700_write_syllable(w, below(w, 8));
     }
 }

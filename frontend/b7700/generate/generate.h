@@ -85,10 +85,20 @@ static inline unsigned below(Writer *w, unsigned bound)
     return (unsigned)random_below(w->random, bound);
 }
 
-/* Of an operator from `first` to `last`. */
-static inline Op among(Writer *w, Op first, Op last)
+/* Any of the operators that pass a test, of which there must be one. */
+static inline Op any_op(Writer *w, bool (*is_wanted)(Op op))
 {
-    return first + below(w, last - first + 1);
+    Op wanted[OP_COUNT];
+    unsigned count = 0;
+    for (Op op = OP_UNDEFINED + 1; op < OP_COUNT; op++)
+        if (is_wanted(op))
+            wanted[count++] = op;
+    return wanted[below(w, count)];
+}
+
+static inline bool is_edit_operator(Op op)
+{
+    return b7700_ops[op].set == SET_EDIT;
 }
 
 /* The address couple of a cell of level 2. */

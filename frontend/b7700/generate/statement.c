@@ -2,6 +2,8 @@
  */
 #include "frontend/b7700/generate/generate.h"
 
+#include <string.h>
+
 static void load_cell(Writer *w, unsigned cell)
 {
     b7700_write(w, OP_NAMC, global(cell));
@@ -52,29 +54,12 @@ static void reference(Writer *w)
 }
 
 /* A letter for each operand: see push_operand(). */
-static const char *operands_of(Op op)
-{
-    static const struct {
-        Op last;
-        const char *operands;
-    } kinds[] = {{OP_MULX, "nn"},  {OP_XTND, "n"},    {OP_JOIN, "nn"},   {OP_SPLT, "n"},
-                 {OP_NEQL, "nn"},  {OP_SAME, "ww"},   {OP_RTAG, "w"},    {OP_STAG, "wc"},
-                 {OP_BRST, "w"},   {OP_DBRS, "wb"},   {OP_INSR, "ww"},   {OP_DFTR, "wwbbc"},
-                 {OP_DISO, "wbc"}, {OP_DINS, "wbcw"}, {OP_BRTR, "n"},    {OP_BRUN, ""},
-                 {OP_DBUN, "nj"},  {OP_STBR, "S"},    {OP_INDX, "cI"},   {OP_NXLN, "1R"},
-                 {OP_NXLV, "cD"},  {OP_STFF, "r"},    {OP_RDLK, "nr"},   {OP_MKST, ""},
-                 {OP_IMKS, "Pn"},  {OP_RETN, "n"},    {OP_MVST, "1"},    {OP_PUSH, ""},
-                 {OP_RSDN, "www"}, {OP_RTFF, "n"},    {OP_DSRR, "cc"},   {OP_TNEU, "psle"},
-                 {OP_SNEU, "sle"}, {OP_CNEU, "psl"},  {OP_TRNS, "psld"}, {OP_TWOU, "psl"},
-                 {OP_ICVU, "sl"},  {OP_UABU, "pnl"},  {OP_TEEU, "psT"},  {OP_EXSU, "psl"},
-                 {OP_EXPU, "pl"},  {OP_LLLU, "cd1"},  {OP_SRCH, "ccd"},  {OP_OCRX, "co"},
-                 {OP_RPRR, "g"},   {OP_SPRR, "gn"},   {OP_DEXI, "c"},    {OP_SCNI, "t"},
-                 {OP_STOP, "c"},   {OP_FMFR, "nc"}};
-    unsigned i = 0;
-    while (kinds[i].last < op)
-        i++;
-    return kinds[i].operands;
-}
+static const char *const operands_of[OP_COUNT] = {
+    "",
+#define OP(name, set, code, form, family, clocks, operands, flags) operands,
+#include "frontend/b7700/opcodes.def"
+#undef OP
+};
 
 static void push_operand(Writer *w, char kind)
 {
@@ -115,6 +100,17 @@ static void push_operand(Writer *w, char kind)
                                          : NUMBERS));
 }
 
+/* Only the scales have a use for the small number that these draw. The others draw one so that a
+ * seed goes on giving the same program. */
+static bool draws_small_syllable(Op op)
+{
+    static const uint8_t families[] = {
+        FAMILY_scale,  FAMILY_while,   FAMILY_collate,  FAMILY_table,   FAMILY_transfer,
+        FAMILY_words,  FAMILY_isolate, FAMILY_pack,     FAMILY_unpack,  FAMILY_edit,
+        FAMILY_search, FAMILY_occurs,  FAMILY_register, FAMILY_control, FAMILY_module};
+    return memchr(families, b7700_ops[op].family, sizeof families);
+}
+
 /* A branch goes to the next operator, or the one after. */
 static Word syllables_for(Writer *w, Op op)
 {
@@ -125,16 +121,17 @@ static Word syllables_for(Writer *w, Op op)
     return form == FORM_BRANCH  ? branch_to(pc)
            : form == FORM_PCW   ? pcw_of(w, start_of(VALUE_THUNK), 3)
            : form > FORM_BYTES3 ? random_next(w->random)
-           : op >= OP_SCLF
+           : draws_small_syllable(op)
                ? below(w, 14)
                : below(w, 49) << 16 | below(w, 49) << 8 | below(w, form == FORM_BYTE ? 49 : 20);
 }
 
 static void operation(Writer *w, Op op)
 {
-    const char *operands = operands_of(op);
-    bool scans = op >= OP_TWFD && op <= OP_SWTU && b7700_ops[op].code & 4;
-    bool is_static_scale = op >= OP_SCLF && op <= OP_DSRR && b7700_ops[op].form == FORM_BYTE;
+    const char *operands = operands_of[op];
+    OpFamily family = b7700_ops[op].family;
+    bool scans = family == FAMILY_table && has_flag(op, ONLY_SCANS);
+    bool is_static_scale = family == FAMILY_scale && !has_flag(op, DYNAMIC);
     bool lacks_one = *operands && !below(w, 64);
     for (operands += scans || is_static_scale || lacks_one; *operands; operands++)
         push_operand(w, *operands);
@@ -142,9 +139,8 @@ static void operation(Writer *w, Op op)
     if (op == OP_IMKS)
         b7700_write(w, OP_ENTR, 0);
     if (b7700_ops[op].form == FORM_MICRO)
-        b7700_write(w, among(w, OP_MINS, OP_ENDE), random_next(w->random));
-    for (unsigned i = op >= OP_DBFL && op <= OP_DBUN ? 8 : op >= OP_BRFL && op <= OP_STBR; i > 0;
-         i--)
+        b7700_write(w, any_op(w, is_edit_operator), random_next(w->random));
+    for (unsigned i = family == FAMILY_jump ? 8 : b7700_ops[op].form == FORM_BRANCH; i > 0; i--)
         b7700_write(w, OP_NOOP, 0);
 }
 
@@ -165,12 +161,25 @@ static void call(Writer *w)
     b7700_write(w, OP_ENTR, 0);
 }
 
-static void vector_element(Writer *w, Op first, Op scalar, bool counted)
+/* A load or a store through any of the three pointers, which it may step on. */
+static unsigned any_element_code(Writer *w, Op plainest)
 {
-    if (counted && !below(w, 4))
+    return b7700_ops[plainest].code | below(w, 6);
+}
+
+static void vector_element(Writer *w, Op plainest, Op scalar, bool counted)
+{
+    if (counted && !below(w, 4)) {
         b7700_write(w, scalar, global(below(w, 2) ? RESULTS : DOUBLES));
-    else
-        b7700_write(w, first + below(w, 6) + (OP_DLA - OP_LDA) * below(w, 2), 0);
+        return;
+    }
+    unsigned code = any_element_code(w, plainest);
+    b7700_write(w, b7700_op_by_code[SET_VECTOR][below(w, 2) ? code | ELEMENT_DOUBLE : code], 0);
+}
+
+static bool adds_or_multiplies(Op op)
+{
+    return op == OP_ADD || op == OP_SUBT || op == OP_MULT;
 }
 
 /* One with no length runs into the protected word that follows the data. */
@@ -190,8 +199,8 @@ static void vector_loop(Writer *w, Op op)
     if (op == OP_VMOM)
         b7700_write(w, OP_VEBR, branch_to(end));
     vector_element(w, OP_LDA, OP_FTCH, counted);
-    b7700_write_syllable(w, counted ? b7700_ops[OP_LDA + below(w, 6)].code : 1 | below(w, 32) << 1);
-    b7700_write(w, among(w, OP_ADD, OP_MULT), 0);
+    b7700_write_syllable(w, counted ? any_element_code(w, OP_LDA) : 1 | below(w, 32) << 1);
+    b7700_write(w, any_op(w, adds_or_multiplies), 0);
     vector_element(w, OP_STA, OP_STOR, counted);
     if (op == OP_VMOM)
         b7700_write(w, counted && below(w, 4) ? OP_BRUN : OP_VXIT, branch_to(top));
@@ -222,6 +231,30 @@ static void use_name_twice(Writer *w)
     b7700_write(w, OP_STOD, 0);
 }
 
+static bool is_common_arithmetic(Op op)
+{
+    return adds_or_multiplies(op) || op == OP_DIVD;
+}
+
+static bool works_on_numbers(Op op)
+{
+    OpFamily family = b7700_ops[op].family;
+    return family == FAMILY_arith || family == FAMILY_convert || family == FAMILY_compare;
+}
+
+static bool works_on_references(Op op)
+{
+    return op == OP_STBR || has_flag(op, TAKES_NAME);
+}
+
+/* The rest are written as operands, or as parts of a vector loop or an edit. */
+static bool stands_alone(Op op)
+{
+    const OpInfo *info = &b7700_ops[op];
+    return (info->set == SET_PRIMARY || info->set == SET_VARIANT) && info->form != FORM_COUPLE &&
+           info->family != FAMILY_vector;
+}
+
 void b7700_write_statement(Writer *w)
 {
     unsigned choice = below(w, 32);
@@ -234,10 +267,10 @@ void b7700_write_statement(Writer *w)
     else if (choice == 31 && w->routine < VALUE_THUNK && !below(w, 4))
         use_name_twice(w);
     else if (choice == 4 || choice == 5)
-        vector_loop(w, among(w, OP_VMOS, OP_VMOM));
+        vector_loop(w, below(w, 2) ? OP_VMOM : OP_VMOS);
     else
-        operation(w, choice < 9    ? among(w, OP_ADD, OP_DIVD)
-                     : choice < 11 ? among(w, OP_ADD, OP_NEQL)
-                     : choice < 14 ? among(w, OP_STBR, OP_RDLK)
-                                   : among(w, OP_ADD, OP_FMFR));
+        operation(w, any_op(w, choice < 9    ? is_common_arithmetic
+                               : choice < 11 ? works_on_numbers
+                               : choice < 14 ? works_on_references
+                                             : stands_alone));
 }

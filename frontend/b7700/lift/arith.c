@@ -1,6 +1,7 @@
 /* Arithmetic and comparisons. Integers come first, then reals, and rare numbers go to a helper. */
 #include "frontend/b7700/lift/lift.h"
 
+/* A helper reports a fault in the bits above its word. */
 static Value guard_no_fault(Lift *l, Value outcome, Tag tag)
 {
     ir_require(l->ir, ir_lti(l->ir, outcome, tag ? FAULT : BIT(48)), GUARD_ARITHMETIC_FAULT);
@@ -12,13 +13,12 @@ static Value helper(Lift *l, unsigned which, Value a, Value b, uint64_t c)
     return ir_call(l->ir, which, a, b, number(l, c), number(l, 0));
 }
 
-static bool are_natural(Lift *l, Value b, Value a)
+static bool guard_if_natural(Lift *l, Value b, Value a)
 {
-    return ir_guard_if_true(l->ir, ir_lti(l->ir, ir_or(l->ir, a, b), INTEGER_LIMIT),
-                            GUARD_KIND_OF_NUMBER);
+    return ir_guard_if_true(l->ir, burroughs_are_natural(l->ir, b, a), GUARD_KIND_OF_NUMBER);
 }
 
-static bool are_integers(Lift *l, Value b, Value a)
+static bool guard_if_integers(Lift *l, Value b, Value a)
 {
     return ir_guard_if_true(l->ir, burroughs_are_integers(l->ir, b, a), GUARD_KIND_OF_NUMBER);
 }
@@ -33,7 +33,8 @@ static bool add_reals(Ir *ir, Value b, Value a, Value *result)
                                 burroughs_are_integers(ir, b, a), result);
 }
 
-/* Where neither is known to be natural, as with the results of calls, signs come and go. */
+/* If neither operand is known to be natural, as with the results of calls, signs are likely to
+ * vary. A guard that the sum is natural would then keep failing, so none is tried. */
 static Value add(Lift *l, Value b, Value a, bool subtract)
 {
     Ir *ir = l->ir;
@@ -44,7 +45,7 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
                          GUARD_KIND_OF_NUMBER))
         return plain;
     a = ir_xori(ir, a, subtract ? SIGN : 0);
-    if ((are_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||
+    if ((guard_if_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||
         add_reals(ir, b, a, &plain))
         return plain;
     return guard_no_fault(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
@@ -53,7 +54,7 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
 static Value multiply(Lift *l, Value b, Value a)
 {
     Value result;
-    if ((are_integers(l, b, a) && burroughs_multiply_integers(l->ir, b, a, &result)) ||
+    if ((guard_if_integers(l, b, a) && burroughs_multiply_integers(l->ir, b, a, &result)) ||
         burroughs_multiply(l->ir, b, a, &result))
         return result;
     return guard_no_fault(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
@@ -89,14 +90,13 @@ void b7700_lift_arith(Lift *l, Op op, Word n)
         if (op == OP_IDIV || op == OP_RDIV || !b7700_operate_on_doubles(ir, op, b, a, &result))
             result = operate(l, op, b, a, TAG_DOUBLE);
         b7700_push_item(l, result);
-    } else if (op <= OP_SUBT) {
+    } else if (op == OP_ADD || op == OP_SUBT) {
         b7700_push(l, add(l, b.high, a.high, op == OP_SUBT));
     } else if (op == OP_MULT) {
         b7700_push(l, multiply(l, b.high, a.high));
     } else if (op == OP_DIVD) {
         b7700_push(l, divide(l, b.high, a.high));
-    } else if (ir_expect(ir, ir_lti(ir, ir_or(ir, a.high, b.high), INTEGER_LIMIT),
-                         GUARD_KIND_OF_NUMBER)) {
+    } else if (ir_expect(ir, burroughs_are_natural(ir, b.high, a.high), GUARD_KIND_OF_NUMBER)) {
         ir_require(ir, a.high, GUARD_DIVIDE_BY_ZERO);
         b7700_push(l, ir_binary(ir, op == OP_IDIV ? IR_DIV : IR_REM, b.high, a.high));
     } else {
@@ -113,14 +113,8 @@ void b7700_lift_compare(Lift *l, Op op, Word n)
     if (a.tag || b.tag) {
         first = ir_call(ir, HELPER_ORDER, b.high, b.low, a.high, a.low);
         second = number(l, 1);
-    } else if (are_natural(l, first, second)) {
-        /* they compare as they are */
-    } else if (are_integers(l, first, second)) {
-        first = burroughs_integer_rank(ir, first);
-        second = burroughs_integer_rank(ir, second);
     } else {
-        first = burroughs_rank(ir, first);
-        second = burroughs_rank(ir, second);
+        burroughs_rank_pair(ir, EXPONENT, &first, &second);
     }
     b7700_push(l, relation_value(ir, relation_of(op), first, second));
 }
@@ -131,7 +125,7 @@ static Value integer(Lift *l, Lifted item, bool rounded)
     Ir *ir = l->ir;
     Value fraction_bits;
     ir_decline_unless(ir, is_number(item));
-    if (!item.tag && are_natural(l, item.high, item.high))
+    if (!item.tag && guard_if_natural(l, item.high, item.high))
         return item.high;
     if (item.tag || !burroughs_fraction_bits(ir, item.high, &fraction_bits))
         return guard_no_fault(l, helper(l, HELPER_INTEGER, item.high, item.low, rounded),
@@ -166,9 +160,9 @@ void b7700_lift_convert(Lift *l, Op op, Word n)
     (void)n;
     Lifted a = pop_number(l);
     ir_decline_unless(l->ir, op != OP_NTGD);
-    if (op <= OP_NTGR) {
+    if (op == OP_NTIA || op == OP_NTGR) {
         b7700_push(l, integer(l, a, op == OP_NTGR));
-    } else if (op <= OP_SNGL) {
+    } else if (op == OP_SNGT || op == OP_SNGL) {
         b7700_push(l, b7700_to_single(l, a, op == OP_SNGL));
     } else if (op == OP_XTND) {
         b7700_push_item(l, (Lifted){retagged(l, a.high, TAG_DOUBLE), a.low, TAG_DOUBLE});

@@ -1,6 +1,11 @@
 /* Branches and procedures. One that changes the control state is left to the interpreter. */
 #include "frontend/b7700/lift/lift.h"
 
+/* The parts of a PCW or an RCW that say in what surroundings its code runs, and with them those
+ * that say where that code is. */
+#define CONTEXT_FIELDS (CONTROL_STATE | mask_of(LEVEL) | mask_of(SEGMENT))
+#define ENTRY_FIELDS   (mask_of(PSR) | mask_of(PIR) | CONTEXT_FIELDS)
+
 static Value load_mark(Lift *l, Value address, Word mask, Word bits)
 {
     Value mark = load_word(l, address);
@@ -31,7 +36,7 @@ static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames)
 
 static Value segment_base(Lift *l, Word known)
 {
-    Value address = ir_addi(l->ir, b7700_frame(l, known >> 13 & 1), get(known, OFFSET));
+    Value address = ir_addi(l->ir, b7700_frame(l, get32(known, SEGMENT_TABLE)), get(known, OFFSET));
     Value descriptor = b7700_load_as_constant(l, address, true);
     ir_charge(l->ir, REFERENCE_CLOCKS);
     ir_require_bits(l->ir, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_CONTROL) | PRESENT,
@@ -52,7 +57,7 @@ static uint64_t key_at_level(const Lift *l, unsigned level)
 static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
 {
     Ir *ir = l->ir;
-    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | ones(36)), GUARD_PROCEDURE);
+    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | ENTRY_FIELDS), GUARD_PROCEDURE);
     unsigned level = get32(known, LEVEL);
     Value f = ir_get(ir, F), status = ir_get(ir, STATUS);
     ir_decline_unless(ir, tag_of(known) == TAG_PROGRAM && level > 0 && keeps_state(l, known));
@@ -117,7 +122,7 @@ static Value follow(Lift *l, Value reference, LiftedTarget *target)
         Value word = load_cell(l, target->address);
         if (tag_of(ir_sample(l->ir, word)) != TAG_REFERENCE)
             return word;
-        b7700_tag(l, word);
+        b7700_pin_tag(l, word);
         b7700_check_link(l, reference, word);
         reference = word;
     }
@@ -131,13 +136,15 @@ void b7700_lift_enter(Lift *l, Op op, Word n)
     Ir *ir = l->ir;
     Value f = ir_get(ir, F), mark = load_mark(l, f, ENTERED, 0),
           reference = load_word(l, ir_addi(ir, f, 1));
-    ir_decline_unless(ir, b7700_tag(l, reference) == TAG_REFERENCE);
+    ir_decline_unless(ir, b7700_pin_tag(l, reference) == TAG_REFERENCE);
     LiftedTarget target;
     Value pcw = follow(l, reference, &target);
     if (!ir_declined(ir))
         enter(l, mark, pcw, target);
 }
 
+/* Passes the marks of parameter lists that are still being made, and gives the first that was
+ * entered. */
 static Value entered_frame(Lift *l, Value frame)
 {
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
@@ -160,7 +167,7 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
     Lifted result = op == OP_RETN ? b7700_pop(l) : (Lifted){0};
     Value frame = ir_get(ir, DISPLAY(l->ll)), mark = load_mark(l, frame, 0, 0);
     Value rcw = load_word(l, ir_addi(ir, frame, 1));
-    Word known = ir_pin(ir, ir_andi(ir, rcw, TAG_BITS | ones(20)), GUARD_CALLER);
+    Word known = ir_pin(ir, ir_andi(ir, rcw, TAG_BITS | CONTEXT_FIELDS), GUARD_CALLER);
     ir_decline_unless(ir, tag_of(known) == TAG_CONTROL && keeps_state(l, known));
     ir_require(ir, ir_ne(ir, frame, ir_addi(ir, ir_get(ir, BOSR), 1)), GUARD_BOTTOM_OF_STACK);
     if (ir_declined(ir))
@@ -194,7 +201,7 @@ void b7700_lift_branch(Lift *l, Op op, Word n)
     l->taken = branch_key(l, n);
 }
 
-/* To a half word of this segment, counted from its start. */
+/* Jumps to a half word of this segment, counted from its start. */
 static void jump_within_segment(Lift *l, Value half)
 {
     Ir *ir = l->ir;
@@ -218,7 +225,7 @@ static void jump_by_pcw(Lift *l, Value pcw)
         with(with(l->next, KEY_PBR, pbr), KEY_PC, pc_at(pbr, get32(known, PIR), get32(known, PSR)));
 }
 
-/* The dynamic branches. */
+/* A dynamic branch finds its destination on the stack, as a number or as a PCW. */
 void b7700_lift_jump(Lift *l, Op op, Word n)
 {
     (void)n;

@@ -7,7 +7,7 @@ void b7700_lift_literal(Lift *l, Op op, Word n)
     if (op == OP_MPCW)
         b7700_push(l, ir_with(ir, number(l, TAGGED(TAG_PROGRAM) | n), STACK, ir_get(ir, SNR)));
     else
-        b7700_push(l, number(l, op <= OP_ONE ? op - OP_ZERO : n));
+        b7700_push(l, number(l, op == OP_ZERO || op == OP_ONE ? op == OP_ONE : n));
 }
 
 void b7700_lift_stack(Lift *l, Op op, Word n)
@@ -81,7 +81,8 @@ void b7700_lift_tag(Lift *l, Op op, Word n)
     b7700_push_item(l, (Lifted){retagged(l, b.high, tag), b.low, tag});
 }
 
-static Value up_to(Lift *l, bool dynamic, Word given, unsigned most)
+/* A dynamic operator pops the number that a static one has in its last syllable. */
+static Value bit_number(Lift *l, bool dynamic, Word given, unsigned most)
 {
     Value value = dynamic ? b7700_natural(l, b7700_pop(l)) : number(l, given & 0xFF);
     ir_require(l->ir, ir_lei(l->ir, value, most), GUARD_BIT_NUMBER);
@@ -91,14 +92,14 @@ static Value up_to(Lift *l, bool dynamic, Word given, unsigned most)
 void b7700_lift_bit(Lift *l, Op op, Word n)
 {
     Ir *ir = l->ir;
-    Value bit = ir_shl(ir, number(l, 1), up_to(l, op >= OP_DBST, n, 47));
+    Value bit = ir_shl(ir, number(l, 1), bit_number(l, has_flag(op, DYNAMIC), n, 47));
     Lifted a = b7700_pop(l);
     a.high = op == OP_BSET || op == OP_DBST ? ir_or(ir, a.high, bit)
-                                            : ir_and(ir, a.high, ir_xori(ir, bit, UINT64_MAX));
+                                            : ir_and(ir, a.high, ir_invert(ir, bit));
     b7700_push_item(l, a);
 }
 
-/* Only fields that do not run off the right of the word. */
+/* A field that runs off the right of the word is left to the interpreter. */
 static Value lowest_bit(Ir *ir, Value high, Value width)
 {
     ir_require(ir, ir_le(ir, width, ir_addi(ir, high, 1)), GUARD_FIELD_THAT_WRAPS_ROUND);
@@ -108,12 +109,12 @@ static Value lowest_bit(Ir *ir, Value high, Value width)
 void b7700_lift_field(Lift *l, Op op, Word n)
 {
     Ir *ir = l->ir;
-    bool dynamic = op >= OP_DFTR;
+    bool dynamic = has_flag(op, DYNAMIC);
     Value field = op == OP_INSR || op == OP_DINS ? b7700_pop(l).high : number(l, 0);
-    Value width = up_to(l, dynamic, n, 48), high = up_to(l, dynamic, n >> 8, 47);
-    Value low = lowest_bit(ir, high, width), mask = ir_subi(ir, ir_shl(ir, number(l, 1), width), 1);
+    Value width = bit_number(l, dynamic, n, 48), high = bit_number(l, dynamic, n >> 8, 47);
+    Value low = lowest_bit(ir, high, width), mask = ir_low_mask(ir, width);
     if (op == OP_FLTR || op == OP_DFTR) {
-        high = up_to(l, dynamic, n >> 16, 47);
+        high = bit_number(l, dynamic, n >> 16, 47);
         field = ir_shr(ir, b7700_pop(l).high, low);
         low = lowest_bit(ir, high, width);
     }
@@ -122,9 +123,14 @@ void b7700_lift_field(Lift *l, Op op, Word n)
         b = (Lifted){retagged(l, ir_and(ir, ir_shr(ir, b.high, low), mask), b.tag), number(l, 0),
                      b.tag};
     else
-        b.high = ir_or(ir, ir_and(ir, b.high, ir_xori(ir, ir_shl(ir, mask, low), UINT64_MAX)),
+        b.high = ir_or(ir, ir_and(ir, b.high, ir_invert(ir, ir_shl(ir, mask, low))),
                        ir_andi(ir, ir_shl(ir, ir_and(ir, field, mask), low), INFORMATION));
     b7700_push_item(l, b);
+}
+
+static Value truth_of(Ir *ir, Value word, Word bit)
+{
+    return ir_extract(ir, word, (unsigned)__builtin_ctzll(bit), 1);
 }
 
 void b7700_lift_flag(Lift *l, Op op, Word n)
@@ -133,27 +139,54 @@ void b7700_lift_flag(Lift *l, Op op, Word n)
     Ir *ir = l->ir;
     if (op == OP_SXSN) {
         Lifted a = b7700_pop(l);
-        set_status_bit(l, EXTERNAL_SIGN, ir_extract(ir, a.high, 46, 1));
+        set_status_bit(l, EXTERNAL_SIGN, truth_of(ir, a.high, SIGN));
         b7700_push_item(l, a);
         return;
     }
-    b7700_push(l, ir_extract(ir, ir_get(ir, STATUS), op == OP_ROFF ? 46 : 45, 1));
+    b7700_push(l, truth_of(ir, ir_get(ir, STATUS), op == OP_ROFF ? OVERFLOW : TRUE_FALSE));
     if (op == OP_ROFF)
         set_status_bit(l, OVERFLOW, number(l, 0));
 }
 
-/* Reads the registers that say where the stack is. */
+/* The numbers by which RPRR names registers. Those below DISPLAYS are the display's. */
+enum {
+    DISPLAYS = 32,
+    NUMBER_OF_LOSR = 36,
+    NUMBER_OF_BOSR = 37,
+    NUMBER_OF_F = 38,
+    NUMBER_OF_S = 52,
+    NUMBER_OF_SNR = 53,
+    NUMBER_MASK = 63
+};
+
+static IrRegister stack_register(Lift *l, uint64_t which)
+{
+    switch (which) {
+    case NUMBER_OF_LOSR:
+        return REGISTER(losr, 20);
+    case NUMBER_OF_BOSR:
+        return BOSR;
+    case NUMBER_OF_F:
+        return F;
+    case NUMBER_OF_S:
+        return S;
+    case NUMBER_OF_SNR:
+        return SNR;
+    default:
+        ir_decline_unless(l->ir, which < DISPLAYS);
+        return DISPLAY(which % DISPLAYS);
+    }
+}
+
+/* Only reads are lifted, and only of the registers that say where the stack is. */
 void b7700_lift_register(Lift *l, Op op, Word n)
 {
     (void)n;
     Ir *ir = l->ir;
-    uint64_t which =
-        op == OP_RPRR ? ir_pin(ir, ir_andi(ir, b7700_pop(l).high, 63), GUARD_REGISTER) : 63;
-    ir_decline_unless(ir, which < 32 || (which >= 36 && which <= 38) || which == 52 || which == 53);
-    b7700_push(l, ir_get(ir, which < 32    ? DISPLAY(which)
-                             : which == 36 ? REGISTER(losr, 20)
-                             : which == 37 ? BOSR
-                             : which == 38 ? F
-                             : which == 52 ? S
-                                           : SNR));
+    if (op != OP_RPRR) {
+        ir_decline(ir);
+        return;
+    }
+    uint64_t which = ir_pin(ir, ir_andi(ir, b7700_pop(l).high, NUMBER_MASK), GUARD_REGISTER);
+    b7700_push(l, ir_get(ir, stack_register(l, which)));
 }

@@ -59,7 +59,12 @@ static Real double_of(Ir *ir, Lifted item)
     return real;
 }
 
-/* Only if the mantissa has 12 to 14 digits. */
+/* Normalises and rounds a result whose mantissa has 12 to 14 digits, and returns false for others.
+ * It is first moved left to have 14, and the last of those then begins the second word.
+ *
+ *   mantissa  41........3  2..0     rest  59.........24  23  22...0
+ *            [ 13 digits ][ 1  ]         [  12 digits  ][ h ][     ]    rounded by adding h
+ *             first word   \_________ second word ____/ */
 static bool finish_double(Ir *ir, Value sign, Real real, Lifted *result)
 {
     Value digits =
@@ -95,7 +100,7 @@ static Real sum_of(Ir *ir, Real large, Real small, Value unlike)
     Value most = ir_const(ir, 63);
     Value near = ir_or(ir, ir_shr(ir, ir_andi(ir, low, ones(FRACTION)), shift),
                        ir_shl(ir, high, ir_negate(ir, beyond)));
-    Value far = ir_sar(ir, high, ir_select(ir, ir_lti(ir, beyond, 63), beyond, most));
+    Value far = ir_sar(ir, high, ir_min(ir, beyond, most));
     low = ir_add(ir, large.rest, ir_andi(ir, ir_select(ir, is_near, near, far), ones(FRACTION)));
     high = ir_add(ir, large.mantissa, ir_sar(ir, high, ir_select(ir, is_near, shift, most)));
     return (Real){ir_add(ir, high, ir_shri(ir, low, FRACTION)), ir_andi(ir, low, ones(FRACTION)),
@@ -133,14 +138,15 @@ bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result)
 {
     Real x = double_of(ir, b), y = double_of(ir, a);
     Value signs = ir_xori(ir, ir_xor(ir, a.high, b.high), op == OP_SUBT ? SIGN : 0);
-    Value awkward = op == OP_DIVD ? ir_or(ir, y.rest, ir_lti(ir, y.mantissa, BIT(36)))
+    Value is_rare = op == OP_DIVD ? ir_or(ir, y.rest, ir_lti(ir, y.mantissa, BIT(36)))
                                   : ir_and(ir, is_integer(ir, a), is_integer(ir, b));
-    if (ir_expect(ir, ir_or(ir, awkward, ir_field(ir, ir_or(ir, a.low, b.low), HIGH_EXPONENT)),
+    if (ir_expect(ir, ir_or(ir, is_rare, ir_field(ir, ir_or(ir, a.low, b.low), HIGH_EXPONENT)),
                   GUARD_RANGE_OF_REAL))
         return false;
-    if (op > OP_SUBT)
-        return finish_double(ir, signs, (op == OP_DIVD ? quotient_of : product_of)(ir, x, y),
-                             result);
+    if (op == OP_DIVD)
+        return finish_double(ir, signs, quotient_of(ir, x, y), result);
+    if (op == OP_MULT || op == OP_MULX)
+        return finish_double(ir, signs, product_of(ir, x, y), result);
     Value swap = ir_lts(ir, x.exponent, y.exponent);
     return finish_double(
         ir, ir_select(ir, swap, ir_xor(ir, b.high, signs), b.high),

@@ -12,7 +12,7 @@
 static Item outcome(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
 {
     Op op = get32(a, HELPER_OP);
-    if (op < OP_ADD || op > OP_MULX)
+    if (op >= OP_COUNT || b7700_ops[op].family != FAMILY_arith)
         return (Item){0, 0};
     return b7700_operate(op, (Item){with(a, HELPER_OP, 0), b}, (Item){c, d});
 }
@@ -21,8 +21,8 @@ static Item outcome(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
 static uint64_t leading_run(uint64_t characters, uint64_t delimiter, uint64_t relation)
 {
     unsigned count = 0;
-    while (count < 6 &&
-           relation_holds(relation & 7, characters >> (40 - 8 * count) & 0xFF, delimiter & 0xFF))
+    while (count < 6 && relation_holds(relation & ANY_ORDER, characters >> (40 - 8 * count) & 0xFF,
+                                       delimiter & 0xFF))
         count++;
     return count;
 }

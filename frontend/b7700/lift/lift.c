@@ -3,7 +3,7 @@
 
 enum {
     OUTER_LEVEL = 2,
-    OUTER_REACH = 8, /* of its mark from the base of the stack */
+    OUTER_REACH = 8, /* how far its mark may lie from the base of the stack */
     REACH = 64,      /* one guard on a base serves for so many words */
     STACK_REACH = 16 /* and for so many pushes */
 };
@@ -28,7 +28,7 @@ static void decline(Lift *l, Op op, Word n)
 
 static Family *const families[OP_COUNT] = {
     decline,
-#define OP(name, set, code, form, family, clocks, vector) b7700_lift_##family,
+#define OP(name, set, code, form, family, ...) b7700_lift_##family,
 #include "frontend/b7700/opcodes.def"
 #undef OP
 };
@@ -56,10 +56,10 @@ Value b7700_load_as_constant(Lift *l, Value address, bool any_word)
     if (!ir_is_const(l->ir, address) || at >= l->limit)
         return peek_word(l, address);
     Word word = l->lifter->vm->memory[at];
-    bool lasts = any_word || tag_of(word) == TAG_PROGRAM ||
-                 (tag_of(word) == TAG_DESCRIPTOR && !(word & (COPY | INDEXED)) &&
-                  lift_trusts_data(l->lifter));
-    return lasts ? lift_fetch(l->lifter, at) : peek_word(l, address);
+    bool is_constant = any_word || tag_of(word) == TAG_PROGRAM ||
+                       (tag_of(word) == TAG_DESCRIPTOR && !(word & (COPY | INDEXED)) &&
+                        lift_trusts_data(l->lifter));
+    return is_constant ? lift_fetch(l->lifter, at) : peek_word(l, address);
 }
 
 Value b7700_guard_address(Lift *l, Value address)
@@ -82,15 +82,17 @@ Value b7700_guard_address(Lift *l, Value address)
     return ir_addi(ir, base, (uint64_t)offset);
 }
 
-void b7700_presume_natural(Lift *l, Value word)
+void b7700_guard_if_natural(Lift *l, Value word)
 {
-    Word sample = ir_sample(l->ir, word), modest = INT32_MAX; /* a few of these add up safely */
+    Word sample = ir_sample(l->ir, word),
+         small_limit = INT32_MAX; /* a few of these add up safely */
     if (sample < INTEGER_LIMIT && ir_maximum(l->ir, word) > INFORMATION)
-        ir_require(l->ir, ir_lti(l->ir, word, sample < modest / 16 ? modest : INTEGER_LIMIT),
+        ir_require(l->ir,
+                   ir_lti(l->ir, word, sample < small_limit / 16 ? small_limit : INTEGER_LIMIT),
                    GUARD_TAG);
 }
 
-Tag b7700_tag(Lift *l, Value word)
+Tag b7700_pin_tag(Lift *l, Value word)
 {
     Ir *ir = l->ir;
     if (tag_of(ir_sample(ir, word)) != TAG_SINGLE)
@@ -120,6 +122,8 @@ void b7700_push_item(Lift *l, Lifted item)
         b7700_push(l, retagged(l, item.low, TAG_DOUBLE));
 }
 
+/* The stack must not be popped down to its mark. Guarding the base of S, where that is above F too,
+ * serves for every pop of what the block itself has pushed. */
 static Value pop_word(Lift *l)
 {
     Ir *ir = l->ir;
@@ -141,7 +145,7 @@ Lifted b7700_pop(Lift *l)
     if (ir_declined(l->ir))
         return (Lifted){0};
     Value top = pop_word(l);
-    Tag tag = b7700_tag(l, top);
+    Tag tag = b7700_pin_tag(l, top);
     if (tag == TAG_DOUBLE)
         return (Lifted){retagged(l, pop_word(l), TAG_DOUBLE), top, tag};
     return (Lifted){top, number(l, 0), tag};

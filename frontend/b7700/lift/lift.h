@@ -14,19 +14,22 @@
 typedef struct {
     Lifter *lifter;
     Ir *ir;
-    uint32_t start, limit; /* the operator's own pc; the processor's limit */
-    uint64_t next;         /* the key to go on to, if `condition` is 0 */
-    unsigned ll;
+    uint32_t start; /* the operator's own pc */
+    uint32_t limit; /* the first address that the processor cannot use */
+    uint64_t next;  /* the key to go on to, if `condition` is 0 */
+    unsigned ll;    /* the lexicographic level */
     Value condition;
-    uint64_t taken;
-    bool computed; /* `condition` is itself the key */
+    uint64_t taken; /* the key to go to otherwise */
+    bool computed;  /* `condition` is itself the key */
 } Lift;
 
+/* An item of the stack, whose tag has been guarded. Only a double has a low word. */
 typedef struct {
     Value high, low;
     Tag tag;
 } Lifted;
 
+/* Where a reference leads. `place` is the stack number and displacement of the frame. */
 typedef struct {
     Value address, frame, place;
 } LiftedTarget;
@@ -65,53 +68,68 @@ typedef void Family(Lift *l, Op op, Word n);
 
 /* clang-format off */
 Family b7700_lift_literal, b7700_lift_stack, b7700_lift_logic, b7700_lift_unary, b7700_lift_tag,
-    b7700_lift_bit, b7700_lift_field, b7700_lift_flag, b7700_lift_register;   /* lift_data.c */
-Family b7700_lift_arith, b7700_lift_compare, b7700_lift_convert;              /* lift_arith.c */
+    b7700_lift_bit, b7700_lift_field, b7700_lift_flag, b7700_lift_register;   /* data.c */
+Family b7700_lift_arith, b7700_lift_compare, b7700_lift_convert;              /* arith.c */
 Family b7700_lift_value, b7700_lift_name, b7700_lift_stuff,
-    b7700_lift_evaluate;                                                      /* lift_reference.c */
+    b7700_lift_evaluate;                                                      /* reference.c */
 Family b7700_lift_store, b7700_lift_overwrite, b7700_lift_load, b7700_lift_index,
-    b7700_lift_step;                                                          /* lift_store.c */
+    b7700_lift_step;                                                          /* store.c */
 Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_branch,
-    b7700_lift_jump;                                                          /* lift_call.c */
+    b7700_lift_jump;                                                          /* call.c */
 Family b7700_lift_vector, b7700_lift_repeat, b7700_lift_scalar,
-    b7700_lift_element;                                                       /* lift_vector.c */
+    b7700_lift_element;                                                       /* vector.c */
 Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,
-    b7700_lift_isolate;                                                       /* lift_string.c */
+    b7700_lift_isolate;                                                       /* string.c */
 /* clang-format on */
 
-/* lift.c */
-/* A display register; a constant, for a frame that stays where it is. */
+/* ---- lift.c ---- */
+
+/* Gives a display register. It is a constant for a frame that stays where it is. */
 Value b7700_frame(Lift *l, unsigned level);
-/* A PCW or an original descriptor at a constant address, or `any_word` there, is taken to stay. */
+/* Loads a word at no charge. If the address is a constant and holds a PCW or an original
+ * descriptor, the word is taken to be a constant too. With `any_word`, whatever it holds is. */
 Value b7700_load_as_constant(Lift *l, Value address, bool any_word);
-/* Guards that an address, and the next, are sound and need no wrapping round. */
+/* Guards that an address and the next are within memory, and so need no wrapping round. */
 Value b7700_guard_address(Lift *l, Value address);
 /* A variable or element that holds a small whole number tends to go on doing so. Guarding that at
  * once saves a guard when it is used. */
-void b7700_presume_natural(Lift *l, Value word);
-Tag b7700_tag(Lift *l, Value word);
+void b7700_guard_if_natural(Lift *l, Value word);
+/* Guards that a word keeps its tag, and returns that. */
+Tag b7700_pin_tag(Lift *l, Value word);
 void b7700_push(Lift *l, Value word);
 void b7700_push_item(Lift *l, Lifted item);
 Lifted b7700_pop(Lift *l);
 
-/* lift_arith.c: the operand, rounded, which must not be negative. */
+/* ---- arith.c ---- */
+
+/* Rounds an operand to an integer, and guards that it is not negative. */
 Value b7700_natural(Lift *l, Lifted item);
 Value b7700_to_single(Lift *l, Lifted item, bool rounded);
 
-/* lift_double.c: ADD, SUBT, MULT, MULX and DIVD. False for the rare numbers left to a helper. */
+/* ---- double.c ---- */
+
+/* Lifts ADD, SUBT, MULT, MULX or DIVD. It returns false for the rare numbers left to a helper. */
 bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result);
 
-/* lift_reference.c */
+/* ---- reference.c ---- */
+
+/* Gives the address at which the stack with that number begins. */
 Value b7700_lift_base(Lift *l, Value stack);
 LiftedTarget b7700_lift_target(Lift *l, Value reference);
+/* Declines if `word` may not follow `last` in a chain of references. */
 void b7700_check_link(Lift *l, Value last, Value word);
+/* Goes on with a value call that has reached `word`, at `address`, by way of `last`. */
 void b7700_value_call(Lift *l, Value last, Value word, Value address);
 Value b7700_element_address(Lift *l, Value descriptor);
 
-/* lift_call.c */
+/* ---- call.c ---- */
+
+/* Lifts an accidental entry: the call of a PCW that a chain of references has led to. */
 void b7700_lift_call(Lift *l, Value pcw, Value reference, Word value_bit);
 
-/* lift_vector.c */
+/* ---- vector.c ---- */
+
+/* Counts a pass of a one-word vector loop, and branches back if there are more. */
 void b7700_lift_end_of_word(Lift *l);
 
 static inline Value number(const Lift *l, uint64_t value)
@@ -166,7 +184,9 @@ static inline Value couple_value(Lift *l, unsigned couple)
 
 static inline uint64_t branch_key(const Lift *l, Word target)
 {
-    return with(l->next, KEY_PC, pc_at(get32(l->next, KEY_PBR), target & 0x1FFF, target >> 13 & 7));
+    return with(
+        l->next, KEY_PC,
+        pc_at(get32(l->next, KEY_PBR), get32(target, BRANCH_WORD), get32(target, BRANCH_SYLLABLE)));
 }
 
 static inline void set_status_bit(const Lift *l, Word flag, Value truth)
@@ -179,15 +199,15 @@ static inline void set_status_bit(const Lift *l, Word flag, Value truth)
 static inline Value relation_value(Ir *ir, unsigned relation, Value first, Value second)
 {
     switch (relation) {
-    case 1:
+    case LESS:
         return ir_lt(ir, first, second);
-    case 2:
+    case EQUAL:
         return ir_eq(ir, first, second);
-    case 3:
+    case LESS | EQUAL:
         return ir_le(ir, first, second);
-    case 4:
+    case GREATER:
         return ir_gt(ir, first, second);
-    case 5:
+    case LESS | GREATER:
         return ir_ne(ir, first, second);
     default:
         return ir_ge(ir, first, second);

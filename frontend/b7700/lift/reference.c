@@ -82,7 +82,7 @@ LiftedTarget b7700_lift_target(Lift *l, Value reference)
     return (LiftedTarget){couple_value(l, couple), frame, place};
 }
 
-/* The tags of both have been guarded. */
+/* The tags of both words have been guarded already. */
 void b7700_check_link(Lift *l, Value last, Value word)
 {
     Tag tag = known_tag(l, word);
@@ -131,7 +131,7 @@ void b7700_value_call(Lift *l, Value last, Value word, Value address)
 {
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
         if (!links || known_tag(l, last) == TAG_DESCRIPTOR)
-            b7700_presume_natural(l, word);
+            b7700_guard_if_natural(l, word);
         Tag tag = tag_or_descriptor(l, word);
         if (tag == TAG_SINGLE || tag == TAG_DOUBLE) {
             b7700_push_item(l, operand_at(l, last, word, address));

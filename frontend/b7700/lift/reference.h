@@ -30,7 +30,7 @@ static inline Word pin_descriptor(Lift *l, Value descriptor)
 static inline Tag tag_or_descriptor(Lift *l, Value word)
 {
     return known_tag(l, word) == TAG_DESCRIPTOR ? tag_of(pin_descriptor(l, word))
-                                                : b7700_tag(l, word);
+                                                : b7700_pin_tag(l, word);
 }
 
 static inline Word known_kind(const Lift *l, Value descriptor)

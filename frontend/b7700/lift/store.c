@@ -51,7 +51,7 @@ void b7700_lift_overwrite(Lift *l, Op op, Word n)
     Lifted kept = item;
     if (op == OP_RDLK) {
         kept = (Lifted){load_word(l, address), number(l, 0), TAG_SINGLE};
-        kept.tag = b7700_tag(l, kept.high);
+        kept.tag = b7700_pin_tag(l, kept.high);
     } else if (item.tag == TAG_DOUBLE) {
         store_word(l, ir_addi(l->ir, address, 1), item.low);
     }
@@ -97,7 +97,7 @@ void b7700_lift_index(Lift *l, Op op, Word n)
     }
     ir_decline_unless(l->ir, known_kind(l, descriptor) & PRESENT);
     Value word = load_word(l, address);
-    b7700_presume_natural(l, word);
+    b7700_guard_if_natural(l, word);
     Tag tag = tag_or_descriptor(l, word);
     if (op == OP_NXLV && (tag == TAG_SINGLE || tag == TAG_DOUBLE))
         b7700_push_item(l, operand_at(l, descriptor, word, address));

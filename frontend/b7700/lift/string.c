@@ -3,6 +3,7 @@
 #include "frontend/b7700/lift/lift.h"
 
 enum {
+    PER_WORD = 6, /* characters */
     MOST_WINDOWS = 4,
     APART = 8 /* words between a source and its destination */
 };
@@ -20,13 +21,13 @@ static Pointer pop_pointer(Lift *l)
 {
     Ir *ir = l->ir;
     Pointer pointer = {b7700_pop(l).high, number(l, 0), number(l, 0)};
-    ir_require_bits(ir, pointer.descriptor, TAGGED(7) | PRESENT | READ_ONLY | mask_of(SIZE),
+    ir_require_bits(ir, pointer.descriptor, TAG_BITS | PRESENT | READ_ONLY | mask_of(SIZE),
                     TAGGED(TAG_DESCRIPTOR) | PRESENT | placed(SIZE, SIZE_EBCDIC),
                     GUARD_KIND_OF_POINTER);
     if (ir_expect_any(ir, pointer.descriptor, INDEXED, GUARD_KIND_OF_POINTER)) {
         pointer.word = ir_field(ir, pointer.descriptor, WORD_INDEX);
         pointer.character = ir_field(ir, pointer.descriptor, CHARACTER);
-        ir_require(ir, ir_lti(ir, pointer.character, 6), GUARD_KIND_OF_POINTER);
+        ir_require(ir, ir_lti(ir, pointer.character, PER_WORD), GUARD_KIND_OF_POINTER);
     }
     return pointer;
 }
@@ -36,10 +37,10 @@ static void push_pointer(Lift *l, const Pointer *pointer, Value moved)
     Ir *ir = l->ir;
     if (ir_declined(ir))
         return;
-    Value place = ir_add(ir, pointer->character, moved), words = ir_divi(ir, place, 6);
+    Value place = ir_add(ir, pointer->character, moved), words = ir_divi(ir, place, PER_WORD);
     Value word = ir_with(ir, ir_ori(ir, pointer->descriptor, INDEXED), WORD_INDEX,
                          ir_add(ir, pointer->word, words));
-    b7700_push(l, ir_with(ir, word, CHARACTER, ir_sub(ir, place, ir_muli(ir, words, 6))));
+    b7700_push(l, ir_with(ir, word, CHARACTER, ir_sub(ir, place, ir_muli(ir, words, PER_WORD))));
 }
 
 static Value address_of(const Lift *l, const Pointer *pointer, unsigned words)
@@ -55,7 +56,7 @@ static Value word_of(Lift *l, const Pointer *pointer, unsigned words)
     return word;
 }
 
-/* The six characters that start so many words on. */
+/* Gives the six characters that start so many words after the pointer. They may span two words. */
 static Value window(Lift *l, const Pointer *pointer, unsigned words)
 {
     Ir *ir = l->ir;
@@ -67,7 +68,7 @@ static Value window(Lift *l, const Pointer *pointer, unsigned words)
                    INFORMATION);
 }
 
-/* The bits of a word's first so many characters. */
+/* Gives a mask of the first `count` characters of a word. */
 static Value first_characters(Ir *ir, Value count)
 {
     return ir_xori(ir, ir_shr(ir, ir_const(ir, INFORMATION), ir_muli(ir, count, 8)), INFORMATION);
@@ -86,7 +87,8 @@ static void put(Lift *l, const Pointer *pointer, unsigned words, Value character
                  ir_xor(ir, word_of(l, pointer, words + i), parts[i]));
 }
 
-/* Passes characters while a relation holds (7 always does), and gives how many. */
+/* Passes characters for as long as they stand in a relation to the delimiter, and gives how many.
+ */
 static Value pass(Lift *l, const Pointer *source, const Pointer *destination, Value count,
                   unsigned relation, Value delimiter)
 {
@@ -96,16 +98,16 @@ static Value pass(Lift *l, const Pointer *source, const Pointer *destination, Va
         ir_require(ir, ir_gti(ir, gap, 2 * APART), GUARD_OVERLAP);
     }
     for (unsigned words = 0; words < MOST_WINDOWS && !ir_declined(ir); words++) {
-        Value characters = window(l, source, words), left = ir_subi(ir, count, 6 * words);
-        Value run = relation == 7 ? number(l, 6)
-                                  : ir_call(ir, HELPER_SCAN, characters, delimiter,
-                                            number(l, relation), number(l, 0));
+        Value characters = window(l, source, words), left = ir_subi(ir, count, PER_WORD * words);
+        Value run = relation == ANY_ORDER ? number(l, PER_WORD)
+                                          : ir_call(ir, HELPER_SCAN, characters, delimiter,
+                                                    number(l, relation), number(l, 0));
         Value taken = ir_andi(ir, ir_min(ir, run, left), 7);
         if (destination)
             put(l, destination, words, characters, taken);
-        if (!ir_expect(ir, ir_and(ir, ir_eqi(ir, run, 6), ir_gti(ir, left, 6)),
+        if (!ir_expect(ir, ir_and(ir, ir_eqi(ir, run, PER_WORD), ir_gti(ir, left, PER_WORD)),
                        GUARD_LENGTH_OF_STRING)) {
-            taken = ir_addi(ir, taken, 6 * words);
+            taken = ir_addi(ir, taken, PER_WORD * words);
             ir_charge_value(ir, ir_muli(ir, taken, CHARACTER_CLOCKS));
             return taken;
         }
@@ -118,7 +120,7 @@ void b7700_lift_while(Lift *l, Op op, Word n)
 {
     (void)n;
     Ir *ir = l->ir;
-    bool moves = op < OP_SLSD;
+    bool moves = !has_flag(op, ONLY_SCANS);
     Value delimiter = pop_number(l).high, count = pop_count(l);
     Pointer source = pop_pointer(l), destination = moves ? pop_pointer(l) : source;
     Value taken = pass(l, &source, moves ? &destination : NULL, count, relation_of(op), delimiter);
@@ -136,7 +138,7 @@ void b7700_lift_transfer(Lift *l, Op op, Word n)
     (void)n;
     Value count = pop_count(l);
     Pointer source = pop_pointer(l), destination = pop_pointer(l);
-    pass(l, &source, &destination, count, 7, count);
+    pass(l, &source, &destination, count, ANY_ORDER, count);
     set_status_bit(l, TRUE_FALSE, number(l, 1));
     if (updates(op)) {
         push_pointer(l, &destination, count);
@@ -154,10 +156,10 @@ void b7700_lift_collate(Lift *l, Op op, Word n)
     Pointer source = pop_pointer(l), destination = pop_pointer(l);
     bool more = true;
     for (unsigned words = 0; more && !ir_declined(ir); words++) {
-        Value left = ir_subi(ir, count, 6 * words), alike = ir_eq(ir, first, second);
-        more = ir_expect(ir, ir_gti(ir, left, 6), GUARD_LENGTH_OF_STRING);
+        Value left = ir_subi(ir, count, PER_WORD * words), alike = ir_eq(ir, first, second);
+        more = ir_expect(ir, ir_gti(ir, left, PER_WORD), GUARD_LENGTH_OF_STRING);
         ir_decline_unless(ir, !more || words + 1 < MOST_WINDOWS);
-        Value taken = more ? number(l, 6) : left, mask = first_characters(ir, taken);
+        Value taken = more ? number(l, PER_WORD) : left, mask = first_characters(ir, taken);
         Value ours = ir_and(ir, window(l, &destination, words), mask),
               theirs = ir_and(ir, window(l, &source, words), mask);
         Value to_difference = ir_subi(ir, ir_shri(ir, ir_clz(ir, ir_xor(ir, ours, theirs)), 3), 1);
@@ -184,7 +186,7 @@ void b7700_lift_isolate(Lift *l, Op op, Word n)
     (void)op, (void)n;
     Ir *ir = l->ir;
     Value count = pop_count(l);
-    ir_require(ir, ir_lei(ir, count, 6), GUARD_LENGTH_OF_STRING);
+    ir_require(ir, ir_lei(ir, count, PER_WORD), GUARD_LENGTH_OF_STRING);
     Pointer source = pop_pointer(l);
     ir_charge_value(ir, ir_muli(ir, ir_andi(ir, count, 7), CHARACTER_CLOCKS));
     b7700_push(l,

@@ -17,7 +17,7 @@ static void require_no_interrupt(Lift *l)
 static Value pop_pointer(Lift *l, Word forbidden)
 {
     Value descriptor = b7700_pop(l).high;
-    Word mask = TAGGED(7) | PRESENT | INDEXED | SEGMENTED | READ_ONLY | mask_of(SIZE);
+    Word mask = TAG_BITS | PRESENT | INDEXED | SEGMENTED | READ_ONLY | mask_of(SIZE);
     Word known = ir_pin(l->ir, ir_andi(l->ir, descriptor, mask), GUARD_KIND_OF_DESCRIPTOR);
     ir_decline_unless(l->ir, tag_of(known) == TAG_DESCRIPTOR && get(known, SIZE) <= SIZE_DOUBLE &&
                                  !(known & forbidden));
@@ -71,7 +71,7 @@ void b7700_lift_repeat(Lift *l, Op op, Word n)
     l->next = with(l->next, KEY_MODE, MODE_PRIMARY);
 }
 
-static Value unprotected(Lift *l, Value address)
+static Value load_unprotected(Lift *l, Value address)
 {
     Value word = load_word(l, address);
     ir_require_bits(l->ir, word, PROTECTED, 0, GUARD_PROTECTION);
@@ -80,9 +80,9 @@ static Value unprotected(Lift *l, Value address)
 
 static void store_item(Lift *l, Value address, Lifted item, bool wide)
 {
-    unprotected(l, address);
+    load_unprotected(l, address);
     if (wide) {
-        unprotected(l, ir_addi(l->ir, address, 1));
+        load_unprotected(l, ir_addi(l->ir, address, 1));
         store_word(l, ir_addi(l->ir, address, 1), retagged(l, item.low, TAG_DOUBLE));
     }
     store_word(l, address,
@@ -94,12 +94,12 @@ void b7700_lift_scalar(Lift *l, Op op, Word n)
     Value address = couple_value(l, (unsigned)n);
     if (op == OP_STOR) {
         Lifted item = pop_number(l);
-        store_item(l, address, item, b7700_tag(l, peek_word(l, address)) == TAG_DOUBLE);
+        store_item(l, address, item, b7700_pin_tag(l, peek_word(l, address)) == TAG_DOUBLE);
         return;
     }
     Lifted item = {load_word(l, address), number(l, 0), TAG_SINGLE};
-    b7700_presume_natural(l, item.high);
-    item.tag = b7700_tag(l, item.high);
+    b7700_guard_if_natural(l, item.high);
+    item.tag = b7700_pin_tag(l, item.high);
     ir_decline_unless(l->ir, is_number(item));
     if (item.tag == TAG_DOUBLE)
         item.low = load_word(l, ir_addi(l->ir, address, 1));
@@ -110,17 +110,17 @@ void b7700_lift_element(Lift *l, Op op, Word n)
 {
     (void)n;
     Ir *ir = l->ir;
-    unsigned code = b7700_ops[op].code, which = code >> 1 & 3;
+    unsigned code = b7700_ops[op].code, which = get32(code, ELEMENT_POINTER);
     Value address = ir_get(ir, POINTER(which));
-    Tag tag = code & 0x10 ? TAG_DOUBLE : TAG_SINGLE;
-    if (code & 8) {
+    Tag tag = code & ELEMENT_DOUBLE ? TAG_DOUBLE : TAG_SINGLE;
+    if (code & ELEMENT_STORE) {
         store_item(l, address, pop_number(l), tag == TAG_DOUBLE);
     } else {
-        Value high = retagged(l, unprotected(l, address), tag);
-        b7700_push_item(l,
-                        (Lifted){high, tag ? unprotected(l, ir_addi(ir, address, 1)) : high, tag});
+        Value high = retagged(l, load_unprotected(l, address), tag);
+        b7700_push_item(
+            l, (Lifted){high, tag ? load_unprotected(l, ir_addi(ir, address, 1)) : high, tag});
     }
-    if (code & 1)
+    if (code & ELEMENT_INCREMENT)
         ir_set(ir, POINTER(which),
                ir_andi(ir, ir_add(ir, address, ir_get(ir, STRIDE(which))), ADDRESS_MASK));
 }

@@ -413,5 +413,5 @@ void policy_resume(Policy *policy, const Policy *before)
 
 bool policy_wants_disk_cache(double compile_seconds)
 {
-    return compile_seconds * 1000 >= LEAST_SAVED_MILLISECONDS;
+    return compile_seconds * 1000 >= (double)LEAST_SAVED_MILLISECONDS;
 }

@@ -41,6 +41,10 @@ TEST(code_that_outgrows_the_cache_is_not_translated_over_and_over)
 {
     Guest *guest = guest_load(&b5500_machine, "bench/workloads/b5500/flat.asm", "ROUNDS=150");
     Vm *vm = guest_vm(guest, ENGINE_JIT);
+    if (engine_options(vm->engine)->only_llvm) { /* The options below need the direct compiler. */
+        guest_free(guest);
+        skip();
+    }
     *engine_options(vm->engine) =
         (EngineOptions){.cache_bytes = 400000, .warm_up = 10000, .recording = 2000};
     guest_run_to_halt(guest, 20000000);

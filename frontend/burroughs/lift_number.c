@@ -1,77 +1,10 @@
 #include "frontend/burroughs/lift_number.h"
 
-#define SIGN          ((Field){46, 1})
-#define EXPONENT_SIGN ((Field){45, 1})
-#define EXPONENT      ((Field){39, 6})
-#define MANTISSA      ((Field){0, 39})
-#define SCALE_BITS    (UINT64_C(0177) << 39) /* the exponent and its sign */
-#define INTEGER_LIMIT (UINT64_C(1) << 39)
-
-enum {
-    HIGHEST_POWER = INTEGER_POWER + 3 * 63,
-    UNUSUAL_POWER = 2047, /* so high that any result made from it is out of range */
-    ENDLESS_ROOM = 4095,
-    MANTISSA_SPARE = 64 - 39, /* the bits of a value that lie above a mantissa */
-    LONGEST_SHIFT = 63
-};
+#include "frontend/burroughs/number_tables.h"
 
 #define GUARD IR_GUARD_CONSTANT
 #include "frontend/burroughs/guards.def"
 #undef GUARD
-
-/* ---- Tables, which do in one load what would take several operations ---- */
-
-enum {
-    TABLE_POWER,
-    TABLE_ADDEND_POWER,
-    TABLE_ROOM,
-    TABLE_WHOLE_POWER,
-    TABLE_SCALE
-};
-
-/* The index is all of a word that lies above its mantissa. */
-static uint64_t power_entry(unsigned index)
-{
-    uint64_t word = (uint64_t)index << MANTISSA.width, bits = 3 * get(word, EXPONENT);
-    return get(word, EXPONENT_SIGN) ? INTEGER_POWER - bits : INTEGER_POWER + bits;
-}
-
-/* An exponent of minus zero can survive an addition, but no power says so. */
-static uint64_t addend_power_entry(unsigned index)
-{
-    uint64_t word = (uint64_t)index << MANTISSA.width;
-    return get(word, EXPONENT_SIGN) && !get(word, EXPONENT) ? UNUSUAL_POWER : power_entry(index);
-}
-
-/* The index counts the leading zeros of a value that holds a mantissa. */
-static uint64_t room_entry(unsigned index)
-{
-    if (index < MANTISSA_SPARE || index >= 64)
-        return ENDLESS_ROOM;
-    return (uint64_t)(index - MANTISSA_SPARE) / 3 * 3;
-}
-
-/* The first power, from the index up, that an exponent can express. */
-static uint64_t whole_power_entry(unsigned index)
-{
-    return index > HIGHEST_POWER ? 0 : index / 3 * 3 + INTEGER_POWER % 3;
-}
-
-/* Gives the exponent of that power, with its sign, where a word holds them. */
-static uint64_t scale_entry(unsigned index)
-{
-    int exponent = (int)(index / 3) - INTEGER_POWER / 3;
-    return placed(EXPONENT_SIGN, exponent < 0) |
-           placed(EXPONENT, (uint64_t)(exponent < 0 ? -exponent : exponent));
-}
-
-const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT] = {
-    [TABLE_POWER] = {"power", power_entry, HIGHEST_POWER},
-    [TABLE_ADDEND_POWER] = {"addend_power", addend_power_entry, UNUSUAL_POWER},
-    [TABLE_ROOM] = {"room", room_entry, ENDLESS_ROOM},
-    [TABLE_WHOLE_POWER] = {"whole_power", whole_power_entry, HIGHEST_POWER},
-    [TABLE_SCALE] = {"scale", scale_entry, SCALE_BITS},
-};
 
 /* ---- Parts of a number ---- */
 

@@ -79,7 +79,7 @@ static bool thin(History *history, const Checkpoint *kept)
         spare++;
         bytes += checkpoint_bytes(checkpoint);
     }
-    if (spare <= FEWEST_CHECKPOINTS || (spare <= MOST_CHECKPOINTS && bytes <= MOST_BYTES))
+    if (spare <= FEWEST_CHECKPOINTS || (spare <= MOST_CHECKPOINTS && bytes <= (double)MOST_BYTES))
         return false;
     drop(history, chosen);
     return true;

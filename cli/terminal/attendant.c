@@ -50,7 +50,7 @@ static bool listens(Attendant *attendant)
     double start = attendant->guest_listens ? 0 : clock_seconds();
     if (!attendant->guest_listens && start >= attendant->next_test) {
         attendant->guest_listens = guest_is_listening(vm_of(attendant));
-        attendant->next_test = start + TEST_SHARE * (clock_seconds() - start);
+        attendant->next_test = start + (double)TEST_SHARE * (clock_seconds() - start);
     }
     return attendant->guest_listens;
 }

@@ -20,7 +20,7 @@ enum {
 static int milliseconds_to(double until)
 {
     double left = until > 0 ? 1000 * (until - clock_seconds()) : 0;
-    return left <= 0 ? 0 : left < LONGEST_POLL ? (int)left + 1 : LONGEST_POLL;
+    return left <= 0 ? 0 : left < (double)LONGEST_POLL ? (int)left + 1 : LONGEST_POLL;
 }
 
 void attendant_sleep(double until)

@@ -54,6 +54,6 @@ double pace_keep(Pace *pace, double speed, Operator *the_operator)
         pace->origin = now;
     pace->speed = speed;
     pace->cycles = vm_cycles(vm);
-    the_operator->stride = (uint64_t)(speed * second / PAUSES_A_SECOND) + 1;
+    the_operator->stride = (uint64_t)(speed * second / (double)PAUSES_A_SECOND) + 1;
     return pace->origin;
 }

@@ -37,7 +37,7 @@ static double time_of(const char *statements, unsigned steps)
     guest_run(guest, TIMES * steps);
     double cycles = (double)(guest_cycles(guest) - start);
     guest_free(guest);
-    return cycles * 0.3 / TIMES;
+    return cycles * 0.3 / (double)TIMES;
 }
 
 /* The model's figures were rounded from these, so this checks the rounding and the overlap rules.

@@ -11,6 +11,7 @@ uint64_t card_hopper_count(const Vm *vm, unsigned unit)
 
 bool card_read(Vm *vm, unsigned unit, Card *card)
 {
+    VM_DEVICES_AT_WORK(vm);
     Unit *reader = unit_of(vm, unit, UNIT_READER);
     if (!card_hopper_count(vm, unit) && !(reader && reader->feed && feed_refill(vm, unit)))
         return false;
@@ -21,6 +22,7 @@ bool card_read(Vm *vm, unsigned unit, Card *card)
 
 bool card_punch(Vm *vm, unsigned unit, const Card *card)
 {
+    VM_DEVICES_AT_WORK(vm);
     const Unit *punch = mounted_unit(vm, unit, UNIT_PUNCH);
     if (!punch)
         return false;

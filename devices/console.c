@@ -14,6 +14,7 @@ static void put(Vm *vm, unsigned unit, const char *text, size_t size)
 
 void console_write(Vm *vm, unsigned unit, const uint8_t *codes, size_t count)
 {
+    VM_DEVICES_AT_WORK(vm);
     Unit *console = unit_of(vm, unit, UNIT_CONSOLE);
     for (size_t done = 0; console && done < count;) {
         char text[256];

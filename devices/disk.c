@@ -70,6 +70,7 @@ bool disk_peek_bytes(const Vm *vm, unsigned unit, uint64_t first, uint8_t *cells
 
 bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count)
 {
+    VM_DEVICES_AT_WORK(vm);
     if (!disk_peek_bytes(vm, unit, first, cells, count))
         return false;
     note(vm, unit, first, count, false);
@@ -78,6 +79,7 @@ bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size
 
 bool disk_read(Vm *vm, unsigned unit, uint64_t first, uint64_t *cells, size_t count)
 {
+    VM_DEVICES_AT_WORK(vm);
     const Unit *disk = disk_holding(vm, unit, first, count);
     if (!disk)
         return false;
@@ -116,11 +118,13 @@ static bool write_cells(Vm *vm, unsigned unit, uint64_t first, const uint8_t *by
 
 bool disk_write_bytes(Vm *vm, unsigned unit, uint64_t first, const uint8_t *cells, size_t count)
 {
+    VM_DEVICES_AT_WORK(vm);
     return write_cells(vm, unit, first, cells, count);
 }
 
 bool disk_write(Vm *vm, unsigned unit, uint64_t first, const uint64_t *cells, size_t count)
 {
+    VM_DEVICES_AT_WORK(vm);
     if (!disk_holding(vm, unit, first, count))
         return false;
     Buffer bytes = {0};

@@ -14,6 +14,7 @@ static void put(Vm *vm, unsigned unit, const char *text, size_t size, size_t amo
 
 void printer_print(Vm *vm, unsigned unit, const uint8_t *codes, size_t count)
 {
+    VM_DEVICES_AT_WORK(vm);
     Unit *printer = unit_of(vm, unit, UNIT_PRINTER);
     if (!printer)
         return;
@@ -34,6 +35,7 @@ void printer_print(Vm *vm, unsigned unit, const uint8_t *codes, size_t count)
 
 void printer_space(Vm *vm, unsigned unit, unsigned lines)
 {
+    VM_DEVICES_AT_WORK(vm);
     Unit *printer = unit_of(vm, unit, UNIT_PRINTER);
     for (; printer && lines; lines--) {
         printer->position++;

@@ -26,6 +26,7 @@ bool screen_watch(Vm *vm, unsigned unit)
 
 void screen_draw(Vm *vm, unsigned unit, Stroke stroke, uint64_t glow)
 {
+    VM_DEVICES_AT_WORK(vm);
     const Unit *screen = unit_of(vm, unit, UNIT_SCREEN);
     if (!screen || (!screen->phosphor && !(screen->backing && screen_watch(vm, unit))) ||
         stroke.x >= SCREEN_WIDTH || stroke.y >= SCREEN_SIDE)

@@ -27,6 +27,7 @@ static void note_move(Vm *vm, unsigned unit, unsigned what, uint64_t amount)
 
 TapeStatus tape_read(Vm *vm, unsigned unit, bool backward, TapeBlock *block)
 {
+    VM_DEVICES_AT_WORK(vm);
     Unit *tape = mounted_unit(vm, unit, UNIT_TAPE);
     if (block)
         *block = (TapeBlock){0};
@@ -107,6 +108,7 @@ static TapeStatus put(Vm *vm, unsigned unit, const Record *record, const uint8_t
 
 TapeStatus tape_write(Vm *vm, unsigned unit, const uint8_t *frames, size_t count, TapeParity parity)
 {
+    VM_DEVICES_AT_WORK(vm);
     Record record = {.count = count < TAPE_MAX_FRAMES ? (uint32_t)count : TAPE_MAX_FRAMES,
                      .parity = (uint8_t)parity};
     return put(vm, unit, count ? &record : NULL, frames);

@@ -5,8 +5,9 @@
  * card.h, printer.h, console.h, tape.h, disk.h and paper.h with an index into Machine.units.
  *
  * Those calls take any index, and a Vm with no Devices: a unit that is absent, empty or of another
- * kind is not ready. Each call that changes something calls vm_stir() and adds the change to the
- * state digest. If the host cannot write a medium's file, the call stops the machine. */
+ * kind is not ready. Each call that changes something calls vm_note_side_effect() and adds the
+ * change to the state digest. If the host cannot write a medium's file, the call stops the machine.
+ */
 #ifndef CORELIFT_DEVICES_UNIT_H
 #define CORELIFT_DEVICES_UNIT_H
 

@@ -1,13 +1,6 @@
 #include "profiles/sampler.h"
 
-#include "devices/card.h"
-#include "devices/console.h"
-#include "devices/disk.h"
-#include "devices/printer.h"
-#include "devices/screen.h"
-#include "devices/tape.h"
 #include "profiles/document.h"
-#include "runtime/interpret.h"
 #include "runtime/jit/inspect.h"
 
 #include <errno.h>
@@ -47,36 +40,16 @@ struct Sampler {
     volatile uint64_t samples[PARTS];
 };
 
-static bool is_among(uintptr_t function, const uintptr_t *functions, size_t size)
-{
-    for (size_t i = 0; i < size / sizeof *functions; i++)
-        if (functions[i] == function)
-            return true;
-    return false;
-}
-
-/* PART_RUNTIME if only its callers can say. */
-static Part part_of(const Vm *vm, uintptr_t function)
-{
-    const uintptr_t devices[] = {
-        (uintptr_t)vm_fire_event, (uintptr_t)card_read,       (uintptr_t)card_punch,
-        (uintptr_t)printer_print, (uintptr_t)printer_space,   (uintptr_t)console_write,
-        (uintptr_t)tape_read,     (uintptr_t)tape_write,      (uintptr_t)disk_read,
-        (uintptr_t)disk_write,    (uintptr_t)disk_read_bytes, (uintptr_t)disk_write_bytes,
-        (uintptr_t)screen_draw};
-    return function == (uintptr_t)vm->machine->interpret ? PART_INTERPRETER
-           : is_among(function, devices, sizeof devices) ? PART_DEVICES
-                                                         : PART_RUNTIME;
-}
-
-/* The engine says when it is translating or counting. Otherwise the innermost frame that is known
- * decides, which costs the running machine nothing. */
+/* The Vm says when it is translating, counting or working its devices. Otherwise the innermost
+ * frame that is known decides, which costs the running machine nothing. */
 static Part classify(const Vm *vm, void *interrupted)
 {
     if (vm->activity == ACTIVITY_TRANSLATING)
         return PART_COMPILER;
     if (vm->activity == ACTIVITY_COUNTING)
         return PART_COUNTING;
+    if (vm->activity == ACTIVITY_DEVICES)
+        return PART_DEVICES;
     unw_cursor_t cursor;
     if (unw_init_local2(&cursor, interrupted, UNW_INIT_SIGNAL_FRAME) != 0)
         return PART_RUNTIME;
@@ -91,9 +64,10 @@ static Part classify(const Vm *vm, void *interrupted)
             return frame ? PART_HELPERS : PART_TRANSLATED;
         if (unw_get_proc_info(&cursor, &info) != 0)
             break;
-        Part part = part_of(vm, info.start_ip);
-        if (part != PART_RUNTIME || unw_step(&cursor) <= 0)
-            return part;
+        if (info.start_ip == (uintptr_t)vm->machine->interpret)
+            return PART_INTERPRETER;
+        if (unw_step(&cursor) <= 0)
+            break;
     }
     return PART_RUNTIME;
 }

@@ -2,17 +2,17 @@
 
 #include "runtime/arena.h"
 #include "runtime/interpret.h"
+#include "runtime/run_ahead.h"
 #include "runtime/trap.h"
 #include "support/random.h"
-#include "runtime/run_ahead.h"
 
 #include <xxhash.h>
 
 enum {
     SHORTEST_INTERVAL = 512, /* cycles between searches */
     LONGEST_INTERVAL = 1 << 24,
-    CYCLES_PER_WATCHED_STEP = 64,
-    LONGEST_WATCH = 2048
+    CYCLES_PER_SEARCHED_STEP = 64,
+    LONGEST_IDLE_SEARCH = 2048
 };
 
 /* No clock may overflow, however far off a step limit is. */
@@ -59,7 +59,7 @@ static void search_later(Vm *vm, unsigned cpu, uint64_t interval)
     processor->search = (IdleSearch){.due = due, .interval = interval};
 }
 
-void idle_doubt_others(Vm *vm, unsigned cpu)
+void idle_restart_other_searches(Vm *vm, unsigned cpu)
 {
     for (unsigned i = 0; i < vm->machine->processor_count; i++) {
         const IdleSearch *search = &vm->core.processor[i].search;
@@ -74,7 +74,7 @@ void idle_note_event(Vm *vm)
         IdleSearch *search = &vm->core.processor[i].search;
         uint64_t due = search->found || search->left ? VM_NEVER : search->due;
         search_later(vm, i,
-                     search->found ? 2 * search->steps * CYCLES_PER_WATCHED_STEP
+                     search->found ? 2 * search->steps * CYCLES_PER_SEARCHED_STEP
                                    : search->interval - search->interval / 4);
         search->due = earlier(search->due, due);
     }
@@ -94,7 +94,7 @@ void idle_note_store(Vm *vm, uint64_t address, uint64_t value)
     vm->core.processor[vm->current].search.memory_change +=
         random_mix(value ^ salt) - random_mix(vm->memory[address] ^ salt);
     if (!runs_alone(vm, (unsigned)vm->current))
-        vm_stir(vm);
+        vm_note_side_effect(vm);
 }
 
 static uint64_t hash_state(Vm *vm)
@@ -104,16 +104,16 @@ static uint64_t hash_state(Vm *vm)
     return XXH3_64bits(vm->state, vm->machine->state_size);
 }
 
-static void watch_one(Vm *vm, unsigned cpu)
+static void search_one_step(Vm *vm, unsigned cpu)
 {
     Processor *processor = &vm->core.processor[cpu];
     uint64_t steps = vm->core.steps, cycles = processor->cycles;
-    vm->restless = false;
-    vm->watching = true;
+    vm->had_side_effect = false;
+    vm->in_idle_search = true;
     vm->alerts = vm->arena->all_marked;
     interpret_one(vm, cpu, 1);
     vm->alerts = vm->arena->marks;
-    vm->watching = false;
+    vm->in_idle_search = false;
     processor->search.steps += vm->core.steps - steps;
     processor->search.cycles += processor->cycles - cycles;
 }
@@ -122,15 +122,16 @@ void idle_search(Vm *vm, unsigned cpu, uint64_t until)
 {
     IdleSearch *search = &vm->core.processor[cpu].search;
     if (!search->left) {
-        search->left = earlier(search->interval / CYCLES_PER_WATCHED_STEP, LONGEST_WATCH) + 1;
+        search->left =
+            earlier(search->interval / CYCLES_PER_SEARCHED_STEP, LONGEST_IDLE_SEARCH) + 1;
         search->key = vm->machine->key(vm, cpu);
         search->state_hash = hash_state(vm);
         search->memory_change = search->steps = search->cycles = 0;
     }
     while (may_run(vm, cpu, until)) {
         search->left--;
-        watch_one(vm, cpu);
-        if (!vm->restless && vm->machine->key(vm, cpu) == search->key) {
+        search_one_step(vm, cpu);
+        if (!vm->had_side_effect && vm->machine->key(vm, cpu) == search->key) {
             if (!search->memory_change && hash_state(vm) == search->state_hash) {
                 search->found = true;
                 search->left = 0;
@@ -139,9 +140,9 @@ void idle_search(Vm *vm, unsigned cpu, uint64_t until)
             }
             search->left /= 4; /* most likely a loop that is doing something */
         }
-        if (vm->restless || !search->left) {
+        if (vm->had_side_effect || !search->left) {
             search_later(vm, cpu, 2 * search->interval);
-            idle_doubt_others(vm, cpu);
+            idle_restart_other_searches(vm, cpu);
             return;
         }
     }

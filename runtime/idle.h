@@ -1,6 +1,6 @@
 /* Finds loops that change nothing, and skips them in whole passes.
  *
- * From time to time a processor is interpreted and watched. If it comes back to the same place
+ * From time to time a processor is interpreted a step at a time. If it comes back to the same place
  * with the same state and memory, having read no clock and touched no device, it will go round for
  * ever unless an event or another processor interferes. Searches fall at cycles that depend on the
  * guest alone, so all engines find a loop at the same step. */
@@ -21,6 +21,6 @@ void idle_skip_together(Vm *vm, uint64_t now, uint64_t until);
 void idle_note_store(Vm *vm, uint64_t address, uint64_t value);
 void idle_note_event(Vm *vm);
 /* This processor may have changed something that the others' loops read. */
-void idle_doubt_others(Vm *vm, unsigned cpu);
+void idle_restart_other_searches(Vm *vm, unsigned cpu);
 
 #endif

@@ -40,7 +40,7 @@ void vm_run_turn(Vm *vm, unsigned cpu, uint64_t until)
         } else if (search->left || vm->core.processor[cpu].cycles >= search->due) {
             idle_search(vm, cpu, until);
         } else {
-            idle_doubt_others(vm, cpu);
+            idle_restart_other_searches(vm, cpu);
             run_on_engine(vm, cpu, earlier(until, search->due));
         }
     }
@@ -61,8 +61,9 @@ static uint64_t slowest_clock(const Vm *vm, unsigned *running)
     return slowest;
 }
 
-__attribute__((noinline)) void vm_fire_event(Vm *vm)
+void vm_fire_event(Vm *vm)
 {
+    VM_DEVICES_AT_WORK(vm);
     unsigned event = 0;
     while (vm->core.due[event] != vm->next_event)
         event++;

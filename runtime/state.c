@@ -89,7 +89,7 @@ void state_note_output(Vm *vm, uint64_t what, const void *bytes, size_t size)
     uint64_t seed = XXH3_64bits_withSeed(&what, sizeof what, vm->core.output_digest);
     vm->core.output_digest = XXH3_64bits_withSeed(bytes, size, seed);
     vm->core.outputs++;
-    vm_stir(vm);
+    vm_note_side_effect(vm);
 }
 
 void state_copy(Vm *to, Vm *from)

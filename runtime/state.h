@@ -32,7 +32,8 @@ bool state_equal(Vm *a, Vm *b);
 /* Makes `to` the same guest as `from`. Its engine, statistics and devices stay its own. */
 void state_copy(Vm *to, Vm *from);
 
-/* For devices: adds a change to a medium to Core's digest of output, and calls vm_stir(). */
+/* For devices: adds a change to a medium to Core's digest of output, and calls
+ * vm_note_side_effect(). */
 void state_note_output(Vm *vm, uint64_t what, const void *bytes, size_t size);
 
 /* Core, described as a Machine describes its state. */

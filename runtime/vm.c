@@ -106,7 +106,7 @@ uint64_t vm_cycles(const Vm *vm)
 
 static void report(Vm *vm, uint64_t address, uint64_t value, bool patched)
 {
-    if (vm->watching)
+    if (vm->in_idle_search)
         idle_note_store(vm, address, value);
     if (vm->arena->marks[address] & MARK_WATCHED && vm->memory[address] != value)
         trap_store(vm, address);
@@ -132,14 +132,14 @@ void vm_deposit(Vm *vm, uint64_t address, uint64_t value)
     vm->memory[address] = value;
 }
 
-void vm_stir(Vm *vm)
+void vm_note_side_effect(Vm *vm)
 {
-    vm->restless = true;
+    vm->had_side_effect = true;
 }
 
 uint64_t vm_now(Vm *vm)
 {
-    vm_stir(vm);
+    vm_note_side_effect(vm);
     return vm->current < 0 ? vm->core.time : vm->core.processor[vm->current].cycles;
 }
 
@@ -159,7 +159,7 @@ void vm_schedule(Vm *vm, unsigned event, uint64_t cycle)
         vm->next_event = cycle;
     else if (old == vm->next_event)
         find_next_event(vm);
-    vm_stir(vm);
+    vm_note_side_effect(vm);
     vm_yield(vm);
 }
 
@@ -190,7 +190,7 @@ void vm_stop(Vm *vm, Stop stop, const char *format, ...)
     vsnprintf(vm->message, sizeof vm->message, format, arguments);
     va_end(arguments);
     vm->core.stopped = stop;
-    vm_stir(vm);
+    vm_note_side_effect(vm);
     vm_yield(vm);
 }
 
@@ -202,5 +202,5 @@ void vm_note_interrupt(Vm *vm, unsigned cpu, unsigned cause)
     vm->statistics.interrupts[cause]++;
     if (vm->tally)
         vm->tally->processors[cpu].interrupted = true;
-    vm_stir(vm);
+    vm_note_side_effect(vm);
 }

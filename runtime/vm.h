@@ -40,7 +40,7 @@ typedef struct {
  * which a spinning machine is found to have halted. */
 typedef struct {
     uint64_t due, interval;
-    uint64_t left;  /* operations still to watch; 0 between searches */
+    uint64_t left;  /* operations still to examine; 0 between searches */
     uint64_t found; /* the processor is in a loop of `steps` and `cycles` that changes nothing */
     uint64_t key, state_hash, memory_change, steps, cycles;
 } IdleSearch;
@@ -75,7 +75,8 @@ typedef struct {
 typedef enum {
     ACTIVITY_RUNNING,
     ACTIVITY_TRANSLATING, /* lifting, evaluating or compiling blocks */
-    ACTIVITY_COUNTING     /* keeping the tally */
+    ACTIVITY_COUNTING,    /* keeping the tally */
+    ACTIVITY_DEVICES      /* performing an event, or moving data to or from a medium */
 } Activity;
 
 struct Vm {
@@ -92,10 +93,10 @@ struct Vm {
     uint64_t next_event; /* the earliest of core.due */
     int current;         /* the processor that is running, or -1 */
     bool yielded;
-    bool skipping;     /* in vm_skip_processor() */
-    bool watching;     /* stores are being added up for an idle search */
-    bool restless;     /* something has happened that an idle loop cannot do */
-    char message[256]; /* why the machine stopped */
+    bool skipping;        /* in vm_skip_processor() */
+    bool in_idle_search;  /* stores are being added up for an idle search */
+    bool had_side_effect; /* something has happened that an idle loop cannot do */
+    char message[256];    /* why the machine stopped */
     Statistics statistics;
     volatile Activity activity;
     struct Arena *arena;
@@ -112,6 +113,21 @@ static inline Activity vm_set_activity(Vm *vm, Activity activity)
     vm->activity = activity;
     return interrupted;
 }
+
+typedef struct {
+    Vm *vm;
+    Activity interrupted;
+} ActivityScope;
+
+static inline void vm_end_activity(const ActivityScope *scope)
+{
+    scope->vm->activity = scope->interrupted;
+}
+
+/* Says that the rest of the enclosing function is the devices' work, however it returns. */
+#define VM_DEVICES_AT_WORK(vm)                                                                     \
+    __attribute__((cleanup(vm_end_activity), unused))                                              \
+    const ActivityScope activity_scope = {vm, vm_set_activity(vm, ACTIVITY_DEVICES)}
 
 /* ---- For whoever runs a machine ---- */
 
@@ -162,7 +178,7 @@ void vm_deposit(Vm *vm, uint64_t address, uint64_t value);
  * must get it here, which tells the runtime that its loop is not idle. */
 uint64_t vm_now(Vm *vm);
 /* Says the same of an operation that changes a medium, or state that another processor can see. */
-void vm_stir(Vm *vm);
+void vm_note_side_effect(Vm *vm);
 
 /* Events are numbered by the front end, below VM_MAX_EVENTS, and each is pending at most once.
  * Those due together happen in order of number. A machine with an event pending has not halted, so

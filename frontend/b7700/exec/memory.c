@@ -63,7 +63,7 @@ Failure b7700_failure(Vm *vm, unsigned channel, uint32_t address, bool writing)
         failure && address == state->fail_address ? module_at(state, channel, address) : MODULES;
     if (module == MODULES)
         return FAILURE_NONE;
-    vm_stir(vm);
+    vm_note_side_effect(vm);
     if (writing) {
         state->fail_kind = FAILURE_NONE;
         b7700_find_limits(state);
@@ -107,7 +107,7 @@ void b7700_exec_module(Exec *e, Op op, Word n)
     Word module = pop(e).high & 15, value = op == OP_FMFR ? 0 : pop(e).high;
     if (module >= MODULES)
         fault(e, INVALID_ADDRESS);
-    vm_stir(e->vm);
+    vm_note_side_effect(e->vm);
     if (op == OP_FMFR) {
         push(e, e->state->module[module].fail);
         e->state->module[module].fail = 0;

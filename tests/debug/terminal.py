@@ -163,16 +163,20 @@ class Operating(unittest.TestCase):
                           "attach CRA=deck.txt", "attach MTB=absent.tap", "press reset", "units"):
                 run.answer(order + "\n")
             run.expect(r"MTA +tape +ready, read-only(?s:.*)CRA +card reader +cards: 4")
-            for order in "unload MTA", "save deck.txt", "save at.snap", "press halt", "press start", "":
+            Path("notes.txt").write_text("KEEP\n")
+            for order in ("unload MTA", "save deck.txt", "save notes.txt", "save at.snap",
+                          "press halt", "press start", ""):
                 run.answer(order + "\n")
             run.send("HELLO\n")
             run.expect("HELLO")
             run.send(ESCAPE)
             run.answer("stop 5\n")
             self.assertEqual(run.finish(), 5)
-            for message in "absent.tap: No such file", "no button 'reset'", "is not a snapshot":
+            for message in ("absent.tap: No such file", "no button 'reset'",
+                            "deck.txt: writing this would destroy", "notes.txt is not a snapshot"):
                 self.assertIn(message, run.seen)
             self.assertEqual(Path("deck.txt").read_text(), "ONE\nTWO\n")
+            self.assertEqual(Path("notes.txt").read_text(), "KEEP\n")
             saved = Path("at.snap").read_bytes()
             os.remove("at.snap")
             for engine in "interp", "eager":

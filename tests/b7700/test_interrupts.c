@@ -125,6 +125,17 @@ TEST(presence_interrupts_resume)
     assert_outcome(PAGER("NAMC p2;") RETURNS "PUSH 259;NXLV paged", "23 @2100 0:1000100 1 0");
 }
 
+/* "Presence Bit": a value call always sets RT and VS, and goes on with what the handler returns.
+ * The second call meets the descriptor as the name that a procedure gives it. */
+TEST(a_value_call_resumes_at_an_absent_segmented_array)
+{
+    assert_outcome(LOGGER "LODT p2;BSET 47;PUSH 0x2020;INSR 19, 20;REGISTER 61, 0;RETN;ENDP;"
+                          "PROC name;NAMC paged;RETN;ENDP;LODT paged;BRST 47;OVRD paged;"
+                          "ONE;VALC paged;PUSH 2;VALC name",
+                   "11 12 @2100 0:408001000100 1 0:408001000100 1 0");
+    assert_outcome("LODT paged;BRST 47;OVRD paged;PUSH 512;VALC paged", "512" INVALID_INDEX);
+}
+
 TEST(an_absent_segment_interrupts_entry_and_return)
 {
     static const char code[] = LOGGER
@@ -225,6 +236,7 @@ int main(void)
         cmocka_unit_test(a_third_uses_the_alternate_base_and_a_fourth_halts),
         cmocka_unit_test(a_program_with_no_handler_stops_where_it_failed),
         cmocka_unit_test(presence_interrupts_resume),
+        cmocka_unit_test(a_value_call_resumes_at_an_absent_segmented_array),
         cmocka_unit_test(an_absent_segment_interrupts_entry_and_return),
         cmocka_unit_test(string_operators_resume_in_the_next_row),
         cmocka_unit_test(memory_errors_are_corrected_or_reported),

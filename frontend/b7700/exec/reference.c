@@ -50,14 +50,20 @@ Word b7700_follow(Exec *e, Word reference, Target *target)
     }
 }
 
+static inline uint64_t index_within(Exec *e, Word descriptor, Item subscript)
+{
+    uint64_t index = (uint64_t)integer_of(e, subscript);
+    if (index >= get(descriptor, EXTENT))
+        fault(e, INVALID_INDEX);
+    return index;
+}
+
 Word b7700_index(Exec *e, Word descriptor, Item subscript)
 {
     static const uint16_t rows[8] = {256, 128, 3072, 2048, 1536, 1536, 1536, 1536};
     unsigned size = get32(descriptor, SIZE);
     require(e, !(descriptor & INDEXED));
-    uint64_t index = (uint64_t)integer_of(e, subscript);
-    if (index >= get(descriptor, EXTENT))
-        fault(e, INVALID_INDEX);
+    uint64_t index = index_within(e, descriptor, subscript);
     if (descriptor & SEGMENTED) {
         uint32_t address = get32(descriptor, ADDRESS) + (uint32_t)index / rows[size];
         require_present(e, descriptor);
@@ -73,6 +79,18 @@ Word b7700_index(Exec *e, Word descriptor, Item subscript)
     if (index / per_word > ones(WORD_INDEX.width))
         fault(e, INVALID_INDEX);
     return with(with(descriptor, CHARACTER, index % per_word), WORD_INDEX, index / per_word);
+}
+
+/* A segmented array cannot be indexed while its table of rows is absent. The subscript then stays
+ * on the stack, for the descriptor that the presence interrupt's handler will return. */
+static inline Word index_for_value(Exec *e, Word descriptor)
+{
+    Item subscript = pop(e);
+    if ((descriptor & (PRESENT | SEGMENTED)) != SEGMENTED)
+        return b7700_index(e, descriptor, subscript);
+    index_within(e, descriptor, subscript);
+    push_item(e, subscript);
+    return descriptor;
 }
 
 static inline void value_call(Exec *e, Word last, Word word, uint32_t address)
@@ -96,7 +114,7 @@ static inline void value_call(Exec *e, Word last, Word word, uint32_t address)
                     is_word_descriptor(word) || (tag_of(word) == TAG_DESCRIPTOR && word & INDEXED));
             last = copy_of(word, address);
             if (!(last & INDEXED))
-                last = b7700_index(e, last, pop(e));
+                last = index_for_value(e, last);
             if (!(last & PRESENT)) {
                 commit(e);
                 b7700_trap(e, PRESENCE, P1_VALUE_CALL, last);

@@ -11,6 +11,9 @@
 #define AT_END_OF_TAPE  BIT(14)
 #define LAST_CHARACTERS FIELD(15, 3)
 
+/* The bits that make the B 5000's external control descriptor rewind. */
+#define EXTERNAL_REWIND (BIT(18) | BIT(25))
+
 enum {
     FRAME_CYCLES = 20, /* 555 to the inch at 90 inches a second */
     REWIND_FRAME_CYCLES = 6,
@@ -101,17 +104,26 @@ static void interrogate(Transfer *t)
         t->result |= TAPE_CONDITION | AT_LOAD_POINT;
 }
 
+static void start_rewind(Transfer *t)
+{
+    t->lingers = tape_position(t->vm, t->unit) * REWIND_FRAME_CYCLES;
+    tape_rewind(t->vm, t->unit);
+}
+
 void b5000_tape(Transfer *t)
 {
+    const State *state = t->vm->state;
     t->result = with(t->result, IO_COUNT, 0);
-    if (t->descriptor & IO_READ) {
-        read_block(t);
-    } else if (!word_limit(t, 1)) {
-        interrogate(t);
-    } else if (t->descriptor & IO_BACKWARD) {
-        t->lingers = tape_position(t->vm, t->unit) * REWIND_FRAME_CYCLES;
-        tape_rewind(t->vm, t->unit);
-    } else {
-        write_block(t);
+    if (!state->b5500 && (t->descriptor & EXTERNAL_REWIND) == EXTERNAL_REWIND) {
+        start_rewind(t);
+        return;
     }
+    if (t->descriptor & IO_READ)
+        read_block(t);
+    else if (!word_limit(t, 1))
+        interrogate(t);
+    else if (t->descriptor & IO_BACKWARD)
+        start_rewind(t);
+    else
+        write_block(t);
 }

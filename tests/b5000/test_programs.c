@@ -62,6 +62,14 @@ TEST(the_external_control_descriptor_rewinds)
     guest_free(guest);
 }
 
+/* The result, in cell 14, is the one that SIMH gives. */
+TEST(interrogating_a_tape_at_its_load_point_is_no_error)
+{
+    Guest *guest = run_on_tape(&b5500_machine, "WORDS, WORDS, WORDS");
+    assert_int_equal(guest_word(guest, 014), 00020000500000000);
+    guest_free(guest);
+}
+
 TEST(computing_workloads)
 {
     static const char *const names[] = {"sieve",     "fibonacci", "matrix",
@@ -123,6 +131,7 @@ int main(void)
                                        cmocka_unit_test(second_processor),
                                        cmocka_unit_test(tape),
                                        cmocka_unit_test(the_external_control_descriptor_rewinds),
+                                       cmocka_unit_test(interrogating_a_tape_at_its_load_point_is_no_error),
                                        cmocka_unit_test(computing_workloads),
                                        cmocka_unit_test(card_to_printer),
                                        cmocka_unit_test(absent_hardware),

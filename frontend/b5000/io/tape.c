@@ -100,8 +100,6 @@ static void write_block(Transfer *t)
 static void interrogate(Transfer *t)
 {
     note_status(t, unit_writable(t->vm, t->unit) ? TAPE_OK : TAPE_NO_RING);
-    if (!tape_position(t->vm, t->unit))
-        t->result |= TAPE_CONDITION | AT_LOAD_POINT;
 }
 
 static void start_rewind(Transfer *t)

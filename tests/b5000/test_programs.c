@@ -70,6 +70,28 @@ TEST(interrogating_a_tape_at_its_load_point_is_no_error)
     guest_free(guest);
 }
 
+/* One syllable raises stack overflow and presence, of which the second stays pending. The other
+ * processor then communicates. Figure 2-21 puts that, at cell 44, before presence, at cell 67. */
+TEST(the_b5000_serves_its_second_processor_first)
+{
+    static const char source[] =
+        "SETTING timer, 0\nSETTING processors, 2\n"
+        "ORG 0o44\nother: GOTO other\nORG 0o62\nGOTO over\nORG 0o67\nown: GOTO own\n"
+        "ORG 0o200\nover: OPDC initiate\nIP2\n"
+        "LITC 999\nspin: LITC 1\nSUB\nDUP\nLITC 0\nEQL\nUNLESS spin\nITI\n"
+        "none: GOTO none\nALIGN\ninitiate: WORD 0o4002\n"
+        "ORG 0o1000\nsecond: LITC 5\nCOM\nALIGN\n"
+        "START\nREG NCSF, 1\nREG R, 0o3000\nREG S, 0o3000\nREG AROF, 1\nREG BROF, 1\n"
+        "SYL 0o100 << 2 | 2\nORG 0o3100\nWORD 4 << 45 | 0o6000\n"
+        "ORG 0o4001\nWORD 3 << 46 | 0o50 << 33, 3 << 46 | second\n";
+    for (unsigned later = 0; later < 2; later++) {
+        Guest *guest = guest_assemble(later ? &b5500_machine : &b5000_machine, source);
+        guest_run(guest, 30000);
+        assert_int_equal(guest_register(guest, "C"), later ? 067 : 044);
+        guest_free(guest);
+    }
+}
+
 TEST(computing_workloads)
 {
     static const char *const names[] = {"sieve",     "fibonacci", "matrix",
@@ -132,6 +154,7 @@ int main(void)
                                        cmocka_unit_test(tape),
                                        cmocka_unit_test(the_external_control_descriptor_rewinds),
                                        cmocka_unit_test(interrogating_a_tape_at_its_load_point_is_no_error),
+                                       cmocka_unit_test(the_b5000_serves_its_second_processor_first),
                                        cmocka_unit_test(computing_workloads),
                                        cmocka_unit_test(card_to_printer),
                                        cmocka_unit_test(absent_hardware),

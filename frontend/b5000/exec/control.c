@@ -43,12 +43,14 @@ static uint64_t now(Exec *e)
     return vm_now(e->vm);
 }
 
-/* Interrogate interrupt: goes to the cell of the first in priority, and clears it. */
+/* Interrogate interrupt: goes to the cell of the first in priority, and clears it. The B 5000 puts
+ * the second processor's interrupts before the first's own (figure 2-21), and the B 5500 after. */
 static void interrogate(Exec *e)
 {
-    const uint64_t ranks[] = {CELLS(MEMORY_PARITY, INVALID_ADDRESS), CELLS(TIMER, DISK_CHECKED + 1),
-                              CELLS(STACK_OVERFLOW, DIVIDE_BY_ZERO), P2_CELLS};
     State *state = e->state;
+    const uint64_t own = CELLS(STACK_OVERFLOW, DIVIDE_BY_ZERO);
+    const uint64_t ranks[] = {CELLS(MEMORY_PARITY, INVALID_ADDRESS), CELLS(TIMER, DISK_CHECKED + 1),
+                              state->b5500 ? own : P2_CELLS, state->b5500 ? P2_CELLS : own};
     for (unsigned i = 0; i < LENGTH(ranks); i++) {
         if (!(state->pending & ranks[i]))
             continue;

@@ -111,6 +111,15 @@ TEST(a_dispatch_passes_l_through_address_zero)
     check("ports:0", "ORG 64|DISPATCH LOCK|DISPATCH WRITE", "INCN=8");
 }
 
+TEST(a_message_prevents_another_until_it_is_cleared)
+{
+    check("L=ABCDEF T=23 ports:5", "ORG 64|DISPATCH LOCK|DISPATCH WRITE|CLEAR L T|DISPATCH WRITE",
+          "@0=ABCD INCN=1 ROUTE=103");
+    check("L=ABCDEF", "ORG 64|DISPATCH WRITE|CLEAR L|DISPATCH WRITE HIGH", "@0=ABCD INCN=3");
+    check("L=ABCDEF", "ORG 64|DISPATCH WRITE|DISPATCH READ AND CLEAR|CLEAR L|DISPATCH WRITE HIGH",
+          "@0=0 INCN=7");
+}
+
 TEST(a_lock_skips_on_what_it_found)
 {
     check("", "DISPATCH LOCK|MOVE 1 TO X|DISPATCH LOCK|MOVE 1 TO Y", "X=1 Y=0 INCN=1");
@@ -166,6 +175,7 @@ int main(void)
         cmocka_unit_test(the_console_waits_for_a_line),
         cmocka_unit_test(a_sector_is_written_and_read_back),
         cmocka_unit_test(a_dispatch_passes_l_through_address_zero),
+        cmocka_unit_test(a_message_prevents_another_until_it_is_cleared),
         cmocka_unit_test(a_lock_skips_on_what_it_found),
         cmocka_unit_test(in_mtr_mode_micros_and_their_data_come_from_the_tape),
         cmocka_unit_test(a_program_reads_u_while_the_cassette_runs),

@@ -82,10 +82,19 @@ void b1900_press_mode(Vm *vm)
     s->motion = TAPE_STOPPED;
 }
 
-/* This processor is port 0, so it hears its own messages to that port. */
+/* A lock alone holds no message: it reserves the register for the write that follows. */
+static bool holds_message(const State *s)
+{
+    return s->incn & INCN_LOCKOUT && (s->route || s->incn != INCN_LOCKOUT);
+}
+
+/* This processor is port 0, so it hears its own messages to that port. A message stays until it is
+ * cleared, and prevents any other (manual, section 4, "Dispatch Register"). */
 static void send(Vm *vm, bool high)
 {
     State *s = vm->state;
+    if (holds_message(s))
+        return;
     uint32_t port = get32(s->general[T], T_PORT);
     b1900_write_field(vm, 0, WIDTH, s->general[L]);
     s->route = (uint32_t)(placed(ROUTE_DESTINATION, port) | get(s->general[T], ROUTE_CHANNEL));

@@ -91,6 +91,7 @@ TEST(errors_set_cd_and_the_processors_own_halt_it)
     check_stop("", "SET PERM TO 8", STOP_FAULT, "error halt", "PERM=8 CD=8");
     check_stop("", "SET PERP TO 1", STOP_FAULT, "error halt", "PERP=1 CD=8");
     check("", "SET MSSW TO 13|MOVE MSSW TO X", "X=1");
+    check("X=7 source:1", "MOVE MSSW TO X", "X=0");
 }
 
 TEST(the_logical_outputs_are_cut_to_cpl)

@@ -62,6 +62,7 @@ const Case reference_cases[] = {
     {STORES, "ONE;LOAD gone_third;$", "1 ?" ABSENT " 5:60.00002.02021"},
     {STORES, "PUSH 1, 2;$", "1 2" INVALID},
     {CHAINS, "ONE;$ mark", "1 1:100B @mark 3:0" PROTECTED " 1:100B"},
+    {CHAINS, "NAMC mark;NAMC to_x;OVRD;ONE;$ to_x", "1 1:1003 @mark 3:0" PROTECTED " 1:1003"},
     {CHAINS, "ONE;$ stuffed_plain", "*" INVALID},
     {CHAINS, "ONE;$ circle", "1 1:1007" LOOPS},
     {CHAINS, "D 1, 0x020000000000;$ x", "* @x 5" OVERFLOWS},

@@ -14,17 +14,18 @@ void b7700_exec_store(Exec *e, Op op, Word n)
     (void)n;
     Item item, stored;
     End end;
-    if (!find_end(e, pop_pair(e, &item), &item, true, &end))
+    Word reference = pop_pair(e, &item);
+    if (!find_end(e, reference, &item, true, &end))
         return;
     if (end.word & PROTECTED)
-        b7700_trap(e, MEMORY_PROTECT, 0, end.last);
+        b7700_trap(e, MEMORY_PROTECT, 0, reference);
     bool wide = tag_of(end.last) == TAG_DESCRIPTOR
                     ? get(end.last, SIZE) == SIZE_DOUBLE
                     : is_double(is_operand(end.word) ? end.word : item.high);
     stored = item;
     if (wide && is_operand(item.high)) {
         if (load(e, end.address + 1) & PROTECTED)
-            b7700_trap(e, MEMORY_PROTECT, 0, end.last);
+            b7700_trap(e, MEMORY_PROTECT, 0, reference);
         stored.high |= TAGGED(TAG_DOUBLE);
         store(e, end.address + 1, TAGGED(TAG_DOUBLE) | item.low);
     } else if (is_double(item.high)) {

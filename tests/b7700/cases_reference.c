@@ -99,6 +99,8 @@ const Case reference_cases[] = {
     {"RETN", "MKST;NAMC name_x;ENTR;VALC p;STOP;PROC p;LOAD third;$;ENDP", "1:1002 12"},
     {"EXIT RETN", "PUSH 1, 37, @x - 3;SPRR;$", "1 !800080 3:4006"}, /* the bottom of the stack */
     {"EXIT RETN", "VALC p;PROC p;ZERO;OVRN (3,0);$;ENDP", "* !800200"},
+    {"EXIT RETN", "VALC p;PROC p;REGISTER 38, @x;ONE;$;ENDP", "* !800200"}, /* F is at an operand */
+    {"EXIT RETN", "MKST;NAMC p;ENTR;STOP;PROC p;MKST;ONE;$;ENDP", "*"},     /* F is at a later mark */
     {"MVST", "STACK other[99];PUSH other;$;PUSH 53;RPRR;STOD x;PUSH 37;RPRR;LODT;STOD unset;PUSH 3;$", "@x 4 @unset 1"},
     {"MVST", "PUSH 4;$", "4" INVALID_INDEX}, {"MVST", "PUSH -1;$", "-1" INVALID_INDEX},
     {"MVST", "PUSH 0x009000000000;$", "*" INTEGER_OVERFLOW},

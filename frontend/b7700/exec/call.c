@@ -165,6 +165,8 @@ void b7700_exec_exit(Exec *e, Op op, Word n)
     Cpu *cpu = e->cpu;
     Item result = op == OP_RETN ? pop(e) : (Item){0, 0};
     uint32_t frame = cpu->d[cpu->ll];
+    if (cpu->f != frame && tag_of(peek(e, cpu->f)) != TAG_CONTROL)
+        b7700_trap(e, SEQUENCE_ERROR, P1_NOT_RESTARTABLE, 0);
     Word mark = load_mark(e, frame), rcw = load_mark(e, frame + 1);
     if (frame == cpu->bosr + 1)
         b7700_trap(e, BOTTOM_OF_STACK, P1_NOT_RESTARTABLE, rcw);

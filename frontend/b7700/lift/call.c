@@ -166,6 +166,9 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
     Ir *ir = l->ir;
     Lifted result = op == OP_RETN ? b7700_pop(l) : (Lifted){0};
     Value frame = ir_get(ir, DISPLAY(l->ll)), mark = load_mark(l, frame, 0, 0);
+    if (!ir_guard_if_true(ir, ir_eq(ir, ir_get(ir, F), frame), GUARD_SEQUENCE))
+        ir_require_bits(ir, peek_word(l, ir_get(ir, F)), TAG_BITS, TAGGED(TAG_CONTROL),
+                        GUARD_SEQUENCE);
     Value rcw = load_word(l, ir_addi(ir, frame, 1));
     Word known = ir_pin(ir, ir_andi(ir, rcw, TAG_BITS | CONTEXT_FIELDS), GUARD_CALLER);
     ir_decline_unless(ir, tag_of(known) == TAG_CONTROL && keeps_state(l, known));

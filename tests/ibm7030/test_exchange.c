@@ -139,6 +139,16 @@ TEST(the_console_signals_a_line_and_types_it_back)
     guest_free(guest);
 }
 
+/* CE, 7.1, the table of the keyboard's function codes. */
+TEST(the_console_types_the_erase_code_as_a_blank)
+{
+    Guest *guest =
+        program("W,$CNSL,OUT" WAIT, "OUT CW,A,4\nA DR(U),3\n  (16)DD,2DF72FFE00000000");
+    FINISH(guest, EOP);
+    assert_string_equal(guest_output(guest), "A B");
+    guest_free(guest);
+}
+
 TEST(the_disk_moves_whole_sectors)
 {
     Guest *guest =
@@ -218,6 +228,7 @@ int main(void)
         cmocka_unit_test(cards_are_read_and_punched_column_by_column),
         cmocka_unit_test(the_printer_obeys_its_carriage_control_field),
         cmocka_unit_test(the_console_signals_a_line_and_types_it_back),
+        cmocka_unit_test(the_console_types_the_erase_code_as_a_blank),
         cmocka_unit_test(the_disk_moves_whole_sectors),
         cmocka_unit_test(a_program_loads_from_the_tape_made_of_it),
         cmocka_unit_test(a_load_with_a_bad_control_word_is_a_fault),

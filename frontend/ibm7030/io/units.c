@@ -11,6 +11,7 @@ enum {
     CODE_LAST_SKIP = 0xDF,
     CODE_HOLD_LINE = 0xF0,
     CODE_NEW_PAGE = 0xF1,
+    CODE_ERASE = 0xF7,
     CODE_TABULATE = 0xFB,
     CODE_RETURN = 0xFD,
     CODE_END = 0xFE,
@@ -132,7 +133,8 @@ static void write_console(Vm *vm, Block *block)
     ((State *)vm->state)->lights = __builtin_bswap64(cursor_fixed(&lights, 8));
     block->cycles = microseconds(1000);
     for (size_t i = PANEL_BYTES; i < bytes->size && bytes->data[i] != CODE_END; i++) {
-        uint8_t code = bytes->data[i], glyph = code == CODE_TABULATE ? 0 : code % CODE_RIBBON;
+        uint8_t code = bytes->data[i];
+        uint8_t glyph = code == CODE_TABULATE || code == CODE_ERASE ? 0 : code % CODE_RIBBON;
         if (code == CODE_RETURN)
             console_new_line(vm, UNIT_TYPEWRITER);
         else if (code < CODE_FIRST_FUNCTION || code == CODE_TABULATE)

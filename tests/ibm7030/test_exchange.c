@@ -149,6 +149,20 @@ TEST(the_console_types_the_erase_code_as_a_blank)
     guest_free(guest);
 }
 
+/* CE, 7.8.5, the programming note. Of three blocks, the first is passed and the second is short. */
+TEST(a_release_at_once_writes_one_word_or_passes_a_block)
+{
+    Guest *guest = program("W,$TC0,OUT" WAIT "W,$TC0,OUT; REL,$TC0" WAIT "W,$TC0,OUT" WAIT
+                           "REW(SEOP),$TC0" WAIT "RD,$TC0,LOST; REL,$TC0" WAIT "RD,$TC0,IN" WAIT,
+                           "OUT CW,DATA,3\nLOST CW,A,3\nIN CW,B,3\n"
+                           "DATA DD,1,2,3\nA DD,7,7,7\nB DD,7,7,7");
+    guest_attach_data(guest, "TA0", "", 0);
+    FINISH(guest, EOP, EOP, EOP, CS, EOP, EOP);
+    assert_words(guest, "A", "777");
+    assert_words(guest, "B", "107"); /* Two bits fill out the last frame, and begin a word. */
+    guest_free(guest);
+}
+
 TEST(the_disk_moves_whole_sectors)
 {
     Guest *guest =
@@ -229,6 +243,7 @@ int main(void)
         cmocka_unit_test(the_printer_obeys_its_carriage_control_field),
         cmocka_unit_test(the_console_signals_a_line_and_types_it_back),
         cmocka_unit_test(the_console_types_the_erase_code_as_a_blank),
+        cmocka_unit_test(a_release_at_once_writes_one_word_or_passes_a_block),
         cmocka_unit_test(the_disk_moves_whole_sectors),
         cmocka_unit_test(a_program_loads_from_the_tape_made_of_it),
         cmocka_unit_test(a_load_with_a_bad_control_word_is_a_fault),

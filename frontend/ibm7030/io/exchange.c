@@ -105,11 +105,11 @@ static void locate(State *s, unsigned index, uint32_t place, Block *block)
     }
 }
 
-static void proceed(Vm *vm, unsigned index)
+static void proceed(Vm *vm, unsigned index, bool released)
 {
     State *s = vm->state;
     Channel *channel = &s->channel[index];
-    Block block = {0};
+    Block block = {.released = released};
     bool more = false;
     if (channel->op == COMMAND_LOCATE)
         locate(s, index, channel->argument, &block);
@@ -143,7 +143,7 @@ void ibm7030_event(Vm *vm, unsigned event)
     } else if (event < CHANNELS && s->channel[event].stage == STAGE_ENDING) {
         finish(vm, event);
     } else if (event < CHANNELS && s->channel[event].stage != STAGE_IDLE) {
-        proceed(vm, event);
+        proceed(vm, event, false);
     }
     ibm7030_attend(vm);
 }
@@ -157,13 +157,15 @@ void ibm7030_attention(Vm *vm, unsigned unit)
     vm_schedule(vm, EVENT_SIGNAL, vm_cycles(vm));
 }
 
-/* A unit that is in motion goes on to the end of its block. */
+/* A unit that is in motion goes on to the end of its block, and one that has just been given an
+ * order still starts (CE, 7.8.5). The disk and the keyboard have no medium to move on. */
 static void release(Vm *vm, unsigned index, bool quiet)
 {
     Channel *channel = &((State *)vm->state)->channel[index];
-    if (channel->stage == STAGE_STARTING &&
-        (channel->op == COMMAND_CONTROL || channel->op == COMMAND_LOCATE))
-        proceed(vm, index);
+    bool reads = channel->op == COMMAND_READ, writes = channel->op == COMMAND_WRITE;
+    bool is_dropped = index == CHANNEL_DISK ? reads || writes : index == CHANNEL_CONSOLE && reads;
+    if (channel->stage == STAGE_STARTING && !is_dropped)
+        proceed(vm, index, true);
     bool stops = channel->stage <= STAGE_STARTING || index == CHANNEL_CONSOLE ||
                  (index == CHANNEL_DISK && channel->op != COMMAND_LOCATE);
     channel->status = 0;

@@ -56,6 +56,7 @@ typedef struct {
     Buffer bytes;
     unsigned status; /* exceptions that the unit has met */
     bool missed;     /* so that the block was not moved */
+    bool released;   /* at its start, so that one word is written, or none read */
     uint64_t cycles;
 } Block;
 

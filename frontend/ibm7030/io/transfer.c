@@ -83,7 +83,7 @@ static Next read_block(Vm *vm, unsigned index, Channel *channel, Block *block)
 {
     ibm7030_read_block(vm, index, block);
     const Buffer *bytes = &block->bytes;
-    Next next = bytes->size ? NEXT_WORD : FINISHED;
+    Next next = bytes->size && !block->released ? NEXT_WORD : FINISHED;
     for (size_t at = 0; next == NEXT_WORD;) {
         uint8_t checks = channel->ecc ? bytes->data[at++] : 0;
         uint64_t word = 0;
@@ -107,7 +107,8 @@ static Next write_block(Vm *vm, unsigned index, Channel *channel, Block *block)
         if (channel->ecc)
             buffer_add_byte(&block->bytes, ibm7030_check_bits(word));
         ibm7030_add_word(&block->bytes, word);
-        next = count_word(vm, channel, ibm7030_is_full(vm->state, index, &block->bytes), block);
+        bool last = block->released || ibm7030_is_full(vm->state, index, &block->bytes);
+        next = count_word(vm, channel, last, block);
     }
     if (block->bytes.size)
         ibm7030_write_block(vm, index, block);

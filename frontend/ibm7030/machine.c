@@ -60,6 +60,7 @@ static const StateField fields[] = {
     STATE_FIELD(State, load_word, 64), STATE_FIELD(State, lights, 64),
     STATE_FIELD(State, reports, CHANNELS), STATE_FIELD(State, sector, 13),
     STATE_FIELD(State, loading, 4),
+    STATE_EACH(State, channel, end_removed, 8, .optional = CHANNELS),
 };
 /* clang-format on */
 

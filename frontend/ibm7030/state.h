@@ -48,6 +48,7 @@ typedef struct {
     uint8_t quiet;             /* SEOP */
     uint8_t drive, ecc, even;  /* the unit selected, and its modes */
     uint8_t sparse, rewinding; /* a bit for each drive */
+    uint8_t end_removed;       /* likewise: the tape indicator is off, though past the marker */
     uint32_t argument;         /* the instruction's second address */
 } Channel;
 

@@ -4,6 +4,8 @@
 #include "frontend/ibm7030/io/exchange.h"
 #include "tests/ibm7030/cases.h"
 
+#include <string.h>
+
 /* Waits for a status, and leaves it in the next word of LOG, as a sum of the values below. */
 #define WAIT "; SIC,BACK; B,WAIT; "
 
@@ -163,6 +165,24 @@ TEST(a_release_at_once_writes_one_word_or_passes_a_block)
     guest_free(guest);
 }
 
+/* CE, 7.1.5, "Tape Indicator On". The marker of this short reel is within the second block. */
+TEST(control_016_removes_the_end_of_tape_condition)
+{
+    Machine machine = ibm7030_machine;
+    UnitInfo units[UNIT_COUNT];
+    memcpy(units, machine.units, sizeof units);
+    units[0].size = 16000; /* frames; a thousand words take 10,667 */
+    machine.units = units;
+    Guest *guest = guest_assemblef(
+        &machine, "  %s BD,$\n  CNOP\nOUT CW,DATA,1000\nONE CW,DATA,1\nDATA DR(U),1000\n%s",
+        "W,$TC0,OUT" WAIT "W,$TC0,OUT" WAIT "W,$TC0,ONE" WAIT "CTL,$TC0,(8)16" WAIT
+        "W,$TC0,ONE" WAIT "REW(SEOP),$TC0" WAIT "W,$TC0,OUT" WAIT "W,$TC0,OUT" WAIT,
+        waiting);
+    guest_attach_data(guest, "TA0", "", 0);
+    FINISH(guest, EOP, EE | EOP, EE | EOP, EOP, EOP, CS, EOP, EE | EOP);
+    guest_free(guest);
+}
+
 TEST(the_disk_moves_whole_sectors)
 {
     Guest *guest =
@@ -244,6 +264,7 @@ int main(void)
         cmocka_unit_test(the_console_signals_a_line_and_types_it_back),
         cmocka_unit_test(the_console_types_the_erase_code_as_a_blank),
         cmocka_unit_test(a_release_at_once_writes_one_word_or_passes_a_block),
+        cmocka_unit_test(control_016_removes_the_end_of_tape_condition),
         cmocka_unit_test(the_disk_moves_whole_sectors),
         cmocka_unit_test(a_program_loads_from_the_tape_made_of_it),
         cmocka_unit_test(a_load_with_a_bad_control_word_is_a_fault),

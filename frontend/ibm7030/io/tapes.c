@@ -17,6 +17,18 @@ static TapeParity parity_of(const Channel *channel)
     return channel->even ? PARITY_EVEN : PARITY_ODD;
 }
 
+static void set_end_removed(Channel *channel, bool removed)
+{
+    channel->end_removed = (uint8_t)with(channel->end_removed, (Field){channel->drive, 1}, removed);
+}
+
+/* The tape indicator comes on again when writing next passes the marker. */
+static void prepare_to_write(Vm *vm, unsigned index)
+{
+    if (!tape_past_end(vm, ibm7030_unit(vm->state, index)))
+        set_end_removed(channel_of(vm, index), false);
+}
+
 static void pass(const Channel *channel, size_t frames, TapeStatus status, Block *block)
 {
     block->cycles +=
@@ -47,9 +59,11 @@ void ibm7030_write_tape(Vm *vm, unsigned index, Block *block)
     Buffer frames = {0};
     ibm7030_regroup(&frames, 6, block->bytes.data, block->bytes.size, 8);
     block->bytes.failed |= frames.failed;
+    prepare_to_write(vm, index);
     pass(channel, frames.size, tape_write(vm, unit, frames.data, frames.size, parity_of(channel)),
          block);
-    block->status |= tape_past_end(vm, unit) ? STATUS_EE : 0;
+    if (tape_past_end(vm, unit) && !(channel->end_removed >> channel->drive & 1))
+        block->status |= STATUS_EE;
     buffer_free(&frames);
 }
 
@@ -79,8 +93,11 @@ void ibm7030_control_tape(Vm *vm, unsigned index, unsigned code, Block *block)
     Channel *channel = channel_of(vm, index);
     unsigned unit = ibm7030_unit(vm->state, index);
     switch (code) {
-    case 0016: /* the end-of-tape lamp, and a long gap: an image holds neither */
-    case 0056:
+    case 0016: /* turns the tape indicator off */
+        set_end_removed(channel, tape_past_end(vm, unit));
+        unit_note_output(vm, unit, code);
+        break;
+    case 0056: /* a long gap, which an image does not hold */
         unit_note_output(vm, unit, code);
         break;
     case 0036:
@@ -100,6 +117,7 @@ void ibm7030_control_tape(Vm *vm, unsigned index, unsigned code, Block *block)
         space(vm, index, code & 0100, code & 1, block);
         break;
     case 0117:
+        prepare_to_write(vm, index);
         pass(channel, 1, tape_write_mark(vm, unit), block);
         break;
     case 0136:

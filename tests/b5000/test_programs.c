@@ -148,17 +148,18 @@ TEST(vectors)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(syllable_interrupts),
-                                       cmocka_unit_test(interrupts_in_character_mode),
-                                       cmocka_unit_test(second_processor),
-                                       cmocka_unit_test(tape),
-                                       cmocka_unit_test(the_external_control_descriptor_rewinds),
-                                       cmocka_unit_test(interrogating_a_tape_at_its_load_point_is_no_error),
-                                       cmocka_unit_test(the_b5000_serves_its_second_processor_first),
-                                       cmocka_unit_test(computing_workloads),
-                                       cmocka_unit_test(card_to_printer),
-                                       cmocka_unit_test(absent_hardware),
-                                       cmocka_unit_test(the_b5000_lacks_the_later_syllables),
-                                       cmocka_unit_test(vectors)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(syllable_interrupts),
+        cmocka_unit_test(interrupts_in_character_mode),
+        cmocka_unit_test(second_processor),
+        cmocka_unit_test(tape),
+        cmocka_unit_test(the_external_control_descriptor_rewinds),
+        cmocka_unit_test(interrogating_a_tape_at_its_load_point_is_no_error),
+        cmocka_unit_test(the_b5000_serves_its_second_processor_first),
+        cmocka_unit_test(computing_workloads),
+        cmocka_unit_test(card_to_printer),
+        cmocka_unit_test(absent_hardware),
+        cmocka_unit_test(the_b5000_lacks_the_later_syllables),
+        cmocka_unit_test(vectors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

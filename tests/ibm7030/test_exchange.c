@@ -144,8 +144,7 @@ TEST(the_console_signals_a_line_and_types_it_back)
 /* CE, 7.1, the table of the keyboard's function codes. */
 TEST(the_console_types_the_erase_code_as_a_blank)
 {
-    Guest *guest =
-        program("W,$CNSL,OUT" WAIT, "OUT CW,A,4\nA DR(U),3\n  (16)DD,2DF72FFE00000000");
+    Guest *guest = program("W,$CNSL,OUT" WAIT, "OUT CW,A,4\nA DR(U),3\n  (16)DD,2DF72FFE00000000");
     FINISH(guest, EOP);
     assert_string_equal(guest_output(guest), "A B");
     guest_free(guest);

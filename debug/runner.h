@@ -2,9 +2,9 @@
 #ifndef CORELIFT_DEBUG_RUNNER_H
 #define CORELIFT_DEBUG_RUNNER_H
 
+#include "runtime/run_ahead.h"
 #include "runtime/trap.h"
 #include "session/operator.h"
-#include "runtime/run_ahead.h"
 
 /* Names a state of the run, and orders them, by its members in turn. */
 typedef struct {

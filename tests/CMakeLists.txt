@@ -60,6 +60,8 @@ set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_r
     LINKER:--wrap=ir_expect,--wrap=ir_pin,--wrap=engine_run,--wrap=engine_invalidate
     LINKER:--wrap=machine_find)
 target_link_options(validate.planted PRIVATE ${planted})
+# It searches for each fault, and so is the longest test: it starts first.
+set_tests_properties(validate.planted PROPERTIES TIMEOUT 600 COST 100)
 # The PPs run ahead of one another, which makes their faults the hardest to trace.
 add_test(NAME validate.planted_pp COMMAND validate.planted cdc-pp)
 set_tests_properties(validate.planted_pp PROPERTIES TIMEOUT 240)

@@ -119,7 +119,8 @@ Variable *new_temporary(Lowering *l, Type type);
 Label *new_label(Lowering *l);
 
 void emit(Lowering *l, Statement *statement);
-void emit_evaluation(Lowering *l, Expression *assignment_or_call);
+/* Evaluates an expression for its effects. */
+void emit_evaluation(Lowering *l, Expression *value);
 void emit_assignment(Lowering *l, Variable *variable, Expression *value);
 void emit_bind(Lowering *l, Variable *variable, Expression *value);
 void emit_if(Lowering *l, Expression *condition, Statement *then_part, Statement *else_part);
@@ -203,7 +204,7 @@ Node *argument_of(const Node *use, uint32_t index);
 bool check_argument_count(Lowering *l, const Node *use, uint32_t least, uint32_t most);
 /* Calls a declared or formal procedure with arguments that are already lowered: values, variables,
  * or rows whose lower bound is 0. NULL after an error, which it reports. */
-Expression *call_with_values(Lowering *l, const Node *procedure, const List *arguments);
+Expression *call_with_values(Lowering *l, const Node *procedure, const List *values);
 
 /* ---- The parts of Extended ALGOL, which the rest calls on. ----
  *

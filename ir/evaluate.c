@@ -3,23 +3,15 @@
 
 #include <string.h>
 
-static const struct {
-    const char *text;
-    unsigned inputs;
-} ops[] = {
-#define IR_OP(name, text, inputs, flags, meaning) {text, inputs},
+static const char *const texts[] = {
+#define IR_OP(name, text, inputs, flags, meaning) text,
 #include "ir/ops.def"
 #undef IR_OP
 };
 
 const char *ir_op_text(IrOp op)
 {
-    return ops[op].text;
-}
-
-unsigned ir_op_inputs(IrOp op)
-{
-    return ops[op].inputs;
+    return texts[op];
 }
 
 static inline uint64_t compute(IrOp op, uint64_t a, uint64_t b, uint64_t c)

@@ -128,7 +128,16 @@ size_t ir_block_size(const IrBlock *block);
 void ir_block_settle(IrBlock *block);
 
 const char *ir_op_text(IrOp op);
-unsigned ir_op_inputs(IrOp op);
+
+static inline unsigned ir_op_inputs(IrOp op)
+{
+    static const uint8_t inputs_of[] = {
+#define IR_OP(name, text, inputs, flags, meaning) inputs,
+#include "ir/ops.def"
+#undef IR_OP
+    };
+    return inputs_of[op];
+}
 
 static inline unsigned ir_op_flags(IrOp op)
 {

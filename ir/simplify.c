@@ -181,20 +181,21 @@ Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
         return zero;
     a = ir_resolve(ir, a);
     b = ir_resolve(ir, b);
-    bool a_is_const = ir_is_const(ir, a), b_is_const = ir_is_const(ir, b);
+    const Facts *first = &ir->facts[a.id], *second = &ir->facts[b.id];
+    bool a_is_const = first->low == first->high, b_is_const = second->low == second->high;
     if (a_is_const && b_is_const)
-        return append_binary(ir, op, a, b);
+        return ir_const(ir, ir_compute(op, ir->samples[a.id], ir->samples[b.id], 0));
     if ((ir_op_flags(op) & IR_COMMUTES) && !b_is_const && (a_is_const || a.id > b.id))
         return ir_binary(ir, op, b, a);
 
-    bool a_is_positive = ir_maximum(ir, a) <= INT64_MAX;
+    bool a_is_positive = first->high <= INT64_MAX;
     if (op == IR_SAR && a_is_positive)
         op = IR_SHR;
-    if ((op == IR_LTS || op == IR_LES) && a_is_positive && ir_maximum(ir, b) <= INT64_MAX)
+    if ((op == IR_LTS || op == IR_LES) && a_is_positive && second->high <= INT64_MAX)
         op = op == IR_LTS ? IR_LT : IR_LE;
 
     if (b_is_const)
-        return with_number(ir, op, a, ir_maximum(ir, b));
+        return with_number(ir, op, a, second->high);
     return ir_same(a, b) ? with_itself(ir, op, a) : append_binary(ir, op, a, b);
 }
 

@@ -57,6 +57,7 @@ typedef struct {
     uint16_t first_use[IR_MAX_INSTRUCTIONS]; /* still to come; 0 if it need not be computed */
     X86Operand homes[IR_MAX_INSTRUCTIONS];
     Value occupants[X86_REGISTER_COUNT];
+    uint16_t needed_at[X86_REGISTER_COUNT]; /* each occupant's next use, when last looked up */
     unsigned spills;
     Test flags; /* what they hold, if `flags_are_known` */
     bool flags_are_known;

@@ -21,6 +21,23 @@ Value split_address(const Emitter *emitter, Value address, int64_t *offset)
     return joins ? sum.base : address;
 }
 
+/* The condition that gives the same answer when the two operands change places. */
+static X86Condition mirrored(X86Condition condition)
+{
+    switch (condition) {
+    case IF_BELOW:
+        return x86_opposite(IF_AT_MOST);
+    case IF_AT_MOST:
+        return x86_opposite(IF_BELOW);
+    case IF_LESS:
+        return x86_opposite(IF_NOT_GREATER);
+    case IF_NOT_GREATER:
+        return x86_opposite(IF_LESS);
+    default:
+        return condition;
+    }
+}
+
 Test test_for(const Emitter *emitter, Value value)
 {
     static const X86Condition conditions[IR_OP_COUNT] = {
@@ -31,6 +48,9 @@ Test test_for(const Emitter *emitter, Value value)
     if (ir_is_comparison(instruction->op))
         test = (Test){false, instruction->in[0], instruction->in[1], conditions[instruction->op]};
     const IrInstruction *left = instruction_of(emitter, test.left);
+    /* Only the second operand of CMP can be a number. */
+    if (left->op == IR_CONST && test.right.id)
+        return (Test){false, test.right, test.left, mirrored(test.condition)};
     bool asks_if_zero =
         !test.right.id && (test.condition == IF_EQUAL || test.condition == IF_UNEQUAL);
     if (asks_if_zero && left->op == IR_AND)
@@ -82,7 +102,8 @@ void homes_begin_block(Emitter *emitter)
     const IrBlock *block = emitter->block;
     unsigned end = block->length;
     memset(emitter->first_use, 0, end * sizeof *emitter->first_use);
-    memset(emitter->occupants, 0, sizeof emitter->occupants);
+    for (unsigned reg = 0; reg < X86_REGISTER_COUNT; reg++)
+        emitter->needed_at[reg] = NEVER;
     emitter->use_count = 1;
     emitter->spills = 0;
     use(emitter, block->cycles, end);
@@ -104,15 +125,14 @@ void homes_begin_block(Emitter *emitter)
 }
 
 /* The first instruction after `at` that needs what a register holds, or NEVER. */
-static unsigned next_use(Emitter *emitter, X86Register reg, unsigned at)
+static inline unsigned next_use(Emitter *emitter, X86Register reg, unsigned at)
 {
-    Value value = emitter->occupants[reg];
-    uint16_t *first = &emitter->first_use[value.id];
-    if (!value.id)
-        return NEVER;
+    if (emitter->needed_at[reg] > at)
+        return emitter->needed_at[reg];
+    uint16_t *first = &emitter->first_use[emitter->occupants[reg].id];
     while (*first && emitter->uses[*first].at <= at)
         *first = emitter->uses[*first].next;
-    return *first ? emitter->uses[*first].at : NEVER;
+    return emitter->needed_at[reg] = *first ? emitter->uses[*first].at : NEVER;
 }
 
 static void vacate(Emitter *emitter, X86Register reg, unsigned at)
@@ -123,7 +143,7 @@ static void vacate(Emitter *emitter, X86Register reg, unsigned at)
         x86_store(&emitter->code, word, x86_register(reg), 8);
         emitter->homes[emitter->occupants[reg].id] = word;
     }
-    emitter->occupants[reg] = (Value){0};
+    emitter->needed_at[reg] = NEVER;
 }
 
 static X86Register least_needed(Emitter *emitter, unsigned at, X86Operand avoided)
@@ -151,6 +171,7 @@ X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86O
     X86Register reg = granted ? wanted.base : least_needed(emitter, result.id, avoided);
     vacate(emitter, reg, result.id);
     emitter->occupants[reg] = result;
+    emitter->needed_at[reg] = emitter->uses[emitter->first_use[result.id]].at;
     emitter->homes[result.id] = x86_register(reg);
     return reg;
 }

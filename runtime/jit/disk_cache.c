@@ -9,9 +9,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <xxhash.h>
 
 enum {
+    HUGE_PAGE_BYTES = 2 << 20,
     MOST_WAITING_BYTES = 4 << 20 /* So much is kept of the regions that this run had no use for. */
 };
 
@@ -241,6 +243,18 @@ static void write_regions(const Engine *engine, const Map *words, Buffer *file)
     buffer_free(&list);
 }
 
+/* Room is made all at once, since growing is slow and unused pages cost nothing. Huge pages, where
+ * the host grants them, save the page faults that are much of the cost of filling it. */
+static Buffer roomy_buffer(size_t bytes)
+{
+    size_t capacity = (bytes / HUGE_PAGE_BYTES + 1) * HUGE_PAGE_BYTES;
+    void *data = aligned_alloc(HUGE_PAGE_BYTES, capacity);
+    if (!data)
+        return (Buffer){0};
+    madvise(data, capacity, MADV_HUGEPAGE);
+    return (Buffer){.data = data, .capacity = capacity};
+}
+
 void disk_cache_save(Engine *engine)
 {
     const DiskCache *disk = engine->disk_cache;
@@ -249,10 +263,7 @@ void disk_cache_save(Engine *engine)
         statistics->regions == statistics->cached_regions ||
         !policy_wants_disk_cache(statistics->compile_seconds))
         return;
-    /* Room is made for it all at once, since growing is slow and unused pages cost nothing. */
-    size_t capacity = 2 * engine->cache.bytes + MOST_WAITING_BYTES;
-    Buffer file = {.data = malloc(capacity)};
-    file.capacity = file.data ? capacity : 0;
+    Buffer file = roomy_buffer(2 * engine->cache.bytes + MOST_WAITING_BYTES);
     Map words = {0};
     bool same_setup = take_setup(engine, disk->setup);
     buffer_add_counted(&file, engine->workbench.setup.data, engine->workbench.setup.size);

@@ -2,6 +2,7 @@
 
 #include "support/text.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -16,8 +17,9 @@ static bool continues_character(char byte)
 static size_t expanded_size(const char *line, size_t length)
 {
     size_t size = length;
-    for (size_t i = 0; i < length; i++)
-        size += line[i] == '\t' ? TAB_COLUMNS - 1 : 0;
+    const char *end = line + length;
+    for (; (line = memchr(line, '\t', (size_t)(end - line))); line++)
+        size += TAB_COLUMNS - 1;
     return size;
 }
 
@@ -78,7 +80,7 @@ SourceCard *lines_make_card(Compilation *compilation, Location at, Layout layout
     size_t room = layout == LAYOUT_CARDS ? TEXT_COLUMNS : strlen(line) + 1;
     uint32_t *columns = compilation_allocate(compilation, room * sizeof *columns), length = 0;
     while (*line && length < room)
-        columns[length++] = text_take_character(&line);
+        columns[length++] = isascii(*line) ? (uint32_t)*line++ : text_take_character(&line);
     for (uint32_t end = layout == LAYOUT_CARDS ? TEXT_COLUMNS : length + 1; length < end;)
         columns[length++] = ' ';
     SourceCard *card = COMPILATION_NEW(compilation, SourceCard);

@@ -63,14 +63,9 @@ Word segment_word(const Segment *segment, uint32_t index)
 static void append(Code *code, unsigned syllable)
 {
     Segment *segment = code->segment;
-    if (segment->count == segment->capacity) {
-        segment->capacity = segment->capacity ? 2 * segment->capacity : 64;
-        uint16_t *larger =
-            compilation_allocate(code->compilation, segment->capacity * sizeof *larger);
-        if (segment->count)
-            memcpy(larger, segment->syllables, segment->count * sizeof *larger);
-        segment->syllables = larger;
-    }
+    segment->syllables =
+        compilation_make_room(code->compilation, segment->syllables, segment->count,
+                              &segment->capacity, sizeof *segment->syllables);
     segment->syllables[segment->count++] = (uint16_t)syllable;
 }
 

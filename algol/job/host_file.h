@@ -8,7 +8,6 @@
 #include "devices/media/medium.h"
 
 enum {
-    WORD_CHARACTERS = 8,
     CHARACTER_BITS = 6,
     CHARACTER_MASK = 077,
     BLANK = 060,

@@ -8,6 +8,7 @@
 
 enum {
     CHUNK_BYTES = 1 << 18,
+    FIRST_CAPACITY = 4, /* of an array that grows, in items */
     MOST_ERRORS = 500,
     LONGEST_SHOWN_LINE =
         200 /* in characters; of a longer one, the part around the caret is shown */
@@ -79,15 +80,20 @@ char *compilation_printf(Compilation *compilation, const char *format, ...)
     return text;
 }
 
+void *compilation_make_room(Compilation *compilation, void *items, uint32_t count,
+                            uint32_t *capacity, size_t item_size)
+{
+    if (count < *capacity)
+        return items;
+    *capacity = count ? 2 * count : FIRST_CAPACITY;
+    void *larger = compilation_allocate(compilation, *capacity * item_size);
+    return count ? memcpy(larger, items, count * item_size) : larger;
+}
+
 void list_add(Compilation *compilation, List *list, void *item)
 {
-    if (list->count == list->capacity) {
-        list->capacity = list->capacity ? 2 * list->capacity : 4;
-        void **items = compilation_allocate(compilation, list->capacity * sizeof *items);
-        if (list->count)
-            memcpy(items, list->items, list->count * sizeof *items);
-        list->items = items;
-    }
+    list->items = compilation_make_room(compilation, list->items, list->count, &list->capacity,
+                                        sizeof(void *));
     list->items[list->count++] = item;
 }
 

@@ -55,6 +55,9 @@ char *compilation_vprintf(Compilation *compilation, const char *format, va_list 
     __attribute__((format(printf, 2, 0)));
 void compilation_free(Compilation *compilation);
 
+/* Returns an array of `count` items with room for one more: this one, or a larger copy of it. */
+void *compilation_make_room(Compilation *compilation, void *items, uint32_t count,
+                            uint32_t *capacity, size_t item_size);
 void list_add(Compilation *compilation, List *list, void *item);
 
 /* An error lets the compiler go on, to find the others. A second error at one place is dropped. */

@@ -15,6 +15,10 @@
 #define NUMBER_SIGN            (UINT64_C(1) << 46)
 #define NUMBER_LARGEST_INTEGER ((UINT64_C(1) << 39) - 1)
 
+enum {
+    WORD_CHARACTERS = 8
+};
+
 typedef struct {
     uint64_t word;      /* correctly rounded */
     uint64_t high, low; /* the same to 26 octal digits, for DOUBLE */

@@ -4,10 +4,6 @@
 
 #include "algol/language/lower/lower.h"
 
-enum {
-    CHARACTERS_A_WORD = 8
-};
-
 /* The `detail` of a declared procedure. */
 typedef struct {
     List formals;       /* of Symbol */

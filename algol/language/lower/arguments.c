@@ -142,7 +142,7 @@ void add_unspecified_argument(Lowering *l, const Node *actual, List *arguments)
     if (kind == NODE_VARIABLE) {
         /* On cards a short string is an ALPHA value. In ALGOL 60 it can only be a string. */
         bool is_string = actual->kind == NODE_STRING && !l->in_system &&
-                         (l->options->program->modern || strlen(actual->text) > CHARACTERS_A_WORD);
+                         (l->options->program->modern || strlen(actual->text) > WORD_CHARACTERS);
         argument = lower_name_argument(l, actual, is_string ? TYPE_STRING : TYPE_ANY);
     } else if (kind == NODE_ARRAY) {
         list_add(l->compilation, arguments, lower_array(l, actual, &dimensions));

@@ -95,10 +95,10 @@ static Expression *lower_string(Lowering *l, const Node *node)
     if (node->flags & WRITTEN_OCTAL) {
         if (!octal_word(l, node->text, node->at, &word))
             return make_unknown(l);
-    } else if (length > CHARACTERS_A_WORD) {
+    } else if (length > WORD_CHARACTERS) {
         compile_error(l->compilation, node->at,
                       "this string has %zu characters, and a value can hold only %d", length,
-                      CHARACTERS_A_WORD);
+                      WORD_CHARACTERS);
         return make_unknown(l);
     } else {
         word = word_of_characters(node->text, length);

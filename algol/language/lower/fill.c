@@ -40,8 +40,8 @@ static void add_value(Lowering *l, Filling *filling, const Node *node)
         octal_word(l, node->text, node->at, &word);
     } else if (node->kind == NODE_STRING) {
         const char *text = node->text;
-        for (; strlen(text) > CHARACTERS_A_WORD; text += CHARACTERS_A_WORD)
-            add_word(l, filling, word_of_characters(text, CHARACTERS_A_WORD));
+        for (; strlen(text) > WORD_CHARACTERS; text += WORD_CHARACTERS)
+            add_word(l, filling, word_of_characters(text, WORD_CHARACTERS));
         word = word_of_characters(text, strlen(text));
     } else {
         const Expression *value = lower_value(l, node);

@@ -5,7 +5,6 @@
 #include <string.h>
 
 enum {
-    WORD_CHARACTERS = 8,
     TEXT_ADDRESS_UNIT = 8192 /* a string is its address times this, plus its length */
 };
 

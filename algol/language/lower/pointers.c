@@ -15,7 +15,6 @@ enum {
 };
 
 enum {
-    WORD_CHARACTERS = 8,
     UNLIMITED = 1 << 23 /* more characters than any row has */
 };
 

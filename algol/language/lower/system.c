@@ -99,11 +99,11 @@ uint32_t add_constants(Lowering *l, const uint64_t *words, uint32_t count)
 uint32_t add_characters(Lowering *l, const char *text)
 {
     size_t length = strlen(text);
-    uint32_t count = (uint32_t)((length + CHARACTERS_A_WORD - 1) / CHARACTERS_A_WORD);
-    const char *padded = compilation_printf(l->compilation, "%s%*s", text, CHARACTERS_A_WORD, "");
+    uint32_t count = (uint32_t)((length + WORD_CHARACTERS - 1) / WORD_CHARACTERS);
+    const char *padded = compilation_printf(l->compilation, "%s%*s", text, WORD_CHARACTERS, "");
     uint64_t *words = compilation_allocate(l->compilation, count * sizeof *words);
     for (uint32_t i = 0; i < count; i++)
-        words[i] = word_of_characters(padded + i * CHARACTERS_A_WORD, CHARACTERS_A_WORD);
+        words[i] = word_of_characters(padded + i * WORD_CHARACTERS, WORD_CHARACTERS);
     return add_constants(l, words, count);
 }
 

@@ -23,14 +23,8 @@ const Name *define_first_word(const Define *define)
 
 static void append(Parser *parser, DefineText *text, uint32_t character)
 {
-    if (text->length == text->capacity) {
-        text->capacity = text->capacity ? 2 * text->capacity : 16;
-        uint32_t *characters =
-            compilation_allocate(parser->compilation, text->capacity * sizeof *characters);
-        if (text->length)
-            memcpy(characters, text->characters, text->length * sizeof *characters);
-        text->characters = characters;
-    }
+    text->characters = compilation_make_room(parser->compilation, text->characters, text->length,
+                                             &text->capacity, sizeof *text->characters);
     text->characters[text->length++] = character;
 }
 

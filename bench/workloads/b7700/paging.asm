@@ -1,6 +1,7 @@
 ; Pages under the supervisor. An array of twelve rows has eight frames: each round fills it, triples it
 ; in a procedure of a segment that starts on the disk, and adds it up. The answer is the sum, 14151168,
 ; if there were presence interrupts and the timer ran.
+; group: system
 ; attach: DK=blank.dsk,overlay
 ; expect: answer = D7EE00
         MACHINE b7700

@@ -6,6 +6,7 @@
  ROUND    EQU    70B         TWO CELLS
  TOTAL    EQU    72B
  ANSWER   EQU    77B
+*CALL     ROUND
 
 *         Fills SIZE words of TABLE with pseudo-random ones, using cells SEED and I. Leaves A zero.
 SCRAMBLE  MACRO
@@ -32,15 +33,8 @@ FILL      LDD    SEED
           PREPARE
  AGAIN    WORK
           STD    REPORT+4
-          AOD    ROUND+1
-          SHN    -12
-          RAD    ROUND
-          SHN    12
-          LMD    ROUND+1
-          LMC    ROUNDS
-          ZJN    DONE
-          LJM    AGAIN
- DONE     AOD    REPORT
+          REPEAT AGAIN
+          AOD    REPORT
           LDC    REPORTS+PP
           CWD    REPORT
  FIRST    IFEQ   PP,0

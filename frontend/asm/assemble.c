@@ -31,9 +31,11 @@ void asm_stop(Assembler *as)
 /* Where the name starts, if this is a line `MACHINE NAME`. */
 static const char *machine_line(const char *line)
 {
-    line += strspn(line, " \t");
+    while (*line == ' ' || *line == '\t')
+        line++;
     line += *line == '.';
-    if (strncasecmp(line, "machine", 7) != 0 || !isblank((unsigned char)line[7]))
+    if (!asm_may_match(*line, 'm') || strncasecmp(line, "machine", 7) != 0 ||
+        !isblank((unsigned char)line[7]))
         return NULL;
     line += 7 + strspn(line + 7, " \t");
     const char *rest = line + strcspn(line, " \t\n;");
@@ -134,7 +136,7 @@ static void apply_defines(Assembler *as)
         if (!length ||
             !number_parse(digits + (radix == 10 ? 0 : 2), radix, INT64_MAX, "", &number, &error))
             asm_abandon(as, "--define takes NAME=NUMBER, not '%s'", text);
-        asm_force(as, asm_format(as, "%.*s", (int)length, text),
+        asm_force(as, asm_copy(as, text, length),
                   *value == '-' ? -(int64_t)number : (int64_t)number);
     }
 }
@@ -239,6 +241,7 @@ bool assemble(const Text *source, const AssemblyOptions *options, Program *progr
     as->program = program;
     as->words = calloc(machine->memory_words, sizeof *as->words);
     as->written = calloc(machine->memory_words, 1);
+    asm_classify_characters(as);
     run_passes(as, source);
     bool assembled = conclude(as, source, error);
     asm_release(as);

@@ -6,6 +6,7 @@
 #include "frontend/asm/syntax.h"
 #include "support/map.h"
 
+#include <limits.h>
 #include <setjmp.h>
 
 /* The limits, which docs/assembler.md states. */
@@ -31,10 +32,18 @@ typedef struct {
     bool is_file, unlisted;
 } Input;
 
+/* A part of a macro's body that each expansion replaces: a name, or the ## that joins two. */
+typedef struct Gap {
+    const char *start, *end;
+    unsigned name; /* its index in Macro.names, or name_count for ## */
+    struct Gap *next;
+} Gap;
+
 typedef struct {
     const char *names[MAX_PARAMETERS], *defaults[MAX_PARAMETERS];
     unsigned parameter_count, name_count; /* the names after the parameters are LOCAL */
     const char *body;
+    Gap *gaps;
 } Macro;
 
 typedef struct Entry {
@@ -79,7 +88,8 @@ struct Assembler {
     const AssemblyOptions *options;
     Program *program;
     jmp_buf abandon;
-    Map entries; /* of Entry *, by hash */
+    bool in_names[UCHAR_MAX + 1]; /* whether each character may be part of a name */
+    Map entries;                  /* of Entry *, by hash */
     Entry *newest;
     unsigned scope_count, pass;
     Buffer files; /* of Text: each one included, read once */
@@ -136,9 +146,20 @@ const Input *asm_current_file(const Assembler *as);
 void asm_split_line(Assembler *as, const char *line, Statement *statement);
 
 /* scan.c */
-const char *asm_skip_spaces(const char *text);
-bool asm_is_name_character(const Assembler *as, char c);
+void asm_classify_characters(Assembler *as);
 unsigned asm_column(const Assembler *as, const char *at);
+
+static inline const char *asm_skip_spaces(const char *text)
+{
+    while (*text == ' ')
+        text++;
+    return text;
+}
+
+static inline bool asm_is_name_character(const Assembler *as, char c)
+{
+    return as->in_names[(unsigned char)c];
+}
 
 /* symbols.c */
 enum {

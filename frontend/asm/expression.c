@@ -162,7 +162,8 @@ static int64_t binary(Assembler *as, const char **text, unsigned precedence)
     for (int64_t value = term(as, text);;) {
         const char *at = asm_skip_spaces(*text);
         const struct Operator *found = operators;
-        while (strncmp(at, found->token, strlen(found->token)) != 0)
+        while (found->token[0] &&
+               (at[0] != found->token[0] || (found->token[1] && at[1] != found->token[1])))
             found++;
         if (found->precedence < precedence)
             return value;

@@ -86,11 +86,14 @@ const char *asm_read_line(Assembler *as)
     for (; *text && *text != '\n'; text++) {
         if (length >= MAX_LINE)
             asm_abandon(as, "the line is longer than %d characters", MAX_LINE);
-        if (*text == '\t') {
+        if (*text >= ' ' && *text <= '~') {
+            line[length++] = *text;
+            kept = *text == ' ' ? kept : length;
+        } else if (*text == '\t') {
             do
                 line[length++] = ' ';
             while (length % 8);
-        } else if (*text == '\f' || *text == '\x1a' || *text == ' ') {
+        } else if (*text == '\f' || *text == '\x1a') {
             line[length++] = ' ';
         } else if (text[0] == '\xc2' && text[1] == '\xa0') { /* a no-break space */
             line[length++] = ' ';
@@ -101,7 +104,7 @@ const char *asm_read_line(Assembler *as)
         }
     }
     input->next = *text ? text + 1 : text;
-    return memcpy(asm_allocate(as, kept + 1), line, kept);
+    return asm_copy(as, line, kept);
 }
 
 void asm_split_line(Assembler *as, const char *line, Statement *statement)

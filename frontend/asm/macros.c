@@ -30,13 +30,43 @@ static const char *read_body(Assembler *as, const char *open, const char *close,
     for (Statement line; asm_next_statement(as, &line); end = input->next) {
         const char *name = asm_directive_name(as, line.operation);
         if (asm_is(name, close) && depth-- == 0)
-            return asm_format(as, "%.*s", (int)(end - start), start);
+            return asm_copy(as, start, (size_t)(end - start));
         depth += asm_is(name, open);
         if (macro && !depth && asm_is(name, "LOCAL"))
             add_names(as, macro, line.operands);
     }
     input->line = first_line;
     asm_abandon(as, "this %s has no %s", open, close);
+}
+
+/* The number of the parameter or local that has this name, or name_count if none has. */
+static unsigned number_of(const Macro *macro, const char *name, size_t length)
+{
+    unsigned i = 0;
+    while (i < macro->name_count &&
+           (!asm_may_match(*macro->names[i], *name) ||
+            strncasecmp(macro->names[i], name, length) != 0 || macro->names[i][length]))
+        i++;
+    return i;
+}
+
+/* Finds, once for all expansions, the names in the body that are to be replaced. */
+static void find_gaps(Assembler *as, Macro *macro)
+{
+    Gap **last = &macro->gaps;
+    for (const char *text = macro->body; *text;) {
+        const char *start = text;
+        bool joins = text[0] == '#' && text[1] == '#';
+        while (asm_is_name_character(as, *text) && !joins)
+            text++;
+        text += joins ? 2 : text == start;
+        unsigned name = number_of(macro, start, (size_t)(text - start));
+        if (joins || name < macro->name_count) {
+            *last = asm_allocate(as, sizeof **last);
+            **last = (Gap){start, text, name, NULL};
+            last = &(*last)->next;
+        }
+    }
 }
 
 void asm_define_macro(Assembler *as, const Statement *statement)
@@ -53,41 +83,25 @@ void asm_define_macro(Assembler *as, const Statement *statement)
     add_names(as, macro, text);
     macro->parameter_count = macro->name_count;
     macro->body = read_body(as, "MACRO", "ENDM", macro);
+    find_gaps(as, macro);
     if (entry) {
         entry->macro = macro;
         entry->pass = as->pass;
     }
 }
 
-/* Writes the body with names replaced, unless `out` is NULL, and returns its length. */
-static size_t substitute(const Assembler *as, const Macro *macro, const char *const *values,
-                         char *out)
+/* The body, with a value in each gap. The value after the last name's is empty. */
+static const char *substitute(Assembler *as, const Macro *macro, const char *const *values)
 {
-    size_t size = 0;
-    for (const char *text = macro->body; *text;) {
-        const char *piece = text;
-        if (text[0] == '#' && text[1] == '#') {
-            text += 2;
-            continue;
-        }
-        while (asm_is_name_character(as, *text))
-            text++;
-        size_t length = (size_t)(text - piece);
-        for (unsigned i = 0; length && i < macro->name_count; i++) {
-            if (!strncasecmp(macro->names[i], piece, length) && !macro->names[i][length]) {
-                length = strlen(piece = values[i]);
-                break;
-            }
-        }
-        if (piece == text) {
-            length = 1;
-            text++;
-        }
-        if (out)
-            memcpy(out + size, piece, length);
-        size += length;
-    }
-    return size;
+    size_t size = strlen(macro->body) + 1;
+    for (const Gap *gap = macro->gaps; gap; gap = gap->next)
+        size += strlen(values[gap->name]);
+    char *expansion = asm_allocate(as, size), *out = expansion;
+    const char *text = macro->body;
+    for (const Gap *gap = macro->gaps; gap; text = gap->end, gap = gap->next)
+        out = stpcpy(mempcpy(out, text, (size_t)(gap->start - text)), values[gap->name]);
+    stpcpy(out, text);
+    return expansion;
 }
 
 bool asm_expand_macro(Assembler *as, const Statement *statement)
@@ -96,7 +110,7 @@ bool asm_expand_macro(Assembler *as, const Statement *statement)
     if (!entry || entry->pass != as->pass)
         return false;
     const Macro *macro = entry->macro;
-    const char *values[MAX_PARAMETERS], *text = statement->operands;
+    const char *values[MAX_PARAMETERS + 1], *text = statement->operands;
     for (unsigned i = 0; i < macro->parameter_count; i++) {
         const char *given = asm_argument(as, &text);
         values[i] = given && *given ? given : macro->defaults[i];
@@ -106,9 +120,8 @@ bool asm_expand_macro(Assembler *as, const Statement *statement)
                   macro->parameter_count);
     for (unsigned i = macro->parameter_count; i < macro->name_count; i++)
         values[i] = asm_format(as, "%s__%u", macro->names[i], asm_unique(as));
-    char *expansion = asm_allocate(as, substitute(as, macro, values, NULL) + 1);
-    substitute(as, macro, values, expansion);
-    asm_push_text(as, asm_format(as, "macro %s", entry->name), expansion);
+    values[macro->name_count] = "";
+    asm_push_text(as, asm_format(as, "macro %s", entry->name), substitute(as, macro, values));
     return true;
 }
 

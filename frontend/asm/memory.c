@@ -37,9 +37,12 @@ void *asm_allocate(Assembler *as, size_t size)
 char *asm_format(Assembler *as, const char *format, ...)
 {
     va_list arguments;
+    char brief[128];
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    size_t size = (size_t)vsnprintf(brief, sizeof brief, format, arguments) + 1;
     va_end(arguments);
+    if (size <= sizeof brief)
+        return asm_copy(as, brief, size - 1);
     char *text = asm_allocate(as, size);
     va_start(arguments, format);
     vsnprintf(text, size, format, arguments);

@@ -101,11 +101,14 @@ void asm_pad(Assembler *as, uint64_t value, unsigned units)
 {
     unsigned per_word = asm_units_per_word(as), bits = unit_bits(as);
     has_room(as, asm_location(as), units);
-    while (units--) {
-        uint64_t location = as->locations[as->space]++;
-        unsigned shift = (per_word - 1 - (unsigned)(location % per_word)) * bits;
-        uint64_t unit = units * bits < 64 ? value >> units * bits : 0;
-        asm_patch(as, location / per_word, low_bits(bits) << shift, unit << shift);
+    while (units) { /* Each pass fills as much as lies in one word. */
+        uint64_t location = as->locations[as->space];
+        unsigned room = per_word - (unsigned)(location % per_word);
+        unsigned count = units < room ? units : room, shift = (room - count) * bits;
+        units -= count;
+        uint64_t part = units * bits < 64 ? value >> units * bits : 0;
+        asm_patch(as, location / per_word, low_bits(count * bits) << shift, part << shift);
+        as->locations[as->space] += count;
     }
 }
 

@@ -5,20 +5,16 @@
 #include <string.h>
 #include <strings.h>
 
-const char *asm_skip_spaces(const char *text)
-{
-    return text + strspn(text, " ");
-}
-
-bool asm_is_name_character(const Assembler *as, char c)
+void asm_classify_characters(Assembler *as)
 {
     const char *more = as->syntax->name_characters;
-    return c && (isalnum((unsigned char)c) || c == '_' || (more && strchr(more, c)));
+    for (int c = 1; c <= UCHAR_MAX; c++)
+        as->in_names[c] = isalnum(c) || c == '_' || (more && strchr(more, c));
 }
 
-bool asm_is(const char *name, const char *other)
+char *asm_copy(Assembler *as, const char *start, size_t length)
 {
-    return strcasecmp(name, other) == 0;
+    return memcpy(asm_allocate(as, length + 1), start, length);
 }
 
 static bool within(const char *at, const char *start, size_t length)
@@ -42,7 +38,7 @@ unsigned asm_column(const Assembler *as, const char *at)
 
 const char *asm_slice(Assembler *as, const char *start, size_t length)
 {
-    char *copy = memcpy(asm_allocate(as, length + 1), start, length);
+    char *copy = asm_copy(as, start, length);
     Slice slice = {copy, length, asm_column(as, start)};
     if (slice.column)
         buffer_add(&as->slices, &slice, sizeof slice);
@@ -88,7 +84,7 @@ void asm_split(Assembler *as, Statement *statement)
     const char *text = asm_skip_spaces(statement->line), *end = text;
     if (*text == '*' || *text == '#')
         return;
-    while (*end && !strchr(comment, *end))
+    while (*end && (*end == ' ' || isalnum((unsigned char)*end) || !strchr(comment, *end)))
         end = *end == '"' || *end == '\'' ? past_quotation(end) : end + 1;
     text = trimmed_slice(as, text, end);
 
@@ -106,6 +102,8 @@ void asm_split(Assembler *as, Statement *statement)
 bool asm_accept(Assembler *as, const char **text, const char *token)
 {
     const char *next = asm_skip_spaces(*text);
+    if (*token && !asm_may_match(*next, *token))
+        return false;
     size_t length = strlen(token);
     if (strncasecmp(next, token, length) != 0 ||
         (isalnum((unsigned char)token[length - 1]) && asm_is_name_character(as, next[length])))

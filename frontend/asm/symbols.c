@@ -1,17 +1,19 @@
 /* Symbols and their scopes. Entries outlive a pass, which is how forward references get values. */
 #include "frontend/asm/assembler.h"
-#include "support/random.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+enum {
+    HASH_MULTIPLIER = 1000003 /* Any large prime would do. */
+};
 
 static Entry *entry_of(Assembler *as, unsigned scope, const char *name, size_t length, bool create)
 {
     uint64_t hash = scope;
     for (const char *c = name; c < name + length; c++)
-        hash = random_mix(hash * 256 + (unsigned)toupper((unsigned char)*c));
+        hash = hash * HASH_MULTIPLIER + ((unsigned char)*c | ('a' ^ 'A'));
     Entry **chain =
         create ? map_obtain(&as->entries, hash, sizeof(void *)) : map_get(&as->entries, hash);
     for (Entry *entry = chain ? *chain : NULL; entry; entry = entry->same_hash)

@@ -24,6 +24,8 @@
 
 #include "runtime/machine.h"
 
+#include <strings.h>
+
 typedef struct Assembler Assembler;
 
 /* The fields of a line. None is NULL; an absent one is "". */
@@ -113,8 +115,22 @@ const char *asm_slice(Assembler *as, const char *start, size_t length);
 /* The free format: [LABEL:] OPERATION [OPERANDS] [comment]. The colon may be left out before EQU,
  * =, SET and MACRO. */
 void asm_split(Assembler *as, Statement *statement);
+/* A terminated copy of any text. */
+char *asm_copy(Assembler *as, const char *start, size_t length);
+
+/* A quick test that two characters may be the same but for their case. Tables of names are searched
+ * for every statement, and this rules out most of their rows. */
+static inline bool asm_may_match(char one, char other)
+{
+    return !((one ^ other) & ~('a' ^ 'A'));
+}
+
 /* Whether two names are the same, in either letter case. */
-bool asm_is(const char *name, const char *other);
+static inline bool asm_is(const char *name, const char *other)
+{
+    return asm_may_match(*name, *other) && strcasecmp(name, other) == 0;
+}
+
 /* Takes a piece of punctuation, or a whole word in either case, if it comes next. */
 bool asm_accept(Assembler *as, const char **text, const char *token);
 /* The same, with an error if it does not. */

@@ -34,7 +34,8 @@ static size_t name_length(const char *text)
 static size_t token_length(const char *text)
 {
     const char *close = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
-    return close ? (size_t)(close + 1 - text) : name_length(text) ? name_length(text) : 1;
+    size_t length = close ? (size_t)(close + 1 - text) : name_length(text);
+    return length ? length : 1;
 }
 
 /* Up to a comment. Within parentheses, an asterisk multiplies. `$` and `?` mark control cards. */
@@ -191,9 +192,7 @@ static const Phrase *find_phrase(Assembler *as, const Statement *statement, cons
         const char *wanted = phrase->text, *text = statement->operands;
         if (!asm_accept(as, &wanted, statement->operation))
             continue;
-        while (
-            *wanted &&
-            asm_accept(as, &text, asm_format(as, "%.*s", (int)name_length(wanted + 1), wanted + 1)))
+        while (*wanted && asm_accept(as, &text, asm_copy(as, wanted + 1, name_length(wanted + 1))))
             wanted += 1 + name_length(wanted + 1);
         if (!*wanted && !*text)
             return phrase;

@@ -50,8 +50,10 @@ uint32_t mil_expect_one(Assembler *as, const char **text, const char *const *wor
 
 int mil_accept_register(Assembler *as, const char **text)
 {
+    char first = *next(*text);
     for (int i = 0; i < R_END; i++)
-        if (asm_accept(as, text, b1900_register_names[i]))
+        if (asm_may_match(first, *b1900_register_names[i]) &&
+            asm_accept(as, text, b1900_register_names[i]))
             return i;
     return -1;
 }

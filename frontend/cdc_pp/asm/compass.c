@@ -140,10 +140,13 @@ static const struct PseudoOp {
 
 static const struct PseudoOp *find_pseudo_op(const char *name)
 {
-    char word[16];
-    snprintf(word, sizeof word, " %.12s ", name);
+    char word[16] = " ";
+    size_t length = 1;
+    for (; *name && length < sizeof word - 2; name++)
+        word[length++] = (char)toupper((unsigned char)*name);
+    word[length] = ' ';
     for (unsigned i = 0; i < LENGTH(pseudo_ops); i++)
-        if (strcasestr(pseudo_ops[i].names, word))
+        if (strstr(pseudo_ops[i].names, word))
             return &pseudo_ops[i];
     return NULL;
 }
@@ -159,8 +162,8 @@ static Op find_op(const char *name)
 static bool statement(Assembler *as, const Statement *line)
 {
     const Definition *macro = compass_find(as, TABLE_MACROS, line->operation);
-    const struct PseudoOp *pseudo = find_pseudo_op(line->operation);
     Op op = find_op(line->operation);
+    const struct PseudoOp *pseudo = op < OP_COUNT ? NULL : find_pseudo_op(line->operation);
     if (macro) {
         compass_expand(as, macro, line);
     } else if (op < OP_COUNT) {
@@ -205,7 +208,7 @@ static void split(Assembler *as, Statement *line)
     const char *text = line->line;
     if (*text == '*' || *text == ';')
         return;
-    bool labelled = strspn(text, " ") < 2;
+    bool labelled = text[0] != ' ' || text[1] != ' ';
     const char *first = next_field(as, &text, line->line), *rest = text;
     const char *second = next_field(as, &rest, line->line);
     if (labelled && (is_operation(as, second) || !is_operation(as, first))) {

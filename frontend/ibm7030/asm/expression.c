@@ -25,13 +25,16 @@ static const struct {
                 {"TC1", CHANNEL_TAPE_B},  {"RDR", CHANNEL_READER},   {"PCH", CHANNEL_PUNCH},
                 {"PRT", CHANNEL_PRINTER}, {"CNSL", CHANNEL_CONSOLE}, {"CONSL", CHANNEL_CONSOLE}};
 
+static const char *const index_names[] = {"0", "1", "2",  "3",  "4",  "5",  "6",  "7",
+                                          "8", "9", "10", "11", "12", "13", "14", "15"};
+
 const char *strap_field(Parts *parts)
 {
     const char *start = parts->rest, *end = start;
     for (int depth = 0; *end && (*end != ',' || depth > 0); end++)
         depth += (*end == '(') - (*end == ')');
     parts->rest = end + (*end == ',');
-    return asm_format(parts->as, "%.*s", (int)(end - start), start);
+    return asm_copy(parts->as, start, (size_t)(end - start));
 }
 
 int strap_indicator(const char *name, size_t length)
@@ -41,7 +44,7 @@ int strap_indicator(const char *name, size_t length)
     if (length == 2 && !strncmp(name, "PG", 2))
         return IND_PG0;
     for (int i = 0; i < INDICATOR_COUNT; i++)
-        if (strlen(ibm7030_indicator_names[i]) == length &&
+        if (*ibm7030_indicator_names[i] == *name && strlen(ibm7030_indicator_names[i]) == length &&
             !strncmp(ibm7030_indicator_names[i], name, length))
             return i;
     return -1;
@@ -59,8 +62,8 @@ static Quantity system_symbol(Assembler *as, const char *name)
         return (Quantity){.bits = (int64_t)asm_location(as), .has_bits = true};
     if (indicator >= 0)
         return bit_address(64 * WORD_INDICATORS + (unsigned)indicator, 1);
-    for (unsigned i = 0; i < 16; i++)
-        if (asm_is(name + (*name == 'X'), asm_format(as, "%u", i)))
+    for (unsigned i = 0; i < LENGTH(index_names); i++)
+        if (asm_is(name + (*name == 'X'), index_names[i]))
             return bit_address(64 * (WORD_X0 + i), 64);
     for (unsigned i = 0; i < LENGTH(registers); i++)
         if (asm_is(name, registers[i].name))
@@ -77,7 +80,7 @@ static const char *take_name(Assembler *as, const char **text)
     const char *start = *text;
     while (isalnum((unsigned char)**text) || **text == '_')
         ++*text;
-    return asm_format(as, "%.*s", (int)(*text - start), start);
+    return asm_copy(as, start, (size_t)(*text - start));
 }
 
 /* NAME$TAIL is a name of another block, and NAME$ one of an untailed block. */

@@ -13,7 +13,8 @@ static bool take(const char **text, const char *prefix)
 static Op find(const char *mnemonic, unsigned classes)
 {
     for (Op op = 0; op < OP_COUNT; op++)
-        if (is_in(op, classes) && !strcmp(mnemonic, ibm7030_operations[op].mnemonic))
+        if (*mnemonic == *ibm7030_operations[op].mnemonic && is_in(op, classes) &&
+            !strcmp(mnemonic, ibm7030_operations[op].mnemonic))
             return op;
     return OP_INVALID;
 }
@@ -134,7 +135,7 @@ static bool input_output(Parts *parts, const char *name, uint64_t *code)
                     {"NOECC", 0157}, {"BS", 0176},     {"BSFL", 0177},   {"GONG", 0177}};
     const char *suffix = strstr(name, "SEOP");
     bool attached = suffix && !suffix[4];
-    name = attached ? asm_format(parts->as, "%.*s", (int)(suffix - name), name) : name;
+    name = attached ? asm_copy(parts->as, name, (size_t)(suffix - name)) : name;
     Op op = !strcmp(name, "SU") ? OP_LOC : find(name, CLASS_SET(IO));
     uint64_t function = 0;
     for (unsigned i = 0; i < LENGTH(controls); i++)
@@ -161,7 +162,11 @@ typedef struct {
 static Spelling spelling_of(const char *name, Class class)
 {
     for (Op op = 0; op < OP_COUNT; op++) {
-        for (unsigned form = 0; class_of(op) == class && form < 4; form++) {
+        /* No modifier changes the first character, bar turning a plus into a minus. */
+        char first = *ibm7030_operations[op].mnemonic;
+        if (class_of(op) != class || (*name != first && first != '+'))
+            continue;
+        for (unsigned form = 0; form < 4; form++) {
             char text[16];
             ibm7030_spell(text, sizeof text, op, form % 2,
                           form < 2               ? ""

@@ -61,13 +61,13 @@ static const char *take_bracketed(Assembler *as, const char **text)
     if (!start[length])
         asm_error(as, NULL, "a ')' is missing");
     *text = start + length + (start[length] != '\0');
-    return asm_format(as, "%.*s", (int)length, start);
+    return asm_copy(as, start, length);
 }
 
 static Parts parts_of(Assembler *as, const char *text)
 {
     Parts parts = {as, *text == '(' ? take_bracketed(as, &text) : "", .secondary = ""};
-    parts.mnemonic = asm_format(as, "%.*s", (int)strcspn(text, "(,"), text);
+    parts.mnemonic = asm_copy(as, text, strcspn(text, "(,"));
     for (text += strlen(parts.mnemonic); *text == '(';) {
         const char *inside = take_bracketed(as, &text);
         if (!strap_dds(as, inside, &parts.dds))
@@ -167,7 +167,7 @@ static void set_location(Parts *parts)
     if (asm_check_range(parts->as, NULL, "location", location, 0, ADDRESS_MASK))
         asm_set_location(parts->as, (uint64_t)location);
     if (*name)
-        asm_assemble_line(parts->as, asm_format(parts->as, "%.*s", (int)strcspn(name, "$"), name));
+        asm_assemble_line(parts->as, asm_copy(parts->as, name, strcspn(name, "$")));
     asm_bind_labels(parts->as);
 }
 

@@ -41,7 +41,7 @@ void ir_begin_operation(Ir *ir)
 
 bool ir_is_crowded(const Ir *ir)
 {
-    return ir->length > IR_MAX_INSTRUCTIONS / 2 || ir->store_count > IR_MAX_STORES / 3;
+    return ir->length > IR_MAX_INSTRUCTIONS / 2 || ir->store_count > IR_MAX_STORES / 6;
 }
 
 void ir_decline(Ir *ir)
@@ -227,6 +227,11 @@ void ir_charge_value(Ir *ir, Value cycles)
     }
     ir->variable_cycles = ir_add(ir, ir->variable_cycles, cycles);
     ir->own_variable_cycles = ir_add(ir, ir->own_variable_cycles, cycles);
+}
+
+Value ir_meter(Ir *ir)
+{
+    return ir_append(ir, (IrInstruction){.op = IR_METER}, facts_range(0, INT64_MAX), 0);
 }
 
 Value ir_cycles(Ir *ir)

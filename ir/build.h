@@ -105,6 +105,9 @@ bool ir_declined(const Ir *ir);
 void ir_charge(Ir *ir, uint64_t cycles);
 void ir_charge_value(Ir *ir, Value cycles);
 
+/* The cycles that were left on entry to the block. Lifters use lift_now(). */
+Value ir_meter(Ir *ir);
+
 /* What the value is this time. Unguarded: use it only to choose between correct translations. */
 uint64_t ir_sample(const Ir *ir, Value value);
 bool ir_is_const(const Ir *ir, Value value);

@@ -31,7 +31,7 @@ enum {
     IR_MAX_INPUTS = 4,
     IR_MAX_INSTRUCTIONS = 2048,
     IR_MAX_SETS = 64,
-    IR_MAX_STORES = 48,
+    IR_MAX_STORES = 96,
     IR_MAX_NOTES = 128,
     IR_TABLE_ENTRIES = 512
 };

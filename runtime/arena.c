@@ -1,5 +1,7 @@
 #include "runtime/arena.h"
 
+#include "runtime/ledger.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -44,8 +46,9 @@ Arena *arena_create(const Machine *machine)
         return NULL;
     Layout *layout = &arena->layout;
     size_t *used = &arena->size, words = machine->memory_words;
+    size_t state_size = ledger_offset(machine) + sizeof(Ledger);
     layout->exit_key = take(used, sizeof(uint64_t), 8);
-    layout->state = take(used, machine->state_size, 8);
+    layout->state = take(used, state_size, 8);
     layout->spill = take(used, IR_MAX_INSTRUCTIONS * sizeof(uint64_t), 8);
     layout->helpers = take(used, machine->helper_count * sizeof(void *), CACHE_LINE);
     layout->tables = take(used, table_start(machine->table_count), CACHE_LINE);
@@ -77,7 +80,7 @@ Arena *arena_create(const Machine *machine)
             entries[index] = machine->tables[i].entry(index);
     }
     arena->context = (IrContext){.state = base + layout->state,
-                                 .state_size = machine->state_size,
+                                 .state_size = state_size,
                                  .memory = (uint64_t *)(base + layout->memory),
                                  .marks = arena->marks,
                                  .words = words,

@@ -1,8 +1,8 @@
 /* What a front end's lifter works with. Machine.lift translates the one operation at a key, with
  * the builders of ir/build.h: it reads its code with lift_fetch(), does what the interpreter would,
  * charges the same cycles, and ends with one of lift_next(), lift_branch() and lift_jump(). Or it
- * calls ir_decline(), as it must for anything that needs the runtime: I/O, the time, taking or
- * allowing an interrupt, starting or stopping a processor.
+ * calls ir_decline(), as it must for anything that needs the runtime: moving data to or from a
+ * device, scheduling an event, starting or stopping a processor.
  *
  * The runtime strings operations into blocks and blocks into regions. It lifts a block only when
  * the machine is about to run it, so the builder's samples are real. Where a guard keeps failing
@@ -42,6 +42,16 @@ bool lift_trusts_data(const Lifter *lifter);
 
 /* Reads a part of the state that only a setting can change, and so needs no guard. */
 uint64_t lift_setup(Lifter *lifter, IrRegister reg);
+
+/* Whether a profile or a debugger is watching. They see only those interrupts, and changes between
+ * normal and control state, that are interpreted. */
+bool lift_is_observed(const Lifter *lifter);
+/* The processor's cycle, with all that this operation has charged so far. */
+Value lift_now(Lifter *lifter);
+/* Does as vm_note_interrupt() does at lift_now(). It declines if lift_is_observed(). */
+void lift_note_interrupt(Lifter *lifter, unsigned cause);
+/* What Machine.device_status gives. */
+Value lift_device_status(Lifter *lifter);
 
 /* The operation goes on to a known key, in sequence or not. */
 void lift_next(Lifter *lifter, uint64_t key);

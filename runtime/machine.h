@@ -179,6 +179,9 @@ typedef struct Machine {
     void (*event)(Vm *vm, unsigned event);
     /* Optional: the operator has typed a line on a unit, or changed its medium. */
     void (*attention)(Vm *vm, unsigned unit);
+    /* Optional, for lift_device_status(): a word that describes the devices, and that only an event
+     * or the operator can change. */
+    uint64_t (*device_status)(const Vm *vm);
     /* Optional: replaces the turns of `quantum` cycles. See runtime/run_ahead.h. */
     const struct RunAhead *run_ahead;
 
@@ -186,7 +189,8 @@ typedef struct Machine {
      */
     void (*explain)(const Vm *vm, char *text, size_t size);
 
-    /* Optional: whether a processor is in control state. No lifted operation may change that. */
+    /* Optional: whether a processor is in control state. No lifted operation may change that if
+     * lift_is_observed(). */
     bool (*in_control)(const Vm *vm, unsigned cpu);
     /* Says what a word of a space is, for the debugger: a descriptor, a number, characters. */
     void (*describe)(unsigned space, uint64_t word, Buffer *text);

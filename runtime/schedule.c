@@ -3,6 +3,7 @@
 #include "runtime/idle.h"
 #include "runtime/interpret.h"
 #include "runtime/jit/engine.h"
+#include "runtime/ledger.h"
 #include "runtime/run_ahead.h"
 #include "runtime/trap.h"
 
@@ -73,6 +74,7 @@ void vm_fire_event(Vm *vm)
     idle_note_event(vm);
     uint64_t interrupts = vm->core.interrupts;
     vm->machine->event(vm, event);
+    ledger_note_devices(vm);
     if (vm->traps)
         trap_event(vm, vm->core.interrupts != interrupts);
 }
@@ -127,6 +129,7 @@ Stop vm_run(Vm *vm, Limits limits)
 {
     if (vm->machine->mirror)
         vm->machine->mirror(vm, true);
+    ledger_note_devices(vm);
     Stop stop = run(vm, limits);
     if (vm->machine->mirror)
         vm->machine->mirror(vm, false);

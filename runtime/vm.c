@@ -5,6 +5,7 @@
 #include "runtime/counting/tally.h"
 #include "runtime/idle.h"
 #include "runtime/jit/engine.h"
+#include "runtime/ledger.h"
 #include "runtime/trap.h"
 #include "support/random.h"
 
@@ -42,6 +43,7 @@ Vm *vm_create(const Machine *machine, EngineKind engine, Error *error)
         return NULL;
     }
     vm->state = vm->arena->context.state;
+    vm->ledger = (Ledger *)(vm->arena->context.state + ledger_offset(machine));
     vm->memory = vm->arena->context.memory;
     vm->alerts = vm->arena->marks;
     vm->extent = machine->memory_words;

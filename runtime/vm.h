@@ -100,6 +100,7 @@ struct Vm {
     Statistics statistics;
     volatile Activity activity;
     struct Arena *arena;
+    struct Ledger *ledger;   /* in the arena: see runtime/ledger.h */
     struct Engine *engine;   /* NULL under ENGINE_INTERP */
     struct Tally *tally;     /* NULL unless profiling: see runtime/counting/tally.h */
     struct Traps *traps;     /* the debugger's, or NULL: see runtime/trap.h */

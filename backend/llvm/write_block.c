@@ -153,6 +153,10 @@ static void write_instruction(Writer *writer, Value value)
         write_fixed_load(writer, result, layout->state + instruction->reg.offset,
                          instruction->reg.size);
         break;
+    case IR_METER:
+        write_line(writer, "%s = lshr i64 %s, %d", result,
+                   write_value(writer, "load i64, ptr %%meter").text, METER_STEP_BITS);
+        break;
     case IR_LOAD:
         if (instruction_of(writer, in[0])->op == IR_CONST)
             write_fixed_load(writer, result,

@@ -30,7 +30,7 @@ void find_invariants(const IrBlock *block, bool *invariant)
         const IrInstruction *instruction = &block->code[i];
         invariant[i] = instruction->op == IR_GET    ? !set_of(block, instruction->reg)
                        : instruction->op == IR_LOAD ? is_never_stored(block, instruction->in[0])
-                                                    : true;
+                                                    : instruction->op != IR_METER;
         for (unsigned j = 0; j < ir_op_inputs(instruction->op); j++)
             invariant[i] &= invariant[instruction->in[j].id];
     }

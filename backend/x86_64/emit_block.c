@@ -175,6 +175,11 @@ static void emit_computation(Emitter *emitter, Value value, IrOp op)
         x86_op(&emitter->code, op == IR_CLZ ? X86_LZCNT : X86_POPCNT,
                homes_choose(emitter, value, a, nowhere), a);
         break;
+    case IR_METER:
+        x86_load(&emitter->code, RAX, x86_register(RSI), 8);
+        x86_shift_by(&emitter->code, SHIFT_RIGHT, RAX, METER_STEP_BITS);
+        emit_load(emitter, value, x86_register(RAX), 8);
+        break;
     case IR_CALL:
         emit_call(emitter, value);
         break;

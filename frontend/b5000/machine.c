@@ -203,7 +203,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .reset = reset, .configure = configure, .boot = b5000_load, .get_register = get_register, \
     .set_register = set_register, .settle = settle, .check_state = check_state, \
     .interpret = b5000_interpret, .event = event, .attention = b5000_attention, .key = key, \
-    .in_control = in_control, .describe = b5000_describe, \
+    .in_control = in_control, .device_status = b5000_ready_units, .describe = b5000_describe, \
     .set_key = set_key, .place_mask = PC_MASK | KEY_CWMF, .key_at = key_at, \
     .decode = b5000_decode, .lift = b5000_lift, .generate = b5000_generate}
 /* clang-format on */

@@ -5,6 +5,7 @@
  * them with the evaluator, and then gives them all quick code. */
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
+#include "runtime/ledger.h"
 #include "runtime/trap.h"
 
 /* Compiled code keeps its time in one register, the meter. Each block makes one addition to it,
@@ -30,6 +31,7 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     if (vm->tally)
         tally_arrive(vm, cpu);
     cycles = earlier(cycles, vm->tally ? ARENA_LOG : METER_MOST_STEPS);
+    ledger_open(vm, cpu, cycles);
     uint64_t meter =
         (uint64_t)function(engine->arena->base, (int64_t)(cycles << METER_STEP_BITS), site->entry);
     uint64_t steps = meter & METER_MOST_STEPS, exit = *engine->arena->exit_key;
@@ -37,6 +39,7 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     vm->core.processor[cpu].cycles += cycles - left;
     vm->core.steps += steps;
     vm->statistics.translated_steps += steps;
+    ledger_close(vm);
     vm->machine->set_key(vm, cpu, exit & KEY_MASK);
     if (vm->tally) {
         Activity interrupted = vm_set_activity(vm, ACTIVITY_COUNTING);

@@ -1,4 +1,5 @@
 #include "runtime/jit/jit.h"
+#include "runtime/ledger.h"
 #include "runtime/trap.h"
 
 #include <string.h>
@@ -105,6 +106,7 @@ static Version *choose_version(Engine *engine, Site *site, bool *added)
 Version *site_choose(Engine *engine, Site *site, bool *added)
 {
     Activity interrupted = vm_set_activity(engine->vm, ACTIVITY_TRANSLATING);
+    ledger_open(engine->vm, cpu_of(site->key), 0);
     Version *version = choose_version(engine, site, added);
     vm_set_activity(engine->vm, interrupted);
     return version;
@@ -132,6 +134,7 @@ void site_commit(Engine *engine, Site *site, Version *version)
     uint64_t key = ir_commit(block, &engine->arena->context, engine->workbench.values);
     vm->core.processor[cpu].cycles += engine->workbench.values[block->cycles.id];
     vm->core.steps += block->steps;
+    ledger_close(vm);
     vm->machine->set_key(vm, cpu, key);
     if (vm->tally) {
         vm_set_activity(vm, ACTIVITY_COUNTING);

@@ -103,6 +103,17 @@ TEST(computing_workloads)
     }
 }
 
+/* Their interrupts, and their questions to the channels, are translated too. */
+TEST(system_workloads)
+{
+    static const char *const names[] = {"requests", "faults", "polling", "switch"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        char path[100];
+        snprintf(path, sizeof path, "bench/workloads/b5500/%s.asm", names[i]);
+        assert_true(assert_workload(&b5500_machine, path) > 0.98);
+    }
+}
+
 TEST(card_to_printer)
 {
     const char *path = "bench/workloads/b5500/listing.asm";
@@ -157,6 +168,7 @@ int main(void)
         cmocka_unit_test(interrogating_a_tape_at_its_load_point_is_no_error),
         cmocka_unit_test(the_b5000_serves_its_second_processor_first),
         cmocka_unit_test(computing_workloads),
+        cmocka_unit_test(system_workloads),
         cmocka_unit_test(card_to_printer),
         cmocka_unit_test(absent_hardware),
         cmocka_unit_test(the_b5000_lacks_the_later_syllables),

@@ -2,11 +2,6 @@
 #include "frontend/b5000/exec/exec.h"
 #include "frontend/b5000/io/io.h"
 
-enum {
-    TICKS_PER_SECOND = 60,
-    TIMER_TICKS = 64
-};
-
 #define CELLS(first, last) (ones((last) - (first) + 1) << (first))
 #define P2_CELLS           CELLS(MEMORY_PARITY - SECOND_PROCESSOR, DIVIDE_BY_ZERO - SECOND_PROCESSOR)
 
@@ -43,29 +38,35 @@ static uint64_t now(Exec *e)
     return vm_now(e->vm);
 }
 
-/* Interrogate interrupt: goes to the cell of the first in priority, and clears it. The B 5000 puts
- * the second processor's interrupts before the first's own (figure 2-21), and the B 5500 after. */
+/* The B 5000 puts the second processor's interrupts before the first's own (figure 2-21), and the
+ * B 5500 after. */
+unsigned b5000_first_interrupt(uint64_t pending, bool b5500)
+{
+    const uint64_t own = CELLS(STACK_OVERFLOW, DIVIDE_BY_ZERO);
+    const uint64_t ranks[] = {CELLS(MEMORY_PARITY, INVALID_ADDRESS), CELLS(TIMER, DISK_CHECKED + 1),
+                              b5500 ? own : P2_CELLS, b5500 ? P2_CELLS : own};
+    for (unsigned i = 0; i < LENGTH(ranks); i++)
+        if (pending & ranks[i])
+            return (unsigned)__builtin_ctzll(pending & ranks[i]);
+    return 0;
+}
+
+/* Interrogate interrupt: goes to the cell of the first in priority, and clears it. */
 static void interrogate(Exec *e)
 {
     State *state = e->state;
-    const uint64_t own = CELLS(STACK_OVERFLOW, DIVIDE_BY_ZERO);
-    const uint64_t ranks[] = {CELLS(MEMORY_PARITY, INVALID_ADDRESS), CELLS(TIMER, DISK_CHECKED + 1),
-                              state->b5500 ? own : P2_CELLS, state->b5500 ? P2_CELLS : own};
-    for (unsigned i = 0; i < LENGTH(ranks); i++) {
-        if (!(state->pending & ranks[i]))
-            continue;
-        unsigned cell = (unsigned)__builtin_ctzll(state->pending & ranks[i]);
-        uint64_t time = now(e);
-        state->pending &= ~(UINT64_C(1) << cell);
-        if (cell == TIMER)
-            b5000_schedule_timer(e->vm, time);
-        else if (cell - CHANNEL_FINISHED < CHANNELS)
-            state->channel[cell - CHANNEL_FINISHED] = (Channel){.phase = CHANNEL_FREE};
-        vm_note_interrupt(e->vm, e->index, cell);
-        jump(e, cell << 2);
-        e->cpu.s = CONTROL_STACK;
+    unsigned cell = b5000_first_interrupt(state->pending, state->b5500);
+    if (!cell)
         return;
-    }
+    uint64_t time = now(e);
+    state->pending &= ~(UINT64_C(1) << cell);
+    if (cell == TIMER)
+        b5000_schedule_timer(e->vm, time);
+    else if (cell - CHANNEL_FINISHED < CHANNELS)
+        state->channel[cell - CHANNEL_FINISHED] = (Channel){.phase = CHANNEL_FREE};
+    vm_note_interrupt(e->vm, e->index, cell);
+    jump(e, cell << 2);
+    e->cpu.s = CONTROL_STACK;
 }
 
 /* In character mode S is the destination, and X keeps the top of the stack. */

@@ -4,6 +4,11 @@
 
 #include "frontend/b5000/opcodes.h"
 
+enum {
+    TICKS_PER_SECOND = 60,
+    TIMER_TICKS = 64 /* between its interrupts */
+};
+
 /* A processor's registers and clock, taken out of the state while it runs. */
 typedef struct {
     Cpu cpu;
@@ -41,6 +46,8 @@ void b5000_put_back(const Exec *e);
 
 /* Records a processor's own interrupt. In control state only an invalid address is recorded. */
 void b5000_fault(Exec *e, unsigned cell);
+/* The cell of the first of these interrupts in priority, or 0 if there is none. */
+unsigned b5000_first_interrupt(uint64_t pending, bool b5500);
 /* Takes an interrupt, if one is pending that this processor must take. */
 void b5000_take_interrupt(Exec *e);
 /* The same for processor 1 when it is between syllables. */

@@ -19,8 +19,9 @@ Value b5000_read_as_constant(Lift *l, Value address)
     return lift_fetch(l->lifter, at);
 }
 
-/* Pops the index, and gives the address of the element. */
-static Value index_descriptor(Lift *l, Value descriptor)
+/* Pops the index, and gives the address of the element. If the index is too large, both words stay,
+ * and it returns false. */
+static bool index_descriptor(Lift *l, Value descriptor, Value *address)
 {
     Ir *ir = l->ir;
     Value index = b5000_fill_b(l), size = ir_field(ir, descriptor, SIZE);
@@ -28,10 +29,15 @@ static Value index_descriptor(Lift *l, Value descriptor)
         index = b5000_lift_integer(l, index, false);
         ir_require(ir, ir_not(ir, ir_andi(ir, index, SIGN)), GUARD_NEGATIVE_INDEX);
         index = ir_andi(ir, index, ones(SIZE.width));
-        ir_require(ir, ir_lt(ir, index, size), GUARD_INDEX);
+        if (!ir_expect(ir, ir_lt(ir, index, size), GUARD_INDEX)) {
+            ir_require(ir, size, GUARD_SIZE);
+            b5000_lift_fault(l, INVALID_INDEX);
+            return false;
+        }
     }
     l->known.brof = false;
-    return b5000_guard_address(l, ir_add(ir, ir_field(ir, descriptor, C_FIELD), index));
+    *address = b5000_guard_address(l, ir_add(ir, ir_field(ir, descriptor, C_FIELD), index));
+    return true;
 }
 
 static void use_data(Lift *l, Value descriptor, Value address, bool descriptor_call)
@@ -57,10 +63,12 @@ static Value lifted_mark_word(Lift *l)
     return with_f(l, mark_word(&l->known));
 }
 
-static void push_return_word(Lift *l, Word flags)
+/* The mask shows that the pointers leave the other fields alone. So a return in the same block knows
+ * where it goes. */
+Value b5000_return_word(Lift *l, Word flags)
 {
     Value word = with_f(l, CONTROL_WORD | flags | pc_fields(l->known.pc));
-    b5000_push_word(l, ir_or(l->ir, word, value_of(l, GHKV)));
+    return ir_or(l->ir, word, ir_andi(l->ir, value_of(l, GHKV), POINTERS));
 }
 
 static void begin_character_mode(Lift *l)
@@ -84,7 +92,7 @@ static void enter(Lift *l, Value descriptor, bool by_descriptor_call)
         b5000_push_word(l, lifted_mark_word(l));
         ir_set(ir, F, value_of(l, S));
     }
-    push_return_word(l, by_descriptor_call * BY_DESCRIPTOR_CALL);
+    b5000_push_word(l, b5000_return_word(l, by_descriptor_call * BY_DESCRIPTOR_CALL));
     ir_set(ir, F, kind & ARGUMENTS ? value_of(l, S) : ir_field(ir, descriptor, F_FIELD));
     l->known.arof = l->known.msff = false;
     l->known.salf = true;
@@ -96,6 +104,11 @@ static void enter(Lift *l, Value descriptor, bool by_descriptor_call)
 static Value is_present_data(Lift *l, Value word)
 {
     return ir_eqi(l->ir, ir_field(l->ir, word, DATA_KIND), get(DATA_DESCRIPTOR, DATA_KIND));
+}
+
+static Value is_control(Lift *l, Value word)
+{
+    return ir_eqi(l->ir, ir_andi(l->ir, word, CONTROL_WORD | PROGRAM_BIT), CONTROL_WORD);
 }
 
 /* Acts on the word that a call has brought to A: data is indexed or fetched, and a program entered.
@@ -110,16 +123,20 @@ static void finish_call(Lift *l, bool descriptor_call, Value address)
         /* An index is guarded to be below the size, which shows that there is one. */
         Value has_size = ir_any(ir, word, SIZE);
         bool indexed = ir_sample(ir, has_size) || ir_expect(ir, has_size, GUARD_SIZE);
-        use_data(l, word, indexed ? index_descriptor(l, word) : ir_field(ir, word, C_FIELD),
-                 descriptor_call);
+        Value element = ir_field(ir, word, C_FIELD);
+        if (!indexed || index_descriptor(l, word, &element))
+            use_data(l, word, element, descriptor_call);
     } else if (ir_sample(ir, program)) {
         ir_require(ir, program, GUARD_KIND_OF_WORD);
         enter(l, word, descriptor_call);
-    } else {
-        if (!ir_expect(ir, is_unflagged(l, word), GUARD_KIND_OF_WORD))
-            ir_require_bits(ir, word, CONTROL_WORD | PROGRAM_BIT, CONTROL_WORD, GUARD_PRESENCE_BIT);
+    } else if (ir_expect(ir, is_unflagged(l, word), GUARD_KIND_OF_WORD) ||
+               ir_expect(ir, is_control(l, word), GUARD_PRESENCE_BIT)) {
         if (descriptor_call)
             ir_set(ir, A, ir_ori(ir, address, DATA_DESCRIPTOR));
+    } else {
+        ir_require_bits(ir, word, PRESENT, 0, GUARD_PRESENCE_BIT);
+        b5000_lift_fault(l, PRESENCE_BIT);
+        l->absent_at = address;
     }
 }
 
@@ -162,14 +179,6 @@ static Value pop_mark(Lift *l, Value address)
     return mark;
 }
 
-/* Goes to `pc` with the R, MSFF and SALF of a mark stack word. */
-static void go_to_level(Lift *l, Value pc, Value mark)
-{
-    Ir *ir = l->ir;
-    Value level = ir_ori(ir, ir_andi(ir, mark, KEY_MARK), key_for(l, 0) & ~KEY_MARK);
-    b5000_go_to_key(l, ir_or(ir, pc, level));
-}
-
 /* A return into a parameter list follows the marks down to the outermost, which goes to the PRT. */
 static void recover_outer_mark(Lift *l, Value mark)
 {
@@ -195,7 +204,7 @@ static Value leave_subroutine(Lift *l, Value address, bool go_back)
     Value level = ir_andi(ir, mark, MSFF_BIT | SALF_BIT);
     if (ir_expect(ir, ir_eqi(ir, level, MSFF_BIT | SALF_BIT), GUARD_RETURN_INTO_PARAMETER_LIST))
         recover_outer_mark(l, mark);
-    go_to_level(l, go_back ? b5000_pc_of(l, word) : number(l, l->known.pc), mark);
+    b5000_go_to_level(l, go_back ? b5000_pc_of(l, word) : number(l, l->known.pc), mark);
     return word;
 }
 
@@ -230,7 +239,7 @@ void b5000_lift_unwind(Lift *l, Op op, unsigned n)
     Value label = b5000_fill_b(l);
     require_present(l, label);
     Value mark = pop_mark(l, ir_field(ir, label, F_FIELD));
-    go_to_level(l, ir_shli(ir, ir_field(ir, label, C_FIELD), 2), mark);
+    b5000_go_to_level(l, ir_shli(ir, ir_field(ir, label, C_FIELD), 2), mark);
 }
 
 /* The last two bits of A tell SSF whether to use S or F, and whether to set it or store it. */
@@ -262,7 +271,7 @@ void b5000_lift_inline(Lift *l, Op op, unsigned n)
     b5000_empty_a(l);
     Value top = l->known.brof ? value_of(l, B) : b5000_read(l, value_of(l, S));
     b5000_empty_b(l);
-    push_return_word(l, 0);
+    b5000_push_word(l, b5000_return_word(l, 0));
     ir_set(l->ir, F, value_of(l, S));
     l->known.salf = true;
     begin_character_mode(l);

@@ -104,6 +104,13 @@ void b5000_go_to(Lift *l, Value pc)
     b5000_go_to_key(l, ir_ori(l->ir, ir_andi(l->ir, pc, PC_MASK), key_for(l, 0)));
 }
 
+void b5000_go_to_level(Lift *l, Value pc, Value mark)
+{
+    Ir *ir = l->ir;
+    Value level = ir_ori(ir, ir_andi(ir, mark, KEY_MARK), key_for(l, 0) & ~KEY_MARK);
+    b5000_go_to_key(l, ir_or(ir, pc, level));
+}
+
 void b5000_go_if(Lift *l, Value condition, uint32_t pc)
 {
     lift_branch(l->lifter, condition, key_for(l, pc), key_for(l, l->known.pc));
@@ -199,19 +206,7 @@ static void decline(Lift *l, Op op, unsigned n)
     ir_decline(l->ir);
 }
 
-/* An ITI that finds no interrupt does nothing, and a control program may wait on it for long. */
-static void b5000_lift_control(Lift *l, Op op, unsigned n)
-{
-    if (op == OP_ITI)
-        ir_require(l->ir, ir_not(l->ir, value_of(l, LIFT_REGISTER(State, pending, 64))),
-                   GUARD_INTERRUPT_PENDING);
-    else
-        decline(l, op, n);
-}
-
 static Lifting b5000_lift_repeat;
-#define b5000_lift_release decline
-#define b5000_lift_search  decline
 #define b5000_lift_decimal decline
 
 static Lifting *const families[OP_COUNT] = {
@@ -265,6 +260,8 @@ void b5000_lift(Lifter *lifter, uint64_t key)
     unsigned syllable = b5000_next_syllable(l);
     Op op = l->known.cwmf ? character_op(syllable) : word_op(syllable);
     perform(l, op, argument_of(op, syllable));
+    if (l->fault)
+        b5000_take_fault(l);
     if (!l->ended)
         lift_next(lifter, key_for(l, l->known.pc));
     if (l->known.cwmf)

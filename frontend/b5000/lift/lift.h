@@ -19,6 +19,8 @@ typedef struct {
     Cpu known;    /* Only the registers that a key holds are valid here. */
     bool patched; /* the program word is not a constant, so no mark protects it */
     bool ended;   /* the operation has said where it goes */
+    unsigned fault;  /* the cell of the interrupt that ends the operation, or 0 */
+    Value absent_at; /* where it found an absent descriptor, for that interrupt */
 } Lift;
 
 typedef void Lifting(Lift *l, Op op, unsigned n);
@@ -28,7 +30,9 @@ Lifting b5000_lift_literal, b5000_lift_unary, b5000_lift_binary, b5000_lift_stac
     b5000_lift_isolate, b5000_lift_bits;                                     /* data.c */
 Lifting b5000_lift_arith, b5000_lift_compare;                                /* arith.c */
 Lifting b5000_lift_double;                                                   /* double.c */
-Lifting b5000_lift_load, b5000_lift_store, b5000_lift_branch, b5000_lift_test; /* address.c */
+Lifting b5000_lift_load, b5000_lift_store, b5000_lift_search, b5000_lift_branch,
+    b5000_lift_test;                                                         /* address.c */
+Lifting b5000_lift_control, b5000_lift_release;                              /* control.c */
 Lifting b5000_lift_call, b5000_lift_construct, b5000_lift_mark, b5000_lift_return,
     b5000_lift_unwind, b5000_lift_frame, b5000_lift_inline, b5000_lift_leave; /* call.c */
 Lifting b5000_lift_skip, b5000_lift_address, b5000_lift_indirect, b5000_lift_save,
@@ -139,6 +143,8 @@ Value b5000_pc_of(Lift *l, Value word);
 /* The ways to end an operation other than going on to known.pc. */
 void b5000_go_to(Lift *l, Value pc);
 void b5000_go_to_key(Lift *l, Value key);
+/* Goes to `pc` with the R, MSFF and SALF of a mark stack or interrupt word. */
+void b5000_go_to_level(Lift *l, Value pc, Value mark);
 void b5000_go_if(Lift *l, Value condition, uint32_t pc);
 
 void b5000_push_word(Lift *l, Value word);
@@ -156,8 +162,20 @@ void b5000_exchange(Lift *l);
 /* Pins those of G, H, K and V that the mask covers, and returns them. */
 Word b5000_pin_dials(Lift *l, Word mask);
 
+/* ---- address.c ---- */
+
+/* The address that an operand or a descriptor in A gives. */
+Value b5000_address_in(Lift *l, Value a, bool may_use_c);
+
+/* ---- control.c ---- */
+
+/* Records an interrupt, in normal state. The operation must go on to known.pc, in word mode. */
+void b5000_lift_fault(Lift *l, unsigned cell);
+void b5000_take_fault(Lift *l);
+
 /* ---- call.c ---- */
 
+Value b5000_return_word(Lift *l, Word flags);
 /* Does as b5000_read() does, but takes a descriptor at a fixed address to be a constant. */
 Value b5000_read_as_constant(Lift *l, Value address);
 

@@ -3,7 +3,7 @@
 #include "frontend/b5000/lift/stream.h"
 
 enum {
-    MOST_WORDS = 24 /* that TRW moves in translated code */
+    MOST_WORDS = 63 /* that TRW moves */
 };
 
 #define DIGITS UINT64_C(01717171717171717)
@@ -183,10 +183,6 @@ void b5000_lift_words(Lift *l, Op op, unsigned n)
     b5000_release(l, DESTINATION);
     b5000_align_word(l, SOURCE);
     b5000_align_word(l, DESTINATION);
-    if (n > MOST_WORDS) {
-        ir_decline(ir);
-        return;
-    }
     /* A destination just ahead of the source spreads the first words along, as programs intend. */
     Value lead = ir_sub(ir, value_of(l, S), value_of(l, M));
     unsigned period = n;

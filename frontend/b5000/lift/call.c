@@ -63,8 +63,8 @@ static Value lifted_mark_word(Lift *l)
     return with_f(l, mark_word(&l->known));
 }
 
-/* The mask shows that the pointers leave the other fields alone. So a return in the same block knows
- * where it goes. */
+/* The mask shows that the pointers leave the other fields alone. So a return in the same block
+ * knows where it goes. */
 Value b5000_return_word(Lift *l, Word flags)
 {
     Value word = with_f(l, CONTROL_WORD | flags | pc_fields(l->known.pc));

@@ -5,7 +5,10 @@
 #include "frontend/b5000/lift/lift.h"
 
 #define PENDING LIFT_REGISTER(State, pending, 62)
-#define CHANNEL_REG(index, member, bits) ((IrRegister){(uint32_t)(offsetof(State, channel) + (index) * sizeof(Channel) + offsetof(Channel, member)), sizeof(uint64_t), bits})
+#define CHANNEL_REG(index, member, bits)                                                           \
+    ((IrRegister){(uint32_t)(offsetof(State, channel) + (index) * sizeof(Channel) +                \
+                             offsetof(Channel, member)),                                           \
+                  sizeof(uint64_t), bits})
 
 static void require_none_pending(Lift *l)
 {

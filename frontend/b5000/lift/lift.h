@@ -16,9 +16,9 @@ typedef struct {
     Ir *ir;
     bool b5500;
     uint64_t memory_words;
-    Cpu known;    /* Only the registers that a key holds are valid here. */
-    bool patched; /* the program word is not a constant, so no mark protects it */
-    bool ended;   /* the operation has said where it goes */
+    Cpu known;       /* Only the registers that a key holds are valid here. */
+    bool patched;    /* the program word is not a constant, so no mark protects it */
+    bool ended;      /* the operation has said where it goes */
     unsigned fault;  /* the cell of the interrupt that ends the operation, or 0 */
     Value absent_at; /* where it found an absent descriptor, for that interrupt */
 } Lift;

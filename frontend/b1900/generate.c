@@ -4,7 +4,7 @@
 #include "frontend/b1900/decode.h"
 #include "frontend/b1900/exec/exec.h"
 #include "frontend/b1900/io/io.h"
-#include "support/random.h"
+#include "frontend/habits.h"
 
 enum {
     CODE = 0x200,
@@ -13,11 +13,25 @@ enum {
     BODY = 10
 };
 
+/* For overlays. */
+enum {
+    COPIER = 0x500,
+    FIRST_FRAME = 0x540,
+    FIRST_IMAGE = 0x600,
+    IMAGE_WORDS = 32,
+    LONGEST_STATEMENT = 12,
+    PASSES_PAD = PAD_WORDS - 1,
+    COUNT_FA_UP = 1, /* These three are variants of 7C and 6D. */
+    COUNT_FA_UP_FL_DOWN = 3,
+    COUNT_FL_DOWN = 6
+};
+
 typedef struct {
     Vm *vm;
     Random *random;
     uint32_t at, subroutine;
     bool unruly; /* it may do what needs the interpreter */
+    Habits habits;
 } Writer;
 
 static uint32_t below(Writer *w, uint32_t bound)
@@ -161,6 +175,18 @@ static void use_bus(Writer *w)
         move(w, R_DATA, R_Y);
 }
 
+/* It asks a control for its status, or tests for a request or the timer's interrupt. */
+static void poll(Writer *w)
+{
+    if (below(w, 3)) {
+        use_bus(w);
+        return;
+    }
+    put(w, code_of(OP_SKIP) | placed(F_GROUP, R_CC >> 2) | placed(F_COLUMN, R_CC) |
+               placed(F_VARIANT, PICK(w, SKIP_ANY, SKIP_ALL_CLEAR)) | below(w, 16));
+    put(w, code_of(OP_NOP));
+}
+
 static void statement(Writer *w)
 {
     Op op = below(w, 2) ? 1 + below(w, OP_END - 1)
@@ -174,6 +200,8 @@ static void statement(Writer *w)
         patch(w);
     else if (extra < 8 && w->unruly)
         use_bus(w);
+    else if (extra > 32 && w->habits.calls_system)
+        poll(w);
     if ((op == OP_MEMORY || op == OP_SWAP || op == OP_DIAGNOSE || op == OP_CACHE) && !below(w, 3))
         literal(w, R_FA, any_address(w));
     if (is_go_to(op)) {
@@ -187,6 +215,80 @@ static void statement(Writer *w)
     } else if (!is_call(op) && (w->unruly || (op != OP_HALT && op != OP_DIAGNOSE))) {
         plain_micro(w, op);
     }
+}
+
+static void repeat_while_fl(Writer *w, uint32_t top)
+{
+    put(w, code_of(OP_IF_SET) | placed(F_GROUP, R_FLCN >> 2) | placed(F_COLUMN, R_FLCN) |
+               mask_of(F_MINUS) | (w->at + 1 - top));
+}
+
+/* It copies FL bits from where T points to where L does. */
+static void write_copier(Writer *w)
+{
+    w->at = COPIER;
+    move(w, R_T, R_FA);
+    put(w, code_of(OP_MEMORY) | placed(F_COUNTING, COUNT_FA_UP_FL_DOWN) | WORD_BITS);
+    move(w, R_FA, R_T);
+    move(w, R_L, R_FA);
+    put(w, code_of(OP_MEMORY) | mask_of(F_WRITE) | placed(F_COUNTING, COUNT_FA_UP) | WORD_BITS);
+    move(w, R_FA, R_L);
+    repeat_while_fl(w, COPIER);
+    move(w, R_TAS, R_A);
+}
+
+/* An image makes no call, since a call's distance would be wrong in another frame. Returns how many
+ * words it has. */
+static uint32_t write_image(Writer *w, uint32_t image)
+{
+    uint32_t start = w->at = FIRST_IMAGE + image * IMAGE_WORDS;
+    for (unsigned i = 2 + below(w, BODY);
+         i > 0 && w->at + LONGEST_STATEMENT + 4 <= start + IMAGE_WORDS; i--)
+        statement(w);
+    for (unsigned i = 0; i < 4; i++)
+        move(w, R_TAS, R_A);
+    return w->at - start;
+}
+
+static void use_passes_pad(Writer *w, bool from_pad)
+{
+    put(w, code_of(OP_PAD) | placed(F_REGISTER, R_FL) | placed(F_FROM_PAD, from_pad) | PASSES_PAD);
+}
+
+/* Now and then the cache is not cleared, and the old micros run on. */
+static void write_turn(Writer *w, Turn turn, uint32_t words)
+{
+    const uint32_t frames[FRAMES] = {FIRST_FRAME, FIRST_FRAME + 0x40, FIRST_FRAME + 0x43};
+    literal(w, R_T, (FIRST_IMAGE + turn.image * IMAGE_WORDS) * WORD_BITS);
+    literal(w, R_L, frames[turn.frame] * WORD_BITS);
+    literal(w, R_FL, words * WORD_BITS);
+    branch(w, OP_CALL, COPIER);
+    put(w, code_of(below(w, 16) ? OP_CLEAR_CACHE : OP_NOP));
+    literal(w, R_FL, 2 * w->habits.passes);
+    uint32_t top = w->at;
+    use_passes_pad(w, false);
+    literal(w, R_FA, any_address(w));
+    branch(w, OP_CALL, frames[turn.frame]);
+    use_passes_pad(w, true);
+    put(w, code_of(OP_COUNT) | placed(F_COUNTED, COUNT_FL_DOWN) | 1);
+    repeat_while_fl(w, top);
+}
+
+static void write_overlays(Writer *w, uint32_t start)
+{
+    uint64_t *images = &w->vm->memory[MEMORY + FIRST_IMAGE];
+    uint32_t words[IMAGES];
+    words[1] = write_image(w, 1);
+    words[0] = words[TWIN_IMAGE] = write_image(w, 0);
+    habits_make_twin(images + (size_t)TWIN_IMAGE * IMAGE_WORDS, images, IMAGE_WORDS, words[0],
+                     WORD_BITS, w->random);
+    write_copier(w);
+    ((State *)w->vm->state)->a = w->at = start;
+    for (unsigned i = 0; i < TURNS; i++)
+        write_turn(w, w->habits.turns[i], words[w->habits.turns[i].image]);
+    put(w, code_of(OP_MANIPULATE) | placed(F_GROUP, R_CA >> 2) |
+               placed(F_VARIANT, MANIPULATE_INC) | 1);
+    branch(w, OP_BRANCH, start);
 }
 
 static void set_up(Writer *w)
@@ -208,7 +310,7 @@ static void set_up(Writer *w)
     s->cc = below(w, 2) * below(w, 16);
     s->mssw = below(w, 12) ? SOURCE_NORMAL : SOURCE_MEMORY;
     s->interrupt_switch = !below(w, 8);
-    s->starts = w->unruly ? ALL : 0;
+    s->starts = w->unruly || w->habits.calls_system ? ALL : 0;
     b1900_poke(w->vm, R_CP, any_cp(w));
     b1900_raise_levels(s);
     s->span = find_span(s);
@@ -221,11 +323,18 @@ static void set_up(Writer *w)
 
 void b1900_generate(Vm *vm, Random *random)
 {
-    Writer w = {vm, random, 0, 0, random_one_in(random, 5)};
+    Writer w = {.vm = vm, .random = random, .habits = habits_of(random)};
+    w.unruly = random_one_in(random, 5);
     uint32_t start = CODE + below(&w, BLOCK_MICROS);
     /* The last place takes turns in the cache with the loop. */
     uint32_t subroutine = w.at = PICK(&w, CODE - 0x40, CODE + 0x100, CODE + CACHE_MICROS - 2);
     set_up(&w);
+    if (w.habits.calls_system)
+        vm_schedule(vm, EVENT_TIMER, 1 + below(&w, 40000));
+    if (w.habits.overlays) {
+        write_overlays(&w, start);
+        return;
+    }
     for (unsigned i = below(&w, 3); i > 0; i--)
         statement(&w);
     for (unsigned i = 0; i < 4; i++)
@@ -239,6 +348,8 @@ void b1900_generate(Vm *vm, Random *random)
                 placed(F_VARIANT, MANIPULATE_INC) | 1);
     for (unsigned i = 2 + below(&w, BODY); i > 0; i--)
         statement(&w);
+    if (w.habits.calls_system)
+        poll(&w);
     for (unsigned i = 0; i < 5; i++)
         branch(&w, OP_BRANCH, start);
 }

@@ -2,7 +2,9 @@
  * instructions, which patch one another, call a subroutine and meet in channels and central memory.
  */
 #include "frontend/cdc_pp/opcodes.h"
-#include "support/random.h"
+#include "frontend/habits.h"
+
+#include <string.h>
 
 enum {
     CELLS = 020, /* of which the first hold small numbers, and the rest point at the data */
@@ -14,11 +16,25 @@ enum {
     OWN_CODES = 060 /* The codes from here on use central memory or a channel. */
 };
 
+/* For overlays. Random statements do not name these cells. */
+enum {
+    LINK = 070,
+    PASSES_LEFT,
+    WORDS_LEFT,
+    FIRST_FRAME = 03000,
+    FIRST_IMAGE = 04000,
+    CENTRAL_IMAGES = 0100,
+    PACKED = 5, /* So many words make one of central memory. */
+    IMAGE_WORDS = 8 * PACKED,
+    LONGEST_STATEMENT = 14
+};
+
 typedef struct {
     uint64_t *memory;
     Random *random;
     unsigned start, p;
     bool sociable;
+    Habits habits;
 } Writer;
 
 static unsigned below(Writer *w, unsigned bound)
@@ -70,12 +86,29 @@ static void shared(Writer *w, Op op)
                                                   : w->p + 1 + below(w, 2));
 }
 
+/* It reads the clock, tests a channel, or leaves a request in central memory and looks at it. */
+static void use_system(Writer *w)
+{
+    const Op tests[] = {OP_AJM, OP_IJM, OP_FJM, OP_EJM};
+    unsigned choice = below(w, 4);
+    if (choice == 0) {
+        emit(w, OP_IAN, 014);
+    } else if (choice == 1) {
+        shared(w, OP_CWD);
+        shared(w, OP_CRD);
+    } else {
+        shared(w, tests[below(w, LENGTH(tests))]);
+    }
+}
+
 static void statement(Writer *w, unsigned subroutine)
 {
     Op op = below(w, w->sociable ? OP_COUNT : OWN_CODES);
     Form form = form_of(op);
     if (!below(w, 10))
         patch(w);
+    if (w->habits.calls_system && !below(w, 4))
+        use_system(w);
     if (is_shared(op) && w->sociable) {
         shared(w, op);
     } else if (op == OP_LJM || op == OP_RJM) {
@@ -97,7 +130,93 @@ static void statement(Writer *w, unsigned subroutine)
     }
 }
 
-static unsigned write_program(Writer *w)
+static void emit_long(Writer *w, Op op, unsigned d, unsigned m)
+{
+    emit(w, op, d);
+    put(w, m);
+}
+
+static void set_cell(Writer *w, unsigned cell, unsigned value)
+{
+    emit_long(w, OP_LDC, 0, value);
+    emit(w, OP_STD, cell);
+}
+
+static void count_down(Writer *w, unsigned cell, Op jump, unsigned top)
+{
+    emit(w, OP_SOD, cell);
+    emit(w, jump, 077 - (w->p - top));
+}
+
+/* It is written for the first frame, so its long jumps lead there from the others. Returns how many
+ * words it has. */
+static unsigned write_image(Writer *w, uint64_t *image, unsigned subroutine)
+{
+    memset(&w->memory[FIRST_FRAME], 0, IMAGE_WORDS * sizeof *image);
+    w->p = FIRST_FRAME;
+    emit(w, OP_AOD, COUNTER);
+    for (unsigned i = 2 + below(w, BODY);
+         i > 0 && w->p + LONGEST_STATEMENT + 6 <= FIRST_FRAME + IMAGE_WORDS; i--)
+        statement(w, subroutine);
+    for (unsigned i = 0; i < 3; i++)
+        emit_long(w, OP_LJM, LINK, 0);
+    memcpy(image, &w->memory[FIRST_FRAME], IMAGE_WORDS * sizeof *image);
+    return w->p - FIRST_FRAME;
+}
+
+/* All the PPs have the same images, both in central memory and in their own. */
+static void write_images(Writer *w, uint64_t *central, bool is_first, unsigned subroutine)
+{
+    uint64_t *own = &w->memory[FIRST_IMAGE];
+    if (is_first) {
+        write_image(w, own + IMAGE_WORDS, subroutine);
+        unsigned used = write_image(w, own, subroutine);
+        habits_make_twin(own + (size_t)TWIN_IMAGE * IMAGE_WORDS, own, IMAGE_WORDS, used, 12,
+                         w->random);
+    }
+    for (unsigned i = 0; i < IMAGES * IMAGE_WORDS; i++) {
+        uint64_t *packed = &central[CENTRAL_IMAGES + i / PACKED];
+        unsigned shift = 12 * (PACKED - 1 - i % PACKED);
+        if (is_first)
+            *packed |= own[i] << shift;
+        else
+            own[i] = *packed >> shift & WORD_MASK;
+    }
+}
+
+/* It loads an overlay from central memory, or word by word from its own, and then calls it. */
+static void write_turn(Writer *w, Turn turn, bool from_central)
+{
+    const unsigned frames[FRAMES] = {FIRST_FRAME, FIRST_FRAME + 0100, FIRST_FRAME + 0103};
+    if (from_central) {
+        set_cell(w, WORDS_LEFT, IMAGE_WORDS / PACKED);
+        emit_long(w, OP_LDC, 0, CENTRAL_IMAGES + turn.image * IMAGE_WORDS / PACKED);
+        emit_long(w, OP_CRM, WORDS_LEFT, frames[turn.frame]);
+    } else {
+        set_cell(w, WORDS_LEFT, IMAGE_WORDS - 1);
+        unsigned top = w->p;
+        emit_long(w, OP_LDM, WORDS_LEFT, FIRST_IMAGE + turn.image * IMAGE_WORDS);
+        emit_long(w, OP_STM, WORDS_LEFT, frames[turn.frame]);
+        count_down(w, WORDS_LEFT, OP_PJN, top);
+    }
+    set_cell(w, PASSES_LEFT, 2 * w->habits.passes);
+    set_cell(w, LINK, w->p + 5);
+    unsigned top = w->p;
+    emit_long(w, OP_LJM, 0, frames[turn.frame]);
+    count_down(w, PASSES_LEFT, OP_NJN, top);
+}
+
+static void write_overlay_loop(Writer *w)
+{
+    bool from_central = below(w, 3);
+    unsigned first = below(w, TURNS);
+    w->p = w->start = 01000;
+    for (unsigned i = 0; i < TURNS; i++)
+        write_turn(w, w->habits.turns[(first + i) % TURNS], from_central);
+    emit_long(w, OP_LJM, 0, w->start);
+}
+
+static unsigned write_program(Writer *w, uint64_t *central, bool is_first)
 {
     unsigned subroutine = 0400;
     for (unsigned i = 1; i < CELLS; i++)
@@ -113,6 +232,11 @@ static unsigned write_program(Writer *w)
         statement(w, 0);
     for (unsigned i = 0; i < 5; i++)
         emit(w, OP_UJN, 077 - (w->p - (subroutine - 1)) % 040);
+    if (w->habits.overlays) {
+        write_images(w, central, is_first, subroutine);
+        write_overlay_loop(w);
+        return w->start;
+    }
 
     w->p = w->start = below(w, 8) ? 01000 : 07760 + below(w, 12);
     emit(w, OP_AOD, COUNTER);
@@ -128,15 +252,17 @@ static unsigned write_program(Writer *w)
 void cdc_pp_generate(Vm *vm, Random *random)
 {
     State *state = vm->state;
+    Habits habits = habits_of(random);
     bool sociable = random_one_in(random, 4);
-    unsigned count = sociable ? 1 + (unsigned)random_below(random, 3) : 1;
+    bool has_company = sociable || habits.overlays || habits.calls_system;
+    unsigned count = has_company ? 1 + (unsigned)random_below(random, 3) : 1;
     state->central_words = 4096;
     for (unsigned i = 0; i < DATA_WORDS; i++)
         vm->memory[CENTRAL_BASE + i] = random_next(random) >> 4;
     state->channel[1].active = random_one_in(random, 2);
     for (unsigned i = 0, cpu = 0; i < count; i++, cpu += 1 + (unsigned)random_below(random, 4)) {
-        Writer writer = {vm->memory + (size_t)cpu * PP_WORDS, random, 0, 0, sociable};
-        state->pp[cpu].p = (uint16_t)write_program(&writer);
+        Writer writer = {vm->memory + (size_t)cpu * PP_WORDS, random, 0, 0, sociable, habits};
+        state->pp[cpu].p = (uint16_t)write_program(&writer, vm->memory + CENTRAL_BASE, i == 0);
         state->pp[cpu].a = any_word(&writer) | (below(&writer, 2) ? 0770000 : 0);
         vm->core.processor[cpu].running = true;
     }

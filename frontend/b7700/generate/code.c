@@ -41,7 +41,7 @@ static void write_lines(Writer *w, const Line *lines, size_t count)
  * making, just above the globals, into the loop. */
 static void write_handler(Writer *w)
 {
-    uint32_t fault = start_of(HANDLER) + 3 * 8;
+    uint32_t fault = start_of(HANDLER) + 4 * 8;
     const Line sorting[] = {{OP_LT8, 61},
                             {OP_ZERO, 0},
                             {OP_SPRR, 0},
@@ -67,6 +67,10 @@ static void write_handler(Writer *w)
                                {OP_OVRD, 0},
                                {OP_EXIT, 0}};
     w->pc = start_of(HANDLER);
+    if (w->habits.calls_system) { /* The timer is set for its next tick. */
+        b7700_write(w, OP_ONE, 0);
+        b7700_write(w, OP_SINT, 0);
+    }
     write_lines(w, sorting, LENGTH(sorting));
     w->pc = fault;
     write_lines(w, restarting, LENGTH(restarting));
@@ -77,18 +81,28 @@ static void write_handler(Writer *w)
 }
 
 /* A statement leaves what it likes on the stack, which its routine's exit cuts back. */
+unsigned b7700_write_routine(Writer *w, unsigned routine)
+{
+    w->routine = routine;
+    w->pc = start_of(routine);
+    for (unsigned i = routine == MAIN ? 1 + below(w, 3) : below(w, 3) / 2; i > 0; i--)
+        b7700_write_statement(w);
+    if (routine == NAME_THUNK && below(w, 4))
+        b7700_write(w, OP_NAMC, global(below(w, 4) ? RESULTS : DESCRIPTORS));
+    else if (routine != MAIN)
+        b7700_write_operand(w);
+    else if (w->habits.calls_system)
+        b7700_write_system_call(w);
+    b7700_write(w, routine == MAIN ? OP_EXIT : OP_RETN, 0);
+    return (w->pc >> 3) + 1 - (start_of(routine) >> 3);
+}
+
 void b7700_write_code(Writer *w)
 {
-    for (w->routine = MAIN; w->routine < ROUTINES; w->routine++) {
-        w->pc = start_of(w->routine);
-        for (unsigned i = w->routine == MAIN ? 1 + below(w, 3) : below(w, 3) / 2; i > 0; i--)
-            b7700_write_statement(w);
-        if (w->routine == NAME_THUNK && below(w, 4))
-            b7700_write(w, OP_NAMC, global(below(w, 4) ? RESULTS : DESCRIPTORS));
-        else if (w->routine != MAIN)
-            b7700_write_operand(w);
-        b7700_write(w, w->routine == MAIN ? OP_EXIT : OP_RETN, 0);
-    }
+    if (w->habits.overlays)
+        b7700_write_images(w);
+    for (unsigned routine = MAIN + w->habits.overlays; routine < ROUTINES; routine++)
+        b7700_write_routine(w, routine);
     const Line loop[] = {{OP_VALC, global(COUNTER)},
                          {OP_ONE, 0},
                          {OP_ADD, 0},
@@ -99,6 +113,8 @@ void b7700_write_code(Writer *w)
                          {OP_ENTR, 0},
                          {OP_BRUN, branch_to(start_of(OUTER_LOOP))}};
     w->pc = start_of(OUTER_LOOP);
+    if (w->habits.overlays)
+        b7700_write_turn(w);
     write_lines(w, loop, LENGTH(loop));
     write_handler(w);
 }

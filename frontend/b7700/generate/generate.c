@@ -33,7 +33,7 @@ static Word any_number(Writer *w)
                         : below(w, 12);
 }
 
-static Word any_descriptor(Writer *w, unsigned size)
+Word b7700_any_descriptor(Writer *w, unsigned size)
 {
     Word word = TAGGED(TAG_DESCRIPTOR) | placed(SIZE, size) | (below(w, 24) ? PRESENT : 0) |
                 (below(w, 24) ? 0 : READ_ONLY) | below(w, 2) * COPY |
@@ -61,7 +61,7 @@ static Word any_word(Writer *w)
 {
     switch (below(w, 6)) {
     case 0:
-        return any_descriptor(w, below(w, 6));
+        return b7700_any_descriptor(w, below(w, 6));
     case 1:
         return any_reference(w);
     case 2:
@@ -70,7 +70,7 @@ static Word any_word(Writer *w)
     case 3:
         return random_next(w->random) >> 13;
     case 4:
-        return with(any_descriptor(w, 0), ADDRESS, (1u << PAGE_SHIFT) - below(w, 80));
+        return with(b7700_any_descriptor(w, 0), ADDRESS, (1u << PAGE_SHIFT) - below(w, 80));
     default:
         return any_number(w);
     }
@@ -85,8 +85,8 @@ static Word any_cell(Writer *w, unsigned cell, unsigned character_size)
     return cell >= RESULTS         ? any_number(w)
            : cell >= PROGRAMS      ? pcw_of(w, start_of(cell - PROGRAMS), 3)
            : cell >= REFERENCES    ? any_reference(w)
-           : cell >= POINTERS      ? any_descriptor(w, character_size)
-           : cell >= DESCRIPTORS   ? any_descriptor(w, below(w, 4) / 3)
+           : cell >= POINTERS      ? b7700_any_descriptor(w, character_size)
+           : cell >= DESCRIPTORS   ? b7700_any_descriptor(w, below(w, 4) / 3)
            : cell >= SMALL_NUMBERS ? below(w, 8)
                                    : any_number(w);
 }
@@ -115,7 +115,9 @@ static void write_stack(Writer *w, unsigned number)
     cells[ROW_TABLE] = DESCRIPTOR | placed(EXTENT, 3) | ROWS;
     cells[EDIT_TABLE] = DESCRIPTOR | placed(EXTENT, 4) | EDITS;
     cells[OWN_SEGMENT] = TAGGED(TAG_CONTROL) | (below(w, 8) ? PRESENT : 0) | CODE;
-    if (!below(w, 8))
+    if (w->habits.overlays)
+        cells[PROGRAMS] = with(cells[PROGRAMS], SEGMENT, OVERLAY_SEGMENT);
+    else if (!below(w, 8))
         cells[PROGRAMS] = with(cells[PROGRAMS], SEGMENT, BIT(13) | (GLOBALS - 1 + OWN_SEGMENT));
     cells[CELLS] = MARK | own | placed(DISPLACEMENT, GLOBALS) | placed(LEVEL, 3) | CELLS;
     cells[CELLS + 1] = w->memory[BASE + RESTART_RCW];
@@ -151,7 +153,7 @@ static void write_data(Writer *w)
     for (unsigned i = 0; i < 6; i++)
         memory[DATA + DATA_WORDS + i] = TAGGED(TAG_CONTROL);
     for (unsigned i = 0; i < 3; i++)
-        memory[ROWS + i] = any_descriptor(w, 0);
+        memory[ROWS + i] = b7700_any_descriptor(w, 0);
     memory[BASE + STACK_VECTOR] =
         (below(w, 16) ? DESCRIPTOR : TAGGED(TAG_DESCRIPTOR)) | placed(EXTENT, 4) | VECTOR;
     memory[BASE + CODE_SEGMENT] = TAGGED(TAG_CONTROL) | (below(w, 32) ? PRESENT : 0) | CODE;
@@ -196,13 +198,14 @@ static Cpu processor(Writer *w, unsigned stack)
 
 void b7700_generate(Vm *vm, Random *random)
 {
-    Writer writer = {vm->memory, random, 0, 0, random_one_in(random, 6) ? CONTROL_STATE : 0},
-           *w = &writer;
+    Writer writer = {.memory = vm->memory, .random = random, .habits = habits_of(random)};
+    Writer *w = &writer;
+    w->state = below(w, 6) ? 0 : CONTROL_STATE;
     State *state = vm->state;
     b7700_write_code(w);
     write_data(w);
     state->memory_words = 1 << PAGE_SHIFT;
-    state->processors = below(w, 32) ? 1 : 2;
+    state->processors = below(w, w->habits.overlays || w->habits.calls_system ? 6 : 32) ? 1 : 2;
     for (unsigned cpu = 0; cpu < state->processors; cpu++) {
         state->cpu[cpu] = processor(w, 2 - cpu);
         vm->memory[base_of(2 - cpu)] = cpu + 1;

@@ -5,7 +5,7 @@
 #define CORELIFT_FRONTEND_B7700_GENERATE_GENERATE_H
 
 #include "frontend/b7700/opcodes.h"
-#include "support/random.h"
+#include "frontend/habits.h"
 
 /* Memory. */
 enum {
@@ -14,10 +14,13 @@ enum {
     IOCB = 0x100,
     CODE = 0x400,
     ROUTINE_WORDS = 64,
+    FIRST_FRAME = 0x600, /* of those other than the main routine's own place */
     DATA = 0x800,
     DATA_WORDS = 96,
     ROWS = 0x880,
     EDITS = 0x890,
+    FIRST_IMAGE = 0x900,
+    TURN_TABLES = 0xA00,
     STACKS = 0xC00, /* numbers 1 and 2 */
     STACK_WORDS = 0x400,
     GLOBALS = 3 /* from the base of each */
@@ -42,7 +45,8 @@ enum {
     CODE_SEGMENT,
     CODE_ARRAY,
     RESTART_MARK,
-    RESTART_RCW
+    RESTART_RCW,
+    OVERLAY_SEGMENT /* where the main routine lies now, if it is overlaid */
 };
 
 /* Cells of level 2. */
@@ -69,14 +73,26 @@ typedef struct {
     uint32_t pc;
     unsigned routine;
     Word state; /* CONTROL_STATE, if the program runs in it */
+    Habits habits;
 } Writer;
 
-/* generate_code.c */
+/* generate.c */
+Word b7700_any_descriptor(Writer *w, unsigned size);
+
+/* code.c */
 void b7700_write(Writer *w, Op op, Word n);
 void b7700_write_syllable(Writer *w, Word value);
 void b7700_write_code(Writer *w);
+/* Returns how many words it has. */
+unsigned b7700_write_routine(Writer *w, unsigned routine);
 
-/* generate_statement.c */
+/* system.c */
+void b7700_write_system_call(Writer *w);
+/* Writes the images and the tables, and then the part of the loop that goes on to the next turn. */
+void b7700_write_images(Writer *w);
+void b7700_write_turn(Writer *w);
+
+/* statement.c */
 void b7700_write_operand(Writer *w);
 void b7700_write_statement(Writer *w);
 

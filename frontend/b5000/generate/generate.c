@@ -1,57 +1,11 @@
-/* Generated programs for validation: a short loop of random statements, which calls procedures,
- * thunks and stream procedures of the same. Most cells hold what their users expect, and some hold
- * anything. A control program starts transfers and resumes after every interrupt. */
+/* The routines, the data and the starting state of a generated program. */
+#include "frontend/b5000/generate/generate.h"
+
 #include "devices/unit.h"
 #include "frontend/b5000/b5000.h"
-#include "frontend/b5000/exec/exec.h"
 #include "frontend/b5000/io/io.h"
-#include "support/random.h"
 
 #include <string.h>
-
-enum {
-    HANDLER = 0200,
-    TRANSFER = 0240,
-    STACK = 01400,
-    PRT = 02000,
-    CODE = 04000,
-    ROUTINE_WORDS = 24,
-    ROUTINES = 7, /* the main loop, then two each of procedures, thunks and stream procedures */
-    DATA = 06000,
-    DATA_WORDS = 48
-};
-
-/* Cells of the PRT. */
-enum {
-    COUNTER = 012,
-    STACK_TOP,
-    CODE_WORD,
-    CODE_CHANGE,
-    LABEL,
-    PROGRAMS = 020,
-    NUMBERS = 030,
-    DESCRIPTORS = 040,
-    RESULTS = 044,
-    PRT_WORDS = 050
-};
-
-typedef struct {
-    Vm *vm;
-    Random *random;
-    uint32_t pc;
-    unsigned routine;
-} Writer;
-
-static unsigned below(Writer *w, unsigned bound)
-{
-    return (unsigned)random_below(w->random, bound);
-}
-
-static void emit(Writer *w, Op op, unsigned n)
-{
-    Word *word = &w->vm->memory[w->pc >> 2];
-    *word = with(*word, syllable_field(w->pc++ & 3), syllable_of(op, n));
-}
 
 static Word any_number(Writer *w)
 {
@@ -72,12 +26,7 @@ static Word any_number(Writer *w)
     }
 }
 
-static uint32_t start_of(unsigned routine)
-{
-    return CODE + routine * ROUTINE_WORDS;
-}
-
-static Word any_descriptor(Writer *w)
+Word b5000_any_descriptor(Writer *w)
 {
     return DATA_DESCRIPTOR | placed(SIZE, below(w, 2) * (8 + below(w, 12))) |
            below(w, 2) * INTEGER_BIT | (below(w, 8) ? 0 : BIT(20)) | (DATA + below(w, 16));
@@ -96,7 +45,7 @@ static Word any_word(Writer *w)
     switch (below(w, 6)) {
     case 0:
     case 1:
-        return any_descriptor(w) ^ absent;
+        return b5000_any_descriptor(w) ^ absent;
     case 2:
         return program_descriptor(1 + below(w, ROUTINES - 1)) ^ absent;
     case 3:
@@ -215,11 +164,23 @@ static void operation(Writer *w)
     }
 }
 
+/* Most of these interrupt a program in normal state, and poll in control state. */
+static void use_system(Writer *w)
+{
+    const Op ops[] = {OP_COM, OP_COM, OP_COM, OP_ITI, OP_ITI, OP_TUS, OP_TIO, OP_RTR, OP_SFI};
+    Op op = ops[below(w, LENGTH(ops))];
+    if (op == OP_COM)
+        operand(w);
+    emit(w, op, 0);
+}
+
 static void word_statement(Writer *w)
 {
     unsigned choice = below(w, 20), callee = 1 + below(w, ROUTINES - 1);
     if (choice == 0)
         patch_code(w);
+    else if (choice > 16 && w->habits.calls_system)
+        use_system(w);
     else if (choice < 9 && callee > w->routine)
         call(w, callee);
     else
@@ -257,21 +218,24 @@ static void stream_statement(Writer *w)
         emit(w, OP_ENS, 0);
 }
 
-static void write_routine(Writer *w, unsigned routine)
+unsigned b5000_write_routine(Writer *w, unsigned routine, uint32_t start)
 {
-    uint32_t end = (start_of(routine) + ROUTINE_WORDS) << 2;
+    uint32_t end = (start + ROUTINE_WORDS) << 2;
+    bool is_overlaid = w->habits.overlays && routine == OVERLAID_ROUTINE;
     w->routine = routine;
-    w->pc = start_of(routine) << 2;
+    w->pc = start << 2;
     if (routine > 4) {
         emit(w, OP_RSA, 1);
         emit(w, OP_RDA, 2);
     }
-    for (unsigned i = routine > 4 ? 1 + below(w, 4) : below(w, 2); i > 0; i--)
+    for (unsigned i = routine > 4 ? 1 + below(w, 4) : is_overlaid + below(w, 2); i > 0; i--)
         (routine > 4 ? stream_statement : word_statement)(w);
     if (routine <= 4)
         operand(w);
+    unsigned used = (w->pc >> 2) + 1 - start;
     while (w->pc < end)
         emit(w, routine > 4 ? OP_EXC : routine > 2 ? OP_RTS : routine == 1 ? OP_RTN : OP_XIT, 0);
+    return used;
 }
 
 /* Each pass counts itself and cuts the stack back, so statements need not balance it. */
@@ -284,8 +248,15 @@ static void write_main_loop(Writer *w)
     w->pc = CODE << 2;
     for (unsigned i = below(w, 16) ? LENGTH(steps) : 5, j = 0; j < i; j++)
         emit(w, steps[j][0], steps[j][1]);
-    for (unsigned i = 1 + below(w, 3); i > 0; i--)
+    if (w->habits.overlays) {
+        emit(w, OP_MKS, 0);
+        emit(w, OP_OPDC, OVERLAY_PROGRAM);
+        call(w, OVERLAID_ROUTINE);
+    }
+    for (unsigned i = w->habits.overlays ? below(w, 2) : 1 + below(w, 3); i > 0; i--)
         word_statement(w);
+    if (w->habits.calls_system)
+        use_system(w);
     w->vm->memory[PRT + CODE_WORD] = DATA_DESCRIPTOR | ((w->pc >> 2) - 1);
     for (unsigned i = 0; i < 6; i++) {
         emit(w, OP_LITC, w->pc + 2 - (CODE << 2));
@@ -302,7 +273,7 @@ static void write_tables(Writer *w)
         prt[PROGRAMS + routine] = below(w, 12) ? program_descriptor(routine) : any_word(w);
     for (unsigned i = NUMBERS; i < PRT_WORDS; i++)
         prt[i] = !below(w, 12)                     ? any_word(w)
-                 : i >= DESCRIPTORS && i < RESULTS ? any_descriptor(w)
+                 : i >= DESCRIPTORS && i < RESULTS ? b5000_any_descriptor(w)
                                                    : any_number(w);
     for (unsigned i = 0; i < 4; i++)
         memory[STACK - 2 - i] = below(w, 4) ? any_number(w) : any_word(w);
@@ -312,50 +283,6 @@ static void write_tables(Writer *w)
                                    : ADDRESS_MASK - below(w, 8);
     prt[CODE_CHANGE] = (FLAG - 1) ^ UINT64_C(1) << below(w, 47);
     prt[LABEL] = (DATA_DESCRIPTOR | placed(F_FIELD, STACK) | CODE) ^ (below(w, 8) ? 0 : PRESENT);
-}
-
-static void jump_to(Writer *w, uint32_t word)
-{
-    emit(w, OP_LITC, (word << 2) - (w->pc + 2));
-    emit(w, OP_BFW, 0);
-}
-
-/* With two processors, the second runs the program, and the first waits for interrupts. */
-static void write_control_program(Writer *w, bool second)
-{
-    const Word transfers[] = {placed(IO_UNIT, 22),
-                              placed(IO_UNIT, 26),
-                              placed(IO_UNIT, 1) | IO_READ,
-                              placed(IO_UNIT, 6) | IO_READ | IO_INHIBIT | BIT(32),
-                              placed(IO_UNIT, 12) | IO_READ | IO_INHIBIT | BIT(32),
-                              placed(IO_UNIT, 10) | IO_READ};
-    for (uint32_t cell = TIMER; cell <= DIVIDE_BY_ZERO; cell++) {
-        w->pc = cell << 2;
-        jump_to(w, cell == TIMER || cell == PRINTER_FINISHED ? HANDLER : HANDLER + 1);
-    }
-    w->pc = HANDLER << 2;
-    for (unsigned i = 0; i < 2; i++) {
-        emit(w, OP_LITC, TRANSFER + below(w, 4));
-        emit(w, OP_IIO, 0);
-    }
-    emit(w, OP_ITI, 0);
-    emit(w, OP_LITC, TRANSFER - 1);
-    emit(w, OP_LOD, 0);
-    emit(w, OP_LOD, 0);
-    emit(w, second ? OP_IP2 : OP_IP1, 0);
-    emit(w, OP_ITI, 0);
-    emit(w, OP_LITC, 3);
-    emit(w, OP_BBW, 0);
-    w->pc = P2_BUSY << 2;
-    if (second)
-        jump_to(w, HANDLER + 3);
-    w->pc = (HANDLER + 3) << 2;
-    emit(w, OP_LITC, 5);
-    emit(w, OP_BBW, 0);
-    w->vm->memory[TRANSFER - 1] = DATA_DESCRIPTOR | (PRT + PRT_INITIATE);
-    for (unsigned i = 0; i < 4; i++)
-        w->vm->memory[TRANSFER + i] = DATA_DESCRIPTOR | transfers[below(w, LENGTH(transfers))] |
-                                      (below(w, 2) ? DATA + below(w, 16) : TRANSFER + 8);
 }
 
 static void mount_media(Writer *w)
@@ -369,15 +296,17 @@ static void mount_media(Writer *w)
 
 void b5000_generate(Vm *vm, Random *random)
 {
-    Writer writer = {vm, random, 0, 0}, *w = &writer;
+    Writer writer = {.vm = vm, .random = random, .habits = habits_of(random)}, *w = &writer;
     State *state = vm->state;
-    bool second = !below(w, 12);
+    bool second = !below(w, w->habits.calls_system ? 4 : 12);
     Cpu *cpu = &state->cpu[second];
     write_tables(w);
     write_main_loop(w);
     for (unsigned routine = 1; routine < ROUTINES; routine++)
-        write_routine(w, routine);
-    write_control_program(w, second);
+        b5000_write_routine(w, routine, start_of(routine));
+    if (w->habits.overlays)
+        b5000_write_overlays(w);
+    b5000_write_control_program(w, second);
     mount_media(w);
     state->processors = second ? 2 : 1;
     state->channels = (1 + below(w, CHANNELS)) & 7;
@@ -389,12 +318,14 @@ void b5000_generate(Vm *vm, Random *random)
                  .ncsf = second || below(w, 4),
                  .salf = below(w, 2)};
     if (!cpu->ncsf && below(w, 2)) { /* the same code, as another program */
-        memcpy(&vm->memory[PRT + 0100], &vm->memory[PRT], PRT_WORDS * sizeof(Word));
+        memcpy(&vm->memory[OTHER_PRT], &vm->memory[PRT], ALL_PRT_WORDS * sizeof(Word));
         cpu->r++;
     }
     vm->core.processor[1].running = second;
     vm->memory[STACK - 1] = vm->memory[PRT + PRT_MARK] = mark_word(cpu);
     vm->memory[STACK] = CONTROL_WORD | placed(F_FIELD, STACK - 1) | CODE;
+    if (w->habits.calls_system)
+        b5000_write_system(w, cpu, second);
     if (!below(w, 16))
         b5000_raise(state, KEYBOARD_REQUEST);
     vm_schedule(vm, EVENT_TIMER, 1 + below(w, 40000));

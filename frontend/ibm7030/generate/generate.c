@@ -1,50 +1,7 @@
-/* Generated programs: a short loop of any instructions, over data that suits them more often than
- * not. The loop reloads its index registers, so that it keeps within its data. */
-#include "frontend/ibm7030/exec/integer.h"
+/* The instructions, the data and the starting state of a generated program. */
+#include "frontend/ibm7030/generate/generate.h"
+
 #include "frontend/ibm7030/io/exchange.h"
-#include "support/random.h"
-
-enum {
-    TABLE = 32,
-    HANDLER = 80, /* its second word returns */
-    CODE = 96,
-    REALS = 256,
-    INTEGERS = 320,
-    INDEX_WORDS = 384,
-    CONTROL_WORDS = 400,
-    FIRST_INDICES = 408,
-    OUTPUT = 448,
-    AREA = 32, /* words at the start of each, which instructions name */
-    WORDS = 1024,
-    INDICES = 4,  /* X1 to X4 are used most */
-    COUNTER = 15, /* keeps the loop from being idle */
-    LONGEST = 14
-};
-
-typedef enum {
-    FAMILY_ANY,
-    FAMILY_INDEX,
-    FAMILY_FIELD,
-    FAMILY_FLOAT,
-    FAMILIES
-} Family;
-
-typedef struct {
-    Vm *vm;
-    Random *random;
-    uint32_t at, end;  /* half-word addresses */
-    unsigned wildness; /* one choice in so many is careless */
-} Writer;
-
-static uint32_t below(const Writer *w, uint64_t bound)
-{
-    return (uint32_t)random_below(w->random, bound);
-}
-
-static bool one_in(const Writer *w, unsigned n)
-{
-    return random_one_in(w->random, n);
-}
 
 static bool is_wild(const Writer *w)
 {
@@ -83,13 +40,6 @@ static uint64_t any_index(const Writer *w)
            (is_wild(w) ? below(w, 2 * FIRST_STORAGE) : INDEX_WORDS + below(w, 16));
 }
 
-static void put(Writer *w, uint64_t half)
-{
-    uint64_t *word = &w->vm->memory[w->at / 2];
-    *word = with(*word, BITS(w->at % 2 * 32, 32), half);
-    w->at++;
-}
-
 /* A bit address in an area, or now and then of a register, of the code, or of nothing. */
 static uint64_t any_address(const Writer *w, uint32_t area, unsigned bits)
 {
@@ -109,16 +59,6 @@ static uint64_t any_address(const Writer *w, uint32_t area, unsigned bits)
 static uint64_t any_j(const Writer *w)
 {
     return placed(HALF_J, is_wild(w) ? below(w, COUNTER) : 1 + below(w, INDICES + 2));
-}
-
-static uint64_t code_of(Op op, Field field)
-{
-    return placed(field, ibm7030_operations[op].code);
-}
-
-static uint64_t branch_to(Op op, uint32_t target)
-{
-    return placed(HALF(0, 19), target) | code_of(op, BRANCH_OP);
 }
 
 /* A branch passes over the half-word that is put after it, or goes to the end of the loop. */
@@ -191,7 +131,7 @@ static Op any_branch_after_sic(const Writer *w)
     return ops[below(w, LENGTH(ops))];
 }
 
-static void put_instruction(Writer *w, Op op)
+void ibm7030_write_instruction(Writer *w, Op op)
 {
     switch (class_of(op)) {
     case CLASS_DIRECT:
@@ -273,7 +213,7 @@ static void patch(Writer *w)
     put(w, word | placed(HALF_J, COUNTER - 1) | code_of(OP_SX, DIRECT_OP) | MARK_DIRECT);
 }
 
-static void write_code(Writer *w)
+void ibm7030_write_body(Writer *w)
 {
     Family family = below(w, FAMILIES);
     w->at = 2 * CODE;
@@ -281,14 +221,21 @@ static void write_code(Writer *w)
         if (!one_in(w, 4))
             put(w, placed(HALF(0, 18), FIRST_INDICES + j) | placed(HALF_J, j) | MARK_DIRECT);
     if ((family == FAMILY_FIELD || family == FAMILY_FLOAT) && !one_in(w, 4))
-        put_instruction(w, family == FAMILY_FIELD ? OP_L : one_in(w, 2) ? OP_F_L : OP_F_DL);
+        ibm7030_write_instruction(w, family == FAMILY_FIELD ? OP_L : one_in(w, 2) ? OP_F_L : OP_F_DL);
     w->end = w->at + 4 + below(w, LONGEST);
     while (w->at + 3 <= w->end)
-        put_instruction(w, any_op(w, family));
+        ibm7030_write_instruction(w, any_op(w, family));
     while (w->at < w->end)
         put(w, branch_to(OP_NOP, 0));
+    if (w->habits.calls_system)
+        ibm7030_write_system_call(w);
     if (one_in(w, 12)) /* patches the code with what it holds */
         patch(w);
+}
+
+static void write_code(Writer *w)
+{
+    ibm7030_write_body(w);
     put(w, placed(HALF(0, 19), 2 * CODE) | placed(HALF_J, COUNTER) | MARK_COUNT);
     put(w, branch_to(OP_B, 2 * CODE));
 }
@@ -354,7 +301,8 @@ void ibm7030_generate(Vm *vm, Random *random)
 {
     State *s = vm->state;
     Error error;
-    Writer w = {vm, random, .wildness = random_one_in(random, 4) ? 8 : 60};
+    Writer w = {.vm = vm, .random = random, .habits = habits_of(random)};
+    w.wildness = one_in(&w, 4) ? 8 : 60;
     s->words = WORDS;
     s->ic = 2 * CODE;
     s->enabled = one_in(&w, 2);
@@ -366,6 +314,10 @@ void ibm7030_generate(Vm *vm, Random *random)
         s->ic = w.at = 2 * CODE - 1;
         put(&w, branch_to(OP_BEW, 2 * CODE));
     }
+    if (w.habits.overlays)
+        ibm7030_write_overlays(&w);
+    if (w.habits.calls_system)
+        ibm7030_write_system(&w);
     if (vm->devices && one_in(&w, 4))
         unit_attach_bytes(vm, 0, "", 0, &error);
 }

@@ -100,6 +100,8 @@ static const Option table[] = {
     {"count", 0, "N", FOR_VALIDATE, NUMBER(count), "How many (1000)"},
     {"first", 0, "N", FOR_VALIDATE, NUMBER(first), "The number of the first (0)"},
     {"operation", 0, "NAME", FOR_VALIDATE, TEXT(operation), "Prefer programs that use this one"},
+    {"optimised", 0, "PERCENT", FOR_VALIDATE, NUMBER(optimised),
+     "The share of them that goes on to LLVM (50)"},
     {"shard", 0, "K/N", FOR_VALIDATE, TEXT(shard), "Do only the Kth of N equal shares"},
     {"merge", 0, NULL, FOR_VALIDATE, FLAG(merge), "Add up the reports of shards"},
     {"output", 'o', "STEM", FOR_VALIDATE, TEXT(stem),
@@ -193,6 +195,7 @@ void options_parse(const Command *command, int argc, char **argv, Options *optio
                          .limits = VM_UNLIMITED,
                          .seed = 1,
                          .count = 1000,
+                         .optimised = 50,
                          .every = 1,
                          .top = 10};
     options->session.files = &options->files;

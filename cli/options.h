@@ -32,7 +32,7 @@ typedef struct {
     Buffer dumps; /* of const char * */
     const char *report, *save, *output, *format, *listing, *record, *trace_io, *stem;
     const char *shard, *operation, *symbols, *span, *use_profile, *speed, *unit;
-    uint64_t seed, first, count, every, top;
+    uint64_t seed, first, count, optimised, every, top;
     bool quiet, data, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
     bool renews_profile; /* the output is a JSON profile, so it may replace `use_profile` */
     FileUses files;      /* to which `session.files` points */

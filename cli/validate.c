@@ -146,9 +146,10 @@ static void report_failure(const Options *options, Campaign *campaign, uint64_t 
            campaign->schedule ? campaign->schedule : "");
     report_difference(options, &(Session){0}, &campaign->lockstep);
     printf("  corelift validate --random -m %s --engine %s --seed %" PRIu64 " --first %" PRIu64
-           " --count 1%s%s\n\n",
+           " --count 1 --optimised %" PRIu64 "%s%s\n\n",
            machine->name, engine_name(options->session.engine), options->seed, number,
-           options->operation ? " --operation " : "", options->operation ? options->operation : "");
+           options->optimised, options->operation ? " --operation " : "",
+           options->operation ? options->operation : "");
     fflush(stdout);
 }
 
@@ -160,6 +161,10 @@ static int validate_random(const Options *options)
     Error error;
     if (!name || options->argument_count) {
         remark("--random takes a machine, with -m, and no program");
+        return EXIT_BAD_INPUT;
+    }
+    if (options->optimised > 100) {
+        remark("--optimised takes a share from 0 to 100, not %" PRIu64, options->optimised);
         return EXIT_BAD_INPUT;
     }
     const Machine *machine = machine_find(name, &error);
@@ -174,6 +179,7 @@ static int validate_random(const Options *options)
         remark("the %s has no operation '%s'", machine->name, options->operation);
         return EXIT_BAD_INPUT;
     }
+    campaign.optimised_percent = (unsigned)options->optimised;
     crash_report_install(campaign.lockstep.subject);
     json_array_append_new(
         json_object_get(campaign.summary, "shards"),

@@ -11,19 +11,10 @@
 #include <string.h>
 
 enum {
-    PROGRAM_STEPS = 40000,
-    WILD_STEPS = 2500, /* of a program that has not been screened */
-    WILD_SHARE = 8,    /* one program in so many */
-    HASTY_SHARE = 16,  /* and one in so many goes on to LLVM, which takes longer */
-    CANDIDATES = 64,
-    SCREENED_STEPS = 600,
-    SCREENED_OPERATIONS = 120, /* more would take long to compile */
     UPSETS = 16,
     UPSET_STEPS = 120,
+    RELOAD_SHARE = 4, /* One upset in so many changes a bit of the code instead. */
     INTERVAL = 5000,
-    WARM_UP = 50,
-    RECORDING = 900,
-    SLOWEST_STEP = 200, /* cycles, on average; a program of long searches ends sooner */
     SHRINK_TRIALS = 100
 };
 
@@ -31,19 +22,25 @@ static void note_block(void *context, const IrBlock *block)
 {
     for (unsigned i = 0; i < block->length; i++)
         if (block->code[i].op == IR_GUARD)
-            summary_count(context, "guards_lifted", block->code[i].reason, 1);
+            summary_count(((Campaign *)context)->summary, "guards_lifted", block->code[i].reason,
+                          1);
 }
 
 static void note_guard(void *context, const char *reason)
 {
-    summary_count(context, "guards_failed", reason, 1);
+    summary_count(((Campaign *)context)->summary, "guards_failed", reason, 1);
+}
+
+static void note_optimised(void *context)
+{
+    ((Campaign *)context)->optimised_regions++;
 }
 
 bool campaign_open(Campaign *campaign, const Machine *machine, EngineKind engine, uint64_t seed,
                    Error *error)
 {
     Vm *reference = vm_create(machine, ENGINE_INTERP, error);
-    *campaign = (Campaign){.seed = seed, .focus = -1};
+    *campaign = (Campaign){.seed = seed, .focus = -1, .optimised_percent = 50};
     if (!reference || !devices_create(reference, NULL, error) ||
         !lockstep_open(&campaign->lockstep, reference, engine, error)) {
         vm_discard(reference);
@@ -79,62 +76,12 @@ void campaign_close(Campaign *campaign)
     free(campaign->schedule);
 }
 
-static void generate(Vm *vm, uint64_t seed)
-{
-    vm_reset(vm);
-    devices_reset(vm);
-    vm->machine->generate(vm, &(Random){seed});
-    vm_resynchronise(vm);
-}
-
-static void end_tally(Vm *vm)
-{
-    tally_destroy(vm->tally);
-    vm->tally = NULL;
-}
-
-static Limits within(const Vm *vm, uint64_t steps)
-{
-    return (Limits){vm->core.steps + steps, vm_cycles(vm) + steps * SLOWEST_STEP, true};
-}
-
-/* Whether the program keeps going round a modest loop, with few interrupts. */
-static bool is_lively(Vm *vm, int focus)
-{
-    size_t operations = 0;
-    Stop stop = tally_start(vm) ? vm_run(vm, within(vm, SCREENED_STEPS)) : STOP_NONE;
-    const OperationTally **list = vm->tally ? tally_list(vm, &operations) : NULL;
-    bool focused = focus < 0;
-    for (size_t i = 0; i < operations; i++)
-        focused |= list[i]->instruction.opcode == (unsigned)focus && list[i]->executions > 10;
-    free(list);
-    end_tally(vm);
-    return focused && stop == STOP_MAX_STEPS && !vm_is_idle(vm) &&
-           operations <= SCREENED_OPERATIONS && vm->core.interrupts < SCREENED_STEPS / 100;
-}
-
-static bool choose_program(Campaign *campaign, uint64_t seed, Error *error)
-{
-    Vm *vm = campaign->lockstep.reference;
-    Random random = {seed};
-    uint64_t candidate = random_next(&random);
-    campaign->steps = WILD_STEPS;
-    unsigned tries = campaign->focus >= 0 ? 16 * CANDIDATES : seed % WILD_SHARE ? CANDIDATES : 0;
-    for (unsigned i = tries; i > 0 && campaign->steps == WILD_STEPS; i--) {
-        generate(vm, candidate = random_next(&random));
-        if (is_lively(vm, campaign->focus))
-            campaign->steps = PROGRAM_STEPS;
-    }
-    generate(vm, candidate);
-    return vm_become(campaign->program, vm, error);
-}
-
 static void run(Campaign *campaign, uint64_t steps)
 {
     Lockstep *lockstep = &campaign->lockstep;
     uint64_t before = lockstep->reference->core.steps;
     if (!lockstep->differs)
-        lockstep_run(lockstep, within(lockstep->reference, steps));
+        lockstep_run(lockstep, campaign_limits(lockstep->reference, steps));
     campaign->done += lockstep->reference->core.steps - before;
 }
 
@@ -146,7 +93,7 @@ static void upset(Campaign *campaign, Random *random)
     Vm *vm = campaign->lockstep.reference;
     const uint8_t *is_code = campaign->lockstep.subject->arena->marks;
     uint64_t share = 2 + random_below(random, 12);
-    generate(campaign->donor, random_next(random));
+    campaign_generate(campaign->donor, random_next(random));
     for (unsigned i = 0; i < vm->machine->register_count; i++)
         if (random_one_in(random, 2 * share))
             vm->machine->set_register(vm, 0, i, vm->machine->get_register(campaign->donor, 0, i));
@@ -159,6 +106,27 @@ static void upset(Campaign *campaign, Random *random)
     }
 }
 
+/* Gives the program the code that it has run, but for one bit, as if another program had been
+ * loaded over it. The next start brings the old code back. */
+static void reload(Campaign *campaign, Random *random)
+{
+    Vm *vm = campaign->lockstep.reference;
+    const uint8_t *is_code = campaign->lockstep.subject->arena->marks;
+    const Space *end = vm->machine->spaces + vm->machine->space_count;
+    uint64_t *chosen = NULL, seen = 0;
+    unsigned bits = 0;
+    for (const Space *space = vm->machine->spaces; space < end; space++) {
+        for (uint64_t at = space->base; at < space->base + space->words && at < vm->extent; at++) {
+            if (is_code[at] && random_one_in(random, ++seen)) {
+                chosen = &vm->memory[at];
+                bits = space->bits;
+            }
+        }
+    }
+    if (chosen)
+        *chosen ^= UINT64_C(1) << random_below(random, bits);
+}
+
 static void count_operations(json_t *summary, Vm *vm)
 {
     size_t count = 0;
@@ -167,7 +135,8 @@ static void count_operations(json_t *summary, Vm *vm)
         summary_count(summary, "operations", vm->machine->opcode_names[list[i]->instruction.opcode],
                       list[i]->executions);
     free(list);
-    end_tally(vm);
+    tally_destroy(vm->tally);
+    vm->tally = NULL;
 }
 
 /* Runs campaign->program from the start, with nothing translated, and then again with upsets. */
@@ -179,13 +148,12 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     vm_reset(vm);
     vm_reset(lockstep->subject);
     EngineOptions *options = engine_options(lockstep->subject->engine);
-    options->warm_up = WARM_UP;
-    options->recording = RECORDING;
-    options->install_seed = seed | 1;
-    options->optimise_at_once = seed / WILD_SHARE % HASTY_SHARE == 0;
+    schedule_apply(&campaign->plan, options);
     options->trace = trace;
     options->keep_prefixes = trace != NULL;
-    options->context = campaign->summary;
+    options->context = campaign;
+    options->note_optimised = note_optimised;
+    campaign->optimised_regions = 0;
     options->inspect_block = counted ? note_block : NULL;
     options->note_guard = counted ? note_guard : NULL;
     campaign->done = 0;
@@ -200,7 +168,10 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     for (unsigned i = 0; i < UPSETS && !lockstep->differs; i++) {
         if (!vm_become(vm, campaign->program, error))
             return false;
-        upset(campaign, &random);
+        if (i % RELOAD_SHARE == 1)
+            reload(campaign, &random);
+        else
+            upset(campaign, &random);
         engine_record_now(lockstep->subject->engine);
         if (!lockstep_begin(lockstep, error))
             return false;
@@ -229,6 +200,13 @@ static void count_run(const Campaign *campaign)
                   lockstep->subject->statistics.translated_steps);
     summary_count(summary, NULL, "regions", lockstep->subject->statistics.regions);
     summary_count(summary, NULL, "invalidations", lockstep->subject->statistics.invalidations);
+    summary_count(summary, NULL, "evictions", lockstep->subject->statistics.evictions);
+    summary_count(summary, "shares", "overlay their code", campaign->habits.overlays);
+    summary_count(summary, "shares", "call the system", campaign->habits.calls_system);
+    summary_count(summary, "shares", "run the shipped policy", campaign->plan.shipped_policy);
+    summary_count(summary, "shares", "evict code", lockstep->subject->statistics.evictions != 0);
+    summary_count(summary, "shares", "may tier up", campaign->plan.optimises);
+    summary_count(summary, "shares", "get optimised code", campaign->optimised_regions != 0);
     for (unsigned i = 0; i < vm->machine->interrupt_count; i++)
         if (vm->statistics.interrupts[i] && vm->machine->interrupt_names[i])
             summary_count(summary, "interrupts", vm->machine->interrupt_names[i],
@@ -305,7 +283,8 @@ bool campaign_try(Campaign *campaign, uint64_t number, Error *error)
 {
     const Vm *vm = campaign->lockstep.reference;
     uint64_t seed = random_mix(random_mix(campaign->seed) + number);
-    if (!choose_program(campaign, seed, error) || !run_program(campaign, seed, true, NULL, error))
+    campaign->plan = schedule_draw(seed, campaign->optimised_percent);
+    if (!campaign_choose(campaign, seed, error) || !run_program(campaign, seed, true, NULL, error))
         return false;
     if (vm->core.stopped == STOP_INTERNAL)
         return error_set(error, "program %" PRIu64 ": %s", number, vm->message);

@@ -3,20 +3,27 @@
 #ifndef CORELIFT_VALIDATE_CAMPAIGN_H
 #define CORELIFT_VALIDATE_CAMPAIGN_H
 
+#include "frontend/habits.h"
 #include "validate/lockstep.h"
+#include "validate/schedule.h"
 
 #include <jansson.h>
 
 enum {
-    CAMPAIGN_VERSION = 1
+    CAMPAIGN_VERSION = 1,
+    SCREENED_STEPS = 600 /* A program is chosen by so many, and its operations are counted. */
 };
 
 typedef struct {
     uint64_t seed;
     int focus;     /* an opcode that programs should reach, or -1 */
     bool unshrunk; /* leave a failing program as it is */
+    unsigned optimised_percent;
     Lockstep lockstep;
     Vm *program, *donor;
+    Habits habits; /* These three are of the present program. */
+    Schedule plan;
+    unsigned optimised_regions;
     uint64_t steps, done, life; /* to run; run, with upsets; run before it stopped or went idle */
     json_t *summary; /* counts by name, so that those of several campaigns can be added */
     char *schedule;  /* of the program that failed: when each region came and went */
@@ -29,6 +36,12 @@ void campaign_close(Campaign *campaign);
 /* Runs one program. If lockstep.differs afterwards, the program has been shrunk and the difference
  * narrowed. */
 bool campaign_try(Campaign *campaign, uint64_t number, Error *error);
+
+/* choose.c */
+/* Leaves the program in campaign->program, and sets its habits and its steps. */
+bool campaign_choose(Campaign *campaign, uint64_t seed, Error *error);
+void campaign_generate(Vm *vm, uint64_t seed);
+Limits campaign_limits(const Vm *vm, uint64_t steps);
 
 /* summary.c */
 json_t *summary_create(const Machine *machine);

@@ -109,6 +109,19 @@ static void print_coverage(const json_t *summary, const char *group, const char 
     fputc('\n', out);
 }
 
+static void print_shares(const json_t *summary, FILE *out)
+{
+    json_t *shares = json_object_get(summary, "shares"), *count;
+    const char *name, *separator = "Of the programs, ";
+    json_object_foreach (shares, name, count) {
+        fprintf(out, "%s%.0f%% %s", separator,
+                100 * json_number_value(count) / (double)summary_get(summary, "programs"), name);
+        separator = ", ";
+    }
+    if (json_object_size(shares))
+        fputc('\n', out);
+}
+
 void summary_print(const json_t *summary, FILE *out)
 {
     uint64_t steps = summary_get(summary, "steps");
@@ -118,6 +131,7 @@ void summary_print(const json_t *summary, FILE *out)
             json_string_value(json_object_get(summary, "machine")), steps,
             steps ? 100 * (double)summary_get(summary, "translated_steps") / (double)steps : 0,
             summary_get(summary, "regions"), median_life(summary));
+    print_shares(summary, out);
     print_coverage(summary, "operations", "Operations reached", out);
     print_coverage(summary, "guards_lifted", "Guards reached", out);
     print_coverage(summary, "guards_failed", "Guards seen to fail", out);

@@ -14,7 +14,7 @@ static bool begin_job(Engine *engine, Region *region)
         engine_out_of_memory(engine);
         return false;
     }
-    engine->compile.job.quick = region->quick;
+    engine->compile.job.quick = region->quick || engine->options.light_llvm;
     cache_hold(engine, engine->compile.job_region = region);
     return true;
 }
@@ -27,6 +27,8 @@ static void take_code(Engine *engine, Region *region, Code *code, double seconds
         stats->compile_seconds = seconds;
         stats->size = code->image.text_size;
     }
+    if (!region->discarded && !region->quick && engine->options.note_optimised)
+        engine->options.note_optimised(engine->options.context);
     if (!region->discarded)
         cache_install(engine, region);
 }

@@ -12,6 +12,10 @@ typedef struct {
     /* If this is not 0, LLVM's regions arrive after pseudo-random numbers of steps, so that a test
      * has the same schedule on every run. */
     uint64_t install_seed;
+    /* If this is not 0, a seeded run keeps every rule of the shipped policy, with its waits divided
+     * by this, so that a short program meets them all. */
+    unsigned scale_down;
+    bool light_llvm; /* LLVM compiles the second tier's text as it would quick code, for tests. */
     bool optimise_at_once; /* Each region tiers up almost at once, to test the second tier. */
     bool only_llvm;        /* Even quick code comes from LLVM, as on a host that is not x86-64. */
 
@@ -29,6 +33,8 @@ typedef struct {
     void (*inspect_block)(void *context, const IrBlock *block);
     /* This is called for each guard that fails while a version is being chosen. */
     void (*note_guard)(void *context, const char *reason);
+    /* This is called as each region of the second tier arrives. */
+    void (*note_optimised)(void *context);
     void *context;
     uint64_t last_translated; /* `eager` interprets the steps after this one. */
 } EngineOptions;

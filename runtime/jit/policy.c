@@ -87,6 +87,18 @@ enum {
     LEAST_SAVED_MILLISECONDS = 5
 };
 
+/* A wait, as EngineOptions.scale_down shortens it. */
+static uint64_t scaled(const Policy *policy, uint64_t wait)
+{
+    return policy->options->scale_down ? wait / policy->options->scale_down : wait;
+}
+
+/* A seeded schedule exists to run compiled code, so it leaves out the rules that hold that back. */
+static bool is_seeded_schedule(const Policy *policy)
+{
+    return policy->options->install_seed && !policy->options->scale_down;
+}
+
 /* Every change of state is made here. A recording that is asked for in a back-off waits for it. */
 static void update_state(Policy *policy)
 {
@@ -181,7 +193,7 @@ void policy_record_now(Policy *policy)
 void policy_begin_recording(Policy *policy, bool any_compiled)
 {
     policy->recording_steps = policy->options->recording;
-    if (policy->recording_credit <= 0 && any_compiled && !policy->options->install_seed)
+    if (policy->recording_credit <= 0 && any_compiled && !is_seeded_schedule(policy))
         policy->recording_steps /= UNEARNED_FRACTION;
     update_state(policy);
 }
@@ -206,7 +218,7 @@ bool policy_end_recording(Policy *policy)
         policy->threshold = 2 * policy->threshold + 1;
         policy->recording_credit = 0;
     }
-    policy->threshold = earlier(policy->threshold, HIGHEST_THRESHOLD);
+    policy->threshold = earlier(policy->threshold, scaled(policy, HIGHEST_THRESHOLD));
     policy->heat = 0;
     update_state(policy);
     return true;
@@ -216,7 +228,8 @@ bool policy_end_recording(Policy *policy)
 
 uint64_t policy_cycles_to_sample(const Policy *policy)
 {
-    uint64_t period = policy->options->optimise_at_once ? AT_ONCE_STEPS / 2 : SAMPLE_CYCLES;
+    uint64_t period =
+        policy->options->optimise_at_once ? AT_ONCE_STEPS / 2 : scaled(policy, SAMPLE_CYCLES);
     return period - earlier(policy->unsampled_cycles, period);
 }
 
@@ -226,8 +239,8 @@ void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uin
     policy->unsampled_cycles += cycles;
     policy->unsampled_steps += steps;
     policy->gain += (int64_t)steps - ENTRY_COST;
-    if (policy->gain > MOST_GAIN) {
-        policy->gain = MOST_GAIN;
+    if (policy->gain > (int64_t)scaled(policy, MOST_GAIN)) {
+        policy->gain = (int64_t)scaled(policy, MOST_GAIN);
         policy->last_backoff_steps = 0;
     }
     if (steps && !entered->used) {
@@ -252,11 +265,12 @@ uint64_t policy_take_sample(Policy *policy)
  * backs off. */
 bool policy_backs_off(Policy *policy, bool profiling)
 {
-    if (policy->gain < -MOST_GAIN && policy->state != POLICY_RECORDING && !profiling &&
-        !policy->options->install_seed) {
+    if (policy->gain < -(int64_t)scaled(policy, MOST_GAIN) && policy->state != POLICY_RECORDING &&
+        !profiling && !is_seeded_schedule(policy)) {
         policy->gain = 0;
         policy->backoff_steps = policy->last_backoff_steps =
-            earlier(2 * policy->last_backoff_steps + MOST_GAIN, LONGEST_BACKOFF);
+            earlier(2 * policy->last_backoff_steps + scaled(policy, MOST_GAIN),
+                    scaled(policy, LONGEST_BACKOFF));
         update_state(policy);
     }
     return policy->state == POLICY_BACKING_OFF;
@@ -279,7 +293,8 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
         return false;
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
-    return region->steps >= JOIN_STEPS && translated_steps >= policy->next_join_step;
+    return region->steps >= scaled(policy, JOIN_STEPS) &&
+           translated_steps >= policy->next_join_step;
 }
 
 bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
@@ -292,7 +307,7 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
     joined->steps = old->steps;
     joined->used = true;
     joined->joined_at = policy->generation;
-    policy->next_join_step = translated_steps + JOIN_COST * (uint64_t)joined->size;
+    policy->next_join_step = translated_steps + scaled(policy, JOIN_COST * (uint64_t)joined->size);
     return true;
 }
 
@@ -302,7 +317,8 @@ bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region)
         return region->steps >= AT_ONCE_STEPS;
     uint64_t size = earlier(region->size, REGION_SIZE);
     uint64_t work = TIER_UP_WORK * size * size;
-    return region->steps >= TIER_UP_STEPS + work * region->operations / region->size;
+    return region->steps >=
+           scaled(policy, TIER_UP_STEPS + work * region->operations / region->size);
 }
 
 void policy_note_installed(Policy *policy, const RegionHistory *region)
@@ -361,7 +377,8 @@ bool policy_trusts_data(const Policy *policy)
 /* A region that never paid loses the credit that it earned, and the recording that made it. */
 bool policy_note_invalidated(Policy *policy, const RegionHistory *region, bool quick)
 {
-    bool has_paid = !quick || region->steps >= PAYBACK_STEPS * (uint64_t)region->size;
+    bool has_paid =
+        !quick || region->steps >= scaled(policy, PAYBACK_STEPS * (uint64_t)region->size);
     if (!has_paid)
         policy->recording_credit -= CREDIT_PER_REGION + 1;
     return has_paid;
@@ -394,7 +411,7 @@ bool policy_cache_is_nearly_full(const Policy *policy, size_t bytes)
  * it over and over. */
 bool policy_wants_eviction(const Policy *policy, size_t bytes)
 {
-    return policy->heat >= EVICTION_COST * bytes;
+    return policy->heat >= scaled(policy, EVICTION_COST * bytes);
 }
 
 bool policy_cache_overflows(const Policy *policy, size_t bytes)

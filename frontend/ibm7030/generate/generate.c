@@ -1,6 +1,7 @@
 /* The instructions, the data and the starting state of a generated program. */
 #include "frontend/ibm7030/generate/generate.h"
 
+#include "frontend/ibm7030/exec/integer.h"
 #include "frontend/ibm7030/io/exchange.h"
 
 static bool is_wild(const Writer *w)
@@ -221,7 +222,9 @@ void ibm7030_write_body(Writer *w)
         if (!one_in(w, 4))
             put(w, placed(HALF(0, 18), FIRST_INDICES + j) | placed(HALF_J, j) | MARK_DIRECT);
     if ((family == FAMILY_FIELD || family == FAMILY_FLOAT) && !one_in(w, 4))
-        ibm7030_write_instruction(w, family == FAMILY_FIELD ? OP_L : one_in(w, 2) ? OP_F_L : OP_F_DL);
+        ibm7030_write_instruction(w, family == FAMILY_FIELD ? OP_L
+                                     : one_in(w, 2)         ? OP_F_L
+                                                            : OP_F_DL);
     w->end = w->at + 4 + below(w, LONGEST);
     while (w->at + 3 <= w->end)
         ibm7030_write_instruction(w, any_op(w, family));

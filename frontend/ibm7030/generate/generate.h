@@ -4,7 +4,8 @@
 #define CORELIFT_FRONTEND_IBM7030_GENERATE_GENERATE_H
 
 #include "frontend/habits.h"
-#include "frontend/ibm7030/exec/integer.h"
+#include "frontend/ibm7030/opcodes.h"
+#include "frontend/ibm7030/state.h"
 
 enum {
     TABLE = 32,
@@ -24,8 +25,8 @@ enum {
     OUTPUT = 448,
     AREA = 32, /* words at the start of each, which instructions name */
     WORDS = 1024,
-    INDICES = 4,  /* X1 to X4 are used most */
-    LINK = 12, /* leads from an overlay back to its caller */
+    INDICES = 4, /* X1 to X4 are used most */
+    LINK = 12,   /* leads from an overlay back to its caller */
     PASSES_LEFT = 13,
     COUNTER = 15, /* keeps the loop from being idle */
     LONGEST = 14

@@ -155,6 +155,13 @@ void ir_store(Ir *ir, Value address, Value value)
 {
     address = guard_bounds(ir, address);
     value = ir_andi(ir, value, ir_low_bits(ir->context->word_bits));
+    uint64_t at = ir_sample(ir, address);
+    if (!ir->declined && ir_read_marks(ir->context, at, 1) &&
+        ir->context->memory[at] == ir_sample(ir, value)) {
+        /* Storing a word's own value changes nothing, so its mark need not stop the block. */
+        ir_require(ir, ir_eq(ir, ir_load(ir, address), value), "store into code");
+        return;
+    }
     if (!widen_marks(ir, address)) {
         IrInstruction test = {.op = IR_MARKS, .in = {address}, .immediate = 1};
         Value marks = ir_append(ir, test, facts_bits(UINT64_MAX, 0),

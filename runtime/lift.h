@@ -26,18 +26,21 @@ struct Lifter {
 #define LIFT_REGISTER(type, member, width)                                                         \
     ((IrRegister){(uint32_t)offsetof(type, member), sizeof STATE_MEMBER(type, member), width})
 
-/* Fetches a memory word that is expected to stay as it is: code, or a descriptor at a fixed
- * address. The result is normally a constant, and the word is marked, so that a store to it
- * invalidates the translation. Once the program has shown that it patches the word, the result is a
- * load instead. So ir_pin() the fields that choose the operation, and leave addresses and operands
- * as values: patching those is then free. */
+/* Fetches a word of code. The result is normally a constant, and the word is marked, so that the
+ * translation is used only while the word holds that. Once the program has shown that it patches
+ * the word, the result is a load instead. So ir_pin() the fields that choose the operation, and
+ * leave addresses and operands as values: patching those is then free. */
 Value lift_fetch(Lifter *lifter, uint64_t address);
-/* Whether a store to a word just fetched is sure to fail its guard. That the word's value is a
- * constant does not say so: a guard may have pinned it. */
+/* Does the same for a descriptor at a fixed address. One that has ever changed is loaded. Once the
+ * program has changed a few, the others are guarded and not marked, so a change discards nothing.
+ */
+Value lift_fetch_descriptor(Lifter *lifter, uint64_t address);
+/* Whether a store that changes a word just fetched is sure to fail its guard. That the word's value
+ * is a constant does not say so: a guard may have pinned it. */
 bool lift_is_marked(const Lifter *lifter, uint64_t address);
 
-/* Whether the program has yet to show that it changes words that were fetched. After that, fetch
- * only code, and load what is merely likely to stay, such as the descriptor of an array. */
+/* Whether the program has yet to show that it changes descriptors. After that, load those of which
+ * little is gained by knowing the value, such as an array's. */
 bool lift_trusts_data(const Lifter *lifter);
 
 /* Reads a part of the state that only a setting can change, and so needs no guard. */

@@ -110,7 +110,9 @@ static void report(Vm *vm, uint64_t address, uint64_t value, bool patched)
 {
     if (vm->in_idle_search)
         idle_note_store(vm, address, value);
-    if (vm->arena->marks[address] & MARK_WATCHED && vm->memory[address] != value)
+    if (vm->memory[address] == value)
+        return;
+    if (vm->arena->marks[address] & MARK_WATCHED)
         trap_store(vm, address);
     if (vm->arena->marks[address] & MARK_CODE)
         engine_invalidate(vm->engine, address, patched);
@@ -129,7 +131,7 @@ bool vm_has_alerts(const Vm *vm, uint64_t address, uint64_t count)
 
 void vm_deposit(Vm *vm, uint64_t address, uint64_t value)
 {
-    if (vm->memory[address] != value)
+    if (vm->alerts[address] && vm->memory[address] != value)
         report(vm, address, value, false);
     vm->memory[address] = value;
 }

@@ -20,11 +20,23 @@ static void trace(const Engine *engine, const Region *region, const char *what)
 
 /* Takes a site out of the chain table. The run loop puts it back when it next enters the site, and
  * so learns of each region that is used. */
-static void unchain(Engine *engine, const Site *site)
+void cache_unchain(Engine *engine, const Site *site)
 {
     ChainSlot *slot = &engine->arena->chain[chain_slot(site->key)];
     if (!site->limit && slot->key == site->key)
         slot->key = UINT64_MAX;
+}
+
+static void release(Site *site, const Region *region)
+{
+    size_t count = site_holder_count(site);
+    for (size_t i = 0; i < count; i++) {
+        if (site_holder(site, i) == region) {
+            BUFFER_ITEMS(Region *, site->holders)[i] = site_holder(site, count - 1);
+            buffer_cut(&site->holders, (count - 1) * sizeof(void *));
+            return;
+        }
+    }
 }
 
 /* Its code is freed later, when the compiler is not in use. */
@@ -43,11 +55,11 @@ static void discard(Engine *engine, Region *region, uint64_t address)
     trace(engine, region, "discarded a");
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
-        site->holders--;
+        release(site, region);
         if (site->region != region)
             continue;
         site->region = NULL;
-        unchain(engine, site);
+        cache_unchain(engine, site);
         if (keeps_sites_warm) { /* Most of its sites are still good. */
             site_warm(engine, site);
             policy_note_orphan(&engine->policy, site_size(site));
@@ -80,14 +92,8 @@ void cache_free_discarded(Engine *engine)
 
 void cache_discard_holders(Engine *engine, const Site *site, uint64_t address)
 {
-    if (site->region)
-        discard(engine, site->region, address);
-    for (Region *region = engine->cache.regions, *next; region && site->holders; region = next) {
-        next = region->next;
-        for (unsigned i = 0; i < region->site_count && !region->discarded; i++)
-            if (region->sites[i] == site)
-                discard(engine, region, address);
-    }
+    while (site_holder_count(site))
+        discard(engine, site_holder(site, 0), address);
 }
 
 /* Names the region's code for debuggers and profilers of the host. */
@@ -113,17 +119,20 @@ void cache_install(Engine *engine, Region *region)
     engine->vm->statistics.regions++;
     policy_note_installed(&engine->policy, &region->history);
     trace(engine, region, "installed a");
+    region->closed = shelf_holds_sleeper(region);
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
         Region *old = site->region;
         /* A site that has gained a version since this region was planned keeps its newer code. */
         if (old && site->latest != region && !region->history.joined_at)
             continue;
+        if (region->closed ? !site->is_suspended : site->is_shelved)
+            continue;
         region->owned++;
         site->region = region;
         site->entry = i;
         site->recent_runs = 0;
-        unchain(engine, site);
+        cache_unchain(engine, site);
         if (old && !--old->owned)
             discard(engine, old, VM_NEVER);
     }
@@ -136,7 +145,9 @@ void cache_hold(Engine *engine, Region *region)
     for (unsigned i = 0; i < region->site_count; i++) {
         if (!region->history.joined_at) /* A join must not keep out LLVM's code. */
             region->sites[i]->latest = region;
-        region->sites[i]->holders++;
+        buffer_add(&region->sites[i]->holders, &region, sizeof(void *));
+        if (region->sites[i]->holders.failed)
+            engine_out_of_memory(engine);
         region->sites[i]->compilations++;
         region->sites[i]->compiled_versions = region->sites[i]->version_count;
     }

@@ -10,7 +10,8 @@
 typedef struct Region {
     Code *code; /* This is NULL until it has been compiled. */
     bool discarded;
-    bool quick; /* Its code is of the first tier. */
+    bool closed; /* It cannot be entered, since some of its code may be absent: see shelf.h. */
+    bool quick;  /* Its code is of the first tier. */
     unsigned site_count;
     unsigned owned; /* So many of its sites are still entered here, and not in a newer region. */
     RegionHistory history;
@@ -34,7 +35,9 @@ void cache_install(Engine *engine, Region *region);
 /* Discards each region that has a copy of the site. `address` is that of the word whose change is
  * the cause, or VM_NEVER. */
 void cache_discard_holders(Engine *engine, const Site *site, uint64_t address);
-/* Discards a held region that could not be compiled. */
+/* Makes a site unreachable from compiled code, until the run loop next enters it. */
+void cache_unchain(Engine *engine, const Site *site);
+/* Discards a held region that could not be compiled, or that no site is entered by. */
 void cache_abandon(Engine *engine, Region *region);
 void cache_free_discarded(Engine *engine);
 void cache_clear(Engine *engine);

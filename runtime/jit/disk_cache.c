@@ -25,7 +25,8 @@ typedef struct DiskCache {
 } DiskCache;
 
 typedef struct {
-    uint64_t key, address, value;
+    uint64_t key, value;
+    uint32_t address, use;
 } SiteWord;
 
 /* The reasons of guards are constants of this build, so they lie at a fixed distance from this. */
@@ -93,15 +94,16 @@ static Site *read_site(Engine *engine, Cursor *in)
     return site;
 }
 
-static void write_region(const Region *region, const Map *words, Buffer *file)
+static void write_region(const Region *region, Buffer *file)
 {
     const CodeImage *image = &region->code->image;
     Buffer out = {0}, used = {0};
     for (unsigned i = 0; i < region->site_count; i++) {
-        const Buffer *own = map_get(words, region->sites[i]->key);
-        if (own) {
-            buffer_add(&used, own->data, own->size);
-            used.failed |= own->failed;
+        const Site *site = region->sites[i];
+        for (unsigned j = 0; j < site->reading_count; j++) {
+            const Reading *reading = &site->readings[j];
+            SiteWord word = {site->key, reading->value, reading->address, reading->use};
+            buffer_add(&used, &word, sizeof word);
         }
     }
     buffer_add_counted(&out, used.data, used.size);
@@ -134,17 +136,33 @@ static bool is_in_memory(const Engine *engine, Cursor words)
     return true;
 }
 
+/* A site's words lie together. */
+static bool mark_words(Engine *engine, Cursor words)
+{
+    for (SiteWord word, other; take_word(&words, &word);) {
+        unsigned count = 1;
+        for (Cursor rest = words; take_word(&rest, &other) && other.key == word.key;)
+            count++;
+        Site *site = site_obtain(engine, word.key, 0);
+        if (!site || !code_marks_reserve(engine, site, count))
+            return false;
+        site->is_suspended = false;
+        do {
+            if (!code_marks_add(engine, site, word.address, (WordUse)word.use))
+                return false;
+        } while (--count && take_word(&words, &word));
+    }
+    return true;
+}
+
 static void adopt(Engine *engine, Cursor words, Cursor in)
 {
     Cursor text = cursor_counted(&in), table = cursor_counted(&in);
     uint64_t identity = cursor_number(&in, UINT64_MAX);
-    bool quick = cursor_number(&in, 1), whole = true;
+    bool quick = cursor_number(&in, 1);
     unsigned count = (unsigned)cursor_number(&in, UINT16_MAX);
     Site **sites = calloc(count, sizeof(void *));
-    for (SiteWord word; whole && take_word(&words, &word);) {
-        Site *site = site_obtain(engine, word.key, 0);
-        whole = site && code_marks_add(engine, word.address, site);
-    }
+    bool whole = mark_words(engine, words);
     for (unsigned i = 0; sites && whole && i < count; i++)
         whole = (sites[i] = read_site(engine, &in)) != NULL;
     Region *region = sites && whole ? plan_region(engine, sites, count, quick) : NULL;
@@ -207,23 +225,6 @@ void disk_cache_open(Engine *engine, const char *name)
     }
 }
 
-/* Makes a Buffer of SiteWord for each site's key. */
-static bool gather_words(const Engine *engine, Map *words)
-{
-    for (size_t i = 0; i < engine->code_marks.capacity; i++) {
-        const MapSlot *slot = &engine->code_marks.slots[i];
-        const CodeMark *mark = slot->value;
-        for (unsigned j = 0; mark && j < mark->count; j++) {
-            uint64_t key = mark->readers[j].site->key;
-            Buffer *own = map_obtain(words, key, sizeof *own);
-            if (!own)
-                return false;
-            buffer_add(own, &(SiteWord){key, slot->key, mark->readers[j].value}, sizeof(SiteWord));
-        }
-    }
-    return true;
-}
-
 /* A quick region that has lost most of its sites to others would mostly repeat them. */
 static bool is_worth_saving(const Region *region)
 {
@@ -232,14 +233,14 @@ static bool is_worth_saving(const Region *region)
 }
 
 /* The oldest go first, so that the latest ends up with any site that they share. */
-static void write_regions(const Engine *engine, const Map *words, Buffer *file)
+static void write_regions(const Engine *engine, Buffer *file)
 {
     Buffer list = {0};
     for (const Region *region = engine->cache.regions; region; region = region->next)
         if (is_worth_saving(region))
             buffer_add(&list, &region, sizeof(void *));
     for (size_t i = list.size / sizeof(void *); i-- > 0;)
-        write_region(BUFFER_ITEMS(const Region *, list)[i], words, file);
+        write_region(BUFFER_ITEMS(const Region *, list)[i], file);
     buffer_free(&list);
 }
 
@@ -264,7 +265,6 @@ void disk_cache_save(Engine *engine)
         !policy_wants_disk_cache(statistics->compile_seconds))
         return;
     Buffer file = roomy_buffer(2 * engine->cache.bytes + MOST_WAITING_BYTES);
-    Map words = {0};
     bool same_setup = take_setup(engine, disk->setup);
     buffer_add_counted(&file, engine->workbench.setup.data, engine->workbench.setup.size);
     for (size_t i = 0, room = MOST_WAITING_BYTES;
@@ -275,13 +275,10 @@ void disk_cache_save(Engine *engine)
             room -= region.left;
         }
     }
-    if (gather_words(engine, &words) && !engine->workbench.setup.failed) {
-        write_regions(engine, &words, &file);
+    if (!engine->workbench.setup.failed) {
+        write_regions(engine, &file);
         cache_folder_write(disk->name, &file);
     }
-    MAP_FOR_EACH (Buffer, own, words)
-        buffer_free(own);
-    map_clear(&words);
     buffer_free(&file);
 }
 

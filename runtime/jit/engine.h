@@ -25,10 +25,10 @@ void engine_record_now(Engine *engine);
 /* Has `jit` compile the code at a place as soon as it gets there. */
 void engine_expect(Engine *engine, unsigned cpu, uint64_t place);
 
-/* Discards what was lifted from a marked word. `patched` says that the program itself is storing
- * there, and not a device or a loader. */
+/* Sets aside what was lifted from a marked word that is changing. `patched` says that the program
+ * itself is storing there, and not a device or a loader. */
 void engine_invalidate(Engine *engine, uint64_t address, bool patched);
-/* Discards what was lifted from any word that has changed without a report. */
+/* Sets aside what was lifted from any word that has changed without a report. */
 void engine_check_memory(Engine *engine);
 /* Discards every translation, and all that the engine has learned of the program. */
 void engine_forget(Engine *engine);

@@ -21,6 +21,7 @@
 #include "runtime/jit/heap.h"
 #include "runtime/jit/lifting.h"
 #include "runtime/jit/run.h"
+#include "runtime/jit/shelf.h"
 
 struct Engine {
     Vm *vm;
@@ -31,7 +32,7 @@ struct Engine {
 
     Heap heap;
     SiteTable sites;
-    Map code_marks; /* A CodeMark for each address that has been lifted from. */
+    Map code_marks; /* The history of each word that has been lifted from. */
     CodeCache cache;
     struct DiskCache *disk_cache;
 
@@ -47,6 +48,13 @@ static inline uint64_t key_of(const Engine *engine, unsigned cpu)
     const Vm *vm = engine->vm;
     return vm->machine->key(vm, cpu) | processor_tag(cpu) |
            (vm->tally && in_control_state(vm, cpu) ? TAG_CONTROL_STATE : 0);
+}
+
+/* Finds the site for a key that the program has reached, reviving it if need be, or gives NULL. */
+static inline Site *site_arrive(Engine *engine, uint64_t key)
+{
+    Site *site = map_get(&engine->sites.by_key, key);
+    return site && site->is_suspended ? shelf_revive(engine, site) : site;
 }
 
 static inline void engine_out_of_memory(Engine *engine)

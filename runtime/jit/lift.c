@@ -14,7 +14,10 @@ enum {
 typedef struct Lifting {
     Engine *engine;
     uint64_t words[MAX_WORDS]; /* The addresses that were fetched as constants. */
+    uint8_t uses[MAX_WORDS];   /* A WordUse for each. */
     unsigned word_count;
+    uint64_t volatile_word; /* See Site. */
+    uint64_t code_word;     /* The word of code that was fetched last, or VM_NEVER. */
     uint64_t keys[BLOCK_MAX_STEPS];
     uint64_t starts[BLOCK_MAX_STEPS]; /* The cycle at which each operation begins, this time. */
     CountedOperation counted[BLOCK_MAX_STEPS];
@@ -26,16 +29,44 @@ typedef struct Lifting {
     uint64_t target[2];
 } Lifting;
 
+static bool may_be_constant(const Lifter *lifter, uint64_t address)
+{
+    return address < lifter->vm->machine->memory_words &&
+           lifter->progress->word_count < MAX_WORDS && !ir_has_stored(lifter->ir, address);
+}
+
+static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
+{
+    Lifting *lifting = lifter->progress;
+    if (!lift_is_marked(lifter, address)) {
+        lifting->uses[lifting->word_count] = (uint8_t)use;
+        lifting->words[lifting->word_count++] = address;
+    }
+    return ir_const(lifter->ir, lifter->vm->memory[address]);
+}
+
 Value lift_fetch(Lifter *lifter, uint64_t address)
 {
     Lifting *lifting = lifter->progress;
+    lifting->code_word = address;
+    if (may_be_constant(lifter, address)) {
+        if (lift_is_marked(lifter, address) ||
+            !code_marks_review(lifting->engine, address, WORD_CODE))
+            return take_as_constant(lifter, address, WORD_CODE);
+        lifting->volatile_word = address + 1;
+    }
+    return ir_load(lifter->ir, ir_const(lifter->ir, address));
+}
+
+Value lift_fetch_descriptor(Lifter *lifter, uint64_t address)
+{
     Ir *ir = lifter->ir;
-    if (address >= lifter->vm->machine->memory_words || lifting->word_count == MAX_WORDS ||
-        code_marks_is_volatile(lifting->engine, address) || ir_has_stored(ir, address))
+    if (!may_be_constant(lifter, address) ||
+        code_marks_review(lifter->progress->engine, address, WORD_DESCRIPTOR))
         return ir_load(ir, ir_const(ir, address));
-    if (!lifting->word_count || lifting->words[lifting->word_count - 1] != address)
-        lifting->words[lifting->word_count++] = address;
-    return ir_const(ir, lifter->vm->memory[address]);
+    if (lift_trusts_data(lifter))
+        return take_as_constant(lifter, address, WORD_DESCRIPTOR);
+    return ir_const(ir, ir_pin(ir, ir_load(ir, ir_const(ir, address)), "changed descriptor"));
 }
 
 bool lift_is_marked(const Lifter *lifter, uint64_t address)
@@ -143,6 +174,16 @@ static void count_operation(Lifter *lifter)
     lifting->has_called |= calls_must_hear(lifter->vm, counted->tally, lifting->target[0]);
 }
 
+/* A block that ran on into or out of an overlay would hold only while both parts were in memory. */
+static bool crosses_overlay(const Engine *engine, uint64_t from, uint64_t to)
+{
+    enum {
+        NEAR = 16
+    };
+    return from != VM_NEVER && to - from + NEAR > 2 * NEAR &&
+           (code_marks_is_overlaid(engine, from) || code_marks_is_overlaid(engine, to));
+}
+
 /* Returns false if an operation was declined; lifting->steps then counts those before it. */
 static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
 {
@@ -151,12 +192,15 @@ static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
     Lifter lifter = {ir, vm, cpu_of(site->key), lifting};
     lifting->steps = lifting->word_count = 0;
     lifting->has_called = false;
+    lifting->volatile_word = 0;
+    lifting->code_word = VM_NEVER;
     lifting->target[0] = site->key & KEY_MASK;
     ir_begin_block(ir);
     do {
         uint64_t key = lifting->keys[lifting->steps] = lifting->target[0];
         if (trap_is_breakpoint(vm, lifter.cpu, key))
             return false;
+        uint64_t previous_word = lifting->code_word;
         lifting->ended = false;
         lifting->starts[lifting->steps] = ir_sample_cycles(ir);
         ir_begin_operation(ir);
@@ -165,7 +209,8 @@ static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
         vm->machine->lift(&lifter, key);
         if (vm->tally && !ir_declined(ir))
             count_operation(&lifter);
-        if (ir_declined(ir) || !lifting->ended)
+        if (ir_declined(ir) || !lifting->ended ||
+            crosses_overlay(lifting->engine, previous_word, lifting->code_word))
             return false;
     } while (++lifting->steps < limit && block_continues(lifting, tag_of(site->key)));
     return true;
@@ -200,8 +245,11 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
     bool kept =
         !engine->vm->tally ||
         (version->counted = count_block(engine, version->block, lifting->counted, lifting->keys));
+    kept = kept && code_marks_reserve(engine, site, lifting->word_count);
     for (unsigned i = 0; kept && i < lifting->word_count; i++)
-        kept = code_marks_add(engine, lifting->words[i], site);
+        kept = code_marks_add(engine, site, lifting->words[i], (WordUse)lifting->uses[i]);
+    if (lifting->volatile_word)
+        site->volatile_word = lifting->volatile_word;
     if (!kept)
         engine_out_of_memory(engine);
     else if (engine->options.inspect_block)

@@ -83,7 +83,9 @@ static Site *better(const Choice *choice, Site *best, Site *site)
 {
     if (site->chosen || (choice->count && tag_of(site->key) != tag_of(choice->sites[0]->key)))
         return best;
-    return weight_of(choice, site) > (best ? weight_of(choice, best) : 0) ? site : best;
+    if (weight_of(choice, site) <= (best ? weight_of(choice, best) : 0))
+        return best;
+    return !choice->count || shelf_may_share(choice->engine, choice->sites[0], site) ? site : best;
 }
 
 static Site *next_site(const Choice *choice, const Region *old)

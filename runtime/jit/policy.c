@@ -78,8 +78,6 @@ enum {
 enum {
     /* A shorter block runs on over another's start, which repeats code but saves a jump. */
     LONG_BLOCK_STEPS = 40,
-    /* One patch may be a program setting itself up. A second suggests that there will be more. */
-    PATCHES_TOLERATED = 2,
     /* After so many discards, each further one doubles the runs that a site needs. */
     DISCARDS_TOLERATED = 4,
     MOST_DOUBLINGS = 20,
@@ -87,6 +85,22 @@ enum {
     LEAST_SAVED_MILLISECONDS = 5
 };
 
+/* Code that changes. A word that changes alone has been patched. One patch may be a program setting
+ * itself up, but a second suggests that there will be more. A word that changes with most of its
+ * neighbours has been overlaid, and starts afresh. Between the two, it is given longer. */
+enum {
+    PATCHES_TOLERATED = 2,
+    PATCH_SCORE = 6,
+    DOUBTFUL_SCORE = 1,
+    VOLATILE_SCORE = PATCHES_TOLERATED * PATCH_SCORE,
+    MOST_PATCHED_WORDS = 2, /* No more neighbours than this change in a plain patch. */
+    LEAST_OVERLAID_WORDS = 4,
+    SHORTEST_STAY = 150, /* Putting a small region to sleep and reviving it costs so many steps. */
+    HASTE_TOLERATED = 4,
+    HASTE_STEPS = 4000000,    /* After so long, haste says nothing of the code that is there. */
+    OVERLAY_STEPS = 30000000, /* Code that has stayed so long is treated as resident. */
+    SHELF_SITES = 64          /* Each is compared with memory when the program arrives. */
+};
 /* A wait, as EngineOptions.scale_down shortens it. */
 static uint64_t scaled(const Policy *policy, uint64_t wait)
 {
@@ -364,9 +378,58 @@ void policy_note_patch(Policy *policy)
     policy->patches++;
 }
 
-bool policy_word_is_volatile(unsigned patches)
+bool policy_word_is_volatile(unsigned patches, unsigned haste)
 {
-    return patches >= PATCHES_TOLERATED;
+    return patches >= VOLATILE_SCORE || haste >= HASTE_TOLERATED;
+}
+
+uint8_t policy_patches_after(unsigned patches, Change change)
+{
+    if (change.is_hasty)
+        return VOLATILE_SCORE;
+    if (change.changed >= LEAST_OVERLAID_WORDS && 4 * change.changed >= 3 * change.words)
+        return 0;
+    patches += change.changed <= MOST_PATCHED_WORDS ? PATCH_SCORE : DOUBTFUL_SCORE;
+    return (uint8_t)earlier(patches, VOLATILE_SCORE);
+}
+
+uint8_t policy_patches_of_descriptor(void)
+{
+    return VOLATILE_SCORE;
+}
+
+uint8_t policy_haste_after(unsigned haste, uint64_t steps)
+{
+    return steps < SHORTEST_STAY ? (uint8_t)earlier(haste + 1, HASTE_TOLERATED) : 0;
+}
+
+bool policy_is_hasty(unsigned haste, uint64_t steps)
+{
+    return haste >= HASTE_TOLERATED && steps < HASTE_STEPS;
+}
+
+bool policy_overlay_is_recent(uint64_t steps)
+{
+    return steps < OVERLAY_STEPS;
+}
+
+bool policy_shelf_is_full(unsigned sites)
+{
+    return sites >= SHELF_SITES;
+}
+
+void policy_note_closed(Policy *policy, RegionHistory *region, bool quick)
+{
+    if (!region->was_closed)
+        region->is_in_debt = !policy_note_invalidated(policy, region, quick);
+    region->was_closed = true;
+}
+
+void policy_note_reopened(Policy *policy, RegionHistory *region)
+{
+    if (region->is_in_debt)
+        policy->recording_credit += CREDIT_PER_REGION + 1;
+    region->is_in_debt = false;
 }
 
 bool policy_trusts_data(const Policy *policy)

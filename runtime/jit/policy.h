@@ -44,7 +44,7 @@ typedef struct {
     int64_t recording_steps;  /* What is left of the present one. */
     int64_t recording_credit; /* Recordings earned by regions that were used, less those wasted. */
     uint64_t orphaned_size;   /* IR instructions in good sites whose region was invalidated. */
-    uint64_t patches;         /* Stores by the program to words that had been lifted. */
+    uint64_t patches;         /* Changes to descriptors that were taken as constants. */
 
     /* How long to look for the start of a block. */
     unsigned probes_left;
@@ -69,7 +69,15 @@ typedef struct {
     uint64_t steps;      /* The steps that samples have credited to it. */
     uint64_t joined_at;  /* Policy.generation when it was last joined to its neighbours, or 0. */
     bool used;           /* The program has come back to it since it was compiled. */
+    bool was_closed;     /* Some of its code has been overwritten. */
+    bool is_in_debt;     /* That was before it had paid for itself, and it has not come back. */
 } RegionHistory;
+
+/* What has become of the code round a word that has changed since it was lifted. */
+typedef struct {
+    unsigned words, changed; /* How many are known as code, and how many of those have changed. */
+    bool is_hasty;           /* One of them is policy_is_hasty(). */
+} Change;
 
 /* Why a region is being grown. */
 typedef enum {
@@ -162,9 +170,24 @@ bool policy_demotes_version(uint64_t runs, uint64_t wasted);
 
 /* ---- Code that changes ---- */
 
+/* A descriptor that was taken as a constant has changed. */
 void policy_note_patch(Policy *policy);
-/* Whether a word that has been patched so often is to be loaded at run time. */
-bool policy_word_is_volatile(unsigned patches);
+/* A word has two scores: `patches`, for new values that had to be lifted, and `haste`, for changes
+ * that came too soon for reviving to pay. This says whether it is to be loaded at run time. */
+bool policy_word_is_volatile(unsigned patches, unsigned haste);
+/* The first score after a new value. It is 0 if, and only if, that came with an overlay. */
+uint8_t policy_patches_after(unsigned patches, Change change);
+uint8_t policy_patches_of_descriptor(void);
+/* The second, after a change that came so many steps after the word was lifted or revived. */
+uint8_t policy_haste_after(unsigned haste, uint64_t steps);
+/* Whether a word, last seen so many steps ago, is changed so fast that its neighbours may be. */
+bool policy_is_hasty(unsigned haste, uint64_t steps);
+/* Whether memory that was overlaid so many steps ago is likely to be again. */
+bool policy_overlay_is_recent(uint64_t steps);
+/* Whether a key that has so many sites must give one up for the next. */
+bool policy_shelf_is_full(unsigned sites);
+void policy_note_closed(Policy *policy, RegionHistory *region, bool quick);
+void policy_note_reopened(Policy *policy, RegionHistory *region);
 /* See lift_trusts_data(). */
 bool policy_trusts_data(const Policy *policy);
 /* A region has been invalidated. Returns whether its other sites should be compiled again without

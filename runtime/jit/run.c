@@ -189,7 +189,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         if (engine->compile.job_pending)
             compile_poll(engine);
         uint64_t key = key_of(engine, cpu);
-        const Site *site = site_find(&engine->sites, key);
+        const Site *site = site_arrive(engine, key);
         if (site && site->region && !vm->yielded) {
             at_block_start = true;
             if (run_compiled(engine, site, cpu, until))

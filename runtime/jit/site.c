@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static Site *create_site(Engine *engine, uint64_t key, unsigned limit)
+Site *site_create(Engine *engine, uint64_t key, unsigned limit)
 {
     Site *site = heap_allocate(&engine->heap, sizeof *site);
     if (site) {
@@ -16,15 +16,17 @@ static Site *create_site(Engine *engine, uint64_t key, unsigned limit)
 
 Site *site_obtain(Engine *engine, uint64_t key, unsigned limit)
 {
-    Site *site = site_find(&engine->sites, key);
-    if (!site && (site = create_site(engine, key, 0)) &&
-        !map_add(&engine->sites.by_key, key, site)) {
+    Site *first = map_get(&engine->sites.by_key, key), *site = site_arrive(engine, key);
+    if (first && !site) {
+        site = shelf_make_room(engine, first);
+    } else if (!site && (site = site_create(engine, key, 0)) &&
+               !map_add(&engine->sites.by_key, key, site)) {
         heap_free(&engine->heap, site);
         site = NULL;
     }
     for (; site && site->limit != limit; site = site->next_cut)
         if (!site->next_cut)
-            site->next_cut = create_site(engine, key, limit);
+            site->next_cut = site_create(engine, key, limit);
     if (!site)
         engine_out_of_memory(engine);
     return site;
@@ -59,6 +61,7 @@ Version *site_add(Engine *engine, Site *site, const Version *version)
         versions[i] = versions[i - 1];
     versions[i] = *version;
     site->versions = versions;
+    site->is_suspended = false;
     engine->cache.bytes += bytes_of(version);
     return &versions[i];
 }
@@ -84,6 +87,11 @@ static Version *choose_version(Engine *engine, Site *site, bool *added)
             engine->options.note_guard(engine->options.context, guard->reason);
         if (guard->origin > agreed)
             agreed = guard->origin;
+    }
+    /* No mark tells of an overlay that replaces patched code, whose versions are then useless. */
+    if (site->volatile_word && !code_marks_review(engine, site->volatile_word - 1, WORD_CODE)) {
+        site_discard(engine, site);
+        agreed = 0;
     }
     Version lifted;
     unsigned limit = agreed ? agreed : site->limit ? site->limit : BLOCK_MAX_STEPS;
@@ -153,6 +161,8 @@ void site_commit(Engine *engine, Site *site, Version *version)
 
 void site_warm(Engine *engine, Site *site)
 {
+    if (site->is_suspended)
+        return;
     site->recent_runs++;
     if (!site->is_warm) {
         site->is_warm = true;
@@ -182,18 +192,30 @@ void site_discard(Engine *engine, Site *site)
     site->versions = NULL;
     site->recent_runs = 0;
     buffer_free(&site->targets);
+    buffer_free(&site->holders);
+    if (!site->is_asleep)
+        code_marks_remove(engine, site);
+    heap_free(&engine->heap, site->readings);
+    engine->cache.bytes -= site->reading_room * sizeof(Reading);
+    site->readings = NULL;
+    site->volatile_word = site->reading_count = site->reading_room = site->group = 0;
+    site->is_asleep = false;
+    site->is_suspended = site->is_shelved || site->next_shelved;
 }
 
 void site_clear_all(Engine *engine)
 {
     MAP_FOR_EACH (Site, first, engine->sites.by_key) {
         for (Site *site = first, *next; site; site = next) {
-            next = site->next_cut;
+            next = site->next_cut ? site->next_cut : site->next_shelved;
+            if (site->next_cut) /* The shelf comes after the last cut. */
+                next->next_shelved = site->next_shelved;
             site_discard(engine, site);
             heap_free(&engine->heap, site);
         }
     }
     map_forget(&engine->sites.by_key);
     engine->sites.warm = NULL;
+    engine->sites.groups = 0;
     engine->cache.bytes = 0;
 }

@@ -31,23 +31,49 @@ typedef struct Site {
     unsigned entry; /* Its number in `region`. */
     unsigned compilations, discards;
     unsigned compiled_versions; /* How many versions it had when it was last compiled. */
-    unsigned holders;           /* How many regions have a copy of it. */
+    Buffer holders;             /* A pointer to each region that has a copy of it. */
     /* If this is not 0, its blocks are cut to so many steps, and no region chains to it. */
     unsigned limit;
     struct Site *next_cut; /* The next site with the same key and another limit. */
     struct Site *next_warm;
+
+    struct Reading *readings; /* The words that its versions take to be constants. */
+    unsigned reading_count, reading_room;
+    uint64_t volatile_word; /* 1 + the address of a word of its code that is loaded, or 0. */
+    /* The rest is explained in shelf.h. */
+    bool is_asleep;
+    bool is_shelved;   /* It is not the first site of its key. */
+    bool is_suspended; /* It must not be used until shelf_revive() has looked at it. */
+    unsigned group;    /* Sites of two groups have been in memory at different times. 0 is none. */
+    struct Site *next_shelved;
 } Site;
 
 typedef struct {
-    Map by_key; /* It leads to the sites with no limit. They are in the engine's heap. */
-    Site *warm; /* The sites that have recent runs, and so may be worth compiling. */
+    Map by_key;        /* It leads to the sites with no limit. They are in the engine's heap. */
+    Site *warm;        /* The sites that have recent runs, and so may be worth compiling. */
+    unsigned groups;   /* The highest Site.group. */
+    uint64_t revivals; /* How often a region has been opened again. */
 } SiteTable;
 
+/* Finds a site that is known to be that of the code now in memory. See also site_arrive(). */
 static inline Site *site_find(const SiteTable *sites, uint64_t key)
 {
-    return map_get(&sites->by_key, key);
+    Site *site = map_get(&sites->by_key, key);
+    return site && !site->is_suspended ? site : NULL;
 }
 
+static inline size_t site_holder_count(const Site *site)
+{
+    return site->holders.size / sizeof(void *);
+}
+
+static inline struct Region *site_holder(const Site *site, size_t index)
+{
+    return BUFFER_ITEMS(struct Region *, site->holders)[index];
+}
+
+/* Makes a site that is in no table. Returns NULL if memory runs out. */
+Site *site_create(Engine *engine, uint64_t key, unsigned limit);
 /* Finds or makes a site. Returns NULL, having stopped the machine, if memory runs out. */
 Site *site_obtain(Engine *engine, uint64_t key, unsigned limit);
 /* Copies a block's bytes to the heap, where a version's block must be. It may return NULL. */

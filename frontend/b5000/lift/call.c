@@ -16,7 +16,7 @@ Value b5000_read_as_constant(Lift *l, Value address)
     if (!is_constant)
         return b5000_read(l, address);
     ir_charge(l->ir, MEMORY_CYCLE);
-    return lift_fetch(l->lifter, at);
+    return lift_fetch_descriptor(l->lifter, at);
 }
 
 /* Pops the index, and gives the address of the element. If the index is too large, both words stay,

@@ -59,7 +59,7 @@ Value b7700_load_as_constant(Lift *l, Value address, bool any_word)
     bool is_constant = any_word || tag_of(word) == TAG_PROGRAM ||
                        (tag_of(word) == TAG_DESCRIPTOR && !(word & (COPY | INDEXED)) &&
                         lift_trusts_data(l->lifter));
-    return is_constant ? lift_fetch(l->lifter, at) : peek_word(l, address);
+    return is_constant ? lift_fetch_descriptor(l->lifter, at) : peek_word(l, address);
 }
 
 Value b7700_guard_address(Lift *l, Value address)

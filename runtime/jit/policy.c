@@ -101,6 +101,7 @@ enum {
     OVERLAY_STEPS = 30000000, /* Code that has stayed so long is treated as resident. */
     SHELF_SITES = 64          /* Each is compared with memory when the program arrives. */
 };
+
 /* A wait, as EngineOptions.scale_down shortens it. */
 static uint64_t scaled(const Policy *policy, uint64_t wait)
 {

@@ -15,6 +15,16 @@ def is_algol_row(row: Row) -> bool:
     return bool(row.get("algol"))
 
 
+def is_system_row(row: Row) -> bool:
+    return bool(row.get("system"))
+
+
+def brief_share(rows: Sequence[Row]) -> Optional[float]:
+    """The speed of a brief run as a share of a long one's, if that was measured."""
+    known = [row["brief_share"] for row in rows if row.get("brief_share")]
+    return geometric_mean(known) if known else None
+
+
 def by_machine(rows: Sequence[Row]) -> dict[str, list[Row]]:
     groups: dict[str, list[Row]] = {}
     for row in rows:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
 from types import ModuleType
-from typing import Any, Union
+from typing import Any, Optional, Union
 
 from timing import time_process
 from workload import CORELIFT, ROOT, AlgolWorkload, BenchError, Workload
@@ -17,6 +17,7 @@ from workload import CORELIFT, ROOT, AlgolWorkload, BenchError, Workload
 AnyWorkload = Union[Workload, AlgolWorkload]
 Peers = dict[str, tuple[ModuleType, Path]]
 PROFILERS: list[str] = ["profile", "calls"]
+BRIEF_STEPS: int = 100_000_000  # about as many as most real programs run
 
 
 @dataclass
@@ -28,6 +29,7 @@ class Result:
     translated: float = 0
     peak_bytes: int = 0
     interpreting: list[float] = field(default_factory=list)  # each `interp` time, less its start-up
+    brief_share: Optional[float] = None  # the speed of a run of BRIEF_STEPS, over this one's
 
     def add(self, runner: str, seconds: float) -> None:
         self.times.setdefault(runner, []).append(seconds)
@@ -157,18 +159,22 @@ def scale_up(result: Result, short: Result) -> None:
 
 def measure(workload: AnyWorkload, peers: Peers, options: argparse.Namespace) -> Result:
     rounds = max(1, round(workload.rounds * options.scale))
-    may_lengthen = workload.computing or (is_algol(workload) and has_rounds(workload))
+    may_lengthen = workload.computing or (is_algol(workload) and has_rounds(workload) and not workload.system)
     with_baseline = options.baseline and (options.baseline_has_algol or not is_algol(workload))
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         rounds, result = lengthen(workload, rounds, options.seconds * may_lengthen, scratch)
-        fewer = math.ceil(rounds / options.shorten)
+        # A system workload is short already, and its rounds may differ from one another.
+        fewer = rounds if workload.system else math.ceil(rounds / options.shorten)
         short = result if fewer == rounds else Result(workload)
         if short is not result:  # The engines must agree at this length too.
             run_corelift(short, "jit", fewer, scratch)
+        brief = Result(workload) if options.brief and may_lengthen else None
         for run in range(options.runs):  # The runners take turns, so a busy spell falls on all alike.
             if run > 0:
                 run_corelift(result, "jit", rounds, scratch)
+            if brief:
+                run_corelift(brief, "jit", math.ceil(rounds * BRIEF_STEPS / result.steps), scratch)
             if with_baseline:
                 run_corelift(result, "baseline", rounds, scratch, options.baseline)
             for runner in PROFILERS * options.profile:
@@ -178,4 +184,6 @@ def measure(workload: AnyWorkload, peers: Peers, options: argparse.Namespace) ->
             run_interpreters(short, fewer, peers, options, scratch)
     if short is not result:
         scale_up(result, short)
+    if brief:
+        result.brief_share = brief.steps / brief.seconds("jit") / (result.steps / result.seconds("jit"))
     return result

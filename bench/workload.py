@@ -51,8 +51,13 @@ class Workload:
         return [f"{unit}={self.path.parent / file}" for unit, file in pairs]
 
     @property
+    def system(self) -> bool:
+        """It does what operating systems and large programs do, and is never lengthened."""
+        return "system" in self.header("group")
+
+    @property
     def computing(self) -> bool:
-        return not self.attachments and not self.header("device")
+        return not self.system and not self.attachments and not self.header("device")
 
     @property
     def software_twin(self) -> bool:
@@ -83,6 +88,10 @@ class AlgolWorkload:
     @property
     def ours(self) -> bool:
         return self.path.parent == ALGOL_FOLDER
+
+    @property
+    def system(self) -> bool:
+        return self.ours and "% group: system" in self.path.read_text()
 
     def find(self, pattern: str) -> int:
         found = re.search(pattern, self.path.read_text(), re.MULTILINE)

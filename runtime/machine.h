@@ -117,6 +117,9 @@ typedef struct Machine {
     const char *name, *description;
     uint64_t cycles_per_second;
     unsigned timing_version; /* raised whenever a cost changes */
+    /* Roughly what the interpreter takes for a step, on the host of docs/performance.md. The engine
+     * weighs the cost of translating against it. */
+    unsigned step_nanoseconds;
 
     uint64_t memory_words;
     unsigned word_bits;  /* of the widest word */

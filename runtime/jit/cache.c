@@ -158,7 +158,9 @@ void cache_hold(Engine *engine, Region *region)
 void cache_evict(Engine *engine)
 {
     engine->vm->statistics.evictions++;
+    int64_t budget = engine->policy.budget;
     engine_forget(engine);
+    policy_keep_budget(&engine->policy, budget);
     heap_release(&engine->heap);
 }
 

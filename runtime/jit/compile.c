@@ -15,6 +15,7 @@ static bool begin_job(Engine *engine, Region *region)
         return false;
     }
     engine->compile.job.quick = region->quick || engine->options.light_llvm;
+    policy_note_compiled(&engine->policy, &region->history, true);
     cache_hold(engine, engine->compile.job_region = region);
     return true;
 }
@@ -76,6 +77,7 @@ static void compile_directly(Engine *engine, Region *region)
     }
     double seconds = clock_seconds() - start;
     engine->vm->statistics.compile_seconds += seconds;
+    policy_note_compiled(&engine->policy, &region->history, false);
     cache_hold(engine, region);
     take_code(engine, region, code, seconds);
     cache_free_discarded(engine);

@@ -2,8 +2,15 @@
 #include "backend/x86_64/direct.h"
 #include "runtime/jit/jit.h"
 
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+
+static bool has_one_core(void)
+{
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) == 1;
+}
 
 Engine *engine_create(Vm *vm, EngineKind kind)
 {
@@ -17,6 +24,8 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     const char *bound = getenv("CORELIFT_CODE_KB");
     if (bound)
         engine->options.cache_bytes = strtoull(bound, NULL, 10) << 10;
+    engine->options.step_nanoseconds = vm->machine->step_nanoseconds;
+    engine->options.one_core = has_one_core();
     engine->options.last_translated = VM_NEVER;
     engine->counting.counters_used = COUNTERS_RESERVED;
     engine->workbench.ir = ir_create(&vm->arena->context);

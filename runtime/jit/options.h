@@ -9,6 +9,8 @@ typedef struct {
     size_t cache_bytes; /* The code cache is emptied when it holds more than this. */
     uint64_t warm_up;   /* About the fewest steps that are interpreted between two recordings. */
     int64_t recording;  /* About how many steps a recording lasts. */
+    unsigned step_nanoseconds; /* See Machine. */
+    bool one_core;             /* The compile thread takes its time from the guest. */
     /* If this is not 0, LLVM's regions arrive after pseudo-random numbers of steps, so that a test
      * has the same schedule on every run. */
     uint64_t install_seed;

@@ -26,6 +26,26 @@ enum {
     PAYBACK_STEPS = 100
 };
 
+/* The budget is kept in nanoseconds of a typical host, by this model of what translating costs. It
+ * is not read from a clock, so that a program is translated in the same way on every run. */
+enum {
+    LIFT_NANOSECONDS = 500,    /* For each operation. */
+    BUILD_NANOSECONDS = 100,   /* For each IR instruction that is lifted. */
+    EVALUATE_NANOSECONDS = 12, /* For each that is evaluated. */
+    DIRECT_NANOSECONDS = 100,  /* For each that the direct compiler compiles. */
+    LLVM_NANOSECONDS = 15000,  /* For each that LLVM compiles. */
+    LOAD_LLVM_NANOSECONDS = 30000000,
+    /* This much is small beside the time that it takes to start the process. */
+    OPENING_BUDGET = 400000,
+    /* A recording waits until it can afford enough code to be found again between slices. */
+    LEAST_RECORDING_BUDGET = 300000,
+    /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of it
+     * ever pay, that is all that the run loses. */
+    VENTURED_SHARE = 10,
+    /* Compiled code takes about so much of the interpreter's time, as a divisor. */
+    COMPILED_SHARE = 8
+};
+
 /* Recording is slower than interpreting, so it has to be earned. Each region that the program comes
  * back to earns credit, and each recording spends one. While there is credit the threshold falls
  * towards the warm-up; when there is none it doubles, so that code which never repeats is recorded
@@ -39,10 +59,15 @@ enum {
 };
 
 /* The interpreter may stop anywhere, but compiled code can be entered only where a block starts. So
- * after each slice the engine takes short steps, called probes, and looks up each key. It looks for
- * twice as long just after leaving compiled code, when more is likely to be near. */
+ * after each slice the engine takes a few short steps, called probes, and looks up each key. Just
+ * after compiled code has been left, more is likely to be near, so there are more probes and the
+ * slices start short. A recording probes for longer still, so as not to begin in mid-block. */
 enum {
-    PROBES = 48,
+    PROBES_AFTER_SLICE = 1,
+    PROBES_AFTER_EXIT = 4,
+    PROBES_IN_RECORDING = 64,
+    SHORTEST_SLICE = 16,      /* In cycles. Each slice is a quarter longer than the last, */
+    SLICE_NANOSECONDS = 3000, /* until it takes so long. */
     LONGEST_SEARCH = 20000 /* Steps spent in looking for each place of engine_expect(). */
 };
 
@@ -125,6 +150,24 @@ static void update_state(Policy *policy)
         policy->state = policy->threshold ? POLICY_MONITORING : POLICY_COLD;
 }
 
+static bool is_thrifty(const Policy *policy)
+{
+    return !policy->profiling && !is_seeded_schedule(policy);
+}
+
+/* Where the waits are scaled down, each step stands for that many. */
+static int64_t interpreter_time(const Policy *policy, uint64_t steps)
+{
+    const EngineOptions *options = policy->options;
+    return (int64_t)(steps * options->step_nanoseconds * (options->scale_down ? options->scale_down : 1));
+}
+
+static void note_interpreted(Policy *policy, uint64_t steps)
+{
+    policy->heat += steps;
+    policy->budget += interpreter_time(policy, steps) / VENTURED_SHARE;
+}
+
 /* ---- Starting and forgetting ---- */
 
 void policy_init(Policy *policy, EngineOptions *options)
@@ -135,10 +178,12 @@ void policy_init(Policy *policy, EngineOptions *options)
     *policy = (Policy){.options = options, .state = POLICY_COLD};
 }
 
-bool policy_start(Policy *policy)
+bool policy_start(Policy *policy, bool profiling)
 {
+    policy->profiling = profiling;
     if (policy->threshold)
         return false;
+    policy->budget = OPENING_BUDGET;
     policy->threshold = FIRST_WARM_UPS * policy->options->warm_up + 1;
     policy->install_delays.state = policy->options->install_seed;
     update_state(policy);
@@ -150,14 +195,24 @@ bool policy_start(Policy *policy)
 void policy_forget(Policy *policy)
 {
     *policy = (Policy){
-        .options = policy->options, .state = POLICY_COLD, .search_steps = policy->search_steps};
+        .options = policy->options, .state = POLICY_COLD, .profiling = policy->profiling, .search_steps = policy->search_steps};
+}
+
+void policy_keep_budget(Policy *policy, int64_t budget)
+{
+    policy->budget = budget;
 }
 
 /* ---- Outside compiled code ---- */
 
+static void allow_probes(Policy *policy, bool any_code, unsigned probes)
+{
+    policy->probes_left = !any_code ? 0 : policy->state == POLICY_RECORDING ? PROBES_IN_RECORDING : probes;
+}
+
 void policy_renew_probes(Policy *policy, bool any_code)
 {
-    policy->probes_left = any_code ? 2 * PROBES : 0;
+    allow_probes(policy, any_code, PROBES_AFTER_EXIT);
 }
 
 void policy_note_probe(Policy *policy, uint64_t steps)
@@ -165,20 +220,25 @@ void policy_note_probe(Policy *policy, uint64_t steps)
     if (policy->probes_left) /* A trap may have made the engine forget during the probe. */
         policy->probes_left--;
     policy->gain -= PROBE_COST;
-    policy->heat += steps;
+    note_interpreted(policy, steps);
 }
 
-uint64_t policy_slice_cycles(const Policy *policy)
+uint64_t policy_slice_cycles(const Policy *policy, bool any_code)
 {
-    return earlier(SLICE, policy->threshold);
+    return any_code ? SHORTEST_SLICE + policy->slice_growth : earlier(SLICE, policy->threshold);
 }
 
 void policy_note_slice(Policy *policy, uint64_t steps, bool any_code)
 {
-    policy->probes_left = any_code ? PROBES : 0;
-    if (policy->gain < 0) /* Beside a whole slice the probes cost little, so they are forgiven. */
-        policy->gain += (int64_t)PROBES * PROBE_COST;
-    policy->heat += steps;
+    allow_probes(policy, any_code, PROBES_AFTER_SLICE);
+    if (steps * policy->options->step_nanoseconds < SLICE_NANOSECONDS) {
+        policy->slice_growth =
+            earlier(policy->slice_growth + (SHORTEST_SLICE + policy->slice_growth) / 4, SLICE);
+        policy->gain -= PROBE_COST;
+    } else { /* Beside a whole slice the probes cost little, so they are forgiven. */
+        policy->gain += (int64_t)PROBES_AFTER_SLICE * PROBE_COST;
+    }
+    note_interpreted(policy, steps);
 }
 
 void policy_expect_place(Policy *policy)
@@ -205,6 +265,14 @@ void policy_record_now(Policy *policy)
     update_state(policy);
 }
 
+bool policy_affords_recording(Policy *policy)
+{
+    if (policy->budget >= LEAST_RECORDING_BUDGET || !is_thrifty(policy))
+        return true;
+    policy->heat = policy->threshold - earlier(policy->threshold, SLICE);
+    return false;
+}
+
 void policy_begin_recording(Policy *policy, bool any_compiled)
 {
     policy->recording_steps = policy->options->recording;
@@ -213,16 +281,24 @@ void policy_begin_recording(Policy *policy, bool any_compiled)
     update_state(policy);
 }
 
-void policy_note_recorded(Policy *policy, unsigned steps, bool newly_lifted)
+void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool newly_lifted)
 {
-    if (!steps)
+    if (!steps) {
         policy->recording_steps -= LIFT_COST;
-    else
-        policy->recording_steps -= (int64_t)steps * (newly_lifted ? LIFT_COST : 1);
+        policy->budget -= LIFT_NANOSECONDS;
+    } else if (newly_lifted) {
+        policy->recording_steps -= (int64_t)steps * LIFT_COST;
+        policy->budget -= steps * LIFT_NANOSECONDS + size * BUILD_NANOSECONDS;
+    } else {
+        policy->recording_steps -= steps;
+        policy->budget -= (int64_t)size * EVALUATE_NANOSECONDS;
+    }
 }
 
 bool policy_end_recording(Policy *policy)
 {
+    if (policy->budget < 0 && is_thrifty(policy) && !policy->search_steps)
+        policy->recording_steps = 0;
     if (policy->recording_steps > 0)
         return false;
     int64_t credit = policy->recording_credit;
@@ -254,6 +330,8 @@ void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uin
     policy->unsampled_cycles += cycles;
     policy->unsampled_steps += steps;
     policy->gain += (int64_t)steps - ENTRY_COST;
+    policy->budget += interpreter_time(policy, steps - steps / COMPILED_SHARE) -
+                      interpreter_time(policy, ENTRY_COST);
     if (policy->gain > (int64_t)scaled(policy, MOST_GAIN)) {
         policy->gain = (int64_t)scaled(policy, MOST_GAIN);
         policy->last_backoff_steps = 0;
@@ -264,6 +342,7 @@ void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uin
     }
     if (!on_time)
         policy->heat += EXIT_COST;
+    policy->slice_growth = 0;
     policy_renew_probes(policy, true);
 }
 
@@ -276,12 +355,13 @@ uint64_t policy_take_sample(Policy *policy)
 
 /* ---- Backing off ---- */
 
-/* A profile is slow to interpret, and a seeded schedule exists to run compiled code, so neither
- * backs off. */
-bool policy_backs_off(Policy *policy, bool profiling)
+bool policy_backs_off(Policy *policy)
 {
     if (policy->gain < -(int64_t)scaled(policy, MOST_GAIN) && policy->state != POLICY_RECORDING &&
-        !profiling && !is_seeded_schedule(policy)) {
+        is_thrifty(policy)) {
+        /* Backing off bounds this loss already. Were it to stay in the budget, the code that would
+         * end it could never be recorded. */
+        policy->budget += interpreter_time(policy, (uint64_t)-policy->gain);
         policy->gain = 0;
         policy->backoff_steps = policy->last_backoff_steps =
             earlier(2 * policy->last_backoff_steps + scaled(policy, MOST_GAIN),
@@ -294,7 +374,7 @@ bool policy_backs_off(Policy *policy, bool profiling)
 void policy_note_backoff(Policy *policy, uint64_t steps)
 {
     policy->backoff_steps -= earlier(policy->backoff_steps, steps);
-    policy->heat += steps;
+    note_interpreted(policy, steps);
     update_state(policy);
 }
 
@@ -309,7 +389,7 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
     return region->steps >= scaled(policy, JOIN_STEPS) &&
-           translated_steps >= policy->next_join_step;
+           translated_steps >= policy->next_join_step && (policy->budget > 0 || !is_thrifty(policy));
 }
 
 bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
@@ -326,14 +406,41 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
     return true;
 }
 
+/* A seeded run must not depend on its host. */
+static bool waits_for_llvm(const Policy *policy)
+{
+    return policy->options->one_core && !policy->options->install_seed;
+}
+
+static int64_t llvm_time(const Policy *policy, const RegionHistory *region)
+{
+    return (int64_t)earlier(region->size, REGION_SIZE) * LLVM_NANOSECONDS +
+           (policy->llvm_is_loaded ? 0 : LOAD_LLVM_NANOSECONDS);
+}
+
 bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region)
 {
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS;
     uint64_t size = earlier(region->size, REGION_SIZE);
     uint64_t work = TIER_UP_WORK * size * size;
-    return region->steps >=
-           scaled(policy, TIER_UP_STEPS + work * region->operations / region->size);
+    if (region->steps < scaled(policy, TIER_UP_STEPS + work * region->operations / region->size))
+        return false;
+    if (!waits_for_llvm(policy) || !is_thrifty(policy))
+        return true;
+    /* The guest must wait for LLVM, which is worth it once the quick code has taken as long. */
+    int64_t cost = llvm_time(policy, region);
+    return interpreter_time(policy, region->steps) / COMPILED_SHARE >= cost &&
+           policy->budget >= cost;
+}
+
+void policy_note_compiled(Policy *policy, const RegionHistory *region, bool by_llvm)
+{
+    if (!by_llvm)
+        policy->budget -= (int64_t)region->size * DIRECT_NANOSECONDS;
+    else if (waits_for_llvm(policy))
+        policy->budget -= llvm_time(policy, region);
+    policy->llvm_is_loaded |= by_llvm;
 }
 
 void policy_note_installed(Policy *policy, const RegionHistory *region)

@@ -12,7 +12,7 @@
  *    any state,           BACKING_OFF
  *    when the engine forgets
  *
- * Costs and gains are all in one unit: the time that the interpreter takes for a step. */
+ * Costs and gains are in the time that the interpreter takes for a step, bar the budget's. */
 #ifndef CORELIFT_RUNTIME_JIT_POLICY_H
 #define CORELIFT_RUNTIME_JIT_POLICY_H
 
@@ -22,7 +22,7 @@
 enum {
     /* So many cycles are interpreted when a block does not fit before the next event. */
     LAST_STRETCH = 512,
-    /* So many cycles are interpreted between two looks for compiled code. */
+    /* About the most cycles that are interpreted between two looks for compiled code. */
     SLICE = 8192
 };
 
@@ -37,6 +37,12 @@ typedef enum {
 typedef struct {
     const EngineOptions *options;
     PolicyState state;
+    bool profiling; /* A profile is slow to interpret, so any compiled code is a gain. */
+
+    /* What translation may still spend, and yet not make the run much slower than the interpreter's.
+     * All that it does is paid for from here, and all that it saves is paid in. */
+    int64_t budget;
+    bool llvm_is_loaded;
 
     /* When to record. */
     uint64_t heat;            /* The work done outside compiled code since the last recording. */
@@ -48,6 +54,7 @@ typedef struct {
 
     /* How long to look for the start of a block. */
     unsigned probes_left;
+    uint64_t slice_growth; /* The cycles that slices have gained since compiled code was left. */
     uint64_t search_steps; /* What is left of the search for the places of engine_expect(). */
 
     /* When to back off. */
@@ -91,8 +98,10 @@ typedef enum {
 /* Gives the options their shipped values. The policy goes on reading them, so they must last. */
 void policy_init(Policy *policy, EngineOptions *options);
 /* Call it before each run. Returns true if the policy was cold. */
-bool policy_start(Policy *policy);
+bool policy_start(Policy *policy, bool profiling);
 void policy_forget(Policy *policy);
+/* The program is the same after an eviction, so what was spent on it still counts. */
+void policy_keep_budget(Policy *policy, int64_t budget);
 
 /* ---- Outside compiled code ---- */
 
@@ -101,7 +110,7 @@ void policy_renew_probes(Policy *policy, bool any_code);
 /* A probe has interpreted so many steps, to where a block may start. */
 void policy_note_probe(Policy *policy, uint64_t steps);
 /* The cycles to interpret when no probes are left, and the report of having done so. */
-uint64_t policy_slice_cycles(const Policy *policy);
+uint64_t policy_slice_cycles(const Policy *policy, bool any_code);
 void policy_note_slice(Policy *policy, uint64_t steps, bool any_code);
 
 /* There is one more place to search for, step by step. */
@@ -116,13 +125,15 @@ static inline bool policy_wants_recording(const Policy *policy)
     return policy->state != POLICY_RECORDING && policy->heat >= policy->threshold;
 }
 
-/* Starts a recording that heat has asked for. `any_compiled` says that this is not the first. */
+/* Whether the budget allows a recording that heat has asked for. If not, more heat is needed. */
+bool policy_affords_recording(Policy *policy);
+/* Starts that recording. `any_compiled` says that this is not the first. */
 void policy_begin_recording(Policy *policy, bool any_compiled);
 /* Starts one of the full length, whatever the heat. */
 void policy_record_now(Policy *policy);
-/* A block of so many steps has been recorded; 0 means that the lifter declined. */
-void policy_note_recorded(Policy *policy, unsigned steps, bool newly_lifted);
-/* Ends the recording if its steps are used up. Returns true if it did. */
+/* A block of so many steps and IR instructions has been recorded; 0 means that it was declined. */
+void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool newly_lifted);
+/* Ends the recording if its steps or the budget are used up. Returns true if it did. */
 bool policy_end_recording(Policy *policy);
 
 /* ---- In compiled code ---- */
@@ -139,7 +150,7 @@ uint64_t policy_take_sample(Policy *policy);
 /* ---- Backing off ---- */
 
 /* Whether to interpret a slice without looking for compiled code. It may start a back-off. */
-bool policy_backs_off(Policy *policy, bool profiling);
+bool policy_backs_off(Policy *policy);
 void policy_note_backoff(Policy *policy, uint64_t steps);
 
 /* ---- Joining and tiering up ---- */
@@ -151,6 +162,8 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region,
 bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
                         uint64_t new_steps, uint64_t translated_steps);
 bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region);
+/* A region has been compiled, or is about to be, by the direct compiler or else by LLVM. */
+void policy_note_compiled(Policy *policy, const RegionHistory *region, bool by_llvm);
 void policy_note_installed(Policy *policy, const RegionHistory *region);
 /* Under EngineOptions.install_seed, the steps after which LLVM's next region arrives. */
 uint64_t policy_install_delay(Policy *policy);

@@ -52,10 +52,12 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     return exit;
 }
 
-/* Returns false if the cache has no room, and is not yet worth emptying. */
+/* Returns false if it cannot be afforded, or the cache has no room and is not yet worth emptying. */
 static bool begin_recording(Engine *engine)
 {
     Policy *policy = &engine->policy;
+    if (!policy_affords_recording(policy))
+        return false;
     if (policy_cache_is_nearly_full(policy, engine->cache.bytes)) {
         if (!policy_wants_eviction(policy, engine->cache.bytes))
             return false;
@@ -78,7 +80,7 @@ static void record_block(Engine *engine, unsigned cpu, uint64_t until)
     const IrBlock *block = version ? version->block : NULL;
     if (vm->core.stopped)
         return;
-    policy_note_recorded(&engine->policy, block ? block->steps : 0, added);
+    policy_note_recorded(&engine->policy, block ? block->steps : 0, block ? block->length : 0, added);
     if (block && block->steps <= steps_left(vm) &&
         engine->workbench.values[block->cycles.id] <= cycles_left(vm, cpu, until)) {
         site_commit(engine, site, version);
@@ -164,8 +166,9 @@ static void interpret_slice(Engine *engine, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
     uint64_t first_step = vm->core.steps;
-    interpret_for(vm, cpu, policy_slice_cycles(&engine->policy), until);
-    policy_note_slice(&engine->policy, vm->core.steps - first_step, engine->cache.regions != NULL);
+    bool any_code = engine->cache.regions != NULL;
+    interpret_for(vm, cpu, policy_slice_cycles(&engine->policy, any_code), until);
+    policy_note_slice(&engine->policy, vm->core.steps - first_step, any_code);
 }
 
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
@@ -174,7 +177,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
     Policy *policy = &engine->policy;
     /* Recording from the middle of a block would make a site that nothing else leads to. */
     bool at_block_start = engine->run.yielded[cpu];
-    if (policy_start(policy))
+    if (policy_start(policy, vm->tally != NULL))
         disk_cache_adopt(engine);
     policy_renew_probes(policy, engine->cache.regions != NULL);
     while (may_run(vm, cpu, until)) {
@@ -182,7 +185,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
             interpret_until(vm, cpu, until);
             break;
         }
-        if (policy_backs_off(policy, vm->tally != NULL)) {
+        if (policy_backs_off(policy)) {
             back_off(engine, cpu, until);
             continue;
         }

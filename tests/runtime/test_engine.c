@@ -45,8 +45,7 @@ TEST(code_that_outgrows_the_cache_is_not_translated_over_and_over)
         guest_free(guest);
         skip();
     }
-    *engine_options(vm->engine) =
-        (EngineOptions){.cache_bytes = 400000, .warm_up = 10000, .recording = 2000};
+    engine_options(vm->engine)->cache_bytes = 400000;
     guest_run_to_halt(guest, 20000000);
     assert_in_range(vm->statistics.evictions, 1, guest_steps(guest) / 3000000);
     assert_true(vm->statistics.translated_steps > 0);

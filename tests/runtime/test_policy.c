@@ -10,8 +10,9 @@ static void start(Policy *policy, EngineOptions *options)
     options->warm_up = 1000;
     options->recording = 600;
     options->cache_bytes = 8000;
+    options->step_nanoseconds = 10;
     assert_int_equal(policy->state, POLICY_COLD);
-    assert_true(policy_start(policy));
+    assert_true(policy_start(policy, false));
     assert_int_equal(policy->state, POLICY_MONITORING);
 }
 
@@ -31,7 +32,7 @@ static uint64_t record(Policy *policy, bool any_compiled)
     policy_begin_recording(policy, any_compiled);
     do {
         assert_int_equal(policy->state, POLICY_RECORDING);
-        policy_note_recorded(policy, 1, false);
+        policy_note_recorded(policy, 1, 1, false);
     } while (++steps < 1000 && !policy_end_recording(policy));
     assert_int_equal(policy->state, POLICY_MONITORING);
     return steps;
@@ -42,7 +43,7 @@ static uint64_t lose_and_back_off(Policy *policy)
 {
     RegionHistory region = {0};
     uint64_t steps = 0;
-    for (unsigned i = 0; i < 10000 && !policy_backs_off(policy, false); i++)
+    for (unsigned i = 0; i < 10000 && !policy_backs_off(policy); i++)
         policy_note_run(policy, &region, 0, 0, true);
     for (; policy->state == POLICY_BACKING_OFF && steps < 10000000; steps += 1000)
         policy_note_backoff(policy, 1000);
@@ -100,8 +101,10 @@ TEST(a_recording_or_a_profile_puts_off_a_backoff)
     policy_record_now(&policy);
     assert_int_equal(lose_and_back_off(&policy), 0);
     record(&policy, false);
-    assert_false(policy_backs_off(&policy, true));
-    assert_true(policy_backs_off(&policy, false));
+    policy_start(&policy, true);
+    assert_false(policy_backs_off(&policy));
+    policy_start(&policy, false);
+    assert_true(policy_backs_off(&policy));
     policy_forget(&policy);
     assert_int_equal(policy.state, POLICY_COLD);
 }
@@ -180,10 +183,59 @@ TEST(forgetting_leaves_nothing_of_the_last_program)
     policy_note_run(&policy, &(RegionHistory){0}, 500, 900, false);
     assert_int_equal(policy_cycles_to_sample(&policy), period - 900);
     policy_forget(&policy);
-    assert_true(policy_start(&policy));
+    assert_true(policy_start(&policy, false));
     assert_int_equal(policy_cycles_to_sample(&policy), period);
     assert_int_equal(policy_take_sample(&policy), 0);
     assert_int_equal(steps_to_recording(&policy), 3001);
+}
+
+/* Each block costs 10 * 500 + 50 * 100 nanoseconds to lift, and half as much again to compile. */
+TEST(code_that_never_repeats_costs_a_tenth_of_the_run)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    options.recording = 1000000;
+    uint64_t spent = 0, steps = 0;
+    for (; steps < 10000000; steps += 1000) {
+        policy_note_slice(&policy, 1000, true);
+        policy.heat = policy.threshold; /* Heat is not to be the limit. */
+        if (!policy_affords_recording(&policy))
+            continue;
+        policy_begin_recording(&policy, true);
+        do {
+            policy_note_recorded(&policy, 10, 50, true);
+            policy_note_compiled(&policy, &(RegionHistory){.size = 50}, false);
+            spent += 15000;
+        } while (!policy_end_recording(&policy));
+    }
+    assert_in_range(spent, steps * 10 / 10, steps * 10 / 10 + 400000 + 15000);
+}
+
+TEST(what_compiled_code_saves_may_be_spent)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    policy_note_compiled(&policy, &(RegionHistory){.size = 1500}, false);
+    assert_false(policy_affords_recording(&policy));
+    policy_note_run(&policy, &(RegionHistory){0}, 8000, 8000, true);
+    assert_true(policy_affords_recording(&policy));
+}
+
+/* Loading LLVM and compiling 100 instructions take 31.5 ms, as do 25.2 million quick steps. */
+TEST(on_one_core_llvm_waits_until_quick_code_has_taken_as_long)
+{
+    Policy policy;
+    EngineOptions options;
+    RegionHistory region = {100, 10, .steps = 25200000};
+    start(&policy, &options);
+    options.one_core = true;
+    assert_false(policy_wants_tier_up(&policy, &region));
+    policy_note_run(&policy, &(RegionHistory){0}, region.steps, region.steps, true);
+    assert_true(policy_wants_tier_up(&policy, &region));
+    region.steps--;
+    assert_false(policy_wants_tier_up(&policy, &region));
 }
 
 int main(void)
@@ -197,6 +249,9 @@ int main(void)
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
         cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
         cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay),
+        cmocka_unit_test(code_that_never_repeats_costs_a_tenth_of_the_run),
+        cmocka_unit_test(what_compiled_code_saves_may_be_spent),
+        cmocka_unit_test(on_one_core_llvm_waits_until_quick_code_has_taken_as_long),
         cmocka_unit_test(forgetting_leaves_nothing_of_the_last_program)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 % More than a B5500's 32,768 words can hold: a table of 48,000 is filled, smoothed, sorted by rows and
 % merged, and then digested by three very long procedures. Each pass drives the rows of the last one
 % out to the disk, and its code too. The answer is the digest.
+% group: system
 % expect: 463642
 begin
     define rounds = 4 #, rows = 48 #, columns = 1000 #, modulus = 1000003 #;

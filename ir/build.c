@@ -171,7 +171,7 @@ static Value get_on_entry(Ir *ir, IrRegister reg)
     for (unsigned i = 0; i < ir->get_count; i++) {
         IrRegister known = ir->code[ir->gets[i].id].reg;
         if (known.offset == reg.offset && known.size == reg.size && known.bits == reg.bits)
-            return ir_resolve(ir, ir->gets[i]);
+            return ir_resolve(ir, ir->stand_ins[i]);
     }
     IrInstruction get = {.op = IR_GET, .immediate = 0}; /* the padding is compared too */
     get.reg.offset = reg.offset;
@@ -179,8 +179,10 @@ static Value get_on_entry(Ir *ir, IrRegister reg)
     get.reg.bits = reg.bits;
     Value value = ir_append(ir, get, facts_bits(ir_low_bits(reg.bits), 0),
                             ir_read_register(ir->context, reg));
-    if (ir->code[value.id].op == IR_GET && ir->get_count < IR_REMEMBERED_GETS)
+    if (ir->code[value.id].op == IR_GET && ir->get_count < IR_REMEMBERED_GETS) {
+        ir->stand_ins[ir->get_count] = value;
         ir->gets[ir->get_count++] = value;
+    }
     return value;
 }
 
@@ -212,6 +214,19 @@ void ir_set(Ir *ir, IrRegister reg, Value value)
         ir->sets[i] = (IrSet){reg, value};
         ir->set_count += i == ir->set_count;
     }
+}
+
+void ir_assume_register(Ir *ir, IrRegister reg, Value value)
+{
+    if (ir_sample(ir, ir_get(ir, reg)) != ir_sample(ir, value))
+        ir_decline(ir);
+    if (find_set(ir, reg) < ir->set_count) {
+        ir_set(ir, reg, value);
+        return;
+    }
+    for (unsigned i = 0; i < ir->get_count; i++)
+        if (ir->code[ir->gets[i].id].reg.offset == reg.offset)
+            ir->stand_ins[i] = value;
 }
 
 void ir_charge(Ir *ir, uint64_t cycles)

@@ -96,6 +96,10 @@ uint64_t ir_pin(Ir *ir, Value value, const char *reason);
 
 /* The lifter's promise, unguarded, that a value always fits: a word of a narrow space, say. */
 Value ir_assume_bits(Ir *ir, Value value, unsigned bits);
+/* Two more promises, which the key or an earlier guard must make good. The first is that a
+ * condition holds. The second is that a register holds a value, which reading it then gives. */
+void ir_assume(Ir *ir, Value condition);
+void ir_assume_register(Ir *ir, IrRegister reg, Value value);
 
 /* Leaves the operation being lifted to the interpreter. Building may go on harmlessly. */
 void ir_decline(Ir *ir);

@@ -16,9 +16,10 @@ struct Ir {
     unsigned length, get_count, set_count, store_count, note_count, steps;
     Value variable_cycles;
     uint64_t fixed_cycles;
-    Value own_variable_cycles;      /* of the latest operation */
-    uint64_t earlier_fixed_cycles;  /* of those before it */
-    Value gets[IR_REMEMBERED_GETS]; /* the first registers read, which are found quicker so */
+    Value own_variable_cycles;           /* of the latest operation */
+    uint64_t earlier_fixed_cycles;       /* of those before it */
+    Value gets[IR_REMEMBERED_GETS];      /* the first registers read, which are found quicker so */
+    Value stand_ins[IR_REMEMBERED_GETS]; /* each itself, or what ir_assume_register() has said */
     IrSet sets[IR_MAX_SETS];
     IrStore stores[IR_MAX_STORES];
     Value notes[IR_MAX_NOTES];

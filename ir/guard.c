@@ -110,3 +110,11 @@ Value ir_assume_bits(Ir *ir, Value value, unsigned bits)
         learn(ir, value, facts_bits(ir_low_bits(bits), 0));
     return value;
 }
+
+void ir_assume(Ir *ir, Value condition)
+{
+    if (!ir_sample(ir, condition))
+        ir_decline(ir);
+    if (!ir->declined)
+        assume(ir, condition, true);
+}

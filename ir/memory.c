@@ -26,11 +26,12 @@ IrSum ir_split(const Ir *ir, Value value)
     return (IrSum){value, 0};
 }
 
-/* A frame lies below the top of its stack. If the load and the store are at fixed places from two
- * registers, guards the distance between those, so that the strictest such guard serves for all. */
+/* A frame lies below the top of its stack. If the store is at a fixed place from a register, and
+ * the load from some base, guards the distance between those, so that the strictest such guard
+ * serves for all. */
 static bool require_below(Ir *ir, IrSum load, IrSum store)
 {
-    if (ir->code[load.base.id].op != IR_GET || ir->code[store.base.id].op != IR_GET ||
+    if (!load.base.id || ir->code[store.base.id].op != IR_GET ||
         (ir_maximum(ir, load.base) | ir_maximum(ir, store.base)) >= BIAS)
         return false;
     uint64_t least = BIAS + (uint64_t)load.offset - (uint64_t)store.offset;
@@ -39,6 +40,33 @@ static bool require_below(Ir *ir, IrSum load, IrSum store)
         return false;
     ir_require(ir, ir_gti(ir, distance, least), alias_reason);
     return true;
+}
+
+/* If the store is at a fixed place from a register, and lies to one side of all that the load can
+ * reach, guards that. It does not depend on the load, so it serves for every pass of a loop. */
+static bool require_beside(Ir *ir, Value load, Value store)
+{
+    Facts reach = ir->facts[load.id];
+    uint64_t address = ir_sample(ir, store);
+    if (ir->code[ir_split(ir, store).base.id].op != IR_GET ||
+        (address >= reach.low && address <= reach.high))
+        return false;
+    ir_require(ir,
+               address < reach.low ? ir_lti(ir, store, reach.low) : ir_gti(ir, store, reach.high),
+               alias_reason);
+    return true;
+}
+
+/* Whether the load's base is the store's less something small, as a caller's frame is. */
+static bool lies_further_down(const Ir *ir, IrSum load, IrSum store)
+{
+    const IrInstruction *difference = &ir->code[load.base.id];
+    if (difference->op != IR_SUB || ir_maximum(ir, difference->in[1]) >= BIAS)
+        return false;
+    IrSum from = ir_split(ir, difference->in[0]);
+    uint64_t gap = (uint64_t)store.offset - (uint64_t)from.offset - (uint64_t)load.offset +
+                   ir->facts[difference->in[1].id].low;
+    return ir_same(from.base, store.base) && gap > 0 && gap < BIAS;
 }
 
 /* Guards that a load misses a held store, as it does in the sample. Where it can, it asks for more
@@ -54,7 +82,8 @@ static void require_apart(Ir *ir, Value load, Value store)
             return;
         }
     }
-    if (require_below(ir, ir_split(ir, load), ir_split(ir, store)))
+    if (require_beside(ir, load, store) ||
+        require_below(ir, ir_split(ir, load), ir_split(ir, store)))
         return;
     Value base = ir_split(ir, store).base, first = store, last = store;
     for (unsigned i = 0; i < ir->store_count; i++) {
@@ -79,6 +108,8 @@ static bool reads_store(Ir *ir, Value load, Value store)
     IrSum from = ir_split(ir, load), to = ir_split(ir, store);
     if (ir_same(from.base, to.base))
         return from.offset == to.offset;
+    if (lies_further_down(ir, from, to))
+        return false;
     store = ir_addi(ir, to.base, (uint64_t)to.offset); /* takes in what guards have shown since */
     Value same = ir_eq(ir, load, store);
     if (ir_sample(ir, same))

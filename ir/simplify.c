@@ -196,6 +196,11 @@ Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
 
     if (b_is_const)
         return with_number(ir, op, a, second->high);
+    if (op == IR_SUB || op == IR_EQ || op == IR_NE) { /* A common base makes no difference. */
+        IrSum x = ir_split(ir, a), y = ir_split(ir, b);
+        if (ir_same(x.base, y.base))
+            return ir_const(ir, ir_compute(op, (uint64_t)x.offset, (uint64_t)y.offset, 0));
+    }
     return ir_same(a, b) ? with_itself(ir, op, a) : append_binary(ir, op, a, b);
 }
 

@@ -43,6 +43,10 @@ bool lift_is_marked(const Lifter *lifter, uint64_t address);
  * little is gained by knowing the value, such as an array's. */
 bool lift_trusts_data(const Lifter *lifter);
 
+/* Whether a guard with this reason is what has just failed in another version of the block. A
+ * lifter may then guess boldly at first, and make code for the general case if it was wrong. */
+bool lift_has_failed(const Lifter *lifter, const char *reason);
+
 /* Reads a part of the state that only a setting can change, and so needs no guard. */
 uint64_t lift_setup(Lifter *lifter, IrRegister reg);
 

@@ -221,7 +221,8 @@ static uint64_t key(const Vm *vm, unsigned which)
     const Cpu *cpu = &state->cpu[which];
     return cpu->pc | (cpu->status & CONTROL_STATE ? KEY_CONTROL_STATE : 0) |
            (cpu->limit != state->memory_words ? KEY_LIMITED : 0) | placed(KEY_LEVEL, cpu->ll) |
-           placed(KEY_MODE, cpu->mode) | placed(KEY_PBR, cpu->pbr);
+           placed(KEY_MODE, cpu->mode) | placed(KEY_PBR, cpu->pbr) |
+           (cpu->f == cpu->d[cpu->ll] ? KEY_AT_FRAME : 0) | (has_room(cpu) ? KEY_ROOMY : 0);
 }
 
 static void set_key(Vm *vm, unsigned which, uint64_t value)
@@ -237,6 +238,7 @@ static void set_key(Vm *vm, unsigned which, uint64_t value)
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     uint64_t now = with(with(key(vm, cpu), KEY_PC, address << 3), KEY_MODE, 0);
+    now &= ~(KEY_AT_FRAME | KEY_ROOMY);
     return get(now, KEY_LEVEL) ? now : with(now, KEY_LEVEL, 2);
 }
 

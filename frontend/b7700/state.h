@@ -13,7 +13,12 @@ enum {
     CYCLES_PER_SECOND = 16000000,
     START_WORD = 8,
     FIRST_STACK = 0x18, /* of a processor that has just been cleared; the second's is 4 words on */
-    LOAD_WORDS = 8192
+    LOAD_WORDS = 8192,
+    HANDLER_CELL = 3, /* of level 0 */
+    INTERRUPT_CLOCKS = 16,
+    TIME_OF_DAY_CLOCKS = 32,
+    TIME_OF_DAY_BITS = 36,
+    TIME_OF_DAY_ADDRESS = 0x60 /* for SCNI */
 };
 
 /* Bits of the fault condition register. */
@@ -51,6 +56,40 @@ typedef enum {
 #define SYLLABLES (BIT(PRIVILEGED + 1) - BIT(MEMORY_PROTECT))
 #define SPECIALS  (BIT(INTERVAL_TIMER) | BIT(STACK_OVERFLOW))
 #define EXTERNALS (BIT(CAUSE_COUNT) - BIT(CHANNEL_0))
+
+/* Bits of an interrupt's first parameter. */
+#define P1_ALARM           BIT(25)
+#define P1_RESTARTABLE     BIT(24)
+#define P1_NOT_RESTARTABLE BIT(23)
+#define P1_SPECIAL         BIT(22)
+#define P1_EXTERNAL        BIT(21)
+#define P1_VECTOR_MODE     BIT(19)
+#define P1_VALUE           BIT(39)              /* the handler's mark has its V bit */
+#define P1_VALUE_CALL      (BIT(46) | P1_VALUE) /* and the handler must return a reference */
+
+/* The numbers by which RPRR and SPRR name registers: the table follows SPRR in the manual. Those
+ * below DISPLAYS are the display's. */
+enum {
+    DISPLAYS = 32,
+    NUMBER_OF_PIR = 32,
+    NUMBER_OF_LOSR = 36,
+    NUMBER_OF_BOSR = 37,
+    NUMBER_OF_F = 38,
+    NUMBER_OF_IDENTITY = 40,
+    NUMBER_OF_MASK = 42,
+    NUMBER_OF_FAULTS = 44,
+    NUMBER_OF_TIMER = 46,
+    NUMBER_OF_TIME_OF_DAY = 47,
+    NUMBER_OF_PBR = 48,
+    NUMBER_OF_S = 52,
+    NUMBER_OF_SNR = 53,
+    NUMBER_OF_SEGMENT = 54,
+    NUMBER_OF_ALTERNATE_D0 = 56,
+    NUMBER_OF_ALL_ONES = 58,
+    NUMBER_OF_FAIL = 60,
+    NUMBER_OF_CONTROL_MODE = 61,
+    NUMBER_MASK = 63
+};
 
 typedef enum {
     MODE_PRIMARY,
@@ -186,9 +225,24 @@ static inline bool is_iom_event(unsigned event)
 #define KEY_LEVEL FIELD(27, 5)
 #define KEY_MODE  FIELD(30, 3)
 #define KEY_PBR   FIELD(50, 20)
-/* And what no translated operator changes: */
+/* The rest follows from other registers, so setting a key ignores it. What a key says here is
+ * checked when it changes, and not in every block. */
 #define KEY_CONTROL_STATE BIT(51)
 #define KEY_LIMITED       BIT(52) /* some of the memory is not sound */
+#define KEY_AT_FRAME      BIT(53) /* F is D[LL], as no list of parameters is being made */
+#define KEY_ROOMY         BIT(54) /* see has_room() */
+
+enum {
+    FRAME_ROOM = 256
+};
+
+/* Whether the running procedure's frame is not the lowest of the stack, and so many words above
+ * its mark can be used with no overflow. */
+static inline bool has_room(const Cpu *cpu)
+{
+    uint32_t frame = cpu->d[cpu->ll];
+    return frame > cpu->bosr + 1 && frame + FRAME_ROOM < cpu->losr && cpu->losr < cpu->limit;
+}
 
 static inline uint32_t next_syllable(uint32_t pc)
 {

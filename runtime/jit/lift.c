@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MAX_WORDS = 4 * BLOCK_MAX_STEPS
@@ -22,6 +23,8 @@ typedef struct Lifting {
     uint64_t starts[BLOCK_MAX_STEPS]; /* The cycle at which each operation begins, this time. */
     CountedOperation counted[BLOCK_MAX_STEPS];
     bool has_called; /* Call stacks are being kept, and an operation so far concerns them. */
+    const char *failures[SITE_MAX_VERSIONS]; /* Why each of the site's versions does not hold. */
+    unsigned failure_count;
     unsigned steps;
     bool ended; /* The latest operation has said where it goes, which is as follows. */
     IrExit exit;
@@ -78,6 +81,15 @@ bool lift_is_marked(const Lifter *lifter, uint64_t address)
 bool lift_trusts_data(const Lifter *lifter)
 {
     return policy_trusts_data(&lifter->progress->engine->policy);
+}
+
+bool lift_has_failed(const Lifter *lifter, const char *reason)
+{
+    const Lifting *lifting = lifter->progress;
+    for (unsigned i = 0; i < lifting->failure_count; i++)
+        if (strcmp(lifting->failures[i], reason) == 0)
+            return true;
+    return false;
 }
 
 uint64_t lift_setup_value(Engine *engine, IrRegister reg)
@@ -220,6 +232,7 @@ bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
 {
     Lifting lifting;
     lifting.engine = engine;
+    lifting.failure_count = 0;
     Buffer changed = {0};
     bool fetches = false;
     code_marks_turn_back(engine, &changed);
@@ -269,6 +282,12 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
 {
     Lifting lifting;
     lifting.engine = engine;
+    lifting.failure_count = 0;
+    for (unsigned i = 0; i < site->version_count; i++) {
+        const IrInstruction *guard = site_evaluate(engine, &site->versions[i]);
+        if (guard)
+            lifting.failures[lifting.failure_count++] = guard->reason;
+    }
     while (!lift_operations(&lifting, site, limit)) {
         limit = lifting.steps;
         if (!limit)

@@ -3,60 +3,57 @@
 #include "frontend/b7700/io/io.h"
 
 enum {
-    TIMER_CLOCKS = 8192,
-    TIME_OF_DAY_CLOCKS = 32,
-    TIME_OF_DAY_ADDRESS = 0x60
+    TIMER_CLOCKS = 8192
 };
 
 static uint32_t *address_register(Cpu *cpu, unsigned number)
 {
-    return number < 32    ? &cpu->d[number]
-           : number == 36 ? &cpu->losr
-           : number == 37 ? &cpu->bosr
-           : number == 38 ? &cpu->f
-           : number == 52 ? &cpu->s
-                          : &cpu->spare[number - 32];
+    return number < DISPLAYS          ? &cpu->d[number]
+           : number == NUMBER_OF_LOSR ? &cpu->losr
+           : number == NUMBER_OF_BOSR ? &cpu->bosr
+           : number == NUMBER_OF_F    ? &cpu->f
+           : number == NUMBER_OF_S    ? &cpu->s
+                                      : &cpu->spare[number - DISPLAYS];
 }
 
 static Word time_of_day(Exec *e)
 {
-    return (now(e) / TIME_OF_DAY_CLOCKS + e->state->time_offset) & ones(36);
+    return (now(e) / TIME_OF_DAY_CLOCKS + e->state->time_offset) & ones(TIME_OF_DAY_BITS);
 }
 
-/* The table of register addresses follows SPRR in the manual. */
 static Word read_register(Exec *e, unsigned number)
 {
     Cpu *cpu = e->cpu;
     uint64_t due = e->vm->core.due[EVENT_TIMER + e->index];
     Word fail = cpu->fail, faults = cpu->faults;
     switch (number) {
-    case 32:
+    case NUMBER_OF_PIR:
         return get(place_fields(cpu->pbr, cpu->pc), PIR);
-    case 40:
+    case NUMBER_OF_IDENTITY:
         return b7700_identify(cpu, UINT64_MAX);
-    case 42:
+    case NUMBER_OF_MASK:
         return cpu->mask;
-    case 44:
+    case NUMBER_OF_FAULTS:
         cpu->faults = 0;
         return faults;
-    case 46:
+    case NUMBER_OF_TIMER:
         return due == VM_NEVER || due < now(e)
                    ? 0
                    : (due - now(e) + TIMER_CLOCKS - 1) / TIMER_CLOCKS & 0x7FF;
-    case 47:
+    case NUMBER_OF_TIME_OF_DAY:
         return time_of_day(e);
-    case 48:
+    case NUMBER_OF_PBR:
         return cpu->pbr;
-    case 53:
+    case NUMBER_OF_SNR:
         return cpu->snr;
-    case 54:
+    case NUMBER_OF_SEGMENT:
         return get(cpu->status, SEGMENT);
-    case 58:
+    case NUMBER_OF_ALL_ONES:
         return INFORMATION;
-    case 60:
+    case NUMBER_OF_FAIL:
         cpu->fail = 0;
         return fail;
-    case 61:
+    case NUMBER_OF_CONTROL_MODE:
         return cpu->control_mode;
     default:
         return *address_register(cpu, number);
@@ -73,25 +70,26 @@ static void set_register(Exec *e, unsigned number, Word value)
     Cpu *cpu = e->cpu;
     Word place = place_fields(cpu->pbr, cpu->pc);
     e->alert = true;
-    if (number == 32 || number == 48) {
-        cpu->pbr = number == 48 ? get32(value, ADDRESS) : cpu->pbr;
-        cpu->pc = pc_at(cpu->pbr, number == 32 ? get32(value, OFFSET) : get32(place, PIR),
-                        get32(place, PSR));
-    } else if (number == 42) {
+    if (number == NUMBER_OF_PIR || number == NUMBER_OF_PBR) {
+        cpu->pbr = number == NUMBER_OF_PBR ? get32(value, ADDRESS) : cpu->pbr;
+        cpu->pc =
+            pc_at(cpu->pbr, number == NUMBER_OF_PIR ? get32(value, OFFSET) : get32(place, PIR),
+                  get32(place, PSR));
+    } else if (number == NUMBER_OF_MASK) {
         cpu->mask = value & (SPECIALS | EXTERNALS);
-    } else if (number == 44) {
+    } else if (number == NUMBER_OF_FAULTS) {
         cpu->faults |= value & (ALARMS | SYLLABLES | SPECIALS | EXTERNALS);
-    } else if (number == 46) {
+    } else if (number == NUMBER_OF_TIMER) {
         set_timer(e, value);
-    } else if (number == 47) {
-        e->state->time_offset = (value - now(e) / TIME_OF_DAY_CLOCKS) & ones(36);
-    } else if (number == 53) {
+    } else if (number == NUMBER_OF_TIME_OF_DAY) {
+        e->state->time_offset = (value - now(e) / TIME_OF_DAY_CLOCKS) & ones(TIME_OF_DAY_BITS);
+    } else if (number == NUMBER_OF_SNR) {
         cpu->snr = value & 0x3FF;
-    } else if (number == 54) {
+    } else if (number == NUMBER_OF_SEGMENT) {
         cpu->status = with(cpu->status, SEGMENT, value);
-    } else if (number == 60) {
+    } else if (number == NUMBER_OF_FAIL) {
         cpu->fail = value & INFORMATION;
-    } else if (number == 61) {
+    } else if (number == NUMBER_OF_CONTROL_MODE) {
         cpu->control_mode = value & 7;
     } else {
         *address_register(cpu, number) = get32(value, ADDRESS);
@@ -103,9 +101,9 @@ void b7700_exec_register(Exec *e, Op op, Word n)
     (void)n;
     Word top = pop(e).high;
     if (op == OP_RPRR)
-        push(e, read_register(e, top & 63));
+        push(e, read_register(e, top & NUMBER_MASK));
     else
-        set_register(e, pop(e).high & 63, top);
+        set_register(e, pop(e).high & NUMBER_MASK, top);
 }
 
 static void wait_for(Exec *e, Wait wait)

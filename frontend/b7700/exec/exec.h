@@ -9,11 +9,6 @@
 
 #include <setjmp.h>
 
-/* Bits of an interrupt's first parameter. */
-#define P1_NOT_RESTARTABLE BIT(23)
-#define P1_VALUE           BIT(39)              /* the handler's mark has its V bit */
-#define P1_VALUE_CALL      (BIT(46) | P1_VALUE) /* and the handler must return a reference */
-
 typedef struct {
     Cpu *cpu;
     State *state;

@@ -3,17 +3,9 @@
 
 enum {
     HALTING_MODE = 4,
-    INTERRUPT_CLOCKS = 16,
     SIGNAL_CLOCKS = 8,
-    HANDLER_CELL = 3,
-    ALTERNATE_D0 = 56 - 32
+    ALTERNATE_D0 = NUMBER_OF_ALTERNATE_D0 - DISPLAYS
 };
-
-#define P1_ALARM       BIT(25)
-#define P1_RESTARTABLE BIT(24)
-#define P1_SPECIAL     BIT(22)
-#define P1_EXTERNAL    BIT(21)
-#define P1_VECTOR_MODE BIT(19)
 
 const char *const b7700_causes[CAUSE_COUNT] = {[LOOP] = "loop",
                                                [MEMORY_PARITY] = "memory parity",

@@ -1,6 +1,9 @@
 /* The IOM's data service: it packs a unit's frames into words, through the translator. */
 #include "frontend/b7700/io/io.h"
 
+#include <endian.h>
+#include <string.h>
+
 /* In memory. */
 static unsigned frame_bits(const Job *job)
 {
@@ -56,6 +59,59 @@ static Field frame_field(const Job *job, Stretch stretch, unsigned index)
     return (Field){shift, shift == 48 ? 3 : bits};
 }
 
+/* How many whole words at the start of a transfer need no translation and can meet no error, so
+ * that they can move in bulk. */
+static size_t plain_words(const Transfer *t, size_t most)
+{
+    const State *state = t->vm->state;
+    size_t total = b7700_buffer_frames(t->job);
+    size_t words = (most < total ? most : total) / word_frames(t->job);
+    size_t first = get(t->job->buffer, ADDRESS), end = first + words;
+    if (t->moved || t->job->iocw & (IOCW_TRANSLATE | IOCW_ASCII | IOCW_BACKWARD | IOCW_NO_DATA) ||
+        frame_bits(t->job) != 8 || (state->fail_kind && state->fail_address - first < words))
+        return 0;
+    for (size_t page = first >> PAGE_SHIFT; page << PAGE_SHIFT < end; page++)
+        if (!b7700_is_fitted(state, 0, (uint32_t)page << PAGE_SHIFT))
+            return 0;
+    return words;
+}
+
+/* A word's bytes are moved eight at once, the first highest. So the last word of a transfer, after
+ * which there may be no room for that, is left to go a frame at a time. */
+static void fetch_plain_words(Transfer *t, size_t most)
+{
+    size_t words = plain_words(t, most), per_word = word_frames(t->job);
+    uint8_t *frames = words > 1 ? buffer_extend(&t->frames, words * per_word) : NULL;
+    if (!frames)
+        return;
+    const Word *memory = t->vm->memory + get(t->job->buffer, ADDRESS);
+    for (size_t i = 0; i + 1 < words; i++) {
+        uint64_t bytes = htobe64(memory[i] << (64 - 8 * per_word));
+        memcpy(frames + i * per_word, &bytes, sizeof bytes);
+    }
+    t->frames.size -= per_word;
+    t->moved = (words - 1) * per_word;
+}
+
+/* It stops short of a protected word, which is then found a frame at a time. */
+static void deposit_plain_words(Transfer *t, const uint8_t *frames, size_t count, Word tag)
+{
+    Vm *vm = t->vm;
+    size_t words = plain_words(t, count), per_word = word_frames(t->job), i = 0;
+    size_t first = get(t->job->buffer, ADDRESS);
+    Word forbidden = t->job->iocw & IOCW_PROTECT ? PROTECTED : 0;
+    for (; i + 1 < words && !(vm->memory[first + i] & forbidden); i++) {
+        uint64_t bytes;
+        memcpy(&bytes, frames + i * per_word, sizeof bytes);
+        Word word = tag | (be64toh(bytes) >> (64 - 8 * per_word) & (TAG_BITS | INFORMATION));
+        if (vm->alerts[first + i])
+            vm_deposit(vm, first + i, word);
+        else
+            vm_store(vm, first + i, word);
+    }
+    t->moved += i * per_word;
+}
+
 bool b7700_fetch_through(Transfer *t, size_t most, int last, int other_last)
 {
     for (Stretch stretch; (stretch = next_stretch(t, false, most)).count;) {
@@ -78,6 +134,7 @@ bool b7700_fetch_through(Transfer *t, size_t most, int last, int other_last)
 
 void b7700_fetch_frames(Transfer *t, size_t most)
 {
+    fetch_plain_words(t, most);
     b7700_fetch_through(t, most, NO_FRAME, NO_FRAME);
 }
 
@@ -86,6 +143,7 @@ void b7700_deposit_frames(Transfer *t, const uint8_t *frames, size_t count)
 {
     static const Tag tags[] = {TAG_SINGLE, TAG_CONTROL, TAG_SINGLE, TAG_DOUBLE};
     Word iocw = t->job->iocw;
+    deposit_plain_words(t, frames, count, TAGGED(tags[get(iocw, IOCW_TAGS)]));
     for (Stretch stretch; (stretch = next_stretch(t, true, count)).count;) {
         Word word = TAGGED(tags[get(iocw, IOCW_TAGS)]);
         if (t->vm->memory[stretch.address] & PROTECTED && iocw & IOCW_PROTECT) {

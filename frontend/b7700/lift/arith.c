@@ -33,14 +33,13 @@ static bool add_reals(Ir *ir, Value b, Value a, Value *result)
                                 burroughs_are_integers(ir, b, a), result);
 }
 
-/* If neither operand is known to be natural, as with the results of calls, signs are likely to
- * vary. A guard that the sum is natural would then keep failing, so none is tried. */
+/* A sum of natural numbers is guarded to be natural, unless it has been seen not to be. One guard
+ * does, as anything but a bare mantissa makes the host's sum too great. */
 static Value add(Lift *l, Value b, Value a, bool subtract)
 {
     Ir *ir = l->ir;
     Value plain = subtract ? ir_sub(ir, b, a) : ir_add(ir, b, a);
-    bool is_likely = ir_maximum(ir, a) < INTEGER_LIMIT || ir_maximum(ir, b) < INTEGER_LIMIT;
-    if (is_likely &&
+    if (!lift_has_failed(l->lifter, GUARD_KIND_OF_NUMBER) &&
         ir_guard_if_true(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT),
                          GUARD_KIND_OF_NUMBER))
         return plain;

@@ -5,7 +5,8 @@ void b7700_lift_literal(Lift *l, Op op, Word n)
 {
     Ir *ir = l->ir;
     if (op == OP_MPCW)
-        b7700_push(l, ir_with(ir, number(l, TAGGED(TAG_PROGRAM) | n), STACK, ir_get(ir, SNR)));
+        b7700_push(l,
+                   ir_with(ir, number(l, TAGGED(TAG_PROGRAM) | n), STACK, b7700_stack_number(l)));
     else
         b7700_push(l, number(l, op == OP_ZERO || op == OP_ONE ? op == OP_ONE : n));
 }
@@ -146,47 +147,4 @@ void b7700_lift_flag(Lift *l, Op op, Word n)
     b7700_push(l, truth_of(ir, ir_get(ir, STATUS), op == OP_ROFF ? OVERFLOW : TRUE_FALSE));
     if (op == OP_ROFF)
         set_status_bit(l, OVERFLOW, number(l, 0));
-}
-
-/* The numbers by which RPRR names registers. Those below DISPLAYS are the display's. */
-enum {
-    DISPLAYS = 32,
-    NUMBER_OF_LOSR = 36,
-    NUMBER_OF_BOSR = 37,
-    NUMBER_OF_F = 38,
-    NUMBER_OF_S = 52,
-    NUMBER_OF_SNR = 53,
-    NUMBER_MASK = 63
-};
-
-static IrRegister stack_register(Lift *l, uint64_t which)
-{
-    switch (which) {
-    case NUMBER_OF_LOSR:
-        return REGISTER(losr, 20);
-    case NUMBER_OF_BOSR:
-        return BOSR;
-    case NUMBER_OF_F:
-        return F;
-    case NUMBER_OF_S:
-        return S;
-    case NUMBER_OF_SNR:
-        return SNR;
-    default:
-        ir_decline_unless(l->ir, which < DISPLAYS);
-        return DISPLAY(which % DISPLAYS);
-    }
-}
-
-/* Only reads are lifted, and only of the registers that say where the stack is. */
-void b7700_lift_register(Lift *l, Op op, Word n)
-{
-    (void)n;
-    Ir *ir = l->ir;
-    if (op != OP_RPRR) {
-        ir_decline(ir);
-        return;
-    }
-    uint64_t which = ir_pin(ir, ir_andi(ir, b7700_pop(l).high, NUMBER_MASK), GUARD_REGISTER);
-    b7700_push(l, ir_get(ir, stack_register(l, which)));
 }

@@ -2,8 +2,6 @@
 #include "frontend/b7700/lift/lift.h"
 
 enum {
-    OUTER_LEVEL = 2,
-    OUTER_REACH = 8, /* how far its mark may lie from the base of the stack */
     REACH = 64,      /* one guard on a base serves for so many words */
     STACK_REACH = 16 /* and for so many pushes */
 };
@@ -14,41 +12,23 @@ static void decline(Lift *l, Op op, Word n)
     ir_decline(l->ir);
 }
 
-#define b7700_lift_move    decline
-#define b7700_lift_scale   decline
-#define b7700_lift_table   decline
-#define b7700_lift_words   decline
-#define b7700_lift_pack    decline
-#define b7700_lift_unpack  decline
-#define b7700_lift_edit    decline
-#define b7700_lift_search  decline
-#define b7700_lift_occurs  decline
-#define b7700_lift_control decline
-#define b7700_lift_module  decline
+#define b7700_lift_move   decline
+#define b7700_lift_scale  decline
+#define b7700_lift_table  decline
+#define b7700_lift_words  decline
+#define b7700_lift_pack   decline
+#define b7700_lift_unpack decline
+#define b7700_lift_edit   decline
+#define b7700_lift_search decline
+#define b7700_lift_occurs decline
+#define b7700_lift_module decline
 
 static Family *const families[OP_COUNT] = {
-    decline,
+    b7700_lift_undefined,
 #define OP(name, set, code, form, family, ...) b7700_lift_##family,
 #include "frontend/b7700/opcodes.def"
 #undef OP
 };
-
-/* A program's outer block is at the base of its stack, and stays there. So do its variables, and
- * the top of the stack at each of its operators. */
-static bool is_outer_block(Lift *l)
-{
-    Ir *ir = l->ir;
-    return ir_sample(ir, ir_get(ir, DISPLAY(OUTER_LEVEL))) - ir_sample(ir, ir_get(ir, BOSR)) <=
-           OUTER_REACH;
-}
-
-Value b7700_frame(Lift *l, unsigned level)
-{
-    Value frame = ir_get(l->ir, DISPLAY(level));
-    if (level == 0 || (level == OUTER_LEVEL && is_outer_block(l)))
-        return number(l, ir_pin(l->ir, frame, GUARD_OUTER_BLOCK));
-    return frame;
-}
 
 Value b7700_load_as_constant(Lift *l, Value address, bool any_word)
 {
@@ -92,6 +72,16 @@ void b7700_guard_if_natural(Lift *l, Value word)
                    GUARD_TAG);
 }
 
+/* High bits are moved down first, so that the mask and the value fit in a host instruction. */
+Word b7700_pin_bits(Lift *l, Value word, Word mask, const char *reason)
+{
+    unsigned shift = (unsigned)__builtin_ctzll(mask);
+    if (mask >> shift > INT32_MAX || mask <= INT32_MAX)
+        shift = 0;
+    return ir_pin(l->ir, ir_andi(l->ir, ir_shri(l->ir, word, shift), mask >> shift), reason)
+           << shift;
+}
+
 Tag b7700_pin_tag(Lift *l, Value word)
 {
     Ir *ir = l->ir;
@@ -107,10 +97,12 @@ void b7700_push(Lift *l, Value word)
     if (ir_declined(ir))
         return;
     Value s = b7700_guard_address(l, ir_addi(ir, ir_get(ir, S), 1));
-    IrSum top = ir_split(ir, s);
-    Value first = ir_addi(ir, top.base, (uint64_t)top.offset & -(uint64_t)STACK_REACH);
-    ir_require(ir, ir_gei(ir, ir_sub(ir, ir_get(ir, REGISTER(losr, 20)), first), STACK_REACH),
-               GUARD_STACK_NEAR_OVERFLOW);
+    if (!l->roomy || ir_maximum(ir, ir_sub(ir, s, l->frame)) > FRAME_ROOM) {
+        IrSum top = ir_split(ir, s);
+        Value first = ir_addi(ir, top.base, (uint64_t)top.offset & -(uint64_t)STACK_REACH);
+        ir_require(ir, ir_gei(ir, ir_sub(ir, ir_get(ir, LOSR), first), STACK_REACH),
+                   GUARD_STACK_NEAR_OVERFLOW);
+    }
     ir_set(ir, S, s);
     ir_store(ir, s, word);
 }
@@ -172,10 +164,7 @@ void b7700_lift(Lifter *lifter, uint64_t key)
     }
     l->next = with(key, KEY_PC, fetched.next);
     ir_charge(ir, b7700_ops[fetched.op].clocks);
-    if (l->ll == OUTER_LEVEL && is_outer_block(l)) {
-        ir_pin(ir, ir_get(ir, S), GUARD_OUTER_BLOCK);
-        ir_pin(ir, ir_get(ir, F), GUARD_OUTER_BLOCK);
-    }
+    b7700_find_frame(l);
     families[fetched.op](l, fetched.op, fetched.n);
     if (get(key, KEY_MODE) & MODE_ONE_WORD && !(fetched.next & 7))
         b7700_lift_end_of_word(l);

@@ -1,5 +1,5 @@
 /* The lifter's parts. Each follows its namesake in the interpreter, charge for charge, and declines
- * whatever would end in an interrupt. Tags are guarded, so they are known as each is looked at. */
+ * whatever would end in a fault. Tags are guarded, so they are known as each is looked at. */
 #ifndef CORELIFT_FRONTEND_B7700_LIFT_LIFT_H
 #define CORELIFT_FRONTEND_B7700_LIFT_LIFT_H
 
@@ -18,6 +18,8 @@ typedef struct {
     uint32_t limit; /* the first address that the processor cannot use */
     uint64_t next;  /* the key to go on to, if `condition` is 0 */
     unsigned ll;    /* the lexicographic level */
+    bool roomy;     /* as the operator's key says of */
+    Value frame;    /* the frame in which it starts */
     Value condition;
     uint64_t taken; /* the key to go to otherwise */
     bool computed;  /* `condition` is itself the key */
@@ -38,8 +40,11 @@ typedef struct {
 #define S                      REGISTER(s, 20)
 #define F                      REGISTER(f, 20)
 #define BOSR                   REGISTER(bosr, 20)
+#define LOSR                   REGISTER(losr, 20)
 #define SNR                    REGISTER(snr, 10)
 #define STATUS                 REGISTER(status, 48)
+#define FAULTS                 REGISTER(faults, CAUSE_COUNT)
+#define INTERRUPT_MASK         REGISTER(mask, CAUSE_COUNT)
 #define DISPLAY(level)         REGISTER(d[level], 20)
 
 enum {
@@ -56,9 +61,15 @@ enum {
     HELPER_COUNT
 };
 
+/* The parts of a PCW or an RCW that say in what surroundings its code runs, and with them those
+ * that say where that code is. */
+#define CONTEXT_FIELDS (CONTROL_STATE | mask_of(LEVEL) | mask_of(SEGMENT))
+#define ENTRY_FIELDS   (mask_of(PSR) | mask_of(PIR) | CONTEXT_FIELDS)
+
 #define HELPER_OP FIELD(63, 8)
 
 enum {
+    OUTER_LEVEL = 2,
     DEEPEST_CHAIN = 4
 };
 
@@ -68,7 +79,8 @@ typedef void Family(Lift *l, Op op, Word n);
 
 /* clang-format off */
 Family b7700_lift_literal, b7700_lift_stack, b7700_lift_logic, b7700_lift_unary, b7700_lift_tag,
-    b7700_lift_bit, b7700_lift_field, b7700_lift_flag, b7700_lift_register;   /* data.c */
+    b7700_lift_bit, b7700_lift_field, b7700_lift_flag;                        /* data.c */
+Family b7700_lift_register, b7700_lift_control, b7700_lift_undefined;         /* control.c */
 Family b7700_lift_arith, b7700_lift_compare, b7700_lift_convert;              /* arith.c */
 Family b7700_lift_value, b7700_lift_name, b7700_lift_stuff,
     b7700_lift_evaluate;                                                      /* reference.c */
@@ -82,10 +94,32 @@ Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,
     b7700_lift_isolate;                                                       /* string.c */
 /* clang-format on */
 
+/* ---- frame.c ---- */
+
+/* Whether the running stack is that of a program's outer block. That stays where it is, so the
+ * next three then give constants for it and for its stack. */
+bool b7700_is_at_home(Lift *l);
+Value b7700_frame(Lift *l, unsigned level);
+Value b7700_stack_base(Lift *l);
+Value b7700_stack_number(Lift *l);
+/* Begins an operator. It expresses S and F as the frame plus constants, if it can. */
+void b7700_find_frame(Lift *l);
+/* Each guards whatever decides a bit of the next key: KEY_AT_FRAME after F has changed, and
+ * KEY_ROOMY too after the frame has. `returning` says that the frame is no higher than it was. */
+void b7700_note_mark(Lift *l);
+void b7700_note_frame(Lift *l, bool returning);
+/* Guards the address of a frame that is no higher than the operator's own. */
+Value b7700_guard_lower_frame(Lift *l, Value frame);
+
+/* ---- control.c ---- */
+
+/* Guards that none of these causes is both pending and unmasked. */
+void b7700_require_no_interrupt(Lift *l, Word causes);
+/* Goes to control state or normal state. The caller sets the bit in STATUS. */
+void b7700_change_state(Lift *l, bool to_control_state);
+
 /* ---- lift.c ---- */
 
-/* Gives a display register. It is a constant for a frame that stays where it is. */
-Value b7700_frame(Lift *l, unsigned level);
 /* Loads a word at no charge. If the address is a constant and holds a PCW or an original
  * descriptor, the word is taken to be a constant too. With `any_word`, whatever it holds is. */
 Value b7700_load_as_constant(Lift *l, Value address, bool any_word);
@@ -94,6 +128,8 @@ Value b7700_guard_address(Lift *l, Value address);
 /* A variable or element that holds a small whole number tends to go on doing so. Guarding that at
  * once saves a guard when it is used. */
 void b7700_guard_if_natural(Lift *l, Value word);
+/* Guards that the bits of a word under the mask stay as they are, and returns them. */
+Word b7700_pin_bits(Lift *l, Value word, Word mask, const char *reason);
 /* Guards that a word keeps its tag, and returns that. */
 Tag b7700_pin_tag(Lift *l, Value word);
 void b7700_push(Lift *l, Value word);
@@ -116,6 +152,11 @@ bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result)
 /* Gives the address at which the stack with that number begins. */
 Value b7700_lift_base(Lift *l, Value stack);
 LiftedTarget b7700_lift_target(Lift *l, Value reference);
+/* As b7700_pin_tag(), for a word in a chain of references. One guard also covers what following it
+ * will need to know. */
+Tag b7700_pin_link(Lift *l, Value word);
+/* Whether code may be made for the running stack alone, as the sample of `stack` is its number. */
+bool b7700_expects_own_stack(Lift *l, Word stack);
 /* Declines if `word` may not follow `last` in a chain of references. */
 void b7700_check_link(Lift *l, Value last, Value word);
 /* Goes on with a value call that has reached `word`, at `address`, by way of `last`. */
@@ -126,6 +167,8 @@ Value b7700_element_address(Lift *l, Value descriptor);
 
 /* Lifts an accidental entry: the call of a PCW that a chain of references has led to. */
 void b7700_lift_call(Lift *l, Value pcw, Value reference, Word value_bit);
+/* Enters the interrupt handler, with its two parameters. */
+void b7700_lift_handler_entry(Lift *l, Word p1, Word p2);
 
 /* ---- vector.c ---- */
 

@@ -6,39 +6,59 @@
 static Value present_descriptor(Lift *l, Value address)
 {
     Value descriptor = b7700_load_as_constant(l, address, false);
-    ir_require_bits(l->ir, descriptor, TAG_BITS | PRESENT, TAGGED(TAG_DESCRIPTOR) | PRESENT,
-                    GUARD_STACK_VECTOR);
+    ir_decline_unless(l->ir,
+                      b7700_pin_bits(l, descriptor, TAG_BITS | PRESENT, GUARD_STACK_VECTOR) ==
+                          (TAGGED(TAG_DESCRIPTOR) | PRESENT));
     return descriptor;
 }
 
 static Value is_in_stack(Lift *l, Value frame)
 {
     Ir *ir = l->ir;
-    return ir_and(ir, ir_ge(ir, frame, ir_get(ir, BOSR)), ir_le(ir, frame, ir_get(ir, F)));
+    return ir_and(ir, ir_ge(ir, frame, b7700_stack_base(l)), ir_le(ir, frame, ir_get(ir, F)));
 }
 
-/* Guards that something lies in the running stack, if it does, unless the program's outer block is
- * in another. Such a program keeps meeting both cases, so it gets code that serves for either. */
-static bool stays_in_stack(Lift *l, Value is_inside)
+/* A program whose outer block is in another stack keeps meeting frames of both, so it gets code
+ * that serves for either. */
+static bool keeps_to_one_stack(Lift *l)
 {
     Ir *ir = l->ir;
-    if (!ir_sample(ir, is_inside) ||
-        (l->ll > 2 && !ir_sample(ir, is_in_stack(l, ir_get(ir, DISPLAY(2))))))
-        return false;
-    ir_require(ir, is_inside, GUARD_OTHER_STACK);
-    return true;
+    uint64_t outer = ir_sample(ir, ir_get(ir, DISPLAY(OUTER_LEVEL)));
+    return l->ll <= OUTER_LEVEL ||
+           (outer >= ir_sample(ir, ir_get(ir, BOSR)) && outer <= ir_sample(ir, ir_get(ir, F)));
+}
+
+bool b7700_expects_own_stack(Lift *l, Word stack)
+{
+    return stack == ir_sample(l->ir, ir_get(l->ir, SNR)) && keeps_to_one_stack(l);
 }
 
 Value b7700_lift_base(Lift *l, Value stack)
 {
     Ir *ir = l->ir;
-    Value is_own = ir_eq(ir, stack, ir_get(ir, SNR));
-    if (stays_in_stack(l, is_own))
-        return ir_get(ir, BOSR);
+    Value is_own = ir_eq(ir, stack, b7700_stack_number(l));
+    if (b7700_expects_own_stack(l, ir_sample(ir, stack))) {
+        ir_require(ir, is_own, GUARD_OTHER_STACK);
+        return b7700_stack_base(l);
+    }
     Value vector = present_descriptor(l, ir_addi(ir, b7700_frame(l, 0), 2));
     ir_require(ir, ir_lt(ir, stack, ir_field(ir, vector, EXTENT)), GUARD_INDEX);
     Value descriptor = present_descriptor(l, ir_add(ir, ir_field(ir, vector, ADDRESS), stack));
-    return ir_select(ir, is_own, ir_get(ir, BOSR), ir_field(ir, descriptor, ADDRESS));
+    return ir_select(ir, is_own, b7700_stack_base(l), ir_field(ir, descriptor, ADDRESS));
+}
+
+Tag b7700_pin_link(Lift *l, Value word)
+{
+    Word sample = ir_sample(l->ir, word);
+    if (tag_of(sample) == TAG_PROGRAM) {
+        b7700_pin_bits(l, word, TAG_BITS | ENTRY_FIELDS, GUARD_PROCEDURE);
+    } else if (tag_of(sample) == TAG_REFERENCE) {
+        bool is_own = sample & STUFFED && b7700_is_at_home(l) &&
+                      b7700_expects_own_stack(l, get(sample, STACK));
+        b7700_pin_bits(l, word, TAG_BITS | BIT(47) | STUFFED | (is_own ? mask_of(STACK) : 0),
+                       GUARD_KIND_OF_REFERENCE);
+    }
+    return tag_or_descriptor(l, word);
 }
 
 static bool is_stuffed(Lift *l, Value reference)
@@ -73,10 +93,22 @@ LiftedTarget b7700_lift_target(Lift *l, Value reference)
                               ir_andi(ir, reference, PLACE)};
     }
     unsigned couple = couple_of(l, reference), level = couple_level(couple, l->ll);
-    Value frame = b7700_frame(l, level), is_inside = is_in_stack(l, frame);
-    Value place = ir_or(ir, ir_placed(ir, STACK, ir_get(ir, SNR)),
-                        ir_placed(ir, DISPLACEMENT, ir_sub(ir, frame, ir_get(ir, BOSR))));
-    if (level < l->ll && !stays_in_stack(l, is_inside))
+    Value frame = b7700_frame(l, level), displacement = ir_sub(ir, frame, b7700_stack_base(l));
+    if (ir_declined(ir))
+        return (LiftedTarget){0};
+    Value is_inside = level < l->ll ? is_in_stack(l, frame) : number(l, 1);
+    bool stays = ir_sample(ir, is_inside) && keeps_to_one_stack(l);
+    if (stays) {
+        /* If the displacement fits its field, following the reference in this block folds away. */
+        if (ir_guard_if_true(ir, ir_lei(ir, displacement, ones(DISPLACEMENT.width)),
+                             GUARD_OTHER_STACK) &&
+            level < l->ll)
+            is_inside = ir_le(ir, frame, ir_get(ir, F));
+        ir_require(ir, is_inside, GUARD_OTHER_STACK);
+    }
+    Value place = ir_or(ir, ir_placed(ir, STACK, b7700_stack_number(l)),
+                        ir_placed(ir, DISPLACEMENT, displacement));
+    if (level < l->ll && !stays)
         place = ir_select(ir, is_inside, place,
                           ir_andi(ir, peek_word(l, ir_get(ir, DISPLAY(level + 1))), PLACE));
     return (LiftedTarget){couple_value(l, couple), frame, place};
@@ -132,7 +164,7 @@ void b7700_value_call(Lift *l, Value last, Value word, Value address)
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
         if (!links || known_tag(l, last) == TAG_DESCRIPTOR)
             b7700_guard_if_natural(l, word);
-        Tag tag = tag_or_descriptor(l, word);
+        Tag tag = b7700_pin_link(l, word);
         if (tag == TAG_SINGLE || tag == TAG_DOUBLE) {
             b7700_push_item(l, operand_at(l, last, word, address));
             return;
@@ -191,7 +223,7 @@ bool b7700_lift_find_end(Lift *l, Value reference, const Lifted *other, bool wri
             ir_require(l->ir, ir_lei(l->ir, word, INFORMATION), GUARD_TAG);
             return true;
         }
-        Tag tag = tag_or_descriptor(l, word);
+        Tag tag = b7700_pin_link(l, word);
         Word known = known_kind(l, word);
         if (tag % 2 == 0 || tag == TAG_CONTROL ||
             (!writing && tag == TAG_DESCRIPTOR && !(is_word_descriptor(known) && known & INDEXED)))

@@ -22,9 +22,8 @@ static inline Tag known_tag(const Lift *l, Value word)
 /* Guards all that says what kind of descriptor it is, but for the copy and read-only bits. */
 static inline Word pin_descriptor(Lift *l, Value descriptor)
 {
-    return ir_pin(
-        l->ir, ir_andi(l->ir, descriptor, TAG_BITS | PRESENT | INDEXED | SEGMENTED | mask_of(SIZE)),
-        GUARD_KIND_OF_DESCRIPTOR);
+    return b7700_pin_bits(l, descriptor, TAG_BITS | PRESENT | INDEXED | SEGMENTED | mask_of(SIZE),
+                          GUARD_KIND_OF_DESCRIPTOR);
 }
 
 static inline Tag tag_or_descriptor(Lift *l, Value word)

@@ -1,18 +1,9 @@
-/* Vector mode. */
+/* Vector mode. An interrupt that it has held back is taken as it ends. */
 #include "frontend/b7700/lift/lift.h"
 
 #define POINTER(i)  REGISTER(pointer[i], 20)
 #define STRIDE(i)   REGISTER(increment[i], 20)
 #define LENGTH_LEFT REGISTER(length, 20)
-
-/* An interrupt that vector mode has held back is taken as it ends. */
-static void require_no_interrupt(Lift *l)
-{
-    Ir *ir = l->ir;
-    Value pending = ir_and(ir, ir_get(ir, REGISTER(faults, CAUSE_COUNT)),
-                           ir_ori(ir, ir_get(ir, REGISTER(mask, CAUSE_COUNT)), ALARMS | SYLLABLES));
-    ir_require(ir, ir_not(ir, pending), GUARD_INTERRUPT_PENDING);
-}
 
 static Value pop_pointer(Lift *l, Word forbidden)
 {
@@ -52,7 +43,7 @@ void b7700_lift_end_of_word(Lift *l)
     Ir *ir = l->ir;
     l->condition = ir_andi(ir, ir_subi(ir, ir_get(ir, LENGTH_LEFT), 1), ADDRESS_MASK);
     ir_set(ir, LENGTH_LEFT, l->condition);
-    require_no_interrupt(l);
+    b7700_require_no_interrupt(l, UINT64_MAX);
     l->taken = with(l->next, KEY_PC, l->start & ~7u);
     l->next = with(l->next, KEY_MODE, MODE_PRIMARY);
 }
@@ -60,7 +51,7 @@ void b7700_lift_end_of_word(Lift *l)
 void b7700_lift_repeat(Lift *l, Op op, Word n)
 {
     Ir *ir = l->ir;
-    require_no_interrupt(l);
+    b7700_require_no_interrupt(l, UINT64_MAX);
     if (op == OP_VEBR) {
         l->condition = ir_nei(ir, ir_get(ir, LENGTH_LEFT), 0);
         ir_set(ir, LENGTH_LEFT,

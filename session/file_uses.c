@@ -22,6 +22,7 @@ typedef struct {
     int unit;
     bool later;
     char role[48];
+    char path[PATH_MAX]; /* from the root, since a host program may change its folder */
 } Entry;
 
 /* Writing to a link that leads nowhere makes the file that the link names. */
@@ -63,6 +64,22 @@ static bool identify(const char *path, Identity *identity)
 static bool is_same(const Identity *a, const Identity *b)
 {
     return a->device == b->device && a->inode == b->inode && !strcmp(a->name, b->name);
+}
+
+/* Since the use was noted its file may have been made, or deleted and its identity given to
+ * another. */
+static bool is_use_of(const Entry *entry, const Identity *identity)
+{
+    Identity now;
+    return (*entry->identity.name || is_same(&entry->identity, identity)) &&
+           identify(entry->path, &now) && is_same(&now, identity);
+}
+
+static void note_path(Entry *entry, const char *path)
+{
+    size_t length =
+        *path != '/' && getcwd(entry->path, sizeof entry->path) ? strlen(entry->path) : 0;
+    snprintf(entry->path + length, sizeof entry->path - length, "%s%s", length ? "/" : "", path);
 }
 
 /* What is written to the file behind a standard stream is added to that stream. */
@@ -128,9 +145,10 @@ bool file_uses_claim(FileUses *uses, const char *path, FileUse use, Error *error
     if (!identify(path, &entry.identity))
         return true;
     snprintf(entry.role, sizeof entry.role, "%s", use.role);
+    note_path(&entry, path);
     for (size_t i = 0; i < BUFFER_COUNT(Entry, uses->entries); i++) {
         const Entry *other = &BUFFER_ITEMS(Entry, uses->entries)[i];
-        if (!is_same(&other->identity, &entry.identity))
+        if (!is_use_of(other, &entry.identity))
             continue;
         if (use.later && other->access == FILE_MOUNTED_BLANK)
             return true; /* the run made it, and it is already kept from everything else */
@@ -148,6 +166,25 @@ bool file_uses_add(FileUses *uses, const char *path, FileAccess access, const ch
                            error);
 }
 
+bool file_uses_check(FileUses *uses, const char *path, FileAccess access, const char *role,
+                     Error *error)
+{
+    size_t size = uses->entries.size;
+    bool allowed = file_uses_add(uses, path, access, role, error);
+    buffer_cut(&uses->entries, size);
+    return allowed;
+}
+
+void file_uses_release(FileUses *uses, unsigned unit)
+{
+    Entry *entries = BUFFER_ITEMS(Entry, uses->entries);
+    size_t kept = 0;
+    for (size_t i = 0; i < BUFFER_COUNT(Entry, uses->entries); i++)
+        if (entries[i].unit != (int)unit)
+            memmove(&entries[kept++], &entries[i], sizeof *entries);
+    buffer_cut(&uses->entries, kept * sizeof *entries);
+}
+
 unsigned file_uses_count(const FileUses *uses, const char *path)
 {
     Identity identity;
@@ -155,7 +192,7 @@ unsigned file_uses_count(const FileUses *uses, const char *path)
     if (!identify(path, &identity))
         return 0;
     for (size_t i = 0; i < BUFFER_COUNT(Entry, uses->entries); i++)
-        count += is_same(&BUFFER_ITEMS(Entry, uses->entries)[i].identity, &identity);
+        count += is_use_of(&BUFFER_ITEMS(Entry, uses->entries)[i], &identity);
     return count;
 }
 

@@ -12,7 +12,8 @@
 typedef enum {
     FILE_READ,
     FILE_REPLACED,
-    /* A snapshot may be saved over the one that was resumed, or over one saved earlier. */
+    /* A snapshot may be saved over the one that was resumed, or over one saved earlier. So may a
+     * profile that a host program writes. */
     FILE_RESUMED,
     FILE_SAVED,
     /* Media. Several units may hold one, if none erases it; locks keep their writes apart. */
@@ -38,6 +39,11 @@ bool file_uses_claim(FileUses *uses, const char *path, FileUse use, Error *error
 /* The same for a file that is on no unit. */
 bool file_uses_add(FileUses *uses, const char *path, FileAccess access, const char *role,
                    Error *error);
+/* The same again, but the use is over at once, and so is not noted. */
+bool file_uses_check(FileUses *uses, const char *path, FileAccess access, const char *role,
+                     Error *error);
+/* Forgets the media that a unit has held. */
+void file_uses_release(FileUses *uses, unsigned unit);
 unsigned file_uses_count(const FileUses *uses, const char *path);
 void file_uses_free(FileUses *uses);
 

@@ -143,8 +143,10 @@ bool corelift_save(Corelift *machine, const char *path, CoreliftError *error)
 {
     Error cause;
     start(machine);
-    return api_result(session_save(&machine->session, machine->session.vm, path, &cause), &cause,
-                      error);
+    Session *session = &machine->session;
+    return api_result(file_uses_check(&session->files, path, FILE_SAVED, "a snapshot", &cause) &&
+                          session_save(session, session->vm, path, &cause),
+                      &cause, error);
 }
 
 /* A job that only waits for its console will be run again, so its files are written once, at its

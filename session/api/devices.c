@@ -2,6 +2,8 @@
 #include "devices/unit.h"
 #include "session/api/api.h"
 
+#include <string.h>
+
 static void relay(void *context, const UnitActivity *activity)
 {
     const Corelift *self = context;
@@ -34,24 +36,25 @@ bool corelift_attach_callback(Corelift *machine, const char *unit, CoreliftCallb
     return true;
 }
 
-bool corelift_attach_file(Corelift *machine, const char *unit, const char *file,
-                          CoreliftError *error)
+/* A host program may change media any number of times, so only those that are mounted are kept from
+ * being written over. */
+static bool perform_guarded(Corelift *self, const Order *order, Error *error)
 {
-    unsigned index;
-    Error cause;
-    return api_result(unit_find(machine->model, unit, &index, &cause) &&
-                          unit_attach(machine->session.vm, index, file, &cause),
-                      &cause, error);
-}
-
-bool corelift_attach_bytes(Corelift *machine, const char *unit, const void *image, size_t size,
-                           CoreliftError *error)
-{
-    unsigned index;
-    Error cause;
-    return api_result(unit_find(machine->model, unit, &index, &cause) &&
-                          unit_attach_bytes(machine->session.vm, index, image, size, &cause),
-                      &cause, error);
+    Session *session = &self->session;
+    char name[32];
+    unsigned unit;
+    if (order->verb != VERB_ATTACH && order->verb != VERB_DETACH)
+        return order_perform(order, session->vm, error);
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(order->text, "="), order->text);
+    size_t claimed = session->files.entries.size;
+    if (!unit_find(self->model, name, &unit, error) ||
+        !session_claim_order(session, order, false, error) ||
+        !order_perform(order, session->vm, error)) {
+        buffer_cut(&session->files.entries, claimed);
+        return false;
+    }
+    file_uses_release(&session->files, unit);
+    return session_claim_order(session, order, false, error);
 }
 
 /* Performs the script's one order, if it has one, and frees it. */
@@ -59,11 +62,35 @@ static bool perform(Corelift *self, Script *script, bool valid, Error *cause, Co
 {
     const Order *order = BUFFER_ITEMS(Order, *script);
     if (valid && script->size) {
-        valid = order_perform(order, self->session.vm, cause);
+        valid = perform_guarded(self, order, cause);
         self->blank &= !(valid && order->verb == VERB_BOOT);
     }
     script_free(script);
     return api_result(valid, cause, error);
+}
+
+bool corelift_attach_file(Corelift *machine, const char *unit, const char *file,
+                          CoreliftError *error)
+{
+    Script script = {0};
+    Buffer assignment = {0};
+    Error cause;
+    buffer_printf(&assignment, "%s=%s", unit, file);
+    bool valid = script_add(&script, VERB_ATTACH, buffer_text(&assignment), "", NULL, &cause);
+    buffer_free(&assignment);
+    return perform(machine, &script, valid, &cause, error);
+}
+
+bool corelift_attach_bytes(Corelift *machine, const char *unit, const void *image, size_t size,
+                           CoreliftError *error)
+{
+    unsigned index;
+    Error cause;
+    bool attached = unit_find(machine->model, unit, &index, &cause) &&
+                    unit_attach_bytes(machine->session.vm, index, image, size, &cause);
+    if (attached)
+        file_uses_release(&machine->session.files, index);
+    return api_result(attached, &cause, error);
 }
 
 bool corelift_type(Corelift *machine, const char *text, CoreliftError *error)

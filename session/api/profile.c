@@ -78,10 +78,12 @@ bool corelift_profile_write(Corelift *machine, const char *format, const char *p
     Error cause;
     json_t *profile =
         profile_check_format(format, &shows_calls, &cause) ? gather(machine, &cause) : NULL;
-    bool written = profile &&
-                   (!shows_calls || machine->session.vm->tally->calls ||
-                    error_set(&cause, "%s needs a profile that was started with calls", format)) &&
-                   profile_write(profile, &style, path, &cause);
+    bool written =
+        profile &&
+        (!shows_calls || machine->session.vm->tally->calls ||
+         error_set(&cause, "%s needs a profile that was started with calls", format)) &&
+        file_uses_check(&machine->session.files, path, FILE_SAVED, "the profile", &cause) &&
+        profile_write(profile, &style, path, &cause);
     json_decref(profile);
     return api_result(written, &cause, error);
 }

@@ -153,6 +153,28 @@ TEST(a_deck_can_come_from_memory)
     corelift_destroy(pp);
 }
 
+TEST(no_output_replaces_a_mounted_medium)
+{
+    char deck[] = "/tmp/corelift-deck-XXXXXX";
+    int file = mkstemp(deck);
+    CoreliftError error;
+    assert_int_equal(write(file, "A CARD\n", 7), 7);
+    Corelift *machine = load("b5500", CORELIFT_JIT, NULL, NULL);
+    assert_true(corelift_attach_file(machine, "CRA", deck, NULL));
+    assert_true(corelift_profile_start(machine, false, NULL));
+    assert_refused(corelift_attach_file(machine, "LPA", deck, &error), &error, "destroy an input");
+    assert_refused(corelift_save(machine, deck, &error), &error, "destroy an input");
+    assert_refused(corelift_profile_write(machine, "json", deck, &error), &error,
+                   "destroy an input");
+    assert_int_equal(lseek(file, 0, SEEK_END), 7);
+    assert_true(corelift_order(machine, "detach CRA", NULL));
+    assert_true(corelift_attach_file(machine, "LPA", deck, NULL));
+    assert_int_equal(lseek(file, 0, SEEK_END), 0);
+    corelift_destroy(machine);
+    close(file);
+    unlink(deck);
+}
+
 TEST(pauses_do_not_change_a_scripted_run)
 {
     char path[] = "/tmp/corelift-XXXXXX.conf", digests[2][CORELIFT_DIGEST_SIZE];
@@ -278,6 +300,7 @@ int main(void)
         cmocka_unit_test(a_fault_is_explained),
         cmocka_unit_test(a_callback_hears_its_own_unit_and_the_guest_hears_typing),
         cmocka_unit_test(a_deck_can_come_from_memory),
+        cmocka_unit_test(no_output_replaces_a_mounted_medium),
         cmocka_unit_test(pauses_do_not_change_a_scripted_run),
         cmocka_unit_test(a_snapshot_goes_on_and_a_profile_adds_up)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,6 +16,10 @@ enum {
     METER_STEP_BITS = 22,
     CHAIN_SLOT_BITS = 14,
     CHAIN_SLOTS = 1 << CHAIN_SLOT_BITS,
+    JUMP_SLOT_BITS = 15,
+    JUMP_SLOTS = 1 << JUMP_SLOT_BITS,
+    JUMP_WAYS = 4,
+    NEAR_NUMBERS = 16,
     RUN_COUNTERS = 4096,
     SITE_MAX_VERSIONS = 12,
     SITE_MAX_TARGETS = 64
@@ -50,9 +54,22 @@ static inline size_t chain_slot(uint64_t key)
     return key * CHAIN_MULTIPLIER >> (64 - CHAIN_SLOT_BITS);
 }
 
+/* The direct compiler's regions look first in a table of these, which leads straight into one
+ * another's code. A key may be in any of JUMP_WAYS slots, so that few keys push others out. */
+typedef struct {
+    uint64_t key;
+    const uint8_t *entry; /* NULL in a free slot */
+} JumpSlot;
+
+static inline size_t jump_slot(uint64_t key, unsigned way)
+{
+    return key * CHAIN_MULTIPLIER >> (64 - JUMP_SLOT_BITS) ^ way;
+}
+
 /* Offsets from the base pointer, in bytes. */
 typedef struct {
-    size_t exit_key, spill, helpers, tables, state, chain, runs, marks, memory, counters, log;
+    size_t exit_key, spill, helpers, tables, state, chain, jumps, runs, marks, memory, counters,
+        log;
 } Layout;
 
 /* Where a table lies, in bytes from Layout.tables. */
@@ -116,6 +133,14 @@ typedef struct {
     size_t counter;    /* its first counter, or 0 if it has none */
     bool quick;        /* it will be compiled with no optimisation */
     bool alone;        /* it returns after one block */
+
+    /* The rest is optional, and is for the direct compiler. Regions that are to jump into each
+     * other must have it in common. */
+    struct CodeSpace *space;
+    /* The NEAR_NUMBERS words just below the base, which a short displacement reaches. The compiler
+     * fills those that are 0 with the wide numbers that it uses most. */
+    uint64_t *near_numbers;
+    IrRegister pinned[IR_BUSIEST_REGISTERS]; /* kept in host registers; one of size 0 ends them */
 } RegionPlan;
 
 #endif

@@ -33,6 +33,7 @@ enum {
     IR_MAX_SETS = 64,
     IR_MAX_STORES = 96,
     IR_MAX_NOTES = 128,
+    IR_BUSIEST_REGISTERS = 4, /* So many may be given host registers of their own. */
     IR_TABLE_ENTRIES = 512
 };
 

@@ -53,18 +53,23 @@ Arena *arena_create(const Machine *machine)
     layout->helpers = take(used, machine->helper_count * sizeof(void *), CACHE_LINE);
     layout->tables = take(used, table_start(machine->table_count), CACHE_LINE);
     layout->chain = take(used, CHAIN_SLOTS * sizeof(ChainSlot), CACHE_LINE);
+    layout->jumps = take(used, JUMP_SLOTS * sizeof(JumpSlot), CACHE_LINE);
     layout->runs = take(used, RUN_COUNTERS * sizeof(uint64_t), CACHE_LINE);
     layout->marks = take(used, words + sizeof(uint64_t), CACHE_LINE);
     size_t all_marked = take(used, words, CACHE_LINE);
     layout->memory = take(used, words * sizeof(uint64_t), PAGE);
     layout->counters = take(used, ARENA_COUNTERS * sizeof(uint64_t), PAGE);
     layout->log = take(used, ARENA_LOG * sizeof(LogEntry), PAGE);
-    uint8_t *base = mmap(NULL, *used, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    /* The near numbers lie below the base, at the end of a page of their own. */
+    uint8_t *base =
+        mmap(NULL, PAGE + *used, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (base == MAP_FAILED) {
         free(arena);
         return NULL;
     }
-    arena->base = base;
+    arena->base = base += PAGE;
+    arena->near_numbers = (uint64_t *)base - NEAR_NUMBERS;
+    arena->jumps = (JumpSlot *)(base + layout->jumps);
     arena->exit_key = (uint64_t *)(base + layout->exit_key);
     arena->counters = (uint64_t *)(base + layout->counters);
     arena->log = (LogEntry *)(base + layout->log);
@@ -97,7 +102,7 @@ Arena *arena_create(const Machine *machine)
 void arena_destroy(Arena *arena)
 {
     if (arena)
-        munmap(arena->base, arena->size);
+        munmap(arena->base - PAGE, PAGE + arena->size);
     free(arena);
 }
 

@@ -25,6 +25,8 @@ typedef struct Arena {
     LogEntry *log;
     const uint64_t *runs; /* see run_counter() */
     ChainSlot *chain;
+    JumpSlot *jumps;
+    uint64_t *near_numbers; /* see RegionPlan */
     uint8_t *marks;
     uint8_t *all_marked; /* as long as the marks, with every one set */
 } Arena;

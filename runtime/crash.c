@@ -82,7 +82,8 @@ static void print_backtrace(const Vm *vm)
     }
 }
 
-/* Translated code keeps all but the program counter up to date, block by block. */
+/* Translated code keeps these up to date, block by block, except for the program counter and
+ * Machine.busiest. */
 static void print_registers(const Vm *vm, unsigned cpu)
 {
     const Machine *machine = vm->machine;

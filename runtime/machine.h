@@ -53,6 +53,7 @@ typedef struct {
 
 #define STATE_MEMBER(type, member) (((type *)0)->member)
 /* clang-format off */
+#define STATE_PART(type, member) {offsetof(type, member), sizeof STATE_MEMBER(type, member), 0}
 /* STATE_FIELD(State, pending, 48), STATE_ARRAY(State, result, 48) for an array of integers, and
  * STATE_EACH(State, cpu, s, 15) for cpu[0].s, cpu[1].s...; STATE_EACH_ARRAY if `s` is an array.
  * The width in bits may be followed by `.optional = N`. */
@@ -209,6 +210,10 @@ typedef struct Machine {
     void (*decode)(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction);
     /* Lifts the operation at a key: see runtime/lift.h. */
     void (*lift)(Lifter *lifter, uint64_t key);
+    /* Optional: the first processor's registers that lifted code uses most, as STATE_PARTs. Quick
+     * code keeps them in host registers. Each further processor's lie so many bytes further on. */
+    IrRegister busiest[IR_BUSIEST_REGISTERS];
+    size_t processor_stride;
 
     /* Sets up a freshly reset machine with a generated program, for `validate --random`. */
     void (*generate)(Vm *vm, struct Random *random);

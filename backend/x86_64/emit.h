@@ -1,34 +1,62 @@
 /* The inside of the direct compiler.
  *
- * RDI is the base and RSI the meter; RAX, RCX and RDX are scratch; and a block's values live in the
- * other ten registers, or else in the layout's spill words. Where a value lives is its home. No
- * value outlives its block. */
+ * RDI is the base, RSI the meter and RAX scratch. The plan's pinned registers are in R15 and
+ * downwards, and go back to the state only when quick code is left. A block's values live in the
+ * other registers, or else in spill words. Where a value lives is its home. No value outlives its
+ * block.
+ *
+ * A large program's speed is that at which its code can be fetched, so all that seldom runs is kept
+ * out of the blocks' way. A region's text is:
+ *
+ *   [ways in and out] [blocks, along their likeliest edges] [stubs] [numbers] [directory] */
 #ifndef CORELIFT_BACKEND_X86_64_EMIT_H
 #define CORELIFT_BACKEND_X86_64_EMIT_H
 
 #include "backend/code/dwarf.h"
 #include "backend/flow.h"
 #include "backend/x86_64/x86.h"
+#include "support/buffer.h"
 
-/* After the labels of the whole region, each site has LABELS_OF_SITE: one for each version, one
- * where they have all failed, and one for being late. */
+/* After the labels of the whole region, each site has LABELS_OF_SITE: one for each version, one for
+ * each version's stub, and its direct entry. */
 enum {
-    LABEL_CHAIN, /* these two take the exit key in RAX */
+    /* These take an exit key in RAX. */
     LABEL_LEAVE,
-    LABEL_ONWARD,
-    LABEL_TABLE,
+    LABEL_LOOK_UP,
+    LABEL_OTHER_WAYS, /* The key is not in its first JumpSlot, whose index is in RCX. */
+    LABEL_STOPPED,    /* The key has no flag yet, and RCX has the cost of the block. */
+    LABEL_ENTRIES,
     LABEL_FIRST_SITE,
-    LABEL_LATE = SITE_MAX_VERSIONS + 1,
+    LABEL_STUB = SITE_MAX_VERSIONS,
+    LABEL_ENTRY = 2 * SITE_MAX_VERSIONS,
     LABELS_OF_SITE
 };
 
 enum {
     MOST_USES =
         IR_MAX_INPUTS * IR_MAX_INSTRUCTIONS + IR_MAX_SETS + 2 * IR_MAX_STORES + IR_MAX_NOTES + 8,
-    /* The words of the frame that keep the base and the meter while a helper runs. */
+    /* The words of the frame. The first two keep the base and the meter while a helper runs. */
     FRAME_BASE = 0,
-    FRAME_METER = 8
+    FRAME_METER = 8,
+    FRAME_SPILLS = 16,
+    FRAME_SPILL_COUNT = 13 /* With an odd number the stack is aligned for a call. */
 };
+
+#define NOT_PINNED RAX
+
+/* The last bytes of a region's text. Its places are offsets in that text. */
+typedef struct {
+    uint64_t near_numbers[NEAR_NUMBERS]; /* as they were when it was compiled */
+    uint64_t entries;                    /* the distance to each site's direct entry */
+    uint64_t links, link_count;          /* an array of DirectLink */
+} Directory;
+
+/* Where a block goes when it is late, and when a guard fails in a site's last version. */
+typedef struct {
+    unsigned label;
+    uint32_t cost; /* what a late block has taken off the meter, or 0 if that is in RAX */
+    uint64_t key;
+} Stub;
 
 /* One of a list of the instructions that need a value. The commit counts as the block's length. */
 typedef struct {
@@ -44,17 +72,21 @@ typedef struct {
 
 typedef struct {
     const RegionPlan *plan;
+    unsigned pinned_count;
     X86Code code;
     CodeBuffer references; /* the distances that wait for a label's place */
-    size_t *labels;        /* the place of each in the text */
+    uint32_t *labels;      /* the place of each in the text, or 0 until it has one */
+    Buffer stubs, links;   /* arrays of Stub and of DirectLink */
     DwarfWriter unwinding;
 
     const IrBlock *block;
-    VersionFlow flow; /* of that block */
-    unsigned failure; /* the label for a guard that fails */
+    VersionFlow flow;      /* of that block */
+    unsigned failure;      /* the label for a guard that fails */
+    size_t relays[ALWAYS]; /* for each condition, the latest long jump to that label, or 0 */
     Use uses[MOST_USES];
     unsigned use_count;
-    uint16_t first_use[IR_MAX_INSTRUCTIONS]; /* still to come; 0 if it need not be computed */
+    uint16_t first_use[IR_MAX_INSTRUCTIONS];  /* still to come; 0 if it need not be computed */
+    bool tests_in_place[IR_MAX_INSTRUCTIONS]; /* a guard that compares memory with a number */
     X86Operand homes[IR_MAX_INSTRUCTIONS];
     Value occupants[X86_REGISTER_COUNT];
     uint16_t needed_at[X86_REGISTER_COUNT]; /* each occupant's next use, when last looked up */
@@ -68,16 +100,55 @@ static inline const IrInstruction *instruction_of(const Emitter *emitter, Value 
     return &emitter->block->code[value.id];
 }
 
+static inline unsigned label_of(unsigned site, unsigned which)
+{
+    return LABEL_FIRST_SITE + site * LABELS_OF_SITE + which;
+}
+
+static inline X86Operand counter_at(const Emitter *emitter, size_t counter)
+{
+    return x86_memory(RDI, emitter->plan->layout->counters + sizeof(uint64_t) * counter);
+}
+
+static inline X86Operand state_at(const Emitter *emitter, IrRegister reg)
+{
+    return x86_memory(RDI, emitter->plan->layout->state + reg.offset);
+}
+
 /* ---- emit_region.c ---- */
 
+void emit_label_here(Emitter *emitter, unsigned label);
+/* Makes a distance lead to a label, once that has its place. */
+void emit_reference(Emitter *emitter, X86Distance distance, unsigned label);
 void emit_jump_to(Emitter *emitter, X86Condition condition, unsigned label);
+/* Jumps to Emitter.failure. */
+void emit_jump_on_failure(Emitter *emitter, X86Condition condition);
+
+/* ---- emit_version.c ---- */
+
+/* Writes one version of a site. Returns the site whose first version must follow it, or else the
+ * number of sites. */
+unsigned emit_version(Emitter *emitter, unsigned site, unsigned version);
 
 /* ---- emit_frame.c ---- */
 
-void emit_prologue(Emitter *emitter);
-/* Between these two goes the one instruction that leaves the region. */
-void emit_epilogue(Emitter *emitter);
-void emit_after_epilogue(Emitter *emitter);
+/* Writes the region's function, and the code at the labels of the whole region. */
+void emit_ways_in_and_out(Emitter *emitter);
+/* Goes on at the exit key in RAX, wherever that is. */
+void emit_look_up(Emitter *emitter);
+
+/* ---- pinned.c ---- */
+
+/* The host register that holds just this register of the guest, or NOT_PINNED. */
+X86Register pinned_home(const Emitter *emitter, IrRegister reg);
+/* Whether any byte of it is pinned. */
+bool pinned_overlaps(const Emitter *emitter, IrRegister reg);
+/* Whether the commit may need the result of an IR_GET after it has changed that pinned register. */
+bool pinned_needs_copy(const Emitter *emitter, Value value);
+void pinned_load_all(Emitter *emitter);
+void pinned_store_all(Emitter *emitter);
+/* Writes the block's register writes that touch a pinned register. */
+void pinned_commit(Emitter *emitter);
 
 /* ---- homes.c ---- */
 
@@ -85,24 +156,26 @@ void emit_after_epilogue(Emitter *emitter);
  */
 Value split_address(const Emitter *emitter, Value address, int64_t *offset);
 Test test_for(const Emitter *emitter, Value value);
+/* The bytes that an instruction reads from the state or an array, or 0 if it is no such read. */
+unsigned bytes_read_by(const IrInstruction *instruction);
 /* Finds the uses of the block's values, and frees every register. */
 void homes_begin_block(Emitter *emitter);
-/* Whether a home is a register whose value no later instruction needs. */
+/* Whether a home is a register that is not pinned, and whose value no later instruction needs. */
 bool homes_is_last_use(Emitter *emitter, X86Operand home, unsigned at);
 /* Chooses a register for the result of an instruction: that of `wanted` if the instruction is its
  * last use, and never that of `avoided`. An input may be spilled for it, but is not yet
  * overwritten. */
 X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86Operand avoided);
-/* Spills what a call at this instruction would destroy. */
-void homes_prepare_call(Emitter *emitter, unsigned at);
+/* Spills what a register holds, if that is needed after this instruction. */
+void homes_vacate(Emitter *emitter, X86Register reg, unsigned at);
 
 /* ---- emit_block.c ---- */
 
 /* Writes the block's instructions. All that its commit needs is then in emitter->homes. */
 void emit_instructions(Emitter *emitter);
-/* Writes its stores and register writes. */
+/* Writes its stores, and its writes to registers that are not pinned. */
 void emit_effects(Emitter *emitter);
-/* Sets the flags, and returns the condition under which the value is not 0. Keeps RDX. */
+/* Sets the flags, and returns the condition under which the value is not 0. */
 X86Condition emit_test(Emitter *emitter, Value value);
 
 #endif

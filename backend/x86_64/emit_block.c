@@ -34,6 +34,23 @@ static X86Operand element(Emitter *emitter, size_t array, unsigned scale, Value 
     return place;
 }
 
+/* The place that an instruction reads, if bytes_read_by() says that it does. */
+static X86Operand place_read_by(Emitter *emitter, const IrInstruction *instruction)
+{
+    const Layout *layout = emitter->plan->layout;
+    switch (instruction->op) {
+    case IR_GET:
+        return state_at(emitter, instruction->reg);
+    case IR_LOAD:
+        return element(emitter, layout->memory, 3, instruction->in[0]);
+    case IR_MARKS:
+        return element(emitter, layout->marks, 0, instruction->in[0]);
+    default:
+        return element(emitter, layout->tables + table_start(instruction->immediate), 3,
+                       instruction->in[0]);
+    }
+}
+
 static bool flags_hold(const Emitter *emitter, Test test)
 {
     const Test *held = &emitter->flags;
@@ -59,6 +76,29 @@ X86Condition emit_test(Emitter *emitter, Value value)
     return test.condition;
 }
 
+static X86Condition emit_test_in_place(Emitter *emitter, Value value)
+{
+    Test test = test_for(emitter, value);
+    const IrInstruction *left = instruction_of(emitter, test.left);
+    int64_t number = emitter->homes[test.right.id].number;
+    /* Most guards test a bound, and those with one condition share a long jump. */
+    if (test.condition == IF_EQUAL && !number) {
+        test.condition = IF_BELOW;
+        number = 1;
+    }
+    x86_compare_memory(&emitter->code, place_read_by(emitter, left), number, bytes_read_by(left));
+    emitter->flags_are_known = false;
+    return test.condition;
+}
+
+static void emit_guard(Emitter *emitter, unsigned at)
+{
+    Value truth = emitter->block->code[at].in[0];
+    X86Condition holds = emitter->tests_in_place[at] ? emit_test_in_place(emitter, truth)
+                                                     : emit_test(emitter, truth);
+    emit_jump_on_failure(emitter, x86_opposite(holds));
+}
+
 static void emit_load(Emitter *emitter, Value value, X86Operand place, unsigned size)
 {
     x86_load(&emitter->code, any_home(emitter, value), place, size);
@@ -77,20 +117,32 @@ static void emit_select(Emitter *emitter, Value value)
     x86_op(&emitter->code, X86_CMOV + (reverses ? x86_opposite(condition) : condition), to, second);
 }
 
+static void take_result_from_rdx(Emitter *emitter, Value value)
+{
+    X86Operand rdx = x86_register(RDX);
+    x86_load(&emitter->code, homes_choose(emitter, value, rdx, nowhere), rdx, 8);
+}
+
 /* Division by zero gives zero, which RDX holds from the start. */
 static void emit_division(Emitter *emitter, Value value, IrOp op)
 {
     X86Code *code = &emitter->code;
+    homes_vacate(emitter, RDX, value.id);
+    X86Operand divisor = input(emitter, value, 1);
+    if (divisor.kind == X86_NUMBER || x86_is(divisor, RDX)) {
+        X86Operand idle_word = x86_memory(RSP, FRAME_METER);
+        x86_store(code, idle_word, divisor, 8);
+        divisor = idle_word;
+    }
     x86_load(code, RAX, input(emitter, value, 0), 8);
-    x86_load(code, RCX, input(emitter, value, 1), 8);
-    x86_load(code, RDX, x86_number(0), 8);
-    x86_test(code, x86_register(RCX), x86_register(RCX));
+    x86_clear(code, RDX);
+    x86_arithmetic(code, X86_CMP, divisor, x86_number(0));
     X86Distance by_zero = x86_jump(code, IF_EQUAL);
-    x86_op(code, X86_UNARY, UNARY_DIV, x86_register(RCX));
+    x86_op(code, X86_UNARY, UNARY_DIV, divisor);
     if (op == IR_DIV)
         x86_load(code, RDX, x86_register(RAX), 8);
     x86_bind(code, by_zero);
-    emit_load(emitter, value, x86_register(RDX), 8);
+    take_result_from_rdx(emitter, value);
 }
 
 static void emit_shift(Emitter *emitter, Value value, IrOp op)
@@ -107,23 +159,49 @@ static void emit_shift(Emitter *emitter, Value value, IrOp op)
     x86_shift_by(code, kind, to, (uint64_t)count.number);
 }
 
-/* The base goes last, since the other arguments may be in its spill words. */
+/* Loads RDX and RCX, either of which may be the home of what the other needs. */
+static void load_last_arguments(X86Code *code, X86Operand third, X86Operand fourth)
+{
+    if (x86_is(fourth, RDX) && x86_is(third, RCX)) {
+        x86_op(code, X86_EXCHANGE, RDX, third);
+    } else if (x86_is(fourth, RDX)) {
+        x86_load(code, RCX, fourth, 8);
+        x86_load(code, RDX, third, 8);
+    } else {
+        x86_load(code, RDX, third, 8);
+        x86_load(code, RCX, fourth, 8);
+    }
+}
+
+/* The first argument replaces the base last, since the others may be found through that. */
 static void emit_call(Emitter *emitter, Value value)
 {
-    static const X86Register arguments[IR_MAX_INPUTS] = {RDI, RSI, RDX, RCX};
+    static const X86Register destroyed[] = {RCX, RDX, R8, R9, R10, R11};
     X86Code *code = &emitter->code;
     size_t helper = instruction_of(emitter, value)->immediate;
-    homes_prepare_call(emitter, value.id);
-    x86_store(code, x86_memory(RSP, FRAME_BASE), x86_register(RDI), 8);
+    for (size_t i = 0; i < sizeof destroyed / sizeof *destroyed; i++)
+        homes_vacate(emitter, destroyed[i], value.id);
     x86_store(code, x86_memory(RSP, FRAME_METER), x86_register(RSI), 8);
-    x86_load(code, RAX, x86_memory(RDI, emitter->plan->layout->helpers + sizeof(void *) * helper),
-             8);
-    for (unsigned i = IR_MAX_INPUTS; i-- > 0;)
-        x86_load(code, arguments[i], input(emitter, value, i), 8);
-    x86_op(code, X86_TRANSFER, TRANSFER_CALL, x86_register(RAX));
+    x86_load(code, RAX, input(emitter, value, 0), 8);
+    x86_load(code, RSI, input(emitter, value, 1), 8);
+    load_last_arguments(code, input(emitter, value, 2), input(emitter, value, 3));
+    x86_op(code, X86_EXCHANGE, RDI, x86_register(RAX));
+    x86_op(code, X86_TRANSFER, TRANSFER_CALL,
+           x86_memory(RAX, emitter->plan->layout->helpers + sizeof(void *) * helper));
     x86_load(code, RDI, x86_memory(RSP, FRAME_BASE), 8);
     x86_load(code, RSI, x86_memory(RSP, FRAME_METER), 8);
     emit_load(emitter, value, x86_register(RAX), 8);
+}
+
+/* The bytes that a mask keeps, if a load can do its work; else 0. */
+static unsigned bytes_kept_by(X86Operand mask)
+{
+    if (mask.kind != X86_NUMBER)
+        return 0;
+    return mask.number == UINT8_MAX    ? 1
+           : mask.number == UINT16_MAX ? 2
+           : mask.number == UINT32_MAX ? 4
+                                       : 0;
 }
 
 static void emit_arithmetic(Emitter *emitter, Value value, IrOp op)
@@ -139,6 +217,8 @@ static void emit_arithmetic(Emitter *emitter, Value value, IrOp op)
         (b.kind == X86_REGISTER || x86_is_immediate(b))) {
         X86Register index = b.kind == X86_REGISTER ? b.base : RSP;
         x86_op(code, X86_LEA, to, x86_indexed(a.base, index, 0, b.number));
+    } else if (op == IR_AND && a.kind != X86_NUMBER && bytes_kept_by(b)) {
+        x86_load(code, to, a, bytes_kept_by(b));
     } else if (op == IR_MUL && a.kind != X86_NUMBER && x86_is_immediate(b)) {
         x86_multiply_by(code, to, a, b);
     } else if (op == IR_MUL) {
@@ -157,9 +237,10 @@ static void emit_computation(Emitter *emitter, Value value, IrOp op)
     emitter->flags_are_known = false;
     switch (op) {
     case IR_MULHI:
+        homes_vacate(emitter, RDX, value.id);
         x86_load(&emitter->code, RAX, a, 8);
         x86_op(&emitter->code, X86_UNARY, UNARY_MUL, input(emitter, value, 1));
-        emit_load(emitter, value, x86_register(RDX), 8);
+        take_result_from_rdx(emitter, value);
         break;
     case IR_DIV:
     case IR_REM:
@@ -188,23 +269,28 @@ static void emit_computation(Emitter *emitter, Value value, IrOp op)
     }
 }
 
+static void emit_get_of_pinned(Emitter *emitter, Value value, IrRegister reg)
+{
+    X86Register home = pinned_home(emitter, reg);
+    if (home == NOT_PINNED) { /* It is only a part of a pinned register, or more than one. */
+        pinned_store_all(emitter);
+        emit_load(emitter, value, state_at(emitter, reg), reg.size);
+    } else if (pinned_needs_copy(emitter, value)) {
+        emit_load(emitter, value, x86_register(home), 8);
+    } else {
+        emitter->homes[value.id] = x86_register(home);
+    }
+}
+
 static void emit_value(Emitter *emitter, Value value)
 {
-    const Layout *layout = emitter->plan->layout;
     const IrInstruction *instruction = instruction_of(emitter, value);
-    Value first = instruction->in[0];
     IrOp op = instruction->op;
-    if (op == IR_GET) {
-        emit_load(emitter, value, x86_memory(RDI, layout->state + instruction->reg.offset),
-                  instruction->reg.size);
-    } else if (op == IR_LOAD) {
-        emit_load(emitter, value, element(emitter, layout->memory, 3, first), 8);
-    } else if (op == IR_MARKS) {
-        emit_load(emitter, value, element(emitter, layout->marks, 0, first),
-                  (unsigned)instruction->immediate);
-    } else if (op == IR_LOOKUP) {
-        size_t table = layout->tables + table_start(instruction->immediate);
-        emit_load(emitter, value, element(emitter, table, 3, first), 8);
+    unsigned bytes = bytes_read_by(instruction);
+    if (op == IR_GET && pinned_overlaps(emitter, instruction->reg)) {
+        emit_get_of_pinned(emitter, value, instruction->reg);
+    } else if (bytes) {
+        emit_load(emitter, value, place_read_by(emitter, instruction), bytes);
     } else if (op == IR_SELECT) {
         emit_select(emitter, value);
     } else if (ir_is_comparison(op)) {
@@ -223,8 +309,7 @@ void emit_instructions(Emitter *emitter)
         const IrInstruction *instruction = &emitter->block->code[at];
         emitter->homes[at] = x86_number(instruction->immediate);
         if (instruction->op == IR_GUARD)
-            emit_jump_to(emitter, x86_opposite(emit_test(emitter, instruction->in[0])),
-                         emitter->failure);
+            emit_guard(emitter, at);
         else if (instruction->op != IR_CONST && emitter->first_use[at])
             emit_value(emitter, (Value){at});
     }
@@ -239,6 +324,7 @@ void emit_effects(Emitter *emitter)
         x86_store(&emitter->code, element(emitter, layout->memory, 3, store->address),
                   emitter->homes[store->value.id], 8);
     for (const IrSet *set = block->sets; set < block->sets + block->set_count; set++)
-        x86_store(&emitter->code, x86_memory(RDI, layout->state + set->reg.offset),
-                  emitter->homes[set->value.id], set->reg.size);
+        if (!pinned_overlaps(emitter, set->reg))
+            x86_store(&emitter->code, state_at(emitter, set->reg), emitter->homes[set->value.id],
+                      set->reg.size);
 }

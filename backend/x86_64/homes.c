@@ -10,8 +10,14 @@ enum {
     OFFSET_LIMIT = 1 << 24 /* scaled and added to an array's place, it still fits a displacement */
 };
 
-/* Those that a helper preserves come first. */
-static const X86Register registers[] = {RBX, RBP, R12, R13, R14, R15, R8, R9, R10, R11};
+/* Those that need no prefix, or that a helper preserves, come first. RDX comes last, since
+ * multiplying and dividing need it. */
+static const X86Register registers[] = {RBX, RBP, RCX, R12, R13, R14, R15, R8, R9, R10, R11, RDX};
+
+static bool is_pinned(const Emitter *emitter, X86Register reg)
+{
+    return reg + emitter->pinned_count > R15;
+}
 
 Value split_address(const Emitter *emitter, Value address, int64_t *offset)
 {
@@ -58,6 +64,21 @@ Test test_for(const Emitter *emitter, Value value)
     return test;
 }
 
+unsigned bytes_read_by(const IrInstruction *instruction)
+{
+    switch (instruction->op) {
+    case IR_GET:
+        return instruction->reg.size;
+    case IR_MARKS:
+        return (unsigned)instruction->immediate;
+    case IR_LOAD:
+    case IR_LOOKUP:
+        return sizeof(uint64_t);
+    default:
+        return 0;
+    }
+}
+
 /* Uses are noted from the last to the first. */
 static void use(Emitter *emitter, Value value, unsigned at)
 {
@@ -90,10 +111,37 @@ static void use_inputs(Emitter *emitter, unsigned at)
     for (unsigned i = 0; i < ir_op_inputs(op); i++) {
         if (op == IR_LOAD || op == IR_MARKS || op == IR_LOOKUP)
             use_address(emitter, instruction->in[i], at);
-        else if (!i && (op == IR_GUARD || op == IR_SELECT))
+        else if (!i && op == IR_SELECT)
             use_truth(emitter, instruction->in[i], at);
         else
             use(emitter, instruction->in[i], at);
+    }
+}
+
+/* Nothing is written before the commit, so a guard can read for itself what nothing later needs. */
+static bool can_test_in_place(const Emitter *emitter, Test test)
+{
+    const IrInstruction *left = instruction_of(emitter, test.left);
+    const IrInstruction *right = instruction_of(emitter, test.right);
+    unsigned bytes = bytes_read_by(left);
+    if (!bytes || test.is_bitwise || emitter->first_use[test.left.id] || right->op != IR_CONST)
+        return false;
+    /* An immediate of two bytes is slow to decode. */
+    return right->immediate <= (bytes < 4 ? INT8_MAX : INT32_MAX) &&
+           (bytes == 8 || test.condition < IF_NEGATIVE) &&
+           (left->op != IR_GET || !pinned_overlaps(emitter, left->reg));
+}
+
+static void use_guard(Emitter *emitter, unsigned at)
+{
+    Test test = test_for(emitter, emitter->block->code[at].in[0]);
+    const IrInstruction *left = instruction_of(emitter, test.left);
+    emitter->tests_in_place[at] = can_test_in_place(emitter, test);
+    if (!emitter->tests_in_place[at]) {
+        use(emitter, test.left, at);
+        use(emitter, test.right, at);
+    } else if (left->op != IR_GET) {
+        use_address(emitter, left->in[0], at);
     }
 }
 
@@ -119,9 +167,12 @@ void homes_begin_block(Emitter *emitter)
         use_address(emitter, block->stores[i].address, end);
         use(emitter, block->stores[i].value, end);
     }
-    for (unsigned at = end; at-- > 0;)
-        if (block->code[at].op == IR_GUARD || emitter->first_use[at])
+    for (unsigned at = end; at-- > 0;) {
+        if (block->code[at].op == IR_GUARD)
+            use_guard(emitter, at);
+        else if (emitter->first_use[at])
             use_inputs(emitter, at);
+    }
 }
 
 /* The first instruction after `at` that needs what a register holds, or NEVER. */
@@ -135,11 +186,18 @@ static inline unsigned next_use(Emitter *emitter, X86Register reg, unsigned at)
     return emitter->needed_at[reg] = *first ? emitter->uses[*first].at : NEVER;
 }
 
-static void vacate(Emitter *emitter, X86Register reg, unsigned at)
+static X86Operand next_spill_word(Emitter *emitter)
+{
+    size_t number = emitter->spills++;
+    if (number < FRAME_SPILL_COUNT)
+        return x86_memory(RSP, FRAME_SPILLS + sizeof(uint64_t) * number);
+    return x86_memory(RDI, emitter->plan->layout->spill + sizeof(uint64_t) * number);
+}
+
+void homes_vacate(Emitter *emitter, X86Register reg, unsigned at)
 {
     if (next_use(emitter, reg, at) != NEVER) {
-        X86Operand word =
-            x86_memory(RDI, emitter->plan->layout->spill + sizeof(uint64_t) * emitter->spills++);
+        X86Operand word = next_spill_word(emitter);
         x86_store(&emitter->code, word, x86_register(reg), 8);
         emitter->homes[emitter->occupants[reg].id] = word;
     }
@@ -151,6 +209,8 @@ static X86Register least_needed(Emitter *emitter, unsigned at, X86Operand avoide
     X86Register best = RAX;
     unsigned furthest = 0;
     for (size_t i = 0; i < sizeof registers / sizeof *registers && furthest != NEVER; i++) {
+        if (is_pinned(emitter, registers[i]))
+            continue;
         unsigned next = next_use(emitter, registers[i], at);
         if (next > furthest && !x86_is(avoided, registers[i])) {
             best = registers[i];
@@ -162,22 +222,17 @@ static X86Register least_needed(Emitter *emitter, unsigned at, X86Operand avoide
 
 bool homes_is_last_use(Emitter *emitter, X86Operand home, unsigned at)
 {
-    return home.kind == X86_REGISTER && next_use(emitter, home.base, at) == NEVER;
+    return home.kind == X86_REGISTER && !is_pinned(emitter, home.base) &&
+           next_use(emitter, home.base, at) == NEVER;
 }
 
 X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86Operand avoided)
 {
     bool granted = homes_is_last_use(emitter, wanted, result.id) && !x86_is(avoided, wanted.base);
     X86Register reg = granted ? wanted.base : least_needed(emitter, result.id, avoided);
-    vacate(emitter, reg, result.id);
+    homes_vacate(emitter, reg, result.id);
     emitter->occupants[reg] = result;
     emitter->needed_at[reg] = emitter->uses[emitter->first_use[result.id]].at;
     emitter->homes[result.id] = x86_register(reg);
     return reg;
-}
-
-void homes_prepare_call(Emitter *emitter, unsigned at)
-{
-    for (X86Register reg = R8; reg <= R11; reg++)
-        vacate(emitter, reg, at);
 }

@@ -4,6 +4,7 @@
 #define CORELIFT_BACKEND_X86_64_X86_H
 
 #include "backend/code/buffer.h"
+#include "backend/region.h"
 
 typedef enum {
     RAX,
@@ -28,9 +29,12 @@ typedef enum {
 /* A condition's opposite differs in its lowest bit. */
 typedef enum {
     IF_BELOW = 2,
-    IF_EQUAL = 4,
+    IF_AT_LEAST,
+    IF_EQUAL,
     IF_UNEQUAL,
     IF_AT_MOST,
+    IF_ABOVE,
+    IF_NEGATIVE,
     IF_LESS = 12,
     IF_NOT_GREATER = 14,
     ALWAYS = 16
@@ -53,6 +57,8 @@ enum {
     X86_LOAD_SIGNED = X86_WIDE | 0x63,
     X86_TEST = X86_WIDE | 0x85,
     X86_IMUL_BY_NUMBER = X86_WIDE | 0x69, /* four bytes follow */
+    X86_EXCHANGE = X86_WIDE | 0x87,
+    X86_LOAD = X86_WIDE | 0x8B,
     X86_LEA = X86_WIDE | 0x8D,
     X86_CMOV = X86_WIDE | X86_ESCAPE | 0x40, /* plus a condition */
     X86_SET = X86_ESCAPE | 0x90,             /* likewise */
@@ -84,9 +90,21 @@ typedef struct {
     int64_t number; /* or the displacement */
 } X86Operand;
 
+enum {
+    X86_CANDIDATES = 64
+};
+
+/* A number that may earn a place among the near numbers. */
+typedef struct {
+    uint64_t number;
+    unsigned uses;
+} X86Candidate;
+
 typedef struct {
     CodeBuffer text;
-    CodeBuffer numbers; /* the uses of numbers that will lie after the text */
+    CodeBuffer numbers;     /* the uses of numbers that will lie after the text */
+    uint64_t *near_numbers; /* see RegionPlan; RDI must be the base wherever a number is used */
+    X86Candidate candidates[X86_CANDIDATES];
 } X86Code;
 
 static inline X86Operand x86_number(uint64_t number)
@@ -134,16 +152,21 @@ static inline void x86_data(X86Code *code, uint64_t value, unsigned size)
 }
 
 /* An operand that is a number is read from memory, and then nothing may follow in the instruction.
- * x86_place_numbers() puts all such numbers at the end of the text. */
+ * x86_place_numbers() puts all such numbers that are not near at the end of the text. */
 void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand);
 void x86_place_numbers(X86Code *code);
 /* Writes SHLX, SHRX or SARX, as `kind` says. They leave the flags alone. */
 void x86_shift(X86Code *code, unsigned kind, X86Register to, X86Operand from, X86Register count);
 void x86_push(X86Code *code, X86Register reg);
 void x86_pop(X86Code *code, X86Register reg);
-/* Writes ADD, OR, AND, SUB, XOR or CMP. Only with a number on the right may the left be memory. */
+/* Writes ADD, OR, AND, SUB, XOR or CMP. If the left is memory, the right may pass through RAX. */
 void x86_arithmetic(X86Code *code, unsigned opcode, X86Operand left, X86Operand right);
-/* Neither changes the flags. A load fills with zeros; a store may pass through RCX. */
+/* Compares so many bytes of memory with a number that is below half of what they can hold. */
+void x86_compare_memory(X86Code *code, X86Operand left, int64_t right, unsigned size);
+/* Zeroes a register, and changes the flags. */
+void x86_clear(X86Code *code, X86Register reg);
+/* Neither changes the flags. A load fills with zeros. A store may pass through RAX, unless that is
+ * its index. */
 void x86_load(X86Code *code, X86Register to, X86Operand from, unsigned size);
 void x86_store(X86Code *code, X86Operand to, X86Operand from, unsigned size);
 /* The count of a shift is taken modulo 64. */
@@ -159,6 +182,8 @@ typedef struct {
 } X86Distance;
 
 X86Distance x86_jump(X86Code *code, X86Condition condition);
+/* Writes a jump of two bytes to an earlier offset. Returns false if that would not reach. */
+bool x86_jump_back(X86Code *code, X86Condition condition, size_t target);
 /* Loads the address of a place in the text. */
 X86Distance x86_load_address(X86Code *code, X86Register to);
 /* Appends a distance that is part of no instruction, as for a jump table. */

@@ -205,6 +205,9 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .interpret = b5000_interpret, .event = event, .attention = b5000_attention, .key = key, \
     .in_control = in_control, .device_status = b5000_ready_units, .describe = b5000_describe, \
     .set_key = set_key, .place_mask = PC_MASK | KEY_CWMF, .key_at = key_at, \
+    .busiest = {STATE_PART(State, cpu[0].s), STATE_PART(State, cpu[0].f), \
+                STATE_PART(State, cpu[0].a), STATE_PART(State, cpu[0].b)}, \
+    .processor_stride = sizeof(Cpu), \
     .decode = b5000_decode, .lift = b5000_lift, .generate = b5000_generate}
 /* clang-format on */
 

@@ -4,8 +4,9 @@
 
 /* The bytes that a region holds beside its code. */
 enum {
-    REGION_OVERHEAD = 4 << 10, /* The rest of its last page, and the structures that describe it. */
-    ORC_OVERHEAD = 12 << 10    /* What LLVM's linker keeps, if that loaded the code. */
+    REGION_OVERHEAD = 3 << 9, /* The structures that describe it. */
+    PAGE_OVERHEAD = 2 << 10,  /* The rest of its last page, if it is not in the code space. */
+    ORC_OVERHEAD = 12 << 10   /* What LLVM's linker keeps, if that loaded the code. */
 };
 
 static void trace(const Engine *engine, const Region *region, const char *what)
@@ -16,15 +17,6 @@ static void trace(const Engine *engine, const Region *region, const char *what)
             "step %" PRIu64 ": %s %sregion of %u sites, %zu bytes, at key %" PRIx64 "\n",
             engine->vm->core.steps, what, region->quick ? "quick " : "", region->site_count,
             region->code ? region->code->image.text_size : 0, region->sites[0]->key);
-}
-
-/* Takes a site out of the chain table. The run loop puts it back when it next enters the site, and
- * so learns of each region that is used. */
-void cache_unchain(Engine *engine, const Site *site)
-{
-    ChainSlot *slot = &engine->arena->chain[chain_slot(site->key)];
-    if (!site->limit && slot->key == site->key)
-        slot->key = UINT64_MAX;
 }
 
 static void release(Site *site, const Region *region)
@@ -53,13 +45,14 @@ static void discard(Engine *engine, Region *region, uint64_t address)
     if (engine->compile.tier_up_candidate == region)
         engine->compile.tier_up_candidate = NULL;
     trace(engine, region, "discarded a");
+    links_forget_region(engine, region);
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
         release(site, region);
         if (site->region != region)
             continue;
         site->region = NULL;
-        cache_unchain(engine, site);
+        links_forget_site(engine, site);
         if (keeps_sites_warm) { /* Most of its sites are still good. */
             site_warm(engine, site);
             policy_note_orphan(&engine->policy, site_size(site));
@@ -114,9 +107,11 @@ void cache_install(Engine *engine, Region *region)
 {
     name_region(engine, region);
     region->bytes = region->code->image.text_size + REGION_OVERHEAD +
+                    (region->code->space ? 0 : PAGE_OVERHEAD) +
                     (region->code->tracker ? ORC_OVERHEAD : 0);
     engine->cache.bytes += region->bytes;
     engine->vm->statistics.regions++;
+    region->last_entered = engine->vm->core.steps;
     policy_note_installed(&engine->policy, &region->history);
     trace(engine, region, "installed a");
     region->closed = shelf_holds_sleeper(region);
@@ -132,7 +127,7 @@ void cache_install(Engine *engine, Region *region)
         site->region = region;
         site->entry = i;
         site->recent_runs = 0;
-        cache_unchain(engine, site);
+        links_forget_site(engine, site);
         if (old && !--old->owned)
             discard(engine, old, VM_NEVER);
     }
@@ -155,26 +150,11 @@ void cache_hold(Engine *engine, Region *region)
     engine->cache.regions = region;
 }
 
-void cache_evict(Engine *engine)
-{
-    engine->vm->statistics.evictions++;
-    int64_t budget = engine->policy.budget;
-    engine_forget(engine);
-    policy_keep_budget(&engine->policy, budget);
-    heap_release(&engine->heap);
-}
-
-void cache_keep_bounded(Engine *engine)
-{
-    if (policy_cache_overflows(&engine->policy, engine->cache.bytes) ||
-        engine->counting.counters_used > ARENA_COUNTERS / 2)
-        cache_evict(engine);
-}
-
 void cache_clear(Engine *engine)
 {
     while (engine->cache.regions)
         discard(engine, engine->cache.regions, VM_NEVER);
     compile_finish(engine);
     cache_free_discarded(engine);
+    links_clear(engine);
 }

@@ -4,6 +4,7 @@
 #define CORELIFT_RUNTIME_JIT_CACHE_H
 
 #include "backend/llvm/worker.h"
+#include "runtime/jit/links.h"
 #include "runtime/jit/policy.h"
 #include "runtime/jit/site.h"
 
@@ -15,6 +16,9 @@ typedef struct Region {
     unsigned site_count;
     unsigned owned; /* So many of its sites are still entered here, and not in a newer region. */
     RegionHistory history;
+    RegionLinks links;
+    uint64_t
+        last_entered;  /* The step at which it was installed, or last entered by the run loop. */
     uint64_t identity; /* See RegionPlan. */
     size_t bytes;      /* Its share of CodeCache.bytes. */
     size_t counter;    /* Its first counter, or 0 if there is no tally. */
@@ -26,6 +30,7 @@ typedef struct {
     Region *regions;   /* The newest comes first. */
     Region *discarded; /* These wait to be freed until the compile thread is idle. */
     size_t bytes;      /* The memory that all sites and regions hold. */
+    Links links;
 } CodeCache;
 
 /* Takes a planned region. From here on it is discarded if any of its words changes. */
@@ -35,15 +40,15 @@ void cache_install(Engine *engine, Region *region);
 /* Discards each region that has a copy of the site. `address` is that of the word whose change is
  * the cause, or VM_NEVER. */
 void cache_discard_holders(Engine *engine, const Site *site, uint64_t address);
-/* Makes a site unreachable from compiled code, until the run loop next enters it. */
-void cache_unchain(Engine *engine, const Site *site);
-/* Discards a held region that could not be compiled, or that no site is entered by. */
+/* Discards a held region although its words have not changed. */
 void cache_abandon(Engine *engine, Region *region);
 void cache_free_discarded(Engine *engine);
 void cache_clear(Engine *engine);
 
 /* Makes the engine forget everything, and counts that as an eviction. */
 void cache_evict(Engine *engine);
+/* Evicts the regions that have gone unused for longest; or everything, if that is not enough. */
+void cache_make_room(Engine *engine);
 /* Evicts if the cache, or the space for counters, has overflowed. */
 void cache_keep_bounded(Engine *engine);
 

@@ -2,6 +2,7 @@
  * IR of their sites, and the words that those were lifted from. Only the build that wrote it ever
  * reads it, so structures go in as they are. */
 #include "runtime/jit/disk_cache.h"
+#include "backend/x86_64/direct.h"
 #include "runtime/jit/cache_folder.h"
 #include "runtime/jit/jit.h"
 #include "runtime/jit/plan.h"
@@ -110,6 +111,7 @@ static void write_region(const Region *region, Buffer *file)
     buffer_add_counted(&out, image->text, image->text_size);
     buffer_add_counted(&out, image->table, image->table_size);
     buffer_add_number(&out, region->identity);
+    buffer_add_number(&out, region->code->space != NULL);
     buffer_add_number(&out, region->quick);
     buffer_add_number(&out, region->site_count);
     for (unsigned i = 0; i < region->site_count; i++)
@@ -159,6 +161,7 @@ static void adopt(Engine *engine, Cursor words, Cursor in)
 {
     Cursor text = cursor_counted(&in), table = cursor_counted(&in);
     uint64_t identity = cursor_number(&in, UINT64_MAX);
+    bool is_direct = cursor_number(&in, 1);
     bool quick = cursor_number(&in, 1);
     unsigned count = (unsigned)cursor_number(&in, UINT16_MAX);
     Site **sites = calloc(count, sizeof(void *));
@@ -167,8 +170,12 @@ static void adopt(Engine *engine, Cursor words, Cursor in)
         whole = (sites[i] = read_site(engine, &in)) != NULL;
     Region *region = sites && whole ? plan_region(engine, sites, count, quick) : NULL;
     free(sites);
-    if (region && (region->code = code_from_image(
-                       &(CodeImage){text.next, table.next, text.left, table.left}))) {
+    CodeImage image = {text.next, table.next, text.left, table.left};
+    if (region)
+        region->code =
+            is_direct ? direct_load(&engine->cache.links.space, engine->arena->near_numbers, &image)
+                      : code_from_image(&image);
+    if (region && region->code) {
         region->identity = identity;
         cache_hold(engine, region);
         cache_install(engine, region);
@@ -276,6 +283,7 @@ void disk_cache_save(Engine *engine)
         }
     }
     if (!engine->workbench.setup.failed) {
+        links_undo_all(engine);
         write_regions(engine, &file);
         cache_folder_write(disk->name, &file);
     }

@@ -31,8 +31,7 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     engine->workbench.ir = ir_create(&vm->arena->context);
     engine->compile.llvm = compiler_create();
     engine->options.only_llvm = !direct_is_usable() || getenv("CORELIFT_ONLY_LLVM");
-    /* The chain table starts as zeros, which would pass for an entry only in the slot of key 0. */
-    engine->arena->chain[chain_slot(0)].key = UINT64_MAX;
+    links_init(engine);
     if (engine->workbench.ir && engine->compile.llvm)
         return engine;
     engine_destroy(engine);

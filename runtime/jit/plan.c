@@ -240,6 +240,7 @@ char *plan_write(const Engine *engine, const Region *region)
 Code *plan_compile(const Engine *engine, const Region *region)
 {
     RegionPlan plan = describe(engine, region);
+    links_equip(engine, &plan);
     Code *code = plan.sites ? direct_compile(&plan) : NULL;
     free((void *)plan.sites);
     return code;

@@ -39,8 +39,8 @@ enum {
     OPENING_BUDGET = 400000,
     /* A recording waits until it can afford enough code to be found again between slices. */
     LEAST_RECORDING_BUDGET = 300000,
-    /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of it
-     * ever pay, that is all that the run loses. */
+    /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
+     * it ever pay, that is all that the run loses. */
     VENTURED_SHARE = 10,
     /* Compiled code takes about so much of the interpreter's time, as a divisor. */
     COMPILED_SHARE = 8
@@ -68,7 +68,7 @@ enum {
     PROBES_IN_RECORDING = 64,
     SHORTEST_SLICE = 16,      /* In cycles. Each slice is a quarter longer than the last, */
     SLICE_NANOSECONDS = 3000, /* until it takes so long. */
-    LONGEST_SEARCH = 20000 /* Steps spent in looking for each place of engine_expect(). */
+    LONGEST_SEARCH = 20000    /* Steps spent in looking for each place of engine_expect(). */
 };
 
 /* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
@@ -159,7 +159,8 @@ static bool is_thrifty(const Policy *policy)
 static int64_t interpreter_time(const Policy *policy, uint64_t steps)
 {
     const EngineOptions *options = policy->options;
-    return (int64_t)(steps * options->step_nanoseconds * (options->scale_down ? options->scale_down : 1));
+    return (int64_t)(steps * options->step_nanoseconds *
+                     (options->scale_down ? options->scale_down : 1));
 }
 
 static void note_interpreted(Policy *policy, uint64_t steps)
@@ -194,8 +195,10 @@ bool policy_start(Policy *policy, bool profiling)
  * to search for were given by the user, and are still wanted. */
 void policy_forget(Policy *policy)
 {
-    *policy = (Policy){
-        .options = policy->options, .state = POLICY_COLD, .profiling = policy->profiling, .search_steps = policy->search_steps};
+    *policy = (Policy){.options = policy->options,
+                       .state = POLICY_COLD,
+                       .profiling = policy->profiling,
+                       .search_steps = policy->search_steps};
 }
 
 void policy_keep_budget(Policy *policy, int64_t budget)
@@ -207,7 +210,9 @@ void policy_keep_budget(Policy *policy, int64_t budget)
 
 static void allow_probes(Policy *policy, bool any_code, unsigned probes)
 {
-    policy->probes_left = !any_code ? 0 : policy->state == POLICY_RECORDING ? PROBES_IN_RECORDING : probes;
+    policy->probes_left = !any_code                           ? 0
+                          : policy->state == POLICY_RECORDING ? PROBES_IN_RECORDING
+                                                              : probes;
 }
 
 void policy_renew_probes(Policy *policy, bool any_code)
@@ -389,7 +394,8 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
     return region->steps >= scaled(policy, JOIN_STEPS) &&
-           translated_steps >= policy->next_join_step && (policy->budget > 0 || !is_thrifty(policy));
+           translated_steps >= policy->next_join_step &&
+           (policy->budget > 0 || !is_thrifty(policy));
 }
 
 bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
@@ -583,6 +589,20 @@ bool policy_cache_is_nearly_full(const Policy *policy, size_t bytes)
 bool policy_wants_eviction(const Policy *policy, size_t bytes)
 {
     return policy->heat >= scaled(policy, EVICTION_COST * bytes);
+}
+
+bool policy_has_evicted_enough(const Policy *policy, size_t bytes)
+{
+    return bytes <= policy->options->cache_bytes / 2;
+}
+
+/* A seeded schedule links at once, so that short tests run through links. */
+bool policy_wants_links(const Policy *policy, uint64_t steps)
+{
+    enum {
+        LINK_STEPS = 200000 /* These take some twenty times as long as a batch's system calls. */
+    };
+    return steps >= LINK_STEPS || policy->options->install_seed;
 }
 
 bool policy_cache_overflows(const Policy *policy, size_t bytes)

@@ -39,8 +39,8 @@ typedef struct {
     PolicyState state;
     bool profiling; /* A profile is slow to interpret, so any compiled code is a gain. */
 
-    /* What translation may still spend, and yet not make the run much slower than the interpreter's.
-     * All that it does is paid for from here, and all that it saves is paid in. */
+    /* What translation may still spend, and yet not make the run much slower than the
+     * interpreter's. All that it does is paid for from here, and all that it saves is paid in. */
     int64_t budget;
     bool llvm_is_loaded;
 
@@ -215,7 +215,11 @@ void policy_note_orphans_compiled(Policy *policy);
 /* Nothing is then recorded, joined or optimised, until policy_wants_eviction(). */
 bool policy_cache_is_nearly_full(const Policy *policy, size_t bytes);
 bool policy_wants_eviction(const Policy *policy, size_t bytes);
-/* It must then be emptied at once. */
+/* An eviction of the coldest regions may then stop. */
+bool policy_has_evicted_enough(const Policy *policy, size_t bytes);
+/* Whether to link the regions that wait for it, after so many steps of compiled code. */
+bool policy_wants_links(const Policy *policy, uint64_t steps);
+/* Room must then be made at once. */
 bool policy_cache_overflows(const Policy *policy, size_t bytes);
 /* `jit` has emptied the cache in the middle of a run, and goes on without a new warm-up. `before`
  * is a copy of the policy from before an eviction that was chosen, or NULL after an overflow. */

@@ -25,9 +25,8 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
 {
     Vm *vm = engine->vm;
     RegionFunction *function = site->region->code->function;
-    if (!site->limit) /* Another key may have taken its slot. */
-        engine->arena->chain[chain_slot(site->key)] =
-            (ChainSlot){site->key, function, site->entry, site->region->identity};
+    if (!links_enter(engine, site))
+        return site->key | EXIT_LATE;
     if (vm->tally)
         tally_arrive(vm, cpu);
     cycles = earlier(cycles, vm->tally ? ARENA_LOG : METER_MOST_STEPS);
@@ -52,7 +51,8 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     return exit;
 }
 
-/* Returns false if it cannot be afforded, or the cache has no room and is not yet worth emptying. */
+/* Returns false if it cannot be afforded, or the cache has no room and is not yet worth emptying.
+ */
 static bool begin_recording(Engine *engine)
 {
     Policy *policy = &engine->policy;
@@ -62,7 +62,7 @@ static bool begin_recording(Engine *engine)
         if (!policy_wants_eviction(policy, engine->cache.bytes))
             return false;
         Policy before = *policy;
-        cache_evict(engine);
+        cache_make_room(engine);
         policy_resume(policy, &before);
     }
     disk_cache_adopt(engine);
@@ -80,7 +80,8 @@ static void record_block(Engine *engine, unsigned cpu, uint64_t until)
     const IrBlock *block = version ? version->block : NULL;
     if (vm->core.stopped)
         return;
-    policy_note_recorded(&engine->policy, block ? block->steps : 0, block ? block->length : 0, added);
+    policy_note_recorded(&engine->policy, block ? block->steps : 0, block ? block->length : 0,
+                         added);
     if (block && block->steps <= steps_left(vm) &&
         engine->workbench.values[block->cycles.id] <= cycles_left(vm, cpu, until)) {
         site_commit(engine, site, version);

@@ -34,7 +34,7 @@ static void close_region(Engine *engine, Region *region)
     for (unsigned i = 0; i < region->site_count; i++) {
         if (region->sites[i]->region == region) {
             region->sites[i]->is_suspended = true;
-            cache_unchain(engine, region->sites[i]);
+            links_forget_site(engine, region->sites[i]);
         }
     }
 }

@@ -140,6 +140,17 @@ static bool compare(const Arena *arena, const IrBlock *block, const Code *code, 
     return commits;
 }
 
+/* Pins some registers, now and then at a width that the blocks do not use. */
+static void pin_some(RegionPlan *plan, Random *random)
+{
+    uint64_t first = random_below(random, REGISTERS);
+    for (uint64_t i = random_below(random, IR_BUSIEST_REGISTERS + 1); i-- > 0;) {
+        uint32_t index = (uint32_t)((first + i) % REGISTERS);
+        uint8_t size = (uint8_t)(index < 3 ? 1 << index : 8);
+        plan->pinned[i] = (IrRegister){8 * index, random_one_in(random, 8) ? 2 : size, 0};
+    }
+}
+
 /* With no compiler, uses the direct one. */
 static void try_blocks(Compiler *compiler, unsigned count)
 {
@@ -155,6 +166,10 @@ static void try_blocks(Compiler *compiler, unsigned count)
         SitePlan site = {.versions = {{.block = block, .taken = {i % 3, 1}}}, .version_count = 1};
         RegionPlan plan = {
             .layout = &arena->layout, .sites = &site, .site_count = 1, .alone = true};
+        plan.near_numbers = arena->near_numbers;
+        for (unsigned j = 0; j < NEAR_NUMBERS; j++)
+            plan.near_numbers[j] = any_number(&random);
+        pin_some(&plan, &random);
         char *text = compiler ? region_write(&plan) : NULL;
         Code *code = compiler ? compiler_compile(compiler, text, i % 2) : direct_compile(&plan);
         assert_non_null(code);

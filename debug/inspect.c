@@ -223,14 +223,14 @@ bool do_processor(Debugger *debugger, Words words, Error *error)
     if (words[0]) {
         if (!number_parse(words[0] + strcspn(words[0], "0123456789"), 10, UINT32_MAX, "processor",
                           &number, error) ||
-            number - first >= machine->processor_count)
+            number - first >= vm_processors(shown_vm(debugger)))
             return error_set(error, "the processors are numbered from %u to %u", first,
-                             first + machine->processor_count - 1);
+                             first + vm_processors(shown_vm(debugger)) - 1);
         debugger->cpu = (unsigned)number - first;
         debugger_show_place(debugger);
         return true;
     }
-    for (unsigned cpu = 0; cpu < machine->processor_count; cpu++) {
+    for (unsigned cpu = 0; cpu < vm_processors(shown_vm(debugger)); cpu++) {
         Instruction instruction = next_operation(debugger, cpu);
         fprintf(answer(debugger), "%c %u  %-11s  ", cpu == debugger->cpu ? '*' : ' ', first + cpu,
                 shown_vm(debugger)->core.processor[cpu].running ? "running" : "not running");

@@ -78,7 +78,7 @@ static Outcome search(Travel *travel, unsigned cpu, uint64_t count, Moment end, 
 Outcome travel_step_back(Travel *travel, unsigned cpu, uint64_t count)
 {
     Moment end = travel_now(travel);
-    uint64_t processors = travel->shown->vm->machine->processor_count;
+    uint64_t processors = vm_processors(travel->shown->vm);
     count = earlier(count, end.steps + end.events + end.changes + 1);
     uint64_t widest = PATIENCE + WIDENING * processors * count;
     Outcome outcome = OUTCOME_ASLEEP;

@@ -123,6 +123,9 @@ typedef struct Machine {
     unsigned step_nanoseconds;
 
     uint64_t memory_words;
+    /* The last so many count in a digest only as far as the last that is not zero. So a machine
+     * can gain memory, and a run that does not use it keeps its digest. */
+    uint64_t optional_words;
     unsigned word_bits;  /* of the widest word */
     const Space *spaces; /* the first is the default, where the first processor's code lies */
     unsigned space_count;
@@ -132,6 +135,9 @@ typedef struct Machine {
     unsigned field_count;
 
     unsigned processor_count;
+    /* Optional: how many of them the settings have fitted. The rest never run, and are not shown.
+     */
+    unsigned (*fitted_processors)(const Vm *vm);
     uint64_t quantum; /* cycles that one processor runs before another has its turn */
     const RegisterInfo *registers;
     unsigned register_count;
@@ -218,6 +224,10 @@ typedef struct Machine {
     /* Sets up a freshly reset machine with a generated program, for `validate --random`. */
     void (*generate)(Vm *vm, struct Random *random);
     uint64_t generated_words; /* such a program can touch only so many words; 0 means all */
+    /* Nor does it touch these, which lie among them. */
+    struct {
+        uint64_t first, count;
+    } generated_gap;
 } Machine;
 
 #endif

@@ -78,7 +78,10 @@ void state_digest(Vm *vm, char digest[STATE_DIGEST_SIZE])
             XXH3_128bits_update(&hash, &value, sizeof value);
         }
     }
-    XXH3_128bits_update(&hash, vm->memory, machine->memory_words * sizeof *vm->memory);
+    uint64_t words = machine->memory_words;
+    while (words > machine->memory_words - machine->optional_words && !vm->memory[words - 1])
+        words--;
+    XXH3_128bits_update(&hash, vm->memory, words * sizeof *vm->memory);
     XXH3_128bits_update(&hash, &vm->core.output_digest, sizeof vm->core.output_digest);
     XXH128_hash_t sum = XXH3_128bits_digest(&hash);
     snprintf(digest, STATE_DIGEST_SIZE, "%016" PRIx64 "%016" PRIx64, sum.high64, sum.low64);
@@ -96,7 +99,10 @@ void state_copy(Vm *to, Vm *from)
 {
     settle(from);
     memcpy(to->state, from->state, from->machine->state_size);
-    memcpy(to->memory, from->memory, to->extent * sizeof *from->memory);
+    UsedWords used = vm_used_words(to);
+    memcpy(to->memory, from->memory, used.gap * sizeof *from->memory);
+    memcpy(to->memory + used.rest, from->memory + used.rest,
+           (used.end - used.rest) * sizeof *from->memory);
     memcpy(to->message, from->message, sizeof to->message);
     to->core = from->core;
     vm_resynchronise(to);
@@ -106,9 +112,12 @@ bool state_equal(Vm *a, Vm *b)
 {
     settle(a);
     settle(b);
+    UsedWords used = vm_used_words(a);
     return memcmp(a->state, b->state, a->machine->state_size) == 0 &&
            memcmp(&a->core, &b->core, sizeof a->core) == 0 &&
-           memcmp(a->memory, b->memory, a->extent * sizeof *a->memory) == 0;
+           memcmp(a->memory, b->memory, used.gap * sizeof *a->memory) == 0 &&
+           memcmp(a->memory + used.rest, b->memory + used.rest,
+                  (used.end - used.rest) * sizeof *a->memory) == 0;
 }
 
 typedef struct {

@@ -69,7 +69,9 @@ void vm_reset(Vm *vm)
     vm->tally = NULL;
     if (vm->extent < vm->machine->memory_words) {
         memset(vm->state, 0, vm->machine->state_size);
-        memset(vm->memory, 0, vm->extent * sizeof *vm->memory);
+        UsedWords used = vm_used_words(vm);
+        memset(vm->memory, 0, used.gap * sizeof *vm->memory);
+        memset(vm->memory + used.rest, 0, (used.end - used.rest) * sizeof *vm->memory);
     } else {
         arena_clear(vm->arena);
     }
@@ -80,6 +82,14 @@ void vm_confine(Vm *vm)
 {
     if (vm->machine->generated_words)
         vm->extent = vm->machine->generated_words;
+}
+
+UsedWords vm_used_words(const Vm *vm)
+{
+    const Machine *machine = vm->machine;
+    uint64_t gap = machine->generated_gap.first;
+    uint64_t skipped = vm->extent < machine->memory_words ? machine->generated_gap.count : 0;
+    return (UsedWords){gap, gap + skipped, vm->extent};
 }
 
 static void find_next_event(Vm *vm)

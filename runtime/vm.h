@@ -140,12 +140,25 @@ void vm_destroy(Vm *vm);
 void vm_reset(Vm *vm);
 /* Promises that it will hold only generated programs, which makes copying and comparing quicker. */
 void vm_confine(Vm *vm);
+/* The words that may be other than zero are those below `gap`, and those from `rest` to `end`. */
+typedef struct {
+    uint64_t gap, rest, end;
+} UsedWords;
+
+UsedWords vm_used_words(const Vm *vm);
 /* Call after writing vm->memory or vm->core directly: drops translations that no longer hold. */
 void vm_resynchronise(Vm *vm);
 
 /* Runs until the machine stops or reaches a limit. Stopping at a limit and going on gives the same
  * run as never stopping. A spinning machine runs to a limit if there is one. */
 Stop vm_run(Vm *vm, Limits limits);
+
+/* How many processors it has, with its present settings. */
+static inline unsigned vm_processors(const Vm *vm)
+{
+    const Machine *machine = vm->machine;
+    return machine->fitted_processors ? machine->fitted_processors(vm) : machine->processor_count;
+}
 
 /* Cycles since power-on: the latest of all clocks. */
 uint64_t vm_cycles(const Vm *vm);

@@ -114,7 +114,7 @@ json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps)
     }
     if (machine->processor_count > 1) {
         json_t *processors = json_array();
-        for (unsigned cpu = 0; cpu < machine->processor_count; cpu++)
+        for (unsigned cpu = 0; cpu < vm_processors(vm); cpu++)
             json_array_append_new(processors, json_pack("{sb so}", "running",
                                                         vm->core.processor[cpu].running != 0,
                                                         "regs", registers_of(vm, cpu)));

@@ -61,7 +61,8 @@ bool campaign_open(Campaign *campaign, const Machine *machine, EngineKind engine
                        campaign->donor};
     for (unsigned i = 0; i < sizeof all / sizeof(void *); i++)
         vm_confine(all[i]);
-    campaign->lockstep.interval = INTERVAL + reference->extent / 16;
+    campaign->lockstep.interval =
+        INTERVAL + (reference->extent - machine->generated_gap.count) / 16;
     return true;
 }
 

@@ -39,7 +39,7 @@ static void write_text(char *text, size_t size, Op op, unsigned d, unsigned m)
 void cdc_pp_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction)
 {
     const Pp *pp = &((const State *)vm->state)->pp[cpu];
-    const uint64_t *memory = vm->memory + (size_t)cpu * PP_WORDS;
+    const uint64_t *memory = vm->memory + pp_base(cpu);
     unsigned p = key & WORD_MASK, m = (unsigned)memory[(p + 1) & WORD_MASK];
     unsigned word = key & KEY_BUSY && p == pp->p ? pp->word : (unsigned)memory[p];
     Op op = word >> 6;

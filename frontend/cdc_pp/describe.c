@@ -37,14 +37,14 @@ static void describe_central(uint64_t word, Buffer *text)
 
 void cdc_pp_describe(unsigned space, uint64_t word, Buffer *text)
 {
-    if (space >= PPS)
+    if (space >= MOST_PPS)
         describe_central(word, text);
     else if (word > WORD_MASK / 2)
         buffer_printf(text, "%" PRIu64 " or -%" PRIu64, word, word ^ WORD_MASK);
     else
         buffer_printf(text, "%" PRIu64, word);
     buffer_add_text(text, "  \"");
-    for (unsigned shift = space < PPS ? 12 : 60; shift;)
+    for (unsigned shift = space < MOST_PPS ? 12 : 60; shift;)
         buffer_printf(text, "%c", charset_glyph(&cdc_pp_display_code, word >> (shift -= 6) & 077));
     buffer_add_byte(text, '"');
 }

@@ -24,9 +24,9 @@ static void disturb(Vm *vm)
 static int find_register(Vm *vm, unsigned processor, const char *name, Error *error)
 {
     const Machine *model = vm->machine;
-    if (processor >= model->processor_count) {
+    if (processor >= vm_processors(vm)) {
         error_set(error, "the %s has no processor %u; they are numbered 0 to %u", model->name,
-                  processor, model->processor_count - 1);
+                  processor, vm_processors(vm) - 1);
         return -1;
     }
     if (model->settle)

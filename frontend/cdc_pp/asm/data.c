@@ -13,7 +13,7 @@ void compass_con(Assembler *as, const Statement *line)
 {
     const char *text = line->operands;
     do
-        asm_emit(as, compass_field(as, &text, asm_space(as) < PPS ? 12 : 60), 1);
+        asm_emit(as, compass_field(as, &text, asm_space(as) < MOST_PPS ? 12 : 60), 1);
     while (compass_comma(&text));
     compass_expect_end(as, text);
 }
@@ -45,7 +45,7 @@ void compass_dis(Assembler *as, const Statement *line)
 void compass_vfd(Assembler *as, const Statement *line)
 {
     const char *text = line->operands;
-    unsigned size = asm_space(as) < PPS ? 12 : 60, used = 0;
+    unsigned size = asm_space(as) < MOST_PPS ? 12 : 60, used = 0;
     uint64_t word = 0;
     do {
         const char *width = asm_slice(as, text, strcspn(text, "/ ")), *at = width;

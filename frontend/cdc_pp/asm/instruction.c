@@ -25,7 +25,7 @@ void compass_instruction(Assembler *as, Op op, const char *text)
     const char *start = text;
     Form form = form_of(op);
     uint64_t d = 0, m = 0;
-    if (asm_space(as) < PPS && !compass->started[asm_space(as)] &&
+    if (asm_space(as) < MOST_PPS && !compass->started[asm_space(as)] &&
         !asm_is(compass->qualifier, "SYSTEXT")) {
         compass->started[asm_space(as)] = true;
         asm_default_register(as, "P", asm_location(as) & WORD_MASK);

@@ -1,6 +1,7 @@
 /* Who makes the next trip. The PP that is furthest behind runs until it would have to see, or show,
- * something out of its turn. Each call brings them all to one cycle, so a run can stop there. */
-#include "frontend/cdc_pp/exec/exec.h"
+ * something out of its turn; it has then stalled, and may go on under a lease. Each call brings
+ * them all to one cycle, so a run can stop there. */
+#include "frontend/cdc_pp/exec/lease.h"
 
 /* Spinning is looked for at each power of two between these, and then at multiples of the last. */
 enum {
@@ -8,47 +9,97 @@ enum {
     LONGEST_STRETCH = 1 << 22
 };
 
-static uint64_t least(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
+/* While there are leases, a PP with none has each access interpreted, to check it against them. So
+ * it is made to stall within so many cycles, and may then get one of its own. */
+enum {
+    LONGEST_CHECKED_TURN = 256
+};
 
 static bool is_active(const Vm *vm, unsigned index)
 {
     return vm->core.processor[index].running && !((const State *)vm->state)->pp[index].parked;
 }
 
-inline Access cdc_pp_block_access(const State *state, const Pp *pp)
+static bool is_in_central_block(const Pp *pp)
 {
-    uint32_t size = state->central_words;
-    return (Access){pp->a < size ? pp->a : pp->a % size, pp->count + 1u, pp->word >> 6 == OP_CWM};
+    return pp->stage == STAGE_MOVING && !uses_channel(pp->word >> 6);
 }
 
-static bool conflicts(const State *state, Access a, Access b)
+/* The first cycle at which a trip of that PP's comes after the next trip of the other. */
+static uint64_t cycle_after(const Vm *vm, unsigned other, unsigned index)
 {
-    bool wraps =
-        a.first + a.count > state->central_words || b.first + b.count > state->central_words;
-    return a.count && (a.writes || b.writes) &&
-           (wraps || (a.first < b.first + b.count && b.first < a.first + a.count));
+    return vm->core.processor[other].cycles + (other > index);
+}
+
+/* A central block transfer has said all that it will touch until it ends. */
+static uint64_t horizon_past_blocks(const Exec *e, const Access *access)
+{
+    uint64_t horizon = VM_NEVER;
+    for (unsigned i = 0; i < pp_count(e->state); i++) {
+        const Pp *other = &e->state->pp[i];
+        uint64_t next = cycle_after(e->vm, i, e->index);
+        if (i == e->index || !is_active(e->vm, i) || next >= horizon)
+            continue;
+        if (is_in_central_block(other)) {
+            Access block = cdc_pp_block_access(e->state, other);
+            if (!conflict(access, &block))
+                next += BYTES * (other->count + 1u) - other->trip;
+        }
+        horizon = least(horizon, next);
+    }
+    return horizon;
 }
 
 uint64_t cdc_pp_horizon(const Exec *e, Access access)
 {
-    uint64_t horizon = VM_NEVER;
-    for (unsigned i = 0; i < PPS; i++) {
-        const Pp *other = &e->state->pp[i];
-        if (i == e->index || !is_active(e->vm, i))
+    Turn *turn = &e->state->turn;
+    turn->wanted = access;
+    if (holds_lease(turn, e->index))
+        return lease_covers(&turn->lease[e->index], &access) ? VM_NEVER : 0;
+    /* A block transfer might revoke a lease, whose holder could then do anything. */
+    if (turn->holders)
+        return lease_rivals(turn, e->index, &access) ? 0 : turn->horizon;
+    return turn->central_blocks ? horizon_past_blocks(e, &access) : turn->horizon;
+}
+
+/* Finds the active PP whose trip is next, and sets the horizon for its turn. Returns MOST_PPS if
+ * there is none. */
+static unsigned choose_next(Vm *vm)
+{
+    State *state = vm->state;
+    unsigned first = MOST_PPS, second = MOST_PPS, count = pp_count(state);
+    uint64_t earliest = VM_NEVER, later = VM_NEVER;
+    bool central_blocks = false;
+    for (unsigned i = 0; i < count; i++) {
+        uint64_t cycle = vm->core.processor[i].cycles;
+        if (!is_active(vm, i))
             continue;
-        uint64_t next = e->vm->core.processor[i].cycles + (i > e->index);
-        if (next >= horizon)
-            continue;
-        /* A central block transfer has said all that it will touch until it ends. */
-        if (other->stage == STAGE_MOVING && !uses_channel(other->word >> 6) &&
-            !conflicts(e->state, access, cdc_pp_block_access(e->state, other)))
-            next += BYTES * (other->count + 1u) - other->trip;
-        horizon = least(horizon, next);
+        central_blocks |= is_in_central_block(&state->pp[i]);
+        if (cycle < earliest) {
+            second = first;
+            later = earliest;
+            first = i;
+            earliest = cycle;
+        } else if (cycle < later) {
+            second = i;
+            later = cycle;
+        }
     }
-    return horizon;
+    state->turn.central_blocks = central_blocks;
+    state->turn.horizon = second == MOST_PPS ? VM_NEVER : cycle_after(vm, second, first);
+    return first;
+}
+
+/* Runs the PP that choose_next() has given. */
+static void run_turn(Vm *vm, unsigned index, uint64_t until)
+{
+    Turn *turn = &((State *)vm->state)->turn;
+    if (turn->holders)
+        turn->horizon =
+            least(turn->horizon, vm->core.processor[index].cycles + LONGEST_CHECKED_TURN);
+    turn->clear_until = turn->holders ? 0 : turn->horizon;
+    turn->stalled = false;
+    vm_run_processor(vm, index, until);
 }
 
 typedef struct {
@@ -60,7 +111,7 @@ typedef struct {
 static Census take_census(const Vm *vm)
 {
     Census census = {.slowest = VM_NEVER};
-    for (unsigned i = 0; i < PPS; i++) {
+    for (unsigned i = 0; i < pp_count(vm->state); i++) {
         const Processor *processor = &vm->core.processor[i];
         census.running += processor->running != 0;
         census.started += processor->running || ((const State *)vm->state)->pp[i].hung;
@@ -88,30 +139,64 @@ static bool is_idle(const Vm *vm)
         return false;
     if (census.active && (!census.slowest || next_look(census.slowest - 1) != census.slowest))
         return false;
-    for (unsigned i = 0; i < PPS; i++)
+    for (unsigned i = 0; i < pp_count(vm->state); i++)
         if (is_active(vm, i) && !cdc_pp_spins(vm, i))
             return false;
     return true;
 }
 
-static void run_active(Vm *vm, uint64_t until)
+/* Revokes the leases of these PPs, as from the trip that another makes at that cycle. */
+static void revoke_all(Vm *vm, Tenant *tenants, uint32_t holders, unsigned other, uint64_t cycle)
 {
-    while (!vm->core.stopped && vm->core.steps < vm->limits.steps) {
-        unsigned next = PPS;
-        uint64_t slowest = until;
-        for (unsigned i = 0; i < PPS; i++) {
-            if (vm->core.processor[i].cycles < slowest && is_active(vm, i)) {
-                slowest = vm->core.processor[i].cycles;
-                next = i;
-            }
-        }
-        if (next == PPS)
-            return;
-        vm_run_processor(vm, next, until);
+    for (; holders; holders &= holders - 1) {
+        unsigned index = (unsigned)__builtin_ctz(holders);
+        lease_revoke(vm, &tenants[index], index, cycle + (index < other));
     }
 }
 
-static void run_barrel(Vm *vm, uint64_t until)
+/* A PP has stopped the machine, at its last trip. Each holder is left where it would be with no
+ * lease, which is at the first access that it could not make before that. */
+static void revoke_at_stop(Vm *vm, Tenant *tenants, unsigned stopper, uint64_t until)
+{
+    Turn *turn = &((State *)vm->state)->turn;
+    uint32_t holders = turn->holders;
+    revoke_all(vm, tenants, holders, stopper, vm->core.processor[stopper].cycles - 1);
+    *turn = (Turn){0};
+    for (unsigned i = 0; i < MOST_PPS; i++)
+        if (holders >> i & 1 && is_active(vm, i) && vm->core.processor[i].cycles < until)
+            vm_run_processor(vm, i, until);
+}
+
+static void run_active(Vm *vm, uint64_t until)
+{
+    Turn *turn = &((State *)vm->state)->turn;
+    Tenant tenants[MOST_PPS] = {0};
+    while (vm->core.steps < vm->limits.steps) {
+        unsigned next = choose_next(vm);
+        uint64_t now = next < MOST_PPS ? vm->core.processor[next].cycles : VM_NEVER;
+        if (now >= until)
+            break;
+        if (holds_lease(turn, next))
+            lease_end(vm, &tenants[next], next);
+        run_turn(vm, next, until);
+        if (vm->core.stopped) {
+            revoke_at_stop(vm, tenants, next, until);
+            break;
+        }
+        if (!turn->stalled)
+            continue;
+        /* If it has made no trip, it is still the furthest behind, and must have what it wants. */
+        uint32_t rivals = turn->holders ? lease_rivals(turn, next, &turn->wanted) : 0;
+        if (!rivals)
+            lease_after_stall(vm, &tenants[next], next, until);
+        else if (vm->core.processor[next].cycles == now)
+            revoke_all(vm, tenants, rivals, next, now);
+    }
+    for (unsigned i = 0; i < MOST_PPS; i++)
+        lease_forget(&tenants[i]);
+}
+
+static void run_stretch(Vm *vm, uint64_t until)
 {
     Census census = take_census(vm);
     if (census.active)
@@ -124,7 +209,7 @@ static void run_barrel(Vm *vm, uint64_t until)
     if (!safe || census.running == 1) {
         until = census.running == 1 ? until : census.slowest + 1;
         if (is_active(vm, census.first))
-            vm_run_processor(vm, census.first, until);
+            run_turn(vm, choose_next(vm), until);
         else
             vm_skip_processor(vm, census.first, until);
         return;
@@ -133,9 +218,15 @@ static void run_barrel(Vm *vm, uint64_t until)
     run_active(vm, until);
     if (census.active)
         until = least(until, take_census(vm).latest);
-    for (unsigned i = 0; i < PPS; i++)
+    for (unsigned i = 0; i < pp_count(vm->state); i++)
         if (vm->core.processor[i].running && !is_active(vm, i))
             vm_skip_processor(vm, i, until);
+}
+
+static void run_barrel(Vm *vm, uint64_t until)
+{
+    run_stretch(vm, until);
+    ((State *)vm->state)->turn = (Turn){0};
 }
 
 const RunAhead cdc_pp_barrel = {.run = run_barrel, .is_idle = is_idle};

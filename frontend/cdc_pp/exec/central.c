@@ -8,16 +8,32 @@ static uint64_t central_address(const Exec *e, uint32_t offset)
     return CENTRAL_BASE + (address < size ? address : address % size);
 }
 
-static bool has_turn(const Exec *e, uint32_t count, bool writes)
+/* So many words from the one that A names. If they wrap round, it is taken to be all of memory. */
+static Span span_at_a(const State *state, const Pp *pp, uint32_t count)
 {
-    return *e->now < cdc_pp_horizon(e, (Access){(uint32_t)central_address(e, 0) - CENTRAL_BASE,
-                                                count, writes});
+    uint32_t size = state->central_words, first = pp->a < size ? pp->a : pp->a % size;
+    return first + count <= size ? (Span){first, count} : (Span){0, size};
+}
+
+static Access access_of(Op op, Span words)
+{
+    return op == OP_CRD || op == OP_CRM ? (Access){.read = words} : (Access){.written = words};
+}
+
+Access cdc_pp_block_access(const State *state, const Pp *pp)
+{
+    return access_of(pp->word >> 6, span_at_a(state, pp, pp->count + 1u));
 }
 
 static void scatter(const Exec *e, unsigned address, uint64_t word)
 {
-    for (unsigned i = 0; i < BYTES; i++)
-        store(e, address + i, word >> 12 * (BYTES - 1 - i));
+    for (unsigned i = 0; i < BYTES; i++) {
+        uint64_t byte = word >> 12 * (BYTES - 1 - i);
+        if (e->op == OP_CRM)
+            deposit(e, address + i, byte);
+        else
+            store(e, address + i, byte);
+    }
 }
 
 static uint64_t gather(const Exec *e, unsigned address)
@@ -61,42 +77,43 @@ static bool move_word(const Exec *e, unsigned before, unsigned address, uint64_t
     return true;
 }
 
-static uint64_t least(uint64_t a, uint64_t b)
+/* A block transfer has moved so many more words, and made all their trips. */
+static void advance(Pp *pp, uint64_t count)
 {
-    return a < b ? a : b;
+    pp->trip = 0;
+    pp->a = (pp->a + count) & A_MASK;
+    pp->pointer = (pp->pointer + BYTES * count) & WORD_MASK;
+    if (count > pp->count)
+        pp->stage = STAGE_ENDING;
+    pp->count = (uint16_t)(pp->count - least(count, pp->count));
 }
 
-/* Moves whole words, all but the last, while nothing wraps round and no store need be reported. */
-static void move_many(const Exec *e, uint64_t horizon)
+/* Moves at once all the whole words that it has time for, as far as either address wraps round.
+ * Returns false if there are none. */
+static bool move_many(const Exec *e, uint64_t horizon)
 {
     Pp *pp = e->pp;
-    uint64_t end = least(horizon, e->vm->until), first = central_address(e, 0);
-    uint64_t own = e->index * PP_WORDS + pp->pointer;
-    uint64_t count = least(end > *e->now ? (end - *e->now) / BYTES : 0, pp->count);
+    Vm *vm = e->vm;
+    uint64_t end = least(horizon, vm->until), first = central_address(e, 0);
+    uint64_t own = e->base + pp->pointer;
+    uint64_t count = least(end > *e->now ? (end - *e->now) / BYTES : 0, pp->count + 1u);
     count = least(count, least((PP_WORDS - (uint64_t)pp->pointer) / BYTES, A_MASK - pp->a));
     count = least(count, CENTRAL_BASE + e->state->central_words - first);
-    uint64_t *restrict central = e->vm->memory + first, *restrict bytes = e->vm->memory + own;
-    if (pp->trip || (e->op == OP_CRM ? vm_has_alerts(e->vm, own, BYTES * count)
-                                     : vm_has_alerts(e->vm, first, count)))
-        return;
-    if (e->op == OP_CRM) {
-        for (uint64_t i = 0; i < count; i++, bytes += BYTES) {
-            uint64_t word = central[i];
-            bytes[0] = word >> 48;
-            bytes[1] = word >> 36 & WORD_MASK;
-            bytes[2] = word >> 24 & WORD_MASK;
-            bytes[3] = word >> 12 & WORD_MASK;
-            bytes[4] = word & WORD_MASK;
-        }
+    if (pp->trip || !count)
+        return false;
+    if (e->op == OP_CRM && !vm_has_alerts(vm, own, BYTES * count)) {
+        cdc_pp_unpack(vm->memory + own, vm->memory + first, count);
+    } else if (e->op == OP_CWM && !vm_has_alerts(vm, first, count)) {
+        cdc_pp_pack(vm->memory + first, vm->memory + own, count);
+    } else if (e->op == OP_CRM && !vm->traps) {
+        for (unsigned i = 0; i < count; i++)
+            scatter(e, pp->pointer + BYTES * i, vm->memory[first + i]);
     } else {
-        for (uint64_t i = 0; i < count; i++, bytes += BYTES)
-            central[i] =
-                bytes[0] << 48 | bytes[1] << 36 | bytes[2] << 24 | bytes[3] << 12 | bytes[4];
+        return false; /* A watchpoint must see each store at its own cycle. */
     }
     *e->now += BYTES * count;
-    pp->a += (uint32_t)count;
-    pp->count = (uint16_t)(pp->count - count);
-    pp->pointer = (pp->pointer + BYTES * count) & WORD_MASK;
+    advance(pp, count);
+    return true;
 }
 
 static bool move_block(const Exec *e)
@@ -111,17 +128,12 @@ static bool move_block(const Exec *e)
     }
     uint64_t horizon = cdc_pp_horizon(e, cdc_pp_block_access(e->state, pp));
     while (pp->stage == STAGE_MOVING) {
-        move_many(e, horizon);
+        if (move_many(e, horizon))
+            continue;
         if (!move_word(e, 0, pp->pointer, horizon))
             return false;
         ++*e->now;
-        pp->trip = 0;
-        pp->a = (pp->a + 1) & A_MASK;
-        pp->pointer = (pp->pointer + BYTES) & WORD_MASK;
-        if (pp->count)
-            pp->count--;
-        else
-            pp->stage = STAGE_ENDING;
+        advance(pp, 1);
     }
     return end_block(e);
 }
@@ -131,10 +143,11 @@ bool cdc_pp_exec_central(const Exec *e)
     if (e->op == OP_CRM || e->op == OP_CWM)
         return move_block(e);
     if (e->op == OP_CRD || e->op == OP_CWD) {
-        Access access = {(uint32_t)central_address(e, 0) - CENTRAL_BASE, 1, e->op == OP_CWD};
+        Access access = access_of(e->op, span_at_a(e->state, e->pp, 1));
         return move_word(e, 1, e->d, cdc_pp_horizon(e, access)) && complete(e, e->pp->p + 1u);
     }
-    if (!has_turn(e, e->op == OP_EXN ? PACKAGE_WORDS : 0, true))
+    Span package = e->op == OP_EXN ? span_at_a(e->state, e->pp, PACKAGE_WORDS) : (Span){0};
+    if (*e->now >= cdc_pp_horizon(e, (Access){.changed = 1u << NO_CHANNEL, .written = package}))
         return false;
     if (e->op == OP_EXN)
         exchange(e);

@@ -2,23 +2,36 @@
 #include "frontend/cdc_pp/io/channel.h"
 #include "frontend/cdc_pp/exec/exec.h"
 
-/* Waits for the barrel, and gives the channel as it is then. An absent one is always inactive. */
+static unsigned number_of(const Exec *e)
+{
+    return channel_of(e->state->fitted, e->index, e->d);
+}
+
+/* Waits for the barrel, and gives the channel as it is then. An absent one never changes. */
 static const Channel *look(const Exec *e, uint64_t horizon)
 {
-    static const Channel absent;
-    unsigned number = e->d % NO_HANG;
-    if (*e->now >= e->vm->until || (number < CHANNELS && (e->vm->yielded || *e->now >= horizon)))
+    unsigned number = number_of(e);
+    if (*e->now >= e->vm->until || (number != NO_CHANNEL && (e->vm->yielded || *e->now >= horizon)))
         return NULL;
-    if (number >= CHANNELS)
-        return &absent;
     channel_catch_up(e->vm, number);
     return &e->state->channel[number];
+}
+
+/* A test changes the channel too, if it lets a device catch up. */
+static uint64_t horizon_of(const Exec *e)
+{
+    unsigned number = number_of(e);
+    if (number == NO_CHANNEL)
+        return VM_NEVER;
+    if (kind_of(e->op) == KIND_CHANNEL_TEST && !channel_will_change(e->state, number))
+        return cdc_pp_horizon(e, (Access){.tested = 1u << number});
+    return cdc_pp_horizon(e, (Access){.changed = 1u << number});
 }
 
 /* Spends this trip, and those that would only repeat it. */
 static void retry(const Exec *e, uint64_t horizon)
 {
-    unsigned number = e->d % NO_HANG;
+    unsigned number = number_of(e);
     ++*e->now;
     if (channel_will_change(e->state, number)) {
         uint64_t next = e->state->controller[e->state->channel[number].device].busy;
@@ -27,8 +40,8 @@ static void retry(const Exec *e, uint64_t horizon)
         *e->now = next > *e->now && !e->vm->yielded ? next : *e->now;
         return;
     }
-    if (number < CHANNELS)
-        e->state->channel[number].sleepers |= (uint16_t)(1u << e->index);
+    if (number != NO_CHANNEL)
+        e->state->channel[number].sleepers |= 1u << e->index;
     e->pp->hung = true;
     vm_set_running(e->vm, e->index, false);
 }
@@ -37,10 +50,10 @@ static void retry(const Exec *e, uint64_t horizon)
 static bool try_word(const Exec *e, const Channel *channel)
 {
     Pp *pp = e->pp;
-    unsigned number = e->d % NO_HANG;
+    unsigned number = number_of(e);
     bool moves_word = kind_of(e->op) == KIND_CHANNEL_DATA;
     bool needs_active = moves_word || e->op == OP_DCN;
-    if (e->op == OP_IAN && number == CLOCK_CHANNEL) {
+    if (e->op == OP_IAN && e->d % NO_HANG == CLOCK_CHANNEL) {
         pp->a = *e->now & WORD_MASK;
     } else if (channel->active != needs_active) {
         if (e->d & NO_HANG && e->op == OP_IAN)
@@ -54,9 +67,9 @@ static bool try_word(const Exec *e, const Channel *channel)
         channel_put(e->vm, number, pp->a & WORD_MASK);
     } else if (e->op == OP_DCN) {
         channel_disconnect(e->vm, number);
-    } else if (number < CHANNELS && e->op == OP_ACN) {
+    } else if (number != NO_CHANNEL && e->op == OP_ACN) {
         channel_activate(e->vm, number);
-    } else if (number < CHANNELS) {
+    } else if (number != NO_CHANNEL) {
         channel_function(e->vm, number, e->op == OP_FAN ? pp->a & WORD_MASK : load(e, pp->p + 1u));
     }
     return true;
@@ -71,9 +84,9 @@ static void move_word(const Exec *e, const Channel *channel, uint64_t horizon)
         return;
     }
     if (input)
-        store(e, pp->pointer, channel->active ? channel_take(e->vm, e->d % NO_HANG) : 0);
+        deposit(e, pp->pointer, channel->active ? channel_take(e->vm, number_of(e)) : 0);
     else if (channel->active)
-        channel_put(e->vm, e->d % NO_HANG, load(e, pp->pointer));
+        channel_put(e->vm, number_of(e), load(e, pp->pointer));
     if (channel->active) {
         pp->pointer = (pp->pointer + 1) & WORD_MASK;
         pp->a = (pp->a - 1) & A_MASK;
@@ -102,15 +115,15 @@ static bool move_block(const Exec *e, uint64_t horizon)
 
 bool cdc_pp_exec_channel(const Exec *e)
 {
-    uint64_t horizon = cdc_pp_horizon(e, (Access){0});
+    uint64_t horizon = horizon_of(e);
     unsigned next = e->pp->p + length_of(e->op);
     if (e->op == OP_IAM || e->op == OP_OAM)
         return move_block(e, horizon);
     make_trips(e, 1);
     for (const Channel *channel; !e->pp->hung && (channel = look(e, horizon)); retry(e, horizon)) {
         if (kind_of(e->op) == KIND_CHANNEL_TEST)
-            return complete(e, channel_test(e->state, e->op, e->d % NO_HANG) ? load(e, next - 1)
-                                                                             : next);
+            return complete(e,
+                            channel_test(e->state, e->op, number_of(e)) ? load(e, next - 1) : next);
         if (try_word(e, channel))
             return complete(e, next);
     }

@@ -144,7 +144,7 @@ INLINE unsigned step(Run *run)
 static uint64_t run_alone(Vm *vm, unsigned cpu, uint64_t limit)
 {
     Pp *pp = &((State *)vm->state)->pp[cpu];
-    Run run = {vm, vm->memory + (size_t)cpu * PP_WORDS, cpu * PP_WORDS, pp->a, pp->p, false, false};
+    Run run = {vm, vm->memory + pp_base(cpu), pp_base(cpu), pp->a, pp->p, false, false};
     uint64_t now = vm->core.processor[cpu].cycles, steps = 0;
     if (!run.vm)
         __builtin_unreachable();
@@ -163,13 +163,21 @@ static bool run_with_care(Vm *vm, unsigned cpu)
     State *state = vm->state;
     Pp *pp = &state->pp[cpu];
     if (!pp->trip && !pp->stage)
-        pp->word = (uint16_t)vm->memory[cpu * PP_WORDS + pp->p];
-    Exec e = {vm, state, pp, cpu, &vm->core.processor[cpu].cycles, pp->word >> 6, pp->word & 077u};
+        pp->word = (uint16_t)vm->memory[pp_base(cpu) + pp->p];
+    Exec e = {.vm = vm,
+              .state = state,
+              .pp = pp,
+              .index = cpu,
+              .base = pp_base(cpu),
+              .now = &vm->core.processor[cpu].cycles,
+              .op = pp->word >> 6,
+              .d = pp->word & 077u};
     if (is_shared(e.op)) {
         if (uses_channel(e.op) ? cdc_pp_exec_channel(&e) : cdc_pp_exec_central(&e))
             return true;
         if (!pp->trip && !pp->stage)
             pp->word = 0;
+        state->turn.stalled = *e.now < vm->until && !vm->yielded;
         return false;
     }
     if (!make_trips(&e, time_of(e.op, e.d) - 1))
@@ -201,10 +209,11 @@ uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu)
 }
 
 /* The shared instructions that only look. */
-static bool try_shared(const Vm *vm, Run *run)
+static bool try_shared(const Vm *vm, unsigned cpu, Run *run)
 {
     const State *state = vm->state;
     unsigned word = get(run, run->p), d = word & 077, next = get(run, (run->p + 1) & WORD_MASK);
+    unsigned channel = channel_of(state->fitted, cpu, d);
     Op op = word >> 6;
     run->p = (run->p + length_of(op)) & WORD_MASK;
     if (op == OP_RPN) {
@@ -213,8 +222,8 @@ static bool try_shared(const Vm *vm, Run *run)
         uint64_t central = vm->memory[CENTRAL_BASE + run->a % state->central_words];
         for (unsigned i = 0; i < BYTES; i++)
             put(run, d + i, (uint32_t)(central >> 12 * (BYTES - 1 - i)));
-    } else if (kind_of(op) == KIND_CHANNEL_TEST && !channel_will_change(state, d % NO_HANG)) {
-        run->p = channel_test(state, op, d % NO_HANG) ? next : run->p;
+    } else if (kind_of(op) == KIND_CHANNEL_TEST && !channel_will_change(state, channel)) {
+        run->p = channel_test(state, op, channel) ? next : run->p;
     } else {
         return false;
     }
@@ -225,13 +234,12 @@ bool cdc_pp_spins(const Vm *vm, unsigned cpu)
 {
     const State *state = vm->state;
     const Pp *pp = &state->pp[cpu];
-    Run run = {NULL, vm->memory + (size_t)cpu * PP_WORDS, 0, pp->a, pp->p, false, false},
-        seen = run;
+    Run run = {NULL, vm->memory + pp_base(cpu), 0, pp->a, pp->p, false, false}, seen = run;
     if (pp->stage || (pp->word >> 6 == OP_CRD && pp->trip > 1 &&
                       pp->held != vm->memory[CENTRAL_BASE + pp->a % state->central_words]))
         return false;
     for (unsigned i = 1; i <= 2 * LONGEST_SPIN; i++) {
-        if ((!step(&run) && !try_shared(vm, &run)) || run.changed)
+        if ((!step(&run) && !try_shared(vm, cpu, &run)) || run.changed)
             return false;
         if (run.a == seen.a && run.p == seen.p)
             return true;

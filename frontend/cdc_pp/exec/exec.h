@@ -15,6 +15,7 @@ typedef struct {
     State *state;
     Pp *pp;
     unsigned index;
+    uint32_t base; /* where its memory starts */
     uint64_t *now; /* its clock: the cycle of its next trip */
     Op op;
     unsigned d;
@@ -22,12 +23,27 @@ typedef struct {
 
 static inline unsigned load(const Exec *e, unsigned address)
 {
-    return (unsigned)e->vm->memory[e->index * PP_WORDS + (address & WORD_MASK)];
+    return (unsigned)e->vm->memory[e->base + (address & WORD_MASK)];
 }
 
 static inline void store(const Exec *e, unsigned address, uint64_t value)
 {
-    vm_store(e->vm, e->index * PP_WORDS + (address & WORD_MASK), value & WORD_MASK);
+    vm_store(e->vm, e->base + (address & WORD_MASK), value & WORD_MASK);
+}
+
+/* Stores a word of a block transfer. Code that this replaces is overlaid, not patched. */
+static inline void deposit(const Exec *e, unsigned address, uint64_t value)
+{
+    uint32_t place = e->base + (address & WORD_MASK);
+    if (e->vm->alerts[place])
+        vm_deposit(e->vm, place, value & WORD_MASK);
+    else
+        e->vm->memory[place] = value & WORD_MASK;
+}
+
+static inline uint64_t least(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
 }
 
 /* Spends trips that no one can see until `trips` have been made. False if the turn ends first. */
@@ -67,17 +83,15 @@ uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu);
 /* Whether the PP is in a loop that changes nothing, and that nothing but another PP could end. */
 bool cdc_pp_spins(const Vm *vm, unsigned cpu);
 
-/* exec_central.c and exec_channel.c. Each goes as far as it can, and returns true if it completed.
- */
+/* central.c and channel.c. Each goes as far as it can, and returns true if it completed. */
 bool cdc_pp_exec_central(const Exec *e);
 bool cdc_pp_exec_channel(const Exec *e);
 
-/* barrel.c */
-typedef struct {
-    uint32_t first, count; /* central words; a count of 0 means a channel or the exchange package */
-    bool writes;
-} Access;
+/* words.c: central words to five times as many PP words, and back. */
+void cdc_pp_unpack(uint64_t *restrict bytes, const uint64_t *restrict central, uint64_t count);
+void cdc_pp_pack(uint64_t *restrict central, const uint64_t *restrict bytes, uint64_t count);
 
+/* barrel.c */
 /* The first cycle at which the PP must let another go before it makes this access. */
 uint64_t cdc_pp_horizon(const Exec *e, Access access);
 /* What is left of a central block transfer. */

@@ -1,9 +1,10 @@
 #include "frontend/cdc_pp/io/channel.h"
 
 static const Device *const devices[DEVICE_COUNT] = {
-    [DEVICE_CONSOLE] = &cdc_pp_console, [DEVICE_TAPE] = &cdc_pp_tape,
-    [DEVICE_READER] = &cdc_pp_reader,   [DEVICE_PRINTER] = &cdc_pp_printer,
-    [DEVICE_DISK] = &cdc_pp_disk,       [DEVICE_PANEL] = &cdc_pp_panel};
+    [DEVICE_CONSOLE] = &cdc_pp_console,    [DEVICE_TAPE] = &cdc_pp_tape,
+    [DEVICE_READER] = &cdc_pp_reader,      [DEVICE_PRINTER] = &cdc_pp_printer,
+    [DEVICE_DISK] = &cdc_pp_disk,          [DEVICE_PANEL] = &cdc_pp_panel,
+    [DEVICE_DATA_PATH] = &cdc_pp_data_path};
 
 static Channel *channel_at(const Vm *vm, unsigned number)
 {
@@ -26,7 +27,7 @@ static Direction direction_of(const State *state, const Channel *channel)
 /* Each PP that is hung here tries again at its next trip. */
 static void wake(Vm *vm, Channel *channel)
 {
-    for (; channel->sleepers; channel->sleepers &= (uint16_t)(channel->sleepers - 1)) {
+    for (; channel->sleepers; channel->sleepers &= channel->sleepers - 1) {
         int sleeper = __builtin_ctz(channel->sleepers);
         Processor *processor = &vm->core.processor[sleeper];
         uint64_t trip = vm_now(vm) + (sleeper < vm->current);
@@ -38,15 +39,15 @@ static void wake(Vm *vm, Channel *channel)
 
 bool channel_will_change(const State *state, unsigned number)
 {
-    const Channel *channel = &state->channel[number < CHANNELS ? number : 0];
-    return number < CHANNELS && channel->active &&
+    const Channel *channel = &state->channel[number];
+    return channel->active &&
            (channel->full ? channel->draining : direction_of(state, channel) == DIRECTION_IN);
 }
 
 bool channel_test(const State *state, Op op, unsigned number)
 {
-    bool flag = number < CHANNELS && (op == OP_AJM || op == OP_IJM ? state->channel[number].active
-                                                                   : state->channel[number].full);
+    const Channel *channel = &state->channel[number];
+    bool flag = op == OP_AJM || op == OP_IJM ? channel->active : channel->full;
     return flag == (op == OP_AJM || op == OP_FJM);
 }
 
@@ -83,11 +84,16 @@ unsigned channel_take(Vm *vm, unsigned number)
 void channel_put(Vm *vm, unsigned number, unsigned word)
 {
     Channel *channel = channel_at(vm, number);
-    channel->data = (uint16_t)word;
+    channel->data = (uint16_t)(is_interlock(number) ? cdc_pp_interlock(vm, word) : word);
     channel->full = true;
     if (direction_of(vm->state, channel) == DIRECTION_OUT) {
+        const Device *device = devices[channel->device];
         Port port = port_of(vm, channel->device);
-        devices[channel->device]->output(&port, word);
+        if (device->refuses && device->refuses(&port)) {
+            channel_disconnect(vm, number);
+            return;
+        }
+        device->output(&port, word);
         channel->draining = true;
     }
     wake(vm, channel);
@@ -103,7 +109,8 @@ void channel_activate(Vm *vm, unsigned number)
 void channel_disconnect(Vm *vm, unsigned number)
 {
     Channel *channel = channel_at(vm, number);
-    channel->active = channel->full = channel->draining = false;
+    channel->active = is_interlock(number);
+    channel->full = channel->draining = false;
     if (direction_of(vm->state, channel) != DIRECTION_NONE && devices[channel->device]->finish) {
         Port port = port_of(vm, channel->device);
         devices[channel->device]->finish(&port);
@@ -117,9 +124,10 @@ void channel_function(Vm *vm, unsigned number, unsigned code)
     Channel *channel = channel_at(vm, number);
     unit_trace(vm, "%02o %04o", number, code);
     channel->device = DEVICE_NONE;
-    for (unsigned device = DEVICE_NONE + 1; device < DEVICE_PANEL && !channel->device; device++) {
+    for (unsigned device = DEVICE_NONE + 1; device < DEVICE_COUNT && !channel->device; device++) {
         Port port = port_of(vm, device);
-        if (state->controller[device].channel == number && devices[device]->function(&port, code))
+        if (device != DEVICE_PANEL && state->controller[device].channel == number &&
+            devices[device]->function(&port, code))
             channel->device = (uint8_t)device;
     }
     channel->data = (uint16_t)code;

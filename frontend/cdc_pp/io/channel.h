@@ -1,4 +1,4 @@
-/* The twelve channels, and the devices on them. A device does nothing until a PP looks at its
+/* The channels, and the devices on them. A device does nothing until a PP looks at its
  * channel, and then catches up; so the machine needs no events. */
 #ifndef CORELIFT_FRONTEND_CDC_PP_IO_CHANNEL_H
 #define CORELIFT_FRONTEND_CDC_PP_IO_CHANNEL_H
@@ -34,10 +34,12 @@ typedef struct {
     void (*output)(const Port *port, unsigned word);
     /* Optional: the channel has been disconnected. */
     void (*finish)(const Port *port);
+    /* Optional: whether it answers the next word of output by disconnecting. */
+    bool (*refuses)(const Port *port);
 } Device;
 
 extern const Device cdc_pp_console, cdc_pp_tape, cdc_pp_reader, cdc_pp_printer, cdc_pp_disk,
-    cdc_pp_panel;
+    cdc_pp_panel, cdc_pp_data_path;
 extern const Charset cdc_pp_display_code, cdc_pp_external_bcd;
 
 static inline void port_wait(const Port *port, uint64_t cycles)
@@ -52,15 +54,27 @@ static inline int port_give_once(const Port *port, unsigned word)
     return port->controller->position++ ? NO_MORE : (int)word;
 }
 
-/* In these, `number` is below CHANNELS, and the running PP's clock gives the time. */
-void channel_catch_up(Vm *vm, unsigned number);
+static inline bool is_interlock(unsigned number)
+{
+    return number % SECOND_CHANNELS == INTERLOCK_CHANNEL;
+}
+
+/* Performs a descriptor word on the interlock register, and returns the reply. */
+unsigned cdc_pp_interlock(Vm *vm, unsigned descriptor);
+/* Makes the interlock register's channels active and empty, if it is fitted. */
+void cdc_pp_connect_interlock(State *state);
+/* The master clear of the data path's port. */
+void cdc_pp_clear_data_path(State *state);
+
+/* In these, `number` is not NO_CHANNEL, and the running PP's clock gives the time. */
 unsigned channel_take(Vm *vm, unsigned number);
 void channel_put(Vm *vm, unsigned number, unsigned word);
 void channel_activate(Vm *vm, unsigned number);
 void channel_disconnect(Vm *vm, unsigned number);
 void channel_function(Vm *vm, unsigned number, unsigned code);
 
-/* These take any number. */
+/* These take whatever channel_of() gives. */
+void channel_catch_up(Vm *vm, unsigned number);
 /* Whether a device will change its flags, with no help from a PP. */
 bool channel_will_change(const State *state, unsigned number);
 /* The condition of AJM, IJM, FJM or EJM. */

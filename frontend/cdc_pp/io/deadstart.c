@@ -100,8 +100,8 @@ static void add_central(Reel *reel, const Vm *vm)
 /* A PP starts one past the word in its cell 0. One that has no program is given a stop. */
 static void add_processors(Reel *reel, const Vm *vm)
 {
-    uint16_t words[PP_WORDS], last[PPS - 1];
-    for (unsigned i = PPS; i-- > 0;) {
+    uint16_t words[PP_WORDS], last[BARREL_PPS - 1];
+    for (unsigned i = BARREL_PPS; i-- > 0;) {
         bool used = vm->core.processor[i].running;
         uint16_t count = used ? PP_WORDS : 2, half = count / 2;
         copy_space(vm, i, words);
@@ -141,7 +141,13 @@ static bool add_loader(Reel *reel, Error *error)
 
 static bool can_be_loaded(const Vm *vm, Error *error)
 {
-    for (unsigned i = 0; i < PPS; i++) {
+    for (uint32_t at = SECOND_BASE; at < MEMORY_WORDS; at++)
+        if (vm->memory[at])
+            return error_set(error,
+                             "a deadstart tape loads only PP0 to PP9 and central memory, "
+                             "but the program has words in %s",
+                             at < ECS_BASE ? "the second barrel" : "extended core storage");
+    for (unsigned i = 0; i < BARREL_PPS; i++) {
         const Pp *pp = &((const State *)vm->state)->pp[i];
         if (vm->core.processor[i].running && (pp->a || !pp->p || vm->memory[(size_t)i * PP_WORDS]))
             return error_set(error,

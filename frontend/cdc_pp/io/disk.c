@@ -105,4 +105,4 @@ static void finish(const Port *port)
     port->controller->function = 0;
 }
 
-const Device cdc_pp_disk = {function, direction, input, output, finish};
+const Device cdc_pp_disk = {function, direction, input, output, finish, NULL};

@@ -21,7 +21,7 @@ static void finish(const Port *port)
     port->controller->function = 0;
 }
 
-const Device cdc_pp_panel = {NULL, direction, input, NULL, finish};
+const Device cdc_pp_panel = {NULL, direction, input, NULL, finish, NULL};
 
 /* Disconnect, select, read, activate, and input to cell 0. */
 static void set_standard_panel(State *state, unsigned unit)
@@ -61,11 +61,15 @@ bool cdc_pp_deadstart(Vm *vm, unsigned unit, Error *error)
         set_standard_panel(state, unit);
     uint64_t now = vm_cycles(vm);
     for (unsigned i = 0; i < CHANNELS; i++)
-        state->channel[i] = (Channel){.active = true, .device = i ? DEVICE_NONE : DEVICE_PANEL};
+        state->channel[i] = (Channel){.active = channel_of(state->fitted, 0, i) != NO_CHANNEL};
+    cdc_pp_connect_interlock(state);
+    state->channel[0].device = DEVICE_PANEL;
     state->controller[DEVICE_PANEL] = (Controller){.function = 1};
-    for (unsigned i = 0; i < PPS; i++) {
+    cdc_pp_clear_data_path(state);
+    for (unsigned i = 0; i < pp_count(state); i++) {
+        unsigned channel = i / BARREL_PPS * SECOND_CHANNELS + i % BARREL_PPS;
         state->pp[i] =
-            (Pp){.a = PP_WORDS, .word = (uint16_t)(OP_IAM << 6 | i), .stage = STAGE_MOVING};
+            (Pp){.a = PP_WORDS, .word = (uint16_t)(OP_IAM << 6 | channel), .stage = STAGE_MOVING};
         vm->core.processor[i].cycles = now;
         vm->core.processor[i].running = true;
     }

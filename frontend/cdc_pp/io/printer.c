@@ -72,4 +72,4 @@ static void output(const Port *port, unsigned word)
         port->state->line[port->controller->length++] = (uint16_t)word;
 }
 
-const Device cdc_pp_printer = {function, direction, input, output, NULL};
+const Device cdc_pp_printer = {function, direction, input, output, NULL, NULL};

@@ -48,4 +48,4 @@ static int input(const Port *port)
     return port->state->card[CARD_WORDS - controller->length--];
 }
 
-const Device cdc_pp_reader = {function, direction, input, NULL, NULL};
+const Device cdc_pp_reader = {function, direction, input, NULL, NULL, NULL};

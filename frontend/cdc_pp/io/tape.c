@@ -160,4 +160,4 @@ static void finish(const Port *port)
     controller->function = 0;
 }
 
-const Device cdc_pp_tape = {function, direction, input, output, finish};
+const Device cdc_pp_tape = {function, direction, input, output, finish, NULL};

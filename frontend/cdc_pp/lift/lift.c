@@ -1,52 +1,9 @@
-/* Lifts the instructions that touch only their own PP. The shared ones must wait for the barrel,
- * which is the runtime's business. */
-#include "runtime/lift.h"
+/* Lifts the instructions that touch only their own PP. */
+#include "frontend/cdc_pp/lift/lift.h"
 
-#include "frontend/cdc_pp/opcodes.h"
-#include "ir/idioms.h"
-
-#define GUARD IR_GUARD_CONSTANT
-#include "frontend/cdc_pp/lift/guards.def"
-#undef GUARD
-
-/* An instruction's first word:
- *   11.....6   5.....0
- *  [ opcode ] [   d   ] */
 enum {
-    WORD_BITS = 12,
-    A_BITS = 18,
-    D_BITS = 6,
-    D_MASK = 077,
-    D_SIGN = 040
+    DIRECT_CELLS = 0100
 };
-
-typedef struct {
-    Lifter *lifter;
-    Ir *ir;
-    IrRegister a;
-    uint64_t base; /* where this PP's memory starts */
-} Lift;
-
-/* Every word of a PP's memory has 12 bits, though the array's are wider. */
-static Value as_word(Ir *ir, Value word)
-{
-    return ir_assume_bits(ir, word, WORD_BITS);
-}
-
-static Value fetch(const Lift *l, unsigned address)
-{
-    return as_word(l->ir, lift_fetch(l->lifter, l->base + (address & WORD_MASK)));
-}
-
-static Value load(const Lift *l, Value address)
-{
-    return as_word(l->ir, ir_load(l->ir, ir_addi(l->ir, address, l->base)));
-}
-
-static void store(const Lift *l, Value address, Value value)
-{
-    ir_store(l->ir, ir_addi(l->ir, address, l->base), ir_andi(l->ir, value, WORD_MASK));
-}
 
 /* Subtracts in ones' complement. A borrow makes the difference negative, and its sign, spread over
  * the value, is the -1 that goes round the end. */
@@ -61,6 +18,25 @@ static Value add(Ir *ir, Value a, Value b, uint64_t mask)
     if (ir_maximum(ir, a) + ir_maximum(ir, b) < mask)
         return ir_add(ir, a, b);
     return subtract(ir, a, ir_xori(ir, b, mask), mask);
+}
+
+/* A count that is stepped down is seldom zero, and anything else needs no end-around borrow. */
+static Value decrement(Ir *ir, Value a)
+{
+    if (ir_guard_if_true(ir, a, GUARD_BORROW))
+        return ir_subi(ir, a, 1);
+    return subtract(ir, a, ir_const(ir, 1), A_MASK);
+}
+
+/* A word that is added to a positive A hardly ever carries round the end. A wider operand is likely
+ * to be a negative constant, whose sum is a comparison and goes either way. */
+static Value add_to_a(Ir *ir, Value a, Value x)
+{
+    Value sum = ir_add(ir, a, x);
+    if (ir_maximum(ir, x) <= WORD_MASK && ir_sample(ir, a) < A_SIGN &&
+        ir_guard_if_true(ir, ir_lti(ir, sum, A_MASK), GUARD_CARRY))
+        return sum;
+    return add(ir, a, x, A_MASK);
 }
 
 /* At any one instruction an address sum seldom carries, or else always does, so it is guarded. */
@@ -102,8 +78,11 @@ static Value new_a(Ir *ir, Op op, Value a, Value x)
     case OP_ADC:
     case OP_ADD:
     case OP_RAD:
-        return add(ir, a, x, A_MASK);
+        return add_to_a(ir, a, x);
     case OP_SBN:
+        if (ir_is_const(ir, x) && ir_sample(ir, x) == 1)
+            return decrement(ir, a);
+        return subtract(ir, a, x, A_MASK);
     case OP_SBD:
         return subtract(ir, a, x, A_MASK);
     case OP_STD:
@@ -111,7 +90,7 @@ static Value new_a(Ir *ir, Op op, Value a, Value x)
     case OP_AOD:
         return ir_addi(ir, x, 1);
     case OP_SOD:
-        return subtract(ir, x, ir_const(ir, 1), A_MASK);
+        return decrement(ir, x);
     default:
         return x;
     }
@@ -143,20 +122,33 @@ static void operate_on_cell(const Lift *l, Op op, Value address)
         store(l, address, a);
 }
 
+/* A pointer seldom leads to a direct cell. Once that is guarded, the cells can stay in host
+ * registers, and need no other guard against being reached this way. */
+static Value pointer_in(const Lift *l, Value d)
+{
+    Value address = load(l, d);
+    ir_guard_if_true(l->ir, ir_gei(l->ir, address, DIRECT_CELLS), GUARD_POINTER_TO_CELL);
+    return address;
+}
+
 void cdc_pp_lift(Lifter *lifter, uint64_t key)
 {
     Ir *ir = lifter->ir;
-    Lift l = {lifter, ir, LIFT_REGISTER(State, pp[lifter->cpu].a, A_BITS), lifter->cpu * PP_WORDS};
+    Lift l = {lifter, ir, LIFT_REGISTER(State, pp[lifter->cpu].a, A_BITS), pp_base(lifter->cpu)};
     unsigned p = key & WORD_MASK;
     Value word = fetch(&l, p), d = ir_andi(ir, word, D_MASK);
     Op op = (Op)ir_pin(ir, ir_shri(ir, word, D_BITS), GUARD_PATCHED_OPCODE);
     Form form = form_of(op);
-    if (key & KEY_BUSY || is_shared(op)) {
+    if (key & KEY_BUSY) {
         ir_decline(ir);
         return;
     }
     unsigned next = (p + length_of(op)) & WORD_MASK;
     Value m = length_of(op) == 2 ? fetch(&l, p + 1) : d;
+    if (is_shared(op)) {
+        cdc_pp_lift_shared(&l, op, p, d, m);
+        return;
+    }
     bool has_index = form == FORM_INDEXED && ir_expect(ir, d, GUARD_PATCHED_INDEX);
     if (form == FORM_INDEXED)
         m = add_address(ir, m, has_index ? load(&l, d) : ir_const(ir, 0));
@@ -174,7 +166,7 @@ void cdc_pp_lift(Lifter *lifter, uint64_t key)
     }
     Value a = ir_get(ir, l.a);
     if (uses_cell(op))
-        operate_on_cell(&l, op, kind_of(op) == KIND_INDIRECT ? load(&l, d) : m);
+        operate_on_cell(&l, op, kind_of(op) == KIND_INDIRECT ? pointer_in(&l, d) : m);
     else if (form == FORM_SHIFT)
         ir_set(ir, l.a, shift(ir, a, d));
     else if (form != FORM_NONE)

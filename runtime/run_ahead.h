@@ -10,6 +10,9 @@
  *     PP 2  ==========|                result is that of the true rotation.
  *                ^ the machine's time
  *
+ * A machine may also let a processor make shared accesses out of turn, and take its steps back if
+ * another then conflicts with them. It must not do so while there is a tally or there are traps.
+ *
  * For the rest of Corelift it follows that:
  * - the machine's time is that of the processor furthest behind;
  * - a run that ends at a trap leaves the processors at different cycles (debug/barrel.c);
@@ -34,8 +37,9 @@ static inline bool runs_ahead(const Vm *vm)
 }
 
 /* For RunAhead.run: runs one processor under the chosen engine until its cycles reach `until`, an
- * operation yields, or the step limit is reached. */
-void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until);
+ * operation yields, or the step limit is reached. If it is likely to yield within a few cycles,
+ * give those as `brief`, and `jit` will not look for compiled code until they have passed. */
+void vm_run_processor(Vm *vm, unsigned cpu, uint64_t brief, uint64_t until);
 /* The same for a processor known to repeat one operation of one cycle, which is only counted. */
 void vm_skip_processor(Vm *vm, unsigned cpu, uint64_t until);
 

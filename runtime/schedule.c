@@ -22,12 +22,13 @@ static inline void begin_turn(Vm *vm, unsigned cpu, uint64_t until)
     vm->until = until;
 }
 
-void vm_run_processor(Vm *vm, unsigned cpu, uint64_t until)
+void vm_run_processor(Vm *vm, unsigned cpu, uint64_t brief, uint64_t until)
 {
     begin_turn(vm, cpu, until);
-    do
+    if (brief && vm->engine && engine_seeks_speed(vm->engine))
+        interpret_for(vm, cpu, brief, until);
+    while (may_run(vm, cpu, until))
         run_on_engine(vm, cpu, until);
-    while (may_run(vm, cpu, until));
     vm->current = -1;
 }
 

@@ -1,7 +1,7 @@
 /* Generated programs for validation: each of a few PPs goes round a short loop of random
  * instructions, which patch one another, call a subroutine and meet in channels and central memory.
  */
-#include "frontend/cdc_pp/opcodes.h"
+#include "frontend/cdc_pp/io/channel.h"
 #include "frontend/habits.h"
 
 #include <string.h>
@@ -73,7 +73,8 @@ static void patch(Writer *w)
 static void shared(Writer *w, Op op)
 {
     bool central = !uses_channel(op);
-    if (central || op == OP_IAM || op == OP_OAM)
+    /* Whatever is in A may be beyond the end of central memory. */
+    if (central ? below(w, 6) : op == OP_IAM || op == OP_OAM)
         emit(w, OP_LDN, 1 + below(w, central ? 24 : 4));
     emit(w, op,
          op == OP_CRM || op == OP_CWM ? 1 + below(w, 3)
@@ -82,6 +83,7 @@ static void shared(Writer *w, Op op)
              : (below(w, 8) ? NO_HANG : 0) + (below(w, 8) ? 1 + below(w, 2) : 010 + below(w, 6)));
     if (length_of(op) == 2)
         put(w, op == OP_FNC                       ? 07000 + 010 * below(w, 3)
+               : central && !below(w, 8)          ? (below(w, 12) - 8) & WORD_MASK
                : kind_of(op) != KIND_CHANNEL_TEST ? DATA + below(w, 8)
                                                   : w->p + 1 + below(w, 2));
 }
@@ -216,7 +218,28 @@ static void write_overlay_loop(Writer *w)
     emit_long(w, OP_LJM, 0, w->start);
 }
 
-static unsigned write_program(Writer *w, uint64_t *central, bool is_first)
+/* It uses the interlock register, and makes a transfer on the data path, which is on channel 0. */
+static void use_options(Writer *w)
+{
+    unsigned operation = below(w, 8), function = 1u << below(w, 4);
+    emit_long(w, OP_LDC, 0, operation << 9 | below(w, operation ? 64 : 6));
+    emit(w, OP_OAN, INTERLOCK_CHANNEL);
+    emit(w, OP_IAN, INTERLOCK_CHANNEL);
+    emit(w, OP_RAD, 4);
+    emit_long(w, OP_FNC, NO_HANG, 05000 | function);
+    emit(w, OP_ACN, NO_HANG);
+    if (function <= 2) {
+        emit_long(w, OP_LDC, 0, below(w, 2) * below(w, 8) << 9);
+        emit(w, OP_OAN, NO_HANG);
+        emit_long(w, OP_LDC, 0, below(w, GENERATED_ECS_WORDS + 4));
+        emit(w, OP_OAN, NO_HANG);
+    }
+    emit(w, OP_LDN, 1 + below(w, DATA_WORDS));
+    emit_long(w, function == 2 ? OP_OAM : OP_IAM, 0, DATA);
+    emit(w, OP_DCN, NO_HANG);
+}
+
+static unsigned write_program(Writer *w, uint64_t *central, bool is_first, bool has_options)
 {
     unsigned subroutine = 0400;
     for (unsigned i = 1; i < CELLS; i++)
@@ -240,6 +263,8 @@ static unsigned write_program(Writer *w, uint64_t *central, bool is_first)
 
     w->p = w->start = below(w, 8) ? 01000 : 07760 + below(w, 12);
     emit(w, OP_AOD, COUNTER);
+    if (has_options && w->start == 01000 && below(w, 3))
+        use_options(w);
     for (unsigned i = 2 + below(w, BODY); i > 0 && w->p < 07776; i--)
         statement(w, subroutine);
     for (unsigned i = 0; i < 3; i++) {
@@ -256,13 +281,21 @@ void cdc_pp_generate(Vm *vm, Random *random)
     bool sociable = random_one_in(random, 4);
     bool has_company = sociable || habits.overlays || habits.calls_system;
     unsigned count = has_company ? 1 + (unsigned)random_below(random, 3) : 1;
-    state->central_words = 4096;
+    bool has_options = has_company && random_one_in(random, 4);
+    state->central_words = GENERATED_CENTRAL_WORDS;
+    if (has_options) {
+        state->fitted = (Fittings){true, random_one_in(random, 2) ? 64 : INTERLOCK_BITS};
+        state->data_path.ecs_words = GENERATED_ECS_WORDS;
+        cdc_pp_connect_interlock(state);
+    }
     for (unsigned i = 0; i < DATA_WORDS; i++)
         vm->memory[CENTRAL_BASE + i] = random_next(random) >> 4;
     state->channel[1].active = random_one_in(random, 2);
-    for (unsigned i = 0, cpu = 0; i < count; i++, cpu += 1 + (unsigned)random_below(random, 4)) {
-        Writer writer = {vm->memory + (size_t)cpu * PP_WORDS, random, 0, 0, sociable, habits};
-        state->pp[cpu].p = (uint16_t)write_program(&writer, vm->memory + CENTRAL_BASE, i == 0);
+    for (unsigned i = 0, cpu = 0; i < count;
+         i++, cpu += 1 + (unsigned)random_below(random, has_options ? 9 : 4)) {
+        Writer writer = {vm->memory + pp_base(cpu), random, 0, 0, sociable, habits};
+        state->pp[cpu].p =
+            (uint16_t)write_program(&writer, vm->memory + CENTRAL_BASE, i == 0, has_options);
         state->pp[cpu].a = any_word(&writer) | (below(&writer, 2) ? 0770000 : 0);
         vm->core.processor[cpu].running = true;
     }

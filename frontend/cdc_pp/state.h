@@ -95,7 +95,7 @@ typedef struct {
     Access wanted;
     uint32_t holders; /* a bit for each PP that has a lease: see exec/lease.h */
     Access lease[MOST_PPS];
-} Turn;
+} BarrelTurn;
 
 typedef enum {
     DEVICE_NONE,
@@ -157,7 +157,7 @@ typedef struct {
     Fittings fitted;
     uint64_t interlock[INTERLOCK_BITS / 64];
     DataPath data_path;
-    Turn turn; /* all zero between runs, and so in no snapshot */
+    BarrelTurn turn; /* all zero between runs, and so in no snapshot */
 } State;
 
 enum {

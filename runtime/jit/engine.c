@@ -89,3 +89,8 @@ void engine_set_kind(Engine *engine, EngineKind kind)
     compile_finish(engine);
     engine->kind = kind;
 }
+
+bool engine_seeks_speed(const Engine *engine)
+{
+    return engine->kind == ENGINE_JIT && !engine->options.install_seed && !engine->vm->tally;
+}

@@ -14,6 +14,9 @@ Engine *engine_create(Vm *vm, EngineKind kind);
 void engine_destroy(Engine *engine);
 /* The options may be changed until the first run. */
 EngineOptions *engine_options(Engine *engine);
+/* False if it is to run compiled code even where the interpreter would be quicker: for `eager`, a
+ * seeded schedule, or a profile. */
+bool engine_seeks_speed(const Engine *engine);
 EngineKind engine_kind(const Vm *vm);
 /* Changes between the two translating engines, and keeps what has been compiled. */
 void engine_set_kind(Engine *engine, EngineKind kind);

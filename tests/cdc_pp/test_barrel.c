@@ -150,6 +150,14 @@ TEST(polling_for_what_cannot_come_is_a_halt)
     guest_free(guest);
 }
 
+static void assert_same(Vm *a, Vm *b)
+{
+    StateDifference first;
+    if (state_compare(a, b, &first, 1))
+        fail_msg("%s is %s, not %s. %s", first.name, first.text[0], first.text[1], a->message);
+    assert_true(state_equal(a, b));
+}
+
 /* One cycle at a time, no PP can run ahead, so this is the plain barrel. */
 static void assert_runs_as_stepped(Vm *free_running, uint64_t cycles)
 {
@@ -162,14 +170,14 @@ static void assert_runs_as_stepped(Vm *free_running, uint64_t cycles)
     for (uint64_t cycle = 1; cycle <= cycles; cycle++)
         vm_run(stepped, (Limits){VM_NEVER, cycle, true});
     vm_run(free_running, (Limits){VM_NEVER, cycles, true});
-    assert_true(state_equal(free_running, stepped));
+    assert_same(free_running, stepped);
 
     uint64_t steps = stepped->core.steps + 1000;
     vm_run(counted, (Limits){steps, VM_NEVER, true});
     while (stepped->core.steps < steps &&
            vm_run(stepped, (Limits){stepped->core.steps + 1, VM_NEVER, true}) == STOP_MAX_STEPS)
         continue;
-    assert_true(state_equal(counted, stepped));
+    assert_same(counted, stepped);
     vm_discard(stepped);
     vm_discard(counted);
 }

@@ -15,14 +15,20 @@ enum {
     LONGEST_CHECKED_TURN = 256
 };
 
+enum {
+    SLOTS = 32,      /* a power of two, and no fewer than the PPs */
+    SHORT_TURN = 77, /* cycles */
+    REMEMBERED_TURNS = 1024
+};
+
 static bool is_active(const Vm *vm, unsigned index)
 {
-    return vm->core.processor[index].running && !((const State *)vm->state)->pp[index].parked;
+    return vm->core.processor[index].running & !((const State *)vm->state)->pp[index].parked;
 }
 
 static bool is_in_central_block(const Pp *pp)
 {
-    return pp->stage == STAGE_MOVING && !uses_channel(pp->word >> 6);
+    return (pp->stage == STAGE_MOVING) & (pp->word >> 6 <= OP_CWM);
 }
 
 /* The first cycle at which a trip of that PP's comes after the next trip of the other. */
@@ -52,7 +58,7 @@ static uint64_t horizon_past_blocks(const Exec *e, const Access *access)
 
 uint64_t cdc_pp_horizon(const Exec *e, Access access)
 {
-    Turn *turn = &e->state->turn;
+    BarrelTurn *turn = &e->state->turn;
     turn->wanted = access;
     if (holds_lease(turn, e->index))
         return lease_covers(&turn->lease[e->index], &access) ? VM_NEVER : 0;
@@ -63,43 +69,46 @@ uint64_t cdc_pp_horizon(const Exec *e, Access access)
 }
 
 /* Finds the active PP whose trip is next, and sets the horizon for its turn. Returns MOST_PPS if
- * there is none. */
-static unsigned choose_next(Vm *vm)
+ * none has a trip before `until`. No clock is below `from`, and the two are at most a stretch
+ * apart. Each PP's place in the order is one number, so that no branch depends on the clocks. */
+static unsigned choose_next(Vm *vm, uint64_t from, uint64_t until)
 {
     State *state = vm->state;
-    unsigned first = MOST_PPS, second = MOST_PPS, count = pp_count(state);
-    uint64_t earliest = VM_NEVER, later = VM_NEVER;
+    uint64_t end = (until - from) * SLOTS, first = end, second = end;
     bool central_blocks = false;
-    for (unsigned i = 0; i < count; i++) {
-        uint64_t cycle = vm->core.processor[i].cycles;
-        if (!is_active(vm, i))
-            continue;
+    for (unsigned i = 0, count = pp_count(state); i < count; i++) {
+        uint64_t cycle = least(vm->core.processor[i].cycles, until) - from;
+        uint64_t place = (cycle * SLOTS + i) | -(uint64_t)!is_active(vm, i);
+        second = least(second, place > first ? place : first);
+        first = least(first, place);
         central_blocks |= is_in_central_block(&state->pp[i]);
-        if (cycle < earliest) {
-            second = first;
-            later = earliest;
-            first = i;
-            earliest = cycle;
-        } else if (cycle < later) {
-            second = i;
-            later = cycle;
-        }
     }
     state->turn.central_blocks = central_blocks;
-    state->turn.horizon = second == MOST_PPS ? VM_NEVER : cycle_after(vm, second, first);
-    return first;
+    state->turn.horizon = from + second / SLOTS + (second % SLOTS > first % SLOTS);
+    return first < end ? first % SLOTS : MOST_PPS;
 }
 
 /* Runs the PP that choose_next() has given. */
-static void run_turn(Vm *vm, unsigned index, uint64_t until)
+static void run_turn(Vm *vm, unsigned index, uint64_t brief, uint64_t until)
 {
-    Turn *turn = &((State *)vm->state)->turn;
+    BarrelTurn *turn = &((State *)vm->state)->turn;
     if (turn->holders)
         turn->horizon =
             least(turn->horizon, vm->core.processor[index].cycles + LONGEST_CHECKED_TURN);
     turn->clear_until = turn->holders ? 0 : turn->horizon;
     turn->stalled = false;
-    vm_run_processor(vm, index, until);
+    vm_run_processor(vm, index, brief, until);
+}
+
+/* PPs that talk to one another take turns of a few instructions, which would not repay the way into
+ * translated code and out again. A turn is expected to be like the last that began at its address.
+ */
+static void run_like_last(Vm *vm, bool *was_short, unsigned index, uint64_t until)
+{
+    uint64_t now = vm->core.processor[index].cycles;
+    was_short += (((const State *)vm->state)->pp[index].p + index * SHORT_TURN) % REMEMBERED_TURNS;
+    run_turn(vm, index, *was_short ? SHORT_TURN : 0, until);
+    *was_short = vm->core.processor[index].cycles - now < SHORT_TURN;
 }
 
 typedef struct {
@@ -158,27 +167,28 @@ static void revoke_all(Vm *vm, Tenant *tenants, uint32_t holders, unsigned other
  * lease, which is at the first access that it could not make before that. */
 static void revoke_at_stop(Vm *vm, Tenant *tenants, unsigned stopper, uint64_t until)
 {
-    Turn *turn = &((State *)vm->state)->turn;
+    BarrelTurn *turn = &((State *)vm->state)->turn;
     uint32_t holders = turn->holders;
     revoke_all(vm, tenants, holders, stopper, vm->core.processor[stopper].cycles - 1);
-    *turn = (Turn){0};
+    *turn = (BarrelTurn){0};
     for (unsigned i = 0; i < MOST_PPS; i++)
         if (holders >> i & 1 && is_active(vm, i) && vm->core.processor[i].cycles < until)
-            vm_run_processor(vm, i, until);
+            vm_run_processor(vm, i, 0, until);
 }
 
-static void run_active(Vm *vm, uint64_t until)
+static void run_active(Vm *vm, uint64_t from, uint64_t until)
 {
-    Turn *turn = &((State *)vm->state)->turn;
+    BarrelTurn *turn = &((State *)vm->state)->turn;
     Tenant tenants[MOST_PPS] = {0};
+    bool was_short[REMEMBERED_TURNS] = {0};
     while (vm->core.steps < vm->limits.steps) {
-        unsigned next = choose_next(vm);
-        uint64_t now = next < MOST_PPS ? vm->core.processor[next].cycles : VM_NEVER;
-        if (now >= until)
+        unsigned next = choose_next(vm, from, until);
+        if (next == MOST_PPS)
             break;
+        uint64_t now = vm->core.processor[next].cycles;
         if (holds_lease(turn, next))
             lease_end(vm, &tenants[next], next);
-        run_turn(vm, next, until);
+        run_like_last(vm, was_short, next, until);
         if (vm->core.stopped) {
             revoke_at_stop(vm, tenants, next, until);
             break;
@@ -209,13 +219,14 @@ static void run_stretch(Vm *vm, uint64_t until)
     if (!safe || census.running == 1) {
         until = census.running == 1 ? until : census.slowest + 1;
         if (is_active(vm, census.first))
-            run_turn(vm, choose_next(vm), until);
+            run_turn(vm, choose_next(vm, census.slowest, until), 0, until);
         else
             vm_skip_processor(vm, census.first, until);
         return;
     }
     until = census.slowest + least(safe, until - census.slowest);
-    run_active(vm, until);
+    if (census.active)
+        run_active(vm, census.slowest, until);
     if (census.active)
         until = least(until, take_census(vm).latest);
     for (unsigned i = 0; i < pp_count(vm->state); i++)
@@ -226,7 +237,7 @@ static void run_stretch(Vm *vm, uint64_t until)
 static void run_barrel(Vm *vm, uint64_t until)
 {
     run_stretch(vm, until);
-    ((State *)vm->state)->turn = (Turn){0};
+    ((State *)vm->state)->turn = (BarrelTurn){0};
 }
 
 const RunAhead cdc_pp_barrel = {.run = run_barrel, .is_idle = is_idle};

@@ -1,12 +1,19 @@
 #include "frontend/cdc_pp/exec/lease.h"
 
+#include <string.h>
+
 /* No choice that is made with these can change what the guest does. */
 enum {
     FIRST_PATIENCE = 4, /* stalls before a lease is tried; each failure doubles it */
     MOST_FAILURES = 14,
-    PAYING_STALLS = 64,  /* Saving a PP and putting it back take as long as so many stalls. */
-    SHORTEST_LEASE = 64, /* cycles */
-    MOST_WRITTEN = 8192  /* central words, since each must be saved */
+    PAYING_STALLS = 64,   /* Saving a PP and putting it back take as long as so many stalls. */
+    EXACT_EXTENSIONS = 8, /* After so many, a lease is extended generously. */
+    SHORTEST_LEASE = 64,  /* cycles */
+    MOST_WRITTEN = 8192   /* central words, since each must be saved */
+};
+
+enum {
+    PAGE_WORDS = 128 /* A memory is compared in pieces, since few of them will have changed. */
 };
 
 static uint64_t clock_of(const Vm *vm, unsigned index)
@@ -14,7 +21,7 @@ static uint64_t clock_of(const Vm *vm, unsigned index)
     return vm->core.processor[index].cycles;
 }
 
-uint32_t lease_rivals(const Turn *turn, unsigned index, const Access *access)
+uint32_t lease_rivals(const BarrelTurn *turn, unsigned index, const Access *access)
 {
     uint32_t rivals = 0;
     for (uint32_t others = turn->holders & ~(1u << index); others; others &= others - 1) {
@@ -72,11 +79,11 @@ static bool extend(Vm *vm, Tenant *tenant, unsigned index, bool generous)
 
 static void run_leased(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
 {
-    Turn *turn = &((State *)vm->state)->turn;
+    BarrelTurn *turn = &((State *)vm->state)->turn;
     uint64_t steps = vm->core.steps, translated = vm->statistics.translated_steps;
     turn->clear_until = 0;
     turn->stalled = false;
-    vm_run_processor(vm, index, until);
+    vm_run_processor(vm, index, 0, until);
     tenant->steps += vm->core.steps - steps;
     tenant->translated_steps += vm->statistics.translated_steps - translated;
 }
@@ -95,7 +102,7 @@ static bool begin(Vm *vm, Tenant *tenant, unsigned index)
     }
     tenant->pp = state->pp[index];
     tenant->processor = vm->core.processor[index];
-    tenant->steps = tenant->translated_steps = 0;
+    tenant->steps = tenant->translated_steps = tenant->extensions = 0;
     state->turn.holders |= 1u << index;
     return true;
 }
@@ -127,7 +134,7 @@ static bool is_time_to_try(Tenant *tenant, uint64_t now)
 
 void lease_after_stall(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
 {
-    const Turn *turn = &((const State *)vm->state)->turn;
+    const BarrelTurn *turn = &((const State *)vm->state)->turn;
     uint64_t now = clock_of(vm, index);
     /* What a profile has counted, or a debugger has seen, cannot be taken back. */
     if (vm->tally || vm->traps || turn->wanted.changed || until - now < SHORTEST_LEASE ||
@@ -140,12 +147,14 @@ void lease_after_stall(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
     until = least(until, now + tenant->reach + 2 * (uint64_t)PAYING_STALLS * tenant->stall_gap);
     do
         run_leased(vm, tenant, index, until);
-    while (turn->stalled && (extend(vm, tenant, index, true) || extend(vm, tenant, index, false)));
+    while (turn->stalled &&
+           ((++tenant->extensions > EXACT_EXTENSIONS && extend(vm, tenant, index, true)) ||
+            extend(vm, tenant, index, false)));
 }
 
 void lease_end(Vm *vm, Tenant *tenant, unsigned index)
 {
-    Turn *turn = &((State *)vm->state)->turn;
+    BarrelTurn *turn = &((State *)vm->state)->turn;
     turn->holders &= ~(1u << index);
     turn->lease[index] = (Access){0};
     judge(tenant, clock_of(vm, index) - tenant->processor.cycles);
@@ -155,9 +164,13 @@ static void go_back(Vm *vm, const Tenant *tenant, unsigned index)
 {
     const uint64_t *own = BUFFER_ITEMS(uint64_t, tenant->memory);
     const uint64_t *pairs = BUFFER_ITEMS(uint64_t, tenant->central);
-    for (uint32_t i = 0, base = pp_base(index); i < PP_WORDS; i++)
-        if (vm->memory[base + i] != own[i])
-            vm_deposit(vm, base + i, own[i]);
+    for (uint32_t page = 0, base = pp_base(index); page < PP_WORDS; page += PAGE_WORDS) {
+        if (memcmp(vm->memory + base + page, own + page, PAGE_WORDS * sizeof *own) == 0)
+            continue;
+        for (uint32_t i = page; i < page + PAGE_WORDS; i++)
+            if (vm->memory[base + i] != own[i])
+                vm_deposit(vm, base + i, own[i]);
+    }
     for (size_t i = 0; i < BUFFER_COUNT(uint64_t, tenant->central); i += 2)
         vm_deposit(vm, pairs[i], pairs[i + 1]);
     ((State *)vm->state)->pp[index] = tenant->pp;

@@ -26,6 +26,7 @@ typedef struct {
     Buffer memory;                    /* the PP's own */
     Buffer central;                   /* pairs of an address and its word */
     uint64_t steps, translated_steps; /* run under the lease */
+    unsigned extensions;
 
     /* Whether the next lease is worth taking. */
     uint64_t stalls, first_stall; /* since the last lease; the cycle of the first */
@@ -60,13 +61,13 @@ static inline bool lease_covers(const Access *lease, const Access *access)
            contains(lease->read, access->read) && contains(lease->written, access->written);
 }
 
-static inline bool holds_lease(const Turn *turn, unsigned index)
+static inline bool holds_lease(const BarrelTurn *turn, unsigned index)
 {
     return turn->holders >> index & 1;
 }
 
 /* A bit for each PP but this one whose lease conflicts with the access. */
-uint32_t lease_rivals(const Turn *turn, unsigned index, const Access *access);
+uint32_t lease_rivals(const BarrelTurn *turn, unsigned index, const Access *access);
 
 /* The PP has just stalled. Runs it on towards `until` under a lease, if that is likely to pay. */
 void lease_after_stall(Vm *vm, Tenant *tenant, unsigned index, uint64_t until);

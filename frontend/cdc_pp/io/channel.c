@@ -84,7 +84,10 @@ unsigned channel_take(Vm *vm, unsigned number)
 void channel_put(Vm *vm, unsigned number, unsigned word)
 {
     Channel *channel = channel_at(vm, number);
-    channel->data = (uint16_t)(is_interlock(number) ? cdc_pp_interlock(vm, word) : word);
+    int held = is_interlock(number) ? cdc_pp_interlock(vm->state, word) : (int)word;
+    if (held == NO_REPLY)
+        return;
+    channel->data = (uint16_t)held;
     channel->full = true;
     if (direction_of(vm->state, channel) == DIRECTION_OUT) {
         const Device *device = devices[channel->device];

@@ -15,7 +15,8 @@ typedef struct {
 } Port;
 
 enum {
-    NO_MORE = -1
+    NO_MORE = -1,
+    NO_REPLY = -1
 };
 
 typedef enum {
@@ -59,8 +60,9 @@ static inline bool is_interlock(unsigned number)
     return number % SECOND_CHANNELS == INTERLOCK_CHANNEL;
 }
 
-/* Performs a descriptor word on the interlock register, and returns the reply. */
-unsigned cdc_pp_interlock(Vm *vm, unsigned descriptor);
+/* Performs a descriptor word on the interlock register, and returns the reply. There is none, but
+ * NO_REPLY, for a bit or a word that the register does not have. */
+int cdc_pp_interlock(State *state, unsigned descriptor);
 /* Makes the interlock register's channels active and empty, if it is fitted. */
 void cdc_pp_connect_interlock(State *state);
 /* The master clear of the data path's port. */

@@ -60,11 +60,9 @@ void cdc_pp_clear_data_path(State *state)
 static bool function(const Port *port, unsigned code)
 {
     unsigned selection = code & SELECTIONS;
-    if (!port->state->data_path.ecs_words || code - selection != EQUIPMENT)
+    bool selects_several = selection & (selection - 1);
+    if (!port->state->data_path.ecs_words || code - selection != EQUIPMENT || selects_several)
         return false;
-    if (selection & (selection - 1))
-        vm_stop(port->vm, STOP_FAULT, "function %04o selects more than one thing of the data path",
-                code);
     if (code == CLEAR)
         cdc_pp_clear_data_path(port->state);
     port->controller->function =

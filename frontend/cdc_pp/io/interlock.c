@@ -35,9 +35,8 @@ static unsigned read_word(const State *state, unsigned lowest)
     return word;
 }
 
-unsigned cdc_pp_interlock(Vm *vm, unsigned descriptor)
+int cdc_pp_interlock(State *state, unsigned descriptor)
 {
-    State *state = vm->state;
     Operation operation = descriptor >> NUMBER_BITS;
     if (operation == TEST_ALL)
         return state->interlock[0] || state->interlock[1];
@@ -47,19 +46,16 @@ unsigned cdc_pp_interlock(Vm *vm, unsigned descriptor)
     }
     unsigned number = descriptor % (1u << NUMBER_BITS);
     unsigned bit = operation == READ ? WORD_BITS * number : number;
-    if (bit >= state->fitted.interlock_bits) {
-        vm_stop(vm, STOP_FAULT, "PP%d sent %04o to the interlock register, which has only %u bits",
-                vm->current, descriptor, state->fitted.interlock_bits);
-        return 0;
-    }
+    if (bit >= state->fitted.interlock_bits)
+        return NO_REPLY;
     if (operation == READ)
-        return read_word(state, bit);
+        return (int)read_word(state, bit);
     unsigned was_set = test_bit(state, bit);
     if (operation == SET || operation == TEST_AND_SET)
         state->interlock[bit / 64] |= UINT64_C(1) << bit % 64;
     else if (operation != TEST)
         state->interlock[bit / 64] &= ~(UINT64_C(1) << bit % 64);
-    return operation == SET || operation == CLEAR ? 0 : was_set;
+    return operation == SET || operation == CLEAR ? 0 : (int)was_set;
 }
 
 void cdc_pp_connect_interlock(State *state)

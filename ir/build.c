@@ -23,6 +23,7 @@ void ir_begin_block(Ir *ir)
 {
     ir->declined = false;
     ir->get_count = ir->set_count = ir->store_count = ir->note_count = ir->steps = 0;
+    ir->word_count = 0;
     ir->variable_cycles = (Value){0};
     ir->fixed_cycles = 0;
     memset(ir->shared, 0, sizeof ir->shared);
@@ -164,6 +165,24 @@ Value ir_lookup(Ir *ir, unsigned table, Value index)
         return ir_const(ir, sample);
     IrInstruction lookup = {.op = IR_LOOKUP, .in = {index}, .immediate = table};
     return ir_append(ir, lookup, facts_range(0, read->highest), sample);
+}
+
+void ir_remember_parts(Ir *ir, Value word, IrParts parts)
+{
+    unsigned i = ir->word_count++ % IR_REMEMBERED_WORDS;
+    ir->words[i] = word;
+    ir->parts[i] = parts;
+}
+
+bool ir_recall_parts(const Ir *ir, Value word, IrParts *parts)
+{
+    for (unsigned i = 0; i < ir->word_count && i < IR_REMEMBERED_WORDS; i++) {
+        if (ir_same(ir->words[i], word) && !ir_is_const(ir, word)) {
+            *parts = ir->parts[i];
+            return true;
+        }
+    }
+    return false;
 }
 
 static Value get_on_entry(Ir *ir, IrRegister reg)

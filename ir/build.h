@@ -101,6 +101,16 @@ Value ir_assume_bits(Ir *ir, Value value, unsigned bits);
 void ir_assume(Ir *ir, Value condition);
 void ir_assume_register(Ir *ir, IrRegister reg, Value value);
 
+/* The values from which a word was put together, such as the fields of a real. A later operation of
+ * the block that recalls them need not take the word apart, and perhaps nothing needs the word.
+ * Only the latest few are remembered: ir_recall_parts() returns false for the others. */
+typedef struct {
+    Value part[3];
+} IrParts;
+
+void ir_remember_parts(Ir *ir, Value word, IrParts parts);
+bool ir_recall_parts(const Ir *ir, Value word, IrParts *parts);
+
 /* Leaves the operation being lifted to the interpreter. Building may go on harmlessly. */
 void ir_decline(Ir *ir);
 bool ir_declined(const Ir *ir);

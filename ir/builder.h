@@ -7,7 +7,8 @@
 
 enum {
     IR_SHARED_SLOTS = 2 * IR_MAX_INSTRUCTIONS,
-    IR_REMEMBERED_GETS = 16
+    IR_REMEMBERED_GETS = 16,
+    IR_REMEMBERED_WORDS = 16
 };
 
 struct Ir {
@@ -20,6 +21,9 @@ struct Ir {
     uint64_t earlier_fixed_cycles;       /* of those before it */
     Value gets[IR_REMEMBERED_GETS];      /* the first registers read, which are found quicker so */
     Value stand_ins[IR_REMEMBERED_GETS]; /* each itself, or what ir_assume_register() has said */
+    unsigned word_count;                 /* all that ir_remember_parts() has been given */
+    Value words[IR_REMEMBERED_WORDS];
+    IrParts parts[IR_REMEMBERED_WORDS];
     IrSet sets[IR_MAX_SETS];
     IrStore stores[IR_MAX_STORES];
     Value notes[IR_MAX_NOTES];

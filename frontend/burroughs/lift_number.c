@@ -31,6 +31,49 @@ static Value word_of(Ir *ir, Value sign, Value scale, Value mantissa)
     return ir_select(ir, mantissa, word, mantissa);
 }
 
+static void remember(Ir *ir, Value word, Real x)
+{
+    ir_remember_parts(ir, word, (IrParts){{x.sign, x.mantissa, x.power}});
+}
+
+/* Returns false unless the word is a result that this block has packed. */
+static bool recall(const Ir *ir, Value word, Real *x)
+{
+    IrParts parts;
+    if (!ir_recall_parts(ir, word, &parts))
+        return false;
+    *x = (Real){parts.part[0], parts.part[1], parts.part[2]};
+    return true;
+}
+
+static Real unpack_by(Ir *ir, unsigned table, Value word)
+{
+    Real x;
+    return recall(ir, word, &x) ? x
+                                : (Real){word, mantissa_of(ir, word), power_of(ir, table, word)};
+}
+
+Real burroughs_unpack(Ir *ir, Value word)
+{
+    return unpack_by(ir, TABLE_POWER, word);
+}
+
+Value burroughs_pack(Ir *ir, Real x)
+{
+    Value word = word_of(ir, x.sign, burroughs_scale(ir, x.power), x.mantissa);
+    remember(ir, word, x);
+    return word;
+}
+
+Value burroughs_negated(Ir *ir, Value word)
+{
+    Real x;
+    Value negated = ir_xori(ir, word, mask_of(SIGN));
+    if (recall(ir, word, &x))
+        remember(ir, negated, (Real){ir_xori(ir, x.sign, mask_of(SIGN)), x.mantissa, x.power});
+    return negated;
+}
+
 Value burroughs_power(Ir *ir, Value word)
 {
     return power_of(ir, TABLE_POWER, word);
@@ -48,7 +91,7 @@ Value burroughs_scale(Ir *ir, Value power)
 
 bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
 {
-    Value power = burroughs_power(ir, word);
+    Value power = burroughs_unpack(ir, word).power;
     if (!ir_expect(ir, ir_lei(ir, power, INTEGER_POWER), GUARD_RANGE_OF_REAL))
         return false;
     *bits = ir_min(ir, ir_sub(ir, ir_const(ir, INTEGER_POWER), power), ir_const(ir, LONGEST_SHIFT));
@@ -59,7 +102,8 @@ bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
 
 static Value signed_value(Ir *ir, Value word)
 {
-    return ir_negate_by_mask(ir, mantissa_of(ir, word), sign_mask(ir, word));
+    Real x = burroughs_unpack(ir, word);
+    return ir_negate_by_mask(ir, x.mantissa, sign_mask(ir, x.sign));
 }
 
 Value burroughs_are_natural(Ir *ir, Value b, Value a)
@@ -109,7 +153,7 @@ bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *res
 {
     if (!ir_expect(ir, ir_lti(ir, halves, 2 * (INTEGER_LIMIT - 1)), GUARD_RANGE_OF_REAL))
         return false;
-    *result = word_of(ir, sign, burroughs_scale(ir, power), ir_shri(ir, ir_addi(ir, halves, 1), 1));
+    *result = burroughs_pack(ir, (Real){sign, ir_shri(ir, ir_addi(ir, halves, 1), 1), power});
     return true;
 }
 
@@ -133,21 +177,23 @@ bool burroughs_normalised(Ir *ir, Value sign, Value size, Value power, Value is_
     }
     if (!burroughs_in_range(ir, least))
         return false;
-    Value shift = ir_sub(ir, ir_lookup(ir, TABLE_WHOLE_POWER, least), ir_addi(ir, power, 1));
-    return burroughs_rounded(ir, sign, ir_shr(ir, size, shift), least, result);
+    Value whole = ir_lookup(ir, TABLE_WHOLE_POWER, least);
+    Value shift = ir_sub(ir, whole, ir_addi(ir, power, 1));
+    return burroughs_rounded(ir, sign, ir_shr(ir, size, shift), whole, result);
 }
 
 /* ---- Any numbers ---- */
 
 /* A mantissa moved left to fill 64 bits, and the power of the last of those. */
 typedef struct {
-    Value size, power;
+    Value sign, size, power;
 } Justified;
 
 static Justified justified(Ir *ir, Value word)
 {
-    Value mantissa = mantissa_of(ir, word), spare = ir_clz(ir, mantissa);
-    return (Justified){ir_shl(ir, mantissa, spare), ir_sub(ir, burroughs_power(ir, word), spare)};
+    Real x = burroughs_unpack(ir, word);
+    Value spare = ir_clz(ir, x.mantissa);
+    return (Justified){x.sign, ir_shl(ir, x.mantissa, spare), ir_sub(ir, x.power, spare)};
 }
 
 /* The power lies above the justified mantissa, so that it decides first.
@@ -160,7 +206,7 @@ static Value real_rank(Ir *ir, Value word)
     Value size = ir_add(ir, ir_shli(ir, ir_addi(ir, x.power, 64), MANTISSA.width),
                         ir_shri(ir, x.size, MANTISSA_SPARE));
     size = ir_select(ir, x.size, size, x.size);
-    return ir_addi(ir, ir_negate_by_mask(ir, size, sign_mask(ir, word)), UINT64_C(1) << 62);
+    return ir_addi(ir, ir_negate_by_mask(ir, size, sign_mask(ir, x.sign)), UINT64_C(1) << 62);
 }
 
 void burroughs_rank_pair(Ir *ir, Field exponent, Value *b, Value *a)
@@ -168,9 +214,28 @@ void burroughs_rank_pair(Ir *ir, Field exponent, Value *b, Value *a)
     if (ir_guard_if_true(ir, burroughs_are_natural(ir, *b, *a), GUARD_KIND_OF_NUMBER))
         return;
     Value exponents = ir_andi(ir, ir_or(ir, *a, *b), mask_of(exponent));
-    bool are_integers = ir_guard_if_true(ir, ir_not(ir, exponents), GUARD_KIND_OF_NUMBER);
+    /* Against zero, only the sign counts, and whether there is a mantissa. */
+    bool are_integers = !ir_maximum(ir, *a) || !ir_maximum(ir, *b) ||
+                        ir_guard_if_true(ir, ir_not(ir, exponents), GUARD_KIND_OF_NUMBER);
     *b = are_integers ? integer_rank(ir, *b) : real_rank(ir, *b);
     *a = are_integers ? integer_rank(ir, *a) : real_rank(ir, *a);
+}
+
+/* Gives something that is 0 if the exponent is. For a zero it may be anything. */
+static Value exponent_bits(Ir *ir, Value word)
+{
+    Real x;
+    return recall(ir, word, &x) ? ir_xori(ir, x.power, INTEGER_POWER)
+                                : ir_andi(ir, word, mask_of(EXPONENT));
+}
+
+/* This serves for burroughs_are_integers() where a zero operand makes the answer irrelevant. */
+static Value may_be_integers(Ir *ir, Value b, Value a)
+{
+    Real x;
+    if (!recall(ir, b, &x) && !recall(ir, a, &x))
+        return burroughs_are_integers(ir, b, a);
+    return ir_not(ir, ir_or(ir, exponent_bits(ir, b), exponent_bits(ir, a)));
 }
 
 /* A product of two mantissas has 78 bits, of which only the first 40 decide the result. With both
@@ -181,8 +246,8 @@ bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
 {
     Justified x = justified(ir, b), y = justified(ir, a);
     Value power = ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - 64);
-    return burroughs_normalised(ir, ir_xor(ir, a, b), ir_mulhi(ir, x.size, y.size), power,
-                                burroughs_are_integers(ir, b, a), result);
+    return burroughs_normalised(ir, ir_xor(ir, x.sign, y.sign), ir_mulhi(ir, x.size, y.size), power,
+                                may_be_integers(ir, b, a), result);
 }
 
 /* This is long division in two steps. A remainder is below the 39-bit divisor, so it can be moved
@@ -204,8 +269,16 @@ bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
     Value quotient =
         ir_or(ir, ir_shli(ir, high, STEP), ir_div(ir, ir_shli(ir, rest, STEP), divisor));
     Value power = ir_addi(ir, ir_sub(ir, x.power, y.power), INTEGER_POWER - 63);
-    return burroughs_normalised(ir, ir_xor(ir, a, b), ir_shli(ir, quotient, 63 - 2 * STEP), power,
-                                ir_const(ir, 0), result);
+    return burroughs_normalised(ir, ir_xor(ir, x.sign, y.sign),
+                                ir_shli(ir, quotient, 63 - 2 * STEP), power, ir_const(ir, 0),
+                                result);
+}
+
+static Real either(Ir *ir, Value condition, Real x, Real y)
+{
+    return (Real){ir_select(ir, condition, x.sign, y.sign),
+                  ir_select(ir, condition, x.mantissa, y.mantissa),
+                  ir_select(ir, condition, x.power, y.power)};
 }
 
 /* The gap between the powers is closed first by moving the large operand left, as far as it has
@@ -219,51 +292,20 @@ bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
  * Each machine rounds the sum in its own way. */
 RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
 {
-    Value b_power = power_of(ir, TABLE_ADDEND_POWER, b);
-    Value a_power = power_of(ir, TABLE_ADDEND_POWER, a);
-    Value unlike = sign_mask(ir, ir_xor(ir, a, b)), swap = ir_lt(ir, b_power, a_power);
-    Value large = ir_select(ir, swap, a, b), small = ir_select(ir, swap, b, a);
-    Value large_power = ir_select(ir, swap, a_power, b_power);
-    Value small_power = ir_select(ir, swap, b_power, a_power);
+    Real first = unpack_by(ir, TABLE_ADDEND_POWER, b),
+         second = unpack_by(ir, TABLE_ADDEND_POWER, a);
+    Value unlike = sign_mask(ir, ir_xor(ir, first.sign, second.sign));
+    Value swap = ir_lt(ir, first.power, second.power);
+    Real large = either(ir, swap, second, first), small = either(ir, swap, first, second);
 
-    Value x = mantissa_of(ir, large), y = ir_shli(ir, mantissa_of(ir, small), SUM_GUARD_BITS);
-    Value gap = ir_select(ir, y, ir_sub(ir, large_power, small_power), y);
-    Value left = ir_min(ir, gap, burroughs_room(ir, x));
+    Value x = large.mantissa, y = ir_shli(ir, small.mantissa, SUM_GUARD_BITS);
+    Value gap = ir_select(ir, y, ir_sub(ir, large.power, small.power), ir_zero(ir));
+    Value left = ir_min(ir, burroughs_room(ir, x), gap);
     Value right = ir_min(ir, ir_sub(ir, gap, left), ir_const(ir, LONGEST_SHIFT));
     /* The sum is negative only if nothing was shifted off, so its magnitude is rounded down. */
     Value sum = ir_add(ir, ir_shl(ir, ir_shli(ir, x, SUM_GUARD_BITS), left),
                        ir_sar(ir, ir_negate_by_mask(ir, y, unlike), right));
     Value negative = ir_sari(ir, sum, 63);
-    return (RealSum){ir_xor(ir, large, negative), ir_negate_by_mask(ir, sum, negative),
-                     ir_sub(ir, large_power, left)};
-}
-
-static Value upper_limb(Ir *ir, Value x, Value y)
-{
-    return ir_mulhi(ir, ir_shli(ir, x, MANTISSA_SPARE), y);
-}
-
-static Value lower_limb(Ir *ir, Value x, Value y)
-{
-    return mantissa_of(ir, ir_mul(ir, x, y));
-}
-
-/* Each product of two limbs has an upper and a lower limb. The columns are added from the right,
- * with carries.
- *
- *                          first    second   third
- *   x.first  * y.first   [ upper  | lower  ]
- *   x.first  * y.second           [ upper  | lower  ]
- *   x.second * y.first            [ upper  | lower  ]
- *   x.second * y.second                    [ upper  | dropped ] */
-Limbs burroughs_double_product(Ir *ir, Limbs x, Limbs y)
-{
-    Value third =
-        ir_add(ir, ir_add(ir, lower_limb(ir, x.first, y.second), lower_limb(ir, x.second, y.first)),
-               upper_limb(ir, x.second, y.second));
-    Value second =
-        ir_add(ir, ir_add(ir, upper_limb(ir, x.first, y.second), upper_limb(ir, x.second, y.first)),
-               ir_add(ir, lower_limb(ir, x.first, y.first), ir_shri(ir, third, MANTISSA.width)));
-    Value first = ir_add(ir, upper_limb(ir, x.first, y.first), ir_shri(ir, second, MANTISSA.width));
-    return (Limbs){first, mantissa_of(ir, second), mantissa_of(ir, third)};
+    return (RealSum){ir_xor(ir, large.sign, negative), ir_negate_by_mask(ir, sum, negative),
+                     ir_sub(ir, large.power, left)};
 }

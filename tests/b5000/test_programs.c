@@ -94,8 +94,8 @@ TEST(the_b5000_serves_its_second_processor_first)
 
 TEST(computing_workloads)
 {
-    static const char *const names[] = {"sieve",     "fibonacci", "matrix",
-                                        "quicksort", "jensen",    "edit"};
+    static const char *const names[] = {"sieve",  "fibonacci", "matrix",     "quicksort",
+                                        "jensen", "edit",      "mandelbrot", "double"};
     for (size_t i = 0; i < COUNT(names); i++) {
         char path[100];
         snprintf(path, sizeof path, "bench/workloads/b5500/%s.asm", names[i]);

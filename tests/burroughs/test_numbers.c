@@ -1,21 +1,27 @@
 /* Translated arithmetic against the interpreter's, on operands weighted to the edges. A program
- * applies one operator to a table of pairs, and the Guest checks that every engine leaves the same
- * results. Each round translates afresh, so that each case is sometimes the first that the lifter
- * sees. $CORELIFT_ROUNDS asks for a longer run. */
+ * applies some operators to each row of a table, and `jit` must leave what the interpreter does.
+ * Each round translates afresh, so that each case is sometimes the first that the lifter sees.
+ *
+ * `burroughs.numbers ROWS [SEED]` is a long run: it shares at least so many rows among the
+ * formulas. */
 #include "frontend/b5000/b5000.h"
 #include "frontend/b7700/b7700.h"
 #include "frontend/field.h"
+#include "frontend/machines.h"
+#include "runtime/jit/engine.h"
 #include "support/random.h"
 #include "tests/support/guest.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    TABLE = 4096, /* of two operands and their result */
-    ROWS = 8000,
-    ROUNDS = 3,
-    MOST_STEPS_A_ROW = 100,
-    MOST_STEPS_A_FAULT = 4 /* that are interpreted */
+    TABLE = 4096,
+    TABLE_WORDS = 24000,
+    POOL = 1 << 14, /* numbers from which the tables of one round are filled */
+    ROUNDS = 2,
+    TABLES_A_LONG_ROUND = 500
 };
 
 #define SIGN          ((Field){46, 1})
@@ -68,92 +74,205 @@ static uint64_t any_neighbour(Random *random, uint64_t word)
     return with_exponent(word, exponent + digits);
 }
 
-static void run_table(Guest *guest, Random *random)
+/* ---- The programs ---- */
+
+/* Some operators, which take so many words from the stack and leave so many. */
+typedef struct {
+    const char *text;
+    unsigned operands, results;
+} Formula;
+
+typedef struct {
+    Guest *(*assemble)(const Formula *formula);
+    /* Gets ready for a new table, and returns the most steps that stay within it. */
+    uint64_t (*rewind)(Vm *vm, const Guest *guest, const Formula *formula);
+    /* How many rows it has done since. */
+    uint64_t (*rows_done)(const Vm *vm, const Guest *guest, const Formula *formula);
+} Tester;
+
+/* The table is the stack. The branch's two literals push the results to memory, where they stay
+ * when they are deleted. In control state a fault only ends its operator. */
+static Guest *b5500_program(const Formula *formula)
 {
-    for (uint64_t row = TABLE; row < TABLE + 3 * ROWS; row += 3) {
-        uint64_t first = any_number(random), swap = random_below(random, 2);
-        guest_set_word(guest, row + swap, first);
-        guest_set_word(guest, row + !swap,
-                       random_one_in(random, 4) ? any_neighbour(random, first)
-                                                : any_number(random));
-    }
-    guest_run_to_halt(guest, (uint64_t)MOST_STEPS_A_ROW * ROWS);
-    assert_int_equal(guest_word(guest, guest_symbol(guest, "at")), TABLE + 3 * ROWS);
-    /* It is translated code that has agreed, in all but the few rows that fault. */
-    assert_in_range(guest_steps(guest) - guest_translated_steps(guest), 0,
-                    ROWS / 4 * MOST_STEPS_A_FAULT);
-    guest_free(guest);
+    return guest_assemblef(&b5500_machine,
+                           " SETTING timer, 0\n VAR whole\n"
+                           "again: %s\n LITC 0\n LITC 0\n DEL\n DEL\n DEL\n %s GOTO again\n",
+                           formula->text, formula->results == 2 ? "DEL\n" : "");
 }
 
-/* In control state a fault only ends its operator, perhaps with words left on the stack. */
-static Guest *b5500_program(const char *operation)
+static unsigned s_register(const Vm *vm)
 {
-    Guest *guest = guest_assemblef(
-        &b5500_machine,
-        " INCLUDE \"algol.inc\"\n VAR at, memory, top, whole\n"
-        "main: PUSH 0, 1\n SSF\n STD top\n"
-        "again: OPDC at\n LOD memory\n INX\n LOD\n"
-        " OPDC at\n PUSH 1\n ADD\n LOD memory\n INX\n LOD\n %s\n"
-        " OPDC at\n PUSH 2\n ADD\n LOD memory\n INX\n STD\n OPDC top\n PUSH 3\n SSF\n"
-        " OPDC at\n PUSH 3\n ADD\n SND at\n PUSH %d\n GEQ\n UNLESS again\n HALT\n",
-        operation, TABLE + 3 * ROWS);
-    guest_set_word(guest, guest_symbol(guest, "at"), TABLE);
-    guest_set_word(guest, guest_symbol(guest, "memory"), UINT64_C(05) << 45);
-    return guest;
+    Error unused;
+    return (unsigned)machine_find_register(vm->machine, "S", &unused);
 }
 
-/* The handler returns from the procedure that it interrupts. */
-static Guest *b7700_program(const char *operation)
+static uint64_t b5500_rewind(Vm *vm, const Guest *guest, const Formula *formula)
+{
+    (void)guest;
+    uint64_t steps_a_row = 7 + formula->results;
+    for (const char *at = formula->text; (at = strchr(at, '\n')); at++)
+        steps_a_row++;
+    vm->machine->set_register(vm, 0, s_register(vm), TABLE + TABLE_WORDS - 1);
+    return steps_a_row * (TABLE_WORDS / formula->operands - 1);
+}
+
+static uint64_t b5500_rows(const Vm *vm, const Guest *guest, const Formula *formula)
+{
+    (void)guest;
+    uint64_t s = vm->machine->get_register(vm, 0, s_register(vm));
+    return (TABLE + TABLE_WORDS - s) / formula->operands;
+}
+
+/* The result replaces the first operand of its row. The handler returns from the
+ * procedure that it interrupts. */
+static Guest *b7700_program(const Formula *formula)
 {
     return guest_assemblef(
         &b7700_machine,
         " VAR at = %d, memory = 5:0x80FFFFF00000\n"
         " HANDLER fault, p1\n PUSH 61, 0\n SPRR\n VALC p1\n PUSH 1, 3\n RPRR\n SPRR\n RETN\n ENDP\n"
-        " PROC one_row\n VALC at\n LODT\n VALC at\n PUSH 1\n ADD\n LODT\n %s\n RETN\n ENDP\n"
-        "again: MKST\n NAMC one_row\n ENTR\n PUSH 2\n VALC at\n ADD\n INDX memory\n OVRD\n"
-        " VALC at\n PUSH 3\n ADD\n STON at\n PUSH %d\n LESS\n BRTR again\n STOP\n",
-        TABLE, operation, TABLE + 3 * ROWS);
+        " PROC one_row\n REPEAT %u, n\n VALC at\n PUSH n\n ADD\n LODT\n ENDR\n %s\n RETN\n ENDP\n"
+        "again: MKST\n NAMC one_row\n ENTR\n VALC at\n INDX memory\n OVRD\n"
+        " VALC at\n PUSH %u\n ADD\n STOD at\n BRUN again\n",
+        TABLE, formula->operands, formula->text, formula->operands);
 }
 
-static void try_operations(Guest *(*program)(const char *), const char *const *operations,
-                           size_t count)
+static uint64_t b7700_rewind(Vm *vm, const Guest *guest, const Formula *formula)
 {
-    const char *asked = getenv("CORELIFT_ROUNDS");
-    uint64_t rounds = asked ? strtoull(asked, NULL, 10) : ROUNDS;
-    Random random = {rounds};
-    for (uint64_t round = 0; round < rounds; round++)
-        for (size_t i = 0; i < count; i++)
-            run_table(program(operations[i]), &random);
+    enum {
+        FEWEST_STEPS_A_ROW = 24
+    };
+    vm_deposit(vm, guest_symbol(guest, "at"), TABLE);
+    return (uint64_t)FEWEST_STEPS_A_ROW * (TABLE_WORDS / formula->operands - 1);
 }
 
-TEST(translated_b5500_arithmetic_is_the_interpreters)
+static uint64_t b7700_rows(const Vm *vm, const Guest *guest, const Formula *formula)
 {
-    static const char *const operations[] = {"ADD", "SUB", "MUL", "DIV", "IDV",
-                                             "RDV", "LSS", "EQL", "GTR", "ISN whole"};
-    try_operations(b5500_program, operations, COUNT(operations));
+    return (vm->memory[guest_symbol(guest, "at")] - TABLE) / formula->operands;
 }
 
-/* Each operand is the high word of one double, and the low word of the other. */
-#define TWO_DOUBLES "SND whole\n XCH\n DUP\n LOD whole\n "
+/* ---- Running them ---- */
 
-TEST(translated_b5500_double_products_are_the_interpreters)
+typedef struct {
+    Random random;
+    uint64_t rows_each;  /* of a long run, for each formula; otherwise 0 */
+    uint64_t pool[POOL]; /* pairs of neighbours */
+    uint64_t table[TABLE_WORDS];
+    uint64_t rows, steps, translated_steps;
+} Trial;
+
+static void fill_pool(Trial *trial)
 {
-    static const char *const operations[] = {TWO_DOUBLES "DLM", TWO_DOUBLES "DLM\n DEL"};
-    try_operations(b5500_program, operations, COUNT(operations));
+    for (size_t i = 0; i < POOL; i += 2) {
+        trial->pool[i] = any_number(&trial->random);
+        trial->pool[i + 1] = any_neighbour(&trial->random, trial->pool[i]);
+    }
 }
 
-TEST(translated_b7700_arithmetic_is_the_interpreters)
+/* One operand in four is the neighbour of the one before, and one in sixteen is its equal. */
+static void fill_table(Trial *trial, unsigned words_a_number)
 {
-    static const char *const operations[] = {"ADD",  "SUBT", "MULT", "DIVD", "LESS",
-                                             "EQUL", "GRTR", "NTIA", "NTGR"};
-    try_operations(b7700_program, operations, COUNT(operations));
+    uint64_t chosen[2] = {0};
+    for (size_t i = 0; i < TABLE_WORDS; i++) {
+        uint64_t bits = random_next(&trial->random), *index = &chosen[i & (words_a_number - 1)];
+        uint64_t kind = bits / POOL % 16;
+        *index = kind < 4 ? *index ^ 1 : kind == 4 ? *index : bits % POOL;
+        trial->table[i] = trial->pool[*index];
+    }
 }
 
-int main(void)
+static uint64_t load_table(const Trial *trial, const Tester *tester, const Formula *formula,
+                           const Guest *guest, Vm *vm)
 {
+    memcpy(vm->memory + TABLE, trial->table, sizeof trial->table);
+    vm_disturb(vm);
+    return tester->rewind(vm, guest, formula);
+}
+
+static void run_round(Trial *trial, const Tester *tester, const Formula *formula, bool optimised)
+{
+    Guest *guest = tester->assemble(formula);
+    Vm *interpreter = guest_vm(guest, ENGINE_INTERP), *jit = guest_vm(guest, ENGINE_JIT);
+    engine_options(jit->engine)->optimise_at_once = optimised;
+    guest_run(guest, 0);
+    fill_pool(trial);
+    uint64_t goal = trial->rows + trial->rows_each / ROUNDS;
+    for (unsigned i = 0; !i || (i < TABLES_A_LONG_ROUND && trial->rows < goal); i++) {
+        fill_table(trial, formula->results);
+        load_table(trial, tester, formula, guest, jit);
+        uint64_t steps = load_table(trial, tester, formula, guest, interpreter);
+        Limits limits = {.steps = interpreter->core.steps + steps, .cycles = VM_NEVER};
+        assert_int_equal(vm_run(interpreter, limits), STOP_MAX_STEPS);
+        assert_int_equal(vm_run(jit, limits), STOP_MAX_STEPS);
+        for (size_t at = TABLE; at < TABLE + TABLE_WORDS; at++)
+            if (jit->memory[at] != interpreter->memory[at])
+                fail_msg("%s\nnear %016" PRIo64 " %016" PRIo64 " gives %016" PRIo64
+                         ", not %016" PRIo64,
+                         formula->text, trial->table[at - TABLE],
+                         trial->table[(at + 1 - TABLE) % TABLE_WORDS], jit->memory[at],
+                         interpreter->memory[at]);
+        uint64_t rows = tester->rows_done(interpreter, guest, formula);
+        assert_in_range(rows, TABLE_WORDS / formula->operands / 4, TABLE_WORDS / formula->operands);
+        trial->rows += rows;
+    }
+    /* It is translated code that has agreed, in all but the rows that fault or come first. */
+    assert_in_range(jit->statistics.translated_steps, jit->core.steps / 2, jit->core.steps);
+    trial->steps += jit->core.steps;
+    trial->translated_steps += jit->statistics.translated_steps;
+    guest_free(guest);
+}
+
+/* The rounds use quick code and optimised code by turns. */
+static void try_formulas(Trial *trial, const Tester *tester, const Formula *formulas, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint64_t goal = trial->rows + trial->rows_each;
+        for (uint64_t round = 0; round < ROUNDS || trial->rows < goal; round++)
+            run_round(trial, tester, &formulas[i], round % 2);
+    }
+}
+
+/* clang-format off */
+static const Formula b5500_formulas[] = {
+    {"ADD", 2, 1}, {"SUB", 2, 1}, {"MUL", 2, 1}, {"DIV", 2, 1}, {"IDV", 2, 1}, {"RDV", 2, 1},
+    {"LSS", 2, 1}, {"EQL", 2, 1}, {"GTR", 2, 1}, {"LITC whole\n ISN", 1, 1},
+    {"DUP\n ADD", 1, 1}, {"DUP\n MUL", 1, 1}, {"LITC 0\n LEQ", 1, 1},
+    /* The result of one operator goes to the next without being packed. */
+    {"MUL\n ADD", 3, 1}, {"SUB\n SUB", 3, 1}, {"ADD\n MUL", 3, 1}, {"MUL\n XCH\n DIV", 3, 1},
+    {"DIV\n CHS\n GEQ", 3, 1}, {"SUB\n XCH\n RDV", 3, 1}, {"ADD\n IDV", 3, 1},
+    {"SUB\n LITC whole\n ISN", 2, 1}, {"SUB\n LITC 0\n NEQ", 2, 1},
+    {"DLA", 4, 2}, {"DLS", 4, 2}, {"DLM", 4, 2}, {"DLD", 4, 2}, {"DLM\n DLS", 6, 2}};
+
+static const Formula b7700_formulas[] = {
+    {"ADD", 2, 1}, {"SUBT", 2, 1}, {"MULT", 2, 1}, {"DIVD", 2, 1}, {"LESS", 2, 1}, {"EQUL", 2, 1},
+    {"GRTR", 2, 1}, {"NTIA", 1, 1}, {"NTGR", 1, 1}, {"MULT\n SUBT", 3, 1}, {"SUBT\n ADD", 3, 1},
+    {"ADD\n MULT", 3, 1}, {"SUBT\n NTGR", 2, 1}};
+/* clang-format on */
+
+static void translated_b5500_arithmetic_is_the_interpreters(void **trial)
+{
+    const Tester tester = {b5500_program, b5500_rewind, b5500_rows};
+    try_formulas(*trial, &tester, b5500_formulas, COUNT(b5500_formulas));
+}
+
+static void translated_b7700_arithmetic_is_the_interpreters(void **trial)
+{
+    const Tester tester = {b7700_program, b7700_rewind, b7700_rows};
+    try_formulas(*trial, &tester, b7700_formulas, COUNT(b7700_formulas));
+}
+
+int main(int count, char **arguments)
+{
+    static Trial trial;
+    if (count > 1)
+        trial.rows_each =
+            strtoull(arguments[1], NULL, 10) / (COUNT(b5500_formulas) + COUNT(b7700_formulas)) + 1;
+    trial.random.state = count > 2 ? strtoull(arguments[2], NULL, 10) : 1;
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(translated_b5500_arithmetic_is_the_interpreters),
-        cmocka_unit_test(translated_b5500_double_products_are_the_interpreters),
-        cmocka_unit_test(translated_b7700_arithmetic_is_the_interpreters)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+        cmocka_unit_test_prestate(translated_b5500_arithmetic_is_the_interpreters, &trial),
+        cmocka_unit_test_prestate(translated_b7700_arithmetic_is_the_interpreters, &trial)};
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    printf("%" PRIu64 " rows; %" PRIu64 " of their %" PRIu64 " steps were translated\n", trial.rows,
+           trial.translated_steps, trial.steps);
+    return failures;
 }

@@ -49,7 +49,7 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
         fits = ir_lti(ir, result, INTEGER_LIMIT - ir_maximum(ir, a));
     if (ir_guard_if_true(ir, fits, GUARD_KIND_OF_NUMBER))
         return result;
-    a = ir_xori(ir, a, subtract ? SIGN : 0);
+    a = subtract ? burroughs_negated(ir, a) : a;
     if (ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER) &&
         burroughs_add_integers(ir, b, a, &result))
         return result;
@@ -76,13 +76,62 @@ static Value divide(Lift *l, Value b, Value a)
     return guard_no_fault(l, helper(l, HELPER_DIVIDE, b, a));
 }
 
+static Real normalised(Ir *ir, Value word)
+{
+    Real x = burroughs_unpack(ir, word);
+    Value room = burroughs_room(ir, x.mantissa);
+    return (Real){x.sign, ir_field(ir, ir_shl(ir, x.mantissa, room), MANTISSA),
+                  ir_sub(ir, x.power, room)};
+}
+
+/* Divides one normalised mantissa by another, after moving it left by the gap between their powers.
+ * A mantissa can move STEP bits in the host's word, so a longer quotient is made in two parts. A
+ * negative gap gives no quotient, and leaves the dividend as it is. */
+static bool divide_reals(Ir *ir, Op op, Value b, Value a, Value *result)
+{
+    enum {
+        STEP = 24,
+        WIDEST_GAP = 36 /* at which the quotient is sure to fit a mantissa */
+    };
+    Real x = normalised(ir, b), y = normalised(ir, a);
+    Value gap = ir_sub(ir, x.power, y.power), is_short = ir_ltsi(ir, gap, 0);
+    gap = ir_select(ir, is_short, ir_zero(ir), gap);
+    if (!burroughs_in_range(ir, y.power) ||
+        !ir_expect(ir, ir_lei(ir, gap, WIDEST_GAP), GUARD_RANGE_OF_REAL))
+        return false;
+    bool is_one_step = ir_guard_if_true(ir, ir_lei(ir, gap, STEP), GUARD_RANGE_OF_REAL);
+    Value first = is_one_step ? gap : ir_min(ir, gap, ir_const(ir, STEP));
+    Value rest = ir_shl(ir, x.mantissa, first), quotient = ir_div(ir, rest, y.mantissa);
+    rest = ir_sub(ir, rest, ir_mul(ir, quotient, y.mantissa));
+    if (!is_one_step) {
+        Value second = ir_sub(ir, gap, first), dividend = ir_shl(ir, rest, second);
+        Value digits = ir_div(ir, dividend, y.mantissa);
+        rest = ir_sub(ir, dividend, ir_mul(ir, digits, y.mantissa));
+        quotient = ir_add(ir, ir_shl(ir, quotient, second), digits);
+    }
+    if (op == OP_IDV) {
+        Value sign = ir_andi(ir, ir_xor(ir, x.sign, y.sign), SIGN);
+        *result =
+            ir_select(ir, is_short, ir_zero(ir), ir_or(ir, sign, ir_field(ir, quotient, MANTISSA)));
+    } else {
+        Value whole = ir_select(ir, x.mantissa, ir_andi(ir, b, FLAG - 1), x.mantissa);
+        Real remainder = {x.sign, ir_field(ir, rest, MANTISSA), y.power};
+        *result = ir_select(ir, is_short, whole, burroughs_pack(ir, remainder));
+    }
+    return true;
+}
+
 /* A remainder comes out scaled as the normalised divisor is, unless the dividend is shorter. */
 static Value divide_integers(Lift *l, Op op, Value b, Value a)
 {
     Ir *ir = l->ir;
-    if (!ir_expect(ir, burroughs_are_natural(ir, b, a), GUARD_KIND_OF_NUMBER))
-        return guard_no_fault(
-            l, helper(l, op == OP_IDV ? HELPER_INTEGER_DIVIDE : HELPER_REMAINDER, b, a));
+    Value result;
+    if (!ir_guard_if_true(ir, burroughs_are_natural(ir, b, a), GUARD_KIND_OF_NUMBER))
+        return divide_reals(ir, op, b, a, &result)
+                   ? result
+                   : guard_no_fault(
+                         l,
+                         helper(l, op == OP_IDV ? HELPER_INTEGER_DIVIDE : HELPER_REMAINDER, b, a));
     ir_require(ir, a, GUARD_DIVIDE_BY_ZERO);
     if (op == OP_IDV)
         return ir_div(ir, b, a);
@@ -137,8 +186,9 @@ Value b5000_lift_integer(Lift *l, Value word, bool for_store)
         return word;
     if (!burroughs_fraction_bits(ir, word, &fraction_bits))
         return guard_no_fault(l, helper(l, HELPER_INTEGER, word, number(l, for_store)));
-    Value sign = ir_andi(ir, word, SIGN);
-    Value eighths = ir_shr(ir, ir_shli(ir, ir_field(ir, word, MANTISSA), 3), fraction_bits);
+    Real x = burroughs_unpack(ir, word);
+    Value sign = ir_andi(ir, x.sign, SIGN);
+    Value eighths = ir_shr(ir, ir_shli(ir, x.mantissa, 3), fraction_bits);
     Value half = for_store ? ir_select(ir, sign, number(l, 3), number(l, 4)) : number(l, 4);
     Value size = ir_assume_bits(ir, ir_shri(ir, ir_add(ir, eighths, half), 3), MANTISSA.width);
     return ir_select(ir, exponent, ir_select(ir, size, ir_or(ir, sign, size), size), word);

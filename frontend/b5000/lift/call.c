@@ -193,14 +193,21 @@ static void recover_outer_mark(Lift *l, Value mark)
     b5000_write(l, number(l, ir_pin(ir, prt, GUARD_PROGRAM) + PRT_MARK), mark);
 }
 
-/* Restores the caller's registers from the return word at an address, and gives that word. */
-static Value leave_subroutine(Lift *l, Value address, bool go_back)
+/* Restores the caller's registers from the return word at an address, and gives that word. The bits
+ * of `pinned` in it are guarded along with its flag. */
+static Value leave_subroutine(Lift *l, Value address, Word pinned, bool go_back)
 {
     Ir *ir = l->ir;
     Value word = b5000_read(l, b5000_guard_in_stack(l, address, 0));
+    if (pinned)
+        ir_pin(ir, ir_andi(ir, word, FLAG | pinned), GUARD_KIND_OF_CALL);
     ir_require(ir, ir_gei(ir, word, FLAG), GUARD_FLAG_BIT);
     Value mark = pop_mark(l, ir_field(ir, word, F_FIELD));
     ir_set(ir, GHKV, ir_andi(ir, word, POINTERS));
+    /* A return that stays within its program has few levels to go to, and so the level is pinned.
+     */
+    if (get(ir_sample(ir, mark), R_FIELD) == l->known.r)
+        ir_pin(ir, ir_andi(ir, mark, KEY_MARK), GUARD_RETURN_INTO_PARAMETER_LIST);
     Value level = ir_andi(ir, mark, MSFF_BIT | SALF_BIT);
     if (ir_expect(ir, ir_eqi(ir, level, MSFF_BIT | SALF_BIT), GUARD_RETURN_INTO_PARAMETER_LIST))
         recover_outer_mark(l, mark);
@@ -215,11 +222,11 @@ void b5000_lift_return(Lift *l, Op op, unsigned n)
     Ir *ir = l->ir;
     if (op == OP_XIT) {
         l->known.arof = false;
-        leave_subroutine(l, value_of(l, F), true);
+        leave_subroutine(l, value_of(l, F), 0, true);
         return;
     }
     Value result = b5000_fill_a(l);
-    Value word = leave_subroutine(l, value_of(l, op == OP_RTS ? S : F), true);
+    Value word = leave_subroutine(l, value_of(l, op == OP_RTS ? S : F), BY_DESCRIPTOR_CALL, true);
     bool descriptor_call = ir_expect_any(ir, word, BY_DESCRIPTOR_CALL, GUARD_KIND_OF_CALL);
     if (ir_expect(ir, is_unflagged(l, result), GUARD_KIND_OF_WORD)) {
         if (descriptor_call)
@@ -283,5 +290,5 @@ void b5000_lift_leave(Lift *l, Op op, unsigned n)
     (void)n;
     b5000_release(l, DESTINATION);
     l->known.cwmf = false;
-    leave_subroutine(l, value_of(l, F), op == OP_EXC);
+    leave_subroutine(l, value_of(l, F), 0, op == OP_EXC);
 }

@@ -15,7 +15,8 @@ void b5000_lift_unary(Lift *l, Op op, unsigned n)
     Value a = b5000_fill_a(l);
     Word bits = op == OP_LNG ? FLAG - 1 : op == OP_MOP || op == OP_MDS ? FLAG : SIGN;
     ir_set(ir, A,
-           op == OP_LNG || op == OP_CHS   ? ir_xori(ir, a, bits)
+           op == OP_CHS                   ? burroughs_negated(ir, a)
+           : op == OP_LNG                 ? ir_xori(ir, a, bits)
            : op == OP_MDS || op == OP_SSN ? ir_ori(ir, a, bits)
                                           : ir_andi(ir, a, ~bits));
 }

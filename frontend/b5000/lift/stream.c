@@ -1,6 +1,10 @@
 /* Character-mode operators on addresses, the tally and the flow of control. */
 #include "frontend/b5000/lift/stream.h"
 
+enum {
+    LONG_LOOP = 6 /* repeats, from which it pays to guard that a loop goes round again */
+};
+
 Value b5000_index(Lift *l, Side side)
 {
     return ir_field(l->ir, value_of(l, GHKV), character_pointer(side));
@@ -49,7 +53,7 @@ static void release_if(Lift *l, Side side, Value leaves)
     if (side == DESTINATION && ir_maximum(ir, stores))
         b5000_poke(l, value_of(l, S),
                    ir_select(ir, stores, value_of(l, B), b5000_peek(l, value_of(l, S))));
-    ir_set(ir, full, ir_and(ir, value_of(l, full), ir_not(ir, leaves)));
+    ir_set(ir, full, ir_and(ir, value_of(l, full), ir_xori(ir, leaves, 1)));
 }
 
 void b5000_skip(Lift *l, Side side, Value characters)
@@ -57,9 +61,9 @@ void b5000_skip(Lift *l, Side side, Value characters)
     Ir *ir = l->ir;
     IrRegister word = side == SOURCE ? M : S;
     Value index = ir_add(ir, b5000_index(l, side), characters);
-    release_if(l, side, ir_gti(ir, index, 7));
-    ir_set(ir, word,
-           ir_andi(ir, ir_add(ir, value_of(l, word), ir_shri(ir, index, 3)), ADDRESS_MASK));
+    Value words = ir_shri(ir, index, 3);
+    release_if(l, side, ir_nei(ir, words, 0));
+    ir_set(ir, word, ir_andi(ir, ir_add(ir, value_of(l, word), words), ADDRESS_MASK));
     set_field(l, character_pointer(side), index);
 }
 
@@ -198,27 +202,40 @@ static void begin_loop(Lift *l, Value repeats)
     clear(l, AROF);
 }
 
+static Value outer_loop(Lift *l)
+{
+    return ir_field(l->ir, b5000_peek(l, ir_field(l->ir, value_of(l, X), F_FIELD)), MANTISSA);
+}
+
+static void end_loop(Lift *l)
+{
+    Ir *ir = l->ir;
+    Value x = value_of(l, X), again = ir_any(ir, x, REPEATS);
+    Word start = ir_pin(ir, ir_andi(ir, x, pc_fields(PC_MASK)), GUARD_START_OF_LOOP);
+    Value fewer = ir_field(ir, ir_subi(ir, x, placed(REPEATS, 1)), MANTISSA);
+    clear(l, AROF);
+    if (get(ir_sample(ir, x), REPEATS) >= LONG_LOOP) {
+        ir_require(ir, again, GUARD_REPEAT_COUNT);
+        ir_set(ir, X, fewer);
+        l->known.pc = pc_of(start);
+        return;
+    }
+    ir_set(ir, X, ir_select(ir, again, fewer, outer_loop(l)));
+    b5000_go_if(l, again, pc_of(start));
+}
+
 void b5000_lift_loop(Lift *l, Op op, unsigned n)
 {
     Ir *ir = l->ir;
     if (op == OP_BNS) {
         begin_loop(l, number(l, n ? n - 1 : 0));
-        return;
+    } else if (op == OP_ENS) {
+        end_loop(l);
+    } else {
+        Value leaves = op == OP_JNC ? ir_not(ir, value_of(l, TFFF)) : number(l, 1);
+        ir_set(ir, X, ir_select(ir, leaves, outer_loop(l), value_of(l, X)));
+        jump_if(l, leaves, l->known.pc + n);
     }
-    Value x = value_of(l, X);
-    Value outer = ir_field(ir, b5000_peek(l, ir_field(ir, x, F_FIELD)), MANTISSA);
-    if (op == OP_ENS) {
-        Value again = ir_any(ir, x, REPEATS);
-        Word start = ir_pin(ir, ir_andi(ir, x, pc_fields(PC_MASK)), GUARD_START_OF_LOOP);
-        Value fewer = ir_field(ir, ir_subi(ir, x, placed(REPEATS, 1)), MANTISSA);
-        ir_set(ir, X, ir_select(ir, again, fewer, outer));
-        clear(l, AROF);
-        b5000_go_if(l, again, pc_of(start));
-        return;
-    }
-    Value leaves = op == OP_JNC ? ir_not(ir, value_of(l, TFFF)) : number(l, 1);
-    ir_set(ir, X, ir_select(ir, leaves, outer, x));
-    jump_if(l, leaves, l->known.pc + n);
 }
 
 void b5000_lift_resume(Lift *l, Op op, unsigned n)

@@ -26,9 +26,28 @@ static Value following_word(Lift *l, Side side, Value count)
     return b5000_peek(l, ir_addi(l->ir, value_of(l, side == SOURCE ? M : S), 1));
 }
 
+static bool is_one(Lift *l, Value count)
+{
+    return ir_is_const(l->ir, count) && ir_maximum(l->ir, count) == 1;
+}
+
+/* The bits of its word that lie to the right of a string's next character. */
+static Value bits_after_next(Lift *l, Side side)
+{
+    return bits_of(l, ir_xori(l->ir, b5000_index(l, side), 7));
+}
+
+/* The string's word, moved so that the next character is its last. */
+static Value up_to_next(Lift *l, Side side)
+{
+    return ir_shr(l->ir, b5000_held(l, side), bits_after_next(l, side));
+}
+
 static Value next_characters(Lift *l, Side side, Value count)
 {
     Ir *ir = l->ir;
+    if (is_one(l, count))
+        return ir_andi(ir, up_to_next(l, side), 077);
     Value index = b5000_index(l, side), first = ir_shl(ir, b5000_held(l, side), bits_of(l, index));
     Value second = ir_shr(ir, following_word(l, side, count), bits_after(l, index));
     return ir_shr(ir, ir_andi(ir, ir_or(ir, first, second), WORD_MASK), bits_after(l, count));
@@ -55,6 +74,13 @@ Value b5000_take_characters(Lift *l, Side side, Value count)
 static void put_characters(Lift *l, Value characters, Value count)
 {
     Ir *ir = l->ir;
+    if (is_one(l, count)) {
+        Value change = ir_andi(ir, ir_xor(ir, up_to_next(l, DESTINATION), characters), 077);
+        change = ir_shl(ir, change, bits_after_next(l, DESTINATION));
+        ir_set(ir, B, ir_xor(ir, value_of(l, B), ir_assume_bits(ir, change, 48)));
+        b5000_skip(l, DESTINATION, count);
+        return;
+    }
     Value index = b5000_index(l, DESTINATION);
     Value old = next_characters(l, DESTINATION, count);
     Value change = ir_shl(ir, ir_xor(ir, old, characters), bits_after(l, count));
@@ -67,6 +93,8 @@ static void put_characters(Lift *l, Value characters, Value count)
 
 static void align_both(Lift *l)
 {
+    Value bits = ir_andi(l->ir, value_of(l, GHKV), mask_of(H_FIELD) | mask_of(V_FIELD));
+    ir_guard_if_true(l->ir, ir_not(l->ir, bits), GUARD_BIT);
     b5000_align_character(l, SOURCE);
     b5000_align_character(l, DESTINATION);
 }
@@ -242,7 +270,7 @@ void b5000_lift_probe(Lift *l, Op op, unsigned n)
     for (unsigned character = 0; character < 64; character++)
         passing |= (uint64_t)b5000_character_passes(op, character, n) << character;
     b5000_align_character(l, SOURCE);
-    Value character = next_characters(l, SOURCE, number(l, 1));
+    Value character = up_to_next(l, SOURCE); /* a shift looks only at the last six bits */
     ir_set(ir, TFFF, ir_andi(ir, ir_shr(ir, number(l, passing), character), 1));
 }
 

@@ -43,7 +43,7 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
         ir_guard_if_true(ir, ir_lti(ir, subtract ? ir_or(ir, plain, b) : plain, INTEGER_LIMIT),
                          GUARD_KIND_OF_NUMBER))
         return plain;
-    a = ir_xori(ir, a, subtract ? SIGN : 0);
+    a = subtract ? burroughs_negated(ir, a) : a;
     if ((guard_if_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||
         add_reals(ir, b, a, &plain))
         return plain;

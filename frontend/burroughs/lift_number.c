@@ -31,34 +31,35 @@ static Value word_of(Ir *ir, Value sign, Value scale, Value mantissa)
     return ir_select(ir, mantissa, word, mantissa);
 }
 
-static void remember(Ir *ir, Value word, Real x)
+static void remember(Ir *ir, Value word, NumberParts x)
 {
     ir_remember_parts(ir, word, (IrParts){{x.sign, x.mantissa, x.power}});
 }
 
 /* Returns false unless the word is a result that this block has packed. */
-static bool recall(const Ir *ir, Value word, Real *x)
+static bool recall(const Ir *ir, Value word, NumberParts *x)
 {
     IrParts parts;
     if (!ir_recall_parts(ir, word, &parts))
         return false;
-    *x = (Real){parts.part[0], parts.part[1], parts.part[2]};
+    *x = (NumberParts){parts.part[0], parts.part[1], parts.part[2]};
     return true;
 }
 
-static Real unpack_by(Ir *ir, unsigned table, Value word)
+static NumberParts unpack_by(Ir *ir, unsigned table, Value word)
 {
-    Real x;
-    return recall(ir, word, &x) ? x
-                                : (Real){word, mantissa_of(ir, word), power_of(ir, table, word)};
+    NumberParts x;
+    return recall(ir, word, &x)
+               ? x
+               : (NumberParts){word, mantissa_of(ir, word), power_of(ir, table, word)};
 }
 
-Real burroughs_unpack(Ir *ir, Value word)
+NumberParts burroughs_unpack(Ir *ir, Value word)
 {
     return unpack_by(ir, TABLE_POWER, word);
 }
 
-Value burroughs_pack(Ir *ir, Real x)
+Value burroughs_pack(Ir *ir, NumberParts x)
 {
     Value word = word_of(ir, x.sign, burroughs_scale(ir, x.power), x.mantissa);
     remember(ir, word, x);
@@ -67,10 +68,11 @@ Value burroughs_pack(Ir *ir, Real x)
 
 Value burroughs_negated(Ir *ir, Value word)
 {
-    Real x;
+    NumberParts x;
     Value negated = ir_xori(ir, word, mask_of(SIGN));
     if (recall(ir, word, &x))
-        remember(ir, negated, (Real){ir_xori(ir, x.sign, mask_of(SIGN)), x.mantissa, x.power});
+        remember(ir, negated,
+                 (NumberParts){ir_xori(ir, x.sign, mask_of(SIGN)), x.mantissa, x.power});
     return negated;
 }
 
@@ -102,7 +104,7 @@ bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
 
 static Value signed_value(Ir *ir, Value word)
 {
-    Real x = burroughs_unpack(ir, word);
+    NumberParts x = burroughs_unpack(ir, word);
     return ir_negate_by_mask(ir, x.mantissa, sign_mask(ir, x.sign));
 }
 
@@ -153,7 +155,8 @@ bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *res
 {
     if (!ir_expect(ir, ir_lti(ir, halves, 2 * (INTEGER_LIMIT - 1)), GUARD_RANGE_OF_REAL))
         return false;
-    *result = burroughs_pack(ir, (Real){sign, ir_shri(ir, ir_addi(ir, halves, 1), 1), power});
+    *result =
+        burroughs_pack(ir, (NumberParts){sign, ir_shri(ir, ir_addi(ir, halves, 1), 1), power});
     return true;
 }
 
@@ -191,7 +194,7 @@ typedef struct {
 
 static Justified justified(Ir *ir, Value word)
 {
-    Real x = burroughs_unpack(ir, word);
+    NumberParts x = burroughs_unpack(ir, word);
     Value spare = ir_clz(ir, x.mantissa);
     return (Justified){x.sign, ir_shl(ir, x.mantissa, spare), ir_sub(ir, x.power, spare)};
 }
@@ -224,7 +227,7 @@ void burroughs_rank_pair(Ir *ir, Field exponent, Value *b, Value *a)
 /* Gives something that is 0 if the exponent is. For a zero it may be anything. */
 static Value exponent_bits(Ir *ir, Value word)
 {
-    Real x;
+    NumberParts x;
     return recall(ir, word, &x) ? ir_xori(ir, x.power, INTEGER_POWER)
                                 : ir_andi(ir, word, mask_of(EXPONENT));
 }
@@ -232,7 +235,7 @@ static Value exponent_bits(Ir *ir, Value word)
 /* This serves for burroughs_are_integers() where a zero operand makes the answer irrelevant. */
 static Value may_be_integers(Ir *ir, Value b, Value a)
 {
-    Real x;
+    NumberParts x;
     if (!recall(ir, b, &x) && !recall(ir, a, &x))
         return burroughs_are_integers(ir, b, a);
     return ir_not(ir, ir_or(ir, exponent_bits(ir, b), exponent_bits(ir, a)));
@@ -274,11 +277,11 @@ bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
                                 result);
 }
 
-static Real either(Ir *ir, Value condition, Real x, Real y)
+static NumberParts either(Ir *ir, Value condition, NumberParts x, NumberParts y)
 {
-    return (Real){ir_select(ir, condition, x.sign, y.sign),
-                  ir_select(ir, condition, x.mantissa, y.mantissa),
-                  ir_select(ir, condition, x.power, y.power)};
+    return (NumberParts){ir_select(ir, condition, x.sign, y.sign),
+                         ir_select(ir, condition, x.mantissa, y.mantissa),
+                         ir_select(ir, condition, x.power, y.power)};
 }
 
 /* The gap between the powers is closed first by moving the large operand left, as far as it has
@@ -292,11 +295,11 @@ static Real either(Ir *ir, Value condition, Real x, Real y)
  * Each machine rounds the sum in its own way. */
 RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
 {
-    Real first = unpack_by(ir, TABLE_ADDEND_POWER, b),
-         second = unpack_by(ir, TABLE_ADDEND_POWER, a);
+    NumberParts first = unpack_by(ir, TABLE_ADDEND_POWER, b),
+                second = unpack_by(ir, TABLE_ADDEND_POWER, a);
     Value unlike = sign_mask(ir, ir_xor(ir, first.sign, second.sign));
     Value swap = ir_lt(ir, first.power, second.power);
-    Real large = either(ir, swap, second, first), small = either(ir, swap, first, second);
+    NumberParts large = either(ir, swap, second, first), small = either(ir, swap, first, second);
 
     Value x = large.mantissa, y = ir_shli(ir, small.mantissa, SUM_GUARD_BITS);
     Value gap = ir_select(ir, y, ir_sub(ir, large.power, small.power), ir_zero(ir));

@@ -30,12 +30,12 @@ extern const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT];
 /* The sign and the power of a zero mean nothing. */
 typedef struct {
     Value sign, mantissa, power;
-} Real;
+} NumberParts;
 
 /* The power is whole and in range. The block remembers the parts, so unpacking the word again costs
  * nothing, and the word itself is made only if it is stored or its bits are used. */
-Value burroughs_pack(Ir *ir, Real x);
-Real burroughs_unpack(Ir *ir, Value word);
+Value burroughs_pack(Ir *ir, NumberParts x);
+NumberParts burroughs_unpack(Ir *ir, Value word);
 /* The word with its sign changed. */
 Value burroughs_negated(Ir *ir, Value word);
 Value burroughs_power(Ir *ir, Value word);

@@ -2,7 +2,7 @@
  * applies some operators to each row of a table, and `jit` must leave what the interpreter does.
  * Each round translates afresh, so that each case is sometimes the first that the lifter sees.
  *
- * `burroughs.numbers ROWS [SEED]` is a long run: it shares at least so many rows among the
+ * `burroughs.numbers ROWS [SEED [TESTS]]` is a long run: it shares at least so many rows among the
  * formulas. */
 #include "frontend/b5000/b5000.h"
 #include "frontend/b7700/b7700.h"
@@ -109,11 +109,9 @@ static unsigned s_register(const Vm *vm)
 static uint64_t b5500_rewind(Vm *vm, const Guest *guest, const Formula *formula)
 {
     (void)guest;
-    uint64_t steps_a_row = 7 + formula->results;
-    for (const char *at = formula->text; (at = strchr(at, '\n')); at++)
-        steps_a_row++;
+    const uint64_t fewest_steps_a_row = 8;
     vm->machine->set_register(vm, 0, s_register(vm), TABLE + TABLE_WORDS - 1);
-    return steps_a_row * (TABLE_WORDS / formula->operands - 1);
+    return fewest_steps_a_row * (TABLE_WORDS / formula->operands - 1);
 }
 
 static uint64_t b5500_rows(const Vm *vm, const Guest *guest, const Formula *formula)
@@ -129,21 +127,20 @@ static Guest *b7700_program(const Formula *formula)
 {
     return guest_assemblef(
         &b7700_machine,
-        " VAR at = %d, memory = 5:0x80FFFFF00000\n"
+        " VAR at, count = %d, start, memory = 5:0x80FFFFF00000\n"
         " HANDLER fault, p1\n PUSH 61, 0\n SPRR\n VALC p1\n PUSH 1, 3\n RPRR\n SPRR\n RETN\n ENDP\n"
         " PROC one_row\n REPEAT %u, n\n VALC at\n PUSH n\n ADD\n LODT\n ENDR\n %s\n RETN\n ENDP\n"
-        "again: MKST\n NAMC one_row\n ENTR\n VALC at\n INDX memory\n OVRD\n"
-        " VALC at\n PUSH %u\n ADD\n STOD at\n BRUN again\n",
+        "again: VALC count\n VALC start\n SUBT\n STOD at\n"
+" MKST\n NAMC one_row\n ENTR\n VALC at\n INDX memory\n OVRD\n"
+        " VALC count\n PUSH %u\n ADD\n STOD count\n BRUN again\n",
         TABLE, formula->operands, formula->text, formula->operands);
 }
 
 static uint64_t b7700_rewind(Vm *vm, const Guest *guest, const Formula *formula)
 {
-    enum {
-        FEWEST_STEPS_A_ROW = 24
-    };
-    vm_deposit(vm, guest_symbol(guest, "at"), TABLE);
-    return (uint64_t)FEWEST_STEPS_A_ROW * (TABLE_WORDS / formula->operands - 1);
+    uint64_t fewest_steps_a_row = 20 + 4 * formula->operands;
+    vm_deposit(vm, guest_symbol(guest, "start"), vm->memory[guest_symbol(guest, "count")] - TABLE);
+    return fewest_steps_a_row * (TABLE_WORDS / formula->operands - 2);
 }
 
 static uint64_t b7700_rows(const Vm *vm, const Guest *guest, const Formula *formula)
@@ -194,6 +191,7 @@ static void run_round(Trial *trial, const Tester *tester, const Formula *formula
     Guest *guest = tester->assemble(formula);
     Vm *interpreter = guest_vm(guest, ENGINE_INTERP), *jit = guest_vm(guest, ENGINE_JIT);
     engine_options(jit->engine)->optimise_at_once = optimised;
+    engine_options(jit->engine)->light_llvm = !trial->rows_each;
     guest_run(guest, 0);
     fill_pool(trial);
     uint64_t goal = trial->rows + trial->rows_each / ROUNDS;
@@ -232,15 +230,18 @@ static void try_formulas(Trial *trial, const Tester *tester, const Formula *form
     }
 }
 
+/* A fault leaves the descriptor on the stack, and it must be deleted. */
+#define ROUND "MOP\n DESC whole\n ISN\n TOP\n LNG\n UNLESS stored\n DEL\nstored: NOP"
+
 /* clang-format off */
 static const Formula b5500_formulas[] = {
     {"ADD", 2, 1}, {"SUB", 2, 1}, {"MUL", 2, 1}, {"DIV", 2, 1}, {"IDV", 2, 1}, {"RDV", 2, 1},
-    {"LSS", 2, 1}, {"EQL", 2, 1}, {"GTR", 2, 1}, {"LITC whole\n ISN", 1, 1},
+    {"LSS", 2, 1}, {"EQL", 2, 1}, {"GTR", 2, 1}, {ROUND, 1, 1},
     {"DUP\n ADD", 1, 1}, {"DUP\n MUL", 1, 1}, {"LITC 0\n LEQ", 1, 1},
     /* The result of one operator goes to the next without being packed. */
     {"MUL\n ADD", 3, 1}, {"SUB\n SUB", 3, 1}, {"ADD\n MUL", 3, 1}, {"MUL\n XCH\n DIV", 3, 1},
     {"DIV\n CHS\n GEQ", 3, 1}, {"SUB\n XCH\n RDV", 3, 1}, {"ADD\n IDV", 3, 1},
-    {"SUB\n LITC whole\n ISN", 2, 1}, {"SUB\n LITC 0\n NEQ", 2, 1},
+    {"SUB\n " ROUND, 2, 1}, {"SUB\n LITC 0\n NEQ", 2, 1},
     {"DLA", 4, 2}, {"DLS", 4, 2}, {"DLM", 4, 2}, {"DLD", 4, 2}, {"DLM\n DLS", 6, 2}};
 
 static const Formula b7700_formulas[] = {
@@ -271,6 +272,8 @@ int main(int count, char **arguments)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(translated_b5500_arithmetic_is_the_interpreters, &trial),
         cmocka_unit_test_prestate(translated_b7700_arithmetic_is_the_interpreters, &trial)};
+    if (count > 3)
+        cmocka_set_test_filter(arguments[3]);
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     printf("%" PRIu64 " rows; %" PRIu64 " of their %" PRIu64 " steps were translated\n", trial.rows,
            trial.translated_steps, trial.steps);

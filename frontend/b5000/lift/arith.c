@@ -76,12 +76,12 @@ static Value divide(Lift *l, Value b, Value a)
     return guard_no_fault(l, helper(l, HELPER_DIVIDE, b, a));
 }
 
-static Real normalised(Ir *ir, Value word)
+static NumberParts normalised(Ir *ir, Value word)
 {
-    Real x = burroughs_unpack(ir, word);
+    NumberParts x = burroughs_unpack(ir, word);
     Value room = burroughs_room(ir, x.mantissa);
-    return (Real){x.sign, ir_field(ir, ir_shl(ir, x.mantissa, room), MANTISSA),
-                  ir_sub(ir, x.power, room)};
+    return (NumberParts){x.sign, ir_field(ir, ir_shl(ir, x.mantissa, room), MANTISSA),
+                         ir_sub(ir, x.power, room)};
 }
 
 /* Divides one normalised mantissa by another, after moving it left by the gap between their powers.
@@ -93,7 +93,7 @@ static bool divide_reals(Ir *ir, Op op, Value b, Value a, Value *result)
         STEP = 24,
         WIDEST_GAP = 36 /* at which the quotient is sure to fit a mantissa */
     };
-    Real x = normalised(ir, b), y = normalised(ir, a);
+    NumberParts x = normalised(ir, b), y = normalised(ir, a);
     Value gap = ir_sub(ir, x.power, y.power), is_short = ir_ltsi(ir, gap, 0);
     gap = ir_select(ir, is_short, ir_zero(ir), gap);
     if (!burroughs_in_range(ir, y.power) ||
@@ -115,7 +115,7 @@ static bool divide_reals(Ir *ir, Op op, Value b, Value a, Value *result)
             ir_select(ir, is_short, ir_zero(ir), ir_or(ir, sign, ir_field(ir, quotient, MANTISSA)));
     } else {
         Value whole = ir_select(ir, x.mantissa, ir_andi(ir, b, FLAG - 1), x.mantissa);
-        Real remainder = {x.sign, ir_field(ir, rest, MANTISSA), y.power};
+        NumberParts remainder = {x.sign, ir_field(ir, rest, MANTISSA), y.power};
         *result = ir_select(ir, is_short, whole, burroughs_pack(ir, remainder));
     }
     return true;
@@ -186,7 +186,7 @@ Value b5000_lift_integer(Lift *l, Value word, bool for_store)
         return word;
     if (!burroughs_fraction_bits(ir, word, &fraction_bits))
         return guard_no_fault(l, helper(l, HELPER_INTEGER, word, number(l, for_store)));
-    Real x = burroughs_unpack(ir, word);
+    NumberParts x = burroughs_unpack(ir, word);
     Value sign = ir_andi(ir, x.sign, SIGN);
     Value eighths = ir_shr(ir, ir_shli(ir, x.mantissa, 3), fraction_bits);
     Value half = for_store ? ir_select(ir, sign, number(l, 3), number(l, 4)) : number(l, 4);

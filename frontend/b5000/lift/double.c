@@ -13,7 +13,7 @@ typedef struct {
 
 static Unpacked unpack(Ir *ir, Value high, Value low)
 {
-    Real x = burroughs_unpack(ir, high);
+    NumberParts x = burroughs_unpack(ir, high);
     return (Unpacked){x.sign, x.mantissa, ir_field(ir, low, MANTISSA), x.power};
 }
 
@@ -177,7 +177,7 @@ void b5000_lift_double(Lift *l, Op op, unsigned n)
     if (calculate(ir, op, unpack(ir, high, low), unpack(ir, a, b), &result)) {
         Value power = ir_select(ir, result.high, result.power, number(l, INTEGER_POWER));
         if (burroughs_in_range(ir, power)) {
-            ir_set(ir, A, burroughs_pack(ir, (Real){result.sign, result.high, power}));
+            ir_set(ir, A, burroughs_pack(ir, (NumberParts){result.sign, result.high, power}));
             ir_set(ir, B, result.low);
             return;
         }

@@ -60,11 +60,17 @@ void b5000_skip(Lift *l, Side side, Value characters)
 {
     Ir *ir = l->ir;
     IrRegister word = side == SOURCE ? M : S;
-    Value index = ir_add(ir, b5000_index(l, side), characters);
+    Value index = b5000_index(l, side);
+    /* A loop that takes a character at a time stays in its word on seven passes out of eight, and
+     * then has little to do. Only a block's first step is guarded, lest versions multiply. */
+    if (b5000_is_one(l, characters) && !ir_split(ir, index).offset)
+        ir_expect(ir, ir_lti(ir, index, 7), GUARD_WORD_BOUNDARY);
+    index = ir_add(ir, index, characters);
     Value words = ir_shri(ir, index, 3);
     release_if(l, side, ir_nei(ir, words, 0));
     ir_set(ir, word, ir_andi(ir, ir_add(ir, value_of(l, word), words), ADDRESS_MASK));
-    set_field(l, character_pointer(side), index);
+    if (!ir_is_const(ir, characters) || ir_sample(ir, characters) % 8)
+        set_field(l, character_pointer(side), index);
 }
 
 void b5000_skip_bits(Lift *l, Side side, Value bits)

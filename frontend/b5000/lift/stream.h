@@ -1,10 +1,16 @@
 /* The two strings of character mode, lifted. Where a string stands in its word is left as a value,
- * and crossing into the next is done with selects, so one translation serves every alignment. */
+ * and crossing into the next is done with selects, so one translation serves every alignment. The
+ * exception is a step of one character: see b5000_skip(). */
 #ifndef CORELIFT_FRONTEND_B5000_LIFT_STREAM_H
 #define CORELIFT_FRONTEND_B5000_LIFT_STREAM_H
 
 #include "frontend/b5000/exec/stream.h"
 #include "frontend/b5000/lift/lift.h"
+
+static inline bool b5000_is_one(Lift *l, Value count)
+{
+    return ir_is_const(l->ir, count) && ir_maximum(l->ir, count) == 1;
+}
 
 Value b5000_index(Lift *l, Side side);
 Value b5000_held(Lift *l, Side side);

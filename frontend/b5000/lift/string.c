@@ -26,11 +26,6 @@ static Value following_word(Lift *l, Side side, Value count)
     return b5000_peek(l, ir_addi(l->ir, value_of(l, side == SOURCE ? M : S), 1));
 }
 
-static bool is_one(Lift *l, Value count)
-{
-    return ir_is_const(l->ir, count) && ir_maximum(l->ir, count) == 1;
-}
-
 /* The bits of its word that lie to the right of a string's next character. */
 static Value bits_after_next(Lift *l, Side side)
 {
@@ -46,7 +41,7 @@ static Value up_to_next(Lift *l, Side side)
 static Value next_characters(Lift *l, Side side, Value count)
 {
     Ir *ir = l->ir;
-    if (is_one(l, count))
+    if (b5000_is_one(l, count))
         return ir_andi(ir, up_to_next(l, side), 077);
     Value index = b5000_index(l, side), first = ir_shl(ir, b5000_held(l, side), bits_of(l, index));
     Value second = ir_shr(ir, following_word(l, side, count), bits_after(l, index));
@@ -74,7 +69,7 @@ Value b5000_take_characters(Lift *l, Side side, Value count)
 static void put_characters(Lift *l, Value characters, Value count)
 {
     Ir *ir = l->ir;
-    if (is_one(l, count)) {
+    if (b5000_is_one(l, count)) {
         Value change = ir_andi(ir, ir_xor(ir, up_to_next(l, DESTINATION), characters), 077);
         change = ir_shl(ir, change, bits_after_next(l, DESTINATION));
         ir_set(ir, B, ir_xor(ir, value_of(l, B), ir_assume_bits(ir, change, 48)));

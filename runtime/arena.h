@@ -13,7 +13,8 @@ enum {
 /* Why a store to a word must be reported. */
 enum {
     MARK_CODE = 1,
-    MARK_WATCHED = 2
+    MARK_WATCHED = 2,
+    MARK_FOOTPRINT = 4 /* This is added once for each footprint that has the word. */
 };
 
 typedef struct Arena {

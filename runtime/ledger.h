@@ -6,12 +6,17 @@
 
 #include "runtime/vm.h"
 
+enum {
+    LEDGER_ORIGINS = 4096
+};
+
 typedef struct Ledger {
     uint64_t horizon;       /* the cycle at which the meter runs out */
     uint64_t device_status; /* see Machine.device_status */
     uint64_t interrupt_digest;
     uint64_t causes[VM_MAX_INTERRUPTS / 64]; /* a bit for each count below that is not 0 */
     uint64_t interrupts[VM_MAX_INTERRUPTS];
+    uint32_t origins[LEDGER_ORIGINS]; /* where each piece of movable code lies */
 } Ledger;
 
 /* Where the ledger lies, in bytes from the start of the state. */

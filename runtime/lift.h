@@ -39,6 +39,13 @@ Value lift_fetch_descriptor(Lifter *lifter, uint64_t address);
  * is a constant does not say so: a guard may have pinned it. */
 bool lift_is_marked(const Lifter *lifter, uint64_t address);
 
+/* The address of a word of the code that is being lifted, for an operation that stores it. That is
+ * a constant unless the translation is to hold wherever the code lies. */
+Value lift_code_address(Lifter *lifter, uint64_t address);
+/* Says that the operation's translation holds only at this address, though its IR may not show it.
+ */
+void lift_fix_in_place(Lifter *lifter);
+
 /* Whether the program has yet to show that it changes descriptors. After that, load those of which
  * little is gained by knowing the value, such as an array's. */
 bool lift_trusts_data(const Lifter *lifter);

@@ -4,7 +4,7 @@
  * A running machine is one array of memory words and one small pointer-free struct of the front
  * end's (registers, channels, set-up), both owned by the Vm.
  *
- * A key is a number below 2^56 that holds the program counter and whichever flags the lifter wants
+ * A key is a number below 2^55 that holds the program counter and whichever flags the lifter wants
  * to know as constants. Translated code does not keep those in the state as it runs; the runtime
  * calls set_key() when it returns. */
 #ifndef CORELIFT_RUNTIME_MACHINE_H
@@ -212,6 +212,11 @@ typedef struct Machine {
     uint64_t place_mask;
     /* The key of the first operation in a word, for listings. */
     uint64_t (*key_at)(const Vm *vm, unsigned cpu, uint64_t address);
+    /* Optional, for a machine whose code can run at any address (runtime/jit/movable.h): the index
+     * in memory of the word that a key lies in. It is UINT64_MAX near the ends of memory, and
+     * wherever else the lifter would decide anything by that address. */
+    uint64_t (*movable_word)(const Vm *vm, unsigned cpu, uint64_t key);
+    uint64_t key_per_word; /* What is added to a key when its code moves up by one word. */
     /* Describes the operation at a key. Reads memory, changes nothing, and takes any key. */
     void (*decode)(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction);
     /* Lifts the operation at a key: see runtime/lift.h. */

@@ -124,7 +124,7 @@ static void report(Vm *vm, uint64_t address, uint64_t value, bool patched)
         return;
     if (vm->arena->marks[address] & MARK_WATCHED)
         trap_store(vm, address);
-    if (vm->arena->marks[address] & MARK_CODE)
+    if (vm->arena->marks[address] & ~MARK_WATCHED)
         engine_invalidate(vm->engine, address, patched);
 }
 

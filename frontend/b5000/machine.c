@@ -184,6 +184,14 @@ static void set_key(Vm *vm, unsigned cpu, uint64_t value)
     b5000_apply_key(&((State *)vm->state)->cpu[cpu], value);
 }
 
+static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
+{
+    uint64_t word = (key & PC_MASK) >> 2;
+    (void)cpu;
+    return word >= PROTECTED_WORDS && word < ((const State *)vm->state)->memory_words ? word
+                                                                                      : UINT64_MAX;
+}
+
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     return (key(vm, cpu) & ~(uint64_t)PC_MASK) | (address << 2 & PC_MASK);
@@ -205,6 +213,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .interpret = b5000_interpret, .event = event, .attention = b5000_attention, .key = key, \
     .in_control = in_control, .device_status = b5000_ready_units, .describe = b5000_describe, \
     .set_key = set_key, .place_mask = PC_MASK | KEY_CWMF, .key_at = key_at, \
+    .movable_word = movable_word, .key_per_word = 4, \
     .busiest = {STATE_PART(State, cpu[0].s), STATE_PART(State, cpu[0].f), \
                 STATE_PART(State, cpu[0].a), STATE_PART(State, cpu[0].b)}, \
     .processor_stride = sizeof(Cpu), \

@@ -234,6 +234,14 @@ static void set_key(Vm *vm, unsigned which, uint64_t value)
     cpu->pbr = get32(value, KEY_PBR);
 }
 
+static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
+{
+    uint64_t word = get(key, KEY_PC) >> 3;
+    (void)cpu;
+    return !(key & KEY_LIMITED) && word < ((const State *)vm->state)->memory_words ? word
+                                                                                   : UINT64_MAX;
+}
+
 /* Code is listed as it would run at level 2 or 3, unless a program is running at another. */
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
@@ -292,6 +300,9 @@ const Machine b7700_machine = {
     .set_key = set_key,
     .place_mask = (1 << 23) - 1,
     .key_at = key_at,
+    .movable_word = movable_word,
+    /* The PC and the PBR both move. */
+    .key_per_word = 8 + (UINT64_C(1) << 31),
     .decode = b7700_decode,
     .lift = b7700_lift,
     .busiest = {STATE_PART(State, cpu[0].s), STATE_PART(State, cpu[0].f)},

@@ -231,6 +231,13 @@ static void set_key(Vm *vm, unsigned cpu, uint64_t value)
     ((State *)vm->state)->pp[cpu].p = value & WORD_MASK;
 }
 
+/* The first and last words of a PP's memory are special to the block transfers. */
+static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
+{
+    (void)vm;
+    return key > 0 && key < WORD_MASK ? (uint64_t)cpu * PP_WORDS + key : UINT64_MAX;
+}
+
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     (void)vm, (void)cpu;
@@ -278,6 +285,8 @@ const Machine cdc_pp_machine = {.name = "cdc-pp",
                                 .set_key = set_key,
                                 .place_mask = WORD_MASK,
                                 .key_at = key_at,
+                                .movable_word = movable_word,
+                                .key_per_word = 1,
                                 .decode = cdc_pp_decode,
                                 .lift = cdc_pp_lift,
                                 .busiest = {STATE_PART(State, pp[0].a)},

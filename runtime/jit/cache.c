@@ -45,6 +45,7 @@ static void discard(Engine *engine, Region *region, uint64_t address)
     if (engine->compile.tier_up_candidate == region)
         engine->compile.tier_up_candidate = NULL;
     trace(engine, region, "discarded a");
+    footprint_free(engine, &region->footprint);
     links_forget_region(engine, region);
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
@@ -93,7 +94,7 @@ void cache_discard_holders(Engine *engine, const Site *site, uint64_t address)
 static void name_region(const Engine *engine, const Region *region)
 {
     const Vm *vm = engine->vm;
-    uint64_t key = region->sites[0]->key;
+    uint64_t key = movable_real_key(engine, region->sites[0]->key);
     Instruction first;
     char place[128] = "", text[160];
     vm->machine->decode(vm, cpu_of(key), key & KEY_MASK, &first);

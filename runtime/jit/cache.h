@@ -4,6 +4,7 @@
 #define CORELIFT_RUNTIME_JIT_CACHE_H
 
 #include "backend/llvm/worker.h"
+#include "runtime/jit/footprint.h"
 #include "runtime/jit/links.h"
 #include "runtime/jit/policy.h"
 #include "runtime/jit/site.h"
@@ -16,6 +17,7 @@ typedef struct Region {
     unsigned site_count;
     unsigned owned; /* So many of its sites are still entered here, and not in a newer region. */
     RegionHistory history;
+    Footprint footprint; /* It is empty until the region has been revived once. */
     RegionLinks links;
     uint64_t
         last_entered;  /* The step at which it was installed, or last entered by the run loop. */

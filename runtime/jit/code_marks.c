@@ -105,7 +105,7 @@ void code_marks_remove(Engine *engine, Site *site)
         if (reading->next)
             reading->next->link = reading->link;
         if (!reading->word->readers)
-            engine->arena->marks[reading->address] &= MARK_WATCHED;
+            engine->arena->marks[reading->address] &= (uint8_t)~MARK_CODE;
     }
 }
 
@@ -174,8 +174,11 @@ bool code_marks_any_volatile(const Site *site)
 
 void engine_invalidate(Engine *engine, uint64_t address, bool patched)
 {
-    WordHistory *word = &find_page(engine, address)->words[address % PAGE_WORDS];
     engine->vm->statistics.invalidations++;
+    footprints_invalidate(engine, address, patched);
+    if (!(engine->arena->marks[address] & MARK_CODE))
+        return;
+    WordHistory *word = &find_page(engine, address)->words[address % PAGE_WORDS];
     if (word->readers->use == WORD_DESCRIPTOR) {
         word->patches = policy_patches_of_descriptor();
         policy_note_patch(&engine->policy);
@@ -199,6 +202,7 @@ static const Reading *stale_reading(const Engine *engine, const WordHistory *wor
 
 void engine_check_memory(Engine *engine)
 {
+    footprints_check_memory(engine);
     MAP_FOR_EACH (Page, page, engine->code_marks) {
         for (unsigned i = 0; i < PAGE_WORDS; i++) {
             const Reading *stale = stale_reading(engine, &page->words[i], NULL);

@@ -77,7 +77,7 @@ static void write_site(const Site *site, Buffer *out)
 /* A site that this run has lifted already keeps its own versions. */
 static Site *read_site(Engine *engine, Cursor *in)
 {
-    Site *site = site_obtain(engine, cursor_number(in, UINT64_MAX), 0);
+    Site *site = site_obtain_at(engine, cursor_number(in, UINT64_MAX), 0);
     Cursor targets = cursor_counted(in);
     bool fresh = site && !site->version_count;
     if (fresh)
@@ -145,7 +145,7 @@ static bool mark_words(Engine *engine, Cursor words)
         unsigned count = 1;
         for (Cursor rest = words; take_word(&rest, &other) && other.key == word.key;)
             count++;
-        Site *site = site_obtain(engine, word.key, 0);
+        Site *site = site_obtain_at(engine, word.key, 0);
         if (!site || !code_marks_reserve(engine, site, count))
             return false;
         site->is_suspended = false;
@@ -236,6 +236,7 @@ void disk_cache_open(Engine *engine, const char *name)
 static bool is_worth_saving(const Region *region)
 {
     return region->code && region->code->movable && !region->sites[0]->limit &&
+           !(region->sites[0]->key & KEY_MOVABLE) &&
            (!region->quick || 2 * region->owned >= region->site_count);
 }
 

@@ -51,6 +51,7 @@ void engine_forget(Engine *engine)
     if (engine->sites.by_key.count) /* A run that lifted nothing need not touch those pages. */
         clear_hints(engine);
     cache_clear(engine);
+    movable_clear(engine);
     site_clear_all(engine);
     code_marks_clear(engine);
     count_clear(engine);

@@ -10,7 +10,7 @@ bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint6
         if (region->code &&
             address - (uintptr_t)region->code->function < region->code->image.text_size) {
             *cpu = cpu_of(region->sites[0]->key);
-            *key = region->sites[0]->key & KEY_MASK;
+            *key = movable_real_key(engine, region->sites[0]->key) & KEY_MASK;
             return true;
         }
     }

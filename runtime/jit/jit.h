@@ -20,6 +20,7 @@
 #include "runtime/jit/count.h"
 #include "runtime/jit/heap.h"
 #include "runtime/jit/lifting.h"
+#include "runtime/jit/movable.h"
 #include "runtime/jit/run.h"
 #include "runtime/jit/shelf.h"
 
@@ -33,6 +34,7 @@ struct Engine {
     Heap heap;
     SiteTable sites;
     Map code_marks; /* The history of each word that has been lifted from. */
+    Movables movables;
     CodeCache cache;
     struct DiskCache *disk_cache;
 
@@ -50,11 +52,16 @@ static inline uint64_t key_of(const Engine *engine, unsigned cpu)
            (vm->tally && in_control_state(vm, cpu) ? TAG_CONTROL_STATE : 0);
 }
 
-/* Finds the site for a key that the program has reached, reviving it if need be, or gives NULL. */
+/* Finds the site for a key that the program has reached, or gives NULL. Its region, if it has one,
+ * may be entered. */
 static inline Site *site_arrive(Engine *engine, uint64_t key)
 {
     Site *site = map_get(&engine->sites.by_key, key);
-    return site && site->is_suspended ? shelf_revive(engine, site) : site;
+    if (site && site->is_suspended)
+        site = shelf_arrive(engine, site);
+    if (engine->movables.pieces && !(site && site->version_count))
+        return movable_arrive(engine, key, site);
+    return site;
 }
 
 static inline void engine_out_of_memory(Engine *engine)

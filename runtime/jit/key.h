@@ -16,6 +16,8 @@ enum {
 };
 
 #define KEY_MASK ((UINT64_C(1) << KEY_BITS) - 1)
+/* No front end uses this bit. With it, the rest is the number of a place in movable code. */
+#define KEY_MOVABLE (UINT64_C(1) << (KEY_BITS - 1))
 /* This is set only while profiling, so that control state has translations of its own. */
 #define TAG_CONTROL_STATE (UINT64_C(1) << 61)
 

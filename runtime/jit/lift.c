@@ -1,36 +1,21 @@
 /* Strings a front end's operations into a block. */
 #include "runtime/counting/calls.h"
-#include "runtime/jit/jit.h"
+#include "runtime/jit/lift_block.h"
 #include "runtime/trap.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MAX_WORDS = 4 * BLOCK_MAX_STEPS
-};
+static bool is_movable(const Lifting *lifting)
+{
+    return lifting->site->key & KEY_MOVABLE;
+}
 
-/* A block that is being lifted. */
-typedef struct Lifting {
-    Engine *engine;
-    uint64_t words[MAX_WORDS]; /* The addresses that were fetched as constants. */
-    uint8_t uses[MAX_WORDS];   /* A WordUse for each. */
-    unsigned word_count;
-    uint64_t volatile_word; /* See Site. */
-    uint64_t code_word;     /* The word of code that was fetched last, or VM_NEVER. */
-    uint64_t keys[BLOCK_MAX_STEPS];
-    uint64_t starts[BLOCK_MAX_STEPS]; /* The cycle at which each operation begins, this time. */
-    CountedOperation counted[BLOCK_MAX_STEPS];
-    bool has_called; /* Call stacks are being kept, and an operation so far concerns them. */
-    const char *failures[SITE_MAX_VERSIONS]; /* Why each of the site's versions does not hold. */
-    unsigned failure_count;
-    unsigned steps;
-    bool ended; /* The latest operation has said where it goes, which is as follows. */
-    IrExit exit;
-    Value selector;
-    uint64_t target[2];
-} Lifting;
+static bool is_latest_word(const Lifting *lifting, uint64_t address)
+{
+    return lifting->word_count && lifting->words[lifting->word_count - 1] == address;
+}
 
 static bool may_be_constant(const Lifter *lifter, uint64_t address)
 {
@@ -41,7 +26,7 @@ static bool may_be_constant(const Lifter *lifter, uint64_t address)
 static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
 {
     Lifting *lifting = lifter->progress;
-    if (!lift_is_marked(lifter, address)) {
+    if (!is_latest_word(lifting, address)) {
         lifting->uses[lifting->word_count] = (uint8_t)use;
         lifting->words[lifting->word_count++] = address;
     }
@@ -51,20 +36,23 @@ static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
 Value lift_fetch(Lifter *lifter, uint64_t address)
 {
     Lifting *lifting = lifter->progress;
-    lifting->code_word = address;
+    address -= lifting->distance;
+    if (lifting->code_word == VM_NEVER)
+        lifting->code_word = address;
     if (may_be_constant(lifter, address)) {
-        if (lift_is_marked(lifter, address) ||
+        if (lifting->distance || is_latest_word(lifting, address) ||
             !code_marks_review(lifting->engine, address, WORD_CODE))
             return take_as_constant(lifter, address, WORD_CODE);
         lifting->volatile_word = address + 1;
     }
+    lift_fix_in_place(lifter);
     return ir_load(lifter->ir, ir_const(lifter->ir, address));
 }
 
 Value lift_fetch_descriptor(Lifter *lifter, uint64_t address)
 {
     Ir *ir = lifter->ir;
-    if (!may_be_constant(lifter, address) ||
+    if (is_movable(lifter->progress) || !may_be_constant(lifter, address) ||
         code_marks_review(lifter->progress->engine, address, WORD_DESCRIPTOR))
         return ir_load(ir, ir_const(ir, address));
     if (lift_trusts_data(lifter))
@@ -74,8 +62,23 @@ Value lift_fetch_descriptor(Lifter *lifter, uint64_t address)
 
 bool lift_is_marked(const Lifter *lifter, uint64_t address)
 {
+    return is_latest_word(lifter->progress, address - lifter->progress->distance);
+}
+
+Value lift_code_address(Lifter *lifter, uint64_t address)
+{
     const Lifting *lifting = lifter->progress;
-    return lifting->word_count && lifting->words[lifting->word_count - 1] == address;
+    if (!is_movable(lifting))
+        return ir_const(lifter->ir, address);
+    return movable_address(lifting->engine, lifting->site->key, address - lifting->distance);
+}
+
+void lift_fix_in_place(Lifter *lifter)
+{
+    if (is_movable(lifter->progress)) {
+        lifter->progress->is_fixed = true;
+        ir_decline(lifter->ir);
+    }
 }
 
 bool lift_trusts_data(const Lifter *lifter)
@@ -147,7 +150,7 @@ static bool block_continues(const Lifting *lifting, uint64_t tag)
     for (unsigned i = 0; i < lifting->steps; i++)
         if (lifting->keys[i] == next)
             return false;
-    return !policy_ends_block_at_site(lifting->steps) ||
+    return is_movable(lifting) || !policy_ends_block_at_site(lifting->steps) ||
            !site_find(&lifting->engine->sites, next | tag);
 }
 
@@ -197,22 +200,26 @@ static bool crosses_overlay(const Engine *engine, uint64_t from, uint64_t to)
 }
 
 /* Returns false if an operation was declined; lifting->steps then counts those before it. */
-static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
+static bool lift_operations(Lifting *lifting, unsigned limit)
 {
+    const Site *site = lifting->site;
     const Vm *vm = lifting->engine->vm;
     Ir *ir = lifting->engine->workbench.ir;
     Lifter lifter = {ir, vm, cpu_of(site->key), lifting};
     lifting->steps = lifting->word_count = 0;
-    lifting->has_called = false;
+    lifting->has_called = lifting->is_fixed = false;
     lifting->volatile_word = 0;
     lifting->code_word = VM_NEVER;
-    lifting->target[0] = site->key & KEY_MASK;
+    lifting->target[0] = (movable_real_key(lifting->engine, site->key) +
+                          lifting->distance * vm->machine->key_per_word) &
+                         KEY_MASK;
     ir_begin_block(ir);
     do {
         uint64_t key = lifting->keys[lifting->steps] = lifting->target[0];
         if (trap_is_breakpoint(vm, lifter.cpu, key))
             return false;
         uint64_t previous_word = lifting->code_word;
+        lifting->code_word = VM_NEVER;
         lifting->ended = false;
         lifting->starts[lifting->steps] = ir_sample_cycles(ir);
         ir_begin_operation(ir);
@@ -228,15 +235,38 @@ static bool lift_operations(Lifting *lifting, const Site *site, unsigned limit)
     return true;
 }
 
+static void begin_lifting(Lifting *lifting, Engine *engine, const Site *site)
+{
+    lifting->engine = engine;
+    lifting->site = site;
+    lifting->distance = lifting->failure_count = 0;
+    for (unsigned i = 0; i < site->version_count; i++) {
+        const IrInstruction *guard = site_evaluate(engine, &site->versions[i]);
+        if (guard)
+            lifting->failures[lifting->failure_count++] = guard->reason;
+    }
+}
+
+IrBlock *lift_block(Lifting *lifting, unsigned limit)
+{
+    while (!lift_operations(lifting, limit)) {
+        limit = lifting->steps;
+        if (!limit)
+            return NULL;
+    }
+    return ir_finish(lifting->engine->workbench.ir, lifting->exit, lifting->selector,
+                     lifting->target[0], lifting->target[1]);
+}
+
 bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
 {
     Lifting lifting;
-    lifting.engine = engine;
-    lifting.failure_count = 0;
+    Site site = {.key = key_of(engine, cpu)};
+    begin_lifting(&lifting, engine, &site);
     Buffer changed = {0};
     bool fetches = false;
     code_marks_turn_back(engine, &changed);
-    lift_operations(&lifting, &(Site){.key = key_of(engine, cpu)}, 1);
+    lift_operations(&lifting, 1);
     for (size_t i = 0; i < BUFFER_COUNT(uint64_t, changed); i += 2) {
         const uint64_t *pair = BUFFER_ITEMS(uint64_t, changed) + i;
         engine->vm->memory[pair[0]] = pair[1];
@@ -258,8 +288,9 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
     bool kept =
         !engine->vm->tally ||
         (version->counted = count_block(engine, version->block, lifting->counted, lifting->keys));
-    kept = kept && code_marks_reserve(engine, site, lifting->word_count);
-    for (unsigned i = 0; kept && i < lifting->word_count; i++)
+    unsigned words = is_movable(lifting) ? 0 : lifting->word_count; /* Its piece has them. */
+    kept = kept && code_marks_reserve(engine, site, words);
+    for (unsigned i = 0; kept && i < words; i++)
         kept = code_marks_add(engine, site, lifting->words[i], (WordUse)lifting->uses[i]);
     if (lifting->volatile_word)
         site->volatile_word = lifting->volatile_word;
@@ -281,25 +312,15 @@ static void note_block_ends(const Lifting *lifting, uint64_t tag)
 bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
 {
     Lifting lifting;
-    lifting.engine = engine;
-    lifting.failure_count = 0;
-    for (unsigned i = 0; i < site->version_count; i++) {
-        const IrInstruction *guard = site_evaluate(engine, &site->versions[i]);
-        if (guard)
-            lifting.failures[lifting.failure_count++] = guard->reason;
-    }
-    while (!lift_operations(&lifting, site, limit)) {
-        limit = lifting.steps;
-        if (!limit)
-            return false;
-    }
+    begin_lifting(&lifting, engine, site);
+    IrBlock *block =
+        is_movable(&lifting) ? lift_movable_block(&lifting, limit) : lift_block(&lifting, limit);
+    if (!block)
+        return false;
     /* Blocks are cut short to narrow a difference, which must not change the run that showed it. */
     if (!site->limit)
         note_block_ends(&lifting, tag_of(site->key));
-    IrBlock *block = ir_finish(engine->workbench.ir, lifting.exit, lifting.selector,
-                               lifting.target[0], lifting.target[1]);
-    *version =
-        (Version){.block = block ? site_copy_block(engine, block, ir_block_size(block)) : NULL};
+    *version = (Version){.block = site_copy_block(engine, block, ir_block_size(block))};
     free(block);
     if (version->block && keep_version(&lifting, site, version))
         return true;

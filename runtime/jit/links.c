@@ -158,10 +158,11 @@ bool links_enter(Engine *engine, const Site *site)
     return !engine->vm->core.stopped;
 }
 
-void links_forget_site(Engine *engine, const Site *site)
+void links_forget_site(Engine *engine, Site *site)
 {
     if (site->limit)
         return;
+    site_drop_alias(engine, site);
     if (site->region && site->region->links.state != REGION_UNLINKED)
         links_forget_region(engine, site->region); /* It is linked afresh if it opens again. */
     ChainSlot *chain = &engine->arena->chain[chain_slot(site->key)];

@@ -42,7 +42,7 @@ void links_equip(const Engine *engine, RegionPlan *plan);
  * cannot be made executable. */
 bool links_enter(Engine *engine, const Site *site);
 /* Closes every way into a site, whose region is changing or may no longer be entered. */
-void links_forget_site(Engine *engine, const Site *site);
+void links_forget_site(Engine *engine, Site *site);
 /* Aims a region's own links back at their stubs. */
 void links_forget_region(Engine *engine, struct Region *region);
 /* Does so for every region, so that their code can be copied. */

@@ -124,7 +124,10 @@ enum {
     HASTE_TOLERATED = 4,
     HASTE_STEPS = 4000000,    /* After so long, haste says nothing of the code that is there. */
     OVERLAY_STEPS = 30000000, /* Code that has stayed so long is treated as resident. */
-    SHELF_SITES = 64          /* Each is compared with memory when the program arrives. */
+    IDENTIFYING_WORDS = 3,
+    /* Ordinary code is the quicker, so code that keeps to a few places is lifted at each. */
+    PLACES_TOLERATED = 3,
+    SHELF_SITES = 64 /* Each is compared with memory when the program arrives. */
 };
 
 /* A wait, as EngineOptions.scale_down shortens it. */
@@ -530,6 +533,17 @@ bool policy_overlay_is_recent(uint64_t steps)
 bool policy_shelf_is_full(unsigned sites)
 {
     return sites >= SHELF_SITES;
+}
+
+bool policy_identifies_code(unsigned words)
+{
+    return words >= IDENTIFYING_WORDS;
+}
+
+/* The engines that exist to test translated code make it movable as soon as they can. */
+bool policy_wants_movable(const Policy *policy, unsigned places, bool is_eager)
+{
+    return places >= (is_eager || policy->options->install_seed ? 1 : PLACES_TOLERATED);
 }
 
 void policy_note_closed(Policy *policy, RegionHistory *region, bool quick)

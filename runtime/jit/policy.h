@@ -199,6 +199,10 @@ bool policy_is_hasty(unsigned haste, uint64_t steps);
 bool policy_overlay_is_recent(uint64_t steps);
 /* Whether a key that has so many sites must give one up for the next. */
 bool policy_shelf_is_full(unsigned sites);
+/* Whether a site of so many words is unlike others enough to be known again elsewhere. */
+bool policy_identifies_code(unsigned words);
+/* Whether to make movable the code that has been lifted at so many other places already. */
+bool policy_wants_movable(const Policy *policy, unsigned places, bool is_eager);
 void policy_note_closed(Policy *policy, RegionHistory *region, bool quick);
 void policy_note_reopened(Policy *policy, RegionHistory *region);
 /* See lift_trusts_data(). */

@@ -39,7 +39,8 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     vm->core.steps += steps;
     vm->statistics.translated_steps += steps;
     ledger_close(vm);
-    vm->machine->set_key(vm, cpu, exit & KEY_MASK);
+    vm->machine->set_key(vm, cpu,
+                         (exit & KEY_MOVABLE ? movable_leave(engine, exit) : exit) & KEY_MASK);
     if (vm->tally) {
         Activity interrupted = vm_set_activity(vm, ACTIVITY_COUNTING);
         count_run(engine, cpu, cycles - left, left);

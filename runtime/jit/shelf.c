@@ -8,7 +8,7 @@ static bool is_overlaid(const Engine *engine, const Site *site)
 bool shelf_may_share(const Engine *engine, const Site *one, const Site *other)
 {
     bool overlaid = is_overlaid(engine, one);
-    if (overlaid != is_overlaid(engine, other))
+    if (overlaid != is_overlaid(engine, other) || (one->key ^ other->key) & KEY_MOVABLE)
         return false;
     return !overlaid || !one->group || !other->group || one->group == other->group;
 }
@@ -42,6 +42,7 @@ static void close_region(Engine *engine, Region *region)
 static void put_to_sleep(Engine *engine, Site *site)
 {
     code_marks_remove(engine, site);
+    movable_note_departure(engine, site);
     site->is_asleep = site->is_suspended = true;
     site->recent_runs = 0;
     for (size_t i = 0; i < site_holder_count(site); i++)
@@ -114,22 +115,39 @@ static bool may_be_first(const Engine *engine, const Site *site)
     return first == site || first->is_asleep || !first->version_count;
 }
 
-/* The region is still entered by some other site. */
-static void disown(Site *site)
+/* The caller discards the region if no site is left to enter it by. */
+static void disown(Engine *engine, Site *site)
 {
+    links_forget_site(engine, site);
     site->region->owned--;
     site->region = NULL;
 }
 
+static void take_footprint(Engine *engine, Region *region)
+{
+    for (unsigned i = 0; i < region->site_count; i++) {
+        const Site *site = region->sites[i];
+        for (unsigned j = 0; j < site->reading_count; j++) {
+            if (!footprint_add(engine, &region->footprint, site->readings[j].address)) {
+                footprint_free(engine, &region->footprint);
+                return;
+            }
+        }
+    }
+}
+
 static void reopen(Engine *engine, Region *region)
 {
+    if (!region->footprint.words.size)
+        take_footprint(engine, region);
+    region->footprint.haste = 0;
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
         if (site->region == region && may_be_first(engine, site)) {
             bring_forward(engine, site);
             site->is_suspended = false;
         } else if (site->region == region) {
-            disown(site);
+            disown(engine, site);
         }
         wake(engine, site);
     }
@@ -168,7 +186,7 @@ static void split(Engine *engine, Region *region)
         site->group = present ? staying : absent;
         if (!present || site->region != region)
             continue;
-        disown(site);
+        disown(engine, site);
         if (may_be_first(engine, site)) {
             bring_forward(engine, site);
             wake(engine, site);
@@ -224,7 +242,33 @@ Site *shelf_revive(Engine *engine, Site *first)
     enum {
         REACH = 64
     };
-    return revive(engine, first, REACH);
+    return first && first->is_suspended ? revive(engine, first, REACH) : first;
+}
+
+Site *shelf_arrive(Engine *engine, Site *first)
+{
+    Site *site = first;
+    while (site && !(site->version_count && code_marks_match(engine, site)))
+        site = site->next_shelved;
+    if (!site)
+        return NULL;
+    /* After a short stay the sites must wake, to find out which word is being patched. */
+    Footprint *footprint = site->region && site->region->closed ? &site->region->footprint : NULL;
+    if (footprint && footprint->words.size && !footprint->haste &&
+        footprint_place(engine, footprint, 0) && footprint_admit(footprint, site))
+        return site;
+    return shelf_revive(engine, first);
+}
+
+void shelf_open_all(Engine *engine)
+{
+    for (Region *region = engine->cache.regions; region; region = region->next) {
+        if (!region->closed || !is_whole(engine, region))
+            continue;
+        for (unsigned i = 0; i < region->site_count && region->closed; i++)
+            if (region->sites[i]->region == region && may_be_first(engine, region->sites[i]))
+                reopen(engine, region);
+    }
 }
 
 Site *shelf_make_room(Engine *engine, Site *first)

@@ -20,9 +20,15 @@
 /* The word at `address`, which the site was lifted from, is about to change. */
 void shelf_invalidate(Engine *engine, Site *site, uint64_t address);
 /* Given the first site of a key, finds one whose words are in memory, and makes that the first. It
- * is then awake, and its region, if it has one, is open. Returns NULL if there is none. */
+ * is then awake, and its region, if it has one, is open. Returns NULL if there is none, or if
+ * `first` is. */
 Site *shelf_revive(Engine *engine, Site *first);
-/* When that has failed: makes an empty site the first. Returns NULL if memory runs out. */
+/* Does as much of that as is needed to enter the site. Once a region has been revived, placing its
+ * footprint is enough: it stays closed, and its sites stay asleep. */
+Site *shelf_arrive(Engine *engine, Site *first);
+/* Revives every region whose code is in memory, so that its sites can be planned with. */
+void shelf_open_all(Engine *engine);
+/* When reviving has failed: makes an empty site the first. Returns NULL if memory runs out. */
 Site *shelf_make_room(Engine *engine, Site *first);
 
 /* Whether two sites are likely to be in memory at the same times, and so may share a region. */

@@ -14,9 +14,9 @@ Site *site_create(Engine *engine, uint64_t key, unsigned limit)
     return site;
 }
 
-Site *site_obtain(Engine *engine, uint64_t key, unsigned limit)
+Site *site_obtain_at(Engine *engine, uint64_t key, unsigned limit)
 {
-    Site *first = map_get(&engine->sites.by_key, key), *site = site_arrive(engine, key);
+    Site *first = map_get(&engine->sites.by_key, key), *site = shelf_revive(engine, first);
     if (first && !site) {
         site = shelf_make_room(engine, first);
     } else if (!site && (site = site_create(engine, key, 0)) &&
@@ -30,6 +30,14 @@ Site *site_obtain(Engine *engine, uint64_t key, unsigned limit)
     if (!site)
         engine_out_of_memory(engine);
     return site;
+}
+
+Site *site_obtain(Engine *engine, uint64_t key, unsigned limit)
+{
+    const Site *ordinary = shelf_revive(engine, map_get(&engine->sites.by_key, key));
+    uint64_t movable =
+        limit || (ordinary && ordinary->version_count) ? 0 : movable_choose(engine, key);
+    return site_obtain_at(engine, movable ? movable : key, limit);
 }
 
 IrBlock *site_copy_block(Engine *engine, const void *bytes, size_t size)
@@ -93,6 +101,12 @@ static Version *choose_version(Engine *engine, Site *site, bool *added)
         site_discard(engine, site);
         agreed = 0;
     }
+    /* Its guards may be on something that differs at each place. */
+    if (site->version_count == SITE_MAX_VERSIONS && site->key & KEY_MOVABLE) {
+        site_discard(engine, site);
+        movable_note_fixed(engine, site->key);
+        return NULL;
+    }
     Version lifted;
     unsigned limit = agreed ? agreed : site->limit ? site->limit : BLOCK_MAX_STEPS;
     if (site->version_count == SITE_MAX_VERSIONS || !lift_version(engine, site, limit, &lifted))
@@ -143,7 +157,7 @@ void site_commit(Engine *engine, Site *site, Version *version)
     vm->core.processor[cpu].cycles += engine->workbench.values[block->cycles.id];
     vm->core.steps += block->steps;
     ledger_close(vm);
-    vm->machine->set_key(vm, cpu, key);
+    vm->machine->set_key(vm, cpu, movable_real_key(engine, key) & KEY_MASK);
     if (vm->tally) {
         vm_set_activity(vm, ACTIVITY_COUNTING);
         count_commit(engine, version, key);
@@ -199,7 +213,7 @@ void site_discard(Engine *engine, Site *site)
     engine->cache.bytes -= site->reading_room * sizeof(Reading);
     site->readings = NULL;
     site->volatile_word = site->reading_count = site->reading_room = site->group = 0;
-    site->is_asleep = false;
+    site->is_asleep = site->has_departed = false;
     site->is_suspended = site->is_shelved || site->next_shelved;
 }
 

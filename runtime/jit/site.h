@@ -46,13 +46,18 @@ typedef struct Site {
     bool is_suspended; /* It must not be used until shelf_revive() has looked at it. */
     unsigned group;    /* Sites of two groups have been in memory at different times. 0 is none. */
     struct Site *next_shelved;
+    const struct Footprint *admitted_by; /* See footprint_admit(). */
+    bool has_departed;                   /* See movable_note_departure(). */
+    bool has_alias; /* The chain table may also lead to it by the key `alias`. */
+    uint64_t alias;
 } Site;
 
 typedef struct {
     Map by_key;        /* It leads to the sites with no limit. They are in the engine's heap. */
     Site *warm;        /* The sites that have recent runs, and so may be worth compiling. */
     unsigned groups;   /* The highest Site.group. */
-    uint64_t revivals; /* How often a region has been opened again. */
+    uint64_t revivals; /* How often compiled code has been found to be in memory again. */
+    struct Footprint *placed; /* The first of the footprints that are placed. */
 } SiteTable;
 
 /* Finds a site that is known to be that of the code now in memory. See also site_arrive(). */
@@ -75,6 +80,8 @@ static inline struct Region *site_holder(const Site *site, size_t index)
 /* Makes a site that is in no table. Returns NULL if memory runs out. */
 Site *site_create(Engine *engine, uint64_t key, unsigned limit);
 /* Finds or makes a site. Returns NULL, having stopped the machine, if memory runs out. */
+Site *site_obtain_at(Engine *engine, uint64_t key, unsigned limit);
+/* The same for a key that the program has reached. The site may have a movable key instead. */
 Site *site_obtain(Engine *engine, uint64_t key, unsigned limit);
 /* Copies a block's bytes to the heap, where a version's block must be. It may return NULL. */
 IrBlock *site_copy_block(Engine *engine, const void *bytes, size_t size);

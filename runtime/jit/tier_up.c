@@ -18,6 +18,9 @@ static uint64_t steps_added(const Region *joined, const Region *old)
 
 static void join(Engine *engine, Region *region)
 {
+    shelf_open_all(engine);
+    if (region->closed)
+        return;
     Region *joined = plan_joined_region(engine, region);
     if (!joined)
         engine_out_of_memory(engine);
@@ -40,6 +43,9 @@ static bool may_be_candidate(const Compilers *compile, const Region *region)
 
 static void optimise(Engine *engine, Region *region)
 {
+    shelf_open_all(engine);
+    if (region->closed)
+        return;
     engine->compile.tier_up_candidate = region;
     /* The disk may hold optimised code whose words have only now all arrived in memory. */
     disk_cache_adopt(engine);
@@ -51,7 +57,7 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
 {
     Policy *policy = &engine->policy;
     uint64_t steps = policy_take_sample(policy);
-    Site *site = site_find(&engine->sites, exit & ~EXIT_LATE);
+    Site *site = site_arrive(engine, exit & ~EXIT_LATE);
     Region *region = site && site->region ? site->region : entered;
     if (site)
         site->sampled_steps += steps;

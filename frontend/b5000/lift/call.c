@@ -67,7 +67,8 @@ static Value lifted_mark_word(Lift *l)
  * knows where it goes. */
 Value b5000_return_word(Lift *l, Word flags)
 {
-    Value word = with_f(l, CONTROL_WORD | flags | pc_fields(l->known.pc));
+    Value c = ir_placed(l->ir, C_FIELD, lift_code_address(l->lifter, l->known.pc >> 2));
+    Value word = ir_or(l->ir, with_f(l, CONTROL_WORD | flags | placed(L_FIELD, l->known.pc)), c);
     return ir_or(l->ir, word, ir_andi(l->ir, value_of(l, GHKV), POINTERS));
 }
 
@@ -140,11 +141,19 @@ static void finish_call(Lift *l, bool descriptor_call, Value address)
     }
 }
 
+/* A word that is addressed from C is a constant which lies among the code, and moves with it. */
+static Value read_among_code(Lift *l, Value address)
+{
+    ir_charge(l->ir, MEMORY_CYCLE);
+    return lift_fetch(l->lifter, ir_sample(l->ir, b5000_guard_address(l, address)));
+}
+
 void b5000_lift_call(Lift *l, Op op, unsigned n)
 {
     b5000_empty_a(l);
+    bool is_among_code = relative_mode(n, l->known.salf) == C_PLUS;
     Value address = b5000_relative(l, n, true);
-    b5000_push(l, b5000_read_as_constant(l, address));
+    b5000_push(l, is_among_code ? read_among_code(l, address) : b5000_read_as_constant(l, address));
     finish_call(l, op == OP_DESC, address);
 }
 

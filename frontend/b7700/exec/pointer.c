@@ -88,30 +88,47 @@ void strings_check(Strings *s, const Pointer *pointer)
     b7700_trap(e, SEGMENTED_ARRAY, 0, (e->s - bottom) & ADDRESS_MASK);
 }
 
-static Field field_of(const Pointer *pointer)
+static unsigned left_in_word(const Pointer *pointer)
 {
-    return (Field){48 - pointer->bits * (pointer->character + 1), pointer->bits};
+    return (pointer->bits == 8 ? 6 : pointer->bits == 6 ? 8 : 12) - pointer->character;
 }
 
-unsigned strings_look(Strings *s, const Pointer *pointer)
+unsigned strings_run_length(const Strings *s)
+{
+    unsigned length = left_in_word(&s->source);
+    if (s->has_destination) {
+        if (!((address_of(&s->source) ^ address_of(&s->destination)) & ADDRESS_MASK))
+            return 1;
+        if (left_in_word(&s->destination) < length)
+            length = left_in_word(&s->destination);
+    }
+    return s->count < length ? (unsigned)s->count : length;
+}
+
+static Field field_of(const Pointer *pointer, unsigned length)
+{
+    return (Field){48 - pointer->bits * (pointer->character + length), pointer->bits * length};
+}
+
+Word strings_look_at_run(Strings *s, const Pointer *pointer, unsigned length)
 {
     if (is_operand(pointer->item.high))
-        return get32(pointer->item.high, field_of(pointer));
+        return get(pointer->item.high, field_of(pointer, length));
     Word word = peek(s->e, address_of(pointer));
     if (UNLIKELY(word & PROTECTED))
         strings_check(s, pointer);
-    return get32(word, field_of(pointer));
+    return get(word, field_of(pointer, length));
 }
 
-void strings_put(Strings *s, unsigned character)
+void strings_put_run(Strings *s, Word characters, unsigned length)
 {
     Pointer *pointer = &s->destination;
     require_writable(s->e, pointer->item.high);
     Word word = peek(s->e, address_of(pointer));
     if (UNLIKELY(word & PROTECTED))
         strings_check(s, pointer);
-    poke(s->e, address_of(pointer), with(word, field_of(pointer), character));
-    pointer_skip(pointer, 1);
+    poke(s->e, address_of(pointer), with(word, field_of(pointer, length), characters));
+    pointer_skip(pointer, length);
 }
 
 /* An operand is rotated left, so that its next character is always its first. */
@@ -120,7 +137,7 @@ static void rotate(Item *item, int64_t bits)
     bool wide = is_double(item->high);
     Wide value =
         (Wide)(item->high & INFORMATION) << 48 | ((wide ? item->low : item->high) & INFORMATION);
-    unsigned places = (unsigned)((bits % 96 + 96) % 96);
+    unsigned places = (unsigned)((uint64_t)bits < 96 ? bits : (bits % 96 + 96) % 96);
     value = value << places | value >> (96 - places);
     item->high = (item->high & ~INFORMATION) | ((Word)(value >> 48) & INFORMATION);
     item->low = wide ? (Word)value & INFORMATION : 0;
@@ -130,9 +147,9 @@ void pointer_skip(Pointer *pointer, int64_t characters)
 {
     if (is_operand(pointer->item.high)) {
         rotate(&pointer->item, characters * pointer->bits);
-    } else if (characters == 1 && (pointer->character + 2) * pointer->bits <= 48) {
-        pointer->character++;
-    } else if (characters == 1) {
+    } else if ((uint64_t)characters < left_in_word(pointer)) {
+        pointer->character += (unsigned)characters;
+    } else if (characters == left_in_word(pointer)) {
         pointer->character = 0;
         pointer->word++;
     } else {

@@ -35,11 +35,24 @@ void strings_pop_pointers(Strings *s, bool mixed);
 void strings_push_pointers(Strings *s);
 /* Interrupts unless the word under the pointer may be used. */
 void strings_check(Strings *s, const Pointer *pointer);
-/* The character under a pointer. */
-unsigned strings_look(Strings *s, const Pointer *pointer);
-/* Writes the destination's character, and moves past it. */
-void strings_put(Strings *s, unsigned character);
+/* How many characters can be dealt with at once: those of the count that are left in the words
+ * under both pointers. If that is one word, each character may depend on the last. */
+unsigned strings_run_length(const Strings *s);
+/* So many characters from a pointer, the first highest. They must lie in one word. */
+Word strings_look_at_run(Strings *s, const Pointer *pointer, unsigned length);
+/* Writes such characters at the destination, and moves past them. */
+void strings_put_run(Strings *s, Word characters, unsigned length);
 void pointer_skip(Pointer *pointer, int64_t characters);
+
+static inline unsigned strings_look(Strings *s, const Pointer *pointer)
+{
+    return (unsigned)strings_look_at_run(s, pointer, 1);
+}
+
+static inline void strings_put(Strings *s, unsigned character)
+{
+    strings_put_run(s, character, 1);
+}
 
 /* The zone of an unsigned digit, and of a negative one. */
 static inline unsigned digit_zone(const Pointer *pointer)

@@ -1,11 +1,11 @@
 /* The string operators. */
 #include "frontend/b7700/exec/pointer.h"
 
-static void pass_source(Strings *s)
+static void pass_source(Strings *s, unsigned length)
 {
-    pointer_skip(&s->source, 1);
-    s->count--;
-    s->e->cycles += CHARACTER_CLOCKS;
+    pointer_skip(&s->source, length);
+    s->count -= length;
+    s->e->cycles += (uint64_t)CHARACTER_CLOCKS * length;
 }
 
 static void end_while(Strings *s, Op op)
@@ -26,12 +26,16 @@ void b7700_exec_while(Exec *e, Op op, Word n)
     strings_pop_count(&s, true);
     strings_pop_pointers(&s, false);
     require(e, !is_double(s.source.item.high));
-    for (unsigned relation = relation_of(op); s.count; pass_source(&s)) {
-        unsigned character = strings_look(&s, &s.source);
-        if (!relation_holds(relation, character, s.other & ones(s.source.bits)))
-            break;
-        if (s.has_destination)
-            strings_put(&s, character);
+    unsigned relation = relation_of(op), bits = s.source.bits;
+    for (unsigned left = 0; s.count && !left;) {
+        unsigned length = left = strings_run_length(&s);
+        Word run = strings_look_at_run(&s, &s.source, length);
+        while (left && relation_holds(relation, run >> bits * (left - 1) & ones(bits),
+                                      s.other & ones(bits)))
+            left--;
+        if (s.has_destination && left < length)
+            strings_put_run(&s, run >> bits * left, length - left);
+        pass_source(&s, length - left);
     }
     end_while(&s, op);
 }
@@ -55,7 +59,7 @@ void b7700_exec_table(Exec *e, Op op, Word n)
     require_present(e, s.other);
     strings_pop_count(&s, op != OP_TRNS);
     strings_pop_pointers(&s, op == OP_TRNS);
-    for (; s.count; pass_source(&s)) {
+    for (; s.count; pass_source(&s, 1)) {
         unsigned character = strings_look(&s, &s.source);
         if (op == OP_TRNS)
             character = table_word(e, s.other, character / 4) >> (24 - 8 * (character % 4)) & 0xFF;
@@ -77,8 +81,11 @@ void b7700_exec_transfer(Exec *e, Op op, Word n)
     Strings s = {e, .has_source = true, .has_destination = true};
     strings_pop_count(&s, true);
     strings_pop_pointers(&s, false);
-    for (; s.count; pass_source(&s))
-        strings_put(&s, strings_look(&s, &s.source));
+    while (s.count) {
+        unsigned length = strings_run_length(&s);
+        strings_put_run(&s, strings_look_at_run(&s, &s.source, length), length);
+        pass_source(&s, length);
+    }
     set_flag(e, TRUE_FALSE, true);
     if (updates(op))
         strings_push_pointers(&s);
@@ -92,14 +99,18 @@ void b7700_exec_collate(Exec *e, Op op, Word n)
     strings_pop_count(&s, false);
     strings_pop_pointers(&s, false);
     bool empty = !s.count;
-    for (; s.count && (updates(op) || !(e->cpu->status & DECIDED)); pass_source(&s)) {
-        unsigned source = strings_look(&s, &s.source),
-                 destination = strings_look(&s, &s.destination);
+    while (s.count && (updates(op) || !(e->cpu->status & DECIDED))) {
+        unsigned length = strings_run_length(&s);
+        Word source = strings_look_at_run(&s, &s.source, length);
+        Word destination = strings_look_at_run(&s, &s.destination, length);
         if (source != destination && !(e->cpu->status & DECIDED)) {
             set_flag(e, TRUE_FALSE, relation_holds(relation_of(op), destination, source));
             set_flag(e, DECIDED, true);
+            /* The characters after the first that differs have not been passed. */
+            length -= (unsigned)(63 - __builtin_clzll(source ^ destination)) / s.source.bits;
         }
-        pointer_skip(&s.destination, 1);
+        pointer_skip(&s.destination, length);
+        pass_source(&s, length);
     }
     if (!(e->cpu->status & DECIDED))
         set_flag(e, TRUE_FALSE, !empty && relation_holds(relation_of(op), 0, 0));
@@ -114,6 +125,23 @@ static void align(Pointer *pointer)
     pointer->character = 0;
 }
 
+/* Copies words for as long as there is nothing to interrupt it, with few checks for each. */
+static void copy_plain_words(Strings *s, Word forbidden)
+{
+    Exec *e = s->e;
+    uint32_t from = get32(s->source.item.high, ADDRESS) + s->source.word;
+    uint32_t to = get32(s->destination.item.high, ADDRESS) + s->destination.word, done = 0;
+    if (is_operand(s->source.item.high) || s->destination.item.high & READ_ONLY ||
+        (from > to ? from : to) + s->count > e->cpu->limit)
+        return;
+    for (; done < s->count && !((e->memory[from + done] | e->memory[to + done]) & forbidden); done++)
+        vm_store(e->vm, to + done, e->memory[from + done]);
+    e->cycles += (uint64_t)2 * REFERENCE_CLOCKS * done;
+    s->source.word += done;
+    s->destination.word += done;
+    s->count -= done;
+}
+
 /* Words keep their tags. */
 void b7700_exec_words(Exec *e, Op op, Word n)
 {
@@ -124,6 +152,7 @@ void b7700_exec_words(Exec *e, Op op, Word n)
     strings_pop_pointers(&s, true);
     align(source);
     align(destination);
+    copy_plain_words(&s, op == OP_TWSD || op == OP_TWSU ? PROTECTED : 0);
     for (; s.count; s.count--, source->word++, destination->word++) {
         require_writable(e, destination->item.high);
         if (op == OP_TWSD || op == OP_TWSU) {
@@ -221,7 +250,7 @@ void b7700_exec_unpack(Exec *e, Op op, Word n)
         strings_put(&s, negative ? 0xD : 0xC);
         set_flag(e, DECIDED, true);
     }
-    for (; s.count; pass_source(&s))
+    for (; s.count; pass_source(&s, 1))
         strings_put(&s, strings_look(&s, &s.source) |
                             (negative && s.count == 1 ? minus_zone : digit_zone)(&s.destination));
     set_flag(e, DECIDED, false);

@@ -86,7 +86,7 @@ void b7700_lift_arith(Lift *l, Op op, Word n)
         ir_charge(ir, (DOUBLE_FACTOR - 1) * (uint64_t)b7700_ops[op].clocks);
     if (a.tag || b.tag || op == OP_MULX) {
         Lifted result;
-        if (op == OP_IDIV || op == OP_RDIV || !b7700_operate_on_doubles(ir, op, b, a, &result))
+        if (op == OP_IDIV || op == OP_RDIV || !b7700_operate_on_doubles(l, op, b, a, &result))
             result = operate(l, op, b, a, TAG_DOUBLE);
         b7700_push_item(l, result);
     } else if (op == OP_ADD || op == OP_SUBT) {
@@ -172,4 +172,22 @@ void b7700_lift_convert(Lift *l, Op op, Word n)
         b7700_push(l, retagged(l, a.high, TAG_SINGLE));
         b7700_push(l, retagged(l, a.low, TAG_SINGLE));
     }
+}
+
+/* Only SCRF is lifted, by which a number is turned to decimal for printing or for a disk address.
+ */
+void b7700_lift_scale(Lift *l, Op op, Word n)
+{
+    Ir *ir = l->ir;
+    Value rest = b7700_natural(l, b7700_pop(l)), digits = number(l, 0);
+    ir_decline_unless(ir, op == OP_SCRF && n <= 12);
+    for (Word place = n; place > 0 && !ir_declined(ir); place--) {
+        Value tenth = ir_mulhi(ir, rest, number(l, UINT64_MAX / 10 + 1)); /* exact below 2^61 */
+        Value digit = ir_sub(ir, rest, ir_muli(ir, tenth, 10));
+        digits = ir_or(ir, digits, ir_shli(ir, ir_assume_bits(ir, digit, 4), 48 - 4 * place));
+        rest = tenth;
+    }
+    b7700_push(l, digits);
+    set_status_bit(l, EXTERNAL_SIGN, number(l, 0));
+    ir_set(ir, STATUS, ir_or(ir, ir_get(ir, STATUS), ir_muli(ir, ir_nei(ir, rest, 0), OVERFLOW)));
 }

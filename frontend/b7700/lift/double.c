@@ -3,60 +3,34 @@
  * to spare. */
 #include "frontend/b7700/lift/lift.h"
 
-/* A mantissa and a signed exponent. In a double, `rest` is a fraction of the mantissa's last digit.
+/* In a double, `rest` is a fraction of the mantissa's last digit. For `power`, see lift_number.h.
  */
 typedef struct {
-    Value mantissa, rest, exponent;
+    Value mantissa, rest, power;
 } Real;
 
 enum {
     LIMB = 39,
-    FRACTION = 60 /* bits in the `rest` of a result */
+    FRACTION = 60, /* bits in the `rest` of a result */
+    RECIPROCAL = 75 /* a reciprocal is 2 to this power, divided by a mantissa */
 };
 
-static Real real_of(Ir *ir, Value word)
-{
-    return (Real){ir_field(ir, word, MANTISSA), ir_const(ir, 0),
-                  ir_negate_if(ir, ir_andi(ir, word, EXPONENT_SIGN), ir_field(ir, word, EXPONENT))};
-}
+#define LEAST_NORMALISED BIT(LIMB - 3)
 
-/* How many digits a value must move left to fill so many bits. */
-static Value spare_digits(Ir *ir, Value value, unsigned bits)
+/* Results are normalised, so a double is guarded to be so until one is seen that is not. */
+static Real double_of(Lift *l, Lifted item)
 {
-    return ir_divide_by_3(ir, ir_subi(ir, ir_clz(ir, value), 64 - bits));
-}
-
-static Real normalised(Ir *ir, Real real, unsigned bits)
-{
-    Value digits = spare_digits(ir, real.mantissa, bits);
-    return (Real){ir_shl(ir, real.mantissa, ir_muli(ir, digits, 3)), real.rest,
-                  ir_sub(ir, real.exponent, digits)};
-}
-
-static Value fits(Ir *ir, Value mantissa, Value exponent)
-{
-    return ir_and(ir, ir_lti(ir, mantissa, INTEGER_LIMIT),
-                  ir_lei(ir, ir_addi(ir, exponent, 63), 126));
-}
-
-/* Of `sign`, only that bit counts. */
-static Value first_word(Ir *ir, Value sign, Value mantissa, Value exponent)
-{
-    Value field =
-        ir_select(ir, ir_ltsi(ir, exponent, 0), ir_sub(ir, ir_const(ir, 64), exponent), exponent);
-    return ir_or(ir, ir_or(ir, ir_andi(ir, sign, SIGN), ir_placed(ir, FIELD(45, 7), field)),
-                 ir_field(ir, mantissa, MANTISSA));
-}
-
-static Real double_of(Ir *ir, Lifted item)
-{
-    Real given = real_of(ir, item.high), real = normalised(ir, given, LIMB);
-    Value rest = ir_field(ir, item.low, MANTISSA),
-          shift = ir_muli(ir, ir_sub(ir, given.exponent, real.exponent), 3);
-    real.mantissa =
-        ir_or(ir, real.mantissa, ir_shr(ir, rest, ir_sub(ir, ir_const(ir, LIMB), shift)));
-    real.rest = ir_field(ir, ir_shl(ir, rest, shift), MANTISSA);
-    return real;
+    Ir *ir = l->ir;
+    Real real = {ir_field(ir, item.high, MANTISSA), ir_field(ir, item.low, MANTISSA),
+                 burroughs_power(ir, item.high)};
+    if (item.tag == TAG_DOUBLE && !lift_has_failed(l->lifter, GUARD_KIND_OF_NUMBER) &&
+        ir_guard_if_true(ir, ir_gei(ir, real.mantissa, LEAST_NORMALISED), GUARD_KIND_OF_NUMBER))
+        return real;
+    Value shift = ir_min(ir, burroughs_room(ir, real.mantissa), ir_const(ir, LIMB));
+    Value carried = ir_shr(ir, real.rest, ir_sub(ir, ir_const(ir, LIMB), shift));
+    return (Real){ir_assume_bits(ir, ir_or(ir, ir_shl(ir, real.mantissa, shift), carried), LIMB),
+                  ir_field(ir, ir_shl(ir, real.rest, shift), MANTISSA),
+                  ir_sub(ir, real.power, shift)};
 }
 
 /* Normalises and rounds a result whose mantissa has 12 to 14 digits, and returns false for others.
@@ -69,31 +43,33 @@ static bool finish_double(Ir *ir, Value sign, Real real, Lifted *result)
 {
     Value digits =
         ir_add(ir, ir_lti(ir, real.mantissa, BIT(36)), ir_lti(ir, real.mantissa, BIT(39)));
-    Value shift = ir_muli(ir, digits, 3),
-          exponent = ir_addi(ir, ir_sub(ir, real.exponent, digits), 1);
+    Value shift = ir_muli(ir, digits, 3), power = ir_addi(ir, ir_sub(ir, real.power, shift), 3);
     Value low = ir_addi(ir, ir_andi(ir, ir_shl(ir, real.rest, shift), ones(FRACTION)), BIT(23));
     Value high = ir_or(ir, ir_shl(ir, real.mantissa, shift),
                        ir_shr(ir, real.rest, ir_sub(ir, ir_const(ir, FRACTION), shift)));
     high = ir_add(ir, high, ir_shri(ir, low, FRACTION));
     low = ir_or(ir, ir_placed(ir, FIELD(38, 3), high), ir_field(ir, low, FIELD(59, 36)));
     high = ir_shri(ir, high, 3);
-    *result = (Lifted){ir_ori(ir, first_word(ir, sign, high, exponent), TAGGED(TAG_DOUBLE)), low,
-                       TAG_DOUBLE};
-    return ir_expect(ir, ir_and(ir, ir_gesi(ir, real.mantissa, BIT(33)), fits(ir, high, exponent)),
-                     GUARD_RANGE_OF_REAL);
+    if (!ir_expect(ir, ir_gesi(ir, real.mantissa, BIT(33)), GUARD_RANGE_OF_REAL) ||
+        !ir_expect(ir, ir_lti(ir, high, INTEGER_LIMIT), GUARD_RANGE_OF_REAL) ||
+        !burroughs_in_range(ir, power))
+        return false;
+    high = ir_or(ir, ir_or(ir, ir_andi(ir, sign, SIGN), burroughs_scale(ir, power)), high);
+    *result = (Lifted){ir_ori(ir, high, TAGGED(TAG_DOUBLE)), low, TAG_DOUBLE};
+    return true;
 }
 
 static Real chosen(Ir *ir, Value condition, Real x, Real y)
 {
     return (Real){ir_select(ir, condition, x.mantissa, y.mantissa),
                   ir_shli(ir, ir_select(ir, condition, x.rest, y.rest), FRACTION - LIMB),
-                  ir_select(ir, condition, x.exponent, y.exponent)};
+                  ir_select(ir, condition, x.power, y.power)};
 }
 
 /* The one with the lower exponent is negated if the signs differ, and then shifted right. */
 static Real sum_of(Ir *ir, Real large, Real small, Value unlike)
 {
-    Value shift = ir_muli(ir, ir_sub(ir, large.exponent, small.exponent), 3);
+    Value shift = ir_sub(ir, large.power, small.power);
     Value low = ir_negate_if(ir, unlike, small.rest);
     Value high = ir_add(ir, ir_negate_if(ir, unlike, small.mantissa), ir_sari(ir, low, 63));
     Value is_near = ir_lti(ir, shift, FRACTION), beyond = ir_subi(ir, shift, FRACTION);
@@ -104,7 +80,7 @@ static Real sum_of(Ir *ir, Real large, Real small, Value unlike)
     low = ir_add(ir, large.rest, ir_andi(ir, ir_select(ir, is_near, near, far), ones(FRACTION)));
     high = ir_add(ir, large.mantissa, ir_sar(ir, high, ir_select(ir, is_near, shift, most)));
     return (Real){ir_add(ir, high, ir_shri(ir, low, FRACTION)), ir_andi(ir, low, ones(FRACTION)),
-                  large.exponent};
+                  large.power};
 }
 
 static Real product_of(Ir *ir, Real x, Real y)
@@ -114,31 +90,67 @@ static Real product_of(Ir *ir, Real x, Real y)
     return (Real){product.first,
                   ir_or(ir, ir_placed(ir, FIELD(59, LIMB), product.second),
                         ir_field(ir, product.third, FIELD(38, 21))),
-                  ir_addi(ir, ir_add(ir, x.exponent, y.exponent), 13)};
+                  ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - LIMB)};
 }
 
-/* The divisor is normalised, and has no second word. */
+/* One step of long division gives so many more bits of the quotient, and leaves the remainder in
+ * `x`. It is estimated by the reciprocal of the divisor's first word, and is then too low by at
+ * most 1. Each part of a remainder has 39 bits, and the second borrows from the first. */
+static Value quotient_bits(Ir *ir, Real *x, Real y, Value reciprocal, unsigned bits)
+{
+    Value estimate = ir_mulhi(ir, ir_shli(ir, x->mantissa, bits + 64 - RECIPROCAL), reciprocal);
+    Value low = ir_sub(ir, ir_field(ir, ir_shli(ir, x->rest, bits), MANTISSA),
+                       ir_field(ir, ir_mul(ir, estimate, y.rest), MANTISSA));
+    Value carried = ir_sub(ir, ir_add(ir, ir_shri(ir, x->rest, LIMB - bits), ir_sari(ir, low, LIMB)),
+                           ir_mulhi(ir, estimate, ir_shli(ir, y.rest, 64 - LIMB)));
+    Value high = ir_sub(ir, ir_add(ir, ir_shli(ir, x->mantissa, bits), carried),
+                        ir_mul(ir, estimate, y.mantissa));
+    low = ir_field(ir, low, MANTISSA);
+
+    Value less_low = ir_sub(ir, low, y.rest);
+    Value less_high = ir_add(ir, ir_sub(ir, high, y.mantissa), ir_sari(ir, less_low, LIMB));
+    Value is_low = ir_gesi(ir, less_high, 0);
+    x->mantissa = ir_select(ir, is_low, less_high, high);
+    x->rest = ir_select(ir, is_low, ir_field(ir, less_low, MANTISSA), low);
+    return ir_add(ir, estimate, is_low);
+}
+
+/* The divisor is normalised. The quotient has 39 bits after the point in its mantissa, and the 43
+ * that rounding can need in its rest.
+ *
+ *   [ first: 3 + 28 bits ][ second: 27 bits ][ third: 27 bits ]
+ *   \_______ mantissa ________/\__________ rest _____________/ */
 static Real quotient_of(Ir *ir, Real x, Real y)
 {
-    Value zero = ir_const(ir, 0), low = ir_or(ir, ir_shli(ir, x.mantissa, LIMB), x.rest);
-    Value whole =
-        ir_call(ir, HELPER_QUOTIENT, ir_shri(ir, x.mantissa, 64 - LIMB), low, y.mantissa, zero);
-    Value left = ir_sub(ir, low, ir_mul(ir, whole, y.mantissa));
-    Value rest = ir_call(ir, HELPER_QUOTIENT, ir_shri(ir, left, 64 - FRACTION),
-                         ir_shli(ir, left, FRACTION), y.mantissa, zero);
-    return (Real){whole, rest, ir_subi(ir, ir_sub(ir, x.exponent, y.exponent), 13)};
+    enum {
+        STEP = 27,
+        OVER = 2 * STEP + 1 - LIMB /* the bits of the second step that belong to the rest */
+    };
+    Value above = ir_addi(ir, y.mantissa, 1), top = ir_const(ir, BIT(63));
+    Value rough = ir_div(ir, top, above), left = ir_sub(ir, top, ir_mul(ir, rough, above));
+    Value reciprocal = ir_or(ir, ir_shli(ir, rough, RECIPROCAL - 63),
+                             ir_div(ir, ir_shli(ir, left, RECIPROCAL - 63), above));
+    Value first = quotient_bits(ir, &x, y, reciprocal, STEP + 1);
+    Value second = quotient_bits(ir, &x, y, reciprocal, STEP);
+    Value third = quotient_bits(ir, &x, y, reciprocal, STEP);
+    Value rest = ir_or(ir, ir_shli(ir, ir_andi(ir, second, ones(OVER)), STEP), third);
+    return (Real){ir_or(ir, ir_shli(ir, first, STEP - OVER), ir_shri(ir, second, OVER)),
+                  ir_shli(ir, rest, FRACTION - OVER - STEP),
+                  ir_addi(ir, ir_sub(ir, x.power, y.power), INTEGER_POWER - LIMB)};
 }
 
 static Value is_integer(Ir *ir, Lifted item)
 {
-    return ir_eqi(ir, real_of(ir, item.high).exponent, item.tag == TAG_DOUBLE ? 13 : 0);
+    return ir_eqi(ir, burroughs_power(ir, item.high),
+                  INTEGER_POWER + (item.tag == TAG_DOUBLE ? LIMB : 0));
 }
 
-bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result)
+bool b7700_operate_on_doubles(Lift *l, Op op, Lifted b, Lifted a, Lifted *result)
 {
-    Real x = double_of(ir, b), y = double_of(ir, a);
+    Ir *ir = l->ir;
+    Real x = double_of(l, b), y = double_of(l, a);
     Value signs = ir_xori(ir, ir_xor(ir, a.high, b.high), op == OP_SUBT ? SIGN : 0);
-    Value is_rare = op == OP_DIVD ? ir_or(ir, y.rest, ir_lti(ir, y.mantissa, BIT(36)))
+    Value is_rare = op == OP_DIVD ? ir_lti(ir, y.mantissa, LEAST_NORMALISED)
                                   : ir_and(ir, is_integer(ir, a), is_integer(ir, b));
     if (ir_expect(ir, ir_or(ir, is_rare, ir_field(ir, ir_or(ir, a.low, b.low), HIGH_EXPONENT)),
                   GUARD_RANGE_OF_REAL))
@@ -147,7 +159,7 @@ bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result)
         return finish_double(ir, signs, quotient_of(ir, x, y), result);
     if (op == OP_MULT || op == OP_MULX)
         return finish_double(ir, signs, product_of(ir, x, y), result);
-    Value swap = ir_lts(ir, x.exponent, y.exponent);
+    Value swap = ir_lts(ir, x.power, y.power);
     return finish_double(
         ir, ir_select(ir, swap, ir_xor(ir, b.high, signs), b.high),
         sum_of(ir, chosen(ir, swap, y, x), chosen(ir, swap, x, y), ir_andi(ir, signs, SIGN)),

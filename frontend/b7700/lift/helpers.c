@@ -17,31 +17,19 @@ static Item outcome(uint64_t a, uint64_t b, uint64_t c, uint64_t d)
     return b7700_operate(op, (Item){with(a, HELPER_OP, 0), b}, (Item){c, d});
 }
 
-/* How many of a word's six characters, from the left, stand in a relation to a delimiter. */
-static uint64_t leading_run(uint64_t characters, uint64_t delimiter, uint64_t relation)
-{
-    unsigned count = 0;
-    while (count < 6 && relation_holds(relation & ANY_ORDER, characters >> (40 - 8 * count) & 0xFF,
-                                       delimiter & 0xFF))
-        count++;
-    return count;
-}
-
 HELPER(add, b7700_add(a, b))
 HELPER(multiply, b7700_multiply(a, b))
 HELPER(divide, b7700_divide(a, b))
 HELPER(operate, outcome(a, b, c, d).high)
 HELPER(second_word, outcome(a, b, c, d).low)
-HELPER(quotient, a < c ? (uint64_t)(((Wide)a << 64 | b) / c) & ones(60) : 0)
 HELPER(order, b7700_order((Item){a, b}, (Item){c, d}))
 HELPER(integer, b7700_integer((Item){a, b}, c != 0))
 HELPER(single, b7700_single(b7700_number((Item){a, b}), false, c != 0))
-HELPER(scan, leading_run(a, b, c))
 
 /* clang-format off */
 const IrHelper b7700_helpers[HELPER_COUNT] = {
     {"add", add, 63}, {"multiply", multiply, 63}, {"divide", divide, 63}, {"operate", operate, 63},
-    {"second_word", second_word, 50}, {"quotient", quotient, 60}, {"order", order, 2},
-    {"integer", integer, 63}, {"single", single, 63}, {"scan", scan, 3},
+    {"second_word", second_word, 50}, {"order", order, 2},
+    {"integer", integer, 63}, {"single", single, 63},
 };
 /* clang-format on */

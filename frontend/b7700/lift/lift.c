@@ -13,9 +13,7 @@ static void decline(Lift *l, Op op, Word n)
 }
 
 #define b7700_lift_move   decline
-#define b7700_lift_scale  decline
 #define b7700_lift_table  decline
-#define b7700_lift_words  decline
 #define b7700_lift_pack   decline
 #define b7700_lift_unpack decline
 #define b7700_lift_edit   decline

@@ -53,11 +53,9 @@ enum {
     HELPER_DIVIDE,
     HELPER_OPERATE, /* the first word of any result; the operator goes above the first operand */
     HELPER_SECOND_WORD,
-    HELPER_QUOTIENT, /* of two words by a third, if it is below 2^60 */
     HELPER_ORDER,
     HELPER_INTEGER,
     HELPER_SINGLE,
-    HELPER_SCAN,
     HELPER_COUNT
 };
 
@@ -81,7 +79,8 @@ typedef void Family(Lift *l, Op op, Word n);
 Family b7700_lift_literal, b7700_lift_stack, b7700_lift_logic, b7700_lift_unary, b7700_lift_tag,
     b7700_lift_bit, b7700_lift_field, b7700_lift_flag;                        /* data.c */
 Family b7700_lift_register, b7700_lift_control, b7700_lift_undefined;         /* control.c */
-Family b7700_lift_arith, b7700_lift_compare, b7700_lift_convert;              /* arith.c */
+Family b7700_lift_arith, b7700_lift_compare, b7700_lift_convert,
+    b7700_lift_scale;                                                         /* arith.c */
 Family b7700_lift_value, b7700_lift_name, b7700_lift_stuff,
     b7700_lift_evaluate;                                                      /* reference.c */
 Family b7700_lift_store, b7700_lift_overwrite, b7700_lift_load, b7700_lift_index,
@@ -91,7 +90,7 @@ Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_branch,
 Family b7700_lift_vector, b7700_lift_repeat, b7700_lift_scalar,
     b7700_lift_element;                                                       /* vector.c */
 Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,
-    b7700_lift_isolate;                                                       /* string.c */
+    b7700_lift_isolate, b7700_lift_words;                                     /* string.c */
 /* clang-format on */
 
 /* ---- frame.c ---- */
@@ -145,7 +144,7 @@ Value b7700_to_single(Lift *l, Lifted item, bool rounded);
 /* ---- double.c ---- */
 
 /* Lifts ADD, SUBT, MULT, MULX or DIVD. It returns false for the rare numbers left to a helper. */
-bool b7700_operate_on_doubles(Ir *ir, Op op, Lifted b, Lifted a, Lifted *result);
+bool b7700_operate_on_doubles(Lift *l, Op op, Lifted b, Lifted a, Lifted *result);
 
 /* ---- reference.c ---- */
 

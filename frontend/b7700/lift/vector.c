@@ -65,7 +65,8 @@ void b7700_lift_repeat(Lift *l, Op op, Word n)
 static Value load_unprotected(Lift *l, Value address)
 {
     Value word = load_word(l, address);
-    ir_require_bits(l->ir, word, PROTECTED, 0, GUARD_PROTECTION);
+    if (!ir_guard_if_true(l->ir, ir_lei(l->ir, word, INFORMATION), GUARD_TAG))
+        ir_require_bits(l->ir, word, PROTECTED, 0, GUARD_PROTECTION);
     return word;
 }
 

@@ -37,6 +37,31 @@ TEST(a_masked_interrupt_waits)
                    "1 2 ^200002");
 }
 
+/* Nothing is pending on the first two turns, so code has been made that expects that. */
+#define ON_THIRD_TURN(bit) "VALC turn;PUSH 2;EQUL;PUSH 1 << " bit ";MULT;"
+#define TURNS(code)        "VAR turn;again: " code ";VALC turn;ONE;ADD;STOD turn;BRUN again"
+
+TEST(an_interrupt_is_taken_as_soon_as_it_is_allowed)
+{
+    assert_outcome("LEVEL 0;PROC serve, bits;PUSH 44;VALC bits;SPRR;EXIT;ENDP;LEVEL 2;" UNMASK
+                   TURNS("MKST;NAMC serve;" ON_THIRD_TURN("26") "ENTR"), "@turn 2 ~200001");
+    assert_outcome(UNMASK TURNS("DEXI;PUSH 44;" ON_THIRD_TURN("26") "SPRR;EEXI"), "@turn 2 ~200001");
+    assert_outcome("REGISTER 44, 1 << 27;" TURNS("PUSH 42;" ON_THIRD_TURN("27") "SPRR"),
+                   "@turn 2 ~200002");
+}
+
+/* The procedure's last word is 257 above its mark, about where translated code starts to check. */
+TEST(a_push_onto_the_limit_overflows)
+{
+    for (unsigned room = 254; room < 260; room++) {
+        char code[256];
+        snprintf(code, sizeof code,
+                 "PROC fill;REPEAT 256;ONE;ENDR;STOP;ENDP;" UNMASK
+                 "PUSH 36, 52;RPRR;PUSH %u;ADD;SPRR;MKST;NAMC fill;ENTR", room);
+        assert_outcome(code, room <= 257 ? "*" STACK_OVERFLOW : "*");
+    }
+}
+
 TEST(an_external_interrupt_disarms_the_timer)
 {
     assert_outcome(LOGGER RETURNS "DEXI;PUSH 100;SINT;EEXI;PUSH 46;RPRR;" UNMASK
@@ -228,6 +253,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(simultaneous_interrupts_are_reported_by_priority),
         cmocka_unit_test(a_masked_interrupt_waits),
+        cmocka_unit_test(an_interrupt_is_taken_as_soon_as_it_is_allowed),
+        cmocka_unit_test(a_push_onto_the_limit_overflows),
         cmocka_unit_test(an_external_interrupt_disarms_the_timer),
         cmocka_unit_test(vector_mode_holds_back_the_timer),
         cmocka_unit_test(unassigned_codes_are_programmed_operators),

@@ -1,3 +1,4 @@
+#include "support/random.h"
 #include "tests/b7700/cases.h"
 
 #include <inttypes.h>
@@ -119,6 +120,103 @@ TEST(no_operator_is_left_out)
     assert_int_equal(count, 225);
 }
 
+/* ---- Every engine handles strings a word at a time. This model takes each character alone. ---- */
+
+enum {
+    TEXT = 0x2000,
+    TEXT_WORDS = 200,
+    TRIALS = 0x3000, /* each has a destination, a source, a count and a delimiter */
+    TRIAL_COUNT = 100
+};
+
+typedef struct {
+    unsigned size, bits; /* as a descriptor has it, and of a character */
+    uint8_t characters[TEXT_WORDS * 12];
+} Text;
+
+static uint64_t text_word(const Text *text, unsigned index)
+{
+    uint64_t word = 0;
+    for (unsigned i = 0; i < 48 / text->bits; i++)
+        word = word << text->bits | text->characters[index * 48 / text->bits + i];
+    return word;
+}
+
+static uint64_t pointer_to(const Text *text, uint64_t place)
+{
+    uint64_t per_word = 48 / text->bits;
+    return (UINT64_C(0x5E0) | text->size) << 40 | place % per_word << 36 | place / per_word << 20 |
+           TEXT;
+}
+
+/* The second and third letters of an operator name its relation. */
+static bool is_related(const char *name, unsigned first, unsigned second)
+{
+    const char *relations = first < second ? "LS LE NE UN" : first > second ? "GT GE NE UN" : "EQ LE GE UN";
+    return lists(relations, (char[]){name[1], name[2], 0});
+}
+
+/* Returns the true/false flip-flop. */
+static bool model(const char *name, uint8_t *to, const uint8_t *from, size_t count, uint8_t delimiter)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (*name == 'C' && (to[i] != from[i] || i + 1 == count))
+            return is_related(name, to[i], from[i]);
+        if (*name == 'T' && !is_related(name, from[i], delimiter))
+            return false;
+        to[i] = from[i];
+    }
+    return *name == 'T';
+}
+
+/* Most characters are the same, so that runs are long. */
+static uint8_t any_character(Random *random, const Text *text)
+{
+    return (uint8_t)(random_one_in(random, 8) ? random_below(random, 1u << text->bits) : 9);
+}
+
+static void try_strings(const char *name, Text *text, Random *random)
+{
+    char code[256];
+    snprintf(code, sizeof code,
+             "VAR at = %d, all = 5:0x80FFFFF00000;again: REPEAT %d, i;VALC at;PUSH i;ADD;LODT;ENDR;"
+             "%s;RTFF;VALC at;INDX all;OVRD;VALC at;PUSH 4;ADD;STON at;PUSH %d;LESS;BRTR again",
+             TRIALS, *name == 'C' || name[1] == 'U' ? 3 : 4, name, TRIALS + 4 * TRIAL_COUNT);
+    Guest *guest = fixture_open(code);
+    bool flags[TRIAL_COUNT];
+    for (size_t i = 0; i < sizeof text->characters; i++)
+        text->characters[i] = any_character(random, text);
+    for (unsigned i = 0; i < TEXT_WORDS; i++)
+        guest_set_word(guest, TEXT + i, text_word(text, i));
+    for (unsigned i = 0; i < TRIAL_COUNT; i++) {
+        uint64_t places = TEXT_WORDS * 48 / text->bits - 100, from = 8 + random_below(random, places);
+        uint64_t to = random_one_in(random, 4) ? from - 8 + random_below(random, 16)
+                                               : random_below(random, places);
+        uint64_t count = random_below(random, 40);
+        uint8_t delimiter = random_one_in(random, 2) ? 9 : (uint8_t)random_below(random, 1u << text->bits);
+        const uint64_t operands[] = {pointer_to(text, to), pointer_to(text, from), count, delimiter};
+        for (unsigned j = 0; j < COUNT(operands); j++)
+            guest_set_word(guest, TRIALS + 4 * i + j, operands[j]);
+        flags[i] = model(name, text->characters + to, text->characters + from, count, delimiter);
+    }
+    guest_run_to_halt(guest, 100 * TRIAL_COUNT);
+    for (unsigned i = 0; i < TRIAL_COUNT; i++)
+        assert_int_equal(guest_word(guest, TRIALS + 4 * i), flags[i]);
+    for (unsigned i = 0; i < TEXT_WORDS; i++)
+        assert_int_equal(guest_word(guest, TEXT + i), text_word(text, i));
+    guest_free(guest);
+}
+
+TEST(strings_behave_as_if_taken_a_character_at_a_time)
+{
+    Random random = {1};
+    for (unsigned size = 2; size <= 4; size++) {
+        const char *names = "TUND TLSD TGED TGTD TLED TEQD TNED CLSD CGTD CEQD";
+        for (Name name; take_name(&names, name);)
+            try_strings(name, &(Text){.size = size, .bits = 2 * size}, &random);
+    }
+}
+
 TEST(codes_are_those_of_the_manual)
 {
     Guest *guest = guest_create(&b7700_machine);
@@ -167,6 +265,7 @@ int main(void)
         {"vectors", run_group, NULL, NULL, (void *)vector_cases},
         {"control", run_group, NULL, NULL, (void *)control_cases},
         cmocka_unit_test(no_operator_is_left_out),
+        cmocka_unit_test(strings_behave_as_if_taken_a_character_at_a_time),
         cmocka_unit_test(codes_are_those_of_the_manual),
         cmocka_unit_test(decoding_tells_calls_from_branches)};
     return cmocka_run_group_tests(tests, NULL, NULL);

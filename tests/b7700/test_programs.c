@@ -41,6 +41,39 @@ TEST(workloads)
     }
 }
 
+/* Each is mostly translated, though it leaves for the interpreter to start a device or a timer. */
+TEST(system_workloads)
+{
+    static const char *const paths[] = {WORKLOAD("system-calls"), WORKLOAD("interrupts"),
+                                        WORKLOAD("polling"), WORKLOAD("overlays"),
+                                        WORKLOAD("jump-table")};
+    for (size_t i = 0; i < COUNT(paths); i++)
+        assert_true(assert_workload(&b7700_machine, paths[i]) > 0.9);
+}
+
+/* The loop starts at a new depth on every pass, so no one depth may be guarded for long. */
+TEST(a_loop_that_deepens_the_stack_stays_translated)
+{
+    Guest *guest = guest_assemble(&b7700_machine,
+                                  " VAR n
+again: VALC n
+ ONE
+ ADD
+ STON n
+ DUPL
+ PUSH 1000
+"
+                                  " LESS
+ BRTR again
+ STOP
+");
+    guest_run_to_halt(guest, 10000);
+    assert_int_equal(guest_register(guest, "S"), guest_symbol(guest, "n") + 1000);
+    assert_int_equal(guest_word(guest, guest_symbol(guest, "n") + 500), 500);
+    assert_in_range(guest_steps(guest) - guest_translated_steps(guest), 0, 20);
+    guest_free(guest);
+}
+
 /* Z := Y + 2 * (W + V), in the syllables of chapter II's example. */
 TEST(the_manuals_statement)
 {
@@ -191,6 +224,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(man_or_boy),
         cmocka_unit_test(workloads),
+        cmocka_unit_test(system_workloads),
+        cmocka_unit_test(a_loop_that_deepens_the_stack_stays_translated),
         cmocka_unit_test(the_manuals_statement),
         cmocka_unit_test(the_display_has_32_levels),
         cmocka_unit_test(two_processors_share_memory_under_a_lock),

@@ -1,4 +1,4 @@
-/* Branches and procedures. */
+/* Entering and leaving procedures, and moving to another stack. */
 #include "frontend/b7700/lift/lift.h"
 
 static Value load_mark(Lift *l, Value address, Word mask, Word bits)
@@ -27,8 +27,9 @@ static bool is_in_display(Lift *l, unsigned level, Value frame)
            ir_sample(l->ir, ir_get(l->ir, DISPLAY(level))) == ir_sample(l->ir, frame);
 }
 
-/* Sets the display from `level` down. `frames` is how many levels above have been set already. */
-static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames)
+/* Sets the display from `level` down, as far as one of the lowest `trusted` registers that is
+ * already right. `frames` is how many levels above have been set. */
+static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames, unsigned trusted)
 {
     Ir *ir = l->ir;
     for (; level < 32 && (level || !frames); level--) {
@@ -48,22 +49,11 @@ static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames)
     }
 }
 
-static Value segment_base(Lift *l, Word known)
-{
-    Value address = ir_addi(l->ir, b7700_frame(l, get32(known, SEGMENT_TABLE)), get(known, OFFSET));
-    Value descriptor = b7700_load_as_constant(l, address, true);
-    ir_charge(l->ir, REFERENCE_CLOCKS);
-    ir_decline_unless(l->ir, b7700_pin_bits(l, descriptor, TAG_BITS | PRESENT, GUARD_SEGMENT) ==
-                                 (TAGGED(TAG_CONTROL) | PRESENT));
-    return ir_field(l->ir, descriptor, ADDRESS);
-}
-
-/* Ends an entry or an exit, which has set the display, F and STATUS. The next key is left without
- * a place. */
+/* Brings the next key up to date, but for its place, once the display, F and STATUS are set. */
 static void change_context(Lift *l, Word known, bool returning)
 {
     l->ll = get32(known, LEVEL);
-    l->next = (l->next & (KEY_CONTROL_STATE | KEY_LIMITED)) | placed(KEY_LEVEL, l->ll);
+    l->next = with(l->next, KEY_LEVEL, l->ll);
     b7700_change_state(l, known & CONTROL_STATE);
     b7700_note_frame(l, returning);
 }
@@ -94,7 +84,7 @@ static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
     ir_decline_unless(ir, tag_of(known) == TAG_PROGRAM && level > 0);
     if (ir_declined(ir))
         return;
-    trace_display(l, level - 1, target.frame, 1);
+    trace_display(l, level - 1, target.frame, 1, l->ll + 1);
     store_word(l, ir_addi(ir, f, 1), return_word(l));
     Value other = ir_muli(ir, ir_ne(ir, ir_field(ir, target.place, STACK), b7700_stack_number(l)),
                           OTHER_STACK);
@@ -105,9 +95,8 @@ static void enter(Lift *l, Value mark, Value pcw, LiftedTarget target)
                       TAGGED(TAG_CONTROL) | ENTERED | placed(LEVEL, level)));
     ir_set(ir, DISPLAY(level), f);
     ir_set(ir, STATUS, number(l, known & (CONTROL_STATE | mask_of(SEGMENT))));
-    uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), GUARD_SEGMENT);
     change_context(l, known, false);
-    l->next |= pc_at(pbr, get32(known, PIR), get32(known, PSR)) | placed(KEY_PBR, pbr);
+    b7700_go_to_pcw(l, known);
 }
 
 static Value push_mark(Lift *l)
@@ -150,8 +139,7 @@ void b7700_lift_mark(Lift *l, Op op, Word n)
     b7700_note_mark(l);
 }
 
-/* Gives the word at the end of a chain of references, and where it lies. */
-static Value follow(Lift *l, Value reference, LiftedTarget *target)
+Value b7700_lift_follow(Lift *l, Value reference, LiftedTarget *target)
 {
     for (unsigned links = 0; links <= DEEPEST_CHAIN && !ir_declined(l->ir); links++) {
         *target = b7700_lift_target(l, reference);
@@ -169,7 +157,7 @@ static Value follow(Lift *l, Value reference, LiftedTarget *target)
 void b7700_lift_handler_entry(Lift *l, Word p1, Word p2)
 {
     LiftedTarget target;
-    Value pcw = follow(l, number(l, TAGGED(TAG_REFERENCE) | HANDLER_CELL), &target);
+    Value pcw = b7700_lift_follow(l, number(l, TAGGED(TAG_REFERENCE) | HANDLER_CELL), &target);
     if (!ir_declined(l->ir))
         call(l, pcw, target, 0, (const Word[]){p1, p2}, 2);
 }
@@ -182,7 +170,7 @@ void b7700_lift_enter(Lift *l, Op op, Word n)
           reference = load_word(l, ir_addi(ir, f, 1));
     ir_decline_unless(ir, b7700_pin_link(l, reference) == TAG_REFERENCE);
     LiftedTarget target;
-    Value pcw = follow(l, reference, &target);
+    Value pcw = b7700_lift_follow(l, reference, &target);
     if (!ir_declined(ir))
         enter(l, mark, pcw, target);
 }
@@ -206,20 +194,6 @@ static Value entered_frame(Lift *l, Value frame, unsigned level)
     return frame;
 }
 
-/* Adds the place that an RCW names to the next key. */
-static void return_to(Lift *l, Value rcw, Value pbr)
-{
-    Ir *ir = l->ir;
-    Value psr = ir_field(ir, rcw, PSR);
-    Value words =
-        ir_andi(ir, ir_shri(ir, rcw, PIR.shift - PSR.width), ones(PIR.width) << PSR.width);
-    ir_require(ir, ir_lei(ir, psr, 5), GUARD_SEQUENCE);
-    Value pc = ir_add(ir, ir_or(ir, words, psr), ir_shli(ir, pbr, PSR.width));
-    l->condition = ir_add(ir, ir_andi(ir, pc, mask_of(KEY_PC)),
-                          ir_addi(ir, ir_placed(ir, KEY_PBR, pbr), l->next));
-    l->computed = true;
-}
-
 void b7700_lift_exit(Lift *l, Op op, Word n)
 {
     (void)n;
@@ -238,62 +212,56 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
     if (ir_declined(ir))
         return;
     Value f = b7700_guard_lower_frame(l, ir_sub(ir, frame, ir_field(ir, mark, DF)));
-    trace_display(l, get32(known, LEVEL), entered_frame(l, f, get32(known, LEVEL)), 0);
+    trace_display(l, get32(known, LEVEL), entered_frame(l, f, get32(known, LEVEL)), 0, l->ll + 1);
     ir_set(ir, STATUS, ir_andi(ir, rcw, FLAGS | CONTROL_STATE | mask_of(SEGMENT)));
     ir_set(ir, S, b7700_guard_address(l, ir_subi(ir, frame, 1)));
     ir_set(ir, F, f);
     if (op == OP_RETN)
         b7700_push_item(l, result);
     change_context(l, known, true);
-    return_to(l, rcw, segment_base(l, known));
+    b7700_go_to_rcw(l, rcw, known);
     if (op == OP_RETN && !is_number(result) &&
         ir_expect_any(ir, mark, VALUE_BIT, GUARD_RETURN_TO_VALUE_CALL))
         b7700_value_call(l, number(l, 0), b7700_pop(l).high, number(l, 0));
 }
 
-void b7700_lift_branch(Lift *l, Op op, Word n)
-{
-    Value bit = op == OP_BRUN ? number(l, 1) : ir_andi(l->ir, b7700_pop(l).high, 1);
-    l->condition = op == OP_BRFL ? ir_not(l->ir, bit) : bit;
-    l->taken = branch_key(l, n);
-}
-
-/* Jumps to a half word of this segment, counted from its start. */
-static void jump_within_segment(Lift *l, Value half)
+static Value top_of_stack_word(Lift *l)
 {
     Ir *ir = l->ir;
-    ir_require(ir, ir_lti(ir, half, 2 << PIR.width), GUARD_INDEX);
-    Value word =
-        ir_andi(ir, ir_addi(ir, ir_shri(ir, half, 1), get(l->next, KEY_PBR)), ADDRESS_MASK);
-    Value pc = ir_or(ir, ir_shli(ir, word, 3), ir_muli(ir, ir_andi(ir, half, 1), 3));
-    l->condition = ir_ori(ir, pc, with(l->next, KEY_PC, 0));
-    l->computed = true;
+    Value s = ir_get(ir, S);
+    Value depths = ir_or(ir, ir_placed(ir, DISPLACEMENT, ir_sub(ir, s, ir_get(ir, BOSR))),
+                         ir_placed(ir, DF, ir_sub(ir, s, ir_get(ir, F))));
+    return ir_ori(ir, ir_or(ir, depths, ir_andi(ir, ir_get(ir, STATUS), FLAGS | CONTROL_STATE)),
+                  TAGGED(TAG_CONTROL) | placed(LEVEL, l->ll));
 }
 
-static void jump_by_pcw(Lift *l, Value pcw)
+void b7700_lift_move(Lift *l, Op op, Word n)
 {
+    (void)op, (void)n;
     Ir *ir = l->ir;
-    Word place = mask_of(PSR) | mask_of(PIR) | mask_of(SEGMENT);
-    Word known = ir_pin(ir, ir_andi(ir, pcw, TAG_BITS | place), GUARD_PROCEDURE);
-    ir_decline_unless(ir, tag_of(known) == TAG_PROGRAM);
-    ir_set(ir, STATUS, ir_with(ir, ir_get(ir, STATUS), SEGMENT, number(l, known)));
-    uint32_t pbr = (uint32_t)ir_pin(ir, segment_base(l, known), GUARD_SEGMENT);
-    l->next =
-        with(with(l->next, KEY_PBR, pbr), KEY_PC, pc_at(pbr, get32(known, PIR), get32(known, PSR)));
-}
-
-/* A dynamic branch finds its destination on the stack, as a number or as a PCW. */
-void b7700_lift_jump(Lift *l, Op op, Word n)
-{
-    (void)n;
-    LiftedTarget target;
-    ir_decline_unless(l->ir, !get(l->next, KEY_MODE));
-    Lifted to = b7700_pop(l);
-    if (op != OP_DBUN &&
-        ir_expect_any(l->ir, b7700_pop(l).high, 1, GUARD_DYNAMIC_BRANCH) != (op == OP_DBTR))
+    Value stack = b7700_natural(l, b7700_pop(l));
+    ir_require(ir, ir_lei(ir, stack, ones(STACK.width)), GUARD_INDEX);
+    if (ir_expect(ir, ir_eq(ir, stack, ir_get(ir, SNR)), GUARD_OTHER_STACK))
         return;
-    if (is_number(to))
-        jump_within_segment(l, b7700_natural(l, to));
-    else
-        jump_by_pcw(l, to.tag == TAG_REFERENCE ? follow(l, to.high, &target) : to.high);
+    l->roomy = false; /* The key says nothing of the new stack. */
+    Value descriptor = b7700_lift_stack_descriptor(l, stack);
+    Value base = ir_field(ir, descriptor, ADDRESS), top = load_word(l, base);
+    Word known = b7700_pin_bits(l, top, TAG_BITS | CONTROL_STATE | mask_of(LEVEL), GUARD_CALLER);
+    ir_decline_unless(ir, tag_of(known) == TAG_CONTROL);
+    if (ir_declined(ir))
+        return;
+    Value s = b7700_guard_address(l, ir_add(ir, base, ir_field(ir, top, DISPLACEMENT)));
+    Value f = b7700_guard_address(l, ir_sub(ir, s, ir_field(ir, top, DF)));
+    trace_display(l, get32(known, LEVEL), entered_frame(l, f, get32(known, LEVEL)), 0, 0);
+    store_word(l, ir_get(ir, BOSR), top_of_stack_word(l));
+    store_word(l, base, number(l, l->lifter->cpu + 1));
+    ir_set(ir, STATUS,
+           ir_or(ir, ir_andi(ir, top, FLAGS | CONTROL_STATE),
+                 ir_andi(ir, ir_get(ir, STATUS), mask_of(SEGMENT))));
+    ir_set(ir, SNR, stack);
+    ir_set(ir, BOSR, base);
+    ir_set(ir, LOSR, ir_add(ir, base, ir_field(ir, descriptor, EXTENT)));
+    ir_set(ir, S, s);
+    ir_set(ir, F, f);
+    change_context(l, known, false);
 }

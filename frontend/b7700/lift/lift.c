@@ -12,7 +12,6 @@ static void decline(Lift *l, Op op, Word n)
     ir_decline(l->ir);
 }
 
-#define b7700_lift_move   decline
 #define b7700_lift_table  decline
 #define b7700_lift_pack   decline
 #define b7700_lift_unpack decline

@@ -85,8 +85,8 @@ Family b7700_lift_value, b7700_lift_name, b7700_lift_stuff,
     b7700_lift_evaluate;                                                      /* reference.c */
 Family b7700_lift_store, b7700_lift_overwrite, b7700_lift_load, b7700_lift_index,
     b7700_lift_step;                                                          /* store.c */
-Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_branch,
-    b7700_lift_jump;                                                          /* call.c */
+Family b7700_lift_mark, b7700_lift_enter, b7700_lift_exit, b7700_lift_move;   /* call.c */
+Family b7700_lift_branch, b7700_lift_jump;                                    /* branch.c */
 Family b7700_lift_vector, b7700_lift_repeat, b7700_lift_scalar,
     b7700_lift_element;                                                       /* vector.c */
 Family b7700_lift_while, b7700_lift_transfer, b7700_lift_collate,
@@ -148,7 +148,8 @@ bool b7700_operate_on_doubles(Lift *l, Op op, Lifted b, Lifted a, Lifted *result
 
 /* ---- reference.c ---- */
 
-/* Gives the address at which the stack with that number begins. */
+/* For the stack with that number, these give its descriptor, and the address at which it begins. */
+Value b7700_lift_stack_descriptor(Lift *l, Value stack);
 Value b7700_lift_base(Lift *l, Value stack);
 LiftedTarget b7700_lift_target(Lift *l, Value reference);
 /* As b7700_pin_tag(), for a word in a chain of references. One guard also covers what following it
@@ -162,8 +163,16 @@ void b7700_check_link(Lift *l, Value last, Value word);
 void b7700_value_call(Lift *l, Value last, Value word, Value address);
 Value b7700_element_address(Lift *l, Value descriptor);
 
+/* ---- branch.c ---- */
+
+/* Each goes to the place that a word names. `known` has the RCW's segment, which is guarded. */
+void b7700_go_to_pcw(Lift *l, Word pcw);
+void b7700_go_to_rcw(Lift *l, Value rcw, Word known);
+
 /* ---- call.c ---- */
 
+/* Gives the word at the end of a chain of references, and where it lies. */
+Value b7700_lift_follow(Lift *l, Value reference, LiftedTarget *target);
 /* Lifts an accidental entry: the call of a PCW that a chain of references has led to. */
 void b7700_lift_call(Lift *l, Value pcw, Value reference, Word value_bit);
 /* Enters the interrupt handler, with its two parameters. */

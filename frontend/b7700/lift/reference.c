@@ -12,6 +12,14 @@ static Value present_descriptor(Lift *l, Value address)
     return descriptor;
 }
 
+Value b7700_lift_stack_descriptor(Lift *l, Value stack)
+{
+    Ir *ir = l->ir;
+    Value vector = present_descriptor(l, ir_addi(ir, b7700_frame(l, 0), 2));
+    ir_require(ir, ir_lt(ir, stack, ir_field(ir, vector, EXTENT)), GUARD_INDEX);
+    return present_descriptor(l, ir_add(ir, ir_field(ir, vector, ADDRESS), stack));
+}
+
 static Value is_in_stack(Lift *l, Value frame)
 {
     Ir *ir = l->ir;
@@ -41,9 +49,7 @@ Value b7700_lift_base(Lift *l, Value stack)
         ir_require(ir, is_own, GUARD_OTHER_STACK);
         return b7700_stack_base(l);
     }
-    Value vector = present_descriptor(l, ir_addi(ir, b7700_frame(l, 0), 2));
-    ir_require(ir, ir_lt(ir, stack, ir_field(ir, vector, EXTENT)), GUARD_INDEX);
-    Value descriptor = present_descriptor(l, ir_add(ir, ir_field(ir, vector, ADDRESS), stack));
+    Value descriptor = b7700_lift_stack_descriptor(l, stack);
     return ir_select(ir, is_own, b7700_stack_base(l), ir_field(ir, descriptor, ADDRESS));
 }
 

@@ -18,18 +18,45 @@ static bool guard_if_natural(Lift *l, Value b, Value a)
     return ir_guard_if_true(l->ir, burroughs_are_natural(l->ir, b, a), GUARD_KIND_OF_NUMBER);
 }
 
+/* Guards whether both are integers, which have a way of their own. If they are not, the way for
+ * reals then need not allow for an integer result. Where both kinds have been met, it does. */
 static bool guard_if_integers(Lift *l, Value b, Value a)
 {
-    return ir_guard_if_true(l->ir, burroughs_are_integers(l->ir, b, a), GUARD_KIND_OF_NUMBER);
+    Value are_integers = burroughs_are_integers(l->ir, b, a);
+    if (lift_has_failed(l->lifter, GUARD_KIND_OF_NUMBER))
+        return ir_guard_if_true(l->ir, are_integers, GUARD_KIND_OF_NUMBER);
+    return ir_expect(l->ir, are_integers, GUARD_KIND_OF_NUMBER);
 }
 
-/* Unlike the B5500's, a sum is normalised, unless it is an integer. */
+/* A normalised operand, with guard bits. The power of a zero is below all others. */
+typedef struct {
+    Value sign, size, power;
+} Addend;
+
+static Addend addend(Ir *ir, Value word)
+{
+    Value mantissa = ir_field(ir, word, MANTISSA), room = burroughs_room(ir, mantissa);
+    return (Addend){word, ir_shl(ir, ir_shli(ir, mantissa, SUM_GUARD_BITS), room),
+                    ir_sub(ir, burroughs_power(ir, word), room)};
+}
+
+/* Unlike the B5500's, a sum is normalised, unless it is an integer. So both operands can be
+ * normalised at once, before it is known which is to be shifted right. The sum is negative only if
+ * nothing was shifted off, so its magnitude is rounded down. */
 static bool add_reals(Ir *ir, Value b, Value a, Value *result)
 {
-    RealSum sum = burroughs_aligned_sum(ir, b, a);
-    Value spare = ir_clz(ir, sum.size);
-    Value power = ir_sub(ir, ir_subi(ir, sum.power, SUM_GUARD_BITS), spare);
-    return burroughs_normalised(ir, sum.sign, ir_shl(ir, sum.size, spare), power,
+    Addend x = addend(ir, b), y = addend(ir, a);
+    Value swap = ir_lts(ir, x.power, y.power), power = ir_select(ir, swap, y.power, x.power);
+    Value gap = ir_sub(ir, power, ir_select(ir, swap, x.power, y.power));
+    Value unlike = ir_sari(ir, ir_shli(ir, ir_xor(ir, x.sign, y.sign), 63 - 46), 63);
+    Value small = ir_negate_by_mask(ir, ir_select(ir, swap, x.size, y.size), unlike);
+    Value sum = ir_add(ir, ir_select(ir, swap, y.size, x.size),
+                       ir_sar(ir, small, ir_min(ir, gap, ir_const(ir, 63))));
+    Value negative = ir_sari(ir, sum, 63), size = ir_negate_by_mask(ir, sum, negative);
+    Value spare = ir_clz(ir, size);
+    return burroughs_normalised(ir, ir_xor(ir, ir_select(ir, swap, y.sign, x.sign), negative),
+                                ir_shri(ir, ir_shl(ir, size, spare), 1),
+                                ir_sub(ir, ir_subi(ir, power, SUM_GUARD_BITS - 1), spare),
                                 burroughs_are_integers(ir, b, a), result);
 }
 

@@ -43,9 +43,12 @@ TEST(a_masked_interrupt_waits)
 
 TEST(an_interrupt_is_taken_as_soon_as_it_is_allowed)
 {
-    assert_outcome("LEVEL 0;PROC serve, bits;PUSH 44;VALC bits;SPRR;EXIT;ENDP;LEVEL 2;" UNMASK
-                   TURNS("MKST;NAMC serve;" ON_THIRD_TURN("26") "ENTR"), "@turn 2 ~200001");
-    assert_outcome(UNMASK TURNS("DEXI;PUSH 44;" ON_THIRD_TURN("26") "SPRR;EEXI"), "@turn 2 ~200001");
+    assert_outcome(
+        "LEVEL 0;PROC serve, bits;PUSH 44;VALC bits;SPRR;EXIT;ENDP;LEVEL 2;" UNMASK TURNS(
+            "MKST;NAMC serve;" ON_THIRD_TURN("26") "ENTR"),
+        "@turn 2 ~200001");
+    assert_outcome(UNMASK TURNS("DEXI;PUSH 44;" ON_THIRD_TURN("26") "SPRR;EEXI"),
+                   "@turn 2 ~200001");
     assert_outcome("REGISTER 44, 1 << 27;" TURNS("PUSH 42;" ON_THIRD_TURN("27") "SPRR"),
                    "@turn 2 ~200002");
 }
@@ -57,8 +60,9 @@ TEST(a_push_onto_the_limit_overflows)
         char code[256];
         snprintf(code, sizeof code,
                  "PROC fill;REPEAT 256;ONE;ENDR;STOP;ENDP;" UNMASK
-                 "PUSH 36, 52;RPRR;PUSH %u;ADD;SPRR;MKST;NAMC fill;ENTR", room);
-        assert_outcome(code, room <= 257 ? "*" STACK_OVERFLOW : "*");
+                 "PUSH 36, 52;RPRR;PUSH %u;ADD;SPRR;MKST;NAMC fill;ENTR",
+                 room);
+        assert_outcome(code, room <= 257 ? "* ~400002" : "*");
     }
 }
 

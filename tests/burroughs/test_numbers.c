@@ -131,7 +131,7 @@ static Guest *b7700_program(const Formula *formula)
         " HANDLER fault, p1\n PUSH 61, 0\n SPRR\n VALC p1\n PUSH 1, 3\n RPRR\n SPRR\n RETN\n ENDP\n"
         " PROC one_row\n REPEAT %u, n\n VALC at\n PUSH n\n ADD\n LODT\n ENDR\n %s\n RETN\n ENDP\n"
         "again: VALC count\n VALC start\n SUBT\n STOD at\n"
-" MKST\n NAMC one_row\n ENTR\n VALC at\n INDX memory\n OVRD\n"
+        " MKST\n NAMC one_row\n ENTR\n VALC at\n INDX memory\n OVRD\n"
         " VALC count\n PUSH %u\n ADD\n STOD count\n BRUN again\n",
         TABLE, formula->operands, formula->text, formula->operands);
 }
@@ -233,6 +233,11 @@ static void try_formulas(Trial *trial, const Tester *tester, const Formula *form
 /* A fault leaves the descriptor on the stack, and it must be deleted. */
 #define ROUND "MOP\n DESC whole\n ISN\n TOP\n LNG\n UNLESS stored\n DEL\nstored: NOP"
 
+/* These join a B7700's operands in pairs. A second word has no part of the exponent. */
+#define JOINED       "ISOL 38, 39\n JOIN\n "
+#define FIRST_DOUBLE "RSDN\n " JOINED "EXCH\n "
+#define BOTH_DOUBLE  JOINED FIRST_DOUBLE
+
 /* clang-format off */
 static const Formula b5500_formulas[] = {
     {"ADD", 2, 1}, {"SUB", 2, 1}, {"MUL", 2, 1}, {"DIV", 2, 1}, {"IDV", 2, 1}, {"RDV", 2, 1},
@@ -247,7 +252,11 @@ static const Formula b5500_formulas[] = {
 static const Formula b7700_formulas[] = {
     {"ADD", 2, 1}, {"SUBT", 2, 1}, {"MULT", 2, 1}, {"DIVD", 2, 1}, {"LESS", 2, 1}, {"EQUL", 2, 1},
     {"GRTR", 2, 1}, {"NTIA", 1, 1}, {"NTGR", 1, 1}, {"MULT\n SUBT", 3, 1}, {"SUBT\n ADD", 3, 1},
-    {"ADD\n MULT", 3, 1}, {"SUBT\n NTGR", 2, 1}};
+    {"ADD\n MULT", 3, 1}, {"SUBT\n NTGR", 2, 1}, {"SCRF 12", 1, 1},
+    {BOTH_DOUBLE "ADD", 4, 2}, {BOTH_DOUBLE "MULT", 4, 2}, {BOTH_DOUBLE "DIVD", 4, 2},
+    {FIRST_DOUBLE "SUBT", 3, 2}, {FIRST_DOUBLE "DIVD", 3, 2},
+    /* A result is normalised, and so goes on by a shorter way. */
+    {"MULX\n RSDN\n MULX\n DIVD", 4, 2}, {"MULX\n RSDN\n MULX\n SUBT", 4, 2}};
 /* clang-format on */
 
 static void translated_b5500_arithmetic_is_the_interpreters(void **trial)

@@ -35,9 +35,10 @@ typedef struct {
 
 static Addend addend(Ir *ir, Value word)
 {
-    Value mantissa = ir_field(ir, word, MANTISSA), room = burroughs_room(ir, mantissa);
-    return (Addend){word, ir_shl(ir, ir_shli(ir, mantissa, SUM_GUARD_BITS), room),
-                    ir_sub(ir, burroughs_power(ir, word), room)};
+    NumberParts x = burroughs_unpack(ir, word);
+    Value room = burroughs_room(ir, x.mantissa);
+    return (Addend){x.sign, ir_shl(ir, ir_shli(ir, x.mantissa, SUM_GUARD_BITS), room),
+                    ir_sub(ir, x.power, room)};
 }
 
 /* Unlike the B5500's, a sum is normalised, unless it is an integer. So both operands can be
@@ -48,7 +49,8 @@ static bool add_reals(Ir *ir, Value b, Value a, Value *result)
     Addend x = addend(ir, b), y = addend(ir, a);
     Value swap = ir_lts(ir, x.power, y.power), power = ir_select(ir, swap, y.power, x.power);
     Value gap = ir_sub(ir, power, ir_select(ir, swap, x.power, y.power));
-    Value unlike = ir_sari(ir, ir_shli(ir, ir_xor(ir, x.sign, y.sign), 63 - 46), 63);
+    Value unlike =
+        ir_sari(ir, ir_shli(ir, ir_xor(ir, x.sign, y.sign), (unsigned)__builtin_clzll(SIGN)), 63);
     Value small = ir_negate_by_mask(ir, ir_select(ir, swap, x.size, y.size), unlike);
     Value sum = ir_add(ir, ir_select(ir, swap, y.size, x.size),
                        ir_sar(ir, small, ir_min(ir, gap, ir_const(ir, 63))));

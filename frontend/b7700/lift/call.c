@@ -33,7 +33,8 @@ static void trace_display(Lift *l, unsigned level, Value frame, unsigned frames,
 {
     Ir *ir = l->ir;
     for (; level < 32 && (level || !frames); level--) {
-        if (level <= l->ll && ir_expect(ir, ir_eq(ir, b7700_frame(l, level), frame), GUARD_DISPLAY))
+        if (level < trusted &&
+            ir_expect(ir, ir_eq(ir, b7700_frame(l, level), frame), GUARD_DISPLAY))
             return;
         ir_decline_unless(ir, frames++ <= DEEPEST_CHAIN && level > 0);
         if (ir_declined(ir))

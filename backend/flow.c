@@ -1,5 +1,7 @@
 #include "backend/flow.h"
 
+#include <stdlib.h>
+
 static Edge way_out(const RegionPlan *plan, uint64_t key, uint64_t flag)
 {
     bool returns = plan->alone || flag == EXIT_LATE;
@@ -18,11 +20,47 @@ Edge flow_late(const RegionPlan *plan, unsigned site)
     return way_out(plan, plan->sites[site].key, EXIT_LATE);
 }
 
+static size_t index_size(const RegionPlan *plan)
+{
+    return (size_t)4 << (31 - __builtin_clz(plan->site_count));
+}
+
+/* A slot holds 1 + the number of a site, or 0. Returns the key's slot, or else the one it would take.
+ */
+static size_t index_slot(const RegionPlan *plan, const unsigned *index, uint64_t key)
+{
+    size_t mask = index_size(plan) - 1, slot = chain_slot(key) & mask;
+    while (index[slot] && plan->sites[index[slot] - 1].key != key)
+        slot = (slot + 1) & mask;
+    return slot;
+}
+
+unsigned *flow_index_sites(const RegionPlan *plan)
+{
+    unsigned *index = calloc(index_size(plan), sizeof *index);
+    for (unsigned site = plan->site_count; index && site-- > 0;)
+        index[index_slot(plan, index, plan->sites[site].key)] = site + 1;
+    return index;
+}
+
+/* Returns the number of sites if none has the key. */
+static unsigned site_with(const RegionPlan *plan, uint64_t key)
+{
+    if (plan->site_index) {
+        unsigned found = plan->site_index[index_slot(plan, plan->site_index, key)];
+        return found ? found - 1 : plan->site_count;
+    }
+    unsigned site = 0;
+    while (site < plan->site_count && plan->sites[site].key != key)
+        site++;
+    return site;
+}
+
 static Edge edge_to(const RegionPlan *plan, uint64_t key)
 {
-    for (unsigned site = 0; site < plan->site_count && !plan->alone; site++)
-        if (plan->sites[site].key == key)
-            return (Edge){.kind = EDGE_TO_SITE, .site = site, .key = key};
+    unsigned site = plan->alone ? plan->site_count : site_with(plan, key);
+    if (site < plan->site_count)
+        return (Edge){.kind = EDGE_TO_SITE, .site = site, .key = key};
     return way_out(plan, key, 0);
 }
 

@@ -128,6 +128,7 @@ typedef struct {
     const Layout *layout;
     const SitePlan *sites;
     unsigned site_count;
+    const unsigned *site_index; /* optional: see flow_index_sites() */
     uint64_t tag;      /* added to every key that leaves the region: it names the processor */
     uint64_t identity; /* the same for any two regions with the same versions of the same sites */
     size_t counter;    /* its first counter, or 0 if it has none */

@@ -124,6 +124,11 @@ void emit_jump_to(Emitter *emitter, X86Condition condition, unsigned label);
 /* Jumps to Emitter.failure. */
 void emit_jump_on_failure(Emitter *emitter, X86Condition condition);
 
+/* ---- order.c ---- */
+
+/* Writes every version of every site. */
+void emit_blocks(Emitter *emitter);
+
 /* ---- emit_version.c ---- */
 
 /* Writes one version of a site. Returns the site whose first version must follow it, or else the

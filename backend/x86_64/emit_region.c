@@ -65,24 +65,6 @@ void emit_jump_on_failure(Emitter *emitter, X86Condition condition)
     emit_jump_to(emitter, condition, emitter->failure);
 }
 
-/* Writes a version, and then the first version of each site that the last one falls into. */
-static void emit_run_of_blocks(Emitter *emitter, unsigned site, unsigned version)
-{
-    for (; site < emitter->plan->site_count; version = 0)
-        site = emit_version(emitter, site, version);
-}
-
-static void emit_blocks(Emitter *emitter)
-{
-    const RegionPlan *plan = emitter->plan;
-    for (unsigned site = 0; site < plan->site_count; site++)
-        if (!emitter->labels[label_of(site, 0)])
-            emit_run_of_blocks(emitter, site, 0);
-    for (unsigned site = 0; site < plan->site_count; site++)
-        for (unsigned version = 1; version < plan->sites[site].version_count; version++)
-            emit_run_of_blocks(emitter, site, version);
-}
-
 static void emit_stubs(Emitter *emitter)
 {
     X86Code *code = &emitter->code;
@@ -166,10 +148,13 @@ Code *direct_compile(const RegionPlan *plan)
 {
     Emitter *emitter = malloc(sizeof *emitter);
     uint32_t *labels = calloc(label_of(plan->site_count, 0), sizeof *labels);
+    unsigned *site_index = flow_index_sites(plan);
+    RegionPlan indexed = *plan;
+    indexed.site_index = site_index;
     Code *code = NULL;
     if (emitter && labels) {
         memset(emitter, 0, offsetof(Emitter, block)); /* Each block sets up the rest. */
-        emitter->plan = plan;
+        emitter->plan = &indexed;
         emitter->labels = labels;
         while (emitter->pinned_count < IR_BUSIEST_REGISTERS &&
                plan->pinned[emitter->pinned_count].size)
@@ -182,6 +167,7 @@ Code *direct_compile(const RegionPlan *plan)
         buffer_free(&emitter->stubs);
         buffer_free(&emitter->links);
     }
+    free(site_index);
     free(labels);
     free(emitter);
     return code;

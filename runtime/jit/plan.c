@@ -78,29 +78,42 @@ static bool choose(Choice *choice, Site *site)
     return true;
 }
 
-/* Returns whichever is the better to add next. A region's sites must all have one tag. */
-static Site *better(const Choice *choice, Site *best, Site *site)
+typedef struct {
+    Site *site;
+    uint64_t weight;
+} Best;
+
+/* Takes the site as the best to add next if it weighs more than `to_beat`. A region's sites must all
+ * have one tag. */
+static void consider(const Choice *choice, Best *best, Site *site, uint64_t to_beat)
 {
     if (site->chosen || (choice->count && tag_of(site->key) != tag_of(choice->sites[0]->key)))
-        return best;
-    if (weight_of(choice, site) <= (best ? weight_of(choice, best) : 0))
-        return best;
-    return !choice->count || shelf_may_share(choice->engine, choice->sites[0], site) ? site : best;
+        return;
+    uint64_t weight = weight_of(choice, site);
+    if (weight > to_beat &&
+        (!choice->count || shelf_may_share(choice->engine, choice->sites[0], site)))
+        *best = (Best){site, weight};
 }
 
-static Site *next_site(const Choice *choice, const Region *old)
+static Site *next_site(Choice *choice, const Region *old)
 {
-    Site *best = NULL;
+    Best best = {0};
+    unsigned kept = 0;
+    for (unsigned i = 0; i < choice->reached; i++)
+        if (!choice->frontier[i]->chosen)
+            choice->frontier[kept++] = choice->frontier[i];
+    choice->reached = kept;
     for (unsigned i = 0; old && i < old->site_count; i++)
         if (old->sites[i]->region == old)
-            best = better(choice, best, old->sites[i]);
-    for (unsigned i = 0; (!best || choice->purpose != TO_OPTIMISE) && i < choice->reached; i++)
-        best = better(choice, best, choice->frontier[i]);
-    if (old || best)
-        return best;
+            consider(choice, &best, old->sites[i], best.weight);
+    for (unsigned i = 0; (!best.site || choice->purpose != TO_OPTIMISE) && i < choice->reached; i++)
+        consider(choice, &best, choice->frontier[i], best.weight);
+    if (old || best.site)
+        return best.site;
+    /* The list has the latest first. Of equals the earliest is taken, since it leads to the rest. */
     for (Site *site = choice->engine->sites.warm; site; site = site->next_warm)
-        best = better(choice, best, site);
-    return best;
+        consider(choice, &best, site, best.weight ? best.weight - 1 : 0);
+    return best.site;
 }
 
 Region *plan_region(Engine *engine, Site *const *sites, unsigned count, bool quick)

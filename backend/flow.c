@@ -25,7 +25,8 @@ static size_t index_size(const RegionPlan *plan)
     return (size_t)4 << (31 - __builtin_clz(plan->site_count));
 }
 
-/* A slot holds 1 + the number of a site, or 0. Returns the key's slot, or else the one it would take.
+/* A slot holds 1 + the number of a site, or 0. Returns the key's slot, or else the one it would
+ * take.
  */
 static size_t index_slot(const RegionPlan *plan, const unsigned *index, uint64_t key)
 {

@@ -50,8 +50,8 @@ typedef struct {
     Edge elsewhere;
 } VersionFlow;
 
-/* Makes a hash table that finds a site by its key, for RegionPlan.site_index, without which each edge
- * is a search of all the sites. The caller frees it. Returns NULL if memory runs out. */
+/* Makes a hash table that finds a site by its key, for RegionPlan.site_index, without which each
+ * edge is a search of all the sites. The caller frees it. Returns NULL if memory runs out. */
 unsigned *flow_index_sites(const RegionPlan *plan);
 void flow_of_version(const RegionPlan *plan, unsigned site, unsigned version, VersionFlow *flow);
 /* The way out when a guard has failed in every version of a site. */

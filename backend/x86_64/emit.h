@@ -85,11 +85,12 @@ typedef struct {
     size_t relays[ALWAYS]; /* for each condition, the latest long jump to that label, or 0 */
     Use uses[MOST_USES];
     unsigned use_count;
-    uint16_t first_use[IR_MAX_INSTRUCTIONS];  /* still to come; 0 if it need not be computed */
+    uint16_t first_use[IR_MAX_INSTRUCTIONS]; /* still to come; 0 if it need not be computed */
+    uint16_t last_use[IR_MAX_INSTRUCTIONS];
     bool tests_in_place[IR_MAX_INSTRUCTIONS]; /* a guard that compares memory with a number */
     X86Operand homes[IR_MAX_INSTRUCTIONS];
     Value occupants[X86_REGISTER_COUNT];
-    uint16_t needed_at[X86_REGISTER_COUNT]; /* each occupant's next use, when last looked up */
+    uint16_t free_after[X86_REGISTER_COUNT]; /* the last use of each occupant */
     unsigned spills;
     Test flags; /* what they hold, if `flags_are_known` */
     bool flags_are_known;
@@ -98,6 +99,22 @@ typedef struct {
 static inline const IrInstruction *instruction_of(const Emitter *emitter, Value value)
 {
     return &emitter->block->code[value.id];
+}
+
+/* The bytes that an instruction reads from the state or an array, or 0 if it is no such read. */
+static inline unsigned bytes_read_by(const IrInstruction *instruction)
+{
+    switch (instruction->op) {
+    case IR_GET:
+        return instruction->reg.size;
+    case IR_MARKS:
+        return (unsigned)instruction->immediate;
+    case IR_LOAD:
+    case IR_LOOKUP:
+        return sizeof(uint64_t);
+    default:
+        return 0;
+    }
 }
 
 static inline unsigned label_of(unsigned site, unsigned which)
@@ -161,12 +178,15 @@ void pinned_commit(Emitter *emitter);
  */
 Value split_address(const Emitter *emitter, Value address, int64_t *offset);
 Test test_for(const Emitter *emitter, Value value);
-/* The bytes that an instruction reads from the state or an array, or 0 if it is no such read. */
-unsigned bytes_read_by(const IrInstruction *instruction);
 /* Finds the uses of the block's values, and frees every register. */
 void homes_begin_block(Emitter *emitter);
+
 /* Whether a home is a register that is not pinned, and whose value no later instruction needs. */
-bool homes_is_last_use(Emitter *emitter, X86Operand home, unsigned at);
+static inline bool homes_is_last_use(const Emitter *emitter, X86Operand home, unsigned at)
+{
+    return home.kind == X86_REGISTER && emitter->free_after[home.base] <= at;
+}
+
 /* Chooses a register for the result of an instruction: that of `wanted` if the instruction is its
  * last use, and never that of `avoided`. An input may be spilled for it, but is not yet
  * overwritten. */

@@ -28,10 +28,8 @@ static X86Operand element(Emitter *emitter, size_t array, unsigned scale, Value 
     X86Operand index = emitter->homes[split_address(emitter, address, &offset).id];
     if (index.kind == X86_NUMBER)
         return x86_memory(RDI, array + ((size_t)(index.number + offset) << scale));
-    X86Operand place = x86_memory(RDI, array + ((size_t)offset << scale));
-    place.index = in_register(emitter, index);
-    place.scale = scale;
-    return place;
+    return x86_indexed(RDI, in_register(emitter, index), scale,
+                       (int64_t)(array + ((size_t)offset << scale)));
 }
 
 /* The place that an instruction reads, if bytes_read_by() says that it does. */

@@ -6,18 +6,13 @@
 #include <string.h>
 
 enum {
-    NEVER = UINT16_MAX,
+    NEVER = UINT16_MAX,    /* when a pinned register is free */
     OFFSET_LIMIT = 1 << 24 /* scaled and added to an array's place, it still fits a displacement */
 };
 
 /* Those that need no prefix, or that a helper preserves, come first. RDX comes last, since
  * multiplying and dividing need it. */
 static const X86Register registers[] = {RBX, RBP, RCX, R12, R13, R14, R15, R8, R9, R10, R11, RDX};
-
-static bool is_pinned(const Emitter *emitter, X86Register reg)
-{
-    return reg + emitter->pinned_count > R15;
-}
 
 Value split_address(const Emitter *emitter, Value address, int64_t *offset)
 {
@@ -64,24 +59,11 @@ Test test_for(const Emitter *emitter, Value value)
     return test;
 }
 
-unsigned bytes_read_by(const IrInstruction *instruction)
-{
-    switch (instruction->op) {
-    case IR_GET:
-        return instruction->reg.size;
-    case IR_MARKS:
-        return (unsigned)instruction->immediate;
-    case IR_LOAD:
-    case IR_LOOKUP:
-        return sizeof(uint64_t);
-    default:
-        return 0;
-    }
-}
-
 /* Uses are noted from the last to the first. */
-static void use(Emitter *emitter, Value value, unsigned at)
+static inline void use(Emitter *emitter, Value value, unsigned at)
 {
+    if (!emitter->first_use[value.id])
+        emitter->last_use[value.id] = (uint16_t)at;
     emitter->uses[emitter->use_count] = (Use){(uint16_t)at, emitter->first_use[value.id]};
     emitter->first_use[value.id] = (uint16_t)emitter->use_count++;
 }
@@ -151,7 +133,7 @@ void homes_begin_block(Emitter *emitter)
     unsigned end = block->length;
     memset(emitter->first_use, 0, end * sizeof *emitter->first_use);
     for (unsigned reg = 0; reg < X86_REGISTER_COUNT; reg++)
-        emitter->needed_at[reg] = NEVER;
+        emitter->free_after[reg] = reg + emitter->pinned_count > R15 ? NEVER : 0;
     emitter->use_count = 1;
     emitter->spills = 0;
     use(emitter, block->cycles, end);
@@ -175,15 +157,13 @@ void homes_begin_block(Emitter *emitter)
     }
 }
 
-/* The first instruction after `at` that needs what a register holds, or NEVER. */
-static inline unsigned next_use(Emitter *emitter, X86Register reg, unsigned at)
+/* The first instruction after `at` that needs what a register holds. There must be one. */
+static unsigned next_use(Emitter *emitter, X86Register reg, unsigned at)
 {
-    if (emitter->needed_at[reg] > at)
-        return emitter->needed_at[reg];
     uint16_t *first = &emitter->first_use[emitter->occupants[reg].id];
-    while (*first && emitter->uses[*first].at <= at)
+    while (emitter->uses[*first].at <= at)
         *first = emitter->uses[*first].next;
-    return emitter->needed_at[reg] = *first ? emitter->uses[*first].at : NEVER;
+    return emitter->uses[*first].at;
 }
 
 static X86Operand next_spill_word(Emitter *emitter)
@@ -196,34 +176,31 @@ static X86Operand next_spill_word(Emitter *emitter)
 
 void homes_vacate(Emitter *emitter, X86Register reg, unsigned at)
 {
-    if (next_use(emitter, reg, at) != NEVER) {
+    if (emitter->free_after[reg] > at) {
         X86Operand word = next_spill_word(emitter);
         x86_store(&emitter->code, word, x86_register(reg), 8);
         emitter->homes[emitter->occupants[reg].id] = word;
     }
-    emitter->needed_at[reg] = NEVER;
+    emitter->free_after[reg] = 0;
 }
 
 static X86Register least_needed(Emitter *emitter, unsigned at, X86Operand avoided)
 {
+    const X86Register *end = registers + sizeof registers / sizeof *registers;
+    for (const X86Register *reg = registers; reg < end; reg++)
+        if (emitter->free_after[*reg] <= at && !x86_is(avoided, *reg))
+            return *reg;
     X86Register best = RAX;
     unsigned furthest = 0;
-    for (size_t i = 0; i < sizeof registers / sizeof *registers && furthest != NEVER; i++) {
-        if (is_pinned(emitter, registers[i]))
-            continue;
-        unsigned next = next_use(emitter, registers[i], at);
-        if (next > furthest && !x86_is(avoided, registers[i])) {
-            best = registers[i];
+    for (const X86Register *reg = registers; reg < end; reg++) {
+        bool may_go = emitter->free_after[*reg] != NEVER && !x86_is(avoided, *reg);
+        unsigned next = may_go ? next_use(emitter, *reg, at) : 0;
+        if (next > furthest) {
+            best = *reg;
             furthest = next;
         }
     }
     return best;
-}
-
-bool homes_is_last_use(Emitter *emitter, X86Operand home, unsigned at)
-{
-    return home.kind == X86_REGISTER && !is_pinned(emitter, home.base) &&
-           next_use(emitter, home.base, at) == NEVER;
 }
 
 X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86Operand avoided)
@@ -232,7 +209,7 @@ X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86O
     X86Register reg = granted ? wanted.base : least_needed(emitter, result.id, avoided);
     homes_vacate(emitter, reg, result.id);
     emitter->occupants[reg] = result;
-    emitter->needed_at[reg] = emitter->uses[emitter->first_use[result.id]].at;
+    emitter->free_after[reg] = emitter->last_use[result.id];
     emitter->homes[result.id] = x86_register(reg);
     return reg;
 }

@@ -1,5 +1,5 @@
-/* The order of a region's blocks. The host fetches ahead only in a straight line, so they are written
- * as nearly as may be in the order in which they run. */
+/* The order of a region's blocks. The host fetches ahead only in a straight line, so they are
+ * written as nearly as may be in the order in which they run. */
 #include "backend/x86_64/emit.h"
 
 #include <stdlib.h>
@@ -9,7 +9,8 @@ static bool is_written(const Emitter *emitter, unsigned site)
     return emitter->labels[label_of(site, 0)] != 0;
 }
 
-/* Writes a version, the sites that it falls into, and so on along every edge that has been taken. */
+/* Writes a version, the sites that it falls into, and so on along every edge that has been taken.
+ */
 static void emit_from(Emitter *emitter, unsigned site, unsigned version)
 {
     Buffer passed = {0}; /* the sites that branches have jumped to; the latest is written next */

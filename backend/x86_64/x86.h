@@ -79,15 +79,18 @@ enum {
     TRANSFER_JUMP = 4
 };
 
+typedef enum {
+    X86_NUMBER,
+    X86_REGISTER,
+    X86_MEMORY
+} X86Kind;
+
+/* It is kept to two words, so that it is passed in registers. */
 typedef struct {
-    enum {
-        X86_NUMBER,
-        X86_REGISTER,
-        X86_MEMORY
-    } kind;
-    X86Register base, index;
-    unsigned scale; /* the index is shifted so many places */
-    int64_t number; /* or the displacement */
+    X86Kind kind : 8;
+    X86Register base : 8, index : 8;
+    unsigned scale : 8; /* the index is shifted so many places */
+    int64_t number;     /* or the displacement */
 } X86Operand;
 
 enum {
@@ -126,7 +129,7 @@ static inline X86Operand x86_memory(X86Register base, size_t displacement)
 static inline X86Operand x86_indexed(X86Register base, X86Register index, unsigned scale,
                                      int64_t displacement)
 {
-    return (X86Operand){X86_MEMORY, base, index, scale, displacement};
+    return (X86Operand){X86_MEMORY, base, index, (uint8_t)scale, displacement};
 }
 
 static inline bool x86_is(X86Operand operand, X86Register reg)

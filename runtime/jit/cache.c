@@ -128,7 +128,8 @@ void cache_install(Engine *engine, Region *region)
         site->region = region;
         site->entry = i;
         site->recent_runs = 0;
-        links_forget_site(engine, site);
+        if (old)
+            links_forget_site(engine, site);
         if (old && !--old->owned)
             discard(engine, old, VM_NEVER);
     }

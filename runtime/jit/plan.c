@@ -83,8 +83,8 @@ typedef struct {
     uint64_t weight;
 } Best;
 
-/* Takes the site as the best to add next if it weighs more than `to_beat`. A region's sites must all
- * have one tag. */
+/* Takes the site as the best to add next if it weighs more than `to_beat`. A region's sites must
+ * all have one tag. */
 static void consider(const Choice *choice, Best *best, Site *site, uint64_t to_beat)
 {
     if (site->chosen || (choice->count && tag_of(site->key) != tag_of(choice->sites[0]->key)))
@@ -110,7 +110,8 @@ static Site *next_site(Choice *choice, const Region *old)
         consider(choice, &best, choice->frontier[i], best.weight);
     if (old || best.site)
         return best.site;
-    /* The list has the latest first. Of equals the earliest is taken, since it leads to the rest. */
+    /* The list has the latest first. Of equals the earliest is taken, since it leads to the rest.
+     */
     for (Site *site = choice->engine->sites.warm; site; site = site->next_warm)
         consider(choice, &best, site, best.weight ? best.weight - 1 : 0);
     return best.site;

@@ -268,6 +268,11 @@ void x86_load(X86Code *code, X86Register to, X86Operand from, unsigned size)
     static const unsigned opcodes[] = {
         [1] = LOAD_BYTE, [2] = LOAD_HALF, [4] = LOAD, [8] = X86_LOAD};
     bool wide = (uint64_t)from.number > UINT32_MAX;
+    if (x86_is_immediate(from) && from.number < 0) {
+        x86_op(code, X86_WIDE | STORE_IMMEDIATE | NOT_BYTE, 0, x86_register(to));
+        x86_data(code, (uint64_t)from.number, 4);
+        return;
+    }
     if (from.kind == X86_NUMBER && wide)
         from = made_near(code, from);
     if (from.kind == X86_NUMBER) {

@@ -64,8 +64,10 @@ void cache_make_room(Engine *engine)
 
 void cache_keep_bounded(Engine *engine)
 {
-    if (engine->counting.counters_used > ARENA_COUNTERS / 2)
+    if (engine->counting.counters_used > ARENA_COUNTERS / 2) {
         cache_evict(engine);
-    else if (policy_cache_overflows(&engine->policy, engine->cache.bytes))
+    } else if (policy_cache_overflows(&engine->policy, engine->cache.bytes)) {
         cache_make_room(engine);
+        policy_note_overflow(&engine->policy);
+    }
 }

@@ -605,6 +605,21 @@ bool policy_wants_eviction(const Policy *policy, size_t bytes)
     return policy->heat >= scaled(policy, EVICTION_COST * bytes);
 }
 
+void policy_note_cache_size(Policy *policy, size_t bytes)
+{
+    if (policy_cache_is_nearly_full(policy, bytes))
+        policy->recording_steps = 0;
+}
+
+/* The next recording waits for as long as an eviction that was chosen would have. */
+void policy_note_overflow(Policy *policy)
+{
+    policy->threshold = 1 + scaled(policy, EVICTION_COST * policy->options->cache_bytes);
+    policy->heat = 0;
+    policy->recording_steps = 0;
+    update_state(policy);
+}
+
 bool policy_has_evicted_enough(const Policy *policy, size_t bytes)
 {
     return bytes <= policy->options->cache_bytes / 2;

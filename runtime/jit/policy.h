@@ -219,6 +219,10 @@ void policy_note_orphans_compiled(Policy *policy);
 /* Nothing is then recorded, joined or optimised, until policy_wants_eviction(). */
 bool policy_cache_is_nearly_full(const Policy *policy, size_t bytes);
 bool policy_wants_eviction(const Policy *policy, size_t bytes);
+/* Cuts short any recording that has nearly filled it. */
+void policy_note_cache_size(Policy *policy, size_t bytes);
+/* It has overflowed, and room has been made that was not yet paid for. */
+void policy_note_overflow(Policy *policy);
 /* An eviction of the coldest regions may then stop. */
 bool policy_has_evicted_enough(const Policy *policy, size_t bytes);
 /* Whether to link the regions that wait for it, after so many steps of compiled code. */

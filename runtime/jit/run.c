@@ -89,6 +89,7 @@ static void record_block(Engine *engine, unsigned cpu, uint64_t until)
     } else {
         interpret_for(vm, cpu, block ? LAST_STRETCH : 1, until);
     }
+    policy_note_cache_size(&engine->policy, engine->cache.bytes);
     if (policy_end_recording(&engine->policy))
         compile_recorded(engine);
     cache_keep_bounded(engine);

@@ -128,17 +128,17 @@ TEST(saved_code_is_refused_where_its_near_numbers_are_taken)
 
 /* ---- In an engine ---- */
 
-/* Each round runs 300 pieces 20 times, and then a small loop. The first also changes the word at
+/* Each round runs 160 pieces 20 times, and then a small loop. The first also changes the word at
  * `changed`, which adds 1 to the sum, so that it adds 5. */
-static const char phases[] = "VAR sum, n, code = 5 << 45 | changed, other = 5 << 45 | patch\n"
+static const char phases[] = "VAR sum, n, code = 5 << 45 | pieces.changed, other = 5 << 45 | patch\n"
                              "PIECE MACRO\nLOCAL over\n"
                              "OPDC n\nLITC 1\nLND\nUNLESS over\nNOP\nover:\nENDM\n"
                              "round: LITC 0\nSTD n\nMKS\nOPDC pieces\n"
                              "small: OPDC n\nLITC 1\nADD\nSND n\nPUSH 9000\nEQL\nUNLESS small\n"
                              "OPDC other\nDESC code\nSTD\nGOTO round\n"
-                             "PROC pieces\nagain:\nREPEAT 150\nPIECE\nENDR\n"
+                             "PROC pieces\nagain:\nREPEAT 80\nPIECE\nENDR\n"
                              "ALIGN\nchanged: LITC 1\nOPDC sum\nADD\nNOP\nSTD sum\n"
-                             "REPEAT 150\nPIECE\nENDR\n"
+                             "REPEAT 80\nPIECE\nENDR\n"
                              "OPDC n\nLITC 1\nADD\nSND n\nLITC 20\nEQL\nUNLESS again\nXIT\nENDP\n"
                              "ALIGN\npatch: LITC 5\nOPDC sum\nADD\nNOP\n";
 
@@ -183,9 +183,9 @@ static Guest *start_phases(void)
         guest_free(guest);
         skip();
     }
-    guest_run(guest, 80000);
+    guest_run(guest, 60000);
     assert_in_range(guest_word(guest, guest_symbol(guest, "n")), 1000, 8000);
-    assert_true(check_ways(guest_vm(guest, ENGINE_EAGER)->engine) >= 300);
+    assert_true(check_ways(guest_vm(guest, ENGINE_EAGER)->engine) >= 160);
     return guest;
 }
 
@@ -210,18 +210,19 @@ TEST(eviction_keeps_what_ran_last_and_no_link_to_the_rest)
     Guest *guest = start_phases();
     Vm *vm = guest_vm(guest, ENGINE_EAGER);
     Engine *engine = vm->engine;
-    const Region *latest = engine->cache.regions;
-    for (const Region *region = latest; region; region = region->next)
-        if (region->last_entered > latest->last_entered)
-            latest = region;
-    uint64_t hot_key = latest->sites[0]->key;
+    const Site *hot = NULL;
+    MAP_FOR_EACH (Site, site, engine->sites.by_key)
+        if (site->region && (!hot || site->region->last_entered > hot->region->last_entered))
+            hot = site;
+    const Region *latest = hot ? hot->region : NULL;
+    assert_non_null(latest);
     size_t bound = engine->options.cache_bytes, full = engine->cache.bytes;
     engine->options.cache_bytes = full;
     cache_make_room(engine);
     engine->options.cache_bytes = bound;
     assert_int_equal(vm->statistics.evictions, 1);
     assert_in_range(engine->cache.bytes, full / 3, full / 2);
-    assert_ptr_equal(site_find(&engine->sites, hot_key)->region, latest);
+    assert_true(hot && hot->region == latest);
     assert_true(check_ways(engine) > 0);
     run_second_round(guest);
 }

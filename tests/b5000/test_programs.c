@@ -114,6 +114,90 @@ TEST(system_workloads)
     }
 }
 
+static Guest *run_translated(const char *source)
+{
+    Guest *guest = guest_assemblef(&b5500_machine, " INCLUDE \"algol.inc\"\n%s", source);
+    guest_attach_text(guest, "CRA", "ONE CARD\n");
+    guest_run_to_halt(guest, 3000000);
+    assert_true(guest_translated_steps(guest) > guest_steps(guest) / 100 * 98);
+    return guest;
+}
+
+static uint64_t variable(const Guest *guest, const char *name)
+{
+    return guest_word(guest, guest_symbol(guest, name));
+}
+
+/* The workload's header works out its interrupts. */
+TEST(translated_interrupts_are_counted_by_cause)
+{
+    Guest *guest = guest_load(&b5500_machine, "bench/workloads/b5500/faults.asm", "ROUNDS=1");
+    guest_run_to_halt(guest, 100000);
+    for (EngineKind engine = ENGINE_INTERP; engine <= ENGINE_EAGER; engine++) {
+        const uint64_t *taken = guest_vm(guest, engine)->statistics.interrupts;
+        assert_int_equal(taken[065], 1000);
+        assert_int_equal(taken[067], 1000);
+        assert_int_equal(taken[071], 400);
+    }
+    guest_free(guest);
+}
+
+/* The timer ticks 60 times a second. */
+TEST(a_translated_loop_sees_the_timer_on_time)
+{
+    Guest *guest = run_translated("again: RTR\n LITC 30\n GEQ\n UNLESS again\n HALT\n");
+    assert_in_range(guest_cycles(guest), 500000, 500000 + 30);
+    guest_free(guest);
+}
+
+/* The reader's bit goes off when its only card has been read, 42,857 cycles after it starts. */
+TEST(a_translated_loop_sees_a_unit_stop_being_ready)
+{
+    Guest *guest = run_translated(" ORG 0o100\nread: WORD 5 << 45 | 10 << 40 | 1 << 23 | 0o6000\n"
+                                  " LITC read\n IIO\n"
+                                  " VAR passes\nagain: STEP passes\n TUS\n PUSH 1 << 23\n LND\n "
+                                  "LITC 0\n EQL\n UNLESS again\n HALT\n");
+    assert_in_range(guest_cycles(guest), 42857, 42857 + 120);
+    guest_free(guest);
+}
+
+/* Word n of the list has the mantissa n << 15 and leads to the next, and the 65th word is flagged.
+ */
+TEST(searches_of_every_length_are_translated)
+{
+    Guest *guest = run_translated(
+        " VAR round, k, links, flags\n FOR round, 0, 20, again\n"
+        " FOR k, 0, 64, each\n"
+        " PUSH list\n OPDC k\n PUSH 1 << 15\n MUL\n LLL\n MOP\n PUSH 0o77777\n LND\n"
+        " OPDC links\n ADD\n STD links\n DEL\n"
+        " PUSH list + 1\n OPDC k\n ADD\n FBS\n MOP\n PUSH 0o77777\n LND\n"
+        " OPDC flags\n ADD\n STD flags\n NEXT k, each\n NEXT round, again\n HALT\n ALIGN\n"
+        "list: REPEAT 64, n\n WORD n << 15 | * + 1\n ENDR\n WORD 1 << 47\n");
+    uint64_t list = guest_symbol(guest, "list");
+    assert_int_equal(variable(guest, "links"), 20 * (64 * list + 63 * 64 / 2));
+    assert_int_equal(variable(guest, "flags"), 20 * (64 * (list + 64)));
+    guest_free(guest);
+}
+
+/* A destination eight characters ahead of the source repeats those eight, from any alignment. */
+TEST(a_string_moved_along_itself_is_translated)
+{
+    for (unsigned start = 0; start < 8; start++) {
+        char source[400];
+        snprintf(
+            source, sizeof source,
+            " VAR k\n FOR k, 0, 1000, each\n MKS\n PUSH line\n OPDC fill\n NEXT k, each\n HALT\n"
+            " STREAM fill, at\n RDA at\n SFD %u\n TRP \"01234567\"\n RDA at\n SFD %u\n RSA at\n"
+            " SFS %u\n TRS 3\n TRS 29\n EXC\n ENDP\n ALIGN\nline: RESERVE 8\n",
+            start, start + 8, start);
+        Guest *guest = run_translated(source);
+        const uint64_t digits = UINT64_C(00001020304050607), word_mask = (UINT64_C(1) << 48) - 1;
+        assert_int_equal(guest_word(guest, guest_symbol(guest, "line") + 4),
+                         (digits >> 6 * start | digits << (48 - 6 * start)) & word_mask);
+        guest_free(guest);
+    }
+}
+
 TEST(card_to_printer)
 {
     const char *path = "bench/workloads/b5500/listing.asm";
@@ -169,6 +253,11 @@ int main(void)
         cmocka_unit_test(the_b5000_serves_its_second_processor_first),
         cmocka_unit_test(computing_workloads),
         cmocka_unit_test(system_workloads),
+        cmocka_unit_test(translated_interrupts_are_counted_by_cause),
+        cmocka_unit_test(a_translated_loop_sees_the_timer_on_time),
+        cmocka_unit_test(a_translated_loop_sees_a_unit_stop_being_ready),
+        cmocka_unit_test(searches_of_every_length_are_translated),
+        cmocka_unit_test(a_string_moved_along_itself_is_translated),
         cmocka_unit_test(card_to_printer),
         cmocka_unit_test(absent_hardware),
         cmocka_unit_test(the_b5000_lacks_the_later_syllables),

@@ -25,6 +25,7 @@ void b5000_point_at(Lift *l, Side side, Value word);
 /* ---- string.c. A count is from 1 to 8, and the characters are packed to the right. ---- */
 
 Value b5000_take_characters(Lift *l, Side side, Value count);
+void b5000_put_characters(Lift *l, Value characters, Value count);
 /* Transfers or compares, with a count that is not 0. */
 void b5000_move_counted(Lift *l, Op op, Value count);
 void b5000_collate_counted(Lift *l, Op op, Value count);

@@ -1,10 +1,5 @@
-/* Character-mode operators that move, test and convert characters, up to eight at a time. */
-#include "frontend/b5000/exec/decimal.h"
+/* Character-mode operators that move and test characters, up to eight at a time. */
 #include "frontend/b5000/lift/stream.h"
-
-enum {
-    MOST_WORDS = 63 /* that TRW moves */
-};
 
 #define DIGITS UINT64_C(01717171717171717)
 
@@ -66,7 +61,7 @@ Value b5000_take_characters(Lift *l, Side side, Value count)
     return characters;
 }
 
-static void put_characters(Lift *l, Value characters, Value count)
+void b5000_put_characters(Lift *l, Value characters, Value count)
 {
     Ir *ir = l->ir;
     if (b5000_is_one(l, count)) {
@@ -94,14 +89,15 @@ static void align_both(Lift *l)
     b5000_align_character(l, DESTINATION);
 }
 
-/* Takes from the source in step with the destination. Taking several at once reads the source's
- * next word early, so that must not be the word that the destination is about to store. */
-static Value take_source(Lift *l, Value count)
+/* Taking several characters at once reads the source's next word early. This gives whether that is
+ * the word which the destination is about to store. */
+static bool reads_destination(Lift *l, Value count)
 {
     Ir *ir = l->ir;
-    if (ir_maximum(ir, count) > 1)
-        ir_require(ir, ir_ne(ir, ir_addi(ir, value_of(l, M), 1), value_of(l, S)), GUARD_OVERLAP);
-    return b5000_take_characters(l, SOURCE, count);
+    return ir_maximum(ir, count) > 1 &&
+           ir_expect(ir, ir_eq(ir, ir_addi(ir, value_of(l, M), 1), value_of(l, S)),
+                     GUARD_OVERLAP) &&
+           ir_expect(ir, ir_gti(ir, ir_add(ir, b5000_index(l, SOURCE), count), 8), GUARD_OVERLAP);
 }
 
 /* The next part of a count that is not 0: 8, or all that is left. */
@@ -114,20 +110,33 @@ static Value next_part(Lift *l, Value *count, bool *more)
     return part;
 }
 
+static void move_part(Lift *l, Op op, Value part)
+{
+    Ir *ir = l->ir;
+    Value characters = b5000_take_characters(l, SOURCE, part);
+    if (op == OP_TRN) {
+        ir_set(ir, TFFF, ir_eqi(ir, ir_andi(ir, characters, ZONE), MINUS_ZONE));
+        characters = ir_andi(ir, characters, DIGITS);
+    } else if (op == OP_TRZ) {
+        characters = ir_or(ir, ir_andi(ir, characters, ~DIGITS),
+                           ir_andi(ir, next_characters(l, DESTINATION, part), DIGITS));
+    }
+    b5000_put_characters(l, characters, part);
+}
+
+/* Programs fill a string by moving it along itself. Then the source's word is finished first. */
 void b5000_move_counted(Lift *l, Op op, Value count)
 {
     Ir *ir = l->ir;
     align_both(l);
     for (bool more = true; more;) {
-        Value part = next_part(l, &count, &more), characters = take_source(l, part);
-        if (op == OP_TRN) {
-            ir_set(ir, TFFF, ir_eqi(ir, ir_andi(ir, characters, ZONE), MINUS_ZONE));
-            characters = ir_andi(ir, characters, DIGITS);
-        } else if (op == OP_TRZ) {
-            characters = ir_or(ir, ir_andi(ir, characters, ~DIGITS),
-                               ir_andi(ir, next_characters(l, DESTINATION, part), DIGITS));
+        Value part = next_part(l, &count, &more);
+        if (reads_destination(l, part)) {
+            Value first = ir_sub(ir, number(l, 8), b5000_index(l, SOURCE));
+            move_part(l, op, first);
+            part = ir_sub(ir, part, first);
         }
-        put_characters(l, characters, part);
+        move_part(l, op, part);
     }
 }
 
@@ -146,7 +155,8 @@ void b5000_collate_counted(Lift *l, Op op, Value count)
     align_both(l);
     for (bool more = true; more;) {
         Value part = next_part(l, &count, &more), undecided = ir_eq(ir, first, second);
-        first = ir_select(ir, undecided, take_source(l, part), first);
+        ir_decline_unless(ir, !reads_destination(l, part));
+        first = ir_select(ir, undecided, b5000_take_characters(l, SOURCE, part), first);
         second = ir_select(ir, undecided, b5000_take_characters(l, DESTINATION, part), second);
     }
     if (op != OP_CEQ && op != OP_CNE) {
@@ -178,50 +188,8 @@ void b5000_lift_program(Lift *l, Op op, unsigned n)
         uint64_t part = 0, count = 0;
         for (; count < 8 && at < n; count++)
             part = part << 6 | characters[at++ + n % 2];
-        put_characters(l, number(l, part), number(l, count));
+        b5000_put_characters(l, number(l, part), number(l, count));
     }
-    clear(l, AROF);
-}
-
-/* Both need their string to be at the start of a word. */
-static Value take_word(Lift *l)
-{
-    Value word = b5000_held(l, SOURCE);
-    clear(l, AROF);
-    ir_set(l->ir, M, b5000_guard_address(l, ir_addi(l->ir, value_of(l, M), 1)));
-    return word;
-}
-
-static void put_word(Lift *l, Value word)
-{
-    b5000_poke(l, value_of(l, S), word);
-    ir_set(l->ir, S, b5000_guard_address(l, ir_addi(l->ir, value_of(l, S), 1)));
-}
-
-void b5000_lift_words(Lift *l, Op op, unsigned n)
-{
-    (void)op;
-    Ir *ir = l->ir;
-    Value words[MOST_WORDS];
-    b5000_release(l, DESTINATION);
-    b5000_align_word(l, SOURCE);
-    b5000_align_word(l, DESTINATION);
-    /* A destination just ahead of the source spreads the first words along, as programs intend. */
-    Value lead = ir_sub(ir, value_of(l, S), value_of(l, M));
-    unsigned period = n;
-    if (n > 1 && ir_expect(ir, ir_lti(ir, ir_subi(ir, lead, 1), n - 1), GUARD_OVERLAP))
-        period = (unsigned)ir_pin(ir, lead, GUARD_OVERLAP);
-    b5000_guard_in_stack(l, value_of(l, M), (int)n);
-    b5000_guard_in_stack(l, value_of(l, S), (int)n);
-    for (unsigned i = 0; i < n; i++) {
-        words[i] = take_word(l);
-        if (i >= period) {
-            words[i] = words[i - period];
-            ir_set(ir, A, words[i]);
-        }
-    }
-    for (unsigned i = 0; i < n; i++)
-        put_word(l, words[i]);
     clear(l, AROF);
 }
 
@@ -245,7 +213,7 @@ void b5000_lift_blank(Lift *l, Op op, unsigned n)
     if (!ir_expect(ir, count, GUARD_LEADING_DIGIT))
         return;
     ir_require(ir, ir_lei(ir, count, 8), GUARD_LENGTH_OF_FIELD);
-    put_characters(l, ir_shr(ir, number(l, BLANK * each), bits_after(l, count)), count);
+    b5000_put_characters(l, ir_shr(ir, number(l, BLANK * each), bits_after(l, count)), count);
     ir_set(ir, B, ir_select(ir, value_of(l, BROF), value_of(l, B), b5000_peek(l, value_of(l, S))));
     ir_set(ir, BROF, ir_or(ir, value_of(l, BROF), ir_nei(ir, digits, 0)));
 }
@@ -283,24 +251,4 @@ void b5000_lift_fill(Lift *l, Op op, unsigned n)
     Value set = ir_or(ir, b5000_held(l, DESTINATION), bits);
     ir_set(ir, B, op == OP_BIS ? set : ir_xor(ir, set, bits));
     b5000_skip_bits(l, DESTINATION, number(l, n));
-}
-
-void b5000_lift_convert(Lift *l, Op op, unsigned n)
-{
-    Ir *ir = l->ir;
-    Value length = number(l, conversion_length(n));
-    if (!n)
-        ir_decline(ir);
-    b5000_align_character(l, op == OP_OCV ? DESTINATION : SOURCE);
-    b5000_release(l, DESTINATION);
-    b5000_align_word(l, op == OP_OCV ? SOURCE : DESTINATION);
-    if (op == OP_OCV) {
-        Value digits = helper(l, HELPER_TO_DECIMAL, take_word(l), length);
-        ir_set(ir, TFFF, ir_gei(ir, digits, DECIMAL_FITS));
-        put_characters(l, ir_andi(ir, digits, WORD_MASK), length);
-    } else {
-        Value digits = b5000_take_characters(l, SOURCE, length);
-        put_word(l, helper(l, HELPER_FROM_DECIMAL, digits, number(l, 0)));
-        clear(l, AROF);
-    }
 }

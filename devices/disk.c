@@ -63,8 +63,9 @@ bool disk_peek_bytes(const Vm *vm, unsigned unit, uint64_t first, uint8_t *cells
     if (!disk)
         return false;
     copy_out(disk, first, cells, count);
-    for (size_t i = 0; i < count; i++)
-        cells[i] &= (uint8_t)low_bits(vm->machine->units[unit].bits);
+    uint8_t mask = (uint8_t)low_bits(vm->machine->units[unit].bits);
+    for (size_t i = 0; mask != UINT8_MAX && i < count; i++)
+        cells[i] &= mask;
     return true;
 }
 

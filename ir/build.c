@@ -222,7 +222,7 @@ Value ir_get(Ir *ir, IrRegister reg)
 void ir_set(Ir *ir, IrRegister reg, Value value)
 {
     /* Bounds checks are dropped on the strength of a register's width, so enforce it. */
-    value = ir_andi(ir, value, ir_low_bits(reg.bits));
+    value = ir_narrowed(ir, value, reg.bits);
     unsigned i = find_set(ir, reg);
     if (ir_same(value, get_on_entry(ir, reg))) {
         if (i < ir->set_count)

@@ -52,6 +52,13 @@ static inline Value ir_resolve(Ir *ir, Value value)
     return value;
 }
 
+/* The lowest bits of a value. Most are known to fit already, which is quickly seen. */
+static inline Value ir_narrowed(Ir *ir, Value value, unsigned bits)
+{
+    uint64_t mask = ir_low_bits(bits);
+    return ir->facts[value.id].may & ~mask ? ir_andi(ir, value, mask) : ir_resolve(ir, value);
+}
+
 /* Returns whether `value` is the operation `op` on something and a constant, and if so gives both.
  */
 static inline bool ir_match(const Ir *ir, Value value, IrOp op, Value *operand, uint64_t *number)

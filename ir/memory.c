@@ -121,7 +121,8 @@ static bool reads_store(Ir *ir, Value load, Value store)
 
 static Value guard_bounds(Ir *ir, Value address)
 {
-    ir_require(ir, ir_lti(ir, address, ir->context->words), "memory bounds");
+    if (ir->declined || ir_maximum(ir, address) >= ir->context->words)
+        ir_require(ir, ir_lti(ir, address, ir->context->words), "memory bounds");
     return ir_resolve(ir, address);
 }
 
@@ -185,7 +186,7 @@ static bool widen_marks(Ir *ir, Value address)
 void ir_store(Ir *ir, Value address, Value value)
 {
     address = guard_bounds(ir, address);
-    value = ir_andi(ir, value, ir_low_bits(ir->context->word_bits));
+    value = ir_narrowed(ir, value, ir->context->word_bits);
     uint64_t at = ir_sample(ir, address);
     if (!ir->declined && ir_read_marks(ir->context, at, 1) &&
         ir->context->memory[at] == ir_sample(ir, value)) {

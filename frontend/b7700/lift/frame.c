@@ -24,7 +24,8 @@ bool b7700_is_at_home(Lift *l)
 static Value constant_if(Lift *l, bool stays, IrRegister reg)
 {
     Value value = ir_get(l->ir, reg);
-    return stays ? number(l, ir_pin(l->ir, value, GUARD_OUTER_BLOCK)) : value;
+    return stays && !ir_is_const(l->ir, value) ? number(l, ir_pin(l->ir, value, GUARD_OUTER_BLOCK))
+                                               : value;
 }
 
 Value b7700_frame(Lift *l, unsigned level)
@@ -70,12 +71,12 @@ void b7700_find_frame(Lift *l)
 {
     l->frame = b7700_frame(l, l->ll);
     l->roomy = l->next & KEY_ROOMY;
-    if (l->roomy)
+    if (l->roomy && ir_maximum(l->ir, l->frame) + FRAME_ROOM + 1 >= l->limit)
         assume_room(l, l->frame);
-    if (l->next & KEY_AT_FRAME)
-        ir_assume_register(l->ir, F, l->frame);
-    else
+    if (!(l->next & KEY_AT_FRAME))
         tie_to_frame(l, F);
+    else if (ir_get(l->ir, F).id != l->frame.id)
+        ir_assume_register(l->ir, F, l->frame);
     tie_to_frame(l, S);
 }
 

@@ -72,6 +72,8 @@ void b7700_guard_if_natural(Lift *l, Value word)
 /* High bits are moved down first, so that the mask and the value fit in a host instruction. */
 Word b7700_pin_bits(Lift *l, Value word, Word mask, const char *reason)
 {
+    if (ir_is_const(l->ir, word))
+        return ir_sample(l->ir, word) & mask;
     unsigned shift = (unsigned)__builtin_ctzll(mask);
     if (mask >> shift > INT32_MAX || mask <= INT32_MAX)
         shift = 0;
@@ -83,8 +85,9 @@ Tag b7700_pin_tag(Lift *l, Value word)
 {
     Ir *ir = l->ir;
     if (tag_of(ir_sample(ir, word)) != TAG_SINGLE)
-        return (Tag)(ir_pin(ir, ir_shri(ir, word, 48), GUARD_TAG) & 7);
-    ir_require(ir, ir_lei(ir, word, INFORMATION), GUARD_TAG);
+        return tag_of(b7700_pin_bits(l, word, TAG_BITS, GUARD_TAG));
+    if (ir_maximum(ir, word) > INFORMATION)
+        ir_require(ir, ir_lei(ir, word, INFORMATION), GUARD_TAG);
     return TAG_SINGLE;
 }
 
@@ -94,8 +97,9 @@ void b7700_push(Lift *l, Value word)
     if (ir_declined(ir))
         return;
     Value s = b7700_guard_address(l, ir_addi(ir, ir_get(ir, S), 1));
-    if (!l->roomy || ir_maximum(ir, ir_sub(ir, s, l->frame)) > FRAME_ROOM) {
-        IrSum top = ir_split(ir, s);
+    IrSum top = ir_split(ir, s), frame = ir_split(ir, l->frame);
+    if (!l->roomy || top.base.id != frame.base.id ||
+        (uint64_t)(top.offset - frame.offset) > FRAME_ROOM) {
         Value first = ir_addi(ir, top.base, (uint64_t)top.offset & -(uint64_t)STACK_REACH);
         ir_require(ir, ir_gei(ir, ir_sub(ir, ir_get(ir, LOSR), first), STACK_REACH),
                    GUARD_STACK_NEAR_OVERFLOW);
@@ -144,7 +148,9 @@ static Word read_code(void *context, uint32_t address)
 {
     Lift *l = context;
     ir_decline_unless(l->ir, address < l->limit);
-    return ir_pin(l->ir, lift_fetch(l->lifter, address), GUARD_PATCHED_CODE);
+    Value word = lift_fetch(l->lifter, address);
+    return ir_is_const(l->ir, word) ? ir_sample(l->ir, word)
+                                    : ir_pin(l->ir, word, GUARD_PATCHED_CODE);
 }
 
 void b7700_lift(Lifter *lifter, uint64_t key)

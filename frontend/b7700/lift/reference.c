@@ -69,12 +69,12 @@ Tag b7700_pin_link(Lift *l, Value word)
 
 static bool is_stuffed(Lift *l, Value reference)
 {
-    return ir_expect_any(l->ir, reference, STUFFED, GUARD_KIND_OF_REFERENCE);
+    return b7700_pin_bits(l, reference, STUFFED, GUARD_KIND_OF_REFERENCE) != 0;
 }
 
 static unsigned couple_of(Lift *l, Value reference)
 {
-    return (unsigned)ir_pin(l->ir, ir_field(l->ir, reference, COUPLE), GUARD_ADDRESS_COUPLE);
+    return (unsigned)b7700_pin_bits(l, reference, mask_of(COUPLE), GUARD_ADDRESS_COUPLE);
 }
 
 static Value stuffed_frame(Lift *l, Value reference)

@@ -153,9 +153,14 @@ bool unit_write(Vm *vm, unsigned index, const void *bytes, size_t size)
     return ok || unit_fail(vm, index, strerror(errno));
 }
 
+bool unit_is_traced(const Vm *vm)
+{
+    return vm->devices && vm->devices->trace && !vm->devices->muted;
+}
+
 void unit_trace(const Vm *vm, const char *format, ...)
 {
-    if (!vm->devices || !vm->devices->trace || vm->devices->muted)
+    if (!unit_is_traced(vm))
         return;
     va_list arguments;
     va_start(arguments, format);

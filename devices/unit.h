@@ -51,6 +51,7 @@ bool unit_writable(const Vm *vm, unsigned unit);
 void unit_note_output(Vm *vm, unsigned unit, uint64_t value);
 /* Writes a line for a command given to a channel, if commands are being traced. */
 void unit_trace(const Vm *vm, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool unit_is_traced(const Vm *vm);
 
 /* ---- For whoever runs a machine ---- */
 

@@ -33,7 +33,10 @@ Value lift_now(Lifter *lifter)
 {
     Ir *ir = lifter->ir;
     Value horizon = ir_get(ir, entry(lifter, offsetof(Ledger, horizon), 0));
-    return ir_add(ir, ir_sub(ir, horizon, ir_meter(ir)), ir_cycles(ir));
+    /* The constant is added last, so that two times in a block are seen to differ by a constant. */
+    IrSum cycles = ir_split(ir, ir_cycles(ir));
+    Value start = ir_sub(ir, horizon, ir_meter(ir));
+    return ir_addi(ir, ir_add(ir, start, cycles.base), (uint64_t)cycles.offset);
 }
 
 Value lift_device_status(Lifter *lifter)

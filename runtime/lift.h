@@ -67,6 +67,12 @@ void lift_note_interrupt(Lifter *lifter, unsigned cause);
 /* What Machine.device_status gives. */
 Value lift_device_status(Lifter *lifter);
 
+/* Guesses that a flag, which is 0 or 1, stays as it is in the sample, and returns it as a constant.
+ * When that proves wrong, the block is not split but lifted again, and the flag is then returned as
+ * it is. So write code that serves for both cases. The reason must be one that only guesses give.
+ */
+Value lift_guess(Lifter *lifter, Value flag, const char *reason);
+
 /* The operation goes on to a known key, in sequence or not. */
 void lift_next(Lifter *lifter, uint64_t key);
 /* It goes to `taken` if `condition` is not 0, and else to `otherwise`. */

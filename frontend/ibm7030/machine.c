@@ -177,7 +177,7 @@ static uint64_t key(const Vm *vm, unsigned cpu)
            placed(KEY_CHECKING, is_checking(s));
 }
 
-/* No lifted operation changes the flags. */
+/* No lifted operation changes KEY_CHECKING. */
 static void set_key(Vm *vm, unsigned cpu, uint64_t value)
 {
     State *s = vm->state;
@@ -185,6 +185,7 @@ static void set_key(Vm *vm, unsigned cpu, uint64_t value)
     s->inserted = (uint8_t)get(value, KEY_INSERTED);
     *(s->inserted ? &s->insertion : &s->ic) = get32(value, KEY_PLACE);
     s->lead = (uint8_t)get(value, KEY_LEAD);
+    s->enabled = (uint8_t)get(value, KEY_ENABLED);
 }
 
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
@@ -224,6 +225,8 @@ const Machine ibm7030_machine = {
     .syntax = &ibm7030_strap,
     .helpers = ibm7030_helpers,
     .helper_count = HELPER_COUNT,
+    .tables = ibm7030_tables,
+    .table_count = TABLE_COUNT,
     .reset = reset,
     .configure = configure,
     .start = start,
@@ -237,6 +240,7 @@ const Machine ibm7030_machine = {
     .interpret = ibm7030_interpret,
     .event = ibm7030_event,
     .attention = ibm7030_attention,
+    .device_status = ibm7030_device_status,
     .explain = explain,
     .in_control = in_control,
     .describe = ibm7030_describe,

@@ -211,12 +211,19 @@ void ibm7030_lift(Lifter *lifter, uint64_t key);
 void ibm7030_generate(Vm *vm, struct Random *random);
 
 enum {
-    HELPER_QUOTIENT,
     HELPER_ROOT,
     HELPER_COUNT
 };
 
+enum {
+    TABLE_UNPACK_EXPONENT,
+    TABLE_PACK_EXPONENT,
+    TABLE_RECIPROCAL_ROOT,
+    TABLE_COUNT
+};
+
 extern const IrHelper ibm7030_helpers[HELPER_COUNT];
+extern const IrTable ibm7030_tables[TABLE_COUNT];
 extern const struct Syntax ibm7030_strap;
 
 #endif

@@ -13,6 +13,7 @@
 enum {
     CYCLES_PER_SECOND = 3333333,
     CYCLES_PER_MILLISECOND = CYCLES_PER_SECOND / 1000,
+    TICKS_PER_SECOND = 1024, /* of the two clocks */
 
     NO_LEAD = 64, /* a lead is held with this added */
     LONGEST_LEAD = 32,

@@ -69,6 +69,7 @@ enum {
 #define BOUND_UPPER      BITS(0, 18)
 #define BOUND_LOWER      BITS(32, 18)
 #define BOUND_OUTSIDE    BITS(57, 1)
+#define BOUND_BITS       (mask_of(BOUND_UPPER) | mask_of(BOUND_LOWER) | mask_of(BOUND_OUTSIDE))
 #define INJECT_QUIET     BITS(0, 1)
 #define INJECT_CHECKS    BITS(1, 8)
 #define INJECT_ON        BITS(58, 1)
@@ -97,6 +98,9 @@ typedef enum {
 
 /* The indicators from `first` to `last`, as a field of word 11. */
 #define GROUP(first, last) BITS(IND_##first, IND_##last - IND_##first + 1)
+
+/* Those that stay on until something turns them off. */
+#define PERMANENT_INDICATORS (~(BIT(IND_ZM) | mask_of(GROUP(TF, XF)) | mask_of(GROUP(XCZ, AH))))
 
 extern const char *const ibm7030_indicator_names[INDICATOR_COUNT];
 

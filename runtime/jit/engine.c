@@ -56,6 +56,7 @@ void engine_forget(Engine *engine)
     code_marks_clear(engine);
     count_clear(engine);
     buffer_free(&engine->workbench.setup);
+    map_clear(&engine->workbench.guesses);
     memset(engine->run.yielded, 0, sizeof engine->run.yielded);
     policy_forget(&engine->policy);
 }

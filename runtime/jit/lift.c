@@ -110,6 +110,16 @@ uint64_t lift_setup(Lifter *lifter, IrRegister reg)
     return lift_setup_value(lifter->progress->engine, reg);
 }
 
+Value lift_guess(Lifter *lifter, Value flag, const char *reason)
+{
+    const Lifting *lifting = lifter->progress;
+    Ir *ir = lifter->ir;
+    if (ir_is_const(ir, flag) || ir_declined(ir) || !policy_may_guess(lifting->site->discards) ||
+        !guess_is_open(lifting->engine, lifting->keys[lifting->steps], reason, ir_sample(ir, flag)))
+        return flag;
+    return ir_const(ir, ir_expect(ir, flag, reason));
+}
+
 static void end_operation(Lifter *lifter, IrExit exit, Value selector, uint64_t first,
                           uint64_t second)
 {

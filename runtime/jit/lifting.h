@@ -25,11 +25,17 @@ typedef struct {
     uint64_t values[IR_MAX_INSTRUCTIONS]; /* The results of the block that was evaluated last. */
     BlockEnd block_ends[CHAIN_SLOTS];     /* It is indexed by chain_slot(). */
     Buffer setup;                         /* An array of SetupValue. */
+    Map guesses;                          /* See guess.c. */
 } Workbench;
 
 /* Lifts a block from the machine as it is now. Returns false if its first operation is declined. */
 bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version);
 /* Reads a part of the state, and notes that translations depend on it. */
 uint64_t lift_setup_value(Engine *engine, IrRegister reg);
+
+/* Notes an outcome of a guess at an operation. Returns whether it is the only one seen there. */
+bool guess_is_open(Engine *engine, uint64_t key, const char *reason, bool outcome);
+/* Whether a guard that has failed was a guess. */
+bool guess_has_failed(const Engine *engine, const IrInstruction *guard);
 
 #endif

@@ -476,6 +476,12 @@ bool policy_site_is_hot(uint64_t runs, unsigned discards)
     return runs >= UINT64_C(1) << earlier(excess, MOST_DOUBLINGS);
 }
 
+/* Each wrong guess costs a translation. Most blocks settle after two or three. */
+bool policy_may_guess(unsigned discards)
+{
+    return discards < 2 * DISCARDS_TOLERATED;
+}
+
 unsigned policy_region_size(Purpose purpose, bool unsampled)
 {
     if (purpose != TO_JOIN)

@@ -174,6 +174,8 @@ uint64_t policy_install_delay(Policy *policy);
 bool policy_ends_block_at_site(unsigned steps);
 /* Whether a site has run often enough to be compiled, given how often that has been wasted. */
 bool policy_site_is_hot(uint64_t runs, unsigned discards);
+/* Whether a site that has been discarded so often may still be lifted with guesses. */
+bool policy_may_guess(unsigned discards);
 /* The most IR instructions in a region. A joined one has a second allowance, for `unsampled`
  * sites. */
 unsigned policy_region_size(Purpose purpose, bool unsampled);

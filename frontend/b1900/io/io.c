@@ -4,15 +4,13 @@
 #include "devices/unit.h"
 #include "frontend/b1900/exec/exec.h"
 
-enum {
-    RC_TO_RC = 8, /* clocks that the I/O spreader keeps between signals */
-    RC_TO_CA = 4
-};
-
-/* A status: [ present ] [ ready ] [ status count: 2 ] [ channel: 4 ] [ bytes in the buffer: 16 ] */
-#define STATUS_PRESENT ((Field){23, 1})
-#define STATUS_READY   ((Field){22, 1})
-#define STATUS_COUNT   ((Field){20, 2})
+uint64_t b1900_device_status(const Vm *vm)
+{
+    uint64_t ready = 0;
+    for (unsigned i = 0; i < CHANNELS; i++)
+        ready |= (uint64_t)unit_ready(vm, i) << i;
+    return ready;
+}
 
 uint32_t b1900_requests(const State *s)
 {

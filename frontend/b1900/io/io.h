@@ -21,6 +21,33 @@ enum { RESULT_COMPLETE = 1 << 23, RESULT_EXCEPTION = 1 << 22, RESULT_NOT_READY =
 enum { DISK_SECTORS = 1 << 16 };
 /* clang-format on */
 
+enum {
+    RC_TO_RC = 8, /* clocks that the I/O spreader keeps between signals */
+    RC_TO_CA = 4
+};
+
+/* A status: [ present ] [ ready ] [ status count: 2 ] [ channel: 4 ] [ bytes in the buffer: 16 ] */
+#define STATUS_PRESENT ((Field){23, 1})
+#define STATUS_READY   ((Field){22, 1})
+#define STATUS_COUNT   ((Field){20, 2})
+
+/* State.route, and T as a dispatch micro reads it. */
+#define ROUTE_CHANNEL     ((Field){0, 4})
+#define ROUTE_SENDER      ((Field){0, 7}) /* its port and the channel */
+#define ROUTE_DESTINATION ((Field){7, 3})
+#define T_PORT            ((Field){4, 3})
+
+/* `ports` has a bit for each that is present. */
+static inline uint32_t incn_after_sending(uint32_t ports, uint32_t port, bool high)
+{
+    uint32_t lock = ports ? INCN_LOCKOUT : 0;
+    if (!(ports >> port & 1))
+        return lock | INCN_MISSING;
+    return port ? lock : lock | INCN_INTERRUPT | (high ? INCN_HIGH : 0);
+}
+
+/* A bit for each channel whose unit is ready. */
+uint64_t b1900_device_status(const Vm *vm);
 void b1900_bus_command(Vm *vm, uint32_t command);
 uint32_t b1900_bus_read(Vm *vm);
 void b1900_bus_write(Vm *vm, uint32_t value);

@@ -3,11 +3,6 @@
 #include "frontend/b1900/exec/exec.h"
 #include "frontend/b1900/io/io.h"
 
-#define ROUTE_CHANNEL     ((Field){0, 4})
-#define ROUTE_SENDER      ((Field){0, 7}) /* its port and the channel */
-#define ROUTE_DESTINATION ((Field){7, 3})
-#define T_PORT            ((Field){4, 3})
-
 static uint32_t levels(const State *s)
 {
     return (s->interrupt_switch ? CC_CONSOLE : 0) | (b1900_requests(s) ? CC_SERVICE : 0);
@@ -98,10 +93,7 @@ static void send(Vm *vm, bool high)
     uint32_t port = get32(s->general[T], T_PORT);
     b1900_write_field(vm, 0, WIDTH, s->general[L]);
     s->route = (uint32_t)(placed(ROUTE_DESTINATION, port) | get(s->general[T], ROUTE_CHANNEL));
-    s->incn = !(s->ports >> port & 1) ? INCN_MISSING
-              : port                  ? 0
-                                      : INCN_INTERRUPT | (high ? INCN_HIGH : 0);
-    s->incn |= s->ports ? INCN_LOCKOUT : 0;
+    s->incn = incn_after_sending(s->ports, port, high);
 }
 
 /* 1E (manual, section 4, "Dispatch Cycles"). */

@@ -91,7 +91,7 @@ static Value any_interrupt(Ir *ir)
 {
     Value cc = ir_andi(ir, ir_get(ir, STATE(cc, 4)), CC_INTERRUPTS);
     Value cd = ir_andi(ir, ir_get(ir, STATE(cd, 4)), CD_INTERRUPTS);
-    Value incn = ir_andi(ir, ir_get(ir, STATE(incn, 4)), INCN_INTERRUPTS);
+    Value incn = ir_andi(ir, ir_get(ir, INCN), INCN_INTERRUPTS);
     return ir_nei(ir, ir_or(ir, ir_or(ir, cc, cd), incn), 0);
 }
 

@@ -193,6 +193,7 @@ static void lift_micro(Lift *l, Op op)
     case OP_BIAS:       b1900_lift_bias(l); break;
     case OP_CARRY:      set_carry(l, get32(micro, F_NIBBLE)); break;
     case OP_NORMALIZE:  b1900_lift_normalize(l); break;
+    case OP_DISPATCH:   b1900_lift_dispatch(l); break;
     case OP_LAMPS:      ir_set(ir, STATE(lamps, WIDTH), ir_get(ir, general_register(X))); break;
     case OP_MONITOR:
     case OP_NOP:        break;

@@ -30,6 +30,8 @@ typedef struct {
 #define MODE                STATE(mode, 7)
 #define CARRY               STATE(carry, 1)
 #define WORDS               STATE(words, 21)
+#define INCN                STATE(incn, 4)
+#define TIME_ZERO           STATE(time_zero, 64)
 #define DAMAGED             STATE(damaged, 21)
 
 enum {
@@ -91,5 +93,22 @@ void b1900_lift_count(Lift *l, uint32_t variant, Value by);
 void b1900_lift_memory(Lift *l, Op op);
 /* Works out State.span again, after a change to BR or LR. */
 void b1900_lift_span(Lift *l);
+/* A port's message is the first 24 bits of memory. */
+Value b1900_lift_read_message(Ir *ir);
+void b1900_lift_write_message(Ir *ir, Value message);
+
+/* ---- bus.c ---- */
+
+/* Gives a bit for each channel whose control wants service. */
+Value b1900_lift_requests(Ir *ir);
+void b1900_lift_bus_command(Lift *l, Value command);
+Value b1900_lift_bus_read(Lift *l);
+void b1900_lift_bus_write(Lift *l, Value value);
+
+/* ---- panel.c ---- */
+
+/* Guards that writing a value to CC does no more than change it. */
+void b1900_lift_guard_cc(Ir *ir, Value value);
+void b1900_lift_dispatch(Lift *l);
 
 #endif

@@ -149,6 +149,24 @@ static void store(Ir *ir, const Place *place, Value value)
         ir_store(ir, ir_addi(ir, place->first, i), words[i]);
 }
 
+static Place message_place(Ir *ir)
+{
+    ir_require(ir, ir_not(ir, ir_get(ir, DAMAGED)), GUARD_SOUND_MEMORY);
+    return place_of(ir, ir_zero(ir), ir_const(ir, WIDTH), false);
+}
+
+Value b1900_lift_read_message(Ir *ir)
+{
+    Place place = message_place(ir);
+    return ir_shr(ir, load_all(ir, &place), gap_of(ir, &place));
+}
+
+void b1900_lift_write_message(Ir *ir, Value message)
+{
+    Place place = message_place(ir);
+    store(ir, &place, message);
+}
+
 /* This must agree with words_touched(). */
 static void charge_words(Ir *ir, const Place *place, Value fa, bool reverse)
 {

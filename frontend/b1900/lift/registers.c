@@ -1,4 +1,4 @@
-/* The register matrix. Whatever needs the clock or a device is left to the interpreter. */
+/* The register matrix. The cassette and the error registers are left to the interpreter. */
 #include "frontend/b1900/lift/lift.h"
 
 #define TAS STATE(tas, WIDTH)
@@ -44,6 +44,11 @@ static bool find_storage(Reg reg, IrRegister *whole, Field *field)
     /* clang-format on */
 }
 
+static Value time_counted(Lift *l)
+{
+    return ir_divi(l->ir, lift_now(l->lifter), TIME_CLOCKS);
+}
+
 Value b1900_lift_read(Lift *l, Reg reg, uint32_t wanted)
 {
     Ir *ir = l->ir;
@@ -59,12 +64,13 @@ Value b1900_lift_read(Lift *l, Reg reg, uint32_t wanted)
     case R_CP:   return ir_or(ir, ir_placed(ir, CP_CYF, ir_get(ir, CARRY)), ir_get(ir, MODE));
     case R_PERM: return ir_get(ir, STATE(perm, 4));
     case R_PERP: return ir_get(ir, STATE(perp, 3));
-    case R_INCN: return ir_get(ir, STATE(incn, 4));
+    case R_INCN: return ir_get(ir, INCN);
     case R_MSSW: return ir_get(ir, STATE(mssw, 2));
     case R_CSW:  return ir_get(ir, STATE(switches, WIDTH));
     case R_MAXS: return ir_const(ir, maxs_of(lift_setup(l->lifter, WORDS)));
-    case R_TIME: case R_U:
-    case R_DATA: ir_decline(ir); return ir_const(ir, 0);
+    case R_TIME: return ir_andi(ir, ir_sub(ir, time_counted(l), ir_get(ir, TIME_ZERO)), ALL);
+    case R_DATA: return b1900_lift_bus_read(l);
+    case R_U:    ir_decline(ir); return ir_const(ir, 0);
     case R_CMND:
     case NULLS:  return ir_const(ir, 0);
     default:     return b1900_lift_box(l, reg, wanted);
@@ -77,10 +83,8 @@ void b1900_lift_write(Lift *l, Reg reg, Value value)
     Ir *ir = l->ir;
     IrRegister whole;
     Field field;
-    if (reg == R_CC) {
-        Value raised = ir_andi(ir, ir_get(ir, STATE(cc, 4)), CC_INTERRUPTS);
-        ir_require(ir, ir_eq(ir, ir_and(ir, raised, value), raised), GUARD_NO_INTERRUPT_IS_RESET);
-    }
+    if (reg == R_CC)
+        b1900_lift_guard_cc(ir, value);
     if (find_storage(reg, &whole, &field))
         lift_set_field(ir, whole, field, value);
     switch (reg) {
@@ -102,12 +106,18 @@ void b1900_lift_write(Lift *l, Reg reg, Value value)
         ir_set(ir, MODE, value);
         ir_set(ir, CARRY, ir_field(ir, value, CP_CYF));
         break;
+    case R_TIME:
+        ir_set(ir, TIME_ZERO, time_counted(l));
+        break;
+    case R_DATA:
+        b1900_lift_bus_write(l, value);
+        break;
+    case R_CMND:
+        b1900_lift_bus_command(l, value);
+        break;
     case R_PERM:
     case R_PERP:
     case R_MSSW:
-    case R_TIME:
-    case R_DATA:
-    case R_CMND:
         ir_decline(ir);
         break;
     default:

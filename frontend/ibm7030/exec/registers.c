@@ -1,10 +1,6 @@
 /* Words 0-31 (RM, "Storage Assignment"): the registers, put together and taken apart. */
 #include "frontend/ibm7030/state.h"
 
-enum {
-    TICKS_PER_SECOND = 1024
-};
-
 static unsigned order_bits(const uint8_t *order)
 {
     return (unsigned)(order[0] << 2 | order[1] << 1 | order[2]);
@@ -38,7 +34,7 @@ uint64_t ibm7030_indicators(const State *s)
 void ibm7030_set_indicators(State *s, uint64_t word)
 {
     uint32_t value = get32(word, GROUP(XVLZ, XVGZ)), result = get32(word, GROUP(RLZ, RN));
-    s->indicators = word & ~(BIT(IND_ZM) | mask_of(GROUP(TF, XF)) | mask_of(GROUP(XCZ, AH)));
+    s->indicators = word & PERMANENT_INDICATORS;
     s->zero_multiply = (word & BIT(IND_ZM)) != 0;
     s->data_flags = (uint8_t)get(word, GROUP(TF, VF));
     s->last_flags = word & BIT(IND_XF) ? 4 : 0;
@@ -130,8 +126,7 @@ void ibm7030_set_register(State *s, unsigned address, uint64_t word)
         s->table = get32(word, WORD_ADDRESS);
         break;
     case WORD_BOUNDS:
-        s->bounds = word & (mask_of(BOUND_UPPER) | mask_of(BOUND_LOWER) | mask_of(BOUND_OUTSIDE) |
-                            placed(INJECT_ON, s->maintenance));
+        s->bounds = word & (BOUND_BITS | placed(INJECT_ON, s->maintenance));
         break;
     case WORD_COUNTS:
         s->left_zeros = (uint8_t)get(word, COUNT_LEFT_ZEROS);

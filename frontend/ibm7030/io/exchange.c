@@ -3,6 +3,7 @@
 
 #include "devices/console.h"
 #include "frontend/ibm7030/exec/exec.h"
+#include "runtime/ledger.h"
 
 enum {
     TIME_START = 100 /* from an instruction until its unit hears of it */
@@ -166,6 +167,7 @@ static void release(Vm *vm, unsigned index, bool quiet)
     bool is_dropped = index == CHANNEL_DISK ? reads || writes : index == CHANNEL_CONSOLE && reads;
     if (channel->stage == STAGE_STARTING && !is_dropped)
         proceed(vm, index, true);
+    ledger_note_devices(vm);
     bool stops = channel->stage <= STAGE_STARTING || index == CHANNEL_CONSOLE ||
                  (index == CHANNEL_DISK && channel->op != COMMAND_LOCATE);
     channel->status = 0;
@@ -200,7 +202,7 @@ static void copy_control_word(Cpu *cpu, unsigned index, uint32_t address)
 void ibm7030_input_output(Cpu *cpu, Op op, uint32_t first, uint32_t second)
 {
     State *s = cpu->s;
-    unsigned address = effective(s, first, 24, HALF_I) / 32 % 128, index = 0;
+    unsigned address = effective(s, first, 24, HALF_I) / 32 % 128, index = channel_at(address);
     uint32_t argument = effective(s, second, 19, HALF_I) / 64;
     if ((op == OP_RD || op == OP_W || op == OP_CCW) && argument < FIRST_STORAGE) {
         turn_on(cpu, IND_AD);
@@ -209,8 +211,6 @@ void ibm7030_input_output(Cpu *cpu, Op op, uint32_t first, uint32_t second)
     unit_trace(cpu->vm, "%s%s channel %u, %06o", ibm7030_operations[op].mnemonic,
                get(second, IO_QUIET) ? "(SEOP)" : "", address, argument);
     s->indicators &= ~mask_of(GROUP(EKJ, CBJ));
-    while (index < CHANNELS && channel_address(index) != address)
-        index++;
     if (index == CHANNELS)
         turn_on(cpu, IND_EKJ);
     else if (!ibm7030_is_ready(cpu->vm, index) &&

@@ -67,6 +67,15 @@ static inline unsigned channel_address(unsigned index)
     return index == CHANNEL_DISK ? 0 : FIRST_EXCHANGE_ADDRESS - 1 + index;
 }
 
+/* The channel that has an address, or CHANNELS. */
+static inline unsigned channel_at(unsigned address)
+{
+    unsigned index = 0;
+    while (index < CHANNELS && channel_address(index) != address)
+        index++;
+    return index;
+}
+
 static inline bool is_tape_channel(unsigned index)
 {
     return index == CHANNEL_TAPE_A || index == CHANNEL_TAPE_B;
@@ -95,8 +104,13 @@ bool ibm7030_fetch_control(Vm *vm, Channel *channel, uint32_t address, Block *bl
 
 /* The unit that a channel has selected, or UNIT_COUNT; and a unit's channel. */
 unsigned ibm7030_unit(const State *s, unsigned index);
+/* The same, if it has selected its first drive. */
+unsigned ibm7030_first_unit(unsigned index);
 unsigned ibm7030_channel(unsigned unit);
 bool ibm7030_is_ready(const Vm *vm, unsigned index);
+/* Has a bit for each unit that is ready, by its number, and DEVICES_TRACED if orders are logged. */
+uint64_t ibm7030_device_status(const Vm *vm);
+#define DEVICES_TRACED BIT(0)
 /* Whether the unit is built to read, or to write. */
 bool ibm7030_can(const Vm *vm, unsigned index, Command command);
 void ibm7030_read_block(Vm *vm, unsigned index, Block *block);

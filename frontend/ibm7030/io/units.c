@@ -35,13 +35,18 @@ static const char glyphs[256] = " \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0
 
 const Charset ibm7030_characters = {glyphs, 256, KEYPUNCH_026};
 
-unsigned ibm7030_unit(const State *s, unsigned index)
+unsigned ibm7030_first_unit(unsigned index)
 {
     if (is_tape_channel(index))
-        return (index - CHANNEL_TAPE_A) * DRIVES + s->channel[index].drive;
+        return (index - CHANNEL_TAPE_A) * DRIVES;
     return index == CHANNEL_DISK    ? UNIT_DK
            : index < CHANNEL_READER ? UNIT_COUNT
                                     : UNIT_CR + index - CHANNEL_READER;
+}
+
+unsigned ibm7030_unit(const State *s, unsigned index)
+{
+    return ibm7030_first_unit(index) + (is_tape_channel(index) ? s->channel[index].drive : 0U);
 }
 
 unsigned ibm7030_channel(unsigned unit)
@@ -56,6 +61,14 @@ bool ibm7030_is_ready(const Vm *vm, unsigned index)
     const State *s = vm->state;
     const Channel *channel = &s->channel[index];
     return unit_ready(vm, ibm7030_unit(s, index)) && !(channel->rewinding >> channel->drive & 1);
+}
+
+uint64_t ibm7030_device_status(const Vm *vm)
+{
+    uint64_t status = unit_is_traced(vm) ? DEVICES_TRACED : 0;
+    for (unsigned unit = 0; unit < UNIT_COUNT; unit++)
+        status |= (uint64_t)unit_ready(vm, unit) << unit;
+    return status;
 }
 
 bool ibm7030_can(const Vm *vm, unsigned index, Command command)

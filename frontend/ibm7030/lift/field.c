@@ -24,7 +24,7 @@ static Value combine(Ir *ir, unsigned function, Value m, Value a)
     return (neither != only_a) != (only_m != both) ? ir_xor(ir, result, ir_and(ir, m, a)) : result;
 }
 
-static Value connect(const Lift *l, Op op, const Shape *shape, unsigned function, Value m)
+static Value connect(Lift *l, Op op, const Shape *shape, unsigned function, Value m)
 {
     Ir *ir = l->ir;
     unsigned byte = shape->byte, count = (shape->length + byte - 1) / byte, offset = shape->offset;
@@ -61,7 +61,7 @@ typedef struct {
     unsigned count;
 } Span;
 
-static Span fetch(const Lift *l, Address address, unsigned length)
+static Span fetch(Lift *l, Address address, unsigned length)
 {
     Ir *ir = l->ir;
     Span span = {.bit = address.bit};
@@ -86,7 +86,7 @@ static Value field_of(Ir *ir, const Span *span, unsigned length)
     return ir_shri(ir, leading, 64 - length);
 }
 
-static void replace(const Lift *l, const Span *span, unsigned length, Value field)
+static void replace(Lift *l, const Span *span, unsigned length, Value field)
 {
     Ir *ir = l->ir;
     Value mask = ir_const(ir, UINT64_MAX << (64 - length)),

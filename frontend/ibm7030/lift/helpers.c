@@ -1,17 +1,7 @@
-/* What translated code calls: the two operations on fractions that the IR cannot do in a word. */
-#include "frontend/ibm7030/exec/real.h"
-#include "frontend/ibm7030/state.h"
+/* What translated code looks up, and what it calls. */
+#include "frontend/ibm7030/lift/real.h"
 
-/* The divisor is the greater. An estimate in doubles is within one of the answer. */
-static uint64_t quotient(uint64_t dividend, uint64_t divisor, uint64_t c, uint64_t d)
-{
-    (void)c, (void)d;
-    if (dividend >= divisor || divisor >> 49)
-        return 0;
-    int64_t near = (int64_t)((double)(int64_t)dividend / (double)(int64_t)divisor * 0x1p48);
-    int64_t rest = (int64_t)((dividend << 48) - (uint64_t)near * divisor);
-    return (uint64_t)(near - (rest < 0) + (rest >= (int64_t)divisor));
-}
+#include <math.h>
 
 static uint64_t root(uint64_t fraction, uint64_t odd, uint64_t c, uint64_t d)
 {
@@ -19,4 +9,28 @@ static uint64_t root(uint64_t fraction, uint64_t odd, uint64_t c, uint64_t d)
     return ibm7030_square_root((Wide)(fraction & ones(48)) << 48 >> (odd & 1));
 }
 
-const IrHelper ibm7030_helpers[HELPER_COUNT] = {{"quotient", quotient, 48}, {"root", root, 48}};
+const IrHelper ibm7030_helpers[HELPER_COUNT] = {{"root", root, 48}};
+
+/* The index is the first 12 bits of a word. */
+static uint64_t unpack_exponent(unsigned index)
+{
+    return (uint64_t)(EXPONENT_BIAS + real_of(placed(REAL_EXPONENT, index)).exponent);
+}
+
+static uint64_t pack_exponent(unsigned index)
+{
+    return exponent_bits(LOWEST_ORDINARY + index);
+}
+
+/* This is for the middle of the numbers whose first 9 bits are the index, in units of 2^-62. No
+ * number below 1/4 is looked up. */
+static uint64_t reciprocal_root(unsigned index)
+{
+    double number = (index + 0.5) / IR_TABLE_ENTRIES;
+    return number < 0.25 ? 0 : (uint64_t)(0x1p62 / sqrt(number));
+}
+
+const IrTable ibm7030_tables[TABLE_COUNT] = {
+    [TABLE_UNPACK_EXPONENT] = {"unpack_exponent", unpack_exponent, 2 * EXPONENT_BIAS - 1},
+    [TABLE_PACK_EXPONENT] = {"pack_exponent", pack_exponent, UINT64_MAX},
+    [TABLE_RECIPROCAL_ROOT] = {"reciprocal_root", reciprocal_root, INT64_MAX}};

@@ -2,16 +2,16 @@
 #include "frontend/ibm7030/lift/lift.h"
 
 enum {
-    LONGEST_TRANSMISSION = 8
+    LONGEST_TRANSMISSION = 16
 };
 
-static void note_flags(const Lift *l, Value flags)
+static void note_flags(Lift *l, Value flags)
 {
-    ibm7030_lift_guard_no_interrupt(l, GROUP(XF, XF), ir_shri(l->ir, flags, FLAG_XF.shift));
+    ibm7030_lift_note_maskable(l, GROUP(XF, XF), ir_shri(l->ir, flags, FLAG_XF.shift));
     ir_set(l->ir, R_LAST_FLAGS, flags);
 }
 
-static void note_index(const Lift *l, unsigned j)
+static void note_index(Lift *l, unsigned j)
 {
     Ir *ir = l->ir;
     ir_set(ir, R_LAST_VALUE, ir_get(ir, R_VALUE(j)));
@@ -19,14 +19,14 @@ static void note_index(const Lift *l, unsigned j)
     note_flags(l, ir_get(ir, R_INDEX_FLAGS(j)));
 }
 
-static void compare(const Lift *l, unsigned j, Value a, Value b)
+static void compare(Lift *l, unsigned j, Value a, Value b)
 {
     Ir *ir = l->ir;
     note_flags(l, ir_get(ir, R_INDEX_FLAGS(j)));
     ir_set(ir, R_INDEX_ORDER, ir_assume_bits(ir, ir_sub(ir, ir_addi(ir, a, INDEX_EQUAL), b), 26));
 }
 
-static void compare_value(const Lift *l, unsigned j, Value other)
+static void compare_value(Lift *l, unsigned j, Value other)
 {
     Ir *ir = l->ir;
     Value own = ibm7030_lift_value_number(ir, ir_get(ir, R_VALUE(j)));
@@ -38,7 +38,7 @@ static Value index_place(Ir *ir, unsigned j)
     return ir_const(ir, WORD_X0 + j);
 }
 
-static Value read_refill(const Lift *l, Value address)
+static Value read_refill(Lift *l, Value address)
 {
     Ir *ir = l->ir;
     ir_charge(ir, TIME_REFILL);
@@ -46,7 +46,7 @@ static Value read_refill(const Lift *l, Value address)
     return ibm7030_lift_read(l, ibm7030_lift_guard_address(l, address));
 }
 
-void ibm7030_lift_advance(const Lift *l, unsigned j, Value amount, unsigned mode)
+void ibm7030_lift_advance(Lift *l, unsigned j, Value amount, unsigned mode)
 {
     Ir *ir = l->ir;
     Value count = ir_get(ir, R_COUNT(j));
@@ -71,7 +71,7 @@ static Value sum_of_values(Ir *ir, Value operand)
     return ibm7030_lift_value_from(ir, sum);
 }
 
-void ibm7030_lift_immediate(const Lift *l, Op op, Half half)
+void ibm7030_lift_immediate(Lift *l, Op op, Half half)
 {
     Ir *ir = l->ir;
     unsigned j = get32(half.bits, HALF_J);
@@ -116,30 +116,31 @@ static bool is_right_half(Ir *ir, Address at)
     return ir_expect(ir, ir_andi(ir, at.bit, 1U << ADDRESS_HALF_WORD.shift), GUARD_HALF_OF_WORD);
 }
 
-void ibm7030_lift_store_leading(const Lift *l, Address at, unsigned bits, Value source)
+Value ibm7030_lift_with_leading(Lift *l, Address at, unsigned bits, Value source)
 {
     Ir *ir = l->ir;
     unsigned first = is_right_half(ir, at) ? 32 : 0;
-    Value place = ibm7030_lift_guard_address(l, at.word), word = ibm7030_lift_read(l, place);
+    Value word = ibm7030_lift_read(l, at.word);
     if (!bits)
         bits = address_bits(
             (uint32_t)ir_pin(ir, ir_field(ir, word, BITS(first + 24, 4)), GUARD_LENGTH_OF_ADDRESS)
             << 4);
-    ibm7030_lift_write(l, place,
-                       ir_with(ir, word, BITS(first, bits), ir_shri(ir, source, 64 - bits)));
+    return ir_with(ir, word, BITS(first, bits), ir_shri(ir, source, 64 - bits));
 }
 
-static void store_part(const Lift *l, Op op, unsigned j, Address at)
+static void store_part(Lift *l, Op op, unsigned j, Address at)
 {
     Ir *ir = l->ir;
     Value source = op == OP_SC   ? ir_placed(ir, WORD_ADDRESS, ir_get(ir, R_COUNT(j)))
                    : op == OP_SR ? ir_placed(ir, WORD_ADDRESS, ir_get(ir, R_REFILL(j)))
                                  : ibm7030_lift_value_word(ir, ir_get(ir, R_VALUE(j)));
+    at.word = ibm7030_lift_guard_address(l, at.word);
+    Value word = ibm7030_lift_with_leading(l, at, op == OP_SVA ? 0 : 25, source);
     note_index(l, j);
-    ibm7030_lift_store_leading(l, at, op == OP_SVA ? 0 : 25, source);
+    ibm7030_lift_write(l, at.word, word);
 }
 
-static void rename_index(const Lift *l, unsigned j, Value name)
+static void rename_index(Lift *l, unsigned j, Value name)
 {
     Ir *ir = l->ir;
     Value old = ir_get(ir, R_REFILL(0));
@@ -155,7 +156,7 @@ static void rename_index(const Lift *l, unsigned j, Value name)
         ir_decline(ir);
 }
 
-static void load_part(const Lift *l, Op op, unsigned j, Address at)
+static void load_part(Lift *l, Op op, unsigned j, Address at)
 {
     Ir *ir = l->ir;
     bool right = is_right_half(ir, at);
@@ -182,7 +183,7 @@ static void load_part(const Lift *l, Op op, unsigned j, Address at)
     }
 }
 
-void ibm7030_lift_direct(const Lift *l, Op op, Half half)
+void ibm7030_lift_direct(Lift *l, Op op, Half half)
 {
     unsigned j = get32(half.bits, HALF_J);
     Address at = address_of_half(l, half, HALF_I);
@@ -203,7 +204,7 @@ void ibm7030_lift_direct(const Lift *l, Op op, Half half)
     }
 }
 
-void ibm7030_lift_refill(const Lift *l, Op op, Half half)
+void ibm7030_lift_refill(Lift *l, Op op, Half half)
 {
     Ir *ir = l->ir;
     Value place = ibm7030_lift_guard_address(l, address_of_half(l, half, HALF_I).word);
@@ -223,20 +224,21 @@ void ibm7030_lift_refill(const Lift *l, Op op, Half half)
 
 /* Only short transmissions are lifted. A long one spends its time moving words, which the
  * interpreter does as fast. */
-void ibm7030_lift_transmit(const Lift *l, Op op, Half first, Half second)
+void ibm7030_lift_transmit(Lift *l, Op op, Half first, Half second)
 {
     Ir *ir = l->ir;
     Value from = address_of_half(l, first, HALF_I).word,
           to = address_of_half(l, second, HALF_I).word;
     uint64_t count = get(second.bits, HALF_J),
              step = get(second.bits, TRANSMIT_BACKWARD) ? UINT64_MAX : 1;
-    if (!get(second.bits, TRANSMIT_COUNTED))
+    if (get(second.bits, TRANSMIT_COUNTED))
+        count = count ? count : 16;
+    else
         count = ir_pin(ir, ir_get(ir, R_COUNT(count)), GUARD_LENGTH_OF_TRANSMISSION);
     if (!count || count > LONGEST_TRANSMISSION) {
         ir_decline(ir);
         return;
     }
-    ir_charge(ir, count * (op == OP_T ? TIME_TRANSMIT : 2 * TIME_TRANSMIT));
     for (uint64_t i = 0; i < count; i++) {
         Value source = ibm7030_lift_guard_address(l, ir_addi(ir, from, i * step));
         Value target = ibm7030_lift_guard_address(l, ir_addi(ir, to, i * step));
@@ -244,5 +246,6 @@ void ibm7030_lift_transmit(const Lift *l, Op op, Half first, Half second)
         if (op == OP_SWAP)
             ibm7030_lift_write(l, source, ibm7030_lift_read(l, target));
         ibm7030_lift_write(l, target, word);
+        ir_charge(ir, op == OP_T ? TIME_TRANSMIT : 2 * TIME_TRANSMIT);
     }
 }

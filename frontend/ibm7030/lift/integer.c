@@ -51,19 +51,19 @@ static void set_accumulator(Ir *ir, Pair magnitude, Value negative)
 }
 
 /* Keeps the low `bits` of a number, and turns on an indicator if that loses a one. */
-static Pair cut_and_raise(const Lift *l, Pair number, unsigned bits, Indicator loss)
+static Pair cut_and_raise(Lift *l, Pair number, unsigned bits, Indicator loss)
 {
     if (bits < 128)
         ibm7030_lift_raise(l, loss, pair_any(l->ir, pair_right(l->ir, number, bits)));
     return pair_and(l->ir, number, wide_ones(bits));
 }
 
-static Pair partial_field(const Lift *l, Pair number, unsigned bits)
+static Pair partial_field(Lift *l, Pair number, unsigned bits)
 {
     return cut_and_raise(l, number, bits, IND_PF);
 }
 
-static Pair at_offset(const Lift *l, Pair number, unsigned offset)
+static Pair at_offset(Lift *l, Pair number, unsigned offset)
 {
     return pair_left(l->ir, partial_field(l, number, 128 - offset), offset);
 }
@@ -103,7 +103,7 @@ static Signed sum_of(Ir *ir, Signed a, Signed b, bool decimal, bool *reverses)
                     first.negative};
 }
 
-static Value with_magnitude(const Lift *l, const Shape *shape, Value field, Signed number)
+static Value with_magnitude(Lift *l, const Shape *shape, Value field, Signed number)
 {
     Ir *ir = l->ir;
     Value kept = cut_and_raise(l, number.magnitude, shape->width, IND_LC).low,
@@ -117,7 +117,7 @@ static Value with_magnitude(const Lift *l, const Shape *shape, Value field, Sign
     return ir_or(ir, ir_and(ir, field, room), ir_shli(ir, kept, shape->sign_bits));
 }
 
-static Value store(const Lift *l, Op op, const Shape *shape)
+static Value store(Lift *l, Op op, const Shape *shape)
 {
     Ir *ir = l->ir;
     Pair whole = accumulator(ir);
@@ -138,7 +138,7 @@ static Value store(const Lift *l, Op op, const Shape *shape)
     return with_magnitude(l, shape, ir_or(ir, field, ir_muli(ir, zones, bytes)), number);
 }
 
-static Value add_to_memory(const Lift *l, Op op, const Shape *shape, Value field, Signed m)
+static Value add_to_memory(Lift *l, Op op, const Shape *shape, Value field, Signed m)
 {
     Ir *ir = l->ir;
     bool reverses;
@@ -157,7 +157,7 @@ static Value add_to_memory(const Lift *l, Op op, const Shape *shape, Value field
     return with_magnitude(l, shape, field, sum);
 }
 
-static void add(const Lift *l, Op op, const Shape *shape, Signed m)
+static void add(Lift *l, Op op, const Shape *shape, Signed m)
 {
     Ir *ir = l->ir;
     bool reverses;
@@ -197,7 +197,7 @@ static Value held_word(Ir *ir, Value magnitude, Value negative)
     return ir_or(ir, ir_shli(ir, magnitude, 4), ir_placed(ir, REAL_SIGN, negative));
 }
 
-static void set_held(const Lift *l, unsigned address, Pair magnitude, Value negative)
+static void set_held(Lift *l, unsigned address, Pair magnitude, Value negative)
 {
     Value kept = partial_field(l, magnitude, HELD_BITS).low;
     ir_set(l->ir, R_HELD(address), held_word(l->ir, kept, negative));
@@ -206,7 +206,7 @@ static void set_held(const Lift *l, unsigned address, Pair magnitude, Value nega
 
 /* The machine has no decimal multiplication or division. It leaves the operand, the offset and a
  * code for the operation in registers, and turns on an indicator so that a subroutine can do it. */
-static void load_transit(const Lift *l, Op op, const Shape *shape, Signed m)
+static void load_transit(Lift *l, Op op, const Shape *shape, Signed m)
 {
     Ir *ir = l->ir;
     set_held(l, WORD_TRANSIT, m.magnitude, m.negative);
@@ -225,7 +225,7 @@ static Pair product(Ir *ir, Value a, Value b)
     return (Pair){small ? ir_zero(ir) : ir_mulhi(ir, a, b), ir_mul(ir, a, b)};
 }
 
-static void multiply_or_divide(const Lift *l, Op op, const Shape *shape, Signed m)
+static void multiply_or_divide(Lift *l, Op op, const Shape *shape, Signed m)
 {
     Ir *ir = l->ir;
     Value operand = partial_field(l, m.magnitude, OPERAND_BITS).low,
@@ -262,7 +262,7 @@ static Pair converted(Ir *ir, const Shape *shape, Pair number)
     return pair_of(ir, ibm7030_lift_to_binary(ir, low));
 }
 
-static void convert(const Lift *l, Op op, const Shape *shape)
+static void convert(Lift *l, Op op, const Shape *shape)
 {
     Ir *ir = l->ir;
     unsigned bits = op == OP_CV ? OPERAND_BITS : 2 * OPERAND_BITS,
@@ -278,7 +278,7 @@ static void convert(const Lift *l, Op op, const Shape *shape)
         ir_xori(ir, shape->sign_bits ? ir_get(ir, R_NEGATIVE) : ir_zero(ir), shape->negate));
 }
 
-static void operate(const Lift *l, Op op, const Shape *shape, Signed m)
+static void operate(Lift *l, Op op, const Shape *shape, Signed m)
 {
     Ir *ir = l->ir;
     if (op == OP_LCV || op == OP_LTRCV)
@@ -304,7 +304,7 @@ static void operate(const Lift *l, Op op, const Shape *shape, Signed m)
     }
 }
 
-Value ibm7030_lift_integer(const Lift *l, Op op, const Shape *shape, Value field)
+Value ibm7030_lift_integer(Lift *l, Op op, const Shape *shape, Value field)
 {
     Ir *ir = l->ir;
     if (op == OP_CV || op == OP_DCV) {

@@ -1,5 +1,5 @@
 /* What the lifter's files share. Words below 32 are registers of the state, so an address that may
- * be one is pinned. An operation that would interrupt, or be suppressed, is declined. */
+ * be one is pinned. An operation that would be suppressed is declined, unless it is a branch. */
 #ifndef CORELIFT_FRONTEND_IBM7030_LIFT_LIFT_H
 #define CORELIFT_FRONTEND_IBM7030_LIFT_LIFT_H
 
@@ -37,6 +37,10 @@
 #define R_TO_MEMORY      REGISTER(to_memory, 1)
 #define R_ZERO_MULTIPLY  REGISTER(zero_multiply, 1)
 #define R_INDEX_ORDER    REGISTER(index_order, 28)
+#define R_MASK           REGISTER(mask, 64)
+#define R_BOUNDS         REGISTER(bounds, 64)
+#define R_TABLE          REGISTER(table, 18)
+#define R_IC             REGISTER(ic, 19) /* valid only in an inserted instruction */
 #define R_ORDER(n)       REGISTER(order[n], 1)
 
 /* The three outcomes of a comparison, in the order of their indicators. */
@@ -56,17 +60,33 @@ enum {
 #define ADDRESS_BIT       ((Field){0, 6})
 #define ADDRESS_HALF_WORD ((Field){5, 19})
 
+/* The half-word address that SIC stores, and that EXIC steps. */
+#define COUNTER_PLACE BITS(0, 19)
+
 /* XF is the first of an index word's three flags. */
 #define FLAG_XF ((Field){2, 1})
 
 typedef struct {
     Lifter *lifter;
     Ir *ir;
-    bool enabled;   /* whether interrupts are enabled */
-    uint8_t lead;   /* how far the instruction unit is ahead: see timing.h */
-    uint32_t next;  /* the half-word address after the instruction */
-    uint32_t words; /* the size of the storage installed */
+    bool enabled;       /* whether interrupts are enabled */
+    bool subject;       /* whether EX or EXIC is running the instruction */
+    bool may_interrupt; /* whether an interrupt could be pending when it ends */
+    uint8_t lead;       /* how far the instruction unit is ahead: see timing.h */
+    Value next;         /* the half-word address that follows, if it does not branch */
+    uint32_t words;     /* the size of the storage installed */
 } Lift;
+
+/* Whether the bounds are in force, and interrupts are taken. */
+static inline bool is_monitored(const Lift *l)
+{
+    return l->enabled || l->subject;
+}
+
+static inline uint64_t key_of(const Lift *l, uint64_t place)
+{
+    return placed(KEY_PLACE, place) | placed(KEY_LEAD, l->lead) | placed(KEY_ENABLED, l->enabled);
+}
 
 /* Half of an instruction. Programs patch addresses, so that is a value and the rest is pinned. */
 typedef struct {
@@ -77,6 +97,12 @@ typedef struct {
 typedef struct {
     Value word, bit;
 } Address;
+
+static inline Value half_address(Ir *ir, Address address)
+{
+    return ir_or(ir, ir_shli(ir, address.word, 1),
+                 ir_shri(ir, address.bit, ADDRESS_HALF_WORD.shift));
+}
 
 /* A number of 128 bits. */
 typedef struct {
@@ -126,14 +152,17 @@ Value ibm7030_lift_value_sum(Ir *ir, Value a, Value b);
 Value ibm7030_lift_value_of(Ir *ir, Value word);
 Value ibm7030_lift_value_word(Ir *ir, Value value);
 /* The effective address: `address` plus the value of index `i`, unless that is 0. */
-Address ibm7030_lift_address(const Lift *l, Value address, uint64_t i);
+Address ibm7030_lift_address(Lift *l, Value address, uint64_t i);
 /* The run of words round an address that the bounds allow. */
-Window ibm7030_lift_window(const Lift *l, uint64_t address);
+Window ibm7030_lift_window(Lift *l, uint64_t address);
 /* Guards that a word may be used, and returns its place for reading and writing. The place is a
  * constant if the word is a register. */
-Value ibm7030_lift_guard_address(const Lift *l, Value word);
-Value ibm7030_lift_read(const Lift *l, Value place);
-void ibm7030_lift_write(const Lift *l, Value place, Value word);
+Value ibm7030_lift_guard_address(Lift *l, Value word);
+
+/* ---- registers.c ---- */
+
+Value ibm7030_lift_read(Lift *l, Value place);
+void ibm7030_lift_write(Lift *l, Value place, Value word);
 /* The left half of the accumulator, as one word. */
 Value ibm7030_lift_left(Ir *ir);
 void ibm7030_lift_set_left(Ir *ir, Value word);
@@ -149,20 +178,25 @@ static inline unsigned register_at(Ir *ir, Value place)
     return is_register ? (unsigned)ir_sample(ir, place) : FIRST_STORAGE;
 }
 
-static inline Address address_of_half(const Lift *l, Half half, Field index)
+static inline Address address_of_half(Lift *l, Half half, Field index)
 {
     return ibm7030_lift_address(l, half.address, get(half.bits, index));
 }
 
 /* ---- indicators.c ---- */
 
-Value ibm7030_lift_indicator(const Lift *l, unsigned number);
-void ibm7030_lift_reset(const Lift *l, unsigned number);
-/* Turns on a permanent indicator if the condition holds. */
-void ibm7030_lift_raise(const Lift *l, Indicator indicator, Value condition);
-/* Guards that these values of some adjacent indicators do not interrupt. */
-void ibm7030_lift_guard_no_interrupt(const Lift *l, Field group, Value bits);
-void ibm7030_lift_data_flags(const Lift *l, Value flags);
+Value ibm7030_lift_indicator(Lift *l, unsigned number);
+void ibm7030_lift_reset(Lift *l, unsigned number);
+/* Turns on a permanent indicator if a flag is 1. */
+void ibm7030_lift_turn_on(Lift *l, Indicator indicator, Value flag);
+/* The same for a condition that seldom changes, and so is guarded. */
+void ibm7030_lift_raise(Lift *l, Indicator indicator, Value condition);
+/* Those under a mask, of the indicators that can interrupt. */
+Value ibm7030_lift_maskable(Ir *ir, uint64_t mask);
+/* All of them, as word 11. */
+Value ibm7030_lift_indicators(Ir *ir);
+void ibm7030_lift_set_indicators(Ir *ir, Value word);
+void ibm7030_lift_data_flags(Lift *l, Value flags);
 /* Records the result from which RLZ, RZ, RGZ and RN are worked out. */
 void ibm7030_lift_result(Ir *ir, Value negative, Value magnitude);
 /* Sets AL, AE and AH as compare, compare if equal, or compare for range does. */
@@ -173,19 +207,33 @@ typedef enum {
 } Comparing;
 void ibm7030_lift_order(Ir *ir, Comparing how, Value low, Value equal, Value high);
 
+/* ---- interrupt.c ---- */
+
+/* Pins the mask register, and returns it. */
+uint64_t ibm7030_lift_mask(Lift *l);
+/* Call with the new values of some adjacent indicators, in case they interrupt. */
+void ibm7030_lift_note_maskable(Lift *l, Field group, Value bits);
+/* Ends the operation. It goes to a half-word address, unless an interrupt comes first. */
+void ibm7030_lift_go_on(Lift *l, Value place);
+
 /* ---- The families. The branches end the operation themselves. ---- */
 
-void ibm7030_lift_advance(const Lift *l, unsigned j, Value amount, unsigned mode);
-void ibm7030_lift_direct(const Lift *l, Op op, Half half);
-void ibm7030_lift_immediate(const Lift *l, Op op, Half half);
-void ibm7030_lift_refill(const Lift *l, Op op, Half half);
-void ibm7030_lift_transmit(const Lift *l, Op op, Half first, Half second);
-void ibm7030_lift_float(const Lift *l, Op op, Half half);
+/* `link` is the SIC that comes before the branch, or NULL. */
+void ibm7030_lift_branch(Lift *l, Op op, Half half, const Half *link);
+void ibm7030_lift_branch_on_bit(Lift *l, Half first, Half second);
+void ibm7030_lift_input_output(Lift *l, Op op, Half first, Half second);
+void ibm7030_lift_advance(Lift *l, unsigned j, Value amount, unsigned mode);
+void ibm7030_lift_direct(Lift *l, Op op, Half half);
+void ibm7030_lift_immediate(Lift *l, Op op, Half half);
+void ibm7030_lift_refill(Lift *l, Op op, Half half);
+void ibm7030_lift_transmit(Lift *l, Op op, Half first, Half second);
+void ibm7030_lift_float(Lift *l, Op op, Half half);
 void ibm7030_lift_field(Lift *l, Op op, Half first, uint32_t second);
-Value ibm7030_lift_integer(const Lift *l, Op op, const Shape *shape, Value field);
-/* Replaces the leading bits of the half-word at an address by those of `source`. With 0 for `bits`,
- * as many as the instruction there has for its address. */
-void ibm7030_lift_store_leading(const Lift *l, Address at, unsigned bits, Value source);
+Value ibm7030_lift_integer(Lift *l, Op op, const Shape *shape, Value field);
+/* The word at an address that has been guarded, with the leading bits of the addressed half
+ * replaced by those of `source`. With 0 for `bits`, as many as the instruction there has for its
+ * address. */
+Value ibm7030_lift_with_leading(Lift *l, Address at, unsigned bits, Value source);
 
 /* ---- bytes.c. Each moves the low `width` bits of `count` bytes, `stride` bits apart. ---- */
 

@@ -1,4 +1,4 @@
-/* Addresses, and words of storage or of the registers. */
+/* Index values and addresses. */
 #include "frontend/ibm7030/lift/lift.h"
 
 Value ibm7030_lift_value_number(Ir *ir, Value value)
@@ -45,7 +45,7 @@ Value ibm7030_lift_value_word(Ir *ir, Value value)
 /* The usual result is the index's word plus a constant, so that neighbours share their work. A
  * negative index would put that beyond storage. STRAP writes a negative address as its complement,
  * which overflows. */
-Address ibm7030_lift_address(const Lift *l, Value address, uint64_t i)
+Address ibm7030_lift_address(Lift *l, Value address, uint64_t i)
 {
     Ir *ir = l->ir;
     Value index = i ? ir_get(ir, R_VALUE(i)) : ir_zero(ir);
@@ -66,14 +66,13 @@ Address ibm7030_lift_address(const Lift *l, Value address, uint64_t i)
     return (Address){ir_field(ir, address, ADDRESS_WORD), ir_field(ir, address, ADDRESS_BIT)};
 }
 
-Window ibm7030_lift_window(const Lift *l, uint64_t address)
+Window ibm7030_lift_window(Lift *l, uint64_t address)
 {
-    uint64_t bounds =
-        l->enabled ? ir_pin(l->ir, ir_get(l->ir, REGISTER(bounds, 64)), GUARD_BOUNDS) : 0;
+    uint64_t bounds = is_monitored(l) ? ir_pin(l->ir, ir_get(l->ir, R_BOUNDS), GUARD_BOUNDS) : 0;
     return window_at(bounds, l->words, address);
 }
 
-Value ibm7030_lift_guard_address(const Lift *l, Value word)
+Value ibm7030_lift_guard_address(Lift *l, Value word)
 {
     Ir *ir = l->ir;
     uint64_t sample = ir_sample(ir, word);
@@ -83,137 +82,7 @@ Value ibm7030_lift_guard_address(const Lift *l, Value word)
         ir_require(ir, ir_lti(ir, word, window.end), GUARD_ADDRESS_LIMITS);
         return word;
     }
-    if (sample == WORD_TIME || (l->enabled && (sample == WORD_TABLE || sample == WORD_BOUNDS)))
+    if (is_monitored(l) && sample >= WORD_TIME && sample <= WORD_BOUNDS)
         ir_decline(ir);
     return ir_const(ir, ir_pin(ir, word, GUARD_REGISTER_ADDRESS));
-}
-
-Value ibm7030_lift_exponent(Ir *ir, Value word)
-{
-    Value bias = ir_const(ir, EXPONENT_BIAS), magnitude = ir_field(ir, word, REAL_MAGNITUDE);
-    return ir_select(ir, ir_any(ir, word, REAL_EXPONENT_SIGN), ir_sub(ir, bias, magnitude),
-                     ir_add(ir, bias, magnitude));
-}
-
-Value ibm7030_lift_exponent_bits(Ir *ir, Value exponent)
-{
-    Value plus = ir_shli(ir, ir_subi(ir, exponent, EXPONENT_BIAS), REAL_MAGNITUDE.shift);
-    return ir_select(ir, ir_lti(ir, exponent, EXPONENT_BIAS),
-                     ir_sub(ir, ir_const(ir, mask_of(REAL_EXPONENT_SIGN)), plus), plus);
-}
-
-Value ibm7030_lift_left(Ir *ir)
-{
-    return ir_or(
-        ir, ibm7030_lift_exponent_bits(ir, ir_get(ir, R_EXPONENT)),
-        ir_or(ir, ir_placed(ir, REAL_FRACTION, ir_get(ir, R_FRACTION)), ir_get(ir, R_NIBBLE)));
-}
-
-void ibm7030_lift_set_left(Ir *ir, Value word)
-{
-    ir_set(ir, R_EXPONENT,
-           ir_select(ir, ir_eqi(ir, ir_field(ir, word, REAL_EXPONENT), 1), ir_zero(ir),
-                     ibm7030_lift_exponent(ir, word)));
-    ir_set(ir, R_FRACTION, ir_field(ir, word, REAL_FRACTION));
-    ir_set(ir, R_NIBBLE, ir_field(ir, word, REAL_SIGN_BYTE));
-}
-
-/* A register's word is put together from members of the state, each in a field of it. */
-typedef struct {
-    IrRegister reg;
-    Field field;
-} Piece;
-
-static unsigned pieces_of(unsigned address, Piece pieces[3])
-{
-    unsigned j = address % 16, count = 0;
-    if (address >= WORD_X0) {
-        pieces[count++] = (Piece){R_INDEX_FLAGS(j), INDEX_FLAGS};
-        pieces[count++] = (Piece){R_COUNT(j), INDEX_COUNT};
-        pieces[count++] = (Piece){R_REFILL(j), INDEX_REFILL};
-    } else if (address == WORD_SIGN) {
-        pieces[count++] = (Piece){R_ZONES, SIGN_ZONES};
-        pieces[count++] = (Piece){R_NEGATIVE, SIGN_NEGATIVE};
-        pieces[count++] = (Piece){R_FLAGS, SIGN_FLAGS};
-    } else if (address == WORD_COUNTS) {
-        pieces[count++] = (Piece){R_LEFT_ZEROS, COUNT_LEFT_ZEROS};
-        pieces[count++] = (Piece){R_ALL_ONES, COUNT_ONES};
-    } else if (address == WORD_TABLE) {
-        pieces[count++] = (Piece){REGISTER(table, 18), WORD_ADDRESS};
-    }
-    return count;
-}
-
-Value ibm7030_lift_read(const Lift *l, Value place)
-{
-    Ir *ir = l->ir;
-    unsigned address = register_at(ir, place);
-    Value word = ir_zero(ir);
-    Piece pieces[3];
-    switch (address) {
-    case FIRST_STORAGE:
-        return ir_load(ir, place);
-    case WORD_BOUNDS:
-        return ir_get(ir, REGISTER(bounds, 64));
-    case WORD_SWITCHES:
-        return ir_const(ir, lift_setup(l->lifter, REGISTER(maintenance, 1)) *
-                                lift_setup(l->lifter, REGISTER(switches, 64)));
-    case WORD_CHANNEL:
-        return ir_placed(ir, CHANNEL_ADDRESS, ir_get(ir, REGISTER(channel_address, 7)));
-    case WORD_LEFT:
-        return ibm7030_lift_left(ir);
-    case WORD_RIGHT:
-        return ir_get(ir, R_RIGHT);
-    case WORD_INDICATORS:
-        word = ir_get(ir, R_INDICATORS);
-        for (unsigned i = IND_ZM; i < IND_NM; i++)
-            if (i <= IND_XF || i >= IND_XCZ)
-                word = ir_or(ir, word, ir_shli(ir, ibm7030_lift_indicator(l, i), 63 - i));
-        return word;
-    case WORD_INTERRUPT_MASK:
-        return ir_get(ir, REGISTER(mask, 64));
-    case WORD_REMAINDER:
-    case WORD_FACTOR:
-    case WORD_TRANSIT:
-        return ir_get(ir, R_HELD(address));
-    default:
-        if (address >= WORD_X0)
-            word = ibm7030_lift_value_word(ir, ir_get(ir, R_VALUE(address - WORD_X0)));
-        for (unsigned i = pieces_of(address, pieces); i-- > 0;)
-            word = ir_or(ir, word, ir_placed(ir, pieces[i].field, ir_get(ir, pieces[i].reg)));
-        return word;
-    }
-}
-
-void ibm7030_lift_write(const Lift *l, Value place, Value word)
-{
-    Ir *ir = l->ir;
-    unsigned address = register_at(ir, place);
-    Piece pieces[3];
-    switch (address) {
-    case FIRST_STORAGE:
-        ir_store(ir, place, word);
-        break;
-    case WORD_BOUNDS:
-    case WORD_INDICATORS:
-    case WORD_INTERRUPT_MASK:
-        ir_decline(ir);
-        break;
-    case WORD_LEFT:
-        ibm7030_lift_set_left(ir, word);
-        break;
-    case WORD_RIGHT:
-        ir_set(ir, R_RIGHT, word);
-        break;
-    case WORD_REMAINDER:
-    case WORD_FACTOR:
-    case WORD_TRANSIT:
-        ir_set(ir, R_HELD(address), word);
-        break;
-    default:
-        if (address >= WORD_X0)
-            ir_set(ir, R_VALUE(address - WORD_X0), ibm7030_lift_value_of(ir, word));
-        for (unsigned i = pieces_of(address, pieces); i-- > 0;)
-            ir_set(ir, pieces[i].reg, ir_field(ir, word, pieces[i].field));
-    }
 }

@@ -1,0 +1,226 @@
+/* Compiled floating point against the interpreter's, on operands that are weighted to the edges.
+ *
+ *     build/tests/ibm7030.reals [OPERATIONS [SEED]]
+ *
+ * Each trial is a loop of three random operations, over records of operands. Translations take
+ * short cuts while signs and sizes stay the same, so a trial has a theme, which says what varies.
+ */
+#include "frontend/ibm7030/state.h"
+#include "runtime/jit/engine.h"
+#include "support/random.h"
+#include "tests/ibm7030/cases.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    OPERATIONS = 3,
+    RECORDS = 128,
+    /* A record holds the accumulator's three words, the factor and the operands. After them the
+     * program leaves words 7 to 14, which are all that the operations can change. */
+    LEFT = 0,
+    RIGHT,
+    SIGN,
+    FACTOR,
+    OPERANDS,
+    RECORD_WORDS = 16,
+    STEPS_PER_RECORD = OPERATIONS + 8,
+    TRIALS = 600, /* There are at least so many, and a longer test also runs each for longer. */
+    MOST_PASSES = 400
+};
+
+static const char source[] = "      SLC,32.32\n"
+                             "AGAIN LX,$1,ALL\n"
+                             "NEXT  TI,3,0.0($1),$L\n"
+                             "      TI,1,3.0($1),$FT\n"
+                             "      Z,$IND\n"
+                             "      NOP\n"
+                             "TRIAL NOP; NOP; NOP; NOP\n"
+                             "      TI,8,7.0,8.0($1)\n"
+                             "      V+I,$1,16.0\n"
+                             "      CB,$1,NEXT\n"
+                             "      B,AGAIN\n"
+                             "ALL   XW,TABLE,128\n"
+                             "      SLC,256.\n"
+                             "TABLE DD(U),0\n";
+
+typedef struct {
+    Random random;
+    unsigned oddities_apart;       /* One operand in so many is unnormalized or zero; 0 for none. */
+    unsigned spread;               /* of the exponents */
+    unsigned signs;                /* a bit for each number of a record */
+    bool mixes_signs, reaches_far; /* The second allows exponents that turn on indicators. */
+    int offsets[OPERATIONS + 2];
+} Theme;
+
+static unsigned below(Theme *theme, unsigned bound)
+{
+    return (unsigned)((random_next(&theme->random) >> 32) * bound >> 32);
+}
+
+/* Its first bit is a one. `other` is the fraction that it is likely to meet. */
+static uint64_t edge_fraction(Theme *theme, uint64_t other)
+{
+    uint64_t bits = random_next(&theme->random), few = bits >> 40 | 1U << 23;
+    uint64_t nudge = (uint64_t)below(theme, 3) - 1, run = ones(below(theme, 49));
+    /* clang-format off */
+    switch (below(theme, 10)) {
+    case 0:  bits = ~run + nudge; break;
+    case 1:  bits = run + nudge; break;
+    case 2:  bits = (bits & ~run) + nudge; break;
+    case 3:  bits = other + nudge; break;
+    case 4:  bits = other ^ (bits & run); break;
+    case 5:  bits = (few * few << (few * few >> 47 == 0)) + nudge; break;
+    case 6:  bits = (uint64_t)((Wide)other * few >> 24) + nudge; break;
+    case 7:  bits = (uint64_t)(0x1p95 / (double)(other | UINT64_C(1) << 47)) + nudge; break;
+    default: break;
+    }
+    /* clang-format on */
+    return (bits & ones(48)) | UINT64_C(1) << 47;
+}
+
+static int edge_exponent(Theme *theme, unsigned number)
+{
+    static const int distances[] = {0, 1, 2, 13, 14, 15, 16, 33, 46, 47, 48, 49, 50, 95, 96, 97};
+    static const int limits[] = {63, 256, 511, 1023, 2040};
+    int exponent = theme->offsets[number], sign = below(theme, 2) ? 1 : -1;
+    if (theme->reaches_far && !below(theme, 6))
+        return sign * (limits[below(theme, LENGTH(limits))] + (int)below(theme, 5) - 2);
+    return exponent + sign * distances[below(theme, theme->spread)];
+}
+
+static uint64_t edge_real(Theme *theme, unsigned number, uint64_t other)
+{
+    uint64_t fraction = edge_fraction(theme, get(other, REAL_FRACTION));
+    int exponent = edge_exponent(theme, number);
+    if (theme->oddities_apart && !below(theme, theme->oddities_apart))
+        fraction = below(theme, 2) ? 0 : fraction >> below(theme, 48);
+    return exponent_bits((uint32_t)(EXPONENT_BIAS + exponent)) | placed(REAL_FRACTION, fraction) |
+           placed(REAL_SIGN, theme->mixes_signs ? below(theme, 2) : theme->signs >> number) |
+           placed(REAL_FLAGS, below(theme, 8));
+}
+
+static void choose_theme(Theme *theme)
+{
+    static const unsigned oddities[] = {0, 0, 0, 1, 3, 20}, spreads[] = {1, 3, 7, 11, 11, 16};
+    theme->oddities_apart = oddities[below(theme, LENGTH(oddities))];
+    theme->spread = spreads[below(theme, LENGTH(spreads))];
+    theme->signs = below(theme, 2) ? 0 : below(theme, 32);
+    theme->mixes_signs = !below(theme, 3);
+    theme->reaches_far = !below(theme, 6);
+    for (unsigned i = 0; i < LENGTH(theme->offsets); i++)
+        theme->offsets[i] = below(theme, 3) ? 0 : (int)below(theme, 49) - 24;
+}
+
+static uint32_t any_operation(Theme *theme, unsigned number)
+{
+    static const Op usual[] = {OP_F_ADD, OP_F_ADD, OP_F_MADD, OP_F_MUL,    OP_F_DIV,
+                               OP_F_SRT, OP_F_ST,  OP_F_DADD, OP_F_MULADD, OP_F_DDIV};
+    Op op = !number && below(theme, 2) ? OP_F_L : usual[below(theme, LENGTH(usual))];
+    if (!below(theme, 3))
+        do
+            op = below(theme, OP_COUNT);
+        while (class_of(op) != CLASS_FLOAT);
+    uint64_t operand = placed(HALF(0, 18), OPERANDS + below(theme, OPERATIONS)) | placed(HALF_I, 1);
+    if (op == OP_F_SHF || op == OP_F_EADDI)
+        operand = placed(HALF(0, 12), below(theme, 200));
+    return (uint32_t)(operand | placed(FLOAT_OP, ibm7030_operations[op].code) | MARK_FLOAT |
+                      placed(FLOAT_UNNORMAL, !below(theme, 5)) |
+                      placed(MODIFY_ABSOLUTE, !below(theme, 6)) |
+                      placed(MODIFY_NEGATE, !below(theme, 3)));
+}
+
+static void fill_record(Theme *theme, uint64_t *record)
+{
+    record[LEFT] = edge_real(theme, 0, 0);
+    record[RIGHT] = below(theme, 2) ? 0 : edge_fraction(theme, 0) << TAIL_BITS;
+    record[SIGN] = placed(SIGN_NEGATIVE, get(record[LEFT], REAL_SIGN));
+    record[LEFT] = with(record[LEFT], REAL_SIGN_BYTE, record[RIGHT] >> 32);
+    for (unsigned i = FACTOR; i < OPERANDS + OPERATIONS; i++)
+        record[i] = edge_real(theme, i - FACTOR + 1, record[below(theme, 2) ? LEFT : i - 1]);
+}
+
+typedef struct {
+    Vm *reference, *subject;
+    uint64_t code, table, steps_per_pass;
+} Bench;
+
+static void report_difference(const Bench *bench, const uint64_t *operands, size_t word)
+{
+    for (unsigned i = 0; i < OPERATIONS; i++) {
+        Instruction instruction;
+        ibm7030_machine.decode(bench->reference, 0, 2 * bench->code + i, &instruction);
+        print_error("%s\n", instruction.text);
+    }
+    for (unsigned i = 0; i < OPERANDS + OPERATIONS; i++)
+        print_error("word %u was %016" PRIX64 "\n", i, operands[word - word % RECORD_WORDS + i]);
+    fail_msg("word %zu is %016" PRIX64 ", not %016" PRIX64, word % RECORD_WORDS,
+             bench->subject->memory[bench->table + word],
+             bench->reference->memory[bench->table + word]);
+}
+
+/* Returns how many of the operations are sure to have been done by compiled code. */
+static uint64_t run_pass(const Bench *bench, Theme *theme)
+{
+    uint64_t operands[RECORDS * RECORD_WORDS] = {0};
+    uint64_t before = bench->subject->statistics.translated_steps;
+    Vm *const vms[] = {bench->reference, bench->subject};
+    for (size_t i = 0; i < RECORDS; i++)
+        fill_record(theme, operands + i * RECORD_WORDS);
+    for (unsigned i = 0; i < LENGTH(vms); i++) {
+        memcpy(vms[i]->memory + bench->table, operands, sizeof operands);
+        vm_disturb(vms[i]);
+        vm_run(vms[i], (Limits){vms[i]->core.steps + bench->steps_per_pass, VM_NEVER, false});
+    }
+    for (size_t i = 0; i < LENGTH(operands); i++)
+        if (bench->subject->memory[bench->table + i] != bench->reference->memory[bench->table + i])
+            report_difference(bench, operands, i);
+    uint64_t missed =
+        bench->steps_per_pass - (bench->subject->statistics.translated_steps - before);
+    return missed < RECORDS * OPERATIONS ? RECORDS * OPERATIONS - missed : 0;
+}
+
+static void begin_trial(const Bench *bench, Theme *theme)
+{
+    choose_theme(theme);
+    engine_forget(bench->subject->engine);
+    for (unsigned i = 0; i < OPERATIONS; i++) {
+        uint64_t place = bench->code + i / 2;
+        uint64_t word =
+            with(bench->reference->memory[place], BITS(i % 2 * 32, 32), any_operation(theme, i));
+        bench->reference->memory[place] = bench->subject->memory[place] = word;
+    }
+}
+
+static void compiled_arithmetic_is_the_interpreters(void **state)
+{
+    const uint64_t *arguments = *state, wanted = arguments[0];
+    Theme theme = {.random = {arguments[1]}};
+    Guest *guest = guest_assemble(&ibm7030_machine, source);
+    Bench bench = {guest_vm(guest, ENGINE_INTERP), guest_vm(guest, ENGINE_EAGER),
+                   guest_symbol(guest, "TRIAL"), guest_symbol(guest, "TABLE"),
+                   RECORDS * STEPS_PER_RECORD + 2};
+    uint64_t passes = wanted / (TRIALS * RECORDS * OPERATIONS) + 1, compiled = 0, all = 0;
+    passes = passes < MOST_PASSES ? passes : MOST_PASSES;
+    guest_run(guest, bench.steps_per_pass);
+    assert_int_equal(guest_register(guest, "IC"), 2 * guest_symbol(guest, "AGAIN") + 1);
+    while (compiled < wanted) {
+        begin_trial(&bench, &theme);
+        for (uint64_t pass = 0; pass < passes; pass++, all += RECORDS * OPERATIONS)
+            compiled += run_pass(&bench, &theme);
+        assert_true(all < 2 * compiled + 50 * passes * RECORDS * OPERATIONS);
+    }
+    print_message("%" PRIu64 " of %" PRIu64 " operations ran in compiled code\n", compiled, all);
+    guest_free(guest);
+}
+
+int main(int count, char **words)
+{
+    uint64_t arguments[] = {count > 1 ? strtoull(words[1], NULL, 10) : 200000,
+                            count > 2 ? strtoull(words[2], NULL, 10) : 1};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_prestate(compiled_arithmetic_is_the_interpreters, arguments),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

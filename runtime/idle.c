@@ -97,6 +97,11 @@ void idle_note_store(Vm *vm, uint64_t address, uint64_t value)
         vm_note_side_effect(vm);
 }
 
+static uint64_t plain_key(const Vm *vm, unsigned cpu)
+{
+    return vm->machine->key(vm, cpu) & ~vm->machine->hint_mask;
+}
+
 static uint64_t hash_state(Vm *vm)
 {
     if (vm->machine->settle)
@@ -124,14 +129,14 @@ void idle_search(Vm *vm, unsigned cpu, uint64_t until)
     if (!search->left) {
         search->left =
             earlier(search->interval / CYCLES_PER_SEARCHED_STEP, LONGEST_IDLE_SEARCH) + 1;
-        search->key = vm->machine->key(vm, cpu);
+        search->key = plain_key(vm, cpu);
         search->state_hash = hash_state(vm);
         search->memory_change = search->steps = search->cycles = 0;
     }
     while (may_run(vm, cpu, until)) {
         search->left--;
         search_one_step(vm, cpu);
-        if (!vm->had_side_effect && vm->machine->key(vm, cpu) == search->key) {
+        if (!vm->had_side_effect && plain_key(vm, cpu) == search->key) {
             if (!search->memory_change && hash_state(vm) == search->state_hash) {
                 search->found = true;
                 search->left = 0;

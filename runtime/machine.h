@@ -210,6 +210,9 @@ typedef struct Machine {
     /* The bits of a key that say which operation it is. They include its lowest, and lie below
      * bit 32. */
     uint64_t place_mask;
+    /* Those that only tell the lifter what it may assume. They are kept out of the guest's state,
+     * so that a change to them alters no snapshot. */
+    uint64_t hint_mask;
     /* The key of the first operation in a word, for listings. */
     uint64_t (*key_at)(const Vm *vm, unsigned cpu, uint64_t address);
     /* Optional, for a machine whose code can run at any address (runtime/jit/movable.h): the index

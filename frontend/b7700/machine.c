@@ -246,7 +246,7 @@ static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     uint64_t now = with(with(key(vm, cpu), KEY_PC, address << 3), KEY_MODE, 0);
-    now &= ~(KEY_AT_FRAME | KEY_ROOMY);
+    now &= ~vm->machine->hint_mask;
     return get(now, KEY_LEVEL) ? now : with(now, KEY_LEVEL, 2);
 }
 
@@ -299,6 +299,7 @@ const Machine b7700_machine = {
     .key = key,
     .set_key = set_key,
     .place_mask = (1 << 23) - 1,
+    .hint_mask = KEY_AT_FRAME | KEY_ROOMY,
     .key_at = key_at,
     .movable_word = movable_word,
     /* The PC and the PBR both move. */

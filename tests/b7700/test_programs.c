@@ -64,6 +64,18 @@ TEST(a_loop_that_deepens_the_stack_stays_translated)
     guest_free(guest);
 }
 
+/* The search for an idle loop keeps a key, which snapshots and digests then hold. Its layout there
+ * is fixed: the place, the level from bit 23, and PBR from bit 31. */
+TEST(an_idle_loops_key_has_no_hints)
+{
+    Guest *guest = guest_assemble(&b7700_machine, "spin: BRUN spin\n");
+    guest_run_to_halt(guest, 10000);
+    uint64_t spin = guest_symbol(guest, "spin");
+    assert_int_equal(guest_vm(guest, ENGINE_JIT)->core.processor[0].search.key,
+                     spin << 31 | 2 << 23 | spin << 3);
+    guest_free(guest);
+}
+
 /* Z := Y + 2 * (W + V), in the syllables of chapter II's example. */
 TEST(the_manuals_statement)
 {
@@ -216,6 +228,7 @@ int main(void)
         cmocka_unit_test(workloads),
         cmocka_unit_test(system_workloads),
         cmocka_unit_test(a_loop_that_deepens_the_stack_stays_translated),
+        cmocka_unit_test(an_idle_loops_key_has_no_hints),
         cmocka_unit_test(the_manuals_statement),
         cmocka_unit_test(the_display_has_32_levels),
         cmocka_unit_test(two_processors_share_memory_under_a_lock),

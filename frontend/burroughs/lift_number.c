@@ -18,12 +18,6 @@ static Value power_of(Ir *ir, unsigned table, Value word)
     return ir_lookup(ir, table, ir_shri(ir, word, MANTISSA.width));
 }
 
-/* All ones if the word is negative, else zero. */
-static Value sign_mask(Ir *ir, Value word)
-{
-    return ir_sari(ir, ir_shli(ir, word, 63 - SIGN.shift), 63);
-}
-
 /* A zero has no sign and no exponent. */
 static Value word_of(Ir *ir, Value sign, Value scale, Value mantissa)
 {
@@ -46,7 +40,7 @@ static bool recall(const Ir *ir, Value word, NumberParts *x)
     return true;
 }
 
-static NumberParts unpack_by(Ir *ir, unsigned table, Value word)
+NumberParts burroughs_unpack_by(Ir *ir, unsigned table, Value word)
 {
     NumberParts x;
     return recall(ir, word, &x)
@@ -56,7 +50,7 @@ static NumberParts unpack_by(Ir *ir, unsigned table, Value word)
 
 NumberParts burroughs_unpack(Ir *ir, Value word)
 {
-    return unpack_by(ir, TABLE_POWER, word);
+    return burroughs_unpack_by(ir, TABLE_POWER, word);
 }
 
 Value burroughs_pack(Ir *ir, NumberParts x)
@@ -98,6 +92,11 @@ bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits)
         return false;
     *bits = ir_min(ir, ir_sub(ir, ir_const(ir, INTEGER_POWER), power), ir_const(ir, LONGEST_SHIFT));
     return true;
+}
+
+Value burroughs_bits_after_character(Ir *ir, Value index)
+{
+    return ir_lookup(ir, TABLE_BITS_AFTER_CHARACTER, index);
 }
 
 /* ---- Integers ---- */
@@ -249,8 +248,11 @@ bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
 {
     Justified x = justified(ir, b), y = justified(ir, a);
     Value power = ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - 64);
+    /* Two integers have a shorter way of their own, so they come here only if that overflows. */
+    Value are_integers = may_be_integers(ir, b, a);
+    ir_guard_if_true(ir, ir_not(ir, are_integers), GUARD_KIND_OF_NUMBER);
     return burroughs_normalised(ir, ir_xor(ir, x.sign, y.sign), ir_mulhi(ir, x.size, y.size), power,
-                                may_be_integers(ir, b, a), result);
+                                are_integers, result);
 }
 
 /* This is long division in two steps. A remainder is below the 39-bit divisor, so it can be moved
@@ -275,40 +277,4 @@ bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
     return burroughs_normalised(ir, ir_xor(ir, x.sign, y.sign),
                                 ir_shli(ir, quotient, 63 - 2 * STEP), power, ir_const(ir, 0),
                                 result);
-}
-
-static NumberParts either(Ir *ir, Value condition, NumberParts x, NumberParts y)
-{
-    return (NumberParts){ir_select(ir, condition, x.sign, y.sign),
-                         ir_select(ir, condition, x.mantissa, y.mantissa),
-                         ir_select(ir, condition, x.power, y.power)};
-}
-
-/* The gap between the powers is closed first by moving the large operand left, as far as it has
- * room, and then by moving the small one right, into the guard bits and beyond.
- *
- *              63..60  59.................21  20.........0
- *   large     [      ][ <-- left   mantissa ][  zeros     ]
- *   small     [ sign ][ right -->       mantissa ...      ] ... lost
- *   sum       [ carry][       mantissa      ][ guard bits ]
- *
- * Each machine rounds the sum in its own way. */
-RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
-{
-    NumberParts first = unpack_by(ir, TABLE_ADDEND_POWER, b),
-                second = unpack_by(ir, TABLE_ADDEND_POWER, a);
-    Value unlike = sign_mask(ir, ir_xor(ir, first.sign, second.sign));
-    Value swap = ir_lt(ir, first.power, second.power);
-    NumberParts large = either(ir, swap, second, first), small = either(ir, swap, first, second);
-
-    Value x = large.mantissa, y = ir_shli(ir, small.mantissa, SUM_GUARD_BITS);
-    Value gap = ir_select(ir, y, ir_sub(ir, large.power, small.power), ir_zero(ir));
-    Value left = ir_min(ir, burroughs_room(ir, x), gap);
-    Value right = ir_min(ir, ir_sub(ir, gap, left), ir_const(ir, LONGEST_SHIFT));
-    /* The sum is negative only if nothing was shifted off, so its magnitude is rounded down. */
-    Value sum = ir_add(ir, ir_shl(ir, ir_shli(ir, x, SUM_GUARD_BITS), left),
-                       ir_sar(ir, ir_negate_by_mask(ir, y, unlike), right));
-    Value negative = ir_sari(ir, sum, 63);
-    return (RealSum){ir_xor(ir, large.sign, negative), ir_negate_by_mask(ir, sum, negative),
-                     ir_sub(ir, large.power, left)};
 }

@@ -19,7 +19,7 @@
 enum {
     INTEGER_POWER = 3 * 63 + 2,
     SUM_GUARD_BITS = 21,
-    BURROUGHS_TABLE_COUNT = 5
+    BURROUGHS_TABLE_COUNT = 7
 };
 
 /* For Machine.tables. */
@@ -48,6 +48,9 @@ Value burroughs_scale(Ir *ir, Value power);
  * false for a positive exponent. */
 bool burroughs_fraction_bits(Ir *ir, Value word, Value *bits);
 
+/* How many bits of a word lie to the right of one of its eight characters. */
+Value burroughs_bits_after_character(Ir *ir, Value index);
+
 /* ---- Integers ---- */
 
 /* 1 if both words are bare mantissas, which the host can add and compare as they are. */
@@ -74,6 +77,10 @@ typedef struct {
 /* Shifts the operand with the larger exponent left until it is normalised or the exponents meet,
  * then shifts the other right, and adds. A zero takes the exponent of the other operand. */
 RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a);
+
+/* For a sum that moves by one digit at most, as the B5500's does: how far its size must move right
+ * to leave the mantissa and one more bit. */
+Value burroughs_sum_shift(Ir *ir, Value size);
 
 /* A number in parts of 39 bits, the highest first. A double's mantissa has two. */
 typedef struct {

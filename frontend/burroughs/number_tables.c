@@ -36,10 +36,24 @@ static uint64_t scale_entry(unsigned index)
            placed(EXPONENT, (uint64_t)(exponent < 0 ? -exponent : exponent));
 }
 
+/* The index is a sum's carry digit, its first digit and its first guard digit. */
+static uint64_t sum_shift_entry(unsigned index)
+{
+    unsigned carry = index >> 6, first = index >> 3 & 7, guard = index & 7;
+    return carry ? SUM_GUARD_BITS + 2 : !first && guard ? SUM_GUARD_BITS - 4 : SUM_GUARD_BITS - 1;
+}
+
+static uint64_t bits_after_character_entry(unsigned index)
+{
+    return 6 * (uint64_t)(7 - index % 8);
+}
+
 const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT] = {
     [TABLE_POWER] = {"power", power_entry, HIGHEST_POWER},
     [TABLE_ADDEND_POWER] = {"addend_power", addend_power_entry, UNUSUAL_POWER},
     [TABLE_ROOM] = {"room", room_entry, ENDLESS_ROOM},
     [TABLE_WHOLE_POWER] = {"whole_power", whole_power_entry, HIGHEST_POWER},
     [TABLE_SCALE] = {"scale", scale_entry, SCALE_BITS},
+    [TABLE_SUM_SHIFT] = {"sum_shift", sum_shift_entry, SUM_GUARD_BITS + 2},
+    [TABLE_BITS_AFTER_CHARACTER] = {"bits_after_character", bits_after_character_entry, 42},
 };

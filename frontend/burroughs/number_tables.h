@@ -25,7 +25,18 @@ enum {
     TABLE_ADDEND_POWER,
     TABLE_ROOM,
     TABLE_WHOLE_POWER,
-    TABLE_SCALE
+    TABLE_SCALE,
+    TABLE_SUM_SHIFT,
+    TABLE_BITS_AFTER_CHARACTER
 };
+
+/* All ones if the word is negative, else zero. */
+static inline Value sign_mask(Ir *ir, Value word)
+{
+    return ir_sari(ir, ir_shli(ir, word, 63 - SIGN.shift), 63);
+}
+
+/* Does as burroughs_unpack() does, with a choice of table for the power. */
+NumberParts burroughs_unpack_by(Ir *ir, unsigned table, Value word);
 
 #endif

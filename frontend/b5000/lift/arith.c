@@ -26,13 +26,7 @@ static Value are_integers(Lift *l, Value b, Value a)
 static bool add_reals(Ir *ir, Value b, Value a, Value *result)
 {
     RealSum sum = burroughs_aligned_sum(ir, b, a);
-    const uint64_t first_lost_digit = UINT64_C(7) << (SUM_GUARD_BITS - 3);
-    Value if_short = ir_select(ir, ir_andi(ir, sum.size, first_lost_digit),
-                               ir_const(ir, SUM_GUARD_BITS - 4), ir_const(ir, SUM_GUARD_BITS - 1));
-    Value if_full = ir_select(ir, ir_lti(ir, sum.size, INTEGER_LIMIT << SUM_GUARD_BITS),
-                              ir_const(ir, SUM_GUARD_BITS - 1), ir_const(ir, SUM_GUARD_BITS + 2));
-    Value shift =
-        ir_select(ir, ir_lti(ir, sum.size, INTEGER_LIMIT / 8 << SUM_GUARD_BITS), if_short, if_full);
+    Value shift = burroughs_sum_shift(ir, sum.size);
     Value power = ir_subi(ir, ir_add(ir, sum.power, shift), SUM_GUARD_BITS - 1);
     return burroughs_in_range(ir, power) &&
            burroughs_rounded(ir, sum.sign, ir_shr(ir, sum.size, shift), power, result);

@@ -36,7 +36,8 @@ Lifting b5000_lift_control, b5000_lift_release;                              /* 
 Lifting b5000_lift_call, b5000_lift_construct, b5000_lift_mark, b5000_lift_return,
     b5000_lift_unwind, b5000_lift_frame, b5000_lift_inline, b5000_lift_leave; /* call.c */
 Lifting b5000_lift_skip, b5000_lift_address, b5000_lift_indirect, b5000_lift_save,
-    b5000_lift_tally, b5000_lift_jump, b5000_lift_loop, b5000_lift_resume;   /* stream.c */
+    b5000_lift_tally;                                                        /* stream.c */
+Lifting b5000_lift_jump, b5000_lift_loop, b5000_lift_resume;                 /* flow.c */
 Lifting b5000_lift_move, b5000_lift_program, b5000_lift_blank, b5000_lift_probe,
     b5000_lift_collate, b5000_lift_fill;                                     /* string.c */
 Lifting b5000_lift_words, b5000_lift_convert;                                /* words.c */

@@ -1,23 +1,40 @@
-/* Character-mode operators on addresses, the tally and the flow of control. */
+/* Character-mode operators on addresses and the tally. */
 #include "frontend/b5000/lift/stream.h"
 
-enum {
-    LONG_LOOP = 6 /* repeats, from which it pays to guard that a loop goes round again */
-};
+Value b5000_pointers(Lift *l)
+{
+    IrParts parts;
+    return ir_recall_parts(l->ir, value_of(l, GHKV), &parts) ? parts.part[0] : value_of(l, GHKV);
+}
 
 Value b5000_index(Lift *l, Side side)
 {
-    return ir_field(l->ir, value_of(l, GHKV), character_pointer(side));
+    return ir_field(l->ir, b5000_pointers(l), character_pointer(side));
 }
 
 static Value bit_index(Lift *l, Side side)
 {
-    return ir_field(l->ir, value_of(l, GHKV), bit_pointer(side));
+    return ir_field(l->ir, b5000_pointers(l), bit_pointer(side));
 }
 
 static void set_field(Lift *l, Field field, Value value)
 {
-    ir_set(l->ir, GHKV, ir_with(l->ir, value_of(l, GHKV), field, value));
+    ir_set(l->ir, GHKV, ir_with(l->ir, b5000_pointers(l), field, value));
+}
+
+/* Sets a field that has changed by a constant. The register takes one addition, but the builder
+ * cannot see fields through a sum, so the form that b5000_pointers() gives is remembered with it.
+ */
+static void advance_field(Lift *l, Field field, Value value, uint64_t change)
+{
+    Ir *ir = l->ir;
+    if (!change)
+        return;
+    Value fields = ir_with(ir, b5000_pointers(l), field, value);
+    Value sum =
+        ir_assume_bits(ir, ir_addi(ir, value_of(l, GHKV), change << field.shift), GHKV.bits);
+    ir_remember_parts(ir, sum, (IrParts){{fields}});
+    ir_set(ir, GHKV, sum);
 }
 
 static void point(Lift *l, Side side, Value word, Value character, Value bit)
@@ -69,7 +86,10 @@ void b5000_skip(Lift *l, Side side, Value characters)
     Value words = ir_shri(ir, index, 3);
     release_if(l, side, ir_nei(ir, words, 0));
     ir_set(ir, word, ir_andi(ir, ir_add(ir, value_of(l, word), words), ADDRESS_MASK));
-    if (!ir_is_const(ir, characters) || ir_sample(ir, characters) % 8)
+    if (ir_is_const(ir, characters) && ir_is_const(ir, words))
+        advance_field(l, character_pointer(side), index,
+                      ir_sample(ir, characters) - 8 * ir_sample(ir, words));
+    else
         set_field(l, character_pointer(side), index);
 }
 
@@ -84,7 +104,7 @@ void b5000_skip_bits(Lift *l, Side side, Value bits)
 
 void b5000_align_character(Lift *l, Side side)
 {
-    if (ir_expect(l->ir, ir_andi(l->ir, value_of(l, GHKV), mask_of(bit_pointer(side))),
+    if (ir_expect(l->ir, ir_andi(l->ir, b5000_pointers(l), mask_of(bit_pointer(side))),
                   GUARD_BIT)) {
         set_field(l, bit_pointer(side), number(l, 0));
         b5000_skip(l, side, number(l, 1));
@@ -95,7 +115,7 @@ void b5000_align_word(Lift *l, Side side)
 {
     Ir *ir = l->ir;
     Word inside = mask_of(character_pointer(side)) | mask_of(bit_pointer(side));
-    if (ir_expect(ir, ir_andi(ir, value_of(l, GHKV), inside), GUARD_WORD_BOUNDARY)) {
+    if (ir_expect(ir, ir_andi(ir, b5000_pointers(l), inside), GUARD_WORD_BOUNDARY)) {
         b5000_release(l, side);
         point(l, side, ir_addi(ir, value_of(l, side == SOURCE ? M : S), 1), number(l, 0),
               number(l, 0));
@@ -111,7 +131,7 @@ void b5000_point_at(Lift *l, Side side, Value word)
           number(l, 0));
 }
 
-static Value cell(Lift *l, unsigned n)
+Value b5000_cell(Lift *l, unsigned n)
 {
     return b5000_guard_in_stack(l, value_of(l, F), -(int)n);
 }
@@ -137,9 +157,9 @@ void b5000_lift_address(Lift *l, Op op, unsigned n)
     Side side = op == OP_SES || op == OP_RSA ? SOURCE : DESTINATION;
     b5000_release(l, side);
     if (op == OP_SES || op == OP_SED)
-        point(l, side, cell(l, n), number(l, 0), number(l, 0));
+        point(l, side, b5000_cell(l, n), number(l, 0), number(l, 0));
     else
-        b5000_point_at(l, side, b5000_peek(l, cell(l, n)));
+        b5000_point_at(l, side, b5000_peek(l, b5000_cell(l, n)));
 }
 
 void b5000_lift_indirect(Lift *l, Op op, unsigned n)
@@ -168,7 +188,7 @@ void b5000_lift_save(Lift *l, Op op, unsigned n)
         word = ir_or(ir, ir_placed(ir, CHARACTER_FIELD, b5000_index(l, side)),
                      value_of(l, side == SOURCE ? M : S));
     }
-    b5000_poke(l, cell(l, n), word);
+    b5000_poke(l, b5000_cell(l, n), word);
     clear(l, AROF);
 }
 
@@ -183,79 +203,6 @@ void b5000_lift_tally(Lift *l, Op op, unsigned n)
 {
     if (op == OP_SEC || n)
         tally_counted(l, op, number(l, n));
-}
-
-/* A jump that is taken empties A. */
-static void jump_if(Lift *l, Value taken, uint32_t pc)
-{
-    ir_set(l->ir, AROF, ir_and(l->ir, value_of(l, AROF), ir_not(l->ir, taken)));
-    b5000_go_if(l, taken, pc);
-}
-
-void b5000_lift_jump(Lift *l, Op op, unsigned n)
-{
-    Value taken = op == OP_JFC || op == OP_JRC ? ir_not(l->ir, value_of(l, TFFF)) : number(l, 1);
-    jump_if(l, taken, op == OP_JFC || op == OP_JFW ? l->known.pc + n : l->known.pc - n);
-}
-
-static void begin_loop(Lift *l, Value repeats)
-{
-    Ir *ir = l->ir;
-    Value x = value_of(l, X), top = ir_addi(ir, ir_field(ir, x, F_FIELD), 1);
-    b5000_poke(l, top, ir_ori(ir, x, CONTROL_WORD));
-    x = ir_or(ir, ir_placed(ir, REPEATS, repeats), ir_placed(ir, F_FIELD, top));
-    ir_set(ir, X, ir_ori(ir, x, pc_fields(l->known.pc)));
-    clear(l, AROF);
-}
-
-static Value outer_loop(Lift *l)
-{
-    return ir_field(l->ir, b5000_peek(l, ir_field(l->ir, value_of(l, X), F_FIELD)), MANTISSA);
-}
-
-static void end_loop(Lift *l)
-{
-    Ir *ir = l->ir;
-    Value x = value_of(l, X), again = ir_any(ir, x, REPEATS);
-    Word start = ir_pin(ir, ir_andi(ir, x, pc_fields(PC_MASK)), GUARD_START_OF_LOOP);
-    Value fewer = ir_field(ir, ir_subi(ir, x, placed(REPEATS, 1)), MANTISSA);
-    clear(l, AROF);
-    if (get(ir_sample(ir, x), REPEATS) >= LONG_LOOP) {
-        ir_require(ir, again, GUARD_REPEAT_COUNT);
-        ir_set(ir, X, fewer);
-        l->known.pc = pc_of(start);
-        return;
-    }
-    ir_set(ir, X, ir_select(ir, again, fewer, outer_loop(l)));
-    b5000_go_if(l, again, pc_of(start));
-}
-
-void b5000_lift_loop(Lift *l, Op op, unsigned n)
-{
-    Ir *ir = l->ir;
-    if (op == OP_BNS) {
-        begin_loop(l, number(l, n ? n - 1 : 0));
-    } else if (op == OP_ENS) {
-        end_loop(l);
-    } else {
-        Value leaves = op == OP_JNC ? ir_not(ir, value_of(l, TFFF)) : number(l, 1);
-        ir_set(ir, X, ir_select(ir, leaves, outer_loop(l), value_of(l, X)));
-        jump_if(l, leaves, l->known.pc + n);
-    }
-}
-
-void b5000_lift_resume(Lift *l, Op op, unsigned n)
-{
-    (void)op;
-    Ir *ir = l->ir;
-    Value word = b5000_peek(l, cell(l, n));
-    clear(l, AROF);
-    if (ir_expect(ir, is_unflagged(l, word), GUARD_FLAG_BIT)) {
-        b5000_go_to(l, ir_addi(ir, b5000_pc_of(l, word), 1));
-        return;
-    }
-    require_present(l, word);
-    b5000_go_to(l, ir_shli(ir, ir_field(ir, word, C_FIELD), 2));
 }
 
 bool b5000_lift_counted(Lift *l, Op op, Value count)
@@ -274,7 +221,7 @@ bool b5000_lift_counted(Lift *l, Op op, Value count)
         tally_counted(l, op, count);
         return true;
     case OP_BNS:
-        begin_loop(l, ir_subi(l->ir, count, 1));
+        b5000_begin_loop(l, ir_subi(l->ir, count, 1));
         return true;
     case OP_TRS:
     case OP_TRN:

@@ -12,6 +12,8 @@ static inline bool b5000_is_one(Lift *l, Value count)
     return ir_is_const(l->ir, count) && ir_maximum(l->ir, count) == 1;
 }
 
+/* G, H, K and V, in a form from which their fields are cheap to take. */
+Value b5000_pointers(Lift *l);
 Value b5000_index(Lift *l, Side side);
 Value b5000_held(Lift *l, Side side);
 void b5000_release(Lift *l, Side side);
@@ -21,6 +23,12 @@ void b5000_skip_bits(Lift *l, Side side, Value bits);
 void b5000_align_character(Lift *l, Side side);
 void b5000_align_word(Lift *l, Side side);
 void b5000_point_at(Lift *l, Side side, Value word);
+/* The address of the word that lies `n` below F. */
+Value b5000_cell(Lift *l, unsigned n);
+
+/* ---- flow.c ---- */
+
+void b5000_begin_loop(Lift *l, Value repeats);
 
 /* ---- string.c. A count is from 1 to 8, and the characters are packed to the right. ---- */
 

@@ -24,7 +24,7 @@ static Value following_word(Lift *l, Side side, Value count)
 /* The bits of its word that lie to the right of a string's next character. */
 static Value bits_after_next(Lift *l, Side side)
 {
-    return bits_of(l, ir_xori(l->ir, b5000_index(l, side), 7));
+    return burroughs_bits_after_character(l->ir, b5000_index(l, side));
 }
 
 /* The string's word, moved so that the next character is its last. */
@@ -83,7 +83,7 @@ void b5000_put_characters(Lift *l, Value characters, Value count)
 
 static void align_both(Lift *l)
 {
-    Value bits = ir_andi(l->ir, value_of(l, GHKV), mask_of(H_FIELD) | mask_of(V_FIELD));
+    Value bits = ir_andi(l->ir, b5000_pointers(l), mask_of(H_FIELD) | mask_of(V_FIELD));
     ir_guard_if_true(l->ir, ir_not(l->ir, bits), GUARD_BIT);
     b5000_align_character(l, SOURCE);
     b5000_align_character(l, DESTINATION);
@@ -223,7 +223,7 @@ void b5000_lift_probe(Lift *l, Op op, unsigned n)
     Ir *ir = l->ir;
     if (op == OP_BIT) {
         Value bit = ir_add(ir, bits_of(l, b5000_index(l, SOURCE)),
-                           ir_field(ir, value_of(l, GHKV), H_FIELD));
+                           ir_field(ir, b5000_pointers(l), H_FIELD));
         ir_require(ir, ir_lti(ir, bit, 48), GUARD_BIT);
         Value shifted = ir_shr(ir, b5000_held(l, SOURCE), ir_sub(ir, number(l, 47), bit));
         ir_set(ir, TFFF, ir_eqi(ir, ir_andi(ir, shifted, 1), n % 2));
@@ -244,7 +244,7 @@ void b5000_lift_fill(Lift *l, Op op, unsigned n)
     if (!n)
         return;
     Value end = ir_add(ir, bits_of(l, b5000_index(l, DESTINATION)),
-                       ir_addi(ir, ir_field(ir, value_of(l, GHKV), V_FIELD), n));
+                       ir_addi(ir, ir_field(ir, b5000_pointers(l), V_FIELD), n));
     ir_require(ir, ir_lei(ir, end, 48), GUARD_WORD_BOUNDARY);
     Value bits = ir_shl(ir, number(l, ones(n)), ir_sub(ir, number(l, 48), end));
     bits = ir_andi(ir, bits, WORD_MASK);

@@ -3,6 +3,7 @@
 #include "devices/unit.h"
 #include "runtime/arena.h"
 #include "runtime/counting/tally.h"
+#include "runtime/interpret.h"
 #include "runtime/jit/engine.h"
 #include "support/random.h"
 
@@ -14,6 +15,7 @@ enum {
     UPSETS = 16,
     UPSET_STEPS = 120,
     RELOAD_SHARE = 4, /* One upset in so many changes a bit of the code instead. */
+    STRETCH_WORDS = 64, /* Most of memory is empty, and is passed over so much at a time. */
     INTERVAL = 5000,
     SHRINK_TRIALS = 100
 };
@@ -86,25 +88,40 @@ static void run(Campaign *campaign, uint64_t steps)
     campaign->done += lockstep->reference->core.steps - before;
 }
 
+static uint64_t end_of(const Vm *vm, const Space *space)
+{
+    return earlier(space->base + space->words, vm->extent);
+}
+
+static void borrow_words(Campaign *campaign, const Space *space, uint64_t share, Random *random)
+{
+    uint64_t *memory = campaign->lockstep.reference->memory;
+    const uint64_t *donor = campaign->donor->memory;
+    const uint8_t *is_code = campaign->lockstep.subject->arena->marks;
+    uint64_t end = end_of(campaign->donor, space);
+    for (uint64_t first = space->base; first < end; first += STRETCH_WORDS) {
+        uint64_t count = earlier(STRETCH_WORDS, end - first);
+        if (memcmp(memory + first, donor + first, count * sizeof *memory) == 0)
+            continue;
+        for (uint64_t at = first; at < first + count; at++)
+            if (memory[at] != donor[at] && !is_code[at] && random_one_in(random, share))
+                memory[at] = donor[at];
+    }
+}
+
 /* Gives the program some words and registers of another, in their own places, so that code compiled
  * for one kind of data meets another kind. Words that the program has run as code are left alone.
  */
 static void upset(Campaign *campaign, Random *random)
 {
     Vm *vm = campaign->lockstep.reference;
-    const uint8_t *is_code = campaign->lockstep.subject->arena->marks;
     uint64_t share = 2 + random_below(random, 12);
     campaign_generate(campaign->donor, random_next(random));
     for (unsigned i = 0; i < vm->machine->register_count; i++)
         if (random_one_in(random, 2 * share))
             vm->machine->set_register(vm, 0, i, vm->machine->get_register(campaign->donor, 0, i));
-    for (const Space *space = vm->machine->spaces;
-         space < vm->machine->spaces + vm->machine->space_count; space++) {
-        const uint64_t *donor = campaign->donor->memory;
-        for (uint64_t at = space->base; at < space->base + space->words && at < vm->extent; at++)
-            if (vm->memory[at] != donor[at] && !is_code[at] && random_one_in(random, share))
-                vm->memory[at] = donor[at];
-    }
+    for (unsigned i = 0; i < vm->machine->space_count; i++)
+        borrow_words(campaign, &vm->machine->spaces[i], share, random);
 }
 
 /* Gives the program the code that it has run, but for one bit, as if another program had been
@@ -117,8 +134,11 @@ static void reload(Campaign *campaign, Random *random)
     uint64_t *chosen = NULL, seen = 0;
     unsigned bits = 0;
     for (const Space *space = vm->machine->spaces; space < end; space++) {
-        for (uint64_t at = space->base; at < space->base + space->words && at < vm->extent; at++) {
-            if (is_code[at] && random_one_in(random, ++seen)) {
+        for (uint64_t at = space->base; at < end_of(vm, space); at++) {
+            uint64_t count = earlier(STRETCH_WORDS, end_of(vm, space) - at);
+            if (at % STRETCH_WORDS == 0 && !vm_has_alerts(campaign->lockstep.subject, at, count)) {
+                at += count - 1;
+            } else if (is_code[at] && random_one_in(random, ++seen)) {
                 chosen = &vm->memory[at];
                 bits = space->bits;
             }
@@ -157,6 +177,7 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     campaign->optimised_regions = 0;
     options->inspect_block = counted ? note_block : NULL;
     options->note_guard = counted ? note_guard : NULL;
+    lockstep->forgetful = trace == NULL;
     campaign->done = 0;
     if (!vm_become(vm, campaign->program, error) || !lockstep_begin(lockstep, error))
         return false;

@@ -16,7 +16,7 @@ enum {
     HABIT_OPERATIONS = 60,     /* Each habit is allowed so many more. */
     /* The fewest steps between interrupts, on average. */
     QUIET_STEPS = 100,
-    BUSY_STEPS = 10,
+    BUSY_STEPS = 20,
     SLOWEST_STEP = 200 /* cycles, on average; a program of long searches ends sooner */
 };
 

@@ -57,8 +57,8 @@ bool lockstep_begin(Lockstep *lockstep, Error *error)
 {
     lockstep->differs = false;
     return vm_become(lockstep->subject, lockstep->reference, error) &&
-           vm_become(lockstep->origin, lockstep->reference, error) &&
-           vm_become(lockstep->checkpoint, lockstep->reference, error);
+           (lockstep->forgetful || (vm_become(lockstep->origin, lockstep->reference, error) &&
+           vm_become(lockstep->checkpoint, lockstep->reference, error)));
 }
 
 bool engines_agree(Vm *reference, Vm *subject, const Stop stops[2])
@@ -104,7 +104,7 @@ Stop lockstep_run(Lockstep *lockstep, Limits limits)
             return STOP_INTERNAL;
         }
         Error error;
-        if (!vm_become(lockstep->checkpoint, reference, &error)) {
+        if (!lockstep->forgetful && !vm_become(lockstep->checkpoint, reference, &error)) {
             vm_stop(reference, STOP_INTERNAL, "%.200s", error.text);
             return STOP_INTERNAL;
         }

@@ -25,6 +25,7 @@ typedef struct {
     Vm *reference; /* the caller's, interpreting; only its output reaches files */
     Vm *subject;   /* set its engine's options before the first run */
     Vm *origin, *checkpoint;
+    bool forgetful; /* It keeps neither of those two, so a difference cannot be narrowed. */
     uint64_t interval, comparisons;
     bool differs;
     Difference difference;

@@ -86,7 +86,7 @@ static void compile_directly(Engine *engine, Region *region)
 void compile_now(Engine *engine, Region *region)
 {
     Activity interrupted = vm_set_activity(engine->vm, ACTIVITY_TRANSLATING);
-    if (!engine->options.only_llvm) {
+    if (!engine->options.only_llvm && (!region || region->quick)) {
         compile_directly(engine, region);
     } else if (begin_job(engine, region)) {
         job_perform(&engine->compile.job, engine->compile.llvm);

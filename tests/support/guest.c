@@ -6,6 +6,7 @@
 #include "frontend/machines.h"
 #include "runtime/jit/engine.h"
 #include "runtime/state.h"
+#include "tests/support/optimised.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,6 +39,7 @@ Guest *guest_create(const Machine *machine)
     Error error;
     assert_non_null(guest);
     guest->program.machine = machine;
+    optimised_forget();
     for (EngineKind i = ENGINE_INTERP; i <= ENGINE_EAGER; i++) {
         guest->output[i] = open_memstream(&guest->text[i], &guest->size[i]);
         guest->vm[i] = vm_create(machine, i, &error);
@@ -107,6 +109,7 @@ Guest *guest_load(const Machine *machine, const char *path, const char *define)
 
 void guest_free(Guest *guest)
 {
+    optimised_forget();
     for (unsigned i = 0; i < ENGINES; i++) {
         devices_destroy(guest->vm[i]);
         vm_destroy(guest->vm[i]);
@@ -197,25 +200,37 @@ void guest_boot(Guest *guest, const char *unit)
         must((*vm)->machine->boot(*vm, unit_named(guest, unit), &error), &error);
 }
 
+static void assert_agrees(Vm *interpreted, Vm *vm, const char *engine)
+{
+    StateDifference difference;
+    if (!state_equal(interpreted, vm) && state_compare(interpreted, vm, &difference, 1))
+        fail_msg("%s is %s interpreted, but %s under %s", difference.name, difference.text[0],
+                 difference.text[1], engine);
+}
+
 Stop guest_run_to(Guest *guest, Limits limits)
 {
-    Stop stops[ENGINES];
+    Stop stops[ENGINES], optimised_stop;
+    EACH_VM (guest, vm)
+        if (!guest->started && (*vm)->machine->start)
+            (*vm)->machine->start(*vm);
+    guest->started = true;
+    Vm *optimised = optimised_run(guest->vm[ENGINE_INTERP], limits, &optimised_stop);
     for (unsigned i = 0; i < ENGINES; i++) {
         Vm *vm = guest->vm[i];
-        StateDifference difference;
-        if (!guest->started && vm->machine->start)
-            vm->machine->start(vm);
         stops[i] = vm_run(vm, limits);
         fflush(guest->output[i]);
         if (stops[i] == STOP_INTERNAL)
             fail_msg("%s", vm->message);
-        if (i && state_compare(guest->vm[0], vm, &difference, 1))
-            fail_msg("%s is %s interpreted, but %s under %s", difference.name, difference.text[0],
-                     difference.text[1], i == ENGINE_JIT ? "jit" : "eager");
+        if (i)
+            assert_agrees(guest->vm[0], vm, i == ENGINE_JIT ? "jit" : "eager");
         assert_int_equal(stops[i], stops[0]);
         assert_string_equal(guest->text[i], guest->text[0]);
     }
-    guest->started = true;
+    if (optimised_stop == STOP_INTERNAL)
+        fail_msg("%s", optimised->message);
+    assert_agrees(guest->vm[0], optimised, "the optimising tier");
+    assert_int_equal(optimised_stop, stops[0]);
     return stops[0];
 }
 

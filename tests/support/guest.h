@@ -1,5 +1,6 @@
-/* A guest program held in three machines at once, one for each engine. Every run asserts that they
- * agree in stop, state, output, steps and cycles, so a test need only check the values it expects:
+/* A guest program held in three machines at once, one for each engine. Every run is also made in
+ * optimised code (optimised.h), and asserts that all four agree in stop, state, output, steps and
+ * cycles. So a test need only check the values it expects:
  *
  *     Guest *guest = guest_assemble(&cdc_pp_machine, " LDN 5\n STD 20B\n");
  *     guest_run(guest, 2);

@@ -164,13 +164,22 @@ static void operation(Writer *w)
     }
 }
 
-/* Most of these interrupt a program in normal state, and poll in control state. */
+/* A system call, a poll, or a search such as the MCP makes of its lists. */
 static void use_system(Writer *w)
 {
-    const Op ops[] = {OP_COM, OP_COM, OP_COM, OP_ITI, OP_ITI, OP_TUS, OP_TIO, OP_RTR, OP_SFI};
+    const Op ops[] = {OP_COM, OP_COM, OP_COM, OP_ITI, OP_ITI, OP_TUS, OP_TIO,
+                      OP_RTR, OP_SFI, OP_PRL, OP_PRL, OP_IOR, OP_FBS, OP_LLL};
     Op op = ops[below(w, LENGTH(ops))];
-    if (op == OP_COM)
+    if (op == OP_FBS || op == OP_LLL) {
+        emit(w, OP_LITC, DESCRIPTORS + below(w, 4));
+        emit(w, OP_LOD, 0);
+    }
+    if (op == OP_COM || op == OP_LLL)
         operand(w);
+    if (op == OP_COM && !below(w, 4))
+        emit(w, OP_XRT, 0);
+    if (op == OP_PRL || op == OP_IOR)
+        emit(w, below(w, 4) ? OP_LITC : OP_DESC, DESCRIPTORS + below(w, 8));
     emit(w, op, 0);
 }
 
@@ -269,6 +278,8 @@ static void write_tables(Writer *w)
     Word *memory = w->vm->memory, *prt = memory + PRT;
     for (unsigned i = 0; i < DATA_WORDS; i++)
         memory[DATA + i] = below(w, 8) ? any_number(w) : random_next(w->random) & WORD_MASK;
+    if (w->habits.calls_system) /* A search for a flag ends here at the latest. */
+        memory[DATA + DATA_WORDS] = b5000_any_descriptor(w);
     for (unsigned routine = 1; routine < ROUTINES; routine++)
         prt[PROGRAMS + routine] = below(w, 12) ? program_descriptor(routine) : any_word(w);
     for (unsigned i = NUMBERS; i < PRT_WORDS; i++)

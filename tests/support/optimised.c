@@ -1,0 +1,72 @@
+#include "tests/support/optimised.h"
+
+#include "runtime/jit/inspect.h"
+#include "tests/support/guest.h"
+#include "validate/lockstep.h"
+
+enum {
+    RECORDED_STEPS = 2000,
+    /* The rest of a large guest keeps its quick code, since each region costs a millisecond. */
+    MOST_REGIONS = 64,
+    /* LLVM's code generator works as it does in a real run for one run in so many. */
+    FULL_LLVM_SHARE = 16
+};
+
+/* One machine serves all the guests of a test program, since LLVM is slow to set up. */
+static Vm *copy;
+static const Vm *original;
+static unsigned runs, regions;
+
+void optimised_forget(void)
+{
+    original = NULL;
+}
+
+static void take_on(Vm *start)
+{
+    Error error;
+    if (!copy || copy->machine != start->machine) {
+        vm_discard(copy);
+        copy = vm_create(start->machine, ENGINE_EAGER, &error);
+        must(copy, &error);
+    }
+    engine_forget(copy->engine);
+    engine_options(copy->engine)->install_seed = 1;
+    engine_options(copy->engine)->recording = RECORDED_STEPS;
+    original = start;
+    regions = 0;
+}
+
+static Stop run_from(Vm *start, EngineKind kind, Limits limits)
+{
+    Error error;
+    engine_set_kind(copy->engine, kind);
+    must(vm_become(copy, start, &error), &error);
+    return vm_run(copy, limits);
+}
+
+/* Only a recording notes which way branches and returns go, and the passes are steered by that. */
+static void record(Vm *start, Limits limits)
+{
+    if (limits.steps > start->core.steps + RECORDED_STEPS)
+        limits.steps = start->core.steps + RECORDED_STEPS;
+    engine_record_now(copy->engine);
+    run_from(start, ENGINE_JIT, limits);
+}
+
+Vm *optimised_run(Vm *start, Limits limits, Stop *stop)
+{
+    if (original != start) {
+        take_on(start);
+        record(start, limits);
+    }
+    *stop = run_from(start, ENGINE_EAGER, limits);
+    engine_options(copy->engine)->light_llvm = runs++ % FULL_LLVM_SHARE != 0;
+    unsigned added = engine_optimise_all(copy->engine, MOST_REGIONS - regions);
+    regions += added;
+    if (copy->core.stopped == STOP_INTERNAL)
+        *stop = STOP_INTERNAL;
+    else if (added)
+        *stop = run_from(start, ENGINE_EAGER, limits);
+    return copy;
+}

@@ -16,6 +16,7 @@ enum {
     UPSET_STEPS = 120,
     RELOAD_SHARE = 4, /* One upset in so many changes a bit of the code instead. */
     STRETCH_WORDS = 64, /* Most of memory is empty, and is passed over so much at a time. */
+    MOST_OPTIMISED = 2, /* After so many regions, a program waits for LLVM as any other does. */
     INTERVAL = 5000,
     SHRINK_TRIALS = 100
 };
@@ -35,7 +36,9 @@ static void note_guard(void *context, const char *reason)
 
 static void note_optimised(void *context)
 {
-    ((Campaign *)context)->optimised_regions++;
+    Campaign *campaign = context;
+    if (++campaign->optimised_regions == MOST_OPTIMISED)
+        engine_options(campaign->lockstep.subject->engine)->optimise_at_once = false;
 }
 
 bool campaign_open(Campaign *campaign, const Machine *machine, EngineKind engine, uint64_t seed,
@@ -227,7 +230,6 @@ static void count_run(const Campaign *campaign)
     summary_count(summary, "shares", "call the system", campaign->habits.calls_system);
     summary_count(summary, "shares", "run the shipped policy", campaign->plan.shipped_policy);
     summary_count(summary, "shares", "evict code", lockstep->subject->statistics.evictions != 0);
-    summary_count(summary, "shares", "may tier up", campaign->plan.optimises);
     summary_count(summary, "shares", "get optimised code", campaign->optimised_regions != 0);
     for (unsigned i = 0; i < vm->machine->interrupt_count; i++)
         if (vm->statistics.interrupts[i] && vm->machine->interrupt_names[i])
@@ -305,7 +307,6 @@ bool campaign_try(Campaign *campaign, uint64_t number, Error *error)
 {
     const Vm *vm = campaign->lockstep.reference;
     uint64_t seed = random_mix(random_mix(campaign->seed) + number);
-    campaign->plan = schedule_draw(seed, campaign->optimised_percent);
     if (!campaign_choose(campaign, seed, error) || !run_program(campaign, seed, true, NULL, error))
         return false;
     if (vm->core.stopped == STOP_INTERNAL)

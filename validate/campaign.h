@@ -38,7 +38,7 @@ void campaign_close(Campaign *campaign);
 bool campaign_try(Campaign *campaign, uint64_t number, Error *error);
 
 /* choose.c */
-/* Leaves the program in campaign->program, and sets its habits and its steps. */
+/* Leaves the program in campaign->program, and sets its habits, its plan and its steps. */
 bool campaign_choose(Campaign *campaign, uint64_t seed, Error *error);
 void campaign_generate(Vm *vm, uint64_t seed);
 Limits campaign_limits(const Vm *vm, uint64_t steps);

@@ -62,6 +62,14 @@ static uint64_t next_candidate(Random *random, const Habits *wanted)
     }
 }
 
+/* A wild program seldom runs for long enough to tier up, and nor do a few of the others. So the rest
+ * are given a fifth more than the campaign's share. */
+static unsigned percent_to_optimise(const Campaign *campaign)
+{
+    unsigned percent = campaign->optimised_percent;
+    return campaign->steps == WILD_STEPS ? percent / 4 : percent + percent / 5;
+}
+
 bool campaign_choose(Campaign *campaign, uint64_t seed, Error *error)
 {
     Vm *vm = campaign->lockstep.reference;
@@ -76,6 +84,7 @@ bool campaign_choose(Campaign *campaign, uint64_t seed, Error *error)
         if (is_lively(vm, &campaign->habits, campaign->focus))
             campaign->steps = PROGRAM_STEPS;
     }
+    campaign->plan = schedule_draw(seed, percent_to_optimise(campaign));
     campaign_generate(vm, candidate);
     return vm_become(campaign->program, vm, error);
 }

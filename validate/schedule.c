@@ -12,7 +12,7 @@ enum {
     AMPLE_CACHE_BYTES = 32 << 20,
     /* LLVM's code generator takes most of the time that the second tier costs, and is not ours. So
      * only one optimising program in so many has it work as hard as it does in a real run. */
-    FULL_LLVM_SHARE = 8
+    FULL_LLVM_SHARE = 32
 };
 
 Schedule schedule_draw(uint64_t seed, unsigned optimised_percent)

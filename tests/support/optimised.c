@@ -4,6 +4,8 @@
 #include "tests/support/guest.h"
 #include "validate/lockstep.h"
 
+#include <string.h>
+
 enum {
     RECORDED_STEPS = 2000,
     /* The rest of a large guest keeps its quick code, since each region costs a millisecond. */
@@ -14,6 +16,7 @@ enum {
 
 /* One machine serves all the guests of a test program, since LLVM is slow to set up. */
 static Vm *copy;
+static Machine model; /* A test's own Machine may not last as long as the copy. */
 static const Vm *original;
 static unsigned runs, regions;
 
@@ -25,9 +28,9 @@ void optimised_forget(void)
 static void take_on(Vm *start)
 {
     Error error;
-    if (!copy || copy->machine != start->machine) {
+    if (!copy || memcmp(&model, start->machine, sizeof model) != 0) { /* NOLINT: it was copied whole */
         vm_discard(copy);
-        copy = vm_create(start->machine, ENGINE_EAGER, &error);
+        copy = vm_create(memcpy(&model, start->machine, sizeof model), ENGINE_EAGER, &error);
         must(copy, &error);
     }
     engine_forget(copy->engine);

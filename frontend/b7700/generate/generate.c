@@ -176,6 +176,14 @@ static void start_transfer(Writer *w, Vm *vm)
     vm_schedule(vm, EVENT_HOME, 1 + below(w, 20000));
 }
 
+/* The words left above the main routine's frame: plenty, about as many as make a frame roomy (see
+ * has_room()), or too few. */
+static uint32_t any_room(Writer *w)
+{
+    unsigned choice = below(w, 32);
+    return choice == 0 ? below(w, 24) : choice < 6 ? 244 + below(w, 32) : 0x200;
+}
+
 /* It starts in the main routine. Now and then a register is amiss: validation lends such values to
  * other programs, whose guards then fail. */
 static Cpu processor(Writer *w, unsigned stack)
@@ -187,7 +195,7 @@ static Cpu processor(Writer *w, unsigned stack)
         .s = below(w, 32) ? frame + 1 : frame - 2,
         .f = frame,
         .bosr = below(w, 32) ? base : frame - 1,
-        .losr = frame + (below(w, 32) ? 0x200 : below(w, 24)),
+        .losr = frame + (any_room(w)),
         .snr = stack,
         .ll = 3,
         .status = w->state | CODE_SEGMENT | (below(w, 4) ? 0 : random_next(w->random) & FLAGS),

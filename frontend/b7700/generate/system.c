@@ -14,10 +14,12 @@ enum {
 
 /* The numbers by which RPRR and SPRR know some registers. */
 enum {
+    CAUSE_REGISTER = 40,
     MASK_REGISTER = 42,
     FAULT_REGISTER = 44,
     TIMER_REGISTER = 46,
-    CLOCK_REGISTER = 47
+    CLOCK_REGISTER = 47,
+    MODE_REGISTER = 61
 };
 
 enum {
@@ -25,15 +27,26 @@ enum {
     TURN_BITS = 3
 };
 
+static void raise_channel(Writer *w)
+{
+    b7700_write(w, OP_LT8, FAULT_REGISTER);
+    b7700_write(w, OP_LT48, BIT(CHANNEL_0 + below(w, 3)));
+    b7700_write(w, OP_SPRR, 0);
+}
+
+static void counter_bit(Writer *w)
+{
+    b7700_write(w, OP_VALC, global(COUNTER));
+    b7700_write(w, OP_ISOL, below(w, 4) << 8 | 1);
+}
+
 /* It raises an interrupt, calls the system by a programmed operator, or polls. */
 void b7700_write_system_call(Writer *w)
 {
-    const unsigned polled[] = {MASK_REGISTER, FAULT_REGISTER, TIMER_REGISTER, CLOCK_REGISTER};
-    switch (below(w, 6)) {
+    const unsigned polled[] = {CAUSE_REGISTER, MASK_REGISTER, FAULT_REGISTER, TIMER_REGISTER, CLOCK_REGISTER};
+    switch (below(w, 9)) {
     case 0:
-        b7700_write(w, OP_LT8, FAULT_REGISTER);
-        b7700_write(w, OP_LT48, BIT(CHANNEL_0 + below(w, 3)));
-        b7700_write(w, OP_SPRR, 0);
+        raise_channel(w);
         break;
     case 1:
         b7700_write(w, OP_LT8, TIMER_REGISTER);
@@ -41,6 +54,11 @@ void b7700_write_system_call(Writer *w)
         b7700_write(w, OP_SPRR, 0);
         break;
     case 2:
+        if (below(w, 2)) { /* The control mode changes from pass to pass. */
+            b7700_write(w, OP_LT8, MODE_REGISTER);
+            counter_bit(w);
+            b7700_write(w, OP_SPRR, 0);
+        }
         b7700_write_syllable(w, UNASSIGNED_CODE);
         break;
     case 3:
@@ -51,6 +69,18 @@ void b7700_write_system_call(Writer *w)
         b7700_write(w, OP_DEXI, 0);
         b7700_write_statement(w);
         b7700_write(w, OP_EEXI, 0);
+        break;
+    case 5: /* An interrupt is raised in control state, and the routine's exit lets it in. */
+        b7700_write(w, OP_DEXI, 0);
+        raise_channel(w);
+        break;
+    case 6: /* It is masked on some passes, and let in on others. */
+        raise_channel(w);
+        b7700_write(w, OP_LT8, MASK_REGISTER);
+        counter_bit(w);
+        b7700_write(w, OP_LT48, SPECIALS | EXTERNALS);
+        b7700_write(w, OP_MULT, 0);
+        b7700_write(w, OP_SPRR, 0);
         break;
     default:
         b7700_write(w, OP_LT8, polled[below(w, LENGTH(polled))]);

@@ -58,10 +58,10 @@ endforeach()
 # validate/plant.c. corelift-planted is the whole program, with the fault named by $PLANT.
 set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_require
     LINKER:--wrap=ir_expect,--wrap=ir_pin,--wrap=engine_run,--wrap=engine_invalidate
-    LINKER:--wrap=machine_find)
+    LINKER:--wrap=code_marks_match,--wrap=cache_abandon,--wrap=shelf_invalidate,--wrap=direct_aim
+    LINKER:--wrap=links_forget_site,--wrap=x86_arithmetic,--wrap=x86_jump,--wrap=x86_shift_by
+    LINKER:--wrap=compiler_compile,--wrap=machine_find)
 target_link_options(validate.planted PRIVATE ${planted})
-# It searches for each fault, and so is the longest test: it starts first.
-set_tests_properties(validate.planted PROPERTIES TIMEOUT 600 COST 100)
 # The PPs run ahead of one another, which makes their faults the hardest to trace.
 add_test(NAME validate.planted_pp COMMAND validate.planted cdc-pp)
 set_tests_properties(validate.planted_pp PROPERTIES TIMEOUT 240)

@@ -312,5 +312,5 @@ bool campaign_try(Campaign *campaign, uint64_t number, Error *error)
     if (vm->core.stopped == STOP_INTERNAL)
         return error_set(error, "program %" PRIu64 ": %s", number, vm->message);
     count_run(campaign);
-    return !campaign->lockstep.differs || examine(campaign, seed, error);
+    return !campaign->lockstep.differs || campaign->unnarrowed || examine(campaign, seed, error);
 }

@@ -18,6 +18,7 @@ typedef struct {
     uint64_t seed;
     int focus;     /* an opcode that programs should reach, or -1 */
     bool unshrunk; /* leave a failing program as it is */
+    bool unnarrowed; /* and do not look for the operation either */
     unsigned optimised_percent;
     Lockstep lockstep;
     Vm *program, *donor;

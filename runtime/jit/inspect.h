@@ -12,6 +12,7 @@ bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint6
  * as LLVM assembly. Returns its steps: 0, printing nothing, if the lifter declines the first. */
 unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out);
 
+bool engine_has_quick_code(const Engine *engine);
 /* Gives optimised code to all that has quick code, in at most so many regions, and returns how many
  * it made. They are planned and compiled just as hot ones are. */
 unsigned engine_optimise_all(Engine *engine, unsigned most_regions);

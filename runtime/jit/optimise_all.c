@@ -5,7 +5,15 @@
 
 static bool has_quick_code(const Site *site)
 {
-    return site->region && site->region->quick;
+    return site->region && site->region->quick && !site->region->closed;
+}
+
+bool engine_has_quick_code(const Engine *engine)
+{
+    for (const Region *region = engine->cache.regions; region; region = region->next)
+        if (region->quick)
+            return true;
+    return false;
 }
 
 /* A site that counts as chosen is left out of the next region, so none is compiled twice. */

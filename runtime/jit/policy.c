@@ -637,7 +637,7 @@ bool policy_wants_links(const Policy *policy, uint64_t steps)
     enum {
         LINK_STEPS = 200000 /* These take some twenty times as long as a batch's system calls. */
     };
-    return steps >= LINK_STEPS || policy->options->install_seed;
+    return steps >= scaled(policy, LINK_STEPS) || is_seeded_schedule(policy);
 }
 
 bool policy_cache_overflows(const Policy *policy, size_t bytes)

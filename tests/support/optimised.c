@@ -40,12 +40,10 @@ static void take_on(Vm *start)
     regions = 0;
 }
 
-static Stop run_from(Vm *start, EngineKind kind, Limits limits)
+static void go_back(Vm *start)
 {
     Error error;
-    engine_set_kind(copy->engine, kind);
     must(vm_become(copy, start, &error), &error);
-    return vm_run(copy, limits);
 }
 
 /* Only a recording notes which way branches and returns go, and the passes are steered by that. */
@@ -54,7 +52,10 @@ static void record(Vm *start, Limits limits)
     if (limits.steps > start->core.steps + RECORDED_STEPS)
         limits.steps = start->core.steps + RECORDED_STEPS;
     engine_record_now(copy->engine);
-    run_from(start, ENGINE_JIT, limits);
+    engine_set_kind(copy->engine, ENGINE_JIT);
+    go_back(start);
+    vm_run(copy, limits);
+    engine_set_kind(copy->engine, ENGINE_EAGER);
 }
 
 Vm *optimised_run(Vm *start, Limits limits, Stop *stop)
@@ -63,13 +64,13 @@ Vm *optimised_run(Vm *start, Limits limits, Stop *stop)
         take_on(start);
         record(start, limits);
     }
-    *stop = run_from(start, ENGINE_EAGER, limits);
+    go_back(start);
+    *stop = vm_run(copy, limits);
+    if (*stop == STOP_INTERNAL || regions == MOST_REGIONS || !engine_has_quick_code(copy->engine))
+        return copy;
+    go_back(start);
     engine_options(copy->engine)->light_llvm = runs++ % FULL_LLVM_SHARE != 0;
-    unsigned added = engine_optimise_all(copy->engine, MOST_REGIONS - regions);
-    regions += added;
-    if (copy->core.stopped == STOP_INTERNAL)
-        *stop = STOP_INTERNAL;
-    else if (added)
-        *stop = run_from(start, ENGINE_EAGER, limits);
+    regions += engine_optimise_all(copy->engine, MOST_REGIONS - regions);
+    *stop = vm_run(copy, limits);
     return copy;
 }

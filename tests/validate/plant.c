@@ -1,5 +1,7 @@
 #include "tests/validate/plant.h"
 
+#include "backend/x86_64/direct.h"
+#include "backend/x86_64/x86.h"
 #include "runtime/jit/jit.h"
 #include "runtime/lift.h"
 
@@ -7,13 +9,13 @@
 #include <string.h>
 
 const char *const fault_names[FAULT_KINDS] = {"arithmetic", "guard", "store",
-                                              "cycles",     "late",  "invalidation"};
+                                              "cycles",     "late",  "invalidation", "reuse", "link", "direct", "llvm"};
 
 static const Machine *sound;
 static Machine faulty;
 static Fault *planted;
 static int lifting = -1; /* the opcode */
-static bool struck;
+static bool struck, evicting, overlaying;
 
 static void lift(Lifter *lifter, uint64_t key)
 {
@@ -53,6 +55,18 @@ static bool drops(const Ir *ir, Value value, const char *reason)
                !strcmp(reason, sound->guard_names[planted->which]);
     struck |= now;
     return now;
+}
+
+static bool is_planted(FaultKind kind, unsigned which)
+{
+    return planted && planted->kind == kind && planted->which == which;
+}
+
+/* The two texts have the same length. */
+static void replace_all(char *text, const char *old, const char *new)
+{
+    for (char *at = text; (at = strstr(at, old)); at++)
+        memcpy(at, new, strlen(old)); /* NOLINT(bugprone-not-null-terminated-result) */
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
@@ -114,6 +128,80 @@ WRAP(void, engine_invalidate, Engine *engine, uint64_t address, bool patched)
 {
     if (!planted || planted->kind != FAULT_INVALIDATION || address % planted->which)
         __real_engine_invalidate(engine, address, patched);
+}
+
+WRAP(bool, code_marks_match, const Engine *engine, const Site *site)
+{
+    if (!planted || planted->kind != FAULT_REUSE)
+        return __real_code_marks_match(engine, site);
+    for (const Reading *word = site->readings; word < site->readings + site->reading_count; word++)
+        if (word->address % planted->which && engine->vm->memory[word->address] != word->value)
+            return false;
+    return true;
+}
+
+/* The regions that go in an eviction of the coldest are abandoned one by one. */
+WRAP(void, cache_abandon, Engine *engine, Region *region)
+{
+    evicting = !region->closed;
+    __real_cache_abandon(engine, region);
+    evicting = false;
+}
+
+WRAP(void, shelf_invalidate, Engine *engine, Site *site, uint64_t address)
+{
+    overlaying = true;
+    __real_shelf_invalidate(engine, site, address);
+    overlaying = false;
+}
+
+WRAP(bool, direct_aim, const Code *code, const DirectLink *link, const uint8_t *entry)
+{
+    bool is_left = is_planted(FAULT_LINK, LINK_OUTLIVES_ANYTHING) ||
+                   (evicting && is_planted(FAULT_LINK, LINK_OUTLIVES_EVICTION));
+    return (!entry && is_left) || __real_direct_aim(code, link, entry);
+}
+
+WRAP(void, links_forget_site, Engine *engine, const Site *site)
+{
+    if (!overlaying || !is_planted(FAULT_LINK, LINK_OUTLIVES_OVERLAY))
+        __real_links_forget_site(engine, site);
+}
+
+WRAP(void, x86_arithmetic, X86Code *code, unsigned opcode, X86Operand left, X86Operand right)
+{
+    bool is_struck = opcode == X86_XOR && is_planted(FAULT_DIRECT, BACK_END_OR_FOR_XOR);
+    __real_x86_arithmetic(code, is_struck ? X86_OR : opcode, left, right);
+}
+
+WRAP(X86Distance, x86_jump, X86Code *code, X86Condition condition)
+{
+    if (is_planted(FAULT_DIRECT, BACK_END_AT_MOST_FOR_BELOW) && condition == IF_AT_LEAST)
+        condition = IF_ABOVE; /* A guard jumps away when its condition does not hold. */
+    return __real_x86_jump(code, condition);
+}
+
+WRAP(void, x86_shift_by, X86Code *code, unsigned kind, X86Register reg, uint64_t count)
+{
+    bool is_struck = kind == SHIFT_RIGHT &&
+                     is_planted(FAULT_DIRECT, BACK_END_SHIFTS_LEFT_FOR_RIGHT);
+    __real_x86_shift_by(code, is_struck ? SHIFT_LEFT : kind, reg, count);
+}
+
+WRAP(Code *, compiler_compile, Compiler *compiler, const char *text, bool quick)
+{
+    static const char *const changes[][2] = {
+        [BACK_END_OR_FOR_XOR] = {" xor i64", "  or i64"},
+        [BACK_END_AT_MOST_FOR_BELOW] = {"icmp ult", "icmp ule"},
+        [BACK_END_SHIFTS_LEFT_FOR_RIGHT] = {" lshr i64", "  shl i64"}};
+    if (!planted || planted->kind != FAULT_LLVM || !planted->which ||
+        planted->which >= sizeof changes / sizeof changes[0])
+        return __real_compiler_compile(compiler, text, quick);
+    char *changed = strdup(text);
+    replace_all(changed, changes[planted->which][0], changes[planted->which][1]);
+    Code *code = __real_compiler_compile(compiler, changed, quick);
+    free(changed);
+    return code;
 }
 
 /* For corelift-planted: PLANT=KIND:WHICH, where WHICH is an operation, a reason or an amount. */

@@ -1,5 +1,5 @@
 /* Plants one fault in the translator. The linker routes the lifters' calls to the IR builder, and
- * two of the runtime's own, through plant.c; the product has no hook for this. */
+ * some within the runtime and the back ends, through plant.c; the product has no hook for this. */
 #ifndef CORELIFT_TESTS_VALIDATE_PLANT_H
 #define CORELIFT_TESTS_VALIDATE_PLANT_H
 
@@ -12,8 +12,24 @@ typedef enum {
     FAULT_CYCLES,       /* one operation's lifter charges a cycle too many */
     FAULT_LATE,         /* translated code runs on past an event by so many cycles */
     FAULT_INVALIDATION, /* one word in so many is overwritten unnoticed */
+    FAULT_REUSE,        /* code is revived though one word in so many is not what it was */
+    FAULT_LINK,         /* a way into a region outlives it: see LinkFault */
+    FAULT_DIRECT,       /* the direct compiler makes a BackEndFault */
+    FAULT_LLVM,         /* so does the writer of LLVM's text */
     FAULT_KINDS
 } FaultKind;
+
+typedef enum {
+    LINK_OUTLIVES_EVICTION = 1,
+    LINK_OUTLIVES_ANYTHING,
+    LINK_OUTLIVES_OVERLAY /* and so do the entries in the tables of keys */
+} LinkFault;
+
+typedef enum {
+    BACK_END_OR_FOR_XOR = 1,
+    BACK_END_AT_MOST_FOR_BELOW,
+    BACK_END_SHIFTS_LEFT_FOR_RIGHT
+} BackEndFault;
 
 enum {
     MOST_OPCODES = 1024

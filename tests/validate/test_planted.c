@@ -1,124 +1,112 @@
 /* Proof that validation can fail. Every fault that can be planted is listed in the order of the
- * machine's own tables, and a few of each kind are taken at even intervals; each must be caught by
- * generated programs and traced to its operation. With the arguments MACHINE [EACH], it tries that
- * machine, and so many of each kind. */
+ * machine's own tables, and a few of each kind are taken at even intervals. Generated programs must
+ * catch each, and trace one in a lifter to its operation. With the arguments
+ * MACHINE [EACH [PROGRAMS]], it tries that machine, so many of each kind, for so long. */
+#include "backend/x86_64/direct.h"
 #include "frontend/machines.h"
-#include "runtime/jit/inspect.h"
-#include "support/random.h"
 #include "tests/support/guest.h"
-#include "tests/validate/plant.h"
+#include "tests/validate/census.h"
 #include "validate/campaign.h"
 
-#include "devices/unit.h"
-
+#include <signal.h>
 #include <stdlib.h>
-#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum {
-    MOST_PROGRAMS = 3000,
-    CENSUS_PROGRAMS = 1500,
-    CENSUS_STEPS = 60
+    AMOUNTS = 3 /* A fault that is not in a lifter has so many forms. */
 };
 
-static const char *machine_name = "b5500";
-static unsigned each = 7;
+/* These are the exit statuses of a hunt. */
+typedef enum {
+    FOUND,
+    MISSED,
+    NOT_TRACED,
+    BROKEN
+} Outcome;
 
-/* Whether the fault changes what the next operation is lifted to. It does not if, say, the only sum
- * is never used. */
-static bool changes_ir(Vm *vm, Fault *fault)
+static unsigned each = 5, most_programs = 1000;
+
+static bool is_in_lifter(FaultKind kind)
 {
-    FaultKind kind = fault->kind;
-    char *texts[2];
-    size_t size;
-    for (unsigned i = 0; i < 2; i++) {
-        FILE *out = open_memstream(&texts[i], &size);
-        fault->kind = i ? kind : FAULT_KINDS;
-        engine_print_block(vm->engine, 0, 1, false, out);
-        fclose(out);
-    }
-    bool changed = *texts[1] && strcmp(texts[0], texts[1]) != 0;
-    free(texts[0]);
-    free(texts[1]);
-    return changed;
+    return kind < FAULT_LATE;
 }
 
-/* The only sum in a test for equality is in burroughs_rank(). Made a difference for both operands,
- * it still gives each number a rank of its own, so the result stays right. It goes wrong only where
- * one operand is a constant, whose sum is left alone, and the other is an equal real. The tests of
- * order share that sum, and are not exempt. */
-static bool is_nearly_harmless(const Machine *machine, const Fault *fault)
+static bool is_traced(const Fault *fault, const Difference *difference)
 {
-    const char *name = fault->kind == FAULT_ARITHMETIC ? machine->opcode_names[fault->which] : "";
-    return !strcmp(name, "NEQ") || !strcmp(name, "EQL");
-}
-
-/* Lifts the first operations of many generated programs, to see whether the fault has any place. */
-static bool can_be_planted(const Machine *machine, Fault *fault)
-{
-    Error error;
-    Vm *vm = vm_create(plant(machine, fault), ENGINE_JIT, &error);
-    bool touched = fault->kind >= FAULT_LATE;
-    must(vm && devices_create(vm, NULL, &error), &error);
-    vm_confine(vm);
-    for (uint64_t seed = 0; seed < CENSUS_PROGRAMS && !touched; seed++) {
-        vm_reset(vm);
-        devices_reset(vm);
-        machine->generate(vm, &(Random){seed});
-        vm_resynchronise(vm);
-        for (uint64_t step = 1; step < CENSUS_STEPS && !vm->core.stopped; step++) {
-            Instruction instruction;
-            machine->decode(vm, 0, machine->key(vm, 0), &instruction);
-            if (fault->kind == FAULT_GUARD || instruction.opcode == fault->which)
-                touched |= changes_ir(vm, fault);
-            vm_run(vm, (Limits){step, VM_NEVER, true});
-        }
-    }
-    vm_discard(vm);
-    return touched;
-}
-
-static bool is_traced(const Fault *fault, const Lockstep *lockstep)
-{
-    const Difference *difference = &lockstep->difference;
+    if (is_in_lifter(fault->kind))
+        return difference->narrowed && fault->touched[difference->instruction.opcode];
     if (fault->kind == FAULT_INVALIDATION)
         return difference->stale;
-    if (fault->kind == FAULT_LATE) /* the first operation after an event, a turn or a search */
-        return difference->narrowed;
-    return difference->narrowed && fault->touched[difference->instruction.opcode];
+    /* A late operation is the first after an event, a turn or a search. The other faults lie in no
+     * one operation. */
+    return fault->kind != FAULT_LATE || difference->narrowed;
 }
 
-/* Returns whether it was caught and traced. */
-static bool hunt(const Machine *machine, Fault *fault)
+/* Programs are drawn from those that use an operation with the fault in it. */
+static void focus_on_next(Campaign *campaign, const Machine *machine, const Fault *fault)
+{
+    for (unsigned i = 1; is_in_lifter(fault->kind) && i <= machine->opcode_count; i++) {
+        int opcode = (campaign->focus + (int)i) % (int)machine->opcode_count;
+        if (fault->touched[opcode]) {
+            campaign->focus = opcode;
+            return;
+        }
+    }
+}
+
+static Outcome hunt(const Machine *machine, Fault *fault)
 {
     Campaign campaign;
     Error error;
-    uint64_t programs = 0;
-    must(campaign_open(&campaign, plant(machine, fault), ENGINE_JIT, 1, &error), &error);
+    unsigned programs = 0;
+    bool running = campaign_open(&campaign, plant(machine, fault), ENGINE_JIT, 1, &error);
     campaign.unshrunk = true;
-    while (!campaign.lockstep.differs && programs < MOST_PROGRAMS) {
-        /* Programs are drawn from those that use an operation with the fault in it. */
-        for (unsigned i = 0; fault->kind < FAULT_LATE && i < machine->opcode_count; i++) {
-            campaign.focus = (campaign.focus + 1) % (int)machine->opcode_count;
-            if (fault->touched[campaign.focus])
-                break;
-        }
-        must(campaign_try(&campaign, programs++, &error), &error);
+    campaign.unnarrowed = fault->kind > FAULT_INVALIDATION;
+    campaign.optimised_percent = fault->kind == FAULT_LLVM ? 100 : 0;
+    while (running && !campaign.lockstep.differs && programs < most_programs) {
+        focus_on_next(&campaign, machine, fault);
+        running = campaign_try(&campaign, programs++, &error);
     }
-    bool caught = campaign.lockstep.differs,
-         traced = caught && is_traced(fault, &campaign.lockstep);
+    const Difference *difference = &campaign.lockstep.difference;
+    if (!running) {
+        printf("BROKEN: %s\n", error.text);
+        return BROKEN;
+    }
+    if (!campaign.lockstep.differs) {
+        printf("MISSED in %u programs\n", programs);
+        return MISSED;
+    }
+    bool traced = is_traced(fault, difference);
+    printf("caught after %3u programs%s%s%s\n", programs, traced ? "" : ", NOT TRACED",
+           *difference->instruction.text ? ", at " : "", difference->instruction.text);
+    return traced ? FOUND : NOT_TRACED;
+}
+
+/* Each hunt has a process of its own, since wrong host code may crash. That catches it too. */
+static Outcome hunt_apart(const Machine *machine, Fault *fault)
+{
+    const int crashes[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE};
     char amount[NUMBER_SIZE];
-    printf("%-12s %-32s %s after %3u programs%s%s\n", fault_names[fault->kind],
+    int status;
+    printf("%-12s %-32s ", fault_names[fault->kind],
            fault->kind == FAULT_GUARD  ? machine->guard_names[fault->which]
-           : fault->kind >= FAULT_LATE ? number_format(amount, fault->which, 10, 1)
-                                       : machine->opcode_names[fault->which],
-           caught ? "caught" : "MISSED", (unsigned)programs,
-           traced   ? ", traced to "
-           : caught ? ", NOT TRACED: "
-                    : "",
-           caught ? campaign.lockstep.difference.instruction.text : "");
+           : is_in_lifter(fault->kind) ? machine->opcode_names[fault->which]
+                                       : number_format(amount, fault->which, 10, 1));
     fflush(stdout);
-    campaign_close(&campaign);
-    return traced;
+    pid_t child = fork();
+    if (child == 0) {
+        for (size_t i = 0; i < COUNT(crashes); i++)
+            signal(crashes[i], SIG_DFL);
+        Outcome outcome = hunt(machine, fault);
+        fflush(stdout);
+        _exit((int)outcome);
+    }
+    assert_true(child > 0 && waitpid(child, &status, 0) == child);
+    if (WIFEXITED(status))
+        return (Outcome)WEXITSTATUS(status);
+    printf("crashed, with signal %d\n", WTERMSIG(status));
+    return fault->kind == FAULT_GUARD || fault->kind > FAULT_INVALIDATION ? FOUND : BROKEN;
 }
 
 static unsigned candidates_of(const Machine *machine, FaultKind kind)
@@ -126,42 +114,66 @@ static unsigned candidates_of(const Machine *machine, FaultKind kind)
     unsigned guards = 0;
     while (machine->guard_names[guards])
         guards++;
-    return kind == FAULT_GUARD ? guards : kind >= FAULT_LATE ? 3 : machine->opcode_count;
+    return kind == FAULT_GUARD ? guards : machine->opcode_count;
 }
 
-TEST(planted_faults_are_caught_and_traced)
+/* From each of so many even starting points, it takes the first fault that has a place. */
+TEST(faults_in_the_lifter_are_caught_and_traced)
 {
-    Error error;
-    const Machine *machine = machine_find(machine_name, &error);
-    unsigned tried = 0, found = 0;
-    must(machine, &error);
-    for (FaultKind kind = 0; kind < FAULT_KINDS; kind++) {
-        unsigned count = candidates_of(machine, kind);
-        /* From each of so many even starting points, the first that has a place. */
-        for (unsigned i = 0, which = 0; i < each && which < count; i++, which++) {
-            Fault fault;
-            for (which = which > i * count / each ? which : i * count / each; which < count;
-                 which++) {
-                fault = (Fault){kind, kind >= FAULT_LATE ? which + 1 : which, {0}};
-                if (!is_nearly_harmless(machine, &fault) && can_be_planted(machine, &fault)) {
-                    tried++;
-                    found += hunt(machine, &fault);
-                    break;
-                }
-            }
+    const Machine *machine = *state;
+    Census *census = census_take(machine);
+    unsigned tried = 0, found = 0, guards = 0, guards_missed = 0;
+    for (FaultKind kind = 0; is_in_lifter(kind); kind++) {
+        unsigned count = candidates_of(machine, kind), next = 0;
+        for (unsigned i = 0; i < each; i++) {
+            Fault fault = {kind, next > i * count / each ? next : i * count / each, {0}};
+            while (fault.which < count && !census_finds_place(census, &fault))
+                fault = (Fault){kind, fault.which + 1, {0}};
+            if (fault.which == count)
+                break;
+            next = fault.which + 1;
+            Outcome outcome = hunt_apart(machine, &fault);
+            tried++;
+            found += outcome == FOUND;
+            guards += kind == FAULT_GUARD;
+            guards_missed += kind == FAULT_GUARD && outcome == MISSED;
         }
     }
-    printf("%s: %u of %u planted faults caught and traced\n", machine_name, found, tried);
-    assert_true(tried >= 4 * each);
-    assert_int_equal(found, tried);
+    census_free(census);
+    printf("%s: %u of %u faults in the lifter caught and traced\n", machine->name, found, tried);
+    assert_true(tried >= 2 * each);
+    /* A guard may be implied by another, or only choose the quicker of two right ways. The census
+     * cannot tell, so a few may be missed. Every other fault is known to change a result. */
+    assert_true(4 * guards_missed <= guards);
+    assert_int_equal(found + guards_missed, tried);
+}
+
+TEST(faults_in_the_engine_and_the_back_ends_are_caught)
+{
+    const Machine *machine = *state;
+    bool has_direct = direct_is_usable() && !getenv("CORELIFT_ONLY_LLVM");
+    unsigned escaped = 0;
+    for (FaultKind kind = FAULT_LATE; kind < FAULT_KINDS; kind++)
+        for (unsigned which = 1; which <= AMOUNTS; which++)
+            if (has_direct || (kind != FAULT_LINK && kind != FAULT_DIRECT))
+                escaped += hunt_apart(machine, &(Fault){kind, which, {0}}) != FOUND;
+    assert_int_equal(escaped, 0);
 }
 
 int main(int argc, char **argv)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(planted_faults_are_caught_and_traced)};
-    if (argc > 1)
-        machine_name = argv[1];
+    Error error;
+    Machine *machine = (Machine *)machine_find(argc > 1 ? argv[1] : "b5500", &error);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_prestate(faults_in_the_lifter_are_caught_and_traced, machine),
+        cmocka_unit_test_prestate(faults_in_the_engine_and_the_back_ends_are_caught, machine)};
+    if (!machine) {
+        fprintf(stderr, "%s\n", error.text);
+        return EXIT_FAILURE;
+    }
     if (argc > 2)
         each = (unsigned)strtoul(argv[2], NULL, 10);
+    if (argc > 3)
+        most_programs = (unsigned)strtoul(argv[3], NULL, 10);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

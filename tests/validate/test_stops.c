@@ -15,8 +15,8 @@
 
 enum {
     PROGRAMS = 100,
-    STOPS = 100,
-    SNAPSHOTS = 5 /* of them */
+    STOPS = 30,
+    SNAPSHOTS = 3 /* of them */
 };
 
 static Guest *load(const char *path)

@@ -174,7 +174,7 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
     EngineOptions *options = engine_options(lockstep->subject->engine);
     schedule_apply(&campaign->plan, options);
     options->trace = trace;
-    options->keep_prefixes = trace != NULL;
+    options->keep_prefixes = trace && !campaign->without_prefixes;
     options->context = campaign;
     options->note_optimised = note_optimised;
     campaign->optimised_regions = 0;
@@ -283,20 +283,35 @@ static bool shrink(Campaign *campaign, Vm *best, uint64_t seed, Error *error)
     return true;
 }
 
+/* Runs the program again, and keeps its schedule and what narrowing needs. */
+static bool trace_program(Campaign *campaign, uint64_t seed, Error *error)
+{
+    size_t size;
+    free(campaign->schedule);
+    campaign->schedule = NULL;
+    FILE *trace = open_memstream(&campaign->schedule, &size);
+    if (!trace)
+        return error_set(error, "out of memory");
+    bool ran = run_program(campaign, seed, false, trace, error);
+    fclose(trace);
+    return ran;
+}
+
 static bool examine(Campaign *campaign, uint64_t seed, Error *error)
 {
     Lockstep *lockstep = &campaign->lockstep;
     Vm *best = vm_create(lockstep->reference->machine, ENGINE_INTERP, error);
-    size_t size;
-    free(campaign->schedule);
-    FILE *trace = open_memstream(&campaign->schedule, &size);
     campaign->words[0] = words_used(campaign->program);
+    campaign->without_prefixes = false;
     bool examined = best && (campaign->unshrunk || shrink(campaign, best, seed, error)) &&
-                    run_program(campaign, seed, false, trace, error);
+                    trace_program(campaign, seed, error);
     campaign->words[1] = words_used(campaign->program);
-    if (trace)
-        fclose(trace);
     vm_discard(best);
+    /* Prefixes take room in the cache and time from the budget, so they can change the schedule. */
+    if (examined && !lockstep->differs) {
+        campaign->without_prefixes = true;
+        examined = trace_program(campaign, seed, error);
+    }
     if (examined && !lockstep->differs)
         return error_set(error,
                          "a difference did not come again, though a seed should fix the run");

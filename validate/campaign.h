@@ -19,6 +19,7 @@ typedef struct {
     int focus;     /* an opcode that programs should reach, or -1 */
     bool unshrunk; /* leave a failing program as it is */
     bool unnarrowed; /* and do not look for the operation either */
+    bool without_prefixes; /* See EngineOptions.keep_prefixes. */
     unsigned optimised_percent;
     Lockstep lockstep;
     Vm *program, *donor;

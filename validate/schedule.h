@@ -8,6 +8,7 @@
 typedef struct {
     uint64_t seed;
     bool shipped_policy; /* Every rule applies, with shorter waits. Otherwise it never backs off. */
+    int64_t recording; /* See EngineOptions. */
     size_t cache_bytes;
     bool optimises;  /* Its regions go on to the second tier. */
     bool light_llvm; /* See EngineOptions. */

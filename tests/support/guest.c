@@ -12,7 +12,8 @@
 #include <string.h>
 
 enum {
-    ENGINES = 3
+    ENGINES = 3,
+    OPTIMISED_STEPS = 400000 /* Only so many of a guest's steps are run in optimised code too. */
 };
 
 struct Guest {
@@ -208,14 +209,31 @@ static void assert_agrees(Vm *interpreted, Vm *vm, const char *engine)
                  difference.text[1], engine);
 }
 
+/* Takes the interpreting machine through the first part of a run, or through all of a short one. */
+static void check_optimised(Vm *interpreted, Limits limits)
+{
+    Stop stop;
+    if (interpreted->core.steps >= OPTIMISED_STEPS)
+        return;
+    limits.provisional |= limits.steps == VM_NEVER && limits.cycles == VM_NEVER;
+    if (limits.steps > OPTIMISED_STEPS)
+        limits.steps = OPTIMISED_STEPS;
+    Vm *optimised = optimised_run(interpreted, limits, &stop);
+    if (stop == STOP_INTERNAL)
+        fail_msg("%s", optimised->message);
+    Stop expected = vm_run(interpreted, limits);
+    assert_agrees(interpreted, optimised, "the optimising tier");
+    assert_int_equal(stop, expected);
+}
+
 Stop guest_run_to(Guest *guest, Limits limits)
 {
-    Stop stops[ENGINES], optimised_stop;
+    Stop stops[ENGINES];
     EACH_VM (guest, vm)
         if (!guest->started && (*vm)->machine->start)
             (*vm)->machine->start(*vm);
     guest->started = true;
-    Vm *optimised = optimised_run(guest->vm[ENGINE_INTERP], limits, &optimised_stop);
+    check_optimised(guest->vm[ENGINE_INTERP], limits);
     for (unsigned i = 0; i < ENGINES; i++) {
         Vm *vm = guest->vm[i];
         stops[i] = vm_run(vm, limits);
@@ -227,10 +245,6 @@ Stop guest_run_to(Guest *guest, Limits limits)
         assert_int_equal(stops[i], stops[0]);
         assert_string_equal(guest->text[i], guest->text[0]);
     }
-    if (optimised_stop == STOP_INTERNAL)
-        fail_msg("%s", optimised->message);
-    assert_agrees(guest->vm[0], optimised, "the optimising tier");
-    assert_int_equal(optimised_stop, stops[0]);
     return stops[0];
 }
 

@@ -174,11 +174,11 @@ WRAP(void, x86_arithmetic, X86Code *code, unsigned opcode, X86Operand left, X86O
     __real_x86_arithmetic(code, is_struck ? X86_OR : opcode, left, right);
 }
 
-WRAP(X86Distance, x86_jump, X86Code *code, X86Condition condition)
+WRAP(void, x86_op, X86Code *code, unsigned opcode, unsigned reg, X86Operand operand)
 {
-    if (is_planted(FAULT_DIRECT, BACK_END_AT_MOST_FOR_BELOW) && condition == IF_AT_LEAST)
-        condition = IF_ABOVE; /* A guard jumps away when its condition does not hold. */
-    return __real_x86_jump(code, condition);
+    bool is_struck = (opcode == X86_CMOV + IF_BELOW || opcode == X86_SET + IF_BELOW) &&
+                     is_planted(FAULT_DIRECT, BACK_END_WRONG_CONDITION);
+    __real_x86_op(code, is_struck ? opcode - IF_BELOW + IF_AT_MOST : opcode, reg, operand);
 }
 
 WRAP(void, x86_shift_by, X86Code *code, unsigned kind, X86Register reg, uint64_t count)
@@ -192,7 +192,7 @@ WRAP(Code *, compiler_compile, Compiler *compiler, const char *text, bool quick)
 {
     static const char *const changes[][2] = {
         [BACK_END_OR_FOR_XOR] = {" xor i64", "  or i64"},
-        [BACK_END_AT_MOST_FOR_BELOW] = {"icmp ult", "icmp ule"},
+        [BACK_END_WRONG_CONDITION] = {"icmp ult", "icmp ule"},
         [BACK_END_SHIFTS_LEFT_FOR_RIGHT] = {" lshr i64", "  shl i64"}};
     if (!planted || planted->kind != FAULT_LLVM || !planted->which ||
         planted->which >= sizeof changes / sizeof changes[0])

@@ -27,7 +27,7 @@ typedef enum {
 
 typedef enum {
     BACK_END_OR_FOR_XOR = 1,
-    BACK_END_AT_MOST_FOR_BELOW,
+    BACK_END_WRONG_CONDITION,
     BACK_END_SHIFTS_LEFT_FOR_RIGHT
 } BackEndFault;
 

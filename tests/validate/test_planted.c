@@ -10,11 +10,13 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-    AMOUNTS = 3 /* A fault that is not in a lifter has so many forms. */
+    AMOUNTS = 3, /* A fault that is not in a lifter has so many forms. */
+    PROGRAMS_A_SECOND = 20 /* A hunt that is slower than this has hung. */
 };
 
 /* These are the exit statuses of a hunt. */
@@ -98,6 +100,9 @@ static Outcome hunt_apart(const Machine *machine, Fault *fault)
     if (child == 0) {
         for (size_t i = 0; i < COUNT(crashes); i++)
             signal(crashes[i], SIG_DFL);
+        rlim_t seconds = 1 + most_programs / PROGRAMS_A_SECOND;
+        setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds});
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
         Outcome outcome = hunt(machine, fault);
         fflush(stdout);
         _exit((int)outcome);
@@ -106,7 +111,8 @@ static Outcome hunt_apart(const Machine *machine, Fault *fault)
     if (WIFEXITED(status))
         return (Outcome)WEXITSTATUS(status);
     printf("crashed, with signal %d\n", WTERMSIG(status));
-    return fault->kind == FAULT_GUARD || fault->kind > FAULT_INVALIDATION ? FOUND : BROKEN;
+    bool may_crash = fault->kind == FAULT_GUARD || fault->kind > FAULT_INVALIDATION;
+    return may_crash && WTERMSIG(status) != SIGKILL ? FOUND : BROKEN;
 }
 
 static unsigned candidates_of(const Machine *machine, FaultKind kind)

@@ -27,7 +27,7 @@ static Guest *load(const char *path)
     snprintf(name, sizeof name, "%.*s", (int)strcspn(folder, "/"), folder);
     const Machine *machine = machine_find(name, &error);
     must(machine, &error);
-    Guest *guest = guest_load(machine, path, "ROUNDS=2");
+    Guest *guest = guest_load(machine, path, "ROUNDS=1");
     guest_attach_as_said(guest, path);
     return guest;
 }

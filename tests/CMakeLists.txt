@@ -60,7 +60,7 @@ set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_r
     LINKER:--wrap=ir_expect,--wrap=ir_pin,--wrap=engine_run,--wrap=engine_invalidate
     LINKER:--wrap=code_marks_match,--wrap=cache_abandon,--wrap=shelf_invalidate,--wrap=direct_aim
     LINKER:--wrap=links_forget_site,--wrap=x86_arithmetic,--wrap=x86_op,--wrap=x86_shift_by
-    LINKER:--wrap=compiler_compile,--wrap=machine_find)
+    LINKER:--wrap=ir_guard_if_true,--wrap=compiler_compile,--wrap=machine_find)
 target_link_options(validate.planted PRIVATE ${planted})
 # The PPs run ahead of one another, which makes their faults the hardest to trace.
 add_test(NAME validate.planted_pp COMMAND validate.planted cdc-pp)

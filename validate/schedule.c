@@ -26,7 +26,8 @@ Schedule schedule_draw(uint64_t seed, unsigned optimised_percent)
     schedule.light_llvm = !random_one_in(&random, FULL_LLVM_SHARE);
     schedule.shipped_policy = random_one_in(&random, SHIPPED_SHARE);
     bool is_tiny = schedule.shipped_policy && random_one_in(&random, 2);
-    if (is_tiny || random_one_in(&random, PIECEMEAL_SHARE))
+    schedule.is_piecemeal = random_one_in(&random, PIECEMEAL_SHARE) || is_tiny;
+    if (schedule.is_piecemeal)
         schedule.recording = SHORTEST_RECORDING * (1 + (int64_t)random_below(&random, 8));
     if (is_tiny)
         schedule.cache_bytes = TINY_CACHE_BYTES * (1 + random_below(&random, 8));

@@ -8,7 +8,8 @@
 typedef struct {
     uint64_t seed;
     bool shipped_policy; /* Every rule applies, with shorter waits. Otherwise it never backs off. */
-    int64_t recording; /* See EngineOptions. */
+    bool is_piecemeal; /* Its recordings are short, so it has many small regions. */
+    int64_t recording;
     size_t cache_bytes;
     bool optimises;  /* Its regions go on to the second tier. */
     bool light_llvm; /* See EngineOptions. */

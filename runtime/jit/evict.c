@@ -2,6 +2,7 @@
  *
  * The run loop enters a region after each sample, at the place where the time was going. So the
  * step of a region's last entry tells how cold it is, and compiled code need count nothing. */
+#include "runtime/jit/inspect.h"
 #include "runtime/jit/jit.h"
 
 #include <stdlib.h>
@@ -60,6 +61,14 @@ void cache_make_room(Engine *engine)
         engine->vm->statistics.evictions++;
     else
         cache_evict(engine);
+}
+
+void engine_evict_half(Engine *engine)
+{
+    size_t bound = engine->options.cache_bytes;
+    engine->options.cache_bytes = engine->cache.bytes;
+    evict_coldest(engine);
+    engine->options.cache_bytes = bound;
 }
 
 void cache_keep_bounded(Engine *engine)

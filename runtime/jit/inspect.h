@@ -17,6 +17,9 @@ bool engine_has_quick_code(const Engine *engine);
  * it made. They are planned and compiled just as hot ones are. */
 unsigned engine_optimise_all(Engine *engine, unsigned most_regions);
 
+/* Evicts the coldest half of the code, as if the cache had just filled. */
+void engine_evict_half(Engine *engine);
+
 /* The last block that `eager` ran before a step limit. */
 typedef struct {
     uint64_t step, cycle; /* The counts at which it began. */

@@ -111,6 +111,12 @@ WRAP(bool, ir_expect, Ir *ir, Value condition, const char *reason)
                                         : __real_ir_expect(ir, condition, reason);
 }
 
+WRAP(bool, ir_guard_if_true, Ir *ir, Value condition, const char *reason)
+{
+    return (ir_sample(ir, condition) && drops(ir, condition, reason)) ||
+           __real_ir_guard_if_true(ir, condition, reason);
+}
+
 WRAP(uint64_t, ir_pin, Ir *ir, Value value, const char *reason)
 {
     return drops(ir, value, reason) ? ir_sample(ir, value) : __real_ir_pin(ir, value, reason);

@@ -15,9 +15,9 @@ enum {
     UPSETS = 16,
     UPSET_STEPS = 120,
     RELOAD_SHARE = 4, /* One upset in so many changes a bit of the code instead. */
-    /* A tiny cache is mostly emptied whole. So where there are many regions, half of them are also
+    /* A tiny cache is mostly emptied whole. So where there are many regions, one of them is also
      * evicted before one upset in so many, which tests the links from the rest. */
-    EVICTION_SHARE = 8,
+    EVICTION_SHARE = 2,
     STRETCH_WORDS = 64, /* Most of memory is empty, and is passed over so much at a time. */
     MOST_OPTIMISED = 2, /* After so many regions, a program waits for LLVM as any other does. */
     INTERVAL = 5000,
@@ -200,8 +200,8 @@ static bool run_program(Campaign *campaign, uint64_t seed, bool counted, FILE *t
             reload(campaign, &random);
         else
             upset(campaign, &random);
-        if (campaign->plan.is_piecemeal && i % EVICTION_SHARE == EVICTION_SHARE / 2)
-            engine_evict_half(lockstep->subject->engine);
+        if (campaign->plan.is_piecemeal && i % EVICTION_SHARE == 0)
+            engine_evict_one(lockstep->subject->engine, random_next(&random));
         engine_record_now(lockstep->subject->engine);
         if (!lockstep_begin(lockstep, error))
             return false;

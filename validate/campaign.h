@@ -16,9 +16,9 @@ enum {
 
 typedef struct {
     uint64_t seed;
-    int focus;     /* an opcode that programs should reach, or -1 */
-    bool unshrunk; /* leave a failing program as it is */
-    bool unnarrowed; /* and do not look for the operation either */
+    int focus;             /* an opcode that programs should reach, or -1 */
+    bool unshrunk;         /* leave a failing program as it is */
+    bool unnarrowed;       /* and do not look for the operation either */
     bool without_prefixes; /* See EngineOptions.keep_prefixes. */
     unsigned optimised_percent;
     Lockstep lockstep;

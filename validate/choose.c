@@ -62,8 +62,8 @@ static uint64_t next_candidate(Random *random, const Habits *wanted)
     }
 }
 
-/* A wild program seldom runs for long enough to tier up, and nor do a few of the others. So the rest
- * are given a fifth more than the campaign's share. */
+/* A wild program seldom runs for long enough to tier up, and nor do a few of the others. So the
+ * rest are given a fifth more than the campaign's share. */
 static unsigned percent_to_optimise(const Campaign *campaign)
 {
     unsigned percent = campaign->optimised_percent;

@@ -58,7 +58,7 @@ bool lockstep_begin(Lockstep *lockstep, Error *error)
     lockstep->differs = false;
     return vm_become(lockstep->subject, lockstep->reference, error) &&
            (lockstep->forgetful || (vm_become(lockstep->origin, lockstep->reference, error) &&
-           vm_become(lockstep->checkpoint, lockstep->reference, error)));
+                                    vm_become(lockstep->checkpoint, lockstep->reference, error)));
 }
 
 bool engines_agree(Vm *reference, Vm *subject, const Stop stops[2])

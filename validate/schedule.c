@@ -21,7 +21,8 @@ enum {
 Schedule schedule_draw(uint64_t seed, unsigned optimised_percent)
 {
     Random random = {random_mix(seed)};
-    Schedule schedule = {.seed = seed | 1, .recording = RECORDING, .cache_bytes = AMPLE_CACHE_BYTES};
+    Schedule schedule = {
+        .seed = seed | 1, .recording = RECORDING, .cache_bytes = AMPLE_CACHE_BYTES};
     schedule.optimises = random_below(&random, 100) < optimised_percent;
     schedule.light_llvm = !random_one_in(&random, FULL_LLVM_SHARE);
     schedule.shipped_policy = random_one_in(&random, SHIPPED_SHARE);

@@ -8,7 +8,7 @@
 typedef struct {
     uint64_t seed;
     bool shipped_policy; /* Every rule applies, with shorter waits. Otherwise it never backs off. */
-    bool is_piecemeal; /* Its recordings are short, so it has many small regions. */
+    bool is_piecemeal;   /* Its recordings are short, so it has many small regions. */
     int64_t recording;
     size_t cache_bytes;
     bool optimises;  /* Its regions go on to the second tier. */

@@ -63,12 +63,17 @@ void cache_make_room(Engine *engine)
         cache_evict(engine);
 }
 
-void engine_evict_half(Engine *engine)
+void engine_evict_one(Engine *engine, uint64_t choice)
 {
-    size_t bound = engine->options.cache_bytes;
-    engine->options.cache_bytes = engine->cache.bytes;
-    evict_coldest(engine);
-    engine->options.cache_bytes = bound;
+    uint64_t count = 0;
+    for (const Region *region = engine->cache.regions; region; region = region->next)
+        count++;
+    Region *chosen = engine->cache.regions;
+    for (uint64_t i = count ? choice % count : 0; i > 0; i--)
+        chosen = chosen->next;
+    if (chosen && chosen->code)
+        evict_region(engine, chosen);
+    cache_free_discarded(engine);
 }
 
 void cache_keep_bounded(Engine *engine)

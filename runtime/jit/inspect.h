@@ -17,8 +17,8 @@ bool engine_has_quick_code(const Engine *engine);
  * it made. They are planned and compiled just as hot ones are. */
 unsigned engine_optimise_all(Engine *engine, unsigned most_regions);
 
-/* Evicts the coldest half of the code, as if the cache had just filled. */
-void engine_evict_half(Engine *engine);
+/* Evicts one region, as if it were the coldest in a full cache. Any number chooses one. */
+void engine_evict_one(Engine *engine, uint64_t choice);
 
 /* The last block that `eager` ran before a step limit. */
 typedef struct {

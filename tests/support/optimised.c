@@ -28,7 +28,8 @@ void optimised_forget(void)
 static void take_on(Vm *start)
 {
     Error error;
-    if (!copy || memcmp(&model, start->machine, sizeof model) != 0) { /* NOLINT: it was copied whole */
+    if (!copy ||
+        memcmp(&model, start->machine, sizeof model) != 0) { /* NOLINT: it was copied whole */
         vm_discard(copy);
         copy = vm_create(memcpy(&model, start->machine, sizeof model), ENGINE_EAGER, &error);
         must(copy, &error);

@@ -10,8 +10,8 @@ Census *census_take(const Machine *machine);
 void census_free(Census *census);
 
 /* Whether the fault can be expected to matter. One in an operation must be seen to change that
- * operation's result, when it is run alone; many do not, as when the only sum is never used. A guard
- * must have been seen to fail. */
+ * operation's result, when it is run alone; many do not, as when the only sum is never used. A
+ * guard must have been seen to fail. */
 bool census_finds_place(Census *census, Fault *fault);
 
 #endif

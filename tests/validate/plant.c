@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const fault_names[FAULT_KINDS] = {"arithmetic", "guard", "store",
-                                              "cycles",     "late",  "invalidation", "reuse", "link", "direct", "llvm"};
+const char *const fault_names[FAULT_KINDS] = {"arithmetic",   "guard", "store", "cycles", "late",
+                                              "invalidation", "reuse", "link",  "direct", "llvm"};
 
 static const Machine *sound;
 static Machine faulty;
@@ -189,8 +189,8 @@ WRAP(void, x86_op, X86Code *code, unsigned opcode, unsigned reg, X86Operand oper
 
 WRAP(void, x86_shift_by, X86Code *code, unsigned kind, X86Register reg, uint64_t count)
 {
-    bool is_struck = kind == SHIFT_RIGHT &&
-                     is_planted(FAULT_DIRECT, BACK_END_SHIFTS_LEFT_FOR_RIGHT);
+    bool is_struck =
+        kind == SHIFT_RIGHT && is_planted(FAULT_DIRECT, BACK_END_SHIFTS_LEFT_FOR_RIGHT);
     __real_x86_shift_by(code, is_struck ? SHIFT_LEFT : kind, reg, count);
 }
 

@@ -10,12 +10,13 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-    AMOUNTS = 3, /* A fault that is not in a lifter has so many forms. */
+    AMOUNTS = 3,           /* A fault that is not in a lifter has so many forms. */
     PROGRAMS_A_SECOND = 20 /* A hunt that is slower than this has hung. */
 };
 
@@ -36,6 +37,10 @@ static bool is_in_lifter(FaultKind kind)
 
 static bool is_traced(const Fault *fault, const Difference *difference)
 {
+    /* With a guard gone, the operation that runs may be one that has been patched in since the
+     * block was lifted, or the harm may show only in another processor's turn. */
+    if (fault->kind == FAULT_GUARD)
+        return difference->narrowed;
     if (is_in_lifter(fault->kind))
         return difference->narrowed && fault->touched[difference->instruction.opcode];
     if (fault->kind == FAULT_INVALIDATION)
@@ -158,8 +163,10 @@ TEST(faults_in_the_engine_and_the_back_ends_are_caught)
 {
     const Machine *machine = *state;
     bool has_direct = direct_is_usable() && !getenv("CORELIFT_ONLY_LLVM");
+    /* The back ends know no machine, and the B5500's blocks use every operation that is struck. */
+    FaultKind end = strcmp(machine->name, "b5500") == 0 ? FAULT_KINDS : FAULT_DIRECT;
     unsigned escaped = 0;
-    for (FaultKind kind = FAULT_LATE; kind < FAULT_KINDS; kind++)
+    for (FaultKind kind = FAULT_LATE; kind < end; kind++)
         for (unsigned which = 1; which <= AMOUNTS; which++)
             if (has_direct || (kind != FAULT_LINK && kind != FAULT_DIRECT))
                 escaped += hunt_apart(machine, &(Fault){kind, which, {0}}) != FOUND;

@@ -43,7 +43,8 @@ static void counter_bit(Writer *w)
 /* It raises an interrupt, calls the system by a programmed operator, or polls. */
 void b7700_write_system_call(Writer *w)
 {
-    const unsigned polled[] = {CAUSE_REGISTER, MASK_REGISTER, FAULT_REGISTER, TIMER_REGISTER, CLOCK_REGISTER};
+    const unsigned polled[] = {CAUSE_REGISTER, MASK_REGISTER, FAULT_REGISTER, TIMER_REGISTER,
+                               CLOCK_REGISTER};
     switch (below(w, 9)) {
     case 0:
         raise_channel(w);

@@ -250,7 +250,8 @@ bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
     Value power = ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - 64);
     /* Two integers have a shorter way of their own, so they come here only if that overflows. */
     Value are_integers = may_be_integers(ir, b, a);
-    ir_guard_if_true(ir, ir_not(ir, are_integers), GUARD_KIND_OF_NUMBER);
+    if (ir_guard_if_true(ir, ir_not(ir, are_integers), GUARD_KIND_OF_NUMBER))
+        are_integers = ir_zero(ir);
     return burroughs_normalised(ir, ir_xor(ir, x.sign, y.sign), ir_mulhi(ir, x.size, y.size), power,
                                 are_integers, result);
 }

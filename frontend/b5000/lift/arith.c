@@ -53,7 +53,13 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
 static Value multiply(Lift *l, Value b, Value a)
 {
     Ir *ir = l->ir;
-    Value result;
+    Value result = ir_mul(ir, b, a), fits = ir_lti(ir, result, INTEGER_LIMIT);
+    /* The host's product of two factors of 32 bits has no high half to test. */
+    Value are_small = ir_lei(ir, ir_or(ir, b, a), UINT32_MAX);
+    if (ir_sample(ir, fits) && ir_guard_if_true(ir, are_small, GUARD_KIND_OF_NUMBER)) {
+        ir_require(ir, fits, GUARD_RANGE_OF_REAL);
+        return result;
+    }
     bool integers = ir_guard_if_true(ir, burroughs_are_natural(ir, b, a), GUARD_KIND_OF_NUMBER) ||
                     ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER);
     if ((integers && burroughs_multiply_integers(ir, b, a, &result)) ||

@@ -13,6 +13,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 void watch_vm(Vm *vm)
 {
@@ -80,6 +81,8 @@ bool job_run(Job *job, Error *error)
 {
     Attendant attendant;
     attendant_open(&attendant, &job->the_operator, job->options, job->speed);
+    if (job->translator->engine)
+        engine_note_start_up(job->translator->engine, (double)clock() / CLOCKS_PER_SEC);
     double start = clock_seconds();
     bool ran = operator_run(&job->the_operator, &job->stop, error);
     job->seconds = clock_seconds() - start;

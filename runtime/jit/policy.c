@@ -26,8 +26,8 @@ enum {
     PAYBACK_STEPS = 100
 };
 
-/* The budget is kept in nanoseconds of a typical host, by this model of what translating costs. It
- * is not read from a clock, so that a program is translated in the same way on every run. */
+/* The budget is kept in nanoseconds of a typical host, by this model of what translating costs. The
+ * clock is not read during a run, so that a busy host does not change what is translated. */
 enum {
     LIFT_NANOSECONDS = 500,    /* For each operation. */
     BUILD_NANOSECONDS = 100,   /* For each IR instruction that is lifted. */
@@ -38,10 +38,10 @@ enum {
     /* This much is small beside the time that it takes to start the process. */
     OPENING_BUDGET = 400000,
     /* A recording waits until it can afford enough code to be found again between slices. */
-    LEAST_RECORDING_BUDGET = 300000,
+    LEAST_RECORDING_BUDGET = 400000,
     /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
      * it ever pay, that is all that the run loses. */
-    VENTURED_SHARE = 10,
+    VENTURED_SHARE = 8,
     /* Compiled code takes about so much of the interpreter's time, as a divisor. */
     COMPILED_SHARE = 8
 };
@@ -67,7 +67,7 @@ enum {
     PROBES_AFTER_EXIT = 4,
     PROBES_IN_RECORDING = 64,
     SHORTEST_SLICE = 16,      /* In cycles. Each slice is a quarter longer than the last, */
-    SLICE_NANOSECONDS = 3000, /* until it takes so long. */
+    SLICE_NANOSECONDS = 8000, /* until it takes so long. */
     LONGEST_SEARCH = 20000    /* Steps spent in looking for each place of engine_expect(). */
 };
 
@@ -187,7 +187,7 @@ bool policy_start(Policy *policy, bool profiling)
     policy->profiling = profiling;
     if (policy->threshold)
         return false;
-    policy->budget = OPENING_BUDGET;
+    policy->budget += OPENING_BUDGET;
     policy->threshold = FIRST_WARM_UPS * policy->options->warm_up + 1;
     policy->install_delays.state = policy->options->install_seed;
     update_state(policy);
@@ -202,6 +202,11 @@ void policy_forget(Policy *policy)
                        .state = POLICY_COLD,
                        .profiling = policy->profiling,
                        .search_steps = policy->search_steps};
+}
+
+void policy_note_start_up(Policy *policy, double seconds)
+{
+    policy->budget += (int64_t)(seconds * 1e9) / VENTURED_SHARE;
 }
 
 void policy_keep_budget(Policy *policy, int64_t budget)

@@ -100,6 +100,8 @@ void policy_init(Policy *policy, EngineOptions *options);
 /* Call it before each run. Returns true if the policy was cold. */
 bool policy_start(Policy *policy, bool profiling);
 void policy_forget(Policy *policy);
+/* The host took so long to load the program, which is part of the time of any run of it. */
+void policy_note_start_up(Policy *policy, double seconds);
 /* The program is the same after an eviction, so what was spent on it still counts. */
 void policy_keep_budget(Policy *policy, int64_t budget);
 

@@ -230,6 +230,11 @@ void engine_run(Engine *engine, unsigned cpu, uint64_t until)
         run_jit(engine, cpu, until);
 }
 
+void engine_note_start_up(Engine *engine, double seconds)
+{
+    policy_note_start_up(&engine->policy, seconds);
+}
+
 void engine_record_now(Engine *engine)
 {
     policy_record_now(&engine->policy);

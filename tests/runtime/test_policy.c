@@ -190,7 +190,7 @@ TEST(forgetting_leaves_nothing_of_the_last_program)
 }
 
 /* Each block costs 10 * 500 + 50 * 100 nanoseconds to lift, and half as much again to compile. */
-TEST(code_that_never_repeats_costs_a_tenth_of_the_run)
+TEST(code_that_never_repeats_costs_an_eighth_of_the_run)
 {
     Policy policy;
     EngineOptions options;
@@ -209,7 +209,7 @@ TEST(code_that_never_repeats_costs_a_tenth_of_the_run)
             spent += 15000;
         } while (!policy_end_recording(&policy));
     }
-    assert_in_range(spent, steps * 10 / 10, steps * 10 / 10 + 400000 + 15000);
+    assert_in_range(spent, steps * 10 / 8, steps * 10 / 8 + 400000 + 15000);
 }
 
 TEST(what_compiled_code_saves_may_be_spent)
@@ -217,7 +217,7 @@ TEST(what_compiled_code_saves_may_be_spent)
     Policy policy;
     EngineOptions options;
     start(&policy, &options);
-    policy_note_compiled(&policy, &(RegionHistory){.size = 1500}, false);
+    policy_note_compiled(&policy, &(RegionHistory){.size = 500}, false);
     assert_false(policy_affords_recording(&policy));
     policy_note_run(&policy, &(RegionHistory){0}, 8000, 8000, true);
     assert_true(policy_affords_recording(&policy));
@@ -249,7 +249,7 @@ int main(void)
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
         cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
         cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay),
-        cmocka_unit_test(code_that_never_repeats_costs_a_tenth_of_the_run),
+        cmocka_unit_test(code_that_never_repeats_costs_an_eighth_of_the_run),
         cmocka_unit_test(what_compiled_code_saves_may_be_spent),
         cmocka_unit_test(on_one_core_llvm_waits_until_quick_code_has_taken_as_long),
         cmocka_unit_test(forgetting_leaves_nothing_of_the_last_program)};

@@ -110,14 +110,22 @@ uint64_t lift_setup(Lifter *lifter, IrRegister reg)
     return lift_setup_value(lifter->progress->engine, reg);
 }
 
+/* Where one guess has been wrong, later ones of its kind in the block are likely to be wrong too.
+ */
 Value lift_guess(Lifter *lifter, Value flag, const char *reason)
 {
-    const Lifting *lifting = lifter->progress;
+    Lifting *lifting = lifter->progress;
     Ir *ir = lifter->ir;
     if (ir_is_const(ir, flag) || ir_declined(ir) || !policy_may_guess(lifting->site->discards) ||
-        !guess_is_open(lifting->engine, lifting->keys[lifting->steps], reason, ir_sample(ir, flag)))
+        lifting->varied_count == MAX_VARIED)
         return flag;
-    return ir_const(ir, ir_expect(ir, flag, reason));
+    for (unsigned i = 0; i < lifting->varied_count; i++)
+        if (lifting->varied[i] == reason)
+            return flag;
+    if (guess_is_open(lifting->engine, lifting->keys[lifting->steps], reason, ir_sample(ir, flag)))
+        return ir_const(ir, ir_expect(ir, flag, reason));
+    lifting->varied[lifting->varied_count++] = reason;
+    return flag;
 }
 
 static void end_operation(Lifter *lifter, IrExit exit, Value selector, uint64_t first,
@@ -217,6 +225,7 @@ static bool lift_operations(Lifting *lifting, unsigned limit)
     Ir *ir = lifting->engine->workbench.ir;
     Lifter lifter = {ir, vm, cpu_of(site->key), lifting};
     lifting->steps = lifting->word_count = 0;
+    lifting->varied_count = 0;
     lifting->has_called = lifting->is_fixed = false;
     lifting->volatile_word = 0;
     lifting->code_word = VM_NEVER;

@@ -5,6 +5,7 @@
 #include "runtime/jit/jit.h"
 
 enum {
+    MAX_VARIED = 4,
     MAX_WORDS = 4 * BLOCK_MAX_STEPS
 };
 
@@ -25,6 +26,8 @@ typedef struct Lifting {
     bool has_called; /* Call stacks are being kept, and an operation so far concerns them. */
     const char *failures[SITE_MAX_VERSIONS]; /* Why each of the site's versions does not hold. */
     unsigned failure_count;
+    const char *varied[MAX_VARIED]; /* The reasons of the guesses that it has given up. */
+    unsigned varied_count;
     unsigned steps;
     bool ended; /* The latest operation has said where it goes, which is as follows. */
     IrExit exit;

@@ -163,6 +163,23 @@ TEST(a_program_reads_u_while_the_cassette_runs)
                "A=20");
 }
 
+/* The bytes differ from each other, so any that went to the wrong place in the buffer would show.
+ */
+TEST(translated_code_moves_a_whole_buffer_each_way)
+{
+    Guest *guest = prepare("CA=3", "LIT H4000 TO FA|LIT (180 * 8) TO FL|CALL IO-WRITE|"
+                                   "LIT H8000 TO FA|CALL IO-READ" IO);
+    guest_attach_data(guest, "DK", "", 0);
+    for (unsigned i = 0; i < 180; i++)
+        guest_set_bits(guest, 0x4000 + 8 * i, 8, 255 - i);
+    run(guest);
+    for (unsigned i = 0; i < 180; i++)
+        assert_int_equal(guest_bits(guest, 0x8000 + 8 * i, 8), 255 - i);
+    uint64_t skipped = guest_vm(guest, ENGINE_EAGER)->statistics.skipped_steps;
+    assert_in_range(guest_steps(guest) - skipped - guest_translated_steps(guest), 0, 300);
+    guest_free(guest);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -174,6 +191,7 @@ int main(void)
         cmocka_unit_test(cards_are_listed_until_the_hopper_is_empty),
         cmocka_unit_test(the_console_waits_for_a_line),
         cmocka_unit_test(a_sector_is_written_and_read_back),
+        cmocka_unit_test(translated_code_moves_a_whole_buffer_each_way),
         cmocka_unit_test(a_dispatch_passes_l_through_address_zero),
         cmocka_unit_test(a_message_prevents_another_until_it_is_cleared),
         cmocka_unit_test(a_lock_skips_on_what_it_found),

@@ -3,9 +3,10 @@
 
 #include <stdio.h>
 
-TEST(the_computing_workloads_are_right_and_translated)
+TEST(the_workloads_are_right_and_translated)
 {
-    static const char *const names[] = {"sieve", "fibonacci", "strings", "decimal", "crc"};
+    static const char *const names[] = {"sieve", "fibonacci",  "strings", "decimal",
+                                        "crc",   "interrupts", "polling", "switch"};
     for (unsigned i = 0; i < COUNT(names); i++) {
         char path[64];
         snprintf(path, sizeof path, "bench/workloads/b1900/%s.asm", names[i]);
@@ -38,7 +39,7 @@ TEST(slang_gives_each_call_its_own_cells)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_computing_workloads_are_right_and_translated),
+        cmocka_unit_test(the_workloads_are_right_and_translated),
         cmocka_unit_test(slang_has_unsigned_values_of_24_bits),
         cmocka_unit_test(slang_gives_each_call_its_own_cells),
     };

@@ -1,17 +1,20 @@
 /* The workloads, and the timing model against IBM's 7030 Performance Characteristics. */
+#include "runtime/jit/engine.h"
 #include "tests/ibm7030/cases.h"
 
 #include <math.h>
 
-/* A single round of `report` is short beside its input, output and interrupts, which are left to
- * the interpreter. */
+/* A single round of `report` is short beside its input and output, which are left to the
+ * interpreter, and one of `trace` beside the first searches for an idle loop. */
 TEST(each_workload_gives_its_answer_in_translated_code)
 {
     static const struct {
         const char *name;
         double least_share;
-    } workloads[] = {{"matrix", 0.95}, {"payroll", 0.95}, {"polynomial", 0.95},
-                     {"sieve", 0.95},  {"stencil", 0.95}, {"report", 0.85}};
+    } workloads[] = {{"matrix", 0.95},    {"payroll", 0.95}, {"polynomial", 0.95}, {"sieve", 0.95},
+                     {"stencil", 0.95},   {"nbody", 0.95},   {"report", 0.85},     {"calls", 0.95},
+                     {"interrupts", 0.9}, {"trace", 0.7},    {"polling", 0.9},     {"switch", 0.9},
+                     {"overlays", 0.9}};
     for (size_t i = 0; i < COUNT(workloads); i++) {
         char path[80];
         snprintf(path, sizeof path, "bench/workloads/ibm7030/%s.asm", workloads[i].name);
@@ -19,6 +22,32 @@ TEST(each_workload_gives_its_answer_in_translated_code)
         if (share <= workloads[i].least_share)
             fail_msg("only %.3f of %s ran in translated code", share, workloads[i].name);
     }
+}
+
+static void note_length(void *shortest, const IrBlock *block)
+{
+    if (block->steps < *(unsigned *)shortest)
+        *(unsigned *)shortest = block->steps;
+}
+
+TEST(a_sign_that_varies_does_not_split_its_block)
+{
+    Guest *guest = guest_assemble(&ibm7030_machine, "      LX,$1,ALL\n"
+                                                    "NEXT  L(N),SUM; +(N),TERMS($1); ST(N),SUM\n"
+                                                    "      CB+,$1,NEXT; BEW,$\n"
+                                                    "ALL   XW,0,6\n"
+                                                    "SUM   DD(N),100\n"
+                                                    "TERMS DD(N),1,2,-4,8,-16,32\n"
+                                                    "TOTAL DD(N),123\n");
+    unsigned shortest = UINT32_MAX;
+    EngineOptions *options = engine_options(guest_vm(guest, ENGINE_EAGER)->engine);
+    options->inspect_block = note_length;
+    options->context = &shortest;
+    guest_run_to_halt(guest, 1000);
+    assert_int_equal(guest_word(guest, guest_symbol(guest, "SUM")),
+                     guest_word(guest, guest_symbol(guest, "TOTAL")));
+    assert_int_equal(shortest, 4);
+    guest_free(guest);
 }
 
 /* Microseconds for each of a run of the same statements. */
@@ -79,6 +108,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_workload_gives_its_answer_in_translated_code),
+        cmocka_unit_test(a_sign_that_varies_does_not_split_its_block),
         cmocka_unit_test(repeated_instructions_take_their_measured_times),
         cmocka_unit_test(index_arithmetic_hides_behind_floating_point),
     };

@@ -8,13 +8,21 @@ enum {
 };
 
 /* Nearly all work is on whole bytes, and a guard makes such a CP a constant. Other lengths vary too
- * much for a version each, so they stay values. */
+ * much for a version each, so they stay values. Where they occur, as in the last step of a field,
+ * lengths of 8 and 16 share their version. */
 static Value mode_of(Lift *l)
 {
-    Value mode = ir_get(l->ir, MODE), odd = ir_andi(l->ir, mode, BYTE_BITS - 1);
-    if (!ir_sample(l->ir, odd))
-        return ir_const(l->ir, ir_pin(l->ir, mode, GUARD_CP_IN_WHOLE_BYTES));
-    ir_require(l->ir, odd, GUARD_CP_IN_ODD_BITS);
+    Ir *ir = l->ir;
+    Value mode = ir_get(ir, MODE), whole = ir_not(ir, ir_andi(ir, mode, BYTE_BITS - 1));
+    Value is_short = ir_lti(ir, ir_subi(ir, ir_field(ir, mode, CP_CPL), 1), WIDTH - 1);
+    if (ir_guard_if_true(ir, is_short, GUARD_CPL_WITHIN_WIDTH)) {
+        whole = lift_guess(l->lifter, whole, GUARD_SHORT_CP_IN_BYTES);
+        if (!ir_is_const(ir, whole))
+            return mode;
+    }
+    if (ir_sample(ir, whole))
+        return ir_const(ir, ir_pin(ir, mode, GUARD_CP_IN_WHOLE_BYTES));
+    ir_require(ir, ir_not(ir, whole), GUARD_CP_IN_ODD_BITS);
     return mode;
 }
 

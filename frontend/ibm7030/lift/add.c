@@ -1,5 +1,6 @@
-/* Floating-point addition and comparison. Each choice that the machine makes is a guess: while it
- * stays the same, the work for the other case folds away; once it varies, no branch is needed. */
+/* Floating-point addition and comparison. The signs, and which exponent is larger, are guesses:
+ * while one stays the same, the work for the other case folds away; once it varies, no branch is
+ * needed. */
 #include "frontend/ibm7030/lift/real.h"
 
 enum {
@@ -45,7 +46,7 @@ static bool add_alike(Lift *l, Alignment shift, Floating a, Floating b, Floating
     Value bits = ir_add(ir, ir_shr(ir, a.fraction, shift.a), ir_shr(ir, b.fraction, shift.b));
     if (is_true(ir, is_normalized(ir, a.fraction)) && is_true(ir, is_normalized(ir, b.fraction)))
         ir_assume(ir, is_normalized(ir, bits));
-    if (!is_true(ir, lift_guess(l->lifter, is_normalized(ir, bits), GUARD_SHORT_RESULT)))
+    if (!ir_guard_if_true(ir, is_normalized(ir, bits), GUARD_SHORT_RESULT))
         return false;
     *sum = ibm7030_lift_shift_carry(
         ir, (Floating){.exponent = shift.exponent, .fraction = bits, .negative = a.negative});
@@ -78,12 +79,12 @@ static bool add_single(Lift *l, bool normalize, Value swapped, Floating a, Float
                                  term(ir, b.fraction, shift.b, differ));
     Value reverses = lift_guess(l->lifter, ir_ltsi(ir, bits, 0), GUARD_SUM_CHANGES_SIGN);
     bits = ir_assume_bits(ir, ir_negate_if(ir, reverses, bits), 63);
-    Value nonzero = lift_guess(l->lifter, ir_gti(ir, bits, FRACTION_MASK), GUARD_CANCELLATION);
+    Value nonzero = usually(ir, ir_gti(ir, bits, FRACTION_MASK), GUARD_CANCELLATION);
     if (!is_true(ir, nonzero)) {
         Value exact = ir_lei(ir, shift.distance, EXTRA_BITS);
         if (!ir_guard_if_true(ir, ir_or(ir, nonzero, exact), GUARD_DISTANT_EXPONENTS))
             return false;
-        nonzero = lift_guess(l->lifter, ir_gei(ir, bits, 1 << EXTRA_BITS), GUARD_ZERO_RESULT);
+        nonzero = usually(ir, ir_gei(ir, bits, 1 << EXTRA_BITS), GUARD_ZERO_RESULT);
     }
     *sum = (Floating){.exponent = shift.exponent,
                       .fraction = ir_shri(ir, bits, EXTRA_BITS),
@@ -146,10 +147,9 @@ static Floating add_wide(Lift *l, Precision how, Floating high, Floating low, Va
 {
     Ir *ir = l->ir;
     Floating sum = wide_sum(l, high, shifted_right(l, low, distance));
-    if (how.normalize &&
-        is_true(ir, lift_guess(l->lifter, is_normalized(ir, sum.fraction), GUARD_SHORT_RESULT)))
+    if (how.normalize && ir_expect(ir, is_normalized(ir, sum.fraction), GUARD_SHORT_RESULT))
         return ibm7030_lift_shift_carry(ir, sum);
-    Value nonzero = lift_guess(l->lifter, ir_nei(ir, sum.fraction, 0), GUARD_ZERO_RESULT);
+    Value nonzero = usually(ir, ir_nei(ir, sum.fraction, 0), GUARD_ZERO_RESULT);
     if (!how.single)
         ir_require(ir, ir_or(ir, nonzero, ir_not(ir, sum.low)), GUARD_LEADING_FRACTION_IS_ZERO);
     if (how.normalize) {
@@ -170,7 +170,11 @@ Floating ibm7030_lift_add(Lift *l, Precision how, Floating a, Floating b)
 {
     Ir *ir = l->ir;
     bool first = ibm7030_lift_is_negligible(ir, a), second = ibm7030_lift_is_negligible(ir, b);
-    Value swapped = lift_guess(l->lifter, ir_lt(ir, a.exponent, b.exponent), GUARD_LARGER_EXPONENT);
+    /* To exchange double fractions costs more than to branch, and a running total is usually first.
+     */
+    Value swapped = ir_lt(ir, a.exponent, b.exponent);
+    swapped = how.single ? lift_guess(l->lifter, swapped, GUARD_LARGER_EXPONENT)
+                         : ir_const(ir, ir_expect(ir, swapped, GUARD_LARGER_DOUBLE_EXPONENT));
     Floating sum, high = select_floating(ir, swapped, b, a),
                   low = select_floating(ir, swapped, a, b);
     high.propagated = first && second;

@@ -2,6 +2,9 @@
 #include "frontend/ibm7030/exec/integer.h"
 #include "frontend/ibm7030/lift/lift.h"
 
+#define SIXES         (EVERY_DIGIT(6) >> 4)
+#define DIGIT_CARRIES (EVERY_DIGIT(1) - 1)
+
 /* `width` ones at `first`, and again every `period` bits. */
 static uint64_t pattern(unsigned first, unsigned width, unsigned period)
 {
@@ -16,6 +19,11 @@ Value ibm7030_lift_gather(Ir *ir, Value bytes, unsigned stride, unsigned width, 
 {
     bytes = ir_andi(ir, bytes, pattern(0, width, stride) & low_ones(count * stride));
     for (unsigned n = 1; n < count && stride > width; n *= 2) {
+        if (stride >= 2 * width) { /* Then no group that is moved lands on another. */
+            bytes = ir_or(ir, bytes, ir_shri(ir, bytes, n * (stride - width)));
+            bytes = ir_andi(ir, bytes, pattern(0, 2 * n * width, 2 * n * stride));
+            continue;
+        }
         Value odd = ir_andi(ir, bytes, pattern(n * stride, n * width, 2 * n * stride));
         bytes = ir_or(ir, ir_andi(ir, bytes, pattern(0, n * width, 2 * n * stride)),
                       ir_shri(ir, odd, n * (stride - width)));
@@ -57,7 +65,9 @@ static Value eight_digits(Ir *ir, Value number)
     Value left = ir_andi(ir, ir_shri(ir, ir_muli(ir, number, 10486), 20), pattern(0, 7, 32));
     number = ir_add(ir, number, ir_muli(ir, left, (1 << 16) - 100));
     left = ir_andi(ir, ir_shri(ir, ir_muli(ir, number, 103), 10), pattern(0, 4, 16));
-    return ibm7030_lift_gather(ir, ir_add(ir, number, ir_muli(ir, left, 6)), 16, 8, 4);
+    number = ibm7030_lift_gather(ir, ir_add(ir, number, ir_muli(ir, left, 6)), 16, 8, 4);
+    ir_assume(ir, ibm7030_lift_are_digits(ir, number));
+    return number;
 }
 
 Value ibm7030_lift_to_decimal(Ir *ir, Value number)
@@ -70,16 +80,24 @@ Value ibm7030_lift_to_decimal(Ir *ir, Value number)
                  eight_digits(ir, ir_remi(ir, number, half)));
 }
 
+/* Adding 6 to each digit carries out of one only if some digit is over 9. This looks at 15. */
+Value ibm7030_lift_are_digits(Ir *ir, Value digits)
+{
+    return ir_not(ir, ir_andi(ir, ir_xor(ir, ir_addi(ir, digits, SIXES), digits), DIGIT_CARRIES));
+}
+
 /* Adds or subtracts up to 15 digits, as exec/integer.h does. A digit above 9 could carry twice, so
- * a guard rules those out. */
+ * a guard rules those out. The result needs no such guard. */
 Value ibm7030_lift_decimal_sum(Ir *ir, Value a, Value b, bool subtracts)
 {
-    const uint64_t six = EVERY_DIGIT(6) >> 4, carries = EVERY_DIGIT(1) - 1;
     ir_require(ir, ir_lti(ir, ir_or(ir, a, b), UINT64_C(1) << 60), GUARD_LONG_DECIMAL_NUMBER);
-    Value raised = ir_addi(ir, a, six);
-    Value invalid = ir_or(ir, ir_xor(ir, raised, a), ir_xor(ir, ir_addi(ir, b, six), b));
-    ir_require(ir, ir_not(ir, ir_andi(ir, invalid, carries)), GUARD_DIGIT_ABOVE_NINE);
+    ir_require(ir, ibm7030_lift_are_digits(ir, a), GUARD_DIGIT_ABOVE_NINE);
+    ir_require(ir, ibm7030_lift_are_digits(ir, b), GUARD_DIGIT_ABOVE_NINE);
+    Value raised = ir_addi(ir, a, SIXES);
     Value sum = subtracts ? ir_sub(ir, a, b) : ir_add(ir, raised, b);
-    Value flags = ir_xor(ir, ir_xor(ir, sum, b), subtracts ? a : ir_xori(ir, raised, carries));
-    return ir_sub(ir, sum, ir_muli(ir, ir_shri(ir, ir_andi(ir, flags, carries), 4), 6));
+    Value flags = ir_xor(ir, ir_xor(ir, sum, b), subtracts ? a : ir_invert(ir, raised));
+    sum = ir_sub(ir, sum, ir_muli(ir, ir_shri(ir, ir_andi(ir, flags, DIGIT_CARRIES), 3), 3));
+    unsigned digits = (significant_bits(ir_maximum(ir, a) | ir_maximum(ir, b)) + 3) / 4;
+    ir_assume(ir, ibm7030_lift_are_digits(ir, sum));
+    return ir_assume_bits(ir, sum, 4 * digits + !subtracts);
 }

@@ -61,7 +61,7 @@ Floating ibm7030_lift_divide(Lift *l, Precision how, Floating a, Floating b)
     guard_unflagged(ir, a);
     guard_unflagged(ir, b);
     ir_require(ir, is_normalized(ir, b.fraction), GUARD_UNNORMALIZED_DIVISOR);
-    Value nonzero = lift_guess(l->lifter, is_normalized(ir, a.fraction), GUARD_ZERO_DIVIDEND);
+    Value nonzero = usually(ir, is_normalized(ir, a.fraction), GUARD_ZERO_DIVIDEND);
     ir_require(ir, ir_or(ir, nonzero, ir_not(ir, ir_or(ir, a.fraction, a.low))),
                GUARD_UNNORMALIZED_DIVIDEND);
     Division d = long_division(ir, a, b.fraction);

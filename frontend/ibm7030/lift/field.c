@@ -41,8 +41,9 @@ static Value connect(Lift *l, Op op, const Shape *shape, unsigned function, Valu
     else
         m = ibm7030_lift_spread(ir, m, 8, byte, count);
     Value result = ir_andi(ir, combine(ir, function, m, a), low_ones(width));
-    ir_set(ir, R_LEFT_ZEROS, ir_assume_bits(ir, ir_subi(ir, ir_clz(ir, result), 64 - width), 7));
-    ir_set(ir, R_ALL_ONES, ir_popcount(ir, result));
+    Value zeros = width == 1 ? ir_xori(ir, result, 1) : ir_subi(ir, ir_clz(ir, result), 64 - width);
+    ir_set(ir, R_LEFT_ZEROS, ir_assume_bits(ir, zeros, 7));
+    ir_set(ir, R_ALL_ONES, width == 1 ? result : ir_popcount(ir, result));
     ibm7030_lift_result(ir, ir_zero(ir), result);
     if (op == OP_C) {
         Pair kept = pair_and(ir, whole, ~(wide_ones(width) << offset));

@@ -124,6 +124,9 @@ static Value store(Lift *l, Op op, const Shape *shape)
     Signed number = {partial_field(l, pair_right(ir, whole, shape->offset), shape->width),
                      ir_xori(ir, ir_get(ir, R_NEGATIVE), shape->negate)};
     if (op == OP_SRD && shape->offset) {
+        if (shape->decimal && !ir_maximum(ir, whole.high) && ir_maximum(ir, whole.low) >> 60 == 0 &&
+            is_true(ir, ibm7030_lift_are_digits(ir, whole.low)))
+            ir_assume(ir, ibm7030_lift_are_digits(ir, number.magnitude.low));
         Value next = pair_right(ir, whole, shape->offset - (shape->decimal ? 4 : 1)).low;
         Value up = shape->decimal ? ir_gei(ir, ir_andi(ir, next, 15), 5) : ir_andi(ir, next, 1);
         number.magnitude = combine(ir, number.magnitude, pair_of(ir, up), false, shape->decimal);

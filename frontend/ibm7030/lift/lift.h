@@ -109,6 +109,12 @@ typedef struct {
     Value high, low;
 } Pair;
 
+/* Whether a condition is known to hold. */
+static inline bool is_true(const Ir *ir, Value condition)
+{
+    return ir_is_const(ir, condition) && ir_sample(ir, condition);
+}
+
 static inline Pair pair_of(Ir *ir, Value low)
 {
     return (Pair){ir_zero(ir), low};
@@ -241,6 +247,7 @@ Value ibm7030_lift_gather(Ir *ir, Value bytes, unsigned stride, unsigned width, 
 Value ibm7030_lift_spread(Ir *ir, Value packed, unsigned stride, unsigned width, unsigned count);
 Value ibm7030_lift_to_binary(Ir *ir, Value digits);
 Value ibm7030_lift_to_decimal(Ir *ir, Value number);
+Value ibm7030_lift_are_digits(Ir *ir, Value digits);
 Value ibm7030_lift_decimal_sum(Ir *ir, Value a, Value b, bool subtracts);
 
 #endif

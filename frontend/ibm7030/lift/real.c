@@ -37,11 +37,13 @@ Floating ibm7030_lift_unpacked(Ir *ir, Value word)
 
 Value ibm7030_lift_packed(Ir *ir, Floating a, Value flags)
 {
-    Value exponent = ibm7030_lift_exponent_bits(ir, a.exponent);
+    Value exponent;
     bool ordinary = is_true(ir, is_ordinary(ir, a.exponent));
     if (ordinary) {
         exponent = ir_lookup(ir, TABLE_PACK_EXPONENT, ir_subi(ir, a.exponent, LOWEST_ORDINARY));
         ir_assume(ir, ir_not(ir, ir_andi(ir, exponent, ~mask_of(REAL_EXPONENT))));
+    } else {
+        exponent = ibm7030_lift_exponent_bits(ir, a.exponent);
     }
     Value sign_byte = ir_or(ir, ir_placed(ir, REAL_SIGN, a.negative), flags);
     Value word =
@@ -84,7 +86,7 @@ Floating ibm7030_lift_shift_carry(Ir *ir, Floating a)
 Floating ibm7030_lift_normalized(Lift *l, Floating a)
 {
     Ir *ir = l->ir;
-    if (is_true(ir, lift_guess(l->lifter, is_normalized(ir, a.fraction), GUARD_UNNORMALIZED)))
+    if (ir_guard_if_true(ir, is_normalized(ir, a.fraction), GUARD_UNNORMALIZED))
         return a;
     ir_require(ir, ir_or(ir, a.fraction, ir_not(ir, a.low)), GUARD_LEADING_FRACTION_IS_ZERO);
     Pair bits = {ir_or(ir, ir_shli(ir, a.fraction, SPARE_BITS),
@@ -108,7 +110,7 @@ static bool multiply_single(Lift *l, Floating a, Floating b, Floating *product)
     Value bits = leading_product(ir, a.fraction, b.fraction, 1);
     if (is_true(ir, is_normalized(ir, a.fraction)) && is_true(ir, is_normalized(ir, b.fraction)))
         ir_assume(ir, is_normalized(ir, bits));
-    Value leads = lift_guess(l->lifter, is_normalized(ir, bits), GUARD_SHORT_RESULT);
+    Value leads = usually(ir, is_normalized(ir, bits), GUARD_SHORT_RESULT);
     Value zero = ir_not(ir, ir_min(ir, a.fraction, b.fraction));
     if (!ir_guard_if_true(ir, ir_or(ir, leads, zero), GUARD_UNNORMALIZED_FACTOR))
         return false;
@@ -135,7 +137,7 @@ Floating ibm7030_lift_multiply(Lift *l, Precision how, Floating a, Floating b)
     /* With both fractions at the left of their values, the product is at the left of a pair. */
     Value x = ir_shli(ir, a.fraction, SPARE_BITS), y = ir_shli(ir, b.fraction, SPARE_BITS);
     Pair bits = {ir_mulhi(ir, x, y), ir_mul(ir, x, y)};
-    Value nonzero = lift_guess(l->lifter, ir_nei(ir, bits.high, 0), GUARD_ZERO_RESULT);
+    Value nonzero = usually(ir, ir_nei(ir, bits.high, 0), GUARD_ZERO_RESULT);
     ir_require(ir, ir_or(ir, nonzero, ir_not(ir, bits.low)), GUARD_LEADING_FRACTION_IS_ZERO);
     return ibm7030_lift_from_leading(ir, product, bits);
 }

@@ -37,10 +37,12 @@ typedef struct {
     bool normalize, single;
 } Precision;
 
-/* Whether a condition is known to hold. */
-static inline bool is_true(const Ir *ir, Value condition)
+/* For a condition that is seldom false, such as that a number is not zero. A sample that meets it
+ * makes it a constant. The other case then gets a version of its own, which serves for both. */
+static inline Value usually(Ir *ir, Value condition, const char *reason)
 {
-    return ir_is_const(ir, condition) && ir_sample(ir, condition);
+    ir_guard_if_true(ir, condition, reason);
+    return condition;
 }
 
 static inline Value is_normalized(Ir *ir, Value fraction)

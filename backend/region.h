@@ -142,6 +142,8 @@ typedef struct {
      * fills those that are 0 with the wide numbers that it uses most. */
     uint64_t *near_numbers;
     IrRegister pinned[IR_BUSIEST_REGISTERS]; /* kept in host registers; one of size 0 ends them */
+    /* What the passes have made of the plan, bar PASS_CARRY. This need not be in common. */
+    const struct IrRegion *merged;
 } RegionPlan;
 
 #endif

@@ -22,6 +22,8 @@ void watch_vm(Vm *vm)
         engine_options(vm->engine)->warnings = stderr;
     if (vm->engine && getenv("CORELIFT_TRACE"))
         engine_options(vm->engine)->trace = stderr;
+    if (vm->engine && getenv("CORELIFT_LIST_REGIONS"))
+        engine_options(vm->engine)->listing = stderr;
 }
 
 static bool open_log(const char *path, FILE **log, Error *error)

@@ -112,9 +112,12 @@ Value ir_append(Ir *ir, IrInstruction instruction, Facts facts, uint64_t sample)
 
 Value ir_append_pure(Ir *ir, IrOp op, Value a, Value b, Value c)
 {
-    uint64_t sample = ir_compute(op, ir_sample(ir, a), ir_sample(ir, b), ir_sample(ir, c));
+    /* The samples mean nothing when a block is replayed, so what is folded never comes from them.
+     */
     if (ir_is_const(ir, a) && ir_is_const(ir, b) && ir_is_const(ir, c))
-        return ir_const(ir, sample);
+        return ir_const(ir,
+                        ir_compute(op, ir_maximum(ir, a), ir_maximum(ir, b), ir_maximum(ir, c)));
+    uint64_t sample = ir_compute(op, ir_sample(ir, a), ir_sample(ir, b), ir_sample(ir, c));
     return append(ir, (IrInstruction){.op = (uint8_t)op, .in = {a, b, c}},
                   facts_of(op, &ir->facts[a.id], &ir->facts[b.id], &ir->facts[c.id]), sample);
 }

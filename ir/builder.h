@@ -72,6 +72,9 @@ static inline bool ir_match(const Ir *ir, Value value, IrOp op, Value *operand, 
     return true;
 }
 
+/* Learns what follows if a condition holds, whatever the sample says. */
+void ir_learn(Ir *ir, Value condition);
+
 /* Whether a later guard asks for more of the same value, so that this one can be left out. */
 bool ir_guard_is_superseded(const Ir *ir, unsigned guard);
 

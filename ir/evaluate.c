@@ -1,5 +1,5 @@
 /* What the IR means: each operation, and a whole block. */
-#include "ir/ir.h"
+#include "ir/parts.h"
 
 #include <string.h>
 
@@ -110,41 +110,44 @@ uint64_t ir_read_marks(const IrContext *context, uint64_t address, uint64_t coun
     return marks;
 }
 
+__attribute__((always_inline)) static inline uint64_t
+evaluate(const IrInstruction *instruction, const IrContext *context, const uint64_t *values)
+{
+    const Value *in = instruction->in;
+    uint64_t a = values[in[0].id];
+    switch (instruction->op) {
+    case IR_CONST:
+        return instruction->immediate;
+    case IR_GET:
+        return ir_read_register(context, instruction->reg);
+    case IR_LOAD:
+        return a < context->words ? context->memory[a] : 0;
+    case IR_MARKS:
+        return ir_read_marks(context, a, instruction->immediate);
+    case IR_LOOKUP:
+        return context->tables[instruction->immediate].entry(a % IR_TABLE_ENTRIES);
+    case IR_CALL:
+        return context->helpers[instruction->immediate].function(
+            a, values[in[1].id], values[in[2].id], values[in[3].id]);
+    default:
+        return compute(instruction->op, a, values[in[1].id], values[in[2].id]);
+    }
+}
+
+uint64_t ir_evaluate_one(const IrInstruction *instruction, const IrContext *context,
+                         const uint64_t *values)
+{
+    return evaluate(instruction, context, values);
+}
+
 unsigned ir_evaluate(const IrBlock *block, const IrContext *context, uint64_t *values)
 {
     values[0] = 0; /* unused inputs name it */
     for (unsigned i = 0; i < block->length; i++) {
         const IrInstruction *instruction = &block->code[i];
-        const Value *in = instruction->in;
-        uint64_t a = values[in[0].id];
-        switch (instruction->op) {
-        case IR_CONST:
-            values[i] = instruction->immediate;
-            break;
-        case IR_GET:
-            values[i] = ir_read_register(context, instruction->reg);
-            break;
-        case IR_LOAD:
-            values[i] = a < context->words ? context->memory[a] : 0;
-            break;
-        case IR_MARKS:
-            values[i] = ir_read_marks(context, a, instruction->immediate);
-            break;
-        case IR_LOOKUP:
-            values[i] = context->tables[instruction->immediate].entry(a % IR_TABLE_ENTRIES);
-            break;
-        case IR_CALL:
-            values[i] = context->helpers[instruction->immediate].function(
-                a, values[in[1].id], values[in[2].id], values[in[3].id]);
-            break;
-        case IR_GUARD:
-            if (!a)
-                return i;
-            values[i] = 0;
-            break;
-        default:
-            values[i] = compute(instruction->op, a, values[in[1].id], values[in[2].id]);
-        }
+        if (instruction->op == IR_GUARD && !values[instruction->in[0].id])
+            return i;
+        values[i] = evaluate(instruction, context, values);
     }
     return block->length;
 }

@@ -82,7 +82,8 @@ Facts facts_of(IrOp op, const Facts *first, const Facts *second, const Facts *th
     case IR_MULHI:
         return facts_range(0, ir_compute(IR_MULHI, a.high, b.high, 0));
     case IR_DIV:
-        return b.low ? facts_range(a.low / b.high, a.high / b.low) : facts_range(0, a.high);
+        return b.low && b.high ? facts_range(a.low / b.high, a.high / b.low)
+                               : facts_range(0, a.high);
     case IR_REM:
         return facts_range(0, b.high ? facts_least(a.high, b.high - 1) : 0);
     case IR_AND:

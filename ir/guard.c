@@ -118,3 +118,9 @@ void ir_assume(Ir *ir, Value condition)
     if (!ir->declined)
         assume(ir, condition, true);
 }
+
+void ir_learn(Ir *ir, Value condition)
+{
+    if (!ir->declined)
+        assume(ir, condition, true);
+}

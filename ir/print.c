@@ -1,10 +1,10 @@
-#include "ir/ir.h"
+#include "ir/parts.h"
 
 #include <inttypes.h>
 
-static void print_value(FILE *out, const char *before, const IrBlock *block, Value value)
+void ir_print_value(FILE *out, const char *before, const IrInstruction *code, Value value)
 {
-    const IrInstruction *instruction = &block->code[value.id];
+    const IrInstruction *instruction = &code[value.id];
     int64_t number = (int64_t)instruction->immediate;
     if (instruction->op != IR_CONST)
         fprintf(out, "%sv%u", before, value.id);
@@ -23,14 +23,14 @@ static void print_register(FILE *out, IrRegister reg, const IrContext *context)
         fprintf(out, " state+%" PRIu32, reg.offset);
 }
 
-static void print_instruction(FILE *out, const IrBlock *block, unsigned index,
-                              const IrContext *context)
+void ir_print_instruction(FILE *out, const IrInstruction *code, Value value,
+                          const IrContext *context)
 {
-    const IrInstruction *instruction = &block->code[index];
+    const IrInstruction *instruction = &code[value.id];
     if (instruction->op == IR_GUARD)
         fprintf(out, "    guard");
     else
-        fprintf(out, "    v%u = %s", index, ir_op_text(instruction->op));
+        fprintf(out, "    v%u = %s", value.id, ir_op_text(instruction->op));
     if (instruction->op == IR_GET)
         print_register(out, instruction->reg, context);
     if (instruction->op == IR_CALL)
@@ -38,37 +38,52 @@ static void print_instruction(FILE *out, const IrBlock *block, unsigned index,
     if (instruction->op == IR_LOOKUP)
         fprintf(out, " %s", context->tables[instruction->immediate].name);
     for (unsigned i = 0; i < ir_op_inputs(instruction->op); i++)
-        print_value(out, i ? ", " : " ", block, instruction->in[i]);
+        ir_print_value(out, i ? ", " : " ", code, instruction->in[i]);
     if (instruction->op == IR_MARKS)
         fprintf(out, ", %" PRIu64, instruction->immediate);
     if (instruction->op == IR_GUARD)
-        fprintf(out, "  ; %s, operation %u", instruction->reason, instruction->origin + 1U);
-    fputc('\n', out);
+        fprintf(out, "  ; %s", instruction->reason);
+}
+
+void ir_print_set(FILE *out, const IrInstruction *code, IrSet set, const IrContext *context)
+{
+    fprintf(out, "    set");
+    print_register(out, set.reg, context);
+    ir_print_value(out, ", ", code, set.value);
+}
+
+void ir_print_store(FILE *out, const IrInstruction *code, IrStore store)
+{
+    ir_print_value(out, "    store ", code, store.address);
+    ir_print_value(out, ", ", code, store.value);
 }
 
 void ir_print(FILE *out, const IrBlock *block, const IrContext *context)
 {
-    for (unsigned i = 0; i < block->length; i++)
-        if (block->code[i].op != IR_CONST)
-            print_instruction(out, block, i, context);
-    print_value(out, "    commit ", block, block->cycles);
+    const IrInstruction *code = block->code;
+    for (unsigned i = 0; i < block->length; i++) {
+        if (code[i].op == IR_CONST)
+            continue;
+        ir_print_instruction(out, code, (Value){(uint16_t)i}, context);
+        if (code[i].op == IR_GUARD)
+            fprintf(out, ", operation %u", code[i].origin + 1U);
+        fputc('\n', out);
+    }
+    ir_print_value(out, "    commit ", code, block->cycles);
     fprintf(out, " cycles, %u steps\n", block->steps);
     for (unsigned i = 0; i < block->set_count; i++) {
-        fprintf(out, "    set");
-        print_register(out, block->sets[i].reg, context);
-        print_value(out, ", ", block, block->sets[i].value);
+        ir_print_set(out, code, block->sets[i], context);
         fputc('\n', out);
     }
     for (unsigned i = 0; i < block->store_count; i++) {
-        print_value(out, "    store ", block, block->stores[i].address);
-        print_value(out, ", ", block, block->stores[i].value);
+        ir_print_store(out, code, block->stores[i]);
         fputc('\n', out);
     }
     if (block->exit == IR_EXIT_GOTO)
         fprintf(out, "    goto 0x%" PRIx64, block->target[0]);
     else
-        print_value(out, block->exit == IR_EXIT_JUMP ? "    jump " : "    branch ", block,
-                    block->selector);
+        ir_print_value(out, block->exit == IR_EXIT_JUMP ? "    jump " : "    branch ", code,
+                       block->selector);
     if (block->exit == IR_EXIT_BRANCH)
         fprintf(out, ", 0x%" PRIx64 ", 0x%" PRIx64, block->target[0], block->target[1]);
     fputc('\n', out);

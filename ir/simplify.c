@@ -45,6 +45,12 @@ static Value and_number(Ir *ir, Value a, uint64_t mask)
         return ir_andi(ir, simpler, mask);
     if (ir_match(ir, a, IR_AND, &inner, &other))
         return ir_andi(ir, inner, mask & other);
+    /* A field that is taken out of a word just put together is what went into it. */
+    if (ir_match(ir, a, IR_SHR, &inner, &other) && other < 64) {
+        simpler = demanded_bits(ir, inner, mask << other);
+        if (!ir_same(simpler, inner))
+            return ir_andi(ir, ir_shri(ir, simpler, other), mask);
+    }
     /* Wrapping an inner sum to the same low bits makes no difference to the outer one. */
     if (!(mask & (mask + 1)) && ir_match(ir, a, IR_ADD, &inner, &other)) {
         simpler = demanded_bits(ir, inner, mask);

@@ -36,5 +36,6 @@ bool environment_check(FILE *messages, Error *error)
                 cache);
     return check_size("CORELIFT_CODE_KB", "number of kilobytes", error) &&
            check_size("CORELIFT_CACHE_MB", "number of megabytes", error) &&
-           check_switch("CORELIFT_ONLY_LLVM", error) && check_switch("CORELIFT_TRACE", error);
+           check_switch("CORELIFT_ONLY_LLVM", error) && check_switch("CORELIFT_TRACE", error) &&
+           check_switch("CORELIFT_LIST_REGIONS", error);
 }

@@ -4,12 +4,13 @@
 #define CORELIFT_BACKEND_LLVM_COMPILER_H
 
 #include "backend/code/code.h"
+#include "backend/source.h"
 
 typedef struct Compiler Compiler;
 
-/* Returns the region as LLVM assembly that defines @region, or NULL if memory runs out. The caller
- * frees it. This needs no Compiler, and does not load LLVM. */
-char *region_write(const RegionPlan *plan);
+/* Returns an optimised source as LLVM assembly that defines @region, or NULL if memory runs out.
+ * The caller frees it. This needs no Compiler, and does not load LLVM. */
+char *source_write(const RegionSource *source);
 
 /* LLVM is not loaded until compiler_prepare() or the first compilation. */
 Compiler *compiler_create(void);

@@ -15,11 +15,28 @@ struct Worker {
     bool closing;
 };
 
+static const char *compile(Job *job, Compiler *compiler)
+{
+    const char *fault = source_optimise(job->source);
+    if (fault)
+        return fault;
+    if (job->listing)
+        ir_region_print(job->listing, job->source->region, &job->source->context);
+    char *text = source_write(job->source);
+    if (!text)
+        return "out of memory";
+    job->code = compiler_compile(compiler, text, job->quick);
+    free(text);
+    return job->code ? NULL : compiler_problem(compiler);
+}
+
 void job_perform(Job *job, Compiler *compiler)
 {
     double start = clock_seconds();
-    job->code = job->text ? compiler_compile(compiler, job->text, job->quick) : NULL;
-    job->succeeded = job->text ? job->code != NULL : compiler_prepare(compiler);
+    if (job->source)
+        job->problem = compile(job, compiler);
+    else
+        job->problem = compiler_prepare(compiler) ? NULL : compiler_problem(compiler);
     job->seconds = clock_seconds() - start;
 }
 

@@ -7,9 +7,10 @@
 typedef struct Worker Worker;
 
 typedef struct {
-    char *text; /* the caller's; NULL only prepares the compiler */
+    RegionSource *source; /* the caller's; NULL only prepares the compiler */
+    FILE *listing;        /* if not NULL, the region is printed here after the passes */
     bool quick;
-    bool succeeded;
+    const char *problem; /* NULL if it succeeded */
     Code *code;
     double seconds;
 } Job;

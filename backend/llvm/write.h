@@ -3,37 +3,22 @@
 #ifndef CORELIFT_BACKEND_LLVM_WRITE_H
 #define CORELIFT_BACKEND_LLVM_WRITE_H
 
-#include "backend/flow.h"
+#include "backend/source.h"
 
 /* These name the metadata that says how likely a branch's condition is. */
 #define NEARLY_ALWAYS "!0"
 #define LIKELY        "!1"
-#define UNLIKELY      "!2"
-#define EVEN          "!3"
-
-enum {
-    MOST_KEPT = 6 /* x86-64 would spill any more */
-};
-
-/* A guest register or word that stays in a host register all through a region. */
-typedef struct {
-    size_t offset; /* from the base */
-    unsigned size;
-    uint64_t weight; /* about how often it has been read */
-} Kept;
 
 typedef struct {
     FILE *out;
-    const RegionPlan *plan;
-    const IrBlock *block;
-    VersionFlow *flow; /* of that block */
-    unsigned site;
-    unsigned first_value; /* the block's instruction N is %v(first_value + N) */
-    unsigned temporaries;
-    const bool *invariant; /* in the second copy of a loop: which values are those of the first */
-    unsigned first_copy;   /* and the first_value of that */
-    Kept kept[MOST_KEPT];  /* %k0 and on */
-    unsigned kept_count;
+    const RegionSource *source;
+    const Layout *layout;
+    const IrTree *tree;
+    unsigned tree_number, node_number;
+    unsigned names_used;
+    /* Value N was last computed as %v(names[N]). Nodes come in preorder, so that is the one at
+     * hand. */
+    unsigned names[TREE_MAX_VALUES];
 } Writer;
 
 /* A constant or a register's name, in a struct so that it can be returned. */
@@ -45,36 +30,21 @@ typedef struct {
 void write_line(Writer *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 Operand write_value(Writer *writer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-Operand write_temporary(Writer *writer);
+/* Gives a value a new name, for the instruction that is about to compute it. */
+Operand write_name(Writer *writer, Value value);
 Operand operand_of(const Writer *writer, Value value);
 /* Returns an i1 that is true if the value is not 0. */
 Operand write_truth(Writer *writer, Value value);
 /* Returns a pointer to the byte at an offset from the base. */
 Operand write_place(Writer *writer, size_t offset);
 
-void write_load(Writer *writer, const char *result, Operand place, uint64_t size);
-
-/* Writes the block's instructions. A failed guard goes on to the next version. */
-void write_instructions(Writer *writer);
-/* Writes its stores and register writes. */
-void write_effects(Writer *writer);
+/* Writes a value, or a guard that goes to the label `failed`. */
+void write_instruction(Writer *writer, Value value, const char *failed);
+void write_store(Writer *writer, IrStore store);
+void write_set(Writer *writer, IrSet set);
 void write_count(Writer *writer, size_t counter, const char *amount);
 
-/* ---- write_kept.c ---- */
-
-/* Chooses what to keep, and declares a variable for each. */
-void write_kept_choice(Writer *writer);
-/* Loads them all; LLVM drops those that this way in does not need. */
-void write_kept_entry(Writer *writer);
-/* These reach a register or word at a known offset from the base, whether it is kept or not. */
-void write_fixed_load(Writer *writer, const char *result, size_t offset, unsigned size);
-void write_fixed_store(Writer *writer, Operand value, size_t offset, unsigned size);
-
-/* ---- write_loop.c ---- */
-
-/* Marks the values that are the same on every pass of a block that leads to itself. */
-void find_invariants(const IrBlock *block, bool *invariant);
-/* Writes the registers that the loop changes, as they come from either copy's label againN. */
-void write_carried(Writer *writer);
+/* Node N of tree T starts at the label tT.N. */
+void write_tree(Writer *writer, unsigned number);
 
 #endif

@@ -18,7 +18,8 @@
 #include "support/buffer.h"
 
 /* After the labels of the whole region, each site has LABELS_OF_SITE: one for each version, one for
- * each version's stub, and its direct entry. */
+ * each version's stub, its direct entry, and its first version again, for when a merged tree has
+ * taken that label. Those of the trees' nodes come last. */
 enum {
     /* These take an exit key in RAX. */
     LABEL_LEAVE,
@@ -29,6 +30,7 @@ enum {
     LABEL_FIRST_SITE,
     LABEL_STUB = SITE_MAX_VERSIONS,
     LABEL_ENTRY = 2 * SITE_MAX_VERSIONS,
+    LABEL_PLAIN,
     LABELS_OF_SITE
 };
 
@@ -70,6 +72,13 @@ typedef struct {
     X86Condition condition; /* under which the value is not 0 */
 } Test;
 
+/* The homes of the values that are in registers, where the paths of a tree part. */
+typedef struct {
+    Value occupants[X86_REGISTER_COUNT]; /* the constant 0 for none */
+    X86Operand homes[X86_REGISTER_COUNT];
+    unsigned spills;
+} Homes;
+
 typedef struct {
     const RegionPlan *plan;
     unsigned pinned_count;
@@ -78,8 +87,11 @@ typedef struct {
     uint32_t *labels;      /* the place of each in the text, or 0 until it has one */
     Buffer stubs, links;   /* arrays of Stub and of DirectLink */
     DwarfWriter unwinding;
+    unsigned node_labels; /* the label of the present tree's first node */
 
     const IrBlock *block;
+    const IrBlock *parts; /* the block alone, or each node of its tree */
+    unsigned part_count;
     VersionFlow flow;      /* of that block */
     unsigned failure;      /* the label for a guard that fails */
     size_t relays[ALWAYS]; /* for each condition, the latest long jump to that label, or 0 */
@@ -152,6 +164,14 @@ void emit_blocks(Emitter *emitter);
  * number of sites. */
 unsigned emit_version(Emitter *emitter, unsigned site, unsigned version);
 
+void emit_count(Emitter *emitter, size_t counter, X86Operand amount);
+void emit_log(Emitter *emitter, size_t counter, X86Operand key);
+
+/* ---- emit_tree.c ---- */
+
+/* Writes the plan's merged trees, each at the label of its site's first version. */
+void emit_merged_trees(Emitter *emitter);
+
 /* ---- emit_frame.c ---- */
 
 /* Writes the region's function, and the code at the labels of the whole region. */
@@ -178,8 +198,13 @@ void pinned_commit(Emitter *emitter);
  */
 Value split_address(const Emitter *emitter, Value address, int64_t *offset);
 Test test_for(const Emitter *emitter, Value value);
-/* Finds the uses of the block's values, and frees every register. */
-void homes_begin_block(Emitter *emitter);
+/* Finds the uses of the values of a block, or of a tree's nodes, and frees every register. */
+void homes_begin(Emitter *emitter, const IrBlock *parts, unsigned count);
+void homes_save(const Emitter *emitter, Homes *saved);
+/* Copies to spill words what is needed from an instruction on, and saves those as the homes. */
+void homes_save_in_spills(Emitter *emitter, unsigned from, Homes *saved);
+/* Starts a node, which with those below it has the instructions from `from` up to `horizon`. */
+void homes_restore(Emitter *emitter, const Homes *saved, unsigned from, unsigned horizon);
 
 /* Whether a home is a register that is not pinned, and whose value no later instruction needs. */
 static inline bool homes_is_last_use(const Emitter *emitter, X86Operand home, unsigned at)
@@ -196,8 +221,9 @@ void homes_vacate(Emitter *emitter, X86Register reg, unsigned at);
 
 /* ---- emit_block.c ---- */
 
-/* Writes the block's instructions. All that its commit needs is then in emitter->homes. */
-void emit_instructions(Emitter *emitter);
+/* Writes the block's instructions from one on. All that its commit needs is then in emitter->homes.
+ */
+void emit_instructions(Emitter *emitter, unsigned first);
 /* Writes its stores, and its writes to registers that are not pinned. */
 void emit_effects(Emitter *emitter);
 /* Sets the flags, and returns the condition under which the value is not 0. */

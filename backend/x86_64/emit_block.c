@@ -299,11 +299,10 @@ static void emit_value(Emitter *emitter, Value value)
     }
 }
 
-void emit_instructions(Emitter *emitter)
+void emit_instructions(Emitter *emitter, unsigned first)
 {
-    homes_begin_block(emitter);
     emitter->flags_are_known = false;
-    for (uint16_t at = 0; at < emitter->block->length; at++) {
+    for (uint16_t at = (uint16_t)first; at < emitter->block->length; at++) {
         const IrInstruction *instruction = &emitter->block->code[at];
         emitter->homes[at] = x86_number(instruction->immediate);
         if (instruction->op == IR_GUARD)

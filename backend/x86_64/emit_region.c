@@ -1,6 +1,7 @@
 /* Lays out a region's text, as emit.h draws it, and joins its parts by labels. */
 #include "backend/x86_64/direct.h"
 #include "backend/x86_64/emit.h"
+#include "ir/region/region.h"
 
 #include <stdlib.h>
 
@@ -147,7 +148,10 @@ static Code *emit_region(Emitter *emitter)
 Code *direct_compile(const RegionPlan *plan)
 {
     Emitter *emitter = malloc(sizeof *emitter);
-    uint32_t *labels = calloc(label_of(plan->site_count, 0), sizeof *labels);
+    size_t label_count = label_of(plan->site_count, 0);
+    for (unsigned i = 0; plan->merged && i < plan->merged->tree_count; i++)
+        label_count += plan->merged->trees[i]->node_count;
+    uint32_t *labels = calloc(label_count, sizeof *labels);
     unsigned *site_index = flow_index_sites(plan);
     RegionPlan indexed = *plan;
     indexed.site_index = site_index;
@@ -156,6 +160,7 @@ Code *direct_compile(const RegionPlan *plan)
         memset(emitter, 0, offsetof(Emitter, block)); /* Each block sets up the rest. */
         emitter->plan = &indexed;
         emitter->labels = labels;
+        emitter->node_labels = label_of(plan->site_count, 0);
         while (emitter->pinned_count < IR_BUSIEST_REGISTERS &&
                plan->pinned[emitter->pinned_count].size)
             emitter->pinned_count++;

@@ -7,14 +7,14 @@ enum {
     TRIED_IN_TURN = 2
 };
 
-static void emit_count(Emitter *emitter, size_t counter, X86Operand amount)
+void emit_count(Emitter *emitter, size_t counter, X86Operand amount)
 {
     x86_arithmetic(&emitter->code, X86_ADD, counter_at(emitter, counter), amount);
 }
 
-static void emit_log(Emitter *emitter, const VersionPlan *version, X86Operand key)
+void emit_log(Emitter *emitter, size_t counter, X86Operand key)
 {
-    X86Operand fields[] = {x86_number(version->counter), key, x86_register(RSI)};
+    X86Operand fields[] = {x86_number(counter), key, x86_register(RSI)};
     x86_load(&emitter->code, RAX, counter_at(emitter, COUNTER_LOGGED), 8);
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
         X86Operand field = x86_memory(RDI, emitter->plan->layout->log + sizeof(uint64_t) * i);
@@ -30,7 +30,7 @@ static void emit_tally(Emitter *emitter, size_t counter, X86Operand key)
     if (counter)
         emit_count(emitter, counter, x86_number(1));
     if (emitter->flow.plan->logged)
-        emit_log(emitter, emitter->flow.plan, key);
+        emit_log(emitter, emitter->flow.plan->counter, key);
 }
 
 static void emit_edge_if(Emitter *emitter, X86Condition condition, const Edge *edge)
@@ -166,8 +166,12 @@ unsigned emit_version(Emitter *emitter, unsigned site, unsigned version)
     emitter->failure =
         flow->next_version < plan->version_count ? label_of(site, flow->next_version) : stub.label;
     memset(emitter->relays, 0, sizeof emitter->relays);
-    emit_label_here(emitter, label_of(site, version));
-    emit_instructions(emitter);
+    if (!emitter->labels[label_of(site, version)])
+        emit_label_here(emitter, label_of(site, version));
+    if (!version)
+        emit_label_here(emitter, label_of(site, LABEL_PLAIN));
+    homes_begin(emitter, emitter->block, 1);
+    emit_instructions(emitter, 0);
     emit_meter(emitter, &stub);
     buffer_add(&emitter->stubs, &stub, sizeof stub);
     emit_commit(emitter, plan);

@@ -127,15 +127,9 @@ static void use_guard(Emitter *emitter, unsigned at)
     }
 }
 
-void homes_begin_block(Emitter *emitter)
+static void use_in_part(Emitter *emitter, const IrBlock *block, unsigned first)
 {
-    const IrBlock *block = emitter->block;
     unsigned end = block->length;
-    memset(emitter->first_use, 0, end * sizeof *emitter->first_use);
-    for (unsigned reg = 0; reg < X86_REGISTER_COUNT; reg++)
-        emitter->free_after[reg] = reg + emitter->pinned_count > R15 ? NEVER : 0;
-    emitter->use_count = 1;
-    emitter->spills = 0;
     use(emitter, block->cycles, end);
     if (block->exit == IR_EXIT_JUMP)
         use(emitter, block->selector, end);
@@ -149,12 +143,25 @@ void homes_begin_block(Emitter *emitter)
         use_address(emitter, block->stores[i].address, end);
         use(emitter, block->stores[i].value, end);
     }
-    for (unsigned at = end; at-- > 0;) {
+    for (unsigned at = end; at-- > first;) {
         if (block->code[at].op == IR_GUARD)
             use_guard(emitter, at);
         else if (emitter->first_use[at])
             use_inputs(emitter, at);
     }
+}
+
+void homes_begin(Emitter *emitter, const IrBlock *parts, unsigned count)
+{
+    emitter->parts = parts;
+    emitter->part_count = count;
+    memset(emitter->first_use, 0, parts[count - 1].length * sizeof *emitter->first_use);
+    for (unsigned reg = 0; reg < X86_REGISTER_COUNT; reg++)
+        emitter->free_after[reg] = reg + emitter->pinned_count > R15 ? NEVER : 0;
+    emitter->use_count = 1;
+    emitter->spills = 0;
+    for (unsigned i = count; i-- > 0;)
+        use_in_part(emitter, &parts[i], i ? parts[i - 1].length + 1 : 0);
 }
 
 /* The first instruction after `at` that needs what a register holds. There must be one. */
@@ -182,6 +189,50 @@ void homes_vacate(Emitter *emitter, X86Register reg, unsigned at)
         emitter->homes[emitter->occupants[reg].id] = word;
     }
     emitter->free_after[reg] = 0;
+}
+
+void homes_save(const Emitter *emitter, Homes *saved)
+{
+    for (unsigned reg = 0; reg < X86_REGISTER_COUNT; reg++) {
+        unsigned last = emitter->free_after[reg];
+        bool is_needed = last > emitter->block->length && last != NEVER;
+        saved->occupants[reg] = is_needed ? emitter->occupants[reg] : (Value){0};
+        saved->homes[reg] = x86_register(reg);
+    }
+    saved->spills = emitter->spills;
+}
+
+void homes_save_in_spills(Emitter *emitter, unsigned from, Homes *saved)
+{
+    homes_save(emitter, saved);
+    for (unsigned reg = 0; reg < X86_REGISTER_COUNT; reg++) {
+        if (saved->occupants[reg].id && emitter->free_after[reg] >= from) {
+            saved->homes[reg] = next_spill_word(emitter);
+            x86_store(&emitter->code, saved->homes[reg], x86_register(reg), 8);
+        }
+    }
+    saved->spills = emitter->spills;
+}
+
+static uint16_t last_use_between(const Emitter *emitter, Value value, unsigned from, unsigned horizon)
+{
+    uint16_t last = 0;
+    for (unsigned use = emitter->first_use[value.id]; use && emitter->uses[use].at < horizon;
+         use = emitter->uses[use].next)
+        last = emitter->uses[use].at;
+    return last >= from ? last : 0;
+}
+
+void homes_restore(Emitter *emitter, const Homes *saved, unsigned from, unsigned horizon)
+{
+    for (unsigned reg = 0; reg + emitter->pinned_count <= R15; reg++) {
+        Value value = emitter->occupants[reg] = saved->occupants[reg];
+        bool is_held = value.id && x86_is(saved->homes[reg], reg);
+        emitter->free_after[reg] = is_held ? last_use_between(emitter, value, from, horizon) : 0;
+        if (value.id)
+            emitter->homes[value.id] = saved->homes[reg];
+    }
+    emitter->spills = saved->spills;
 }
 
 static X86Register least_needed(Emitter *emitter, unsigned at, X86Operand avoided)

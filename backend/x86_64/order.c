@@ -6,7 +6,7 @@
 
 static bool is_written(const Emitter *emitter, unsigned site)
 {
-    return emitter->labels[label_of(site, 0)] != 0;
+    return emitter->labels[label_of(site, LABEL_PLAIN)] != 0;
 }
 
 /* Writes a version, the sites that it falls into, and so on along every edge that has been taken.
@@ -51,9 +51,10 @@ static bool *find_followers(Emitter *emitter)
 void emit_blocks(Emitter *emitter)
 {
     const RegionPlan *plan = emitter->plan;
+    emit_merged_trees(emitter);
     bool *follows = find_followers(emitter);
     for (unsigned site = 0; follows && site < plan->site_count; site++)
-        if (!follows[site])
+        if (!follows[site] && !is_written(emitter, site))
             emit_from(emitter, site, 0);
     free(follows);
     for (unsigned site = 0; site < plan->site_count; site++)

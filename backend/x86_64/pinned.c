@@ -30,9 +30,8 @@ bool pinned_overlaps(const Emitter *emitter, IrRegister reg)
 }
 
 /* Pinned registers are written last, in any order, and then the block's exit is chosen. */
-bool pinned_needs_copy(const Emitter *emitter, Value value)
+static bool outlives_change(const Emitter *emitter, const IrBlock *block, Value value)
 {
-    const IrBlock *block = emitter->block;
     Test test = test_for(emitter, block->selector);
     bool is_changed = false;
     bool is_needed =
@@ -42,6 +41,14 @@ bool pinned_needs_copy(const Emitter *emitter, Value value)
         is_needed |= set->value.id == value.id && pinned_overlaps(emitter, set->reg);
     }
     return is_changed && is_needed;
+}
+
+bool pinned_needs_copy(const Emitter *emitter, Value value)
+{
+    for (unsigned i = 0; i < emitter->part_count; i++)
+        if (outlives_change(emitter, &emitter->parts[i], value))
+            return true;
+    return false;
 }
 
 static void load(Emitter *emitter, unsigned pin)

@@ -8,12 +8,13 @@ static bool begin_job(Engine *engine, Region *region)
 {
     if (region && engine->vm->tally)
         region_stats_add(engine, region);
-    engine->compile.job = (Job){.text = region ? plan_write(engine, region) : NULL};
-    if (!engine->compile.job.text) {
+    engine->compile.job = (Job){.source = region ? plan_source(engine, region) : NULL};
+    if (!engine->compile.job.source) {
         heap_free(&engine->heap, region);
         engine_out_of_memory(engine);
         return false;
     }
+    engine->compile.job.listing = region->quick ? NULL : engine->options.listing;
     engine->compile.job.quick = region->quick || engine->options.light_llvm;
     policy_note_compiled(&engine->policy, &region->history, true);
     cache_hold(engine, engine->compile.job_region = region);
@@ -53,9 +54,9 @@ static void end_job(Engine *engine)
     engine->compile.job_pending = false;
     engine->compile.job_region = NULL;
     engine->vm->statistics.compile_seconds += engine->compile.job.seconds;
-    free(engine->compile.job.text);
-    if (!engine->compile.job.succeeded) {
-        give_up_llvm(engine, compiler_problem(engine->compile.llvm));
+    source_destroy(engine->compile.job.source);
+    if (engine->compile.job.problem) {
+        give_up_llvm(engine, engine->compile.job.problem);
         if (region && !region->discarded)
             cache_abandon(engine, region);
     } else if (region) {
@@ -137,7 +138,7 @@ static void start_next_job(Engine *engine)
         /* The first job only loads LLVM, since more of the program will have been seen by the time
          * that is done. A seeded run skips this, so that every run has the same schedule. */
         if (!engine->options.install_seed) {
-            compile->job = (Job){.text = NULL};
+            compile->job = (Job){.source = NULL};
             start_job(engine);
             return;
         }

@@ -55,6 +55,7 @@ void engine_forget(Engine *engine)
     site_clear_all(engine);
     code_marks_clear(engine);
     count_clear(engine);
+    rehearsal_clear(&engine->rehearsals);
     buffer_free(&engine->workbench.setup);
     map_clear(&engine->workbench.guesses);
     memset(engine->run.yielded, 0, sizeof engine->run.yielded);

@@ -28,7 +28,9 @@ unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool l
     if (!added)
         return 0;
     Region *region = llvm ? plan_region(engine, &site, 1, false) : NULL;
-    char *text = region ? plan_write(engine, region) : NULL;
+    RegionSource *source = region ? plan_source(engine, region) : NULL;
+    char *text = source && !source_optimise(source) ? source_write(source) : NULL;
+    source_destroy(source);
     if (text)
         fputs(text, out);
     else if (llvm)

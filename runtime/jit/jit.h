@@ -21,6 +21,7 @@
 #include "runtime/jit/heap.h"
 #include "runtime/jit/lifting.h"
 #include "runtime/jit/movable.h"
+#include "runtime/jit/rehearsal.h"
 #include "runtime/jit/run.h"
 #include "runtime/jit/shelf.h"
 
@@ -39,6 +40,7 @@ struct Engine {
     struct DiskCache *disk_cache;
 
     Workbench workbench;
+    Rehearsals rehearsals;
     Compilers compile;
     RunLoop run;
     Counting counting;

@@ -26,6 +26,7 @@ typedef struct {
     void (*name_code)(const void *names, const Instruction *instruction, char *text, size_t size);
     const void *names;
     FILE *warnings; /* It is told if LLVM cannot be used. */
+    FILE *listing;  /* It gets each region that the passes work on, as they leave it. */
     FILE *trace;    /* It gets a line for each region that is installed or discarded. */
 
     /* These serve validation. With `keep_prefixes` each block is also lifted cut short after every

@@ -243,19 +243,43 @@ static RegionPlan describe(const Engine *engine, const Region *region)
                         .alone = region->sites[0]->limit != 0};
 }
 
-char *plan_write(const Engine *engine, const Region *region)
+RegionSource *plan_source(const Engine *engine, const Region *region)
 {
     RegionPlan plan = describe(engine, region);
-    char *text = plan.sites ? region_write(&plan) : NULL;
+    RegionSource *source = plan.sites ? source_create(&plan, &engine->arena->context) : NULL;
+    if (source && !plan.quick && !plan.alone)
+        rehearsal_describe(&engine->rehearsals, &plan, source);
     free((void *)plan.sites);
-    return text;
+    return source;
+}
+
+/* Runs the passes for the direct compiler. Without memory for them the region is only slower. */
+static RegionSource *merge(const Engine *engine, const RegionPlan *plan)
+{
+    RegionSource *source = source_create(plan, &engine->arena->context);
+    if (!source)
+        return NULL;
+    source->passes = PASS_ALL & ~PASS_CARRY;
+    rehearsal_describe(&engine->rehearsals, plan, source);
+    const char *fault = source_optimise(source);
+    if (fault) {
+        vm_stop(engine->vm, STOP_INTERNAL, "a merged region has %s", fault);
+        source_destroy(source);
+        return NULL;
+    }
+    if (engine->options.listing)
+        ir_region_print(engine->options.listing, source->region, &source->context);
+    return source;
 }
 
 Code *plan_compile(const Engine *engine, const Region *region)
 {
     RegionPlan plan = describe(engine, region);
     links_equip(engine, &plan);
+    RegionSource *source = plan.sites && region->history.merged_at ? merge(engine, &plan) : NULL;
+    plan.merged = source ? source->region : NULL;
     Code *code = plan.sites ? direct_compile(&plan) : NULL;
+    source_destroy(source);
     free((void *)plan.sites);
     return code;
 }

@@ -17,8 +17,8 @@ Region *plan_joined_region(Engine *engine, const Region *quick);
 /* Takes just these sites. */
 Region *plan_region(Engine *engine, Site *const *sites, unsigned count, bool quick);
 
-/* Writes the region as LLVM assembly, which the caller frees. */
-char *plan_write(const Engine *engine, const Region *region);
+/* Copies all that LLVM's job needs of the region. The caller destroys it. */
+RegionSource *plan_source(const Engine *engine, const Region *region);
 /* Compiles it with the direct compiler. */
 Code *plan_compile(const Engine *engine, const Region *region);
 

@@ -82,12 +82,22 @@ enum {
  * credited with all the steps since the last such sample. */
 enum {
     SAMPLE_CYCLES = 1 << 16,
-    JOIN_STEPS = 200000,     /* A quick region runs so many before it is joined. */
-    LEAST_JOIN_SHARE = 32,   /* Joining it again must add one part in so many to its steps. */
-    TIER_UP_STEPS = 1000000, /* It runs so many before it goes to LLVM, however small it is. */
+    JOIN_STEPS = 200000,   /* A quick region runs so many before it is joined. */
+    LEAST_JOIN_SHARE = 32, /* Joining it again must add one part in so many to its steps. */
+    /* Its blocks are merged after so many steps, and so many more for each IR instruction. That is
+     * done again each time that its steps have grown so many times, in case it has moved on. */
+    MERGE_STEPS = 1500000,
+    MERGE_COST = 1000,
+    MERGE_GROWTH = 5,
+    TIER_UP_STEPS = 30000000, /* It runs so many before it goes to LLVM, however small it is. */
     /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
      * So it also waits until so many IR instructions have run for each unit of that square. */
     TIER_UP_WORK = 50,
+    /* It is rehearsed from a third of the way to being merged, each time after so many steps and
+     * one part in so many of its own. So the rehearsals cost little, and are spread over all that
+     * it does. */
+    REHEARSAL_STEPS = 40000,
+    REHEARSAL_SHARE = 48,
     AT_ONCE_STEPS = 2000, /* This replaces them under EngineOptions.optimise_at_once. */
     LONGEST_INSTALL_DELAY = 2000
 };
@@ -96,6 +106,7 @@ enum {
 enum {
     REGION_SIZE = 6000,    /* LLVM's time grows faster than the size, so this is kept small. */
     JOINED_SIZE = 30000,   /* The direct compiler's does not. */
+    MERGED_SIZE = 8000,    /* The passes work on no more than about this. */
     UNSAMPLED_SIZE = 3000, /* Such sites may be cold, or may be short links between hot ones. */
     SPLIT_SIZE = 24        /* So many take as long as going from one block to the next. */
 };
@@ -414,6 +425,7 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
         return false;
     }
     joined->steps = old->steps;
+    joined->merged_at = old->merged_at;
     joined->used = true;
     joined->joined_at = policy->generation;
     policy->next_join_step = translated_steps + scaled(policy, JOIN_COST * (uint64_t)joined->size);
@@ -432,13 +444,47 @@ static int64_t llvm_time(const Policy *policy, const RegionHistory *region)
            (policy->llvm_is_loaded ? 0 : LOAD_LLVM_NANOSECONDS);
 }
 
+static uint64_t merge_steps(const Policy *policy, const RegionHistory *region)
+{
+    if (policy->options->optimise_at_once)
+        return region->merged_at ? UINT64_MAX : AT_ONCE_STEPS;
+    uint64_t size = earlier(region->size, MERGED_SIZE);
+    return scaled(policy, MERGE_STEPS + MERGE_COST * size) + MERGE_GROWTH * region->merged_at;
+}
+
+bool policy_wants_merge(const Policy *policy, const RegionHistory *region)
+{
+    return !policy->options->only_llvm && policy->state != POLICY_RECORDING &&
+           region->steps >= merge_steps(policy, region);
+}
+
+void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged)
+{
+    merged->steps = merged->merged_at = old->steps;
+    merged->used = true;
+    merged->joined_at = policy->generation;
+}
+
+bool policy_wants_rehearsal(Policy *policy, const RegionHistory *region, uint64_t translated_steps)
+{
+    if (policy->options->optimise_at_once)
+        return true;
+    if (translated_steps < policy->next_rehearsal_step ||
+        (!region->merged_at && region->steps < merge_steps(policy, region) / 3))
+        return false;
+    policy->next_rehearsal_step =
+        translated_steps + scaled(policy, REHEARSAL_STEPS) + region->steps / REHEARSAL_SHARE;
+    return true;
+}
+
 bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region)
 {
     if (policy->options->optimise_at_once)
-        return region->steps >= AT_ONCE_STEPS;
+        return region->steps >= (policy->options->only_llvm ? 1 : 2) * (uint64_t)AT_ONCE_STEPS;
     uint64_t size = earlier(region->size, REGION_SIZE);
     uint64_t work = TIER_UP_WORK * size * size;
-    if (region->steps < scaled(policy, TIER_UP_STEPS + work * region->operations / region->size))
+    uint64_t least = policy->options->only_llvm ? MERGE_STEPS : TIER_UP_STEPS;
+    if (region->steps < scaled(policy, least + work * region->operations / region->size))
         return false;
     if (!waits_for_llvm(policy) || !is_thrifty(policy))
         return true;

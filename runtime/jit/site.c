@@ -151,6 +151,14 @@ static void note_target(Site *site, uint64_t key)
         buffer_add(&site->targets, &(JumpTarget){key, 1}, sizeof(JumpTarget));
 }
 
+void site_note_exit(Site *site, Version *version, uint64_t key)
+{
+    const IrBlock *block = version->block;
+    version->taken[block->exit == IR_EXIT_BRANCH && key != block->target[0]]++;
+    if (block->exit == IR_EXIT_JUMP)
+        note_target(site, key);
+}
+
 void site_commit(Engine *engine, Site *site, Version *version)
 {
     Vm *vm = engine->vm;
@@ -172,9 +180,7 @@ void site_commit(Engine *engine, Site *site, Version *version)
     }
     if (vm->traps)
         trap_step(vm, cpu);
-    version->taken[block->exit == IR_EXIT_BRANCH && key != block->target[0]]++;
-    if (block->exit == IR_EXIT_JUMP)
-        note_target(site, key);
+    site_note_exit(site, version, key);
     site_warm(engine, site);
     vm_set_activity(vm, interrupted);
 }

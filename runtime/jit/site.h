@@ -92,6 +92,8 @@ const IrInstruction *site_evaluate(Engine *engine, const Version *version);
 /* Finds the version whose guards hold now, lifting one if need be, and leaves it evaluated. Returns
  * NULL if the operation is the interpreter's. */
 Version *site_choose(Engine *engine, Site *site, bool *added);
+/* Notes that a version has gone to a key. */
+void site_note_exit(Site *site, Version *version, uint64_t key);
 /* Commits the version just chosen, and notes where it went. */
 void site_commit(Engine *engine, Site *site, Version *version);
 /* Counts a run of the site towards its next compilation. */

@@ -2,7 +2,8 @@
  *
  * Each recording makes regions of its own, so a hot loop is often in pieces, some with versions
  * that others lack, and each crossing goes through the chain table. The direct compiler first joins
- * the pieces into one region. If that runs for long, its hottest part goes to LLVM. */
+ * the pieces into one region, and later compiles that again with its blocks merged by the passes of
+ * ir/region/. If it runs for long, its hottest part goes to LLVM. */
 #include "runtime/jit/jit.h"
 #include "runtime/jit/plan.h"
 
@@ -30,6 +31,15 @@ static void join(Engine *engine, Region *region)
         compile_now(engine, joined);
     else
         heap_free(&engine->heap, joined);
+}
+
+static void merge(Engine *engine, Region *region)
+{
+    Region *merged = plan_joined_region(engine, region);
+    if (merged)
+        policy_note_merge(&engine->policy, &region->history, &merged->history);
+    region->history.merged_at = region->history.steps; /* It may keep some of its sites. */
+    compile_now(engine, merged);
 }
 
 /* LLVM optimises one region at a time, and only the hottest candidate waits for it. */
@@ -64,7 +74,12 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
         return;
     region->history.steps += steps;
-    if (policy_wants_join(policy, &region->history, engine->vm->statistics.translated_steps))
+    if (site &&
+        policy_wants_rehearsal(policy, &region->history, engine->vm->statistics.translated_steps))
+        rehearse(engine, site);
+    if (policy_wants_merge(policy, &region->history))
+        merge(engine, region);
+    else if (policy_wants_join(policy, &region->history, engine->vm->statistics.translated_steps))
         join(engine, region);
     else if (policy_wants_tier_up(policy, &region->history) &&
              may_be_candidate(&engine->compile, region))

@@ -2,6 +2,7 @@
  * evaluator is tested against C's own arithmetic in tests/ir. */
 #include "backend/code/object.h"
 #include "backend/llvm/compiler.h"
+#include "backend/source.h"
 #include "backend/x86_64/direct.h"
 #include "ir/build.h"
 #include "runtime/arena.h"
@@ -170,7 +171,10 @@ static void try_blocks(Compiler *compiler, unsigned count)
         for (unsigned j = 0; j < NEAR_NUMBERS; j++)
             plan.near_numbers[j] = any_number(&random);
         pin_some(&plan, &random);
-        char *text = compiler ? region_write(&plan) : NULL;
+        RegionSource *source = source_create(&plan, &arena->context);
+        assert_null(source_optimise(source));
+        char *text = compiler ? source_write(source) : NULL;
+        source_destroy(source);
         Code *code = compiler ? compiler_compile(compiler, text, i % 2) : direct_compile(&plan);
         assert_non_null(code);
         for (unsigned trial = 0; trial < TRIALS; trial++, inputs.state = random_next(&random))

@@ -1,4 +1,4 @@
-/* One IR block as LLVM instructions. */
+/* The values and effects of a tree, as LLVM instructions. */
 #include "backend/llvm/write.h"
 
 #include <inttypes.h>
@@ -25,16 +25,10 @@ void write_line(Writer *writer, const char *format, ...)
     va_end(arguments);
 }
 
-Operand write_temporary(Writer *writer)
-{
-    Operand name;
-    snprintf(name.text, sizeof name.text, "%%t%u", writer->temporaries++);
-    return name;
-}
-
 Operand write_value(Writer *writer, const char *format, ...)
 {
-    Operand name = write_temporary(writer);
+    Operand name;
+    snprintf(name.text, sizeof name.text, "%%t%u", writer->names_used++);
     va_list arguments;
     va_start(arguments, format);
     fprintf(writer->out, "  %s = ", name.text);
@@ -45,13 +39,13 @@ Operand write_value(Writer *writer, const char *format, ...)
 
 static const IrInstruction *instruction_of(const Writer *writer, Value value)
 {
-    return &writer->block->code[value.id];
+    return &writer->tree->code[value.id];
 }
 
-static unsigned number_of(const Writer *writer, Value value)
+Operand write_name(Writer *writer, Value value)
 {
-    bool shared = writer->invariant && writer->invariant[value.id];
-    return (shared ? writer->first_copy : writer->first_value) + value.id;
+    writer->names[value.id] = writer->names_used++;
+    return operand_of(writer, value);
 }
 
 Operand operand_of(const Writer *writer, Value value)
@@ -61,7 +55,7 @@ Operand operand_of(const Writer *writer, Value value)
     if (instruction->op == IR_CONST)
         snprintf(operand.text, sizeof operand.text, "%" PRId64, (int64_t)instruction->immediate);
     else
-        snprintf(operand.text, sizeof operand.text, "%%v%u", number_of(writer, value));
+        snprintf(operand.text, sizeof operand.text, "%%v%u", writer->names[value.id]);
     return operand;
 }
 
@@ -70,7 +64,7 @@ Operand write_truth(Writer *writer, Value value)
     if (!ir_is_comparison(instruction_of(writer, value)->op))
         return write_value(writer, "icmp ne i64 %s, 0", operand_of(writer, value).text);
     Operand truth;
-    snprintf(truth.text, sizeof truth.text, "%%c%u", number_of(writer, value));
+    snprintf(truth.text, sizeof truth.text, "%%c%u", writer->names[value.id]);
     return truth;
 }
 
@@ -82,7 +76,7 @@ Operand write_place(Writer *writer, size_t offset)
 /* A pointer to an element of an array. A constant part of the index joins the displacement. */
 static Operand write_element(Writer *writer, size_t array, unsigned size, Value index)
 {
-    IrSum sum = ir_base_plus_constant(writer->block->code, index);
+    IrSum sum = ir_base_plus_constant(writer->tree->code, index);
     array += size * (uint64_t)sum.offset;
     if (!sum.base.id)
         return write_place(writer, array);
@@ -92,7 +86,7 @@ static Operand write_element(Writer *writer, size_t array, unsigned size, Value 
                        (int64_t)array);
 }
 
-void write_load(Writer *writer, const char *result, Operand place, uint64_t size)
+static void write_load(Writer *writer, const char *result, Operand place, uint64_t size)
 {
     if (size == 8) {
         write_line(writer, "%s = load i64, ptr %s, align 1", result, place.text);
@@ -130,39 +124,33 @@ static void write_high_product(Writer *writer, const char *result, Operand a, Op
 static void write_call(Writer *writer, const char *result, const IrInstruction *instruction)
 {
     const Value *in = instruction->in;
-    size_t slot = writer->plan->layout->helpers + sizeof(void *) * instruction->immediate;
+    size_t slot = writer->layout->helpers + sizeof(void *) * instruction->immediate;
     Operand helper = write_value(writer, "load ptr, ptr %s", write_place(writer, slot).text);
     write_line(writer, "%s = call i64 %s(i64 %s, i64 %s, i64 %s, i64 %s) nounwind memory(none)",
                result, helper.text, operand_of(writer, in[0]).text, operand_of(writer, in[1]).text,
                operand_of(writer, in[2]).text, operand_of(writer, in[3]).text);
 }
 
-static void write_instruction(Writer *writer, Value value)
+void write_instruction(Writer *writer, Value value, const char *failed)
 {
-    const Layout *layout = writer->plan->layout;
+    const Layout *layout = writer->layout;
     const IrInstruction *instruction = instruction_of(writer, value);
     const Value *in = instruction->in;
-    Operand name = operand_of(writer, value);
+    Operand name = write_name(writer, value);
     Operand a = operand_of(writer, in[0]), b = operand_of(writer, in[1]);
     const char *result = name.text, *llvm_name = llvm_names[instruction->op];
-    unsigned number = writer->first_value + value.id;
+    unsigned number = writer->names[value.id];
     switch (instruction->op) {
-    case IR_CONST:
-        break;
     case IR_GET:
-        write_fixed_load(writer, result, layout->state + instruction->reg.offset,
-                         instruction->reg.size);
+        write_load(writer, result, write_place(writer, layout->state + instruction->reg.offset),
+                   instruction->reg.size);
         break;
     case IR_METER:
         write_line(writer, "%s = lshr i64 %s, %d", result,
                    write_value(writer, "load i64, ptr %%meter").text, METER_STEP_BITS);
         break;
     case IR_LOAD:
-        if (instruction_of(writer, in[0])->op == IR_CONST)
-            write_fixed_load(writer, result,
-                             layout->memory + 8 * instruction_of(writer, in[0])->immediate, 8);
-        else
-            write_load(writer, result, write_element(writer, layout->memory, 8, in[0]), 8);
+        write_load(writer, result, write_element(writer, layout->memory, 8, in[0]), 8);
         break;
     case IR_MARKS:
         write_load(writer, result, write_element(writer, layout->marks, 1, in[0]),
@@ -203,11 +191,8 @@ static void write_instruction(Writer *writer, Value value)
         write_call(writer, result, instruction);
         break;
     case IR_GUARD:
-        /* In a loop, the earlier versions have not been tried on this pass, so it starts over. */
-        write_line(writer,
-                   "br i1 %s, label %%g%u, label %%s%u.%u, !prof " NEARLY_ALWAYS " ; %s\ng%u:",
-                   write_truth(writer, in[0]).text, number, writer->site,
-                   writer->invariant ? 0 : writer->flow->next_version, instruction->reason, number);
+        write_line(writer, "br i1 %s, label %%g%u, label %%%s, !prof " NEARLY_ALWAYS " ; %s\ng%u:",
+                   write_truth(writer, in[0]).text, number, failed, instruction->reason, number);
         break;
     default:
         if (ir_is_comparison(instruction->op)) {
@@ -219,37 +204,26 @@ static void write_instruction(Writer *writer, Value value)
     }
 }
 
-void write_instructions(Writer *writer)
-{
-    for (unsigned i = 0; i < writer->block->length; i++)
-        if (!writer->invariant || !(writer->invariant[i] || writer->block->code[i].op == IR_GET))
-            write_instruction(writer, (Value){(uint16_t)i});
-}
-
 void write_count(Writer *writer, size_t counter, const char *amount)
 {
-    Operand place = write_place(writer, writer->plan->layout->counters + 8 * counter);
+    Operand place = write_place(writer, writer->layout->counters + 8 * counter);
     Operand count = write_value(writer, "load i64, ptr %s", place.text);
     count = write_value(writer, "add i64 %s, %s", count.text, amount);
     write_line(writer, "store i64 %s, ptr %s", count.text, place.text);
 }
 
-void write_effects(Writer *writer)
+void write_store(Writer *writer, IrStore store)
 {
-    const IrBlock *block = writer->block;
-    const Layout *layout = writer->plan->layout;
-    for (const IrStore *store = block->stores; store < block->stores + block->store_count;
-         store++) {
-        const IrInstruction *address = instruction_of(writer, store->address);
-        Operand value = operand_of(writer, store->value);
-        if (address->op == IR_CONST)
-            write_fixed_store(writer, value, layout->memory + 8 * address->immediate, 8);
-        else
-            write_line(writer, "store i64 %s, ptr %s", value.text,
-                       write_element(writer, layout->memory, 8, store->address).text);
-    }
-    for (const IrSet *set = block->sets; set < block->sets + block->set_count; set++)
-        if (!writer->invariant || !writer->invariant[set->value.id]) /* the first copy stored it */
-            write_fixed_store(writer, operand_of(writer, set->value),
-                              layout->state + set->reg.offset, set->reg.size);
+    write_line(writer, "store i64 %s, ptr %s", operand_of(writer, store.value).text,
+               write_element(writer, writer->layout->memory, 8, store.address).text);
+}
+
+void write_set(Writer *writer, IrSet set)
+{
+    unsigned bits = 8U * set.reg.size;
+    Operand value = operand_of(writer, set.value);
+    if (bits < 64)
+        value = write_value(writer, "trunc i64 %s to i%u", value.text, bits);
+    write_line(writer, "store i%u %s, ptr %s", bits, value.text,
+               write_place(writer, writer->layout->state + set.reg.offset).text);
 }

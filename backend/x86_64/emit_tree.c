@@ -1,0 +1,286 @@
+/* A merged tree. Its nodes are written in order, and each starts with the values in the homes that
+ * they had at the end of its parent. Whatever is done before a loop stays in spill words. */
+#include "backend/x86_64/direct.h"
+#include "backend/x86_64/emit.h"
+#include "backend/x86_64/flat.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Emitter *emitter;
+    const IrTree *tree;
+    FlatTree flat;
+    /* What each node leaves to the children that its edges reach, and to those that a failure does.
+     */
+    Homes onward[TREE_MAX_NODES], after_failure[TREE_MAX_NODES];
+} TreeEmitter;
+
+static unsigned label_for(const TreeEmitter *trees, const IrEdge *edge)
+{
+    const IrRegion *region = trees->emitter->plan->merged;
+    switch (edge->kind) {
+    case IR_TO_NODE:
+        return trees->emitter->node_labels + edge->to;
+    case IR_AGAIN:
+        return trees->emitter->node_labels + LOOP_HEAD;
+    case IR_TO_TREE: /* A merged tree leads only to the first plain tree of a site. */
+        return label_of(region->trees[edge->to]->site, LABEL_PLAIN);
+    default:
+        return label_of(edge->to, 0);
+    }
+}
+
+/* ---- The commit ---- */
+
+/* Gives meter_cost() as a number, or else in RAX. */
+static X86Operand cost_of(Emitter *emitter, Value cycles, unsigned steps)
+{
+    X86Operand home = emitter->homes[cycles.id], rax = x86_register(RAX);
+    if (home.kind == X86_NUMBER)
+        return x86_number(meter_cost((uint64_t)home.number, steps));
+    x86_load(&emitter->code, RAX, home, 8);
+    x86_shift_by(&emitter->code, SHIFT_LEFT, RAX, METER_STEP_BITS);
+    x86_arithmetic(&emitter->code, X86_SUB, rax, x86_number(steps));
+    return rax;
+}
+
+static void change_meter(Emitter *emitter, unsigned opcode, X86Operand cost)
+{
+    x86_arithmetic(&emitter->code, opcode, x86_register(RSI), cost);
+}
+
+/* Each entry of the log has the meter as it would have been when its block ended. */
+static void emit_meter_and_logs(TreeEmitter *trees, const IrNode *node)
+{
+    Emitter *emitter = trees->emitter;
+    const IrBlock *block = emitter->block;
+    X86Operand cost = cost_of(emitter, block->cycles, block->steps);
+    change_meter(emitter, X86_CMP, cost);
+    emit_jump_to(emitter, IF_LESS, label_for(trees, &node->late));
+    const Value *notes = block->notes + node->commit.count_count;
+    for (size_t i = 0; i < node->commit.log_count; i++) {
+        const IrLog *log = &node->commit.logs[i];
+        change_meter(emitter, X86_SUB, cost_of(emitter, notes[2 * i + 1], log->steps));
+        emit_log(emitter, log->counter, emitter->homes[notes[2 * i].id]);
+        change_meter(emitter, X86_ADD, cost_of(emitter, notes[2 * i + 1], log->steps));
+    }
+    change_meter(emitter, X86_SUB,
+                 node->commit.log_count ? cost_of(emitter, block->cycles, block->steps) : cost);
+}
+
+/* The exit key is not in use until the region is left. Meanwhile it holds the number of the node
+ * at which a loop's last pass ended. */
+static X86Operand last_node(const Emitter *emitter)
+{
+    return x86_memory(RDI, emitter->plan->layout->exit_key);
+}
+
+static bool settles(const IrNode *node)
+{
+    return node->commit.settled_sets || node->commit.settled_stores;
+}
+
+static void note_last_node(TreeEmitter *trees, unsigned number)
+{
+    for (unsigned i = 0; i < trees->tree->node_count; i++)
+        if (settles(trees->tree->nodes[i]))
+            x86_store(&trees->emitter->code, last_node(trees->emitter), x86_number(number), 8);
+}
+
+static void emit_commit(TreeEmitter *trees, const IrNode *node, unsigned number)
+{
+    Emitter *emitter = trees->emitter;
+    const IrBlock *whole = emitter->block;
+    IrBlock part = *whole;
+    emit_meter_and_logs(trees, node);
+    part.set_count -= node->commit.settled_sets;
+    part.store_count -= node->commit.settled_stores;
+    emitter->block = &part;
+    emit_effects(emitter);
+    if (settles(node)) {
+        x86_arithmetic(&emitter->code, X86_CMP, last_node(emitter), x86_number(number));
+        X86Distance settled = x86_jump(&emitter->code, IF_EQUAL);
+        part.sets += part.set_count;
+        part.stores += part.store_count;
+        part.set_count = node->commit.settled_sets;
+        part.store_count = node->commit.settled_stores;
+        emit_effects(emitter);
+        note_last_node(trees, number);
+        x86_bind(&emitter->code, settled);
+    } else if (ir_node_repeats(node)) {
+        note_last_node(trees, number);
+    }
+    emitter->block = whole;
+    for (unsigned i = 0; i < node->commit.count_count; i++)
+        emit_count(emitter, node->commit.counts[i].counter, emitter->homes[whole->notes[i].id]);
+    pinned_commit(emitter);
+}
+
+/* ---- The exit ---- */
+
+static void emit_transfer(TreeEmitter *trees, X86Condition condition, const IrEdge *edge)
+{
+    Emitter *emitter = trees->emitter;
+    if (edge->kind != IR_CHAINS && edge->kind != IR_RETURNS) {
+        emit_jump_to(emitter, condition, label_for(trees, edge));
+        return;
+    }
+    DirectLink link = {edge->exit_key, (uint32_t)x86_jump(&emitter->code, condition).end, 0};
+    buffer_add(&emitter->links, &link, sizeof link);
+}
+
+static void emit_edge_if(TreeEmitter *trees, X86Condition condition, const IrEdge *edge)
+{
+    if (!edge->counter) {
+        emit_transfer(trees, condition, edge);
+        return;
+    }
+    X86Distance skip = x86_jump(&trees->emitter->code, x86_opposite(condition));
+    emit_count(trees->emitter, edge->counter, x86_number(1));
+    emit_transfer(trees, ALWAYS, edge);
+    x86_bind(&trees->emitter->code, skip);
+}
+
+static bool comes_next(const IrEdge *edge, unsigned number)
+{
+    return edge->kind == IR_TO_NODE && edge->to == number + 1;
+}
+
+static void emit_last_edge(TreeEmitter *trees, const IrEdge *edge, unsigned number)
+{
+    if (edge->counter)
+        emit_count(trees->emitter, edge->counter, x86_number(1));
+    if (!comes_next(edge, number))
+        emit_transfer(trees, ALWAYS, edge);
+}
+
+static void emit_branch(TreeEmitter *trees, const IrNode *node, unsigned number)
+{
+    const IrEdge *edges = node->edges;
+    unsigned last = edges[0].kind == IR_TO_NODE ? comes_next(&edges[1], number)
+                                                : edges[1].weight < edges[0].weight;
+    X86Condition holds = emit_test(trees->emitter, trees->emitter->block->selector);
+    emit_edge_if(trees, last ? holds : x86_opposite(holds), &edges[!last]);
+    emit_last_edge(trees, &edges[last], number);
+}
+
+/* A jump that has committed tries only its busiest targets in turn, and looks up any other. */
+static void emit_jump(TreeEmitter *trees, const IrNode *node, unsigned number)
+{
+    enum {
+        BUSY_SHARE = 5
+    };
+    Emitter *emitter = trees->emitter;
+    X86Code *code = &emitter->code;
+    const IrEdge *elsewhere = &node->edges[node->edge_count - 1], *next = NULL;
+    X86Operand key = emitter->homes[emitter->block->selector.id], rax = x86_register(RAX);
+    uint64_t weight = 0;
+    if (key.kind != X86_REGISTER) {
+        x86_load(code, RAX, key, 8);
+        key = rax;
+    }
+    for (const IrEdge *edge = node->edges; edge <= elsewhere; edge++)
+        weight += edge->weight;
+    for (const IrEdge *edge = node->edges; edge < elsewhere; edge++) {
+        if (comes_next(edge, number)) {
+            next = edge;
+        } else if (edge->kind != IR_TO_SITE || edge->counter ||
+                   edge->weight * BUSY_SHARE > weight) {
+            x86_arithmetic(code, X86_CMP, key, x86_number(edge->key));
+            emit_edge_if(trees, IF_EQUAL, edge);
+        }
+    }
+    if (next) {
+        x86_arithmetic(code, X86_CMP, key, x86_number(next->key));
+        emit_edge_if(trees, IF_UNEQUAL, elsewhere);
+        return;
+    }
+    x86_load(code, RAX, key, 8);
+    if (elsewhere->exit_key)
+        x86_arithmetic(code, X86_OR, rax, x86_number(elsewhere->exit_key));
+    emit_look_up(emitter);
+}
+
+/* ---- Nodes ---- */
+
+static bool is_reached_by_edge(const IrTree *tree, unsigned child)
+{
+    const IrNode *parent = tree->nodes[tree->nodes[child]->parent];
+    for (unsigned i = 0; i < parent->edge_count; i++)
+        if (parent->edges[i].kind == IR_TO_NODE && parent->edges[i].to == child)
+            return true;
+    return false;
+}
+
+/* By the time that a guard fails any register may have been reused. So what a child needs that is
+ * reached in that way is put in spill words beforehand. */
+static void leave_homes(TreeEmitter *trees, unsigned number)
+{
+    const IrTree *tree = trees->tree;
+    Emitter *emitter = trees->emitter;
+    for (unsigned reg = 0; tree->loops && !number && reg + emitter->pinned_count <= R15; reg++)
+        homes_vacate(emitter, reg, emitter->block->length);
+    for (unsigned child = number + 1; child < tree->node_count; child++) {
+        if (tree->nodes[child]->parent == number && !is_reached_by_edge(tree, child)) {
+            homes_save_in_spills(emitter, trees->flat.nodes[child].start,
+                                 &trees->after_failure[number]);
+            break;
+        }
+    }
+    homes_save(emitter, &trees->onward[number]);
+}
+
+static void emit_node(TreeEmitter *trees, unsigned number)
+{
+    Emitter *emitter = trees->emitter;
+    const IrNode *node = trees->tree->nodes[number];
+    const FlatNode *flat = &trees->flat.nodes[number];
+    emitter->block = &trees->flat.blocks[number];
+    if (number)
+        homes_restore(emitter,
+                      is_reached_by_edge(trees->tree, number) ? &trees->onward[node->parent]
+                                                              : &trees->after_failure[node->parent],
+                      flat->start, flat->horizon);
+    if (!number || emitter->failure != label_for(trees, &node->failed))
+        memset(emitter->relays, 0, sizeof emitter->relays);
+    emitter->failure = label_for(trees, &node->failed);
+    emit_label_here(emitter, emitter->node_labels + number);
+    emit_instructions(emitter, flat->start);
+    if (node->commit.steps)
+        emit_commit(trees, node, number);
+    else
+        leave_homes(trees, number);
+    if (!number)
+        note_last_node(trees, 0);
+    if (node->exit == IR_EXIT_GOTO)
+        emit_last_edge(trees, &node->edges[0], number);
+    else if (node->exit == IR_EXIT_BRANCH)
+        emit_branch(trees, node, number);
+    else
+        emit_jump(trees, node, number);
+}
+
+static void emit_tree(TreeEmitter *trees)
+{
+    Emitter *emitter = trees->emitter;
+    unsigned count = trees->tree->node_count;
+    emitter->block = &trees->flat.blocks[count - 1];
+    homes_begin(emitter, trees->flat.blocks, count);
+    emit_label_here(emitter, label_of(trees->tree->site, 0));
+    for (unsigned number = 0; number < count; number++)
+        emit_node(trees, number);
+    emitter->node_labels += count;
+}
+
+void emit_merged_trees(Emitter *emitter)
+{
+    const IrRegion *region = emitter->plan->merged;
+    TreeEmitter *trees = region ? malloc(sizeof *trees) : NULL;
+    for (unsigned i = 0; trees && i < region->tree_count; i++) {
+        trees->emitter = emitter;
+        trees->tree = region->trees[i];
+        if (trees->tree->node_count > 1 && flatten(trees->tree, &trees->flat))
+            emit_tree(trees);
+    }
+    free(trees);
+}

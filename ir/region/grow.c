@@ -1,0 +1,435 @@
+/* Grows a merged tree from its site, along the ways that enough lanes go. An edge that none takes
+ * becomes a guard, and one that few take commits and leaves. */
+#include "ir/region/draft.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    /* An edge that none of so many lanes takes is rare, if its own counts agree. */
+    SURE_LANES = 12,
+    RARE_SHARE = 16,
+    MOST_VERSIONS = 4,
+    /* These are left for finishing the paths under way, and for the later passes. */
+    SPARE_VALUES = 640,
+    SPARE_NODES = 32
+};
+
+/* The builder's facts, as they were where some paths part. */
+typedef struct {
+    Facts *facts;
+    unsigned length;
+} Fork;
+
+static void enter_site(Draft *draft, const Path *path, IrEdge edge);
+
+static Fork begin_fork(Draft *draft)
+{
+    Ir *ir = draft->ir;
+    Fork fork = {malloc(ir->length * sizeof(Facts)), ir->length};
+    if (fork.facts)
+        memcpy(fork.facts, ir->facts, ir->length * sizeof(Facts));
+    else
+        ir_decline(ir);
+    return fork;
+}
+
+static void return_to_fork(Draft *draft, Fork fork)
+{
+    if (draft->ir->declined)
+        return;
+    memcpy(draft->ir->facts, fork.facts, fork.length * sizeof(Facts));
+    draft_derive_facts(draft, fork.length);
+}
+
+static IrEdge to_node(unsigned node, Lanes lanes)
+{
+    return (IrEdge){.kind = IR_TO_NODE, .to = node, .weight = lane_count(lanes)};
+}
+
+/* Moves the path on to a new child of its node. Returns NULL if the tree has been given up. */
+static IrNode *descend(Draft *draft, Path *path, Lanes lanes)
+{
+    IrTree *tree = draft->tree;
+    IrNode *node = draft->ir->declined ? NULL : ir_tree_add_node(tree, path->node);
+    if (!node) {
+        ir_decline(draft->ir);
+        return NULL;
+    }
+    node->failed = node->late =
+        (IrEdge){.kind = IR_TO_TREE, .to = draft->region->sites[tree->site].plain};
+    path->node = tree->node_count - 1;
+    path->lanes = draft->notes[path->node].lanes = lanes;
+    return node;
+}
+
+/* The node that descend() makes next is to follow the path's. */
+static void lead_to_next(Draft *draft, const Path *path)
+{
+    IrNode *node = draft->tree->nodes[path->node];
+    node->edges[node->edge_count++] = to_node(draft->tree->node_count, path->lanes);
+}
+
+/* ---- Leaves ---- */
+
+/* A register is often put back as it was, by a way that the builder cannot see through. If a loop
+ * guards that, the register is invariant, and most likely so is the guard. */
+static bool is_restored(Draft *draft, Path *path, IrSet set, bool repeats)
+{
+    Ir *ir = draft->ir;
+    for (uint16_t i = 0; i < ir->length; i++) {
+        Value before = {i};
+        if (ir->code[i].op != IR_GET || ir->code[i].reg.offset != set.reg.offset)
+            continue;
+        if (ir_same(path_rebase(ir, path, before), set.value))
+            return true;
+        if (!repeats || ir_is_const(ir, set.value) || lane_count(path->lanes) < SURE_LANES)
+            return false;
+        Value same = ir_eq(ir, set.value, before);
+        if (draft_know(draft, same, path->lanes) != path->lanes ||
+            draft_zeros(draft, same, path->lanes))
+            return false;
+        draft_guard(draft, path, same, "register restored");
+        return true;
+    }
+    return false;
+}
+
+/* Two stores may have been found to have one address after both were made. */
+static bool is_overwritten(const Ir *ir, const IrCommit *held, unsigned store)
+{
+    for (unsigned i = store + 1; i < held->store_count; i++)
+        if (ir_same_place(ir, held->stores[i].address, held->stores[store].address))
+            return true;
+    return false;
+}
+
+/* The node has its edges already. */
+static void commit(Draft *draft, Path *path)
+{
+    Ir *ir = draft->ir;
+    IrNode *node = draft->tree->nodes[path->node];
+    NodeNotes *notes = &draft->notes[path->node];
+    bool repeats = false;
+    for (const IrEdge *edge = node->edges; edge < node->edges + node->edge_count; edge++)
+        repeats |= edge->kind == IR_TO_SITE && edge->to == draft->tree->site &&
+                   2 * edge->weight > lane_count(path->lanes);
+    marks_guard_deferred(draft, path);
+    IrCommit *commit = &node->commit;
+    *commit = path->held;
+    commit->set_count = 0;
+    for (unsigned i = 0; i < path->held.set_count; i++) {
+        IrSet set = path->held.sets[i];
+        Facts facts = ir->facts[set.value.id];
+        set.value = path_rebase(ir, path, set.value);
+        if (is_restored(draft, path, set, repeats && (draft->passes & PASS_HOIST)))
+            continue;
+        notes->sets[commit->set_count] = facts;
+        commit->sets[commit->set_count++] = set;
+    }
+    commit->store_count = 0;
+    for (unsigned i = 0; i < path->held.store_count; i++) {
+        if (is_overwritten(ir, &path->held, i))
+            continue;
+        IrStore *store = &commit->stores[commit->store_count];
+        *store = path->held.stores[i];
+        store->lowest = (uint32_t)facts_least(ir->facts[store->address.id].low, UINT32_MAX);
+        store->highest = (uint32_t)facts_least(ir->facts[store->address.id].high, UINT32_MAX);
+        store->value = ir_resolve(ir, store->value);
+        notes->stores[commit->store_count++] = ir->facts[store->value.id];
+    }
+}
+
+/* The path is known to take one edge of its latest block. */
+static void pass_edge(Draft *draft, Path *path, const IrEdge *edge)
+{
+    IrCommit *held = &path->held;
+    if (held->log_count && held->logs[held->log_count - 1].only_elsewhere)
+        held->log_count--;
+    if (edge->counter)
+        held->counts[held->count_count++] = (IrCount){edge->counter, ir_const(draft->ir, 1)};
+}
+
+static void commit_and_go(Draft *draft, Path *path, IrEdge edge)
+{
+    IrNode *node = draft->tree->nodes[path->node];
+    edge.counter = 0;
+    edge.weight = lane_count(path->lanes);
+    node->edges[node->edge_count++] = edge;
+    commit(draft, path);
+}
+
+/* ---- What to merge ---- */
+
+static Lanes lanes_running(const Draft *draft, Lanes lanes, unsigned depth, int tree)
+{
+    Lanes running = 0;
+    FOR_EACH_LANE(lane, lanes)
+    if (draft_run(draft, lane, depth)->tree == tree)
+        running |= lane_bit(lane);
+    return running;
+}
+
+static bool has_room(const Draft *draft, const Path *path, const IrTree *plain)
+{
+    const IrCommit *held = &path->held, *more = &plain->nodes[0]->commit;
+    return path->depth < PATH_MAX_BLOCKS && plain->length <= draft->budget &&
+           draft->ir->length + plain->length + SPARE_VALUES < IR_MAX_INSTRUCTIONS &&
+           draft->tree->node_count + SPARE_NODES < TREE_MAX_NODES &&
+           held->store_count + more->store_count <= COMMIT_MAX_STORES &&
+           held->count_count + more->count_count + 2 <= COMMIT_MAX_COUNTS &&
+           held->log_count + more->log_count <= COMMIT_MAX_LOGS;
+}
+
+/* Lists the versions of a site that are worth merging, in the order in which they are tried. */
+static unsigned choose_versions(const Draft *draft, const Path *path, Lanes lanes, unsigned site,
+                                int *versions)
+{
+    const IrRegion *region = draft->region;
+    unsigned count = 0;
+    for (unsigned i = region->sites[site].plain;
+         i < region->tree_count && region->trees[i]->site == site && count < MOST_VERSIONS; i++)
+        if (lane_count(lanes_running(draft, lanes, path->depth, (int)i)) >= draft->least_lanes &&
+            has_room(draft, path, region->trees[i]))
+            versions[count++] = (int)i;
+    return count;
+}
+
+/* A path does not go round a loop, though it may go through a procedure twice. */
+static bool would_repeat(const Draft *draft, const Path *path, unsigned site)
+{
+    for (int step = path->step; step != NO_STEP; step = draft->steps[step].before) {
+        const IrTree *plain = draft->region->trees[draft->steps[step].tree];
+        if (plain->nodes[0]->exit == IR_EXIT_JUMP)
+            return false;
+        if (plain->site == site)
+            return true;
+    }
+    return false;
+}
+
+static bool is_merged(const Draft *draft, const Path *path, const IrEdge *edge, Lanes lanes)
+{
+    int versions[MOST_VERSIONS];
+    if (edge->kind != IR_TO_SITE || edge->to == draft->tree->site)
+        return false;
+    const IrSite *site = &draft->region->sites[edge->to];
+    return !draft->region->trees[site->entry]->loops && !would_repeat(draft, path, edge->to) &&
+           choose_versions(draft, path, lanes, edge->to, versions);
+}
+
+/* ---- Exits ---- */
+
+/* A block's exit, as the lanes take it. */
+typedef struct {
+    const IrNode *plain;
+    Value selector;
+    Lanes lanes[NODE_MAX_EDGES];
+} Exit;
+
+static void sort_lanes(Draft *draft, const Path *path, Exit *exit)
+{
+    FOR_EACH_LANE(lane, draft_know(draft, exit->selector, path->lanes))
+    exit->lanes[ir_edge_taken(exit->plain, draft->numbers[exit->selector.id][lane])] |=
+        lane_bit(lane);
+}
+
+static Value condition_of(Ir *ir, const Exit *exit, unsigned edge)
+{
+    if (exit->plain->exit == IR_EXIT_JUMP)
+        return ir_eqi(ir, exit->selector, exit->plain->edges[edge].key);
+    return edge ? ir_not(ir, exit->selector) : exit->selector;
+}
+
+/* Returns the edge that is taken always, or so nearly that it can be a guard; or else edge_count.
+ */
+static unsigned only_edge(const Draft *draft, const Path *path, const Exit *exit)
+{
+    const IrNode *plain = exit->plain;
+    bool jumps = plain->exit == IR_EXIT_JUMP;
+    if (plain->exit == IR_EXIT_GOTO)
+        return 0;
+    for (unsigned i = 0; i + jumps < plain->edge_count; i++) {
+        if (exit->lanes[i] != path->lanes)
+            continue;
+        if (ir_is_const(draft->ir, exit->selector))
+            return i;
+        if (lane_count(path->lanes) >= SURE_LANES &&
+            (jumps || plain->edges[!i].weight * RARE_SHARE <= plain->edges[i].weight) &&
+            is_merged(draft, path, &plain->edges[i], path->lanes))
+            return i;
+    }
+    return plain->edge_count;
+}
+
+static void follow_edge(Draft *draft, Path *path, const IrEdge *edge)
+{
+    pass_edge(draft, path, edge);
+    if (is_merged(draft, path, edge, path->lanes))
+        enter_site(draft, path, *edge);
+    else
+        commit_and_go(draft, path, *edge);
+}
+
+/* Commits, and then leaves by whichever edge is taken of those that are not `merged`. */
+static void commit_and_leave(Draft *draft, Path *path, const Exit *exit, const bool *merged)
+{
+    IrNode *node = draft->tree->nodes[path->node];
+    node->exit = exit->plain->exit;
+    node->selector = exit->selector;
+    for (unsigned i = 0; i < exit->plain->edge_count; i++) {
+        if (merged[i])
+            continue;
+        node->edges[node->edge_count] = exit->plain->edges[i];
+        node->edges[node->edge_count++].weight = lane_count(exit->lanes[i]);
+    }
+    commit(draft, path);
+}
+
+static void branch_to(Draft *draft, const Path *path, const Exit *exit, unsigned edge, IrEdge *way)
+{
+    Path child = *path;
+    *way = to_node(draft->tree->node_count, exit->lanes[edge]);
+    way->key = exit->plain->edges[edge].key;
+    if (!descend(draft, &child, exit->lanes[edge]))
+        return;
+    if (child.lanes) /* Otherwise the facts might contradict each other. */
+        ir_learn(draft->ir, condition_of(draft->ir, exit, edge));
+    follow_edge(draft, &child, &exit->plain->edges[edge]);
+}
+
+static void fork_at_exit(Draft *draft, Path *path, const Exit *exit, const bool *merged)
+{
+    IrNode *node = draft->tree->nodes[path->node];
+    Fork fork = begin_fork(draft);
+    node->exit = exit->plain->exit;
+    node->selector = exit->selector;
+    if (node->exit == IR_EXIT_BRANCH) { /* The busier side has first claim on the budget. */
+        unsigned first = lane_count(exit->lanes[1]) > lane_count(exit->lanes[0]);
+        node->edge_count = 2;
+        branch_to(draft, path, exit, first, &node->edges[first]);
+        return_to_fork(draft, fork);
+        branch_to(draft, path, exit, !first, &node->edges[!first]);
+    } else {
+        Lanes rest = path->lanes;
+        for (unsigned i = 0; i < exit->plain->edge_count; i++) {
+            if (!merged[i])
+                continue;
+            branch_to(draft, path, exit, i, &node->edges[node->edge_count++]);
+            return_to_fork(draft, fork);
+            rest &= ~exit->lanes[i];
+        }
+        node->edges[node->edge_count++] = to_node(draft->tree->node_count, rest);
+        if (descend(draft, path, rest))
+            commit_and_leave(draft, path, exit, merged);
+    }
+    free(fork.facts);
+}
+
+static void add_block(Draft *draft, Path *path, int tree)
+{
+    const IrTree *plain = draft->region->trees[tree];
+    draft->budget -= (unsigned)facts_least(plain->length, draft->budget);
+    draft->steps[draft->step_count] = (Step){tree, path->step};
+    path->step = (int)draft->step_count++;
+    Exit exit = {plain->nodes[0], replay_block(draft, path, tree), {0}};
+    if (draft->ir->declined)
+        return;
+    path->depth++;
+    sort_lanes(draft, path, &exit);
+    unsigned only = only_edge(draft, path, &exit);
+    if (only < exit.plain->edge_count) {
+        if (exit.plain->exit != IR_EXIT_GOTO)
+            draft_guard(draft, path, condition_of(draft->ir, &exit, only), "rare edge");
+        follow_edge(draft, path, &exit.plain->edges[only]);
+        return;
+    }
+    bool merged[NODE_MAX_EDGES], any = false;
+    for (unsigned i = 0; i < exit.plain->edge_count; i++)
+        any |= merged[i] = is_merged(draft, path, &exit.plain->edges[i], exit.lanes[i]);
+    if (any)
+        fork_at_exit(draft, path, &exit, merged);
+    else
+        commit_and_leave(draft, path, &exit, merged);
+}
+
+/* ---- Versions ---- */
+
+/* How many of their first guards all the versions have alike. */
+static unsigned common_guards(const Draft *draft, const int *versions, unsigned count)
+{
+    const IrNode *first = draft->region->trees[versions[0]]->nodes[0];
+    for (unsigned guard = 0;; guard++) {
+        for (unsigned i = 0; i < count; i++) {
+            const IrNode *node = draft->region->trees[versions[i]]->nodes[0];
+            if (guard == node->length || draft->hashes[versions[i]][node->order[guard].id] !=
+                                             draft->hashes[versions[0]][first->order[guard].id])
+                return guard;
+        }
+    }
+}
+
+/* Tries each version in turn. Returns the node of the last, or NULL. */
+static IrNode *add_versions(Draft *draft, const Path *path, const int *versions, unsigned count)
+{
+    Fork fork = begin_fork(draft);
+    IrNode *node = NULL;
+    for (unsigned i = 0; i < count && !draft->ir->declined; i++) {
+        Path child = *path;
+        Lanes lanes = lanes_running(draft, path->lanes, path->depth, versions[i]);
+        if (node)
+            node->failed = to_node(draft->tree->node_count, lanes);
+        if ((node = descend(draft, &child, lanes)))
+            add_block(draft, &child, versions[i]);
+        return_to_fork(draft, fork);
+    }
+    free(fork.facts);
+    return node;
+}
+
+static void enter_site(Draft *draft, const Path *path, IrEdge edge)
+{
+    int versions[MOST_VERSIONS];
+    unsigned count = choose_versions(draft, path, path->lanes, edge.to, versions);
+    Lanes merged = 0;
+    for (unsigned i = 0; i < count; i++)
+        merged |= lanes_running(draft, path->lanes, path->depth, versions[i]);
+    Lanes others =
+        path->lanes & ~merged & ~lanes_running(draft, path->lanes, path->depth, RUN_UNSEEN);
+    Fork fork = begin_fork(draft);
+    Path child = *path;
+    IrNode *shared = NULL;
+    child.lanes = merged;
+    if (!count)
+        ir_decline(draft->ir);
+    lead_to_next(draft, path);
+    if (count > 1 && (draft->passes & PASS_SHARE) && (shared = descend(draft, &child, merged))) {
+        replay_guards(draft, &child, versions[0], common_guards(draft, versions, count));
+        lead_to_next(draft, &child);
+    }
+    IrNode *last = add_versions(draft, &child, versions, count);
+    return_to_fork(draft, fork);
+    free(fork.facts);
+    /* Where lanes run other versions, the blocks so far commit, so that their work is not lost. */
+    if (!last || !others || !path->depth)
+        return;
+    last->failed = to_node(draft->tree->node_count, others);
+    if (shared)
+        shared->failed = last->failed;
+    child = *path;
+    edge.kind = IR_TO_TREE;
+    edge.to = draft->region->sites[edge.to].plain;
+    if (descend(draft, &child, others))
+        commit_and_go(draft, &child, edge);
+}
+
+void draft_grow(Draft *draft)
+{
+    Path path = {.step = NO_STEP};
+    if (!descend(draft, &path, draft->all))
+        return;
+    lead_to_next(draft, &path);
+    if (descend(draft, &path, draft->all))
+        enter_site(draft, &path, (IrEdge){.kind = IR_TO_SITE, .to = draft->tree->site});
+    draft_close_windows(draft);
+}

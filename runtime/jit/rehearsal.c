@@ -1,0 +1,158 @@
+#include "runtime/jit/jit.h"
+#include "runtime/ledger.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_BLOCKS = 96,
+    MOST_INSTRUCTIONS = 8000
+};
+
+/* The block may since have been freed, so it is only compared. If another of the same key and shape
+ * has taken its place, the passes merely get a poor hint. */
+typedef struct {
+    uint64_t key;
+    uintptr_t block;
+    unsigned length, read_count;
+} Rehearsed;
+
+typedef struct {
+    void *place;
+    uint64_t value;
+    size_t size;
+} Undo;
+
+static void note_undo(Buffer *undo, void *place, size_t size)
+{
+    Undo entry = {place, 0, size};
+    memcpy(&entry.value, place, size);
+    buffer_add(undo, &entry, sizeof entry);
+}
+
+/* Returns false if the block's effects could not be undone. */
+static bool prepare_undo(Buffer *undo, const IrBlock *block, const IrContext *context,
+                         const uint64_t *values)
+{
+    for (const IrSet *set = block->sets; set < block->sets + block->set_count; set++)
+        note_undo(undo, context->state + set->reg.offset, set->reg.size);
+    for (unsigned i = 0; i < block->store_count; i++)
+        if (values[block->stores[i].address.id] < context->words)
+            note_undo(undo, &context->memory[values[block->stores[i].address.id]],
+                      sizeof(uint64_t));
+    return !undo->failed;
+}
+
+static Version *version_that_holds(Engine *engine, const Site *site)
+{
+    for (unsigned i = 0; site && i < site->version_count; i++)
+        if (!site_evaluate(engine, &site->versions[i]))
+            return &site->versions[i];
+    return NULL;
+}
+
+void rehearse(Engine *engine, Site *site)
+{
+    const IrContext *context = &engine->arena->context;
+    const uint64_t *values = engine->workbench.values;
+    Rehearsal *rehearsal = &engine->rehearsals.latest[engine->rehearsals.count++ % REHEARSALS_KEPT];
+    uint64_t reads[IR_MAX_INSTRUCTIONS], tag = tag_of(site->key);
+    Buffer undo = {0};
+    const IrBlock *block = NULL;
+    buffer_cut(&rehearsal->blocks, 0);
+    buffer_cut(&rehearsal->reads, 0);
+    ledger_open(engine->vm, cpu_of(site->key), 0);
+    for (unsigned blocks = 0, size = 0; blocks < MOST_BLOCKS && size < MOST_INSTRUCTIONS;
+         blocks++) {
+        Version *version = version_that_holds(engine, site);
+        block = version ? version->block : NULL;
+        if (!block || !prepare_undo(&undo, block, context, values))
+            break;
+        Rehearsed run = {site->key, (uintptr_t)block, block->length,
+                         ir_note_reads(block, context, values, reads)};
+        buffer_add(&rehearsal->blocks, &run, sizeof run);
+        buffer_add(&rehearsal->reads, reads, run.read_count * sizeof *reads);
+        size += block->length;
+        uint64_t key = ir_commit(block, context, values);
+        site_note_exit(site, version, key);
+        site = site_find(&engine->sites, key | tag);
+    }
+    rehearsal->is_cut_short = block != NULL;
+    for (size_t i = BUFFER_COUNT(Undo, undo); i-- > 0;) {
+        const Undo *entry = BUFFER_ITEMS(Undo, undo) + i;
+        memcpy(entry->place, &entry->value, entry->size);
+    }
+    buffer_free(&undo);
+}
+
+static unsigned count_reads(const IrBlock *block)
+{
+    unsigned count = 0;
+    for (unsigned i = 0; i < block->length; i++)
+        count += ir_is_read(block->code[i].op);
+    return count;
+}
+
+static int tree_of(const RegionPlan *plan, const IrRegion *region, const Rehearsed *run)
+{
+    for (unsigned i = 0; i < plan->site_count; i++) {
+        const SitePlan *site = &plan->sites[i];
+        for (unsigned j = 0; (site->key | plan->tag) == run->key && j < site->version_count; j++) {
+            const IrBlock *block = site->versions[j].block;
+            if ((uintptr_t)block == run->block && block->length == run->length &&
+                count_reads(block) == run->read_count)
+                return (int)(region->sites[i].plain + j);
+        }
+    }
+    return RUN_OUTSIDE;
+}
+
+static void add_run(RegionSource *source, int tree, const uint64_t *reads)
+{
+    buffer_add(&source->runs, &(IrRun){tree, reads}, sizeof(IrRun));
+}
+
+static void add_stretch(const Rehearsal *rehearsal, const RegionPlan *plan, RegionSource *source,
+                        const uint64_t *reads)
+{
+    int last = RUN_OUTSIDE;
+    for (size_t i = 0; i < BUFFER_COUNT(Rehearsed, rehearsal->blocks); i++) {
+        const Rehearsed *run = BUFFER_ITEMS(Rehearsed, rehearsal->blocks) + i;
+        int tree = tree_of(plan, source->region, run);
+        if (tree != RUN_OUTSIDE || last != RUN_OUTSIDE)
+            add_run(source, tree, reads);
+        reads += run->read_count;
+        last = tree;
+    }
+    if (!rehearsal->is_cut_short)
+        add_run(source, RUN_OUTSIDE, NULL);
+    add_run(source, RUN_UNSEEN, NULL);
+}
+
+void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, RegionSource *source)
+{
+    const Rehearsal *end = rehearsals->latest + REHEARSALS_KEPT;
+    size_t size = 0;
+    for (const Rehearsal *rehearsal = rehearsals->latest; rehearsal < end; rehearsal++)
+        size += rehearsal->reads.size;
+    uint64_t *reads = source->reads = malloc(size + sizeof *reads);
+    for (const Rehearsal *rehearsal = rehearsals->latest; reads && rehearsal < end; rehearsal++) {
+        if (!rehearsal->blocks.size || rehearsal->blocks.failed || rehearsal->reads.failed)
+            continue;
+        if (rehearsal->reads.size)
+            memcpy(reads, rehearsal->reads.data, rehearsal->reads.size);
+        add_stretch(rehearsal, plan, source, reads);
+        reads += BUFFER_COUNT(uint64_t, rehearsal->reads);
+    }
+    if (source->runs.failed)
+        buffer_free(&source->runs);
+}
+
+void rehearsal_clear(Rehearsals *rehearsals)
+{
+    for (unsigned i = 0; i < REHEARSALS_KEPT; i++) {
+        buffer_free(&rehearsals->latest[i].blocks);
+        buffer_free(&rehearsals->latest[i].reads);
+    }
+    rehearsals->count = 0;
+}

@@ -1,0 +1,30 @@
+/* Rehearsals tell the second tier's passes what a program does: which ways it goes, and with what
+ * values. Quick code counts none of that. So now and then the evaluator runs ahead for some blocks,
+ * notes what they read, and undoes them. */
+#ifndef CORELIFT_RUNTIME_JIT_REHEARSAL_H
+#define CORELIFT_RUNTIME_JIT_REHEARSAL_H
+
+#include "backend/source.h"
+#include "runtime/jit/site.h"
+
+enum {
+    REHEARSALS_KEPT = 48
+};
+
+typedef struct {
+    Buffer blocks, reads;
+    bool is_cut_short; /* The program would have gone on in translated code. */
+} Rehearsal;
+
+typedef struct {
+    Rehearsal latest[REHEARSALS_KEPT];
+    unsigned count;
+} Rehearsals;
+
+/* The processor must be at the site. Nothing that the guest can see is changed. */
+void rehearse(Engine *engine, Site *site);
+/* Gives a source, which was made from the plan, all that has been rehearsed of its blocks. */
+void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, RegionSource *source);
+void rehearsal_clear(Rehearsals *rehearsals);
+
+#endif

@@ -63,6 +63,7 @@ typedef struct {
     uint64_t witness; /* a difference that lies in the range */
     Lanes lanes;      /* those that pass it */
     unsigned node, slot;
+    bool small; /* there, both values are known to be far below 2^63 */
     bool narrowed;
 } Window;
 

@@ -14,6 +14,7 @@ enum {
     LEAST_RUNS = 8,        /* Fewer say too little about a site. */
     LEAST_SHARE = 256,     /* A block is merged if it has one in so many of the rehearsal's runs, */
     LEAST_TREE_SHARE = 10, /* and one in so many of its tree's lanes. */
+    LEAST_LANES = 4, /* With fewer, too much would be guessed. */
     FORESIGHT = 12         /* A lane needs so many runs before its stretch ends. */
 };
 
@@ -119,7 +120,7 @@ static void choose_lanes(Merge *merge, unsigned site)
     draft->all = ir_low_bits(count);
     uint64_t least = merge->rehearsal->count * count / (LEAST_SHARE * all + 1);
     draft->least_lanes =
-        (unsigned)facts_greatest(facts_greatest(least, count / LEAST_TREE_SHARE), 2);
+        (unsigned)facts_greatest(facts_greatest(least, count / LEAST_TREE_SHARE), LEAST_LANES);
 }
 
 static void add_tree(Merge *merge, Root *root)

@@ -79,6 +79,14 @@ typedef enum {
     MEETS_SOMETIMES
 } Meeting;
 
+static bool is_alone(const Ir *ir, const IrCommit *held, Value base)
+{
+    unsigned count = 0;
+    for (unsigned i = 0; i < held->store_count; i++)
+        count += ir_same(ir_split(ir, held->stores[i].address).base, base);
+    return count == 1;
+}
+
 /* Says whether a load reads a held store. Unless that is only sometimes, it guards the answer. */
 static Meeting meeting(Draft *draft, Path *path, Value load, Value store)
 {
@@ -89,16 +97,21 @@ static Meeting meeting(Draft *draft, Path *path, Value load, Value store)
     if (ir->facts[load.id].high < ir->facts[store.id].low ||
         ir->facts[store.id].high < ir->facts[load.id].low)
         return MEETS_NEVER;
-    bool below = false, equal = false, above = false;
-    FOR_EACH_LANE(lane, draft_know(draft, load, draft_know(draft, store, path->lanes)))
-    {
-        uint64_t a = draft->numbers[load.id][lane], b = draft->numbers[store.id][lane];
-        below |= a < b;
-        equal |= a == b;
-        above |= a > b;
+    int64_t least = INT64_MAX, most = INT64_MIN; /* of the distance from the store to the load */
+    bool equal = false;
+    FOR_EACH_LANE (lane, draft_know(draft, load, draft_know(draft, store, path->lanes))) {
+        int64_t distance = (int32_t)(draft->numbers[load.id][lane] - draft->numbers[store.id][lane]);
+        least = distance < least ? distance : least;
+        most = distance > most ? distance : most;
+        equal |= !distance;
     }
+    bool below = least < 0, above = most > 0;
     if (equal && (below || above))
         return MEETS_SOMETIMES;
+    /* To stay on one side of the store is a stricter guard, but it serves for a whole frame. An
+     * element of an array that wanders close by may well cross over. */
+    if (below != above && most - least > (below ? -most : least) && is_alone(ir, &path->held, to.base))
+        below = above = true;
     uint64_t same = (uint64_t)to.offset - (uint64_t)from.offset;
     /* No two addresses are as far apart as either. The greater is cheaper to test, if it can be. */
     uint64_t far =

@@ -120,13 +120,17 @@ static bool absorb(Draft *draft, const Path *path, Range range)
     return false;
 }
 
-/* Gives the cheapest test of a range. */
-static Value test_of(Ir *ir, Range range, uint64_t witness)
+static bool is_small(const Ir *ir, Range range)
+{
+    return ir_maximum(ir, range.plus) < SMALL && ir_maximum(ir, range.minus) < SMALL;
+}
+
+/* Gives the cheapest test of a range. If its values are small, a far end need not be tested. */
+static Value test_of(Ir *ir, Range range, uint64_t witness, bool small)
 {
     Value difference = ir_sub(ir, range.plus, range.minus);
     uint64_t high = range.low + range.span;
-    bool small = ir_maximum(ir, range.plus) < SMALL && ir_maximum(ir, range.minus) < SMALL &&
-                 witness + SMALL < 2 * SMALL && contains(range, witness);
+    small = small && witness + SMALL < 2 * SMALL && contains(range, witness);
     if (!range.span)
         return ir_eqi(ir, difference, range.low);
     if (range.span == UINT64_MAX - 1)
@@ -168,7 +172,7 @@ static void open_window(Draft *draft, const Path *path, Range range)
     if ((draft->passes & PASS_WINDOWS) && draft->window_count < DRAFT_MAX_WINDOWS &&
         contains(range, witness))
         draft->windows[draft->window_count++] = (Window){
-            range, witness, path->lanes, path->node, draft->tree->nodes[path->node]->length, false};
+            range, witness, path->lanes, path->node, draft->tree->nodes[path->node]->length, is_small(draft->ir, range), false};
 }
 
 Value path_rebase(Ir *ir, const Path *path, Value value)
@@ -232,7 +236,7 @@ void draft_guard_range(Draft *draft, Path *path, Range range, const char *reason
     note_equality(draft->ir, path, range);
     if (absorb(draft, path, range))
         return;
-    Value condition = test_of(draft->ir, range, witness_of(draft, path, range));
+    Value condition = test_of(draft->ir, range, witness_of(draft, path, range), is_small(draft->ir, range));
     if (draft->ir->facts[condition.id].low)
         return;
     open_window(draft, path, range);
@@ -248,7 +252,7 @@ void draft_close_windows(Draft *draft)
          window++) {
         Value *guard = &draft->tree->nodes[window->node]->order[window->slot];
         if (window->narrowed && !ir->declined)
-            *guard = guard_of(ir, test_of(ir, window->range, window->witness),
+            *guard = guard_of(ir, test_of(ir, window->range, window->witness, window->small),
                               ir->code[guard->id].reason);
     }
     draft->window_count = 0;

@@ -88,16 +88,16 @@ enum {
      * done again each time that its steps have grown so many times, in case it has moved on. */
     MERGE_STEPS = 1500000,
     MERGE_COST = 1000,
-    MERGE_GROWTH = 5,
+    MERGE_GROWTH = 10,
     TIER_UP_STEPS = 30000000, /* It runs so many before it goes to LLVM, however small it is. */
     /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
      * So it also waits until so many IR instructions have run for each unit of that square. */
     TIER_UP_WORK = 50,
-    /* It is rehearsed from a third of the way to being merged, each time after so many steps and
-     * one part in so many of its own. So the rehearsals cost little, and are spread over all that
-     * it does. */
-    REHEARSAL_STEPS = 40000,
-    REHEARSAL_SHARE = 48,
+    /* On the way to each merge it is rehearsed so many times, and once more for so many of its IR
+     * instructions. That spreads the rehearsals over all that it does. */
+    LEAST_REHEARSALS = 14,
+    REHEARSED_SIZE = 300,
+    MOST_REHEARSALS = 48,
     AT_ONCE_STEPS = 2000, /* This replaces them under EngineOptions.optimise_at_once. */
     LONGEST_INSTALL_DELAY = 2000
 };
@@ -426,6 +426,7 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
     }
     joined->steps = old->steps;
     joined->merged_at = old->merged_at;
+    joined->rehearsed_at = old->rehearsed_at;
     joined->used = true;
     joined->joined_at = policy->generation;
     policy->next_join_step = translated_steps + scaled(policy, JOIN_COST * (uint64_t)joined->size);
@@ -465,15 +466,16 @@ void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *
     merged->joined_at = policy->generation;
 }
 
-bool policy_wants_rehearsal(Policy *policy, const RegionHistory *region, uint64_t translated_steps)
+bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region)
 {
     if (policy->options->optimise_at_once)
         return true;
-    if (translated_steps < policy->next_rehearsal_step ||
-        (!region->merged_at && region->steps < merge_steps(policy, region) / 3))
+    uint64_t end = merge_steps(policy, region), start = end / 3;
+    uint64_t count = earlier(LEAST_REHEARSALS + region->size / REHEARSED_SIZE, MOST_REHEARSALS);
+    uint64_t interval = (end - start) / count;
+    if (region->steps < start || region->steps > end || region->steps < region->rehearsed_at + interval)
         return false;
-    policy->next_rehearsal_step =
-        translated_steps + scaled(policy, REHEARSAL_STEPS) + region->steps / REHEARSAL_SHARE;
+    region->rehearsed_at = region->steps;
     return true;
 }
 

@@ -65,7 +65,6 @@ typedef struct {
     uint64_t unsampled_cycles, unsampled_steps; /* Run by compiled code since the last sample. */
     uint64_t generation;          /* How many regions have been installed, other than by joining. */
     uint64_t next_join_step;      /* The count of translated steps that pays for the last join. */
-    uint64_t next_rehearsal_step; /* The same for the last rehearsal. */
 
     Random install_delays;
 } Policy;
@@ -77,6 +76,7 @@ typedef struct {
     uint64_t steps;      /* The steps that samples have credited to it. */
     uint64_t joined_at;  /* Policy.generation when it was last joined to its neighbours, or 0. */
     uint64_t merged_at;  /* Its steps when its blocks were last merged, or 0. */
+    uint64_t rehearsed_at; /* The same for its last rehearsal. */
     bool used;           /* The program has come back to it since it was compiled. */
     bool was_closed;     /* Some of its code has been overwritten. */
     bool is_in_debt;     /* That was before it had paid for itself, and it has not come back. */
@@ -169,7 +169,7 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
 bool policy_wants_merge(const Policy *policy, const RegionHistory *region);
 void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged);
 /* Whether to rehearse a stretch of the region now, for the passes. */
-bool policy_wants_rehearsal(Policy *policy, const RegionHistory *region, uint64_t translated_steps);
+bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region);
 bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region);
 /* A region has been compiled, or is about to be, by the direct compiler or else by LLVM. */
 void policy_note_compiled(Policy *policy, const RegionHistory *region, bool by_llvm);

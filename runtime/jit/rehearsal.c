@@ -5,8 +5,8 @@
 #include <string.h>
 
 enum {
-    MOST_BLOCKS = 96,
-    MOST_INSTRUCTIONS = 8000
+    MOST_BLOCKS = 80,
+    MOST_INSTRUCTIONS = 6000
 };
 
 /* The block may since have been freed, so it is only compared. If another of the same key and shape

@@ -75,7 +75,7 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
         return;
     region->history.steps += steps;
     if (site &&
-        policy_wants_rehearsal(policy, &region->history, engine->vm->statistics.translated_steps))
+        policy_wants_rehearsal(policy, &region->history))
         rehearse(engine, site);
     if (policy_wants_merge(policy, &region->history))
         merge(engine, region);

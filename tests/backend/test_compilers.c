@@ -2,7 +2,6 @@
  * evaluator is tested against C's own arithmetic in tests/ir. */
 #include "backend/code/object.h"
 #include "backend/llvm/compiler.h"
-#include "backend/source.h"
 #include "backend/x86_64/direct.h"
 #include "ir/build.h"
 #include "runtime/arena.h"

@@ -214,7 +214,8 @@ void homes_save_in_spills(Emitter *emitter, unsigned from, Homes *saved)
     saved->spills = emitter->spills;
 }
 
-static uint16_t last_use_between(const Emitter *emitter, Value value, unsigned from, unsigned horizon)
+static uint16_t last_use_between(const Emitter *emitter, Value value, unsigned from,
+                                 unsigned horizon)
 {
     uint16_t last = 0;
     for (unsigned use = emitter->first_use[value.id]; use && emitter->uses[use].at < horizon;

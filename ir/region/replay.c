@@ -99,18 +99,21 @@ static Meeting meeting(Draft *draft, Path *path, Value load, Value store)
         return MEETS_NEVER;
     int64_t least = INT64_MAX, most = INT64_MIN; /* of the distance from the store to the load */
     bool equal = false;
-    FOR_EACH_LANE (lane, draft_know(draft, load, draft_know(draft, store, path->lanes))) {
-        int64_t distance = (int32_t)(draft->numbers[load.id][lane] - draft->numbers[store.id][lane]);
+    FOR_EACH_LANE(lane, draft_know(draft, load, draft_know(draft, store, path->lanes)))
+    {
+        int64_t distance =
+            (int32_t)(draft->numbers[load.id][lane] - draft->numbers[store.id][lane]);
         least = distance < least ? distance : least;
         most = distance > most ? distance : most;
         equal |= !distance;
     }
-    bool below = least < 0, above = most > 0;
+    bool below = least<0, above = most> 0;
     if (equal && (below || above))
         return MEETS_SOMETIMES;
     /* To stay on one side of the store is a stricter guard, but it serves for a whole frame. An
      * element of an array that wanders close by may well cross over. */
-    if (below != above && most - least > (below ? -most : least) && is_alone(ir, &path->held, to.base))
+    if (below != above && most - least > (below ? -most : least) &&
+        is_alone(ir, &path->held, to.base))
         below = above = true;
     uint64_t same = (uint64_t)to.offset - (uint64_t)from.offset;
     /* No two addresses are as far apart as either. The greater is cheaper to test, if it can be. */

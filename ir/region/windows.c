@@ -171,8 +171,13 @@ static void open_window(Draft *draft, const Path *path, Range range)
     uint64_t witness = witness_of(draft, path, range);
     if ((draft->passes & PASS_WINDOWS) && draft->window_count < DRAFT_MAX_WINDOWS &&
         contains(range, witness))
-        draft->windows[draft->window_count++] = (Window){
-            range, witness, path->lanes, path->node, draft->tree->nodes[path->node]->length, is_small(draft->ir, range), false};
+        draft->windows[draft->window_count++] = (Window){range,
+                                                         witness,
+                                                         path->lanes,
+                                                         path->node,
+                                                         draft->tree->nodes[path->node]->length,
+                                                         is_small(draft->ir, range),
+                                                         false};
 }
 
 Value path_rebase(Ir *ir, const Path *path, Value value)
@@ -236,7 +241,8 @@ void draft_guard_range(Draft *draft, Path *path, Range range, const char *reason
     note_equality(draft->ir, path, range);
     if (absorb(draft, path, range))
         return;
-    Value condition = test_of(draft->ir, range, witness_of(draft, path, range), is_small(draft->ir, range));
+    Value condition =
+        test_of(draft->ir, range, witness_of(draft, path, range), is_small(draft->ir, range));
     if (draft->ir->facts[condition.id].low)
         return;
     open_window(draft, path, range);

@@ -89,7 +89,7 @@ enum {
     MERGE_STEPS = 1500000,
     MERGE_COST = 1000,
     MERGE_GROWTH = 10,
-    TIER_UP_STEPS = 30000000, /* It runs so many before it goes to LLVM, however small it is. */
+    TIER_UP_STEPS = 20000000, /* It runs so many before it goes to LLVM, however small it is. */
     /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
      * So it also waits until so many IR instructions have run for each unit of that square. */
     TIER_UP_WORK = 50,
@@ -473,7 +473,8 @@ bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region)
     uint64_t end = merge_steps(policy, region), start = end / 3;
     uint64_t count = earlier(LEAST_REHEARSALS + region->size / REHEARSED_SIZE, MOST_REHEARSALS);
     uint64_t interval = (end - start) / count;
-    if (region->steps < start || region->steps > end || region->steps < region->rehearsed_at + interval)
+    if (region->steps < start || region->steps > end ||
+        region->steps < region->rehearsed_at + interval)
         return false;
     region->rehearsed_at = region->steps;
     return true;

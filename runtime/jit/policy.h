@@ -63,23 +63,23 @@ typedef struct {
 
     /* When to join and tier up. */
     uint64_t unsampled_cycles, unsampled_steps; /* Run by compiled code since the last sample. */
-    uint64_t generation;          /* How many regions have been installed, other than by joining. */
-    uint64_t next_join_step;      /* The count of translated steps that pays for the last join. */
+    uint64_t generation;     /* How many regions have been installed, other than by joining. */
+    uint64_t next_join_step; /* The count of translated steps that pays for the last join. */
 
     Random install_delays;
 } Policy;
 
 /* What the policy knows of one region. */
 typedef struct {
-    unsigned size;       /* Its IR instructions. */
-    unsigned operations; /* The guest's operations in all its blocks. */
-    uint64_t steps;      /* The steps that samples have credited to it. */
-    uint64_t joined_at;  /* Policy.generation when it was last joined to its neighbours, or 0. */
-    uint64_t merged_at;  /* Its steps when its blocks were last merged, or 0. */
+    unsigned size;         /* Its IR instructions. */
+    unsigned operations;   /* The guest's operations in all its blocks. */
+    uint64_t steps;        /* The steps that samples have credited to it. */
+    uint64_t joined_at;    /* Policy.generation when it was last joined to its neighbours, or 0. */
+    uint64_t merged_at;    /* Its steps when its blocks were last merged, or 0. */
     uint64_t rehearsed_at; /* The same for its last rehearsal. */
-    bool used;           /* The program has come back to it since it was compiled. */
-    bool was_closed;     /* Some of its code has been overwritten. */
-    bool is_in_debt;     /* That was before it had paid for itself, and it has not come back. */
+    bool used;             /* The program has come back to it since it was compiled. */
+    bool was_closed;       /* Some of its code has been overwritten. */
+    bool is_in_debt;       /* That was before it had paid for itself, and it has not come back. */
 } RegionHistory;
 
 /* What has become of the code round a word that has changed since it was lifted. */

@@ -74,8 +74,7 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
         return;
     region->history.steps += steps;
-    if (site &&
-        policy_wants_rehearsal(policy, &region->history))
+    if (site && policy_wants_rehearsal(policy, &region->history))
         rehearse(engine, site);
     if (policy_wants_merge(policy, &region->history))
         merge(engine, region);

@@ -31,7 +31,8 @@ typedef enum {
 
 static Fault fault;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming) */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
+ */
 #define WRAP(name) __typeof__(name) __real_##name, __wrap_##name
 WRAP(draft_guard_range);
 WRAP(draft_close_windows);
@@ -127,7 +128,8 @@ Operand __wrap_write_name(Writer *writer, Value value)
         writer->names[value.id] = before_loop;
     return name;
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming) */
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
+ */
 
 /* ---- The comparison ---- */
 
@@ -200,7 +202,8 @@ static Code *compile(Toy *toy, const RegionSource *source, Runner runner, Compil
 {
     toy->plan.merged = source->region;
     char *text = runner == BY_LLVM ? source_write(source) : NULL;
-    Code *code = text ? compiler_compile(compiler, text, toy->seed % 3) : direct_compile(&toy->plan);
+    Code *code =
+        text ? compiler_compile(compiler, text, toy->seed % 3) : direct_compile(&toy->plan);
     free(text);
     assert_non_null(code);
     return code;
@@ -221,8 +224,8 @@ static void try_region(uint64_t seed, IrPasses passes, Runner runner, Compiler *
     for (unsigned trial = 0; !problem && trial < TRIALS; trial++) {
         ToyState start = toy_disturb(toy, &random), expected = toy_run_blocks(toy, &start);
         toy_load(toy, &start);
-        ToyState got =
-            code ? call(toy, code, start.meter) : evaluate(toy, source->region, start.meter, findings);
+        ToyState got = code ? call(toy, code, start.meter)
+                            : evaluate(toy, source->region, start.meter, findings);
         findings->differences += memcmp(&got, &expected, sizeof got) != 0;
         if (findings->differences && !fault) {
             ir_region_print(stderr, source->region, &toy->arena->context);
@@ -250,7 +253,8 @@ static Findings try_regions(unsigned count, IrPasses passes, Runner runner)
 
 TEST(each_pass_keeps_the_meaning_of_a_region)
 {
-    static const IrPasses alone[] = {0, PASS_WINDOWS, PASS_MARKS, PASS_SHARE, PASS_HOIST, PASS_HOIST | PASS_CARRY};
+    static const IrPasses alone[] = {0,          PASS_WINDOWS, PASS_MARKS,
+                                     PASS_SHARE, PASS_HOIST,   PASS_HOIST | PASS_CARRY};
     for (size_t i = 0; i < COUNT(alone); i++) {
         Findings findings = try_regions(40, alone[i], BY_EVALUATOR);
         assert_true(2 * findings.merged_steps > findings.steps);

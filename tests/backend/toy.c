@@ -110,7 +110,8 @@ static IrBlock *lift_exit(Ir *ir, Random *random, unsigned site)
         Value frame = ir_get(ir, f), link = ir_load(ir, frame);
         ir_set(ir, s, ir_subi(ir, frame, 1));
         ir_set(ir, f, link);
-        return ir_finish(ir, IR_EXIT_JUMP, ir_addi(ir, ir_extract(ir, link, LINK_BITS, 3), 1), 0, 0);
+        return ir_finish(ir, IR_EXIT_JUMP, ir_addi(ir, ir_extract(ir, link, LINK_BITS, 3), 1), 0,
+                         0);
     }
     if (site < PROCEDURE && kind < 2) {
         Value frame = ir_addi(ir, ir_get(ir, s), 1);
@@ -175,10 +176,10 @@ static void add_version(Toy *toy, unsigned number, const IrBlock *block, bool co
 {
     /* Where two versions hold, a merged tree may run either. So they share their counters. */
     SitePlan *site = &toy->sites[number];
-    site->versions[site->version_count++] = (VersionPlan){
-        .block = block,
-        .counter = counted ? COUNTERS_OF_SITE * (number + 1) : 0,
-        .logged = counted && (number % 3 == 1 || block->exit == IR_EXIT_JUMP)};
+    site->versions[site->version_count++] =
+        (VersionPlan){.block = block,
+                      .counter = counted ? COUNTERS_OF_SITE * (number + 1) : 0,
+                      .logged = counted && (number % 3 == 1 || block->exit == IR_EXIT_JUMP)};
 }
 
 static void rehearse(Toy *toy, bool counted)
@@ -190,7 +191,8 @@ static void rehearse(Toy *toy, bool counted)
         SitePlan *site = &toy->sites[number];
         unsigned version = version_that_holds(toy, site, 0, values);
         if (version == site->version_count) {
-            IrBlock *block = version < SITE_MAX_VERSIONS ? lift(ir, toy->seed, number, counted) : NULL;
+            IrBlock *block =
+                version < SITE_MAX_VERSIONS ? lift(ir, toy->seed, number, counted) : NULL;
             if (!block)
                 break;
             add_version(toy, number, block, counted);
@@ -224,7 +226,8 @@ Toy *toy_create(uint64_t seed, bool counted)
     toy->seed = seed;
     for (unsigned i = 0; i < TOY_SITES; i++) {
         toy->targets[i] = (JumpTarget){i + 1, 1};
-        toy->sites[i] = (SitePlan){.key = i + 1, .targets = toy->targets, .target_count = TOY_SITES};
+        toy->sites[i] =
+            (SitePlan){.key = i + 1, .targets = toy->targets, .target_count = TOY_SITES};
     }
     toy->plan = (RegionPlan){
         .layout = &toy->arena->layout, .sites = toy->sites, .site_count = TOY_SITES, .identity = 1};

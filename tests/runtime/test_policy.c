@@ -134,10 +134,26 @@ TEST(the_wait_to_tier_up_grows_as_the_square_of_the_size)
     Policy policy;
     EngineOptions options;
     start(&policy, &options);
-    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 1049999}));
-    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 1050000}));
-    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 5999999}));
-    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 6000000}));
+    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 20049999}));
+    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 20050000}));
+    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 24999999}));
+    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 25000000}));
+}
+
+TEST(a_region_is_rehearsed_on_the_way_to_each_merge)
+{
+    Policy policy;
+    EngineOptions options;
+    RegionHistory region = {.size = 100, .operations = 10};
+    start(&policy, &options);
+    for (unsigned merges = 0; merges < 3; merges++) {
+        unsigned rehearsals = 0;
+        for (; !policy_wants_merge(&policy, &region); region.steps += 10000)
+            rehearsals += policy_wants_rehearsal(&policy, &region);
+        assert_in_range(rehearsals, 12, 15);
+        assert_true(region.steps > 10 * region.merged_at);
+        policy_note_merge(&policy, &region, &region);
+    }
 }
 
 TEST(code_that_keeps_changing_is_trusted_less)
@@ -246,6 +262,7 @@ int main(void)
         cmocka_unit_test(backoffs_lengthen_until_compiled_code_pays),
         cmocka_unit_test(a_recording_or_a_profile_puts_off_a_backoff),
         cmocka_unit_test(a_region_is_joined_again_only_for_something_new),
+        cmocka_unit_test(a_region_is_rehearsed_on_the_way_to_each_merge),
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
         cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
         cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay),

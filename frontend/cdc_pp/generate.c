@@ -234,8 +234,12 @@ static void use_options(Writer *w)
         emit_long(w, OP_LDC, 0, below(w, GENERATED_ECS_WORDS + 4));
         emit(w, OP_OAN, NO_HANG);
     }
+    emit_long(w, OP_EJM, 0, w->p + 3);
+    emit(w, OP_AOD, 5);
     emit(w, OP_LDN, 1 + below(w, DATA_WORDS));
     emit_long(w, function == 2 ? OP_OAM : OP_IAM, 0, DATA);
+    emit_long(w, OP_FJM, 0, w->p + 3);
+    emit(w, OP_AOD, 6);
     emit(w, OP_DCN, NO_HANG);
 }
 

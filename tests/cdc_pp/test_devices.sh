@@ -1,16 +1,7 @@
 #!/usr/bin/env bash
 # The PPs' devices, and deadstart.
-source tests/support/shell.sh
+source tests/cdc_pp/programs.sh
 
-# pp STATEMENTS OPTION...: runs them, in octal, and leaves the eight words from 1000 in $words.
-pp() {
-    { printf '* machine: cdc-pp\n  BASE O\n'; tr '|' '\n' <<<"$1|UJN *" | sed 's/^/  /'; } >pp.asm
-    shift
-    status 0 'no difference' corelift validate pp.asm --engine eager --report r.json --dump 1000:8 "$@"
-    words=$(json r.json '*r["mem"].values()')
-}
-ask() { echo "FNC $1,$2|ACN $2|IAN $2|DCN $2+40|STM $3"; }
-move() { echo "FNC $2,$3|ACN $3|LDC $4|$1 $5,$3|DCN $3+40"; }
 data='UJN *|ORG 2000|CON 1234,5670,7777'
 
 # Tape: a record of three words and a mark, read back, with the status at each place.

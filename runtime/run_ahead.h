@@ -40,7 +40,11 @@ static inline bool runs_ahead(const Vm *vm)
  * operation yields, or the step limit is reached. If it is likely to yield within a few cycles,
  * give those as `brief`, and `jit` will not look for compiled code until they have passed. */
 void vm_run_processor(Vm *vm, unsigned cpu, uint64_t brief, uint64_t until);
-/* The same for a processor known to repeat one operation of one cycle, which is only counted. */
+/* Whether Machine.interpret may put vm->deadline later, because it expects to be needed again at
+ * once. It must still keep within vm->until and the step limit. */
+bool vm_may_linger(const Vm *vm);
+/* As vm_run_processor(), for a processor known to repeat one operation of one cycle, which is only
+ * counted. */
 void vm_skip_processor(Vm *vm, unsigned cpu, uint64_t until);
 
 #endif

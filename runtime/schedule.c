@@ -32,6 +32,11 @@ void vm_run_processor(Vm *vm, unsigned cpu, uint64_t brief, uint64_t until)
     vm->current = -1;
 }
 
+bool vm_may_linger(const Vm *vm)
+{
+    return vm->engine && engine_seeks_speed(vm->engine) && !vm->traps;
+}
+
 void vm_run_turn(Vm *vm, unsigned cpu, uint64_t until)
 {
     const IdleSearch *search = &vm->core.processor[cpu].search;

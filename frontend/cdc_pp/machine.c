@@ -235,7 +235,7 @@ static void set_key(Vm *vm, unsigned cpu, uint64_t value)
 static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
 {
     (void)vm;
-    return key > 0 && key < WORD_MASK ? (uint64_t)cpu * PP_WORDS + key : UINT64_MAX;
+    return key > 0 && key < WORD_MASK ? pp_base(cpu) + key : UINT64_MAX;
 }
 
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)

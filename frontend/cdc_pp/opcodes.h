@@ -98,6 +98,12 @@ static inline bool is_shared(Op op)
     return kind_of(op) == KIND_PROCESSOR || kind_of(op) == KIND_CENTRAL || uses_channel(op);
 }
 
+/* The most central words in a block transfer that is lifted. The interpreter moves more than this
+ * as quickly. */
+enum {
+    LONGEST_LIFTED_BLOCK = 4
+};
+
 extern const char *const cdc_pp_op_names[OP_COUNT];
 
 void cdc_pp_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction);

@@ -91,6 +91,7 @@ typedef struct {
     uint64_t horizon;     /* from this cycle on, some other PP has a trip to make first */
     uint64_t clear_until; /* before this cycle it may make any access, with no further test */
     bool central_blocks;  /* some PP is in a central block transfer */
+    bool lingers;         /* the interpreter may run past its deadline, as far as vm->until */
     bool stalled;         /* it has had to stop before making the access that it `wanted` */
     Access wanted;
     uint32_t holders; /* a bit for each PP that has a lease: see exec/lease.h */

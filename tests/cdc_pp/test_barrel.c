@@ -208,26 +208,31 @@ TEST(running_ahead_changes_nothing)
     vm_discard(vm);
 }
 
-/* A third PP polls all the time, so that each pair stalls and takes leases. The two then meet within
- * one cycle, where the lower PP has the earlier trip. The watcher leaves in cell 1 what it has seen. */
+/* A third PP polls all the time, so that each pair stalls and takes leases. The two then meet
+ * within one cycle, where the lower PP has the earlier trip. The watcher leaves in cell 1 what it
+ * has seen. */
 TEST(a_lease_is_revoked_at_the_very_trip)
 {
     static const struct {
         const char *watcher, *other;
         unsigned if_first, if_second;
-    } cases[] = {/* It tests at cycle 5k + 4, and the channel is activated at 4009. */
-                 {"AOD 1|IJM *-1,1", "LDC 2003D|SBN 1|NJN *-1|ACN 1", 803, 802},
-                 /* It reads at cycle 13k + 5, and the word is written at 3918. */
-                 {"AOD 1|LDN 0|CRD 10|LDD 14|ZJN *-4", "AOD 14|LDC 1954D|SBN 1|NJN *-1|CWD 10", 303, 302},
-                 /* It reads at cycle 3309, and k + 1 is written at 11k + 9. */
-                 {"LDC 1653D|SBN 1|NJN *-1|CRD 10|LDD 14|STD 1", "AOD 14|LDN 0|CWD 10|UJN *-3", 300, 301},
-                 /* The same, but the word is written only once, at cycle 3309 and under a lease. */
-                 {"LDC 1653D|SBN 1|NJN *-1|CRD 10|LDD 14|STD 1",
-                  "LDC 274D|STD 2|LDN 0|CRD 20|SOD 2|PSN|NJN *-4|AOD 14|LDN 0|LDC 0|LDC 0|LDC 0|LDC 0|CWD 10", 0, 1}};
+    } cases[] = {
+        /* It tests at cycle 5k + 4, and the channel is activated at 4009. */
+        {"AOD 1|IJM *-1,1", "LDC 2003D|SBN 1|NJN *-1|ACN 1", 803, 802},
+        /* It reads at cycle 13k + 5, and the word is written at 3918. */
+        {"AOD 1|LDN 0|CRD 10|LDD 14|ZJN *-4", "AOD 14|LDC 1954D|SBN 1|NJN *-1|CWD 10", 303, 302},
+        /* It reads at cycle 3309, and k + 1 is written at 11k + 9. */
+        {"LDC 1653D|SBN 1|NJN *-1|CRD 10|LDD 14|STD 1", "AOD 14|LDN 0|CWD 10|UJN *-3", 300, 301},
+        /* The same, but the word is written only once, at cycle 3309 and under a lease. */
+        {"LDC 1653D|SBN 1|NJN *-1|CRD 10|LDD 14|STD 1",
+         "LDC 274D|STD 2|LDN 0|CRD 20|SOD 2|PSN|NJN *-4|AOD 14|LDN 0|LDC 0|LDC 0|LDC 0|LDC 0|CWD "
+         "10",
+         0, 1}};
     for (unsigned i = 0; i < 2 * COUNT(cases); i++) {
         const char *watcher = cases[i / 2].watcher, *other = cases[i / 2].other;
         char code[200];
-        snprintf(code, sizeof code, "%s;%s;AOD 1|IJM *-1,2", i % 2 ? other : watcher, i % 2 ? watcher : other);
+        snprintf(code, sizeof code, "%s;%s;AOD 1|IJM *-1,2", i % 2 ? other : watcher,
+                 i % 2 ? watcher : other);
         Guest *guest = assemble_all(code);
         guest_run_to(guest, (Limits){VM_NEVER, 8000, false});
         assert_int_equal(guest_word_in(guest, i % 2 ? "pp1" : "pp0", 1),
@@ -239,7 +244,8 @@ TEST(a_lease_is_revoked_at_the_very_trip)
 /* PP1 writes to a disk that is not there. A profile allows no leases. */
 TEST(a_lease_does_not_show_at_a_fault)
 {
-    Guest *guest = assemble_all("AOD 1|IJM *-1,1;LDC 1500D|SBN 1|NJN *-1|FNC 1200,0|ACN 0|OAN 0|DCN 0;AOD 1|IJM *-1,2");
+    Guest *guest = assemble_all(
+        "AOD 1|IJM *-1,1;LDC 1500D|SBN 1|NJN *-1|FNC 1200,0|ACN 0|OAN 0|DCN 0;AOD 1|IJM *-1,2");
     tally_start(guest_vm(guest, ENGINE_INTERP));
     assert_int_equal(guest_run(guest, 1000000), STOP_FAULT);
     guest_free(guest);
@@ -247,8 +253,9 @@ TEST(a_lease_does_not_show_at_a_fault)
 
 TEST(workloads)
 {
-    static const char *const names[] = {"sieve", "crc",    "sort", "multiword",
-                                        "patch", "blocks", "team", "loops", "dispatch", "overlays", "monitor", "polling"};
+    static const char *const names[] = {"sieve",    "crc",      "sort",    "multiword",
+                                        "patch",    "blocks",   "team",    "loops",
+                                        "dispatch", "overlays", "monitor", "polling"};
     for (size_t i = 0; i < COUNT(names); i++) {
         char path[100];
         snprintf(path, sizeof path, "bench/workloads/cdc-pp/%s.asm", names[i]);
@@ -274,7 +281,9 @@ int main(void)
                                        cmocka_unit_test(steps_count_by_cycle_and_then_by_processor),
                                        cmocka_unit_test(polling_for_what_cannot_come_is_a_halt),
                                        cmocka_unit_test(running_ahead_changes_nothing),
-                                       cmocka_unit_test(a_lease_is_revoked_at_the_very_trip),cmocka_unit_test(a_lease_does_not_show_at_a_fault),cmocka_unit_test(workloads),
+                                       cmocka_unit_test(a_lease_is_revoked_at_the_very_trip),
+                                       cmocka_unit_test(a_lease_does_not_show_at_a_fault),
+                                       cmocka_unit_test(workloads),
                                        cmocka_unit_test(patching_brings_no_storm_of_compiling)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -216,6 +216,8 @@ static void run_stretch(Vm *vm, uint64_t until)
 
     /* No PP completes more than a step a cycle, so this many cycles cannot reach the step limit. */
     uint64_t safe = (vm->limits.steps - vm->core.steps - 1) / (census.started ? census.started : 1);
+    ((State *)vm->state)->turn.lingers =
+        vm_may_linger(vm) && safe && (census.running > 1 || until - census.slowest <= safe);
     if (!safe || census.running == 1) {
         until = census.running == 1 ? until : census.slowest + 1;
         if (is_active(vm, census.first))

@@ -21,8 +21,10 @@ static const Channel *look(const Exec *e, uint64_t horizon)
 static uint64_t horizon_of(const Exec *e)
 {
     unsigned number = number_of(e);
-    if (number == NO_CHANNEL)
+    if (number == NO_CHANNEL) {
+        e->state->turn.wanted = (Access){0};
         return VM_NEVER;
+    }
     if (kind_of(e->op) == KIND_CHANNEL_TEST && !channel_will_change(e->state, number))
         return cdc_pp_horizon(e, (Access){.tested = 1u << number});
     return cdc_pp_horizon(e, (Access){.changed = 1u << number});

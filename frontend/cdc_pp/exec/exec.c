@@ -7,6 +7,7 @@
 
 enum {
     LONGEST_TIME = 5,
+    LINGER_CYCLES = 32,
     LONGEST_SPIN = 256 /* instructions */
 };
 
@@ -157,6 +158,18 @@ static uint64_t run_alone(Vm *vm, unsigned cpu, uint64_t limit)
     return steps;
 }
 
+/* What is never translated tends to come in bursts, and the few instructions between one and the
+ * next would not repay the way into translated code and out again. */
+static void linger_after_shared(const Exec *e)
+{
+    const BarrelTurn *turn = &e->state->turn;
+    const Access *made = &turn->wanted;
+    bool is_lifted =
+        !made->changed && made->read.count + made->written.count <= LONGEST_LIFTED_BLOCK;
+    if (turn->lingers && !is_lifted && !e->vm->yielded && e->vm->deadline < *e->now + LINGER_CYCLES)
+        e->vm->deadline = least(*e->now + LINGER_CYCLES, e->vm->until);
+}
+
 /* One instruction, or as much of it as the turn and the barrel allow. */
 static bool run_with_care(Vm *vm, unsigned cpu)
 {
@@ -173,8 +186,10 @@ static bool run_with_care(Vm *vm, unsigned cpu)
               .op = pp->word >> 6,
               .d = pp->word & 077u};
     if (is_shared(e.op)) {
-        if (uses_channel(e.op) ? cdc_pp_exec_channel(&e) : cdc_pp_exec_central(&e))
+        if (uses_channel(e.op) ? cdc_pp_exec_channel(&e) : cdc_pp_exec_central(&e)) {
+            linger_after_shared(&e);
             return true;
+        }
         if (!pp->trip && !pp->stage)
             pp->word = 0;
         state->turn.stalled = *e.now < vm->until && !vm->yielded;

@@ -3,10 +3,6 @@
  * (exec/lease.h). What changes a channel is left to the interpreter. */
 #include "frontend/cdc_pp/lift/lift.h"
 
-enum {
-    LONGEST_BLOCK = 4 /* central words; the interpreter moves more than this as quickly */
-};
-
 #define REGISTER(member, bits) ir_get(l->ir, LIFT_REGISTER(State, member, bits))
 #define SETUP(member, bits)    lift_setup(l->lifter, LIFT_REGISTER(State, member, bits))
 
@@ -58,7 +54,7 @@ static void move_block(const Lift *l, Op op, unsigned p, Value d, Value m)
     Ir *ir = l->ir;
     unsigned words = (unsigned)ir_pin(ir, load(l, d), GUARD_BLOCK_LENGTH);
     /* An instruction at either end of memory has a word in cell 0, which it is about to change. */
-    if (!words || words > LONGEST_BLOCK || words > SETUP(central_words, A_BITS) || p == 0 ||
+    if (!words || words > LONGEST_LIFTED_BLOCK || words > SETUP(central_words, A_BITS) || p == 0 ||
         p == WORD_MASK) {
         ir_decline(ir);
         return;

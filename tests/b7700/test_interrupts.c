@@ -37,20 +37,20 @@ TEST(a_masked_interrupt_waits)
                    "1 2 ^200002");
 }
 
-/* Nothing is pending on the first two turns, so code has been made that expects that. */
-#define ON_THIRD_TURN(bit) "VALC turn;PUSH 2;EQUL;PUSH 1 << " bit ";MULT;"
+/* Nothing is pending on the first turn, so code has been made that expects that. */
+#define ON_SECOND_TURN(bit) "VALC turn;ONE;EQUL;PUSH 1 << " bit ";MULT;"
 #define TURNS(code)        "VAR turn;again: " code ";VALC turn;ONE;ADD;STOD turn;BRUN again"
 
 TEST(an_interrupt_is_taken_as_soon_as_it_is_allowed)
 {
     assert_outcome(
         "LEVEL 0;PROC serve, bits;PUSH 44;VALC bits;SPRR;EXIT;ENDP;LEVEL 2;" UNMASK TURNS(
-            "MKST;NAMC serve;" ON_THIRD_TURN("26") "ENTR"),
-        "@turn 2 ~200001");
-    assert_outcome(UNMASK TURNS("DEXI;PUSH 44;" ON_THIRD_TURN("26") "SPRR;EEXI"),
-                   "@turn 2 ~200001");
-    assert_outcome("REGISTER 44, 1 << 27;" TURNS("PUSH 42;" ON_THIRD_TURN("27") "SPRR"),
-                   "@turn 2 ~200002");
+            "MKST;NAMC serve;" ON_SECOND_TURN("26") "ENTR"),
+        "@turn 1 ~200001");
+    assert_outcome(UNMASK TURNS("DEXI;PUSH 44;" ON_SECOND_TURN("26") "SPRR;EEXI"),
+                   "@turn 1 ~200001");
+    assert_outcome("REGISTER 44, 1 << 27;" TURNS("PUSH 42;" ON_SECOND_TURN("27") "SPRR"),
+                   "@turn 1 ~200002");
 }
 
 /* The procedure's last word is 257 above its mark, about where translated code starts to check. */

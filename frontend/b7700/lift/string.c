@@ -144,6 +144,12 @@ static Value leading_run(Ir *ir, const Pointer *pointer, Value characters, unsig
     return leading_zeros(ir, pointer, ir_andi(ir, stops, highest));
 }
 
+/* Asked before any window is built, as a long string is offered to the lifter again and again. */
+static bool fits_windows(const Lift *l, const Pointer *pointer, Value count)
+{
+    return ir_sample(l->ir, count) <= (uint64_t)MOST_WINDOWS * pointer->per_word;
+}
+
 /* Passes characters for as long as they stand in a relation to the delimiter, and gives how many.
  */
 static Value pass(Lift *l, const Pointer *source, const Pointer *destination, Value count,
@@ -151,6 +157,7 @@ static Value pass(Lift *l, const Pointer *source, const Pointer *destination, Va
 {
     Ir *ir = l->ir;
     unsigned per_word = source->per_word;
+    ir_decline_unless(ir, relation != ANY_ORDER || fits_windows(l, source, count));
     if (destination && !source->is_operand) {
         Value gap = ir_sub(ir, address_of(l, source, APART), address_of(l, destination, 0));
         ir_require(ir, ir_gti(ir, gap, 2 * APART), GUARD_OVERLAP);
@@ -218,10 +225,10 @@ void b7700_lift_collate(Lift *l, Op op, Word n)
     Pointer source = pop_source(l), destination = pop_destination(l, &source, false);
     unsigned per_word = source.per_word;
     bool more = true;
+    ir_decline_unless(ir, fits_windows(l, &source, count));
     for (unsigned words = 0; more && !ir_declined(ir); words++) {
         Value left = ir_subi(ir, count, per_word * words), alike = ir_eq(ir, first, second);
         more = ir_expect(ir, ir_gti(ir, left, per_word), GUARD_LENGTH_OF_STRING);
-        ir_decline_unless(ir, !more || words + 1 < MOST_WINDOWS);
         Value taken = more ? number(l, per_word) : left, mask = first_characters(ir, &source, taken);
         Value ours = ir_and(ir, window(l, &destination, words), mask),
               theirs = ir_and(ir, window(l, &source, words), mask);

@@ -39,7 +39,7 @@ TEST(a_masked_interrupt_waits)
 
 /* Nothing is pending on the first turn, so code has been made that expects that. */
 #define ON_SECOND_TURN(bit) "VALC turn;ONE;EQUL;PUSH 1 << " bit ";MULT;"
-#define TURNS(code)        "VAR turn;again: " code ";VALC turn;ONE;ADD;STOD turn;BRUN again"
+#define TURNS(code)         "VAR turn;again: " code ";VALC turn;ONE;ADD;STOD turn;BRUN again"
 
 TEST(an_interrupt_is_taken_as_soon_as_it_is_allowed)
 {

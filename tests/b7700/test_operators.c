@@ -120,7 +120,8 @@ TEST(no_operator_is_left_out)
     assert_int_equal(count, 225);
 }
 
-/* ---- Every engine handles strings a word at a time. This model takes each character alone. ---- */
+/* ---- Every engine handles strings a word at a time. This model takes each character alone. ----
+ */
 
 enum {
     TEXT = 0x2000,
@@ -152,12 +153,15 @@ static uint64_t pointer_to(const Text *text, uint64_t place)
 /* The second and third letters of an operator name its relation. */
 static bool is_related(const char *name, unsigned first, unsigned second)
 {
-    const char *relations = first < second ? "LS LE NE UN" : first > second ? "GT GE NE UN" : "EQ LE GE UN";
+    const char *relations = first < second   ? "LS LE NE UN"
+                            : first > second ? "GT GE NE UN"
+                                             : "EQ LE GE UN";
     return lists(relations, (char[]){name[1], name[2], 0});
 }
 
 /* Returns the true/false flip-flop. */
-static bool model(const char *name, uint8_t *to, const uint8_t *from, size_t count, uint8_t delimiter)
+static bool model(const char *name, uint8_t *to, const uint8_t *from, size_t count,
+                  uint8_t delimiter)
 {
     for (size_t i = 0; i < count; i++) {
         if (*name == 'C' && (to[i] != from[i] || i + 1 == count))
@@ -189,12 +193,15 @@ static void try_strings(const char *name, Text *text, Random *random)
     for (unsigned i = 0; i < TEXT_WORDS; i++)
         guest_set_word(guest, TEXT + i, text_word(text, i));
     for (unsigned i = 0; i < TRIAL_COUNT; i++) {
-        uint64_t places = TEXT_WORDS * 48 / text->bits - 100, from = 8 + random_below(random, places);
+        uint64_t places = TEXT_WORDS * 48 / text->bits - 100,
+                 from = 8 + random_below(random, places);
         uint64_t to = random_one_in(random, 4) ? from - 8 + random_below(random, 16)
                                                : random_below(random, places);
         uint64_t count = random_below(random, 40);
-        uint8_t delimiter = random_one_in(random, 2) ? 9 : (uint8_t)random_below(random, 1u << text->bits);
-        const uint64_t operands[] = {pointer_to(text, to), pointer_to(text, from), count, delimiter};
+        uint8_t delimiter =
+            random_one_in(random, 2) ? 9 : (uint8_t)random_below(random, 1u << text->bits);
+        const uint64_t operands[] = {pointer_to(text, to), pointer_to(text, from), count,
+                                     delimiter};
         for (unsigned j = 0; j < COUNT(operands); j++)
             guest_set_word(guest, TRIALS + 4 * i + j, operands[j]);
         flags[i] = model(name, text->characters + to, text->characters + from, count, delimiter);

@@ -134,7 +134,8 @@ static void copy_plain_words(Strings *s, Word forbidden)
     if (is_operand(s->source.item.high) || s->destination.item.high & READ_ONLY ||
         (from > to ? from : to) + s->count > e->cpu->limit)
         return;
-    for (; done < s->count && !((e->memory[from + done] | e->memory[to + done]) & forbidden); done++)
+    for (; done < s->count && !((e->memory[from + done] | e->memory[to + done]) & forbidden);
+         done++)
         vm_store(e->vm, to + done, e->memory[from + done]);
     e->cycles += (uint64_t)2 * REFERENCE_CLOCKS * done;
     s->source.word += done;

@@ -11,7 +11,7 @@ typedef struct {
 
 enum {
     LIMB = 39,
-    FRACTION = 60, /* bits in the `rest` of a result */
+    FRACTION = 60,  /* bits in the `rest` of a result */
     RECIPROCAL = 75 /* a reciprocal is 2 to this power, divided by a mantissa */
 };
 
@@ -101,8 +101,9 @@ static Value quotient_bits(Ir *ir, Real *x, Real y, Value reciprocal, unsigned b
     Value estimate = ir_mulhi(ir, ir_shli(ir, x->mantissa, bits + 64 - RECIPROCAL), reciprocal);
     Value low = ir_sub(ir, ir_field(ir, ir_shli(ir, x->rest, bits), MANTISSA),
                        ir_field(ir, ir_mul(ir, estimate, y.rest), MANTISSA));
-    Value carried = ir_sub(ir, ir_add(ir, ir_shri(ir, x->rest, LIMB - bits), ir_sari(ir, low, LIMB)),
-                           ir_mulhi(ir, estimate, ir_shli(ir, y.rest, 64 - LIMB)));
+    Value carried =
+        ir_sub(ir, ir_add(ir, ir_shri(ir, x->rest, LIMB - bits), ir_sari(ir, low, LIMB)),
+               ir_mulhi(ir, estimate, ir_shli(ir, y.rest, 64 - LIMB)));
     Value high = ir_sub(ir, ir_add(ir, ir_shli(ir, x->mantissa, bits), carried),
                         ir_mul(ir, estimate, y.mantissa));
     low = ir_field(ir, low, MANTISSA);

@@ -5,7 +5,7 @@
 enum {
     MOST_WINDOWS = 4,
     MOST_WORDS = 4, /* in a transfer of words */
-    APART = 8 /* words between a source and its destination */
+    APART = 8       /* words between a source and its destination */
 };
 
 typedef struct {
@@ -61,10 +61,12 @@ static void push_pointer(Lift *l, const Pointer *pointer, Value moved)
     Ir *ir = l->ir;
     if (ir_declined(ir))
         return;
-    Value place = ir_add(ir, pointer->character, moved), words = ir_divi(ir, place, pointer->per_word);
+    Value place = ir_add(ir, pointer->character, moved),
+          words = ir_divi(ir, place, pointer->per_word);
     Value word = ir_with(ir, ir_ori(ir, pointer->descriptor, INDEXED), WORD_INDEX,
                          ir_add(ir, pointer->word, words));
-    b7700_push(l, ir_with(ir, word, CHARACTER, ir_sub(ir, place, ir_muli(ir, words, pointer->per_word))));
+    b7700_push(
+        l, ir_with(ir, word, CHARACTER, ir_sub(ir, place, ir_muli(ir, words, pointer->per_word))));
 }
 
 static Value address_of(const Lift *l, const Pointer *pointer, unsigned words)
@@ -86,7 +88,8 @@ static Value window(Lift *l, const Pointer *pointer, unsigned words)
     Ir *ir = l->ir;
     if (ir_declined(ir) || pointer->is_operand)
         return pointer->descriptor;
-    Value left = ir_muli(ir, pointer->character, pointer->bits), right = ir_sub(ir, number(l, 48), left);
+    Value left = ir_muli(ir, pointer->character, pointer->bits),
+          right = ir_sub(ir, number(l, 48), left);
     Value first = ir_shl(ir, word_of(l, pointer, words), left);
     return ir_andi(ir, ir_or(ir, first, ir_shr(ir, word_of(l, pointer, words + 1), right)),
                    INFORMATION);
@@ -95,15 +98,17 @@ static Value window(Lift *l, const Pointer *pointer, unsigned words)
 /* Gives a mask of the first `count` characters of a word. */
 static Value first_characters(Ir *ir, const Pointer *pointer, Value count)
 {
-    return ir_xori(ir, ir_shr(ir, ir_const(ir, INFORMATION), ir_muli(ir, count, pointer->bits)), INFORMATION);
+    return ir_xori(ir, ir_shr(ir, ir_const(ir, INFORMATION), ir_muli(ir, count, pointer->bits)),
+                   INFORMATION);
 }
 
 static void put(Lift *l, const Pointer *pointer, unsigned words, Value characters, Value count)
 {
     Ir *ir = l->ir;
-    Value changes =
-        ir_and(ir, ir_xor(ir, characters, window(l, pointer, words)), first_characters(ir, pointer, count));
-    Value right = ir_muli(ir, pointer->character, pointer->bits), left = ir_sub(ir, number(l, 48), right);
+    Value changes = ir_and(ir, ir_xor(ir, characters, window(l, pointer, words)),
+                           first_characters(ir, pointer, count));
+    Value right = ir_muli(ir, pointer->character, pointer->bits),
+          left = ir_sub(ir, number(l, 48), right);
     const Value parts[] = {ir_shr(ir, changes, right),
                            ir_andi(ir, ir_shl(ir, changes, left), INFORMATION)};
     for (unsigned i = 0; i < 2; i++)
@@ -185,7 +190,8 @@ void b7700_lift_while(Lift *l, Op op, Word n)
     Ir *ir = l->ir;
     bool moves = !has_flag(op, ONLY_SCANS);
     Value delimiter = pop_number(l).high, count = pop_count(l);
-    Pointer source = pop_source(l), destination = moves ? pop_destination(l, &source, true) : source;
+    Pointer source = pop_source(l),
+            destination = moves ? pop_destination(l, &source, true) : source;
     Value taken = pass(l, &source, moves ? &destination : NULL, count, relation_of(op), delimiter);
     set_status_bit(l, TRUE_FALSE, ir_eq(ir, taken, count));
     if (!updates(op))
@@ -229,12 +235,13 @@ void b7700_lift_collate(Lift *l, Op op, Word n)
     for (unsigned words = 0; more && !ir_declined(ir); words++) {
         Value left = ir_subi(ir, count, per_word * words), alike = ir_eq(ir, first, second);
         more = ir_expect(ir, ir_gti(ir, left, per_word), GUARD_LENGTH_OF_STRING);
-        Value taken = more ? number(l, per_word) : left, mask = first_characters(ir, &source, taken);
+        Value taken = more ? number(l, per_word) : left,
+              mask = first_characters(ir, &source, taken);
         Value ours = ir_and(ir, window(l, &destination, words), mask),
               theirs = ir_and(ir, window(l, &source, words), mask);
         Value to_difference = ir_addi(ir, leading_zeros(ir, &source, ir_xor(ir, ours, theirs)), 1);
-        passed =
-            ir_add(ir, passed, ir_mul(ir, alike, ir_andi(ir, ir_min(ir, taken, to_difference), 15)));
+        passed = ir_add(ir, passed,
+                        ir_mul(ir, alike, ir_andi(ir, ir_min(ir, taken, to_difference), 15)));
         first = ir_select(ir, alike, ours, first);
         second = ir_select(ir, alike, theirs, second);
     }
@@ -259,8 +266,8 @@ void b7700_lift_isolate(Lift *l, Op op, Word n)
     Pointer source = pop_source(l);
     ir_require(ir, ir_lei(ir, count, source.per_word), GUARD_LENGTH_OF_STRING);
     ir_charge_value(ir, ir_muli(ir, ir_andi(ir, count, 15), CHARACTER_CLOCKS));
-    b7700_push(l,
-               ir_shr(ir, window(l, &source, 0), ir_sub(ir, number(l, 48), ir_muli(ir, count, source.bits))));
+    b7700_push(l, ir_shr(ir, window(l, &source, 0),
+                         ir_sub(ir, number(l, 48), ir_muli(ir, count, source.bits))));
 }
 
 /* The address that a descriptor of words, not of characters, points at. */

@@ -89,6 +89,28 @@ static void choose_contexts(Builder *builder, const Calls *calls)
         builder->rows[builder->contexts[i]->number] = i + 1;
 }
 
+static bool is_inside_own_copy(const Builder *builder, const Context *inner)
+{
+    const Operation *entry = entry_of(builder, inner->routine);
+    for (const Context *outer = inner->parent; entry && outer; outer = outer->parent)
+        if (entry_of(builder, outer->routine) == entry)
+            return true;
+    return false;
+}
+
+/* The copies of a routine share a row. While one runs inside another, both count the cycles. */
+static void count_nested_copies_once(const Builder *builder, const Context *inner)
+{
+    if (!is_inside_own_copy(builder, inner))
+        return;
+    json_t *row = routine_row(builder, inner->routine);
+    uint64_t twice = 0;
+    for (size_t i = 0; i < builder->count; i++)
+        for (const Context *at = builder->contexts[i]; at; at = at->parent)
+            twice += at == inner ? builder->contexts[i]->cycles : 0;
+    put_count(row, "inclusive_cycles", count_in(row, "inclusive_cycles") - twice);
+}
+
 static void add_routines(const Builder *builder, const Calls *calls)
 {
     for (size_t i = 0; i < builder->count; i++)
@@ -102,6 +124,8 @@ static void add_routines(const Builder *builder, const Calls *calls)
             add_count(row, "exclusive_cycles", 0);
         }
     }
+    for (size_t i = 0; i < builder->count; i++)
+        count_nested_copies_once(builder, builder->contexts[i]);
     sort_rows(builder->routines, "inclusive_cycles");
     FOR_ROWS (row, builder->profile, "routines")
         put_index(row, "index", row_index);

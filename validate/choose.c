@@ -63,11 +63,11 @@ static uint64_t next_candidate(Random *random, const Habits *wanted)
 }
 
 /* A wild program seldom runs for long enough to tier up, and nor do a few of the others. So the
- * rest are given a fifth more than the campaign's share. */
+ * rest are given two fifths more than the campaign's share. */
 static unsigned percent_to_optimise(const Campaign *campaign)
 {
     unsigned percent = campaign->optimised_percent;
-    return campaign->steps == WILD_STEPS ? percent / 4 : percent + percent / 5;
+    return campaign->steps == WILD_STEPS ? percent / 4 : percent + percent * 2 / 5;
 }
 
 bool campaign_choose(Campaign *campaign, uint64_t seed, Error *error)

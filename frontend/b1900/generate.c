@@ -10,7 +10,8 @@ enum {
     CODE = 0x200,
     DATA = 0x400,
     DATA_WORDS = 24,
-    BODY = 10
+    BODY = 10,
+    DONE_CHANNEL = 1 /* If the program calls the system, this control starts with data for it. */
 };
 
 /* For overlays. */
@@ -175,9 +176,35 @@ static void use_bus(Writer *w)
         move(w, R_DATA, R_Y);
 }
 
+/* It sends a character to an idle control, or takes one or the result from one that is done. */
+static void transfer(Writer *w)
+{
+    uint32_t command = PICK(w, COMMAND_OUT, COMMAND_OUT, COMMAND_IN, COMMAND_IN, COMMAND_RESULT);
+    uint32_t channel = command == COMMAND_OUT ? 0 : DONE_CHANNEL;
+    literal(w, R_TAS, (uint32_t)(placed(CMND_COMMAND, command) | placed(CMND_CHANNEL, channel)));
+    move(w, R_TAS, R_CMND);
+    if (command == COMMAND_OUT)
+        move(w, R_X, R_DATA);
+    else
+        move(w, R_DATA, R_Y);
+}
+
+static void finish_reading(Writer *w)
+{
+    Control *control = &((State *)w->vm->state)->control[DONE_CHANNEL];
+    control->status = STATUS_DONE;
+    control->length = BUFFER_BYTES;
+    for (unsigned i = 0; i < BUFFER_BYTES; i++)
+        control->buffer[i] = (uint8_t)below(w, 256);
+}
+
 /* It asks a control for its status, or tests for a request or the timer's interrupt. */
 static void poll(Writer *w)
 {
+    if (!below(w, 6)) {
+        transfer(w);
+        return;
+    }
     if (below(w, 3)) {
         use_bus(w);
         return;
@@ -286,8 +313,8 @@ static void write_overlays(Writer *w, uint32_t start)
     ((State *)w->vm->state)->a = w->at = start;
     for (unsigned i = 0; i < TURNS; i++)
         write_turn(w, w->habits.turns[i], words[w->habits.turns[i].image]);
-    put(w, code_of(OP_MANIPULATE) | placed(F_GROUP, R_CA >> 2) |
-               placed(F_VARIANT, MANIPULATE_INC) | 1);
+    put(w, code_of(OP_MANIPULATE) | placed(F_GROUP, R_CA >> 2) | placed(F_VARIANT, MANIPULATE_INC) |
+               1);
     branch(w, OP_BRANCH, start);
 }
 
@@ -329,8 +356,10 @@ void b1900_generate(Vm *vm, Random *random)
     /* The last place takes turns in the cache with the loop. */
     uint32_t subroutine = w.at = PICK(&w, CODE - 0x40, CODE + 0x100, CODE + CACHE_MICROS - 2);
     set_up(&w);
-    if (w.habits.calls_system)
+    if (w.habits.calls_system) {
         vm_schedule(vm, EVENT_TIMER, 1 + below(&w, 40000));
+        finish_reading(&w);
+    }
     if (w.habits.overlays) {
         write_overlays(&w, start);
         return;

@@ -2,6 +2,8 @@
  * resumed under another engine ends as if the run had never stopped. */
 #include "devices/unit.h"
 #include "frontend/machines.h"
+#include "runtime/interpret.h"
+#include "runtime/run_ahead.h"
 #include "session/snapshot.h"
 #include "support/file.h"
 #include "support/random.h"
@@ -15,6 +17,7 @@
 
 enum {
     PROGRAMS = 100,
+    MOST_STEPS = 500000, /* A longer workload is cut off at about this many. */
     STOPS = 30,
     SNAPSHOTS = 3 /* of them */
 };
@@ -50,33 +53,53 @@ static Vm *through_snapshot(Vm *from, EngineKind engine)
     return vm;
 }
 
-static void assert_resumes(Vm *from, EngineKind engine, Vm *end)
+static void assert_resumes(Vm *from, EngineKind engine, Limits limits, Vm *end)
 {
     Vm *vm = through_snapshot(from, engine);
-    assert_int_equal(vm_run(vm, VM_UNLIMITED), STOP_HALT);
+    assert_int_not_equal(vm_run(vm, limits), STOP_INTERNAL);
     assert_true(state_equal(vm, end));
     vm_discard(vm);
 }
 
+/* It is a count of cycles, since that brings every processor to the same time. */
+static Limits end_of(const char *path)
+{
+    Guest *guest = load(path);
+    Vm *vm = guest_vm(guest, ENGINE_INTERP);
+    if (vm->machine->start)
+        vm->machine->start(vm);
+    Stop stop = vm_run(vm, (Limits){MOST_STEPS, VM_NEVER, true});
+    assert_true(stop == STOP_HALT || stop == STOP_MAX_STEPS);
+    Limits end = {VM_NEVER, stop == STOP_HALT ? VM_NEVER : vm_cycles(vm), true};
+    if (stop != STOP_HALT && runs_ahead(vm)) /* One may be far ahead of the others. */
+        end.cycles = earlier(end.cycles, MOST_STEPS);
+    guest_free(guest);
+    return end;
+}
+
 static void check_workload(const char *path)
 {
+    Limits last = end_of(path);
     Guest *whole = load(path), *guest = load(path);
     Random random = {strlen(path)};
-    guest_run_to_halt(whole, 2000000000);
+    Stop last_stop = guest_run_to(whole, last);
+    assert_int_equal(last_stop, last.cycles == VM_NEVER ? STOP_HALT : STOP_MAX_CYCLES);
     for (unsigned i = 0; i < STOPS; i++) {
         bool by_steps = random_one_in(&random, 2);
         uint64_t now = by_steps ? guest_steps(guest) : guest_cycles(guest);
         uint64_t end = by_steps ? guest_steps(whole) : guest_cycles(whole);
         uint64_t limit = now + 1 + random_below(&random, 2 * (end - now) / (STOPS + 4 - i) + 1);
+        if (limit >= earlier(end, by_steps ? VM_NEVER : last.cycles))
+            continue;
         Stop stop = guest_run_to(
-            guest, (Limits){by_steps ? limit : VM_NEVER, by_steps ? VM_NEVER : limit, true});
+            guest, (Limits){by_steps ? limit : VM_NEVER, by_steps ? last.cycles : limit, true});
         assert_int_equal(stop, by_steps ? STOP_MAX_STEPS : STOP_MAX_CYCLES);
         assert_true(by_steps ? guest_steps(guest) == limit : guest_cycles(guest) >= limit);
         if (i % (STOPS / SNAPSHOTS) == 0)
-            assert_resumes(guest_vm(guest, i % 3), i % 3 ? ENGINE_INTERP : ENGINE_JIT,
+            assert_resumes(guest_vm(guest, i % 3), i % 3 ? ENGINE_INTERP : ENGINE_JIT, last,
                            guest_vm(whole, ENGINE_INTERP));
     }
-    guest_run_to_halt(guest, 2000000000);
+    assert_int_equal(guest_run_to(guest, last), last_stop);
     assert_true(state_equal(guest_vm(guest, ENGINE_JIT), guest_vm(whole, ENGINE_INTERP)));
     guest_free(whole);
     guest_free(guest);

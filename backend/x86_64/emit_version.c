@@ -64,15 +64,13 @@ static unsigned emit_goto(Emitter *emitter, const Edge *edge)
     return emit_last_edge(emitter, edge);
 }
 
-/* Which of a branch's edges is to be reached by not jumping. A jump that is never taken costs the
- * processor's predictor nothing; but if both edges are used, the likelier should take only one. */
+/* Which of a branch's edges is to be reached by not jumping. The likelier runs straight on if it
+ * can, and otherwise takes just one jump. */
 static unsigned edge_not_jumped_to(const Emitter *emitter)
 {
     const Edge *edges = emitter->flow.edges;
-    unsigned likelier = edges[1].taken >= edges[0].taken, rarer = !likelier;
-    if (can_fall_through(emitter, &edges[likelier]))
-        return likelier;
-    return can_fall_through(emitter, &edges[rarer]) || edges[rarer].taken ? rarer : likelier;
+    unsigned likelier = edges[1].taken >= edges[0].taken;
+    return can_fall_through(emitter, &edges[likelier]) ? likelier : !likelier;
 }
 
 static unsigned emit_branch(Emitter *emitter)

@@ -6,7 +6,7 @@
 
 typedef struct {
     /* The policy (policy.h) reads these. */
-    size_t cache_bytes; /* The code cache is emptied when it holds more than this. */
+    size_t cache_bytes; /* The code cache is kept to this size. */
     uint64_t warm_up;   /* About the fewest steps that are interpreted between two recordings. */
     int64_t recording;  /* About how many steps a recording lasts. */
     unsigned step_nanoseconds; /* See Machine. */

@@ -47,11 +47,6 @@ enum {
     RELATIVE = 5 /* with MODE_NO_DISPLACEMENT: a distance from the next instruction */
 };
 
-typedef struct {
-    uint64_t number;
-    X86Distance distance;
-} NumberUse;
-
 /* The bytes of an instruction that come before its displacement, gathered to be written at once. */
 typedef struct {
     uint64_t bytes;
@@ -71,7 +66,7 @@ static bool fits_byte(int64_t number)
 /* The fourth bits of the three register numbers, as a REX prefix has them. */
 static unsigned extension_of(unsigned reg, X86Operand operand)
 {
-    return reg >> 3 << 2 | operand.index >> 3 << 1 | operand.base >> 3;
+    return reg >> 3 << 2 | (unsigned)operand.index >> 3 << 1 | (unsigned)operand.base >> 3;
 }
 
 /* The ModR/M byte and the SIB byte have the same shape:
@@ -110,41 +105,10 @@ static inline void write_operands(X86Code *code, Head head, unsigned reg, X86Ope
     x86_data(code, (uint64_t)operand.number, sizes[mode]);
 }
 
-/* Counts a use of a number, and says whether the region has had enough of them to make it near. */
-static bool is_busy(X86Code *code, uint64_t number)
-{
-    enum {
-        BUSY_USES = 12
-    };
-    X86Candidate *candidate = &code->candidates[chain_slot(number) % X86_CANDIDATES];
-    if (candidate->number != number && candidate->uses > 1)
-        candidate->uses--;
-    else if (candidate->number != number)
-        *candidate = (X86Candidate){number, 1};
-    else
-        return ++candidate->uses >= BUSY_USES;
-    return false;
-}
-
-/* Returns the near word that holds a number, or else the number. */
-static X86Operand made_near(X86Code *code, X86Operand operand)
-{
-    uint64_t number = (uint64_t)operand.number, *near = code->near_numbers;
-    for (size_t i = 0; near && number && i < NEAR_NUMBERS; i++) {
-        if (!near[i] && !is_busy(code, number))
-            break;
-        if (!near[i] || near[i] == number) {
-            near[i] = number;
-            return x86_memory(RDI, sizeof number * (i - NEAR_NUMBERS));
-        }
-    }
-    return operand;
-}
-
 void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand)
 {
     if (operand.kind == X86_NUMBER)
-        operand = made_near(code, operand);
+        operand = x86_near(code, operand);
     unsigned extension = (opcode & X86_WIDE ? REX_W : 0) | extension_of(reg, operand);
     Head head = {0};
     if (opcode & (X86_HALF | X86_REPEAT))
@@ -156,31 +120,6 @@ void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand)
         add_byte(&head, ESCAPE);
     add_byte(&head, opcode);
     write_operands(code, head, reg, operand);
-}
-
-/* Equal numbers share a place, as far as a small hash table remembers them. */
-void x86_place_numbers(X86Code *code)
-{
-    enum {
-        REMEMBERED = 251
-    };
-    struct {
-        uint64_t number;
-        size_t place;
-    } placed[REMEMBERED] = {{0}};
-    buffer_align(&code->text);
-    for (size_t at = 0; at + sizeof(NumberUse) <= code->numbers.size; at += sizeof(NumberUse)) {
-        NumberUse use;
-        memcpy(&use, code->numbers.bytes + at, sizeof use);
-        size_t slot = use.number % REMEMBERED;
-        if (!placed[slot].place || placed[slot].number != use.number) {
-            placed[slot].number = use.number;
-            placed[slot].place = code->text.size;
-            x86_data(code, use.number, 8);
-        }
-        x86_aim(code, use.distance, placed[slot].place);
-    }
-    code->text.out_of_memory |= code->numbers.out_of_memory;
 }
 
 void x86_shift(X86Code *code, unsigned kind, X86Register to, X86Operand from, X86Register count)
@@ -274,7 +213,7 @@ void x86_load(X86Code *code, X86Register to, X86Operand from, unsigned size)
         return;
     }
     if (from.kind == X86_NUMBER && wide)
-        from = made_near(code, from);
+        from = x86_near(code, from);
     if (from.kind == X86_NUMBER) {
         Head head = {0};
         if (wide || to >= R8)

@@ -158,6 +158,8 @@ static inline void x86_data(X86Code *code, uint64_t value, unsigned size)
  * x86_place_numbers() puts all such numbers that are not near at the end of the text. */
 void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand);
 void x86_place_numbers(X86Code *code);
+/* Returns the near word that holds a number, or else the number. */
+X86Operand x86_near(X86Code *code, X86Operand operand);
 /* Writes SHLX, SHRX or SARX, as `kind` says. They leave the flags alone. */
 void x86_shift(X86Code *code, unsigned kind, X86Register to, X86Operand from, X86Register count);
 void x86_push(X86Code *code, X86Register reg);

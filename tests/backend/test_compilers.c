@@ -97,11 +97,29 @@ static Value any_value(Ir *ir, Random *random, const Value *nodes, unsigned coun
     }
 }
 
+/* Guards that lie close together share their jumps, and may read memory for themselves. These
+ * mostly hold, and are of every relation. */
+static void add_guards(Ir *ir, Random *random)
+{
+    static const IrOp relations[] = {IR_EQ, IR_NE, IR_LT, IR_LE, IR_LTS, IR_LES};
+    for (unsigned i = 0; i < 3; i++) {
+        Value read = random_one_in(random, 2)
+                         ? ir_get(ir, any_register(random))
+                         : ir_load_exactly(ir, ir_const(ir, random_below(random, WORDS)));
+        Value sides[] = {read, ir_const(ir, random_below(random, 3))};
+        uint64_t left = random_below(random, 2);
+        IrOp relation = relations[random_below(random, COUNT(relations))];
+        ir_expect(ir, ir_binary(ir, relation, sides[left], sides[!left]), "test");
+    }
+}
+
 static IrBlock *any_block(Ir *ir, Random *random)
 {
     Value nodes[NODES];
     ir_begin_block(ir);
     ir_begin_operation(ir);
+    if (random_one_in(random, 4))
+        add_guards(ir, random);
     for (unsigned i = 0; i < NODES; i++)
         nodes[i] = any_value(ir, random, nodes, i);
     ir_expect(ir, nodes[random_below(random, NODES)], "test");

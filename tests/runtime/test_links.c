@@ -130,17 +130,18 @@ TEST(saved_code_is_refused_where_its_near_numbers_are_taken)
 
 /* Each round runs 160 pieces 20 times, and then a small loop. The first also changes the word at
  * `changed`, which adds 1 to the sum, so that it adds 5. */
-static const char phases[] = "VAR sum, n, code = 5 << 45 | pieces.changed, other = 5 << 45 | patch\n"
-                             "PIECE MACRO\nLOCAL over\n"
-                             "OPDC n\nLITC 1\nLND\nUNLESS over\nNOP\nover:\nENDM\n"
-                             "round: LITC 0\nSTD n\nMKS\nOPDC pieces\n"
-                             "small: OPDC n\nLITC 1\nADD\nSND n\nPUSH 9000\nEQL\nUNLESS small\n"
-                             "OPDC other\nDESC code\nSTD\nGOTO round\n"
-                             "PROC pieces\nagain:\nREPEAT 80\nPIECE\nENDR\n"
-                             "ALIGN\nchanged: LITC 1\nOPDC sum\nADD\nNOP\nSTD sum\n"
-                             "REPEAT 80\nPIECE\nENDR\n"
-                             "OPDC n\nLITC 1\nADD\nSND n\nLITC 20\nEQL\nUNLESS again\nXIT\nENDP\n"
-                             "ALIGN\npatch: LITC 5\nOPDC sum\nADD\nNOP\n";
+static const char phases[] =
+    "VAR sum, n, code = 5 << 45 | pieces.changed, other = 5 << 45 | patch\n"
+    "PIECE MACRO\nLOCAL over\n"
+    "OPDC n\nLITC 1\nLND\nUNLESS over\nNOP\nover:\nENDM\n"
+    "round: LITC 0\nSTD n\nMKS\nOPDC pieces\n"
+    "small: OPDC n\nLITC 1\nADD\nSND n\nPUSH 9000\nEQL\nUNLESS small\n"
+    "OPDC other\nDESC code\nSTD\nGOTO round\n"
+    "PROC pieces\nagain:\nREPEAT 80\nPIECE\nENDR\n"
+    "ALIGN\nchanged: LITC 1\nOPDC sum\nADD\nNOP\nSTD sum\n"
+    "REPEAT 80\nPIECE\nENDR\n"
+    "OPDC n\nLITC 1\nADD\nSND n\nLITC 20\nEQL\nUNLESS again\nXIT\nENDP\n"
+    "ALIGN\npatch: LITC 5\nOPDC sum\nADD\nNOP\n";
 
 static void expect_entry(const Engine *engine, uint64_t key, const uint8_t *entry)
 {

@@ -21,7 +21,8 @@ enum {
     TABLE_WORDS = 24000,
     POOL = 1 << 14, /* numbers from which the tables of one round are filled */
     ROUNDS = 2,
-    TABLES_A_LONG_ROUND = 500
+    TABLES_A_LONG_ROUND = 1500,
+    TABLES_RECORDED = 2
 };
 
 #define SIGN          ((Field){46, 1})
@@ -186,6 +187,14 @@ static uint64_t load_table(const Trial *trial, const Tester *tester, const Formu
     return tester->rewind(vm, guest, formula);
 }
 
+/* Every case has been seen by now. Each row that faults would be lifted again, in vain. */
+static void stop_translating(Vm *jit)
+{
+    EngineOptions *options = engine_options(jit->engine);
+    options->warm_up = UINT32_MAX;
+    options->optimise_at_once = false;
+}
+
 static void run_round(Trial *trial, const Tester *tester, const Formula *formula, bool optimised)
 {
     Guest *guest = tester->assemble(formula);
@@ -196,6 +205,8 @@ static void run_round(Trial *trial, const Tester *tester, const Formula *formula
     fill_pool(trial);
     uint64_t goal = trial->rows + trial->rows_each / ROUNDS;
     for (unsigned i = 0; !i || (i < TABLES_A_LONG_ROUND && trial->rows < goal); i++) {
+        if (i == TABLES_RECORDED)
+            stop_translating(jit);
         fill_table(trial, formula->results);
         load_table(trial, tester, formula, guest, jit);
         uint64_t steps = load_table(trial, tester, formula, guest, interpreter);

@@ -31,9 +31,10 @@ struct Lifter {
  * the word, the result is a load instead. So ir_pin() the fields that choose the operation, and
  * leave addresses and operands as values: patching those is then free. */
 Value lift_fetch(Lifter *lifter, uint64_t address);
-/* Does the same for a descriptor at a fixed address. One that has ever changed is loaded. Once the
- * program has changed a few, the others are guarded and not marked, so a change discards nothing.
- */
+/* Does the same for data that seldom changes. A word that has changed even once is loaded. */
+Value lift_fetch_steady(Lifter *lifter, uint64_t address);
+/* And this for a descriptor at a fixed address. Once the program has changed a few, the others are
+ * guarded and not marked, so that a change discards nothing. */
 Value lift_fetch_descriptor(Lifter *lifter, uint64_t address);
 /* Whether a store that changes a word just fetched is sure to fail its guard. That the word's value
  * is a constant does not say so: a guard may have pinned it. */

@@ -161,6 +161,15 @@ bool footprint_place(Engine *engine, Footprint *footprint, uint64_t origin)
     return true;
 }
 
+void footprint_note_departure(Engine *engine, Footprint *footprint)
+{
+    SiteTable *sites = &engine->sites;
+    sites->epoch += sites->revivals != sites->revivals_before_epoch;
+    sites->revivals_before_epoch = sites->revivals;
+    if ((uint32_t)footprint->departures != sites->epoch)
+        footprint->departures = footprint->departures << 32 | sites->epoch;
+}
+
 void footprint_free(Engine *engine, Footprint *footprint)
 {
     if (footprint->is_placed)
@@ -181,6 +190,7 @@ void footprints_invalidate(Engine *engine, uint64_t address, bool patched)
             continue;
         if (patched)
             note_stay(engine, footprint);
+        footprint_note_departure(engine, footprint);
         remove_footprint(engine, footprint);
     }
 }

@@ -13,6 +13,7 @@ typedef struct Footprint {
     bool is_placed;
     uint8_t haste;      /* See policy_haste_after(). */
     uint64_t placed_at; /* The step at which it was last placed. */
+    uint64_t departures; /* The last two values of SiteTable.epoch at which its code left. */
     Buffer entered;     /* Pointers to the sites that must be unchained when it is removed. */
     Buffer aliased;     /* Pointers to those that must lose their aliases then. */
     struct Footprint *next_placed;
@@ -24,6 +25,8 @@ bool footprint_add(Engine *engine, Footprint *footprint, uint64_t address);
 /* Places or moves it, if all its words are in memory when counted from that origin. The caller has
  * made sure that those are addresses of memory. */
 bool footprint_place(Engine *engine, Footprint *footprint, uint64_t origin);
+/* Its code is being overwritten. */
+void footprint_note_departure(Engine *engine, Footprint *footprint);
 void footprint_free(Engine *engine, Footprint *footprint);
 
 /* These two open ways into a site that hold only while the footprint stays where it is. The first

@@ -49,14 +49,24 @@ Value lift_fetch(Lifter *lifter, uint64_t address)
     return ir_load(lifter->ir, ir_const(lifter->ir, address));
 }
 
+static bool is_steady(const Lifter *lifter, uint64_t address)
+{
+    return !is_movable(lifter->progress) && may_be_constant(lifter, address) &&
+           !code_marks_review(lifter->progress->engine, address, WORD_DESCRIPTOR);
+}
+
+Value lift_fetch_steady(Lifter *lifter, uint64_t address)
+{
+    if (is_steady(lifter, address))
+        return take_as_constant(lifter, address, WORD_DESCRIPTOR);
+    return ir_load(lifter->ir, ir_const(lifter->ir, address));
+}
+
 Value lift_fetch_descriptor(Lifter *lifter, uint64_t address)
 {
     Ir *ir = lifter->ir;
-    if (is_movable(lifter->progress) || !may_be_constant(lifter, address) ||
-        code_marks_review(lifter->progress->engine, address, WORD_DESCRIPTOR))
-        return ir_load(ir, ir_const(ir, address));
-    if (lift_trusts_data(lifter))
-        return take_as_constant(lifter, address, WORD_DESCRIPTOR);
+    if (lift_trusts_data(lifter) || !is_steady(lifter, address))
+        return lift_fetch_steady(lifter, address);
     return ir_const(ir, ir_pin(ir, ir_load(ir, ir_const(ir, address)), "changed descriptor"));
 }
 

@@ -30,11 +30,6 @@ static bool same_effects(const IrBlock *a, const IrBlock *b)
     return same;
 }
 
-static unsigned target_count(const IrBlock *block)
-{
-    return block->exit == IR_EXIT_JUMP ? 0 : block->exit == IR_EXIT_BRANCH ? 2 : 1;
-}
-
 /* Whether a key of the trial is the real one, moved with the code. */
 static bool has_moved(const Lifting *trial, uint64_t key, uint64_t real)
 {

@@ -135,6 +135,8 @@ enum {
     HASTE_TOLERATED = 4,
     HASTE_STEPS = 4000000,    /* After so long, haste says nothing of the code that is there. */
     OVERLAY_STEPS = 30000000, /* Code that has stayed so long is treated as resident. */
+    GATHER_RETURNS = 16,
+    GATHERED_SITES = 256,
     IDENTIFYING_WORDS = 3,
     /* Ordinary code is the quicker, so code that keeps to a few places is lifted at each. */
     PLACES_TOLERATED = 3,
@@ -611,6 +613,34 @@ void policy_note_closed(Policy *policy, RegionHistory *region, bool quick)
     if (!region->was_closed)
         region->is_in_debt = !policy_note_invalidated(policy, region, quick);
     region->was_closed = true;
+}
+
+/* It looks ever more seldom, and first when the revivals have cost about as much as compiling. */
+bool policy_wants_gathering(const Policy *policy, RegionHistory *region)
+{
+    unsigned returns = ++region->returns;
+    if (policy->options->only_llvm || returns & (returns - 1))
+        return false;
+    if (!is_thrifty(policy))
+        return returns > 1;
+    return policy->budget > 0 && returns >= GATHER_RETURNS + (uint64_t)policy->gathered_in_vain * GATHER_RETURNS / 4;
+}
+
+bool policy_may_gather(size_t size, size_t sites)
+{
+    return size <= JOINED_SIZE && sites <= GATHERED_SITES;
+}
+
+void policy_note_gathered(const Policy *policy, RegionHistory *region, uint64_t steps)
+{
+    region->steps = steps;
+    region->used = region->was_closed = region->was_gathered = true;
+    region->joined_at = policy->generation;
+}
+
+void policy_note_split(Policy *policy, const RegionHistory *region)
+{
+    policy->gathered_in_vain += region->was_gathered;
 }
 
 void policy_note_reopened(Policy *policy, RegionHistory *region)

@@ -52,6 +52,8 @@ typedef struct {
     uint64_t orphaned_size;   /* IR instructions in good sites whose region was invalidated. */
     uint64_t patches;         /* Changes to descriptors that were taken as constants. */
 
+    unsigned gathered_in_vain; /* Regions that were gathered, and then had to be split. */
+
     /* How long to look for the start of a block. */
     unsigned probes_left;
     uint64_t slice_growth; /* The cycles that slices have gained since compiled code was left. */
@@ -80,6 +82,8 @@ typedef struct {
     bool used;             /* The program has come back to it since it was compiled. */
     bool was_closed;       /* Some of its code has been overwritten. */
     bool is_in_debt;       /* That was before it had paid for itself, and it has not come back. */
+    bool was_gathered;   /* It was made by shelf_gather(). */
+    unsigned returns;    /* How often its footprint has been placed. */
 } RegionHistory;
 
 /* What has become of the code round a word that has changed since it was lifted. */
@@ -215,6 +219,13 @@ bool policy_identifies_code(unsigned words);
 /* Whether to make movable the code that has been lifted at so many other places already. */
 bool policy_wants_movable(const Policy *policy, unsigned places, bool is_eager);
 void policy_note_closed(Policy *policy, RegionHistory *region, bool quick);
+/* Counts a region's return, and says whether to look for others that come and go with it. */
+bool policy_wants_gathering(const Policy *policy, RegionHistory *region);
+/* Whether a region of so many IR instructions and sites may be made of them. */
+bool policy_may_gather(size_t size, size_t sites);
+void policy_note_gathered(const Policy *policy, RegionHistory *region, uint64_t steps);
+/* Part of the region is needed without the rest. */
+void policy_note_split(Policy *policy, const RegionHistory *region);
 void policy_note_reopened(Policy *policy, RegionHistory *region);
 /* See lift_trusts_data(). */
 bool policy_trusts_data(const Policy *policy);

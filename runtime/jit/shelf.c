@@ -28,6 +28,7 @@ static void close_region(Engine *engine, Region *region)
     if (region->closed)
         return;
     region->closed = true;
+    footprint_note_departure(engine, &region->footprint);
     policy_note_closed(&engine->policy, &region->history, region->quick);
     if (engine->compile.tier_up_candidate == region)
         engine->compile.tier_up_candidate = NULL;
@@ -163,28 +164,35 @@ static void note_orphan(Engine *engine, Site *site)
     policy_note_orphan(&engine->policy, site_size(site));
 }
 
-/* A group for the sites of a region that are present, or for those that are not. It is one that
- * such a site has already, other than `taken`, or else a new one. */
-static unsigned choose_group(Engine *engine, const Region *region, bool present, unsigned taken)
+static bool has_present_member(const Engine *engine, const Region *region, unsigned group)
 {
-    for (unsigned i = 0; i < region->site_count; i++) {
-        const Site *site = region->sites[i];
-        if (site->group && site->group != taken && is_present(engine, site) == present)
-            return site->group;
-    }
-    return ++engine->sites.groups;
+    for (unsigned i = 0; i < region->site_count; i++)
+        if (region->sites[i]->group == group && is_present(engine, region->sites[i]))
+            return true;
+    return false;
 }
 
-/* The sites that are present leave the region. The others keep it, for when all are there again. */
-static void split(Engine *engine, Region *region)
+/* Leaves no group with both a site of the region that is present and one that is not. */
+static void regroup(Engine *engine, const Region *region)
 {
-    unsigned staying = choose_group(engine, region, true, 0);
-    unsigned absent = choose_group(engine, region, false, staying);
+    unsigned present = ++engine->sites.groups, absent = ++engine->sites.groups;
     for (unsigned i = 0; i < region->site_count; i++) {
         Site *site = region->sites[i];
-        bool present = is_present(engine, site);
-        site->group = present ? staying : absent;
-        if (!present || site->region != region)
+        if (is_present(engine, site))
+            site->group = site->group ? site->group : present;
+        else if (!site->group || has_present_member(engine, region, site->group))
+            site->group = absent;
+    }
+}
+
+/* The sites that are present leave the region. If it is optimised the others keep it, for when all
+ * are there again. */
+static void split(Engine *engine, Region *region)
+{
+    regroup(engine, region);
+    for (unsigned i = 0; i < region->site_count; i++) {
+        Site *site = region->sites[i];
+        if (site->region != region || !is_present(engine, site))
             continue;
         disown(engine, site);
         if (may_be_first(engine, site)) {
@@ -193,7 +201,8 @@ static void split(Engine *engine, Region *region)
             note_orphan(engine, site);
         }
     }
-    if (!region->owned)
+    policy_note_split(&engine->policy, &region->history);
+    if (!region->owned || region->quick)
         cache_abandon(engine, region);
 }
 
@@ -205,9 +214,8 @@ static bool is_whole(const Engine *engine, const Region *region)
     return true;
 }
 
-/* A site that lacks code has the sites that follow it revived too, so that they are compiled
- * together. `reach` is how many blocks further on to look. */
-static Site *revive(Engine *engine, Site *first, unsigned reach) /* NOLINT(misc-no-recursion) */
+/* Revives one site, and gives it its place as the first of its key. */
+static Site *revive(Engine *engine, Site *first)
 {
     Site *site = first;
     while (site && !(site->version_count && is_present(engine, site)))
@@ -217,32 +225,42 @@ static Site *revive(Engine *engine, Site *first, unsigned reach) /* NOLINT(misc-
     bring_forward(engine, site);
     wake(engine, site);
     site->is_suspended = false;
-    if (site->region) {
-        if (site->region->closed && is_whole(engine, site->region))
-            reopen(engine, site->region);
-        else if (site->region->closed)
-            split(engine, site->region);
-        return site;
-    }
-    note_orphan(engine, site);
-    for (unsigned i = 0; reach && i < site->version_count; i++) {
-        const IrBlock *block = site->versions[i].block;
-        for (unsigned j = 0; block->exit != IR_EXIT_JUMP && j <= (block->exit == IR_EXIT_BRANCH);
-             j++) {
-            Site *next = map_get(&engine->sites.by_key, block->target[j] | tag_of(site->key));
-            if (next && next->is_suspended)
-                revive(engine, next, reach - 1);
-        }
-    }
+    if (!site->region)
+        note_orphan(engine, site);
+    else if (site->region->closed && is_whole(engine, site->region))
+        reopen(engine, site->region);
+    else if (site->region->closed)
+        split(engine, site->region);
     return site;
 }
 
+static void revive_next(Engine *engine, const Site *from, uint64_t key, Buffer *orphans)
+{
+    Site *next = map_get(&engine->sites.by_key, key | tag_of(from->key));
+    if (next && next->is_suspended && (next = revive(engine, next)) && !next->region)
+        buffer_add(orphans, &next, sizeof(void *));
+}
+
+/* A site that lacks code has the sites that follow it revived too, to be compiled with it. */
 Site *shelf_revive(Engine *engine, Site *first)
 {
-    enum {
-        REACH = 64
-    };
-    return first && first->is_suspended ? revive(engine, first, REACH) : first;
+    if (!first || !first->is_suspended)
+        return first;
+    Site *site = revive(engine, first);
+    if (!site || site->region)
+        return site;
+    Buffer orphans = {0};
+    buffer_add(&orphans, &site, sizeof(void *));
+    for (size_t done = 0; done < orphans.size / sizeof(void *); done++) {
+        const Site *from = BUFFER_ITEMS(Site *, orphans)[done];
+        for (unsigned i = 0; i < from->version_count; i++)
+            for (unsigned j = 0; j < target_count(from->versions[i].block); j++)
+                revive_next(engine, from, from->versions[i].block->target[j], &orphans);
+        for (size_t i = 0; i < BUFFER_COUNT(JumpTarget, from->targets); i++)
+            revive_next(engine, from, BUFFER_ITEMS(JumpTarget, from->targets)[i].key, &orphans);
+    }
+    buffer_free(&orphans);
+    return site;
 }
 
 Site *shelf_arrive(Engine *engine, Site *first)
@@ -254,10 +272,18 @@ Site *shelf_arrive(Engine *engine, Site *first)
         return NULL;
     /* After a short stay the sites must wake, to find out which word is being patched. */
     Footprint *footprint = site->region && site->region->closed ? &site->region->footprint : NULL;
-    if (footprint && footprint->words.size && !footprint->haste &&
-        footprint_place(engine, footprint, 0) && footprint_admit(footprint, site))
-        return site;
-    return shelf_revive(engine, first);
+    if (!footprint || !footprint->words.size || footprint->haste)
+        return shelf_revive(engine, first);
+    if (!footprint->is_placed) {
+        if (!footprint_place(engine, footprint, 0))
+            return shelf_revive(engine, first);
+        if (policy_wants_gathering(&engine->policy, &site->region->history) && site->region->quick &&
+            !policy_cache_is_nearly_full(&engine->policy, engine->cache.bytes)) {
+            shelf_gather(engine, site->region);
+            return shelf_revive(engine, map_get(&engine->sites.by_key, site->key));
+        }
+    }
+    return footprint_admit(footprint, site) ? site : shelf_revive(engine, first);
 }
 
 void shelf_open_all(Engine *engine)

@@ -28,6 +28,8 @@ Site *shelf_revive(Engine *engine, Site *first);
 Site *shelf_arrive(Engine *engine, Site *first);
 /* Revives every region whose code is in memory, so that its sites can be planned with. */
 void shelf_open_all(Engine *engine);
+/* Compiles a region again, with all the others that come and go when it does (gather.c). */
+void shelf_gather(Engine *engine, Region *region);
 /* When reviving has failed: makes an empty site the first. Returns NULL if memory runs out. */
 Site *shelf_make_room(Engine *engine, Site *first);
 

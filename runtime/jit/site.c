@@ -242,6 +242,7 @@ void site_clear_all(Engine *engine)
     }
     map_forget(&engine->sites.by_key);
     engine->sites.warm = NULL;
-    engine->sites.groups = 0;
+    engine->sites.groups = engine->sites.epoch = 0;
+    engine->sites.revivals_before_epoch = engine->sites.revivals;
     engine->cache.bytes = 0;
 }

@@ -57,6 +57,9 @@ typedef struct {
     Site *warm;        /* The sites that have recent runs, and so may be worth compiling. */
     unsigned groups;   /* The highest Site.group. */
     uint64_t revivals; /* How often compiled code has been found to be in memory again. */
+    /* All that is overwritten between two revivals goes in one epoch. */
+    uint32_t epoch;
+    uint64_t revivals_before_epoch;
     struct Footprint *placed; /* The first of the footprints that are placed. */
 } SiteTable;
 
@@ -65,6 +68,12 @@ static inline Site *site_find(const SiteTable *sites, uint64_t key)
 {
     Site *site = map_get(&sites->by_key, key);
     return site && !site->is_suspended ? site : NULL;
+}
+
+/* How many of a block's targets are in use. */
+static inline unsigned target_count(const IrBlock *block)
+{
+    return block->exit == IR_EXIT_JUMP ? 0 : block->exit == IR_EXIT_BRANCH ? 2 : 1;
 }
 
 static inline size_t site_holder_count(const Site *site)

@@ -1,8 +1,7 @@
 /* Where micros come from (manual, section 2, card H). A store to memory does not reach the cache.
  *
- * A tag changes by vm_store(), so that code which is often cleared out is translated to test its
- * tags. Micros that merely come back are deposited, which leaves their translations alone; those
- * that take turns in a block are stored, and so are soon read at run time. */
+ * Micros that take turns in a block are stored, as a patch is. Those that fill an empty one are
+ * deposited, as an overlay is. */
 #include "frontend/b1900/exec/exec.h"
 
 static uint32_t fetch_word(Vm *vm, uint32_t address)

@@ -1,6 +1,6 @@
 /* Fetches micros, as exec/cache.c does. Translation takes the cache's words as constants, so a hit
- * costs nothing. Where code takes turns in a block, that would mean a translation for each turn.
- * There it tests the cache's words as it runs, and takes memory's as constants. */
+ * costs nothing. Where code takes turns in a block, or the cache is cleared, those keep changing.
+ * There it takes memory's words as constants, and tests the cache's as it runs. */
 #include "frontend/b1900/lift/lift.h"
 
 enum {
@@ -20,11 +20,6 @@ static bool is_contested(const Vm *vm, uint32_t a)
     return false;
 }
 
-static Value fetch_if(Lift *l, bool is_constant, uint64_t address)
-{
-    return is_constant ? lift_fetch(l->lifter, address) : ir_load(l->ir, ir_const(l->ir, address));
-}
-
 /* Guards that no word of memory has an error, and declines a word that is not installed. */
 static void guard_fetch(Lift *l, uint32_t address)
 {
@@ -32,24 +27,36 @@ static void guard_fetch(Lift *l, uint32_t address)
     ir_decline_unless(l->ir, address < lift_setup(l->lifter, WORDS));
 }
 
-/* A micro that the cache still holds is not stored again, since other code may depend on it. */
-static Value fill(Lift *l, uint32_t a, bool contested)
+static Value fill(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
     Value wanted = {0};
     guard_fetch(l, a);
     ir_charge(ir, FETCH_CLOCKS);
     for (uint32_t at = a - a % BLOCK_MICROS, i = 0; i < BLOCK_MICROS; i++, at++) {
-        Value place = ir_const(ir, micro_place(at));
-        Value micro = fetch_if(l, contested, MEMORY + at), held = ir_load(ir, place);
-        if (!contested && ir_sample(ir, micro) && ir_sample(ir, micro) == ir_sample(ir, held))
-            ir_require(ir, ir_eq(ir, micro, held), GUARD_SAME_REFILL);
-        else
-            ir_store(ir, place, micro);
+        Value micro = lift_fetch(l->lifter, MEMORY + at);
+        ir_store(ir, ir_const(ir, micro_place(at)), micro);
         wanted = at == a ? micro : wanted;
     }
     ir_store(ir, ir_const(ir, tag_place(a)), ir_const(ir, tag_of(a)));
     return wanted;
+}
+
+static Value hit(Lift *l, uint32_t a)
+{
+    Ir *ir = l->ir;
+    const Vm *vm = l->lifter->vm;
+    Value tag = is_contested(vm, a) ? ir_load(ir, ir_const(ir, tag_place(a)))
+                                    : lift_fetch_steady(l->lifter, tag_place(a));
+    ir_require(ir, ir_eqi(ir, tag, tag_of(a)), GUARD_CACHE_HIT);
+    if (lift_is_marked(l->lifter, tag_place(a)))
+        return lift_fetch(l->lifter, micro_place(a));
+    Value held = ir_load(ir, ir_const(ir, micro_place(a)));
+    if (a >= lift_setup(l->lifter, WORDS) || ir_sample(ir, held) != vm->memory[MEMORY + a])
+        return held;
+    Value micro = lift_fetch(l->lifter, MEMORY + a);
+    ir_require(ir, ir_eq(ir, held, micro), GUARD_CHANGED_MICRO);
+    return micro;
 }
 
 static Value fetch(Lift *l, uint32_t a)
@@ -61,17 +68,13 @@ static Value fetch(Lift *l, uint32_t a)
         l->pad_busy = false;
         return lift_fetch(l->lifter, MEMORY + a);
     }
-    bool contested = is_contested(l->lifter->vm, a);
     Value tag = ir_load(ir, ir_const(ir, tag_place(a)));
-    if (ir_sample(ir, tag) == tag_of(a)) {
-        ir_require(ir, ir_eqi(ir, fetch_if(l, !contested, tag_place(a)), tag_of(a)),
-                   GUARD_CACHE_HIT);
-        return fetch_if(l, !contested, micro_place(a));
-    }
+    if (ir_sample(ir, tag) == tag_of(a))
+        return hit(l, a);
     ir_decline_unless(ir, l->source == SOURCE_NORMAL);
     ir_require(ir, ir_nei(ir, tag, tag_of(a)), GUARD_CACHE_MISS);
     l->pad_busy = false;
-    return fill(l, a, contested);
+    return fill(l, a);
 }
 
 Value b1900_lift_fetch(Lift *l)

@@ -1,0 +1,171 @@
+/* Translations outlive stores over their code, overlays, moves and changed descriptors. */
+#include "frontend/b5000/b5000.h"
+#include "frontend/machines.h"
+#include "runtime/jit/jit.h"
+#include "tests/support/guest.h"
+
+static Engine *engine_of(const Guest *guest, EngineKind kind)
+{
+    return guest_vm(guest, kind)->engine;
+}
+
+static uint64_t variable(const Guest *guest, const char *name)
+{
+    return guest_word(guest, guest_symbol(guest, name));
+}
+
+/* Runs on for so many steps, and asserts that nearly all were translated with next to no compiling.
+ * `eager` is not held to that, since it cuts blocks short at each limit. */
+static void assert_settled(Guest *guest, uint64_t steps)
+{
+    const Statistics *now = &guest_vm(guest, ENGINE_JIT)->statistics, before = *now;
+    assert_int_equal(guest_run(guest, steps), STOP_MAX_STEPS);
+    if (engine_of(guest, ENGINE_JIT)->options.only_llvm) /* Its regions arrive one at a time. */
+        return;
+    assert_in_range(now->regions - before.regions, 0, 6);
+    assert_in_range(now->translated_steps - before.translated_steps, steps / 10 * 9, steps);
+}
+
+TEST(storing_a_words_own_value_changes_nothing)
+{
+    Guest *guest = guest_assemble(&b5500_machine, "VAR n, code = 5 << 45 | again\n"
+                                                  "again: OPDC n\nLITC 1\nADD\nNOP\nSTD n\n"
+                                                  "OPDC code\nDESC code\nSTD\nGOTO again\n");
+    guest_run(guest, 10000);
+    assert_settled(guest, 50000);
+    assert_int_equal(guest_vm(guest, ENGINE_JIT)->statistics.invalidations, 0);
+    assert_int_equal(guest_vm(guest, ENGINE_EAGER)->statistics.invalidations, 0);
+    guest_free(guest);
+}
+
+/* Two segments take turns. Turn t loads one at `space` + STRIDE * t, and clears it away afterwards.
+ * Each trip of segment s adds 100000 + s to `sum`, by a constant that lies among its code, and
+ * calls a resident procedure. Then the segment adds to `places` the address of that constant. */
+static const char overlays[] =
+    "INCLUDE \"algol.inc\"\nSIZE = 16\nTRIPS = 20\nTURNS = 200\nSTRIDE = %d\n"
+    "VAR sum, calls, places, turn, trip, area, entry\n"
+    "FOR turn, 0, TURNS, each\n"
+    "OPDC turn\nLITC STRIDE\nMUL\nPUSH space\nADD\nISD area\n"
+    "MKS\nOPDC turn\nLITC 1\nLND\nLITC SIZE\nMUL\nPUSH library\nADD\nISN entry\n"
+    "OPDC area\nOPDC copy\n"
+    "OPDC area\nPUSH 0o75 << 42\nINX\nSTD entry\nMKS\nOPDC entry\n"
+    "MKS\nPUSH blank\nOPDC area\nOPDC copy\n"
+    "NEXT turn, each\nHALT\n"
+    "STREAM copy, source, target\nRSA source\nRDA target\nTRW SIZE\nEXC\nENDP\n"
+    "PROC tick\nSTEP calls\nXIT\nENDP\n"
+    "SEGMENT MACRO s\nLOCAL again, amount\nFOR trip, 0, TRIPS, again\n"
+    "OPDC sum\nLITC s\nADD\nOPDC amount\nADD\nISD sum\nMKS\nOPDC tick\nNEXT trip, again\n"
+    "DESC amount\nLITC 1023\nLND\nLITC 0\nXCH\nCTC\nOPDC places\nADD\nISD places\nXIT\n"
+    "ALIGN\nRESERVE 1\namount: WORD 100000\nALIGN SIZE\nENDM\n"
+    "ALIGN 1024\nlibrary:\nSEGMENT 0\nSEGMENT 1\nblank: RESERVE SIZE\n"
+    "ALIGN 1024\nspace: RESERVE 1024\nASSERT blank == library + 2 * SIZE\n";
+
+static Guest *run_overlays(unsigned stride)
+{
+    enum {
+        TURNS = 200,
+        TRIPS = 20
+    };
+    Guest *guest = guest_assemblef(&b5500_machine, overlays, stride);
+    guest_run(guest, 60000);
+    uint64_t before = engine_of(guest, ENGINE_EAGER)->vm->statistics.regions;
+    uint64_t turn = variable(guest, "turn");
+    guest_run_to_halt(guest, 1000000);
+    /* Only the operation that takes the constant's address is compiled again at each new place. */
+    assert_in_range(turn, 10, TURNS - 50);
+    assert_in_range(engine_of(guest, ENGINE_EAGER)->vm->statistics.regions - before, 0,
+                    10 + (stride ? TURNS - turn : 0));
+    assert_true(engine_of(guest, ENGINE_JIT)->sites.revivals > TURNS / 2 ||
+                engine_of(guest, ENGINE_JIT)->options.only_llvm);
+    assert_int_equal(variable(guest, "sum"), TURNS * TRIPS * 100000 + TURNS / 2 * TRIPS);
+    assert_int_equal(variable(guest, "calls"), TURNS * TRIPS);
+    uint64_t offset = 0, library = guest_symbol(guest, "library");
+    while (guest_word(guest, library + offset) != 100000)
+        offset++;
+    assert_int_equal(variable(guest, "places"), TURNS * offset + stride * TURNS * (TURNS - 1) / 2);
+    return guest;
+}
+
+TEST(code_that_comes_back_is_revived)
+{
+    Guest *guest = run_overlays(0);
+    assert_null(engine_of(guest, ENGINE_EAGER)->movables.pieces);
+    guest_free(guest);
+}
+
+TEST(code_that_keeps_moving_is_translated_once)
+{
+    Guest *guest = run_overlays(3);
+    assert_non_null(engine_of(guest, ENGINE_JIT)->movables.pieces);
+    guest_free(guest);
+}
+
+TEST(each_machine_revives_its_overlays)
+{
+    static const char *const names[] = {"b5500", "b7700", "ibm7030", "b1900", "cdc-pp"};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        char path[64];
+        snprintf(path, sizeof path, "bench/workloads/%s/overlays.asm", names[i]);
+        Guest *guest = guest_load(machine_find(names[i], NULL), path, "ROUNDS=4");
+        guest_attach_as_said(guest, path);
+        guest_run_to_halt(guest, 5000000);
+        assert_true(engine_of(guest, ENGINE_EAGER)->sites.revivals > 0);
+        guest_free(guest);
+    }
+}
+
+/* Reviews eight words of code, as lifting them would, and says how many are volatile. */
+static unsigned count_volatile(Engine *engine)
+{
+    unsigned count = 0;
+    engine->vm->core.steps += 1000;
+    for (unsigned i = 0; i < 8; i++)
+        count += code_marks_review(engine, 04000 + i, WORD_CODE);
+    return count;
+}
+
+TEST(patches_are_forgotten_with_the_code_that_had_them)
+{
+    Vm *vm = vm_create(&b5500_machine, ENGINE_JIT, NULL);
+    for (unsigned patches = 0; patches < 4; patches++) {
+        vm_store(vm, 04003, patches);
+        assert_int_equal(count_volatile(vm->engine), patches >= 2);
+    }
+    for (unsigned overlay = 1; overlay < 20; overlay++) {
+        for (unsigned i = 0; i < 8; i++)
+            vm_store(vm, 04000 + i, 100 * overlay + i);
+        assert_int_equal(count_volatile(vm->engine), 0);
+    }
+    vm_destroy(vm);
+}
+
+/* Each of six descriptors in turn is moved from a word that holds 1 to one that holds 2. */
+TEST(after_the_first_few_a_changed_descriptor_invalidates_nothing)
+{
+    Guest *guest = guest_assemble(
+        &b5500_machine,
+        "INCLUDE \"algol.inc\"\nVAR sum, i, other = 5 << 45 | two\n"
+        "VAR d0 = 5 << 45 | one, d1 = 5 << 45 | one, d2 = 5 << 45 | one\n"
+        "VAR d3 = 5 << 45 | one, d4 = 5 << 45 | one, d5 = 5 << 45 | one\n"
+        "MOVE MACRO d\nMKS\nOPDC add\nLOD other\nSTD d\nENDM\n"
+        "MOVE d0\nMOVE d1\nMOVE d2\nMOVE d3\nMOVE d4\nMOVE d5\nHALT\n"
+        "PROC add\nFOR i, 0, 200, again\nOPDC sum\nOPDC d0\nADD\nOPDC d1\nADD\nOPDC d2\nADD\n"
+        "OPDC d3\nADD\nOPDC d4\nADD\nOPDC d5\nADD\nISD sum\nNEXT i, again\nXIT\nENDP\n"
+        "ALIGN\none: WORD 1\ntwo: WORD 2\n");
+    guest_run_to_halt(guest, 100000);
+    assert_int_equal(variable(guest, "sum"), 200 * (6 + 7 + 8 + 9 + 10 + 11));
+    assert_in_range(guest_vm(guest, ENGINE_EAGER)->statistics.invalidations, 1, 2);
+    guest_free(guest);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(storing_a_words_own_value_changes_nothing),
+        cmocka_unit_test(code_that_comes_back_is_revived),
+        cmocka_unit_test(code_that_keeps_moving_is_translated_once),
+        cmocka_unit_test(each_machine_revives_its_overlays),
+        cmocka_unit_test(patches_are_forgotten_with_the_code_that_had_them),
+        cmocka_unit_test(after_the_first_few_a_changed_descriptor_invalidates_nothing)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -11,11 +11,11 @@ typedef struct Footprint {
     Buffer words;    /* They are in order of address. */
     uint64_t origin; /* Their addresses are counted from here. */
     bool is_placed;
-    uint8_t haste;      /* See policy_haste_after(). */
-    uint64_t placed_at; /* The step at which it was last placed. */
+    uint8_t haste;       /* See policy_haste_after(). */
+    uint64_t placed_at;  /* The step at which it was last placed. */
     uint64_t departures; /* The last two values of SiteTable.epoch at which its code left. */
-    Buffer entered;     /* Pointers to the sites that must be unchained when it is removed. */
-    Buffer aliased;     /* Pointers to those that must lose their aliases then. */
+    Buffer entered;      /* Pointers to the sites that must be unchained when it is removed. */
+    Buffer aliased;      /* Pointers to those that must lose their aliases then. */
     struct Footprint *next_placed;
 } Footprint;
 

@@ -623,7 +623,8 @@ bool policy_wants_gathering(const Policy *policy, RegionHistory *region)
         return false;
     if (!is_thrifty(policy))
         return returns > 1;
-    return policy->budget > 0 && returns >= GATHER_RETURNS + (uint64_t)policy->gathered_in_vain * GATHER_RETURNS / 4;
+    return policy->budget > 0 &&
+           returns >= GATHER_RETURNS + (uint64_t)policy->gathered_in_vain * GATHER_RETURNS / 4;
 }
 
 bool policy_may_gather(size_t size, size_t sites)

@@ -277,7 +277,8 @@ Site *shelf_arrive(Engine *engine, Site *first)
     if (!footprint->is_placed) {
         if (!footprint_place(engine, footprint, 0))
             return shelf_revive(engine, first);
-        if (policy_wants_gathering(&engine->policy, &site->region->history) && site->region->quick &&
+        if (policy_wants_gathering(&engine->policy, &site->region->history) &&
+            site->region->quick &&
             !policy_cache_is_nearly_full(&engine->policy, engine->cache.bytes)) {
             shelf_gather(engine, site->region);
             return shelf_revive(engine, map_get(&engine->sites.by_key, site->key));

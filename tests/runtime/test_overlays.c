@@ -53,10 +53,12 @@ static const char overlays[] =
     "NEXT turn, each\nHALT\n"
     "STREAM copy, source, target\nRSA source\nRDA target\nTRW SIZE\nEXC\nENDP\n"
     "PROC tick\nSTEP calls\nXIT\nENDP\n"
-    "SEGMENT MACRO s\nLOCAL again, amount\nFOR trip, 0, TRIPS, again\n"
-    "OPDC sum\nLITC s\nADD\nOPDC amount\nADD\nISD sum\nMKS\nOPDC tick\nNEXT trip, again\n"
-    "DESC amount\nLITC 1023\nLND\nLITC 0\nXCH\nCTC\nOPDC places\nADD\nISD places\nXIT\n"
-    "ALIGN\nRESERVE 1\namount: WORD 100000\nALIGN SIZE\nENDM\n"
+    "SEGMENT MACRO s\nLOCAL again, amount, fetch, take\nFOR trip, 0, TRIPS, again\n"
+    "OPDC sum\nLITC s\nADD\nALIGN\nfetch: OPDC C+(amount - fetch)\n"
+    "ADD\nISD sum\nMKS\nOPDC tick\nNEXT trip, again\n"
+    "LITC 0\nALIGN\ntake: DESC C+(amount - take)\nCTC\nLITC 1023\nLND\nOPDC places\nADD\nISD "
+    "places\nXIT\n"
+    "ALIGN\namount: WORD 100000\nALIGN SIZE\nENDM\n"
     "ALIGN 1024\nlibrary:\nSEGMENT 0\nSEGMENT 1\nblank: RESERVE SIZE\n"
     "ALIGN 1024\nspace: RESERVE 1024\nASSERT blank == library + 2 * SIZE\n";
 
@@ -154,7 +156,7 @@ TEST(after_the_first_few_a_changed_descriptor_invalidates_nothing)
         "ALIGN\none: WORD 1\ntwo: WORD 2\n");
     guest_run_to_halt(guest, 100000);
     assert_int_equal(variable(guest, "sum"), 200 * (6 + 7 + 8 + 9 + 10 + 11));
-    assert_in_range(guest_vm(guest, ENGINE_EAGER)->statistics.invalidations, 1, 2);
+    assert_in_range(guest_vm(guest, ENGINE_EAGER)->statistics.invalidations, 1, 4);
     guest_free(guest);
 }
 

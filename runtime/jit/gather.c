@@ -26,8 +26,7 @@ void shelf_gather(Engine *engine, Region *region)
 {
     Buffer list = {0};
     RegionHistory all = {0};
-    shelf_open_all(engine);
-    if (region->closed)
+    if (!shelf_open(engine, region))
         return;
     add_sites(region, &list, &all);
     for (const Region *other = engine->cache.regions; other; other = other->next)

@@ -82,8 +82,8 @@ typedef struct {
     bool used;             /* The program has come back to it since it was compiled. */
     bool was_closed;       /* Some of its code has been overwritten. */
     bool is_in_debt;       /* That was before it had paid for itself, and it has not come back. */
-    bool was_gathered;   /* It was made by shelf_gather(). */
-    unsigned returns;    /* How often its footprint has been placed. */
+    bool was_gathered;     /* It was made by shelf_gather(). */
+    unsigned returns;      /* How often its footprint has been placed. */
 } RegionHistory;
 
 /* What has become of the code round a word that has changed since it was lifted. */

@@ -287,15 +287,17 @@ Site *shelf_arrive(Engine *engine, Site *first)
     return footprint_admit(footprint, site) ? site : shelf_revive(engine, first);
 }
 
-void shelf_open_all(Engine *engine)
+bool shelf_open(Engine *engine, const Region *wanted)
 {
-    for (Region *region = engine->cache.regions; region; region = region->next) {
+    for (Region *region = engine->cache.regions; region && engine->sites.revivals;
+         region = region->next) {
         if (!region->closed || !is_whole(engine, region))
             continue;
         for (unsigned i = 0; i < region->site_count && region->closed; i++)
             if (region->sites[i]->region == region && may_be_first(engine, region->sites[i]))
                 reopen(engine, region);
     }
+    return !wanted->closed;
 }
 
 Site *shelf_make_room(Engine *engine, Site *first)

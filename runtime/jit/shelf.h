@@ -26,8 +26,9 @@ Site *shelf_revive(Engine *engine, Site *first);
 /* Does as much of that as is needed to enter the site. Once a region has been revived, placing its
  * footprint is enough: it stays closed, and its sites stay asleep. */
 Site *shelf_arrive(Engine *engine, Site *first);
-/* Revives every region whose code is in memory, so that its sites can be planned with. */
-void shelf_open_all(Engine *engine);
+/* Revives every region whose code is in memory, so that the sites of the one that is wanted, and
+ * of its neighbours, can be planned with. Returns false if it is still closed. */
+bool shelf_open(Engine *engine, const Region *wanted);
 /* Compiles a region again, with all the others that come and go when it does (gather.c). */
 void shelf_gather(Engine *engine, Region *region);
 /* When reviving has failed: makes an empty site the first. Returns NULL if memory runs out. */

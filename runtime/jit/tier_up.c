@@ -19,8 +19,7 @@ static uint64_t steps_added(const Region *joined, const Region *old)
 
 static void join(Engine *engine, Region *region)
 {
-    shelf_open_all(engine);
-    if (region->closed)
+    if (!shelf_open(engine, region))
         return;
     Region *joined = plan_joined_region(engine, region);
     if (!joined)
@@ -35,6 +34,8 @@ static void join(Engine *engine, Region *region)
 
 static void merge(Engine *engine, Region *region)
 {
+    if (!shelf_open(engine, region))
+        return;
     Region *merged = plan_joined_region(engine, region);
     if (merged)
         policy_note_merge(&engine->policy, &region->history, &merged->history);
@@ -53,8 +54,7 @@ static bool may_be_candidate(const Compilers *compile, const Region *region)
 
 static void optimise(Engine *engine, Region *region)
 {
-    shelf_open_all(engine);
-    if (region->closed)
+    if (!shelf_open(engine, region))
         return;
     engine->compile.tier_up_candidate = region;
     /* The disk may hold optimised code whose words have only now all arrived in memory. */
@@ -74,7 +74,7 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
         return;
     region->history.steps += steps;
-    if (site && policy_wants_rehearsal(policy, &region->history))
+    if (site && policy_wants_rehearsal(policy, &region->history) && shelf_open(engine, region))
         rehearse(engine, site);
     if (policy_wants_merge(policy, &region->history))
         merge(engine, region);

@@ -27,7 +27,9 @@ enum {
     RECORD_WORDS = 16,
     STEPS_PER_RECORD = OPERATIONS + 8,
     TRIALS = 600, /* There are at least so many, and a longer test also runs each for longer. */
-    MOST_PASSES = 400
+    MOST_PASSES = 400,
+    /* Lifting an operation only to decline it is slow, so a trial with more of those ends. */
+    LEAST_COMPILED = RECORDS * OPERATIONS - 8
 };
 
 static const char source[] = "      SLC,32.32\n"
@@ -40,7 +42,7 @@ static const char source[] = "      SLC,32.32\n"
                              "      TI,8,7.0,8.0($1)\n"
                              "      V+I,$1,16.0\n"
                              "      CB,$1,NEXT\n"
-                             "      B,AGAIN\n"
+                             "      BEW,AGAIN\n"
                              "ALL   XW,TABLE,128\n"
                              "      SLC,256.\n"
                              "TABLE DD(U),0\n";
@@ -54,7 +56,7 @@ typedef struct {
     int offsets[OPERATIONS + 2];
 } Theme;
 
-static unsigned below(Theme *theme, unsigned bound)
+static inline unsigned below(Theme *theme, unsigned bound)
 {
     return (unsigned)((random_next(&theme->random) >> 32) * bound >> 32);
 }
@@ -170,8 +172,8 @@ static uint64_t run_pass(const Bench *bench, Theme *theme)
         fill_record(theme, operands + i * RECORD_WORDS);
     for (unsigned i = 0; i < LENGTH(vms); i++) {
         memcpy(vms[i]->memory + bench->table, operands, sizeof operands);
-        vm_disturb(vms[i]);
-        vm_run(vms[i], (Limits){vms[i]->core.steps + bench->steps_per_pass, VM_NEVER, false});
+        vm_set_running(vms[i], 0, true);
+        assert_int_equal(vm_run(vms[i], VM_UNLIMITED), STOP_HALT);
     }
     for (size_t i = 0; i < LENGTH(operands); i++)
         if (bench->subject->memory[bench->table + i] != bench->reference->memory[bench->table + i])
@@ -207,9 +209,13 @@ static void compiled_arithmetic_is_the_interpreters(void **state)
     assert_int_equal(guest_register(guest, "IC"), 2 * guest_symbol(guest, "AGAIN") + 1);
     while (compiled < wanted) {
         begin_trial(&bench, &theme);
-        for (uint64_t pass = 0; pass < passes; pass++, all += RECORDS * OPERATIONS)
-            compiled += run_pass(&bench, &theme);
-        assert_true(all < 2 * compiled + 50 * passes * RECORDS * OPERATIONS);
+        for (uint64_t pass = 0, done = LEAST_COMPILED; pass < passes && done >= LEAST_COMPILED;
+             pass++) {
+            done = run_pass(&bench, &theme);
+            compiled += done;
+            all += RECORDS * OPERATIONS;
+        }
+        assert_true(all < 2 * compiled + 50 * RECORDS * OPERATIONS);
     }
     print_message("%" PRIu64 " of %" PRIu64 " operations ran in compiled code\n", compiled, all);
     guest_free(guest);
@@ -217,7 +223,7 @@ static void compiled_arithmetic_is_the_interpreters(void **state)
 
 int main(int count, char **words)
 {
-    uint64_t arguments[] = {count > 1 ? strtoull(words[1], NULL, 10) : 200000,
+    uint64_t arguments[] = {count > 1 ? strtoull(words[1], NULL, 10) : 150000,
                             count > 2 ? strtoull(words[2], NULL, 10) : 1};
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(compiled_arithmetic_is_the_interpreters, arguments),

@@ -14,7 +14,8 @@ const IrHelper ibm7030_helpers[HELPER_COUNT] = {{"root", root, 48}};
 /* The index is the first 12 bits of a word. */
 static uint64_t unpack_exponent(unsigned index)
 {
-    return (uint64_t)(EXPONENT_BIAS + real_of(placed(REAL_EXPONENT, index)).exponent);
+    int64_t exponent = real_of(placed(REAL_EXPONENT, index)).exponent;
+    return (uint64_t)(EXPONENT_BIAS + exponent);
 }
 
 static uint64_t pack_exponent(unsigned index)

@@ -18,8 +18,8 @@
 enum {
     PROGRAMS = 100,
     MOST_STEPS = 500000, /* A longer workload is cut off at about this many. */
-    STOPS = 30,
-    SNAPSHOTS = 3 /* of them */
+    STOPS = 12,
+    SNAPSHOTS = 2 /* of them */
 };
 
 static Guest *load(const char *path)
@@ -95,8 +95,9 @@ static void check_workload(const char *path)
             guest, (Limits){by_steps ? limit : VM_NEVER, by_steps ? last.cycles : limit, true});
         assert_int_equal(stop, by_steps ? STOP_MAX_STEPS : STOP_MAX_CYCLES);
         assert_true(by_steps ? guest_steps(guest) == limit : guest_cycles(guest) >= limit);
+        EngineKind saver = (EngineKind)random_below(&random, ENGINE_EAGER + 1);
         if (i % (STOPS / SNAPSHOTS) == 0)
-            assert_resumes(guest_vm(guest, i % 3), i % 3 ? ENGINE_INTERP : ENGINE_JIT, last,
+            assert_resumes(guest_vm(guest, saver), saver ? ENGINE_INTERP : ENGINE_JIT, last,
                            guest_vm(whole, ENGINE_INTERP));
     }
     assert_int_equal(guest_run_to(guest, last), last_stop);

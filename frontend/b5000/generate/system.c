@@ -102,9 +102,9 @@ void b5000_write_system(Writer *w, const Cpu *job, bool second)
     for (uint32_t cell = TIMER; cell <= DIVIDE_BY_ZERO; cell++) {
         bool is_call = cell == COMMUNICATE || cell == COMMUNICATE - SECOND_PROCESSOR;
         w->pc = cell << 2;
-        jump_to(w, cell == P2_BUSY && second                    ? resume_other
+        jump_to(w, cell == P2_BUSY && second                      ? resume_other
                    : cell == TIMER || (is_call && calls_transfer) ? DISPATCHER
-                                                                : resume);
+                                                                  : resume);
     }
     w->pc = DISPATCHER << 2;
     emit(w, OP_LITC, TRANSFER + below(w, 4));

@@ -279,7 +279,7 @@ void emit_merged_trees(Emitter *emitter)
     for (unsigned i = 0; trees && i < region->tree_count; i++) {
         trees->emitter = emitter;
         trees->tree = region->trees[i];
-        if (trees->tree->node_count > 1 && flatten(trees->tree, &trees->flat))
+        if (trees->tree->node_count > 1 && flatten_tree(trees->tree, &trees->flat))
             emit_tree(trees);
     }
     free(trees);

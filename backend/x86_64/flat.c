@@ -59,7 +59,7 @@ static void copy_exit(const Value *places, const IrNode *node, FlatNode *to, IrB
     }
 }
 
-bool flatten(const IrTree *tree, FlatTree *flat)
+bool flatten_tree(const IrTree *tree, FlatTree *flat)
 {
     Flattening flattening = {.flat = flat};
     if (!fits(tree))

@@ -23,6 +23,6 @@ typedef struct {
 } FlatTree;
 
 /* The tree must have been scheduled. Returns false if it is too big, or carries values. */
-bool flatten(const IrTree *tree, FlatTree *flat);
+bool flatten_tree(const IrTree *tree, FlatTree *flat);
 
 #endif

@@ -15,6 +15,8 @@ enum {
     PATH_MAX_MARKS = 64,
     PATH_MAX_EQUALITIES = 16,
     DRAFT_MAX_WINDOWS = 512,
+    MOST_VERSIONS = 4, /* of one site, on one path */
+    SURE_LANES = 12,   /* What none of so many lanes does is taken to be rare. */
     NO_STEP = -1
 };
 
@@ -129,7 +131,7 @@ Lanes draft_know(Draft *draft, Value value, Lanes lanes);
 /* Those of the lanes in which the value is known to be 0. */
 Lanes draft_zeros(Draft *draft, Value value, Lanes lanes);
 /* The facts that follow from how a value is made. */
-Facts derived_facts(const Ir *ir, const IrInstruction *instruction);
+Facts draft_derived_facts(const Ir *ir, const IrInstruction *instruction);
 /* Gives the values from `first` on only those. */
 void draft_derive_facts(Draft *draft, unsigned first);
 
@@ -139,7 +141,13 @@ void draft_derive_facts(Draft *draft, unsigned first);
 Value replay_block(Draft *draft, Path *path, int tree);
 /* Adds only the first guards of it. */
 void replay_guards(Draft *draft, Path *path, int tree, unsigned count);
+
+/* ---- sums.c ---- */
+
 Linear linear_of(const Ir *ir, Value value);
+Value linear_combine(Ir *ir, IrOp op, Value a, Value b);
+/* Call before masking a value. It may add a guard that makes the mask needless. */
+void draft_guard_that_it_fits(Draft *draft, Path *path, Value sum, uint64_t mask);
 
 /* ---- windows.c ---- */
 
@@ -161,8 +169,20 @@ void draft_close_windows(Draft *draft);
 void marks_defer(Draft *draft, Path *path, MarksTest test);
 void marks_guard_deferred(Draft *draft, Path *path);
 
-/* ---- grow.c and hoist.c ---- */
+/* ---- choose.c ---- */
 
+/* Those of the lanes that run a plain tree at a depth. */
+Lanes draft_lanes_running(const Draft *draft, Lanes lanes, unsigned depth, int tree);
+/* Lists the versions of a site that are worth merging, in the order in which they are tried. */
+unsigned draft_choose_versions(const Draft *draft, const Path *path, Lanes lanes, unsigned site,
+                               int *versions);
+/* Whether the path is to go on through an edge, which those lanes take. */
+bool draft_is_merged(const Draft *draft, const Path *path, const IrEdge *edge, Lanes lanes);
+
+/* ---- leaf.c, grow.c and hoist.c ---- */
+
+/* Makes the path's node commit. That must have its edges already. */
+void draft_commit(Draft *draft, Path *path);
 /* Makes the nodes of Draft.tree. */
 void draft_grow(Draft *draft);
 /* Makes the tree a loop, if most of its lanes come back to it. */

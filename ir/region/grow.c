@@ -6,13 +6,8 @@
 #include <string.h>
 
 enum {
-    /* An edge that none of so many lanes takes is rare, if its own counts agree. */
-    SURE_LANES = 12,
-    RARE_SHARE = 16,
-    MOST_VERSIONS = 4,
-    /* These are left for finishing the paths under way, and for the later passes. */
-    SPARE_VALUES = 640,
-    SPARE_NODES = 32
+    RARE_SHARE =
+        16 /* An edge that no lane takes must also have less than this share of the counts. */
 };
 
 /* The builder's facts, as they were where some paths part. */
@@ -70,76 +65,6 @@ static void lead_to_next(Draft *draft, const Path *path)
     node->edges[node->edge_count++] = to_node(draft->tree->node_count, path->lanes);
 }
 
-/* ---- Leaves ---- */
-
-/* A register is often put back as it was, by a way that the builder cannot see through. If a loop
- * guards that, the register is invariant, and most likely so is the guard. */
-static bool is_restored(Draft *draft, Path *path, IrSet set, bool repeats)
-{
-    Ir *ir = draft->ir;
-    for (uint16_t i = 0; i < ir->length; i++) {
-        Value before = {i};
-        if (ir->code[i].op != IR_GET || ir->code[i].reg.offset != set.reg.offset)
-            continue;
-        if (ir_same(path_rebase(ir, path, before), set.value))
-            return true;
-        if (!repeats || ir_is_const(ir, set.value) || lane_count(path->lanes) < SURE_LANES)
-            return false;
-        Value same = ir_eq(ir, set.value, before);
-        if (draft_know(draft, same, path->lanes) != path->lanes ||
-            draft_zeros(draft, same, path->lanes))
-            return false;
-        draft_guard(draft, path, same, "register restored");
-        return true;
-    }
-    return false;
-}
-
-/* Two stores may have been found to have one address after both were made. */
-static bool is_overwritten(const Ir *ir, const IrCommit *held, unsigned store)
-{
-    for (unsigned i = store + 1; i < held->store_count; i++)
-        if (ir_same_place(ir, held->stores[i].address, held->stores[store].address))
-            return true;
-    return false;
-}
-
-/* The node has its edges already. */
-static void commit(Draft *draft, Path *path)
-{
-    Ir *ir = draft->ir;
-    IrNode *node = draft->tree->nodes[path->node];
-    NodeNotes *notes = &draft->notes[path->node];
-    bool repeats = false;
-    for (const IrEdge *edge = node->edges; edge < node->edges + node->edge_count; edge++)
-        repeats |= edge->kind == IR_TO_SITE && edge->to == draft->tree->site &&
-                   2 * edge->weight > lane_count(path->lanes);
-    marks_guard_deferred(draft, path);
-    IrCommit *commit = &node->commit;
-    *commit = path->held;
-    commit->set_count = 0;
-    for (unsigned i = 0; i < path->held.set_count; i++) {
-        IrSet set = path->held.sets[i];
-        Facts facts = ir->facts[set.value.id];
-        set.value = path_rebase(ir, path, set.value);
-        if (is_restored(draft, path, set, repeats && (draft->passes & PASS_HOIST)))
-            continue;
-        notes->sets[commit->set_count] = facts;
-        commit->sets[commit->set_count++] = set;
-    }
-    commit->store_count = 0;
-    for (unsigned i = 0; i < path->held.store_count; i++) {
-        if (is_overwritten(ir, &path->held, i))
-            continue;
-        IrStore *store = &commit->stores[commit->store_count];
-        *store = path->held.stores[i];
-        store->lowest = (uint32_t)facts_least(ir->facts[store->address.id].low, UINT32_MAX);
-        store->highest = (uint32_t)facts_least(ir->facts[store->address.id].high, UINT32_MAX);
-        store->value = ir_resolve(ir, store->value);
-        notes->stores[commit->store_count++] = ir->facts[store->value.id];
-    }
-}
-
 /* The path is known to take one edge of its latest block. */
 static void pass_edge(Draft *draft, Path *path, const IrEdge *edge)
 {
@@ -156,66 +81,7 @@ static void commit_and_go(Draft *draft, Path *path, IrEdge edge)
     edge.counter = 0;
     edge.weight = lane_count(path->lanes);
     node->edges[node->edge_count++] = edge;
-    commit(draft, path);
-}
-
-/* ---- What to merge ---- */
-
-static Lanes lanes_running(const Draft *draft, Lanes lanes, unsigned depth, int tree)
-{
-    Lanes running = 0;
-    FOR_EACH_LANE(lane, lanes)
-    if (draft_run(draft, lane, depth)->tree == tree)
-        running |= lane_bit(lane);
-    return running;
-}
-
-static bool has_room(const Draft *draft, const Path *path, const IrTree *plain)
-{
-    const IrCommit *held = &path->held, *more = &plain->nodes[0]->commit;
-    return path->depth < PATH_MAX_BLOCKS && plain->length <= draft->budget &&
-           draft->ir->length + plain->length + SPARE_VALUES < IR_MAX_INSTRUCTIONS &&
-           draft->tree->node_count + SPARE_NODES < TREE_MAX_NODES &&
-           held->store_count + more->store_count <= COMMIT_MAX_STORES &&
-           held->count_count + more->count_count + 2 <= COMMIT_MAX_COUNTS &&
-           held->log_count + more->log_count <= COMMIT_MAX_LOGS;
-}
-
-/* Lists the versions of a site that are worth merging, in the order in which they are tried. */
-static unsigned choose_versions(const Draft *draft, const Path *path, Lanes lanes, unsigned site,
-                                int *versions)
-{
-    const IrRegion *region = draft->region;
-    unsigned count = 0;
-    for (unsigned i = region->sites[site].plain;
-         i < region->tree_count && region->trees[i]->site == site && count < MOST_VERSIONS; i++)
-        if (lane_count(lanes_running(draft, lanes, path->depth, (int)i)) >= draft->least_lanes &&
-            has_room(draft, path, region->trees[i]))
-            versions[count++] = (int)i;
-    return count;
-}
-
-/* A path does not go round a loop, though it may go through a procedure twice. */
-static bool would_repeat(const Draft *draft, const Path *path, unsigned site)
-{
-    for (int step = path->step; step != NO_STEP; step = draft->steps[step].before) {
-        const IrTree *plain = draft->region->trees[draft->steps[step].tree];
-        if (plain->nodes[0]->exit == IR_EXIT_JUMP)
-            return false;
-        if (plain->site == site)
-            return true;
-    }
-    return false;
-}
-
-static bool is_merged(const Draft *draft, const Path *path, const IrEdge *edge, Lanes lanes)
-{
-    int versions[MOST_VERSIONS];
-    if (edge->kind != IR_TO_SITE || edge->to == draft->tree->site)
-        return false;
-    const IrSite *site = &draft->region->sites[edge->to];
-    return !draft->region->trees[site->entry]->loops && !would_repeat(draft, path, edge->to) &&
-           choose_versions(draft, path, lanes, edge->to, versions);
+    draft_commit(draft, path);
 }
 
 /* ---- Exits ---- */
@@ -241,6 +107,14 @@ static Value condition_of(Ir *ir, const Exit *exit, unsigned edge)
     return edge ? ir_not(ir, exit->selector) : exit->selector;
 }
 
+static bool others_are_rare(const IrNode *plain, unsigned edge)
+{
+    uint64_t others = 0;
+    for (unsigned i = 0; i < plain->edge_count; i++)
+        others += i == edge ? 0 : plain->edges[i].weight;
+    return others * RARE_SHARE <= plain->edges[edge].weight;
+}
+
 /* Returns the edge that is taken always, or so nearly that it can be a guard; or else edge_count.
  */
 static unsigned only_edge(const Draft *draft, const Path *path, const Exit *exit)
@@ -254,9 +128,8 @@ static unsigned only_edge(const Draft *draft, const Path *path, const Exit *exit
             continue;
         if (ir_is_const(draft->ir, exit->selector))
             return i;
-        if (lane_count(path->lanes) >= SURE_LANES &&
-            (jumps || plain->edges[!i].weight * RARE_SHARE <= plain->edges[i].weight) &&
-            is_merged(draft, path, &plain->edges[i], path->lanes))
+        if (lane_count(path->lanes) >= SURE_LANES && others_are_rare(plain, i) &&
+            draft_is_merged(draft, path, &plain->edges[i], path->lanes))
             return i;
     }
     return plain->edge_count;
@@ -265,7 +138,7 @@ static unsigned only_edge(const Draft *draft, const Path *path, const Exit *exit
 static void follow_edge(Draft *draft, Path *path, const IrEdge *edge)
 {
     pass_edge(draft, path, edge);
-    if (is_merged(draft, path, edge, path->lanes))
+    if (draft_is_merged(draft, path, edge, path->lanes))
         enter_site(draft, path, *edge);
     else
         commit_and_go(draft, path, *edge);
@@ -283,7 +156,7 @@ static void commit_and_leave(Draft *draft, Path *path, const Exit *exit, const b
         node->edges[node->edge_count] = exit->plain->edges[i];
         node->edges[node->edge_count++].weight = lane_count(exit->lanes[i]);
     }
-    commit(draft, path);
+    draft_commit(draft, path);
 }
 
 static void branch_to(Draft *draft, const Path *path, const Exit *exit, unsigned edge, IrEdge *way)
@@ -346,7 +219,7 @@ static void add_block(Draft *draft, Path *path, int tree)
     }
     bool merged[NODE_MAX_EDGES], any = false;
     for (unsigned i = 0; i < exit.plain->edge_count; i++)
-        any |= merged[i] = is_merged(draft, path, &exit.plain->edges[i], exit.lanes[i]);
+        any |= merged[i] = draft_is_merged(draft, path, &exit.plain->edges[i], exit.lanes[i]);
     if (any)
         fork_at_exit(draft, path, &exit, merged);
     else
@@ -376,7 +249,7 @@ static IrNode *add_versions(Draft *draft, const Path *path, const int *versions,
     IrNode *node = NULL;
     for (unsigned i = 0; i < count && !draft->ir->declined; i++) {
         Path child = *path;
-        Lanes lanes = lanes_running(draft, path->lanes, path->depth, versions[i]);
+        Lanes lanes = draft_lanes_running(draft, path->lanes, path->depth, versions[i]);
         if (node)
             node->failed = to_node(draft->tree->node_count, lanes);
         if ((node = descend(draft, &child, lanes)))
@@ -390,12 +263,12 @@ static IrNode *add_versions(Draft *draft, const Path *path, const int *versions,
 static void enter_site(Draft *draft, const Path *path, IrEdge edge)
 {
     int versions[MOST_VERSIONS];
-    unsigned count = choose_versions(draft, path, path->lanes, edge.to, versions);
+    unsigned count = draft_choose_versions(draft, path, path->lanes, edge.to, versions);
     Lanes merged = 0;
     for (unsigned i = 0; i < count; i++)
-        merged |= lanes_running(draft, path->lanes, path->depth, versions[i]);
+        merged |= draft_lanes_running(draft, path->lanes, path->depth, versions[i]);
     Lanes others =
-        path->lanes & ~merged & ~lanes_running(draft, path->lanes, path->depth, RUN_UNSEEN);
+        path->lanes & ~merged & ~draft_lanes_running(draft, path->lanes, path->depth, RUN_UNSEEN);
     Fork fork = begin_fork(draft);
     Path child = *path;
     IrNode *shared = NULL;

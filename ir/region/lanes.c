@@ -47,7 +47,7 @@ Lanes draft_zeros(Draft *draft, Value value, Lanes lanes)
     return zeros;
 }
 
-Facts derived_facts(const Ir *ir, const IrInstruction *instruction)
+Facts draft_derived_facts(const Ir *ir, const IrInstruction *instruction)
 {
     const IrContext *context = ir->context;
     const Value *in = instruction->in;
@@ -74,5 +74,5 @@ void draft_derive_facts(Draft *draft, unsigned first)
 {
     Ir *ir = draft->ir;
     for (unsigned i = first; i < ir->length; i++)
-        ir->facts[i] = derived_facts(ir, &ir->code[i]);
+        ir->facts[i] = draft_derived_facts(ir, &ir->code[i]);
 }

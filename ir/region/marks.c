@@ -6,7 +6,7 @@ static void guard_marks(Draft *draft, Path *path, MarksTest test)
 {
     Ir *ir = draft->ir;
     IrInstruction read = {.op = IR_MARKS, .in = {test.address}, .immediate = test.width};
-    Value marks = ir_append(ir, read, derived_facts(ir, &read), 0);
+    Value marks = ir_append(ir, read, draft_derived_facts(ir, &read), 0);
     draft_guard(draft, path, ir_not(ir, marks), "store into code");
 }
 

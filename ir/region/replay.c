@@ -47,7 +47,7 @@ static Lanes recall(const Replay *replay, unsigned read, uint64_t *numbers)
 static Value append_read(Replay *replay, unsigned read, IrInstruction instruction)
 {
     Draft *draft = replay->draft;
-    Facts facts = derived_facts(draft->ir, &instruction);
+    Facts facts = draft_derived_facts(draft->ir, &instruction);
     Value value = ir_append(draft->ir, instruction, facts, 0);
     if (!ir_is_read(draft->ir->code[value.id].op))
         return value;
@@ -146,53 +146,6 @@ static Value load(Replay *replay, unsigned read, Value address, unsigned stores)
     return append_read(replay, read, (IrInstruction){.op = IR_LOAD, .in = {address}});
 }
 
-/* ---- Sums ---- */
-
-Linear linear_of(const Ir *ir, Value value)
-{
-    IrSum sum = ir_split(ir, value);
-    const IrInstruction *base = &ir->code[sum.base.id];
-    if (base->op != IR_SUB)
-        return (Linear){sum.base, {0}, (uint64_t)sum.offset};
-    IrSum plus = ir_split(ir, base->in[0]), minus = ir_split(ir, base->in[1]);
-    return (Linear){plus.base, minus.base,
-                    (uint64_t)sum.offset + (uint64_t)plus.offset - (uint64_t)minus.offset};
-}
-
-/* Cancels what it can, and brings the constants to the outside. Then the distance between two
- * registers is one value however the stack has moved, and a link that is undone gives what it was
- * made from. */
-static Value add_or_subtract(Ir *ir, IrOp op, Value a, Value b)
-{
-    Linear x = linear_of(ir, a), y = linear_of(ir, b);
-    if (op == IR_SUB)
-        y = (Linear){y.minus, y.plus, -y.offset};
-    if (ir_same(x.plus, y.minus))
-        x.plus = y.minus = (Value){0};
-    if (ir_same(x.minus, y.plus))
-        x.minus = y.plus = (Value){0};
-    Value plus = x.plus.id ? x.plus : y.plus, minus = x.minus.id ? x.minus : y.minus;
-    if ((x.plus.id && y.plus.id) || (x.minus.id && y.minus.id) || ir_is_const(ir, b))
-        return ir_binary(ir, op, a, b);
-    if (!plus.id)
-        return ir_sub(ir, ir_const(ir, x.offset + y.offset), minus);
-    return ir_addi(ir, ir_sub(ir, plus, minus), x.offset + y.offset);
-}
-
-/* A sum of registers that is cut to fit a field seldom loses anything. If a guard tests that sum
- * anyway, it costs nothing to make sure, and the field can later be read back as the sum itself. */
-static void guard_that_it_fits(Draft *draft, Path *path, Value sum, uint64_t mask)
-{
-    Ir *ir = draft->ir;
-    Linear linear = linear_of(ir, sum);
-    if ((mask & (mask + 1)) || mask < UINT8_MAX || ir->code[linear.plus.id].op != IR_GET ||
-        !draft_has_window(draft, path, linear))
-        return;
-    Value has_room = ir_lei(ir, sum, mask / 2);
-    if (!draft_zeros(draft, has_room, path->lanes))
-        draft_guard(draft, path, ir_lei(ir, sum, mask), "width of a field");
-}
-
 /* ---- Instructions ---- */
 
 static Value replayed(Replay *replay, Value value)
@@ -236,10 +189,10 @@ static Value replay_value(Replay *replay, unsigned number, IrInstruction instruc
         return append_read(replay, number, instruction);
     case IR_ADD:
     case IR_SUB:
-        return add_or_subtract(ir, instruction.op, in[0], in[1]);
+        return linear_combine(ir, instruction.op, in[0], in[1]);
     case IR_AND:
         if (ir_is_const(ir, in[1]))
-            guard_that_it_fits(replay->draft, replay->path, in[0], ir_maximum(ir, in[1]));
+            draft_guard_that_it_fits(replay->draft, replay->path, in[0], ir_maximum(ir, in[1]));
         return ir_and(ir, in[0], in[1]);
     case IR_METER: /* If this wraps round, the path will be too late to commit. */
         return ir_andi(ir, ir_sub(ir, ir_meter(ir), held->cycles), INT64_MAX);

@@ -147,7 +147,7 @@ static Value guard_of(Ir *ir, Value condition, const char *reason)
     /* Its facts must not fix it, or the builder would take the same guard on another path for a
      * constant. */
     IrInstruction guard = {.op = IR_GUARD, .in = {condition}, .reason = reason};
-    return ir_append(ir, guard, derived_facts(ir, &guard), 0);
+    return ir_append(ir, guard, draft_derived_facts(ir, &guard), 0);
 }
 
 void draft_add_guard(Draft *draft, unsigned number, Value condition, const char *reason)

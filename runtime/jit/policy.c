@@ -86,15 +86,15 @@ enum {
     LEAST_JOIN_SHARE = 32, /* Joining it again must add one part in so many to its steps. */
     /* Its blocks are merged after so many steps, and so many more for each IR instruction. That is
      * done again each time that its steps have grown so many times, in case it has moved on. */
-    MERGE_STEPS = 1500000,
-    MERGE_COST = 1000,
+    MERGE_STEPS = 2500000,
+    MERGE_COST = 3000,
     MERGE_GROWTH = 10,
     TIER_UP_STEPS = 20000000, /* It runs so many before it goes to LLVM, however small it is. */
     /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
      * So it also waits until so many IR instructions have run for each unit of that square. */
     TIER_UP_WORK = 50,
-    /* On the way to each merge it is rehearsed so many times, and once more for so many of its IR
-     * instructions. That spreads the rehearsals over all that it does. */
+    /* On the way to each merge, and to LLVM, it is rehearsed so many times, and once more for so
+     * many of its IR instructions. That spreads the rehearsals over all that it does. */
     LEAST_REHEARSALS = 14,
     REHEARSED_SIZE = 300,
     MOST_REHEARSALS = 48,
@@ -431,7 +431,8 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
     joined->rehearsed_at = old->rehearsed_at;
     joined->used = true;
     joined->joined_at = policy->generation;
-    policy->next_join_step = translated_steps + scaled(policy, JOIN_COST * (uint64_t)joined->size);
+    uint64_t cost = JOIN_COST + (old->merged_at ? MERGE_COST : 0);
+    policy->next_join_step = translated_steps + scaled(policy, cost * joined->size);
     return true;
 }
 
@@ -452,7 +453,8 @@ static uint64_t merge_steps(const Policy *policy, const RegionHistory *region)
     if (policy->options->optimise_at_once)
         return region->merged_at ? UINT64_MAX : AT_ONCE_STEPS;
     uint64_t size = earlier(region->size, MERGED_SIZE);
-    return scaled(policy, MERGE_STEPS + MERGE_COST * size) + MERGE_GROWTH * region->merged_at;
+    return scaled(policy, MERGE_STEPS + MERGE_COST * size + JOIN_COST * (uint64_t)region->size) +
+           MERGE_GROWTH * region->merged_at;
 }
 
 bool policy_wants_merge(const Policy *policy, const RegionHistory *region)
@@ -468,11 +470,22 @@ void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *
     merged->joined_at = policy->generation;
 }
 
+static uint64_t tier_up_steps(const Policy *policy, const RegionHistory *region)
+{
+    uint64_t size = earlier(region->size, REGION_SIZE);
+    uint64_t work = TIER_UP_WORK * size * size;
+    uint64_t least = policy->options->only_llvm ? MERGE_STEPS : TIER_UP_STEPS;
+    return scaled(policy, least + work * region->operations / region->size);
+}
+
 bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region)
 {
     if (policy->options->optimise_at_once)
         return true;
-    uint64_t end = merge_steps(policy, region), start = end / 3;
+    uint64_t end = merge_steps(policy, region), tier_up = tier_up_steps(policy, region);
+    if (region->steps < tier_up)
+        end = earlier(end, tier_up);
+    uint64_t start = end / 3;
     uint64_t count = earlier(LEAST_REHEARSALS + region->size / REHEARSED_SIZE, MOST_REHEARSALS);
     uint64_t interval = (end - start) / count;
     if (region->steps < start || region->steps > end ||
@@ -486,10 +499,7 @@ bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region)
 {
     if (policy->options->optimise_at_once)
         return region->steps >= (policy->options->only_llvm ? 1 : 2) * (uint64_t)AT_ONCE_STEPS;
-    uint64_t size = earlier(region->size, REGION_SIZE);
-    uint64_t work = TIER_UP_WORK * size * size;
-    uint64_t least = policy->options->only_llvm ? MERGE_STEPS : TIER_UP_STEPS;
-    if (region->steps < scaled(policy, least + work * region->operations / region->size))
+    if (region->steps < tier_up_steps(policy, region))
         return false;
     if (!waits_for_llvm(policy) || !is_thrifty(policy))
         return true;

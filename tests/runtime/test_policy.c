@@ -150,7 +150,7 @@ TEST(a_region_is_rehearsed_on_the_way_to_each_merge)
         unsigned rehearsals = 0;
         for (; !policy_wants_merge(&policy, &region); region.steps += 10000)
             rehearsals += policy_wants_rehearsal(&policy, &region);
-        assert_in_range(rehearsals, 12, 15);
+        assert_in_range(rehearsals, 12, merges == 1 ? 30 : 15); /* It also tiers up then. */
         assert_true(region.steps > 10 * region.merged_at);
         policy_note_merge(&policy, &region, &region);
     }

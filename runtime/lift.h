@@ -69,8 +69,9 @@ void lift_note_interrupt(Lifter *lifter, unsigned cause);
 Value lift_device_status(Lifter *lifter);
 
 /* Guesses that a flag, which is 0 or 1, stays as it is in the sample, and returns it as a constant.
- * When that proves wrong, the block is not split but lifted again, and the flag is then returned as
- * it is. So write code that serves for both cases. The reason must be one that only guesses give.
+ * If that soon proves wrong, the block is not split but lifted again, and the flag is then returned
+ * as it is. So write code that serves for both cases. The reason must be one that only guesses
+ * give.
  */
 Value lift_guess(Lifter *lifter, Value flag, const char *reason);
 

@@ -542,6 +542,13 @@ bool policy_site_is_hot(uint64_t runs, unsigned discards)
     return runs >= UINT64_C(1) << earlier(excess, MOST_DOUBLINGS);
 }
 
+/* A guess that is often wrong is soon found out. One that has lasted is worth keeping, and the rare
+ * case gets a version of its own. */
+bool policy_withdraws_guess(const RegionHistory *region)
+{
+    return region->steps < TIER_UP_STEPS;
+}
+
 /* Each wrong guess costs a translation. Most blocks settle after two or three. */
 bool policy_may_guess(unsigned discards)
 {

@@ -189,6 +189,8 @@ bool policy_ends_block_at_site(unsigned steps);
 bool policy_site_is_hot(uint64_t runs, unsigned discards);
 /* Whether a site that has been discarded so often may still be lifted with guesses. */
 bool policy_may_guess(unsigned discards);
+/* Whether a wrong guess in a region is to have its block lifted again. */
+bool policy_withdraws_guess(const RegionHistory *region);
 /* The most IR instructions in a region. A joined one has a second allowance, for `unsampled`
  * sites. */
 unsigned policy_region_size(Purpose purpose, bool unsampled);

@@ -93,8 +93,8 @@ static Version *choose_version(Engine *engine, Site *site, bool *added)
             return &site->versions[i];
         if (engine->options.note_guard)
             engine->options.note_guard(engine->options.context, guard->reason);
-        /* A guess that has held until the second tier is seldom wrong, and stays. */
-        if (guess_has_failed(engine, guard) && (!site->region || site->region->quick)) {
+        if (guess_has_failed(engine, guard) &&
+            (!site->region || policy_withdraws_guess(&site->region->history))) {
             site_discard(engine, site);
             agreed = 0;
             break;

@@ -39,6 +39,7 @@ enum {
     OPENING_BUDGET = 400000,
     /* A recording waits until it can afford enough code to be found again between slices. */
     LEAST_RECORDING_BUDGET = 400000,
+    AMPLE_RECORDING_BUDGET = 3 * LEAST_RECORDING_BUDGET,
     /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
      * it ever pay, that is all that the run loses. */
     VENTURED_SHARE = 8,
@@ -182,6 +183,7 @@ static int64_t interpreter_time(const Policy *policy, uint64_t steps)
 static void note_interpreted(Policy *policy, uint64_t steps)
 {
     policy->heat += steps;
+    policy->has_just_left = false;
     policy->budget += interpreter_time(policy, steps) / VENTURED_SHARE;
 }
 
@@ -291,12 +293,17 @@ void policy_record_now(Policy *policy)
     update_state(policy);
 }
 
+/* Where little can be afforded, a recording waits a while for compiled code to be left, and so adds
+ * to that code. Scattered pieces would seldom be found between slices, and would earn nothing. */
 bool policy_affords_recording(Policy *policy)
 {
-    if (policy->budget >= LEAST_RECORDING_BUDGET || !is_thrifty(policy))
-        return true;
-    policy->heat = policy->threshold - earlier(policy->threshold, SLICE);
-    return false;
+    bool is_enough = policy->budget >= LEAST_RECORDING_BUDGET;
+    bool is_ample = policy->budget >= AMPLE_RECORDING_BUDGET || !policy->generation;
+    bool affords = !is_thrifty(policy) || (is_enough && (is_ample || policy->has_just_left));
+    policy->awaits_exit = is_enough && !affords;
+    if (!affords)
+        policy->heat = policy->threshold - earlier(policy->threshold, SLICE);
+    return affords;
 }
 
 void policy_begin_recording(Policy *policy, bool any_compiled)
@@ -367,7 +374,8 @@ void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uin
         policy->recording_credit += CREDIT_PER_REGION;
     }
     if (!on_time)
-        policy->heat += EXIT_COST;
+        policy->heat += policy->awaits_exit ? SLICE : EXIT_COST;
+    policy->has_just_left = !on_time;
     policy->slice_growth = 0;
     policy_renew_probes(policy, true);
 }

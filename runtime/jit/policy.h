@@ -45,6 +45,8 @@ typedef struct {
     bool llvm_is_loaded;
 
     /* When to record. */
+    bool has_just_left;       /* Nothing has been interpreted since compiled code ran out. */
+    bool awaits_exit;         /* A recording is to begin when that is next so. */
     uint64_t heat;            /* The work done outside compiled code since the last recording. */
     uint64_t threshold;       /* The heat that starts the next one. */
     int64_t recording_steps;  /* What is left of the present one. */

@@ -112,7 +112,7 @@ typedef struct {
     size_t counter;    /* its first counter, or 0 if it has none */
     bool logged;       /* each of its runs adds a LogEntry */
     /* If not 0, a jump to its site's Nth target is not logged but counted, N * COUNTER_NOTES on
-     * from this counter. Quick code ignores it. */
+     * from this counter. Quick code ignores it, except in merged trees. */
     size_t target_counter;
 } VersionPlan;
 

@@ -82,6 +82,7 @@ void source_destroy(RegionSource *source)
         return;
     ir_region_destroy(source->region);
     buffer_free(&source->runs);
+    buffer_free(&source->pool.shares);
     free(source->reads);
     free(source);
 }
@@ -90,6 +91,7 @@ const char *source_optimise(RegionSource *source)
 {
     IrRehearsal rehearsal = {BUFFER_ITEMS(IrRun, source->runs), BUFFER_COUNT(IrRun, source->runs)};
     ir_region_merge(source->region, &source->context, &rehearsal, source->passes);
+    ir_region_pool_counts(source->region, &source->pool);
     ir_region_schedule(source->region);
     return ir_region_verify(source->region);
 }

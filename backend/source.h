@@ -11,6 +11,7 @@ typedef struct {
     IrRegion *region; /* Its plain trees are the plan's versions, in order. */
     IrContext context;
     IrPasses passes;
+    IrPool pool; /* It may be left with no counters. */
     /* The rehearsal, which may be left empty: an array of IrRun, and what those point into. */
     Buffer runs;
     uint64_t *reads;

@@ -60,6 +60,8 @@ static void emit_meter_and_logs(TreeEmitter *trees, const IrNode *node)
     const Value *notes = block->notes + node->commit.count_count;
     for (size_t i = 0; i < node->commit.log_count; i++) {
         const IrLog *log = &node->commit.logs[i];
+        if (log->only_elsewhere)
+            continue;
         change_meter(emitter, X86_SUB, cost_of(emitter, notes[2 * i + 1], log->steps));
         emit_log(emitter, log->counter, emitter->homes[notes[2 * i].id]);
         change_meter(emitter, X86_ADD, cost_of(emitter, notes[2 * i + 1], log->steps));
@@ -164,7 +166,8 @@ static void emit_branch(TreeEmitter *trees, const IrNode *node, unsigned number)
     emit_last_edge(trees, &edges[last], number);
 }
 
-/* A jump that has committed tries only its busiest targets in turn, and looks up any other. */
+/* A jump that has committed tries only its busiest targets in turn, and looks up any other. If they
+ * are counted it tries all that are in use, since the others must be logged. */
 static void emit_jump(TreeEmitter *trees, const IrNode *node, unsigned number)
 {
     enum {
@@ -184,8 +187,8 @@ static void emit_jump(TreeEmitter *trees, const IrNode *node, unsigned number)
     for (const IrEdge *edge = node->edges; edge < elsewhere; edge++) {
         if (comes_next(edge, number)) {
             next = edge;
-        } else if (edge->kind != IR_TO_SITE || edge->counter ||
-                   edge->weight * BUSY_SHARE > weight) {
+        } else if (edge->kind != IR_TO_SITE ||
+                   edge->weight * BUSY_SHARE > (edge->counter ? 0 : weight)) {
             x86_arithmetic(code, X86_CMP, key, x86_number(edge->key));
             emit_edge_if(trees, IF_EQUAL, edge);
         }
@@ -195,6 +198,10 @@ static void emit_jump(TreeEmitter *trees, const IrNode *node, unsigned number)
         emit_edge_if(trees, IF_UNEQUAL, elsewhere);
         return;
     }
+    key = emitter->homes[emitter->block->selector.id];
+    for (unsigned i = 0; i < node->commit.log_count; i++)
+        if (node->commit.logs[i].only_elsewhere)
+            emit_log(emitter, node->commit.logs[i].counter, key);
     x86_load(code, RAX, key, 8);
     if (elsewhere->exit_key)
         x86_arithmetic(code, X86_OR, rax, x86_number(elsewhere->exit_key));

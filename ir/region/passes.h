@@ -6,6 +6,7 @@
 #define CORELIFT_IR_REGION_PASSES_H
 
 #include "ir/region/region.h"
+#include "support/buffer.h"
 
 enum {
     RUN_OUTSIDE = -1, /* a block that is not in the region, or an operation of the interpreter's */
@@ -48,6 +49,21 @@ typedef enum {
  * Of the context it needs only the sizes, helpers and tables. If memory runs out it adds fewer. */
 void ir_region_merge(IrRegion *region, const IrContext *context, const IrRehearsal *rehearsal,
                      IrPasses passes);
+
+/* What is counted at `pooled` belongs at `counter`, among others. */
+typedef struct {
+    size_t pooled, counter;
+} IrShare;
+
+typedef struct {
+    size_t next, end; /* the counters that are free */
+    Buffer shares;    /* an array of IrShare */
+} IrPool;
+
+/* Makes each way out of a merged tree add to one counter, for all the blocks on its path. */
+void ir_region_pool_counts(IrRegion *region, IrPool *pool);
+/* Moves what has been pooled to where it belongs. */
+void ir_share_counts(const Buffer *shares, uint64_t *counters);
 
 /* The last pass, which every region needs. It computes each value as late as it can, so that a path
  * pays only for what it uses, and a load comes after the guards that keep it within memory. */

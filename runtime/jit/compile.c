@@ -54,6 +54,8 @@ static void end_job(Engine *engine)
     engine->compile.job_pending = false;
     engine->compile.job_region = NULL;
     engine->vm->statistics.compile_seconds += engine->compile.job.seconds;
+    if (engine->compile.job.source)
+        count_take_pool(engine, engine->compile.job.source);
     source_destroy(engine->compile.job.source);
     if (engine->compile.job.problem) {
         give_up_llvm(engine, engine->compile.job.problem);

@@ -85,6 +85,27 @@ void count_targets(Engine *engine, const Site *site)
     }
 }
 
+void count_lend_pool(Engine *engine, RegionSource *source)
+{
+    enum {
+        POOLED_COUNTERS = 256
+    };
+    size_t *used = &engine->counting.counters_used;
+    if (!engine->vm->tally || !source->runs.size || *used + POOLED_COUNTERS > ARENA_COUNTERS / 2)
+        return;
+    source->pool.next = *used;
+    source->pool.end = *used += POOLED_COUNTERS;
+}
+
+void count_take_pool(Engine *engine, const RegionSource *source)
+{
+    const Buffer *shares = &source->pool.shares;
+    if (shares->size)
+        buffer_add(&engine->counting.shares, shares->data, shares->size);
+    if (shares->failed || engine->counting.shares.failed)
+        engine_out_of_memory(engine);
+}
+
 /* Whether leaving an operation by that edge, which may be NULL, changes the call stack. */
 static bool edge_concerns_calls(const OperationTally *from, const Edge *edge)
 {
@@ -164,6 +185,7 @@ static void collect(Engine *engine, const Counted *counted)
 
 void engine_collect_counts(Engine *engine)
 {
+    ir_share_counts(&engine->counting.shares, engine->arena->counters);
     for (size_t i = 0; i < engine->counting.blocks.size / sizeof(void *); i++)
         collect(engine, counted_at(&engine->counting, i));
 }
@@ -177,6 +199,7 @@ void count_clear(Engine *engine)
     for (size_t i = 0; i < engine->counting.blocks.size / sizeof(void *); i++)
         heap_free(&engine->heap, counted_at(&engine->counting, i));
     buffer_free(&engine->counting.blocks);
+    buffer_free(&engine->counting.shares);
     memset(engine->arena->counters, 0, engine->counting.counters_used * sizeof(uint64_t));
     engine->counting.counters_used = COUNTERS_RESERVED;
 }

@@ -29,6 +29,7 @@ typedef struct Counted {
 typedef struct {
     size_t counters_used;
     Buffer blocks;          /* An array of pointers to Counted, which are in the engine's heap. */
+    Buffer shares;          /* An IrShare for each counter that a merged tree has pooled. */
     Buffer regions;         /* An array of RegionStats. */
     Buffer region_counters; /* For each of those its counter, or 0 once that has been read. */
     Map exits;              /* An ExitStats for each region, key and reason. */
@@ -44,8 +45,12 @@ static inline Counted *counted_at(const Counting *counting, size_t index)
 const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOperation *operations,
                            const uint64_t *keys);
 /* Gives counters to the known targets of a site's computed jumps, for a region about to be
- * optimised. Call stacks need the log anyway, so while they are kept it does nothing. */
+ * merged or optimised. Call stacks need the log anyway, so while they are kept it does nothing. */
 void count_targets(Engine *engine, const Site *site);
+/* Gives a source counters for its merged trees to pool, and later takes note of those that they
+ * did. */
+void count_lend_pool(Engine *engine, RegionSource *source);
+void count_take_pool(Engine *engine, const RegionSource *source);
 /* Counts as compiled code would, for the block just evaluated, which has gone to `key`. */
 void count_commit(Engine *engine, const Version *version, uint64_t key);
 /* Reads the log, after blocks have run for so many cycles and left so many on the meter. */

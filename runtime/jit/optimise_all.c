@@ -25,6 +25,9 @@ static void set_aside_optimised(Engine *engine, bool set_aside)
 
 static void optimise(Engine *engine, Site *site)
 {
+    Site *present = site_find(&engine->sites, key_of(engine, cpu_of(site->key)));
+    if (present)
+        rehearse(engine, present);
     set_aside_optimised(engine, true);
     Region *region = site->limit ? plan_region(engine, &site, 1, false)
                                  : plan_optimised_region(engine, site->region);

@@ -204,7 +204,7 @@ static bool is_tried_last(const Engine *engine, const Site *site, unsigned numbe
     return policy_demotes_version(runs, waste);
 }
 
-static SitePlan plan_site(const Engine *engine, const Site *site, bool quick)
+static SitePlan plan_site(const Engine *engine, const Site *site, bool counts_targets)
 {
     SitePlan plan = {.key = site->key & KEY_MASK,
                      .targets = BUFFER_ITEMS(JumpTarget, site->targets),
@@ -221,7 +221,7 @@ static SitePlan plan_site(const Engine *engine, const Site *site, bool quick)
                     {version->taken[0], version->taken[1]},
                     version->counted ? version->counted->counter : 0,
                     version->counted && version->counted->logged,
-                    version->counted && !quick ? version->counted->target_counter : 0};
+                    version->counted && counts_targets ? version->counted->target_counter : 0};
         }
     }
     return plan;
@@ -232,7 +232,7 @@ static RegionPlan describe(const Engine *engine, const Region *region)
 {
     SitePlan *sites = calloc(region->site_count, sizeof *sites);
     for (unsigned i = 0; sites && i < region->site_count; i++)
-        sites[i] = plan_site(engine, region->sites[i], region->quick);
+        sites[i] = plan_site(engine, region->sites[i], !region->quick || region->history.merged_at);
     return (RegionPlan){.layout = &engine->arena->layout,
                         .sites = sites,
                         .site_count = region->site_count,
@@ -243,25 +243,29 @@ static RegionPlan describe(const Engine *engine, const Region *region)
                         .alone = region->sites[0]->limit != 0};
 }
 
-RegionSource *plan_source(const Engine *engine, const Region *region)
+RegionSource *plan_source(Engine *engine, const Region *region)
 {
     RegionPlan plan = describe(engine, region);
     RegionSource *source = plan.sites ? source_create(&plan, &engine->arena->context) : NULL;
-    if (source && !plan.quick && !plan.alone)
+    if (source && !plan.quick && !plan.alone) {
         rehearsal_describe(&engine->rehearsals, &plan, source);
+        count_lend_pool(engine, source);
+    }
     free((void *)plan.sites);
     return source;
 }
 
 /* Runs the passes for the direct compiler. Without memory for them the region is only slower. */
-static RegionSource *merge(const Engine *engine, const RegionPlan *plan)
+static RegionSource *merge(Engine *engine, const RegionPlan *plan)
 {
     RegionSource *source = source_create(plan, &engine->arena->context);
     if (!source)
         return NULL;
     source->passes = PASS_ALL & ~PASS_CARRY;
     rehearsal_describe(&engine->rehearsals, plan, source);
+    count_lend_pool(engine, source);
     const char *fault = source_optimise(source);
+    count_take_pool(engine, source);
     if (fault) {
         vm_stop(engine->vm, STOP_INTERNAL, "a merged region has %s", fault);
         source_destroy(source);
@@ -272,7 +276,7 @@ static RegionSource *merge(const Engine *engine, const RegionPlan *plan)
     return source;
 }
 
-Code *plan_compile(const Engine *engine, const Region *region)
+Code *plan_compile(Engine *engine, const Region *region)
 {
     RegionPlan plan = describe(engine, region);
     links_equip(engine, &plan);

@@ -18,8 +18,8 @@ Region *plan_joined_region(Engine *engine, const Region *quick);
 Region *plan_region(Engine *engine, Site *const *sites, unsigned count, bool quick);
 
 /* Copies all that LLVM's job needs of the region. The caller destroys it. */
-RegionSource *plan_source(const Engine *engine, const Region *region);
+RegionSource *plan_source(Engine *engine, const Region *region);
 /* Compiles it with the direct compiler. */
-Code *plan_compile(const Engine *engine, const Region *region);
+Code *plan_compile(Engine *engine, const Region *region);
 
 #endif

@@ -15,7 +15,8 @@ void region_stats_add(Engine *engine, Region *region)
         BUFFER_COUNT(RegionStats, engine->counting.regions);
     buffer_add(&engine->counting.regions, &stats, sizeof stats);
     buffer_add(&engine->counting.region_counters, &region->counter, sizeof region->counter);
-    for (unsigned i = 0; i < region->site_count && !region->quick; i++)
+    for (unsigned i = 0; i < region->site_count && (!region->quick || region->history.merged_at);
+         i++)
         count_targets(engine, region->sites[i]);
     if (engine->counting.regions.failed || engine->counting.region_counters.failed)
         engine_out_of_memory(engine);

@@ -144,7 +144,7 @@ enum {
 };
 
 typedef struct {
-    unsigned differences, loops, carried, settled, alternatives;
+    unsigned differences, loops, carried, settled, alternatives, pooled;
     uint64_t steps, merged_steps, repeats;
 } Findings;
 
@@ -216,6 +216,7 @@ static void try_region(uint64_t seed, IrPasses passes, Runner runner, Compiler *
     Toy *toy = toy_create(seed, seed % 3 == 0);
     RegionSource *source = toy_source(toy);
     source->passes = passes;
+    source->pool = (IrPool){.next = TOY_FIRST_POOLED, .end = TOY_COUNTERS};
     const char *problem = source_optimise(source);
     if (problem && !fault)
         fail_msg("region %u has %s", (unsigned)seed, problem);
@@ -226,6 +227,8 @@ static void try_region(uint64_t seed, IrPasses passes, Runner runner, Compiler *
         toy_load(toy, &start);
         ToyState got = code ? call(toy, code, start.meter)
                             : evaluate(toy, source->region, start.meter, findings);
+        ir_share_counts(&source->pool.shares, got.counters);
+        findings->pooled += source->pool.shares.size != 0;
         findings->differences += memcmp(&got, &expected, sizeof got) != 0;
         if (findings->differences && !fault) {
             ir_region_print(stderr, source->region, &toy->arena->context);
@@ -266,7 +269,7 @@ TEST(each_pass_keeps_the_meaning_of_a_region)
 TEST(so_do_all_the_passes_together)
 {
     Findings findings = try_regions(300, PASS_ALL, BY_EVALUATOR);
-    assert_true(findings.repeats && findings.settled && findings.alternatives);
+    assert_true(findings.repeats && findings.pooled && findings.settled && findings.alternatives);
 }
 
 TEST(the_direct_compiler_runs_merged_trees)

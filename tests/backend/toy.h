@@ -11,7 +11,8 @@ enum {
     TOY_REGISTERS = 6,
     TOY_WORDS = 128,
     TOY_SITES = 8,
-    TOY_COUNTERS = 128,
+    TOY_FIRST_POOLED = 80, /* The counters from here on are for the passes. */
+    TOY_COUNTERS = 160,
     TOY_RUNS = 600,
     TOY_MOST_READS = 64,
     TOY_MOST_CYCLES = 400,

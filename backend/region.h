@@ -21,7 +21,7 @@ enum {
     JUMP_WAYS = 4,
     NEAR_NUMBERS = 16,
     RUN_COUNTERS = 4096,
-    SITE_MAX_VERSIONS = 12,
+    SITE_MAX_VERSIONS = 24,
     SITE_MAX_TARGETS = 64
 };
 

@@ -134,7 +134,8 @@ static void open_ways_in(Engine *engine, const Site *site)
         return;
     if (!find_jump_slot(engine, site->key))
         add_jump_slot(engine, site);
-    if (region->links.state == REGION_UNLINKED) {
+    /* A closed region is entered by its footprint, which is soon removed again. */
+    if (region->links.state == REGION_UNLINKED && !region->closed) {
         region->links.state = REGION_WAITING;
         region->links.waiting_since = engine->vm->statistics.translated_steps;
         region->links.next_waiting = links->waiting;

@@ -164,7 +164,8 @@ uint64_t movable_leave(Engine *engine, uint64_t exit)
 
 void movable_note_departure(Engine *engine, Site *site)
 {
-    if (site->has_departed || !policy_identifies_code(site->reading_count))
+    if (site->has_departed ||
+        !policy_identifies_code(site->reading_count, engine->vm->machine->spaces[0].bits))
         return;
     site->has_departed = true;
     const Reading *first = &site->readings[0];

@@ -1,5 +1,6 @@
 #include "runtime/jit/policy.h"
 
+#include "backend/region.h"
 #include "runtime/interpret.h"
 
 /* The shipped options. */
@@ -136,9 +137,10 @@ enum {
     HASTE_TOLERATED = 4,
     HASTE_STEPS = 4000000,    /* After so long, haste says nothing of the code that is there. */
     OVERLAY_STEPS = 30000000, /* Code that has stayed so long is treated as resident. */
-    GATHER_RETURNS = 16,
+    GATHER_RETURNS = 16,      /* So many revivals of a region cost about as much as compiling it. */
     GATHERED_SITES = 256,
-    IDENTIFYING_WORDS = 3,
+    IDENTIFYING_WORDS = 3, /* Less code than this, in words or in bits, recurs by chance. */
+    IDENTIFYING_BITS = 96,
     /* Ordinary code is the quicker, so code that keeps to a few places is lifted at each. */
     PLACES_TOLERATED = 3,
     SHELF_SITES = 64 /* Each is compared with memory when the program arrives. */
@@ -420,6 +422,9 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
     if (policy->options->only_llvm || region->joined_at == policy->generation ||
         policy->state == POLICY_RECORDING)
         return false;
+    /* An overlay that keeps coming back is gathered instead. Its neighbours come and go. */
+    if (region->returns >= GATHER_RETURNS || region->was_gathered)
+        return false;
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
     return region->steps >= scaled(policy, JOIN_STEPS) &&
@@ -475,6 +480,7 @@ void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *
 {
     merged->steps = merged->merged_at = old->steps;
     merged->used = true;
+    merged->was_gathered = old->was_gathered;
     merged->joined_at = policy->generation;
 }
 
@@ -617,14 +623,20 @@ bool policy_overlay_is_recent(uint64_t steps)
     return steps < OVERLAY_STEPS;
 }
 
+/* A patched operation needs a version for each that it becomes, but a wrong one fails at once. */
+unsigned policy_most_versions(bool is_patched)
+{
+    return is_patched ? SITE_MAX_VERSIONS : SITE_MAX_VERSIONS / 2;
+}
+
 bool policy_shelf_is_full(unsigned sites)
 {
     return sites >= SHELF_SITES;
 }
 
-bool policy_identifies_code(unsigned words)
+bool policy_identifies_code(unsigned words, unsigned word_bits)
 {
-    return words >= IDENTIFYING_WORDS;
+    return words >= IDENTIFYING_WORDS && words * word_bits >= IDENTIFYING_BITS;
 }
 
 /* The engines that exist to test translated code make it movable as soon as they can. */

@@ -216,10 +216,12 @@ uint8_t policy_haste_after(unsigned haste, uint64_t steps);
 bool policy_is_hasty(unsigned haste, uint64_t steps);
 /* Whether memory that was overlaid so many steps ago is likely to be again. */
 bool policy_overlay_is_recent(uint64_t steps);
+/* How many versions a site may have. */
+unsigned policy_most_versions(bool is_patched);
 /* Whether a key that has so many sites must give one up for the next. */
 bool policy_shelf_is_full(unsigned sites);
 /* Whether a site of so many words is unlike others enough to be known again elsewhere. */
-bool policy_identifies_code(unsigned words);
+bool policy_identifies_code(unsigned words, unsigned word_bits);
 /* Whether to make movable the code that has been lifted at so many other places already. */
 bool policy_wants_movable(const Policy *policy, unsigned places, bool is_eager);
 void policy_note_closed(Policy *policy, RegionHistory *region, bool quick);

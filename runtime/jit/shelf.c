@@ -291,7 +291,8 @@ bool shelf_open(Engine *engine, const Region *wanted)
 {
     for (Region *region = engine->cache.regions; region && engine->sites.revivals;
          region = region->next) {
-        if (!region->closed || !is_whole(engine, region))
+        if (!region->closed || cpu_of(region->sites[0]->key) != cpu_of(wanted->sites[0]->key) ||
+            !is_whole(engine, region))
             continue;
         for (unsigned i = 0; i < region->site_count && region->closed; i++)
             if (region->sites[i]->region == region && may_be_first(engine, region->sites[i]))

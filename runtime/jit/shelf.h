@@ -26,8 +26,8 @@ Site *shelf_revive(Engine *engine, Site *first);
 /* Does as much of that as is needed to enter the site. Once a region has been revived, placing its
  * footprint is enough: it stays closed, and its sites stay asleep. */
 Site *shelf_arrive(Engine *engine, Site *first);
-/* Revives every region whose code is in memory, so that the sites of the one that is wanted, and
- * of its neighbours, can be planned with. Returns false if it is still closed. */
+/* Revives each of a processor's regions that is in memory, so that the sites of the one that is
+ * wanted, and of its neighbours, can be planned with. Returns false if it is still closed. */
 bool shelf_open(Engine *engine, const Region *wanted);
 /* Compiles a region again, with all the others that come and go when it does (gather.c). */
 void shelf_gather(Engine *engine, Region *region);

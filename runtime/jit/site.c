@@ -107,15 +107,16 @@ static Version *choose_version(Engine *engine, Site *site, bool *added)
         site_discard(engine, site);
         agreed = 0;
     }
+    bool is_full = site->version_count >= policy_most_versions(site->volatile_word != 0);
     /* Its guards may be on something that differs at each place. */
-    if (site->version_count == SITE_MAX_VERSIONS && site->key & KEY_MOVABLE) {
+    if (is_full && site->key & KEY_MOVABLE) {
         site_discard(engine, site);
         movable_note_fixed(engine, site->key);
         return NULL;
     }
     Version lifted;
     unsigned limit = agreed ? agreed : site->limit ? site->limit : BLOCK_MAX_STEPS;
-    if (site->version_count == SITE_MAX_VERSIONS || !lift_version(engine, site, limit, &lifted))
+    if (is_full || !lift_version(engine, site, limit, &lifted))
         return NULL;
     Version *version = site_add(engine, site, &lifted);
     if (!version)

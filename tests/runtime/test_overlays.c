@@ -112,6 +112,9 @@ TEST(each_machine_revives_its_overlays)
         guest_attach_as_said(guest, path);
         guest_run_to_halt(guest, 5000000);
         assert_true(engine_of(guest, ENGINE_EAGER)->sites.revivals > 0);
+        const Engine *engine = engine_of(guest, ENGINE_EAGER);
+        assert_int_equal(engine->movables.pieces != NULL,
+                         engine->vm->machine->movable_word != NULL);
         guest_free(guest);
     }
 }

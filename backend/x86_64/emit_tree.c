@@ -1,21 +1,11 @@
 /* A merged tree. Its nodes are written in order, and each starts with the values in the homes that
  * they had at the end of its parent. Whatever is done before a loop stays in spill words. */
+#include "backend/x86_64/emit_tree.h"
 #include "backend/x86_64/direct.h"
-#include "backend/x86_64/emit.h"
-#include "backend/x86_64/flat.h"
 
 #include <stdlib.h>
 
-typedef struct {
-    Emitter *emitter;
-    const IrTree *tree;
-    FlatTree flat;
-    /* What each node leaves to the children that its edges reach, and to those that a failure does.
-     */
-    Homes onward[TREE_MAX_NODES], after_failure[TREE_MAX_NODES];
-} TreeEmitter;
-
-static unsigned label_for(const TreeEmitter *trees, const IrEdge *edge)
+unsigned tree_label_for(const TreeEmitter *trees, const IrEdge *edge)
 {
     const IrRegion *region = trees->emitter->plan->merged;
     switch (edge->kind) {
@@ -30,101 +20,13 @@ static unsigned label_for(const TreeEmitter *trees, const IrEdge *edge)
     }
 }
 
-/* ---- The commit ---- */
-
-/* Gives meter_cost() as a number, or else in RAX. */
-static X86Operand cost_of(Emitter *emitter, Value cycles, unsigned steps)
-{
-    X86Operand home = emitter->homes[cycles.id], rax = x86_register(RAX);
-    if (home.kind == X86_NUMBER)
-        return x86_number(meter_cost((uint64_t)home.number, steps));
-    x86_load(&emitter->code, RAX, home, 8);
-    x86_shift_by(&emitter->code, SHIFT_LEFT, RAX, METER_STEP_BITS);
-    x86_arithmetic(&emitter->code, X86_SUB, rax, x86_number(steps));
-    return rax;
-}
-
-static void change_meter(Emitter *emitter, unsigned opcode, X86Operand cost)
-{
-    x86_arithmetic(&emitter->code, opcode, x86_register(RSI), cost);
-}
-
-/* Each entry of the log has the meter as it would have been when its block ended. */
-static void emit_meter_and_logs(TreeEmitter *trees, const IrNode *node)
-{
-    Emitter *emitter = trees->emitter;
-    const IrBlock *block = emitter->block;
-    X86Operand cost = cost_of(emitter, block->cycles, block->steps);
-    change_meter(emitter, X86_CMP, cost);
-    emit_jump_to(emitter, IF_LESS, label_for(trees, &node->late));
-    const Value *notes = block->notes + node->commit.count_count;
-    for (size_t i = 0; i < node->commit.log_count; i++) {
-        const IrLog *log = &node->commit.logs[i];
-        if (log->only_elsewhere)
-            continue;
-        change_meter(emitter, X86_SUB, cost_of(emitter, notes[2 * i + 1], log->steps));
-        emit_log(emitter, log->counter, emitter->homes[notes[2 * i].id]);
-        change_meter(emitter, X86_ADD, cost_of(emitter, notes[2 * i + 1], log->steps));
-    }
-    change_meter(emitter, X86_SUB,
-                 node->commit.log_count ? cost_of(emitter, block->cycles, block->steps) : cost);
-}
-
-/* The exit key is not in use until the region is left. Meanwhile it holds the number of the node
- * at which a loop's last pass ended. */
-static X86Operand last_node(const Emitter *emitter)
-{
-    return x86_memory(RDI, emitter->plan->layout->exit_key);
-}
-
-static bool settles(const IrNode *node)
-{
-    return node->commit.settled_sets || node->commit.settled_stores;
-}
-
-static void note_last_node(TreeEmitter *trees, unsigned number)
-{
-    for (unsigned i = 0; i < trees->tree->node_count; i++)
-        if (settles(trees->tree->nodes[i]))
-            x86_store(&trees->emitter->code, last_node(trees->emitter), x86_number(number), 8);
-}
-
-static void emit_commit(TreeEmitter *trees, const IrNode *node, unsigned number)
-{
-    Emitter *emitter = trees->emitter;
-    const IrBlock *whole = emitter->block;
-    IrBlock part = *whole;
-    emit_meter_and_logs(trees, node);
-    part.set_count -= node->commit.settled_sets;
-    part.store_count -= node->commit.settled_stores;
-    emitter->block = &part;
-    emit_effects(emitter);
-    if (settles(node)) {
-        x86_arithmetic(&emitter->code, X86_CMP, last_node(emitter), x86_number(number));
-        X86Distance settled = x86_jump(&emitter->code, IF_EQUAL);
-        part.sets += part.set_count;
-        part.stores += part.store_count;
-        part.set_count = node->commit.settled_sets;
-        part.store_count = node->commit.settled_stores;
-        emit_effects(emitter);
-        note_last_node(trees, number);
-        x86_bind(&emitter->code, settled);
-    } else if (ir_node_repeats(node)) {
-        note_last_node(trees, number);
-    }
-    emitter->block = whole;
-    for (unsigned i = 0; i < node->commit.count_count; i++)
-        emit_count(emitter, node->commit.counts[i].counter, emitter->homes[whole->notes[i].id]);
-    pinned_commit(emitter);
-}
-
 /* ---- The exit ---- */
 
 static void emit_transfer(TreeEmitter *trees, X86Condition condition, const IrEdge *edge)
 {
     Emitter *emitter = trees->emitter;
     if (edge->kind != IR_CHAINS && edge->kind != IR_RETURNS) {
-        emit_jump_to(emitter, condition, label_for(trees, edge));
+        emit_jump_to(emitter, condition, tree_label_for(trees, edge));
         return;
     }
     DirectLink link = {edge->exit_key, (uint32_t)x86_jump(&emitter->code, condition).end, 0};
@@ -248,17 +150,17 @@ static void emit_node(TreeEmitter *trees, unsigned number)
                       is_reached_by_edge(trees->tree, number) ? &trees->onward[node->parent]
                                                               : &trees->after_failure[node->parent],
                       flat->start, flat->horizon);
-    if (!number || emitter->failure != label_for(trees, &node->failed))
+    if (!number || emitter->failure != tree_label_for(trees, &node->failed))
         memset(emitter->relays, 0, sizeof emitter->relays);
-    emitter->failure = label_for(trees, &node->failed);
+    emitter->failure = tree_label_for(trees, &node->failed);
     emit_label_here(emitter, emitter->node_labels + number);
     emit_instructions(emitter, flat->start);
     if (node->commit.steps)
-        emit_commit(trees, node, number);
+        tree_emit_commit(trees, node, number);
     else
         leave_homes(trees, number);
     if (!number)
-        note_last_node(trees, 0);
+        tree_note_last_node(trees, 0);
     if (node->exit == IR_EXIT_GOTO)
         emit_last_edge(trees, &node->edges[0], number);
     else if (node->exit == IR_EXIT_BRANCH)
@@ -274,8 +176,10 @@ static void emit_tree(TreeEmitter *trees)
     emitter->block = &trees->flat.blocks[count - 1];
     homes_begin(emitter, trees->flat.blocks, count);
     emit_label_here(emitter, label_of(trees->tree->site, 0));
+    trees->late_count = 0;
     for (unsigned number = 0; number < count; number++)
         emit_node(trees, number);
+    tree_emit_late_stubs(trees);
     emitter->node_labels += count;
 }
 

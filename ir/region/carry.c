@@ -85,8 +85,8 @@ void loop_carry(Loop *loop)
 {
     IrTree *tree = loop->draft->tree;
     const Ir *ir = loop->draft->ir;
-    for (uint16_t i = 0; i < ir->length && tree->carried_count < TREE_MAX_CARRIED; i++) {
-        Value read = {i};
+    for (unsigned i = 0; i < ir->length && tree->carried_count < TREE_MAX_CARRIED; i++) {
+        Value read = {(uint16_t)i};
         if (tree->invariant[i] || !loop->busy[i] ||
             (ir->code[i].op != IR_GET && !loop->reads_kept[i]))
             continue;

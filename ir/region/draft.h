@@ -22,9 +22,11 @@ enum {
 
 typedef uint64_t Lanes; /* a bit for each */
 
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define FOR_EACH_LANE(lane, lanes)                                                                 \
     for (uint64_t rest_ = (lanes), lane = 0; rest_ && (lane = first_lane(rest_), true);            \
          rest_ &= rest_ - 1)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline unsigned first_lane(Lanes lanes)
 {

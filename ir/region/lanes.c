@@ -26,8 +26,8 @@ Lanes draft_know(Draft *draft, Value value, Lanes lanes)
         wanted = draft_know(draft, instruction->in[i], wanted);
     IrInstruction alone = *instruction;
     uint64_t numbers[IR_MAX_INPUTS] = {0};
-    for (uint16_t i = 0; i < IR_MAX_INPUTS; i++)
-        alone.in[i].id = i;
+    for (unsigned i = 0; i < IR_MAX_INPUTS; i++)
+        alone.in[i].id = (uint16_t)i;
     FOR_EACH_LANE(lane, wanted)
     {
         for (unsigned i = 0; i < inputs; i++)

@@ -6,8 +6,8 @@
 static bool is_restored(Draft *draft, Path *path, IrSet set, bool repeats)
 {
     Ir *ir = draft->ir;
-    for (uint16_t i = 0; i < ir->length; i++) {
-        Value before = {i};
+    for (unsigned i = 0; i < ir->length; i++) {
+        Value before = {(uint16_t)i};
         if (ir->code[i].op != IR_GET || ir->code[i].reg.offset != set.reg.offset)
             continue;
         if (ir_same(path_rebase(ir, path, before), set.value))

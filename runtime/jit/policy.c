@@ -92,6 +92,9 @@ enum {
     MERGE_COST = 3000,
     MERGE_GROWTH = 10,
     TIER_UP_STEPS = 20000000, /* It runs so many before it goes to LLVM, however small it is. */
+    /* It runs so many more for each IR instruction, which take about half as long as LLVM will.
+     * LLVM's code is only a little quicker than merged code. */
+    TIER_UP_COST = 50000,
     /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
      * So it also waits until so many IR instructions have run for each unit of that square. */
     TIER_UP_WORK = 50,
@@ -488,7 +491,7 @@ static uint64_t tier_up_steps(const Policy *policy, const RegionHistory *region)
 {
     uint64_t size = earlier(region->size, REGION_SIZE);
     uint64_t work = TIER_UP_WORK * size * size;
-    uint64_t least = policy->options->only_llvm ? MERGE_STEPS : TIER_UP_STEPS;
+    uint64_t least = policy->options->only_llvm ? MERGE_STEPS : TIER_UP_STEPS + TIER_UP_COST * size;
     return scaled(policy, least + work * region->operations / region->size);
 }
 

@@ -49,6 +49,9 @@ typedef struct {
     /* The last so many integers count in a digest only if they are not zero. So a machine can gain
      * state, and a run that does not use it keeps its digest. */
     size_t optional;
+    /* It never counts in a digest. That suits a register that operations set in passing, and that
+     * matters only to a program that copies it somewhere else. */
+    bool incidental;
 } StateField;
 
 #define STATE_MEMBER(type, member) (((type *)0)->member)

@@ -65,7 +65,7 @@ void state_digest(Vm *vm, char digest[STATE_DIGEST_SIZE])
     settle(vm);
     for (unsigned i = 0; i < machine->field_count; i++) {
         const StateField *field = &machine->fields[i];
-        size_t length = field->count * field->repeat;
+        size_t length = field->incidental ? 0 : field->count * field->repeat;
         for (size_t element = 0; element < length; element++) {
             uint64_t value = state_get(vm->state, field, element);
             if (element + field->optional >= length) {

@@ -8,37 +8,47 @@
 #include <string.h>
 
 /* clang-format off */
-#define EACH_JOB(member, bits) STATE_EACH(State, iom.job, member, bits, .optional = UNIT_COUNT - BASIC_UNITS)
-#define EACH_PACK(member, bits) STATE_EACH(State, iom.pack, member, bits, .optional = PACKS)
+#define FURTHER (PROCESSORS - BASIC_PROCESSORS)
+#define EACH_CPU(member, bits) STATE_EACH(State, cpu, member, bits, .optional = FURTHER)
+#define EACH_CPU_ARRAY(member, bits) \
+    STATE_EACH_ARRAY(State, cpu, member, bits, .optional = FURTHER * STATE_LENGTH(Cpu, member))
+#define EACH_IOM(member, bits) STATE_EACH(State, iom, member, bits, .optional = IOMS - 1)
+/* Snapshots know the jobs by these names. */
+#define EACH_JOB(member, width) \
+    {"iom.job." #member, offsetof(State, units.job) + offsetof(Job, member), \
+     sizeof STATE_MEMBER(Job, member), 1, UNIT_COUNT, sizeof(Job), .bits = (width), \
+     .optional = UNIT_COUNT - BASIC_UNITS}
+#define OPTIONAL_EACH(array, member, bits) \
+    STATE_EACH(State, array, member, bits, .optional = STATE_LENGTH(State, array))
 #define OPTIONAL(member, bits) STATE_FIELD(State, member, bits, .optional = 1)
 static const StateField fields[] = {
-    STATE_EACH(State, cpu, pc, 23), STATE_EACH(State, cpu, pbr, 20), STATE_EACH(State, cpu, s, 20),
-    STATE_EACH(State, cpu, f, 20), STATE_EACH(State, cpu, bosr, 20), STATE_EACH(State, cpu, losr, 20),
-    STATE_EACH(State, cpu, snr, 10), STATE_EACH(State, cpu, limit, 21), STATE_EACH(State, cpu, ll, 5),
-    STATE_EACH(State, cpu, mode, 3), STATE_EACH(State, cpu, control_mode, 3),
-    STATE_EACH(State, cpu, wait, 3), STATE_EACH(State, cpu, ignoring_parity, 1),
-    STATE_EACH(State, cpu, overflowed, 1),
-    STATE_EACH(State, cpu, status, 48), STATE_EACH(State, cpu, faults, CAUSE_COUNT),
-    STATE_EACH(State, cpu, mask, CAUSE_COUNT), STATE_EACH(State, cpu, fail, 48),
-    STATE_EACH_ARRAY(State, cpu, d, 20), STATE_EACH_ARRAY(State, cpu, pointer, 20),
-    STATE_EACH_ARRAY(State, cpu, increment, 20), STATE_EACH(State, cpu, length, 20),
-    STATE_EACH_ARRAY(State, cpu, spare, 20),
-    STATE_FIELD(State, iom.home, 20), STATE_FIELD(State, iom.table, 20),
-    STATE_FIELD(State, iom.heads, 20), STATE_FIELD(State, iom.status_queue, 20),
-    STATE_FIELD(State, iom.busy_channels, 32), STATE_FIELD(State, iom.reserved_channels, 32),
-    STATE_FIELD(State, iom.tries, 6), STATE_FIELD(State, iom.caller, 1),
-    STATE_FIELD(State, iom.loading, 5), STATE_FIELD(State, iom.inhibited, 1),
+    EACH_CPU(pc, 23), EACH_CPU(pbr, 20), EACH_CPU(s, 20), EACH_CPU(f, 20), EACH_CPU(bosr, 20),
+    EACH_CPU(losr, 20), EACH_CPU(snr, 10), EACH_CPU(limit, 21), EACH_CPU(ll, 5), EACH_CPU(mode, 3),
+    EACH_CPU(control_mode, 3), EACH_CPU(wait, 3), EACH_CPU(ignoring_parity, 1),
+    EACH_CPU(overflowed, 1), EACH_CPU(status, 48), EACH_CPU(faults, CAUSE_COUNT),
+    EACH_CPU(mask, CAUSE_COUNT), EACH_CPU(fail, 48), EACH_CPU_ARRAY(d, 20),
+    EACH_CPU_ARRAY(pointer, 20), EACH_CPU_ARRAY(increment, 20), EACH_CPU(length, 20),
+    EACH_CPU_ARRAY(spare, 20), STATE_EACH_ARRAY(State, cpu, pair, PAIR_BITS, .incidental = true),
+    EACH_IOM(home, 20), EACH_IOM(table, 20), EACH_IOM(heads, 20), EACH_IOM(status_queue, 20),
+    EACH_IOM(busy_channels, 32), EACH_IOM(reserved_channels, 32), EACH_IOM(tries, 6),
+    EACH_IOM(caller, 3), EACH_IOM(loading, 5), EACH_IOM(inhibited, 1),
+    OPTIONAL_EACH(iom, finishing_links, 1), OPTIONAL_EACH(iom, optimiser_on, 1),
+    OPTIONAL_EACH(iom, optimiser_queue, 8),
     EACH_JOB(busy, 1), EACH_JOB(synchronous, 1), EACH_JOB(channel, 5), EACH_JOB(iocb, 20),
     EACH_JOB(buffer, 51), EACH_JOB(iocw, 51), EACH_JOB(cdl, 51), EACH_JOB(tries, 6),
-    EACH_PACK(cylinder, 9), EACH_PACK(used, 1), EACH_PACK(off_line, 1), EACH_PACK(waiting, 8),
-    OPTIONAL(iom.pack_pattern, 16), OPTIONAL(iom.finishing_links, 1),
-    OPTIONAL(iom.optimiser.on, 1), OPTIONAL(iom.optimiser.queue, 8), OPTIONAL(iom.optimiser.count, 6),
-    STATE_ARRAY(State, iom.optimiser.stack, 48, .optional = OPTIMISER_WORDS),
+    OPTIONAL_EACH(units.job, iom, 3),
+    OPTIONAL_EACH(units.pack, cylinder, 9), OPTIONAL_EACH(units.pack, used, 1),
+    OPTIONAL_EACH(units.pack, off_line, 1), OPTIONAL_EACH(units.pack, waiting, 8),
+    OPTIONAL_EACH(units.pack, iom, 3), OPTIONAL(units.pack_pattern, 16),
+    OPTIONAL(units.optimiser.count, 6),
+    STATE_ARRAY(State, units.optimiser.stack, 48, .optional = OPTIMISER_WORDS),
     OPTIONAL(switches.terminals, 4), OPTIONAL(switches.optimiser, 1), OPTIONAL(switches.stop_code, 8),
-    OPTIONAL(switches.load_segment, 6), OPTIONAL(switches.load_processor, 1),
+    OPTIONAL(switches.load_segment, 6), OPTIONAL(switches.load_processor, 3),
+    OPTIONAL(switches.load_iom, 3), OPTIONAL(switches.further_ioms, 3),
+    OPTIONAL(switches.presence_chart, 1),
     STATE_EACH(State, module, limits, 16), STATE_EACH(State, module, inhibits, 8),
     STATE_EACH(State, module, fail, 48),
-    STATE_FIELD(State, memory_words, 21), STATE_FIELD(State, processors, 2),
+    STATE_FIELD(State, memory_words, 21), STATE_FIELD(State, processors, 3),
     STATE_FIELD(State, conditional_halt, 1), STATE_FIELD(State, fail_address, 20),
     STATE_FIELD(State, fail_kind, 2), STATE_FIELD(State, fail_bit, 6),
     STATE_FIELD(State, time_offset, 36),
@@ -70,8 +80,17 @@ static const Setting settings[] = {
     {"stop_code", "the paper tape units' control code; 0 is none", 0, 0, 0xFF, 16},
     {"load_segment", "the 16K of memory that a load uses", 0, 0, 63, 0},
     {"load_processor", "the processor that a load starts, from 0", 0, 0, PROCESSORS - 1, 0},
+    {"load_iom", "the input/output module that does a load, from 0", 0, 0, IOMS - 1, 0},
+    {"presence_chart", "stores, loads and indexing want an absent descriptor returned", 0, 0, 1, 0},
+    {"ioms", "input/output modules", 1, 1, IOMS, 0},
 };
 /* clang-format on */
+
+enum {
+    SETTING_MEMORY,
+    SETTING_PROCESSORS,
+    SETTING_IOMS = LENGTH(settings) - 1
+};
 
 static const Space memory = {"mem", 0, MEMORY_WORDS, 51, 16, 13, 16, 5};
 
@@ -80,6 +99,32 @@ static const char *const guard_names[] = {
 #include "frontend/b7700/lift/guards.def"
 #undef GUARD
     NULL};
+
+static bool fit_requestors(Vm *vm, unsigned processors, unsigned ioms, Error *error)
+{
+    State *state = vm->state;
+    unsigned before = described_processors(state);
+    if (processors + ioms > REQUESTORS)
+        return error_set(error, "the memory serves at most %d processors and IOMs together",
+                         REQUESTORS);
+    for (unsigned cpu = processors; cpu < state->processors; cpu++)
+        if (vm->core.steps && state->cpu[cpu].wait != WAIT_CLEARED)
+            return error_set(error, "processor %u has started, and cannot be removed", cpu + 1);
+    if (vm->core.steps && ioms < fitted_ioms(state) && b7700_iom_is_busy(vm))
+        return error_set(error, "an IOM cannot be removed while a transfer is under way");
+    state->processors = processors;
+    state->switches.further_ioms = ioms - 1;
+    for (unsigned cpu = before; cpu < processors; cpu++)
+        b7700_clear(vm, cpu);
+    for (unsigned cpu = described_processors(state); cpu < before; cpu++)
+        state->cpu[cpu] = (Cpu){0};
+    return true;
+}
+
+static unsigned fitted_processors(const Vm *vm)
+{
+    return described_processors(vm->state);
+}
 
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
 {
@@ -94,8 +139,14 @@ static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
                                  &state->switches.optimiser,
                                  &state->switches.stop_code,
                                  &state->switches.load_segment,
-                                 &state->switches.load_processor};
-    if (setting == 0 && value % (1 << PAGE_SHIFT))
+                                 &state->switches.load_processor,
+                                 &state->switches.load_iom,
+                                 &state->switches.presence_chart};
+    if (setting == SETTING_PROCESSORS)
+        return fit_requestors(vm, (unsigned)value, fitted_ioms(state), error);
+    if (setting == SETTING_IOMS)
+        return fit_requestors(vm, state->processors, (unsigned)value, error);
+    if (setting == SETTING_MEMORY && value % (1 << PAGE_SHIFT))
         return error_set(error, "memory comes in steps of 16K");
     *members[setting] = (uint32_t)value;
     b7700_find_limits(state);
@@ -107,8 +158,7 @@ static void reset(Vm *vm)
     State *state = vm->state;
     state->memory_words = MEMORY_WORDS;
     state->processors = 1;
-    for (unsigned i = 0; i < MODULES; i++)
-        state->module[i].limits = (uint16_t)((8 * i + 7) << 10 | 8 * i << 4 | 15);
+    b7700_clear_modules(state);
     b7700_clear(vm, 1);
 }
 
@@ -161,10 +211,17 @@ static void set_register(Vm *vm, unsigned which, unsigned index, uint64_t value)
 static bool check_state(const Vm *vm, Error *error)
 {
     const State *state = vm->state;
-    bool valid = state->memory_words <= MEMORY_WORDS && state->processors <= PROCESSORS;
+    bool valid = state->memory_words <= MEMORY_WORDS && state->processors >= 1 &&
+                 state->processors + fitted_ioms(state) <= REQUESTORS;
     for (unsigned i = 0; i < PROCESSORS; i++)
         valid &= (state->cpu[i].pc & 7) <= 5 && state->cpu[i].limit <= MEMORY_WORDS;
-    if (state->iom.optimiser.count > OPTIMISER_WORDS || state->switches.terminals > TERMINALS)
+    bool units_valid =
+        state->units.optimiser.count <= OPTIMISER_WORDS && state->switches.terminals <= TERMINALS;
+    for (unsigned i = 0; i < UNIT_COUNT; i++)
+        units_valid &= state->units.job[i].iom < IOMS;
+    for (unsigned i = 0; i < PACKS; i++)
+        units_valid &= state->units.pack[i].iom < IOMS;
+    if (!units_valid)
         return error_set(error, "the input/output module is in no possible state");
     return valid || error_set(error, "a processor is in no possible state");
 }
@@ -173,12 +230,12 @@ static void event(Vm *vm, unsigned number)
 {
     State *state = vm->state;
     if (is_iom_event(number)) {
-        if (number < EVENT_COUNT) /* A damaged snapshot may hold any number. */
-            b7700_io_event(vm, number);
+        b7700_io_event(vm, number);
         return;
     }
-    if (number < EVENT_SIGNAL)
-        state->cpu[number - EVENT_TIMER].faults |= BIT(INTERVAL_TIMER);
+    for (unsigned cpu = 0; cpu < state->processors; cpu++)
+        if (number == timer_event(cpu))
+            state->cpu[cpu].faults |= BIT(INTERVAL_TIMER);
     for (unsigned cpu = 0; cpu < state->processors; cpu++)
         b7700_deliver(vm, cpu);
 }
@@ -264,6 +321,7 @@ const Machine b7700_machine = {
     .fields = fields,
     .field_count = LENGTH(fields),
     .processor_count = PROCESSORS,
+    .fitted_processors = fitted_processors,
     .quantum = 4096,
     .registers = registers,
     .register_count = LENGTH(registers),

@@ -1,4 +1,4 @@
-/* The state of two central processors, the memory modules and one input/output module. The stack
+/* The state of the central processors, the memory modules and the input/output modules. The stack
  * is all in memory: S is its top word. */
 #ifndef CORELIFT_FRONTEND_B7700_STATE_H
 #define CORELIFT_FRONTEND_B7700_STATE_H
@@ -7,12 +7,16 @@
 #include "runtime/vm.h"
 
 enum {
-    PROCESSORS = 2,
+    REQUESTORS = 8, /* processors and IOMs together, each on its own channel */
+    PROCESSORS = REQUESTORS - 1,
+    IOMS = REQUESTORS - 1,
+    BASIC_PROCESSORS = 2, /* Those that follow are all zero unless they are fitted. */
     MODULES = 8,
     PAGE_SHIFT = 14, /* a module's limits count in 16K */
     CYCLES_PER_SECOND = 16000000,
     START_WORD = 8,
-    FIRST_STACK = 0x18, /* of a processor that has just been cleared; the second's is 4 words on */
+    FIRST_STACK =
+        0x18, /* of a processor that has just been cleared; each next one's is 4 words on */
     LOAD_WORDS = 8192,
     HANDLER_CELL = 3, /* of level 0 */
     INTERRUPT_CLOCKS = 16,
@@ -45,8 +49,8 @@ typedef enum {
     PRIVILEGED,
     INTERVAL_TIMER = 23,
     STACK_OVERFLOW,
-    CHANNEL_0 = 26, /* the IOM; a processor's channel is its number, 1 or 2 */
-    IOM_ERROR = 34,
+    CHANNEL_0 = 26, /* the first IOM; a processor's channel is its number, from 1 */
+    IOM_ERROR = 34, /* plus the channel, likewise */
     MEMORY_FAIL_2 = 42,
     CAUSE_COUNT
 } Cause;
@@ -64,14 +68,17 @@ typedef enum {
 #define P1_SPECIAL         BIT(22)
 #define P1_EXTERNAL        BIT(21)
 #define P1_VECTOR_MODE     BIT(19)
-#define P1_VALUE           BIT(39)              /* the handler's mark has its V bit */
-#define P1_VALUE_CALL      (BIT(46) | P1_VALUE) /* and the handler must return a reference */
+#define P1_VALUE           BIT(39) /* VS: the handler's mark has its V bit */
+#define P1_IN_RETURN       BIT(45) /* RE: the operator is RETN */
+#define P1_WANTS_REFERENCE BIT(46) /* RT: the handler must return P2, and not merely exit */
+#define P1_VALUE_CALL      (P1_WANTS_REFERENCE | P1_VALUE)
 
 /* The numbers by which RPRR and SPRR name registers: the table follows SPRR in the manual. Those
  * below DISPLAYS are the display's. */
 enum {
     DISPLAYS = 32,
     NUMBER_OF_PIR = 32,
+    NUMBER_OF_SIR = 33, /* and then DIR and TIR */
     NUMBER_OF_LOSR = 36,
     NUMBER_OF_BOSR = 37,
     NUMBER_OF_F = 38,
@@ -81,9 +88,11 @@ enum {
     NUMBER_OF_TIMER = 46,
     NUMBER_OF_TIME_OF_DAY = 47,
     NUMBER_OF_PBR = 48,
+    NUMBER_OF_SBR = 49, /* and then DBR and TBR */
     NUMBER_OF_S = 52,
     NUMBER_OF_SNR = 53,
     NUMBER_OF_SEGMENT = 54,
+    NUMBER_OF_TEMP = 55,
     NUMBER_OF_ALTERNATE_D0 = 56,
     NUMBER_OF_ALL_ONES = 58,
     NUMBER_OF_FAIL = 60,
@@ -106,6 +115,22 @@ typedef enum {
     WAIT_STOPPED
 } Wait;
 
+/* The pairs of a base and an index register, which string operators and vector mode both use. TEMP
+ * is a base register with no index. */
+enum {
+    PAIR_SOURCE,
+    PAIR_DESTINATION,
+    PAIR_TABLE,
+    PAIR_TEMP,
+    PAIRS
+};
+
+/* A pair's word says what loaded it last. If it is 0, that was SPRR, and the values are in `spare`.
+ */
+#define PAIR_OF_STRING BIT(40) /* The word has the values, where an indexed descriptor would. */
+#define PAIR_OF_VECTOR BIT(41) /* They are a pointer and its increment, or the length. */
+#define PAIR_BITS      42
+
 typedef struct {
     uint32_t pc; /* the address of a word, times 8, and a syllable */
     uint32_t pbr, s, f, bosr, losr, snr;
@@ -118,6 +143,7 @@ typedef struct {
     uint32_t d[32];
     uint32_t pointer[3], increment[3], length; /* of vector mode */
     uint32_t spare[32];                        /* registers 32 to 63 that only hold a value */
+    Word pair[PAIRS];
 } Cpu;
 
 enum {
@@ -145,7 +171,7 @@ enum {
 
 typedef struct {
     bool busy, synchronous;
-    uint8_t channel, tries;
+    uint8_t iom, channel, tries;
     uint32_t iocb;
     Word buffer, iocw, cdl;
 } Job;
@@ -155,18 +181,20 @@ typedef struct {
     bool used; /* It has had a command since it was mounted. */
     bool off_line;
     uint8_t waiting; /* the designate whose job is given again when the seek ends, or 0 */
+    uint8_t iom;     /* which gives it */
 } Pack;
 
 typedef struct {
-    bool on;
-    uint8_t queue; /* the designate under which its jobs are queued, or 0 */
     uint8_t count;
     Word stack[OPTIMISER_WORDS];
 } Optimiser;
 
-/* The switches and jumpers of the IOM and its units, which a load does not clear. */
+/* The switches and jumpers, which a load does not clear. */
 typedef struct {
-    uint32_t terminals, optimiser, stop_code, load_segment, load_processor;
+    uint32_t terminals, optimiser, stop_code, load_segment, load_processor, load_iom;
+    uint32_t further_ioms;
+    uint32_t
+        presence_chart; /* Presence interrupts set RT and RE wherever figure III-2-9 has them. */
 } Switches;
 
 typedef struct {
@@ -176,11 +204,17 @@ typedef struct {
     uint8_t loading; /* 1 + the unit, during a load */
     bool inhibited;
     bool finishing_links; /* before it obeys INHIBIT */
+    bool optimiser_on;
+    uint8_t optimiser_queue; /* the designate under which the optimiser's jobs are queued, or 0 */
+} Iom;
+
+/* What the IOMs share. */
+typedef struct {
     Job job[UNIT_COUNT];
     Pack pack[PACKS];
     uint16_t pack_pattern; /* the last that a pack was initialised with */
     Optimiser optimiser;
-} Iom;
+} Units;
 
 typedef enum {
     FAILURE_NONE,
@@ -191,7 +225,8 @@ typedef enum {
 
 typedef struct {
     Cpu cpu[PROCESSORS];
-    Iom iom;
+    Iom iom[IOMS];
+    Units units;
     Switches switches;
     struct {
         uint16_t limits; /* as SLMT sets them */
@@ -207,16 +242,45 @@ typedef struct {
 enum {
     EVENT_UNIT,
     EVENT_HOME = EVENT_UNIT + BASIC_UNITS,
-    EVENT_TIMER, /* one for each processor */
-    EVENT_SIGNAL = EVENT_TIMER + PROCESSORS,
+    EVENT_TIMER,
+    EVENT_SIGNAL = EVENT_TIMER + BASIC_PROCESSORS,
     EVENT_OTHER_UNIT,
     EVENT_SEEK = EVENT_OTHER_UNIT + UNIT_COUNT - BASIC_UNITS,
-    EVENT_COUNT = EVENT_SEEK + PACKS
+    EVENT_OTHER_HOME = EVENT_SEEK + PACKS,
+    EVENT_OTHER_TIMER = EVENT_OTHER_HOME + IOMS - 1,
+    EVENT_COUNT = EVENT_OTHER_TIMER + PROCESSORS - BASIC_PROCESSORS
 };
 
 static inline bool is_iom_event(unsigned event)
 {
-    return event <= EVENT_HOME || event >= EVENT_OTHER_UNIT;
+    return event <= EVENT_HOME || (event >= EVENT_OTHER_UNIT && event < EVENT_OTHER_TIMER);
+}
+
+static inline unsigned timer_event(unsigned cpu)
+{
+    return cpu < BASIC_PROCESSORS ? EVENT_TIMER + cpu : EVENT_OTHER_TIMER + cpu - BASIC_PROCESSORS;
+}
+
+static inline unsigned home_event(unsigned iom)
+{
+    return iom ? EVENT_OTHER_HOME + iom - 1 : EVENT_HOME;
+}
+
+/* The first IOM is on channel 0. The others count down from 7, to leave room for processors. */
+static inline unsigned iom_channel(unsigned iom)
+{
+    return (REQUESTORS - iom) % REQUESTORS;
+}
+
+static inline unsigned fitted_ioms(const State *state)
+{
+    return 1 + state->switches.further_ioms;
+}
+
+/* How many processors have registers. The second has, even when it cannot be started. */
+static inline unsigned described_processors(const State *state)
+{
+    return state->processors > BASIC_PROCESSORS ? state->processors : BASIC_PROCESSORS;
 }
 
 /* A key. The same syllables mean different things at each level, in each mode and in each segment.

@@ -36,6 +36,7 @@ extern const Case data_cases[], reference_cases[], string_cases[], edit_cases[],
 #define INVALID_INDEX    " !1000020"
 #define INTEGER_OVERFLOW " !1000040"
 #define ABSENT           " !1000100"
+#define WANTED           " !400001000100" /* with the RT bit; the case then sets presence_chart */
 #define SEQUENCE_ERROR   " !1000200"
 #define SEGMENTED_ARRAY  " !1000400"
 #define PRIVILEGED       " !1000800"
@@ -47,6 +48,13 @@ extern const Case data_cases[], reference_cases[], string_cases[], edit_cases[],
 /* Assembles lines after the fixture's declarations, and before a STOP. Unless they declare a
  * HANDLER, there is one that stops. */
 Guest *fixture_open(const char *code);
+typedef char Name[8];
+/* Takes the next of a case's operators. False if there is none. */
+bool take_name(const char **text, Name name);
+/* The same as fixture_open(), for one of a case's operators. `preface` goes before its code. */
+Guest *case_open(const Case *test, const char *name, const char *preface);
+/* Compares a guest that has run with what the case expects, and prints any difference. */
+bool case_agrees(const Guest *guest, Stop stop, const Case *test, const char *name);
 /* Stores words that are written as in an expectation: @PLACE word... */
 void fixture_put(Guest *guest, const char *words);
 /* Compares a stopped guest with an expectation, and says what differs; NULL if nothing does. */

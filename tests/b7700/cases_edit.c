@@ -48,6 +48,13 @@ const Case edit_cases[] = {
     {"MINS INSU", "PUSH 11;INDX dst;LOAD num;PUSH 3;EXSD $ 0", "5:E4.0.0002.02040 ? 2" SEGMENTED_ARRAY " 3"},
     {"MFLT", "PUSH 11;INDX dst;LOAD num;PUSH 3;EXSD $ 0, 0, 0", "5:E4.0.0002.02040 ? 2" SEGMENTED_ARRAY " 3"},
     {"INSC INSG ENDF", "W 5, 0xE40000202040;ONE;EXPU $ 0, 0", "? 1" SEGMENTED_ARRAY " 2"},
+    {"SFSC", "LOAD dst;LOAD src;PUSH 14;EXSD $", "? 5:E4.0.0002.02030 2" SEGMENTED_ARRAY " 3"},
+    {"SFDC", "ONE;INDX dst;PUSH 14;EXPU $", "5:E4.0.0002.02040 3" SEGMENTED_ARRAY " 2"},
+    {"SRSC", "LOAD dst;W 5, 0xE42000402030;PUSH 9;EXSD $", "? 5:E4.0.0003.02030 1" SEGMENTED_ARRAY " 3"},
+    {"SRDC", "W 5, 0xE42000302040;PUSH 5;EXPU $", "5:E4.0.0003.02040 3" SEGMENTED_ARRAY " 2"},
+    {"SFSC SRSC SFDC SRDC RSTF ENDE", "LOAD lost;DUPL;ONE;EXSD $", "*" ABSENT " 5:44.00006.02021"},
+    {"NOOP HALT", BOTH "ONE;SYL 0xD2;$", "* ~2000001"}, /* They may not follow EXSD, */
+    {"PUSH", BOTH "ONE;SYL 0xD2;$", "* ~2000020"}, /* and this is no edit operator. */
     {"INOP", MINUS "W 5, 0xE40000202040;ONE;EXPU $", "? 1" SEGMENTED_ARRAY " 2"},
     {NULL, NULL, NULL}};
 /* clang-format on */

@@ -38,12 +38,18 @@ const Case reference_cases[] = {
     {"INDX NXLV NXLN", "ZERO;$ x", "0 1:1002" INVALID},
     {"INDX NXLV NXLN", "PUSH 0x009000000000;$ arr", "*" INTEGER_OVERFLOW},
     {"NXLV NXLN", "PUSH 257;$ paged", "257 ?" ABSENT " 5:60.00001.02021"},
+    {"NXLV NXLN", "ONE;W 5, 0x400000402021;$", "1" WANTED " 5:40.00004.02021"},
+    {"NXLV NXLN", "PUSH 4;$ gone", "4 ?" INVALID_INDEX},
+    {"INDX NXLV NXLN", "ONE;W 5, 0x500020002021;$", "1" WANTED " 5:50.00200.02021"},
+    {"INDX NXLV NXLN", "ONE;$ gone_third", "1 ?" ABSENT " 5:60.00002.02021"},
+    {"INDX NXLV NXLN", LOSE_STACK "ONE;$ far", "1 ?" ABSENT " 1:401000300002"},
     {"NXLV", "ZERO;$ rows", "*" INVALID}, {"NXLN", "ZERO;$ arr", "*" INVALID},
 
     {"LOAD", "$ x;$ to_x;$ wide;$ arr;$ third;$;$ unset", "5 1:1002 2:7 2:0 5:C0.00004.02000 12 6:0"},
     {"LOAD", "ONE;INDX rows;$", "5:40.00100.02021"},
     {"LODT", "$ arr;PUSH 0x2021;$;LOAD third;$;PUSH 0x2012;$", "5:80.00004.02000 5:00.00100.00077 12 2:7 2:5"},
     {"LOAD EVAL STFF", "ONE;$", "1" INVALID},
+    {"LOAD LODT EVAL", "LOAD gone_third;$", WANTED " 5:60.00002.02021"},
     {"LOAD LODT EVAL", "LOAD gone_third;$", "5:60.00002.02021" ABSENT " 5:60.00002.02021"},
     {"LOAD LODT", LOSE_STACK "LOAD far;$", "?" ABSENT " 1:401000300002"},
     {"EVAL", "$ to_x;$ third;$ arr;$ name_x", "1:403000300002 5:E0.00002.02000 5:C0.00004.02000 1:403000300002"},
@@ -59,7 +65,11 @@ const Case reference_cases[] = {
     {"OVRN", "W 5, 9;$ to_x", "5:9 @x 5 5:9"},
     {"RDLK", "ONE;$ x;PUSH 2;$ to_x", "5 1:1002 @x 1 2"},
     {STORES, "ONE;ONE;INDX fixed;$", "1 ? @2001 11" PROTECTED " 5:E8.00001.02000"},
+    {STORES, "ONE;LOAD gone_third;$", "1" WANTED " 5:60.00002.02021"},
     {STORES, "ONE;LOAD gone_third;$", "1 ?" ABSENT " 5:60.00002.02021"},
+    {STORES, LOSE_STACK "ONE;LOAD far;$", "1 ?" ABSENT " 1:401000300002"},
+    {STORES, "ONE;W 1, 0x43F000300002;$", "1 ?" INVALID_INDEX},
+    {CHAINS, "ONE;$ gone_third", "1" WANTED " 5:60.00002.02021"},
     {STORES, "PUSH 1, 2;$", "1 2" INVALID},
     {CHAINS, "ONE;$ mark", "1 1:100B @mark 3:0" PROTECTED " 1:100B"},
     {CHAINS, "NAMC mark;NAMC to_x;OVRD;ONE;$ to_x", "1 1:1003 @mark 3:0" PROTECTED " 1:1003"},
@@ -80,8 +90,12 @@ const Case reference_cases[] = {
     {"DBUN DBFL", "PUSH 0, -1;$", "0 -1" INVALID_INDEX},
     {"DBUN DBFL", "ZERO;NAMC x;$", "*" INVALID},
     {"DBUN", "W 7, 0x8002;$", "~800200"}, /* (0,2) is no segment descriptor */
+    {"DBUN DBTR", LOSE_STACK "ONE;LOAD far;$", "1 ?" ABSENT " 1:401000300002"},
+    {"DBUN DBTR", "PUSH 1, 0x009000000000;$", "*" INTEGER_OVERFLOW},
     {"STBR", "again: NAMC step;$ on;BRUN again;on: NOOP", "1 @step 4:002000700008"},
     {"STBR", "NAMC to_x;$ on;BRFL on;on: NAMC x;$ out;out: NOOP", "5 0"},
+    {"STBR", "NAMC gone_third;$ on;on: NOOP", WANTED " 5:60.00002.02021"},
+    {"STBR", "ONE;INDX fixed;$ on;on: NOOP", "?" PROTECTED " 5:E8.00001.02000"},
     {"STBR", "NAMC unset;$ on;on: NOOP", "1:100A" INVALID},
 
     {"MKST", "$;ONE;$;PUSH 38;RPRR;PUSH 52;RPRR;SUBT", "? 1 3:2 -1"},
@@ -91,13 +105,18 @@ const Case reference_cases[] = {
     {"ENTR", "MKST;MKST;NAMC p;PUSH 9;$;PROC p;NAMC (3,1);LODT;ISOL 19, 20;STOP;ENDP", "? 3:40300030C001 ? 9 3:8006"},
     {"ENTR", "MKST;NAMC x;$", "? 1:1002" INVALID},
     {"ENTR", "MKST;NAMC circle;$", "*" LOOPS},
+    {"ENTR", LOSE_STACK "MKST;NAMC far;$", "*" ABSENT " 1:401000300002"},
+    {"ENTR", "MKST;NAMC far;$", "*" INVALID_INDEX},
+    {"ENTR", "W 7, 0xC002;OVRD x;MKST;NAMC x;$", "* ~800200"},
     {"ENTR", "NAMC seven;$", "*" SEQUENCE_ERROR},
     {"ENTR", "LOAD seven;PUSH 5;INSR 18, 5;OVRD x;MKST;NAMC x;$", "*" SEQUENCE_ERROR},
     {"EXIT", "ONE;MKST;NAMC p;PUSH 9;ENTR;STOP;PROC p, v;VALC v;STON x;$;ENDP", "1 @x 9"},
     {"EXIT", "PUSH 10;SCRF 1;DLET;MKST;NAMC p;ENTR;ROFF;STOP;PROC p;ROFF;STOD x;$;ENDP", "1 @x 0"},
     {"RETN", "MKST;NAMC minus;VALC seven;PUSH 9;ENTR;VALC p;STOP;PROC p;D 1, 2;$;ENDP", "-2 2:1 2:2"},
     {"RETN", "MKST;NAMC name_x;ENTR;VALC p;STOP;PROC p;LOAD third;$;ENDP", "1:1002 12"},
-    {"EXIT RETN", "PUSH 1, 37, @x - 3;SPRR;$", "1 !800080 3:4006"}, /* the bottom of the stack */
+    {"EXIT RETN", "PUSH 1, 37, @x - 3;SPRR;$", "1 !800080 3:4006"}, /* from the bottom of the stack */
+    {"EXIT RETN", "ONE;$", "1 !1000080 3:4006"},                     /* and to it */
+    {"EXIT RETN", "VALC p;PROC p;ONE;LODT (3,0);PUSH 1;INSR 13, 14;OVRD (3,0);$;ENDP", "* !800200"}, /* DF leads to no mark */
     {"EXIT RETN", "VALC p;PROC p;ZERO;OVRN (3,0);$;ENDP", "* !800200"},
     {"EXIT RETN", "VALC p;PROC p;REGISTER 38, @x;ONE;$;ENDP", "* !800200"}, /* F is at an operand */
     {"EXIT RETN", "MKST;NAMC p;ENTR;STOP;PROC p;MKST;ONE;$;ENDP", "*"},     /* F is at a later mark */
@@ -113,6 +132,7 @@ const Case reference_cases[] = {
     {"LLLU", "PUSH 25;LOAD gone;ONE;$", "*" ABSENT " ?"},
     {"SRCH", "PUSH 0, 1;LOAD arr;$;PUSH 3, 3;LOAD third;$;PUSH 9, 15;LOAD arr;$", "2 1 -1"},
     {"SRCH", "W 5, 0;W 7, 0;LOAD rows;$;PUSH 12, 4;LOAD arr;$", "1 -1"},
-    {"SRCH", "PUSH 0, 1;LOAD gone;$", "*" ABSENT " ?"},
+    {"SRCH", "PUSH 0, 1;LOAD gone;$", "0 1 ?" ABSENT " ?"},
+    {"SRCH", "PUSH 0, 1;LOAD gone;$", "0 1" WANTED " ?"},
     {NULL, NULL, NULL}};
 /* clang-format on */

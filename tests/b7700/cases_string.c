@@ -34,6 +34,7 @@
 #define COMPARES   "CLSD CGED CGTD CLED CEQD CNED CLSU CGEU CGTU CLEU CEQU CNEU"
 #define READERS    "SISO PACD PACU ICVD ICVU"
 #define UNPACKS    "UABD UABU USND USNU"
+#define REGISTERS  "PUSH 49;RPRR;PUSH 33;RPRR;PUSH 50;RPRR;PUSH 34;RPRR"
 #define AT_THE_END "W 5, 0xE40000202030;"
 
 /* clang-format off */
@@ -88,6 +89,14 @@ const Case string_cases[] = {
     {"TWTD TWTU TWFD TWFU TRNS", "LOAD dst;" AT_THE_END "ONE;LOAD truth;$", "? ? 1 5:C0.00008.02050" SEGMENTED_ARRAY " 4"},
     {"SWTD SWTU SWFD SWFU", AT_THE_END "ONE;LOAD truth;$", "? 1 5:C0.00008.02050" SEGMENTED_ARRAY " 3"},
 
+    /* The registers: SBR, SIR, DBR and DIR, and then TBR and TIR. */
+    {"TUND", "LOAD dst;PUSH 5;INDX src;PUSH 7;$;" REGISTERS, "0:2030 2 0:2040 1"},
+    {"TUND", "LOAD dst;PUSH 'ABCDEF', 7;$;PUSH 49;RPRR;PUSH @last;SUBT;PUSH 33;RPRR", "2 0"},
+    {"TNED", "LOAD dst;LOAD src;PUSH 12, '2';$;" REGISTERS, "0:2030 1 0:2040 1"},
+    {"CEQD", "LOAD src;DUPL;PUSH 11;$;" REGISTERS, "0:2030 1 0:2030 1"},
+    {"TWSD", "LOAD dstw;LOAD third;PUSH 2;$;" REGISTERS, "0:2000 4 0:2040 2"},
+    {"SISO", "PUSH 5;INDX src;ONE;$;REGISTER 49, 7;" REGISTERS, "0:C1 7 1 0 0"},
+    {"SWTD", "LOAD src;ONE;ONE;INDX truth;$;PUSH 51;RPRR;PUSH 35;RPRR", "0:2050 1"},
     {"SISO", "PUSH 5;INDX src;PUSH 2;$;LOAD src;PUSH 7;$", "0:C1F1 2:C2 2:C2C3C3C1C1F1"},
     {"SISO", "LOAD six;PUSH 2;$;LOAD hex;PUSH 3;$;PUSH 'ABCDEF', 1;$", "0:042 0:D12 0:C1"},
     {"SISO", "LOAD src;PUSH 13;$", "*" INVALID},

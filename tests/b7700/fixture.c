@@ -118,6 +118,27 @@ Guest *fixture_open(const char *code)
     return guest;
 }
 
+bool take_name(const char **text, Name name)
+{
+    size_t length = strcspn(*text, " ");
+    snprintf(name, sizeof(Name), "%.*s", (int)length, *text);
+    *text += length + strspn(*text + length, " ");
+    return length != 0;
+}
+
+Guest *case_open(const Case *test, const char *name, const char *preface)
+{
+    Buffer code = {0};
+    buffer_add_text(&code, preface);
+    for (const char *at = test->code; *at; at++)
+        buffer_add(&code, *at == '$' ? name : at, *at == '$' ? strlen(name) : 1);
+    assert_non_null(strstr(buffer_text(&code) + strlen(preface), name));
+    Guest *guest = fixture_open(buffer_text(&code));
+    guest_configure(guest, "presence_chart", strstr(test->expected, WANTED) != NULL);
+    buffer_free(&code);
+    return guest;
+}
+
 static bool returns_to(const Guest *guest, uint64_t rcw, const char *name)
 {
     Instruction instruction;
@@ -167,16 +188,35 @@ const char *fixture_difference(const Guest *guest, const char *name, const char 
     return interrupted ? interrupt_difference(guest, name, &token) : NULL;
 }
 
+static void print_stack(const Guest *guest)
+{
+    uint64_t first = guest_symbol(guest, "last") + 1;
+    print_error("  the stack is");
+    for (uint64_t at = first; at <= guest_register(guest, "S") && at < first + 20; at++)
+        print_error(" %013" PRIX64, guest_word(guest, at));
+    print_error("\n");
+}
+
+bool case_agrees(const Guest *guest, Stop stop, const Case *test, const char *name)
+{
+    const char *difference =
+        stop == STOP_HALT ? fixture_difference(guest, name, test->expected) : "the stop";
+    if (difference) {
+        print_error("%s in %s\n  %s is not as in: %s\n", name, test->code, difference,
+                    test->expected);
+        print_stack(guest);
+    }
+    return !difference;
+}
+
 void assert_stopped_with(Guest *guest, const char *expected)
 {
     guest_run_to_halt(guest, 1000000);
     const char *difference = fixture_difference(guest, "", expected);
-    uint64_t first = guest_symbol(guest, "last") + 1;
-    for (uint64_t at = first; difference && at <= guest_register(guest, "S") && at < first + 20;
-         at++)
-        print_error("%013" PRIX64 " ", guest_word(guest, at));
-    if (difference)
+    if (difference) {
+        print_stack(guest);
         fail_msg("%s is not as in: %s", difference, expected);
+    }
 }
 
 void assert_outcome(const char *code, const char *expected)

@@ -173,7 +173,7 @@ TEST(an_absent_segment_interrupts_entry_and_return)
         "SEGMENT other;PROC q;PUSH 4;RETN;ENDP;PROC name;LOSE home;NAMC x;RETN;ENDP;PROC r;LOSE "
         "home;EXIT;ENDP;"
         "SEGMENT home;LOSE other;VALC q;LOSE other;MKST;NAMC q;ENTR;VALC name;MKST;NAMC r;ENTR";
-    assert_outcome(code, "4 4 5 @2100 0:8001000100 1 0:1000100 1 0:1000100 1 0:1000100 1 0");
+    assert_outcome(code, "4 4 5 @2100 0:8001000100 1 0:1000100 1 0:200001000100 1 0:1000100 1 0");
 }
 
 /* The handler moves the pointer that lies so far under its mark to the start of 2080. */

@@ -101,6 +101,27 @@ TEST(the_fail_register_reports_other_errors)
     finish(&io, "@5 0:02200.0000111 @290C 0:2200", "BBCCAA\n", IOM_ERROR);
 }
 
+/* Bit 16 and a code in 27:3, with the mode: bit 2 at the home address, or 3 while starting. */
+TEST(the_fail_register_reports_bad_words_of_the_job_map)
+{
+    static const struct {
+        uint64_t address, kind;
+        const char *expected, *output;
+    } cases[] = {{UNITS + PRINTER, 1, "@5 0:0280C.2010009", BOTH_LINES},
+                 {HEADS + PRINTER, 2, "@5 0:0290C.E010009", ""},
+                 {IOCBS + 3, 3, "@5 0:02203.C010009 @290C 0:2200", ""}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        Io io = with_queue();
+        guest_configure(io.guest, "fail_address", cases[i].address);
+        guest_configure(io.guest, "fail_kind", cases[i].kind);
+        command(&io, START(PRINTER));
+        finish(&io, cases[i].expected, cases[i].output, IOM_ERROR | (i ? 0 : COMPLETE));
+    }
+    Io io = {.guest = fixture_open("W 0, 0x840000004000;W 5, 0xE00000000000;OVRD;ONE;INCN;"
+                                   "wait: ZERO;LODT;ZERO;SAME;BRFL wait;ONE;INCN")};
+    finish(&io, "", "", IOM_ERROR); /* Its new home is beyond the end of memory. */
+}
+
 TEST(status_names_the_ready_units_at_the_home_address)
 {
     Io io = io_open();
@@ -238,6 +259,7 @@ int main(void)
         cmocka_unit_test(an_exchange_finds_a_channel_or_waits_for_one),
         cmocka_unit_test(an_inhibited_module_starts_nothing),
         cmocka_unit_test(the_fail_register_reports_other_errors),
+        cmocka_unit_test(the_fail_register_reports_bad_words_of_the_job_map),
         cmocka_unit_test(status_names_the_ready_units_at_the_home_address)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -38,16 +38,6 @@ static const struct {
 static const Case *const groups[] = {data_cases, reference_cases, string_cases,
                                      edit_cases, vector_cases,    control_cases};
 
-typedef char Name[8];
-
-static bool take_name(const char **text, Name name)
-{
-    size_t length = strcspn(*text, " ");
-    snprintf(name, sizeof(Name), "%.*s", (int)length, *text);
-    *text += length + strspn(*text + length, " ");
-    return length != 0;
-}
-
 static bool lists(const char *names, const char *wanted)
 {
     for (Name name; take_name(&names, name);)
@@ -58,25 +48,11 @@ static bool lists(const char *names, const char *wanted)
 
 static bool passes(const Case *test, const char *name)
 {
-    Buffer code = {0};
-    for (const char *at = test->code; *at; at++)
-        buffer_add(&code, *at == '$' ? name : at, *at == '$' ? strlen(name) : 1);
-    assert_non_null(strstr(buffer_text(&code), name));
-    Guest *guest = fixture_open(buffer_text(&code));
-    Stop stop = guest_run_to(guest, (Limits){1000, VM_NEVER, true});
-    const char *difference =
-        stop == STOP_HALT ? fixture_difference(guest, name, test->expected) : "the stop";
-    if (difference) {
-        print_error("%s\n  %s is not as in: %s\n  the stack is", buffer_text(&code), difference,
-                    test->expected);
-        uint64_t first = guest_symbol(guest, "last") + 1;
-        for (uint64_t at = first; at <= guest_register(guest, "S") && at < first + 20; at++)
-            print_error(" %013" PRIX64, guest_word(guest, at));
-        print_error("\n");
-    }
+    Guest *guest = case_open(test, name, "");
+    bool agrees =
+        case_agrees(guest, guest_run_to(guest, (Limits){1000, VM_NEVER, true}), test, name);
     guest_free(guest);
-    buffer_free(&code);
-    return !difference;
+    return agrees;
 }
 
 static void run_group(void **state)
@@ -102,8 +78,6 @@ static bool has_case(const char *name, bool interrupted)
 
 TEST(no_operator_is_left_out)
 {
-    static const char never_interrupted[] =
-        "NOOP PUSH HALT STOP DEXI SFSC SRSC SFDC SRDC RSTF ENDE";
     unsigned count = 1; /* VARI, which every variant operator's case uses */
     for (size_t i = 0; i < COUNT(manual); i++) {
         Name name;
@@ -113,7 +87,7 @@ TEST(no_operator_is_left_out)
             count++;
             if (has_case(name, false) == !strcmp(name, "NVLD"))
                 fail_msg("%s has no case that completes", name);
-            if (has_case(name, true) == lists(never_interrupted, name))
+            if (!has_case(name, true))
                 fail_msg("%s has no case that is interrupted", name);
         }
     }

@@ -1,6 +1,6 @@
 % The job's stack. A displacement in an MSCW or a stuffed reference has 16 bits, which is too few
 % for deep recursion. So when the stack grows long it goes on, in the same memory, under the next
-% stack number, from just below one of its frames. That frame's exit raises the bottom of stack
+% stack number, from just below one of its frames. A return to that frame raises the bottom of stack
 % interrupt, which goes back to the number before.
 
 integer stack_limit;
@@ -47,13 +47,14 @@ procedure serve_bottom_of_stack;
         fault_job(fault_invalid_address, 0);
 
 % A far jump. It makes a frame just above the label's, whose RCW names the label, and exits from
-% that. The hardware then sets S, F and the display.
+% that. The hardware then sets S, F and the display. An interrupt would undo the change to D[1], so
+% the label's frame must not be the lowest under the stack's number.
 save procedure leave_frames(frame, cells, rcw);
 value frame, cells, rcw; integer frame, cells; real rcw;
 begin
     integer number;
     number := register(snr_register);
-    while stack_base(number) gtr frame do
+    while stack_base(number) + 1 geq frame do
         number := number - 1;
     if number neq register(snr_register) or faults_in_hand gtr 0 then
         use_stack(number);

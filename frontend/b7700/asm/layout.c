@@ -9,6 +9,17 @@ static uint64_t known(Assembler *as, const char *name)
     return symbol ? (uint64_t)symbol->value : 0;
 }
 
+/* Its number comes after the level-0 stack's, and one for each processor's second interrupt. */
+static unsigned main_stack(const Layout *layout)
+{
+    return 1 + layout->processors;
+}
+
+static unsigned first_segment_cell(const Layout *layout)
+{
+    return CELL_START + layout->processors;
+}
+
 unsigned b7700_level(Assembler *as)
 {
     const Layout *layout = asm_context(as);
@@ -130,11 +141,13 @@ void b7700_start_segment(Assembler *as, const char *text)
 static void make_stack(Assembler *as, unsigned number, uint64_t base, uint64_t words,
                        unsigned top_level, uint64_t cells)
 {
+    const Layout *layout = asm_context(as);
     Word mark = TAGGED(TAG_CONTROL) | ENTERED;
-    Word parent = top_level == 3
-                      ? placed(STACK, MAIN_STACK) | placed(DISPLACEMENT, GLOBAL_FRAME) | OTHER_STACK
-                      : placed(STACK, number) | placed(DISPLACEMENT, 1);
-    put(as, STACK_VECTOR + number, DESCRIPTOR | placed(EXTENT, words) | placed(ADDRESS, base));
+    Word parent = top_level == 3 ? placed(STACK, main_stack(layout)) |
+                                       placed(DISPLACEMENT, GLOBAL_FRAME) | OTHER_STACK
+                                 : placed(STACK, number) | placed(DISPLACEMENT, 1);
+    put(as, layout->stack_vector + number,
+        DESCRIPTOR | placed(EXTENT, words) | placed(ADDRESS, base));
     put(as, base,
         TAGGED(TAG_CONTROL) | placed(DISPLACEMENT, GLOBAL_FRAME + cells - 1) |
             placed(LEVEL, top_level) | placed(DF, cells - 1));
@@ -142,7 +155,8 @@ static void make_stack(Assembler *as, unsigned number, uint64_t base, uint64_t w
     put(as, base + 2, TAGGED(TAG_CONTROL));
     put(as, base + GLOBAL_FRAME,
         mark | parent | placed(LEVEL, top_level) | placed(DF, GLOBAL_FRAME - 1));
-    put(as, base + GLOBAL_FRAME + 1, TAGGED(TAG_CONTROL) | placed(LEVEL, 1) | CELL_FIRST);
+    put(as, base + GLOBAL_FRAME + 1,
+        TAGGED(TAG_CONTROL) | placed(LEVEL, 1) | first_segment_cell(layout));
 }
 
 /* NAME[words]: the name is its number. It has a frame at level 3 that sees the globals. */
@@ -160,27 +174,39 @@ void b7700_declare_stack(Assembler *as, const char *text)
                2);
 }
 
-/* START 2 is where the second processor goes, on the first STACK, when it is interrupted. */
+/* START 2 is where the second processor goes, on the first STACK, when it is interrupted; START 3
+ * is for the third, on the second STACK; and so on. */
 void b7700_set_start(Assembler *as, const char *text)
 {
     Layout *layout = asm_context(as);
     int64_t processor = *text ? asm_evaluate(as, text) : 1;
-    if (asm_check_range(as, text, "the processor", processor, 1, PROCESSORS))
+    if (!asm_check_range(as, text, "the processor", processor, 1, PROCESSORS))
+        return;
+    if (processor > layout->highest_start)
+        layout->highest_start = (unsigned)processor;
+    if (processor <= layout->processors) /* Otherwise the next pass makes room for it. */
         put(as, BASE_FRAME + CELL_START + (uint64_t)processor - 1,
             b7700_pcw(as, asm_location(as), 2));
     layout->started |= processor == 1;
 }
 
 /* A cleared processor sets D[0], leaves control mode, moves to its stack and goes to its start. */
-static void write_start(Assembler *as)
+static void write_start(Assembler *as, unsigned processors)
 {
-    static const char *const lines[] = {
-        "PUSH 0, 0x40", "SPRR", "PUSH 61, 0", "SPRR",  "WHOI",   "PUSH 2",
-        "ADD",          "MVST", "NAMC (0,4)", "WHOI",  "PUSH 2", "EQUL",
-        "BRFL 13:0",    "DLET", "NAMC (0,5)", "ALIGN", "DBUN",   "ALIGN"};
+    const char *const entry[] = {"PUSH 0, 0x40", "SPRR", "PUSH 61, 0",
+                                 "SPRR",         "WHOI", asm_format(as, "PUSH %u", processors),
+                                 "ADD",          "MVST"};
+    static const char *const one_of_two[] = {"NAMC (0,4)", "WHOI",  "PUSH 2",     "EQUL",
+                                             "BRFL 13:0",  "DLET",  "NAMC (0,5)", "ALIGN",
+                                             "DBUN",       "ALIGN", NULL};
+    static const char *const one_of_many[] = {"WHOI", "PUSH 0x43", "ADD", "LODT",
+                                              "DBUN", "ALIGN",     NULL};
     asm_set_location(as, 6 * START_WORD);
-    for (unsigned i = 0; i < LENGTH(lines); i++)
-        asm_assemble_line(as, lines[i]);
+    for (unsigned i = 0; i < LENGTH(entry); i++)
+        asm_assemble_line(as, entry[i]);
+    for (const char *const *line = processors > BASIC_PROCESSORS ? one_of_many : one_of_two; *line;
+         line++)
+        asm_assemble_line(as, *line);
     asm_default_register(as, "PIR", START_WORD);
     asm_default_register(as, "S", FIRST_STACK);
     asm_default_register(as, "F", FIRST_STACK);
@@ -191,20 +217,31 @@ static void write_start(Assembler *as)
 void b7700_begin_layout(Assembler *as)
 {
     Layout *layout = asm_context(as);
+    unsigned processors = BASIC_PROCESSORS + (unsigned)known(as, "%further processors");
     layout->started = true;
-    write_start(as);
-    *layout = (Layout){.level = 2,
-                       .cells = {CELL_FIRST + 1, 0, 2},
-                       .stacks = MAIN_STACK + 1,
+    write_start(as, processors);
+    *layout = (Layout){.processors = processors,
+                       .highest_start = BASIC_PROCESSORS,
+                       .stack_vector = STACK_VECTOR,
+                       .level = 2,
+                       .cells = {0, 0, 2},
                        .spare = known(as, "%tables"),
                        .stack = known(as, "%stack"),
                        .data = known(as, "%stack") + DEFAULT_STACK_WORDS + SPARE_STACK_WORDS,
                        .segment_start = CODE,
                        .code_end = CODE,
-                       .highest = CODE,
-                       .segment_cell = CELL_FIRST};
-    for (unsigned cpu = 0; cpu < PROCESSORS; cpu++)
-        make_stack(as, 1 + cpu, SPARE_STACKS + cpu * SPARE_STACK_WORDS, SPARE_STACK_WORDS, 2, 2);
+                       .highest = CODE};
+    layout->segment_cell = first_segment_cell(layout);
+    layout->cells[0] = first_segment_cell(layout) + 1;
+    layout->stacks = main_stack(layout) + 1;
+    if (processors >
+        BASIC_PROCESSORS) /* The third starts on a stack in the vector's usual place. */
+        layout->stack_vector = b7700_allocate(as, MOST_STACKS, true);
+    for (unsigned cpu = 0; cpu < processors; cpu++) {
+        uint64_t base = cpu < BASIC_PROCESSORS ? SPARE_STACKS + cpu * SPARE_STACK_WORDS
+                                               : b7700_allocate(as, SPARE_STACK_WORDS, true);
+        make_stack(as, 1 + cpu, base, SPARE_STACK_WORDS, 2, 2);
+    }
     asm_set_location(as, 6 * CODE);
 }
 
@@ -215,11 +252,13 @@ void b7700_end_layout(Assembler *as)
         asm_error(as, NULL, "a procedure has no ENDP");
     close_segment(as);
     uint64_t tables = layout->highest, table_words = layout->spare - known(as, "%tables");
+    asm_define(as, "%further processors",
+               (Symbol){.value = layout->highest_start - BASIC_PROCESSORS});
     asm_define(as, "%tables", (Symbol){.value = (int64_t)tables});
     asm_define(as, "%stack", (Symbol){.value = (int64_t)((tables + table_words) % MEMORY_WORDS)});
-    make_stack(as, MAIN_STACK, layout->stack, DEFAULT_STACK_WORDS, 2, layout->cells[2]);
-    put(as, STACK_VECTOR, DESCRIPTOR | placed(EXTENT, BASE_CELLS) | BASE_FRAME);
+    make_stack(as, main_stack(layout), layout->stack, DEFAULT_STACK_WORDS, 2, layout->cells[2]);
+    put(as, layout->stack_vector, DESCRIPTOR | placed(EXTENT, BASE_CELLS) | BASE_FRAME);
     put(as, BASE_FRAME, TAGGED(TAG_CONTROL) | ENTERED);
     put(as, BASE_FRAME + CELL_STACK_VECTOR,
-        DESCRIPTOR | placed(EXTENT, layout->stacks) | STACK_VECTOR);
+        DESCRIPTOR | placed(EXTENT, layout->stacks) | placed(ADDRESS, layout->stack_vector));
 }

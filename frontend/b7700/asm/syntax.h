@@ -8,7 +8,6 @@
 enum {
     STACK_VECTOR = 0x20,
     MOST_STACKS = 32,
-    MAIN_STACK = 3, /* after the level-0 stack and one for each processor's second interrupt */
     BASE_FRAME = 0x40,
     BASE_CELLS = 0xC0,
     SPARE_STACKS = 0x100,
@@ -22,8 +21,7 @@ enum {
 enum {
     CELL_STACK_VECTOR = 2,
     CELL_HANDLER,
-    CELL_START, /* one for each processor */
-    CELL_FIRST = CELL_START + PROCESSORS
+    CELL_START /* one for each processor, and then the first segment's descriptor */
 };
 
 #define DESCRIPTOR (TAGGED(TAG_DESCRIPTOR) | PRESENT)
@@ -40,6 +38,8 @@ typedef struct {
 } Procedure;
 
 typedef struct {
+    unsigned processors, highest_start; /* that the layout serves; that this pass has met */
+    uint64_t stack_vector;
     unsigned level;            /* of declarations outside any procedure: 0 or 2 */
     unsigned cells[3], stacks; /* used at those levels */
     uint64_t stack, data,

@@ -5,6 +5,7 @@
 typedef struct {
     unsigned top, count;
     uint32_t frames[32];
+    Word absent; /* the descriptor of a stack that stopped the trace, or 0 */
 } Display;
 
 static Word load_mark(Exec *e, uint32_t address)
@@ -19,6 +20,7 @@ static Word load_mark(Exec *e, uint32_t address)
  * changed only by entering a procedure of level 0, or returning to one. */
 static void trace_display(Exec *e, Display *display, uint32_t frame, int right_up_to)
 {
+    display->absent = 0;
     for (unsigned level = display->top - display->count; level < 32 && (level || !display->count);
          level--) {
         if ((int)level <= right_up_to && e->cpu->d[level] == frame)
@@ -27,10 +29,14 @@ static void trace_display(Exec *e, Display *display, uint32_t frame, int right_u
         if (tag_of(mark) != TAG_CONTROL || get(mark, LEVEL) != level)
             fault(e, SEQUENCE_ERROR);
         display->frames[display->count++] = frame;
-        if (level > 1)
-            frame = (stack_base(e, get32(mark, STACK), P1_NOT_RESTARTABLE, 0) +
-                     get32(mark, DISPLACEMENT)) &
-                    ADDRESS_MASK;
+        Word stack = level <= 1 || get(mark, STACK) == e->cpu->snr
+                         ? PRESENT | e->cpu->bosr
+                         : b7700_find_stack(e, get32(mark, STACK), P1_NOT_RESTARTABLE);
+        if (!(stack & PRESENT)) {
+            display->absent = stack;
+            return;
+        }
+        frame = (get32(stack, ADDRESS) + get32(mark, DISPLACEMENT)) & ADDRESS_MASK;
     }
 }
 
@@ -57,14 +63,17 @@ static uint32_t segment_address(const Cpu *cpu, Word word)
     return cpu->d[word >> 13 & 1] + get32(word, OFFSET);
 }
 
-/* Goes where a PCW or an RCW says. If the segment is absent, the interrupt's RCW says so too. */
-static void go_to(Exec *e, Word word, Word p1)
+/* Goes where a PCW or an RCW says. If a stack of its display or its segment is absent, the
+ * interrupt's RCW says so too, and the handler's exit finishes the work (figure III-2-9). */
+static void go_to(Exec *e, Word word, Word p1, Word absent_stack)
 {
     Cpu *cpu = e->cpu;
     cpu->status = with(cpu->status, SEGMENT, word);
     cpu->pbr = 0;
     cpu->pc = pc_at(0, get32(word, PIR), get32(word, PSR));
     commit(e);
+    if (absent_stack)
+        b7700_trap(e, PRESENCE, p1, absent_stack);
     Word descriptor = load(e, segment_address(cpu, word));
     if (tag_of(descriptor) != TAG_CONTROL)
         b7700_trap(e, SEQUENCE_ERROR, P1_NOT_RESTARTABLE, 0);
@@ -98,7 +107,7 @@ static void enter(Exec *e, Word mark, Word pcw, const Target *target)
               (mark & (VALUE_BIT | mask_of(DF))) | (pcw & mask_of(LEVEL)));
     set_display(cpu, &display);
     set_status(e, pcw & CONTROL_STATE);
-    go_to(e, pcw, mark & VALUE_BIT ? P1_VALUE : 0);
+    go_to(e, pcw, mark & VALUE_BIT ? P1_VALUE : 0, display.absent);
 }
 
 static Word push_mark(Exec *e)
@@ -147,16 +156,18 @@ void b7700_exec_enter(Exec *e, Op op, Word n)
     enter(e, mark, pcw, &target);
 }
 
-/* A value call could not go on after an interrupt for the segment that it is in. So that interrupt
- * comes before the return, which is then tried again. */
-static void require_segment(Exec *e, const Display *display, Word rcw)
+/* A value call could not go on after an interrupt for its segment or for a stack of its display.
+ * So that interrupt comes before the return, which is then tried again. */
+static void require_surroundings(Exec *e, const Display *display, Word rcw)
 {
+    if (display->absent)
+        b7700_trap(e, PRESENCE, P1_IN_RETURN, display->absent);
     unsigned level = rcw >> 13 & 1, below = display->top - level;
     uint32_t address =
         (below < display->count ? display->frames[below] : e->cpu->d[level]) + get32(rcw, OFFSET);
     Word segment = peek(e, address);
     if (tag_of(segment) == TAG_CONTROL && !(segment & PRESENT))
-        b7700_trap(e, PRESENCE, 0, with(segment, ADDRESS, address) | COPY);
+        b7700_trap(e, PRESENCE, P1_IN_RETURN, with(segment, ADDRESS, address) | COPY);
 }
 
 void b7700_exec_exit(Exec *e, Op op, Word n)
@@ -171,20 +182,23 @@ void b7700_exec_exit(Exec *e, Op op, Word n)
     if (frame == cpu->bosr + 1)
         b7700_trap(e, BOTTOM_OF_STACK, P1_NOT_RESTARTABLE, rcw);
     uint32_t f = (frame - get32(mark, DF)) & ADDRESS_MASK;
+    if (f == cpu->bosr + 1)
+        b7700_trap(e, BOTTOM_OF_STACK, 0, rcw);
     Display display;
     display.top = get32(rcw, LEVEL);
     display.count = 0;
     trace_display(e, &display, entered_frame(e, f), cpu->ll);
     bool evaluates = op == OP_RETN && mark & VALUE_BIT && !is_operand(result.high);
     if (evaluates)
-        require_segment(e, &display, rcw);
+        require_surroundings(e, &display, rcw);
     set_display(cpu, &display);
     set_status(e, rcw & (FLAGS | CONTROL_STATE));
     cpu->s = (frame - 1) & ADDRESS_MASK;
     cpu->f = f;
     if (op == OP_RETN)
         push_item(e, result);
-    go_to(e, rcw, 0);
+    bool is_noted = op == OP_RETN && (mark & VALUE_BIT || e->state->switches.presence_chart);
+    go_to(e, rcw, is_noted ? P1_IN_RETURN : 0, display.absent);
     if (evaluates) {
         commit(e);
         b7700_evaluate(e, pop_word(e), 0);
@@ -213,7 +227,7 @@ void b7700_exec_jump(Exec *e, Op op, Word n)
     }
     Word pcw = tag_of(to.high) == TAG_REFERENCE ? b7700_follow(e, to.high, &target) : to.high;
     require(e, tag_of(pcw) == TAG_PROGRAM);
-    go_to(e, pcw, 0);
+    go_to(e, pcw, 0, 0);
 }
 
 static Word top_of_stack_word(const Cpu *cpu)
@@ -234,6 +248,8 @@ static void move_to(Exec *e, uint32_t number, Word descriptor, bool releasing)
     display.top = get32(top, LEVEL);
     display.count = 0;
     trace_display(e, &display, entered_frame(e, f), -1);
+    if (display.absent)
+        b7700_trap(e, PRESENCE, 0, display.absent);
     if (releasing)
         store(e, cpu->bosr, top_of_stack_word(cpu));
     store(e, base, e->index + 1);

@@ -16,6 +16,41 @@ static uint32_t *address_register(Cpu *cpu, unsigned number)
                                       : &cpu->spare[number - DISPLAYS];
 }
 
+/* The pair that a register belongs to, or PAIRS. */
+static unsigned pair_of(unsigned number)
+{
+    return number - NUMBER_OF_SIR < PAIR_TEMP   ? number - NUMBER_OF_SIR
+           : number - NUMBER_OF_SBR < PAIR_TEMP ? number - NUMBER_OF_SBR
+           : number == NUMBER_OF_TEMP           ? PAIR_TEMP
+                                                : PAIRS;
+}
+
+/* "String Operators" and "Enter Vector Mode Operators" say what each puts in these registers. */
+static uint32_t address_in(Cpu *cpu, unsigned number)
+{
+    unsigned pair = pair_of(number);
+    bool is_base = number >= NUMBER_OF_SBR;
+    if (pair == PAIRS || !cpu->pair[pair])
+        return *address_register(cpu, number);
+    if (pair == PAIR_TEMP)
+        return cpu->length;
+    if (cpu->pair[pair] & PAIR_OF_VECTOR)
+        return is_base ? cpu->pointer[pair] : cpu->increment[pair];
+    return get32(cpu->pair[pair], is_base ? ADDRESS : EXTENT);
+}
+
+static void set_address(Cpu *cpu, unsigned number, uint32_t address)
+{
+    unsigned pair = pair_of(number);
+    if (pair < PAIR_TEMP) { /* The other of the two keeps its value. */
+        unsigned other = pair + (number >= NUMBER_OF_SBR ? NUMBER_OF_SIR : NUMBER_OF_SBR);
+        *address_register(cpu, other) = address_in(cpu, other);
+    }
+    if (pair < PAIRS)
+        cpu->pair[pair] = 0;
+    *address_register(cpu, number) = address;
+}
+
 static Word time_of_day(Exec *e)
 {
     return (now(e) / TIME_OF_DAY_CLOCKS + e->state->time_offset) & ones(TIME_OF_DAY_BITS);
@@ -24,7 +59,7 @@ static Word time_of_day(Exec *e)
 static Word read_register(Exec *e, unsigned number)
 {
     Cpu *cpu = e->cpu;
-    uint64_t due = e->vm->core.due[EVENT_TIMER + e->index];
+    uint64_t due = e->vm->core.due[timer_event(e->index)];
     Word fail = cpu->fail, faults = cpu->faults;
     switch (number) {
     case NUMBER_OF_PIR:
@@ -56,13 +91,13 @@ static Word read_register(Exec *e, unsigned number)
     case NUMBER_OF_CONTROL_MODE:
         return cpu->control_mode;
     default:
-        return *address_register(cpu, number);
+        return address_in(cpu, number);
     }
 }
 
 static void set_timer(Exec *e, Word ticks)
 {
-    vm_schedule(e->vm, EVENT_TIMER + e->index, now(e) + (ticks & 0x7FF) * TIMER_CLOCKS);
+    vm_schedule(e->vm, timer_event(e->index), now(e) + (ticks & 0x7FF) * TIMER_CLOCKS);
 }
 
 static void set_register(Exec *e, unsigned number, Word value)
@@ -92,7 +127,7 @@ static void set_register(Exec *e, unsigned number, Word value)
     } else if (number == NUMBER_OF_CONTROL_MODE) {
         cpu->control_mode = value & 7;
     } else {
-        *address_register(cpu, number) = get32(value, ADDRESS);
+        set_address(cpu, number, get32(value, ADDRESS));
     }
 }
 
@@ -118,12 +153,13 @@ static void wait_for(Exec *e, Wait wait)
         vm_set_running(e->vm, e->index, false);
 }
 
-/* The machine goes on while a transfer is under way, or the other processor has work. */
+/* The machine goes on while a transfer is under way, or another processor has work. */
 static void stop(Exec *e, Op op)
 {
-    bool is_last = e->state->cpu[1 - e->index].wait >= WAIT_CLEARED;
-    is_last &= e->vm->core.due[EVENT_SIGNAL] == VM_NEVER;
+    bool is_last = e->vm->core.due[EVENT_SIGNAL] == VM_NEVER;
     wait_for(e, WAIT_STOPPED);
+    for (unsigned cpu = 0; cpu < e->state->processors; cpu++)
+        is_last &= e->state->cpu[cpu].wait >= WAIT_CLEARED;
     if (is_last && !b7700_iom_is_busy(e->vm))
         vm_stop(e->vm, STOP_HALT, "halted by %s", b7700_op_names[op]);
 }
@@ -131,8 +167,9 @@ static void stop(Exec *e, Op op)
 static void interrupt_channels(Exec *e, Word channels)
 {
     now(e);
-    if (channels & 1)
-        b7700_call_iom(e->vm, e->index);
+    for (unsigned iom = 0; iom < fitted_ioms(e->state); iom++)
+        if (channels >> iom_channel(iom) & 1)
+            b7700_call_iom(e->vm, &e->state->iom[iom], e->index);
     for (unsigned cpu = 0; cpu < PROCESSORS; cpu++)
         if (channels >> (cpu + 1) & 1)
             b7700_signal(e->vm, cpu, CHANNEL_0 + 1 + e->index);

@@ -32,11 +32,26 @@ static void move_digit(Strings *s, Op op, const unsigned *inserts)
     strings_put(s, suppressing && !digit ? inserts[0] : digit | digit_zone(&s->destination));
 }
 
+/* It goes a word at a time, since it must not pass the link at either end of a segment. */
+static void skip(Strings *s, Pointer *pointer, bool forward)
+{
+    while (s->count) {
+        Pointer next = *pointer; /* at the first character that is to be passed */
+        pointer_skip(&next, forward ? 0 : -1);
+        strings_check(s, &next);
+        int64_t length = forward ? 48 / next.bits - next.character : next.character + 1;
+        if (length > s->count || is_operand(next.item.high))
+            length = s->count;
+        pointer_skip(pointer, forward ? length : -length);
+        s->count -= length;
+    }
+}
+
 static void repeat(Strings *s, Op op, const unsigned *inserts)
 {
     if (op == OP_SFSC || op == OP_SRSC || op == OP_SFDC || op == OP_SRDC) {
-        pointer_skip(op == OP_SFSC || op == OP_SRSC ? &s->source : &s->destination,
-                     op == OP_SFSC || op == OP_SFDC ? s->count : -s->count);
+        skip(s, op == OP_SFSC || op == OP_SRSC ? &s->source : &s->destination,
+             op == OP_SFSC || op == OP_SFDC);
         return;
     }
     for (; s->count; s->count--) {
@@ -133,6 +148,5 @@ void b7700_exec_edit(Exec *e, Op op, Word n)
         edit(&editor, true);
         e->cpu->pc = editor.pc;
     }
-    if (updates(op))
-        strings_push_pointers(s);
+    strings_finish(s, updates(op));
 }

@@ -58,6 +58,8 @@ void b7700_clear(Vm *vm, unsigned cpu);
 void b7700_check_access(Exec *e, uint32_t address, bool writing);
 bool b7700_is_fitted(const State *state, unsigned channel, uint32_t address);
 void b7700_find_limits(State *state);
+/* Gives each module an eighth of the addresses, for every requestor. */
+void b7700_clear_modules(State *state);
 /* What goes wrong when the requestor on a channel uses a word. Fills its module's fail register. */
 Failure b7700_failure(Vm *vm, unsigned channel, uint32_t address, bool writing);
 
@@ -69,7 +71,9 @@ typedef struct {
 } Target;
 
 Target b7700_referent(Exec *e, Word reference);
-/* From the stack vector. If that or the stack is absent, P2 is `reference`, unless that is 0. */
+/* A stack's descriptor; or a copy of an absent one, which may be the stack vector's. */
+Word b7700_find_stack(Exec *e, uint32_t number, Word p1);
+/* The same, but it interrupts at an absent one. P2 is then `reference`, unless that is 0. */
 Word b7700_stack_descriptor(Exec *e, uint32_t number, Word p1, Word reference);
 /* Follows IRWs to another kind of word, which it returns. */
 Word b7700_follow(Exec *e, Word reference, Target *target);

@@ -32,7 +32,19 @@ const char *const b7700_causes[CAUSE_COUNT] = {[LOOP] = "loop",
                                                [CHANNEL_0] = "channel 0",
                                                [CHANNEL_0 + 1] = "channel 1",
                                                [CHANNEL_0 + 2] = "channel 2",
+                                               [CHANNEL_0 + 3] = "channel 3",
+                                               [CHANNEL_0 + 4] = "channel 4",
+                                               [CHANNEL_0 + 5] = "channel 5",
+                                               [CHANNEL_0 + 6] = "channel 6",
+                                               [CHANNEL_0 + 7] = "channel 7",
                                                [IOM_ERROR] = "IOM error",
+                                               [IOM_ERROR + 1] = "IOM error 1",
+                                               [IOM_ERROR + 2] = "IOM error 2",
+                                               [IOM_ERROR + 3] = "IOM error 3",
+                                               [IOM_ERROR + 4] = "IOM error 4",
+                                               [IOM_ERROR + 5] = "IOM error 5",
+                                               [IOM_ERROR + 6] = "IOM error 6",
+                                               [IOM_ERROR + 7] = "IOM error 7",
                                                [MEMORY_FAIL_2] = "memory fail 2"};
 
 static Word unmasked(const Cpu *cpu)
@@ -65,7 +77,7 @@ static Word first_parameter(Exec *e)
     Cpu *cpu = e->cpu;
     if (!(BIT(e->cause) & (SYLLABLES | BIT(INTERVAL_TIMER)))) {
         cpu->faults &= ~BIT(INTERVAL_TIMER);
-        vm_cancel(e->vm, EVENT_TIMER + e->index);
+        vm_cancel(e->vm, timer_event(e->index));
     }
     Word p1 = b7700_identify(cpu, BIT(e->cause) & EXTERNALS ? EXTERNALS : ~EXTERNALS) | e->p1;
     return (p1 & P1_NOT_RESTARTABLE ? p1 & ~P1_RESTARTABLE : p1) | (cpu->mode ? P1_VECTOR_MODE : 0);
@@ -160,6 +172,6 @@ void b7700_clear(Vm *vm, unsigned cpu)
                             .wait = WAIT_CLEARED,
                             .status = CONTROL_STATE};
     vm_set_running(vm, cpu, false);
-    vm_cancel(vm, EVENT_TIMER + cpu);
+    vm_cancel(vm, timer_event(cpu));
     b7700_find_limits(state);
 }

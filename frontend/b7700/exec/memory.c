@@ -44,12 +44,23 @@ bool b7700_is_fitted(const State *state, unsigned channel, uint32_t address)
 
 void b7700_find_limits(State *state)
 {
-    for (unsigned cpu = 0; cpu < PROCESSORS; cpu++) {
+    for (unsigned cpu = 0; cpu < described_processors(state); cpu++) {
         uint32_t limit = 0;
         while (b7700_is_fitted(state, cpu + 1, limit))
             limit += 1 << PAGE_SHIFT;
         state->cpu[cpu].limit =
             state->fail_kind && state->fail_address < limit ? state->fail_address : limit;
+    }
+}
+
+void b7700_clear_modules(State *state)
+{
+    const unsigned pages = (MEMORY_WORDS >> PAGE_SHIFT) / MODULES;
+    for (unsigned i = 0; i < MODULES; i++) {
+        state->module[i].limits =
+            (uint16_t)(placed(LOWER_LIMIT, pages * i) | placed(UPPER_LIMIT, pages * (i + 1) - 1) |
+                       mask_of(AVAILABILITY));
+        state->module[i].inhibits = 0;
     }
 }
 

@@ -14,7 +14,7 @@ static Pointer pop_pointer(Exec *e, bool may_be_operand)
     Item item = pop(e);
     Word word = item.high;
     if (may_be_operand && is_operand(word))
-        return (Pointer){.item = item};
+        return (Pointer){.item = item, .base = e->cpu->s + 1};
     require(e, tag_of(word) == TAG_DESCRIPTOR && get(word, SIZE) <= SIZE_ASCII);
     require_present(e, word);
     Pointer pointer = {.item = item, .size = get(word, SIZE) > SIZE_DOUBLE ? get32(word, SIZE) : 0};
@@ -57,12 +57,29 @@ static void push_pointer(Exec *e, const Pointer *pointer)
                      pointer->character));
 }
 
-void strings_push_pointers(Strings *s)
+static Word pair_word(uint32_t base, uint32_t index)
 {
+    return PAIR_OF_STRING | placed(ADDRESS, base) | placed(EXTENT, index);
+}
+
+static void finish_pointer(Exec *e, unsigned pair, const Pointer *pointer, bool updating)
+{
+    e->cpu->pair[pair] = is_operand(pointer->item.high)
+                             ? pair_word(pointer->base, 0)
+                             : pair_word(get32(pointer->item.high, ADDRESS), pointer->word);
+    if (updating)
+        push_pointer(e, pointer);
+}
+
+void strings_finish(Strings *s, bool updating)
+{
+    uint32_t table = get32(s->other, ADDRESS);
+    if (tag_of(s->other) == TAG_DESCRIPTOR)
+        s->e->cpu->pair[PAIR_TABLE] = pair_word(table, element_address(s->other) - table);
     if (s->has_destination)
-        push_pointer(s->e, &s->destination);
+        finish_pointer(s->e, PAIR_DESTINATION, &s->destination, updating);
     if (s->has_source)
-        push_pointer(s->e, &s->source);
+        finish_pointer(s->e, PAIR_SOURCE, &s->source, updating);
 }
 
 static uint32_t address_of(const Pointer *pointer)
@@ -76,7 +93,7 @@ void strings_check(Strings *s, const Pointer *pointer)
     if (is_operand(pointer->item.high) || !(peek(e, address_of(pointer)) & PROTECTED))
         return;
     uint32_t bottom = e->cpu->s;
-    strings_push_pointers(s);
+    strings_finish(s, true);
     if (s->has_other && s->other_is_under)
         push(e, s->other);
     if (s->has_count)

@@ -8,7 +8,8 @@
 #include "frontend/b7700/exec/exec.h"
 
 typedef struct {
-    Item item; /* a descriptor; or an operand, which is the string itself */
+    Item item;     /* a descriptor; or an operand, which is the string itself */
+    uint32_t base; /* of an operand: where it lay in the stack */
     uint32_t word;
     unsigned character, size, bits;
 } Pointer;
@@ -32,7 +33,8 @@ enum {
 void strings_pop_count(Strings *s, bool optional);
 /* Pops the source and destination that it has, and gives both one size unless `mixed`. */
 void strings_pop_pointers(Strings *s, bool mixed);
-void strings_push_pointers(Strings *s);
+/* Leaves the pointers in the processor's registers, and if `updating` on the stack too. */
+void strings_finish(Strings *s, bool updating);
 /* Interrupts unless the word under the pointer may be used. */
 void strings_check(Strings *s, const Pointer *pointer);
 /* How many characters can be dealt with at once: those of the count that are left in the words

@@ -1,24 +1,40 @@
 /* Value call, name call, and the other operators that follow references. */
 #include "frontend/b7700/exec/reference.h"
 
-Word b7700_stack_descriptor(Exec *e, uint32_t number, Word p1, Word reference)
+Word b7700_find_stack(Exec *e, uint32_t number, Word p1)
 {
     uint32_t address = e->cpu->d[0] + 2;
     for (unsigned i = 0;; i++) { /* the stack vector's descriptor, then the stack's */
         Word descriptor = peek(e, address);
         require(e, tag_of(descriptor) == TAG_DESCRIPTOR);
-        if (!(descriptor & PRESENT)) {
-            if (p1 & P1_VALUE_CALL)
-                commit(e);
-            b7700_trap(e, PRESENCE, p1 & P1_VALUE_CALL,
-                       reference ? reference : copy_of(descriptor, address));
-        }
+        if (!(descriptor & PRESENT))
+            return copy_of(descriptor, address);
         if (i)
             return descriptor;
         if (number >= get(descriptor, EXTENT))
             b7700_trap(e, INVALID_INDEX, p1 & P1_NOT_RESTARTABLE, 0);
         address = get32(descriptor, ADDRESS) + number;
     }
+}
+
+Word b7700_stack_descriptor(Exec *e, uint32_t number, Word p1, Word reference)
+{
+    Word descriptor = b7700_find_stack(e, number, p1);
+    if (descriptor & PRESENT)
+        return descriptor;
+    if (p1 & P1_VALUE_CALL)
+        commit(e);
+    b7700_trap(e, PRESENCE, p1, reference ? reference : descriptor);
+}
+
+void b7700_ask_for(Exec *e, Word descriptor, const Item *other)
+{
+    if (!e->state->switches.presence_chart)
+        b7700_trap(e, PRESENCE, 0, descriptor);
+    if (other)
+        push_item(e, *other);
+    e->s = e->cpu->s;
+    b7700_trap(e, PRESENCE, P1_WANTS_REFERENCE, descriptor);
 }
 
 /* A frame that lies in another stack is described by the mark of the level above it. */
@@ -50,14 +66,6 @@ Word b7700_follow(Exec *e, Word reference, Target *target)
     }
 }
 
-static inline uint64_t index_within(Exec *e, Word descriptor, Item subscript)
-{
-    uint64_t index = (uint64_t)integer_of(e, subscript);
-    if (index >= get(descriptor, EXTENT))
-        fault(e, INVALID_INDEX);
-    return index;
-}
-
 Word b7700_index(Exec *e, Word descriptor, Item subscript)
 {
     static const uint16_t rows[8] = {256, 128, 3072, 2048, 1536, 1536, 1536, 1536};
@@ -66,7 +74,6 @@ Word b7700_index(Exec *e, Word descriptor, Item subscript)
     uint64_t index = index_within(e, descriptor, subscript);
     if (descriptor & SEGMENTED) {
         uint32_t address = get32(descriptor, ADDRESS) + (uint32_t)index / rows[size];
-        require_present(e, descriptor);
         Word row = load(e, address);
         require(e, tag_of(row) == TAG_DESCRIPTOR && !(row & INDEXED));
         descriptor = with(copy_of(row, address), SIZE, size) | (descriptor & READ_ONLY);

@@ -4,11 +4,29 @@
 
 #include "frontend/b7700/exec/exec.h"
 
-/* An indexed copy; of a segmented array, that of the row. */
+static inline uint64_t index_within(Exec *e, Word descriptor, Item subscript)
+{
+    uint64_t index = (uint64_t)integer_of(e, subscript);
+    if (index >= get(descriptor, EXTENT))
+        fault(e, INVALID_INDEX);
+    return index;
+}
+
+/* An indexed copy; of a segmented array, which must be present, that of the row. */
 Word b7700_index(Exec *e, Word descriptor, Item subscript);
 /* Calls the procedure that a reference leads to. The operator then runs again, on what it returns
  * and on its other operand, if it has one. */
 void b7700_enter_by_accident(Exec *e, Word pcw, Word reference, const Item *other);
+
+/* Interrupts for an absent descriptor; the operator will run again. By figure III-2-9 it leaves
+ * only its other operand on the stack, if it has one, and the handler returns the descriptor. */
+_Noreturn void b7700_ask_for(Exec *e, Word descriptor, const Item *other);
+
+static inline void ask_if_absent(Exec *e, Word descriptor, const Item *other)
+{
+    if (UNLIKELY(!(descriptor & PRESENT)))
+        b7700_ask_for(e, descriptor, other);
+}
 
 static inline uint32_t reference_address(Exec *e, Word reference, Word p1)
 {
@@ -52,7 +70,9 @@ static inline bool find_end(Exec *e, Word reference, const Item *other, bool wri
             require(e, is_word_descriptor(reference) && reference & INDEXED);
             if (writing)
                 require_writable(e, reference);
-            require_present(e, reference);
+            if (other && !writing) /* An index operator could not start from this descriptor. */
+                require_present(e, reference);
+            ask_if_absent(e, reference, other);
             end->address = element_address(reference);
         }
         end->last = reference;

@@ -1,5 +1,5 @@
 /* Linked list lookup, masked search and occurs index. */
-#include "frontend/b7700/exec/exec.h"
+#include "frontend/b7700/exec/reference.h"
 
 static int64_t linked_list(Exec *e, Word descriptor, int64_t index, Word argument)
 {
@@ -22,6 +22,8 @@ void b7700_exec_search(Exec *e, Op op, Word n)
     int64_t index = op == OP_LLLU ? integer_of(e, pop(e)) : 0;
     Word descriptor = pop(e).high;
     require(e, is_word_descriptor(descriptor) && (op == OP_SRCH || !(descriptor & INDEXED)));
+    if (op == OP_SRCH)
+        ask_if_absent(e, descriptor, NULL);
     require_present(e, descriptor);
     if (op == OP_LLLU) {
         Word argument = signed_integer(integer_of(e, pop(e))) & ones(28);

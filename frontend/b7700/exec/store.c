@@ -36,12 +36,12 @@ void b7700_exec_store(Exec *e, Op op, Word n)
         push_item(e, item);
 }
 
-static uint32_t direct_address(Exec *e, Word reference)
+static uint32_t direct_address(Exec *e, Word reference, const Item *other)
 {
     if (tag_of(reference) == TAG_REFERENCE)
         return reference_address(e, reference, 0);
     require(e, tag_of(reference) == TAG_DESCRIPTOR && reference & INDEXED);
-    require_present(e, reference);
+    ask_if_absent(e, reference, other);
     return element_address(reference);
 }
 
@@ -52,7 +52,7 @@ void b7700_exec_overwrite(Exec *e, Op op, Word n)
     Word reference = pop_pair(e, &item);
     if (tag_of(reference) == TAG_DESCRIPTOR)
         require_writable(e, reference);
-    uint32_t address = direct_address(e, reference);
+    uint32_t address = direct_address(e, reference, &item);
     Word old = op == OP_RDLK ? load(e, address) : 0;
     if (is_double(item.high) && op != OP_RDLK)
         store(e, address + 1, item.low);
@@ -67,7 +67,7 @@ void b7700_exec_load(Exec *e, Op op, Word n)
     Word reference = pop(e).high;
     bool plain =
         op == OP_LODT && tag_of(reference) != TAG_REFERENCE && tag_of(reference) != TAG_DESCRIPTOR;
-    uint32_t address = plain ? get32(reference, ADDRESS) : direct_address(e, reference);
+    uint32_t address = plain ? get32(reference, ADDRESS) : direct_address(e, reference, NULL);
     Word word = load(e, address);
     if (op == OP_LODT)
         push_item(e, (Item){word, is_double(word) ? load(e, address + 1) : 0});
@@ -89,12 +89,18 @@ void b7700_exec_index(Exec *e, Op op, Word n)
         descriptor = copy_of(end.word, end.address);
     }
     require(e, tag_of(descriptor) == TAG_DESCRIPTOR);
+    bool is_needed = descriptor & SEGMENTED || (op != OP_INDX && e->state->switches.presence_chart);
+    if (!(descriptor & (PRESENT | INDEXED)) && is_needed) {
+        index_within(e, descriptor, subscript);
+        b7700_ask_for(e, descriptor, &subscript);
+    }
     descriptor = b7700_index(e, descriptor, subscript);
     if (op == OP_INDX) {
         push(e, descriptor);
         return;
     }
-    uint32_t address = direct_address(e, descriptor);
+    require_present(e, descriptor); /* It may be a row, which is not what the operator was given. */
+    uint32_t address = element_address(descriptor);
     Word word = load(e, address);
     require(e,
             op == OP_NXLV ? is_operand(word) : tag_of(word) == TAG_DESCRIPTOR && !(word & INDEXED));

@@ -11,10 +11,9 @@ static void pass_source(Strings *s, unsigned length)
 static void end_while(Strings *s, Op op)
 {
     set_flag(s->e, TRUE_FALSE, s->count == 0);
-    if (updates(op)) {
-        strings_push_pointers(s);
+    strings_finish(s, updates(op));
+    if (updates(op))
         push(s->e, (Word)s->count);
-    }
 }
 
 /* Transfer or scan while a relation to a delimiter holds. */
@@ -70,7 +69,7 @@ void b7700_exec_table(Exec *e, Op op, Word n)
             strings_put(&s, character);
     }
     if (op == OP_TRNS)
-        strings_push_pointers(&s);
+        strings_finish(&s, true);
     else
         end_while(&s, op);
 }
@@ -87,8 +86,7 @@ void b7700_exec_transfer(Exec *e, Op op, Word n)
         pass_source(&s, length);
     }
     set_flag(e, TRUE_FALSE, true);
-    if (updates(op))
-        strings_push_pointers(&s);
+    strings_finish(&s, updates(op));
 }
 
 /* The relation is of the destination to the source. */
@@ -115,8 +113,7 @@ void b7700_exec_collate(Exec *e, Op op, Word n)
     if (!(e->cpu->status & DECIDED))
         set_flag(e, TRUE_FALSE, !empty && relation_holds(relation_of(op), 0, 0));
     set_flag(e, DECIDED, false);
-    if (updates(op))
-        strings_push_pointers(&s);
+    strings_finish(&s, updates(op));
 }
 
 static void align(Pointer *pointer)
@@ -167,8 +164,7 @@ void b7700_exec_words(Exec *e, Op op, Word n)
         if (given)
             pointer_skip(source, 48 / source->bits);
     }
-    if (updates(op))
-        strings_push_pointers(&s);
+    strings_finish(&s, updates(op));
 }
 
 /* Reads a few characters. It has nothing to show for a part of them, so if it is interrupted it
@@ -200,6 +196,7 @@ void b7700_exec_isolate(Exec *e, Op op, Word n)
     for (int64_t i = 0; i < s.count; i++)
         value = value << s.source.bits | characters[i];
     push_item(e, bits_item(value, s.count * s.source.bits > 48));
+    strings_finish(&s, false);
 }
 
 /* Pack, and input convert. A string of 4-bit digits may start with a sign, which is not counted. */
@@ -229,8 +226,7 @@ void b7700_exec_pack(Exec *e, Op op, Word n)
     push_item(e, !converts ? bits_item(value, wide)
                  : wide    ? b7700_double(number, true)
                            : (Item){b7700_single(number, true, true), 0});
-    if (op == OP_PACU || op == OP_ICVU)
-        strings_push_pointers(&s);
+    strings_finish(&s, op == OP_PACU || op == OP_ICVU);
 }
 
 /* The digits are the source, so that what is left of them goes back on the stack. */
@@ -245,7 +241,7 @@ void b7700_exec_unpack(Exec *e, Op op, Word n)
     Item digits = pop_operand(e);
     s.source.size = get(peek(e, e->cpu->s), SIZE) > SIZE_DOUBLE ? 0 : SIZE_BCL;
     strings_pop_pointers(&s, true);
-    s.source = (Pointer){digits, 0, 0, SIZE_DIGITS, 4};
+    s.source = (Pointer){.item = digits, .base = e->cpu->s + 2, .size = SIZE_DIGITS, .bits = 4};
     s.has_source = true;
     if (is_signed && s.destination.bits == 4 && s.count && !(e->cpu->status & DECIDED)) {
         strings_put(&s, negative ? 0xD : 0xC);
@@ -256,6 +252,5 @@ void b7700_exec_unpack(Exec *e, Op op, Word n)
                             (negative && s.count == 1 ? minus_zone : digit_zone)(&s.destination));
     set_flag(e, DECIDED, false);
     s.has_source = false;
-    if (updates(op))
-        strings_push_pointers(&s);
+    strings_finish(&s, updates(op));
 }

@@ -34,6 +34,8 @@ void b7700_exec_vector(Exec *e, Op op, Word n)
         cpu->pointer[i] = element_address(pointers[i]);
         cpu->increment[i] = increments[i] & ADDRESS_MASK;
     }
+    for (unsigned i = 0; i < PAIRS; i++)
+        cpu->pair[i] = PAIR_OF_VECTOR;
     cpu->length = length < 0 ? 0 : length & ADDRESS_MASK;
     cpu->pc = whole_word(cpu->pc);
     if (op == OP_VMOS && !cpu->length)

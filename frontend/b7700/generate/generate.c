@@ -1,7 +1,7 @@
 /* The data and the starting state of a generated program. */
 #include "frontend/b7700/generate/generate.h"
 
-#include "frontend/b7700/io/io.h"
+#include "frontend/b7700/io/queue.h"
 
 #define DESCRIPTOR (TAGGED(TAG_DESCRIPTOR) | PRESENT)
 #define MARK       (TAGGED(TAG_CONTROL) | ENTERED)
@@ -167,9 +167,9 @@ static void write_data(Writer *w)
 static void start_transfer(Writer *w, Vm *vm)
 {
     Word *memory = w->memory;
-    memory[0] = below(w, 4)
-                    ? LOCKED | placed(FIELD(43, 4), 10) | placed(CHANNEL, 12 + below(w, 3)) | IOCB
-                    : 0;
+    memory[0] = below(w, 4) ? LOCKED | placed(HOME_CODE, SYNCHRONOUS_IO) |
+                                  placed(CHANNEL, 12 + below(w, 3)) | IOCB
+                            : 0;
     memory[IOCB + IOCB_BUFFER] = placed(BUFFER_WORDS, 2) | DATA;
     memory[IOCB + IOCB_IOCW] = IOCW_EIGHT;
     memory[IOCB + IOCB_CDL] = placed(CDL_OPERATION, below(w, 2) ? 0x34 : 0x99);
@@ -189,19 +189,36 @@ static uint32_t any_room(Writer *w)
 static Cpu processor(Writer *w, unsigned stack)
 {
     uint32_t base = base_of(stack), frame = base + GLOBALS + CELLS;
-    return (Cpu){
-        .pc = start_of(MAIN),
-        .pbr = CODE,
-        .s = below(w, 32) ? frame + 1 : frame - 2,
-        .f = frame,
-        .bosr = below(w, 32) ? base : frame - 1,
-        .losr = frame + (any_room(w)),
-        .snr = stack,
-        .ll = 3,
-        .status = w->state | CODE_SEGMENT | (below(w, 4) ? 0 : random_next(w->random) & FLAGS),
-        .faults = below(w, 8) ? 0 : BIT(CHANNEL_0 + 1 + below(w, 2)),
-        .mask = below(w, 8) ? SPECIALS | EXTERNALS : 0,
-        .d = {BASE, base + 1, (below(w, 16) ? base : base_of(3 - stack)) + GLOBALS, frame}};
+    return (Cpu){.pc = start_of(MAIN),
+                 .pbr = CODE,
+                 .s = below(w, 32) ? frame + 1 : frame - 2,
+                 .f = frame,
+                 .bosr = below(w, 32) ? base : frame - 1,
+                 .losr = frame + (any_room(w)),
+                 .snr = stack,
+                 .ll = 3,
+                 .status =
+                     w->state | CODE_SEGMENT | (below(w, 4) ? 0 : random_next(w->random) & FLAGS),
+                 .faults = below(w, 8) ? 0 : BIT(CHANNEL_0 + 1 + below(w, 2)),
+                 .mask = below(w, 8) ? SPECIALS | EXTERNALS : 0,
+                 .d = {BASE, base + 1,
+                       (below(w, 16) ? base : base_of(stack == 1 ? 2 : 1)) + GLOBALS, frame}};
+}
+
+/* Each has the stack of its own number. */
+static void add_processors(Writer *w, Vm *vm, unsigned count)
+{
+    State *state = vm->state;
+    for (unsigned cpu = state->processors; cpu < count; cpu++) {
+        write_stack(w, cpu + 1);
+        state->cpu[cpu] = processor(w, cpu + 1);
+        vm->memory[base_of(cpu + 1)] = cpu + 1;
+        vm_set_running(vm, cpu, true);
+    }
+    state->processors = count;
+    vm->memory[BASE + STACK_VECTOR] = with(vm->memory[BASE + STACK_VECTOR], EXTENT, count + 1);
+    vm_schedule(vm, timer_event(count - 1), 1 + below(w, 40000));
+    b7700_find_limits(state);
 }
 
 void b7700_generate(Vm *vm, Random *random)
@@ -231,4 +248,9 @@ void b7700_generate(Vm *vm, Random *random)
     b7700_find_limits(state);
     start_transfer(w, vm);
     vm_schedule(vm, EVENT_TIMER, 1 + below(w, 40000));
+    if (state->processors == BASIC_PROCESSORS && below(w, 2))
+        add_processors(w, vm, BASIC_PROCESSORS + 1 + below(w, PROCESSORS - BASIC_PROCESSORS));
+    state->switches.presence_chart = below(w, 2);
+    if (!below(w, 3))
+        b7700_start_queues(w, vm);
 }

@@ -21,7 +21,7 @@ enum {
     EDITS = 0x890,
     FIRST_IMAGE = 0x900,
     TURN_TABLES = 0xA00,
-    STACKS = 0xC00, /* numbers 1 and 2 */
+    STACKS = 0xC00, /* numbers 1 and 2, and one for each further processor */
     STACK_WORDS = 0x400,
     GLOBALS = 3 /* from the base of each */
 };
@@ -91,6 +91,9 @@ void b7700_write_system_call(Writer *w);
 /* Writes the images and the tables, and then the part of the loop that goes on to the next turn. */
 void b7700_write_images(Writer *w);
 void b7700_write_turn(Writer *w);
+
+/* transfers.c */
+void b7700_start_queues(Writer *w, Vm *vm);
 
 /* statement.c */
 void b7700_write_operand(Writer *w);

@@ -63,7 +63,8 @@ static const char *const operands_of[OP_COUNT] = {
 
 static void push_operand(Writer *w, char kind)
 {
-    static const uint8_t registers[] = {2, 3, 36, 37, 38, 39, 40, 42, 44, 46, 47, 52, 53, 60};
+    static const uint8_t registers[] = {2,  3,  33, 34, 36, 37, 38, 39, 40,
+                                        42, 44, 46, 47, 49, 50, 52, 53, 60};
     if (kind == 'w' && !below(w, 3)) /* any word */
         load_cell(w, COUNTER + below(w, CELLS - COUNTER));
     else if (kind == 'n' || kind == 'w' || (kind == 's' && !below(w, 12)))

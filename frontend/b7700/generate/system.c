@@ -63,7 +63,7 @@ void b7700_write_system_call(Writer *w)
         b7700_write_syllable(w, UNASSIGNED_CODE);
         break;
     case 3:
-        b7700_write(w, OP_LT8, 2 + 2 * below(w, 3)); /* a bit for each processor */
+        b7700_write(w, OP_LT8, 2 + 2 * below(w, 127)); /* a bit for each channel but the first */
         b7700_write(w, OP_INCN, 0);
         break;
     case 4:

@@ -42,8 +42,8 @@ static Stretch next_stretch(Transfer *t, bool writing, size_t most)
     size_t place = backward ? total - 1 - t->moved : t->moved, first = place % per_word;
     size_t count = backward ? first + 1 : per_word - first;
     uint32_t address = (uint32_t)(get(job->buffer, ADDRESS) + place / per_word) & ADDRESS_MASK;
-    Word error = b7700_is_fitted(t->vm->state, 0, address)
-                     ? errors[b7700_failure(t->vm, 0, address, writing)]
+    Word error = b7700_is_fitted(t->vm->state, iom_channel(job->iom), address)
+                     ? errors[b7700_failure(t->vm, iom_channel(job->iom), address, writing)]
                      : RESULT_NO_MEMORY;
     t->result |= error;
     return (Stretch){address, (unsigned)first,
@@ -71,7 +71,7 @@ static size_t plain_words(const Transfer *t, size_t most)
         frame_bits(t->job) != 8 || (state->fail_kind && state->fail_address - first < words))
         return 0;
     for (size_t page = first >> PAGE_SHIFT; page << PAGE_SHIFT < end; page++)
-        if (!b7700_is_fitted(state, 0, (uint32_t)page << PAGE_SHIFT))
+        if (!b7700_is_fitted(state, iom_channel(t->job->iom), (uint32_t)page << PAGE_SHIFT))
             return 0;
     return words;
 }

@@ -1,4 +1,4 @@
-/* The input/output module (Reference Manual, chapter IV). */
+/* The input/output modules (Reference Manual, chapter IV). */
 #ifndef CORELIFT_FRONTEND_B7700_IO_IO_H
 #define CORELIFT_FRONTEND_B7700_IO_IO_H
 
@@ -44,7 +44,9 @@
 #define RESULT_FRAMES         FIELD(27, 3)
 
 /* The fail register (figure III-2-3). */
-#define FAIL_COMMAND       (BIT(12) | BIT(2))
+#define FAIL_MEMORY_CODE   FIELD(27, 3)
+#define FAIL_MEMORY        BIT(16)
+#define FAIL_COMMAND       (BIT(12) | FAIL_AT_HOME)
 #define FAIL_BUSY_CHANNEL  BIT(11)
 #define FAIL_SCAN_TIME_OUT (BIT(10) | BIT(7) | BIT(6))
 #define FAIL_TIME_OUT      BIT(10)
@@ -52,6 +54,7 @@
 #define FAIL_WALKING       BIT(5)
 #define FAIL_ENDING        BIT(4)
 #define FAIL_STARTING      BIT(3)
+#define FAIL_AT_HOME       BIT(2)
 
 enum {
     IOCB_NEXT,
@@ -91,43 +94,50 @@ enum {
 extern const UnitInfo b7700_units[UNIT_COUNT];
 
 /* io.c */
-void b7700_call_iom(Vm *vm, unsigned cpu);
+void b7700_call_iom(Vm *vm, Iom *iom, unsigned cpu);
 void b7700_io_event(Vm *vm, unsigned event);
 void b7700_attention(Vm *vm, unsigned unit);
 /* Whether a command, a job or a seek is under way. */
 bool b7700_iom_is_busy(const Vm *vm);
 
 /* jobs.c */
-void b7700_begin_job(Vm *vm, unsigned unit, uint32_t iocb, unsigned channel, bool synchronous);
+void b7700_begin_job(Vm *vm, Iom *iom, unsigned unit, uint32_t iocb, unsigned channel,
+                     bool synchronous);
 void b7700_finish_job(Vm *vm, unsigned unit);
 void b7700_end_seek(Vm *vm, unsigned unit);
 /* Starts the first job of a unit's queue, if it can. */
-void b7700_start_unit(Vm *vm, unsigned designate, bool commanded);
+void b7700_start_unit(Vm *vm, Iom *iom, unsigned designate, bool commanded);
 /* The same for every unit, or only for those that wait for a channel. */
-void b7700_resume_units(Vm *vm, bool only_waiting);
+void b7700_resume_units(Vm *vm, Iom *iom, bool only_waiting);
 
 /* queue.c */
 /* An error that belongs to no job goes to an IOCB queued for unit 0, or else to the home address.
  */
-void b7700_iom_fail(Vm *vm, Word reason, uint32_t address);
+void b7700_iom_fail(Vm *vm, const Iom *iom, Word reason, uint32_t address);
+/* Whether a word of the job map can be fetched. Any error is a failure, in this `mode`. */
+bool b7700_iom_can_read(Vm *vm, const Iom *iom, uint32_t address, Word mode);
+/* `cause` is CHANNEL_0 or IOM_ERROR, to which it adds the IOM's channel. */
+void b7700_interrupt_processor(Vm *vm, const Iom *iom, unsigned cpu, Cause cause);
 /* Tells software that a terminal asks to be read. */
 void b7700_change_status(Vm *vm);
 
 /* optimiser.c */
-void b7700_load_optimiser_flags(Vm *vm, Word command);
-void b7700_scan(Vm *vm, Word command, bool inward);
+void b7700_load_optimiser_flags(Vm *vm, Iom *iom, Word command);
+void b7700_scan(Vm *vm, Iom *iom, Word command, bool inward);
 /* Passes queued jobs through the optimiser, and starts those for which there are channels. */
-void b7700_serve_optimiser(Vm *vm);
+void b7700_serve_optimiser(Vm *vm, Iom *iom);
 
 /* load.c */
-void b7700_go_on_loading(Vm *vm, unsigned unit);
+void b7700_go_on_loading(Vm *vm, Iom *iom, unsigned unit);
 bool b7700_load(Vm *vm, unsigned unit, Error *error);
 /* A disk image that the load button can start. */
 bool b7700_boot_medium(const Vm *vm, Buffer *image, Error *error);
 
 /* units.c. A designate is a unit's number in the unit table. A search may give NO_UNIT. */
 unsigned b7700_designate(unsigned unit);
-unsigned b7700_unit_designated(unsigned designate);
+/* Tapes, disks and packs are on exchanges that every IOM shares. The rest are the first IOM's. */
+bool b7700_reaches(const Vm *vm, const Iom *iom, unsigned unit);
+unsigned b7700_unit_designated(const Vm *vm, const Iom *iom, unsigned designate);
 /* The one that a CDL word chooses, among those that share a control with `unit`. */
 unsigned b7700_unit_chosen(unsigned unit, Word cdl);
 /* The same on a channel's control; its first, if the word chooses none. */
@@ -186,22 +196,40 @@ uint64_t b7700_disk_latency(Vm *vm, Word address);
 /* pack.c */
 bool b7700_is_seeking(const Vm *vm, unsigned unit);
 
-static inline Iom *iom_of(const Vm *vm)
+static inline Iom *iom_numbered(const Vm *vm, unsigned number)
 {
-    return &((State *)vm->state)->iom;
+    return &((State *)vm->state)->iom[number];
 }
 
-static inline Word iom_read(const Vm *vm, uint64_t address)
+static inline unsigned number_of_iom(const Vm *vm, const Iom *iom)
 {
-    address &= ADDRESS_MASK;
-    return b7700_is_fitted(vm->state, 0, (uint32_t)address) ? vm->memory[address] : 0;
+    return (unsigned)(iom - iom_numbered(vm, 0));
 }
 
-static inline void iom_write(Vm *vm, uint64_t address, Word word)
+/* Its channel to the memory and the processors, and not one of its own to the units. */
+static inline unsigned requestor_of(const Vm *vm, const Iom *iom)
+{
+    return iom_channel(number_of_iom(vm, iom));
+}
+
+static inline Units *units_of(const Vm *vm)
+{
+    return &((State *)vm->state)->units;
+}
+
+static inline Word iom_read(const Vm *vm, const Iom *iom, uint64_t address)
 {
     address &= ADDRESS_MASK;
-    b7700_failure(vm, 0, (uint32_t)address, true);
-    if (b7700_is_fitted(vm->state, 0, (uint32_t)address))
+    return b7700_is_fitted(vm->state, requestor_of(vm, iom), (uint32_t)address)
+               ? vm->memory[address]
+               : 0;
+}
+
+static inline void iom_write(Vm *vm, const Iom *iom, uint64_t address, Word word)
+{
+    address &= ADDRESS_MASK;
+    b7700_failure(vm, requestor_of(vm, iom), (uint32_t)address, true);
+    if (b7700_is_fitted(vm->state, requestor_of(vm, iom), (uint32_t)address))
         vm_deposit(vm, address, word);
 }
 
@@ -217,7 +245,7 @@ static inline bool is_pack(unsigned unit)
 
 static inline Pack *pack_of(const Vm *vm, unsigned unit)
 {
-    return &iom_of(vm)->pack[(unit - UNIT_PK0) % PACKS];
+    return &units_of(vm)->pack[(unit - UNIT_PK0) % PACKS];
 }
 
 static inline unsigned unit_event(unsigned unit)

@@ -10,10 +10,11 @@ enum {
 };
 
 /* Words come with their tags: from the disk, or eleven to a card until one has an invalid punch. */
-static Job load_job(unsigned unit, uint32_t address)
+static Job load_job(unsigned iom, unsigned unit, uint32_t address)
 {
     Word iocw = IOCW_INPUT | IOCW_EIGHT | placed(IOCW_TAGS, TAGS_TRANSFERRED);
-    Job job = {.buffer = (address & ADDRESS_MASK) |
+    Job job = {.iom = (uint8_t)iom,
+               .buffer = (address & ADDRESS_MASK) |
                          placed(BUFFER_WORDS, unit == UNIT_CR ? CARD_WORDS : LOAD_WORDS),
                .iocw = iocw,
                .cdl = placed(CDL_OPERATION, unit == UNIT_CR ? READ_EBCDIC_CARD : READ_DISK)};
@@ -22,19 +23,18 @@ static Job load_job(unsigned unit, uint32_t address)
     return job;
 }
 
-void b7700_go_on_loading(Vm *vm, unsigned unit)
+void b7700_go_on_loading(Vm *vm, Iom *iom, unsigned unit)
 {
-    Iom *iom = iom_of(vm);
-    Job *job = &iom->job[unit];
+    Job *job = &units_of(vm)->job[unit];
     Word result = b7700_do_job(vm, unit, job);
     if (unit == UNIT_CR && !(result & RESULT_EXCEPTION)) {
-        *job = load_job(unit, get32(job->buffer, ADDRESS) + CARD_WORDS);
+        *job = load_job(job->iom, unit, get32(job->buffer, ADDRESS) + CARD_WORDS);
         vm_schedule(vm, unit_event(unit), vm_now(vm) + b7700_job_clocks(vm, unit, job));
         return;
     }
     *job = (Job){0};
     iom->loading = 0;
-    b7700_signal(vm, iom->caller, CHANNEL_0);
+    b7700_interrupt_processor(vm, iom, iom->caller, CHANNEL_0);
 }
 
 /* It will start at word 8 of the selected segment of memory, with its stack there too. */
@@ -52,8 +52,8 @@ static void clear_processor(Vm *vm, unsigned number, uint32_t base)
 bool b7700_load(Vm *vm, unsigned unit, Error *error)
 {
     const char *name = b7700_units[unit].name;
-    Iom *iom = iom_of(vm);
     State *state = vm->state;
+    unsigned loader = state->switches.load_iom;
     uint32_t base = state->switches.load_segment << PAGE_SHIFT;
     if (unit != UNIT_CR && unit != UNIT_DK && (unit < UNIT_EU0 || unit >= UNIT_TD0))
         return error_set(error, "the load button reads CR, DK, EU0 or EU1, not %s", name);
@@ -61,19 +61,26 @@ bool b7700_load(Vm *vm, unsigned unit, Error *error)
         return error_set(error, "load_segment lies beyond the end of memory");
     if (state->switches.load_processor >= state->processors)
         return error_set(error, "load_processor names a processor that is not there");
+    if (loader >= fitted_ioms(state))
+        return error_set(error, "load_iom names an IOM that is not there");
+    if (!b7700_reaches(vm, &state->iom[loader], unit))
+        return error_set(error, "only the first IOM has %s, and load_iom names another", name);
     if (!unit_ready(vm, unit))
         return error_set(error, "cannot load from %s, which is empty; use --attach %s=FILE", name,
                          name);
     for (unsigned event = 0; event < EVENT_COUNT; event++)
         vm_cancel(vm, event);
-    for (unsigned cpu = 0; cpu < PROCESSORS; cpu++)
+    b7700_clear_modules(state);
+    for (unsigned cpu = 0; cpu < described_processors(state); cpu++)
         clear_processor(vm, cpu, base);
-    *iom = (Iom){.home = base,
-                 .caller = (uint8_t)state->switches.load_processor,
-                 .inhibited = true,
-                 .loading = (uint8_t)(1 + unit)};
-    iom->job[unit] = load_job(unit, base);
-    vm_schedule(vm, unit_event(unit), vm_cycles(vm) + b7700_job_clocks(vm, unit, &iom->job[unit]));
+    for (unsigned iom = 0; iom < fitted_ioms(state); iom++)
+        state->iom[iom] = (Iom){
+            .home = base, .caller = (uint8_t)state->switches.load_processor, .inhibited = true};
+    state->iom[loader].loading = (uint8_t)(1 + unit);
+    state->units = (Units){0};
+    Job *job = &state->units.job[unit];
+    *job = load_job(loader, unit, base);
+    vm_schedule(vm, unit_event(unit), vm_cycles(vm) + b7700_job_clocks(vm, unit, job));
     return true;
 }
 

@@ -1,6 +1,6 @@
 /* The disk file optimiser, as the IOM sees it over the scan bus (chapter IV, sections 1 and 2, and
  * appendix K). It holds the disk addresses of jobs, and gives back the one that the disks will
- * reach first. There is one, number 0, connected directly to units 64 to 73. */
+ * reach first. There is one, number 0, connected directly to units 64 to 73. The IOMs share it. */
 #include "frontend/b7700/io/queue.h"
 
 /* The scan address, in a command. */
@@ -45,13 +45,13 @@ enum {
 
 static Optimiser *optimiser_of(const Vm *vm)
 {
-    return &iom_of(vm)->optimiser;
+    return &units_of(vm)->optimiser;
 }
 
-void b7700_load_optimiser_flags(Vm *vm, Word command)
+void b7700_load_optimiser_flags(Vm *vm, Iom *iom, Word command)
 {
-    optimiser_of(vm)->on = switches_of(vm)->optimiser && command & FLAG_0;
-    b7700_serve_optimiser(vm);
+    iom->optimiser_on = switches_of(vm)->optimiser && command & FLAG_0;
+    b7700_serve_optimiser(vm, iom);
 }
 
 static unsigned nearest(Vm *vm)
@@ -99,19 +99,19 @@ static Word scan_in(Vm *vm, unsigned function)
            ATTENTION;
 }
 
-void b7700_scan(Vm *vm, Word command, bool inward)
+void b7700_scan(Vm *vm, Iom *iom, Word command, bool inward)
 {
     Optimiser *optimiser = optimiser_of(vm);
-    uint32_t home = iom_of(vm)->home;
+    uint32_t home = iom->home;
     unsigned function = get32(command, FUNCTION);
     bool addressed = (get(command, EU_GROUP) == GROUP && !(command & INDIRECT)) ||
                      (inward && function == FETCH_REPORT);
-    bool answers = optimiser->on && get(command, DEVICE_TYPE) == OPTIMISER_TYPE && addressed;
+    bool answers = iom->optimiser_on && get(command, DEVICE_TYPE) == OPTIMISER_TYPE && addressed;
     Word failure = 0;
     if (answers && inward && function) {
-        iom_write(vm, home + 1, scan_in(vm, function));
+        iom_write(vm, iom, home + 1, scan_in(vm, function));
     } else if (answers && function == STORE_WORD) {
-        failure = store_word(optimiser, iom_read(vm, home + 1));
+        failure = store_word(optimiser, iom_read(vm, iom, home + 1));
     } else if (answers && function == CLEAR_STACK) {
         while (optimiser->count)
             take(optimiser, 0);
@@ -119,57 +119,56 @@ void b7700_scan(Vm *vm, Word command, bool inward)
         failure = FAIL_SCAN_TIME_OUT;
     }
     if (failure)
-        b7700_iom_fail(vm, failure, home);
+        b7700_iom_fail(vm, iom, failure, home);
     else
-        b7700_serve_optimiser(vm);
+        b7700_serve_optimiser(vm, iom);
 }
 
 /* Moves jobs from the optimiser's queue to its stack. One that it refuses stays first in the queue,
  * which stops as it does for any exception. */
-static void scan_jobs_out(Vm *vm)
+static void scan_jobs_out(Vm *vm, const Iom *iom)
 {
     Optimiser *optimiser = optimiser_of(vm);
-    uint32_t entry = iom_of(vm)->table + optimiser->queue, iocb;
-    while (optimiser->count < OPTIMISER_WORDS && !(iom_read(vm, entry) & UNIT_ERROR) &&
-           (iocb = first_iocb(vm, optimiser->queue))) {
-        Word cdl = iom_read(vm, iocb + IOCB_CDL);
+    uint32_t entry = iom->table + iom->optimiser_queue, iocb;
+    while (optimiser->count < OPTIMISER_WORDS && !(iom_read(vm, iom, entry) & UNIT_ERROR) &&
+           (iocb = first_iocb(vm, iom, iom->optimiser_queue))) {
+        Word cdl = iom_read(vm, iom, iocb + IOCB_CDL);
         Word failure =
             get(cdl, CDL_EU_GROUP) == GROUP && !(cdl & TAGGED(4))
                 ? store_word(optimiser, placed(CONTROL_IOCB, iocb) | b7700_disk_address(cdl))
                 : FAIL_SCAN_TIME_OUT;
         if (failure) {
-            iom_write(vm, entry, iom_read(vm, entry) | UNIT_ERROR);
-            b7700_iom_fail(vm, failure, iocb);
+            iom_write(vm, iom, entry, iom_read(vm, iom, entry) | UNIT_ERROR);
+            b7700_iom_fail(vm, iom, failure, iocb);
             return;
         }
-        b7700_dequeue(vm, optimiser->queue);
+        b7700_dequeue(vm, iom, iom->optimiser_queue);
     }
 }
 
 /* A job whose disk is not free goes back to the optimiser's queue, until another job ends. */
-static void scan_jobs_in(Vm *vm)
+static void scan_jobs_in(Vm *vm, Iom *iom)
 {
-    const Iom *iom = iom_of(vm);
     Optimiser *optimiser = optimiser_of(vm);
-    Word exchange = iom_read(vm, iom->table + optimiser->queue);
+    Word exchange = iom_read(vm, iom, iom->table + iom->optimiser_queue);
     while (optimiser->count && b7700_free_channel(iom, exchange) != NO_CHANNEL) {
         uint32_t iocb = take(optimiser, nearest(vm));
-        Word cdl = iom_read(vm, iocb + IOCB_CDL);
+        Word cdl = iom_read(vm, iom, iocb + IOCB_CDL);
         unsigned designate = get32(cdl, CDL_EU_GROUP) << 4 | get32(cdl, CDL_EU_POSITION);
-        if (iom_read(vm, iom->table + designate) & (LOCKED | UNIT_BUSY | UNIT_ERROR) ||
-            b7700_has_job(vm, designate)) {
-            b7700_enqueue(vm, optimiser->queue, iocb);
+        if (iom_read(vm, iom, iom->table + designate) & (LOCKED | UNIT_BUSY | UNIT_ERROR) ||
+            b7700_has_job(vm, iom, designate)) {
+            b7700_enqueue(vm, iom, iom->optimiser_queue, iocb);
         } else {
-            iom_write(vm, iom->heads + designate, iocb);
-            b7700_start_first(vm, designate, b7700_free_channel(iom, exchange));
+            iom_write(vm, iom, iom->heads + designate, iocb);
+            b7700_start_first(vm, iom, designate, b7700_free_channel(iom, exchange));
         }
     }
 }
 
-void b7700_serve_optimiser(Vm *vm)
+void b7700_serve_optimiser(Vm *vm, Iom *iom)
 {
-    if (optimiser_of(vm)->on && optimiser_of(vm)->queue && !iom_of(vm)->inhibited) {
-        scan_jobs_out(vm);
-        scan_jobs_in(vm);
+    if (iom->optimiser_on && iom->optimiser_queue && !iom->inhibited) {
+        scan_jobs_out(vm, iom);
+        scan_jobs_in(vm, iom);
     }
 }

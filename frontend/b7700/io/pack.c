@@ -129,7 +129,7 @@ static bool read_address(Transfer *t)
 
 static void make_test_data(const Transfer *t, uint8_t data[FULL_TRACK_BYTES])
 {
-    unsigned pattern = t->job->cdl & USE_PATTERN ? iom_of(t->vm)->pack_pattern : 0;
+    unsigned pattern = t->job->cdl & USE_PATTERN ? units_of(t->vm)->pack_pattern : 0;
     for (unsigned i = 0; i < FULL_TRACK_BYTES; i++)
         data[i] = (uint8_t)(i % 2 ? pattern : pattern >> 8);
 }
@@ -144,7 +144,7 @@ static void initialise(Transfer *t)
             t->result |= DATA_ERROR;
             return;
         }
-        iom_of(t->vm)->pack_pattern = (uint16_t)(t->frames.data[0] << 8 | t->frames.data[1]);
+        units_of(t->vm)->pack_pattern = (uint16_t)(t->frames.data[0] << 8 | t->frames.data[1]);
     }
     make_test_data(t, data);
     for (; sector.track < end_track(t->job); sector.track++) {

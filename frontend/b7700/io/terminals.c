@@ -28,7 +28,7 @@ bool b7700_requests_input(const Vm *vm, unsigned unit)
 
 void b7700_line_typed(Vm *vm, unsigned unit)
 {
-    const Job *job = &iom_of(vm)->job[unit];
+    const Job *job = &units_of(vm)->job[unit];
     if (unit != UNIT_SPO || !job->busy || get(job->cdl, CDL_OPERATION) != READ)
         b7700_change_status(vm);
     else if (vm->core.due[unit_event(unit)] == VM_NEVER)

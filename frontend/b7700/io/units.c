@@ -71,10 +71,17 @@ unsigned b7700_designate(unsigned unit)
     return control->first_designate + unit - control->first_unit;
 }
 
-unsigned b7700_unit_designated(unsigned designate)
+bool b7700_reaches(const Vm *vm, const Iom *iom, unsigned unit)
+{
+    return unit != NO_UNIT && (!number_of_iom(vm, iom) || b7700_units[unit].kind == UNIT_TAPE ||
+                               b7700_units[unit].kind == UNIT_DISK);
+}
+
+unsigned b7700_unit_designated(const Vm *vm, const Iom *iom, unsigned designate)
 {
     for (const Control *control = controls; control < controls + LENGTH(controls); control++)
-        if (designate - control->first_designate < control->units)
+        if (designate - control->first_designate < control->units &&
+            b7700_reaches(vm, iom, control->first_unit))
             return control->first_unit + designate - control->first_designate;
     return NO_UNIT;
 }

@@ -212,7 +212,7 @@ void b7700_lift_exit(Lift *l, Op op, Word n)
         ir_require(ir, ir_ne(ir, frame, ir_addi(ir, ir_get(ir, BOSR), 1)), GUARD_BOTTOM_OF_STACK);
     if (ir_declined(ir))
         return;
-    Value f = b7700_guard_lower_frame(l, ir_sub(ir, frame, ir_field(ir, mark, DF)));
+    Value f = b7700_guard_callers_frame(l, ir_sub(ir, frame, ir_field(ir, mark, DF)));
     trace_display(l, get32(known, LEVEL), entered_frame(l, f, get32(known, LEVEL)), 0, l->ll + 1);
     ir_set(ir, STATUS, ir_andi(ir, rcw, FLAGS | CONTROL_STATE | mask_of(SEGMENT)));
     ir_set(ir, S, b7700_guard_address(l, ir_subi(ir, frame, 1)));

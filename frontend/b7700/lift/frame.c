@@ -97,13 +97,26 @@ static Value is_above_bottom(Lift *l, Value frame)
     return ir_gts(l->ir, frame, ir_addi(l->ir, b7700_stack_base(l), 1));
 }
 
+static bool guard_if_above_bottom(Lift *l, Value frame)
+{
+    if (!l->roomy || !ir_guard_if_true(l->ir, is_above_bottom(l, frame), GUARD_BOTTOM_OF_STACK))
+        return false;
+    assume_room(l, frame);
+    ir_assume(l->ir, is_above_bottom(l, frame)); /* It is now known as an unsigned comparison. */
+    return true;
+}
+
 Value b7700_guard_lower_frame(Lift *l, Value frame)
 {
-    if (l->roomy && ir_guard_if_true(l->ir, is_above_bottom(l, frame), GUARD_BOTTOM_OF_STACK)) {
-        assume_room(l, frame);
-        ir_assume(l->ir,
-                  is_above_bottom(l, frame)); /* It is now known as an unsigned comparison. */
-    }
+    guard_if_above_bottom(l, frame);
+    return b7700_guard_address(l, frame);
+}
+
+Value b7700_guard_callers_frame(Lift *l, Value frame)
+{
+    Ir *ir = l->ir;
+    if (!guard_if_above_bottom(l, frame))
+        ir_require(ir, ir_ne(ir, frame, ir_addi(ir, ir_get(ir, BOSR), 1)), GUARD_BOTTOM_OF_STACK);
     return b7700_guard_address(l, frame);
 }
 

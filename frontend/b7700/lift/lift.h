@@ -45,6 +45,7 @@ typedef struct {
 #define STATUS                 REGISTER(status, 48)
 #define FAULTS                 REGISTER(faults, CAUSE_COUNT)
 #define INTERRUPT_MASK         REGISTER(mask, CAUSE_COUNT)
+#define PAIR(i)                REGISTER(pair[i], PAIR_BITS)
 #define DISPLAY(level)         REGISTER(d[level], 20)
 
 enum {
@@ -109,6 +110,8 @@ void b7700_note_mark(Lift *l);
 void b7700_note_frame(Lift *l, bool returning);
 /* Guards the address of a frame that is no higher than the operator's own. */
 Value b7700_guard_lower_frame(Lift *l, Value frame);
+/* The same for the mark that a return goes back to, which must not be the lowest of its stack. */
+Value b7700_guard_callers_frame(Lift *l, Value frame);
 
 /* ---- control.c ---- */
 

@@ -56,15 +56,26 @@ static Pointer pop_destination(Lift *l, const Pointer *source, bool is_written)
     return destination;
 }
 
-static void push_pointer(Lift *l, const Pointer *pointer, Value moved)
+static void set_pair(Lift *l, unsigned pair, Value base, Value index)
+{
+    Ir *ir = l->ir;
+    Value both = ir_or(ir, ir_placed(ir, ADDRESS, base), ir_placed(ir, EXTENT, index));
+    ir_set(ir, PAIR(pair), ir_ori(ir, both, PAIR_OF_STRING));
+}
+
+/* Leaves a pointer, moved on, in its pair of registers, and if `updating` on the stack too. */
+static void finish_pointer(Lift *l, unsigned pair, const Pointer *pointer, Value moved,
+                           bool updating)
 {
     Ir *ir = l->ir;
     if (ir_declined(ir))
         return;
     Value place = ir_add(ir, pointer->character, moved),
-          words = ir_divi(ir, place, pointer->per_word);
-    Value word = ir_with(ir, ir_ori(ir, pointer->descriptor, INDEXED), WORD_INDEX,
-                         ir_add(ir, pointer->word, words));
+          words = ir_divi(ir, place, pointer->per_word), index = ir_add(ir, pointer->word, words);
+    set_pair(l, pair, pointer->descriptor, index);
+    if (!updating)
+        return;
+    Value word = ir_with(ir, ir_ori(ir, pointer->descriptor, INDEXED), WORD_INDEX, index);
     b7700_push(
         l, ir_with(ir, word, CHARACTER, ir_sub(ir, place, ir_muli(ir, words, pointer->per_word))));
 }
@@ -194,18 +205,18 @@ void b7700_lift_while(Lift *l, Op op, Word n)
             destination = moves ? pop_destination(l, &source, true) : source;
     Value taken = pass(l, &source, moves ? &destination : NULL, count, relation_of(op), delimiter);
     set_status_bit(l, TRUE_FALSE, ir_eq(ir, taken, count));
-    if (!updates(op))
-        return;
     if (moves)
-        push_pointer(l, &destination, taken);
-    push_pointer(l, &source, taken);
-    b7700_push(l, ir_andi(ir, ir_sub(ir, count, taken), ADDRESS_MASK));
+        finish_pointer(l, PAIR_DESTINATION, &destination, taken, updates(op));
+    finish_pointer(l, PAIR_SOURCE, &source, taken, updates(op));
+    if (updates(op))
+        b7700_push(l, ir_andi(ir, ir_sub(ir, count, taken), ADDRESS_MASK));
 }
 
 void b7700_lift_transfer(Lift *l, Op op, Word n)
 {
     (void)n;
     Value count = pop_count(l);
+    Value place_in_stack = ir_get(l->ir, S);
     Lifted given = b7700_pop(l);
     Pointer destination = pointer_of(l, b7700_pop(l).high, true), source = destination;
     source.descriptor = given.high;
@@ -215,10 +226,11 @@ void b7700_lift_transfer(Lift *l, Op op, Word n)
     ir_decline_unless(l->ir, source.bits == destination.bits);
     pass(l, &source, &destination, count, ANY_ORDER, count);
     set_status_bit(l, TRUE_FALSE, number(l, 1));
-    if (updates(op)) {
-        push_pointer(l, &destination, count);
-        push_pointer(l, &source, count);
-    }
+    finish_pointer(l, PAIR_DESTINATION, &destination, count, updates(op));
+    if (source.is_operand)
+        set_pair(l, PAIR_SOURCE, place_in_stack, number(l, 0));
+    else
+        finish_pointer(l, PAIR_SOURCE, &source, count, updates(op));
 }
 
 /* `first` and `second` come to be the first windows that differ. */
@@ -247,15 +259,14 @@ void b7700_lift_collate(Lift *l, Op op, Word n)
     }
     if (ir_declined(ir))
         return;
-    ir_charge_value(ir,
-                    ir_muli(ir, updates(op) ? ir_andi(ir, count, 63) : passed, CHARACTER_CLOCKS));
+    if (updates(op))
+        passed = ir_andi(ir, count, 63);
+    ir_charge_value(ir, ir_muli(ir, passed, CHARACTER_CLOCKS));
     set_status_bit(
         l, TRUE_FALSE,
         ir_and(ir, ir_nei(ir, count, 0), relation_value(ir, relation_of(op), first, second)));
-    if (updates(op)) {
-        push_pointer(l, &destination, count);
-        push_pointer(l, &source, count);
-    }
+    finish_pointer(l, PAIR_DESTINATION, &destination, passed, updates(op));
+    finish_pointer(l, PAIR_SOURCE, &source, passed, updates(op));
 }
 
 void b7700_lift_isolate(Lift *l, Op op, Word n)
@@ -268,13 +279,18 @@ void b7700_lift_isolate(Lift *l, Op op, Word n)
     ir_charge_value(ir, ir_muli(ir, ir_andi(ir, count, 15), CHARACTER_CLOCKS));
     b7700_push(l, ir_shr(ir, window(l, &source, 0),
                          ir_sub(ir, number(l, 48), ir_muli(ir, count, source.bits))));
+    finish_pointer(l, PAIR_SOURCE, &source, count, false);
 }
 
-/* The address that a descriptor of words, not of characters, points at. */
-static Value pop_word_address(Lift *l, bool is_written)
+/* The address that a descriptor of words, not of characters, points at. Its pair of registers is
+ * left as it will be after so many words. */
+static Value pop_word_address(Lift *l, unsigned pair, uint64_t words)
 {
     Value descriptor = b7700_pop(l).high;
-    ir_decline_unless(l->ir, get(pin_pointer(l, descriptor, is_written), SIZE) <= SIZE_DOUBLE);
+    Word known = pin_pointer(l, descriptor, pair == PAIR_DESTINATION);
+    ir_decline_unless(l->ir, get(known, SIZE) <= SIZE_DOUBLE);
+    Value index = known & INDEXED ? ir_field(l->ir, descriptor, EXTENT) : number(l, 0);
+    set_pair(l, pair, descriptor, ir_addi(l->ir, index, words));
     return b7700_element_address(l, descriptor);
 }
 
@@ -285,7 +301,8 @@ void b7700_lift_words(Lift *l, Op op, Word n)
     Value count = pop_count(l);
     ir_decline_unless(ir, !updates(op) && ir_sample(ir, count) <= MOST_WORDS);
     uint64_t words = ir_pin(ir, count, GUARD_LENGTH_OF_STRING);
-    Value from = pop_word_address(l, false), to = pop_word_address(l, true);
+    Value from = pop_word_address(l, PAIR_SOURCE, words),
+          to = pop_word_address(l, PAIR_DESTINATION, words);
     for (uint64_t i = 0; i < words && !ir_declined(ir); i++) {
         Value word = load_word(l, ir_addi(ir, from, i));
         if (op == OP_TWSD)

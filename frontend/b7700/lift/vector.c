@@ -34,6 +34,8 @@ void b7700_lift_vector(Lift *l, Op op, Word n)
     for (unsigned i = 0; i < 3; i++)
         ir_set(ir, POINTER(i), ir_andi(ir, b7700_element_address(l, pointers[i]), ADDRESS_MASK));
     ir_set(ir, LENGTH_LEFT, length);
+    for (unsigned i = 0; i < PAIRS; i++)
+        ir_set(ir, PAIR(i), number(l, PAIR_OF_VECTOR));
     l->next = with(with(l->next, KEY_PC, whole_word(get32(l->next, KEY_PC))), KEY_MODE,
                    (op == OP_VMOS ? MODE_ONE_WORD : MODE_WORDS) | (counted ? MODE_COUNTED : 0));
 }

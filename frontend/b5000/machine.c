@@ -46,7 +46,9 @@ static const StateField fields[] = {
     STATE_FIELD(State, memory_words, 16), STATE_FIELD(State, processors, 2),
     STATE_FIELD(State, channels, 3), STATE_FIELD(State, disk_units, 4),
     STATE_FIELD(State, stop_operator, 1), STATE_FIELD(State, timer, 1),
-    STATE_FIELD(State, trap_undefined, 1)};
+    STATE_FIELD(State, trap_undefined, 1),
+    STATE_FIELD(State, slow_readers, 1, .optional = 1), STATE_FIELD(State, slow_punch, 1, .optional = 1),
+    STATE_FIELD(State, low_density, 1, .optional = 1), STATE_FIELD(State, end_of_file, 1, .optional = 1)};
 
 #define PROCESSOR_CAUSES(at, who) \
     [(at)] = who "memory parity", who "invalid address", who "stack overflow", \
@@ -73,7 +75,11 @@ static const Setting settings[] = {
     {"disk_units", "electronics units on each disk control", 1, 1, MOST_DISK_UNITS, 0},
     {"stop_operator", "panel switch: ZP1 halts", 0, 0, 1, 0},
     {"timer", "panel switch: the timer interrupts", 1, 0, 1, 0},
-    {"trap_undefined", "stop at an undefined syllable", 0, 0, 1, 0}};
+    {"trap_undefined", "stop at an undefined syllable", 0, 0, 1, 0},
+    {"slow_readers", "B 122 card readers, of 200 cards a minute", 0, 0, 1, 0},
+    {"slow_punch", "a B 303 card punch, of 100 cards a minute", 0, 0, 1, 0},
+    {"low_density", "tapes have 200 frames to the inch", 0, 0, 1, 0},
+    {"end_of_file", "reader switch: an empty hopper is the end of a file", 0, 0, 1, 0}};
 /* clang-format on */
 
 static const Space memory = {"mem", 0, MEMORY_WORDS, 48, 8, 16, 8, 5};
@@ -81,9 +87,10 @@ static const Space memory = {"mem", 0, MEMORY_WORDS, 48, 8, 16, 8, 5};
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
 {
     State *state = vm->state;
-    uint64_t *const members[] = {&state->memory_words,  &state->processors,    &state->channels,
-                                 &state->disk_units,    &state->stop_operator, &state->timer,
-                                 &state->trap_undefined};
+    uint64_t *const members[] = {&state->memory_words,   &state->processors,    &state->channels,
+                                 &state->disk_units,     &state->stop_operator, &state->timer,
+                                 &state->trap_undefined, &state->slow_readers,  &state->slow_punch,
+                                 &state->low_density,    &state->end_of_file};
     if (members[setting] == &state->memory_words && value % MODULE_WORDS)
         return error_set(error, "memory comes in modules of %d words", MODULE_WORDS);
     *members[setting] = value;
@@ -198,9 +205,9 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 }
 
 /* clang-format off */
-#define MODEL(title, text, units_fitted) { \
+#define MODEL(title, text, units_fitted, timing) { \
     .name = (title), .description = (text), .cycles_per_second = CYCLES_PER_SECOND, \
-    .timing_version = 1, .step_nanoseconds = 7, .memory_words = MEMORY_WORDS, .word_bits = 48, .spaces = &memory, \
+    .timing_version = (timing), .step_nanoseconds = 7, .memory_words = MEMORY_WORDS, .word_bits = 48, .spaces = &memory, \
     .space_count = 1, .state_size = sizeof(State), .fields = fields, \
     .field_count = LENGTH(fields), .processor_count = 2, .quantum = 4096, .registers = registers, \
     .register_count = LENGTH(registers), .opcode_names = b5000_op_names, .opcode_count = OP_COUNT, \
@@ -220,5 +227,5 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .decode = b5000_decode, .lift = b5000_lift, .generate = b5000_generate}
 /* clang-format on */
 
-const Machine b5000_machine = MODEL("b5000", "Burroughs B5000 (1961)", UNIT_DKA);
-const Machine b5500_machine = MODEL("b5500", "Burroughs B5500 (1964)", UNIT_COUNT);
+const Machine b5000_machine = MODEL("b5000", "Burroughs B5000 (1961)", UNIT_DKA, 2);
+const Machine b5500_machine = MODEL("b5500", "Burroughs B5500 (1964)", UNIT_COUNT, 1);

@@ -90,6 +90,7 @@ typedef struct {
     /* The set-up. */
     uint64_t b5500, memory_words, processors, channels, disk_units;
     uint64_t stop_operator, timer, trap_undefined;
+    uint64_t slow_readers, slow_punch, low_density, end_of_file;
 } State;
 
 /* A key is the pc and these flags, with R, MSFF and SALF where a mark stack word has them. In

@@ -1,7 +1,10 @@
 /* Burroughs' Mark XIII cold start. The deck is not ours to keep: it is tools/COLDSTART-XIII.card in
- * retro-b5500, and its path is this program's argument or $CORELIFT_COLD_START. */
-#include "devices/unit.h"
+ * retro-b5500, and its path is this program's argument or $CORELIFT_COLD_START. The deck that
+ * dumps memory to tape, DUMPTAP-XIII.card, lies beside it. */
+#include "devices/console.h"
+#include "devices/tape.h"
 #include "frontend/b5000/b5000.h"
+#include "frontend/b5000/io/io.h"
 #include "support/file.h"
 #include "support/text.h"
 #include "tests/support/guest.h"
@@ -63,7 +66,70 @@ static void assert_disk(Guest *guest)
     guest_free(reader);
 }
 
-TEST(cold_start_then_disk_load)
+enum {
+    DUMP_BLOCK_WORDS = 512,
+    FIRST_PLANTED = 010000 /* above the dump program and its buffers */
+};
+
+static uint64_t planted_word(uint64_t address)
+{
+    return address * UINT64_C(0x9E3779B97F4A7C15) >> 16;
+}
+
+static uint64_t word_of_block(const TapeBlock *block, size_t index)
+{
+    uint64_t word = 0;
+    for (size_t i = 0; i < 8; i++)
+        word = word << 6 | block->frames[8 * index + i];
+    return word;
+}
+
+/* After the label and a mark, each block has an address and the 512 words that start there. */
+static void assert_dump(Vm *vm, unsigned unit)
+{
+    TapeBlock block;
+    assert_int_equal(tape_position(vm, unit), 0);
+    assert_int_equal(tape_read(vm, unit, false, &block), TAPE_OK);
+    assert_int_equal(block.count, 80);
+    assert_int_equal(tape_read(vm, unit, false, &block), TAPE_MARK);
+    for (uint64_t first = 0; first < MEMORY_WORDS; first += DUMP_BLOCK_WORDS) {
+        assert_int_equal(tape_read(vm, unit, false, &block), TAPE_OK);
+        assert_int_equal(block.count, 8 * (1 + DUMP_BLOCK_WORDS));
+        assert_int_equal(word_of_block(&block, 0), first);
+        for (size_t i = 0; i < DUMP_BLOCK_WORDS && first >= FIRST_PLANTED; i++)
+            assert_int_equal(word_of_block(&block, 1 + i), planted_word(first + i));
+    }
+}
+
+/* DUMPTAP asks for a tape, dumps memory to it, and loads the system from the disk again. */
+static void dump_to_tape(const Guest *started)
+{
+    Guest *guest = guest_create(&b5500_machine);
+    const char *name = strrchr(deck, '/');
+    Buffer path = {0};
+    Error error;
+    buffer_printf(&path, "%.*sDUMPTAP-XIII.card", name ? (int)(name + 1 - deck) : 0, deck);
+    for (EngineKind i = ENGINE_INTERP; i <= ENGINE_EAGER; i++) {
+        must(devices_fork(guest_vm(guest, i), guest_vm(started, i), &error), &error);
+        unit_detach(guest_vm(guest, i), UNIT_CRA); /* the cold start leaves cards for the MCP */
+    }
+    for (uint64_t address = FIRST_PLANTED; address < MEMORY_WORDS; address++)
+        guest_set_word(guest, address, planted_word(address));
+    guest_attach(guest, "CRA", buffer_text(&path));
+    guest_attach_data(guest, "MTB", "", 0);
+    guest_boot(guest, "CRA");
+    guest_run_to(guest, (Limits){.steps = VM_NEVER, .cycles = 5000000});
+    for (EngineKind i = ENGINE_INTERP; i <= ENGINE_EAGER; i++)
+        must(console_type(guest_vm(guest, i), UNIT_SPO, "MTB\n", &error), &error);
+    guest_run_to(guest, (Limits){.steps = VM_NEVER, .cycles = 25000000});
+    assert_int_equal(guest_register(guest, "C"), 021);
+    for (EngineKind i = ENGINE_INTERP; i <= ENGINE_EAGER; i++)
+        assert_dump(guest_vm(guest, i), UNIT_MTA + 1);
+    buffer_free(&path);
+    guest_free(guest);
+}
+
+TEST(cold_start_then_disk_load_then_dump)
 {
     const char *tape = test_data_path("b5000/cold-start-tape.txt");
     Guest *guest = guest_create(&b5500_machine);
@@ -96,12 +162,13 @@ TEST(cold_start_then_disk_load)
     guest_run_to(loaded, (Limits){.steps = VM_NEVER, .cycles = 50000000});
     assert_int_equal(guest_register(loaded, "C"), 021); /* where the stand-in MCP loops */
     guest_free(loaded);
+    dump_to_tape(guest);
     guest_free(guest);
 }
 
 int main(int argc, char **argv)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(cold_start_then_disk_load)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(cold_start_then_disk_load_then_dump)};
     deck = argc > 1 ? argv[1] : getenv("CORELIFT_COLD_START");
     if (deck)
         return cmocka_run_group_tests(tests, NULL, NULL);

@@ -33,43 +33,6 @@ TEST(tape)
     check_program("tests/b5000/programs/tape.asm");
 }
 
-/* Gives MTA, a new tape, three descriptors in turn. It waits after each, in case of a rewind. */
-static Guest *run_on_tape(const Machine *machine, const char *descriptors)
-{
-    Guest *guest = guest_assemblef(
-        machine,
-        "SETTING timer, 0\nMTA = 5 << 45 | 1 << 40\nWORDS = MTA | 1 << 26 | 1 << 24\n"
-        "ORG 0o27\nGOTO delay\nORG 0o200\nSTART\nREG R, 0\nREG S, 0o100\n"
-        "again: OPDC which\nIIO\nwait: ITI\nGOTO wait\n"
-        "delay: LITC 999\nspin: LITC 1\nSUB\nDUP\nLITC 0\nEQL\nUNLESS spin\n"
-        "OPDC which\nLITC 1\nADD\nSND which\nLITC first + 3\nEQL\nUNLESS again\n"
-        "end: GOTO end\n"
-        "ALIGN\nwhich: WORD first\nfirst: WORD %s\ndata: WORD 0o1234\ncopy: WORD 0\n",
-        descriptors);
-    guest_attach_data(guest, "MTA", "", 0);
-    guest_run(guest, 200000);
-    assert_int_equal(guest_word(guest, guest_symbol(guest, "which")),
-                     guest_symbol(guest, "first") + 3);
-    return guest;
-}
-
-/* Section 4, "External Control Descriptor": bits 18 and 25. What was written can then be read. */
-TEST(the_external_control_descriptor_rewinds)
-{
-    Guest *guest = run_on_tape(&b5000_machine, "WORDS | 1 << 30 | data, MTA | 1 << 29 | 1 << 22, "
-                                               "WORDS | 1 << 30 | 1 << 23 | copy");
-    assert_int_equal(guest_word(guest, guest_symbol(guest, "copy")), 01234);
-    guest_free(guest);
-}
-
-/* The result, in cell 14, is the one that SIMH gives. */
-TEST(interrogating_a_tape_at_its_load_point_is_no_error)
-{
-    Guest *guest = run_on_tape(&b5500_machine, "WORDS, WORDS, WORDS");
-    assert_int_equal(guest_word(guest, 014), 00020000500000000);
-    guest_free(guest);
-}
-
 /* One syllable raises stack overflow and presence, of which the second stays pending. The other
  * processor then communicates. Figure 2-21 puts that, at cell 44, before presence, at cell 67. */
 TEST(the_b5000_serves_its_second_processor_first)
@@ -248,8 +211,6 @@ int main(void)
         cmocka_unit_test(interrupts_in_character_mode),
         cmocka_unit_test(second_processor),
         cmocka_unit_test(tape),
-        cmocka_unit_test(the_external_control_descriptor_rewinds),
-        cmocka_unit_test(interrogating_a_tape_at_its_load_point_is_no_error),
         cmocka_unit_test(the_b5000_serves_its_second_processor_first),
         cmocka_unit_test(computing_workloads),
         cmocka_unit_test(system_workloads),

@@ -57,9 +57,9 @@ void b5000_exec_release(Exec *e, Op op, unsigned n)
     if (e->cpu.ncsf) {
         b5000_fault(e, word & CONTINUITY ? CONTINUITY_BIT : PROGRAM_RELEASE);
         store(e, prt_cell(e, PRT_COMMUNICATE), address);
-    } else {
-        store(e, address, op == OP_IOR ? word | PRESENT : word & ~PRESENT);
     }
+    if (!e->cpu.ncsf || !e->state->b5500) /* the B 5500 leaves this to its control program */
+        store(e, address, op == OP_IOR ? word | PRESENT : word & ~PRESENT);
 }
 
 /* Flag bit search goes upward to a flagged word. Link list look-up follows links to a word whose

@@ -340,4 +340,6 @@ void b5000_generate(Vm *vm, Random *random)
     if (!below(w, 16))
         b5000_raise(state, KEYBOARD_REQUEST);
     vm_schedule(vm, EVENT_TIMER, 1 + below(w, 40000));
+    if (!below(w, 3))
+        b5000_vary_units(w);
 }

@@ -64,6 +64,8 @@ unsigned b5000_write_routine(Writer *w, unsigned routine, uint32_t start);
 
 /* system.c */
 void b5000_write_control_program(Writer *w, bool second);
+/* Chooses other models of the units, and has the control program use a tape. */
+void b5000_vary_units(Writer *w);
 void b5000_write_overlays(Writer *w);
 /* Replaces that control program with a busier one. `job` is the processor that runs the loop. */
 void b5000_write_system(Writer *w, const Cpu *job, bool second);

@@ -54,6 +54,24 @@ void b5000_write_control_program(Writer *w, bool second)
                                       (below(w, 2) ? DATA + below(w, 16) : TRANSFER + 8);
 }
 
+void b5000_vary_units(Writer *w)
+{
+    const Word write = IO_BINARY | IO_COUNTED | placed(IO_COUNT, 3);
+    const Word orders[] = {write, write | IO_READ | IO_BACKWARD, IO_INHIBIT | IO_ERASE,
+                           IO_INHIBIT | IO_REWIND};
+    State *state = w->vm->state;
+    Error error;
+    state->slow_readers = below(w, 2);
+    state->slow_punch = below(w, 2);
+    state->low_density = below(w, 2);
+    state->end_of_file = below(w, 2);
+    unit_attach_bytes(w->vm, UNIT_MTA, "", 0, &error);
+    for (unsigned i = 0; i < 3; i++) {
+        Word order = orders[below(w, LENGTH(orders))];
+        w->vm->memory[TRANSFER + i] = DATA_DESCRIPTOR | placed(IO_UNIT, 1) | order | (DATA + 8);
+    }
+}
+
 static void load_cell(Writer *w, unsigned cell)
 {
     emit(w, OP_LITC, cell);

@@ -2,6 +2,7 @@
 #include "frontend/b5000/io/io.h"
 
 #include "devices/console.h"
+#include "devices/paper_reader.h"
 #include "frontend/b5000/exec/exec.h"
 
 #include <inttypes.h>
@@ -38,16 +39,16 @@ const UnitInfo b5000_units[UNIT_COUNT] = {
     STORE("DKA", "disk file", 6, DISK_CHARACTERS), STORE("DKB", "disk file", 6, DISK_CHARACTERS),
 };
 
-/* For each kind of unit, the cycles before its data can move. */
+/* For each kind of unit, the cycles before its data can move, unless b5000_speeds() has them. */
 static const struct {
     Driver *drive;
     unsigned access;
 } kinds[] = {
-    [UNIT_READER] = {b5000_reader, 42857}, /* 1,400 cards a minute */
+    [UNIT_READER] = {b5000_reader, 0},
     [UNIT_PUNCH] = {b5000_punch, 100},
     [UNIT_PRINTER] = {b5000_printer, 100},
     [UNIT_CONSOLE] = {b5000_console, 100},
-    [UNIT_TAPE] = {b5000_tape, 8333},      /* the gap, at 90 inches a second */
+    [UNIT_TAPE] = {b5000_tape, 0},
     [UNIT_DISK] = {b5000_disk, 20000},     /* half a turn */
     [UNIT_PAPER_READER] = {b5000_paper_reader, 5000},
     [UNIT_PAPER_PUNCH] = {b5000_paper_punch, 100},
@@ -57,6 +58,15 @@ static const struct {
 static bool is_drum(unsigned unit)
 {
     return unit - UNIT_DRA < 2;
+}
+
+static unsigned access_cycles(const State *state, unsigned unit)
+{
+    UnitKind kind = b5000_units[unit].kind;
+    return is_drum(unit)         ? 8500
+           : kind == UNIT_READER ? b5000_speeds(state).card_read
+           : kind == UNIT_TAPE   ? b5000_speeds(state).tape_gap
+                                 : kinds[kind].access;
 }
 
 static unsigned unit_of(const Vm *vm, Word descriptor)
@@ -82,6 +92,7 @@ static unsigned unit_of(const Vm *vm, Word descriptor)
         return reading ? UNIT_PRB : UNIT_PPB;
     case 22:
     case 26:
+        reading &= is_b5500(vm) || !(descriptor & IO_INHIBIT); /* there it would mean erase */
         return reading ? NO_UNIT : UNIT_LPA + (designate == 26);
     case 30:
         return UNIT_SPO;
@@ -104,7 +115,22 @@ static void set_busy(State *state, unsigned unit, bool busy)
 static bool is_ready(const Vm *vm, unsigned unit)
 {
     return unit != NO_UNIT && unit_ready(vm, unit) &&
-           (unit >= UNIT_DRA || vm->core.due[EVENT_UNIT + unit] == VM_NEVER);
+           (!is_tape(unit) || vm->core.due[EVENT_UNIT + unit] == VM_NEVER);
+}
+
+/* The bits of table 4-1 with which a unit refuses a descriptor, or 0 if it is ready for it. */
+static Word unreadiness(const Vm *vm, unsigned unit, Word descriptor)
+{
+    const State *state = vm->state;
+    if (is_ready(vm, unit))
+        return 0;
+    if (unit - UNIT_PRA < 2 && descriptor & IO_BACKWARD && paper_is_mounted(vm, unit))
+        return 0; /* a tape that has been read to its end can be rewound */
+    if (unit - UNIT_CRA < 2 && state->end_of_file)
+        return IO_END;
+    if (is_tape(unit) && controls_tape(vm, descriptor) && !unit_ready(vm, unit))
+        return IO_NOT_READY | IO_NOT_PRESENT;
+    return IO_NOT_READY;
 }
 
 Word b5000_ready_units(const Vm *vm)
@@ -137,14 +163,16 @@ static void start(Vm *vm, unsigned index, Word descriptor, Word refusal)
     unsigned unit = unit_of(vm, descriptor);
     uint64_t due = vm_now(vm) + DESCRIPTOR_CYCLES;
     if (!refusal)
-        refusal = !is_ready(vm, unit) ? IO_NOT_READY : is_busy(state, unit) ? IO_BUSY : 0;
+        refusal = unreadiness(vm, unit, descriptor);
+    if (!refusal && is_busy(state, unit))
+        refusal = IO_BUSY;
     /* A refused transfer forgets its descriptor, since it holds no unit. */
     state->channel[index] = refusal
                                 ? (Channel){0, plain_result(descriptor) | refusal, CHANNEL_MOVING}
                                 : (Channel){descriptor, 0, CHANNEL_STARTING};
     if (!refusal) {
         set_busy(state, unit, true);
-        due += is_drum(unit) ? 8500 : kinds[b5000_units[unit].kind].access;
+        due += access_cycles(state, unit);
     }
     vm_schedule(vm, EVENT_CHANNEL + index, due);
 }
@@ -200,16 +228,18 @@ static void move_data(Vm *vm, unsigned index)
                   .unit = unit_of(vm, channel->descriptor),
                   .descriptor = channel->descriptor,
                   .result = plain_result(channel->descriptor),
-                  .address = get32(channel->descriptor, C_FIELD)};
+                  .address = get32(channel->descriptor, C_FIELD),
+                  .latest = get32(channel->descriptor, C_FIELD)};
     if (t.unit == UNIT_SPO && t.descriptor & IO_READ && !console_has_line(vm, UNIT_SPO))
         return; /* until b5000_attention() */
     for (uint8_t code = 0; code < 64; code++)
         t.codes[code] = code;
-    if (!is_ready(vm, t.unit))
-        t.result |= IO_NOT_READY;
+    Word refusal = unreadiness(vm, t.unit, t.descriptor);
+    if (refusal)
+        t.result |= refusal;
     else
         (is_drum(t.unit) ? b5000_drum : kinds[b5000_units[t.unit].kind].drive)(&t);
-    channel->result = with(t.result, C_FIELD, t.address);
+    channel->result = with(t.result, C_FIELD, state->b5500 ? t.address : t.latest);
     channel->phase = CHANNEL_MOVING;
     vm_schedule(vm, EVENT_CHANNEL + index, vm_now(vm) + t.cycles + 1);
     if (t.lingers)

@@ -25,6 +25,11 @@
 #define IO_BAD_DESCRIPTOR BIT(31)
 #define IO_BUSY           BIT(32)
 
+/* On the B 5000, IO_INHIBIT makes an external control descriptor of one for a tape or a printer. */
+#define IO_ERASE       BIT(24)
+#define IO_REWIND      BIT(25)
+#define IO_NOT_PRESENT BIT(29)
+
 /* In the order of their bits in the word that TUS gives, but with the disks last, since the
  * B 5000 has none. */
 enum {
@@ -62,11 +67,36 @@ unsigned b5000_free_channel(const State *state);
 
 /* ---- For the units ---- */
 
+/* The cycles that the units take, which depend on the model and its set-up. */
+typedef struct {
+    unsigned card_read, card_punch, line, tape_gap, tape_frame;
+} Speeds;
+
+Speeds b5000_speeds(const State *state);
+
+static inline bool is_b5500(const Vm *vm)
+{
+    return ((const State *)vm->state)->b5500;
+}
+
+static inline bool is_tape(unsigned unit)
+{
+    return unit < UNIT_DRA;
+}
+
+/* Whether a descriptor for a tape is one of the B 5000's external control descriptors. With neither
+ * function's bit, it is the write descriptor's erase. */
+static inline bool controls_tape(const Vm *vm, Word descriptor)
+{
+    return !is_b5500(vm) && descriptor & IO_INHIBIT && descriptor & (IO_ERASE | IO_REWIND);
+}
+
 typedef struct {
     Vm *vm;
     unsigned unit;
     Word descriptor, result;
     uint32_t address;  /* the next in memory */
+    uint32_t latest;   /* the last that was referred to, or else the descriptor's */
     uint64_t cycles;   /* that the channel is still held for */
     uint64_t lingers;  /* cycles that the unit is busy for after that */
     uint8_t codes[64]; /* the translation in force, from memory's code or to it */

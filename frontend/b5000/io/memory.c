@@ -13,8 +13,8 @@ void b5000_use_bcl(Transfer *t, bool reading)
 static bool advance(Transfer *t, uint32_t *address)
 {
     const State *state = t->vm->state;
-    bool backward = t->unit < UNIT_DRA && t->descriptor & IO_BACKWARD;
-    *address = t->address;
+    bool backward = is_tape(t->unit) && t->descriptor & IO_BACKWARD;
+    *address = t->latest = t->address;
     if (t->address >= state->memory_words)
         t->result |= IO_BAD_ADDRESS;
     else

@@ -5,20 +5,22 @@
 #include "devices/printer.h"
 #include "frontend/b5000/io/io.h"
 
+#include <string.h>
+
+#define AT_START_OF_PAPER BIT(28)
+
 enum {
     INVALID_CHARACTER = 014,
     CARD_WORDS = 10,
     LINE_WORDS = 15,
     MOST_LINE_WORDS = 17,
     MOST_WORDS = 1023,
-    PUNCH_CYCLES = 200000, /* 300 cards a minute */
-    LINE_CYCLES = 57692,   /* 1,040 lines a minute */
-    TYPE_CYCLES = 100000,  /* 10 characters a second */
+    TYPE_CYCLES = 100000, /* 10 characters a second */
     FRAME_READ_CYCLES = 1000,
     FRAME_PUNCH_CYCLES = 10000
 };
 
-/* An invalid punch in the first column marks a control card. */
+/* The B 5500 reports an invalid punch only in the first column, where it marks a control card. */
 void b5000_reader(Transfer *t)
 {
     Card card;
@@ -32,7 +34,7 @@ void b5000_reader(Transfer *t)
             continue;
         }
         int code = charset_code_of_holes(&charset_bcl_internal, card.column[i]);
-        if (code < 0 && i == 0)
+        if (code < 0 && (i == 0 || !is_b5500(t->vm)))
             t->result |= IO_PARITY;
         characters[count++] = code < 0 ? INVALID_CHARACTER : (uint8_t)code;
     }
@@ -48,14 +50,14 @@ void b5000_punch(Transfer *t)
         card.column[i] = charset_holes(&charset_bcl_internal, characters[i]);
     card_punch(t->vm, t->unit, &card);
     t->result = with(t->result, IO_COUNT, CARD_WORDS);
-    t->cycles = PUNCH_CYCLES;
+    t->cycles = b5000_speeds(t->vm->state).card_punch;
 }
 
 /* The channel fills the printer's buffer, last word first, and is free while the line prints. */
 void b5000_printer(Transfer *t)
 {
     uint8_t characters[8 * MOST_LINE_WORDS];
-    size_t words = word_limit(t, 0) % 32;
+    size_t words = is_b5500(t->vm) ? word_limit(t, 0) % 32 : 0; /* the B 5000 has no count */
     uint32_t first = t->address;
     unsigned channel = get32(t->descriptor, FIELD(29, 4));
     words = !words ? LINE_WORDS : words < MOST_LINE_WORDS ? words : MOST_LINE_WORDS;
@@ -72,7 +74,7 @@ void b5000_printer(Transfer *t)
     if (printer_line(t->vm, t->unit) >= PRINTER_PAGE_LINES)
         t->result |= IO_END;
     t->cycles = 80 * words;
-    t->lingers = LINE_CYCLES;
+    t->lingers = b5000_speeds(t->vm->state).line;
 }
 
 void b5000_console(Transfer *t)
@@ -98,6 +100,7 @@ void b5000_paper_reader(Transfer *t)
     bool alpha = !(t->descriptor & IO_BINARY);
     if (t->descriptor & IO_BACKWARD) {
         paper_back(t->vm, t->unit, UINT64_MAX);
+        t->result |= AT_START_OF_PAPER;
         return;
     }
     if (alpha)
@@ -122,14 +125,16 @@ void b5000_paper_punch(Transfer *t)
     bool alpha = !(t->descriptor & IO_BINARY);
     if (alpha)
         b5000_use_bcl(t, false);
-    if (t->descriptor & IO_INHIBIT) {
-        while (count < 8 * words) /* tape feed */
-            frames[count++] = 077;
+    bool all_channels = t->descriptor & IO_INHIBIT;
+    if (all_channels && (is_b5500(t->vm) || !alpha)) {
+        count = 8 * words;
     } else {
         count = b5000_fetch_characters(t, frames, words, alpha);
         if (alpha && count < 8 * words)
             frames[count++] = t->codes[GROUP_MARK];
     }
+    if (all_channels)
+        memset(frames, 077, count);
     paper_punch(t->vm, t->unit, frames, count);
     note_words_moved(t, (count + 7) / 8);
     t->cycles = count * FRAME_PUNCH_CYCLES;

@@ -4,18 +4,14 @@
 
 #include <stdlib.h>
 
-/* Conditions that the result gives in its count field, marked by bits 2 and 29. */
+/* Conditions that the B 5500's result gives in its count field, marked by bits 2 and 29. */
 #define TAPE_CONDITION  (BIT(2) | IO_PARITY)
 #define AT_BLANK_TAPE   BIT(12)
 #define AT_LOAD_POINT   BIT(13)
 #define AT_END_OF_TAPE  BIT(14)
 #define LAST_CHARACTERS FIELD(15, 3)
 
-/* The bits that make the B 5000's external control descriptor rewind. */
-#define EXTERNAL_REWIND (BIT(18) | BIT(25))
-
 enum {
-    FRAME_CYCLES = 20, /* 555 to the inch at 90 inches a second */
     REWIND_FRAME_CYCLES = 6,
     QUESTION_MARK = 014
 };
@@ -27,15 +23,20 @@ static TapeParity parity_of(const Transfer *t)
 
 static void note_status(Transfer *t, TapeStatus status)
 {
+    bool b5500 = is_b5500(t->vm);
     const Word bits[] = {[TAPE_MARK] = IO_END,
                          [TAPE_BAD_BLOCK] = IO_DEVICE_ERROR,
-                         [TAPE_BLANK] = TAPE_CONDITION | AT_BLANK_TAPE,
-                         [TAPE_LOAD_POINT] = TAPE_CONDITION | AT_LOAD_POINT,
+                         [TAPE_BLANK] = b5500 ? TAPE_CONDITION | AT_BLANK_TAPE : IO_NOT_READY,
+                         [TAPE_LOAD_POINT] = b5500 ? TAPE_CONDITION | AT_LOAD_POINT : IO_END,
                          [TAPE_NO_RING] = IO_BAD_ADDRESS | IO_DEVICE_ERROR,
                          [TAPE_NOT_READY] = IO_NOT_READY};
     t->result |= bits[status];
-    if (tape_past_end(t->vm, t->unit))
+    if (!tape_past_end(t->vm, t->unit))
+        return;
+    if (b5500)
         t->result |= TAPE_CONDITION | AT_END_OF_TAPE;
+    else if (!(t->descriptor & IO_READ)) /* table 4-1: to a read, this bit means a mark */
+        t->result |= IO_END;
 }
 
 /* Memory fills downward, so the block ends up in order. Its first word may be short at the left. */
@@ -58,7 +59,7 @@ static void read_block(Transfer *t)
     size_t words = t->descriptor & IO_INHIBIT ? 0 : word_limit(t, MEMORY_WORDS);
     TapeBlock block;
     note_status(t, tape_read(t->vm, t->unit, backward, &block));
-    t->cycles = block.count * FRAME_CYCLES;
+    t->cycles = block.count * b5000_speeds(t->vm->state).tape_frame;
     if (!words || !block.count)
         return;
     if (block.parity != PARITY_UNKNOWN && block.parity != parity_of(t))
@@ -93,7 +94,7 @@ static void write_block(Transfer *t)
         note_status(t, tape_write_mark(t->vm, t->unit));
     else
         note_status(t, tape_write(t->vm, t->unit, frames, count, parity_of(t)));
-    t->cycles = count * FRAME_CYCLES;
+    t->cycles = count * b5000_speeds(t->vm->state).tape_frame;
     free(frames);
 }
 
@@ -108,15 +109,20 @@ static void start_rewind(Transfer *t)
     tape_rewind(t->vm, t->unit);
 }
 
+static void external_control(Transfer *t)
+{
+    if (t->descriptor & IO_ERASE)
+        note_status(t, tape_erase(t->vm, t->unit));
+    if (t->descriptor & IO_REWIND)
+        start_rewind(t);
+}
+
 void b5000_tape(Transfer *t)
 {
-    const State *state = t->vm->state;
     t->result = with(t->result, IO_COUNT, 0);
-    if (!state->b5500 && (t->descriptor & EXTERNAL_REWIND) == EXTERNAL_REWIND) {
-        start_rewind(t);
-        return;
-    }
-    if (t->descriptor & IO_READ)
+    if (controls_tape(t->vm, t->descriptor))
+        external_control(t);
+    else if (t->descriptor & IO_READ)
         read_block(t);
     else if (!word_limit(t, 1))
         interrogate(t);

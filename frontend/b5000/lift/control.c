@@ -169,8 +169,8 @@ void b5000_lift_release(Lift *l, Op op, unsigned n)
         bool continues = ir_expect_any(ir, word, CONTINUITY, GUARD_KIND_OF_WORD);
         b5000_lift_fault(l, continues ? CONTINUITY_BIT : PROGRAM_RELEASE);
         b5000_write(l, prt_address(l, PRT_COMMUNICATE), address);
-    } else {
+    }
+    if (!l->known.ncsf || !l->b5500)
         b5000_write(l, address,
                     op == OP_IOR ? ir_ori(ir, word, PRESENT) : ir_andi(ir, word, ~PRESENT));
-    }
 }

@@ -22,7 +22,9 @@ static const UnitInfo units[UNIT_COUNT] = {
     {"DK", "7303 disk", UNIT_DISK, NULL, 64, 0, false, SECTORS * SECTOR_WORDS},
 };
 
-enum { SETTING_MEMORY, SETTING_MAINTENANCE, SETTING_SWITCHES, SETTING_DIGITS, SETTING_TOGGLES };
+enum { SETTING_MEMORY, SETTING_MAINTENANCE, SETTING_SWITCHES, SETTING_DIGITS, SETTING_TOGGLES,
+       SETTING_KEYS_ON, SETTING_KEYS_OFF, SETTING_POTENTIOMETER,
+       SETTING_REPORTS = SETTING_POTENTIOMETER + POTENTIOMETERS, SETTING_OVERFLOW, SETTING_FORMS };
 
 static const Setting settings[] = {
     {"memory", "words of core storage", MAX_WORDS, GENERATED_WORDS, MAX_WORDS, 0},
@@ -30,8 +32,17 @@ static const Setting settings[] = {
     {"switches", "the maintenance bits of word 4", 0, 0, UINT64_MAX, 16},
     {"digits", "the console's 16 numerical switches", UINT64_MAX, 0, UINT64_MAX, 16},
     {"toggles", "the console's 32 binary switches", 0, 0, UINT32_MAX, 16},
+    {"keys_on", "the console's binary keys that hold their lights on", 0, 0, UINT64_MAX, 16},
+    {"keys_off", "those that hold their lights off", 0, 0, UINT64_MAX, 16},
+    {"potentiometer1", "the console's first digital potentiometer", 0, 0, 127, 0},
+    {"potentiometer2", "its second", 0, 0, 127, 0},
+    {"potentiometer3", "its third", 0, 0, 127, 0},
+    {"reports", "the printer's selection keys: 1, 2, 4 and 8 for reports 1 to 4", 0, 0, 15, 0},
+    {"overflow", "printer switch: channel 12 restores the carriage", 0, 0, 1, 0},
+    {"forms", "forms left in the printer; 0 never runs out", 0, 0, UINT32_MAX, 0},
 };
 
+#define ADDED(member, bits) STATE_FIELD(State, member, bits, .optional = 1)
 static const StateField fields[] = {
     STATE_ARRAY(State, value, 25), STATE_ARRAY(State, count, 18), STATE_ARRAY(State, refill, 18),
     STATE_ARRAY(State, index_flags, 3), STATE_FIELD(State, fraction, 48),
@@ -61,6 +72,10 @@ static const StateField fields[] = {
     STATE_FIELD(State, reports, CHANNELS), STATE_FIELD(State, sector, 13),
     STATE_FIELD(State, loading, 4),
     STATE_EACH(State, channel, end_removed, 8, .optional = CHANNELS),
+    ADDED(rolling, 1), ADDED(keys_on, 64), ADDED(keys_off, 64), ADDED(display, 64),
+    ADDED(lamps, 32), STATE_ARRAY(State, potentiometers, 7, .optional = POTENTIOMETERS),
+    ADDED(erased, 1), ADDED(console_stopped, 1), ADDED(report_keys, 4), ADDED(overflow, 1),
+    ADDED(out_of_forms, 1), ADDED(forms, 32),
 };
 /* clang-format on */
 
@@ -69,7 +84,11 @@ static void press_signal(Vm *vm)
     ibm7030_attention(vm, UNIT_TYPEWRITER);
 }
 
-static const Button buttons[] = {{"signal", "the console's channel signal", press_signal}};
+static const Button buttons[] = {
+    {"signal", "the console's channel signal", press_signal},
+    {"erase", "ends the console's next message with the erase key", ibm7030_press_erase},
+    {"not-ready", "takes the console out of the program's reach", ibm7030_press_not_ready},
+    {"ready", "gives it back", ibm7030_press_ready}};
 
 static const RegisterInfo registers[] = {{"IC", 19, 8, 7}, {"ENABLED", 1, 8, 1}};
 
@@ -100,8 +119,18 @@ static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
         s->switches = value;
     else if (setting == SETTING_DIGITS)
         s->digits = value;
-    else
+    else if (setting == SETTING_TOGGLES)
         s->toggles = value;
+    else if (setting == SETTING_KEYS_ON || setting == SETTING_KEYS_OFF)
+        ibm7030_latch_keys(s, setting == SETTING_KEYS_ON, value);
+    else if (setting < SETTING_REPORTS)
+        s->potentiometers[setting - SETTING_POTENTIOMETER] = (uint8_t)value;
+    else if (setting == SETTING_REPORTS)
+        s->report_keys = (uint8_t)value;
+    else if (setting == SETTING_OVERFLOW)
+        s->overflow = (uint8_t)value;
+    else
+        ibm7030_load_forms(vm, (uint32_t)value);
     return true;
 }
 
@@ -158,6 +187,7 @@ static void explain(const Vm *vm, char *text, size_t size)
             buffer_printf(&names, "%s%s %s", names.size == plain && plain ? "\n" : "",
                           names.size == plain ? "indicators left on:" : "",
                           ibm7030_indicator_names[i]);
+    ibm7030_show_console(s, &names);
     snprintf(text, size, "%s", buffer_text(&names));
     buffer_free(&names);
 }
@@ -199,7 +229,7 @@ const Machine ibm7030_machine = {
     .name = "ibm7030",
     .description = "IBM 7030 Stretch (1961)",
     .cycles_per_second = CYCLES_PER_SECOND,
-    .timing_version = 1,
+    .timing_version = 2,
     .step_nanoseconds = 20,
     .memory_words = MEMORY_WORDS,
     .word_bits = 64,

@@ -13,6 +13,7 @@ enum {
 
     CHANNELS = 9, /* the disk's, then 32 to 39 */
     DRIVES = 8,   /* on a tape channel */
+    POTENTIOMETERS = 3,
 
     TAIL_BITS = 20, /* of the accumulator, to the right of a double fraction */
     /* The accumulator's exponent is held with this added; minus zero is held as 0. */
@@ -96,6 +97,19 @@ typedef struct {
     uint16_t reports; /* a bit for each channel that has finished and has a status */
     uint16_t sector;
     uint8_t loading; /* 1 + the channel that is loading the first program */
+    uint8_t rolling; /* the disk is in roll mode */
+
+    /* The rest of the console. `lights` are those of its keys. */
+    uint64_t keys_on, keys_off; /* the keys that are latched each way */
+    uint64_t display;
+    uint32_t lamps;
+    uint8_t potentiometers[POTENTIOMETERS];
+    uint8_t erased;          /* the next message ends with the erase key */
+    uint8_t console_stopped; /* by its not-ready key */
+
+    uint8_t report_keys, overflow; /* on the printer's panel */
+    uint8_t out_of_forms;
+    uint32_t forms; /* left in the printer; 0 if they never run out */
 } State;
 
 static inline uint16_t exponent_code(uint64_t word)

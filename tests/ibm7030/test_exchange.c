@@ -1,6 +1,7 @@
 /* The exchange, the disk, the units, program load and error correction (CE, sections 7 and 9). */
 #include "devices/console.h"
 #include "frontend/ibm7030/exec/ecc.h"
+#include "frontend/ibm7030/exec/exec.h"
 #include "frontend/ibm7030/io/exchange.h"
 #include "tests/ibm7030/cases.h"
 
@@ -64,7 +65,7 @@ TEST(tape_blocks_follow_the_chain_multiple_and_skip_flags)
     assert_words(guest, "B", "2456780");
     assert_int_equal(word(guest, "COPY", 0), placed(WORD_ADDRESS, guest_symbol(guest, "A") + 3) |
                                                  BIT(18) | placed(INDEX_COUNT, 2));
-    assert_int_equal(guest_word(guest, WORD_CHANNEL), placed(CHANNEL_ADDRESS, 32));
+    assert_int_equal(guest_word(guest, WORD_CHANNEL), 0); /* no interrupt disabled the system */
     guest_free(guest);
 }
 
@@ -182,6 +183,153 @@ TEST(control_016_removes_the_end_of_tape_condition)
     guest_free(guest);
 }
 
+/* CE, "Channel Address Register". The interrupt for the end of operation disables the system. */
+TEST(the_channel_address_lasts_until_interrupts_are_enabled)
+{
+    Guest *guest = guest_assemble(&ibm7030_machine,
+                                  "  LOC,$TC0,0; BEW,$\n"
+                                  "SERVE TI,1,5.,HELD; BE,$+.32; BD,$+.32; TI,1,5.,LATER; BD,$\n"
+                                  "  CNOP\nENTRY BD,SERVE\n  CNOP\nHELD DD,7\nLATER DD,7\n"
+                                  "  SLC,$IA; XW,ENTRY-12.\n");
+    guest_run_to_halt(guest, 100000);
+    assert_int_equal(word(guest, "HELD", 0), placed(CHANNEL_ADDRESS, 32));
+    assert_int_equal(word(guest, "LATER", 0), 0);
+    guest_free(guest);
+}
+
+static void press(Guest *guest, void (*button)(Vm *vm))
+{
+    for (EngineKind engine = ENGINE_INTERP; engine <= ENGINE_EAGER; engine++) {
+        vm_disturb(guest_vm(guest, engine));
+        button(guest_vm(guest, engine));
+    }
+}
+
+/* CE, 7.1.4. */
+TEST(the_console_has_keys_potentiometers_and_displays)
+{
+    Guest *guest = program("W,$CNSL,OUT" WAIT "RD,$CNSL,IN" WAIT,
+                           "OUT CW,A,3\nIN CW,B,3\nB DR(U),3\n"
+                           "A (16)DD,00000000000000FF,FCB3A14159260789,8000000112345678");
+    Buffer shown = {0};
+    guest_configure(guest, "keys_on", 0x300);
+    guest_configure(guest, "keys_off", 0x10F);
+    guest_configure(guest, "potentiometer1", 127);
+    guest_configure(guest, "potentiometer3", 5);
+    FINISH(guest, EOP, EOP);
+    assert_int_equal(word(guest, "B", 0), 0x2F0);
+    assert_int_equal(word(guest, "B", 2), 0x7F000500);
+    ibm7030_show_console(guest_vm(guest, ENGINE_JIT)->state, &shown);
+    assert_string_equal(buffer_text(&shown), "console: key lights 00000000000002F0, "
+                                             "display [  -3.14159260789], lights 80000001");
+    buffer_free(&shown);
+    guest_free(guest);
+}
+
+TEST(the_erase_key_ends_a_message_with_an_exception)
+{
+    Guest *guest = program("NOP" WAIT "RD,$CNSL,IO" WAIT, "IO CW,A,9\nA DR(U),9");
+    Error error;
+    guest_run_to_halt(guest, 100);
+    for (EngineKind engine = ENGINE_INTERP; engine <= ENGINE_EAGER; engine++)
+        must(console_type(guest_vm(guest, engine), UNIT_TYPEWRITER, "1\b2\n", &error), &error);
+    press(guest, ibm7030_press_erase);
+    FINISH(guest, CS, EE | EOP);
+    assert_int_equal(word(guest, "A", 3), 0x62FC64F700000000);
+    guest_free(guest);
+}
+
+TEST(a_console_that_is_not_ready_refuses_or_waits)
+{
+    const char *data = "OUT CW,A,4\nA DR(U),3\n  (16)DD,2DFE000000000000";
+    Guest *guest = program("W,$CNSL,OUT;", data);
+    press(guest, ibm7030_press_not_ready);
+    guest_run_to_halt(guest, 100);
+    assert_true(guest_word(guest, WORD_INDICATORS) & BIT(IND_UNRJ));
+    guest_free(guest);
+
+    guest = program("W,$CNSL,OUT" WAIT, data);
+    guest_run(guest, 1);
+    press(guest, ibm7030_press_not_ready);
+    guest_run_to_halt(guest, 100);
+    assert_string_equal(guest_output(guest), "");
+    press(guest, ibm7030_press_ready);
+    FINISH(guest, EOP);
+    assert_string_equal(guest_output(guest), "A");
+    guest_free(guest);
+}
+
+/* CE, "Selective Printing". A is in report 1, B in 1 and 2, C in none, and D has no such code. */
+TEST(the_selection_keys_choose_the_lines_of_a_report)
+{
+    static const char *const printed[] = {"A\nB\nC\nD\n", "A\nB\nD\n", "B\nD\n"};
+    for (unsigned keys = 0; keys < COUNT(printed); keys++) {
+        Guest *guest =
+            program("W,$PRT,OUT" WAIT, "OUT CW(CD),A,4\nA (16)DD,E1002DFE00000000,E3002FFE00000000,"
+                                       "E00031FE00000000,FF0033FE00000000");
+        guest_configure(guest, "reports", keys);
+        FINISH(guest, EOP);
+        assert_string_equal(guest_output(guest), printed[keys]);
+        guest_free(guest);
+    }
+}
+
+/* The first line is printed on the last of the form's 60. */
+TEST(channel_12_restores_the_carriage_and_ends_the_forms)
+{
+    const char *data = "OUT CW(CD),A,2\nA (16)DD,3B2DFE0000000000,002FFE0000000000";
+    Guest *guest = program("W,$PRT,OUT" WAIT, data);
+    guest_configure(guest, "overflow", 1);
+    FINISH(guest, EOP);
+    assert_string_equal(guest_output(guest) + 59, "A\n\fB\n");
+    guest_free(guest);
+
+    guest = program("W,$PRT,OUT" WAIT "NOP" WAIT, data);
+    guest_configure(guest, "forms", 1);
+    FINISH(guest, EE);
+    assert_string_equal(guest_output(guest) + 59, "A\n");
+    assert_false(ibm7030_is_ready(guest_vm(guest, ENGINE_JIT), CHANNEL_PRINTER));
+    guest_configure(guest, "forms", 5);
+    FINISH(guest, EE, CS);
+    guest_free(guest);
+}
+
+/* CE, "Roll Mode". A write begins just after sector 0 has come round, and takes eight sectors'
+ * time and the wait for sector 1. An area that is not aligned must wait for sector 0 again. */
+TEST(a_whole_track_moves_in_roll_mode)
+{
+    const uint64_t sector = microseconds(8 * 512);
+    for (unsigned offset = 0; offset < 2; offset++) {
+        char data[80];
+        snprintf(data, sizeof data, "OUT CW,%u.,4096\nIN CW,16385.,4096\nNEXT CW,32768.,1",
+                 8192 + offset);
+        Guest *guest = program(
+            "W,$DISK,OUT" WAIT "RD,$DISK,NEXT" WAIT "LOC,$DISK,0" WAIT "RD,$DISK,IN" WAIT, data);
+        guest_attach_data(guest, "DK", "", 0);
+        guest_set_word(guest, 32768, 7);
+        for (unsigned i = 0; i < 4096; i++)
+            guest_set_word(guest, 8192 + offset + i, 1 + i);
+        guest_run(guest, 4);
+        assert_int_equal((guest_cycles(guest) + sector / 2) / sector, offset ? 16 : 9);
+        FINISH(guest, EOP, EOP, EOP, EOP);
+        assert_int_equal(guest_word(guest, 32768), 0); /* from the next track */
+        for (unsigned i = 0; i < 4096; i++)
+            assert_int_equal(guest_word(guest, 16385 + i), 1 + i);
+        guest_free(guest);
+    }
+}
+
+/* CE, 7.7.3, "Unit Check". */
+TEST(a_damaged_control_word_is_a_unit_check_alone)
+{
+    Guest *guest = program("W,$PRT,OUT" WAIT, "OUT CW,A,1\nA (16)DD,002DFE0000000000");
+    for (EngineKind engine = ENGINE_INTERP; engine <= ENGINE_EAGER; engine++)
+        ibm7030_set_fault(guest_vm(guest, engine), (uint32_t)guest_symbol(guest, "OUT"), 3);
+    FINISH(guest, UK);
+    assert_string_equal(guest_output(guest), "");
+    guest_free(guest);
+}
+
 TEST(the_disk_moves_whole_sectors)
 {
     Guest *guest =
@@ -264,6 +412,14 @@ int main(void)
         cmocka_unit_test(the_console_types_the_erase_code_as_a_blank),
         cmocka_unit_test(a_release_at_once_writes_one_word_or_passes_a_block),
         cmocka_unit_test(control_016_removes_the_end_of_tape_condition),
+        cmocka_unit_test(the_channel_address_lasts_until_interrupts_are_enabled),
+        cmocka_unit_test(the_console_has_keys_potentiometers_and_displays),
+        cmocka_unit_test(the_erase_key_ends_a_message_with_an_exception),
+        cmocka_unit_test(a_console_that_is_not_ready_refuses_or_waits),
+        cmocka_unit_test(the_selection_keys_choose_the_lines_of_a_report),
+        cmocka_unit_test(channel_12_restores_the_carriage_and_ends_the_forms),
+        cmocka_unit_test(a_whole_track_moves_in_roll_mode),
+        cmocka_unit_test(a_damaged_control_word_is_a_unit_check_alone),
         cmocka_unit_test(the_disk_moves_whole_sectors),
         cmocka_unit_test(a_program_loads_from_the_tape_made_of_it),
         cmocka_unit_test(a_load_with_a_bad_control_word_is_a_fault),

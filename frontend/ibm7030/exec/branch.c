@@ -1,5 +1,6 @@
 /* RM, "Branching". A branch that may not be taken is suppressed with all that goes with it. */
 #include "frontend/ibm7030/exec/exec.h"
+#include "frontend/ibm7030/io/exchange.h"
 
 static bool may_reach(Cpu *cpu, uint32_t target)
 {
@@ -28,7 +29,10 @@ static void set_enabled(Cpu *cpu, bool enabled)
 {
     if (cpu->subject)
         return;
+    bool was_enabled = cpu->s->enabled;
     cpu->s->enabled = enabled;
+    if (!was_enabled)
+        ibm7030_reset_channel_address(cpu->s);
     ibm7030_review(cpu);
 }
 

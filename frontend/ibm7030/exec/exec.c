@@ -32,7 +32,7 @@ static void interrupt(Vm *vm)
 void ibm7030_attend(Vm *vm)
 {
     State *s = vm->state;
-    if (!s->enabled || s->inserted)
+    if (!s->enabled || s->inserted || s->loading)
         return;
     if (s->reports)
         ibm7030_report(s);
@@ -194,10 +194,13 @@ static bool fetch_next(Cpu *cpu, Halves *halves)
 RARE static void step_with_care(Cpu *cpu)
 {
     Halves halves;
+    bool inserted = cpu->s->inserted;
     if (fetch_next(cpu, &halves))
         perform(cpu, halves.first, halves.second);
     else
         *cpu->cycles += overlap_none(&cpu->s->lead, ibm7030_operations[OP_INVALID].time);
+    if (inserted)
+        ibm7030_reset_channel_address(cpu->s);
 }
 
 uint64_t ibm7030_interpret(Vm *vm, unsigned processor)

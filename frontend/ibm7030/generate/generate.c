@@ -323,4 +323,6 @@ void ibm7030_generate(Vm *vm, Random *random)
         ibm7030_write_system(&w);
     if (vm->devices && one_in(&w, 4))
         unit_attach_bytes(vm, 0, "", 0, &error);
+    if (one_in(&w, 3))
+        ibm7030_set_panels(&w);
 }

@@ -56,6 +56,8 @@ void ibm7030_write_body(Writer *w);
 /* system.c */
 void ibm7030_write_system_call(Writer *w);
 /* These two follow the writing of the registers, some of which they change. */
+/* Sets the keys and switches of the console and the printer, and has a report wait. */
+void ibm7030_set_panels(Writer *w);
 void ibm7030_write_overlays(Writer *w);
 void ibm7030_write_system(Writer *w);
 

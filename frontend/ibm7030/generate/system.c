@@ -1,5 +1,6 @@
 /* The parts of a generated program that stand for a supervisor: interrupts and overlays. */
 #include "frontend/ibm7030/generate/generate.h"
+#include "frontend/ibm7030/io/exchange.h"
 
 #include <string.h>
 
@@ -51,6 +52,21 @@ void ibm7030_write_system(Writer *w)
     w->at = 2 * TIMER_HANDLER;
     put_transmit(w, INTERVAL, WORD_TIME, 1);
     put(w, branch_to(OP_B, 2 * HANDLER + 1));
+}
+
+void ibm7030_set_panels(Writer *w)
+{
+    State *s = w->vm->state;
+    ibm7030_latch_keys(s, true, below(w, 1 << 16));
+    ibm7030_latch_keys(s, false, below(w, 1 << 16));
+    for (unsigned i = 0; i < POTENTIOMETERS; i++)
+        s->potentiometers[i] = (uint8_t)below(w, 128);
+    s->erased = one_in(w, 4);
+    s->console_stopped = one_in(w, 4);
+    s->report_keys = (uint8_t)below(w, 16);
+    s->overflow = one_in(w, 2);
+    s->forms = below(w, 3);
+    ibm7030_attention(w->vm, one_in(w, 2) ? UNIT_TYPEWRITER : UNIT_LP);
 }
 
 static uint32_t image_start(unsigned image)

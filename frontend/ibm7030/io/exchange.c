@@ -33,6 +33,12 @@ void ibm7030_report(State *s)
     update_reports(s, index);
 }
 
+void ibm7030_reset_channel_address(State *s)
+{
+    if (s->enabled && !get(s->indicators, GROUP(EPGK, CS)))
+        s->channel_address = 0;
+}
+
 static Command command_of(Op op)
 {
     switch (op) {
@@ -112,6 +118,8 @@ static void proceed(Vm *vm, unsigned index, bool released)
     Channel *channel = &s->channel[index];
     Block block = {.released = released};
     bool more = false;
+    if (index == CHANNEL_CONSOLE && s->console_stopped)
+        return; /* until ibm7030_press_ready() */
     if (channel->op == COMMAND_LOCATE)
         locate(s, index, channel->argument, &block);
     else if (channel->op == COMMAND_CONTROL)
@@ -152,7 +160,7 @@ void ibm7030_event(Vm *vm, unsigned event)
 /* A unit that becomes ready signals, as the console does when there is a line to read. */
 void ibm7030_attention(Vm *vm, unsigned unit)
 {
-    if (unit == UNIT_DK || !unit_ready(vm, unit))
+    if (unit == UNIT_DK || !ibm7030_unit_is_ready(vm, unit))
         return;
     add_status(vm->state, ibm7030_channel(unit), STATUS_CS);
     vm_schedule(vm, EVENT_SIGNAL, vm_cycles(vm));

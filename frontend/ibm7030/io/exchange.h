@@ -29,7 +29,11 @@ enum {
     UNIT_DK,
     UNIT_COUNT,
 
+    CODE_END = 0xFE, /* of a line or a message */
+
     SECTOR_WORDS = 512,
+    TRACK_SECTORS = 8,
+    TRACK_WORDS = TRACK_SECTORS * SECTOR_WORDS,
     SECTORS = 4096
 };
 
@@ -90,6 +94,9 @@ static inline uint64_t microseconds(uint64_t count)
 
 /* Moves one channel's status to the indicators, if they are free. */
 void ibm7030_report(State *s);
+/* Resets the register if a new report could be accepted (CE, 7.7.6). That has two causes:
+ * interrupts are enabled, or an interrupt's instruction leaves them so. */
+void ibm7030_reset_channel_address(State *s);
 void ibm7030_event(Vm *vm, unsigned event);
 void ibm7030_attention(Vm *vm, unsigned unit);
 /* Starts an operation on an idle channel. */
@@ -107,6 +114,7 @@ unsigned ibm7030_unit(const State *s, unsigned index);
 /* The same, if it has selected its first drive. */
 unsigned ibm7030_first_unit(unsigned index);
 unsigned ibm7030_channel(unsigned unit);
+bool ibm7030_unit_is_ready(const Vm *vm, unsigned unit);
 bool ibm7030_is_ready(const Vm *vm, unsigned index);
 /* Has a bit for each unit that is ready, by its number, and DEVICES_TRACED if orders are logged. */
 uint64_t ibm7030_device_status(const Vm *vm);
@@ -123,6 +131,25 @@ void ibm7030_control(Vm *vm, unsigned index, unsigned code, Block *block);
  * out with zeros. */
 void ibm7030_regroup(Buffer *out, unsigned to, const uint8_t *bytes, size_t count, unsigned from);
 void ibm7030_add_word(Buffer *bytes, uint64_t word);
+
+/* ---- console.c ---- */
+
+void ibm7030_read_console(Vm *vm, Block *block);
+void ibm7030_write_console(Vm *vm, Block *block);
+bool ibm7030_message_is_complete(const Buffer *bytes);
+/* Latches these keys one way, and lets go of any others that were latched that way. */
+void ibm7030_latch_keys(State *s, bool on, uint64_t keys);
+void ibm7030_press_erase(Vm *vm);
+void ibm7030_press_not_ready(Vm *vm);
+void ibm7030_press_ready(Vm *vm);
+/* Adds a line that says what the lights and the numerical display show, if any bit is on. */
+void ibm7030_show_console(const State *s, Buffer *text);
+
+/* ---- printer.c ---- */
+
+void ibm7030_print_line(Vm *vm, Block *block);
+bool ibm7030_line_is_complete(const Buffer *bytes);
+void ibm7030_load_forms(Vm *vm, uint32_t forms);
 
 /* ---- tapes.c ---- */
 

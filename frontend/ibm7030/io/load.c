@@ -22,7 +22,7 @@ bool ibm7030_boot(Vm *vm, unsigned unit, Error *error)
         if (event != EVENT_TIMER)
             vm_cancel(vm, event);
     memset(s->channel, 0, sizeof s->channel);
-    s->reports = s->enabled = s->inserted = 0;
+    s->reports = s->inserted = s->rolling = 0;
     vm_set_running(vm, 0, false);
     vm->core.time = vm_cycles(vm);
 

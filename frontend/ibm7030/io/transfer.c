@@ -55,13 +55,19 @@ bool ibm7030_fetch_control(Vm *vm, Channel *channel, uint32_t address, Block *bl
 {
     const State *s = vm->state;
     uint64_t word = s->load_word;
-    if (!(s->loading && address == LOAD_WORD) && !fetch(vm, address, &word, block))
+    unsigned data_error = block->status & STATUS_UK;
+    block->status &= ~data_error;
+    bool found = (s->loading && address == LOAD_WORD) || fetch(vm, address, &word, block);
+    bool damaged = block->status & STATUS_UK;
+    block->status |= data_error;
+    if (!found)
         return false;
     uint64_t kept = channel == &s->channel[CHANNEL_DISK]
                         ? mask_of(WORD_ADDRESS) | mask_of(INDEX_COUNT)
                         : ~mask_of(CONTROL_STATUS);
     channel->control = word & kept;
-    return true;
+    block->missed |= damaged; /* That ends the operation, with a unit check alone (7.7.3). */
+    return !damaged;
 }
 
 /* Counts a word that has been moved, and follows the chart of section 7.6.3. */
@@ -115,14 +121,52 @@ static Next write_block(Vm *vm, unsigned index, Channel *channel, Block *block)
     return next;
 }
 
+/* Moves so many sectors round the track, and as many words round the area of storage. */
+static void roll(State *s, Channel *channel, int sectors)
+{
+    int address = (int)get(channel->control, WORD_ADDRESS) + sectors * SECTOR_WORDS;
+    channel->control = with(channel->control, WORD_ADDRESS, (uint64_t)address);
+    s->sector = (uint16_t)(s->sector + sectors);
+}
+
+/* Returns the wait for the first sector. A whole track, to or from an area that is aligned to one,
+ * starts with whichever comes next (7.4.2, "Roll Mode"). */
+static uint64_t reach_sector(Vm *vm, Channel *channel, uint64_t passing)
+{
+    State *s = vm->state;
+    uint64_t turn = TRACK_SECTORS * passing, angle = vm_now(vm) % turn;
+    s->rolling = get(channel->control, INDEX_COUNT) == TRACK_WORDS &&
+                 get(channel->control, WORD_ADDRESS) % TRACK_WORDS == 0 &&
+                 s->sector % TRACK_SECTORS == 0;
+    if (s->rolling)
+        roll(s, channel, (int)((angle + passing - 1) / passing % TRACK_SECTORS));
+    return (s->sector % TRACK_SECTORS * passing + turn - angle) % turn;
+}
+
+/* In roll mode the last sector leads to the first, and the end is as though it had not rolled. */
+static void leave_sector(State *s, Channel *channel, bool more)
+{
+    int place = ++s->sector % TRACK_SECTORS;
+    if (s->rolling && more && !place)
+        roll(s, channel, -TRACK_SECTORS);
+    if (s->rolling && !get(channel->control, INDEX_COUNT) && place)
+        roll(s, channel, TRACK_SECTORS - place);
+    s->rolling &= more;
+}
+
 /* A disk's block is a sector. The synchronizer ignores a control word's flags. */
 static bool move_sector(Vm *vm, Channel *channel, Block *block)
 {
     State *s = vm->state;
-    uint64_t words[SECTOR_WORDS] = {0}, first = (uint64_t)s->sector * SECTOR_WORDS;
+    uint64_t words[SECTOR_WORDS] = {0}, passing = microseconds(8 * SECTOR_WORDS);
     bool reads = channel->op == COMMAND_READ, more = true;
     if (s->sector >= SECTORS)
         return refuse(block);
+    /* A track turns past the heads without a pause. */
+    block->cycles = passing - 1;
+    if (channel->stage == STAGE_STARTING)
+        block->cycles += reach_sector(vm, channel, passing);
+    uint64_t first = (uint64_t)s->sector * SECTOR_WORDS;
     if (reads)
         block->missed = !disk_read(vm, UNIT_DK, first, words, SECTOR_WORDS);
     for (unsigned i = 0; i < SECTOR_WORDS && more && !block->missed; i++)
@@ -132,12 +176,7 @@ static bool move_sector(Vm *vm, Channel *channel, Block *block)
     if (!reads)
         block->missed = !disk_write(vm, UNIT_DK, first, words, SECTOR_WORDS);
     block->status |= block->missed ? STATUS_UK : 0;
-    /* A track of eight sectors turns past the heads without a pause. */
-    uint64_t passing = microseconds(8 * SECTOR_WORDS), turn = 8 * passing;
-    block->cycles = passing - 1;
-    if (channel->stage == STAGE_STARTING)
-        block->cycles += (s->sector % 8 * passing + turn - vm_now(vm) % turn) % turn;
-    s->sector++;
+    leave_sector(s, channel, more);
     return more;
 }
 

@@ -1,28 +1,9 @@
-/* Which unit is on which channel; and the card reader, punch, printer and console (CE, 7.1). */
+/* Which unit is on which channel; and the card reader and punch (CE, 7.1). */
 #include "devices/card.h"
-#include "devices/console.h"
-#include "devices/printer.h"
 #include "devices/tape.h"
 #include "frontend/ibm7030/io/exchange.h"
 
-#include <string.h>
-
 enum {
-    CODE_LAST_SKIP = 0xDF,
-    CODE_HOLD_LINE = 0xF0,
-    CODE_NEW_PAGE = 0xF1,
-    CODE_ERASE = 0xF7,
-    CODE_TABULATE = 0xFB,
-    CODE_RETURN = 0xFD,
-    CODE_END = 0xFE,
-    CODE_FIRST_FUNCTION = 0xF8,
-    CODE_RIBBON = 0x80,
-
-    LINE_CHARACTERS = 132,
-    LINE_BYTES = 17 * 8,
-    PANEL_BYTES = 3 * 8, /* of the console's lights, or switches */
-    MESSAGE_BYTES = 1 << 15,
-    TYPED_CHARACTERS = 256,
     CARD_BYTES = 15 * 8,
     CHECKED_CARD_BYTES = 13 * 9,
     TAPE_BYTES = TAPE_MAX_FRAMES / 4 * 3 - 16
@@ -56,18 +37,26 @@ unsigned ibm7030_channel(unsigned unit)
                                : CHANNEL_READER + unit - UNIT_CR;
 }
 
+bool ibm7030_unit_is_ready(const Vm *vm, unsigned unit)
+{
+    const State *s = vm->state;
+    return unit_ready(vm, unit) && !(unit == UNIT_TYPEWRITER && s->console_stopped) &&
+           !(unit == UNIT_LP && s->out_of_forms);
+}
+
 bool ibm7030_is_ready(const Vm *vm, unsigned index)
 {
     const State *s = vm->state;
     const Channel *channel = &s->channel[index];
-    return unit_ready(vm, ibm7030_unit(s, index)) && !(channel->rewinding >> channel->drive & 1);
+    return ibm7030_unit_is_ready(vm, ibm7030_unit(s, index)) &&
+           !(channel->rewinding >> channel->drive & 1);
 }
 
 uint64_t ibm7030_device_status(const Vm *vm)
 {
     uint64_t status = unit_is_traced(vm) ? DEVICES_TRACED : 0;
     for (unsigned unit = 0; unit < UNIT_COUNT; unit++)
-        status |= (uint64_t)unit_ready(vm, unit) << unit;
+        status |= (uint64_t)ibm7030_unit_is_ready(vm, unit) << unit;
     return status;
 }
 
@@ -124,82 +113,12 @@ static void punch_card(Vm *vm, Block *block)
     block->cycles = microseconds(240000);
 }
 
-static void read_console(Vm *vm, Block *block)
-{
-    const State *s = vm->state;
-    uint8_t codes[TYPED_CHARACTERS];
-    size_t count;
-    ibm7030_add_word(&block->bytes, s->lights);
-    ibm7030_add_word(&block->bytes, s->digits);
-    ibm7030_add_word(&block->bytes, s->toggles << 32);
-    if (console_read_line(vm, UNIT_TYPEWRITER, codes, sizeof codes, &count)) {
-        buffer_add(&block->bytes, codes, count);
-        buffer_add_byte(&block->bytes, CODE_END);
-    }
-    block->cycles = microseconds(1000);
-}
-
-static void write_console(Vm *vm, Block *block)
-{
-    const Buffer *bytes = &block->bytes;
-    Cursor lights = {bytes->data, bytes->size, false};
-    ((State *)vm->state)->lights = __builtin_bswap64(cursor_fixed(&lights, 8));
-    block->cycles = microseconds(1000);
-    for (size_t i = PANEL_BYTES; i < bytes->size && bytes->data[i] != CODE_END; i++) {
-        uint8_t code = bytes->data[i];
-        uint8_t glyph = code == CODE_TABULATE || code == CODE_ERASE ? 0 : code % CODE_RIBBON;
-        if (code == CODE_RETURN)
-            console_new_line(vm, UNIT_TYPEWRITER);
-        else if (code < CODE_FIRST_FUNCTION || code == CODE_TABULATE)
-            console_write(vm, UNIT_TYPEWRITER, &glyph, 1);
-        block->cycles += microseconds(67000);
-    }
-}
-
-/* A printer's block: carriage control bytes, of which the last moves the paper, and a line. */
-typedef struct {
-    size_t first, end; /* the line */
-    unsigned motion;
-    bool holds, complete;
-} Line;
-
-static Line parse_line(const Buffer *bytes)
-{
-    Line line = {0};
-    bool blank = false, moved = false;
-    while (!moved && line.first < bytes->size) {
-        unsigned code = bytes->data[line.first++];
-        moved = code <= CODE_LAST_SKIP || code == CODE_NEW_PAGE;
-        line.motion = moved ? code : 0;
-        line.holds |= code == CODE_HOLD_LINE;
-        blank |= code == CODE_END;
-    }
-    line.end = line.first;
-    while (!blank && line.end < bytes->size && line.end - line.first < LINE_CHARACTERS &&
-           bytes->data[line.end] != CODE_END)
-        line.end++;
-    line.complete = (moved && blank) || line.end < bytes->size || bytes->size >= LINE_BYTES;
-    return line;
-}
-
-static void print_line(Vm *vm, Block *block)
-{
-    Line line = parse_line(&block->bytes);
-    if (line.motion == CODE_NEW_PAGE)
-        printer_skip(vm, UNIT_LP, 1);
-    else
-        printer_space(vm, UNIT_LP, line.motion);
-    printer_print(vm, UNIT_LP, block->bytes.data + line.first, line.end - line.first);
-    printer_space(vm, UNIT_LP, !line.holds);
-    block->cycles = microseconds(100000);
-}
-
 void ibm7030_read_block(Vm *vm, unsigned index, Block *block)
 {
     if (index == CHANNEL_READER)
         read_card(vm, block, ((const State *)vm->state)->channel[index].ecc);
     else if (index == CHANNEL_CONSOLE)
-        read_console(vm, block);
+        ibm7030_read_console(vm, block);
     else
         ibm7030_read_tape(vm, index, block);
 }
@@ -210,10 +129,9 @@ bool ibm7030_is_full(const State *s, unsigned index, const Buffer *bytes)
     case CHANNEL_PUNCH:
         return bytes->size >= (s->channel[index].ecc ? CHECKED_CARD_BYTES : CARD_BYTES);
     case CHANNEL_PRINTER:
-        return parse_line(bytes).complete;
+        return ibm7030_line_is_complete(bytes);
     case CHANNEL_CONSOLE:
-        return bytes->size >= MESSAGE_BYTES ||
-               (bytes->size > PANEL_BYTES && memchr(bytes->data + bytes->size - 8, CODE_END, 8));
+        return ibm7030_message_is_complete(bytes);
     default:
         return bytes->size >= TAPE_BYTES;
     }
@@ -224,9 +142,9 @@ void ibm7030_write_block(Vm *vm, unsigned index, Block *block)
     if (index == CHANNEL_PUNCH)
         punch_card(vm, block);
     else if (index == CHANNEL_PRINTER)
-        print_line(vm, block);
+        ibm7030_print_line(vm, block);
     else if (index == CHANNEL_CONSOLE)
-        write_console(vm, block);
+        ibm7030_write_console(vm, block);
     else
         ibm7030_write_tape(vm, index, block);
 }

@@ -69,7 +69,7 @@ static void set_enabled(Lift *l, bool enabled)
     if (l->subject || l->enabled == enabled)
         return;
     ir_decline_unless(l->ir, !lift_is_observed(l->lifter));
-    l->enabled = l->may_interrupt = enabled;
+    l->enabled = l->may_interrupt = l->ends_report = enabled;
 }
 
 void ibm7030_lift_branch(Lift *l, Op op, Half half, const Half *link)

@@ -31,9 +31,19 @@ static void interrupt(Lift *l, unsigned number, Value place)
     lift_next(l->lifter, key_of(l, 2 * entry) | mask_of(KEY_INSERTED));
 }
 
+/* This must agree with ibm7030_reset_channel_address(). */
+static void reset_channel_address(Ir *ir)
+{
+    const IrRegister address = REGISTER(channel_address, 7);
+    Value status = ir_field(ir, ir_get(ir, R_INDICATORS), GROUP(EPGK, CS));
+    ir_set(ir, address, ir_select(ir, status, ir_get(ir, address), ir_zero(ir)));
+}
+
 void ibm7030_lift_go_on(Lift *l, Value place)
 {
     Ir *ir = l->ir;
+    if (l->ends_report && l->enabled)
+        reset_channel_address(ir);
     if (l->may_interrupt && is_monitored(l)) {
         if (l->enabled)
             ir_require(ir, ir_not(ir, ir_get(ir, REGISTER(reports, CHANNELS))),

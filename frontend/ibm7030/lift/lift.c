@@ -121,6 +121,7 @@ void ibm7030_lift(Lifter *lifter, uint64_t key)
               .ir = ir,
               .enabled = get(key, KEY_ENABLED) && !inserted, /* Its fetch is not monitored. */
               .may_interrupt = inserted,
+              .ends_report = inserted,
               .lead = (uint8_t)get(key, KEY_LEAD),
               .words = (uint32_t)lift_setup(lifter, REGISTER(words, 19))};
     if (get(key, KEY_CHECKING) || at + 2 > HALF_MASK || (inserted && lift_is_observed(lifter))) {

@@ -70,6 +70,7 @@ typedef struct {
     Lifter *lifter;
     Ir *ir;
     bool enabled;       /* whether interrupts are enabled */
+    bool ends_report;   /* It is an interrupt's instruction, or it enables interrupts. */
     bool subject;       /* whether EX or EXIC is running the instruction */
     bool may_interrupt; /* whether an interrupt could be pending when it ends */
     uint8_t lead;       /* how far the instruction unit is ahead: see timing.h */

@@ -104,6 +104,12 @@ static const char *substitute(Assembler *as, const Macro *macro, const char *con
     return expansion;
 }
 
+bool asm_is_macro(Assembler *as, const char *name)
+{
+    const Entry *entry = asm_entry(as, MACRO_SCOPE, name, false);
+    return entry && entry->pass == as->pass;
+}
+
 bool asm_expand_macro(Assembler *as, const Statement *statement)
 {
     const Entry *entry = asm_entry(as, MACRO_SCOPE, statement->operation, false);

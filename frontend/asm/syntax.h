@@ -219,6 +219,8 @@ bool asm_can_include(Assembler *as, const char *name);
 void asm_assemble_line(Assembler *as, const char *line);
 /* Performs a standard directive by its name, so that a machine can spell it otherwise. */
 bool asm_directive(Assembler *as, const char *name, const Statement *statement);
+/* Whether a line above this one has defined a standard macro of this name. */
+bool asm_is_macro(Assembler *as, const char *name);
 /* A number not given before in this pass, for making names. */
 unsigned asm_unique(Assembler *as);
 /* A syntax has ASM_TABLES tables for names of its own, such as its macros. Each is empty at the

@@ -105,6 +105,30 @@ TEST(a_far_condition_becomes_a_skip_and_a_branch)
     assert_assembles("IF CA(0) GO TO +A|RESERVE 16|.A", "@0=6648 @1=C010");
 }
 
+static void assert_source_gives(const char *source, const char *words)
+{
+    Guest *guest = guest_assemble(&b1900_machine, source);
+    assert_holds(guest, words);
+    guest_free(guest);
+}
+
+TEST(a_label_may_share_its_line_with_a_statement)
+{
+    assert_source_gives("TWO MACRO\n NOP\n HALT\n ENDM\n"
+                        "FIRST   NOP\nTOP     LIT DATA TO X\n  A-B   GO TO TOP\n.BACK   TWO\n"
+                        "MOVE X TO Y\n        GO TO -BACK\nDATA    WORD A-B, FIRST\n",
+                        "@0=0 @1=9000 @2=0080 @3=D003 @4=0 @5=1 @6=10A1 @7=D004 @8=30 @9=0");
+}
+
+/* MAXM is register 10 of column 3, and TOPM register 8 of column 1. */
+TEST(the_b1726s_segments_and_registers_assemble)
+{
+    assert_source_gives(" NOP\n SEGMENT MAIN AT H40\n LOAD-MSMA START\n MOVE MAXM TO X\n"
+                        " MOVE X TO TOPM\n LOAD-MSMA STOP\n GO TO MAIN\n",
+                        "@4=1AE0 @5=1098 @6=D003");
+    assert_source_gives("MAXM = 5\n MOVE MAXM TO X\n", "@0=8005");
+}
+
 TEST(mistakes_are_named)
 {
     static const char *const cases[][2] = {
@@ -122,6 +146,10 @@ TEST(mistakes_are_named)
         {" CARRY 2\n", "CARRY 0, CARRY 1"},
         {" NOP\n ELSE\n", "does not follow"},
         {" IF CYF THEN\n BEGIN\n", "not finished"},
+        {"TOP MOVE X TO Q\n", "1:15: expected a register"},
+        {" DIAGNOS READ TO X\n", "did you mean 'DIAGNOSE'"},
+        {" LOAD-MSMA STOP\n", "must come in turn"},
+        {"TWO MACRO\n NOP\n NOP\n ENDM\n IF CYF THEN\nTOP TWO\n", "needs BEGIN and END"},
         {" END\n NOP\n", "has no BEGIN"},
         {" ADD S1B TO FA\n", "left word"},
         {" DEFINE Q = X\n DEFINE Q = Y\n", "already defined"},
@@ -140,6 +168,8 @@ int main(void)
         cmocka_unit_test(defines_macros_and_conditionals),
         cmocka_unit_test(clauses_nest_and_take_an_else),
         cmocka_unit_test(a_far_condition_becomes_a_skip_and_a_branch),
+        cmocka_unit_test(a_label_may_share_its_line_with_a_statement),
+        cmocka_unit_test(the_b1726s_segments_and_registers_assemble),
         cmocka_unit_test(mistakes_are_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

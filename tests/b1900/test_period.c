@@ -23,26 +23,20 @@ static void replace(char *line, const char *old, const char *new)
         at[i] = new[i];
 }
 
-/* The part that the B1726 kept in control memory, with its damaged characters repaired. It clears
- * memory up to MAXS, so it goes above that. It starts at its second micro. */
+/* The whole loader, with its damaged characters repaired. It clears memory up to MAXS, so its
+ * segment goes above that. It starts at the segment's second micro. */
 static Guest *assemble_loader(FILE *file)
 {
     Buffer source = {0};
-    bool resident = false;
-    buffer_add_text(&source, " ORG HFC0100\n REG A, HFC0110\n");
+    buffer_add_text(&source, " REG A, HFC0110\n");
     for (char line[256]; fgets(line, sizeof line, file);) {
         bool defines = strstr(line, "DEFINE");
-        if (strstr(line, "LOAD-MSMA")) {
-            resident = !resident;
-            continue;
-        }
         replace(line, defines ? "_" : "?//M?", defines ? "=" : "\"//M\"");
         replace(line, "TO ?", "TO +");
         replace(line, "E IT ", "EXIT*");
-        replace(line, "MAXM", "NULL");
-        replace(line, "TO TOPM", "TO NULL");
-        if (resident || defines)
-            buffer_add_text(&source, line);
+        if (strstr(line, "SEGMENT"))
+            snprintf(line, sizeof line, " SEGMENT EMV-LOADER AT HFC0100\n");
+        buffer_add_text(&source, line);
     }
     Guest *guest = guest_assemble(&b1900_machine, buffer_text(&source));
     buffer_free(&source);

@@ -1,5 +1,6 @@
 /* COMPASS. Characters are in display code: A is 01, 0 is 33 and the blank 55. */
 #include "frontend/cdc_pp/cdc_pp.h"
+#include "frontend/machines.h"
 #include "tests/support/guest.h"
 
 #define assert_words(source, ...)                                                                  \
@@ -63,8 +64,62 @@ TEST(blocks_and_qualifiers)
     assert_words("  LOC 5\nHERE CON HERE,*\n", 5, 6);
 }
 
+TEST(a_name_may_hold_an_equals_sign)
+{
+    assert_words(" N=MAX EQU 5\n  LDN N=MAX+1\n  LDM =N=MAX\n", 01406, 05000, 0103, 5);
+}
+
+TEST(remote_code_waits_for_its_here)
+{
+    assert_words("  RMT\n  CON 1\n  RMT\nLATE RMT\n  CON 2\n  RMT\n  RMT\nA CON 3\n  RMT\n"
+                 "  CON A\n  HERE\n  HERE\n  CON 4\nLATE HERE\n",
+                 0102, 1, 3, 4, 2);
+    assert_words("  RMT\n  CON LAST\n  RMT\nLOST RMT\n  CON 2\n  RMT\n  CON 7\nLAST END\n", 7,
+                 0102);
+    assert_words("  CON 1\nHERE\n  CON HERE\n", 1, 0101);
+}
+
+/* The codes are those of the manual's table of instructions. */
+TEST(the_system_text_names_each_instructions_code)
+{
+    assert_words("*CALL COMSPIM\n  CON LJMI,SHNI,LDNI,LDCI,ADCI,LDDI,FNCI\n", 0100, 01000, 01400,
+                 02000, 02100, 03000, 07700);
+}
+
+/* The field is 20000 words at 300, and 12345 is well inside it. */
+TEST(the_system_text_relocates_and_checks_an_address)
+{
+    static const uint64_t cases[][2] = {{012345, 012645}, {2, 0302}, {0101, 0401},
+                                        {017777, 020277}, {1, 0},    {020000, 0},
+                                        {0777777, 0}};
+    for (unsigned i = 0; i < COUNT(cases); i++) {
+        Guest *guest = guest_assemblef(&cdc_pp_machine,
+                                       "  SST\n  ORG RA\n  CON 3,200B\n  ORG PPFW\n  LDC %u\n"
+                                       "  RJM CAA\n  UJN *\n*CALL COMPCAA\n",
+                                       (unsigned)cases[i][0]);
+        guest_run(guest, 1000);
+        assert_int_equal(guest_register(guest, "A"), cases[i][1]);
+        guest_free(guest);
+    }
+}
+
+TEST(the_system_texts_time_passes_midnight)
+{
+    Guest *guest = guest_assemble(&cdc_pp_machine, "  SST\n  UJN *\n  .SPACE cm\n  ORG PDTL\n"
+                                                   "  VFD 42/1,6/23,6/59,6/59\n"
+                                                   "  .SPACE pp1\n  ORG PART\n  CON 999\n");
+    guest_run(guest, 2000);
+    const Space *central =
+        &cdc_pp_machine.spaces[machine_find_space(&cdc_pp_machine, "cm", &(Error){0})];
+    assert_int_equal(guest_word(guest, central->base + 062), 01000000);
+    guest_free(guest);
+}
+
 TEST(errors)
 {
+    assert_assembly_error(&cdc_pp_machine, "  RMT\n  CON 1\n", "ended before the RMT");
+    assert_assembly_error(&cdc_pp_machine, "  RMT\n  CON 1\n  RMT\n", "needs a HERE or an END");
+    assert_assembly_error(&cdc_pp_machine, "=A EQU 1\n", "cannot be a symbol");
     assert_assembly_error(&cdc_pp_machine, "  LDN NOWHERE\n", "test:1:7: 'NOWHERE' is not defined");
     assert_assembly_error(&cdc_pp_machine, "  ERRNG 5-6\n", "test:1:3: ERRNG 5-6");
     assert_assembly_error(&cdc_pp_machine, "  IAM 5\n", "expected a comma and a channel");
@@ -75,8 +130,15 @@ TEST(errors)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(columns_and_instructions), cmocka_unit_test(characters_and_literals),
-        cmocka_unit_test(macros_and_micros), cmocka_unit_test(blocks_and_qualifiers),
+        cmocka_unit_test(columns_and_instructions),
+        cmocka_unit_test(characters_and_literals),
+        cmocka_unit_test(macros_and_micros),
+        cmocka_unit_test(blocks_and_qualifiers),
+        cmocka_unit_test(a_name_may_hold_an_equals_sign),
+        cmocka_unit_test(remote_code_waits_for_its_here),
+        cmocka_unit_test(the_system_text_names_each_instructions_code),
+        cmocka_unit_test(the_system_text_relocates_and_checks_an_address),
+        cmocka_unit_test(the_system_texts_time_passes_midnight),
         cmocka_unit_test(errors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The console programs EYE, KAL, PAC, SNK and TTT. They are not ours to keep: $CORELIFT_CGAMES is
-# the path of NOS2.8.7/opt/cgames.job in DtCyber.
+# The nine PP programs among the console games. They are not ours to keep: $CORELIFT_CGAMES is the
+# path of NOS2.8.7/opt/cgames.job in DtCyber.
 [[ -n ${CORELIFT_CGAMES:-} ]] || { echo "skipped: CORELIFT_CGAMES is not set"; exit 77; }
 job=$(realpath "$CORELIFT_CGAMES")
 source tests/support/shell.sh
@@ -9,9 +9,11 @@ export LC_ALL=C.UTF-8 # a character of the screens may be several bytes
 
 printf 'delay 300000\nkeys S\ndelay 100000\nkeys 5\n' >keys
 
+extract() { sed -n "/^ *IDENT  *$1,/,/^ *END *\$/p" "$job" >"$1.asm"; }
+
 # Runs a program for three seconds, and leaves what it drew last in screen.txt.
 play() {
-    sed -n "/^ *IDENT  *$1,/,/^ *END *\$/p" "$job" >"$1.asm"
+    extract "$1"
     corelift media deadstart -m cdc-pp "$1.asm" -o tape
     status 0 'no difference' corelift validate -m cdc-pp --attach MT0=tape --boot MT0 --replay keys \
         --set glow=500 --attach SCREEN=screen.txt --max-cycles 3000000
@@ -48,3 +50,62 @@ heights_show 384 384 '^.{7} [^ ]{40} '
 heights_show 320 320 '^.{16}[^ ]{40} '
 heights_show 72 255 '^.{32}[^ ]'
 heights_show 0 511 '\| {64}\|$'
+
+# MIC's message is in large characters, which take four columns each.
+play MIC
+grep -qF 'M   I   C   K   E   Y' screen.txt
+
+# The other three draw what a central program asks for. Each is given a caller whose field starts at
+# 1000, with the table that standard input describes at its address 100, and some text at 200.
+serve() {
+    extract "$1"
+    {
+        cat <<-CALLER
+          BASE   M
+          ORG    54
+          CON    100,10,10   THE END OF THE INPUT REGISTER, THEN RA AND FL
+          .SPACE cm
+          ORG    1200
+          VFD    12/6100,12/7400,36/6HCALLER
+CALLER
+        cat
+        printf '          .SPACE pp0\n          BASE   D\n          .INCLUDE "%s.asm"\n' "$1"
+    } >caller.asm
+    rm -f screen.txt
+    status 0 'no difference' corelift validate -m cdc-pp caller.asm --attach SCREEN=screen.txt \
+        --max-cycles 200000
+    grep -qF CALLER screen.txt
+}
+
+serve_all() {
+    # A descriptor has a function, an intensity, and the first and last addresses of its text.
+    serve LUN <<-TABLE
+          ORG    1104
+          CON    300,150,151
+          ORG    1150
+          VFD    12/1,18/200,30/201
+TABLE
+    serve DUD <<-TABLE
+          ORG    1105
+          CON    300,0,150,151
+          ORG    1150
+          VFD    6/1,6/1,18/200,30/201
+TABLE
+    # A control word has x, y, a brightness, and the length and address of its text.
+    serve ABC <<-TABLE
+          ORG    1100
+          CON    150
+          VFD    12/0,18/300,30/301
+          ORG    1150
+          CON    1
+          VFD    12/100,12/400,12/100,6/1,18/200
+TABLE
+}
+
+# First with our stand-ins, and then with the three common decks that the job itself has.
+serve_all
+for deck in COMPCAA COMSDUD COMSLUN; do
+    sed -n "/^ *CTEXT  *$deck /,/^ *ENDX/p" "$job" >"$deck.inc"
+    [[ -s $deck.inc ]]
+done
+serve_all

@@ -49,8 +49,8 @@ static const struct {
     {"  (2)DD(D, 20), 111010001101S7", 0x3725700000000000},
     {"  DD(D, , 8), 432E3", 0x0004030200000000},
     {"  DD(DU,32), 8430051, (8) 77241", 0x0843005100032417},
-    {"  (AQ)DD(BU, 60, 6), DO NOT PANIC Q", 0xD26025993027C65E},
-    {"  (IQSS)DD(BU, 32, 8), DOG EAT DOG S", 0x33493900352D5300},
+    {"  (AQ)DD(BU, 60, 6),DO NOT PANIC Q", 0xD26025993027C65E},
+    {"  (IQSS)DD(BU, 32, 8),DOG EAT DOG S", 0x33493900352D5300},
     {"  CF, (2)1000000; CF, (8)100", 0x0010000000100000},
     {"  VF, (8)7436.(10)60 + 9", 0x03C7C50000000000},
     {"  VF, 505.17; VF, 0.32337", 0x007E5100007E5100},
@@ -60,7 +60,47 @@ static const struct {
     {"JOE DR(BU, 8, 8), (2)\n  DD(BU,8), 1 ' a remark; DD(BU,8), 2", 0x0000010200000000},
     {"  NOP; CNOP", 0x0000180000001800},
     {"  TAIL,X\nJOE VF,JOE$\n  TAIL\nJOE VF,JOE$X", 0x0008600000084000},
+    /* These are from the STRAP-II manual. */
+    {"  E+I, (.8)41", 0x1480276000000000},
+    {"DATA = 64.\n  +(BU), DATA(.23)4, 20", 0x0010048000029010},
+    {"DATA = 64.\n  +(BU), DATA, 20(.23)4", 0x0010048000029010},
+    {"  DD(N), 572(.59)1", 0x0148F00000000010},
+    {"  DD(N), 1(.63,2)1011", 0x002800000000000B},
+    {"  (8)DD(BU), 4762(.10)707(10,.20)34", 0x38E11000000009F2},
+    {"  VF, (200*50).", 0x09C4000000000000},
+    {"  VF, 2.0*2.0", 0x0040000000000000},
+    {"  EXT(18,,30) + (B, 18, 7), 73.16", 0x420025C000000000},
+    {"  EXT(,47,30)\n  + (B, 18, 7), 73.16", 0x420025C000000000},
+    /* Each fraction is the first 48 bits of the constant, rounded. */
+    {"  DD(N), $PI", 0x004C90FDAA221690},
+    {"  DD(N), $E", 0x004ADF85458A2BB0},
+    {"  DD(N), $M", 0x003DE5BD8A937280},
+    {"  DD(N), -$N", 0x000B17217F7D1CF8},
+    {"  DD(N), 4*$PI", 0x008C90FDAA221690},
+    {"  DD(N), 1/3", 0x003AAAAAAAAAAAB0},
+    {"  DD(N), $INF", 0xFFEFFFFFFFFFFFF0},
 };
+
+/* Each source makes the same two words as a plainer one. */
+static const char *const alike[][2] = {
+    {"  B,$MCP; ,$COMM; ,$WS; ,3($2)", "  B,32.; SIC,35.32; SIC,1.33; SIC,.3($2)"},
+    {" JOE     ,JOE", "  SIC,33."},
+    {"T = 5.\nN = 7\nF SYN(BU,3),.2\n  L,T.F; VF,N.N; VF,$.32", "  L(BU,3),5.2; VF,7.7; VF,35."},
+    {"W = 41\n  V+I,1,(W+1)*1.0; LVI,2,(W+1); LVI,3,1.0*(W+1); LCI,4,((W-1)/(3+1))",
+     "  V+I,1,42.; LVI,2,21.; LVI,3,42.; LCI,4,10"},
+    {"A SYN,5.($3)\nN SYN,(2+3)\n  B,A; B,A.32($6); VF,N", "  B,5.($3); B,5.32($6); VF,5"},
+    {"  CW,9.,3,7(.25)1; XW,,,,-4", "  CW(CCR),9.,3,7; XW,,,,4"},
+    {"  B,0(.3)-1; B,1.(8)(.5)77; B,0($1)(.5)1", "  B,(8)740000.; B,(8)770001.; B,(8)10000.($1)"},
+    {"  DD(BU,8),,5,(.0)1,2*3+1,; DD(BU,8),9", "  DD(BU,48),(16)000580070009"},
+    {"  (CC*)DD(BU,,12),B 0/$*", "  (8)DD(BU,12),4200,0,1000,1400,2102"},
+    {"  (A*)DD(BU,,6), A*", "  (8)DD(BU,12),0061"},
+    {"S Q K    VF,C M SNOW\n C M SNOWVF,S Q K\nC SET J  B,CSETJ\n V C     B,VC",
+     "  VF,33.32; VF,33.; B,34.; B,34.32"},
+    {"K = 3\nN  EQU   K\nM  SET   K\nLOOP    LVI,1,N+M\nX  SX    ,1,2.", "  LVI,1,6; SX,1,2."},
+    {"  SLCR,0\nA DD(BU,24),1\nB DD(BU,6),1\n  SLC,33.; L,B($6)", "  L(BU,6),.24($6)"},
+    {"  NOPUN; NOP; DRZ(BU,32),1; PUNORG; RESEQ; $DD(BU),1", "  DD(BU),0,1"},
+    {"  TAIL,(2)G; TAIL,F\nA VF,A$G\n  UNTAIL\nA VF,A$F$G\n  TAIL,(2)\nA VF,A", "  VF,33.32; VF,33.; VF,34."},
+    {"  LINK", "  LVI,15,34."}};
 /* clang-format on */
 
 TEST(period_statements_give_their_printed_code)
@@ -85,6 +125,19 @@ TEST(the_manuals_examples_assemble_as_written)
         if (guest_word(guest, 33) != examples[i].word)
             fail_msg("%s gives %016lX", examples[i].source, guest_word(guest, 33));
         guest_free(guest);
+    }
+}
+
+TEST(notations_mean_what_plainer_ones_do)
+{
+    for (size_t i = 0; i < COUNT(alike); i++) {
+        Guest *guest = guest_assemblef(&ibm7030_machine, "%s\n", alike[i][0]);
+        Guest *plain = guest_assemblef(&ibm7030_machine, "%s\n", alike[i][1]);
+        for (unsigned at = 33; at < 35; at++)
+            if (guest_word(guest, at) != guest_word(plain, at))
+                fail_msg("%s gives %016lX at %u", alike[i][0], guest_word(guest, at), at);
+        guest_free(guest);
+        guest_free(plain);
     }
 }
 
@@ -132,6 +185,14 @@ TEST(mistakes_are_named)
                                               {"  LX,$1,0,0\n", "too many fields"},
                                               {"  B(SEOP),0\n", "does not go with"},
                                               {"  B,(8)19\n", "not a digit"},
+                                              {"  B,0(.32)1\n", "beyond the 32 bits"},
+                                              {"  SLC,40.(.3)1\n", "makes no code"},
+                                              {"  B,(1+2*3\n", "')' is missing"},
+                                              {"  LVI,1,0($2)\n", "cannot be indexed"},
+                                              {"  DD(N),1/0\n", "divisor is zero"},
+                                              {"  DD(N),$Q\n", "is not $PI"},
+                                              {"  TAIL,(11)A\n", "the level 11"},
+                                              {"  EXT(0,5)\n", "has no statement"},
                                               {"  (A*)DD(BU),NO END\n", "does not end with"}};
     for (size_t i = 0; i < COUNT(mistakes); i++)
         assert_assembly_error(&ibm7030_machine, mistakes[i][0], mistakes[i][1]);
@@ -143,6 +204,7 @@ int main(void)
         cmocka_unit_test(period_statements_give_their_printed_code),
         cmocka_unit_test(the_manuals_examples_assemble_as_written),
         cmocka_unit_test(disassembled_text_assembles_to_the_same),
+        cmocka_unit_test(notations_mean_what_plainer_ones_do),
         cmocka_unit_test(mistakes_are_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,6 @@
 /* MIL's lines: labels, comments, defines and terms, and the choice of statement. */
 #include "frontend/b1900/asm/mil.h"
 
-#include "devices/charset.h"
 #include "frontend/b1900/decode.h"
 
 #include <ctype.h>
@@ -14,6 +13,11 @@ enum {
 };
 
 static const char hex_digits[] = "0123456789ABCDEFabcdef";
+
+/* The standard directives that need no dot. */
+static const char *const undotted[] = {"=",     "EQU",     "ORG",     "WORD",   "RESERVE", "ALIGN",
+                                       "REG",   "SETTING", "INCLUDE", "ASSERT", "ERROR",   "MACRO",
+                                       "LOCAL", "EXITM",   "ENDM",    "REPEAT", "ENDR",    NULL};
 
 static bool is_one_of(const char *word, const char *const *words)
 {
@@ -53,9 +57,6 @@ static size_t statement_length(const char *line)
 
 static void split(Assembler *as, Statement *statement)
 {
-    static const char *const undotted[] = {
-        "=",      "EQU",   "ORG",   "WORD",  "RESERVE", "ALIGN", "REG",    "SETTING", "INCLUDE",
-        "ASSERT", "ERROR", "MACRO", "LOCAL", "EXITM",   "ENDM",  "REPEAT", "ENDR",    NULL};
     static const char *const never_labels[] = {"HALT", "EXIT", "NOP",  "BIND", "NORMALIZE", "BEGIN",
                                                "END",  "ELSE", "ENDM", "ENDR", "EXITM",     NULL};
     Statement bare = {"", "", "",
@@ -122,50 +123,6 @@ static const char *define(Assembler *as, const char *text)
     return "";
 }
 
-static int character(uint32_t unicode)
-{
-    return charset_code(&charset_ebcdic, unicode);
-}
-
-static const char *emit_bits(Assembler *as, const char *text)
-{
-    uint32_t width = mil_number(as, &text, "the length", 1, 48);
-    asm_expect(as, &text, ",");
-    do {
-        const char *at = text;
-        int64_t value = asm_expression(as, &text), most = (int64_t)ones(width);
-        asm_check_range(as, at, "the value", value, -most / 2 - 1, most);
-        asm_emit(as, (uint64_t)value, width);
-    } while (asm_accept(as, &text, ","));
-    return text;
-}
-
-static const char *emit_text(Assembler *as, const char *text)
-{
-    const char *at = text, *string = asm_string(as, &text);
-    if (!string)
-        asm_error(as, at, "expected a string");
-    for (; string && *string; string++) {
-        int code = (unsigned char)*string < 128 ? character((unsigned char)*string) : -1;
-        if (code < 0)
-            asm_error(as, at, "the string has a character that EBCDIC lacks");
-        asm_emit(as, (uint8_t)code, 8);
-    }
-    return text;
-}
-
-static const char *emit_micro(Assembler *as, const char *text)
-{
-    mil_emit(as, mil_number(as, &text, "the micro", 0, WORD_MASK));
-    return text;
-}
-
-static const char *monitor(Assembler *as, const char *text)
-{
-    mil_emit(as, code_of(OP_MONITOR) | mil_number(as, &text, "the literal", 0, UINT8_MAX));
-    return text;
-}
-
 /* clang-format off */
 #define VERBS(ROW) \
     ROW(MOVE, mil_move) ROW(LIT, mil_lit) ROW(CLEAR, mil_clear) ROW(SET, mil_set) \
@@ -175,14 +132,15 @@ static const char *monitor(Assembler *as, const char *text)
     ROW(XCH, mil_xch) ROW(STORE, mil_store) ROW(LOAD, mil_load) ROW(ADD, mil_add_to) \
     ROW(SUBTRACT, mil_subtract) ROW(GO, mil_go) ROW(JUMP, mil_go) ROW(CALL, mil_call) \
     ROW(SKIP, mil_skip) ROW(IF, mil_if) ROW(ELSE, mil_else) ROW(BEGIN, mil_begin) \
-    ROW(END, mil_end) ROW(DEFINE, define) ROW(BITS, emit_bits) ROW(TEXT, emit_text) \
-    ROW(MICRO, emit_micro) ROW(MONITOR, monitor)
+    ROW(END, mil_end) ROW(DEFINE, define) ROW(BITS, mil_bits) ROW(TEXT, mil_text) \
+    ROW(MICRO, mil_micro) ROW(MONITOR, mil_monitor) ROW(SEGMENT, mil_segment)
 #define ENTRY(name, function) {#name, function},
 #define NAME(name, function) #name,
-static const struct { const char *name; Verb *assemble; } verbs[] = {VERBS(ENTRY)};
+static const struct { const char *name; Verb *assemble; } verbs[] = {
+    VERBS(ENTRY) {"LOAD-MSMA", mil_load_msma}};
 static const char *const operations[] = {
     VERBS(NAME) "NOP", "HALT", "NORMALIZE", "BIND", "DISPATCH", "CASSETTE", "BIAS", "CARRY",
-    "CACHE", "DIAGNOSE", "EXIT", "OVERLAY", NULL};
+    "CACHE", "DIAGNOSE", "EXIT", "OVERLAY", "LOAD-MSMA", NULL};
 /* clang-format on */
 
 /* The phrase that is the whole statement. Those that only start alike are added to *others. */
@@ -201,21 +159,38 @@ static const Phrase *find_phrase(Assembler *as, const Statement *statement, cons
     return NULL;
 }
 
-/* A local label is in the first column. A label with a hyphen, which no verb has, may be in any of
- * the first five. */
-static bool take_label(Assembler *as, const Statement *statement)
+/* A label is in the first column. One with a hyphen, which keeps it from being a misspelt verb, may
+ * be in any of the first five. */
+static bool is_label(const Statement *statement)
 {
+    static const char *const dotted[] = {"IF", "IFDEF", "IFNDEF", "ELSEIF", "ELSE", "ENDIF", NULL};
     const char *name = statement->operation;
-    if (*statement->operands)
+    size_t indent = strspn(statement->line, " ");
+    if (*name == '.')
+        return *statement->line == '.' && !is_one_of(name + 1, dotted) &&
+               !is_one_of(name, (const char *const[]){".ENDM", ".ENDR", NULL}) &&
+               !(*statement->operands && is_one_of(name + 1, undotted));
+    return !name[name_length(name)] && (!indent || (indent < LABEL_COLUMNS && strchr(name, '-')));
+}
+
+/* Takes a label, and the statement that may follow it, which must start with a known word. */
+static bool take_label(Assembler *as, const Statement *statement, unsigned operations_read)
+{
+    const char *name = statement->operation, *rest = statement->operands;
+    if (!is_label(statement))
         return false;
-    if (*statement->line == '.' &&
-        !is_one_of(name, (const char *const[]){".ELSE", ".ENDIF", ".ENDM", ".ENDR", NULL}))
+    const char *word = asm_copy(as, rest, name_length(rest));
+    if (*rest && !is_one_of(word, operations) && !is_one_of(word, undotted) &&
+        !asm_is_macro(as, word))
+        return false;
+    if (*name == '.')
         mil_place_local(as, name + 1);
-    else if (strspn(statement->line, " ") < LABEL_COLUMNS && strchr(name, '-') &&
-             !name[name_length(name)])
-        asm_assemble_line(as, name);
     else
-        return false;
+        asm_assemble_line(as, asm_format(as, "%s:", name));
+    if (*rest) {
+        ((Mil *)asm_context(as))->operations = operations_read;
+        asm_assemble_line(as, rest - 1); /* The blank keeps a lone word from being a label. */
+    }
     return true;
 }
 
@@ -224,14 +199,15 @@ static bool statement(Assembler *as, const Statement *statement)
     Mil *mil = asm_context(as);
     Verb *verb = NULL;
     const char *others = "";
-    bool follows_macro = mil->operations > 1;
+    unsigned operations_read = mil->operations;
+    bool follows_macro = operations_read > 1;
     mil->operations = 0;
     for (unsigned i = 0; i < LENGTH(verbs) && !verb; i++)
         verb = asm_is(statement->operation, verbs[i].name) ? verbs[i].assemble : NULL;
     if (verb != mil_else)
         mil_close_clauses(as);
     if (!is_one_of(statement->operation, operations))
-        return take_label(as, statement);
+        return take_label(as, statement, operations_read);
     if (mil->ended)
         asm_error(as, NULL, "this follows an END that has no BEGIN");
     if (follows_macro && verb != mil_begin && mil->clause && mil->clause->stage == CLAUSE_AWAITED)
@@ -289,5 +265,5 @@ const Syntax mil_syntax = {.units_per_word = WORD_BITS,
                            .rewrite = rewrite,
                            .split = split,
                            .term = term,
-                           .character = character,
+                           .character = mil_character,
                            .character_bits = 8};

@@ -35,6 +35,7 @@ typedef struct {
     Clause *clause;
     unsigned operations; /* lines with one, since the last statement */
     bool started, ended, has_defines;
+    bool is_loading; /* between LOAD-MSMA START and STOP */
 } Mil;
 
 /* Each assembles the statement whose operands are `text`, and returns the text that is left. */
@@ -69,6 +70,12 @@ Verb mil_move, mil_lit, mil_clear, mil_set, mil_reset, mil_and, mil_or, mil_eor,
 Verb mil_shift, mil_rotate, mil_extract;
 Verb mil_read, mil_write, mil_swap, mil_count, mil_xch, mil_store, mil_load, mil_add_to,
     mil_subtract;
+
+/* ---- layout.c ---- */
+
+Verb mil_bits, mil_text, mil_micro, mil_monitor, mil_segment, mil_load_msma;
+/* A character's code in EBCDIC, or -1. */
+int mil_character(uint32_t unicode);
 
 /* ---- control.c ---- */
 

@@ -55,6 +55,11 @@ int mil_accept_register(Assembler *as, const char **text)
         if (asm_may_match(first, *b1900_register_names[i]) &&
             asm_accept(as, text, b1900_register_names[i]))
             return i;
+    /* Two of the B1726's registers are where the B1900 has NULL. A symbol may have their names. */
+    if (asm_may_match(first, 'M') && !asm_find(as, "MAXM") && asm_accept(as, text, "MAXM"))
+        return R_NULL;
+    if (asm_may_match(first, 'T') && !asm_find(as, "TOPM") && asm_accept(as, text, "TOPM"))
+        return R_NULL4;
     return -1;
 }
 

@@ -18,8 +18,8 @@ void compass_org(Assembler *as, const Statement *line)
 {
     Compass *compass = asm_context(as);
     const char *text = line->operands;
-    int64_t address =
-        asm_is(line->operands, "*O") ? (int64_t)asm_location(as) : compass_value(as, &text, 12);
+    int64_t address = asm_is(compass_first_word(as, text), "*O") ? (int64_t)asm_location(as)
+                                                                 : compass_value(as, &text, 12);
     int64_t end = (int64_t)asm_machine(as)->spaces[asm_space(as)].words;
     compass_note_extent(as);
     if (!asm_check_range(as, line->operands, "the address", address, 0, end - 1))

@@ -16,7 +16,7 @@ void compass_define(Assembler *as, const char *name, int64_t value, SymbolKind k
     const char *end = name;
     while (compass_is_name_character(*end))
         end++;
-    if (*end || !*name || isdigit((unsigned char)*name)) {
+    if (*end || !*name || *name == '=' || isdigit((unsigned char)*name)) {
         compass_error(as, 'L', name, "'%s' cannot be a symbol", name);
         return;
     }
@@ -85,7 +85,12 @@ static void system_text(Assembler *as, const Statement *line)
 
 static void end_card(Assembler *as, const Statement *line)
 {
-    const char *text = line->operands;
+    const char *text = line->operands, *remote = compass_take_remote(as, "");
+    if (*remote) { /* This card comes again after it. */
+        asm_push_text(as, "remote code", asm_format(as, "%s%s\n", remote, line->line));
+        return;
+    }
+    compass_bind(as);
     if (*text)
         asm_set_register(as, "P", compass_field(as, &text, 12));
     asm_stop(as);
@@ -113,7 +118,7 @@ static const struct PseudoOp {
     {" DIS ", compass_dis, LABEL_HERE},
     {" VFD ", compass_vfd, LABEL_HERE},
     {" BSS BSSZ ", compass_bss, LABEL_HERE},
-    {" END ", end_card, LABEL_HERE},
+    {" END ", end_card, LABEL_OWN},
     {" ORG LOC ", compass_org, LABEL_AFTER},
     {" USE ", compass_use, LABEL_OWN},
     {" EQU = SET MAX MIN ", equate, LABEL_OWN},
@@ -126,6 +131,8 @@ static const struct PseudoOp {
     {" DECMIC OCTMIC ", compass_number_micro, LABEL_OWN},
     {" DUP ", compass_dup, LABEL_OWN},
     {" ECHO ", compass_echo, LABEL_OWN},
+    {" RMT ", compass_rmt, LABEL_OWN},
+    {" HERE ", compass_here, LABEL_OWN},
     {" STOPDUP ", compass_stopdup, LABEL_OWN},
     {" IF ", compass_if, LABEL_OWN},
     {" IFC ", compass_if_characters, LABEL_OWN},
@@ -202,6 +209,12 @@ static bool is_operation(Assembler *as, const char *name)
                      compass_find(as, TABLE_MACROS, name));
 }
 
+/* HERE is a likely label, so in a label's columns these two are never taken for operations. */
+static bool is_remote_word(Assembler *as, const char *name)
+{
+    return (asm_is(name, "HERE") || asm_is(name, "RMT")) && !compass_find(as, TABLE_MACROS, name);
+}
+
 /* A label starts in column 1 or 2, and a comment by column 30. */
 static void split(Assembler *as, Statement *line)
 {
@@ -211,7 +224,8 @@ static void split(Assembler *as, Statement *line)
     bool labelled = text[0] != ' ' || text[1] != ' ';
     const char *first = next_field(as, &text, line->line), *rest = text;
     const char *second = next_field(as, &rest, line->line);
-    if (labelled && (is_operation(as, second) || !is_operation(as, first))) {
+    if (labelled &&
+        (is_operation(as, second) || !is_operation(as, first) || is_remote_word(as, first))) {
         size_t length = strlen(first);
         line->label =
             length > 1 && first[length - 1] == ':' ? asm_slice(as, first, length - 1) : first;
@@ -241,6 +255,13 @@ static void begin(Assembler *as)
                                             .block_count = 1};
 }
 
+static void end(Assembler *as)
+{
+    if (*compass_take_remote(as, ""))
+        compass_error(as, 'F', NULL, "code that RMT saved needs a HERE or an END after it");
+    compass_place_blocks(as);
+}
+
 /* Stand-ins for the macros that the operating systems gave to every PP program. */
 static const char prelude[] = "          MACRO  SUBR,NAME\n"
                               " NAME_X   LJM    *\n"
@@ -268,7 +289,7 @@ const Syntax compass_syntax = {.word_addresses = true,
                                .context_size = sizeof(Compass),
                                .statement = statement,
                                .begin = begin,
-                               .end = compass_place_blocks,
+                               .end = end,
                                .rewrite = compass_rewrite,
                                .split = split,
                                .expression = expression};

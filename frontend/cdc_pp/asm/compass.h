@@ -31,10 +31,17 @@ typedef struct Literal {
     size_t count;
 } Literal;
 
+/* Lines that RMT has saved for HERE. */
+typedef struct Remote {
+    struct Remote *next;
+    const char *name, *text;
+} Remote;
+
 typedef struct {
     char base, previous_base; /* D, O or M */
     const char *qualifier, *previous_qualifier;
     Literal *literals;
+    Remote *remotes; /* in the order of the source */
     struct {
         const char *name;
         uint64_t location, end;
@@ -98,6 +105,14 @@ Definition *compass_find(Assembler *as, unsigned table, const char *name);
 void compass_expand(Assembler *as, const Definition *macro, const Statement *line);
 Pseudo compass_macro, compass_purge, compass_micro, compass_number_micro, compass_dup, compass_echo,
     compass_stopdup;
+
+/* Takes so many statements; or if that is 0, those up to an `end` with this name or none. */
+const char *compass_body(Assembler *as, const char *end, const char *name, int64_t count);
+
+/* remote.c */
+/* Takes the saved lines that have this name, which may be "". */
+const char *compass_take_remote(Assembler *as, const char *name);
+Pseudo compass_rmt, compass_here;
 
 /* conditions.c */
 Pseudo compass_if, compass_if_characters, compass_if_values, compass_else, compass_err;

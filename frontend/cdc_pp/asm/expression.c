@@ -14,7 +14,7 @@ enum {
 
 bool compass_is_name_character(char c)
 {
-    return c && !strchr(" ,+-*/&^()=\"", c);
+    return c && !strchr(" ,+-*/&^()\"", c);
 }
 
 bool compass_comma(const char **text)
@@ -167,7 +167,7 @@ static int64_t element(Assembler *as, const char **text, unsigned bits, unsigned
         return is_character_type(start[strspn(start, "0123456789")])
                    ? character_element(as, text, bits)
                    : number(as, text, radix);
-    if (*start != '/' && !compass_is_name_character(*start))
+    if (*start == '=' || (*start != '/' && !compass_is_name_character(*start)))
         return 0;
     const char *name = compass_symbol(as, text);
     if (!asm_find(as, name))

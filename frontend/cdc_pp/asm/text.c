@@ -160,6 +160,11 @@ static const char *read_body(Assembler *as, const char *end, const char *name, i
     return "";
 }
 
+const char *compass_body(Assembler *as, const char *end, const char *name, int64_t count)
+{
+    return read_body(as, end, name, count, NULL);
+}
+
 static void substitute(Assembler *as, Lines *out, const Definition *macro,
                        const char *const *values)
 {

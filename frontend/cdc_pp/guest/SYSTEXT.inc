@@ -17,11 +17,17 @@
  OA       EQU    76
  MA       EQU    77
  PPFW     EQU    1100        WHERE PROGRAMS ARE LOADED
+ MSD      EQU    577         THE NAME OF THE DISK DRIVER, WHOSE ROOM A PROGRAM MAY TAKE
+ MSFW     EQU    600         THAT ROOM, WHICH ENDS AT PPR
  CHDS     EQU    10          THE CONSOLE'S CHANNEL
  SHNI     EQU    1000
  ZERL     EQU    60          A CENTRAL WORD OF ZEROS
  RTCL     EQU    57          THE CLOCK: SECONDS IN ITS SECOND BYTE, MILLISECONDS IN ITS LAST THREE
  JOTW     EQU    61
+ PDTL     EQU    62          THE TIME: HOURS, MINUTES AND SECONDS IN ITS LAST THREE CHARACTERS
+ NCPL     EQU    63          THIS AND THE NEXT TWO ARE WORDS OF STATUS, WHICH HOLD ZEROS
+ STSW     EQU    64
+ JCIW     EQU    65
  SYOT     EQU    0
  IRSI     EQU    0
           ECHO   1,NAME=(ABTM,DPPM,RECM,RSTM,SJCM),CODE=(1,2,3,4,5)
@@ -34,6 +40,14 @@
           LDN    0
           STD    CM+1
           ENDM
+ DELAY    MACRO
+          ENDM
+ SYSCOM   MACRO
+          ENDM
+
+*         The console's channel never changes, so the table of instructions to alter is empty.
+ CHTE     MACRO  ADDRESS
+          ENDM
           MACRO  CHTB,NAME
  NAME     CON    0
           ENDM
@@ -44,12 +58,15 @@
  PPR      UJN    *           WHERE A PROGRAM GOES WHEN IT ENDS
  DFM      SUBR               NO DAYFILE
           UJN    DFMX
+ FTN      SUBR               NO MONITOR
+          UJN    FTNX
 
-*         PP1 keeps the clock in central memory, from channel 14.
+*         PP1 keeps the clock and the time in central memory, from channel 14.
           .SPACE pp1
           .REG   P,TICK
  DUE      EQU    1
  PART     EQU    2           MILLISECONDS OF THIS SECOND
+ TIME     EQU    20          FIVE CELLS
  TICK     IAN    14
           SBD    DUE
           PJN    TICK1
@@ -68,9 +85,32 @@
           NJN    TICK2
           STD    PART
           AOD    CM+1
+          RJM    SECOND
  TICK2    LDN    RTCL
           CWD    CM
-          UJN    TICK
+          LJM    TICK
+
+ SECOND   SUBR
+          LDN    PDTL
+          CRD    TIME
+          AOD    TIME+4
+          LPN    77
+          LMN    60D
+          NJN    SECOND1
+          LDN    100-60D     CARRY TO THE MINUTES
+          RAD    TIME+4
+          LMC    60D*100
+          NJN    SECOND1
+          STD    TIME+4
+          AOD    TIME+3
+          LPN    77
+          LMN    24D
+          NJN    SECOND1
+          LCN    24D
+          RAD    TIME+3
+ SECOND1  LDN    PDTL
+          CWD    TIME
+          LJM    SECONDX
           .SPACE pp0
           ORG    PPFW
           BASE   *

@@ -1,32 +1,16 @@
-/* Expressions, symbols and data descriptions (CE, 8.2.2 to 8.2.6). */
+/* Expressions and symbols (CE, 8.2.3 to 8.2.5). */
 #include "frontend/ibm7030/asm/strap.h"
-#include "frontend/ibm7030/io/exchange.h"
 
 #include <ctype.h>
 #include <string.h>
 
-#define LARGEST                                                                                    \
-    (INT64_C(1) << 56) /* so that a sum, or a count of words in bits, cannot overflow              \
-                        */
+/* Small enough that a sum, or a count of words in bits, cannot overflow. */
+#define LARGEST (INT64_C(1) << 56)
 
-static const struct {
-    const char *name;
-    unsigned word, bit, length;
-} registers[] = {{"Z", 0, 0, 64},   {"IT", 1, 0, 19},  {"TC", 1, 28, 36},    {"IA", 2, 0, 18},
-                 {"UB", 3, 0, 18},  {"LB", 3, 32, 18}, {"BC", 3, 57, 1},     {"MB", 4, 32, 32},
-                 {"CA", 5, 12, 7},  {"CPU", 6, 0, 19}, {"LZC", 7, 17, 7},    {"AOC", 7, 44, 7},
-                 {"L", 8, 0, 64},   {"R", 9, 0, 64},   {"SB", 10, 0, 8},     {"IND", 11, 0, 64},
-                 {"RM", 13, 0, 64}, {"FT", 14, 0, 64}, {"MASK", 12, 20, 28}, {"TR", 15, 0, 64}};
-
-static const struct {
-    const char *name;
-    unsigned index;
-} channels[] = {{"DISK", CHANNEL_DISK},   {"DK", CHANNEL_DISK},      {"TC0", CHANNEL_TAPE_A},
-                {"TC1", CHANNEL_TAPE_B},  {"RDR", CHANNEL_READER},   {"PCH", CHANNEL_PUNCH},
-                {"PRT", CHANNEL_PRINTER}, {"CNSL", CHANNEL_CONSOLE}, {"CONSL", CHANNEL_CONSOLE}};
-
-static const char *const index_names[] = {"0", "1", "2",  "3",  "4",  "5",  "6",  "7",
-                                          "8", "9", "10", "11", "12", "13", "14", "15"};
+enum {
+    DEEPEST = 64,     /* parentheses within parentheses */
+    USES = USE_DU + 1 /* A symbol's first extra value is its use plus this times its index. */
+};
 
 const char *strap_field(Parts *parts)
 {
@@ -35,44 +19,6 @@ const char *strap_field(Parts *parts)
         depth += (*end == '(') - (*end == ')');
     parts->rest = end + (*end == ',');
     return asm_copy(parts->as, start, (size_t)(end - start));
-}
-
-int strap_indicator(const char *name, size_t length)
-{
-    if (length == 3 && !strncmp(name, "XPF", 3))
-        return IND_XPFP;
-    if (length == 2 && !strncmp(name, "PG", 2))
-        return IND_PG0;
-    for (int i = 0; i < INDICATOR_COUNT; i++)
-        if (*ibm7030_indicator_names[i] == *name && strlen(ibm7030_indicator_names[i]) == length &&
-            !strncmp(ibm7030_indicator_names[i], name, length))
-            return i;
-    return -1;
-}
-
-static Quantity bit_address(uint64_t bits, unsigned length)
-{
-    return (Quantity){.bits = (int64_t)bits, .has_bits = true, .dds = {USE_BU, length, 8}};
-}
-
-static Quantity system_symbol(Assembler *as, const char *name)
-{
-    int indicator = strap_indicator(name, strlen(name));
-    if (!*name)
-        return (Quantity){.bits = (int64_t)asm_location(as), .has_bits = true};
-    if (indicator >= 0)
-        return bit_address(64 * WORD_INDICATORS + (unsigned)indicator, 1);
-    for (unsigned i = 0; i < LENGTH(index_names); i++)
-        if (asm_is(name + (*name == 'X'), index_names[i]))
-            return bit_address(64 * (WORD_X0 + i), 64);
-    for (unsigned i = 0; i < LENGTH(registers); i++)
-        if (asm_is(name, registers[i].name))
-            return bit_address(64 * registers[i].word + registers[i].bit, registers[i].length);
-    for (unsigned i = 0; i < LENGTH(channels); i++)
-        if (asm_is(name, channels[i].name) || asm_is(name, asm_format(as, "%s0", channels[i].name)))
-            return (Quantity){.integer = channel_address(channels[i].index)};
-    asm_error(as, NULL, "'$%.40s' is not a system symbol", name);
-    return (Quantity){.has_bits = true};
 }
 
 static const char *take_name(Assembler *as, const char **text)
@@ -88,17 +34,20 @@ static Quantity symbol(Assembler *as, const char **text)
 {
     const char *name = take_name(as, text), *tail = ((Strap *)asm_context(as))->tail;
     if (**text == '$') {
-        ++*text;
-        tail = take_name(as, text);
-        name = *tail ? asm_format(as, "%s$%s", name, tail) : name;
+        while (**text == '$') {
+            ++*text;
+            tail = take_name(as, text);
+            name = *tail ? asm_format(as, "%s$%s", name, tail) : name;
+        }
     } else if (tail && asm_find(as, asm_format(as, "%s$%s", name, tail))) {
         name = asm_format(as, "%s$%s", name, tail);
     }
     const Symbol *found = asm_lookup(as, name);
-    Dds dds = {(Use)found->extra[0], (unsigned)found->extra[1], (unsigned)found->extra[2]};
+    Dds dds = {(Use)(found->extra[0] % USES), (unsigned)found->extra[1], (unsigned)found->extra[2]};
+    unsigned index = (unsigned)(found->extra[0] / USES);
     if (found->kind == SYMBOL_LABEL || found->kind == SYMBOL_SYNONYM)
-        return (Quantity){found->value, found->extra[3], true, false, dds};
-    return (Quantity){0, found->value, false, found->kind == SYMBOL_DATUM, dds};
+        return (Quantity){found->value, found->extra[3], true, false, dds, index};
+    return (Quantity){0, found->value, false, found->kind == SYMBOL_DATUM, dds, index};
 }
 
 static int64_t take_digits(Assembler *as, const char **text, unsigned radix)
@@ -120,32 +69,13 @@ static int64_t take_digits(Assembler *as, const char **text, unsigned radix)
 static void take_radix(Assembler *as, const char **text, unsigned *radix)
 {
     const char *end = *text + (**text == '(' ? 1 + strspn(*text + 1, "0123456789") : 0);
-    if (end <= *text + 1 || *end != ')' || !end[1])
+    if (end <= *text + 1 || *end != ')' || !end[1] || strchr("*/)", end[1]))
         return;
     ++*text;
     int64_t number = take_digits(as, text, 10);
     ++*text;
     if (number == 16 || asm_check_range(as, NULL, "radix", number, 2, 10))
         *radix = (unsigned)number;
-}
-
-static Quantity term(Assembler *as, const char **text, unsigned *radix)
-{
-    take_radix(as, text, radix);
-    if (**text == '$') {
-        ++*text;
-        return system_symbol(as, take_name(as, text));
-    }
-    if (isalpha((unsigned char)**text))
-        return symbol(as, text);
-    if (!isdigit((unsigned char)**text) && **text != '.')
-        asm_error(as, NULL, "expected a number or a symbol at '%.20s'", *text);
-    int64_t whole = take_digits(as, text, *radix);
-    if (**text != '.')
-        return (Quantity){.integer = whole};
-    ++*text;
-    take_radix(as, text, radix);
-    return (Quantity){.bits = 64 * whole + take_digits(as, text, *radix), .has_bits = true};
 }
 
 static int64_t bounded(Assembler *as, int64_t a, int64_t b, char sign)
@@ -160,17 +90,86 @@ static int64_t bounded(Assembler *as, int64_t a, int64_t b, char sign)
     return 0;
 }
 
-/* A bit address may be multiplied or divided by an integer. */
+static Quantity sum_of(Assembler *as, Quantity a, Quantity b, char sign)
+{
+    return (Quantity){.bits = bounded(as, a.bits, b.bits, sign),
+                      .integer = bounded(as, a.integer, b.integer, sign),
+                      .has_bits = a.has_bits || b.has_bits,
+                      .is_datum = a.is_datum || b.is_datum,
+                      .dds = b.dds.use ? b.dds : a.dds,
+                      .index = b.index ? b.index : a.index};
+}
+
+/* Just past the parenthesis that closes this one. NULL if there is none, or they nest too deep. */
+static const char *past_group(const char *text)
+{
+    for (int depth = 0; *text && depth <= DEEPEST; text++) {
+        depth += (*text == '(') - (*text == ')');
+        if (!depth)
+            return text + 1;
+    }
+    return NULL;
+}
+
+/* A number, a symbol, or an expression in parentheses. */
+static Quantity element(Assembler *as, const char **text, unsigned radix)
+{
+    if (**text == '$') {
+        ++*text;
+        return strap_system_symbol(as, take_name(as, text));
+    }
+    if (isalpha((unsigned char)**text))
+        return symbol(as, text);
+    const char *after = **text == '(' ? past_group(*text) : NULL;
+    if (after) {
+        const char *inside = asm_copy(as, *text + 1, (size_t)(after - *text - 2));
+        Quantity group = strap_expression(as, &inside, &radix);
+        if (*inside)
+            asm_error(as, NULL, "unexpected '%.20s'", inside);
+        *text = after;
+        return group;
+    }
+    if (!isdigit((unsigned char)**text) && **text != '.')
+        asm_error(as, NULL, "expected a number or a symbol at '%.20s'", *text);
+    return (Quantity){.integer = take_digits(as, text, radix)};
+}
+
+/* A point makes a bit address: an integer counts words before it, and bits after it. Either side
+ * may be a symbol, as in TABLE.60. */
+static Quantity term(Assembler *as, const char **text, unsigned *radix)
+{
+    take_radix(as, text, radix);
+    Quantity words = element(as, text, *radix);
+    if (**text != '.')
+        return words;
+    ++*text;
+    take_radix(as, text, radix);
+    if (!words.has_bits) {
+        words.bits = bounded(as, words.integer, 64, '*');
+        words.integer = 0;
+    }
+    bool is_hexadecimal = *radix > 10 && isxdigit((unsigned char)**text);
+    Quantity bits = isalpha((unsigned char)**text) && !is_hexadecimal
+                        ? symbol(as, text)
+                        : (Quantity){.integer = take_digits(as, text, *radix)};
+    bits = (Quantity){.bits = bits.bits + bits.integer, .has_bits = true, .dds = bits.dds};
+    return sum_of(as, words, bits, '+');
+}
+
+/* A bit address that is multiplied or divided by an integer stays a bit address. In any other
+ * product, it is an integer that counts bits. */
 static Quantity product(Assembler *as, const char **text, unsigned *radix)
 {
     Quantity a = term(as, text, radix);
     while (**text == '*' || **text == '/') {
         bool divides = *(*text)++ == '/';
         Quantity b = term(as, text, radix);
+        if (b.has_bits && (a.has_bits || divides)) {
+            a = (Quantity){.integer = a.bits + a.integer};
+            b = (Quantity){.integer = b.bits + b.integer};
+        }
         int64_t by = b.has_bits ? a.integer : b.integer;
-        if (b.has_bits && (a.has_bits || divides))
-            asm_error(as, NULL, "a bit address can be multiplied or divided only by an integer");
-        else if (divides && by <= 0)
+        if (divides && by <= 0)
             asm_error(as, NULL, "a divisor must be greater than zero");
         a = b.has_bits ? b : a;
         a.bits = divides && by > 0 ? a.bits / by : bounded(as, a.bits, by, '*');
@@ -179,32 +178,43 @@ static Quantity product(Assembler *as, const char **text, unsigned *radix)
     return a;
 }
 
-static Quantity expression(Assembler *as, const char **text)
+/* Parentheses that start a field hold its index or an entry, unless arithmetic goes on after them.
+ */
+static bool starts_a_term(const char *text)
+{
+    if (*text != '(')
+        return *text != '\0';
+    const char *after = past_group(text);
+    return after && *after && strchr("+-*/.", *after) && !strap_is_entry(text);
+}
+
+Quantity strap_expression(Assembler *as, const char **text, unsigned *radix)
 {
     Quantity sum = {0};
-    unsigned radix = 10;
-    take_radix(as, text, &radix);
-    for (bool first = true; **text == '+' || **text == '-' || (first && **text && **text != '(');
+    take_radix(as, text, radix);
+    for (bool first = starts_a_term(*text); first || **text == '+' || **text == '-';
          first = false) {
         char sign = **text == '-' ? '-' : '+';
         *text += **text == sign;
-        Quantity next = product(as, text, &radix);
-        sum.bits = bounded(as, sum.bits, next.bits, sign);
-        sum.integer = bounded(as, sum.integer, next.integer, sign);
-        sum.has_bits |= next.has_bits;
-        sum.is_datum |= next.is_datum;
-        sum.dds = next.dds.use ? next.dds : sum.dds;
+        sum = sum_of(as, sum, product(as, text, radix), sign);
     }
     return sum;
 }
 
 Operand strap_operand(Assembler *as, const char *text)
 {
-    Operand operand = {.address = expression(as, &text)};
-    if (asm_accept(as, &text, "(")) {
-        operand.index = expression(as, &text);
-        if (!asm_accept(as, &text, ")"))
-            asm_error(as, NULL, "expected ')' after the index");
+    unsigned radix = 10;
+    Operand operand = {.address = strap_expression(as, &text, &radix)};
+    operand.index.integer = operand.address.index;
+    if (*text == '(') {
+        const char *after = past_group(text);
+        if (after && strap_is_entry(after)) /* as in INFO(8)(.30)17 */
+            take_radix(as, &text, &radix);
+        if (!after)
+            asm_error(as, NULL, "a ')' is missing, or parentheses nest more than %d deep", DEEPEST);
+        else if (!strap_is_entry(text))
+            operand.index = element(as, &text, 10);
+        strap_take_entries(as, &text, radix);
     }
     if (*text)
         asm_error(as, NULL, "unexpected '%.20s'", text);
@@ -214,6 +224,9 @@ Operand strap_operand(Assembler *as, const char *text)
 Quantity strap_quantity(Assembler *as, const char *text)
 {
     Operand operand = strap_operand(as, text);
+    const char *after = *text == '(' ? past_group(text) : NULL;
+    if (after && !*after && !operand.index.has_bits) /* an integer in parentheses */
+        return operand.index;
     if (operand.index.bits || operand.index.integer)
         asm_error(as, NULL, "'%.40s' cannot be indexed here", text);
     return operand.address;
@@ -235,43 +248,6 @@ unsigned strap_index(Assembler *as, Quantity quantity, unsigned highest)
     return asm_check_range(as, NULL, "index register", number, 0, highest) ? (unsigned)number : 0;
 }
 
-static unsigned take_size(Parts *parts, const char *what, unsigned highest)
-{
-    int64_t size = strap_address(parts->as, strap_quantity(parts->as, strap_field(parts)), 1);
-    return asm_check_range(parts->as, NULL, what, size, 0, highest) ? (unsigned)size : 0;
-}
-
-bool strap_dds(Assembler *as, const char *text, Dds *dds)
-{
-    static const char *const uses[] = {"P", "N", "U", "B", "BU", "D", "DU"};
-    Parts parts = {.as = as, .rest = text};
-    const char *name = strap_field(&parts);
-    unsigned use = 0;
-    while (use < LENGTH(uses) && !asm_is(name, uses[use]))
-        use++;
-    if (use == USE_NONE) {
-        *dds = strap_quantity(as, strap_field(&parts)).dds;
-    } else if (use < LENGTH(uses)) {
-        *dds = (Dds){use, take_size(&parts, "field length", 64), 0};
-        dds->byte = take_size(&parts, "byte size", 12);
-    }
-    return use < LENGTH(uses) && !*parts.rest;
-}
-
-Dds strap_complete(Dds dds, unsigned length)
-{
-    dds.use = dds.use ? dds.use : USE_BU;
-    dds.length = is_floating(dds) ? 64 : dds.length ? dds.length : length;
-    dds.byte = dds.byte ? dds.byte : is_decimal(dds) ? 4 : dds.use == USE_B ? 1 : 8;
-    return dds;
-}
-
-void strap_place(Assembler *as, unsigned alignment, Dds dds)
-{
-    asm_align(as, alignment);
-    asm_bind_labels_with(as, (const int64_t[4]){dds.use, dds.length, dds.byte});
-}
-
 void strap_define(Assembler *as, Quantity quantity)
 {
     const char *name = asm_take_label(as);
@@ -279,8 +255,8 @@ void strap_define(Assembler *as, Quantity quantity)
                      .kind = quantity.has_bits   ? SYMBOL_SYNONYM
                              : quantity.is_datum ? SYMBOL_DATUM
                                                  : SYMBOL_CONSTANT,
-                     .extra = {quantity.dds.use, quantity.dds.length, quantity.dds.byte,
-                               quantity.has_bits ? quantity.integer : 0}};
+                     .extra = {quantity.dds.use + USES * quantity.index, quantity.dds.length,
+                               quantity.dds.byte, quantity.has_bits ? quantity.integer : 0}};
     if (*name)
         asm_define(as, name, symbol);
     else

@@ -57,7 +57,9 @@ static uint64_t index_instruction(Parts *parts, Op op)
         return code | take_operand(parts, 19, whole ? 64 : 32, HALF_I) | code_of(op, DIRECT_OP) |
                MARK_DIRECT;
     if (op != OP_LVS)
-        code |= take_operand(parts, 19, whole ? 64 : 32, (Field){0, 0});
+        code |=
+            encode(parts->as, (Operand){.address = strap_quantity(parts->as, strap_field(parts))},
+                   19, whole ? 64 : 32, (Field){0, 0});
     while (op == OP_LVS && *parts->rest)
         code |= mask_of(HALF(get32(take_j(parts, 15), HALF_J), 1));
     return code | code_of(op, IMMEDIATE_OP) | MARK_IMMEDIATE;
@@ -128,11 +130,12 @@ static bool input_output(Parts *parts, const char *name, uint64_t *code)
     static const struct {
         const char *name;
         unsigned function;
-    } controls[] = {{"RLF", 0016},   {"TILF", 0016},   {"RLN", 0017},    {"HD", 0036},
-                    {"LD", 0037},    {"ERG", 0056},    {"CRDRUN", 0056}, {"ECC", 0057},
-                    {"SP", 0076},    {"SPFL", 0077},   {"KLN", 0116},    {"WEF", 0117},
-                    {"REW", 0136},   {"UNLOAD", 0137}, {"EVEN", 0156},   {"ODD", 0157},
-                    {"NOECC", 0157}, {"BS", 0176},     {"BSFL", 0177},   {"GONG", 0177}};
+    } controls[] = {{"RLF", 0016},    {"TILF", 0016},   {"RLN", 0017},    {"HD", 0036},
+                    {"LD", 0037},     {"ERG", 0056},    {"CRDRUN", 0056}, {"ECC", 0057},
+                    {"SP", 0076},     {"SPFL", 0077},   {"KLN", 0116},    {"WEF", 0117},
+                    {"REW", 0136},    {"UNLOAD", 0137}, {"EVEN", 0156},   {"ODD", 0157},
+                    {"NOECC", 0157},  {"BS", 0176},     {"BSFL", 0177},   {"GONG", 0177},
+                    {"ODDECC", 0057}, {"ODDNEC", 0157}};
     const char *suffix = strstr(name, "SEOP");
     bool attached = suffix && !suffix[4];
     name = attached ? asm_copy(parts->as, name, (size_t)(suffix - name)) : name;
@@ -285,7 +288,7 @@ static bool arithmetic(Parts *parts, const char *name, uint64_t *code, unsigned 
 
 bool strap_encode(Parts *parts, uint64_t *code, unsigned *length)
 {
-    const char *name = parts->mnemonic + (*parts->mnemonic == '$');
+    const char *name = parts->mnemonic;
     Op op =
         find(name, CLASS_SET(DIRECT) | CLASS_SET(IMMEDIATE) | CLASS_SET(BRANCH) | CLASS_SET(OTHER));
     *length = 32;
@@ -295,6 +298,8 @@ bool strap_encode(Parts *parts, uint64_t *code, unsigned *length)
         bool other = class_of(op) == CLASS_OTHER;
         *code = take_operand(parts, 19, other && op != OP_EX ? 64 : 32, HALF_I) |
                 code_of(op, BRANCH_OP) | (other ? MARK_OTHER : 0);
+    } else if (!*name) { /* The blank operation is an address, for a calling sequence. */
+        *code = take_operand(parts, 24, 1, HALF_I) | MARK_LONG;
     } else if (!strcmp(name, "SIC")) {
         *code = take_operand(parts, 24, 32, HALF_I) | MARK_LONG;
     } else if (!count_branch(parts, name, code) && !indicator_branch(parts, name, code)) {

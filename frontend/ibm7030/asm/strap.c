@@ -1,4 +1,4 @@
-/* STRAP's lines and statements, and its pseudo-operations (CE, 8.1 and 8.3). */
+/* STRAP's lines and statements (CE, 8.1). */
 #include "frontend/ibm7030/asm/strap.h"
 
 #include <ctype.h>
@@ -8,6 +8,7 @@
 enum {
     CARD_WIDTH = 80,
     STATEMENT_WIDTH = 72,
+    NAME_WIDTH = 9, /* On a card, the statement starts in column 10. */
     ORIGIN = 33 * 64
 };
 
@@ -27,9 +28,11 @@ static void split(Assembler *as, Statement *statement)
         return;
     while (isalnum((unsigned char)*end) || *end == '_')
         end++;
-    bool is_named = text == line
-                        ? !*end || *end == ' '
-                        : text == line + 1 && *end == ' ' && !strchr(",'", *after_blanks(end));
+    const char *next = after_blanks(end);
+    bool is_blank_operation = *next == ',' && next == line + NAME_WIDTH;
+    bool is_named = text == line ? !*end || *end == ' '
+                                 : text == line + 1 && *end == ' ' &&
+                                       (is_blank_operation || !strchr(",'", *next));
     if (is_named && isalpha((unsigned char)*text)) {
         const char *tail = ((const Strap *)asm_context(as))->tail;
         statement->label = asm_slice(as, text, (size_t)(end - text));
@@ -54,7 +57,7 @@ static char *squeezed(Assembler *as, const char *text, size_t length)
     return copy;
 }
 
-static const char *take_bracketed(Assembler *as, const char **text)
+const char *strap_bracketed(Assembler *as, const char **text)
 {
     const char *start = *text + 1;
     size_t length = strcspn(start, ")");
@@ -64,12 +67,13 @@ static const char *take_bracketed(Assembler *as, const char **text)
     return asm_copy(as, start, length);
 }
 
-static Parts parts_of(Assembler *as, const char *text)
+Parts strap_parts(Assembler *as, const char *text)
 {
-    Parts parts = {as, *text == '(' ? take_bracketed(as, &text) : "", .secondary = ""};
+    Parts parts = {as, *text == '(' ? strap_bracketed(as, &text) : "", .secondary = ""};
+    text += *text == '$' && text[1] != ','; /* It told the original not to mark errors. */
     parts.mnemonic = asm_copy(as, text, strcspn(text, "(,"));
     for (text += strlen(parts.mnemonic); *text == '(';) {
-        const char *inside = take_bracketed(as, &text);
+        const char *inside = strap_bracketed(as, &text);
         if (!strap_dds(as, inside, &parts.dds))
             parts.secondary = inside;
     }
@@ -77,173 +81,16 @@ static Parts parts_of(Assembler *as, const char *text)
     return parts;
 }
 
-static int64_t take_address(Parts *parts, unsigned unit)
-{
-    return strap_address(parts->as, strap_quantity(parts->as, strap_field(parts)), unit);
-}
-
-static uint64_t take_words(Parts *parts)
-{
-    return (uint64_t)take_address(parts, 64) / 64 & WORD_MASK;
-}
-
-static uint64_t take_value(Parts *parts)
-{
-    bool minus = *parts->rest == '-';
-    int64_t value = take_address(parts, 1);
-    return placed(INDEX_MAGNITUDE, (uint64_t)(value < 0 ? -value : value)) |
-           placed(INDEX_SIGN, value < 0 || (minus && !value));
-}
-
-static void index_word_statement(Parts *parts)
-{
-    strap_place(parts->as, 64, (Dds){USE_BU, 64, 8});
-    uint64_t word = take_value(parts);
-    word |= placed(INDEX_COUNT, take_words(parts));
-    word |= take_words(parts);
-    int64_t flags = take_address(parts, 1);
-    asm_check_range(parts->as, NULL, "flag field", flags, 0, 7);
-    asm_emit(parts->as, word | placed(INDEX_FLAGS, (uint64_t)flags), 64);
-}
-
-static void control_word_statement(Parts *parts)
-{
-    static const char *const kinds[] = {"CR", "SCR", "CD", "SCD", "CCR", "SCCR", "CDSC", "SCDSC"};
-    unsigned flags = 0;
-    while (*parts->secondary && flags < LENGTH(kinds) && !asm_is(parts->secondary, kinds[flags]))
-        flags++;
-    if (flags == LENGTH(kinds))
-        asm_error(parts->as, NULL, "'%.20s' is not a kind of control word", parts->secondary);
-    strap_place(parts->as, 64, (Dds){USE_BU, 64, 8});
-    uint64_t word = placed(WORD_ADDRESS, take_words(parts)) | placed(INDEX_FLAGS, flags);
-    word |= placed(INDEX_COUNT, take_words(parts));
-    asm_emit(parts->as, word | take_words(parts), 64);
-}
-
-static void value_field(Parts *parts)
-{
-    strap_place(parts->as, 32, (Dds){USE_B, 25, 1});
-    asm_emit(parts->as, take_value(parts) >> (64 - 25), 25);
-}
-
-static void count_field(Parts *parts)
-{
-    strap_place(parts->as, 32, (Dds){USE_BU, 18, 8});
-    asm_emit(parts->as, take_words(parts), 18);
-}
-
-/* The count may be in parentheses, and there may be several, for an array's dimensions. */
-static void reserve(Parts *parts)
-{
-    Assembler *as = parts->as;
-    Dds dds = strap_complete(parts->dds, 64);
-    Parts counts = {as, .rest = *parts->rest == '(' && parts->rest[strcspn(parts->rest, ")")] &&
-                                        !parts->rest[strcspn(parts->rest, ")") + 1]
-                                    ? take_bracketed(as, &parts->rest)
-                                    : strap_field(parts)};
-    int64_t count = 1;
-    do
-        count *= take_address(&counts, 1);
-    while (asm_check_range(as, NULL, "count", count, 0, VALUE_SIGN / dds.length) && *counts.rest);
-    strap_place(as, is_floating(dds) ? 64 : 1, dds);
-    uint64_t bits = count < 0 || count > VALUE_SIGN / dds.length ? 0 : (uint64_t)count * dds.length;
-    if (asm_is(parts->mnemonic, "DR"))
-        asm_reserve(as, bits);
-    for (uint64_t done = 0; asm_is(parts->mnemonic, "DRZ") && done < bits; done += dds.length)
-        asm_pad(as, 0, dds.length);
-}
-
-static void synonym(Parts *parts)
-{
-    Quantity quantity = strap_quantity(parts->as, strap_field(parts));
-    quantity.dds = parts->dds.use ? parts->dds : quantity.dds;
-    strap_define(parts->as, quantity);
-}
-
-static void set_location(Parts *parts)
-{
-    const char *name = asm_take_label(parts->as);
-    int64_t location = take_address(parts, 1);
-    if (asm_check_range(parts->as, NULL, "location", location, 0, ADDRESS_MASK))
-        asm_set_location(parts->as, (uint64_t)location);
-    if (*name)
-        asm_assemble_line(parts->as, asm_copy(parts->as, name, strcspn(name, "$")));
-    asm_bind_labels(parts->as);
-}
-
-/* END and TLB. There is no loader to interrupt, so the last of them says where to start. */
-static void end(Parts *parts)
-{
-    if (*parts->rest)
-        asm_set_register(parts->as, "IC", (uint64_t)take_address(parts, 32) / 32 & HALF_MASK);
-    if (asm_is(parts->mnemonic, "END"))
-        asm_stop(parts->as);
-}
-
-static void align(Parts *parts)
-{
-    strap_place(parts->as, 32, (Dds){USE_BU, 32, 8});
-    uint64_t address = (uint64_t)take_address(parts, 32) / 32;
-    if (asm_location(parts->as) % 64)
-        asm_emit(parts->as,
-                 placed(HALF(0, 19), address) | placed(BRANCH_OP, ibm7030_operations[OP_NOP].code),
-                 32);
-}
-
-static void set_tail(Parts *parts)
-{
-    const char *tail = strap_field(parts);
-    ((Strap *)asm_context(parts->as))->tail = *tail ? tail : NULL;
-}
-
-static void extract(Parts *parts)
-{
-    Assembler *as = parts->as;
-    const char *bounds = *parts->rest == '(' && !*parts->secondary
-                             ? take_bracketed(as, &parts->rest)
-                             : parts->secondary;
-    Parts limits = {as, .rest = bounds}, inner = parts_of(as, parts->rest);
-    int64_t first = take_address(&limits, 1), last = take_address(&limits, 1);
-    uint64_t code = 0;
-    unsigned length = 64;
-    if (!strap_encode(&inner, &code, &length))
-        asm_error(as, NULL, "EXT needs a machine instruction, not '%.20s'", inner.mnemonic);
-    parts->rest = inner.rest;
-    if (!asm_check_range(as, NULL, "first bit", first, 0, 63) ||
-        !asm_check_range(as, NULL, "last bit", last, first, first + 63))
-        return;
-    unsigned count = (unsigned)(last - first + 1);
-    strap_place(as, 1, (Dds){USE_BU, count, 8});
-    asm_emit(as, code << (64 - length) << first >> (64 - count), count);
-}
-
-static void define_data(Parts *parts)
-{
-    strap_data(parts, asm_is(parts->mnemonic, "DDI"));
-}
-
-/* These ruled the original's printer and punch. */
-static void ignore(Parts *parts)
-{
-    parts->rest = "";
-}
-
 /* clang-format off */
-static const struct {
-    const char *name;
-    void (*perform)(Parts *parts);
-} pseudo_operations[] = {
-    {"XW", index_word_statement}, {"CW", control_word_statement}, {"VF", value_field},
-    {"CF", count_field}, {"RF", count_field}, {"DD", define_data}, {"DDI", define_data},
-    {"DR", reserve}, {"DRZ", reserve}, {"SYN", synonym}, {"SLC", set_location}, {"END", end},
-    {"TLB", end}, {"CNOP", align}, {"TAIL", set_tail}, {"UNTAIL", set_tail}, {"EXT", extract},
-    {"PRNS", ignore}, {"PRND", ignore}, {"PRNID", ignore}, {"PUNFUL", ignore}, {"PUNNOR", ignore},
-    {"PUNID", ignore}, {"SKIP", ignore}, {"SEM", ignore}, {"REM", ignore}};
-
 static const char *const operations[] = {
     "XW", "CW", "VF", "CF", "RF", "DD", "DDI", "DR", "DRZ", "SYN", "SLC", "TLB", "CNOP", "TAIL",
     "EXT", "LF", "SF", "SHFL", "SHFR", "TI", "SWAPI", "CBR", "BZB", "REW", "WEF", NULL};
 /* clang-format on */
+
+static bool is_instruction(Assembler *as, const char *mnemonic)
+{
+    return strap_encode(&(Parts){as, "", mnemonic, "", .rest = ""}, &(uint64_t){0}, &(unsigned){0});
+}
 
 static bool instruction(Parts *parts)
 {
@@ -251,32 +98,37 @@ static bool instruction(Parts *parts)
     Strap *strap = asm_context(as);
     uint64_t code;
     unsigned length;
-    if (!strap_encode(&(Parts){as, "", parts->mnemonic, "", .rest = ""}, &code, &length))
+    if (!is_instruction(as, parts->mnemonic))
         return false;
     asm_align(as, 32);
     strap_encode(parts, &code, &length);
-    if (!strap->started)
+    if (!strap->started && !strap->is_relative && !strap->is_unpunched) {
         asm_default_register(as, "IC", asm_location(as) / 32 & HALF_MASK);
-    strap->started = true;
+        strap->started = true;
+    }
     strap_place(as, 32, (Dds){USE_BU, length, 8});
-    asm_emit(as, code, length);
+    strap_emit(as, code, length);
     return true;
 }
 
-/* Text starts after the first comma outside parentheses and the blanks that follow it. */
+/* Text starts after the first comma outside parentheses. A blank there is part of it. */
 static const char *text_statement(Assembler *as, const char *text)
 {
-    size_t mode = !strncasecmp(text, "(IQS", 4) ? 4 : !strncasecmp(text, "(A", 2) ? 2 : 0;
+    if (*text != '(')
+        return NULL;
+    size_t mode = !strncasecmp(text, "(IQS", 4)  ? 4
+                  : !strncasecmp(text, "(CC", 3) ? 3
+                  : !strncasecmp(text, "(A", 2)  ? 2
+                                                 : 0;
     if (!mode || !text[mode] || text[mode + 1] != ')')
         return NULL;
     Parts whole = {as, .rest = text + mode + 2};
     const char *head = strap_field(&whole);
-    Parts parts = parts_of(as, squeezed(as, head, strlen(head)));
-    parts.entry = asm_format(as, "%c%c", mode == 4 ? 'I' : 'A', text[mode]);
+    Parts parts = strap_parts(as, squeezed(as, head, strlen(head)));
+    parts.entry = asm_format(as, "%c%c", toupper((unsigned char)text[1]), text[mode]);
     if (!asm_is(parts.mnemonic, "DD") && !asm_is(parts.mnemonic, "DDI"))
         asm_error(as, NULL, "only DD and DDI take text");
-    text =
-        after_blanks(strap_text(&parts, after_blanks(whole.rest), asm_is(parts.mnemonic, "DDI")));
+    text = after_blanks(strap_text(&parts, whole.rest, asm_is(parts.mnemonic, "DDI")));
     if (*squeezed(as, text, strlen(text)))
         asm_error(as, NULL, "unexpected '%.20s' after the text", text);
     return text;
@@ -284,14 +136,16 @@ static const char *text_statement(Assembler *as, const char *text)
 
 static bool plain_statement(Assembler *as, const char *text)
 {
-    Parts parts = parts_of(as, squeezed(as, text, strlen(text)));
-    unsigned i = 0;
-    while (i < LENGTH(pseudo_operations) && !asm_is(parts.mnemonic, pseudo_operations[i].name))
-        i++;
-    if (i < LENGTH(pseudo_operations))
-        pseudo_operations[i].perform(&parts);
-    else if (!instruction(&parts))
+    Parts parts = strap_parts(as, squeezed(as, text, strlen(text)));
+    Strap *strap = asm_context(as);
+    Pseudo *pseudo = strap_pseudo(parts.mnemonic);
+    if (pseudo)
+        pseudo(&parts);
+    else if ((!*parts.mnemonic && *text != ',') || !instruction(&parts))
         return false;
+    if (strap->entered_length)
+        asm_error(as, NULL, "%s makes no code for a parenthetical entry to go in", parts.mnemonic);
+    strap->entered = strap->entered_length = 0;
     if (*parts.rest)
         asm_error(as, NULL, "too many fields: '%.20s' is left over", parts.rest);
     if (*parts.entry && strncmp(parts.mnemonic, "DD", 2) != 0)
@@ -299,10 +153,51 @@ static bool plain_statement(Assembler *as, const char *text)
     return true;
 }
 
+static bool starts_a_statement(Assembler *as, const char *text)
+{
+    const char *start = squeezed(as, text, strlen(text));
+    start += *start == '$';
+    const char *mnemonic = asm_copy(as, start, strcspn(start, "(,"));
+    return *start && (strap_pseudo(mnemonic) || is_instruction(as, mnemonic));
+}
+
+/* On a card, a name may have blanks in it, such as `S Q K`. Source in free form looks much the
+ * same, so the line is taken for a card only if a statement starts in column 10, and either a blank
+ * comes before that or the free form makes no sense. Returns false if it is not. */
+static bool card_with_blanks(Assembler *as, const Statement *line, const char *free_form)
+{
+    static const char *const directives[] = {"EQU", "SET", "MACRO", "ORG", "WORD", "RESERVE"};
+    const char *card = line->line, *first = after_blanks(card);
+    size_t width = 0;
+    while (width < NAME_WIDTH && (card[width] == ' ' || isalnum((unsigned char)card[width])))
+        width++;
+    if (width < NAME_WIDTH || card[width] == ' ' ||
+        after_blanks(first + strcspn(first, " ")) >= card + width)
+        return false;
+    for (unsigned i = 0; i < LENGTH(directives); i++)
+        if (asm_is(line->operation, directives[i]) &&
+            !strcmp(after_blanks(line->operands), card + width))
+            return false;
+    bool is_set_apart = card[width - 1] == ' ' && !strchr(",(", card[width]);
+    if ((!is_set_apart && starts_a_statement(as, free_form)) ||
+        !starts_a_statement(as, card + width))
+        return false;
+    asm_take_label(as);
+    asm_assemble_line(
+        as, asm_format(as, "%-*s%s", NAME_WIDTH, squeezed(as, card, width), card + width));
+    return true;
+}
+
 static bool statement(Assembler *as, const Statement *line)
 {
+    Strap *strap = asm_context(as);
     bool equates = asm_is(line->operation, "=") || asm_is(line->operation, "EQU");
     const char *text = asm_format(as, "%s%s", equates ? "SYN," : line->operation, line->operands);
+    if (*line->label && card_with_blanks(as, line, text))
+        return true;
+    if (strap->extraction)
+        text = asm_format(as, "%s%s", strap->extraction, text);
+    strap->extraction = NULL;
     const char *rest = text_statement(as, text);
     if (!rest && !plain_statement(as, text))
         return false;
@@ -310,6 +205,12 @@ static bool statement(Assembler *as, const Statement *line)
     if (rest)
         asm_assemble_line(as, asm_format(as, "  %s", rest + 1));
     return true;
+}
+
+static void end(Assembler *as)
+{
+    if (((Strap *)asm_context(as))->extraction)
+        asm_error(as, NULL, "the last EXT has no statement");
 }
 
 const Syntax ibm7030_strap = {.units_per_word = 64,
@@ -320,4 +221,5 @@ const Syntax ibm7030_strap = {.units_per_word = 64,
                               .operations = operations,
                               .context_size = sizeof(Strap),
                               .statement = statement,
+                              .end = end,
                               .split = split};

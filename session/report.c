@@ -112,7 +112,7 @@ json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps)
         for (uint64_t at = range->address; at < range->address + range->count; at++)
             report_add_word(report, machine, &(ProgramWord){range->space, at, memory[at]});
     }
-    if (machine->processor_count > 1) {
+    if (vm_processors(vm) > 1) {
         json_t *processors = json_array();
         for (unsigned cpu = 0; cpu < vm_processors(vm); cpu++)
             json_array_append_new(processors, json_pack("{sb so}", "running",

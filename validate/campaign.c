@@ -96,7 +96,9 @@ static void run(Campaign *campaign, uint64_t steps)
 
 static uint64_t end_of(const Vm *vm, const Space *space)
 {
-    return earlier(space->base + space->words, vm->extent);
+    UsedWords used = vm_used_words(vm);
+    uint64_t end = earlier(space->base + space->words, used.end);
+    return space->base < used.gap && end <= used.rest ? earlier(end, used.gap) : end;
 }
 
 static void borrow_words(Campaign *campaign, const Space *space, uint64_t share, Random *random)
@@ -245,7 +247,10 @@ static void count_run(const Campaign *campaign)
 static size_t words_used(const Vm *vm)
 {
     size_t count = 0;
-    for (uint64_t at = 0; at < vm->extent; at++)
+    UsedWords used = vm_used_words(vm);
+    for (uint64_t at = 0; at < used.gap; at++)
+        count += vm->memory[at] != 0;
+    for (uint64_t at = used.rest; at < used.end; at++)
         count += vm->memory[at] != 0;
     return count;
 }

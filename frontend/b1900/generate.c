@@ -4,6 +4,7 @@
 #include "frontend/b1900/decode.h"
 #include "frontend/b1900/exec/exec.h"
 #include "frontend/b1900/io/io.h"
+#include "frontend/b1900/io/panel.h"
 #include "frontend/habits.h"
 
 enum {
@@ -339,8 +340,8 @@ static void set_up(Writer *w)
     s->interrupt_switch = !below(w, 8);
     s->starts = w->unruly || w->habits.calls_system ? ALL : 0;
     b1900_poke(w->vm, R_CP, any_cp(w));
-    b1900_raise_levels(s);
-    s->span = find_span(s);
+    b1900_raise_levels(w->vm);
+    update_spans(w->vm);
     if (!below(w, 10)) {
         s->fault_address = PICK(w, DATA, DATA, CODE) + below(w, 8);
         s->fault_bits = 1u << below(w, 22) | below(w, 2) << below(w, 22);
@@ -348,37 +349,77 @@ static void set_up(Writer *w)
     }
 }
 
+static void write_program(Writer *w)
+{
+    Vm *vm = w->vm;
+    uint32_t start = CODE + below(w, BLOCK_MICROS);
+    /* The last place takes turns in the cache with the loop. */
+    uint32_t subroutine = w->at = PICK(w, CODE - 0x40, CODE + 0x100, CODE + CACHE_MICROS - 2);
+    set_up(w);
+    if (w->habits.calls_system) {
+        vm_schedule(vm, EVENT_TIMER, 1 + below(w, 40000));
+        finish_reading(w);
+    }
+    if (w->habits.overlays) {
+        write_overlays(w, start);
+        return;
+    }
+    for (unsigned i = below(w, 3); i > 0; i--)
+        statement(w);
+    for (unsigned i = 0; i < 4; i++)
+        move(w, R_TAS, R_A);
+
+    w->subroutine = subroutine;
+    ((State *)vm->state)->a = w->at = start;
+    if (below(w, 2))
+        literal(w, R_FA, any_address(w));
+    put(w, code_of(OP_MANIPULATE) | placed(F_GROUP, PICK(w, R_TF, R_CA, R_LF) >> 2) |
+               placed(F_VARIANT, MANIPULATE_INC) | 1);
+    for (unsigned i = 2 + below(w, BODY); i > 0; i--)
+        statement(w);
+    if (w->habits.calls_system)
+        poll(w);
+    for (unsigned i = 0; i < 5; i++)
+        branch(w, OP_BRANCH, start);
+}
+
+/* The slave runs the same code on the same data, with a few registers of its own. */
+static void add_slave(Writer *w)
+{
+    State *master = master_of(w->vm), *slave = processor_of(w->vm, SLAVE);
+    master->dual = true;
+    master->b_is_master = below(w, 2);
+    master->displays_b = below(w, 2);
+    for (unsigned i = X; i <= L; i++)
+        slave->general[i] = any_value(w);
+    for (unsigned i = 0; i < PAD_WORDS; i++)
+        slave->pad[i] = master->pad[i];
+    slave->fa = any_address(w);
+    slave->br = master->br;
+    slave->lr = master->lr;
+    slave->mode = master->mode;
+    update_spans(w->vm);
+    b1900_raise_levels(w->vm);
+    b1900_start_slave(w->vm);
+}
+
+static void watch_from_panel(Writer *w)
+{
+    State *master = master_of(w->vm);
+    master->single_micro = below(w, 2);
+    master->register_select = SELECT_MEMORY;
+    master->register_group = GROUP_SA;
+    master->switches = (master->a + below(w, BODY)) * WORD_BITS;
+    master->starts = below(w, 200);
+}
+
 void b1900_generate(Vm *vm, Random *random)
 {
     Writer w = {.vm = vm, .random = random, .habits = habits_of(random)};
     w.unruly = random_one_in(random, 5);
-    uint32_t start = CODE + below(&w, BLOCK_MICROS);
-    /* The last place takes turns in the cache with the loop. */
-    uint32_t subroutine = w.at = PICK(&w, CODE - 0x40, CODE + 0x100, CODE + CACHE_MICROS - 2);
-    set_up(&w);
-    if (w.habits.calls_system) {
-        vm_schedule(vm, EVENT_TIMER, 1 + below(&w, 40000));
-        finish_reading(&w);
-    }
-    if (w.habits.overlays) {
-        write_overlays(&w, start);
-        return;
-    }
-    for (unsigned i = below(&w, 3); i > 0; i--)
-        statement(&w);
-    for (unsigned i = 0; i < 4; i++)
-        move(&w, R_TAS, R_A);
-
-    w.subroutine = subroutine;
-    ((State *)vm->state)->a = w.at = start;
-    if (below(&w, 2))
-        literal(&w, R_FA, any_address(&w));
-    put(&w, code_of(OP_MANIPULATE) | placed(F_GROUP, PICK(&w, R_TF, R_CA, R_LF) >> 2) |
-                placed(F_VARIANT, MANIPULATE_INC) | 1);
-    for (unsigned i = 2 + below(&w, BODY); i > 0; i--)
-        statement(&w);
-    if (w.habits.calls_system)
-        poll(&w);
-    for (unsigned i = 0; i < 5; i++)
-        branch(&w, OP_BRANCH, start);
+    write_program(&w);
+    if (!below(&w, 8))
+        add_slave(&w);
+    if (!below(&w, 40))
+        watch_from_panel(&w);
 }

@@ -5,11 +5,13 @@
 #include "frontend/b1900/decode.h"
 #include "frontend/b1900/exec/exec.h"
 #include "frontend/b1900/io/io.h"
+#include "frontend/b1900/io/panel.h"
 #include "frontend/b1900/lift/lift.h"
 #include "ir/idioms.h"
 
 enum {
     WORDS_PER_KILOBYTE = 512,
+    GENERATED_END = MEMORY + LOW_WORDS + 2,
     MEMORY_STEP = 32 /* kilobytes: MAXS has 18 zero bits */
 };
 
@@ -26,7 +28,8 @@ static const UnitInfo units[UNIT_COUNT] = {
 
 enum { SETTING_MEMORY, SETTING_MTR, SETTING_SOURCE, SETTING_SWITCHES, SETTING_INTERRUPT,
        SETTING_STARTS, SETTING_PORTS, SETTING_FAULT_ADDRESS, SETTING_FAULT_BITS,
-       SETTING_FAULT_CYCLE };
+       SETTING_FAULT_CYCLE, SETTING_GROUP, SETTING_SELECT, SETTING_SINGLE_MICRO,
+       SETTING_PROCESSORS, SETTING_SLAVE, SETTING_MASTER, SETTING_DISPLAY };
 
 static const Setting settings[] = {
     {"memory", "kilobytes of memory, in steps of 32", 2048, 128, 2048, 0},
@@ -39,6 +42,13 @@ static const Setting settings[] = {
     {"fault_address", "the word that a memory fault strikes", 0, 0, A_MASK, 16},
     {"fault_bits", "which of its 22 bits are turned over", 0, 0, (1 << 22) - 1, 16},
     {"fault_cycle", "the clock at which that happens", 0, 0, INT64_MAX, 0},
+    {"register_group", "the REGISTER GROUP switch", 0, 0, 15, 0},
+    {"register_select", "the REGISTER SELECT switch; 6 is MEMORY", 0, 0, SELECT_MEMORY, 0},
+    {"single_micro", "the SINGLE MICRO switch: halt after each", 0, 0, 1, 0},
+    {"processors", "processors", 1, 1, 2, 0},
+    {"slave", "the SLAVE switch: the second processor is on line", 1, 0, 1, 0},
+    {"master", "the MASTER SELECT switch: 0 for processor A, 1 for B", 0, 0, 1, 0},
+    {"display", "the DISPLAY switch: 0 for processor A, 1 for B", 0, 0, 1, 0},
 };
 
 static const Button buttons[] = {
@@ -47,9 +57,15 @@ static const Button buttons[] = {
      b1900_press_clear},
     {"interrupt", "turns the INTERRUPT switch on, or off", b1900_press_interrupt},
     {"mode", "turns the MODE switch from MTR to NORMAL, or back", b1900_press_mode},
+    {"halt", "also shows the selected register in the lamps", b1900_show_register},
+    {"load-switches", "the panel's LOAD: moves the switches to what is selected", b1900_press_load},
+    {"inc", "steps A or FA to the next place in the cache or memory", b1900_press_inc},
+    {"rewind", "rewinds the cassette", b1900_press_rewind},
 };
 
 #define FIELD(member, bits) STATE_FIELD(State, member, bits)
+#define ADDED(member, bits) STATE_FIELD(State, member, bits, .optional = 1)
+#define OF_SLAVE(member, bits) STATE_FIELD(System, slave.member, bits, .optional = 1)
 #define CONTROL(member, bits) STATE_EACH(State, control, member, bits)
 static const StateField fields[] = {
     STATE_ARRAY(State, general, 24), FIELD(fa, 24), FIELD(fb, 24), FIELD(br, 24), FIELD(lr, 24),
@@ -63,13 +79,23 @@ static const StateField fields[] = {
     STATE_EACH_ARRAY(State, control, buffer, 8), FIELD(mtr, 1), FIELD(motion, 2), FIELD(lamps, 24),
     FIELD(switches, 24), FIELD(interrupt_switch, 1), FIELD(source_switch, 2), FIELD(starts, 24),
     FIELD(words, 21), FIELD(ports, 6), FIELD(fault_address, 20), FIELD(fault_bits, 22),
+    ADDED(register_group, 4), ADDED(register_select, 3), ADDED(single_micro, 1), ADDED(dual, 1),
+    ADDED(slave_off_line, 1), ADDED(b_is_master, 1), ADDED(displays_b, 1),
+    STATE_ARRAY(System, slave.general, 24, .optional = 4),
+    STATE_ARRAY(System, slave.pad, 24, .optional = PAD_WORDS),
+    OF_SLAVE(fa, 24), OF_SLAVE(fb, 24), OF_SLAVE(br, 24), OF_SLAVE(lr, 24), OF_SLAVE(span, 24),
+    OF_SLAVE(mode, 7), OF_SLAVE(carry, 1), OF_SLAVE(tas, 24), OF_SLAVE(top, 5), OF_SLAVE(ca, 4),
+    OF_SLAVE(cb, 4), OF_SLAVE(cc, 4), OF_SLAVE(cd, 4), OF_SLAVE(a, 20), OF_SLAVE(pending, 16),
+    OF_SLAVE(pad_busy, 1), OF_SLAVE(mssw, 2), OF_SLAVE(perm, 4), OF_SLAVE(perp, 3),
+    OF_SLAVE(frozen, 1), OF_SLAVE(m, 16), OF_SLAVE(time_zero, 63), OF_SLAVE(incn, 4),
+    OF_SLAVE(command, 24), OF_SLAVE(responded, 63), OF_SLAVE(motion, 2),
 };
 
 /* Those of the matrix, then three that are not in it, then the scratchpad. */
 #define SHOWN(ROW) \
     ROW(X, 24) ROW(Y, 24) ROW(T, 24) ROW(L, 24) ROW(A, 24) ROW(FA, 24) ROW(FB, 24) ROW(CP, 8) \
     ROW(BR, 24) ROW(LR, 24) ROW(TAS, 24) ROW(M, 16) ROW(CA, 4) ROW(CB, 4) ROW(CC, 4) ROW(CD, 4) \
-    ROW(MSSW, 2) ROW(PERM, 4) ROW(PERP, 3) ROW(INCN, 4) ROW(CSW, 24) ROW(TIME, 24)
+    ROW(MSSW, 4) ROW(PERM, 4) ROW(PERP, 3) ROW(INCN, 4) ROW(CSW, 24) ROW(TIME, 24)
 #define INFO(name, bits) {#name, bits, 16, ((bits) + 3) / 4},
 #define NUMBER(name, bits) R_##name,
 #define PAD(side) \
@@ -89,21 +115,43 @@ static const char *const guard_names[] = {
 #undef GUARD
     NULL};
 
+static void turn_switch(Vm *vm, unsigned setting, uint32_t value)
+{
+    State *s = master_of(vm);
+    /* clang-format off */
+    switch (setting) {
+    case SETTING_GROUP:        s->register_group = value; break;
+    case SETTING_SELECT:       s->register_select = value; break;
+    case SETTING_SINGLE_MICRO: s->single_micro = value; break;
+    case SETTING_PROCESSORS:   s->dual = value > 1; break;
+    case SETTING_SLAVE:        s->slave_off_line = !value; break;
+    case SETTING_MASTER:       s->b_is_master = value; break;
+    default:                   s->displays_b = value; break;
+    }
+    /* clang-format on */
+    if (!s->dual || s->slave_off_line)
+        vm_set_running(vm, SLAVE, false);
+    if (vm->core.stopped)
+        b1900_show_register(vm);
+}
+
 static bool configure(Vm *vm, unsigned setting, uint64_t value, Error *error)
 {
-    State *s = vm->state;
+    State *s = master_of(vm);
     uint32_t *const places[] = {
         &s->words,  &s->mtr,   &s->source_switch, &s->switches,  &s->interrupt_switch,
         &s->starts, &s->ports, &s->fault_address, &s->fault_bits};
     if (setting == SETTING_MEMORY && value % MEMORY_STEP)
         return error_set(error, "memory must be a multiple of %d kilobytes", MEMORY_STEP);
-    if (setting != SETTING_FAULT_CYCLE)
+    if (setting > SETTING_FAULT_CYCLE)
+        turn_switch(vm, setting, (uint32_t)value);
+    else if (setting != SETTING_FAULT_CYCLE)
         *places[setting] = (uint32_t)value * (setting == SETTING_MEMORY ? WORDS_PER_KILOBYTE : 1);
     if (setting == SETTING_FAULT_CYCLE ||
         (setting == SETTING_FAULT_BITS && vm->core.due[EVENT_FAULT] == VM_NEVER))
         vm_schedule(vm, EVENT_FAULT, setting == SETTING_FAULT_CYCLE ? value : 0);
-    s->span = find_span(s);
-    b1900_raise_levels(s);
+    update_spans(vm);
+    b1900_raise_levels(vm);
     return true;
 }
 
@@ -114,29 +162,33 @@ static void reset(Vm *vm)
     vm_schedule(vm, EVENT_TIMER, TIMER_CLOCKS);
 }
 
-static uint32_t *place_of(State *s, unsigned index)
+static uint32_t *place_of(const Vm *vm, unsigned index)
 {
+    State *s = master_of(vm);
     return index == SHOWN_LAMPS       ? &s->lamps
            : index == SHOWN_ROUTE     ? &s->route
            : index == SHOWN_INTERRUPT ? &s->interrupt_switch
-                                      : &s->pad[index - SHOWN_PAD];
+                                      : &state_of(vm)->pad[index - SHOWN_PAD];
 }
 
 static uint64_t get_register(const Vm *vm, unsigned cpu, unsigned index)
 {
-    (void)cpu;
-    return index < LENGTH(shown) ? b1900_peek(vm, shown[index]) : *place_of(vm->state, index);
+    select_processor(vm, cpu);
+    uint32_t value = index < LENGTH(shown) ? b1900_peek(vm, shown[index]) : *place_of(vm, index);
+    select_processor(vm, MASTER);
+    return value;
 }
 
 static void set_register(Vm *vm, unsigned cpu, unsigned index, uint64_t value)
 {
-    (void)cpu;
+    select_processor(vm, cpu);
     if (index < LENGTH(shown))
         b1900_poke(vm, shown[index], (uint32_t)value);
     else
-        *place_of(vm->state, index) = (uint32_t)value;
+        *place_of(vm, index) = (uint32_t)value;
+    select_processor(vm, MASTER);
     if (index == SHOWN_INTERRUPT)
-        b1900_raise_levels(vm->state);
+        b1900_raise_levels(vm);
 }
 
 static bool all_fit(const uint64_t *words, size_t count, unsigned bits)
@@ -149,15 +201,22 @@ static bool all_fit(const uint64_t *words, size_t count, unsigned bits)
 
 static bool check_state(const Vm *vm, Error *error)
 {
-    const State *s = vm->state;
+    const State *s = master_of(vm);
     uint32_t damaged = 0;
     for (uint32_t i = 0; s->damaged && i < MOST_WORDS; i++)
         damaged += b1900_syndrome(vm, i) != 0;
-    bool valid = s->words >= LOW_WORDS && s->words <= MOST_WORDS && s->span == find_span(s) &&
-                 damaged == s->damaged && all_fit(vm->memory + TAGS, CACHE_BLOCKS, 9) &&
-                 all_fit(vm->memory + MICROS, CACHE_MICROS, WORD_BITS) &&
-                 all_fit(vm->memory + STACK, STACK_WORDS, WIDTH) &&
+    bool valid = s->words >= LOW_WORDS && s->words <= MOST_WORDS && damaged == s->damaged &&
+                 s->register_select <= SELECT_MEMORY &&
+                 (s->dual || !vm->core.processor[SLAVE].running) &&
                  all_fit(vm->memory + MEMORY, MOST_WORDS, WORD_BITS);
+    for (unsigned i = MASTER; i <= SLAVE; i++) {
+        const uint64_t *own = vm->memory + base_of(i);
+        const State *processor = processor_of(vm, i);
+        valid &= (i >= fitted_processors(vm) || processor->span == find_span(processor, s)) &&
+                 all_fit(own + TAGS, CACHE_BLOCKS, 9) &&
+                 all_fit(own + MICROS, CACHE_MICROS, WORD_BITS) &&
+                 all_fit(own + STACK, STACK_WORDS, WIDTH);
+    }
     for (unsigned i = 0; i < CHANNELS; i++)
         valid &=
             s->control[i].position <= s->control[i].length && s->control[i].length <= BUFFER_BYTES;
@@ -166,11 +225,12 @@ static bool check_state(const Vm *vm, Error *error)
 
 static void event(Vm *vm, unsigned number)
 {
-    State *s = vm->state;
+    State *s = master_of(vm);
     if (number == EVENT_TIMER)
-        s->cc |= CC_TIMER;
+        for (unsigned i = 0; i < fitted_processors(vm); i++)
+            processor_of(vm, i)->cc |= CC_TIMER;
     else if (number == EVENT_LEVELS)
-        b1900_raise_levels(s);
+        b1900_raise_levels(vm);
     else if (number == EVENT_FAULT && s->fault_address < s->words)
         b1900_damage(vm, s->fault_address, s->fault_bits);
     else if (number - EVENT_CONTROL < CHANNELS)
@@ -179,25 +239,23 @@ static void event(Vm *vm, unsigned number)
 
 static void attention(Vm *vm, unsigned unit)
 {
-    const State *s = vm->state;
+    const State *s = master_of(vm);
     if (unit == UNIT_SPO && s->control[unit].status == STATUS_WAITING)
         vm_schedule(vm, EVENT_CONTROL + unit, vm_cycles(vm));
 }
 
 static uint64_t key(const Vm *vm, unsigned cpu)
 {
-    const State *s = vm->state;
-    (void)cpu;
+    const State *s = processor_of(vm, cpu);
     return s->a | placed(KEY_UNADDRESSED, s->mtr || s->frozen) |
            placed(KEY_SOURCE, micro_source(s)) | placed(KEY_PAD_BUSY, s->pad_busy) |
-           placed(KEY_OPEN, !s->br && s->span >= open_end(s->words)) |
+           placed(KEY_OPEN, !s->br && s->span >= open_end(master_of(vm)->words)) |
            placed(KEY_PENDING, s->pending);
 }
 
 static void set_key(Vm *vm, unsigned cpu, uint64_t value)
 {
-    State *s = vm->state;
-    (void)cpu;
+    State *s = processor_of(vm, cpu);
     s->a = get32(value, KEY_A);
     s->pad_busy = get32(value, KEY_PAD_BUSY);
     s->pending = get32(value, KEY_PENDING);
@@ -215,13 +273,16 @@ const Machine b1900_machine = {.name = "b1900",
                                .timing_version = 1,
                                .step_nanoseconds = 6,
                                .memory_words = ARRAY_WORDS,
+                               .optional_words = ARRAY_WORDS - SLAVE_BASE,
                                .word_bits = SYNDROME_BITS * SYNDROMES_PER_WORD,
                                .spaces = spaces,
                                .space_count = LENGTH(spaces),
-                               .state_size = sizeof(State),
+                               .state_size = sizeof(System),
                                .fields = fields,
                                .field_count = LENGTH(fields),
-                               .processor_count = 1,
+                               .processor_count = 2,
+                               .fitted_processors = fitted_processors,
+                               .quantum = 1024,
                                .registers = registers,
                                .register_count = LENGTH(registers),
                                .opcode_names = b1900_op_names,
@@ -238,6 +299,7 @@ const Machine b1900_machine = {.name = "b1900",
                                .helper_count = HELPER_COUNT,
                                .reset = reset,
                                .configure = configure,
+                               .start = b1900_start_slave,
                                .boot = b1900_boot,
                                .boot_medium = b1900_boot_medium,
                                .get_register = get_register,
@@ -257,5 +319,7 @@ const Machine b1900_machine = {.name = "b1900",
                                .busiest = {STATE_PART(State, general[X]),
                                            STATE_PART(State, general[Y]),
                                            STATE_PART(State, general[T]), STATE_PART(State, fa)},
+                               .processor_stride = offsetof(System, slave),
                                .generate = b1900_generate,
-                               .generated_words = MEMORY + LOW_WORDS + 2};
+                               .generated_words = SLAVE_BASE + STACK + STACK_WORDS,
+                               .generated_gap = {GENERATED_END, SLAVE_BASE - GENERATED_END}};

@@ -19,7 +19,8 @@ enum {
 
 /* The array of words. Translated code depends on the cache's words, not on memory's, so a store
  * leaves it alone just as it leaves the cache alone. Each word of memory has a syndrome, which is 0
- * while its check bits are right. All that a generated program can touch comes first. */
+ * while its check bits are right. All that a generated program can touch comes first, but for the
+ * slave's cache and stack. */
 enum {
     CACHE_BLOCKS = 1024,
     BLOCK_MICROS = 4,
@@ -35,7 +36,8 @@ enum {
     LOW_SYNDROMES = STACK + 2 * STACK_WORDS,
     MEMORY = LOW_SYNDROMES + LOW_WORDS / SYNDROMES_PER_WORD,
     SYNDROMES = MEMORY + MOST_WORDS,
-    ARRAY_WORDS = SYNDROMES + MOST_WORDS / SYNDROMES_PER_WORD,
+    SLAVE_BASE = SYNDROMES + MOST_WORDS / SYNDROMES_PER_WORD, /* its TAGS, MICROS and STACK */
+    ARRAY_WORDS = SLAVE_BASE + LOW_SYNDROMES,
 
     TAG_VALID = 0x100
 };
@@ -78,6 +80,8 @@ enum { TAPE_STOPPED, TAPE_RUNNING, TAPE_STOPPING };
 enum { UNIT_SPO, UNIT_CR, UNIT_LP, UNIT_DK, CHANNELS, UNIT_CASSETTE = CHANNELS, UNIT_COUNT };
 enum { EVENT_TIMER, EVENT_LEVELS, EVENT_FAULT, EVENT_CONTROL };
 enum { BUFFER_BYTES = 180 };
+enum { MASTER, SLAVE }; /* the processors, by their numbers in the runtime and their ports */
+enum { MSSW_IS_B = 4, MSSW_A_IS_SLAVE = 8 };
 /* clang-format on */
 
 /* An I/O control. */
@@ -87,6 +91,8 @@ typedef struct {
     uint8_t buffer[BUFFER_BYTES];
 } Control;
 
+/* A processor. The master's also holds what the two share: the memory's size, damage and log, the
+ * dispatch register, the controls and the panel. */
 typedef struct {
     uint32_t general[4];
     uint32_t fa, fb, br, lr;
@@ -117,7 +123,58 @@ typedef struct {
     uint32_t starts; /* presses of START that are left */
     uint32_t words, ports;
     uint32_t fault_address, fault_bits;
+    uint32_t register_group, register_select, single_micro;
+    uint32_t dual, slave_off_line, b_is_master, displays_b;
 } State;
+
+typedef struct {
+    State master, slave;
+    /* The processor that the functions of the interpreter work on. It is no part of the guest's
+     * state, and is MASTER except during a call for the slave. */
+    unsigned selected;
+} System;
+
+static inline State *master_of(const Vm *vm)
+{
+    return &((System *)vm->state)->master;
+}
+
+static inline State *processor_of(const Vm *vm, unsigned processor)
+{
+    return processor == SLAVE ? &((System *)vm->state)->slave : master_of(vm);
+}
+
+static inline void select_processor(const Vm *vm, unsigned processor)
+{
+    ((System *)vm->state)->selected = processor;
+}
+
+static inline unsigned selected_processor(const Vm *vm)
+{
+    return ((const System *)vm->state)->selected;
+}
+
+static inline State *state_of(const Vm *vm)
+{
+    return processor_of(vm, selected_processor(vm));
+}
+
+static inline unsigned fitted_processors(const Vm *vm)
+{
+    return 1 + master_of(vm)->dual;
+}
+
+/* What is added to TAGS, MICROS and STACK for a processor. */
+static inline uint32_t base_of(unsigned processor)
+{
+    return processor == SLAVE ? SLAVE_BASE : 0;
+}
+
+/* MSSW's high bits (manual, section 2, "MSSW Register"). */
+static inline uint32_t identity_of(unsigned processor, uint64_t b_is_master)
+{
+    return (b_is_master ? MSSW_A_IS_SLAVE : 0) | (processor != b_is_master ? MSSW_IS_B : 0);
+}
 
 /* A key: [ pending: 16 ] [ open ] [ pad_busy ] [ source: 2 ] [ unaddressed ] [ A: 20 ]. A micro
  * that is unaddressed comes from the cassette, or is frozen in M. For `open`, see open_end(). */
@@ -146,10 +203,16 @@ static inline uint32_t micro_source(const State *s)
 
 /* The three words from any FA within so many bits of BR are in bounds, present and sound. So most
  * accesses make one test. Set State.span to this when any of those could have changed. */
-static inline uint32_t find_span(const State *s)
+static inline uint32_t find_span(const State *s, const State *master)
 {
-    uint32_t end = least(s->lr + 1, (s->words - 2) * WORD_BITS);
-    return s->damaged || end < s->br ? 0 : end - s->br;
+    uint32_t end = least(s->lr + 1, (master->words - 2) * WORD_BITS);
+    return master->damaged || end < s->br ? 0 : end - s->br;
+}
+
+static inline void update_spans(const Vm *vm)
+{
+    for (unsigned i = 0; i < fitted_processors(vm); i++)
+        processor_of(vm, i)->span = find_span(processor_of(vm, i), master_of(vm));
 }
 
 /* The largest size that the register can hold stands for the whole 2 MB. */

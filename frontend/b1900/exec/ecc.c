@@ -43,20 +43,20 @@ static Field syndrome_field(uint32_t address)
 
 uint32_t b1900_syndrome(const Vm *vm, uint32_t address)
 {
-    const State *s = vm->state;
+    const State *s = master_of(vm);
     return s->damaged ? get32(vm->memory[syndrome_place(address)], syndrome_field(address)) : 0;
 }
 
 void b1900_store_word(Vm *vm, uint32_t address, uint32_t data, uint32_t syndrome)
 {
-    State *s = vm->state;
+    State *s = master_of(vm);
     uint32_t old = b1900_syndrome(vm, address), place = syndrome_place(address);
     vm_store(vm, MEMORY + address, data);
     if (old == syndrome)
         return;
     vm_store(vm, place, with(vm->memory[place], syndrome_field(address), syndrome));
     s->damaged = s->damaged + !old - !syndrome;
-    s->span = find_span(s);
+    update_spans(vm);
 }
 
 void b1900_damage(Vm *vm, uint32_t address, uint32_t bits)
@@ -72,21 +72,22 @@ void b1900_memory_error(State *s, uint32_t perm)
 }
 
 /* The first error stays in the log, unless a worse one comes. */
-static void log_error(State *s, uint32_t kind, uint32_t details)
+static void log_error(Vm *vm, uint32_t kind, uint32_t details)
 {
+    State *s = master_of(vm);
     uint32_t old = s->log, logged = old & (LOG_UNCORRECTABLE | LOG_SINGLE);
     if (kind > logged)
         s->log = kind | details;
     else if (kind == logged)
         s->log |= LOG_DUPLICATE;
     if (s->log != old)
-        b1900_memory_error(s, PERM_LOGGED);
+        b1900_memory_error(state_of(vm), PERM_LOGGED);
 }
 
 bool b1900_load_word(Vm *vm, uint32_t address, bool writing, uint32_t *data)
 {
-    State *s = vm->state;
-    if (address >= s->words) {
+    State *s = state_of(vm);
+    if (address >= master_of(vm)->words) {
         b1900_memory_error(s, PERM_BEYOND);
         *data = 0;
         return false;
@@ -100,11 +101,11 @@ bool b1900_load_word(Vm *vm, uint32_t address, bool writing, uint32_t *data)
     for (uint32_t bit = 1; bit < 1u << (WORD_BITS + SYNDROME_BITS); bit *= 2) {
         if (syndrome_of(bit) == syndrome) {
             *data ^= bit & WORD_MASK;
-            log_error(s, LOG_SINGLE, details);
+            log_error(vm, LOG_SINGLE, details);
             return true;
         }
     }
-    log_error(s, LOG_UNCORRECTABLE, details);
+    log_error(vm, LOG_UNCORRECTABLE, details);
     b1900_memory_error(s, PERM_UNCORRECTABLE);
     return false;
 }

@@ -1,17 +1,19 @@
 /* The interpreter's loop, and the common micros. */
 #include "frontend/b1900/exec/fields.h"
+#include "frontend/b1900/io/panel.h"
 
 HOT uint32_t fetch(Cpu *cpu)
 {
     uint32_t a = cpu->a;
-    if (UNLIKELY(cpu->memory[tag_place(a)] != (tag_of(a) | cpu->bypass))) {
+    const uint64_t *cache = cpu->memory + base_of(cpu->processor);
+    if (UNLIKELY(cache[tag_place(a)] != (tag_of(a) | cpu->bypass))) {
         cpu_store(cpu);
         uint32_t micro = b1900_fetch(cpu->vm);
         cpu_load(cpu);
         return micro;
     }
     cpu->a = (a + 1) & A_MASK;
-    return (uint32_t)cpu->memory[micro_place(a)];
+    return (uint32_t)cache[micro_place(a)];
 }
 
 /* A read must wait for the second clock of a write just before it. */
@@ -223,11 +225,11 @@ HOT bool execute(Cpu *cpu, Op op, uint32_t micro)
 }
 
 /* A micro that cannot be fetched or done is no step, and A is left at it. */
-uint64_t b1900_interpret(Vm *vm, unsigned processor)
+HOT uint64_t interpret(Vm *vm, unsigned processor)
 {
-    (void)processor;
-    State *s = vm->state;
-    Cpu cpu = {.vm = vm, .s = s, .memory = vm->memory, .pending = s->pending};
+    State *s = processor_of(vm, processor);
+    Cpu cpu = {
+        .vm = vm, .s = s, .memory = vm->memory, .processor = processor, .pending = s->pending};
     uint64_t steps = 0;
     uint32_t from = s->a, motion = s->motion;
     bool from_tape = s->mtr;
@@ -255,5 +257,19 @@ uint64_t b1900_interpret(Vm *vm, unsigned processor)
     s->pad_busy = cpu.pad_clock == cpu.clock;
     if (from_tape && steps)
         b1900_end_tape_micro(vm, motion);
+    return steps;
+}
+
+/* Each processor has its own copy of the loop, in which the place of its cache is a constant. */
+uint64_t b1900_interpret(Vm *vm, unsigned processor)
+{
+    bool watched = is_watched(master_of(vm), processor) && !master_of(vm)->mtr;
+    if (watched && vm->deadline > vm->core.processor[processor].cycles)
+        vm->deadline = vm->core.processor[processor].cycles + 1;
+    select_processor(vm, processor);
+    uint64_t steps = processor == MASTER ? interpret(vm, MASTER) : interpret(vm, SLAVE);
+    if (watched && steps && !vm->core.stopped)
+        b1900_watch(vm);
+    select_processor(vm, MASTER);
     return steps;
 }

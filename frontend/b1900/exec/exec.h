@@ -1,5 +1,6 @@
 /* What the files of the interpreter share. The common micros work on a Cpu that stays in host
- * registers; the rest work on the Vm, whose clock is then at the end of the micro. */
+ * registers; the rest work on the Vm's selected processor, whose clock is then at the end of the
+ * micro. */
 #ifndef CORELIFT_FRONTEND_B1900_EXEC_EXEC_H
 #define CORELIFT_FRONTEND_B1900_EXEC_EXEC_H
 
@@ -11,6 +12,7 @@ typedef struct {
     Vm *vm;
     State *s;
     const uint64_t *memory;
+    unsigned processor;
     uint64_t clock;
     uint64_t pad_clock; /* at which the latest write to the scratchpad ended */
     uint32_t a, pending;
@@ -19,21 +21,21 @@ typedef struct {
 
 HOT void cpu_store(const Cpu *cpu)
 {
-    cpu->vm->core.processor[0].cycles = cpu->clock;
+    cpu->vm->core.processor[cpu->processor].cycles = cpu->clock;
     cpu->s->a = cpu->a;
 }
 
 HOT void cpu_load(Cpu *cpu)
 {
     uint32_t source = micro_source(cpu->s);
-    cpu->clock = cpu->vm->core.processor[0].cycles;
+    cpu->clock = cpu->vm->core.processor[cpu->processor].cycles;
     cpu->a = cpu->s->a;
     cpu->bypass = source == SOURCE_NORMAL || source == SOURCE_CACHE ? 0 : 2 * TAG_VALID;
 }
 
 static inline void charge(Vm *vm, uint64_t clocks)
 {
-    vm->core.processor[0].cycles += clocks;
+    vm->core.processor[selected_processor(vm)].cycles += clocks;
 }
 
 /* The words that a field touches, each of which takes a clock. */
@@ -63,6 +65,10 @@ void b1900_undefined(Vm *vm, uint32_t micro);
 /* Takes the next word from wherever micros come from, and advances A. May stop the machine. */
 uint32_t b1900_fetch(Vm *vm);
 void b1900_clear_cache(Vm *vm);
+/* These three take the address of a micro. A read adds a parity bit. */
+uint32_t b1900_read_cache(const Vm *vm, uint32_t a);
+uint32_t b1900_read_cache_key(const Vm *vm, uint32_t a);
+void b1900_write_cache(Vm *vm, uint32_t a, uint32_t micro);
 void b1900_cache_micro(Vm *vm, uint32_t micro);
 
 /* ---- memory.c ---- */
@@ -78,6 +84,11 @@ uint32_t b1900_read_field(Vm *vm, uint32_t start, uint32_t width);
 void b1900_write_field(Vm *vm, uint32_t start, uint32_t width, uint32_t value);
 /* What 7C or 2D does at FA, in every case. Returns what it read. */
 uint32_t b1900_access(Vm *vm, Access access, uint32_t width, bool reverse, uint32_t value);
+/* A word with its check bits, uncorrected. */
+uint32_t b1900_read_raw(Vm *vm, uint32_t address);
+void b1900_write_raw(Vm *vm, uint32_t address, uint32_t value);
+/* Reads the error log, and clears it. */
+uint32_t b1900_take_log(Vm *vm);
 void b1900_diagnose(Vm *vm, uint32_t micro);
 
 /* ---- ecc.c ---- */
@@ -100,12 +111,18 @@ void b1900_memory_error(State *s, uint32_t perm);
 
 void b1900_set_cc(Vm *vm, uint32_t value);
 /* Sets the bits of CC whose causes are present. */
-void b1900_raise_levels(State *s);
+void b1900_raise_levels(Vm *vm);
+/* Halts both processors. */
 void b1900_halt(Vm *vm, const char *reason);
+/* Starts the slave if it is on line, and otherwise stops it. */
+void b1900_start_slave(Vm *vm);
 void b1900_press_start(Vm *vm);
 void b1900_press_clear(Vm *vm);
 void b1900_press_interrupt(Vm *vm);
 void b1900_press_mode(Vm *vm);
+
+/* ---- dispatch.c ---- */
+
 void b1900_dispatch(Vm *vm, uint32_t micro);
 
 /* ---- cassette.c ---- */
@@ -114,6 +131,7 @@ uint32_t b1900_read_cassette(Vm *vm);
 void b1900_control_cassette(Vm *vm, uint32_t variant);
 /* Ends a micro that came from the cassette, whose motion was as given when it was read. */
 void b1900_end_tape_micro(Vm *vm, uint32_t motion);
+void b1900_press_rewind(Vm *vm);
 bool b1900_boot(Vm *vm, unsigned unit, Error *error);
 bool b1900_boot_medium(const Vm *vm, Buffer *image, Error *error);
 

@@ -30,7 +30,7 @@ uint32_t b1900_read_field(Vm *vm, uint32_t start, uint32_t width)
 /* Each word is corrected, merged and coded again. One beyond correction is left marked as such. */
 void b1900_write_field(Vm *vm, uint32_t start, uint32_t width, uint32_t value)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     bool force_good = width == 25 || width == 29, force_bad = width > WIDTH && width % 4 >= 2;
     uint32_t end = end_of(start, width);
     for (uint32_t i = 0; i * WORD_BITS < end; i++) {
@@ -38,7 +38,7 @@ void b1900_write_field(Vm *vm, uint32_t start, uint32_t width, uint32_t value)
         uint64_t mask = ones(least(width, WIDTH)) << (3 * WORD_BITS - end) >> down & WORD_MASK;
         uint64_t part = (uint64_t)value << (3 * WORD_BITS - end) >> down & mask;
         uint32_t data = (uint32_t)vm->memory[MEMORY + address];
-        if (address >= s->words) {
+        if (address >= master_of(vm)->words) {
             b1900_memory_error(s, PERM_BEYOND);
             continue;
         }
@@ -51,7 +51,7 @@ void b1900_write_field(Vm *vm, uint32_t start, uint32_t width, uint32_t value)
 /* Only FA is tested against BR and LR, and it may equal either. */
 uint32_t b1900_access(Vm *vm, Access access, uint32_t width, bool reverse, uint32_t value)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     uint32_t start = (reverse ? s->fa - least(width, WIDTH) : s->fa) & ALL;
     bool inside = s->br <= s->fa && s->fa <= s->lr;
     if (!inside)
@@ -62,25 +62,32 @@ uint32_t b1900_access(Vm *vm, Access access, uint32_t width, bool reverse, uint3
     return old;
 }
 
-static uint32_t read_raw(Vm *vm, uint32_t address)
+uint32_t b1900_read_raw(Vm *vm, uint32_t address)
 {
     uint32_t corrected, data = (uint32_t)vm->memory[MEMORY + address];
     b1900_load_word(vm, address, false, &corrected);
-    if (address >= ((const State *)vm->state)->words)
+    if (address >= master_of(vm)->words)
         return 0;
     uint32_t syndrome = b1900_syndrome(vm, address);
     return (uint32_t)(placed(RAW_CHECK, b1900_check_bits(data) ^ syndrome) |
                       placed(RAW_PARITY, __builtin_parity(data) == (syndrome != 0)) | data);
 }
 
-static void write_raw(Vm *vm, uint32_t address, uint32_t value)
+void b1900_write_raw(Vm *vm, uint32_t address, uint32_t value)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     uint32_t data = value & WORD_MASK;
-    if (address < s->words)
+    if (address < master_of(vm)->words)
         b1900_store_word(vm, address, data, get32(value, RAW_CHECK) ^ b1900_check_bits(data));
     else
         b1900_memory_error(s, PERM_BEYOND);
+}
+
+uint32_t b1900_take_log(Vm *vm)
+{
+    uint32_t log = master_of(vm)->log;
+    master_of(vm)->log = 0;
+    return log | LOG_IDENTITY;
 }
 
 /* Table 4-6. An echo passes through the latch, and perhaps a port; the other inputs are idle. */
@@ -96,14 +103,14 @@ static uint32_t test_adapter(State *s, uint32_t micro, uint32_t value)
 /* 11D. */
 void b1900_diagnose(Vm *vm, uint32_t micro)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     uint32_t *general = &s->general[get(micro, F_GENERAL)];
     switch (get(micro, F_COUNT)) {
     case DIAGNOSE_READ:
-        *general = read_raw(vm, s->fa / WORD_BITS);
+        *general = b1900_read_raw(vm, s->fa / WORD_BITS);
         break;
     case DIAGNOSE_WRITE:
-        write_raw(vm, s->fa / WORD_BITS, *general);
+        b1900_write_raw(vm, s->fa / WORD_BITS, *general);
         break;
     case DIAGNOSE_ECHO_DATA:
         s->general[Y] = *general;
@@ -112,11 +119,10 @@ void b1900_diagnose(Vm *vm, uint32_t micro)
         s->general[Y] = (get(micro, F_REVERSE) ? s->fa - WORD_BITS : s->fa + WORD_BITS) & ECHOED;
         break;
     case DIAGNOSE_LOG:
-        s->general[Y] = s->log | LOG_IDENTITY;
-        s->log = 0;
+        s->general[Y] = b1900_take_log(vm);
         break;
     default:
-        s->general[Y] = test_adapter(s, micro, *general);
+        s->general[Y] = test_adapter(master_of(vm), micro, *general);
         break;
     }
 }

@@ -15,7 +15,7 @@ HOT void push(Cpu *cpu, uint32_t value)
 {
     State *s = cpu->s;
     s->top = (s->top + 1) % STACK_WORDS;
-    vm_store(cpu->vm, STACK + s->top, s->tas);
+    vm_store(cpu->vm, base_of(cpu->processor) + STACK + s->top, s->tas);
     s->tas = value;
 }
 
@@ -23,7 +23,7 @@ HOT uint32_t pop(Cpu *cpu)
 {
     State *s = cpu->s;
     uint32_t value = s->tas;
-    s->tas = (uint32_t)cpu->memory[STACK + s->top];
+    s->tas = (uint32_t)cpu->memory[base_of(cpu->processor) + STACK + s->top];
     s->top = (s->top - 1) % STACK_WORDS;
     return value;
 }
@@ -111,8 +111,8 @@ HOT void write_register(Cpu *cpu, Reg reg, uint32_t value)
     case R_CD:       s->cd = value % 16; return;
     case R_A:        jump(cpu, value); return;
     case R_M:        cpu->pending = value & WORD_MASK; return;
-    case R_BR:       s->br = value; s->span = find_span(s); return;
-    case R_LR:       s->lr = value; s->span = find_span(s); return;
+    case R_BR:       s->br = value; s->span = find_span(s, master_of(cpu->vm)); return;
+    case R_LR:       s->lr = value; s->span = find_span(s, master_of(cpu->vm)); return;
     case R_FA:       s->fa = value; return;
     case R_FB:       s->fb = value; return;
     case R_FL:       set_field(&s->fb, FB_FL, value); return;

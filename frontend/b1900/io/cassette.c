@@ -9,7 +9,7 @@ enum {
 
 uint32_t b1900_read_cassette(Vm *vm)
 {
-    const State *s = vm->state;
+    const State *s = state_of(vm);
     uint8_t bytes[2];
     if (s->motion == TAPE_STOPPED && !s->mtr) {
         vm_stop(vm, STOP_FAULT, "undefined: U is read while the cassette is stopped");
@@ -26,7 +26,7 @@ uint32_t b1900_read_cassette(Vm *vm)
 /* The tape has no record gaps, so a stop in MTR mode takes effect after one more micro. */
 void b1900_control_cassette(Vm *vm, uint32_t variant)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     if (variant == CASSETTE_START) {
         s->motion = TAPE_RUNNING;
     } else if (variant == CASSETTE_STOP) {
@@ -40,15 +40,20 @@ void b1900_control_cassette(Vm *vm, uint32_t variant)
 
 void b1900_end_tape_micro(Vm *vm, uint32_t motion)
 {
-    const State *s = vm->state;
+    const State *s = state_of(vm);
     if (motion == TAPE_STOPPING && s->motion == TAPE_STOPPING && !vm->core.stopped)
         b1900_halt(vm, "halted");
+}
+
+void b1900_press_rewind(Vm *vm)
+{
+    paper_back(vm, UNIT_CASSETTE, UINT64_MAX);
 }
 
 /* The operator selects MTR, and presses CLEAR and START. */
 bool b1900_boot(Vm *vm, unsigned unit, Error *error)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     if (unit != UNIT_CASSETTE)
         return error_set(error, "the B1900 loads only from CASSETTE");
     if (!unit_ready(vm, unit))

@@ -94,7 +94,7 @@ void b1900_complete(Vm *vm, unsigned channel)
 {
     static uint32_t (*const operations[CHANNELS])(Vm *, Control *) = {type, read_card, print,
                                                                       move_sector};
-    State *s = vm->state;
+    State *s = master_of(vm);
     Control *control = &s->control[channel];
     if (control->operation == OPERATION_READ) {
         control->length = 0;
@@ -108,5 +108,5 @@ void b1900_complete(Vm *vm, unsigned channel)
         RESULT_COMPLETE | (exceptions ? RESULT_EXCEPTION : 0) | exceptions | control->length;
     control->position = 0;
     control->status = STATUS_DONE;
-    b1900_raise_levels(s);
+    b1900_raise_levels(vm);
 }

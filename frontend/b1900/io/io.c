@@ -22,49 +22,55 @@ uint32_t b1900_requests(const State *s)
 
 static void spread(Vm *vm, uint64_t gap)
 {
-    const State *s = vm->state;
+    const State *s = state_of(vm);
     uint64_t now = vm_now(vm);
     if (s->responded && s->responded - 1 + gap > now && s->responded - 1 <= now)
         charge(vm, s->responded - 1 + gap - now);
 }
 
+/* The controls are on the master's bus, and the slave's is empty. */
+static bool has_control(const Vm *vm, uint64_t channel)
+{
+    return channel < CHANNELS && selected_processor(vm) == MASTER;
+}
+
 /* Sends RC. Returns the control that is addressed, or NULL if its channel is empty. */
 static Control *respond(Vm *vm)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     uint64_t channel = get(s->command, CMND_CHANNEL);
     spread(vm, RC_TO_RC);
     s->responded = vm_now(vm) + 1;
-    return channel < CHANNELS ? &s->control[channel] : NULL;
+    return has_control(vm, channel) ? &s->control[channel] : NULL;
 }
 
 static void misuse(Vm *vm, const char *what)
 {
-    const State *s = vm->state;
+    const State *s = state_of(vm);
     vm_stop(vm, STOP_FAULT, "undefined on the I/O bus: %s, with CMND %06X", what, s->command);
 }
 
 void b1900_clear_control(Vm *vm, unsigned channel)
 {
-    ((State *)vm->state)->control[channel] = (Control){0};
+    master_of(vm)->control[channel] = (Control){0};
     vm_cancel(vm, EVENT_CONTROL + channel);
 }
 
 void b1900_bus_command(Vm *vm, uint32_t command)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     uint32_t verb = get32(command, CMND_COMMAND), channel = get32(command, CMND_CHANNEL);
     spread(vm, RC_TO_CA);
     s->command = command;
     if (verb < COMMAND_STATUS || verb > COMMAND_CLEAR)
         misuse(vm, "the command");
-    else if (verb == COMMAND_CLEAR && channel < CHANNELS)
+    else if (verb == COMMAND_CLEAR && has_control(vm, channel))
         b1900_clear_control(vm, channel);
 }
 
 uint32_t b1900_bus_read(Vm *vm)
 {
-    State *s = vm->state;
+    State *s = state_of(vm);
     Control *control = respond(vm);
     uint32_t verb = get32(s->command, CMND_COMMAND), channel = get32(s->command, CMND_CHANNEL);
     if (verb == COMMAND_REQUESTS)
@@ -93,7 +99,7 @@ uint32_t b1900_bus_read(Vm *vm)
 
 static void start(Vm *vm, Control *control, uint32_t argument)
 {
-    const State *s = vm->state;
+    const State *s = state_of(vm);
     uint32_t channel = get32(s->command, CMND_CHANNEL);
     control->operation = get32(s->command, CMND_OPERATION);
     control->argument = argument;
@@ -110,7 +116,7 @@ static void start(Vm *vm, Control *control, uint32_t argument)
 
 void b1900_bus_write(Vm *vm, uint32_t value)
 {
-    const State *s = vm->state;
+    const State *s = state_of(vm);
     Control *control = respond(vm);
     uint32_t verb = get32(s->command, CMND_COMMAND);
     if (!control || vm->core.stopped)

@@ -34,16 +34,18 @@ enum {
 /* State.route, and T as a dispatch micro reads it. */
 #define ROUTE_CHANNEL     ((Field){0, 4})
 #define ROUTE_SENDER      ((Field){0, 7}) /* its port and the channel */
+#define ROUTE_SOURCE      ((Field){4, 3})
 #define ROUTE_DESTINATION ((Field){7, 3})
 #define T_PORT            ((Field){4, 3})
 
-/* `ports` has a bit for each that is present. */
-static inline uint32_t incn_after_sending(uint32_t ports, uint32_t port, bool high)
+/* What the processor at port `listener` sees. `ports` has a bit for each that is present. */
+static inline uint32_t incn_after_sending(uint32_t ports, uint32_t port, bool high,
+                                          uint32_t listener)
 {
     uint32_t lock = ports ? INCN_LOCKOUT : 0;
     if (!(ports >> port & 1))
         return lock | INCN_MISSING;
-    return port ? lock : lock | INCN_INTERRUPT | (high ? INCN_HIGH : 0);
+    return port != listener ? lock : lock | INCN_INTERRUPT | (high ? INCN_HIGH : 0);
 }
 
 /* A bit for each channel whose unit is ready. */

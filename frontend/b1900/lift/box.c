@@ -49,7 +49,7 @@ static Value added_length(Lift *l)
 
 static Value general(Lift *l, unsigned index)
 {
-    return ir_get(l->ir, general_register(index));
+    return ir_get(l->ir, general_register(l, index));
 }
 
 /* Adding 6 to each digit carries out of one only if some digit is over 9. */
@@ -95,8 +95,9 @@ static Value lsu(Lift *l, unsigned index)
     return ir_andi(l->ir, general(l, index), 1);
 }
 
-static Value any_interrupt(Ir *ir)
+static Value any_interrupt(Lift *l)
 {
+    Ir *ir = l->ir;
     Value cc = ir_andi(ir, ir_get(ir, STATE(cc, 4)), CC_INTERRUPTS);
     Value cd = ir_andi(ir, ir_get(ir, STATE(cd, 4)), CD_INTERRUPTS);
     Value incn = ir_andi(ir, ir_get(ir, INCN), INCN_INTERRUPTS);
@@ -109,7 +110,7 @@ static Value condition(Lift *l, Reg reg, uint32_t bit)
     Ir *ir = l->ir;
     Value x = general(l, X), y = general(l, Y), carry = ir_get(ir, CARRY);
     Value fl = ir_field(ir, ir_get(ir, FB), FB_FL);
-    Value sfl = ir_field(ir, ir_get(ir, pad_register(PAD_B)), FB_FL), value;
+    Value sfl = ir_field(ir, ir_get(ir, pad_register(l, PAD_B)), FB_FL), value;
     /* clang-format off */
     switch (reg << 4 | bit) {
     case R_BICN << 4 | BICN_CYL:      value = add(l, false);
@@ -124,7 +125,7 @@ static Value condition(Lift *l, Reg reg, uint32_t bit)
                                       return ir_andi(ir, ir_shr(ir, ir_shli(ir, x, 1), value), 1);
     case R_XYST << 4 | XYST_X:        return ir_nei(ir, x, 0);
     case R_XYST << 4 | XYST_Y:        return ir_nei(ir, y, 0);
-    case R_XYST << 4 | XYST_INT:      return any_interrupt(ir);
+    case R_XYST << 4 | XYST_INT:      return any_interrupt(l);
     case R_XYST << 4 | XYST_LSUX:     return lsu(l, X);
     case R_FLCN << 4 | FLCN_NOT_ZERO: return ir_nei(ir, fl, 0);
     case R_FLCN << 4 | FLCN_LESS:     return ir_lt(ir, fl, sfl);
@@ -170,7 +171,7 @@ void b1900_lift_bias(Lift *l)
 {
     Ir *ir = l->ir;
     uint32_t variant = get32(l->micro, F_BIAS);
-    Value fb = ir_get(ir, FB), sb = ir_get(ir, pad_register(PAD_B));
+    Value fb = ir_get(ir, FB), sb = ir_get(ir, pad_register(l, PAD_B));
     Value length = ir_field(ir, ir_get(ir, MODE), CP_CPL);
     if (variant == BIAS_UNIT)
         length = ir_field(ir, fb, FB_FU);
@@ -193,7 +194,7 @@ void b1900_lift_normalize(Lift *l)
     Value field = ir_and(ir, x, ir_low_mask(ir, length)), fl = ir_field(ir, fb, FB_FL);
     Value zeros = ir_subi(ir, ir_add(ir, ir_clz(ir, field), length), 64);
     Value shifts = ir_andi(ir, ir_select(ir, field, ir_min(ir, zeros, fl), fl), WORD_MASK);
-    ir_set(ir, general_register(X), ir_shl(ir, x, ir_min(ir, shifts, ir_const(ir, WIDTH))));
+    ir_set(ir, general_register(l, X), ir_shl(ir, x, ir_min(ir, shifts, ir_const(ir, WIDTH))));
     ir_set(ir, FB, ir_sub(ir, fb, shifts));
     ir_charge_value(ir, shifts);
 }

@@ -5,7 +5,7 @@
 
 #define COMMAND                        STATE(command, WIDTH)
 #define RESPONDED                      STATE(responded, 64)
-#define CONTROL(channel, member, bits) STATE(control[channel].member, bits)
+#define CONTROL(channel, member, bits) SHARED(control[channel].member, bits)
 #define STATUS(channel)                CONTROL(channel, status, 2)
 #define POSITION(channel)              CONTROL(channel, position, BYTE_BITS)
 #define HELD(channel)                  CONTROL(channel, length, BYTE_BITS)
@@ -17,10 +17,16 @@ enum {
     STRETCH_BYTES = 32
 };
 
-Value b1900_lift_requests(Ir *ir)
+static unsigned channels_of(const Lift *l)
 {
+    return l->lifter->cpu == MASTER ? CHANNELS : 0;
+}
+
+Value b1900_lift_requests(Lift *l)
+{
+    Ir *ir = l->ir;
     Value requests = ir_zero(ir);
-    for (unsigned i = 0; i < CHANNELS; i++)
+    for (unsigned i = 0; i < channels_of(l); i++)
         requests =
             ir_or(ir, requests, ir_shli(ir, ir_eqi(ir, ir_get(ir, STATUS(i)), STATUS_DONE), i));
     return requests;
@@ -103,8 +109,8 @@ Value b1900_lift_bus_read(Lift *l)
     uint64_t command = respond(l);
     unsigned verb = get32(command, CMND_COMMAND), channel = get32(command, CMND_CHANNEL);
     if (verb == COMMAND_REQUESTS)
-        return b1900_lift_requests(ir);
-    if (channel >= CHANNELS)
+        return b1900_lift_requests(l);
+    if (channel >= channels_of(l))
         return ir_zero(ir);
     if (verb == COMMAND_STATUS)
         return status_of(l, channel);
@@ -127,7 +133,7 @@ void b1900_lift_bus_write(Lift *l, Value value)
     Ir *ir = l->ir;
     uint64_t command = respond(l);
     unsigned channel = get32(command, CMND_CHANNEL);
-    if (channel >= CHANNELS)
+    if (channel >= channels_of(l))
         return;
     Value length = ir_get(ir, HELD(channel));
     ir_decline_unless(ir, get(command, CMND_COMMAND) == COMMAND_OUT);

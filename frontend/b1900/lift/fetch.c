@@ -9,10 +9,10 @@ enum {
 
 /* Whether other code is likely to take turns with a micro: the cache holds some from another part
  * of memory, and that part has a word which would go in the same place. */
-static bool is_contested(const Vm *vm, uint32_t a)
+static bool is_contested(const Vm *vm, uint32_t base, uint32_t a)
 {
     for (uint32_t i = 0; i < CACHE_BLOCKS; i += SAMPLE_STRIDE) {
-        uint64_t tag = vm->memory[TAGS + i];
+        uint64_t tag = vm->memory[base + TAGS + i];
         if (tag && tag != tag_of(a) &&
             vm->memory[MEMORY + tag % TAG_VALID * CACHE_MICROS + a % CACHE_MICROS])
             return true;
@@ -30,28 +30,30 @@ static void guard_fetch(Lift *l, uint32_t address)
 static Value fill(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
+    uint32_t base = base_of(l->lifter->cpu);
     Value wanted = {0};
     guard_fetch(l, a);
     ir_charge(ir, FETCH_CLOCKS);
     for (uint32_t at = a - a % BLOCK_MICROS, i = 0; i < BLOCK_MICROS; i++, at++) {
         Value micro = lift_fetch(l->lifter, MEMORY + at);
-        ir_store(ir, ir_const(ir, micro_place(at)), micro);
+        ir_store(ir, ir_const(ir, base + micro_place(at)), micro);
         wanted = at == a ? micro : wanted;
     }
-    ir_store(ir, ir_const(ir, tag_place(a)), ir_const(ir, tag_of(a)));
+    ir_store(ir, ir_const(ir, base + tag_place(a)), ir_const(ir, tag_of(a)));
     return wanted;
 }
 
 static Value hit(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
+    uint32_t base = base_of(l->lifter->cpu);
     const Vm *vm = l->lifter->vm;
-    Value tag = is_contested(vm, a) ? ir_load(ir, ir_const(ir, tag_place(a)))
-                                    : lift_fetch_steady(l->lifter, tag_place(a));
+    Value tag = is_contested(vm, base, a) ? ir_load(ir, ir_const(ir, base + tag_place(a)))
+                                          : lift_fetch_steady(l->lifter, base + tag_place(a));
     ir_require(ir, ir_eqi(ir, tag, tag_of(a)), GUARD_CACHE_HIT);
-    if (lift_is_marked(l->lifter, tag_place(a)))
-        return lift_fetch(l->lifter, micro_place(a));
-    Value held = ir_load(ir, ir_const(ir, micro_place(a)));
+    if (lift_is_marked(l->lifter, base + tag_place(a)))
+        return lift_fetch(l->lifter, base + micro_place(a));
+    Value held = ir_load(ir, ir_const(ir, base + micro_place(a)));
     if (a >= lift_setup(l->lifter, WORDS) || ir_sample(ir, held) != vm->memory[MEMORY + a])
         return held;
     Value micro = lift_fetch(l->lifter, MEMORY + a);
@@ -62,13 +64,14 @@ static Value hit(Lift *l, uint32_t a)
 static Value fetch(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
+    uint32_t base = base_of(l->lifter->cpu);
     if (l->source == SOURCE_MEMORY) {
         guard_fetch(l, a);
         ir_charge(ir, FETCH_CLOCKS);
         l->pad_busy = false;
         return lift_fetch(l->lifter, MEMORY + a);
     }
-    Value tag = ir_load(ir, ir_const(ir, tag_place(a)));
+    Value tag = ir_load(ir, ir_const(ir, base + tag_place(a)));
     if (ir_sample(ir, tag) == tag_of(a))
         return hit(l, a);
     ir_decline_unless(ir, l->source == SOURCE_NORMAL);

@@ -2,16 +2,18 @@
  * indexed branch is one computed jump to code in which the ORed micro is a constant. */
 #include "frontend/b1900/lift/lift.h"
 
+#include "frontend/b1900/io/panel.h"
+
 static Value read_pad(Lift *l, uint32_t index)
 {
     ir_charge(l->ir, l->pad_busy ? PAD_WAIT_CLOCKS : 0);
     l->pad_busy = false;
-    return ir_get(l->ir, pad_register(index));
+    return ir_get(l->ir, pad_register(l, index));
 }
 
 static void write_pad(Lift *l, uint32_t index, Value value)
 {
-    ir_set(l->ir, pad_register(index), value);
+    ir_set(l->ir, pad_register(l, index), value);
     l->writes_pad = true;
 }
 
@@ -75,7 +77,7 @@ static void shift_t(Lift *l)
 {
     Ir *ir = l->ir;
     bool rotate = get(l->micro, F_ROTATE_T);
-    Value by = b1900_lift_count_of(l), t = ir_get(ir, general_register(T));
+    Value by = b1900_lift_count_of(l), t = ir_get(ir, general_register(l, T));
     if (rotate && ir_is_const(ir, by))
         by = ir_remi(ir, by, WIDTH);
     b1900_lift_write(l, get32(l->micro, F_REGISTER), shifted(ir, t, WIDTH, by, rotate, false));
@@ -85,26 +87,26 @@ static void extract(Lift *l)
 {
     Ir *ir = l->ir;
     Value by = ir_const(ir, get(l->micro, F_POSITION) % WIDTH);
-    Value value = shifted(ir, ir_get(ir, general_register(T)), WIDTH, by, true, false);
-    ir_set(ir, general_register(get(l->micro, F_EXTRACTED)),
+    Value value = shifted(ir, ir_get(ir, general_register(l, T)), WIDTH, by, true, false);
+    ir_set(ir, general_register(l, get(l->micro, F_EXTRACTED)),
            ir_andi(ir, value, ones(get32(l->micro, F_COUNT))));
 }
 
 static void shift_serially(Lift *l, bool pair)
 {
     Ir *ir = l->ir;
-    IrRegister low = general_register(pair || get(l->micro, F_USE_Y) ? Y : X);
+    IrRegister low = general_register(l, pair || get(l->micro, F_USE_Y) ? Y : X);
     uint32_t by = get32(l->micro, pair ? F_LONG_COUNT : F_COUNT), width = pair ? 2 * WIDTH : WIDTH;
     bool rotate = get(l->micro, F_ROTATE);
     by = by ? by : b1900_lift_is_decimal(l) ? 4 : 1;
     Value value = ir_get(ir, low);
     if (pair)
-        value = ir_or(ir, ir_shli(ir, ir_get(ir, general_register(X)), WIDTH), value);
+        value = ir_or(ir, ir_shli(ir, ir_get(ir, general_register(l, X)), WIDTH), value);
     value = shifted(ir, value, width, ir_const(ir, rotate ? by % width : by), rotate,
                     get(l->micro, F_RIGHT));
     ir_set(ir, low, value);
     if (pair)
-        ir_set(ir, general_register(X), ir_shri(ir, value, WIDTH));
+        ir_set(ir, general_register(l, X), ir_shri(ir, value, WIDTH));
     ir_charge(ir, by);
 }
 
@@ -170,8 +172,8 @@ static void lift_micro(Lift *l, Op op)
         ir_set(ir, FA, ir_binary(ir, get(micro, F_MINUS) ? IR_SUB : IR_ADD, ir_get(ir, FA), value));
         break;
     case OP_BIND:
-        value = ir_get(ir, general_register(L));
-        b1900_lift_write(l, R_A, ir_add(ir, value, ir_get(ir, general_register(T))));
+        value = ir_get(ir, general_register(l, L));
+        b1900_lift_write(l, R_A, ir_add(ir, value, ir_get(ir, general_register(l, T))));
         break;
         /* clang-format off */
     case OP_PAD:        move_pad(l); break;
@@ -194,12 +196,24 @@ static void lift_micro(Lift *l, Op op)
     case OP_CARRY:      set_carry(l, get32(micro, F_NIBBLE)); break;
     case OP_NORMALIZE:  b1900_lift_normalize(l); break;
     case OP_DISPATCH:   b1900_lift_dispatch(l); break;
-    case OP_LAMPS:      ir_set(ir, STATE(lamps, WIDTH), ir_get(ir, general_register(X))); break;
+    case OP_LAMPS:      ir_set(ir, SHARED(lamps, WIDTH), ir_get(ir, general_register(l, X))); break;
     case OP_MONITOR:
     case OP_NOP:        break;
     default:            ir_decline(ir); break;
         /* clang-format on */
     }
+}
+
+static bool is_watched_by_panel(Lifter *lifter)
+{
+    const State master = {.register_group = (uint32_t)lift_setup(lifter, SHARED(register_group, 4)),
+                          .register_select =
+                              (uint32_t)lift_setup(lifter, SHARED(register_select, 3)),
+                          .single_micro = (uint32_t)lift_setup(lifter, SHARED(single_micro, 1)),
+                          .dual = (uint32_t)lift_setup(lifter, SHARED(dual, 1)),
+                          .b_is_master = (uint32_t)lift_setup(lifter, SHARED(b_is_master, 1)),
+                          .displays_b = (uint32_t)lift_setup(lifter, SHARED(displays_b, 1))};
+    return is_watched(&master, lifter->cpu);
 }
 
 void b1900_lift(Lifter *lifter, uint64_t key)
@@ -212,7 +226,7 @@ void b1900_lift(Lifter *lifter, uint64_t key)
               .pad_busy = get(key, KEY_PAD_BUSY),
               .open = get(key, KEY_OPEN),
               .distance = 1};
-    if (get(key, KEY_UNADDRESSED) || l.source == SOURCE_FROZEN) {
+    if (get(key, KEY_UNADDRESSED) || l.source == SOURCE_FROZEN || is_watched_by_panel(lifter)) {
         ir_decline(ir);
         return;
     }

@@ -24,15 +24,17 @@ typedef struct {
     uint32_t distance;
 } Lift;
 
-#define STATE(member, bits) LIFT_REGISTER(State, member, bits)
-#define FA                  STATE(fa, WIDTH)
-#define FB                  STATE(fb, WIDTH)
-#define MODE                STATE(mode, 7)
-#define CARRY               STATE(carry, 1)
-#define WORDS               STATE(words, 21)
-#define INCN                STATE(incn, 4)
-#define TIME_ZERO           STATE(time_zero, 64)
-#define DAMAGED             STATE(damaged, 21)
+/* What the master holds for both processors, and what belongs to the one that `l` is lifting. */
+#define SHARED(member, bits) LIFT_REGISTER(State, member, bits)
+#define STATE(member, bits)  own_register(l, SHARED(member, bits))
+#define FA                   STATE(fa, WIDTH)
+#define FB                   STATE(fb, WIDTH)
+#define MODE                 STATE(mode, 7)
+#define CARRY                STATE(carry, 1)
+#define WORDS                SHARED(words, 21)
+#define INCN                 STATE(incn, 4)
+#define TIME_ZERO            STATE(time_zero, 64)
+#define DAMAGED              SHARED(damaged, 21)
 
 enum {
     NIBBLE_MASK = 0xF,
@@ -46,14 +48,21 @@ static inline bool is_four_bit_register(Reg reg)
     return reg % 4 < 2;
 }
 
-static inline IrRegister general_register(uint64_t index)
+static inline IrRegister own_register(const Lift *l, IrRegister reg)
 {
-    return (IrRegister){(uint32_t)(offsetof(State, general) + 4 * index), 4, WIDTH};
+    reg.offset += l->lifter->cpu == SLAVE ? (uint32_t)offsetof(System, slave) : 0;
+    return reg;
 }
 
-static inline IrRegister pad_register(uint64_t index)
+static inline IrRegister general_register(const Lift *l, uint64_t index)
 {
-    return (IrRegister){(uint32_t)(offsetof(State, pad) + 4 * index), 4, WIDTH};
+    return own_register(l,
+                        (IrRegister){(uint32_t)(offsetof(State, general) + 4 * index), 4, WIDTH});
+}
+
+static inline IrRegister pad_register(const Lift *l, uint64_t index)
+{
+    return own_register(l, (IrRegister){(uint32_t)(offsetof(State, pad) + 4 * index), 4, WIDTH});
 }
 
 static inline void lift_set_field(Ir *ir, IrRegister reg, Field field, Value value)
@@ -100,7 +109,7 @@ void b1900_lift_write_message(Ir *ir, Value message);
 /* ---- bus.c ---- */
 
 /* Gives a bit for each channel whose control wants service. */
-Value b1900_lift_requests(Ir *ir);
+Value b1900_lift_requests(Lift *l);
 void b1900_lift_bus_command(Lift *l, Value command);
 Value b1900_lift_bus_read(Lift *l);
 void b1900_lift_bus_write(Lift *l, Value value);
@@ -108,7 +117,7 @@ void b1900_lift_bus_write(Lift *l, Value value);
 /* ---- panel.c ---- */
 
 /* Guards that writing a value to CC does no more than change it. */
-void b1900_lift_guard_cc(Ir *ir, Value value);
+void b1900_lift_guard_cc(Lift *l, Value value);
 void b1900_lift_dispatch(Lift *l);
 
 #endif

@@ -181,7 +181,7 @@ void b1900_lift_memory(Lift *l, Op op)
 {
     Ir *ir = l->ir;
     bool reverse = get(l->micro, F_REVERSE), writes = op == OP_SWAP || get(l->micro, F_WRITE);
-    IrRegister general = general_register(get(l->micro, F_GENERAL));
+    IrRegister general = general_register(l, get(l->micro, F_GENERAL));
     Value fa = ir_get(ir, FA), value = ir_get(ir, general), width = b1900_lift_count_of(l);
     if (get(l->micro, F_COUNT) > WIDTH) {
         if (writes && get(l->micro, F_COUNT) % 4 >= 2) /* Such a write forces wrong check bits. */

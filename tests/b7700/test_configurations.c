@@ -88,6 +88,22 @@ TEST(any_iom_can_load_any_processor)
     guest_free(guest);
 }
 
+/* "CLEAR", in chapter VII. The program first takes away the module that the load will need. */
+TEST(a_load_gives_the_memory_modules_their_limits_again)
+{
+    const uint8_t disk[9 * 7] = {[8 * 7] = 3, 0xB1, 0x95, 0xBF};
+    Guest *guest = guest_assemble(&b7700_machine, " DEXI\n PUSH 0, 1\n SLMT\n PUSH 99\n");
+    for (unsigned i = 0; i < 100 && guest_word(guest, guest_register(guest, "S")) != 99; i++)
+        guest_run(guest, 1);
+    guest_configure(guest, "load_segment", 8);
+    guest_attach_data(guest, "DK", disk, sizeof disk);
+    assert_int_equal(guest_word(guest, guest_register(guest, "S")), 99);
+    guest_boot(guest, "DK");
+    guest_run_to_halt(guest, 100);
+    assert_int_equal(guest_word(guest, 0x20019), 1);
+    guest_free(guest);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -95,6 +111,7 @@ int main(void)
         cmocka_unit_test(a_second_iom_has_its_own_channel_and_shares_only_exchanges),
         cmocka_unit_test(two_ioms_take_turns_at_one_tape),
         cmocka_unit_test(a_memory_module_tells_the_ioms_apart),
-        cmocka_unit_test(any_iom_can_load_any_processor)};
+        cmocka_unit_test(any_iom_can_load_any_processor),
+        cmocka_unit_test(a_load_gives_the_memory_modules_their_limits_again)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

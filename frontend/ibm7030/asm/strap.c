@@ -98,10 +98,11 @@ static bool instruction(Parts *parts)
     Strap *strap = asm_context(as);
     uint64_t code;
     unsigned length;
-    if (!is_instruction(as, parts->mnemonic))
+    /* The location must be rounded before $ is read, but only if this is an instruction. */
+    if (asm_location(as) % 32 && is_instruction(as, parts->mnemonic))
+        asm_align(as, 32);
+    if (!strap_encode(parts, &code, &length))
         return false;
-    asm_align(as, 32);
-    strap_encode(parts, &code, &length);
     if (!strap->started && !strap->is_relative && !strap->is_unpunched) {
         asm_default_register(as, "IC", asm_location(as) / 32 & HALF_MASK);
         strap->started = true;

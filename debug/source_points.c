@@ -2,26 +2,14 @@
  * code is absent, and wherever it comes back. */
 #include "debug/source_job.h"
 #include "support/number.h"
+#include "algol/map/lookup.h"
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     LONGEST_FILE_NAME = 1024
 };
-
-/* The program's own comes before any of the run-time's. MAP_NONE if there is none. */
-static uint32_t find_procedure(const CodeMap *map, const char *name)
-{
-    uint32_t found = MAP_NONE;
-    const MapProcedure *procedure;
-    for (uint32_t i = 0; (procedure = code_map_procedure(map, i)); i++)
-        if (!strcasecmp(procedure->name, name) &&
-            (found == MAP_NONE || procedure->part < code_map_procedure(map, found)->part))
-            found = i;
-    return found;
-}
 
 static uint32_t find_file(const CodeMap *map, const char *text, const char *colon)
 {
@@ -58,7 +46,7 @@ bool read_source_place(Debugger *debugger, const char *text, Point *point, Error
     if (!text)
         return true;
     if (!colon && !isdigit((unsigned char)*text)) {
-        point->procedure = find_procedure(debugger->map, text);
+        point->procedure = code_map_find_procedure(debugger->map, text);
         const MapProcedure *procedure = code_map_procedure(debugger->map, point->procedure);
         if (!procedure)
             return error_set(error, "there is no procedure '%.60s'", text);
@@ -89,36 +77,9 @@ bool read_source_point(Debugger *debugger, const char *text, Point *point, Error
                      short_file_name(debugger, point->file), asked);
 }
 
-/* A line may have several stretches, such as the start and the step of a FOR. The point is at the
- * first in each procedure. A thunk's counts only if the line has no other. */
-static void find_line_places(const Debugger *debugger, const Point *point, Buffer *places)
-{
-    for (unsigned thunks = 0; thunks < 2 && !places->size; thunks++) {
-        for (uint32_t segment = 0; code_map_segment(debugger->map, segment); segment++) {
-            size_t count;
-            const MapLine *lines = code_map_lines(debugger->map, segment, &count);
-            for (const MapLine *line = lines; count--; line++) {
-                bool wanted = line->file == point->file && line->line == point->line &&
-                              is_in_thunk(debugger, line->place) == thunks;
-                for (size_t i = 0; wanted && i < BUFFER_COUNT(CodePlace, *places); i++)
-                    wanted = code_map_line_at(debugger->map, BUFFER_ITEMS(CodePlace, *places)[i])
-                                 ->procedure != line->procedure;
-                if (wanted)
-                    buffer_add(places, &line->place, sizeof line->place);
-            }
-        }
-    }
-}
-
-/* Adds the point's CodePlaces. One on a procedure holds for all of its part that have the name. */
 static void find_places(const Debugger *debugger, const Point *point, Buffer *places)
 {
-    const MapProcedure *named = code_map_procedure(debugger->map, point->procedure), *other;
-    if (!named)
-        find_line_places(debugger, point, places);
-    for (uint32_t i = 0; named && (other = code_map_procedure(debugger->map, i)); i++)
-        if (other->part == named->part && !strcasecmp(other->name, named->name))
-            buffer_add(places, &other->entry, sizeof other->entry);
+    code_map_find_places(debugger->map, point->procedure, point->file, point->line, places);
 }
 
 void add_place(const Debugger *debugger, CodePlace place, Buffer *list)

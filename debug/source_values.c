@@ -1,11 +1,9 @@
 #include "debug/source_values.h"
 
 #include "devices/charset.h"
-#include "frontend/field.h"
 #include "support/number.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <strings.h>
 
 enum {
@@ -20,11 +18,7 @@ static const MapVariable *find_variable(const Debugger *debugger, const char *na
     if (found || part_of_line(debugger, from) == PART_PROGRAM)
         return found;
     /* Before the program begins and after it ends, its outermost variables can still be named. */
-    for (uint32_t i = 0; (found = code_map_variable(debugger->map, i)); i++)
-        if (found->part == PART_PROGRAM && found->owner == MAP_NONE &&
-            !strcasecmp(found->name, name))
-            return found;
-    return NULL;
+    return code_map_find_outermost(debugger->map, name);
 }
 
 bool is_variable(const Debugger *debugger, const char *name)
@@ -68,15 +62,6 @@ bool read_variable_address(const Debugger *debugger, const char *name, uint64_t 
         return false;
     *address = instance.cell;
     return instance.exists || error_set(error, "%.60s has no cell yet; `step` first", name);
-}
-
-/* The layout is drawn in algol/language/number.h. */
-double real_of_word(uint64_t word)
-{
-    static const Field exponent = {39, 6}, exponent_sign = {45, 1};
-    int octades = (int)get(word, exponent) * (get(word, exponent_sign) ? -1 : 1);
-    double size = ldexp((double)(word & NUMBER_LARGEST_INTEGER), 3 * octades);
-    return word & NUMBER_SIGN && size > 0 ? -size : size;
 }
 
 static void write_characters(uint64_t word, Buffer *text)

@@ -4,6 +4,7 @@
 #define CORELIFT_DEBUG_SOURCE_VALUES_H
 
 #include "debug/source_job.h"
+#include "algol/map/lookup.h"
 
 enum {
     MOST_DIMENSIONS = 32
@@ -31,7 +32,6 @@ bool read_scalar(const Debugger *debugger, const Instance *instance, uint64_t *w
 /* Wants all of the array. False if it has no words yet, or no longer. */
 bool read_shape(const Debugger *debugger, const Instance *array, Shape *shape);
 
-double real_of_word(uint64_t word);
 void write_typed_value(const Debugger *debugger, Type type, uint64_t word, Buffer *text);
 /* "NAME = " and its value, or its bounds, or why it has neither. */
 void show_summary(Debugger *debugger, const Instance *instance);

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/file.h>
 
-static void tell_guest(Vm *vm, unsigned index)
+void unit_tell_guest(Vm *vm, unsigned index)
 {
     if (!vm->core.steps && !vm_cycles(vm))
         return;
@@ -46,6 +46,8 @@ static bool install(Vm *vm, unsigned index, Unit *fresh, Error *error)
 {
     Unit *unit = &vm->devices->units[index];
     UnitKind kind = vm->machine->units[index].kind;
+    if (unit->hosted)
+        unit_clear(unit);
     if (kind == UNIT_READER) {
         Buffer *cards = &fresh->contents->items;
         drop_ends_of_file(vm, index, cards);
@@ -57,7 +59,7 @@ static bool install(Vm *vm, unsigned index, Unit *fresh, Error *error)
         if (!ok)
             return error_set(error, "out of memory");
         unit->mounted = true;
-        tell_guest(vm, index);
+        unit_tell_guest(vm, index);
         return true;
     }
     /* A file given again after a snapshot carries on, and the guest sees no change. */
@@ -76,7 +78,7 @@ static bool install(Vm *vm, unsigned index, Unit *fresh, Error *error)
     unit_clear(unit);
     *unit = *fresh;
     if (!carries_on)
-        tell_guest(vm, index);
+        unit_tell_guest(vm, index);
     return true;
 }
 
@@ -136,7 +138,7 @@ bool unit_attach_bytes(Vm *vm, unsigned unit, const void *image, size_t size, Er
 void unit_detach(Vm *vm, unsigned unit)
 {
     unit_clear(&vm->devices->units[unit]);
-    tell_guest(vm, unit);
+    unit_tell_guest(vm, unit);
 }
 
 bool unit_set_ring(Vm *vm, unsigned unit, bool ring, Error *error)
@@ -152,6 +154,6 @@ bool unit_set_ring(Vm *vm, unsigned unit, bool ring, Error *error)
         !backing_reopen(backing, error))
         return false;
     it->ring = ring;
-    tell_guest(vm, unit);
+    unit_tell_guest(vm, unit);
     return true;
 }

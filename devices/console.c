@@ -3,8 +3,10 @@
 #include "devices/devices.h"
 #include "support/text.h"
 
-static void put(Vm *vm, unsigned unit, const char *text, size_t size)
+static void put(Vm *vm, unsigned unit, const char *text, size_t size, const uint8_t *codes)
 {
+    if (unit_is_hosted(vm, unit))
+        host_write(vm, (HostRecord){.unit = unit, .count = codes ? size : 0}, codes, 1, text, size);
     unit_write(vm, unit, text, size);
     unit_record(vm,
                 (UnitActivity){
@@ -22,7 +24,7 @@ void console_write(Vm *vm, unsigned unit, const uint8_t *codes, size_t count)
         while (size < sizeof text && done < count)
             text[size++] = charset_glyph(vm->machine->units[unit].charset, codes[done++]);
         console->line_open = true;
-        put(vm, unit, text, size);
+        put(vm, unit, text, size, codes + done - size);
     }
 }
 
@@ -31,7 +33,7 @@ void console_new_line(Vm *vm, unsigned unit)
     Unit *console = unit_of(vm, unit, UNIT_CONSOLE);
     if (console) {
         console->line_open = false;
-        put(vm, unit, "\n", 1);
+        put(vm, unit, "\n", 1, NULL);
     }
 }
 

@@ -22,6 +22,7 @@ void contents_release(Contents *contents)
     }
     buffer_free(&contents->items);
     buffer_free(&contents->pages);
+    buffer_free(&contents->answers);
     reel_free(&contents->reel);
     free(contents);
 }
@@ -48,7 +49,7 @@ Contents *contents_own(Unit *unit)
         return NULL;
     own->users = 1;
     if (!copy(&own->items, &old->items) || !copy(&own->reel.records, &old->reel.records) ||
-        !copy(&own->reel.frames, &old->reel.frames) || !copy(&own->pages, &old->pages)) {
+        !copy(&own->reel.frames, &old->reel.frames) || !copy(&own->answers, &old->answers) || !copy(&own->pages, &old->pages)) {
         contents_release(own);
         return NULL;
     }

@@ -4,6 +4,7 @@
 #define CORELIFT_DEVICES_DEVICES_H
 
 #include "devices/media/reel.h"
+#include "devices/host.h"
 
 #include <sys/stat.h>
 
@@ -22,6 +23,7 @@ typedef struct {
     Buffer items; /* Cards, paper frames or 16-bit keys */
     Buffer pages; /* a disk's Page pointers, NULL where it is all zero */
     Reel reel;
+    Buffer answers; /* of a hosted unit, from a recording */
 } Contents;
 
 /* Where a unit's changes go. Forks have none. */
@@ -52,7 +54,18 @@ typedef struct {
     size_t batches_taken;      /* from that */
     bool punches_output;       /* a punch that has no file writes its cards to the output */
     struct Phosphor *phosphor; /* of a screen that is being looked at */
+    bool hosted, host_ready; /* a host program plays it: see host.h */
+    bool played;             /* and is here to answer */
+    size_t answered;         /* bytes of Contents.answers */
 } Unit;
+
+typedef struct {
+    HostPlayer *player;
+    void *context;
+    FILE *recording;
+    uint64_t *items; /* of the latest record */
+    size_t room;
+} Host;
 
 struct Devices {
     FILE *output, *trace, *notes;
@@ -63,6 +76,7 @@ struct Devices {
         UnitWatcher *call;
         void *context;
     } watchers[MAX_WATCHERS];
+    Host host;
     Unit units[];
 };
 
@@ -99,6 +113,8 @@ void unit_remark(const Vm *vm, unsigned index, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* Says, once, why the guest could not write. */
 void unit_note_no_ring(Vm *vm, unsigned index);
+/* Calls Machine.attention, once the machine has run. */
+void unit_tell_guest(Vm *vm, unsigned index);
 /* Empties a unit and closes its file, without telling the guest. */
 void unit_clear(Unit *unit);
 
@@ -119,6 +135,10 @@ bool unit_open(const Vm *vm, unsigned index, Unit *fresh, Error *error);
 /* Like unit_open(), for an image in memory. */
 bool unit_decode(const Vm *vm, unsigned index, Unit *fresh, Backing *backing, const Buffer *image,
                  Error *error);
+
+void host_write_answer(const UnitInfo *info, const HostRecord *record, FILE *out);
+/* Answers the record's question from the unit's queue. */
+bool host_take_answer(Unit *unit, HostRecord *record, Error *error);
 
 /* Fills a reader's empty hopper from its feed. False if that stopped the machine. */
 bool feed_refill(Vm *vm, unsigned index);

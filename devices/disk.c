@@ -57,10 +57,23 @@ static void note(Vm *vm, unsigned unit, uint64_t first, size_t count, bool outpu
                 sizeof first);
 }
 
+/* Each cell is `width` bytes. */
+static bool read_from_host(Vm *vm, unsigned unit, uint64_t first, void *cells, size_t count, size_t width)
+{
+    HostRecord record;
+    if (!disk_holding(vm, unit, first, count) || !host_read(vm, unit, first, count, &record) ||
+        record.kind == RECORD_BAD)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        memcpy((uint8_t *)cells + i * width, &record.items[i], width);
+    note(vm, unit, first, count, false);
+    return true;
+}
+
 bool disk_peek_bytes(const Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count)
 {
     const Unit *disk = disk_holding(vm, unit, first, count);
-    if (!disk)
+    if (!disk || disk->hosted)
         return false;
     copy_out(disk, first, cells, count);
     uint8_t mask = (uint8_t)low_bits(vm->machine->units[unit].bits);
@@ -72,6 +85,8 @@ bool disk_peek_bytes(const Vm *vm, unsigned unit, uint64_t first, uint8_t *cells
 bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size_t count)
 {
     VM_DEVICES_AT_WORK(vm);
+    if (unit_is_hosted(vm, unit))
+        return read_from_host(vm, unit, first, cells, count, sizeof *cells);
     if (!disk_peek_bytes(vm, unit, first, cells, count))
         return false;
     note(vm, unit, first, count, false);
@@ -81,6 +96,8 @@ bool disk_read_bytes(Vm *vm, unsigned unit, uint64_t first, uint8_t *cells, size
 bool disk_read(Vm *vm, unsigned unit, uint64_t first, uint64_t *cells, size_t count)
 {
     VM_DEVICES_AT_WORK(vm);
+    if (unit_is_hosted(vm, unit))
+        return read_from_host(vm, unit, first, cells, count, sizeof *cells);
     const Unit *disk = disk_holding(vm, unit, first, count);
     if (!disk)
         return false;
@@ -105,11 +122,13 @@ static bool write_cells(Vm *vm, unsigned unit, uint64_t first, const uint8_t *by
     size_t width = disk_cell_bytes(&vm->machine->units[unit]), size = count * width;
     uint64_t offset = first * width;
     Contents *contents = contents_own(disk);
-    if (!contents || !disk_fill(contents, offset, bytes, size))
+    if (disk->hosted && !host_write(vm, (HostRecord){.unit = unit, .address = first, .count = count}, bytes, width, NULL, 0))
+        return false;
+    if (!contents || (!disk->hosted && !disk_fill(contents, offset, bytes, size)))
         return unit_fail(vm, unit, "out of memory");
     state_note_output(vm, unit, bytes, size);
     note(vm, unit, first, count, true);
-    for (size_t part; size; offset += part, size -= part) {
+    for (size_t part; size && !disk->hosted; offset += part, size -= part) {
         part = within_page(offset, size);
         if (!disk_store(vm, unit, offset / PAGE_BYTES, offset % PAGE_BYTES, part))
             return false;

@@ -81,7 +81,7 @@ static size_t item_size(UnitKind kind)
 static void save_unit(const Unit *unit, Buffer *out)
 {
     const Contents *contents = contents_of(unit);
-    buffer_add_number(out, (unsigned)(unit->mounted | unit->ring << 1 | unit->line_open << 2));
+    buffer_add_number(out, (unsigned)(unit->mounted | unit->ring << 1 | unit->line_open << 2 | unit->hosted << 3 | unit->host_ready << 4));
     buffer_add_number(out, unit->position);
     buffer_add_counted(out, contents->items.data, contents->items.size);
     buffer_add_number(out, reel_count(&contents->reel));
@@ -126,16 +126,19 @@ static bool items_fit(const Unit *unit, const UnitInfo *info)
     size_t count =
         info->kind == UNIT_TAPE ? reel_count(&contents->reel) : contents->items.size / size;
     return contents->items.size % size == 0 &&
-           (unit->position <= count || info->kind == UNIT_PRINTER);
+           (unit->position <= count || info->kind == UNIT_PRINTER ||
+ (unit->hosted && info->kind != UNIT_CONSOLE));
 }
 
 static bool load_unit(Unit *unit, const UnitInfo *info, Cursor *in)
 {
-    uint64_t flags = cursor_number(in, 7);
+    uint64_t flags = cursor_number(in, 31);
     unit_clear(unit);
     *unit = (Unit){.mounted = flags & 1,
                    .ring = flags & 2,
                    .line_open = flags & 4,
+.hosted = flags & 8,
+.host_ready = flags & 16,
                    .resumed = true,
                    .position = cursor_number(in, INT64_MAX)};
     Contents *contents = contents_own(unit);

@@ -10,6 +10,10 @@ size_t paper_read(Vm *vm, unsigned unit, uint8_t *frames, size_t count)
         return 0;
     const Buffer *tape = &contents_of(reader)->items;
     size_t done = 0;
+    HostRecord record;
+    if (reader->hosted && host_read(vm, unit, reader->position, count, &record))
+        for (; done < record.count; reader->position++, done++)
+            frames[done] = (uint8_t)record.items[done];
     while (done < count && reader->position < tape->size)
         frames[done++] =
             (uint8_t)(tape->data[reader->position++] & low_bits(vm->machine->units[unit].bits));
@@ -29,7 +33,8 @@ void paper_back(Vm *vm, unsigned unit, uint64_t count)
 
 bool paper_punch(Vm *vm, unsigned unit, const uint8_t *frames, size_t count)
 {
-    if (!mounted_unit(vm, unit, UNIT_PAPER_PUNCH))
+    const Unit *punch = mounted_unit(vm, unit, UNIT_PAPER_PUNCH);
+    if (!punch || (punch->hosted && !host_write(vm, (HostRecord){.unit = unit, .count = count}, frames, 1, NULL, 0)))
         return false;
     unit_record(vm, (UnitActivity){.unit = unit, .amount = count, .output = true}, 0, frames,
                 count);

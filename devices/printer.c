@@ -2,8 +2,10 @@
 
 #include "devices/devices.h"
 
-static void put(Vm *vm, unsigned unit, const char *text, size_t size, size_t amount)
+static void put(Vm *vm, unsigned unit, const char *text, size_t size, const uint8_t *codes, size_t amount)
 {
+    if (unit_is_hosted(vm, unit))
+        host_write(vm, (HostRecord){.unit = unit, .count = amount}, codes, 1, text, size);
     unit_write(vm, unit, text, size);
     unit_record(
         vm,
@@ -29,7 +31,7 @@ void printer_print(Vm *vm, unsigned unit, const uint8_t *codes, size_t count)
     printer->line_open |= length > 0;
     if (line.failed)
         unit_fail(vm, unit, "out of memory");
-    put(vm, unit, buffer_text(&line), length, count);
+    put(vm, unit, buffer_text(&line), length, codes, count);
     buffer_free(&line);
 }
 
@@ -40,7 +42,7 @@ void printer_space(Vm *vm, unsigned unit, unsigned lines)
     for (; printer && lines; lines--) {
         printer->position++;
         printer->line_open = false;
-        put(vm, unit, "\n", 1, 0);
+        put(vm, unit, "\n", 1, NULL, 0);
     }
 }
 
@@ -57,7 +59,7 @@ void printer_skip(Vm *vm, unsigned unit, unsigned channel)
     unsigned line = printer_channel_line(channel);
     if (line <= printer->position) {
         printer_space(vm, unit, printer->line_open);
-        put(vm, unit, "\f", 1, 0);
+        put(vm, unit, "\f", 1, NULL, 0);
         printer->position = 0;
     }
     printer_space(vm, unit, line - (unsigned)printer->position);

@@ -25,6 +25,40 @@ static void note_move(Vm *vm, unsigned unit, unsigned what, uint64_t amount)
                 &vm->devices->units[unit].position, sizeof(uint64_t));
 }
 
+/* The frames take the place of the items, which are wider. */
+static TapeStatus read_from_host(Vm *vm, unsigned unit, bool backward, TapeBlock *block)
+{
+    Unit *tape = &vm->devices->units[unit];
+    HostRecord record;
+    if (backward && !tape->position)
+        return TAPE_LOAD_POINT;
+    if (!host_read(vm, unit, tape->position - backward, TAPE_MAX_FRAMES, &record))
+        return TAPE_NOT_READY;
+    if (record.kind == RECORD_NONE && !backward)
+        return TAPE_BLANK;
+    bool has_frames = record.kind == RECORD_DATA || record.kind == RECORD_BAD;
+    size_t count = has_frames ? record.count : 0;
+    uint8_t *frames = (uint8_t *)record.items;
+    for (size_t i = 0; i < count; i++)
+        frames[i] = (uint8_t)record.items[i];
+    if (block)
+        *block = (TapeBlock){frames, count, PARITY_UNKNOWN};
+    tape->position = backward ? tape->position - 1 : tape->position + 1;
+    note_move(vm, unit, DID_MOVE, count);
+    return record.kind == RECORD_DATA   ? TAPE_OK
+           : record.kind == RECORD_MARK ? TAPE_MARK
+                                        : TAPE_BAD_BLOCK;
+}
+
+static bool write_for_host(Vm *vm, unsigned unit, const Record *record, const uint8_t *frames)
+{
+    HostRecord written = {.unit = unit,
+                          .address = vm->devices->units[unit].position,
+                          .kind = !record ? RECORD_NONE : record->count ? RECORD_DATA : RECORD_MARK,
+                          .count = record ? record->count : 0};
+    return host_write(vm, written, frames, 1, NULL, 0);
+}
+
 TapeStatus tape_read(Vm *vm, unsigned unit, bool backward, TapeBlock *block)
 {
     VM_DEVICES_AT_WORK(vm);
@@ -33,6 +67,8 @@ TapeStatus tape_read(Vm *vm, unsigned unit, bool backward, TapeBlock *block)
         *block = (TapeBlock){0};
     if (!tape)
         return TAPE_NOT_READY;
+    if (tape->hosted)
+        return read_from_host(vm, unit, backward, block);
     const Reel *reel = &contents_of(tape)->reel;
     if (tape->position == (backward ? 0 : reel_count(reel)))
         return backward ? TAPE_LOAD_POINT : TAPE_BLANK;
@@ -84,7 +120,7 @@ static uint64_t marker(const Vm *vm, unsigned unit)
 static TapeStatus put(Vm *vm, unsigned unit, const Record *record, const uint8_t *frames)
 {
     Unit *tape = mounted_unit(vm, unit, UNIT_TAPE);
-    if (!tape || tape_position(vm, unit) > marker(vm, unit) + PAST_MARKER)
+    if (!tape || (!tape->hosted && tape_position(vm, unit) > marker(vm, unit) + PAST_MARKER))
         return TAPE_NOT_READY;
     if (!tape->ring) {
         unit_note_no_ring(vm, unit);
@@ -92,9 +128,11 @@ static TapeStatus put(Vm *vm, unsigned unit, const Record *record, const uint8_t
     }
     Contents *contents = contents_own(tape);
     size_t first = tape->position;
-    if (contents)
+    if (tape->hosted && !write_for_host(vm, unit, record, frames))
+        return TAPE_NOT_READY;
+    if (contents && !tape->hosted)
         reel_cut(&contents->reel, first);
-    if (!contents || (record && !reel_add(&contents->reel, *record, frames))) {
+    if (!contents || (record && !tape->hosted && !reel_add(&contents->reel, *record, frames))) {
         unit_fail(vm, unit,
                   first == REEL_MAX_RECORDS ? "the tape has too many blocks" : "out of memory");
         return TAPE_NOT_READY;
@@ -140,7 +178,8 @@ TapeStatus tape_unload(Vm *vm, unsigned unit)
     if (!tape)
         return TAPE_NOT_READY;
     tape->position = 0;
-    tape->mounted = false;
+    tape->mounted = tape->hosted;
+    tape->host_ready = false;
     note_move(vm, unit, DID_UNLOAD, 0);
     return TAPE_OK;
 }
@@ -150,11 +189,13 @@ uint64_t tape_position(const Vm *vm, unsigned unit)
     const Unit *tape = mounted_unit(vm, unit, UNIT_TAPE);
     if (!tape || !tape->position)
         return 0;
+    if (tape->hosted) /* Only the host knows its blocks' lengths. */
+        return tape->position * REEL_GAP;
     const Record *last = reel_record(&tape->contents->reel, tape->position - 1);
     return last->first + last->count + tape->position * REEL_GAP;
 }
 
 bool tape_past_end(const Vm *vm, unsigned unit)
 {
-    return mounted_unit(vm, unit, UNIT_TAPE) && tape_position(vm, unit) > marker(vm, unit);
+    return mounted_unit(vm, unit, UNIT_TAPE) && !unit_is_hosted(vm, unit) && tape_position(vm, unit) > marker(vm, unit);
 }

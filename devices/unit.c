@@ -39,6 +39,8 @@ void devices_reset(Vm *vm)
 void devices_destroy(Vm *vm)
 {
     devices_reset(vm);
+    if (vm->devices)
+        free(vm->devices->host.items);
     free(vm->devices);
     vm->devices = NULL;
 }
@@ -53,7 +55,7 @@ Unit *unit_of(const Vm *vm, unsigned index, UnitKind kind)
 Unit *mounted_unit(const Vm *vm, unsigned index, UnitKind kind)
 {
     Unit *unit = unit_of(vm, index, kind);
-    return unit && unit->mounted ? unit : NULL;
+    return unit && unit->mounted && (!unit->hosted || unit->host_ready) ? unit : NULL;
 }
 
 bool unit_ready(const Vm *vm, unsigned unit)
@@ -61,6 +63,8 @@ bool unit_ready(const Vm *vm, unsigned unit)
     if (!vm->devices || unit >= vm->machine->unit_count)
         return false;
     const Unit *it = &vm->devices->units[unit];
+    if (it->hosted)
+        return it->host_ready;
     switch (vm->machine->units[unit].kind) {
     case UNIT_PRINTER:
     case UNIT_CONSOLE:

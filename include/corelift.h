@@ -63,8 +63,12 @@ void corelift_destroy(Corelift *machine);
  * `file`, `deck`, `dialect`, `layout`, `attach`, `ring` and `boot`, as in
  * "define N=5\nmemory = 16K\nattach CRA=job.card". With `boot`, `path` may be NULL.
  *
- * Callbacks stay attached, and profiling ends. A failure leaves the machine just powered on. */
+ * Callbacks stay attached. Devices, points, a recording and profiling end. A failure leaves the machine just powered on. */
 bool corelift_load(Corelift *machine, const char *path, const char *setup, CoreliftError *error);
+/* The same, for a program that is in memory. `name` stands for its file: it appears in messages and
+ * breakpoints, and its ending, such as ".alg" or ".asm", says what it is. */
+bool corelift_load_text(Corelift *machine, const char *name, const char *text, const char *setup,
+                        CoreliftError *error);
 /* Writes a snapshot, media included, that corelift_load() or the corelift program can go on from.
  */
 bool corelift_save(Corelift *machine, const char *path, CoreliftError *error);
@@ -75,7 +79,8 @@ typedef enum {
     CORELIFT_PAUSED, /* it has done what was asked, and can go on */
     CORELIFT_HALTED, /* it halted, or is spinning or waiting with nothing that could end that */
     CORELIFT_FAULT,  /* the guest can go no further */
-    CORELIFT_ERROR /* Corelift cannot: a medium could not be written, or a script's order failed */
+    CORELIFT_ERROR, /* Corelift cannot: a medium, a device or a script's order has failed */
+    CORELIFT_HIT /* it has come to a breakpoint or watchpoint, and can go on */
 } CoreliftStop;
 
 #define CORELIFT_NO_LIMIT UINT64_MAX
@@ -110,8 +115,8 @@ typedef struct {
     uint64_t word;
 } CoreliftAddress;
 
-/* Reads a symbol of the program, "SYMBOL+OFFSET" or a number, perhaps after "SPACE:". Numbers are
- * in the machine's own radix. */
+/* Reads a symbol of the program, "SYMBOL+OFFSET" or a number, perhaps after "SPACE:"; or the name
+ * of an ALGOL variable that belongs to no procedure. Numbers are in the machine's own radix. */
 bool corelift_find_address(const Corelift *machine, const char *text, CoreliftAddress *address,
                            CoreliftError *error);
 /* Each guest word, with any tag, is the low bits of one uint64_t. If any address or word is out of
@@ -121,10 +126,48 @@ bool corelift_read_memory(const Corelift *machine, CoreliftAddress address, uint
 bool corelift_write_memory(Corelift *machine, CoreliftAddress address, const uint64_t *words,
                            size_t count, CoreliftError *error);
 
+/* The value of an INTEGER, REAL or BOOLEAN of an ALGOL program that belongs to no procedure. */
+bool corelift_read_variable(const Corelift *machine, const char *name, double *value,
+                            CoreliftError *error);
+
+/* Its texts last until the next load. */
+typedef struct {
+    const char *file;
+    unsigned line;
+    const char *routine; /* the ALGOL procedure, or the nearest symbol, or NULL */
+} CoreliftLine;
+
+/* The source line that a processor is at. In ALGOL's run-time, that is the line which called it.
+ * False if there is none. */
+bool corelift_find_line(const Corelift *machine, unsigned processor, CoreliftLine *line);
+
 #define CORELIFT_DIGEST_SIZE 33
 
 /* A digest of all registers, memory and device output: the `state` of the program's report. */
 void corelift_digest(Corelift *machine, char digest[CORELIFT_DIGEST_SIZE]);
+
+/* ---- Breakpoints and watchpoints ----
+ * Points are numbered from 1, and `number` may be NULL. They change nothing for the guest. */
+
+/* Stops a run when a processor arrives at a place, before the operation there. In ALGOL that is
+ * "LINE", "FILE:LINE" or a procedure; otherwise "FILE:LINE", or what corelift_find_address() reads.
+ * A line with no code stands for the next that has some. */
+bool corelift_add_breakpoint(Corelift *machine, const char *place, unsigned *number,
+                             CoreliftError *error);
+/* Stops a run after the operation or transfer that changes one of so many words. */
+bool corelift_add_watchpoint(Corelift *machine, CoreliftAddress address, size_t count,
+                             unsigned *number, CoreliftError *error);
+bool corelift_remove_point(Corelift *machine, unsigned number, CoreliftError *error);
+
+typedef struct {
+    unsigned breakpoint, watchpoint; /* each is 0 if none was hit; one step may hit both */
+    int processor;                   /* that arrived, or else that stored; -1 for a device */
+    CoreliftAddress address;         /* of the watched word that changed first */
+    uint64_t old_word;
+} CoreliftHit;
+
+/* What the latest run hit, until a point is added or removed. */
+CoreliftHit corelift_hit(const Corelift *machine);
 
 /* ---- Devices ---- */
 
@@ -158,6 +201,65 @@ bool corelift_type(Corelift *machine, const char *text, CoreliftError *error);
 /* Does now what one line of a set-up file says, such as "detach MTA", "ring MTA=on" or "boot CRA".
  * Orders that wait are refused. */
 bool corelift_order(Corelift *machine, const char *line, CoreliftError *error);
+
+/* ---- Devices of your own ---- */
+
+typedef enum {
+    CORELIFT_READ,  /* the guest wants a record */
+    CORELIFT_WRITE, /* the guest has one for the device */
+    CORELIFT_TIME   /* how long does this operation take? */
+} CoreliftQuestion;
+
+typedef enum {
+    CORELIFT_DATA,
+    CORELIFT_TAPE_MARK,
+    CORELIFT_NO_RECORD, /* blank tape; in a write, the tape is erased from here */
+    CORELIFT_BAD_RECORD /* of a tape or disk: the guest is told that the transfer failed */
+} CoreliftRecordKind;
+
+#define CORELIFT_TEXT_SIZE 512
+
+typedef struct {
+    const char *unit;
+    CoreliftQuestion question;
+    uint64_t cycle;
+    /* From 0: the number of a card, of a tape's block or mark, of a paper tape reader's next frame,
+     * or of a disk's first cell. So a device need not follow rewinds and backspaces. */
+    uint64_t address;
+    size_t capacity; /* of `items` */
+    /* A card's columns (row 12 is bit 11, then rows 11, 0, 1 ... 9), a line's character codes, a
+     * tape's frames or a disk's cells. A read fills them in. Cards and cells start as zero. */
+    uint64_t *items;
+    /* What a printer, console or punch wrote, as its file would have it. For a card reader, room for
+     * CORELIFT_TEXT_SIZE bytes: a line put here takes the place of `items`. Otherwise NULL. */
+    char *text;
+
+    /* The device may change these. */
+    size_t count; /* of `items`. A read of a tape or paper tape must set it. */
+    CoreliftRecordKind kind;
+    bool ready;      /* whether the unit is ready from now on */
+    uint64_t cycles; /* for CORELIFT_TIME; it starts as what the real unit would take */
+} CoreliftRecord;
+
+/* It is called as a CoreliftCallback is, under the same rules: once for each question, in the same
+ * order and at the same cycles under every engine, wherever the run is paused. */
+typedef void CoreliftDevice(void *context, CoreliftRecord *record);
+
+/* Has `device` play a unit, in place of its medium, and makes it ready. A unit that was being
+ * played already, as in a snapshot, keeps its place and its readiness. A console's input still
+ * comes from corelift_type(). The order "detach UNIT", or a medium, takes the device off. */
+bool corelift_attach_device(Corelift *machine, const char *unit, CoreliftDevice *device,
+                            void *context, CoreliftError *error);
+/* Between runs, makes such a unit ready or not. The guest hears of it as of a change of medium. */
+bool corelift_set_ready(Corelift *machine, const char *unit, bool ready, CoreliftError *error);
+
+/* Straight after a load, begins a recording of all typing, orders, attached files and devices'
+ * answers. A NULL `path` ends it. Meanwhile, whatever it could not repeat is refused: writing to
+ * registers or memory, corelift_attach_bytes(), and an order straight after a step or a hit. */
+bool corelift_record(Corelift *machine, const char *path, CoreliftError *error);
+/* As corelift_load(), but the runs that follow repeat a recording, and need no devices. */
+bool corelift_replay(Corelift *machine, const char *path, const char *setup, const char *recording,
+                     CoreliftError *error);
 
 /* ---- Profiling ---- */
 

@@ -6,6 +6,7 @@
 #include "runtime/ledger.h"
 #include "runtime/run_ahead.h"
 #include "runtime/trap.h"
+#include "runtime/schedule.h"
 
 static inline void run_on_engine(Vm *vm, unsigned cpu, uint64_t until)
 {
@@ -103,7 +104,7 @@ static void take_turn(Vm *vm, uint64_t now, unsigned running)
     }
 }
 
-static Stop run(Vm *vm, Limits limits)
+Stop vm_continue(Vm *vm, Limits limits)
 {
     bool limited = !limits.provisional && (limits.steps != VM_NEVER || limits.cycles != VM_NEVER);
     vm->limits = limits;
@@ -131,13 +132,23 @@ static Stop run(Vm *vm, Limits limits)
     return (Stop)vm->core.stopped;
 }
 
-Stop vm_run(Vm *vm, Limits limits)
+void vm_enter(Vm *vm)
 {
     if (vm->machine->mirror)
         vm->machine->mirror(vm, true);
     ledger_note_devices(vm);
-    Stop stop = run(vm, limits);
+}
+
+void vm_leave(Vm *vm)
+{
     if (vm->machine->mirror)
         vm->machine->mirror(vm, false);
+}
+
+Stop vm_run(Vm *vm, Limits limits)
+{
+    vm_enter(vm);
+    Stop stop = vm_continue(vm, limits);
+    vm_leave(vm);
     return stop;
 }

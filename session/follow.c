@@ -54,11 +54,25 @@ static bool perform(Operator *self, const Order *order, Error *error)
         return false;
     if (self->changed)
         self->changed(self->runner);
+    self->given++;
+    if (order->verb == VERB_ANSWER) /* The guest sees nothing of it until it asks. */
+        return true;
     self->place.stuck = false;
     self->place.last_active = vm_cycles(vm);
-    self->given++;
     self->mounts += order->verb == VERB_ATTACH || order->verb == VERB_DETACH;
     return true;
+}
+
+void operator_record(Operator *self, const Order *order, uint64_t cycle)
+{
+    if (!self->recording)
+        return;
+    if (!self->dated)
+        fprintf(self->recording, "%s %" PRIu64 "\n", self->pause == VM_NEVER ? "idle" : "at",
+                self->pause == VM_NEVER ? cycle : self->pause);
+    self->dated = true;
+    order_write(order, self->recording);
+    fflush(self->recording);
 }
 
 bool operator_give(Operator *self, const Order *order, Error *error)
@@ -70,14 +84,7 @@ bool operator_give(Operator *self, const Order *order, Error *error)
         buffer_cut(claims, claimed); /* a mistyped name is free to be used again */
         return false;
     }
-    if (!self->recording)
-        return true;
-    if (!self->dated)
-        fprintf(self->recording, "%s %" PRIu64 "\n", self->pause == VM_NEVER ? "idle" : "at",
-                self->pause == VM_NEVER ? cycle : self->pause);
-    self->dated = true;
-    order_write(order, self->recording);
-    fflush(self->recording);
+    operator_record(self, order, cycle);
     return true;
 }
 

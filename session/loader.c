@@ -161,10 +161,13 @@ static bool load_file(Loader *loader, const char *path, Error *error)
     FileRequest request = {.path = path,
                            .limit = is_text ? TEXT_MAX_BYTES : MAX_PROGRAM_BYTES,
                            .judge = judge_program};
-    if (!file_load(&request, &file, error))
+    const Buffer *given = loader->in_setup ? NULL : loader->options->text;
+    if (given)
+        buffer_add(&file, given->data, given->size);
+    if (given ? file.failed && !error_set(error, "out of memory") : !file_load(&request, &file, error))
         return false;
     bool snapshot = snapshot_recognise(&file) || file_has_suffix(path, ".snap");
-    if (!claim(loader, path, snapshot ? FILE_RESUMED : FILE_READ, "the program", error)) {
+    if (!given && !claim(loader, path, snapshot ? FILE_RESUMED : FILE_READ, "the program", error)) {
         buffer_free(&file);
         return false;
     }

@@ -61,7 +61,9 @@ struct Operator {
 bool operator_run(Operator *self, Stop *stop, Error *error);
 /* For the attendant. */
 bool operator_give(Operator *self, const Order *order, Error *error);
-/* The same from a line of text, which may hold no order. `where` starts any error. */
+/* Adds an order that has been given at that cycle to the recording, if there is one. */
+void operator_record(Operator *self, const Order *order, uint64_t cycle);
+/* As operator_give(), from a line of text, which may hold no order. `where` starts any error. */
 bool operator_give_line(Operator *self, const char *line, const char *where, Error *error);
 /* Does what a `save` order says, to the session's Vm or another. */
 bool operator_save(const Session *session, Vm *vm, const Order *order, Error *error);

@@ -4,6 +4,7 @@
 #include "frontend/program.h"
 #include "runtime/jit/engine.h"
 #include "session/script.h"
+#include "devices/host.h"
 
 #include <string.h>
 #include <strings.h>
@@ -86,6 +87,8 @@ void units_explain(const Vm *vm, FILE *out)
         fprintf(out, "  %-9s %-18s", info->name, unit_kind_name(info->kind));
         if (!unit_ready(vm, i))
             fputs("empty\n", out);
+        else if (unit_is_hosted(vm, i))
+            fputs("ready, played by a host\n", out);
         else if (info->kind == UNIT_READER)
             fprintf(out, "cards: %zu\n", (size_t)card_hopper_count(vm, i));
         else if (info->kind == UNIT_TAPE || info->kind == UNIT_DISK)
@@ -114,6 +117,12 @@ static bool read_operands(const Order *order, const Machine *machine, Operands *
     case VERB_RING:
         if (strcasecmp(operands->value, "on") != 0 && strcasecmp(operands->value, "off") != 0)
             return error_set(error, "expected UNIT=on or UNIT=off, not '%s'", order->text);
+        return unit_find(machine, operands->name, &operands->unit, error);
+    case VERB_HOST:
+        if (strcmp(operands->value, "ready") != 0 && strcmp(operands->value, "not-ready") != 0)
+            return error_set(error, "expected UNIT=ready or UNIT=not-ready, not '%s'", order->text);
+        return unit_find(machine, operands->name, &operands->unit, error);
+    case VERB_ANSWER:
         return unit_find(machine, operands->name, &operands->unit, error);
     case VERB_ATTACH:
         if (!*operands->value)
@@ -182,6 +191,10 @@ static bool perform(const Order *order, Vm *vm, const Operands *operands, const 
         return true;
     case VERB_RING:
         return unit_set_ring(vm, operands->unit, !strcasecmp(operands->value, "on"), error);
+    case VERB_HOST:
+        return host_mount(vm, operands->unit, !strcmp(operands->value, "ready"), error);
+    case VERB_ANSWER:
+        return host_queue_answer(vm, operands->unit, operands->value, error);
     case VERB_BOOT:
         return load(vm, operands->unit, error);
     case VERB_PRESS:
@@ -202,7 +215,7 @@ bool order_perform(const Order *order, Vm *vm, Error *error)
     bool done = read_operands(order, vm->machine, &operands, &settings, error) &&
                 perform(order, vm, &operands, &settings, error);
     program_free(&settings);
-    if (done && vm->core.steps && order->verb != VERB_ATTACH)
+    if (done && vm->core.steps && order->verb != VERB_ATTACH && order->verb != VERB_ANSWER)
         vm_disturb(vm); /* attaching does this itself, unless it only resumes a medium */
     if (done && vm->engine && order->verb == VERB_SET)
         engine_forget(vm->engine); /* translations may rely on settings */

@@ -29,6 +29,8 @@ static const struct {
              {"type", VERB_TYPE, NULL},
              {"keys", VERB_KEYS, "some text"},
              {"send", VERB_SEND, "UNIT=TEXT"},
+             {"host", VERB_HOST, "UNIT=ready or UNIT=not-ready"},
+             {"answer", VERB_ANSWER, "UNIT=ANSWER"},
              {"press", VERB_PRESS, "a button"},
              {"save", VERB_SAVE, "a file"},
              {"stop", VERB_STOP, NULL},
@@ -45,7 +47,7 @@ const char *order_name(unsigned index)
 {
     for (size_t i = 0; i < sizeof verbs / sizeof *verbs; i++)
         if (verbs[i].verb >= VERB_SET && verbs[i].verb <= VERB_STOP &&
-            strcmp(verbs[i].name, "setting") != 0 && !index--)
+            verbs[i].verb != VERB_HOST && verbs[i].verb != VERB_ANSWER && strcmp(verbs[i].name, "setting") != 0 && !index--)
             return verbs[i].name;
     return NULL;
 }

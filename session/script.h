@@ -25,6 +25,8 @@ typedef enum {
     VERB_TYPE,
     VERB_KEYS,
     VERB_SEND,
+    VERB_HOST, /* this and the next are written by the library's recordings */
+    VERB_ANSWER,
     VERB_PRESS,
     VERB_SAVE,
     VERB_STOP,

@@ -10,6 +10,7 @@
 
 typedef struct {
     const char *program; /* a file, or NULL if `orders` boot the machine */
+    const Buffer *text;  /* what that file is taken to hold; NULL to read it */
     const char *machine; /* or NULL */
     EngineKind engine;
     Script orders;   /* those from `define` to `boot`; they override a set-up file's */

@@ -6,6 +6,7 @@
 #include "runtime/interpret.h"
 #include "session/environment.h"
 #include "support/clock.h"
+#include "runtime/schedule.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,12 +31,22 @@ const char *corelift_machine_name(unsigned index)
     return machine_at(reached) ? machine_at(reached)->name : NULL;
 }
 
+Vm *api_vm(const Corelift *self)
+{
+    if (self->entered)
+        vm_leave(self->session.vm);
+    ((Corelift *)self)->entered = false; /* No caller can tell that anything has changed. */
+    return self->session.vm;
+}
+
 static void close_session(Corelift *self)
 {
     Error unheard;
     if (!self->session.vm)
         return;
-    devices_flush(self->session.vm, &unheard);
+    devices_flush(api_vm(self), &unheard);
+    api_end_recording(self, &unheard);
+    api_free_points(self);
     operator_end(&self->the_operator);
     profiler_destroy(self->profiler);
     self->profiler = NULL;
@@ -48,7 +59,7 @@ static bool adopt(Corelift *self, const Session *session, bool blank, Error *err
     close_session(self);
     self->session = *session;
     self->blank = blank;
-    self->exported = false;
+    self->exported = self->touched = self->between_cycles = false;
     self->stop = STOP_MAX_STEPS;
     self->seconds = 0;
     self->the_operator = (Operator){.session = &self->session, .resumable = true};
@@ -119,10 +130,10 @@ static bool read_setup(const char *setup, Script *orders, Error *error)
 }
 
 /* The old session goes first, because it holds the locks on its media. */
-bool corelift_load(Corelift *machine, const char *path, const char *setup, CoreliftError *error)
+static bool load(Corelift *machine, SessionOptions options, const char *setup, CoreliftError *error)
 {
-    SessionOptions options = {
-        .program = path, .machine = machine->model->name, .engine = machine->engine};
+    options.machine = machine->model->name;
+    options.engine = machine->engine;
     Session session;
     Error cause;
     bool loaded =
@@ -130,6 +141,22 @@ bool corelift_load(Corelift *machine, const char *path, const char *setup, Corel
         session_open(&session, &options, &cause) && adopt(machine, &session, false, &cause);
     script_free(&options.orders);
     return api_result(loaded, &cause, error);
+}
+
+bool corelift_load(Corelift *machine, const char *path, const char *setup, CoreliftError *error)
+{
+    return load(machine, (SessionOptions){.program = path}, setup, error);
+}
+
+bool corelift_load_text(Corelift *machine, const char *name, const char *text, const char *setup, CoreliftError *error)
+{
+    const Buffer bytes = {.data = (uint8_t *)text, .size = strlen(text)};
+    return load(machine, (SessionOptions){.program = name, .text = &bytes}, setup, error);
+}
+
+bool corelift_replay(Corelift *machine, const char *path, const char *setup, const char *recording, CoreliftError *error)
+{
+    return load(machine, (SessionOptions){.program = path, .replay = recording}, setup, error);
 }
 
 static void start(Corelift *self)
@@ -142,6 +169,7 @@ static void start(Corelift *self)
 bool corelift_save(Corelift *machine, const char *path, CoreliftError *error)
 {
     Error cause;
+    api_vm(machine);
     start(machine);
     Session *session = &machine->session;
     return api_result(file_uses_check(&session->files, path, FILE_SAVED, "a snapshot", &cause) &&
@@ -163,6 +191,10 @@ static CoreliftStop explain(Corelift *self, Error *why)
 {
     const Operator *the_operator = &self->the_operator;
     const Order *unmet = operator_unmet(the_operator);
+    if (self->stop == STOP_MAX_STEPS && is_hit(&self->traps.hit)) {
+        error_set(why, "it has come to a %s", self->traps.hit.arrived ? "breakpoint" : "watchpoint");
+        return CORELIFT_HIT;
+    }
     if (self->stop == STOP_MAX_STEPS || self->stop == STOP_MAX_CYCLES)
         return CORELIFT_PAUSED; /* and unflushed: forcing files to the disk is too slow for that */
     self->stop = session_judge(&self->session, self->stop);
@@ -187,16 +219,46 @@ static uint64_t after(uint64_t now, uint64_t more)
     return more < INT64_MAX && now < INT64_MAX - more ? now + more : VM_NEVER;
 }
 
+/* With no orders to follow, a stretch needs no operator, and a pause need not leave the Vm. That
+ * makes short slices cheap. */
+static void run_unattended(Corelift *self, Limits limits)
+{
+    Vm *vm = self->session.vm;
+    if (!self->entered)
+        vm_enter(vm);
+    self->entered = true;
+    self->the_operator.status = -1;
+    self->stop = vm_continue(vm, limits);
+    operator_note(&self->the_operator, self->stop, limits.cycles);
+    if (self->stop != STOP_MAX_STEPS && self->stop != STOP_MAX_CYCLES)
+        api_vm(self);
+}
+
+static bool run_attended(Corelift *self, Limits limits, Error *error)
+{
+    double began = self->profiler ? clock_seconds() : 0;
+    api_vm(self);
+    self->the_operator.limits = limits;
+    self->traps.hit = (Hit){0};
+    bool ran = operator_continue(&self->the_operator, &self->stop, error);
+    if (self->profiler)
+        self->seconds += clock_seconds() - began;
+    return ran;
+}
+
 static CoreliftStop run(Corelift *self, uint64_t steps, uint64_t cycles, CoreliftError *why)
 {
     const Vm *vm = self->session.vm;
-    self->the_operator.limits =
-        (Limits){.steps = after(vm->core.steps, steps), .cycles = after(vm_cycles(vm), cycles)};
+    Limits limits = {after(vm->core.steps, steps), after(vm_cycles(vm), cycles), true};
     Error cause;
+    bool ran = true;
     start(self);
-    double began = clock_seconds();
-    bool ran = operator_continue(&self->the_operator, &self->stop, &cause);
-    self->seconds += clock_seconds() - began;
+    if (self->profiler || vm->traps || operator_has_script(&self->the_operator))
+        ran = run_attended(self, limits, &cause);
+    else
+        run_unattended(self, limits);
+    self->touched = true;
+    self->between_cycles = self->stop == STOP_MAX_STEPS || (self->between_cycles && !cycles);
     CoreliftStop result = ran ? explain(self, &cause) : CORELIFT_ERROR;
     api_result(result == CORELIFT_PAUSED, &cause, why);
     return result;

@@ -31,8 +31,10 @@ bool corelift_attach_callback(Corelift *machine, const char *unit, CoreliftCallb
     Error cause;
     if (unit && !unit_find(machine->model, unit, &index, &cause))
         return api_result(false, &cause, error);
-    for (unsigned end = unit ? index + 1 : machine->model->unit_count; index < end; index++)
-        machine->listeners[index] = (Listener){callback, context};
+    for (unsigned end = unit ? index + 1 : machine->model->unit_count; index < end; index++) {
+        machine->listeners[index].call = callback;
+        machine->listeners[index].context = context;
+    }
     return true;
 }
 
@@ -57,13 +59,26 @@ static bool perform_guarded(Corelift *self, const Order *order, Error *error)
     return session_claim_order(session, order, false, error);
 }
 
+/* A script must wait as it will in the replay, where the operator gives the order. */
+static void note_order(Corelift *self, const Order *order, uint64_t cycle)
+{
+    Operator *the_operator = &self->the_operator;
+    self->blank &= order->verb != VERB_BOOT;
+    self->touched = true;
+    if (the_operator->recording)
+        the_operator->place.last_active = vm_cycles(self->session.vm);
+    operator_record(the_operator, order, cycle);
+}
+
 /* Performs the script's one order, if it has one, and frees it. */
 static bool perform(Corelift *self, Script *script, bool valid, Error *cause, CoreliftError *error)
 {
     const Order *order = BUFFER_ITEMS(Order, *script);
     if (valid && script->size) {
-        valid = perform_guarded(self, order, cause);
-        self->blank &= !(valid && order->verb == VERB_BOOT);
+        uint64_t cycle = vm_cycles(api_vm(self));
+        valid = api_may_give_order(self, cause) && perform_guarded(self, order, cause);
+        if (valid)
+            note_order(self, order, cycle);
     }
     script_free(script);
     return api_result(valid, cause, error);
@@ -87,7 +102,7 @@ bool corelift_attach_bytes(Corelift *machine, const char *unit, const void *imag
     unsigned index;
     Error cause;
     bool attached = unit_find(machine->model, unit, &index, &cause) &&
-                    unit_attach_bytes(machine->session.vm, index, image, size, &cause);
+                    api_may_change(machine, &cause) && unit_attach_bytes(api_vm(machine), index, image, size, &cause);
     if (attached)
         file_uses_release(&machine->session.files, index);
     return api_result(attached, &cause, error);

@@ -31,7 +31,7 @@ static json_t *gather(Corelift *self, Error *error)
         error_set(error, "nothing is being counted: call corelift_profile_start() first");
         return NULL;
     }
-    json_t *profile = report_create(self->session.vm, self->stop, self->seconds, &(Buffer){0});
+    json_t *profile = report_create(api_vm(self), self->stop, self->seconds, &(Buffer){0});
     if (profiler_add_to(self->profiler, profile, false, error))
         return profile;
     json_decref(profile);
@@ -80,7 +80,7 @@ bool corelift_profile_write(Corelift *machine, const char *format, const char *p
         profile_check_format(format, &shows_calls, &cause) ? gather(machine, &cause) : NULL;
     bool written =
         profile &&
-        (!shows_calls || machine->session.vm->tally->calls ||
+        (!shows_calls || api_vm(machine)->tally->calls ||
          error_set(&cause, "%s needs a profile that was started with calls", format)) &&
         file_uses_check(&machine->session.files, path, FILE_SAVED, "the profile", &cause) &&
         profile_write(profile, &style, path, &cause);

@@ -2,6 +2,7 @@
 #include "runtime/state.h"
 #include "frontend/machines.h"
 #include "session/api/api.h"
+#include "algol/map/lookup.h"
 
 #include <inttypes.h>
 
@@ -38,7 +39,7 @@ bool corelift_read_register(Corelift *machine, unsigned processor, const char *n
                             uint64_t *value, CoreliftError *error)
 {
     Error cause;
-    int index = find_register(machine->session.vm, processor, name, &cause);
+    int index = find_register(api_vm(machine), processor, name, &cause);
     if (index >= 0)
         *value = machine->model->get_register(machine->session.vm, processor, (unsigned)index);
     return api_result(index >= 0, &cause, error);
@@ -47,10 +48,10 @@ bool corelift_read_register(Corelift *machine, unsigned processor, const char *n
 bool corelift_write_register(Corelift *machine, unsigned processor, const char *name,
                              uint64_t value, CoreliftError *error)
 {
-    Vm *vm = machine->session.vm;
+    Vm *vm = api_vm(machine);
     Error cause;
     int index = find_register(vm, processor, name, &cause);
-    if (index < 0 || !fits(value, machine->model->registers[index].bits, name, &cause))
+    if (index < 0 || !fits(value, machine->model->registers[index].bits, name, &cause) || !api_may_change(machine, &cause))
         return api_result(false, &cause, error);
     machine->model->set_register(vm, processor, (unsigned)index, value);
     disturb(vm);
@@ -63,14 +64,19 @@ bool corelift_find_address(const Corelift *machine, const char *text, CoreliftAd
     unsigned space;
     uint64_t word;
     Error cause;
+    const CodeMap *map = machine->session.map;
+    const MapVariable *variable = map ? code_map_find_outermost(map, text) : NULL;
+    if (variable) {
+        *address = (CoreliftAddress){machine->model->spaces[0].name, (uint64_t)variable->cell};
+        return true;
+    }
     if (!program_parse_address(&machine->session.program, text, &space, &word, &cause))
         return api_result(false, &cause, error);
     *address = (CoreliftAddress){machine->model->spaces[space].name, word};
     return true;
 }
 
-/* The space that holds all the words, or NULL. */
-static const Space *find_range(const Machine *model, CoreliftAddress address, size_t count,
+const Space *api_find_range(const Machine *model, CoreliftAddress address, size_t count,
                                Error *error)
 {
     int index = address.space ? machine_find_space(model, address.space, error) : 0;
@@ -88,9 +94,9 @@ bool corelift_read_memory(const Corelift *machine, CoreliftAddress address, uint
                           size_t count, CoreliftError *error)
 {
     Error cause;
-    const Space *space = find_range(machine->model, address, count, &cause);
+    const Space *space = api_find_range(machine->model, address, count, &cause);
     for (size_t i = 0; space && i < count; i++)
-        words[i] = machine->session.vm->memory[space->base + address.word + i];
+        words[i] = api_vm(machine)->memory[space->base + address.word + i];
     return api_result(space != NULL, &cause, error);
 }
 
@@ -98,19 +104,19 @@ bool corelift_write_memory(Corelift *machine, CoreliftAddress address, const uin
                            size_t count, CoreliftError *error)
 {
     Error cause;
-    const Space *space = find_range(machine->model, address, count, &cause);
+    const Space *space = api_find_range(machine->model, address, count, &cause);
     bool valid = space != NULL;
     for (size_t i = 0; valid && i < count; i++)
         valid = fits(words[i], space->bits, "a word", &cause);
-    if (!valid)
+    if (!valid || !api_may_change(machine, &cause))
         return api_result(false, &cause, error);
     for (size_t i = 0; i < count; i++)
-        vm_deposit(machine->session.vm, space->base + address.word + i, words[i]);
-    disturb(machine->session.vm);
+        vm_deposit(api_vm(machine), space->base + address.word + i, words[i]);
+    disturb(api_vm(machine));
     return true;
 }
 
 void corelift_digest(Corelift *machine, char digest[CORELIFT_DIGEST_SIZE])
 {
-    state_digest(machine->session.vm, digest);
+    state_digest(api_vm(machine), digest);
 }

@@ -291,8 +291,11 @@ TEST(two_machines_run_in_two_threads)
     assert_run_together(fib, fib, CORELIFT_JIT);
 }
 
-int main(void)
+/* An argument names the one test to run. */
+int main(int argc, char **argv)
 {
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_machines_run_in_two_threads),
         cmocka_unit_test(a_program_can_be_written_run_and_patched),

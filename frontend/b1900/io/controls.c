@@ -70,6 +70,8 @@ static uint32_t read_card(Vm *vm, Control *control)
 static uint32_t print(Vm *vm, Control *control)
 {
     control->length = least(control->length, PRINT_COLUMNS);
+    if (!unit_ready(vm, UNIT_LP))
+        return RESULT_NOT_READY;
     printer_print(vm, UNIT_LP, control->buffer, control->length);
     if (get(control->argument, PRINT_CHANNEL))
         printer_skip(vm, UNIT_LP, get32(control->argument, PRINT_CHANNEL));

@@ -3,6 +3,7 @@
 
 #include "devices/unit.h"
 #include "frontend/b1900/exec/exec.h"
+#include "devices/host.h"
 
 uint64_t b1900_device_status(const Vm *vm)
 {
@@ -111,7 +112,7 @@ static void start(Vm *vm, Control *control, uint32_t argument)
     control->status = STATUS_BUSY;
     unit_trace(vm, "%s %s %06X", vm->machine->units[channel].name,
                control->operation == OPERATION_READ ? "read" : "write", argument);
-    vm_schedule(vm, EVENT_CONTROL + channel, vm_now(vm) + clocks);
+    vm_schedule(vm, EVENT_CONTROL + channel, vm_now(vm) + unit_time(vm, channel, clocks));
 }
 
 void b1900_bus_write(Vm *vm, uint32_t value)

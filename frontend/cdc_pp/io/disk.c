@@ -25,7 +25,7 @@ static void await_sector(const Port *port)
 {
     uint64_t turn = SECTORS * SECTOR_CYCLES;
     port_wait(port, 0);
-    port_wait(port,
+    port_wait_word(port, UNIT_DK,
               (port->state->sector * SECTOR_CYCLES + turn - port->controller->busy % turn) % turn);
 }
 
@@ -40,7 +40,7 @@ static bool function(const Port *port, unsigned code)
         state->sector = code % SECTORS;
         await_sector(port);
     } else if (code < HEAD) {
-        port_wait(port, state->track == code % SECTORS ? 0 : SEEK_CYCLES);
+        port_wait_word(port, UNIT_DK, state->track == code % SECTORS ? 0 : SEEK_CYCLES);
         state->track = code % SECTORS;
     } else if (code < STATUS) {
         state->head = code & 7;
@@ -58,7 +58,7 @@ static void next_sector(const Port *port)
 {
     port->controller->position = 0;
     port->state->sector = (port->state->sector + 1u) % SECTORS;
-    port_wait(port, SECTOR_CYCLES - SECTOR_WORDS);
+    port_wait_record(port, UNIT_DK, SECTOR_CYCLES - SECTOR_WORDS, 0);
 }
 
 static int input(const Port *port)

@@ -36,7 +36,7 @@ static void print(const Port *port)
     else
         printer_skip(port->vm, UNIT_LP, state->format);
     port->controller->length = 0;
-    port_wait(port, LINE_CYCLES);
+    port_wait_record(port, UNIT_LP, LINE_CYCLES, 0);
 }
 
 static bool function(const Port *port, unsigned code)
@@ -63,7 +63,7 @@ static Direction direction(unsigned code)
 
 static int input(const Port *port)
 {
-    return port_give_once(port, READY);
+    return port_give_once(port, unit_ready(port->vm, UNIT_LP) ? READY : 0);
 }
 
 static void output(const Port *port, unsigned word)

@@ -43,8 +43,9 @@ static int input(const Port *port)
             return NO_MORE;
         memcpy(port->state->card, card.column, sizeof card.column);
         controller->length = CARD_WORDS;
+        port_wait_record(port, UNIT_CR, 0, CARD_WORDS * COLUMN_CYCLES);
     }
-    port_wait(port, COLUMN_CYCLES);
+    port_wait_word(port, UNIT_CR, COLUMN_CYCLES);
     return port->state->card[CARD_WORDS - controller->length--];
 }
 

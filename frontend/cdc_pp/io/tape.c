@@ -50,19 +50,21 @@ static void add_to_record(const Port *port, unsigned word)
     port->controller->length++;
 }
 
-static void note(const Port *port, TapeStatus status)
+/* `frames` is the length of the record that was passed. */
+static void note(const Port *port, TapeStatus status, size_t frames)
 {
     port->state->tape_status[port->state->tape] |= status == TAPE_MARK        ? FILE_MARK
                                                    : status == TAPE_BAD_BLOCK ? PARITY_ERROR
                                                    : status == TAPE_BLANK     ? END_OF_TAPE
                                                                               : 0;
-    port_wait(port, GAP_CYCLES);
+    port_wait_record(port, UNIT_MT0 + port->state->tape, GAP_CYCLES, frames * 2 / 3 * WORD_CYCLES);
 }
 
 static void read_record(const Port *port, unsigned unit)
 {
     TapeBlock block;
-    note(port, tape_read(port->vm, unit, false, &block));
+    TapeStatus status = tape_read(port->vm, unit, false, &block);
+note(port, status, block.count);
     for (size_t bit = 0; bit + 8 <= 8 * block.count; bit += 12) {
         size_t at = bit / 8;
         unsigned pair =
@@ -75,12 +77,13 @@ static void move(const Port *port, unsigned order, unsigned unit)
 {
     TapeBlock block;
     if (order == BACKSPACE) {
-        note(port, tape_read(port->vm, unit, true, &block));
-        port_wait(port, block.count * 2 / 3 * WORD_CYCLES);
+        TapeStatus status = tape_read(port->vm, unit, true, &block);
+note(port, status, block.count);
+        port_wait_word(port, unit, block.count * 2 / 3 * WORD_CYCLES);
     } else if (order == WRITE_MARK) {
-        note(port, tape_write_mark(port->vm, unit));
+        note(port, tape_write_mark(port->vm, unit), 0);
     } else if (order == REWIND || order == UNLOAD) {
-        port_wait(port, tape_position(port->vm, unit) * REWIND_FRAME_CYCLES);
+        port_wait_record(port, unit, tape_position(port->vm, unit) * REWIND_FRAME_CYCLES, 0);
         (order == REWIND ? tape_rewind : tape_unload)(port->vm, unit);
     }
 }
@@ -129,14 +132,14 @@ static int input(const Port *port)
         return port_give_once(port, status(port));
     if (controller->position >= controller->length)
         return NO_MORE;
-    port_wait(port, WORD_CYCLES);
+    port_wait_word(port, UNIT_MT0 + port->state->tape, WORD_CYCLES);
     return (int)record_word(port, controller->position++);
 }
 
 static void output(const Port *port, unsigned word)
 {
     add_to_record(port, word);
-    port_wait(port, WORD_CYCLES);
+    port_wait_word(port, UNIT_MT0 + port->state->tape, WORD_CYCLES);
 }
 
 static void finish(const Port *port)
@@ -154,7 +157,7 @@ static void finish(const Port *port)
         }
         if (frames)
             note(port,
-                 tape_write(port->vm, UNIT_MT0 + port->state->tape, frames, count, PARITY_UNKNOWN));
+                 tape_write(port->vm, UNIT_MT0 + port->state->tape, frames, count, PARITY_UNKNOWN), count);
         free(frames);
     }
     controller->function = 0;

@@ -4,6 +4,7 @@
 #include "devices/console.h"
 #include "frontend/ibm7030/exec/exec.h"
 #include "runtime/ledger.h"
+#include "devices/host.h"
 
 enum {
     TIME_START = 100 /* from an instruction until its unit hears of it */
@@ -137,6 +138,8 @@ static void proceed(Vm *vm, unsigned index, bool released)
     bool data_error = block.status & STATUS_UK && !block.missed && !(block.status & STATUS_EPGK);
     channel->stage = more && !block.status ? STAGE_BETWEEN : STAGE_ENDING;
     channel->ending = (uint8_t)(block.status | (complete || data_error ? STATUS_EOP : 0));
+    if (block.cycles)
+        block.cycles = unit_time(vm, ibm7030_unit(s, index), block.cycles);
     vm_schedule(vm, index, vm_now(vm) + block.cycles + 1);
 }
 

@@ -12,7 +12,7 @@ bool corelift_profile_start(Corelift *machine, bool calls, CoreliftError *error)
     Session *session = &machine->session;
     Error cause;
     if (!machine->profiler) {
-        machine->profiler = profiler_start(session->vm, &session->program, calls, &cause);
+        machine->profiler = profiler_start(api_vm(machine), &session->program, calls, &cause);
         return api_result(machine->profiler && profiler_use_map(machine->profiler, session->map,
                                                                 session->target, &cause),
                           &cause, error);

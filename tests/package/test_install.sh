@@ -40,6 +40,7 @@ cmake -S "$examples/embed" -B found -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
 cmake --build found >/dev/null
 status 0 'total = 385' found/embed b5500 "$examples/b5500/first.asm" total
 export LD_LIBRARY_PATH=$libdir
+status 0 'MEAN 16.0' found/device b7700 CR
 status 0 'hottest: MORE, with 550 of' ./embed++ cdc-pp "$examples/cdc-pp/first.asm"
 status 0 'GREETINGS FROM THE B7700' ./embed b7700 "$examples/b7700/hello.asm"
 status 1 'the installed one' ./embed b5500 uses.asm

@@ -2,6 +2,7 @@
 #include "frontend/b5000/io/io.h"
 
 #include "devices/console.h"
+#include "devices/host.h"
 #include "devices/paper_reader.h"
 #include "frontend/b5000/exec/exec.h"
 
@@ -157,6 +158,17 @@ static Word plain_result(Word descriptor)
                          IO_BACKWARD | IO_COUNTED | IO_READ | mask_of(C_FIELD));
 }
 
+/* A host gives one time for the whole operation, once it has seen the record. */
+static void take_host_time(Transfer *t)
+{
+    t->cycles += access_cycles(t->vm->state, t->unit);
+    uint64_t usual = t->cycles + t->lingers, wanted = unit_time(t->vm, t->unit, usual);
+    if (wanted != usual) {
+        t->lingers = t->lingers != 0;
+        t->cycles = wanted - t->lingers;
+    }
+}
+
 static void start(Vm *vm, unsigned index, Word descriptor, Word refusal)
 {
     State *state = vm->state;
@@ -172,7 +184,7 @@ static void start(Vm *vm, unsigned index, Word descriptor, Word refusal)
                                 : (Channel){descriptor, 0, CHANNEL_STARTING};
     if (!refusal) {
         set_busy(state, unit, true);
-        due += access_cycles(state, unit);
+        due += unit_is_hosted(vm, unit) ? 0 : access_cycles(state, unit);
     }
     vm_schedule(vm, EVENT_CHANNEL + index, due);
 }
@@ -239,6 +251,8 @@ static void move_data(Vm *vm, unsigned index)
         t.result |= refusal;
     else
         (is_drum(t.unit) ? b5000_drum : kinds[b5000_units[t.unit].kind].drive)(&t);
+    if (unit_is_hosted(vm, t.unit))
+        take_host_time(&t);
     channel->result = with(t.result, C_FIELD, state->b5500 ? t.address : t.latest);
     channel->phase = CHANNEL_MOVING;
     vm_schedule(vm, EVENT_CHANNEL + index, vm_now(vm) + t.cycles + 1);

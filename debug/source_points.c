@@ -1,8 +1,8 @@
 /* Breakpoints on procedures and lines. They are kept as segment places, so they hold while their
  * code is absent, and wherever it comes back. */
+#include "algol/map/lookup.h"
 #include "debug/source_job.h"
 #include "support/number.h"
-#include "algol/map/lookup.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #ifndef CORELIFT_DEBUG_SOURCE_VALUES_H
 #define CORELIFT_DEBUG_SOURCE_VALUES_H
 
-#include "debug/source_job.h"
 #include "algol/map/lookup.h"
+#include "debug/source_job.h"
 
 enum {
     MOST_DIMENSIONS = 32

@@ -49,7 +49,8 @@ Contents *contents_own(Unit *unit)
         return NULL;
     own->users = 1;
     if (!copy(&own->items, &old->items) || !copy(&own->reel.records, &old->reel.records) ||
-        !copy(&own->reel.frames, &old->reel.frames) || !copy(&own->answers, &old->answers) || !copy(&own->pages, &old->pages)) {
+        !copy(&own->reel.frames, &old->reel.frames) || !copy(&own->answers, &old->answers) ||
+        !copy(&own->pages, &old->pages)) {
         contents_release(own);
         return NULL;
     }

@@ -3,8 +3,8 @@
 #ifndef CORELIFT_DEVICES_DEVICES_H
 #define CORELIFT_DEVICES_DEVICES_H
 
-#include "devices/media/reel.h"
 #include "devices/host.h"
+#include "devices/media/reel.h"
 
 #include <sys/stat.h>
 
@@ -54,9 +54,9 @@ typedef struct {
     size_t batches_taken;      /* from that */
     bool punches_output;       /* a punch that has no file writes its cards to the output */
     struct Phosphor *phosphor; /* of a screen that is being looked at */
-    bool hosted, host_ready; /* a host program plays it: see host.h */
-    bool played;             /* and is here to answer */
-    size_t answered;         /* bytes of Contents.answers */
+    bool hosted, host_ready;   /* a host program plays it: see host.h */
+    bool played;               /* and is here to answer */
+    size_t answered;           /* bytes of Contents.answers */
 } Unit;
 
 typedef struct {

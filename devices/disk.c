@@ -58,7 +58,8 @@ static void note(Vm *vm, unsigned unit, uint64_t first, size_t count, bool outpu
 }
 
 /* Each cell is `width` bytes. */
-static bool read_from_host(Vm *vm, unsigned unit, uint64_t first, void *cells, size_t count, size_t width)
+static bool read_from_host(Vm *vm, unsigned unit, uint64_t first, void *cells, size_t count,
+                           size_t width)
 {
     HostRecord record;
     if (!disk_holding(vm, unit, first, count) || !host_read(vm, unit, first, count, &record) ||
@@ -122,7 +123,9 @@ static bool write_cells(Vm *vm, unsigned unit, uint64_t first, const uint8_t *by
     size_t width = disk_cell_bytes(&vm->machine->units[unit]), size = count * width;
     uint64_t offset = first * width;
     Contents *contents = contents_own(disk);
-    if (disk->hosted && !host_write(vm, (HostRecord){.unit = unit, .address = first, .count = count}, bytes, width, NULL, 0))
+    if (disk->hosted &&
+        !host_write(vm, (HostRecord){.unit = unit, .address = first, .count = count}, bytes, width,
+                    NULL, 0))
         return false;
     if (!contents || (!disk->hosted && !disk_fill(contents, offset, bytes, size)))
         return unit_fail(vm, unit, "out of memory");

@@ -81,7 +81,8 @@ static size_t item_size(UnitKind kind)
 static void save_unit(const Unit *unit, Buffer *out)
 {
     const Contents *contents = contents_of(unit);
-    buffer_add_number(out, (unsigned)(unit->mounted | unit->ring << 1 | unit->line_open << 2 | unit->hosted << 3 | unit->host_ready << 4));
+    buffer_add_number(out, (unsigned)(unit->mounted | unit->ring << 1 | unit->line_open << 2 |
+                                      unit->hosted << 3 | unit->host_ready << 4));
     buffer_add_number(out, unit->position);
     buffer_add_counted(out, contents->items.data, contents->items.size);
     buffer_add_number(out, reel_count(&contents->reel));
@@ -127,7 +128,7 @@ static bool items_fit(const Unit *unit, const UnitInfo *info)
         info->kind == UNIT_TAPE ? reel_count(&contents->reel) : contents->items.size / size;
     return contents->items.size % size == 0 &&
            (unit->position <= count || info->kind == UNIT_PRINTER ||
- (unit->hosted && info->kind != UNIT_CONSOLE));
+            (unit->hosted && info->kind != UNIT_CONSOLE));
 }
 
 static bool load_unit(Unit *unit, const UnitInfo *info, Cursor *in)
@@ -137,8 +138,8 @@ static bool load_unit(Unit *unit, const UnitInfo *info, Cursor *in)
     *unit = (Unit){.mounted = flags & 1,
                    .ring = flags & 2,
                    .line_open = flags & 4,
-.hosted = flags & 8,
-.host_ready = flags & 16,
+                   .hosted = flags & 8,
+                   .host_ready = flags & 16,
                    .resumed = true,
                    .position = cursor_number(in, INT64_MAX)};
     Contents *contents = contents_own(unit);

@@ -66,8 +66,8 @@ static bool check_answer(const UnitInfo *info, HostRecord *record, Error *error)
     if (record->question == HOST_TIME)
         return record->cycles <= LONGEST_TIME ||
                error_set(error, "a time of %" PRIu64 " cycles is too long", record->cycles);
-    bool may_differ = record->question == HOST_READ ? info->kind == UNIT_TAPE
-                                                    : record->kind != RECORD_BAD;
+    bool may_differ =
+        record->question == HOST_READ ? info->kind == UNIT_TAPE : record->kind != RECORD_BAD;
     bool may_fail = info->kind == UNIT_TAPE || info->kind == UNIT_DISK;
     if ((unsigned)record->kind > RECORD_BAD ||
         !(record->kind == RECORD_DATA || may_differ || (record->kind == RECORD_BAD && may_fail)))

@@ -34,7 +34,8 @@ void paper_back(Vm *vm, unsigned unit, uint64_t count)
 bool paper_punch(Vm *vm, unsigned unit, const uint8_t *frames, size_t count)
 {
     const Unit *punch = mounted_unit(vm, unit, UNIT_PAPER_PUNCH);
-    if (!punch || (punch->hosted && !host_write(vm, (HostRecord){.unit = unit, .count = count}, frames, 1, NULL, 0)))
+    if (!punch || (punch->hosted &&
+                   !host_write(vm, (HostRecord){.unit = unit, .count = count}, frames, 1, NULL, 0)))
         return false;
     unit_record(vm, (UnitActivity){.unit = unit, .amount = count, .output = true}, 0, frames,
                 count);

@@ -2,7 +2,8 @@
 
 #include "devices/devices.h"
 
-static void put(Vm *vm, unsigned unit, const char *text, size_t size, const uint8_t *codes, size_t amount)
+static void put(Vm *vm, unsigned unit, const char *text, size_t size, const uint8_t *codes,
+                size_t amount)
 {
     if (unit_is_hosted(vm, unit))
         host_write(vm, (HostRecord){.unit = unit, .count = amount}, codes, 1, text, size);

@@ -54,7 +54,9 @@ static bool write_for_host(Vm *vm, unsigned unit, const Record *record, const ui
 {
     HostRecord written = {.unit = unit,
                           .address = vm->devices->units[unit].position,
-                          .kind = !record ? RECORD_NONE : record->count ? RECORD_DATA : RECORD_MARK,
+                          .kind = !record         ? RECORD_NONE
+                                  : record->count ? RECORD_DATA
+                                                  : RECORD_MARK,
                           .count = record ? record->count : 0};
     return host_write(vm, written, frames, 1, NULL, 0);
 }
@@ -197,5 +199,6 @@ uint64_t tape_position(const Vm *vm, unsigned unit)
 
 bool tape_past_end(const Vm *vm, unsigned unit)
 {
-    return mounted_unit(vm, unit, UNIT_TAPE) && !unit_is_hosted(vm, unit) && tape_position(vm, unit) > marker(vm, unit);
+    return mounted_unit(vm, unit, UNIT_TAPE) && !unit_is_hosted(vm, unit) &&
+           tape_position(vm, unit) > marker(vm, unit);
 }

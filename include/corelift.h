@@ -63,7 +63,8 @@ void corelift_destroy(Corelift *machine);
  * `file`, `deck`, `dialect`, `layout`, `attach`, `ring` and `boot`, as in
  * "define N=5\nmemory = 16K\nattach CRA=job.card". With `boot`, `path` may be NULL.
  *
- * Callbacks stay attached. Devices, points, a recording and profiling end. A failure leaves the machine just powered on. */
+ * Callbacks stay attached. Devices, points, a recording and profiling end. A failure leaves the
+ * machine just powered on. */
 bool corelift_load(Corelift *machine, const char *path, const char *setup, CoreliftError *error);
 /* The same, for a program that is in memory. `name` stands for its file: it appears in messages and
  * breakpoints, and its ending, such as ".alg" or ".asm", says what it is. */
@@ -79,8 +80,8 @@ typedef enum {
     CORELIFT_PAUSED, /* it has done what was asked, and can go on */
     CORELIFT_HALTED, /* it halted, or is spinning or waiting with nothing that could end that */
     CORELIFT_FAULT,  /* the guest can go no further */
-    CORELIFT_ERROR, /* Corelift cannot: a medium, a device or a script's order has failed */
-    CORELIFT_HIT /* it has come to a breakpoint or watchpoint, and can go on */
+    CORELIFT_ERROR,  /* Corelift cannot: a medium, a device or a script's order has failed */
+    CORELIFT_HIT     /* it has come to a breakpoint or watchpoint, and can go on */
 } CoreliftStop;
 
 #define CORELIFT_NO_LIMIT UINT64_MAX
@@ -230,8 +231,8 @@ typedef struct {
     /* A card's columns (row 12 is bit 11, then rows 11, 0, 1 ... 9), a line's character codes, a
      * tape's frames or a disk's cells. A read fills them in. Cards and cells start as zero. */
     uint64_t *items;
-    /* What a printer, console or punch wrote, as its file would have it. For a card reader, room for
-     * CORELIFT_TEXT_SIZE bytes: a line put here takes the place of `items`. Otherwise NULL. */
+    /* What a printer, console or punch wrote, as its file would have it. For a card reader, room
+     * for CORELIFT_TEXT_SIZE bytes: a line put here takes the place of `items`. Otherwise NULL. */
     char *text;
 
     /* The device may change these. */

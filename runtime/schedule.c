@@ -1,12 +1,12 @@
 /* Who runs next: an event, or one of the processors. The choice depends only on the guest's state,
  * so a run that is stopped and resumed makes the same choices. */
+#include "runtime/schedule.h"
 #include "runtime/idle.h"
 #include "runtime/interpret.h"
 #include "runtime/jit/engine.h"
 #include "runtime/ledger.h"
 #include "runtime/run_ahead.h"
 #include "runtime/trap.h"
-#include "runtime/schedule.h"
 
 static inline void run_on_engine(Vm *vm, unsigned cpu, uint64_t until)
 {

@@ -164,7 +164,8 @@ static bool load_file(Loader *loader, const char *path, Error *error)
     const Buffer *given = loader->in_setup ? NULL : loader->options->text;
     if (given)
         buffer_add(&file, given->data, given->size);
-    if (given ? file.failed && !error_set(error, "out of memory") : !file_load(&request, &file, error))
+    if (given ? file.failed && !error_set(error, "out of memory")
+              : !file_load(&request, &file, error))
         return false;
     bool snapshot = snapshot_recognise(&file) || file_has_suffix(path, ".snap");
     if (!given && !claim(loader, path, snapshot ? FILE_RESUMED : FILE_READ, "the program", error)) {

@@ -1,10 +1,10 @@
 /* What an operator can do to a machine. */
 #include "devices/card.h"
 #include "devices/console.h"
+#include "devices/host.h"
 #include "frontend/program.h"
 #include "runtime/jit/engine.h"
 #include "session/script.h"
-#include "devices/host.h"
 
 #include <string.h>
 #include <strings.h>

@@ -23,7 +23,7 @@ bool place_is_source(const Program *program, const char *name)
 }
 
 const ProgramLine *place_find_line(const Program *program, const char *file, uint64_t number,
-                                    unsigned space)
+                                   unsigned space)
 {
     const ProgramLine *best = NULL;
     for (size_t i = 0; i < BUFFER_COUNT(ProgramLine, program->lines); i++) {
@@ -68,7 +68,8 @@ void place_add_breakpoints(const Vm *vm, unsigned space, uint64_t key, Buffer *l
             continue;
         for (unsigned cpu = 0; cpu < machine->processor_count; cpu++)
             if (shared || cpu == owner)
-                buffer_add(list, &(Breakpoint){.cpu = cpu, .place = (key ^ bit) & machine->place_mask},
+                buffer_add(list,
+                           &(Breakpoint){.cpu = cpu, .place = (key ^ bit) & machine->place_mask},
                            sizeof(Breakpoint));
     }
 }

@@ -46,8 +46,8 @@ static const struct {
 const char *order_name(unsigned index)
 {
     for (size_t i = 0; i < sizeof verbs / sizeof *verbs; i++)
-        if (verbs[i].verb >= VERB_SET && verbs[i].verb <= VERB_STOP &&
-            verbs[i].verb != VERB_HOST && verbs[i].verb != VERB_ANSWER && strcmp(verbs[i].name, "setting") != 0 && !index--)
+        if (verbs[i].verb >= VERB_SET && verbs[i].verb <= VERB_STOP && verbs[i].verb != VERB_HOST &&
+            verbs[i].verb != VERB_ANSWER && strcmp(verbs[i].name, "setting") != 0 && !index--)
             return verbs[i].name;
     return NULL;
 }

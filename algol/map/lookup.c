@@ -39,8 +39,9 @@ static void find_line_places(const CodeMap *map, uint32_t file, uint32_t number,
                 bool wanted = line->file == file && line->line == number &&
                               code_map_thunk_at(map, line->place, &(CodePlace){0}) == thunks;
                 for (size_t i = 0; wanted && i < BUFFER_COUNT(CodePlace, *places); i++)
-                    wanted = code_map_line_at(map, BUFFER_ITEMS(CodePlace, *places)[i])
-                                 ->procedure != line->procedure;
+                    wanted =
+                        code_map_line_at(map, BUFFER_ITEMS(CodePlace, *places)[i])->procedure !=
+                        line->procedure;
                 if (wanted)
                     buffer_add(places, &line->place, sizeof line->place);
             }
@@ -49,7 +50,8 @@ static void find_line_places(const CodeMap *map, uint32_t file, uint32_t number,
 }
 
 /* A point on a procedure holds for all of its part that have the name. */
-void code_map_find_places(const CodeMap *map, uint32_t procedure, uint32_t file, uint32_t line, Buffer *places)
+void code_map_find_places(const CodeMap *map, uint32_t procedure, uint32_t file, uint32_t line,
+                          Buffer *places)
 {
     const MapProcedure *named = code_map_procedure(map, procedure), *other;
     if (!named)

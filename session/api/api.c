@@ -4,9 +4,9 @@
 #include "devices/unit.h"
 #include "frontend/machines.h"
 #include "runtime/interpret.h"
+#include "runtime/schedule.h"
 #include "session/environment.h"
 #include "support/clock.h"
-#include "runtime/schedule.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -148,13 +148,15 @@ bool corelift_load(Corelift *machine, const char *path, const char *setup, Corel
     return load(machine, (SessionOptions){.program = path}, setup, error);
 }
 
-bool corelift_load_text(Corelift *machine, const char *name, const char *text, const char *setup, CoreliftError *error)
+bool corelift_load_text(Corelift *machine, const char *name, const char *text, const char *setup,
+                        CoreliftError *error)
 {
     const Buffer bytes = {.data = (uint8_t *)text, .size = strlen(text)};
     return load(machine, (SessionOptions){.program = name, .text = &bytes}, setup, error);
 }
 
-bool corelift_replay(Corelift *machine, const char *path, const char *setup, const char *recording, CoreliftError *error)
+bool corelift_replay(Corelift *machine, const char *path, const char *setup, const char *recording,
+                     CoreliftError *error)
 {
     return load(machine, (SessionOptions){.program = path, .replay = recording}, setup, error);
 }
@@ -192,7 +194,8 @@ static CoreliftStop explain(Corelift *self, Error *why)
     const Operator *the_operator = &self->the_operator;
     const Order *unmet = operator_unmet(the_operator);
     if (self->stop == STOP_MAX_STEPS && is_hit(&self->traps.hit)) {
-        error_set(why, "it has come to a %s", self->traps.hit.arrived ? "breakpoint" : "watchpoint");
+        error_set(why, "it has come to a %s",
+                  self->traps.hit.arrived ? "breakpoint" : "watchpoint");
         return CORELIFT_HIT;
     }
     if (self->stop == STOP_MAX_STEPS || self->stop == STOP_MAX_CYCLES)

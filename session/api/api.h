@@ -4,8 +4,8 @@
 
 #include "corelift.h"
 #include "profiles/profile.h"
-#include "session/operator.h"
 #include "runtime/trap.h"
+#include "session/operator.h"
 
 typedef struct {
     CoreliftCallback *call;
@@ -17,11 +17,11 @@ typedef struct {
 struct Corelift {
     const Machine *model;
     EngineKind engine;
-    Session session; /* always has a Vm */
-    bool blank;      /* nothing was loaded, so Machine.start is still to be called */
-    bool exported;   /* the files of an ALGOL job have been written */
-    bool touched;    /* it has been run or changed since the load */
-    bool entered;    /* a pause has left the Vm as runtime/schedule.h describes */
+    Session session;     /* always has a Vm */
+    bool blank;          /* nothing was loaded, so Machine.start is still to be called */
+    bool exported;       /* the files of an ALGOL job have been written */
+    bool touched;        /* it has been run or changed since the load */
+    bool entered;        /* a pause has left the Vm as runtime/schedule.h describes */
     bool between_cycles; /* it stands after a step or a hit, which no cycle names */
     Operator the_operator;
     Stop stop;      /* of the latest run */
@@ -40,7 +40,8 @@ bool api_listen(Corelift *self, Error *error);
 /* The Vm, made fit to be looked at or changed. Call it before either. */
 Vm *api_vm(const Corelift *self);
 /* The space that holds all the words, or NULL. */
-const Space *api_find_range(const Machine *model, CoreliftAddress address, size_t count, Error *error);
+const Space *api_find_range(const Machine *model, CoreliftAddress address, size_t count,
+                            Error *error);
 void api_free_points(Corelift *self);
 
 /* Each fails if a recording is being made, and could not repeat an order, or any other change. */

@@ -102,7 +102,8 @@ bool corelift_attach_bytes(Corelift *machine, const char *unit, const void *imag
     unsigned index;
     Error cause;
     bool attached = unit_find(machine->model, unit, &index, &cause) &&
-                    api_may_change(machine, &cause) && unit_attach_bytes(api_vm(machine), index, image, size, &cause);
+                    api_may_change(machine, &cause) &&
+                    unit_attach_bytes(api_vm(machine), index, image, size, &cause);
     if (attached)
         file_uses_release(&machine->session.files, index);
     return api_result(attached, &cause, error);

@@ -45,8 +45,9 @@ static Stop run_armed(void *context, Limits limits)
         if (is_hit(&self->traps.hit))
             return stop == STOP_MAX_CYCLES ? STOP_MAX_STEPS : stop;
         /* A run also ends early when a segment that has a breakpoint arrives. */
-        bool early = stop == STOP_MAX_STEPS ? vm->core.steps < limits.steps
-                                            : stop == STOP_MAX_CYCLES && stretch.cycles < limits.cycles;
+        bool early = stop == STOP_MAX_STEPS
+                         ? vm->core.steps < limits.steps
+                         : stop == STOP_MAX_CYCLES && stretch.cycles < limits.cycles;
         if (!early)
             return stop;
     }
@@ -237,7 +238,9 @@ static bool has_arrived_at(const Corelift *self, const Point *point)
 CoreliftHit corelift_hit(const Corelift *machine)
 {
     const Hit *hit = &machine->traps.hit;
-    CoreliftHit found = {.processor = hit->arrived ? (int)hit->cpu : hit->stored ? hit->writer : -1};
+    CoreliftHit found = {.processor = hit->arrived  ? (int)hit->cpu
+                                      : hit->stored ? hit->writer
+                                                    : -1};
     for (size_t i = point_count(machine); i--;) {
         const Point *point = &POINTS(machine)[i];
         if (hit->arrived && has_arrived_at(machine, point))

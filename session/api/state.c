@@ -1,8 +1,8 @@
 /* corelift.h: registers and memory. */
 #include "runtime/state.h"
+#include "algol/map/lookup.h"
 #include "frontend/machines.h"
 #include "session/api/api.h"
-#include "algol/map/lookup.h"
 
 #include <inttypes.h>
 
@@ -51,7 +51,8 @@ bool corelift_write_register(Corelift *machine, unsigned processor, const char *
     Vm *vm = api_vm(machine);
     Error cause;
     int index = find_register(vm, processor, name, &cause);
-    if (index < 0 || !fits(value, machine->model->registers[index].bits, name, &cause) || !api_may_change(machine, &cause))
+    if (index < 0 || !fits(value, machine->model->registers[index].bits, name, &cause) ||
+        !api_may_change(machine, &cause))
         return api_result(false, &cause, error);
     machine->model->set_register(vm, processor, (unsigned)index, value);
     disturb(vm);
@@ -77,7 +78,7 @@ bool corelift_find_address(const Corelift *machine, const char *text, CoreliftAd
 }
 
 const Space *api_find_range(const Machine *model, CoreliftAddress address, size_t count,
-                               Error *error)
+                            Error *error)
 {
     int index = address.space ? machine_find_space(model, address.space, error) : 0;
     if (index < 0)

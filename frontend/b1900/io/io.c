@@ -1,9 +1,9 @@
 /* The bus. A write to CMND chooses a control and a command, which each use of DATA then obeys. */
 #include "frontend/b1900/io/io.h"
 
+#include "devices/host.h"
 #include "devices/unit.h"
 #include "frontend/b1900/exec/exec.h"
-#include "devices/host.h"
 
 uint64_t b1900_device_status(const Vm *vm)
 {

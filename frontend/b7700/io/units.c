@@ -1,7 +1,7 @@
 /* The units, their channels and their controls (chapter IV, section 3). */
+#include "devices/host.h"
 #include "devices/paper_reader.h"
 #include "frontend/b7700/io/io.h"
-#include "devices/host.h"
 
 /* clang-format off */
 #define DISK_BYTES ((uint64_t)(DISK_SEGMENTS + MAINTENANCE_SEGMENTS) * SEGMENT_BYTES)
@@ -122,8 +122,9 @@ uint64_t b7700_job_clocks(Vm *vm, unsigned unit, const Job *job)
         return ANSWER_CLOCKS;
     if (control->clocks)
         return unit_time(vm, chosen, control->clocks(vm, chosen, job));
-    return unit_time(vm, chosen, (uint64_t)control->microseconds * MILLISECOND / 1000 +
-           b7700_buffer_frames(job) * control->frame_clocks);
+    return unit_time(vm, chosen,
+                     (uint64_t)control->microseconds * MILLISECOND / 1000 +
+                         b7700_buffer_frames(job) * control->frame_clocks);
 }
 
 Word b7700_do_job(Vm *vm, unsigned unit, const Job *job)

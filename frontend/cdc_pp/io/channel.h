@@ -3,9 +3,9 @@
 #ifndef CORELIFT_FRONTEND_CDC_PP_IO_CHANNEL_H
 #define CORELIFT_FRONTEND_CDC_PP_IO_CHANNEL_H
 
+#include "devices/host.h"
 #include "devices/unit.h"
 #include "frontend/cdc_pp/opcodes.h"
-#include "devices/host.h"
 
 /* A controller at work, at the cycle `now`. */
 typedef struct {
@@ -52,9 +52,11 @@ static inline void port_wait(const Port *port, uint64_t cycles)
 
 /* A unit that a host plays takes all its time for a record at once, in port_wait_record(), and none
  * for each word. The first of the two times is what any unit waits there. */
-static inline void port_wait_record(const Port *port, unsigned unit, uint64_t cycles, uint64_t for_words)
+static inline void port_wait_record(const Port *port, unsigned unit, uint64_t cycles,
+                                    uint64_t for_words)
 {
-    port_wait(port, unit_is_hosted(port->vm, unit) ? unit_time(port->vm, unit, cycles + for_words) : cycles);
+    port_wait(port, unit_is_hosted(port->vm, unit) ? unit_time(port->vm, unit, cycles + for_words)
+                                                   : cycles);
 }
 
 static inline void port_wait_word(const Port *port, unsigned unit, uint64_t cycles)

@@ -26,7 +26,8 @@ static void await_sector(const Port *port)
     uint64_t turn = SECTORS * SECTOR_CYCLES;
     port_wait(port, 0);
     port_wait_word(port, UNIT_DK,
-              (port->state->sector * SECTOR_CYCLES + turn - port->controller->busy % turn) % turn);
+                   (port->state->sector * SECTOR_CYCLES + turn - port->controller->busy % turn) %
+                       turn);
 }
 
 static bool function(const Port *port, unsigned code)

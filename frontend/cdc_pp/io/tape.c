@@ -64,7 +64,7 @@ static void read_record(const Port *port, unsigned unit)
 {
     TapeBlock block;
     TapeStatus status = tape_read(port->vm, unit, false, &block);
-note(port, status, block.count);
+    note(port, status, block.count);
     for (size_t bit = 0; bit + 8 <= 8 * block.count; bit += 12) {
         size_t at = bit / 8;
         unsigned pair =
@@ -78,7 +78,7 @@ static void move(const Port *port, unsigned order, unsigned unit)
     TapeBlock block;
     if (order == BACKSPACE) {
         TapeStatus status = tape_read(port->vm, unit, true, &block);
-note(port, status, block.count);
+        note(port, status, block.count);
         port_wait_word(port, unit, block.count * 2 / 3 * WORD_CYCLES);
     } else if (order == WRITE_MARK) {
         note(port, tape_write_mark(port->vm, unit), 0);
@@ -157,7 +157,8 @@ static void finish(const Port *port)
         }
         if (frames)
             note(port,
-                 tape_write(port->vm, UNIT_MT0 + port->state->tape, frames, count, PARITY_UNKNOWN), count);
+                 tape_write(port->vm, UNIT_MT0 + port->state->tape, frames, count, PARITY_UNKNOWN),
+                 count);
         free(frames);
     }
     controller->function = 0;

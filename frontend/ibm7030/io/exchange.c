@@ -2,9 +2,9 @@
 #include "frontend/ibm7030/io/exchange.h"
 
 #include "devices/console.h"
+#include "devices/host.h"
 #include "frontend/ibm7030/exec/exec.h"
 #include "runtime/ledger.h"
-#include "devices/host.h"
 
 enum {
     TIME_START = 100 /* from an instruction until its unit hears of it */

@@ -359,6 +359,20 @@ TEST(a_program_loads_from_the_tape_made_of_it)
     guest_free(source);
 }
 
+/* CE, 7.11: the interruption system is disabled only while the program is read. */
+TEST(a_load_leaves_interrupts_enabled_if_they_were)
+{
+    Guest *guest = program("W,$TC0,OUT" WAIT "REW(SEOP),$TC0" WAIT "BEW,$;",
+                           "OUT CW,FIRST,3\nFIRST CW,A,2\n  B,A+1.; NOP; B,A+1.; NOP\nA DR(U),2");
+    guest_attach_data(guest, "TA0", "", 0);
+    FINISH(guest, EOP, CS);
+    guest_boot(guest, "TA0");
+    guest_run(guest, 2);
+    assert_int_equal(guest_register(guest, "IC"), 2 * guest_symbol(guest, "A") + 2);
+    assert_int_equal(guest_register(guest, "ENABLED"), 1);
+    guest_free(guest);
+}
+
 TEST(a_load_with_a_bad_control_word_is_a_fault)
 {
     Guest *guest = guest_create(&ibm7030_machine);
@@ -422,6 +436,7 @@ int main(void)
         cmocka_unit_test(a_damaged_control_word_is_a_unit_check_alone),
         cmocka_unit_test(the_disk_moves_whole_sectors),
         cmocka_unit_test(a_program_loads_from_the_tape_made_of_it),
+        cmocka_unit_test(a_load_leaves_interrupts_enabled_if_they_were),
         cmocka_unit_test(a_load_with_a_bad_control_word_is_a_fault),
         cmocka_unit_test(any_one_error_is_corrected_and_any_two_are_found),
         cmocka_unit_test(injected_errors_are_corrected_or_stop_the_instruction),

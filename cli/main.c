@@ -29,6 +29,9 @@ static const Command commands[] = {
      "Lists, creates and converts decks, tapes and disks.", FOR_MEDIA, 1, INT_MAX, command_media},
     {"machines", "[NAME...]", "Lists machines, their registers, settings and units.", FOR_MACHINES,
      0, INT_MAX, command_machines},
+    {"explain", "[NAME...]\n[FORMAT] WORD...",
+     "Explains an operation, register, format or interrupt, or decodes a word.", FOR_EXPLAIN, 0,
+     INT_MAX, command_explain},
     {NULL, NULL, NULL, 0, 0, 0, NULL}};
 
 static void usage(FILE *out)

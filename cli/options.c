@@ -43,6 +43,8 @@ enum {
 static const Option table[] = {
     {"machine", 'm', "NAME", LOADS | FOR_ASM | FOR_COMPILE | FOR_MEDIA, TEXT(session.machine),
      "The machine, if the file does not say"},
+    {"machine", 'm', "NAME", FOR_EXPLAIN, TEXT(session.machine), "The machine; without it, all are asked"},
+    {"page", 0, NULL, FOR_EXPLAIN, FLAG(page), "Write the machine's whole reference, in Markdown"},
     {"engine", 0, "ENGINE", LOADS & ~FOR_DISASM, TAKES_ENGINE, 0,
      "interp, jit (the default), or eager, which translates all code before it first runs"},
     {"attach", 0, "UNIT=FILE", LOADS, TAKES_ORDER, VERB_ATTACH,

@@ -21,7 +21,8 @@ typedef enum {
     FOR_DEBUG = 1 << 6,
     FOR_MEDIA = 1 << 7,
     FOR_MACHINES = 1 << 8,
-    FOR_COMPILE = 1 << 9
+    FOR_COMPILE = 1 << 9,
+    FOR_EXPLAIN = 1 << 10
 } CommandBit;
 
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
     const char *shard, *operation, *symbols, *span, *use_profile, *speed, *unit;
     uint64_t seed, first, count, optimised, every, top;
     bool quiet, data, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
+    bool page;
     bool renews_profile; /* the output is a JSON profile, so it may replace `use_profile` */
     FileUses files;      /* to which `session.files` points */
 } Options;
@@ -62,5 +64,6 @@ int command_disasm(Options *options);
 int command_debug(Options *options);
 int command_media(Options *options);
 int command_machines(Options *options);
+int command_explain(Options *options);
 
 #endif

@@ -1,6 +1,7 @@
 /* The table of commands, and the operator's orders. */
 #include "debug/source.h"
 #include "devices/unit.h"
+#include "frontend/reference/reference.h"
 #include "support/number.h"
 
 #include <limits.h>
@@ -39,7 +40,8 @@ static const DebugCommand commands[] = {
     {"backtrace", "bt", "[N]", 0, 1, false, do_backtrace, "show the calls that are under way"},
     {"processor", NULL, "[NUMBER]", 0, 1, false, do_processor, "choose a processor, or list them"},
     {"units", NULL, "", 0, 0, false, do_units, NULL},
-    {"help", "h", "", 0, 1, false, do_help, NULL},
+    {"help", "h", "[NAME | WORD]", 0, UINT_MAX, false, do_help,
+     "explain an operation, register or interrupt, or decode a word"},
     {"quit", "q", "[STATUS]", 0, 1, false, do_quit, "leave"},
 };
 
@@ -112,11 +114,35 @@ const char *debugger_source_name(const Debugger *debugger, unsigned index)
     return debugger->map ? source_name(debugger, index) : NULL;
 }
 
+static bool is_order(const char *name);
+
+static bool is_command(const Debugger *debugger, const char *name)
+{
+    for (unsigned i = 0; command_at(debugger, i); i++)
+        if (!strcasecmp(command_at(debugger, i)->name, name))
+            return true;
+    return is_order(name);
+}
+
+static bool explain(Debugger *debugger, Words words, Error *error)
+{
+    Buffer text = {0};
+    bool explained = reference_explain(debugger->machine, words, &text, error);
+    if (explained)
+        fputs(buffer_text(&text), answer(debugger));
+    buffer_free(&text);
+    return explained;
+}
+
+/* The machine's names come first. The name of a command gives the list of commands. */
 static bool do_help(Debugger *debugger, Words words, Error *error)
 {
+    if (words[0] && explain(debugger, words, error))
+        return true;
+    if (words[0] && !is_command(debugger, words[0]))
+        return false;
     FILE *out = answer(debugger);
     const DebugCommand *command;
-    (void)words, (void)error;
     for (unsigned i = 0; (command = command_at(debugger, i)); i++) {
         char usage[64];
         snprintf(usage, sizeof usage, "%s %s", command->name, command->operands);

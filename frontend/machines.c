@@ -6,6 +6,7 @@
 #include "frontend/b7700/b7700.h"
 #include "frontend/cdc_pp/cdc_pp.h"
 #include "frontend/ibm7030/ibm7030.h"
+#include "frontend/reference/reference.h"
 #include "runtime/vm.h"
 
 #include <stdio.h>
@@ -18,6 +19,20 @@ static const Machine *const machines[] = {&b5000_machine,   &b5500_machine, &b77
 const Machine *machine_at(unsigned index)
 {
     return index < sizeof machines / sizeof machines[0] ? machines[index] : NULL;
+}
+
+/* In the order of the machines. */
+static const Reference *const references[] = {&b5000_reference, &b5000_reference,
+                                              &b7700_reference, &ibm7030_reference,
+                                              &b1900_reference, &cdc_pp_reference};
+_Static_assert(sizeof references == sizeof machines, "every machine has a reference");
+
+const Reference *machine_reference(const Machine *machine)
+{
+    unsigned index = 0;
+    while (machine_at(index + 1) && strcmp(machines[index]->name, machine->name) != 0)
+        index++;
+    return references[index];
 }
 
 static void add_choice(Error *error, unsigned index, const char *name)

@@ -6,5 +6,6 @@
 #include "runtime/machine.h"
 
 extern const Machine b1900_machine;
+extern const struct Reference b1900_reference;
 
 #endif

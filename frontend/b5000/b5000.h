@@ -5,6 +5,7 @@
 #include "runtime/machine.h"
 
 extern const Machine b5000_machine, b5500_machine;
+extern const struct Reference b5000_reference;
 
 /* The parts of both. */
 extern const struct Syntax b5000_syntax;

@@ -5,6 +5,7 @@
 #include "runtime/machine.h"
 
 extern const Machine b7700_machine;
+extern const struct Reference b7700_reference;
 
 void b7700_describe(unsigned space, uint64_t word, Buffer *text);
 

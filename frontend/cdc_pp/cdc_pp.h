@@ -5,6 +5,7 @@
 #include "runtime/machine.h"
 
 extern const Machine cdc_pp_machine;
+extern const struct Reference cdc_pp_reference;
 
 void cdc_pp_describe(unsigned space, uint64_t word, Buffer *text);
 

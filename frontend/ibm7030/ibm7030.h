@@ -6,5 +6,6 @@
 #include "runtime/machine.h"
 
 extern const Machine ibm7030_machine;
+extern const struct Reference ibm7030_reference;
 
 #endif

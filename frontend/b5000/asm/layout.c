@@ -2,6 +2,7 @@
  * constants and descriptors in the program reference table, locals and parameters around F, and
  * arrays after the code. */
 #include "frontend/b5000/asm/syntax.h"
+#include "frontend/b5000/b5000.h"
 #include "frontend/b5000/exec/arith.h"
 
 #include <ctype.h>
@@ -213,9 +214,15 @@ static void start(Assembler *as, const char *text)
     asm_set_register(as, "L", asm_location(as) % 4);
 }
 
+/* The B 5000 has no ZP1, so there it is a branch to itself. */
 static void halt(Assembler *as, const char *text)
 {
     asm_expect_end(as, text);
+    if (asm_machine(as) == &b5000_machine) {
+        b5000_emit(as, OP_LITC, 2);
+        b5000_emit(as, OP_BBW, 0);
+        return;
+    }
     asm_directive(as, "SETTING", &(Statement){"", "SETTING", "stop_operator, 1", ""});
     asm_assemble_line(as, " ZP1");
 }

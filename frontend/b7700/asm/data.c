@@ -110,21 +110,14 @@ static void put_character(Assembler *as, uint64_t address, uint64_t index, unsig
     asm_patch(as, address + index / per_word(size), mask_of(field), placed(field, code));
 }
 
-/* NAME [code], and then [length], or = "text" "more", which is filled out with blanks. */
-void b7700_declare_string(Assembler *as, const char *text)
+/* Lays down "text" "more", filled out with blanks, and gives its descriptor. */
+static Word string_of(Assembler *as, const char *text, unsigned size, const char *start)
 {
     static const Charset digits = {"0123456789ABCDEF", 16, KEYPUNCH_029};
     static const Charset *const codes[] = {&digits, &charset_bcl_internal, &charset_ebcdic,
                                            &charset_ascii};
-    const char *name = required_name(as, &text), *start = text;
-    unsigned size = character_size(as, &text);
-    if (asm_accept(as, &text, "[")) {
-        array_of(as, name, text, size);
-        return;
-    }
     const Charset *charset = codes[size - SIZE_DIGITS];
     uint64_t address = ((Layout *)asm_context(as))->spare, length = 0, filled;
-    asm_expect(as, &text, "=");
     for (const char *piece; (piece = asm_string(as, &text));) {
         while (*piece) {
             int code = charset_code(charset, text_take_character(&piece));
@@ -137,10 +130,31 @@ void b7700_declare_string(Assembler *as, const char *text)
         put_character(as, address, filled, size,
                       size == SIZE_DIGITS ? 0 : (unsigned)charset_code(charset, ' '));
     asm_expect_end(as, text);
-    declare_data(as, name,
-                 (const Word[]){DESCRIPTOR | placed(SIZE, size) | placed(EXTENT, length) |
-                                b7700_allocate(as, filled / per_word(size), true)},
-                 1);
+    return DESCRIPTOR | placed(SIZE, size) | placed(EXTENT, length) |
+           b7700_allocate(as, filled / per_word(size), true);
+}
+
+/* NAME [code], and then [length], or = "text" "more". */
+void b7700_declare_string(Assembler *as, const char *text)
+{
+    const char *name = required_name(as, &text), *start = text;
+    unsigned size = character_size(as, &text);
+    if (asm_accept(as, &text, "[")) {
+        array_of(as, name, text, size);
+        return;
+    }
+    asm_expect(as, &text, "=");
+    declare_data(as, name, (const Word[]){string_of(as, text, size, start)}, 1);
+}
+
+bool b7700_push_string(Assembler *as, const char *text)
+{
+    if (!asm_accept(as, &text, "STRING") || text[strspn(text, " ")] != '"')
+        return false;
+    b7700_push_constant(as, (string_of(as, text, SIZE_EBCDIC, text) | COPY) & INFORMATION);
+    b7700_push_constant(as, TAG_DESCRIPTOR);
+    b7700_emit(as, OP_STAG, 0);
+    return true;
 }
 
 /* NAME, operator operands | operator operands ... is an edit table. */

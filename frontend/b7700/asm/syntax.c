@@ -207,7 +207,8 @@ static bool statement(Assembler *as, const Statement *line)
         asm_error(as, NULL, "an edit operator belongs in a PICTURE, or after EXSD");
     } else if (op == OP_PUSH && *text) {
         for (const char *item; (item = asm_argument(as, &text));)
-            b7700_push_constant(as, b7700_constant(as, item));
+            if (!b7700_push_string(as, item))
+                b7700_push_constant(as, b7700_constant(as, item));
     } else if (op != OP_UNDEFINED) {
         operator_with(as, op, text);
     } else if (asm_is(name, "SYL")) {

@@ -69,6 +69,8 @@ typedef void Declaration(Assembler *as, const char *text);
 /* syntax_data.c */
 Declaration b7700_declare_variable, b7700_declare_double, b7700_declare_array, b7700_declare_string,
     b7700_declare_picture;
+/* If the text is STRING "characters", makes code that pushes a descriptor of them. */
+bool b7700_push_string(Assembler *as, const char *text);
 
 /* syntax_procedure.c */
 Declaration b7700_declare_procedure, b7700_declare_handler, b7700_end_procedure;

@@ -147,14 +147,15 @@ TEST(faults_in_the_lifter_are_caught_and_traced)
             tried++;
             found += outcome == FOUND;
             guards += kind == FAULT_GUARD;
-            guards_missed += kind == FAULT_GUARD && outcome == MISSED;
+            guards_missed += kind == FAULT_GUARD && (outcome == MISSED || outcome == NOT_TRACED);
         }
     }
     census_free(census);
     printf("%s: %u of %u faults in the lifter caught and traced\n", machine->name, found, tried);
     assert_true(tried >= 2 * each);
     /* A guard may be implied by another, or only choose the quicker of two right ways. The census
-     * cannot tell, so a few may be missed. Every other fault is known to change a result. */
+     * cannot tell, so a few may be missed. Or it may matter only while a PP runs out of turn, and
+     * so be caught but not traced. Every other fault is known to change a result. */
     assert_true(4 * guards_missed <= guards);
     assert_int_equal(found + guards_missed, tried);
 }

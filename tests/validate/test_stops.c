@@ -82,12 +82,15 @@ static void check_workload(const char *path)
     Limits last = end_of(path);
     Guest *whole = load(path), *guest = load(path);
     Random random = {strlen(path)};
-    Stop last_stop = guest_run_to(whole, last);
+    Vm *reference = guest_vm(whole, ENGINE_INTERP);
+    if (reference->machine->start)
+        reference->machine->start(reference);
+    Stop last_stop = vm_run(reference, last);
     assert_int_equal(last_stop, last.cycles == VM_NEVER ? STOP_HALT : STOP_MAX_CYCLES);
     for (unsigned i = 0; i < STOPS; i++) {
         bool by_steps = random_one_in(&random, 2);
         uint64_t now = by_steps ? guest_steps(guest) : guest_cycles(guest);
-        uint64_t end = by_steps ? guest_steps(whole) : guest_cycles(whole);
+        uint64_t end = by_steps ? reference->core.steps : vm_cycles(reference);
         uint64_t limit = now + 1 + random_below(&random, 2 * (end - now) / (STOPS + 4 - i) + 1);
         if (limit >= earlier(end, by_steps ? VM_NEVER : last.cycles))
             continue;
@@ -98,10 +101,10 @@ static void check_workload(const char *path)
         EngineKind saver = (EngineKind)random_below(&random, ENGINE_EAGER + 1);
         if (i % (STOPS / SNAPSHOTS) == 0)
             assert_resumes(guest_vm(guest, saver), saver ? ENGINE_INTERP : ENGINE_JIT, last,
-                           guest_vm(whole, ENGINE_INTERP));
+                           reference);
     }
     assert_int_equal(guest_run_to(guest, last), last_stop);
-    assert_true(state_equal(guest_vm(guest, ENGINE_JIT), guest_vm(whole, ENGINE_INTERP)));
+    assert_true(state_equal(guest_vm(guest, ENGINE_JIT), reference));
     guest_free(whole);
     guest_free(guest);
 }

@@ -2,6 +2,7 @@
 
 #include "algol/job/ending.h"
 #include "cli/terminal/attendant.h"
+#include "cli/terminal/terminal.h"
 #include "devices/unit.h"
 #include "runtime/crash.h"
 #include "runtime/jit/disk_cache.h"
@@ -38,6 +39,17 @@ static bool close_log(const char *path, FILE *log, Error *error)
     return !log || (fflush(log) == 0 && !ferror(log)) || file_error(path, error);
 }
 
+/* The assembler refuses a name that its source does not have. */
+static void check_defines(const Job *job)
+{
+    const Script *orders = &job->options->session.orders;
+    bool assembled = !job->session.target && job->session.program.files.size;
+    for (size_t i = 0; !assembled && order_at(orders, i); i++)
+        if (order_at(orders, i)->verb == VERB_DEFINE)
+            remark("warning: -D %s does nothing, since the program is not assembler source",
+                   order_at(orders, i)->text);
+}
+
 bool job_open(Job *job, const Options *options, Error *error)
 {
     *job = (Job){.options = options};
@@ -59,8 +71,10 @@ bool job_open(Job *job, const Options *options, Error *error)
     watch_vm(job->translator = job->session.vm);
     if (!job_advise_engine(job, error) ||
         !open_log(options->record, &job->the_operator.recording, error) ||
-        !open_log(options->trace_io, &job->trace_io, error))
+        !open_log(options->trace_io, &job->trace_io, error) ||
+        !open_log(options->log_io, &job->log_io, error))
         return false;
+    check_defines(job);
     devices_trace(job->session.vm, job->trace_io);
     return true;
 }
@@ -79,9 +93,25 @@ static void save_after_failed_write(Job *job, const Error *unwritten)
         complain(&error);
 }
 
+static const char *who_stopped(const Job *job)
+{
+    const Operator *the_operator = &job->the_operator;
+    int signal_number = *terminal_request();
+    if (signal_number == SIGTERM)
+        return "stopped by SIGTERM";
+    if (signal_number == SIGHUP)
+        return "stopped by SIGHUP";
+    if (the_operator->gave_up)
+        return "stopped because the script timed out";
+    if (the_operator->stopped_by_script)
+        return "stopped by the script";
+    return "stopped by the operator";
+}
+
 bool job_run(Job *job, Error *error)
 {
     Attendant attendant;
+    diagnosis_open(&job->diagnosis, &job->session, !job->options->no_warnings, job->log_io);
     attendant_open(&attendant, &job->the_operator, job->options, job->speed);
     if (job->translator->engine)
         engine_note_start_up(job->translator->engine, (double)clock() / CLOCKS_PER_SEC);
@@ -98,7 +128,8 @@ bool job_run(Job *job, Error *error)
     if (ran && !job->the_operator.interrupted)
         job->stop = session_judge(&job->session, job->stop);
     if (job->the_operator.status >= 0 || job->the_operator.interrupted || job->the_operator.gave_up)
-        snprintf(vm->message, sizeof vm->message, "stopped by the operator");
+        snprintf(vm->message, sizeof vm->message, "%s", who_stopped(job));
+    diagnosis_close(&job->diagnosis, job->stop);
     Error unwritten;
     if (devices_flush(vm, &unwritten) || attendant.card_wait_interrupted)
         return ran;
@@ -121,11 +152,16 @@ static void show_dumps(const Job *job)
         const Range *range = &BUFFER_ITEMS(Range, job->dumps)[i];
         const Space *space = &vm->machine->spaces[range->space];
         char address[NUMBER_SIZE], word[NUMBER_SIZE];
-        for (uint64_t at = range->address; at < range->address + range->count; at++)
-            fprintf(stderr, "%s%s%s: %s\n", range->space ? space->name : "",
+        for (uint64_t at = range->address; at < range->address + range->count; at++) {
+            Buffer meaning = {0};
+            vm->machine->describe(range->space, vm->memory[space->base + at], &meaning);
+            fprintf(stderr, "%s%s%s: %s  %s\n", range->space ? space->name : "",
                     range->space ? ":" : "",
                     number_format(address, at, space->address_radix, space->address_digits),
-                    number_format(word, vm->memory[space->base + at], space->radix, space->digits));
+                    number_format(word, vm->memory[space->base + at], space->radix, space->digits),
+                    buffer_text(&meaning));
+            buffer_free(&meaning);
+        }
     }
 }
 
@@ -137,8 +173,15 @@ static void summarise(const Job *job)
     if (vm->engine && done)
         snprintf(share, sizeof share, ", %.1f%% translated",
                  100 * (double)vm->statistics.translated_steps / (double)done);
-    remark("%s%s", job->stop == STOP_HALT ? "" : "stopped at --",
-           job->stop == STOP_HALT ? job->session.vm->message : stop_name(job->stop));
+    const char *ending = report_ending(job->session.vm);
+    if (job->stop != STOP_HALT)
+        remark("stopped at --%s%s%s", stop_name(job->stop), ending ? ", having finished: " : "",
+               ending ? ending : "");
+    else if (ending && job->the_operator.place.stuck && job->the_operator.status < 0 &&
+             !job->the_operator.unmet)
+        remark("finished: %s", ending);
+    else
+        remark("%s", job->session.vm->message);
     char more[1024] = "";
     if (vm->machine->explain && !job->session.target)
         vm->machine->explain(vm, more, sizeof more);
@@ -206,7 +249,8 @@ int job_finish(Job *job)
         !session_save(&job->session, job->session.vm, options->save, &error))
         status = complain(&error);
     if (!close_log(options->record, job->the_operator.recording, &error) ||
-        !close_log(options->trace_io, job->trace_io, &error))
+        !close_log(options->trace_io, job->trace_io, &error) ||
+        !close_log(options->log_io, job->log_io, &error))
         status = complain(&error);
     return status;
 }

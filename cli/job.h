@@ -2,6 +2,7 @@
 #ifndef CORELIFT_CLI_JOB_H
 #define CORELIFT_CLI_JOB_H
 
+#include "cli/diagnosis.h"
 #include "cli/options.h"
 #include "session/operator.h"
 #include "session/report.h"
@@ -12,7 +13,8 @@ typedef struct {
     Operator the_operator;
     Buffer dumps;   /* of Range */
     Vm *translator; /* whose work is reported: the session's, unless it is being validated */
-    FILE *trace_io;
+    FILE *trace_io, *log_io;
+    Diagnosis diagnosis;
     Stop stop;
     double seconds;
     double speed; /* times the machine's own; 0 is as fast as can be */

@@ -36,6 +36,8 @@ typedef struct {
     uint64_t seed, first, count, optimised, every, top;
     bool quiet, data, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
     bool page;
+    const char *log_io;
+    bool no_warnings;
     bool renews_profile; /* the output is a JSON profile, so it may replace `use_profile` */
     FileUses files;      /* to which `session.files` points */
 } Options;

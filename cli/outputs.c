@@ -29,6 +29,7 @@ bool check_outputs(const Options *options, Error *error)
                  {options->report, FILE_REPLACED, "--report"},
                  {options->record, FILE_REPLACED, "--record"},
                  {options->trace_io, FILE_REPLACED, "--trace-io"},
+                 {options->log_io, FILE_REPLACED, "--log-io"},
                  {options->save, FILE_SAVED, "--save"}};
     size_t count = sizeof named / sizeof *named;
     for (size_t i = 0; i < count; i++)

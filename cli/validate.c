@@ -13,7 +13,8 @@
 #include <unistd.h>
 
 enum {
-    MOST_FAILURES = 5 /* after which a campaign gives up */
+    MOST_FAILURES = 5, /* after which a campaign gives up */
+    LEAST_SHARE = 10   /* More than one step in so many should be translated. */
 };
 
 static bool is_taken(const Options *options, const char *stem, const char *suffix)
@@ -84,6 +85,20 @@ static void copy_change(void *context)
         vm_stop(lockstep->reference, STOP_INTERNAL, "%.200s", error.text);
 }
 
+/* Agreement proves little if both machines were interpreting. */
+static void warn_if_untranslated(const Job *job, EngineKind engine)
+{
+    const Vm *vm = job->translator;
+    uint64_t done = vm->core.steps - job->session.first_step - vm->statistics.skipped_steps;
+    if (vm->statistics.translated_steps * LEAST_SHARE > done)
+        return;
+    remark("warning: only %" PRIu64 " of %" PRIu64
+           " steps were translated, so little was tested; %s",
+           vm->statistics.translated_steps, done,
+           engine == ENGINE_JIT ? "use --engine eager, which translates code before it first runs"
+                                : "run for longer, or try `validate --random`");
+}
+
 static int validate_program(Options *options)
 {
     EngineKind engine = options->session.engine;
@@ -111,6 +126,8 @@ static int validate_program(Options *options)
     if (job.stop != STOP_INTERNAL)
         remark("no difference between interp and %s in %" PRIu64 " comparisons",
                engine_name(engine), lockstep.comparisons);
+    if (job.stop != STOP_INTERNAL)
+        warn_if_untranslated(&job, engine);
     return status;
 }
 

@@ -89,6 +89,12 @@ bool unit_writable(const Vm *vm, unsigned unit)
     return kind != UNIT_READER && kind != UNIT_PAPER_READER;
 }
 
+bool unit_has_medium(const Vm *vm, unsigned unit)
+{
+    return unit_ready(vm, unit) ||
+           (vm->devices && unit < vm->machine->unit_count && vm->devices->units[unit].mounted);
+}
+
 bool unit_find(const Machine *machine, const char *name, unsigned *unit, Error *error)
 {
     for (*unit = 0; *unit < machine->unit_count; ++*unit)

@@ -47,6 +47,8 @@ typedef struct Devices Devices;
 bool unit_ready(const Vm *vm, unsigned unit);
 /* Ready, and the write ring is in or the write lock off. */
 bool unit_writable(const Vm *vm, unsigned unit);
+/* Something has been attached, though a deck may have run out since. */
+bool unit_has_medium(const Vm *vm, unsigned unit);
 /* Records output that no medium holds, such as a point drawn on a screen. */
 void unit_note_output(Vm *vm, unsigned unit, uint64_t value);
 /* Writes a line for a command given to a channel, if commands are being traced. */

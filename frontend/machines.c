@@ -101,3 +101,16 @@ unsigned machine_position_units(const Vm *vm)
     unsigned units = vm->machine->syntax->units_per_word / machine_positions(vm);
     return units ? units : 1;
 }
+
+unsigned machine_processor_number(const Machine *machine, unsigned cpu)
+{
+    return machine->run_ahead ? cpu : cpu + 1;
+}
+
+const char *machine_processor_name(const Machine *machine, unsigned cpu,
+                                   char name[PROCESSOR_NAME_SIZE])
+{
+    snprintf(name, PROCESSOR_NAME_SIZE, "%s%u", machine->run_ahead ? "PP" : "processor ",
+             machine_processor_number(machine, cpu));
+    return name;
+}

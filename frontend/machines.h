@@ -19,6 +19,16 @@ int machine_find_setting(const Machine *machine, const char *name, Error *error)
  * goes with the first processor. */
 unsigned machine_space_processor(const Machine *machine, unsigned space);
 
+enum {
+    PROCESSOR_NAME_SIZE = 24
+};
+
+/* The number by which people know a processor, which is its manual's: PPs count from 0, and other
+ * processors from 1. Its name is "PP3" or "processor 1". */
+unsigned machine_processor_number(const Machine *machine, unsigned cpu);
+const char *machine_processor_name(const Machine *machine, unsigned cpu,
+                                   char name[PROCESSOR_NAME_SIZE]);
+
 /* How many operations can start in one word; and the assembler's units, which may be bits, from one
  * such position to the next. */
 unsigned machine_positions(const Vm *vm);

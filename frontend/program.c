@@ -13,6 +13,9 @@ void program_free(Program *program)
         free(BUFFER_ITEMS(ProgramSymbol, program->symbols)[i].name);
     for (size_t i = 0; i < BUFFER_COUNT(char *, program->files); i++)
         free(BUFFER_ITEMS(char *, program->files)[i]);
+    for (size_t i = 0; i < BUFFER_COUNT(ProgramConstant, program->constants); i++)
+        free(BUFFER_ITEMS(ProgramConstant, program->constants)[i].name);
+    buffer_free(&program->constants);
     buffer_free(&program->words);
     buffer_free(&program->registers);
     buffer_free(&program->settings);
@@ -20,6 +23,24 @@ void program_free(Program *program)
     buffer_free(&program->lines);
     buffer_free(&program->files);
     *program = (Program){.machine = program->machine};
+}
+
+void program_add_constant(Program *program, const char *name, int64_t value)
+{
+    char *copy = strdup(name);
+    if (copy)
+        buffer_add(&program->constants, &(ProgramConstant){copy, value}, sizeof(ProgramConstant));
+    if (program->constants.failed)
+        free(copy);
+}
+
+const ProgramConstant *program_constant_named(const Program *program, const char *name)
+{
+    const ProgramConstant *constants = BUFFER_ITEMS(ProgramConstant, program->constants);
+    for (size_t i = 0; i < BUFFER_COUNT(ProgramConstant, program->constants); i++)
+        if (!strcasecmp(constants[i].name, name))
+            return &constants[i];
+    return NULL;
 }
 
 void program_add_word(Program *program, unsigned space, uint64_t address, uint64_t value)

@@ -29,6 +29,12 @@ typedef struct {
     unsigned position; /* within the word, if source says */
 } ProgramSymbol;
 
+/* A name that the source gave to a number. */
+typedef struct {
+    char *name;
+    int64_t value;
+} ProgramConstant;
+
 /* The source line that filled a stretch of memory, up to the next such. */
 typedef struct {
     unsigned space;
@@ -42,6 +48,7 @@ typedef struct {
 typedef struct {
     const Machine *machine;
     Buffer words, registers, settings, symbols, lines, files;
+    Buffer constants; /* of ProgramConstant */
 } Program;
 
 static inline unsigned setting_radix(const Setting *setting)
@@ -59,6 +66,9 @@ bool program_parse_setting(Program *program, const char *name, const char *value
 /* Returns it, until the next is added; NULL if memory runs out. */
 ProgramSymbol *program_add_symbol(Program *program, const char *name, unsigned space,
                                   uint64_t address);
+void program_add_constant(Program *program, const char *name, int64_t value);
+/* In either case, or NULL. */
+const ProgramConstant *program_constant_named(const Program *program, const char *name);
 /* Returns its index in `files`. */
 unsigned program_add_file(Program *program, const char *name);
 /* Sorts the symbols and lines, for the look-ups below. Fails if memory ran out in any addition. */

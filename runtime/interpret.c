@@ -21,6 +21,8 @@ void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
         tally_end(vm, tally, steps, processor->cycles - start, weight);
         vm_set_activity(vm, interrupted);
     }
+    if (trap_watches_registers(vm))
+        trap_compare_registers(vm);
     if (vm->traps && steps)
         trap_step(vm, cpu);
 }
@@ -28,14 +30,20 @@ void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
 void interpret_until(Vm *vm, unsigned cpu, uint64_t until)
 {
     while (may_run(vm, cpu, until)) {
-        if (vm->tally || trap_may_catch(vm, cpu)) {
+        if (vm->tally || trap_needs_each_step(vm, cpu)) {
             interpret_one(vm, cpu, 1);
             continue;
         }
         /* No operation is free, so a deadline so many cycles off allows at most so many steps. */
         uint64_t now = vm->core.processor[cpu].cycles;
         vm->deadline = now + earlier(until - now, steps_left(vm));
+        if (trap_may_catch(vm, cpu)) {
+            vm->stops = vm->traps->stops;
+            vm->stops_deadline = vm->deadline;
+            vm->deadline = now + 1;
+        }
         uint64_t steps = vm->machine->interpret(vm, cpu);
+        vm->stops = NULL;
         vm->core.steps += steps;
         if (vm->traps && steps)
             trap_step(vm, cpu);

@@ -14,6 +14,7 @@ typedef struct Ledger {
     uint64_t horizon;       /* the cycle at which the meter runs out */
     uint64_t device_status; /* see Machine.device_status */
     uint64_t interrupt_digest;
+    uint64_t awaited_mistakes;               /* a bit for each kind: see runtime/observer.h */
     uint64_t causes[VM_MAX_INTERRUPTS / 64]; /* a bit for each count below that is not 0 */
     uint64_t interrupts[VM_MAX_INTERRUPTS];
     uint32_t origins[LEDGER_ORIGINS]; /* where each piece of movable code lies */

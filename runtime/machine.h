@@ -201,6 +201,9 @@ typedef struct Machine {
     /* Optional: adds to the message of a stop what the operator should know, such as who is hung.
      */
     void (*explain)(const Vm *vm, char *text, size_t size);
+    /* Optional, for a machine that has no halt. It is idle, and no event is due. If that is how its
+     * programs end, this says so in words; otherwise it gives NULL. */
+    const char *(*ending)(const Vm *vm);
 
     /* Optional: whether a processor is in control state. No lifted operation may change that if
      * lift_is_observed(). */

@@ -10,7 +10,7 @@
 
 static inline void run_on_engine(Vm *vm, unsigned cpu, uint64_t until)
 {
-    if (vm->engine)
+    if (vm->engine && !trap_watches_registers(vm))
         engine_run(vm->engine, cpu, until);
     else
         interpret_until(vm, cpu, until);

@@ -4,6 +4,8 @@
 #include "runtime/jit/engine.h"
 #include "runtime/run_ahead.h"
 
+#include <string.h>
+
 void trap_watch(Vm *vm, uint64_t address, bool watched)
 {
     uint8_t *mark = &vm->arena->marks[address];
@@ -70,10 +72,32 @@ static void arm_segments(Vm *vm)
     traps->catchable |= 1; /* `job_place` is kept even when nothing is armed */
 }
 
+static void read_watched_register(Vm *vm, Catch *watch)
+{
+    if (vm->machine->settle)
+        vm->machine->settle(vm);
+    watch->value = vm->machine->get_register(vm, watch->cpu, watch->which);
+    watch->cycle = vm->core.processor[watch->cpu].cycles;
+}
+
+static void arm_registers(Vm *vm)
+{
+    Traps *traps = vm->traps;
+    for (size_t i = 0; i < BUFFER_COUNT(Catch, traps->catches); i++) {
+        Catch *watch = &BUFFER_ITEMS(Catch, traps->catches)[i];
+        if (watch->kind != CATCH_REGISTER)
+            continue;
+        read_watched_register(vm, watch);
+        traps->has_registers = true;
+        traps->catchable |= runs_ahead(vm) ? 1u << watch->cpu : UINT32_MAX;
+    }
+}
+
 void trap_arm(Vm *vm, bool armed, bool gentle)
 {
     Traps *traps = vm->traps;
-    traps->armed = armed && (traps->breakpoints.size || traps->watching);
+    traps->armed = armed && trap_any(traps);
+    traps->has_registers = false;
     traps->gentle = gentle;
     traps->hit = (Hit){0};
     traps->stepper = -1;
@@ -82,8 +106,13 @@ void trap_arm(Vm *vm, bool armed, bool gentle)
         arm_segments(vm);
     if (!traps->armed)
         return;
-    for (size_t i = 0; i < BUFFER_COUNT(Breakpoint, traps->breakpoints); i++)
-        traps->catchable |= 1u << BUFFER_ITEMS(Breakpoint, traps->breakpoints)[i].cpu;
+    arm_registers(vm);
+    memset(traps->stops, 0, sizeof traps->stops);
+    for (size_t i = 0; i < BUFFER_COUNT(Breakpoint, traps->breakpoints); i++) {
+        const Breakpoint *breakpoint = &BUFFER_ITEMS(Breakpoint, traps->breakpoints)[i];
+        traps->catchable |= 1u << breakpoint->cpu;
+        traps->stops[breakpoint->place % VM_STOPS] = true;
+    }
     for (unsigned cpu = 0; cpu < vm->machine->processor_count; cpu++)
         traps->keys[cpu] = key_now(vm, cpu);
 }
@@ -115,6 +144,49 @@ void trap_store(Vm *vm, uint64_t address)
     hit->old_value = vm->memory[address];
 }
 
+/* Returns whether it is the hit. */
+static bool try_to_catch(Vm *vm, Catch happened)
+{
+    Traps *traps = vm->traps;
+    for (size_t i = 0; traps->armed && i < BUFFER_COUNT(Catch, traps->catches); i++) {
+        const Catch *wanted = &BUFFER_ITEMS(Catch, traps->catches)[i];
+        if (traps->hit.caught.kind || wanted->kind != happened.kind ||
+            (wanted->which != CATCH_ANY && wanted->which != happened.which))
+            continue;
+        note_hit(vm, happened.cycle);
+        traps->hit.caught = happened;
+        return true;
+    }
+    return false;
+}
+
+void trap_interrupt(Vm *vm, unsigned cpu, unsigned cause)
+{
+    try_to_catch(vm, (Catch){CATCH_INTERRUPT, cause, cpu, 0, vm->core.processor[cpu].cycles});
+}
+
+void trap_transfer(Vm *vm, const TransferNote *note, uint64_t cycle)
+{
+    Hit *hit = &vm->traps->hit;
+    unsigned cpu = vm->current < 0 ? 0 : (unsigned)vm->current;
+    if (try_to_catch(vm, (Catch){CATCH_TRANSFER, note->unit, cpu, 0, cycle}))
+        snprintf(hit->transfer, sizeof hit->transfer, "%s: %s", note->operation, note->result);
+}
+
+void trap_compare_registers(Vm *vm)
+{
+    Traps *traps = vm->traps;
+    for (size_t i = 0; i < BUFFER_COUNT(Catch, traps->catches); i++) {
+        Catch *watch = &BUFFER_ITEMS(Catch, traps->catches)[i], before = *watch;
+        if (watch->kind != CATCH_REGISTER)
+            continue;
+        read_watched_register(vm, watch);
+        if (watch->value != before.value && try_to_catch(vm, before))
+            traps->hit.caught_key =
+                vm->current == (int)watch->cpu ? traps->keys[watch->cpu] : VM_NEVER;
+    }
+}
+
 static void look(Vm *vm, unsigned cpu, bool stepped)
 {
     Traps *traps = vm->traps;
@@ -122,7 +194,8 @@ static void look(Vm *vm, unsigned cpu, bool stepped)
     traps->keys[cpu] = key;
     if (key == VM_NEVER || traps->hit.arrived ||
         !(stepped || before == VM_NEVER || (key ^ before) & vm->machine->place_mask) ||
-        !trap_is_breakpoint(vm, cpu, key))
+        !trap_is_breakpoint(vm, cpu, key) ||
+        (traps->accepts && !traps->accepts(traps->context, vm, cpu)))
         return;
     note_hit(vm, vm->core.processor[cpu].cycles - 1);
     traps->hit.arrived = true;
@@ -165,6 +238,8 @@ void trap_event(Vm *vm, bool interrupted)
     (void)interrupted; /* an event may also start a processor, so all are looked at */
     if (++vm->traps->events == vm->traps->last_event)
         end_run(vm);
+    if (vm->traps->has_registers)
+        trap_compare_registers(vm);
     if (vm->traps->segments)
         follow_job(vm);
     for (unsigned cpu = 0; vm->traps->armed && cpu < vm->machine->processor_count; cpu++)

@@ -216,5 +216,7 @@ void vm_note_interrupt(Vm *vm, unsigned cpu, unsigned cause)
     vm->statistics.interrupts[cause]++;
     if (vm->tally)
         vm->tally->processors[cpu].interrupted = true;
+    if (vm->traps)
+        trap_interrupt(vm, cpu, cause);
     vm_note_side_effect(vm);
 }

@@ -8,7 +8,8 @@
 enum {
     VM_MAX_PROCESSORS = 20,
     VM_MAX_EVENTS = 64,
-    VM_MAX_INTERRUPTS = 128
+    VM_MAX_INTERRUPTS = 128,
+    VM_STOPS = 4096 /* entries in Vm.stops, which a place indexes by its low bits */
 };
 
 #define VM_NEVER UINT64_MAX
@@ -100,10 +101,13 @@ struct Vm {
     Statistics statistics;
     volatile Activity activity;
     struct Arena *arena;
-    struct Ledger *ledger;   /* in the arena: see runtime/ledger.h */
-    struct Engine *engine;   /* NULL under ENGINE_INTERP */
-    struct Tally *tally;     /* NULL unless profiling: see runtime/counting/tally.h */
-    struct Traps *traps;     /* the debugger's, or NULL: see runtime/trap.h */
+    struct Ledger *ledger;     /* in the arena: see runtime/ledger.h */
+    struct Engine *engine;     /* NULL under ENGINE_INTERP */
+    struct Tally *tally;       /* NULL unless profiling: see runtime/counting/tally.h */
+    struct Traps *traps;       /* the debugger's, or NULL: see runtime/trap.h */
+    struct Observer *observer; /* or NULL: see runtime/observer.h */
+    const uint8_t *stops; /* NULL unless the interpreter is to mind breakpoints: vm_steps_on() */
+    uint64_t stops_deadline;
     struct Devices *devices; /* owned by the caller; see devices/unit.h */
 };
 
@@ -180,6 +184,17 @@ static inline void vm_store(Vm *vm, uint64_t address, uint64_t value)
     if (__builtin_expect(vm->alerts[address] != 0, 0))
         vm_report_store(vm, address, value);
     vm->memory[address] = value;
+}
+
+/* While there are breakpoints, each deadline allows one operation. An interpreter that has reached
+ * it calls this with its next place, and goes on if that sets another. So its inner loop has no
+ * test for breakpoints, and yet it need not return after each step. */
+static inline bool vm_steps_on(Vm *vm, uint64_t cycles, uint64_t place)
+{
+    if (!vm->stops || vm->stops[place % VM_STOPS] || vm->yielded || cycles >= vm->stops_deadline)
+        return false;
+    vm->deadline = cycles + 1;
+    return true;
 }
 
 /* Whether any of so many words must be written with vm_store(). */

@@ -112,6 +112,7 @@ static bool follow_script(Operator *self, uint64_t *until, Error *error)
             session->next++;
             return false;
         }
+        self->stopped_by_script = order->verb == VERB_STOP;
     }
     return true;
 }

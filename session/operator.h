@@ -43,12 +43,13 @@ struct Operator {
     void (*changed)(void *runner);
     void *runner;
 
-    int status;         /* of a `stop` order, or -1 */
-    bool interrupted;   /* the attendant ended the run */
-    bool gave_up;       /* a `wait` or `idle` took too long */
-    const Order *unmet; /* what the script was still waiting for at the end */
-    uint64_t given;     /* orders that have changed the machine */
-    uint64_t mounts;    /* those of them that changed a unit's medium */
+    int status;             /* of a `stop` order, or -1 */
+    bool stopped_by_script; /* That order was the script's. */
+    bool interrupted;       /* the attendant ended the run */
+    bool gave_up;           /* a `wait` or `idle` took too long */
+    const Order *unmet;     /* what the script was still waiting for at the end */
+    uint64_t given;         /* orders that have changed the machine */
+    uint64_t mounts;        /* those of them that changed a unit's medium */
 
     OperatorPlace place;
     Buffer heard;   /* output since the last text that was waited for */

@@ -34,6 +34,12 @@ const char *stop_name(Stop stop)
                                      : "fault";
 }
 
+const char *report_ending(const Vm *vm)
+{
+    bool is_still = !vm->core.stopped && vm->next_event == VM_NEVER && vm_is_idle(vm);
+    return vm->machine->ending && is_still ? vm->machine->ending(vm) : NULL;
+}
+
 json_t *report_register(const RegisterInfo *info, uint64_t value)
 {
     char text[NUMBER_SIZE];

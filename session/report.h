@@ -31,4 +31,8 @@ json_t *report_read(const char *path, Error *error);
 /* Writes it whole or not at all. */
 bool report_write(const json_t *report, const char *path, Error *error);
 
+/* How the program has ended, on a machine that has no halt; NULL if it has not, or is only stuck.
+ */
+const char *report_ending(const Vm *vm);
+
 #endif

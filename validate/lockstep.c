@@ -1,6 +1,7 @@
 #include "validate/lockstep.h"
 
 #include "devices/unit.h"
+#include "frontend/machines.h"
 #include "runtime/interpret.h"
 #include "runtime/jit/engine.h"
 #include "support/random.h"
@@ -125,9 +126,11 @@ static void print_operation(const Instruction *instruction, const Machine *machi
 
 void difference_print(const Difference *difference, const Machine *machine, FILE *out)
 {
+    char processor[PROCESSOR_NAME_SIZE];
+    machine_processor_name(machine, difference->cpu, processor);
     if (difference->narrowed)
-        fprintf(out, "The engines differ at step %" PRIu64 ", on processor %u:\n", difference->step,
-                difference->cpu);
+        fprintf(out, "The engines differ at step %" PRIu64 ", on %s:\n", difference->step,
+                processor);
     else
         fprintf(out,
                 "The engines agree after step %" PRIu64 " and differ after step %" PRIu64
@@ -135,7 +138,7 @@ void difference_print(const Difference *difference, const Machine *machine, FILE
                 "when regions were installed.\n",
                 difference->agreed, difference->step);
     if (!difference->narrowed && difference->stale)
-        fprintf(out, "Among them, on processor %u, is this:\n", difference->cpu);
+        fprintf(out, "Among them, on %s, is this:\n", processor);
     if (difference->narrowed || difference->stale)
         print_operation(&difference->instruction, machine, out);
     if (difference->stale)

@@ -209,16 +209,25 @@ static void run_passes(Assembler *as, const Text *source)
     asm_collect(as);
 }
 
+static void export_constants(const Assembler *as)
+{
+    for (const Entry *entry = as->newest; entry; entry = entry->older)
+        if (entry->scope == GLOBAL_SCOPE && (entry->pass == as->pass || entry->forced) &&
+            (entry->symbol.kind == SYMBOL_CONSTANT || entry->symbol.kind == SYMBOL_VARIABLE))
+            program_add_constant(as->program, entry->name, entry->symbol.value);
+}
+
 static bool conclude(Assembler *as, const Text *source, Error *error)
 {
     const char *errors = buffer_text(&as->errors);
     if (!program_finish(as->program, error))
         return false;
     asm_list_symbols(as);
+    export_constants(as);
     for (const Entry *entry = as->newest; entry && !as->error_count; entry = entry->older)
         if (entry->forced && !entry->forced_used)
-            return error_set(error, "%s: it has no constant '%s' for --define to set", source->name,
-                             entry->name);
+            return error_set(error, "%s: it has no constant '%s' for --define to set%s",
+                             source->name, entry->name, asm_suggest_symbol(as, entry->name));
     if (!as->error_count)
         return true;
     if (as->errors.failed)

@@ -84,6 +84,13 @@ enum { MASTER, SLAVE }; /* the processors, by their numbers in the runtime and t
 enum { MSSW_IS_B = 4, MSSW_A_IS_SLAVE = 8 };
 /* clang-format on */
 
+/* The kinds of mistake, for runtime/observer.h. */
+enum {
+    MISTAKE_READ_BOUNDS = 1,
+    MISTAKE_WRITE_BOUNDS,
+    MISTAKE_NO_MEMORY
+};
+
 /* An I/O control. */
 typedef struct {
     uint32_t status, operation, argument, result;

@@ -129,6 +129,12 @@ static inline void b5000_apply_key(Cpu *cpu, uint64_t key)
     cpu->r = get32(key, R_FIELD);
 }
 
+/* A fault's kind, for runtime/observer.h. */
+static inline unsigned mistake_kind(unsigned cell, bool normal_state)
+{
+    return 1 + 2 * (cell - MEMORY_PARITY) + normal_state;
+}
+
 static inline void b5000_raise(State *state, unsigned cell)
 {
     state->pending |= UINT64_C(1) << cell;

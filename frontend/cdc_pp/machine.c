@@ -220,6 +220,15 @@ static void explain(const Vm *vm, char *text, size_t size)
     }
 }
 
+static const char *ending(const Vm *vm)
+{
+    const State *state = vm->state;
+    for (unsigned i = 0; i < pp_count(state); i++)
+        if (state->pp[i].hung || (vm->core.processor[i].running && !state->pp[i].parked))
+            return NULL;
+    return "each PP that ran has come to a jump to itself";
+}
+
 static uint64_t key(const Vm *vm, unsigned cpu)
 {
     const Pp *pp = &((const State *)vm->state)->pp[cpu];
@@ -280,6 +289,7 @@ const Machine cdc_pp_machine = {.name = "cdc-pp",
                                 .interpret = cdc_pp_interpret,
                                 .run_ahead = &cdc_pp_barrel,
                                 .explain = explain,
+                                .ending = ending,
                                 .describe = cdc_pp_describe,
                                 .key = key,
                                 .set_key = set_key,

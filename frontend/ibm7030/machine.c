@@ -192,6 +192,14 @@ static void explain(const Vm *vm, char *text, size_t size)
     buffer_free(&names);
 }
 
+static const char *ending(const Vm *vm)
+{
+    const Processor *processor = &vm->core.processor[0];
+    return !processor->running            ? "the program has come to its last wait"
+           : processor->search.steps == 1 ? "the program has come to a branch to itself"
+                                          : NULL;
+}
+
 static bool in_control(const Vm *vm, unsigned cpu)
 {
     (void)cpu;
@@ -272,6 +280,7 @@ const Machine ibm7030_machine = {
     .attention = ibm7030_attention,
     .device_status = ibm7030_device_status,
     .explain = explain,
+    .ending = ending,
     .in_control = in_control,
     .describe = ibm7030_describe,
     .key = key,

@@ -102,7 +102,7 @@ for pause in '' idle; do
 done
 for machine in b5500 b7700 ibm7030 b1900 cdc-pp; do
     printf 'program %s\ntimeout 30\nidle\nstop 5\n' "$prompts/$machine.asm" >job.conf
-    status 5 'stopped by the operator' corelift run job.conf
+    status 5 'stopped by the script' corelift run job.conf
 done
 printf 'program answer.asm\ntimeout 1\nidle\nstop\n' >job.conf
 status 3 'job.conf:3: the guest never became idle' corelift run job.conf

@@ -2,6 +2,8 @@
 #include "frontend/b1900/exec/fields.h"
 #include "frontend/b1900/io/panel.h"
 
+#include "runtime/observer.h"
+
 HOT uint32_t fetch(Cpu *cpu)
 {
     uint32_t a = cpu->a;
@@ -216,8 +218,11 @@ HOT bool execute(Cpu *cpu, Op op, uint32_t micro)
     case OP_BIND:
         jump(cpu, general[L] + general[T]);
         return true;
-    case OP_MONITOR:
     case OP_NOP:
+        if (!s->mtr)
+            vm_note_zero_word(cpu->vm, 0, (cpu->a - 1) & A_MASK, MEMORY + ((cpu->a - 1) & A_MASK));
+        return true;
+    case OP_MONITOR:
         return true;
     default:
         return false;
@@ -235,7 +240,7 @@ HOT uint64_t interpret(Vm *vm, unsigned processor)
     bool from_tape = s->mtr;
     cpu_load(&cpu);
     cpu.pad_clock = cpu.clock - !s->pad_busy;
-    while (cpu.clock < vm->deadline) {
+    while (cpu.clock < vm->deadline || vm_steps_on(vm, cpu.clock, cpu.a)) {
         from = cpu.a;
         uint32_t micro = fetch(&cpu) | cpu.pending;
         if (UNLIKELY(vm->core.stopped))

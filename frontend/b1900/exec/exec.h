@@ -101,6 +101,8 @@ uint32_t b1900_check_bits(uint32_t data);
 uint32_t b1900_syndrome(const Vm *vm, uint32_t address);
 /* Stores a word that is present, with check bits that differ from the right ones by `syndrome`. */
 void b1900_store_word(Vm *vm, uint32_t address, uint32_t data, uint32_t syndrome);
+/* Tells an observer if the micro at that place is about to reach where it should not. */
+void b1900_note_access(Vm *vm, Access access, uint32_t place);
 /* Reads a word, corrected, and reports any error. False if it is absent or beyond correction. */
 bool b1900_load_word(Vm *vm, uint32_t address, bool writing, uint32_t *data);
 /* Turns over some of a word's 22 bits, as a fault would. */

@@ -29,6 +29,7 @@ HOT void access_memory(Cpu *cpu, Access access, uint32_t micro, uint32_t width)
     uint32_t start = reverse ? s->fa - width : s->fa, old;
     cpu->clock += words_touched(s->fa, least(width, WIDTH), reverse);
     if (UNLIKELY(s->fa - s->br >= s->span || width > WIDTH || start > ALL)) {
+        b1900_note_access(cpu->vm, access, (cpu->a - 1) & A_MASK);
         old = b1900_access(cpu->vm, access, width, reverse, *general);
     } else {
         uint32_t first = MEMORY + start / WORD_BITS, end = start % WORD_BITS + width;

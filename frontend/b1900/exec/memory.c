@@ -1,5 +1,6 @@
 /* The memory base unit's operations in full (manual, section 3, "MBU Operations"). */
 #include "frontend/b1900/exec/exec.h"
+#include "runtime/observer.h"
 
 enum {
     LOG_IDENTITY = 7 << 16, /* two bits that are always set, and one for 64K chips */
@@ -45,6 +46,43 @@ void b1900_write_field(Vm *vm, uint32_t start, uint32_t width, uint32_t value)
         bool sound = force_good || mask == WORD_MASK || b1900_load_word(vm, address, true, &data);
         b1900_store_word(vm, address, (uint32_t)((data & ~mask) | part),
                          sound && !force_bad ? 0 : INVERTED);
+    }
+}
+
+static bool read_flag_remains(const Vm *vm)
+{
+    return ((const State *)vm->state)->cd & CD_READ_BOUNDS;
+}
+
+static bool write_flag_remains(const Vm *vm)
+{
+    return ((const State *)vm->state)->cd & CD_WRITE_BOUNDS;
+}
+
+static bool error_flag_remains(const Vm *vm)
+{
+    return ((const State *)vm->state)->perm & PERM_BEYOND;
+}
+
+void b1900_note_access(Vm *vm, Access access, uint32_t place)
+{
+    const State *s = vm->state;
+    bool writes = access & ACCESS_WRITE;
+    Mistake mistake = {.key = place,
+                       .effect = "the machine only sets a bit of CD, which is still set"};
+    if (s->fa < s->br || s->fa > s->lr) {
+        mistake.kind = writes ? MISTAKE_WRITE_BOUNDS : MISTAKE_READ_BOUNDS;
+        mistake.cause =
+            writes ? "a write with FA outside BR and LR" : "a read with FA outside BR and LR";
+        mistake.remains = writes ? write_flag_remains : read_flag_remains;
+        if (!writes || !(s->cd & CD_OVERRIDE))
+            vm_note_mistake(vm, &mistake);
+    }
+    if (s->fa / WORD_BITS >= s->words) {
+        mistake.kind = MISTAKE_NO_MEMORY;
+        mistake.cause = "FA is beyond the end of memory";
+        mistake.remains = error_flag_remains;
+        vm_note_mistake(vm, &mistake);
     }
 }
 

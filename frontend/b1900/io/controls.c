@@ -6,6 +6,7 @@
 #include "devices/printer.h"
 #include "frontend/b1900/exec/exec.h"
 #include "frontend/b1900/io/io.h"
+#include "runtime/observer.h"
 
 #include <string.h>
 
@@ -92,6 +93,20 @@ static uint32_t move_sector(Vm *vm, Control *control)
     return moved ? 0 : unit_ready(vm, UNIT_DK) ? RESULT_INVALID : RESULT_NOT_READY;
 }
 
+static void note_transfer(Vm *vm, unsigned channel, const Control *control)
+{
+    static const StatusName names[] = {{RESULT_NOT_READY, "not ready"},
+                                       {RESULT_INVALID, "invalid character or sector"},
+                                       {RESULT_END_OF_PAGE, "end of page"},
+                                       {0, NULL}};
+    char operation[48], result[64];
+    snprintf(operation, sizeof operation, "%s %u bytes",
+             control->operation == OPERATION_READ ? "read" : "write", control->length);
+    status_in_words(control->result, 0, names, result, sizeof result);
+    vm_note_transfer(
+        vm, &(TransferNote){channel, operation, result, control->result & RESULT_NOT_READY});
+}
+
 void b1900_complete(Vm *vm, unsigned channel)
 {
     static uint32_t (*const operations[CHANNELS])(Vm *, Control *) = {type, read_card, print,
@@ -108,6 +123,8 @@ void b1900_complete(Vm *vm, unsigned channel)
     uint32_t exceptions = operations[channel](vm, control);
     control->result =
         RESULT_COMPLETE | (exceptions ? RESULT_EXCEPTION : 0) | exceptions | control->length;
+    if (vm_hears_transfers(vm))
+        note_transfer(vm, channel, control);
     control->position = 0;
     control->status = STATUS_DONE;
     b1900_raise_levels(vm);

@@ -4,6 +4,7 @@
 #include "devices/host.h"
 #include "devices/unit.h"
 #include "frontend/b1900/exec/exec.h"
+#include "runtime/observer.h"
 
 uint64_t b1900_device_status(const Vm *vm)
 {
@@ -109,6 +110,7 @@ static void start(Vm *vm, Control *control, uint32_t argument)
         misuse(vm, "the control has no such operation");
         return;
     }
+    vm_note_command(vm, 0, (s->a - 1) & A_MASK);
     control->status = STATUS_BUSY;
     unit_trace(vm, "%s %s %06X", vm->machine->units[channel].name,
                control->operation == OPERATION_READ ? "read" : "write", argument);

@@ -1,6 +1,7 @@
 /* The lifter's choice of micro, and the simple ones. What was moved to M is part of the key, so an
  * indexed branch is one computed jump to code in which the ORed micro is a constant. */
 #include "frontend/b1900/lift/lift.h"
+#include "runtime/observer.h"
 
 #include "frontend/b1900/io/panel.h"
 
@@ -233,6 +234,8 @@ void b1900_lift(Lifter *lifter, uint64_t key)
     l.micro =
         (uint32_t)ir_pin(ir, b1900_lift_fetch(&l), GUARD_CHANGED_MICRO) | get32(key, KEY_PENDING);
     Op op = b1900_is_defined(l.micro) ? op_of(l.micro) : OP_UNDEFINED;
+    if (op == OP_NOP)
+        lift_leave_empty_memory(lifter, MEMORY + get32(key, KEY_A));
     ir_charge(ir, clocks_of(op));
     lift_micro(&l, op);
     uint64_t flags = placed(KEY_SOURCE, l.source) | placed(KEY_PAD_BUSY, l.writes_pad) |

@@ -1,5 +1,6 @@
 /* Fields of memory, and the counting of FA and FL. */
 #include "frontend/b1900/lift/lift.h"
+#include "runtime/observer.h"
 
 #define CD STATE(cd, 4)
 
@@ -76,6 +77,7 @@ static bool guard_bounds(Lift *l, Value fa, uint64_t reach, bool writes)
         return true;
     ir_require(ir, ir_not(ir, ir_get(ir, DAMAGED)), GUARD_SOUND_MEMORY);
     ir_require(ir, ir_lti(ir, fa, last_words(l)), GUARD_WITHIN_PHYSICAL_MEMORY);
+    lift_leave_first_mistake(l->lifter, writes ? MISTAKE_WRITE_BOUNDS : MISTAKE_READ_BOUNDS);
     ir_set(ir, CD, ir_ori(ir, cd, writes ? CD_WRITE_BOUNDS : CD_READ_BOUNDS));
     return writes && ir_expect(ir, ir_andi(ir, cd, CD_OVERRIDE), GUARD_WRITE_OVERRIDE);
 }

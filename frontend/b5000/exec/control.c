@@ -1,12 +1,37 @@
 /* Interrupts, the timer, and the operators of the control state (manual, sections 3 and 5). */
 #include "frontend/b5000/exec/exec.h"
 #include "frontend/b5000/io/io.h"
+#include "runtime/observer.h"
 
 #define CELLS(first, last) (ones((last) - (first) + 1) << (first))
 #define P2_CELLS           CELLS(MEMORY_PARITY - SECOND_PROCESSOR, DIVIDE_BY_ZERO - SECOND_PROCESSOR)
 
+/* A control program looks at words with their flag bits, and lets small numbers underflow. */
+static bool is_mistake(unsigned cell, bool normal_state)
+{
+    if (cell == FLAG_BIT || cell == EXPONENT_UNDERFLOW)
+        return normal_state;
+    return cell < COMMUNICATE || cell > PRESENCE_BIT;
+}
+
+static void note_mistake(const Exec *e, unsigned cell)
+{
+    unsigned own_cell = cell - e->index * SECOND_PROCESSOR;
+    vm_note_mistake(
+        e->vm, &(Mistake){.kind = mistake_kind(cell, e->cpu.ncsf),
+                          .cpu = e->index,
+                          .key = current_place(e),
+                          .cause = e->vm->machine->interrupt_names[cell],
+                          .effect = e->cpu.ncsf ? "its interrupt cell holds no handler"
+                                                : "in control state the machine goes on regardless",
+                          .has_handler = e->cpu.ncsf && e->memory[own_cell],
+                          .handler = own_cell << 2});
+}
+
 void b5000_fault(Exec *e, unsigned cell)
 {
+    if (is_mistake(cell, e->cpu.ncsf) && vm_awaits_mistake(e->vm, mistake_kind(cell, e->cpu.ncsf)))
+        note_mistake(e, cell);
     if (!e->cpu.ncsf && cell != INVALID_ADDRESS)
         return;
     unsigned lower = e->index * SECOND_PROCESSOR;
@@ -217,6 +242,7 @@ static void privileged(Exec *e, Op op)
     case OP_IIO:
         store(e, CELL_INITIATE, pop(e));
         now(e);
+        vm_note_command(e->vm, e->index, current_place(e));
         b5000_initiate_io(e->vm);
         break;
     default:

@@ -1,6 +1,8 @@
 /* The interpreter's loop. */
 #include "frontend/b5000/exec/exec.h"
 
+#include "runtime/observer.h"
+
 static Handler b5000_exec_repeat, undefined;
 
 static Handler *const handlers[OP_COUNT] = {
@@ -95,7 +97,7 @@ uint64_t b5000_interpret(Vm *vm, unsigned cpu)
 {
     Exec exec = b5000_take(vm, cpu), *e = &exec;
     uint64_t steps = 0;
-    for (; e->cycles < vm->deadline; steps++) {
+    for (; e->cycles < vm->deadline || vm_steps_on(vm, e->cycles, e->cpu.pc); steps++) {
         if (UNLIKELY((e->cpu.pc >> 2) - e->floor >= e->span)) {
             fetch_nothing(e);
         } else {
@@ -109,6 +111,8 @@ uint64_t b5000_interpret(Vm *vm, unsigned cpu)
                 perform(e, word_op(syllable), syllable >> 6);
             } else {
                 e->cycles += b5000_ops[OP_LITC].cycles;
+                if (!syllable && UNLIKELY(!e->memory[current_word(e)]))
+                    vm_note_zero_word(vm, cpu, current_place(e), current_word(e));
                 push(e, syllable >> 2);
             }
         }

@@ -135,6 +135,11 @@ static inline uint32_t current_word(const Exec *e)
     return ((e->cpu.pc - 1) & PC_MASK) >> 2;
 }
 
+static inline uint64_t current_place(const Exec *e)
+{
+    return ((e->cpu.pc - 1) & PC_MASK) | e->cpu.cwmf * KEY_CWMF;
+}
+
 static inline uint32_t prt_cell(const Exec *e, uint32_t offset)
 {
     return ((e->cpu.r << 6) + offset) & ADDRESS_MASK;

@@ -5,6 +5,7 @@
 #include "devices/host.h"
 #include "devices/paper_reader.h"
 #include "frontend/b5000/exec/exec.h"
+#include "runtime/observer.h"
 
 #include <inttypes.h>
 
@@ -283,6 +284,34 @@ static void finish_load(Vm *vm, Word result)
         vm_set_running(vm, 0, true);
 }
 
+static const char *operation_name(const Vm *vm, unsigned unit, Word descriptor)
+{
+    if (is_drum(unit))
+        return "transfer";
+    if (descriptor & IO_INHIBIT && unit < vm->machine->unit_count)
+        return b5000_units[unit].kind == UNIT_PRINTER ? "move the paper" : "control";
+    return !(descriptor & IO_READ)                       ? "write"
+           : descriptor & IO_BACKWARD && unit < UNIT_DRA ? "read backward"
+                                                         : "read";
+}
+
+/* A refused transfer has only its result, which repeats the unit and the operation. */
+static void note_transfer(Vm *vm, const Channel *channel)
+{
+    static const StatusName names[] = {
+        {IO_NOT_READY, "not ready"},           {IO_BUSY, "busy"},
+        {IO_BAD_DESCRIPTOR, "bad descriptor"}, {IO_BAD_ADDRESS, "no such memory"},
+        {IO_END, "end of file, tape or page"}, {IO_DEVICE_ERROR, "unit error"},
+        {IO_PARITY, "parity error"},           {0, NULL}};
+    Word descriptor = channel->descriptor ? channel->descriptor : channel->result;
+    unsigned unit = unit_of(vm, descriptor);
+    char operation[48], result[96];
+    snprintf(operation, sizeof operation, "%s, memory %05o", operation_name(vm, unit, descriptor),
+             get32(descriptor, C_FIELD));
+    status_in_words(channel->result, 0, names, result, sizeof result);
+    vm_note_transfer(vm, &(TransferNote){unit, operation, result, channel->result & IO_NOT_READY});
+}
+
 static void finish(Vm *vm, unsigned index)
 {
     State *state = vm->state;
@@ -292,6 +321,8 @@ static void finish(Vm *vm, unsigned index)
         set_busy(state, unit, false);
     if (unit == UNIT_SPO && channel->descriptor & IO_READ)
         state->requested = false;
+    if (vm_hears_transfers(vm))
+        note_transfer(vm, channel);
     vm_deposit(vm, CELL_RESULT + index, channel->result);
     channel->phase = CHANNEL_DONE;
     if (state->loading)

@@ -3,6 +3,7 @@
 #include "frontend/b5000/exec/exec.h"
 #include "frontend/b5000/io/io.h"
 #include "frontend/b5000/lift/lift.h"
+#include "runtime/observer.h"
 
 #define PENDING LIFT_REGISTER(State, pending, 62)
 #define CHANNEL_REG(index, member, bits)                                                           \
@@ -29,6 +30,8 @@ static void go_to_cell(Lift *l, unsigned cell)
 
 void b5000_lift_fault(Lift *l, unsigned cell)
 {
+    if (cell > PRESENCE_BIT)
+        lift_leave_first_mistake(l->lifter, mistake_kind(cell, l->known.ncsf));
     if (l->known.ncsf)
         l->fault = cell;
 }

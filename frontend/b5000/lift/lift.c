@@ -2,6 +2,7 @@
 #include "frontend/b5000/lift/lift.h"
 
 #include "frontend/b5000/b5000.h"
+#include "runtime/observer.h"
 
 enum {
     MARGIN = 24 /* words around S or F that one guard covers */
@@ -260,6 +261,8 @@ void b5000_lift(Lifter *lifter, uint64_t key)
         ir_decline(l->ir);
         return;
     }
+    if (!l->known.cwmf)
+        lift_leave_empty_memory(lifter, l->known.pc >> 2);
     unsigned syllable = b5000_next_syllable(l);
     Op op = l->known.cwmf ? character_op(syllable) : word_op(syllable);
     perform(l, op, argument_of(op, syllable));

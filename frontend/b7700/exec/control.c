@@ -1,6 +1,7 @@
 /* The timers, the processor's registers and the operators that control it. */
 #include "frontend/b7700/exec/exec.h"
 #include "frontend/b7700/io/io.h"
+#include "runtime/observer.h"
 
 enum {
     TIMER_CLOCKS = 8192
@@ -167,6 +168,7 @@ static void stop(Exec *e, Op op)
 static void interrupt_channels(Exec *e, Word channels)
 {
     now(e);
+    vm_note_command(e->vm, e->index, e->pc);
     for (unsigned iom = 0; iom < fitted_ioms(e->state); iom++)
         if (channels >> iom_channel(iom) & 1)
             b7700_call_iom(e->vm, &e->state->iom[iom], e->index);

@@ -33,7 +33,7 @@ ALWAYS_INLINE Word read_code(void *e, uint32_t address)
 __attribute__((noinline)) static void run(Exec *e)
 {
     Cpu *cpu = e->cpu;
-    while (e->cycles < e->vm->deadline) {
+    while (e->cycles < e->vm->deadline || vm_steps_on(e->vm, e->cycles, cpu->pc)) {
         unsigned mode = cpu->mode;
         commit(e);
         e->steps++;

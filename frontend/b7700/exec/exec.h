@@ -19,6 +19,7 @@ typedef struct {
     uint32_t pc, s, f; /* to go back to */
     bool alert;        /* look for an interrupt at the end of this operator */
     Cause cause, first_cause;
+    uint32_t first_pc; /* where that happened */
     Word p1, p2;
     jmp_buf trap;
 } Exec;

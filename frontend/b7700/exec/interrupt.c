@@ -1,6 +1,8 @@
 /* The fault control logic (chapter III, section 2). */
 #include "frontend/b7700/exec/exec.h"
 
+#include "runtime/observer.h"
+
 enum {
     HALTING_MODE = 4,
     SIGNAL_CLOCKS = 8,
@@ -83,10 +85,31 @@ static Word first_parameter(Exec *e)
     return (p1 & P1_NOT_RESTARTABLE ? p1 & ~P1_RESTARTABLE : p1) | (cpu->mode ? P1_VECTOR_MODE : 0);
 }
 
+/* These are the causes that no program brings about as a way of asking for a service. */
+#define MISTAKES                                                                                   \
+    (BIT(LOOP) | BIT(INVALID_ADDRESS) | BIT(STACK_UNDERFLOW) | BIT(INVALID_PROGRAM_WORD) |         \
+     BIT(MEMORY_PROTECT) | BIT(INVALID_OPERAND) | BIT(DIVIDE_BY_ZERO) | BIT(EXPONENT_OVERFLOW) |   \
+     BIT(EXPONENT_UNDERFLOW) | BIT(INVALID_INDEX) | BIT(INTEGER_OVERFLOW) | BIT(BOTTOM_OF_STACK) | \
+     BIT(SEQUENCE_ERROR) | BIT(PRIVILEGED) | BIT(STACK_OVERFLOW))
+
+/* The processor is at the handler, if there is one. Having none is a kind of its own. */
+static void note_mistake(const Exec *e, bool has_handler)
+{
+    const char *cause = b7700_causes[e->first_cause];
+    vm_note_mistake(e->vm, &(Mistake){.kind = 1 + (has_handler ? e->first_cause : CAUSE_COUNT),
+                                      .cpu = e->index,
+                                      .key = e->first_pc,
+                                      .cause = cause ? cause : "an interrupt",
+                                      .effect = "there is no handler",
+                                      .has_handler = has_handler,
+                                      .handler = e->cpu->pc});
+}
+
 static void halt(Exec *e)
 {
     Cpu *cpu = e->cpu;
     cpu->control_mode = HALTING_MODE;
+    note_mistake(e, false);
     vm_stop(e->vm, STOP_FAULT, "%s at %05X:%u, and processor %u could enter no handler",
             b7700_causes[e->first_cause] ? b7700_causes[e->first_cause] : "an interrupt",
             cpu->pc >> 3, cpu->pc & 7, e->index + 1);
@@ -108,8 +131,10 @@ void b7700_interrupt(Exec *e)
 {
     Cpu *cpu = e->cpu;
     bool advances = e->cause != STACK_OVERFLOW || !cpu->control_mode || cpu->overflowed;
-    if (e->first_cause == CAUSE_COUNT)
+    if (e->first_cause == CAUSE_COUNT) {
         e->first_cause = e->cause;
+        e->first_pc = cpu->pc;
+    }
     e->cycles += INTERRUPT_CLOCKS;
     now(e);
     vm_note_interrupt(e->vm, e->index, e->cause);
@@ -129,6 +154,8 @@ void b7700_interrupt(Exec *e)
     Word pcw = b7700_follow(e, TAGGED(TAG_REFERENCE) | HANDLER_CELL, &target);
     require(e, tag_of(pcw) == TAG_PROGRAM);
     b7700_call(e, pcw, &target, parameters[0] & P1_VALUE ? VALUE_BIT : 0, parameters, 2);
+    if (BIT(e->first_cause) & MISTAKES)
+        note_mistake(e, true);
     e->first_cause = CAUSE_COUNT;
 }
 

@@ -2,6 +2,9 @@
 #include "devices/host.h"
 #include "devices/paper_reader.h"
 #include "frontend/b7700/io/io.h"
+#include "runtime/observer.h"
+
+#include <string.h>
 
 /* clang-format off */
 #define DISK_BYTES ((uint64_t)(DISK_SEGMENTS + MAINTENANCE_SEGMENTS) * SEGMENT_BYTES)
@@ -127,6 +130,31 @@ uint64_t b7700_job_clocks(Vm *vm, unsigned unit, const Job *job)
                          b7700_buffer_frames(job) * control->frame_clocks);
 }
 
+static void note_transfer(const Transfer *t)
+{
+    static const StatusName names[] = {{RESULT_BAD_CDL, "no such operation"},
+                                       {RESULT_BAD_IOCW, "bad control word"},
+                                       {RESULT_TWO_BITS, "uncorrectable memory error"},
+                                       {RESULT_DISPARITY, "memory parity error"},
+                                       {RESULT_NO_MEMORY, "no such memory"},
+                                       {RESULT_PROTECTED, "memory is protected"},
+                                       {RESULT_NOT_READY, "not ready"},
+                                       {RESULT_BUSY, "busy"},
+                                       {0, NULL}};
+    char operation[48], result[96];
+    status_in_words(t->result, RESULT_EXCEPTION, names, result, sizeof result);
+    if (t->result & RESULT_EXCEPTION && !strcmp(result, "done"))
+        snprintf(result, sizeof result, "the unit's own exception %05X",
+                 get32(t->result, FIELD(16, 17)));
+    snprintf(operation, sizeof operation, "%s (operation %02X)",
+             t->operation == CDL_TEST    ? "test"
+             : t->job->iocw & IOCW_INPUT ? "read"
+                                         : "write or control",
+             t->operation);
+    bool not_ready = (t->result & RESULT_NOT_READY) == RESULT_NOT_READY && t->operation != CDL_TEST;
+    vm_note_transfer(t->vm, &(TransferNote){t->unit, operation, result, not_ready});
+}
+
 Word b7700_do_job(Vm *vm, unsigned unit, const Job *job)
 {
     const Control *control = control_of(unit);
@@ -144,5 +172,7 @@ Word b7700_do_job(Vm *vm, unsigned unit, const Job *job)
     if (t.frames.failed)
         vm_stop(vm, STOP_INTERNAL, "out of memory");
     buffer_free(&t.frames);
+    if (vm_hears_transfers(vm))
+        note_transfer(&t);
     return t.result | b7700_progress(&t);
 }

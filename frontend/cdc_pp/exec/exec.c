@@ -2,6 +2,7 @@
 #include "frontend/cdc_pp/exec/exec.h"
 
 #include "frontend/cdc_pp/io/channel.h"
+#include "runtime/observer.h"
 
 #define INLINE static inline __attribute__((always_inline))
 
@@ -112,6 +113,8 @@ INLINE unsigned perform(Run *run, Op op, unsigned d)
         run->p = ones_add(indexed, 1, WORD_MASK);
     } else if (form_of(op) == FORM_RELATIVE) {
         jump_if(run, from, d, is_taken(op, a));
+    } else if (!op && !d && run->vm) {
+        vm_note_zero_word(run->vm, (unsigned)run->vm->current, from, run->base + from);
     } else if (form_of(op) != FORM_NONE) {
         uint32_t x = form_of(op) == FORM_CONSTANT ? constant : d;
         run->a = op == OP_SHN                   ? shift(a, d)
@@ -141,21 +144,31 @@ INLINE unsigned step(Run *run)
     }
 }
 
-/* Runs instructions that begin before `limit`, but no shared one. */
-static uint64_t run_alone(Vm *vm, unsigned cpu, uint64_t limit)
+/* Runs instructions that begin before `limit`, but no shared one. It ends on arriving at one of
+ * the `stops`, unless they are NULL. */
+INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t *stops)
 {
     Pp *pp = &((State *)vm->state)->pp[cpu];
     Run run = {vm, vm->memory + pp_base(cpu), pp_base(cpu), pp->a, pp->p, false, false};
     uint64_t now = vm->core.processor[cpu].cycles, steps = 0;
     if (!run.vm)
         __builtin_unreachable();
-    for (unsigned time; now < limit && !run.parked && (time = step(&run)); steps++)
+    for (unsigned time; now < limit && !run.parked && (time = step(&run));) {
         now += time;
+        steps++;
+        if (stops && stops[run.p % VM_STOPS])
+            break;
+    }
     pp->a = run.a;
     pp->p = (uint16_t)run.p;
     pp->parked = run.parked;
     vm->core.processor[cpu].cycles = now;
     return steps;
+}
+
+static uint64_t run_alone(Vm *vm, unsigned cpu, uint64_t limit)
+{
+    return vm->stops ? run_to_stop(vm, cpu, limit, vm->stops) : run_to_stop(vm, cpu, limit, NULL);
 }
 
 /* What is never translated tends to come in bursts, and the few instructions between one and the
@@ -210,6 +223,8 @@ uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu)
     const Pp *pp = &((State *)vm->state)->pp[cpu];
     const uint64_t *now = &vm->core.processor[cpu].cycles;
     uint64_t steps = 0, safe = vm->until > LONGEST_TIME ? vm->until - LONGEST_TIME : 0;
+    if (vm->stops)
+        vm->deadline = vm->stops_deadline;
     while (*now < vm->deadline && *now < vm->until) {
         uint64_t done = 0;
         if (!pp->trip && !pp->stage)
@@ -219,6 +234,8 @@ uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu)
         steps += done;
         if (!done || pp->parked)
             vm_yield(vm);
+        if (vm->stops && vm->stops[pp->p % VM_STOPS])
+            break;
     }
     return steps;
 }

@@ -121,6 +121,24 @@ void channel_disconnect(Vm *vm, unsigned number)
     wake(vm, channel);
 }
 
+static void note_function(Vm *vm, unsigned number, unsigned code)
+{
+    unsigned device = channel_at(vm, number)->device;
+    TransferNote note = {NO_SUCH_UNIT, "function", NULL, false};
+    if (device && devices[device]->describe) {
+        Port port = port_of(vm, device);
+        note = devices[device]->describe(&port, code);
+    }
+    char operation[64];
+    snprintf(operation, sizeof operation, "%s (%04o on channel %02o)", note.operation, code,
+             number);
+    note.operation = operation;
+    note.not_ready = note.unit != NO_SUCH_UNIT && !unit_ready(vm, note.unit);
+    note.result = !device ? "no device takes it" : note.not_ready ? "not ready" : "taken";
+    vm_note_command(vm, (unsigned)vm->current, ((State *)vm->state)->pp[vm->current].p);
+    vm_note_transfer(vm, &note);
+}
+
 void channel_function(Vm *vm, unsigned number, unsigned code)
 {
     State *state = vm->state;
@@ -135,5 +153,7 @@ void channel_function(Vm *vm, unsigned number, unsigned code)
     }
     channel->data = (uint16_t)code;
     channel->active = channel->full = !channel->device;
+    if (vm_hears_transfers(vm) && vm->current >= 0)
+        note_function(vm, number, code);
     wake(vm, channel);
 }

@@ -6,6 +6,7 @@
 #include "devices/host.h"
 #include "devices/unit.h"
 #include "frontend/cdc_pp/opcodes.h"
+#include "runtime/observer.h"
 
 /* A controller at work, at the cycle `now`. */
 typedef struct {
@@ -38,6 +39,8 @@ typedef struct {
     void (*finish)(const Port *port);
     /* Optional: whether it answers the next word of output by disconnecting. */
     bool (*refuses)(const Port *port);
+    /* Optional: gives the unit and operation of a function that it has taken. */
+    TransferNote (*describe)(const Port *port, unsigned code);
 } Device;
 
 extern const Device cdc_pp_console, cdc_pp_tape, cdc_pp_reader, cdc_pp_printer, cdc_pp_disk,

@@ -83,4 +83,4 @@ static void output(const Port *port, unsigned word)
     }
 }
 
-const Device cdc_pp_console = {function, direction, input, output, NULL, NULL};
+const Device cdc_pp_console = {function, direction, input, output, NULL, NULL, NULL};

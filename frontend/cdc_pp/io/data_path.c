@@ -202,4 +202,4 @@ static bool refuses(const Port *port)
     return port->controller->function == WRITING && port->state->data_path.disconnects;
 }
 
-const Device cdc_pp_data_path = {function, direction, input, output, finish, refuses};
+const Device cdc_pp_data_path = {function, direction, input, output, finish, refuses, NULL};

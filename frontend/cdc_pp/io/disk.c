@@ -106,4 +106,15 @@ static void finish(const Port *port)
     port->controller->function = 0;
 }
 
-const Device cdc_pp_disk = {function, direction, input, output, finish, NULL};
+static TransferNote describe(const Port *port, unsigned code)
+{
+    unsigned function = port->controller->function;
+    return (TransferNote){.unit = UNIT_DK,
+                          .operation = code == STATUS      ? "status"
+                                       : code >= HEAD      ? "select a head"
+                                       : code >= TRACK     ? "select a track"
+                                       : function == WRITE ? "write"
+                                                           : "read"};
+}
+
+const Device cdc_pp_disk = {function, direction, input, output, finish, NULL, describe};

@@ -21,7 +21,7 @@ static void finish(const Port *port)
     port->controller->function = 0;
 }
 
-const Device cdc_pp_panel = {NULL, direction, input, NULL, finish, NULL};
+const Device cdc_pp_panel = {NULL, direction, input, NULL, finish, NULL, NULL};
 
 /* Disconnect, select, read, activate, and input to cell 0. */
 static void set_standard_panel(State *state, unsigned unit)

@@ -72,4 +72,15 @@ static void output(const Port *port, unsigned word)
         port->state->line[port->controller->length++] = (uint16_t)word;
 }
 
-const Device cdc_pp_printer = {function, direction, input, output, NULL, NULL};
+static TransferNote describe(const Port *port, unsigned code)
+{
+    (void)port;
+    return (TransferNote){.unit = UNIT_LP,
+                          .operation = code == SELECT   ? "select"
+                                       : code == PRINT  ? "print"
+                                       : code == STATUS ? "status"
+                                       : code < PRINT   ? "move the paper"
+                                                        : "set the format"};
+}
+
+const Device cdc_pp_printer = {function, direction, input, output, NULL, NULL, describe};

@@ -49,4 +49,14 @@ static int input(const Port *port)
     return port->state->card[CARD_WORDS - controller->length--];
 }
 
-const Device cdc_pp_reader = {function, direction, input, NULL, NULL, NULL};
+static TransferNote describe(const Port *port, unsigned code)
+{
+    (void)port;
+    return (TransferNote){.unit = UNIT_CR,
+                          .operation = code == READ     ? "read"
+                                       : code == STATUS ? "status"
+                                       : code == GATE   ? "gate"
+                                                        : "deselect"};
+}
+
+const Device cdc_pp_reader = {function, direction, input, NULL, NULL, NULL, describe};

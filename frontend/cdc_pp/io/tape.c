@@ -164,4 +164,18 @@ static void finish(const Port *port)
     controller->function = 0;
 }
 
-const Device cdc_pp_tape = {function, direction, input, output, finish, NULL};
+static TransferNote describe(const Port *port, unsigned code)
+{
+    unsigned order = code & ~7u, transfer = order & ~(unsigned)BCD;
+    return (TransferNote){.unit = UNIT_MT0 + port->state->tape,
+                          .operation = code == STATUS        ? "status"
+                                       : order == WRITE_MARK ? "write a file mark"
+                                       : transfer == READ    ? "read"
+                                       : transfer == WRITE   ? "write"
+                                       : order == BACKSPACE  ? "backspace"
+                                       : order == REWIND     ? "rewind"
+                                       : order == UNLOAD     ? "unload"
+                                                             : "select"};
+}
+
+const Device cdc_pp_tape = {function, direction, input, output, finish, NULL, describe};

@@ -2,6 +2,7 @@
 #include "frontend/ibm7030/exec/exec.h"
 
 #include "frontend/ibm7030/io/exchange.h"
+#include "runtime/observer.h"
 
 void ibm7030_insert(Vm *vm, uint32_t address)
 {
@@ -27,6 +28,30 @@ static void interrupt(Vm *vm)
         vm_stop(vm, STOP_FAULT,
                 "hung at %06o.%s: an address is invalid, and so is the interruption address %06o",
                 s->ic / 2, s->ic & 1 ? "40" : "00", s->table);
+}
+
+static bool zero_divisor_remains(const Vm *vm)
+{
+    return ((const State *)vm->state)->indicators & BIT(IND_ZD);
+}
+
+void ibm7030_note_mistake(const Cpu *cpu, Indicator indicator)
+{
+    const State *s = cpu->s;
+    uint32_t entry = (s->table + indicator) & WORD_MASK;
+    bool interrupts = s->enabled && s->mask & BIT(indicator);
+    vm_note_mistake(
+        cpu->vm,
+        &(Mistake){.kind = indicator,
+                   .key = current_place(cpu),
+                   .cause = indicator == IND_OP   ? "invalid operation code (OP)"
+                            : indicator == IND_AD ? "invalid address (AD)"
+                                                  : "zero divisor (ZD)",
+                   .effect = interrupts ? "its entry in the interrupt table is empty"
+                                        : "the machine only turns that indicator on",
+                   .has_handler = interrupts && entry < s->words && cpu->vm->memory[entry],
+                   .handler = 2 * (uint64_t)entry,
+                   .remains = indicator == IND_ZD && !interrupts ? zero_divisor_remains : NULL});
 }
 
 void ibm7030_attend(Vm *vm)
@@ -85,6 +110,7 @@ static void perform_long(Cpu *cpu, uint32_t first, uint32_t second)
 {
     Op op = long_op(second);
     unsigned time = ibm7030_operations[op].time;
+    cpu->is_long = !cpu->subject;
     switch (class_of(op)) {
     case CLASS_FIELD:
     case CLASS_CONNECT:
@@ -108,6 +134,7 @@ static void perform_long(Cpu *cpu, uint32_t first, uint32_t second)
     default:
         refuse(cpu);
     }
+    cpu->is_long = false;
 }
 
 __attribute__((always_inline)) static inline void perform(Cpu *cpu, uint32_t first, uint32_t second)
@@ -210,7 +237,8 @@ uint64_t ibm7030_interpret(Vm *vm, unsigned processor)
     const uint64_t *memory = vm->memory;
     Cpu cpu = {.vm = vm, .s = s, .cycles = cycles};
     ibm7030_review(&cpu);
-    for (; *cycles < vm->deadline; steps++) {
+    for (; *cycles < vm->deadline || vm_steps_on(vm, *cycles, s->inserted ? s->insertion : s->ic);
+         steps++) {
         uint32_t at = s->ic;
         if (!UNLIKELY(s->inserted) && is_plain(&cpu, at / 2) && is_plain(&cpu, at / 2 + 1)) {
             uint32_t first = half_of(memory[at / 2], at);

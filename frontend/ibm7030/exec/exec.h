@@ -14,6 +14,7 @@ typedef struct {
     uint64_t *cycles;
     uint32_t first, plain; /* so many words from `first` need no checking */
     bool subject;          /* the instruction is being run by EX or EXIC */
+    bool is_long;          /* It fills two half words. */
 } Cpu;
 
 /* ---- exec_storage.c. Addresses are of words; a function that returns false has set an indicator.
@@ -31,8 +32,19 @@ void ibm7030_write(Cpu *cpu, uint32_t address, uint64_t word);
 uint8_t ibm7030_fault(const Vm *vm, uint32_t address);
 void ibm7030_set_fault(Vm *vm, uint32_t address, uint8_t wrong);
 
+/* The place of the instruction that is being run, until it branches. */
+static inline uint32_t current_place(const Cpu *cpu)
+{
+    return (cpu->s->ic - 1 - cpu->is_long) & HALF_MASK;
+}
+
+/* For the indicators OP, AD and ZD, whose numbers are also their kinds of mistake. */
+void ibm7030_note_mistake(const Cpu *cpu, Indicator indicator);
+
 static inline bool turn_on(Cpu *cpu, Indicator indicator)
 {
+    if (indicator == IND_OP || indicator == IND_AD || indicator == IND_ZD)
+        ibm7030_note_mistake(cpu, indicator);
     cpu->s->indicators |= BIT(indicator);
     return false;
 }

@@ -5,6 +5,7 @@
 #include "devices/host.h"
 #include "frontend/ibm7030/exec/exec.h"
 #include "runtime/ledger.h"
+#include "runtime/observer.h"
 
 enum {
     TIME_START = 100 /* from an instruction until its unit hears of it */
@@ -80,11 +81,45 @@ static void finish_load(Vm *vm, unsigned index, unsigned status)
         ibm7030_insert(vm, get32(s->load_word, WORD_ADDRESS));
 }
 
+static const char *const command_names[] = {[COMMAND_READ] = "read",
+                                            [COMMAND_WRITE] = "write",
+                                            [COMMAND_CONTROL] = "control",
+                                            [COMMAND_LOCATE] = "locate",
+                                            [COMMAND_RELEASE] = "release"};
+
+static void note_ending(Vm *vm, unsigned index)
+{
+    static const StatusName names[] = {{STATUS_EPGK, "exchange program check"},
+                                       {STATUS_UK, "unit check"},
+                                       {STATUS_EE, "end exception"},
+                                       {0, NULL}};
+    const State *s = vm->state;
+    const Channel *channel = &s->channel[index];
+    char result[64];
+    status_in_words(channel->ending, 0, names, result, sizeof result);
+    vm_note_transfer(
+        vm, &(TransferNote){ibm7030_unit(s, index), command_names[channel->op], result, false});
+}
+
+static void reject(Cpu *cpu, unsigned index, Op op, Indicator indicator)
+{
+    turn_on(cpu, indicator);
+    vm_note_transfer(
+        cpu->vm, &(TransferNote){index < CHANNELS ? ibm7030_unit(cpu->s, index) : NO_SUCH_UNIT,
+                                 op == OP_CCW ? "copy control word" : command_names[command_of(op)],
+                                 indicator == IND_UNRJ  ? "not ready (UNRJ)"
+                                 : indicator == IND_CBJ ? "the channel is busy (CBJ)"
+                                                        : "no such channel (EKJ)",
+                                 indicator == IND_UNRJ});
+}
+
 static void finish(Vm *vm, unsigned index)
 {
     State *s = vm->state;
     Channel *channel = &s->channel[index];
     unsigned status = channel->ending;
+    if (vm_hears_transfers(vm))
+        note_ending(vm, index);
     if (s->loading == 1 + index) {
         finish_load(vm, index, status);
         status = 0;
@@ -222,17 +257,18 @@ void ibm7030_input_output(Cpu *cpu, Op op, uint32_t first, uint32_t second)
     unit_trace(cpu->vm, "%s%s channel %u, %06o", ibm7030_operations[op].mnemonic,
                get(second, IO_QUIET) ? "(SEOP)" : "", address, argument);
     s->indicators &= ~mask_of(GROUP(EKJ, CBJ));
+    vm_note_command(cpu->vm, 0, current_place(cpu));
     if (index == CHANNELS)
-        turn_on(cpu, IND_EKJ);
+        reject(cpu, index, op, IND_EKJ);
     else if (!ibm7030_is_ready(cpu->vm, index) &&
              (index == CHANNEL_DISK || (op != OP_LOC && op != OP_REL && op != OP_CCW)))
-        turn_on(cpu, IND_UNRJ);
+        reject(cpu, index, op, IND_UNRJ);
     else if (op == OP_CCW)
         copy_control_word(cpu, index, argument);
     else if (op == OP_REL)
         release(cpu->vm, index, get(second, IO_QUIET));
     else if (s->channel[index].stage != STAGE_IDLE || s->channel[index].status)
-        turn_on(cpu, IND_CBJ);
+        reject(cpu, index, op, IND_CBJ);
     else
         ibm7030_begin(cpu->vm, index, op, argument, get(second, IO_QUIET));
 }

@@ -1,5 +1,6 @@
 /* The floating-point operations: their operands, results and indicators. */
 #include "frontend/ibm7030/lift/real.h"
+#include "runtime/observer.h"
 
 static Floating accumulator(Lift *l, bool single)
 {
@@ -222,6 +223,7 @@ static void divide(Lift *l, Op op, Precision how, Floating dividend, Floating di
     }
     ir_require(ir, ir_not(ir, divisor.fraction), GUARD_ZERO_DIVISOR);
     ir_set(ir, R_LEFT_ZEROS, ir_zero(ir));
+    lift_leave_first_mistake(l->lifter, IND_ZD);
     ibm7030_lift_turn_on(l, IND_ZD, ir_const(ir, 1));
 }
 

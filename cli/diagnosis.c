@@ -72,7 +72,7 @@ static void show_place(Diagnosis *self, const char *lead, const Finding *finding
         number_format(address, operation->address, space->address_radix, space->address_digits));
     if (machine_positions(vm) > 1)
         fprintf(stderr, ":%u", operation->position);
-    if (vm_processors(vm) > 1)
+    if (finding->mistake.cpu || vm->machine->run_ahead)
         fprintf(stderr, " on %s",
                 machine_processor_name(vm->machine, finding->mistake.cpu, processor));
     fprintf(stderr, ", %s\n", operation->text);
@@ -111,7 +111,7 @@ static bool is_expected(const Diagnosis *self, const Mistake *mistake)
 static void hear_mistake(void *context, const Mistake *mistake)
 {
     Diagnosis *self = context;
-    if (self->ran_away || is_expected(self, mistake))
+    if (!self->warns || self->ran_away || is_expected(self, mistake))
         return;
     Finding finding = finding_at(self, mistake->cpu, mistake->key);
     finding.mistake = *mistake;
@@ -155,7 +155,7 @@ void diagnosis_open(Diagnosis *self, const Session *session, bool warns, FILE *l
 {
     /* An ALGOL job's control program reports faults itself. */
     warns &= !session->target;
-    *self = (Diagnosis){.observer = {warns ? hear_mistake : NULL, hear_transfer, self, false, 0, 0},
+    *self = (Diagnosis){.observer = {hear_mistake, hear_transfer, self, false, 0, 0},
                         .session = session,
                         .warns = warns,
                         .log = log,

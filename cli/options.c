@@ -75,7 +75,7 @@ static const Option table[] = {
     {"replay", 0, "FILE", RUNS | FOR_DEBUG, TEXT(session.replay), "Do what a recording or script says"},
     {"trace-io", 0, "FILE", RUNS, TEXT(trace_io), "Write a line for each command to a channel"},
     {"log-io", 0, "FILE", RUNS, TEXT(log_io), "Write each transfer's cycle, unit, operation and result"},
-    {"no-warnings", 0, NULL, RUNS | FOR_DEBUG, FLAG(no_warnings), "Do not warn of the guest's likely mistakes"},
+    {"no-warnings", 0, NULL, RUNS, FLAG(no_warnings), "Do not warn of the guest's likely mistakes"},
     {"quiet", 'q', NULL, RUNS, FLAG(quiet), "Leave out the summary and progress"},
     {"output", 'o', "FILE", FOR_PROFILE | FOR_ASM | FOR_COMPILE | FOR_DISASM | FOR_MEDIA, TEXT(output),
      "Write to FILE"},

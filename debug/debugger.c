@@ -29,12 +29,17 @@ static const DebugCommand commands[] = {
     {"reverse-continue", "rc", "[N]", 0, 1, true, do_reverse_continue,
      "go back to the last breakpoint or watchpoint"},
     {"goto", NULL, "STEP", 1, 1, false, do_goto, "go to that step of the run, earlier or later"},
-    {"break", "b", "[PLACE]", 0, 1, false, do_break, "stop on arriving there"},
-    {"watch", "w", "ADDRESS [N]", 1, 2, false, do_watch, "stop when that word changes, or one of N"},
+    {"break", "b", "[PLACE]", 0, UINT_MAX, false, do_break, "stop on arriving there"},
+    {"watch", "w", "WHAT [N]", 1, UINT_MAX, false, do_watch,
+     "stop when a register or a word changes, or one of N"},
+    {"catch", NULL, "EVENT", 1, UINT_MAX, false, do_catch,
+     "stop at an `interrupt [CAUSE]` or a `transfer [UNIT]`"},
     {"delete", NULL, "[NUMBER...]", 0, UINT_MAX, false, do_delete, "remove those points, or all"},
     {"info", "i", "", 0, 1, false, do_info, "list the points, and say where the run is"},
     {"examine", "x", "WHAT [N]", 1, 2, false, do_examine, "show a register, or N words"},
     {"deposit", "d", "WHAT VALUE...", 2, UINT_MAX, false, do_deposit, "set a register, or words"},
+    {"search", NULL, "VALUE...", 1, UINT_MAX, false, do_search,
+     "find words or \"TEXT\"; add `in RANGE` or `mask VALUE`"},
     {"registers", "r", "", 0, 0, false, do_registers, "show them all"},
     {"list", "l", "[PLACE [N]]", 0, 2, false, do_list, "disassemble"},
     {"backtrace", "bt", "[N]", 0, 1, false, do_backtrace, "show the calls that are under way"},
@@ -157,6 +162,8 @@ static bool do_help(Debugger *debugger, Words words, Error *error)
     fprintf(
         out,
         "An ADDRESS is [SPACE:]NUMBER, a symbol or $REGISTER, perhaps with +OFFSET or -OFFSET.\n"
+        "A RANGE is ADDRESS..ADDRESS, and stands for an address and N. A point may end with a\n"
+        "condition: `if total > 100. and A != 0`. The source's constants stand for numbers.\n"
         "A PLACE is ADDRESS[:POSITION] or FILE:LINE. N is decimal. Addresses are %s, and\n"
         "values %s, or decimal if a point follows. The operator's orders work too:\n",
         debugger->machine->spaces[0].address_radix == 8 ? "octal" : "hex",

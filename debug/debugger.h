@@ -3,9 +3,10 @@
 #ifndef CORELIFT_DEBUG_DEBUGGER_H
 #define CORELIFT_DEBUG_DEBUGGER_H
 
+#include "debug/condition.h"
 #include "debug/tracer.h"
 
-/* A breakpoint or a watchpoint, as the user set it. */
+/* A breakpoint, a watchpoint or a catchpoint, as the user set it. */
 typedef struct {
     unsigned number;
     bool watches;
@@ -16,6 +17,8 @@ typedef struct {
     /* In place of those, in a compiled program: a procedure, or else a line, of its CodeMap. */
     bool in_source;
     uint32_t procedure, file, line;
+    Catch wanted; /* in place of all those, unless its kind is CATCH_NOTHING */
+    Condition condition;
 } Point;
 
 typedef struct {
@@ -27,10 +30,11 @@ typedef struct {
     unsigned cpu; /* the processor that commands are about */
     Buffer points;
     unsigned points_made;
-    Tracer stacks, inner; /* from the beginning; and from a call that is being stepped over */
-    bool line_open;       /* the guest has printed part of a line */
-    Buffer sources;       /* for each of the program's files, once it has been shown */
-    bool repeatable;      /* an empty line at a terminal should do the last command again */
+    bool has_own_breakpoints; /* A command has added some, beside the user's. */
+    Tracer stacks, inner;     /* from the beginning; and from a call that is being stepped over */
+    bool line_open;           /* the guest has printed part of a line */
+    Buffer sources;           /* for each of the program's files, once it has been shown */
+    bool repeatable;          /* an empty line at a terminal should do the last command again */
     bool finished;
     int status; /* that `quit` or the script asked for */
 

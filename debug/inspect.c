@@ -1,5 +1,6 @@
 /* The commands that look at the machine, and deposit. */
 #include "debug/commands.h"
+#include "frontend/machines.h"
 #include "support/number.h"
 
 #include <inttypes.h>
@@ -20,23 +21,27 @@ static uint64_t register_value(Debugger *debugger, unsigned index)
     return vm->machine->get_register(vm, debugger->cpu, index);
 }
 
-static bool holds_word(const Machine *machine, unsigned index)
+bool holds_word(const Machine *machine, unsigned index)
 {
     return machine->registers[index].bits == machine->spaces[0].bits &&
            machine->registers[index].bits > 32;
 }
 
-static void show_register(Debugger *debugger, unsigned index)
+void show_register_value(Debugger *debugger, unsigned index, uint64_t value)
 {
     const RegisterInfo *info = &debugger->machine->registers[index];
-    uint64_t value = register_value(debugger, index);
     char digits[NUMBER_SIZE];
-    fprintf(answer(debugger), "%s ", info->name);
     if (holds_word(debugger->machine, index))
         show_word(debugger, 0, value);
     else
         fprintf(debugger->out, "%s  %" PRIu64,
                 number_format(digits, value, info->radix, info->digits), value);
+}
+
+static void show_register(Debugger *debugger, unsigned index)
+{
+    fprintf(answer(debugger), "%s ", debugger->machine->registers[index].name);
+    show_register_value(debugger, index, register_value(debugger, index));
     fputc('\n', debugger->out);
 }
 
@@ -64,7 +69,7 @@ bool do_registers(Debugger *debugger, Words words, Error *error)
     return true;
 }
 
-static void show_words(Debugger *debugger, unsigned index, uint64_t address, uint64_t count)
+void show_words(Debugger *debugger, unsigned index, uint64_t address, uint64_t count)
 {
     const Space *space = &debugger->machine->spaces[index];
     for (; count-- && address < space->words && !*debugger->travel.interrupt; address++) {
@@ -79,8 +84,8 @@ static void show_words(Debugger *debugger, unsigned index, uint64_t address, uin
 bool do_examine(Debugger *debugger, Words words, Error *error)
 {
     int index = read_register(debugger, words[0]);
-    unsigned space;
-    uint64_t address, count;
+    const ProgramConstant *constant = program_constant_named(debugger->program, words[0]);
+    Span span;
     if (index >= 0 && words[1])
         return error_set(error, "%s is a register; $%s is the word that it points to", words[0],
                          words[0]);
@@ -88,10 +93,14 @@ bool do_examine(Debugger *debugger, Words words, Error *error)
         show_register(debugger, (unsigned)index);
         return true;
     }
-    if (!read_address(debugger, words[0], &space, &address, error) ||
-        !read_count(words[1], 1, &count, error))
+    bool is_address = read_span(debugger, words[0], words[1], &span, error);
+    if (constant && !words[1] && (!is_address || span.address == (uint64_t)constant->value))
+        fprintf(answer(debugger), "%s is the constant %" PRId64 ".\n", constant->name,
+                constant->value);
+    else if (!is_address)
         return false;
-    show_words(debugger, space, address, count);
+    if (is_address)
+        show_words(debugger, span.space, span.address, span.words);
     return true;
 }
 
@@ -115,7 +124,7 @@ static bool deposit_register(Debugger *debugger, unsigned index, Words values, E
     uint64_t value;
     if (values[1])
         return error_set(error, "a register takes one value");
-    if (!read_value(values[0], info->radix, info->bits, &value, error) ||
+    if (!read_operand(debugger, values[0], info->radix, info->bits, &value, error) ||
         !prepare_change(debugger, error))
         return false;
     Moment before = travel_now(&debugger->travel);
@@ -131,23 +140,30 @@ static bool deposit_register(Debugger *debugger, unsigned index, Words values, E
 bool do_deposit(Debugger *debugger, Words words, Error *error)
 {
     int index = read_register(debugger, words[0]);
-    unsigned in;
-    uint64_t address, value, count = 0;
+    Span span;
+    uint64_t value, count = 0;
     if (index >= 0)
         return deposit_register(debugger, (unsigned)index, words + 1, error);
-    if (!read_address(debugger, words[0], &in, &address, error))
+    if (!read_span(debugger, words[0], NULL, &span, error))
         return false;
+    unsigned in = span.space;
+    uint64_t address = span.address;
     const Space *space = &debugger->machine->spaces[in];
     for (; words[1 + count]; count++)
-        if (!read_value(words[1 + count], space->radix, space->bits, &value, error))
+        if (!read_operand(debugger, words[1 + count], space->radix, space->bits, &value, error))
             return false;
+    uint64_t given = count;
+    if (is_range(words[0]) && given > span.words)
+        return error_set(error, "there are more values than the range has words");
+    if (is_range(words[0]))
+        count = span.words;
     if (count > space->words - address)
         return error_set(error, "that runs beyond the end of memory");
     if (!prepare_change(debugger, error))
         return false;
     Moment before = travel_now(&debugger->travel);
     for (uint64_t i = 0; i < count; i++)
-        if (read_value(words[1 + i], space->radix, space->bits, &value, error))
+        if (read_operand(debugger, words[1 + i % given], space->radix, space->bits, &value, error))
             vm_deposit(shown_vm(debugger), space->base + address + i, value);
     show_words(debugger, in, address, count);
     return end_deposit(debugger, before, error);
@@ -159,11 +175,22 @@ bool do_list(Debugger *debugger, Words words, Error *error)
     const Vm *vm = shown_vm(debugger);
     unsigned cpu;
     uint64_t key, count;
-    if (!read_location(debugger, words[0], &cpu, &key, error) ||
-        !read_count(words[0] ? words[1] : NULL, USUAL_LISTING, &count, error))
+    Span span = {0};
+    if (is_range(words[0])) {
+        if (!read_span(debugger, words[0], words[1], &span, error))
+            return false;
+        cpu =
+            has_own_spaces(machine) ? machine_space_processor(machine, span.space) : debugger->cpu;
+        key = machine->key_at(vm, cpu, span.address);
+        count = span.words * positions_in_word(debugger);
+    } else if (!read_location(debugger, words[0], &cpu, &key, error) ||
+               !read_count(words[0] ? words[1] : NULL, USUAL_LISTING, &count, error)) {
         return false;
+    }
     for (Instruction instruction; count-- && !*debugger->travel.interrupt; key = instruction.next) {
         machine->decode(vm, cpu, key, &instruction);
+        if (span.words && instruction.address - span.address >= span.words)
+            break;
         fputs((key ^ machine->key(vm, cpu)) & machine->place_mask ? "   " : "=> ",
               answer(debugger));
         show_operation(debugger, &instruction);
@@ -218,7 +245,7 @@ bool do_backtrace(Debugger *debugger, Words words, Error *error)
 bool do_processor(Debugger *debugger, Words words, Error *error)
 {
     const Machine *machine = debugger->machine;
-    unsigned first = !has_own_spaces(machine);
+    unsigned first = machine_processor_number(machine, 0);
     uint64_t number;
     if (words[0]) {
         if (!number_parse(words[0] + strcspn(words[0], "0123456789"), 10, UINT32_MAX, "processor",

@@ -5,6 +5,7 @@
 #include "support/number.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
 
 enum {
@@ -46,6 +47,20 @@ bool read_value(const char *text, unsigned radix, unsigned bits, uint64_t *value
     bool decimal = length > 1 && text[length - 1] == '.';
     snprintf(digits, sizeof digits, "%.*s", (int)(length - decimal), text);
     return number_parse(digits, decimal ? 10 : radix, low_bits(bits), "value", value, error);
+}
+
+bool read_operand(const Debugger *debugger, const char *text, unsigned radix, unsigned bits,
+                  uint64_t *value, Error *error)
+{
+    const ProgramConstant *constant = program_constant_named(debugger->program, text);
+    if (read_value(text, radix, bits, value, error))
+        return true;
+    if (!constant)
+        return false;
+    *value = (uint64_t)constant->value;
+    return (constant->value >= 0 && *value <= low_bits(bits)) ||
+           error_set(error, "%s is %" PRId64 ", which does not fit there", constant->name,
+                     constant->value);
 }
 
 int read_register(const Debugger *debugger, const char *text)
@@ -108,7 +123,12 @@ static bool read_base(const Debugger *debugger, const char *text, bool space_giv
             *address = machine->get_register(shown_vm(debugger), debugger->cpu, (unsigned)index);
         return index >= 0;
     }
-    return number_parse(text, in->address_radix, in->words - 1, "address", address, error) ||
+    if (number_parse(text, in->address_radix, in->words - 1, "address", address, error))
+        return true;
+    const ProgramConstant *constant = program_constant_named(debugger->program, text);
+    if (constant)
+        *address = (uint64_t)constant->value;
+    return constant ||
            (!isdigit((unsigned char)*text) && error_set(error, "there is no symbol '%.60s'", text));
 }
 
@@ -131,8 +151,8 @@ static bool read_spot(const Debugger *debugger, const char *text, Spot *spot, Er
     char sign = cut_offset(debugger->program, base, &digits);
     uint64_t offset = 0;
     if (!read_base(debugger, base, colon != NULL, spot, error) ||
-        (sign &&
-         !read_value(digits, machine->spaces[spot->space].address_radix, 32, &offset, error)))
+        (sign && !read_operand(debugger, digits, machine->spaces[spot->space].address_radix, 32,
+                               &offset, error)))
         return false;
     spot->address += sign == '-' ? -offset : offset;
     spot->position = sign ? 0 : spot->position;
@@ -148,6 +168,40 @@ bool read_address(const Debugger *debugger, const char *text, unsigned *space, u
     *space = spot.space;
     *address = spot.address;
     return read;
+}
+
+bool is_range(const char *text)
+{
+    return text && strstr(text, "..") && !strstr(text, "../");
+}
+
+bool read_span(const Debugger *debugger, const char *text, const char *count, Span *span,
+               Error *error)
+{
+    if (!is_range(text)) {
+        span->words = 1;
+        return read_address(debugger, text, &span->space, &span->address, error) &&
+               (!count || read_operand(debugger, count, 10, 63, &span->words, error)) &&
+               (span->words || error_set(error, "a count is at least 1"));
+    }
+    char end[LONGEST_OPERAND];
+    const char *dots = strstr(text, "..");
+    unsigned last_space;
+    uint64_t last;
+    if (count)
+        return error_set(error, "a range takes no count");
+    snprintf(end, sizeof end, "%.*s", (int)(dots - text), text);
+    if (!read_address(debugger, end, &span->space, &span->address, error))
+        return false;
+    if (strchr(dots, ':') || !strchr(end, ':'))
+        snprintf(end, sizeof end, "%s", dots + 2);
+    else
+        snprintf(end, sizeof end, "%s:%s", debugger->machine->spaces[span->space].name, dots + 2);
+    if (!read_address(debugger, end, &last_space, &last, error))
+        return false;
+    span->words = last - span->address + 1;
+    return (last_space == span->space && last >= span->address) ||
+           error_set(error, "a range goes upwards, within one space");
 }
 
 static bool names_file(const Program *program, unsigned file, const char *name)

@@ -23,6 +23,14 @@ static bool is_waiting(const Debugger *debugger, uint64_t quiet)
            (vm_is_idle(vm) || !vm->machine->attention) && guest_is_listening(vm);
 }
 
+/* Whether the run has stopped only at a point whose condition does not hold. */
+static bool is_false_alarm(Debugger *debugger, Outcome outcome)
+{
+    return outcome == OUTCOME_TRAPPED &&
+           !(debugger->has_own_breakpoints && debugger->travel.hit.arrived) &&
+           !is_users_hit(debugger);
+}
+
 Outcome run_freely(Debugger *debugger)
 {
     Travel *travel = &debugger->travel;
@@ -44,14 +52,17 @@ Outcome run_freely(Debugger *debugger)
                                                 .cycles = earlier(look, debugger->limits.cycles),
                                                 .trapping = true,
                                                 .insistent = limited});
+        if (is_false_alarm(debugger, outcome))
+            outcome = OUTCOME_GOING;
     }
     return outcome;
 }
 
-bool is_users_hit(const Debugger *debugger)
+bool is_users_hit(Debugger *debugger)
 {
     const Hit *hit = &debugger->travel.hit;
-    return hit->stored || points_arrived(debugger, hit);
+    return points_stored(debugger, hit) || points_arrived(debugger, hit) ||
+           points_caught(debugger, hit);
 }
 
 /* Runs until the call at that depth of the tracer's stack has returned. */
@@ -75,9 +86,10 @@ static Outcome run_out_of(Debugger *debugger, Tracer *tracer, size_t depth)
     return points_apply(debugger, NULL, 0, &travel->error) ? outcome : OUTCOME_FAILED;
 }
 
-static Outcome step_once(Debugger *debugger)
+Outcome step_once(Debugger *debugger)
 {
-    return travel_step(&debugger->travel, debugger->cpu, debugger->limits);
+    Outcome outcome = travel_step(&debugger->travel, debugger->cpu, debugger->limits);
+    return is_false_alarm(debugger, outcome) ? OUTCOME_GOING : outcome;
 }
 
 static Outcome step_over(Debugger *debugger)
@@ -127,7 +139,11 @@ bool do_continue(Debugger *debugger, Words words, Error *error)
 
 Outcome run_back(Debugger *debugger)
 {
-    return travel_back_to_hit(&debugger->travel);
+    Outcome outcome;
+    do
+        outcome = travel_back_to_hit(&debugger->travel);
+    while (is_false_alarm(debugger, outcome));
+    return outcome;
 }
 
 bool do_reverse_continue(Debugger *debugger, Words words, Error *error)

@@ -1,5 +1,6 @@
 /* Says why the machine has stopped. */
 #include "debug/source.h"
+#include "session/report.h"
 
 static void report_store(Debugger *debugger, const Point *point, const Hit *hit)
 {
@@ -8,16 +9,7 @@ static void report_store(Debugger *debugger, const Point *point, const Hit *hit)
     fprintf(out, "watchpoint %u: ", point->number);
     show_address(debugger, point->space, hit->address - vm->machine->spaces[point->space].base, -1);
     fputs(" changed by ", out);
-    if (hit->writer < 0) {
-        fputs("a device or an interrupt", out);
-    } else {
-        Instruction writer;
-        debugger->cpu = (unsigned)hit->writer;
-        vm->machine->decode(vm, debugger->cpu, hit->writer_key, &writer);
-        fprintf(out, "%s at ", writer.text);
-        show_location(debugger, &writer);
-        show_source(debugger, &writer, false);
-    }
+    show_writer(debugger, hit->writer, hit->writer_key);
     fputs("\n  from ", out);
     show_word(debugger, point->space, hit->old_value);
     fputs("\n  to   ", out);
@@ -29,11 +21,19 @@ static void report_hit(Debugger *debugger)
 {
     const Hit *hit = &debugger->travel.hit;
     const Point *stored = points_stored(debugger, hit), *arrived = points_arrived(debugger, hit);
-    if (stored)
+    const Point *caught = points_caught(debugger, hit);
+    if (stored) {
         report_store(debugger, stored, hit);
+        points_explain(debugger, stored);
+    }
+    if (caught) {
+        report_catch(debugger, caught, hit);
+        points_explain(debugger, caught);
+    }
     if (arrived) {
         debugger->cpu = hit->cpu;
         fprintf(debugger->out, "breakpoint %u\n", arrived->number);
+        points_explain(debugger, arrived);
     }
 }
 
@@ -42,8 +42,12 @@ static void report_stuck(Debugger *debugger)
     const Vm *vm = shown_vm(debugger);
     const Order *unmet = operator_unmet(debugger->travel.the_operator);
     char more[1024] = "";
-    fprintf(debugger->out, "%s%s\n",
-            vm->core.stopped == STOP_FAULT ? "the guest can go no further: " : "", vm->message);
+    const char *ending = report_ending(vm);
+    if (ending && !unmet)
+        fprintf(debugger->out, "finished: %s\n", ending);
+    else
+        fprintf(debugger->out, "%s%s\n",
+                vm->core.stopped == STOP_FAULT ? "the guest can go no further: " : "", vm->message);
     if (vm->machine->explain)
         vm->machine->explain(vm, more, sizeof more);
     if (*more)

@@ -1,4 +1,5 @@
-/* break, watch, delete and info. */
+/* The user's points: telling the machines of them, finding the one that was hit, delete and info.
+ */
 #include "debug/source.h"
 #include "frontend/machines.h"
 #include "runtime/jit/engine.h"
@@ -27,7 +28,7 @@ static bool is_at(const Debugger *debugger, const Point *point, const Instructio
 {
     if (point->in_source)
         return source_is_at(debugger, point);
-    return !point->watches && instruction->space == point->space &&
+    return !point->watches && !point->wanted.kind && instruction->space == point->space &&
            instruction->address == point->address &&
            instruction->position == operation_of(debugger, point, point->key).position;
 }
@@ -61,17 +62,45 @@ static int by_place(const void *left, const void *right)
     return order_of(((const Breakpoint *)left)->place, ((const Breakpoint *)right)->place);
 }
 
+/* Judges conditions as the machine runs, which is far quicker than stopping it each time. */
+static bool accepts(void *context, Vm *vm, unsigned cpu)
+{
+    const Debugger *debugger = context;
+    Instruction at;
+    Error ignored;
+    vm->machine->decode(vm, cpu, vm->machine->key(vm, cpu), &at);
+    if (vm->machine->mirror)
+        vm->machine->mirror(vm, false);
+    for (size_t i = 0; i < point_count(debugger); i++) {
+        const Point *point = &POINTS(debugger)[i];
+        bool holds;
+        if (is_at(debugger, point, &at) &&
+            (point->condition.needs_stop ||
+             !condition_judge(debugger, &point->condition, vm, cpu, &holds, &ignored) || holds))
+            return true;
+    }
+    return false;
+}
+
 bool points_apply(Debugger *debugger, const Breakpoint *more, size_t count, Error *error)
 {
     Runner *const runners[] = {&debugger->travel.present, &debugger->travel.past};
+    debugger->has_own_breakpoints = count != 0;
     for (unsigned r = 0; r < 2; r++) {
         Traps *traps = &runners[r]->traps;
         buffer_free(&traps->breakpoints);
+        buffer_free(&traps->catches);
         traps->watching = false;
+        traps->accepts = NULL;
+        traps->context = debugger;
         for (size_t i = 0; i < point_count(debugger); i++) {
             const Point *point = &POINTS(debugger)[i];
             traps->watching |= point->watches;
-            if (point->in_source)
+            if (point->condition.count && !count && !debugger->map)
+                traps->accepts = accepts;
+            if (point->wanted.kind)
+                buffer_add(&traps->catches, &point->wanted, sizeof point->wanted);
+            else if (point->in_source)
                 source_add_breakpoints(debugger, point, &traps->breakpoints);
             else
                 add_breakpoints(debugger, point, &traps->breakpoints);
@@ -84,27 +113,73 @@ bool points_apply(Debugger *debugger, const Breakpoint *more, size_t count, Erro
                   sizeof(Breakpoint), by_place);
         if (runners[r]->vm->engine)
             engine_forget(runners[r]->vm->engine);
-        if (traps->breakpoints.failed || debugger->points.failed)
+        if (traps->breakpoints.failed || traps->catches.failed || debugger->points.failed)
             return error_set(error, "out of memory");
     }
     return true;
 }
 
-const Point *points_arrived(const Debugger *debugger, const Hit *hit)
+static bool judge(Debugger *debugger, const Point *point, unsigned cpu, bool *holds, Error *error)
+{
+    unsigned chosen = debugger->cpu;
+    if (debugger->map && point->condition.count)
+        source_choose_frame(debugger, debugger->travel.hit.arrived);
+    debugger->cpu = cpu;
+    bool judged =
+        condition_judge(debugger, &point->condition, shown_vm(debugger), cpu, holds, error);
+    debugger->cpu = chosen;
+    return judged;
+}
+
+/* A condition that cannot be judged stops the run. */
+static bool is_due(Debugger *debugger, const Point *point, unsigned cpu)
+{
+    bool holds;
+    Error ignored;
+    return !judge(debugger, point, cpu, &holds, &ignored) || holds;
+}
+
+void points_explain(Debugger *debugger, const Point *point)
+{
+    bool holds;
+    Error error;
+    if (!judge(debugger, point, debugger->cpu, &holds, &error))
+        fprintf(debugger->out, "its condition cannot be judged: %s\n", error.text);
+}
+
+const Point *points_arrived(Debugger *debugger, const Hit *hit)
 {
     Instruction instruction = next_operation(debugger, hit->cpu);
-    for (size_t i = 0; hit->arrived && i < point_count(debugger); i++)
-        if (is_at(debugger, &POINTS(debugger)[i], &instruction))
-            return &POINTS(debugger)[i];
+    for (size_t i = 0; hit->arrived && i < point_count(debugger); i++) {
+        const Point *point = &POINTS(debugger)[i];
+        if (is_at(debugger, point, &instruction) && is_due(debugger, point, hit->cpu))
+            return point;
+    }
     return NULL;
 }
 
-const Point *points_stored(const Debugger *debugger, const Hit *hit)
+const Point *points_stored(Debugger *debugger, const Hit *hit)
 {
     for (size_t i = 0; hit->stored && i < point_count(debugger); i++) {
         const Point *point = &POINTS(debugger)[i];
         if (hit->address - debugger->machine->spaces[point->space].base - point->address <
-            point->words)
+                point->words &&
+            is_due(debugger, point, hit->writer < 0 ? debugger->cpu : (unsigned)hit->writer))
+            return point;
+    }
+    return NULL;
+}
+
+const Point *points_caught(Debugger *debugger, const Hit *hit)
+{
+    const Catch *caught = &hit->caught;
+    for (size_t i = 0; caught->kind && i < point_count(debugger); i++) {
+        const Point *point = &POINTS(debugger)[i];
+        const Catch *wanted = &point->wanted;
+        if (wanted->kind == caught->kind &&
+            (wanted->which == CATCH_ANY || wanted->which == caught->which) &&
+            (wanted->kind != CATCH_REGISTER || wanted->cpu == caught->cpu) &&
+            is_due(debugger, point, caught->cpu))
             return point;
     }
     return NULL;
@@ -113,7 +188,9 @@ const Point *points_stored(const Debugger *debugger, const Hit *hit)
 static void show_point(Debugger *debugger, const Point *point)
 {
     FILE *out = answer(debugger);
-    if (point->watches) {
+    if (point->wanted.kind) {
+        show_catch(debugger, point);
+    } else if (point->watches) {
         fprintf(out, "watchpoint %u on ", point->number);
         show_address(debugger, point->space, point->address, -1);
         if (point->words > 1)
@@ -127,83 +204,17 @@ static void show_point(Debugger *debugger, const Point *point)
         show_location(debugger, &instruction);
         show_source(debugger, &instruction, false);
     }
+    if (point->condition.count)
+        fprintf(out, " if %s", point->condition.text);
     fputc('\n', out);
 }
 
-static bool add_point(Debugger *debugger, Point point, Error *error)
+bool points_add(Debugger *debugger, Point *point, Error *error)
 {
-    point.number = ++debugger->points_made;
-    buffer_add(&debugger->points, &point, sizeof point);
-    show_point(debugger, &point);
+    point->number = ++debugger->points_made;
+    buffer_add(&debugger->points, point, sizeof *point);
+    show_point(debugger, point);
     return points_apply(debugger, NULL, 0, error);
-}
-
-/* A return jump's label names the word where the way back is planted. The routine starts after. */
-static uint64_t past_entry_word(const Debugger *debugger, unsigned cpu, uint64_t key)
-{
-    const Vm *vm = shown_vm(debugger);
-    Instruction at, jump;
-    vm->machine->decode(vm, cpu, key, &at);
-    const ProgramLine *line = program_line_at(debugger->program, at.space, at.address, 0);
-    if (!line || line->address + 1 != at.address || positions_in_word(debugger) > 1)
-        return key;
-    vm->machine->decode(vm, cpu, vm->machine->key_at(vm, cpu, line->address), &jump);
-    return jump.flow == FLOW_JUMP && jump.words == 2 ? jump.next : key;
-}
-
-bool do_break(Debugger *debugger, Words words, Error *error)
-{
-    unsigned cpu;
-    uint64_t key;
-    Instruction at;
-    Point point;
-    if (debugger->map && is_source_place(debugger, words[0]))
-        return read_source_point(debugger, words[0], &point, error) &&
-               add_point(debugger, point, error);
-    if (!read_location(debugger, words[0], &cpu, &key, error))
-        return false;
-    key = past_entry_word(debugger, cpu, key);
-    debugger->machine->decode(shown_vm(debugger), cpu, key, &at);
-    if (words[0] && program_symbol_named(debugger->program, words[0]) &&
-        !debugger->program->lines.size && positions_in_word(debugger) > 1)
-        fprintf(answer(debugger),
-                "only the word of %s is known; add :POSITION, or start with --symbols SOURCE\n",
-                words[0]);
-    return add_point(debugger, (Point){.space = at.space, .address = at.address, .key = key},
-                     error);
-}
-
-/* Whether the word only shows a register, which the machine writes there after each run. */
-static bool is_mirrored(Vm *vm, uint64_t index)
-{
-    if (!vm->machine->mirror)
-        return false;
-    vm->machine->mirror(vm, true);
-    uint64_t word = vm->memory[index];
-    vm->memory[index] = ~word;
-    vm->machine->mirror(vm, false);
-    bool mirrored = vm->memory[index] != ~word;
-    vm->memory[index] = word;
-    return mirrored;
-}
-
-bool do_watch(Debugger *debugger, Words words, Error *error)
-{
-    Point point = {.watches = true};
-    if (read_register(debugger, words[0]) >= 0)
-        return error_set(error,
-                         "only memory can be watched, and %s is a register; $%s is the word that "
-                         "it points to",
-                         words[0], words[0]);
-    if (!read_address(debugger, words[0], &point.space, &point.address, error) ||
-        !read_count(words[1], 1, &point.words, error))
-        return false;
-    if (point.words > debugger->machine->spaces[point.space].words - point.address)
-        return error_set(error, "that runs beyond the end of memory");
-    if (is_mirrored(shown_vm(debugger),
-                    debugger->machine->spaces[point.space].base + point.address))
-        return error_set(error, "only memory can be watched, and word %s is a register", words[0]);
-    return add_point(debugger, point, error);
 }
 
 static bool is_listed(Words words, unsigned number)

@@ -70,8 +70,7 @@ Outcome travel_back_to_hit(Travel *travel)
     const Traps *traps = &travel->past.traps;
     Outcome outcome = OUTCOME_GOING;
     Moment end = search.start;
-    for (const Checkpoint *from; outcome == OUTCOME_GOING &&
-                                 (traps->breakpoints.size || traps->watching) &&
+    for (const Checkpoint *from; outcome == OUTCOME_GOING && trap_any(traps) &&
                                  (from = latest_before(&travel->history, end));) {
         Moment begin = from->moment;
         outcome = checkpoint_load(from, &travel->past, &travel->error)

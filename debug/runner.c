@@ -61,6 +61,7 @@ void runner_close(Runner *runner, bool is_copy)
         vm_destroy(runner->vm);
     }
     buffer_free(&runner->traps.breakpoints);
+    buffer_free(&runner->traps.catches);
     segments_destroy(runner->traps.segments);
     buffer_free(&runner->script.heard);
     *runner = (Runner){0};

@@ -1,5 +1,6 @@
 /* How places, operations and words are written. */
 #include "debug/source.h"
+#include "frontend/machines.h"
 #include "support/number.h"
 
 #include <inttypes.h>
@@ -28,7 +29,7 @@ void show_processor(Debugger *debugger, unsigned cpu)
     if (has_own_spaces(debugger->machine))
         fputs(debugger->machine->spaces[cpu].name, debugger->out);
     else
-        fprintf(debugger->out, "processor %u", cpu + 1);
+        fprintf(debugger->out, "processor %u", machine_processor_number(debugger->machine, cpu));
 }
 
 /* The names that macros make up have two underscores, and come second. */
@@ -186,6 +187,20 @@ void show_word(Debugger *debugger, unsigned space, uint64_t word)
         number_format(digits, word, machine->spaces[space].radix, machine->spaces[space].digits),
         buffer_text(&text));
     buffer_free(&text);
+}
+
+void show_writer(Debugger *debugger, int cpu, uint64_t key)
+{
+    Instruction writer;
+    if (cpu < 0) {
+        fputs("a device or an interrupt", debugger->out);
+        return;
+    }
+    debugger->cpu = (unsigned)cpu;
+    debugger->machine->decode(shown_vm(debugger), debugger->cpu, key, &writer);
+    fprintf(debugger->out, "%s at ", writer.text);
+    show_location(debugger, &writer);
+    show_source(debugger, &writer, false);
 }
 
 Instruction next_operation(const Debugger *debugger, unsigned cpu)

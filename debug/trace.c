@@ -43,7 +43,7 @@ bool do_trace(Debugger *debugger, Words words, Error *error)
         Instruction instruction = next_operation(debugger, debugger->cpu);
         uint64_t interrupts = shown_vm(debugger)->core.interrupts;
         travel->stepper = -1;
-        outcome = travel_step(travel, debugger->cpu, debugger->limits);
+        outcome = step_once(debugger);
         bool stepped = travel->stepper == (int)debugger->cpu;
         if (!stepped && outcome != OUTCOME_GOING)
             break;

@@ -71,7 +71,7 @@ static Outcome run(Travel *travel, Runner *runner, Limits *limits, uint64_t last
                    Stop *stop)
 {
     Vm *vm = runner->vm;
-    bool has_traps = goal.trapping && (runner->traps.breakpoints.size || runner->traps.watching);
+    bool has_traps = goal.trapping && trap_any(&runner->traps);
     bool ragged = has_traps && runs_ahead(vm) && !goal.single;
     if (ragged) {
         Checkpoint *start = travel_checkpoint(travel, runner, travel->stretch);

@@ -12,7 +12,7 @@ enum {
 void vm_observe(Vm *vm, Observer *observer)
 {
     vm->observer = observer;
-    vm->ledger->awaited_mistakes = observer && observer->mistake ? UINT64_MAX : 0;
+    vm->ledger->awaited_mistakes = observer ? UINT64_MAX : 0;
 }
 
 void vm_note_mistake(Vm *vm, const Mistake *mistake)

@@ -22,6 +22,24 @@ says() {
     done
 }
 
+# Conditions, ranges, searches and watched registers. After 10, 9 and 8 the total is 245.
+for example in "$root"/examples/{b5500,b7700,cdc-pp}/first.asm; do
+    debug 'break square if total > 200. and total < 290.;continue;x total..total;continue;rc;x total;search 385.;delete;continue;search 385. in total..total+1' "$example"
+    says '^breakpoint 1$' ': .* 245 ' 'halted|finished' '^breakpoint 1$' ': .* 245 ' '^not found' '<(total|TOTAL)>: .*385'
+done
+for pair in b5500:F b7700:F b1900:X ibm7030:IC cdc-pp:A; do
+    debug "watch ${pair#*:};continue 2;rc" "$root/examples/${pair%:*}/first.asm"
+    says "^watchpoint 1: ${pair#*:} changed by" '^  from' "^watchpoint 1: ${pair#*:} changed by" 'has reached'
+    debug 'catch transfer;continue;continue;rc' "$root/examples/${pair%:*}/hello.asm"
+    says '^catchpoint 1: [A-Z]+ .*: (done|taken)' '^catchpoint 1: '
+done
+printf '%s\n' 'MACHINE b5500' 'SIZE = 4' 'REG NCSF, 1' 'ARRAY a[SIZE]' 'LITC 9' 'OPDC a' 'ORG 0o71' 'HALT' \
+    'ORG 0o300' "WORD 'NEED'" "WORD 'LE' << 36" >fault.asm
+debug 'catch interrupt invalid index;continue;x SIZE;deposit 200..203 SIZE 1;search SIZE 1;search "needle"' fault.asm
+says '^catchpoint 1: interrupt, invalid index' '^=> 00071:0' 'SIZE is the constant 4' '^00203: 0+1 ' '^00200: ' '^00202: ' '^00300: '
+debug 'break place if row = 3;continue;backtrace 1' "$root/examples/algol/queens.alg"
+says '^breakpoint 1$' 'place\(row = 3\)'
+
 # Each machine's first example adds up the squares of 10 down to 1, in a routine called square.
 # That makes 385, or 181 in hex.
 for example in "$root"/examples/*/first.asm; do

@@ -64,6 +64,13 @@ static bool error_flag_remains(const Vm *vm)
     return ((const State *)vm->state)->perm & PERM_BEYOND;
 }
 
+/* A program may do without bounds: it leaves LR at zero to read, and sets the override to write. */
+static bool is_never_so(const Vm *vm)
+{
+    (void)vm;
+    return false;
+}
+
 void b1900_note_access(Vm *vm, Access access, uint32_t place)
 {
     const State *s = vm->state;
@@ -75,8 +82,9 @@ void b1900_note_access(Vm *vm, Access access, uint32_t place)
         mistake.cause =
             writes ? "a write with FA outside BR and LR" : "a read with FA outside BR and LR";
         mistake.remains = writes ? write_flag_remains : read_flag_remains;
-        if (!writes || !(s->cd & CD_OVERRIDE))
-            vm_note_mistake(vm, &mistake);
+        if (writes ? s->cd & CD_OVERRIDE : !s->lr)
+            mistake.remains = is_never_so;
+        vm_note_mistake(vm, &mistake);
     }
     if (s->fa / WORD_BITS >= s->words) {
         mistake.kind = MISTAKE_NO_MEMORY;

@@ -1,5 +1,6 @@
 /* Lifts the instructions that touch only their own PP. */
 #include "frontend/cdc_pp/lift/lift.h"
+#include "runtime/observer.h"
 
 enum {
     DIRECT_CELLS = 0100
@@ -143,6 +144,8 @@ void cdc_pp_lift(Lifter *lifter, uint64_t key)
         ir_decline(ir);
         return;
     }
+    if (op == OP_PSN)
+        lift_leave_empty_memory(lifter, pp_base(lifter->cpu) + p);
     unsigned next = (p + length_of(op)) & WORD_MASK;
     Value m = length_of(op) == 2 ? fetch(&l, p + 1) : d;
     if (is_shared(op)) {

@@ -24,6 +24,12 @@ static void interrupt(Vm *vm)
     ibm7030_insert(vm, (s->table + number) & WORD_MASK);
     vm_note_interrupt(vm, 0, number);
     uint32_t entry = s->insertion / 2;
+    if (entry < FIRST_STORAGE || entry >= s->words) /* Fetching it will turn AD on. */
+        vm_note_mistake(
+            vm, &(Mistake){.kind = IND_AD,
+                           .key = s->ic,
+                           .cause = ibm7030_indicator_names[number],
+                           .effect = "that indicator interrupts, and there is no interrupt table"});
     if (number == IND_AD && (entry < FIRST_STORAGE || entry >= s->words))
         vm_stop(vm, STOP_FAULT,
                 "hung at %06o.%s: an address is invalid, and so is the interruption address %06o",
@@ -40,10 +46,17 @@ void ibm7030_note_mistake(const Cpu *cpu, Indicator indicator)
     const State *s = cpu->s;
     uint32_t entry = (s->table + indicator) & WORD_MASK;
     bool interrupts = s->enabled && s->mask & BIT(indicator);
+    uint32_t place = current_place(cpu);
+    if (place / 2 >= FIRST_STORAGE && place / 2 < s->words &&
+        !half_of(cpu->vm->memory[place / 2], place))
+        vm_note_mistake(cpu->vm, &(Mistake){.kind = MISTAKE_EMPTY_MEMORY,
+                                            .key = place,
+                                            .cause = "the program has run into an empty half word",
+                                            .effect = "it may lack its last branch or wait"});
     vm_note_mistake(
         cpu->vm,
         &(Mistake){.kind = indicator,
-                   .key = current_place(cpu),
+                   .key = place,
                    .cause = indicator == IND_OP   ? "invalid operation code (OP)"
                             : indicator == IND_AD ? "invalid address (AD)"
                                                   : "zero divisor (ZD)",

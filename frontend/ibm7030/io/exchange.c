@@ -101,16 +101,16 @@ static void note_ending(Vm *vm, unsigned index)
         vm, &(TransferNote){ibm7030_unit(s, index), command_names[channel->op], result, false});
 }
 
+/* A busy channel is not told of, since that is how programs wait. */
 static void reject(Cpu *cpu, unsigned index, Op op, Indicator indicator)
 {
     turn_on(cpu, indicator);
     vm_note_transfer(
-        cpu->vm, &(TransferNote){index < CHANNELS ? ibm7030_unit(cpu->s, index) : NO_SUCH_UNIT,
-                                 op == OP_CCW ? "copy control word" : command_names[command_of(op)],
-                                 indicator == IND_UNRJ  ? "not ready (UNRJ)"
-                                 : indicator == IND_CBJ ? "the channel is busy (CBJ)"
-                                                        : "no such channel (EKJ)",
-                                 indicator == IND_UNRJ});
+        cpu->vm,
+        &(TransferNote){index < CHANNELS ? ibm7030_unit(cpu->s, index) : NO_SUCH_UNIT,
+                        op == OP_CCW ? "copy control word" : command_names[command_of(op)],
+                        indicator == IND_UNRJ ? "not ready (UNRJ)" : "no such channel (EKJ)",
+                        indicator == IND_UNRJ});
 }
 
 static void finish(Vm *vm, unsigned index)
@@ -268,7 +268,7 @@ void ibm7030_input_output(Cpu *cpu, Op op, uint32_t first, uint32_t second)
     else if (op == OP_REL)
         release(cpu->vm, index, get(second, IO_QUIET));
     else if (s->channel[index].stage != STAGE_IDLE || s->channel[index].status)
-        reject(cpu, index, op, IND_CBJ);
+        turn_on(cpu, IND_CBJ);
     else
         ibm7030_begin(cpu->vm, index, op, argument, get(second, IO_QUIET));
 }

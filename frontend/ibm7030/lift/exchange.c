@@ -3,6 +3,7 @@
 #include "frontend/ibm7030/io/exchange.h"
 
 #include "frontend/ibm7030/lift/lift.h"
+#include "runtime/observer.h"
 
 #define R_CHANNEL(index, member, bits) REGISTER(channel[index].member, bits)
 
@@ -53,6 +54,9 @@ void ibm7030_lift_input_output(Lift *l, Op op, Half first, Half second)
     ir_set(ir, R_INDICATORS, ir_andi(ir, ir_get(ir, R_INDICATORS), ~mask_of(GROUP(EKJ, CBJ))));
     bool needs_unit = index == CHANNEL_DISK || (op != OP_LOC && op != OP_CCW);
     if (needs_unit && !ir_expect(ir, is_ready(l, index), GUARD_CHANNEL_BUSY)) {
+        /* No mistake is ever noted as this kind, so an observer hears of every refusal. */
+        lift_leave_first_mistake(l->lifter, IND_UNRJ);
+        ir_decline_unless(ir, !lift_is_observed(l->lifter));
         ibm7030_lift_raise(l, IND_UNRJ, ir_const(ir, 1));
     } else if (op == OP_CCW) {
         copy_control_word(l, index, argument);

@@ -25,7 +25,7 @@ says() {
 # Conditions, ranges, searches and watched registers. After 10, 9 and 8 the total is 245.
 for example in "$root"/examples/{b5500,b7700,cdc-pp}/first.asm; do
     debug 'break square if total > 200. and total < 290.;continue;x total..total;continue;rc;x total;search 385.;delete;continue;search 385. in total..total+1' "$example"
-    says '^breakpoint 1$' ': .* 245 ' 'halted|finished' '^breakpoint 1$' ': .* 245 ' '^not found' '<(total|TOTAL)>: .*385'
+    says '^breakpoint 1$' ': .* 245( |$)' 'halted|finished' '^breakpoint 1$' ': .* 245( |$)' '^not found' '<(total|TOTAL)>: .*385'
 done
 for pair in b5500:F b7700:F b1900:X ibm7030:IC cdc-pp:A; do
     debug "watch ${pair#*:};continue 2;rc" "$root/examples/${pair%:*}/first.asm"

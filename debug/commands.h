@@ -117,7 +117,7 @@ void points_explain(Debugger *debugger, const Point *point);
 /* Whether a register is as wide as a word of memory, and is read as one. */
 bool holds_word(const Machine *machine, unsigned index);
 void show_register_value(Debugger *debugger, unsigned index, uint64_t value);
-void show_words(Debugger *debugger, unsigned index, uint64_t address, uint64_t count);
+void show_memory(Debugger *debugger, unsigned index, uint64_t address, uint64_t count);
 
 /* ---- catch.c ---- */
 

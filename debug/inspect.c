@@ -69,7 +69,7 @@ bool do_registers(Debugger *debugger, Words words, Error *error)
     return true;
 }
 
-void show_words(Debugger *debugger, unsigned index, uint64_t address, uint64_t count)
+void show_memory(Debugger *debugger, unsigned index, uint64_t address, uint64_t count)
 {
     const Space *space = &debugger->machine->spaces[index];
     for (; count-- && address < space->words && !*debugger->travel.interrupt; address++) {
@@ -100,7 +100,7 @@ bool do_examine(Debugger *debugger, Words words, Error *error)
     else if (!is_address)
         return false;
     if (is_address)
-        show_words(debugger, span.space, span.address, span.words);
+        show_memory(debugger, span.space, span.address, span.words);
     return true;
 }
 
@@ -165,7 +165,7 @@ bool do_deposit(Debugger *debugger, Words words, Error *error)
     for (uint64_t i = 0; i < count; i++)
         if (read_operand(debugger, words[1 + i % given], space->radix, space->bits, &value, error))
             vm_deposit(shown_vm(debugger), space->base + address + i, value);
-    show_words(debugger, in, address, count);
+    show_memory(debugger, in, address, count);
     return end_deposit(debugger, before, error);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
 static void note_match(Search *search, uint64_t offset)
 {
     if (search->found++ < MOST_SHOWN)
-        show_words(search->debugger, search->span.space, search->span.address + offset, 1);
+        show_memory(search->debugger, search->span.space, search->span.address + offset, 1);
 }
 
 static bool find_values(Search *search, Words words, size_t count, const char *mask_text,

@@ -44,7 +44,7 @@ check() {
     variants "$1" "$2"
     for form in "$1" forms/*; do
         status 0 '' corelift "${@:4}" "$form"
-        [[ $(sed 's/^[0-9A-F]*: //' said | tr '\n' ' ') == *"$3"* ]] || same "$form: $(cat said)" "$3"
+        [[ $(sed -E 's/^[0-9A-F]*: ([0-9A-F]*).*/\1/' said | tr '\n' ' ') == *"$3"* ]] || same "$form: $(cat said)" "$3"
     done
 }
 

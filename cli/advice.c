@@ -2,6 +2,7 @@
  * run. */
 #include "cli/advice.h"
 
+#include "backend/code/jitdump.h"
 #include "cli/job.h"
 #include "frontend/image.h"
 #include "profiles/document.h"
@@ -113,6 +114,9 @@ bool job_advise_engine(Job *job, Error *error)
     if (!engine)
         return true;
     engine_options(engine)->perf_map = options->perf_map;
+    if (options->jitdump &&
+        !(engine_options(engine)->jitdump = jitdump_open(options->jitdump, error)))
+        return error_prefix(error, "--jitdump: ");
     engine_options(engine)->name_code = name_code;
     engine_options(engine)->names = &job->session;
     if (own)

@@ -33,6 +33,9 @@ typedef struct {
     Buffer dumps; /* of const char * */
     const char *report, *save, *output, *format, *listing, *record, *trace_io, *stem;
     const char *shard, *operation, *symbols, *span, *use_profile, *speed, *unit;
+    const char *jitdump, *at;
+    uint64_t hot;
+    bool seconds, passes, native;
     uint64_t seed, first, count, optimised, every, top;
     bool quiet, data, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
     bool page;

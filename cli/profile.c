@@ -2,6 +2,7 @@
 #include "profiles/profile.h"
 
 #include "cli/job.h"
+#include "profiles/document.h"
 #include "profiles/sampler.h"
 #include "support/file.h"
 #include "support/number.h"
@@ -73,6 +74,7 @@ static int run_and_write(Options *options, const ProfileStyle *style, const char
     }
     int status = job_finish(&job);
     json_t *profile = job_report(&job);
+    put_text(profile, "program", options->session.program);
     if (host)
         json_object_set_new(profile, "host", host);
     if (!profiler_add_to(span.profiler, profile, options->merge, &error) ||
@@ -113,7 +115,7 @@ static const char *format_of(const Options *options)
 
 int command_profile(Options *options)
 {
-    ProfileStyle style = {format_of(options), options->top, options->annotate};
+    ProfileStyle style = {format_of(options), options->top, options->annotate, options->seconds};
     const char *path = options->output ? options->output : "-";
     bool shows_calls;
     Error error;

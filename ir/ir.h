@@ -121,6 +121,10 @@ typedef struct {
     /* Optional, for printing. Returns false if the register has no name. */
     bool (*name_register)(const void *owner, IrRegister reg, char *name, size_t size);
     const void *owner;
+    /* Optional too. Numbers are written in octal where these are 8, and otherwise in hex. */
+    unsigned word_radix, address_radix;
+    void (*print_key)(const void *keys, uint64_t key, FILE *out);
+    const void *keys;
 } IrContext;
 
 /* Returns the size of a block's allocation, in bytes. */
@@ -189,5 +193,11 @@ uint64_t ir_commit(const IrBlock *block, const IrContext *context, const uint64_
 const char *ir_verify(const IrBlock *block, const IrContext *context);
 
 void ir_print(FILE *out, const IrBlock *block, const IrContext *context);
+
+/* Writes a line for one of a block's guest operations, counted from 0. */
+typedef void IrOperationPrinter(const void *operations, unsigned number, FILE *out);
+/* Prints each of the guest's operations before the instructions that it made. */
+void ir_print_with_operations(FILE *out, const IrBlock *block, const IrContext *context,
+                              IrOperationPrinter *print, const void *operations);
 
 #endif

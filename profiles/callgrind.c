@@ -71,9 +71,9 @@ static void write_call(Writer *writer, const json_t *call)
     buffer_printf(writer->out, "calls=%" PRIu64 " %#" PRIx64 " %" PRIu64 "\n",
                   count_in(call, "count") ? count_in(call, "count") : 1,
                   word_of(writer->profile, to, false), count_in(to, "line"));
-    buffer_printf(writer->out, "%#" PRIx64 " %" PRIu64 " %" PRIu64 "\n",
+    buffer_printf(writer->out, "%#" PRIx64 " %" PRIu64 " %" PRIu64 " %" PRIu64 "\n",
                   word_of(writer->profile, call, true), count_in(own_line ? call : from, "line"),
-                  count_in(call, "cycles"));
+                  count_in(call, "cycles"), count_in(call, "steps"));
 }
 
 void write_callgrind(const json_t *profile, const ProfileStyle *style, Buffer *out)
@@ -83,9 +83,16 @@ void write_callgrind(const json_t *profile, const ProfileStyle *style, Buffer *o
     (void)style;
     buffer_printf(out,
                   "# callgrind format\nversion: 1\ncreator: corelift " CORELIFT_VERSION
-                  "\ncmd: %s\npositions: instr line\nevents: Cycles Steps\nsummary: %" PRIu64
-                  " %" PRIu64 "\n\n",
-                  text_in(profile, "machine"), count_in(total, "cycles"), count_in(total, "steps"));
+                  "\ncmd: %s\ndesc: Time: ",
+                  text_in(profile, "machine"));
+    describe_time(profile, out);
+    if (rows_in(profile, "calls") && !json_object_get(row_at(profile, "calls", 0), "steps"))
+        buffer_add_text(out, "\ndesc: Steps: never inclusive, for this saved profile has none for "
+                             "its calls");
+    buffer_printf(out,
+                  "\npositions: instr line\nevents: Cycles Steps\nsummary: %" PRIu64 " %" PRIu64
+                  "\n\n",
+                  count_in(total, "cycles"), count_in(total, "steps"));
     FOR_ROWS (block, profile, "blocks")
         write_block(&writer, block);
     FOR_ROWS (call, profile, "calls")

@@ -73,7 +73,9 @@ static bool write_with(FormatWriter *write, const json_t *document, const Profil
 {
     Buffer out = {0};
     write(document, style, &out);
-    bool written = out.failed ? error_set(error, "out of memory") : file_write(path, &out, error);
+    bool written = out.failed             ? error_set(error, "out of memory")
+                   : write == write_pprof ? file_write_packed(path, &out, error)
+                                          : file_write(path, &out, error);
     buffer_free(&out);
     return written;
 }
@@ -90,9 +92,8 @@ bool profile_write_difference(const json_t *before, const json_t *after, const P
     bool as_text = !strcmp(style->format, "text");
     if (!as_text && strcmp(style->format, "json") != 0)
         return error_set(error, "a difference is written as text or json, not '%s'", style->format);
-    if (strcmp(text_in(before, "machine"), text_in(after, "machine")) != 0)
-        return error_set(error, "one profile is of the %s and the other of the %s",
-                         text_in(before, "machine"), text_in(after, "machine"));
+    if (!clock_rate(before) || !clock_rate(after))
+        return error_set(error, "a profile does not say how fast its machine is; make it again");
     json_t *difference = difference_of(before, after);
     bool written =
         write_with(as_text ? write_difference_text : write_rows, difference, style, path, error);

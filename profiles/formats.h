@@ -15,6 +15,24 @@ FormatWriter write_source_text;
 FormatWriter write_host_text;
 void write_json(const json_t *document, size_t flags, Buffer *out);
 
+/* ---- time.c: the guest's time ---- */
+
+/* In cycles a second; 0 if it is not known. */
+uint64_t clock_rate(const json_t *profile);
+double seconds_of(const json_t *profile, uint64_t cycles);
+/* The length of the span that was counted. */
+double elapsed_seconds(const json_t *profile);
+/* Why the time is only an estimate, or "". */
+const char *timing_estimate(const json_t *profile);
+/* That length, the machine and any such doubt, as a phrase. */
+void describe_time(const json_t *profile, Buffer *out);
+/* Each starts a line of a table of text, with the column of seconds if the style has it. */
+void start_heading(const ProfileStyle *style, Buffer *out);
+void start_row(const json_t *profile, const ProfileStyle *style, uint64_t cycles, Buffer *out);
+enum {
+    SECONDS_WIDTH = 13 /* of that column */
+};
+
 json_t *difference_of(const json_t *before, const json_t *after);
 FormatWriter write_difference_text;
 
@@ -48,5 +66,15 @@ void trace_sample(const json_t *profile, size_t stack, Sample *sample);
 const char *leaf_of(const json_t *profile, const Sample *sample);
 /* An object: the cycles of each stack, under its names joined by semicolons. */
 json_t *fold_stacks(const json_t *profile);
+
+/* ---- The web page ---- */
+
+/* page_data.c: as much of a profile as a page has room for. NULL if memory runs out. */
+json_t *page_data_of(const json_t *profile);
+/* page_flame.c: the tree of stacks, with the narrowest frames folded so that it takes about so
+ * many bytes. NULL if memory runs out. */
+json_t *flame_of(const json_t *profile, size_t bytes);
+/* html.c: the bytes that a value takes in a page. */
+size_t size_in_page(const json_t *value);
 
 #endif

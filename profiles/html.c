@@ -11,7 +11,7 @@ static const unsigned char page[] = {
 static void write_data(const json_t *document, Buffer *out)
 {
     Buffer json = {0};
-    write_json(document, JSON_COMPACT, &json);
+    write_json(document, JSON_COMPACT | JSON_ENCODE_ANY, &json);
     out->failed |= json.failed;
     for (const char *at = buffer_text(&json); *at;) {
         size_t length = strcspn(at, "<>&");
@@ -23,14 +23,22 @@ static void write_data(const json_t *document, Buffer *out)
     buffer_free(&json);
 }
 
+size_t size_in_page(const json_t *value)
+{
+    Buffer text = {0};
+    write_data(value, &text);
+    size_t size = text.size;
+    buffer_free(&text);
+    return size;
+}
+
 void write_html(const json_t *profile, const ProfileStyle *style, Buffer *out)
 {
     static const char marker[] = "PROFILE_DATA";
     const char *text = (const char *)page, *data = strstr(text, marker);
-    json_t *document = json_copy((json_t *)profile);
+    json_t *document = page_data_of(profile);
     (void)style;
-    out->failed |= json_object_set_new(document, "folded", fold_stacks(profile)) != 0;
-    json_object_del(document, "stacks");
+    out->failed |= !document;
     buffer_add(out, text, (size_t)(data - text));
     write_data(document, out);
     buffer_add_text(out, data + strlen(marker));

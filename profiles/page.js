@@ -2,11 +2,12 @@
 "use strict";
 /** @typedef {Record<string, any>} Row */
 /** @typedef {[string, (row: Row) => string | number, ((row: Row) => Node | string)?]} Column */
-/** @typedef {{name: string, cycles: number, parent?: Frame, children: Map<string, Frame>}} Frame */
+/** @typedef {{name: string, cycles: number, parent?: Frame, children: Frame[], folded?: boolean}} Frame */
 const byId = (/** @type {string} */ id) => document.getElementById(id);
 const profile = JSON.parse(byId("data").textContent);
 const blocks = profile.blocks.map((block, index) => ({ ...block, block: index }));
-const total = blocks.reduce((sum, block) => sum + block.cycles, 0);
+const routines = (profile.routines ?? []).map((routine, index) => ({ ...routine, index }));
+const total = profile.total.cycles;
 const several = profile.by_processor.length > 1;
 const MOST_ROWS = 500, FRAME_HEIGHT = 20, HEAT_COLUMNS = 32, HEAT_ROWS = 16;
 
@@ -23,12 +24,15 @@ function make(tag, properties = {}, ...children) {
 
 const grouped = (/** @type {number} */ count) => count.toLocaleString("en");
 const share = (/** @type {number} */ cycles) => (total ? 100 * cycles / total : 0).toFixed(1) + "%";
+const seconds = (/** @type {number} */ cycles) => (cycles / profile.cycles_per_second).toFixed(6);
 const link = (/** @type {Row} */ row) =>
-  row.block == null ? row.name : make("a", { href: "#block-" + row.block }, row.name);
+  blocks[row.block] ? make("a", { href: "#block-" + row.block }, row.name) : row.name;
 /** @type {(title: string, key?: string) => Column} */
 const field = (title, key = title) => [title, row => row[key] ?? ""];
 /** @type {(key: string) => Column} */
 const shareOf = key => ["share", row => row[key], row => share(row[key])];
+/** @type {(key: string) => Column} */
+const secondsOf = key => ["seconds", row => row[key] ?? 0, row => row[key] ? seconds(row[key]) : ""];
 /** @type {(title: string) => Column[]} */
 const named = title => [[title, row => row.name, link], ...(several ? [field("processor")] : [])];
 
@@ -67,7 +71,8 @@ function drawBlocks() {
   const wanted = byId("filter").value.toLowerCase();
   byId("blocks").replaceChildren(table(
     blocks.filter(block => `${block.name} ${block.place}`.toLowerCase().includes(wanted)),
-    [...named("block"), ...(compiled ? [whereIs] : []), field("place"), shareOf("cycles"), field("cycles"), field("executions"), field("steps")],
+    [...named("block"), ...(compiled ? [whereIs] : []), field("place"), shareOf("cycles"), field("cycles"), field("executions"), field("steps"),
+     secondsOf("cycles")],
     (line, block) => {
       line.dataset.block = block.block;
       line.classList.toggle("chosen", block.block === chosen());
@@ -94,9 +99,57 @@ function drawCode() {
     table(code, [field("cycles"), field("place"), field("operation", "text"), field("source")], (line, row) => {
       line.style.background = `linear-gradient(to right, var(--bar) ${100 * row.cycles / most}%, transparent 0)`;
     }),
+    block.operations ? make("p", {}, `These are the first ${grouped(code.length)} of ${grouped(block.operations)} operations.`) : "",
     edges("From ", "to", "from"), edges("To ", "from", "to"));
   for (const line of document.querySelectorAll("#blocks tbody tr"))
     line.classList.toggle("chosen", Number(line.dataset.block) === block.block);
+  drawTranslation();
+}
+
+const STAGES = { ir: "guest operations and their IR", passes: "after the passes", llvm: "LLVM's IR", host: "host instructions" };
+
+// The chosen block as it stands in the region that ran most, of those that held it.
+function drawTranslation() {
+  const all = profile.translator?.translations, stage = byId("stage").value, block = blocks[chosen()];
+  const holds = version => version.blocks.includes(block.block);
+  const region = all?.find(translation => translation.versions.some(holds));
+  byId("region").textContent = region ? `${region.title}; it also keeps the counts for this profile` : "";
+  if (!region) {
+    byId("translation").textContent = all ? "This block was not translated, or is too cold for its translation to have been kept."
+      : "This profile holds no translations. Make the page straight from a run under jit or eager, or save JSON with --annotate.";
+    return;
+  }
+  const versions = region.versions.filter(holds);
+  const lines = (stage === "ir" ? versions.flatMap(version => version.ir) : region[stage] ?? []);
+  const isEntry = line => line.endsWith(versions[0].place + ":");
+  byId("translation").replaceChildren(...lines.map(line => isEntry(line) ? make("b", {}, line + "\n") : line + "\n"));
+  byId("translation").scrollTop = (byId("translation").querySelector("b")?.offsetTop ?? 0) - 4;
+}
+
+/** @param {number} index */
+function drawCalls(index) {
+  const routine = routines[index];
+  if (!routine) return;
+  const side = (title, near, far) => {
+    const rows = profile.calls.filter(call => call[near] === index && routines[call[far]])
+      .map(call => ({ ...call, name: routines[call[far]].name }));
+    const name = row => make("a", { href: "#", onclick() { drawCalls(row[far]); return false; } }, row.name);
+    return table(rows, [[title, row => row.name, name], ["from", whereIs[1], row => link({ ...row, name: whereIs[1](row) || (blocks[row.block]?.place ?? "") })],
+      shareOf("cycles"), field("cycles"), secondsOf("cycles"), field("calls", "count")]);
+  };
+  byId("routine").value = index;
+  byId("routine-cost").textContent = `${share(routine.inclusive_cycles)} in all, and ${share(routine.exclusive_cycles)} its own; ` +
+    "a recursive call's cycles are with the call that began the recursion";
+  byId("callers").replaceChildren(side("caller", "to", "from"));
+  byId("callees").replaceChildren(side("callee", "from", "to"));
+}
+
+function offerCalls() {
+  byId("routine").append(...routines.map(routine => make("option", { value: routine.index },
+    routine.name + (several ? ` (processor ${routine.processor})` : ""))));
+  byId("routine").onchange = () => drawCalls(Number(byId("routine").value));
+  byId("calls-section").hidden = false;
+  drawCalls(0);
 }
 
 function drawParts() {
@@ -105,6 +158,7 @@ function drawParts() {
     Object.assign(element.style, { background: `hsl(${PARTS[i % PARTS.length].hue + 23} 88% 70%)` }, style);
     return element;
   };
+  byId("parts").hidden = false;
   byId("parts").append(
     make("div", {}, ...profile.by_part.map((part, i) => swatch(i, { flex: part.cycles / total }))),
     make("p", {}, ...profile.by_part.map((part, i) => make("span", {}, swatch(i), `${part.name} ${share(part.cycles)}` +
@@ -122,7 +176,7 @@ function drawSource() {
   const countIfAny = key => [key, row => row[key] ?? 0, row => row[key] ? grouped(row[key]) : ""];
   let dearest;
   byId("source").replaceChildren(table(rows, [
-    shareIfAny("share", "cycles"), countIfAny("cycles"), countIfAny("executions"),
+    shareIfAny("share", "cycles"), countIfAny("cycles"), secondsOf("cycles"), countIfAny("executions"),
     ...(profile.routines ? [shareIfAny("in calls", "called_cycles")] : []),
     ["line", row => row.line, row => link({ block: row.block, name: String(row.line) })], field("source", "text"),
   ], (line, row) => {
@@ -137,25 +191,42 @@ function drawSource() {
 // The program's own files come first.
 function offerSources() {
   const files = [...new Set(profile.by_line.map(row => row.file))].filter(file => profile.sources[file])
-    .sort((a, b) => profile.sources[a].system - profile.sources[b].system);
+    .sort((a, b) => Boolean(profile.sources[a].system) - Boolean(profile.sources[b].system));
   byId("source-file").append(...files.map(file => make("option", { value: file }, profile.sources[file].name)));
   byId("source-file").onchange = drawSource;
-  byId("parts").hidden = byId("source-section").hidden = false;
+  byId("source-section").hidden = false;
 }
 
-/** @returns {Frame} */
+/** The root of the flame graph. Frames come widest first, and so each after its parent.
+ * @returns {Frame} */
 function gatherFrames() {
-  const root = { name: "all", cycles: 0, children: new Map() };
-  for (const [path, cycles] of Object.entries(profile.folded)) {
-    let frame = root;
-    root.cycles += cycles;
-    for (const name of path.split(";")) {
-      if (!frame.children.has(name))
-        frame.children.set(name, { name, cycles: 0, parent: frame, children: new Map() });
-      (frame = frame.children.get(name)).cycles += cycles;
-    }
+  const frames = [];
+  for (const [parent, name, cycles] of profile.flame.frames) {
+    const frame = { name: profile.flame.names[name], cycles, parent: frames[parent], children: [] };
+    frame.parent?.children.push(frame);
+    frames.push(frame);
   }
-  return root;
+  profile.flame.frames.forEach(([, , , cycles], i) => {
+    if (cycles) frames[i].children.push({ name: "(folded)", cycles, parent: frames[i], children: [], folded: true });
+  });
+  return frames[0];
+}
+const root = gatherFrames();
+
+const isSought = (/** @type {Frame} */ frame) =>
+  frame.parent && byId("search").value && frame.name.toLowerCase().includes(byId("search").value.toLowerCase());
+/** A match within a match counts once.
+ * @type {(frame: Frame) => number} */
+const cyclesSought = frame => isSought(frame) ? frame.cycles : frame.children.reduce((sum, child) => sum + cyclesSought(child), 0);
+
+/** The index of the routine that a frame is, or lies in; or -1.
+ * @param {Frame} frame */
+function routineOf(frame) {
+  const path = [];
+  for (; frame.parent; frame = frame.parent) path.push(frame.name);
+  const isOwn = routine => !several || path.at(-1) === "processor-" + routine.processor;
+  return path.map(name => routines.findIndex(routine => routine.name.replaceAll(";", ":") === name && isOwn(routine)))
+    .find(index => index >= 0) ?? -1;
 }
 
 /** @param {Frame} focus */
@@ -164,15 +235,19 @@ function drawFlame(focus) {
   let deepest = 0;
   const box = (frame, depth, left, width) => {
     const hue = [...frame.name].reduce((hash, letter) => (hash * 31 + letter.codePointAt(0)) % 47, 0);
-    const isLine = compiled && !frame.children.size && /:\d+$/.test(frame.name);
+    const isLine = compiled && !frame.children.length && /:\d+$/.test(frame.name);
     const owner = isLine ? frame.parent.name : frame.name;
     const part = compiled ? PARTS.findLast(({ prefix }) => owner.startsWith(prefix)) : PARTS[0];
     const element = make("div", {
-      title: `${frame.name}: ${grouped(frame.cycles)} cycles, ${share(frame.cycles)}`,
-      onclick: () => drawFlame(frame),
+      title: `${frame.name}: ${grouped(frame.cycles)} cycles, ${seconds(frame.cycles)} s, ${share(frame.cycles)}`,
+      className: isSought(frame) ? "found" : "",
+      onclick() {
+        drawFlame(frame);
+        drawCalls(routineOf(frame));
+      },
     }, frame.name);
     Object.assign(element.style, { left: left + "%", width: width + "%", bottom: depth * FRAME_HEIGHT + "px",
-                                   background: `hsl(${hue + part.hue} 88% ${isLine ? 86 : part === PARTS[0] ? 70 : 78}%)` });
+                                   background: frame.folded ? "#ccc" : `hsl(${hue + part.hue} 88% ${isLine ? 86 : part === PARTS[0] ? 70 : 78}%)` });
     deepest = Math.max(deepest, depth);
     boxes.push(element);
   };
@@ -180,13 +255,16 @@ function drawFlame(focus) {
     const width = focus.cycles ? 100 * frame.cycles / focus.cycles : 100;
     if (width < 0.1) return width;
     box(frame, depth, left, width);
-    for (const child of [...frame.children.values()].sort((a, b) => b.cycles - a.cycles))
+    for (const child of frame.children)
       left += tree(child, depth + 1, left);
     return width;
   };
   for (let frame = focus.parent; frame; frame = frame.parent) above.unshift(frame);
   above.forEach((frame, depth) => box(frame, depth, 0, 100));
   tree(focus, above.length, 0);
+  const wanted = byId("search").value, found = cyclesSought(root);
+  byId("found").textContent = !wanted ? "" : found ? `${share(found)} matched, ${seconds(found)} s` : "nothing matched";
+  byId("search").oninput = () => drawFlame(focus);
   byId("flame").replaceChildren(...boxes);
   byId("flame").style.height = (deepest + 1) * FRAME_HEIGHT + "px";
 }
@@ -249,8 +327,8 @@ function section(title, rows, columns) {
 function drawTables() {
   const rounded = value => Math.round(10 * value) / 10;
   section("Routines", profile.routines, [...named("routine"), ...(compiled ? [whereIs] : []), shareOf("inclusive_cycles"),
-    field("inclusive", "inclusive_cycles"), field("exclusive", "exclusive_cycles"), field("calls")]);
-  section("Loops", profile.loops, [...named("loop"), ...(compiled ? [whereIs] : []), shareOf("cycles"), field("cycles"), field("entries"),
+    field("inclusive", "inclusive_cycles"), secondsOf("inclusive_cycles"), field("exclusive", "exclusive_cycles"), field("calls")]);
+  section("Loops", profile.loops, [...named("loop"), ...(compiled ? [whereIs] : []), shareOf("cycles"), field("cycles"), secondsOf("cycles"), field("entries"),
     ["trips each", row => rounded(row.trips / row.entries)], field("depth")]);
   section("Operations", profile.by_operation, [field("operation", "name"), shareOf("cycles"), field("cycles"), field("steps")]);
   section("Processors", profile.by_processor, [field("processor"), field("cycles"), field("control state", "control_cycles"),
@@ -265,21 +343,30 @@ function drawTables() {
     [...named("block"), field("interpreted", "interpreted_steps"), field("exits"), field("reason")]);
 }
 
-document.title = byId("title").textContent = `${profile.machine} profile`;
+const program = profile.program ?? profile.sources.find(source => !source.system)?.name;
+document.title = byId("title").textContent = (program ? program.split("/").pop() + ": " : "") + `${profile.machine} profile`;
+byId("time").textContent = profile.time + ".";
+byId("left-out").hidden = !profile.left_out.length;
+byId("left-out").textContent = "Folded to keep this page small. It has the greatest " +
+  profile.left_out.map(({ what, kept, all }) => `${grouped(kept)} of ${grouped(all)} ${what}`).join(", ") +
+  ". Shares are still of the whole run, and the other formats have everything.";
+byId("stage").append(...Object.entries(STAGES).map(([value, text]) => make("option", { value }, text)));
+byId("stage").onchange = drawTranslation;
 byId("summary").textContent = `${grouped(profile.total.steps)} steps and ${grouped(total)} cycles in ` +
-  `${grouped(blocks.length)} blocks` + (profile.total.waiting_cycles ? `; ${share(profile.total.waiting_cycles)} waiting` : "") +
+  `${grouped(profile.block_count)} blocks` + (profile.total.waiting_cycles ? `; ${share(profile.total.waiting_cycles)} waiting` : "") +
   (profile.idle_cycles ? `; ${grouped(profile.idle_cycles)} more cycles idle` : "");
 byId("filter").oninput = drawBlocks;
 window.onhashchange = () => {
   drawCode();
   byId("code").scrollIntoView({ block: "nearest" });
 };
-if (compiled) {
-  drawParts();
+if (compiled) drawParts();
+if (profile.calls?.length) offerCalls();
+if (profile.by_line.length) {
   offerSources();
   drawSource();
 }
-drawFlame(gatherFrames());
+drawFlame(root);
 drawBlocks();
 drawCode();
 drawHeat();

@@ -1,10 +1,11 @@
-/* The format of `go tool pprof`: the protocol buffer that pprof's profile.proto describes. */
+/* The format of `go tool pprof`: the protocol buffer that pprof's profile.proto describes. It is
+ * compressed as it is written to its file. */
 #include "profiles/formats.h"
 
 /* The numbers of the fields, message by message. */
 /* clang-format off */
 enum { PROFILE_SAMPLE_TYPE = 1, PROFILE_SAMPLE, PROFILE_MAPPING, PROFILE_LOCATION, PROFILE_FUNCTION,
-       PROFILE_STRING };
+       PROFILE_STRING, PROFILE_COMMENT = 13, PROFILE_DEFAULT_TYPE };
 enum { TYPE_NAME = 1, TYPE_UNIT };
 enum { SAMPLE_LOCATION = 1, SAMPLE_VALUE, SAMPLE_LABEL };
 enum { LABEL_KEY = 1, LABEL_TEXT };
@@ -116,7 +117,10 @@ static void write_sample(Writer *writer, const Sample *sample, const json_t *ope
             &message, SAMPLE_LOCATION,
             location_of(writer, text_in(routine, "name"), line && !leaf && !i ? line : routine));
     }
-    add_number(&message, SAMPLE_VALUE, operation ? count_in(operation, "cycles") : sample->cycles);
+    uint64_t cycles = operation ? count_in(operation, "cycles") : sample->cycles;
+    double nanoseconds = 1e9 * seconds_of(writer->profile, cycles) + 0.5;
+    add_number(&message, SAMPLE_VALUE, cycles);
+    add_number(&message, SAMPLE_VALUE, nanoseconds < 0x1p63 ? (uint64_t)nanoseconds : INT64_MAX);
     snprintf(processor, sizeof processor, "%" PRIu64, sample->processor);
     add_label(writer, &message, "processor", processor);
     if (*text_in(innermost, "part"))
@@ -132,15 +136,26 @@ static void write_samples(void *context, const Sample *sample)
         write_sample(context, sample, operation);
 }
 
+static void add_sample_type(Writer *writer, const char *name, const char *unit)
+{
+    Buffer type = {0};
+    add_number(&type, TYPE_NAME, string_of(writer, name));
+    add_number(&type, TYPE_UNIT, string_of(writer, unit));
+    add_message(writer->out, PROFILE_SAMPLE_TYPE, &type);
+}
+
 void write_pprof(const json_t *profile, const ProfileStyle *style, Buffer *out)
 {
     Writer writer = {profile, json_object(), json_object(), json_object(), out};
-    Buffer type = {0}, mapping = {0};
+    Buffer time = {0}, mapping = {0};
     (void)style;
     string_of(&writer, "");
-    add_number(&type, TYPE_NAME, string_of(&writer, "cycles"));
-    add_number(&type, TYPE_UNIT, string_of(&writer, "count"));
-    add_message(out, PROFILE_SAMPLE_TYPE, &type);
+    add_sample_type(&writer, "cycles", "count");
+    add_sample_type(&writer, "time", "nanoseconds");
+    add_number(out, PROFILE_DEFAULT_TYPE, string_of(&writer, "cycles"));
+    describe_time(profile, &time);
+    add_number(out, PROFILE_COMMENT, string_of(&writer, buffer_text(&time)));
+    buffer_free(&time);
     add_number(&mapping, MAPPING_ID, 1);
     add_number(&mapping, MAPPING_FILE, string_of(&writer, text_in(profile, "machine")));
     for (unsigned field = MAPPING_HAS_FUNCTIONS; field <= MAPPING_HAS_LINES; field++)

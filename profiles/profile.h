@@ -29,6 +29,8 @@ Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *erro
 /* Before the first run of a compiled program: counts by segment, and speaks of procedures and
  * source lines. The map must outlast the profiler. With a NULL map it does nothing. */
 bool profiler_use_map(Profiler *profiler, const CodeMap *map, const Target *target, Error *error);
+/* Before the first run: keeps what the translator makes, so that the profile can show it. */
+bool profiler_keep_translations(Profiler *profiler, Error *error);
 void profiler_destroy(Profiler *profiler);
 /* Forgets the guest's counts so far. Calls that are under way stay so. */
 void profiler_restart(Profiler *profiler);
@@ -43,6 +45,7 @@ typedef struct {
     const char *format; /* text, json, callgrind, pprof, folded or html */
     uint64_t rows;      /* in each table of the text */
     bool annotate;      /* the text shows the code of its blocks */
+    bool seconds;       /* its tables have a column of the guest's seconds */
 } ProfileStyle;
 
 /* Refuses an unknown format, and says whether it is one that shows call stacks. */
@@ -52,7 +55,7 @@ bool profile_write(const json_t *profile, const ProfileStyle *style, const char 
                    Error *error);
 /* A profile that was written as JSON. NULL on failure. */
 json_t *profile_read(const char *path, Error *error);
-/* What changed from one to the other, as text or json. */
+/* What changed from one to the other, as text or json. They may be of two machines. */
 bool profile_write_difference(const json_t *before, const json_t *after, const ProfileStyle *style,
                               const char *path, Error *error);
 

@@ -1,8 +1,8 @@
 /* Starts the counting, listens to the units, and puts a profile together. */
 #include "algol/map/code.h"
 #include "devices/unit.h"
+#include "profiles/formats.h"
 #include "profiles/graph.h"
-#include "profiles/profile.h"
 #include "runtime/counting/calls.h"
 #include "runtime/jit/engine.h"
 
@@ -152,6 +152,8 @@ bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *erro
         put_count(report, "profile_version", PROFILE_VERSION);
         put_count(report, "cycles_per_second", vm->machine->cycles_per_second);
         put_count(report, "first_cycle", vm->tally->since);
+        json_object_set_new(report, "guest_seconds", json_real(elapsed_seconds(report)));
+        put_text(report, "timing_estimate", vm->machine->timing_estimate);
         profile_add_blocks(&graph, report);
         profile_add_totals(&graph, report);
         add_activity(profiler, report);

@@ -113,7 +113,15 @@ static uint32_t last_program_line(const CodeMap *map, uint32_t file)
     return last;
 }
 
-/* All of the program's lines, and those of the rest that ran. */
+static bool has_run(const json_t *profile, uint32_t file)
+{
+    FOR_ROWS (row, profile, "by_line")
+        if (index_in(row, "file") == file)
+            return true;
+    return false;
+}
+
+/* All of the program's lines, and all of each file of the system's that ran. */
 static void add_sources(const CodeMap *map, json_t *profile)
 {
     json_t *sources = put_table(profile, "sources");
@@ -121,7 +129,9 @@ static void add_sources(const CodeMap *map, json_t *profile)
         json_array_append_new(
             sources, json_pack("{so sb s{}}", "name", plain_string(code_map_file_name(map, file)),
                                "system", code_map_file_is_system(map, file), "lines"));
-        uint32_t last = last_program_line(map, file);
+        uint32_t last = code_map_file_is_system(map, file) && has_run(profile, file)
+                            ? UINT32_MAX
+                            : last_program_line(map, file);
         for (uint32_t line = 1; line <= last && code_map_source_line(map, file, line); line++)
             put_source_line(map, sources, file, line);
     }

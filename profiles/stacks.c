@@ -117,10 +117,10 @@ static void add_routines(const Builder *builder, const Calls *calls)
         add_count(routine_row(builder, builder->contexts[i]->routine), "exclusive_cycles",
                   builder->contexts[i]->cycles);
     MAP_FOR_EACH (const Routine, routine, calls->routines) {
-        if (routine->inclusive.cycles) {
+        if (routine->inclusive.spent.cycles) {
             json_t *row = routine_row(builder, routine);
             add_count(row, "calls", routine->inclusive.calls);
-            add_count(row, "inclusive_cycles", routine->inclusive.cycles);
+            add_count(row, "inclusive_cycles", routine->inclusive.spent.cycles);
             add_count(row, "exclusive_cycles", 0);
         }
     }
@@ -139,7 +139,8 @@ static size_t routine_index(const Builder *builder, const Context *context)
 typedef struct {
     size_t from, to, block;
     const Operation *site;
-    uint64_t count, cycles;
+    uint64_t count;
+    Clock spent;
 } Call;
 
 static int compare_calls(const void *left, const void *right)
@@ -158,14 +159,14 @@ static bool add_calls(const Builder *builder, const Calls *calls)
         return false;
     MAP_FOR_EACH (const Arc, arc, calls->arcs) {
         const Operation *site = arc->site ? builder->graph->by_number[arc->site->number] : NULL;
-        if ((arc->inclusive.cycles || arc->inclusive.calls) && builder->rows[arc->from->number] &&
+        if ((arc->inclusive.spent.cycles || arc->inclusive.calls) && builder->rows[arc->from->number] &&
             builder->rows[arc->to->number])
             list[count++] = (Call){routine_index(builder, arc->from),
                                    routine_index(builder, arc->to),
                                    site ? site->home->block : NO_ROW,
                                    site ? site->home : NULL,
                                    arc->inclusive.calls,
-                                   arc->inclusive.cycles};
+                                   arc->inclusive.spent};
     }
     qsort(list, count, sizeof *list, compare_calls);
     for (size_t i = 0; i < count; i++) {
@@ -177,7 +178,8 @@ static bool add_calls(const Builder *builder, const Calls *calls)
                 put_line(row, &builder->graph->names, &list[i].site->tally->instruction);
         }
         add_count(row, "count", list[i].count);
-        add_count(row, "cycles", list[i].cycles);
+        add_count(row, "cycles", list[i].spent.cycles);
+        add_count(row, "steps", list[i].spent.steps);
     }
     sort_rows(rows, "cycles");
     free(list);

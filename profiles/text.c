@@ -15,11 +15,17 @@ typedef struct {
     Buffer *out;
 } Page;
 
-/* Starts a row with a share and its cycles. */
-static void write_cycles(const Page *page, const json_t *row, const char *key)
+static void write_share(const Page *page, const json_t *row, const char *key)
 {
     buffer_printf(page->out, "%5.1f%% %14" PRIu64, percent(count_in(row, key), page->cycles),
                   count_in(row, key));
+}
+
+/* Starts a row with a share and its cycles. */
+static void write_cycles(const Page *page, const json_t *row, const char *key)
+{
+    start_row(page->profile, page->style, count_in(row, key), page->out);
+    write_share(page, row, key);
 }
 
 /* Ends a row with its place, name and line. */
@@ -71,6 +77,9 @@ static void write_summary(const Page *page)
                   " cycles idle\n",
                   text_in(profile, "machine"), count_in(total, "steps"), page->cycles,
                   rows_in(profile, "blocks"), count_in(profile, "idle_cycles"));
+    buffer_add_text(page->out, "Time:       ");
+    describe_time(profile, page->out);
+    buffer_add_byte(page->out, '\n');
     if (count_in(profile, "first_cycle"))
         buffer_printf(page->out, "Span:       cycles %" PRIu64 " to %" PRIu64 "\n",
                       count_in(profile, "first_cycle"), count_in(profile, "cycles"));
@@ -97,6 +106,7 @@ static void write_code(const Page *page, const json_t *block)
     const char *shown = NULL;
     FOR_ROWS (row, block, "code") {
         const char *source = source_of(page->profile, row);
+        start_row(page->profile, page->style, count_in(row, "cycles"), page->out);
         buffer_printf(page->out, "%21" PRIu64 "%20s%s    %-*s", count_in(row, "cycles"), "",
                       text_in(row, "place"), *source && source != shown ? 16 : 0,
                       text_in(row, "text"));
@@ -123,7 +133,7 @@ static void write_edges(const Page *page, size_t block)
     FOR_ROWS (edge, page->profile, "edges") {
         const json_t *to = row_at(page->profile, "blocks", index_in(edge, "to"));
         if (to && index_in(edge, "from") == block && shown++ < page->style->rows)
-            buffer_printf(page->out, "%34" PRIu64 "%7s%s to %s\n", count_in(edge, "count"), "",
+            buffer_printf(page->out, "%*" PRIu64 "%7s%s to %s\n", 34 + page->style->seconds * SECONDS_WIDTH, count_in(edge, "count"), "",
                           text_in(edge, "kind"), text_in(to, "name"));
     }
 }
@@ -141,7 +151,7 @@ static void write_routine(const Page *page, const json_t *routine)
 {
     write_cycles(page, routine, "inclusive_cycles");
     buffer_add_byte(page->out, ' ');
-    write_cycles(page, routine, "exclusive_cycles");
+    write_share(page, routine, "exclusive_cycles");
     buffer_printf(page->out, " %12" PRIu64, count_in(routine, "calls"));
     write_where(page, routine);
 }
@@ -165,8 +175,10 @@ static void write_table(const Page *page, const char *key, uint64_t rows, const 
                         void (*write_row)(const Page *page, const json_t *row))
 {
     for (size_t i = 0; i < rows && i < rows_in(page->profile, key); i++) {
-        if (!i)
-            buffer_printf(page->out, "\n%s\n", heading);
+        if (!i) {
+            start_heading(write_row == write_unit ? &(ProfileStyle){0} : page->style, page->out);
+            buffer_printf(page->out, "%s\n", heading);
+        }
         write_row(page, row_at(page->profile, key, i));
         if (write_row == write_block && page->style->annotate)
             write_edges(page, i);

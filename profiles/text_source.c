@@ -19,15 +19,18 @@ static void write_share(const json_t *profile, uint64_t cycles, Buffer *out)
                   percent(cycles, count_in(json_object_get(profile, "total"), "cycles")), cycles);
 }
 
-static void write_procedures(const json_t *profile, uint64_t most, bool programs, Buffer *out)
+static void write_procedures(const json_t *profile, const ProfileStyle *style, bool programs, Buffer *out)
 {
     uint64_t shown = 0;
     FOR_ROWS (row, profile, "by_symbol") {
-        if (is_programs(row) != programs || shown == most)
+        if (is_programs(row) != programs || shown == style->rows)
             continue;
-        if (!shown++)
-            buffer_printf(out, "\n share         cycles          steps  %s\n",
+        if (!shown++) {
+            start_heading(style, out);
+            buffer_printf(out, " share         cycles          steps  %s\n",
                           programs ? "procedure" : "procedure of the run-time or control program");
+        }
+        start_row(profile, style, count_in(row, "cycles"), out);
         write_share(profile, count_in(row, "cycles"), out);
         buffer_printf(out, " %14" PRIu64 "  %s\n", count_in(row, "steps"), text_in(row, "name"));
     }
@@ -46,17 +49,20 @@ static void write_excerpt(const char *text, Buffer *out)
     buffer_printf(out, "  %.*s\n", (int)length, text);
 }
 
-static void write_lines(const json_t *profile, uint64_t most, Buffer *out)
+static void write_lines(const json_t *profile, const ProfileStyle *style, Buffer *out)
 {
     bool has_calls = rows_in(profile, "routines") != 0;
     uint64_t shown = 0;
     FOR_ROWS (row, profile, "by_line") {
         const json_t *source = row_at(profile, "sources", index_in(row, "file"));
-        if (json_is_true(json_object_get(source, "system")) || shown == most)
+        if (json_is_true(json_object_get(source, "system")) || shown == style->rows)
             continue;
-        if (!shown++)
-            buffer_printf(out, "\n share         cycles     executions%s  line\n",
+        if (!shown++) {
+            start_heading(style, out);
+            buffer_printf(out, " share         cycles     executions%s  line\n",
                           has_calls ? "  share       in calls" : "");
+        }
+        start_row(profile, style, count_in(row, "cycles"), out);
         write_share(profile, count_in(row, "cycles"), out);
         buffer_printf(out, " %14" PRIu64 " ", count_in(row, "executions"));
         if (has_calls)
@@ -69,7 +75,7 @@ static void write_lines(const json_t *profile, uint64_t most, Buffer *out)
 
 void write_source_text(const json_t *profile, const ProfileStyle *style, Buffer *out)
 {
-    write_procedures(profile, style->rows, true, out);
-    write_lines(profile, style->rows, out);
-    write_procedures(profile, style->rows, false, out);
+    write_procedures(profile, style, true, out);
+    write_lines(profile, style, out);
+    write_procedures(profile, style, false, out);
 }

@@ -74,7 +74,7 @@ void profile_add_totals(const Graph *graph, json_t *profile)
     add_mix(graph, profile);
 }
 
-/* Fills in the text of the lines that `lines` names. A file that has gone leaves them empty. */
+/* Reads all of a file, if `lines` names any of it. A file that has gone leaves those empty. */
 static void read_lines(const char *path, json_t *lines)
 {
     struct stat status;
@@ -85,8 +85,7 @@ static void read_lines(const char *path, json_t *lines)
         return;
     char number[NUMBER_SIZE];
     for (const char *line; (line = text_next(&text));)
-        if (json_object_get(lines, number_format(number, text.line, 10, 1)))
-            put_text(lines, number, line);
+        put_text(lines, number_format(number, text.line, 10, 1), line);
     text_close(&text);
 }
 

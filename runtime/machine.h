@@ -121,6 +121,8 @@ typedef struct Machine {
     const char *name, *description;
     uint64_t cycles_per_second;
     unsigned timing_version; /* raised whenever a cost changes */
+    /* Why a count of cycles is only an estimate of the machine's time; NULL if every cost is known. */
+    const char *timing_estimate;
     /* Roughly what the interpreter takes for a step, on the host of docs/performance.md. The engine
      * weighs the cost of translating against it. */
     unsigned step_nanoseconds;
@@ -208,6 +210,9 @@ typedef struct Machine {
     /* Optional: whether a processor is in control state. No lifted operation may change that if
      * lift_is_observed(). */
     bool (*in_control)(const Vm *vm, unsigned cpu);
+    /* An interrupt that is taken in control state saves nothing, so its handler takes the place of
+     * the one that was running. */
+    bool handlers_take_turns;
     /* Says what a word of a space is, for the debugger: a descriptor, a number, characters. */
     void (*describe)(unsigned space, uint64_t word, Buffer *text);
 

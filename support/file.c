@@ -145,14 +145,14 @@ static bool write_packed(FILE *stream, const Buffer *contents)
     return gzclose(packed) == Z_OK && ok;
 }
 
-bool file_write(const char *path, const Buffer *contents, Error *error)
+static bool write_whole(const char *path, const Buffer *contents, bool packed, Error *error)
 {
     NewFile file;
     if (contents->failed)
         return error_set(error, "%s: out of memory", path);
     if (!file_begin(&file, path, error))
         return false;
-    if (!file_is_gzip_name(path)) {
+    if (!packed) {
         fwrite(buffer_text(contents), 1, contents->size, file.stream);
     } else if (!write_packed(file.stream, contents)) {
         file_error(path, error);
@@ -160,6 +160,16 @@ bool file_write(const char *path, const Buffer *contents, Error *error)
         return false;
     }
     return file_commit(&file, error);
+}
+
+bool file_write(const char *path, const Buffer *contents, Error *error)
+{
+    return write_whole(path, contents, file_is_gzip_name(path), error);
+}
+
+bool file_write_packed(const char *path, const Buffer *contents, Error *error)
+{
+    return write_whole(path, contents, true, error);
 }
 
 char *file_in_folder(const char *folder, const char *name)

@@ -58,6 +58,8 @@ bool file_commit(NewFile *file, Error *error);
 void file_abandon(NewFile *file);
 /* All three at once; a name that ends in .gz is compressed. */
 bool file_write(const char *path, const Buffer *contents, Error *error);
+/* The same, compressed by gzip whatever its name. */
+bool file_write_packed(const char *path, const Buffer *contents, Error *error);
 
 /* `name` if it is absolute or `folder` is NULL, else the two joined. The caller frees it. */
 char *file_in_folder(const char *folder, const char *name);

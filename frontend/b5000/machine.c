@@ -208,6 +208,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 #define MODEL(title, text, units_fitted, timing) { \
     .name = (title), .description = (text), .cycles_per_second = CYCLES_PER_SECOND, \
     .timing_version = (timing), .step_nanoseconds = 7, .memory_words = MEMORY_WORDS, .word_bits = 48, .spaces = &memory, \
+    .timing_estimate = "no table of its operator times has been found", .handlers_take_turns = true, \
     .space_count = 1, .state_size = sizeof(State), .fields = fields, \
     .field_count = LENGTH(fields), .processor_count = 2, .quantum = 4096, .registers = registers, \
     .register_count = LENGTH(registers), .opcode_names = b5000_op_names, .opcode_count = OP_COUNT, \

@@ -242,6 +242,7 @@ const Machine b7700_machine = {
     .description = "Burroughs B7700 (1973)",
     .cycles_per_second = CYCLES_PER_SECOND,
     .timing_version = 2,
+    .timing_estimate = "its manual gives no operator times",
     .step_nanoseconds = 14,
     .memory_words = MEMORY_WORDS,
     .word_bits = 51,

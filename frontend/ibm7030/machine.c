@@ -238,6 +238,7 @@ const Machine ibm7030_machine = {
     .description = "IBM 7030 Stretch (1961)",
     .cycles_per_second = CYCLES_PER_SECOND,
     .timing_version = 2,
+    .timing_estimate = "some of its instruction times are assumed",
     .step_nanoseconds = 20,
     .memory_words = MEMORY_WORDS,
     .word_bits = 64,

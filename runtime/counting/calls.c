@@ -29,10 +29,10 @@ void calls_destroy(Calls *calls)
     free(calls);
 }
 
-static void charge(Stack *stack, uint64_t clock)
+static void charge(Stack *stack, Clock clock)
 {
-    stack->context->cycles += clock - stack->clock;
-    stack->clock = clock;
+    stack->context->cycles += clock.cycles - stack->clock;
+    stack->clock = clock.cycles;
 }
 
 /* The place that names the routine into which an edge goes. */
@@ -99,7 +99,7 @@ static void forget_oldest(Stack *stack)
 }
 
 void calls_enter(Vm *vm, unsigned cpu, OperationTally *site, Frame frame, const Edge *to,
-                 uint64_t clock, uint64_t weight)
+                 Clock clock, uint64_t weight)
 {
     Stack *stack = &vm->tally->calls->stacks[cpu];
     Buffer *frames = &stack->frames;
@@ -118,7 +118,7 @@ void calls_enter(Vm *vm, unsigned cpu, OperationTally *site, Frame frame, const 
     arc_open(frame.arc, clock, weight);
 }
 
-void calls_unwind(Stack *stack, size_t frames, uint64_t clock)
+void calls_unwind(Stack *stack, size_t frames, Clock clock)
 {
     charge(stack, clock);
     while (BUFFER_COUNT(Frame, stack->frames) > frames) {
@@ -131,7 +131,7 @@ void calls_unwind(Stack *stack, size_t frames, uint64_t clock)
 
 /* Returns the operation, if any, whose own call or return was cut short by the interrupt just left.
  */
-static OperationTally *leave(Stack *stack, uint64_t place, bool surely, uint64_t clock)
+static OperationTally *leave(Stack *stack, uint64_t place, bool surely, Clock clock)
 {
     const Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
     size_t count = BUFFER_COUNT(Frame, stack->frames);
@@ -146,23 +146,41 @@ static OperationTally *leave(Stack *stack, uint64_t place, bool surely, uint64_t
     return NULL;
 }
 
-void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, uint64_t clock, uint64_t weight)
+/* A handler has been given up for another, which will go back to where the first was to. */
+static void change_handler(Vm *vm, OperationTally *from, const Edge *edge, Clock clock,
+                           uint64_t weight)
+{
+    Stack *stack = &vm->tally->calls->stacks[from->cpu];
+    const Frame *frames = BUFFER_ITEMS(Frame, stack->frames);
+    size_t depth = BUFFER_COUNT(Frame, stack->frames);
+    while (depth && !frames[depth - 1].interrupt)
+        depth--;
+    Frame frame = depth ? frames[depth - 1] : frame_for(from, true);
+    calls_unwind(stack, depth ? depth - 1 : 0, clock);
+    calls_enter(vm, from->cpu, depth ? frame.arc->site : from, frame, edge, clock, weight);
+}
+
+void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, Clock clock, uint64_t weight)
 {
     Flow flow = from->instruction.flow;
-    if (vm->tally->segments && !edge->interrupt) {
+    bool takes_turns = from->control && vm->machine->handlers_take_turns && !vm->tally->segments;
+    if (takes_turns && edge->interrupt) {
+        change_handler(vm, from, edge, clock, weight);
+    } else if (vm->tally->segments && !edge->interrupt) {
         if (concerns_calls(from, edge->routine))
             calls_follow_segments(vm, from, edge, clock, weight);
     } else if (edge->interrupt || is_entering(flow)) {
         calls_enter(vm, from->cpu, from, frame_for(from, edge->interrupt), edge, clock, weight);
     } else if (flow != FLOW_BRANCH) {
+        bool surely = flow == FLOW_RETURN && !(takes_turns && in_control_state(vm, from->cpu));
         OperationTally *unfinished =
-            leave(&vm->tally->calls->stacks[from->cpu], edge->place, flow == FLOW_RETURN, clock);
+            leave(&vm->tally->calls->stacks[from->cpu], edge->place, surely, clock);
         if (unfinished)
             calls_transfer(vm, unfinished, edge, clock, weight);
     }
 }
 
-void calls_set_root(Vm *vm, unsigned cpu, const Edge *to, uint64_t clock)
+void calls_set_root(Vm *vm, unsigned cpu, const Edge *to, Clock clock)
 {
     Stack *stack = &vm->tally->calls->stacks[cpu];
     Context *root = context_for(vm, cpu, NULL, to), *old = stack->context;
@@ -175,7 +193,7 @@ void calls_set_root(Vm *vm, unsigned cpu, const Edge *to, uint64_t clock)
         deactivate(&old->routine->inclusive, clock);
     }
     stack->context = root;
-    stack->clock = clock;
+    stack->clock = clock.cycles;
     root->routine->inclusive.calls++;
     activate(&root->routine->inclusive, clock);
 }
@@ -197,12 +215,13 @@ void calls_arrive(Vm *vm, unsigned cpu, bool interrupted)
         calls_set_root(vm, cpu, &here, processor->clock);
 }
 
-static void bring_up_to(Inclusive *inclusive, uint64_t clock, bool keep)
+static void bring_up_to(Inclusive *inclusive, Clock clock, bool keep)
 {
-    inclusive->cycles += inclusive->active ? clock - inclusive->since : 0;
+    if (inclusive->active)
+        add_since(inclusive, clock);
     inclusive->since = clock;
     if (!keep)
-        inclusive->calls = inclusive->cycles = 0;
+        *inclusive = (Inclusive){.active = inclusive->active, .since = clock};
 }
 
 static void settle(Vm *vm, bool keep)

@@ -6,6 +6,8 @@
  *   - A return or jump that lands at, or just after, one of the latest calls leaves it. A return
  *     that lands anywhere else leaves the latest interrupt; and if that was taken at a call or
  *     return, as for absent code, this is where the call or return was going.
+ *   - Where handlers take turns, as by the B5500's ITI, each takes over the frame of the first, and
+ *     that frame lasts until the processor leaves control state.
  *
  * Where segments are known, so is the routine that holds each place. The stack is then kept in step
  * with that, whatever the way by which control gets there: see calls_segments.c.
@@ -21,10 +23,10 @@ enum {
     MOST_FRAMES = 1 << 19 /* calls that never return would fill any stack */
 };
 
-/* Cycles from the first activation until none is left, so that recursion counts once. */
+/* What is spent from the first activation until none is left, so that recursion counts once. */
 typedef struct {
-    uint64_t calls, cycles;
-    uint64_t active, since;
+    uint64_t calls, active;
+    Clock spent, since;
 } Inclusive;
 
 typedef struct {
@@ -58,7 +60,7 @@ typedef struct {
 
 typedef struct {
     Context *context;
-    uint64_t clock; /* up to which the contexts have been charged */
+    uint64_t clock; /* the cycle up to which the contexts have been charged */
     Buffer frames;  /* of Frame, the latest last */
 } Stack;
 
@@ -78,7 +80,7 @@ void calls_restart(Vm *vm);
 
 void calls_arrive(Vm *vm, unsigned cpu, bool interrupted);
 /* An operation has left by an edge, when its processor's tally had `clock`. */
-void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, uint64_t clock,
+void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, Clock clock,
                     uint64_t weight);
 
 /* Whether calls_transfer() must be told that an operation has gone to a routine, and not on to the
@@ -101,12 +103,12 @@ static inline bool calls_must_hear(const Vm *vm, const OperationTally *from, uin
 
 /* Pushes a frame for a call from `site`, which may be NULL, to where an edge goes. */
 void calls_enter(Vm *vm, unsigned cpu, OperationTally *site, Frame frame, const Edge *to,
-                 uint64_t clock, uint64_t weight);
+                 Clock clock, uint64_t weight);
 /* Leaves calls until so many frames are left. */
-void calls_unwind(Stack *stack, size_t frames, uint64_t clock);
+void calls_unwind(Stack *stack, size_t frames, Clock clock);
 /* Makes where an edge goes the outermost routine of a stack that has no frames. */
-void calls_set_root(Vm *vm, unsigned cpu, const Edge *to, uint64_t clock);
-void calls_follow_segments(Vm *vm, OperationTally *from, const Edge *edge, uint64_t clock,
+void calls_set_root(Vm *vm, unsigned cpu, const Edge *to, Clock clock);
+void calls_follow_segments(Vm *vm, OperationTally *from, const Edge *edge, Clock clock,
                            uint64_t weight);
 
 static inline bool awaits(const Frame *frame, uint64_t place)
@@ -128,20 +130,26 @@ static inline Frame frame_for(const OperationTally *from, bool interrupt)
     return (Frame){NULL, {(uint32_t)from->next_place, (uint32_t)again}, interrupt};
 }
 
-static inline void activate(Inclusive *inclusive, uint64_t clock)
+static inline void activate(Inclusive *inclusive, Clock clock)
 {
     if (!inclusive->active++)
         inclusive->since = clock;
 }
 
-static inline void deactivate(Inclusive *inclusive, uint64_t clock)
+static inline void add_since(Inclusive *inclusive, Clock clock)
+{
+    inclusive->spent.cycles += clock.cycles - inclusive->since.cycles;
+    inclusive->spent.steps += clock.steps - inclusive->since.steps;
+}
+
+static inline void deactivate(Inclusive *inclusive, Clock clock)
 {
     if (!--inclusive->active)
-        inclusive->cycles += clock - inclusive->since;
+        add_since(inclusive, clock);
 }
 
 /* A recursive call is only counted: the one that began the recursion has its cycles. */
-static inline void arc_open(Arc *arc, uint64_t clock, uint64_t weight)
+static inline void arc_open(Arc *arc, Clock clock, uint64_t weight)
 {
     arc->inclusive.calls += weight;
     arc->callee->calls += weight;
@@ -151,7 +159,7 @@ static inline void arc_open(Arc *arc, uint64_t clock, uint64_t weight)
     }
 }
 
-static inline void arc_close(Arc *arc, uint64_t clock)
+static inline void arc_close(Arc *arc, Clock clock)
 {
     if (!arc->recursive) {
         deactivate(&arc->inclusive, clock);

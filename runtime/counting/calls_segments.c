@@ -11,7 +11,8 @@ typedef struct {
     unsigned cpu;
     Stack *stack;
     const Edge *to;
-    uint64_t clock, weight;
+    Clock clock;
+    uint64_t weight;
 } Move;
 
 static size_t depth_of(const Move *move)
@@ -107,7 +108,7 @@ static void follow(const Move *move, OperationTally *from, bool leaves_control)
     }
 }
 
-void calls_follow_segments(Vm *vm, OperationTally *from, const Edge *edge, uint64_t clock,
+void calls_follow_segments(Vm *vm, OperationTally *from, const Edge *edge, Clock clock,
                            uint64_t weight)
 {
     Move move = {vm, from->cpu, &vm->tally->calls->stacks[from->cpu], edge, clock, weight};

@@ -48,8 +48,13 @@ typedef struct OperationTally {
     Instruction instruction;          /* as it was when first seen */
 } OperationTally;
 
+/* How far a processor has got, or what something has cost. */
 typedef struct {
-    uint64_t clock; /* the cycles of all its operations */
+    uint64_t cycles, steps;
+} Clock;
+
+typedef struct {
+    Clock clock;    /* of all its operations */
     uint64_t place; /* where the last one left it */
     bool interrupted;
     uint64_t busy_from, busy_until; /* the latest stretch, which is not yet in `busy` */
@@ -100,8 +105,8 @@ void tally_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
 
 /* A processor is about to run, and may have been interrupted since it last did. */
 void tally_arrive(Vm *vm, unsigned cpu);
-/* It has run for so many cycles, up to its present one. */
-void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles);
+/* It has run for so long, up to its present cycle. */
+void tally_spend(Vm *vm, unsigned cpu, Clock spent);
 /* Around one call of the interpreter, which counts `weight` times. */
 OperationTally *tally_begin(Vm *vm, unsigned cpu);
 void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight);

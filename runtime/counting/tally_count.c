@@ -60,7 +60,7 @@ static OperationTally *add_operation(Vm *vm, OperationTally **first, const Opera
     operation->first_word = word_at(vm, instruction, 0);
     operation->last_word = word_at(vm, instruction, instruction->words - 1);
     if (*first) {
-        operation->arrival = tally->processors[model->cpu].clock;
+        operation->arrival = tally->processors[model->cpu].clock.cycles;
         operation->word_before = word_at(vm, instruction, instruction->position ? 0 : UINT64_MAX);
     }
     operation->other = *first;
@@ -176,7 +176,7 @@ static inline uint64_t spend(Vm *vm, unsigned cpu, uint64_t cycles)
     ProcessorTally *processor = &vm->tally->processors[cpu];
     uint64_t end = vm->core.processor[cpu].cycles - vm->tally->since,
              key = vm->machine->key(vm, cpu);
-    processor->clock += cycles;
+    processor->clock.cycles += cycles;
     processor->place = tally_place(vm, key);
     if (is_waiting(vm, cpu) || end < cycles || end >= INT64_MAX)
         return key;
@@ -186,9 +186,10 @@ static inline uint64_t spend(Vm *vm, unsigned cpu, uint64_t cycles)
     return key;
 }
 
-void tally_spend(Vm *vm, unsigned cpu, uint64_t cycles)
+void tally_spend(Vm *vm, unsigned cpu, Clock spent)
 {
-    spend(vm, cpu, cycles);
+    vm->tally->processors[cpu].clock.steps += spent.steps;
+    spend(vm, cpu, spent.cycles);
 }
 
 OperationTally *tally_begin(Vm *vm, unsigned cpu)
@@ -220,7 +221,8 @@ void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycle
     if (vm->tally->segments && operation->control && !in_control_state(vm, operation->cpu))
         segments_refresh(vm->tally->segments, vm, note_move, vm);
     uint64_t key = spend(vm, operation->cpu, cycles);
-    processor->clock += (weight - 1) * cycles;
+    processor->clock.cycles += (weight - 1) * cycles;
+    processor->clock.steps += weight * steps;
     operation->executions += weight * steps;
     operation->cycles += weight * cycles;
     if (is_waiting(vm, operation->cpu))

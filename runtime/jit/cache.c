@@ -1,3 +1,4 @@
+#include "backend/code/jitdump.h"
 #include "runtime/jit/jit.h"
 
 #include <inttypes.h>
@@ -79,9 +80,20 @@ void cache_free_discarded(Engine *engine)
     while (engine->cache.discarded && !engine->compile.job_pending) {
         Region *region = engine->cache.discarded;
         engine->cache.discarded = region->next;
-        compiler_release(engine->compile.llvm, region->code);
+        if (engine->options.perf_map)
+            buffer_add(&engine->cache.retired, &region->code, sizeof(void *));
+        else
+            compiler_release(engine->compile.llvm, region->code);
         heap_free(&engine->heap, region);
     }
+}
+
+void cache_free_retired(Engine *engine)
+{
+    for (size_t i = 0; i < engine->cache.retired.size / sizeof(void *); i++)
+        compiler_release(engine->compile.llvm, BUFFER_ITEMS(Code *, engine->cache.retired)[i]);
+    buffer_free(&engine->cache.retired);
+    code_space_release(&engine->cache.links.space);
 }
 
 void cache_discard_holders(Engine *engine, const Site *site, uint64_t address)
@@ -102,6 +114,8 @@ static void name_region(const Engine *engine, const Region *region)
         engine->options.name_code(engine->options.names, &first, place, sizeof place);
     snprintf(text, sizeof text, "%s:%s", vm->machine->name, place);
     frames_name(region->code->frames, text, engine->options.perf_map);
+    if (engine->options.jitdump)
+        jitdump_add(engine->options.jitdump, &region->code->image, text);
 }
 
 void cache_install(Engine *engine, Region *region)

@@ -33,6 +33,7 @@ typedef struct {
     Region *discarded; /* These wait to be freed until the compile thread is idle. */
     size_t bytes;      /* The memory that all sites and regions hold. */
     Links links;
+    Buffer retired; /* A pointer to each Code that is kept only for EngineOptions.perf_map. */
 } CodeCache;
 
 /* Takes a planned region. From here on it is discarded if any of its words changes. */
@@ -46,6 +47,8 @@ void cache_discard_holders(Engine *engine, const Site *site, uint64_t address);
 void cache_abandon(Engine *engine, Region *region);
 void cache_free_discarded(Engine *engine);
 void cache_clear(Engine *engine);
+/* Frees the code that was retired, when the cache is clear and the engine is ending. */
+void cache_free_retired(Engine *engine);
 
 /* Makes the engine forget everything, and counts that as an eviction. */
 void cache_evict(Engine *engine);

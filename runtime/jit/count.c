@@ -152,7 +152,7 @@ void count_commit(Engine *engine, const Version *version, uint64_t key)
     for (unsigned i = 0; i < block->note_count; i++)
         counters[COUNTER_NOTES + i] += engine->workbench.values[block->notes[i].id];
     if (version->counted->logged) {
-        engine->arena->log[0] = (LogEntry){version->counted->counter, key, 0};
+        engine->arena->log[0] = (LogEntry){version->counted->counter, key, block->steps};
         engine->arena->counters[COUNTER_LOGGED] = sizeof(LogEntry);
     }
 }

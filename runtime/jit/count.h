@@ -53,8 +53,8 @@ void count_lend_pool(Engine *engine, RegionSource *source);
 void count_take_pool(Engine *engine, const RegionSource *source);
 /* Counts as compiled code would, for the block just evaluated, which has gone to `key`. */
 void count_commit(Engine *engine, const Version *version, uint64_t key);
-/* Reads the log, after blocks have run for so many cycles and left so many on the meter. */
-void count_run(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t left);
+/* Reads the log, after blocks have run for so long and left so many cycles on the meter. */
+void count_run(Engine *engine, unsigned cpu, Clock spent, uint64_t left);
 void count_clear(Engine *engine);
 /* Returns NULL if the key is that of the next operation in sequence. */
 Edge *edge_to(Engine *engine, OperationTally *from, uint64_t key);

@@ -67,6 +67,7 @@ void engine_destroy(Engine *engine)
     if (!engine)
         return;
     engine_forget(engine);
+    cache_free_retired(engine);
     disk_cache_close(engine);
     heap_release(&engine->heap);
     region_stats_free(&engine->counting);

@@ -205,7 +205,8 @@ void links_undo_all(Engine *engine)
 void links_clear(Engine *engine)
 {
     Links *links = &engine->cache.links;
-    code_space_release(&links->space);
+    if (!engine->cache.retired.size)
+        code_space_release(&links->space);
     map_clear(&links->arrivals);
     links->last_batch = 0;
     memset(engine->arena->near_numbers, 0, NEAR_NUMBERS * sizeof(uint64_t));

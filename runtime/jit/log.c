@@ -9,7 +9,7 @@ typedef struct {
     uint32_t place; /* Where it goes. */
     bool enters;
     bool matters;   /* It must be handled even when no call is under way. */
-    uint64_t early; /* The cycles from it to the end of the block. */
+    Clock early; /* From it to the end of the block. */
     const Edge *edge;
     OperationTally *from;
 } Transfer;
@@ -51,7 +51,7 @@ static __attribute__((noinline)) Way *add_way(Engine *engine, const LogEntry *en
                                      .enters = is_entering(flow) &&
                                                (!segments || edge->place == edge->routine),
                                      .matters = segments != NULL,
-                                     .early = early,
+                                     .early = {early, counted->steps - 1 - i},
                                      .edge = edge,
                                      .from = operation->tally};
     }
@@ -91,7 +91,7 @@ static inline void put_back(Stack *stack, Top top)
 }
 
 /* Does what calls_transfer() would, for a call like the last or a return from the latest. */
-static inline bool transfer_quickly(Top *top, const Transfer *transfer, uint64_t clock)
+static inline bool transfer_quickly(Top *top, const Transfer *transfer, Clock clock)
 {
     Context *next;
     if (transfer->enters) {
@@ -111,27 +111,29 @@ static inline bool transfer_quickly(Top *top, const Transfer *transfer, uint64_t
         arc_close(frame->arc, clock);
         next = frame->arc->from;
     }
-    top->context->cycles += clock - top->clock;
-    top->clock = clock;
+    top->context->cycles += clock.cycles - top->clock;
+    top->clock = clock.cycles;
     top->context = next;
     return true;
 }
 
-/* `end` is the processor's clock when the meter would be empty. */
+/* `zero` is the processor's clock where the meter reads zero: no cycles left, and no steps done. */
 static void read_calls(Engine *engine, Stack *stack, const LogEntry *entry, const LogEntry *last,
-                       uint64_t end)
+                       Clock zero)
 {
     const Tally *tally = engine->vm->tally;
     uint64_t mask = engine->vm->machine->place_mask;
     Top top = top_of(stack);
     for (Way *way; entry < last && (way = way_of(engine, tally, mask, entry)); entry++) {
-        uint64_t clock = end - (entry->meter >> METER_STEP_BITS);
+        Clock end = {zero.cycles - (entry->meter >> METER_STEP_BITS),
+                     zero.steps + entry->meter % (UINT64_C(1) << METER_STEP_BITS)};
         ++*way->count;
         for (Transfer *transfer = way->transfers; transfer < way->end; transfer++) {
-            if (__builtin_expect(transfer_quickly(&top, transfer, clock - transfer->early), 1))
+            Clock clock = {end.cycles - transfer->early.cycles, end.steps - transfer->early.steps};
+            if (__builtin_expect(transfer_quickly(&top, transfer, clock), 1))
                 continue;
             put_back(stack, top);
-            calls_transfer(engine->vm, transfer->from, transfer->edge, clock - transfer->early, 1);
+            calls_transfer(engine->vm, transfer->from, transfer->edge, clock, 1);
             transfer->frame.arc = engine->vm->core.stopped ? NULL : transfer->from->last_arc;
             top = top_of(stack);
         }
@@ -139,19 +141,20 @@ static void read_calls(Engine *engine, Stack *stack, const LogEntry *entry, cons
     put_back(stack, top);
 }
 
-void count_run(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t left)
+void count_run(Engine *engine, unsigned cpu, Clock spent, uint64_t left)
 {
     Tally *tally = engine->vm->tally;
     uint64_t *logged = &engine->arena->counters[COUNTER_LOGGED],
              mask = engine->vm->machine->place_mask;
     const LogEntry *entry = engine->arena->log, *last = entry + *logged / sizeof *entry;
-    tally_spend(engine->vm, cpu, cycles);
+    Clock start = tally->processors[cpu].clock;
+    tally_spend(engine->vm, cpu, spent);
     *logged = 0;
     if (entry == last)
         return;
     if (tally->calls && tally->calls->stacks[cpu].context)
         read_calls(engine, &tally->calls->stacks[cpu], entry, last,
-                   tally->processors[cpu].clock + left);
+                   (Clock){start.cycles + spent.cycles + left, start.steps});
     else
         for (Way *way; entry < last && (way = way_of(engine, tally, mask, entry)); entry++)
             ++*way->count;

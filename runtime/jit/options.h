@@ -22,7 +22,10 @@ typedef struct {
     bool only_llvm;        /* Even quick code comes from LLVM, as on a host that is not x86-64. */
 
     /* These serve the host's tools. */
-    bool perf_map; /* Each region is named in /tmp/perf-PID.map. */
+    /* Each region is named in /tmp/perf-PID.map. That file has no way to say that an address has
+     * changed hands, so no code is freed while the engine lasts. */
+    bool perf_map;
+    FILE *jitdump; /* It gets each region's code: see backend/code/jitdump.h. */
     void (*name_code)(const void *names, const Instruction *instruction, char *text, size_t size);
     const void *names;
     FILE *warnings; /* It is told if LLVM cannot be used. */

@@ -43,7 +43,7 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
                          (exit & KEY_MOVABLE ? movable_leave(engine, exit) : exit) & KEY_MASK);
     if (vm->tally) {
         Activity interrupted = vm_set_activity(vm, ACTIVITY_COUNTING);
-        count_run(engine, cpu, cycles - left, left);
+        count_run(engine, cpu, (Clock){cycles - left, steps}, left);
         region_stats_note_exit(engine, exit);
         vm_set_activity(vm, interrupted);
     }

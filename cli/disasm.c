@@ -2,7 +2,7 @@
 #include "algol/map/listing.h"
 #include "cli/job.h"
 #include "frontend/machines.h"
-#include "runtime/counting/tally.h"
+#include "profiles/graph.h"
 #include "runtime/jit/inspect.h"
 #include "support/file.h"
 #include "support/number.h"
@@ -42,7 +42,7 @@ static void print_operation(Lister *lister, unsigned cpu, uint64_t key,
         lister->block_left =
             engine_print_block(vm->engine, cpu, LONGEST_BLOCK, lister->options->llvm, lister->out);
         if (!lister->block_left)
-            fputs("; left to the interpreter:\n", lister->out);
+            fputs("; not lifted from the state at loading:\n", lister->out);
     }
     lister->block_left -= lister->block_left > 0;
     if (instruction->flow != FLOW_NEXT)
@@ -123,14 +123,33 @@ static void print_memory(Lister *lister)
     program_free(&used);
 }
 
-/* What has run is known to be code, and in which mode. */
-static void print_executed(Lister *lister)
+static bool starts_overlay(const Listed *list, size_t index)
 {
-    size_t count = 0;
-    const OperationTally **list = tally_list(lister->vm, &count);
-    for (size_t i = 0; list && i < count; i++)
-        print_operation(lister, list[i]->cpu, list[i]->place, &list[i]->instruction);
+    const Listed *listed = &list[index];
+    return listed->overlays > 1 && (!index || listed[-1].overlay != listed->overlay);
+}
+
+/* What has run is known to be code, and in which mode. */
+static bool print_executed(Lister *lister, Error *error)
+{
+    const uint64_t starts[VM_MAX_PROCESSORS] = {0};
+    Names names = {.vm = lister->vm, .program = lister->program};
+    Graph graph;
+    Listed *list =
+        graph_build(&graph, lister->vm, &names, starts, false) ? graph_list(&graph) : NULL;
+    bool held = list != NULL;
+    for (size_t i = 0; held && i < graph.operation_count; i++) {
+        const OperationTally *tally = list[i].operation->tally;
+        if (starts_overlay(list, i))
+            fprintf(lister->out, "; overlay %u of %u%s:\n", list[i].overlay, list[i].overlays,
+                    list[i].overlay > 1 ? ", where it differs from those before" : "");
+        else if (i && list[i - 1].overlays > 1 && !list[i].overlays)
+            fputs("; end of the overlays\n", lister->out);
+        print_operation(lister, tally->cpu, tally->place, &tally->instruction);
+    }
     free(list);
+    graph_free(&graph);
+    return held || error_set(error, "out of memory");
 }
 
 /* Most of a compiled program's code is on its disk, so it is shown from the map. */
@@ -149,24 +168,34 @@ int command_disasm(Options *options)
     NewFile file;
     Error error;
     bool runs = options->limits.steps != VM_NEVER || options->limits.cycles != VM_NEVER;
-    options->session.engine = runs || options->ir || options->llvm ? ENGINE_JIT : ENGINE_INTERP;
+    bool lifts = options->ir || options->llvm;
+    if ((runs && lifts) || options->hot || options->at || options->passes || options->native)
+        return show_translations(options);
+    if (!runs)
+        options->session.engine = lifts ? ENGINE_JIT : ENGINE_INTERP;
     options->session.output = NULL;
     if (!job_open(&job, options, &error) ||
         (runs && tally_start(job.session.vm) && !job_run(&job, &error)) ||
         !file_begin(&file, options->output ? options->output : "-", &error))
         return complain(&error);
-    if (job.session.map && !job.dumps.size && !runs && !options->ir && !options->llvm)
+    if (job.session.map && !job.dumps.size && !runs && !lifts)
         return print_segments(&job.session, file.stream, &error) && file_commit(&file, &error)
                    ? 0
                    : complain(&error);
+    if (lifts)
+        fputs("; Each block is lifted from the state at loading, which may not be the one that it\n"
+              "; would meet. --hot N runs the program, and shows its real translation.\n",
+              file.stream);
     Lister lister = {options, &job.session.program, job.session.vm, file.stream, 0};
     for (size_t i = 0; i < BUFFER_COUNT(Range, job.dumps); i++)
         print_range(&lister, &BUFFER_ITEMS(Range, job.dumps)[i]);
-    if (!job.dumps.size && runs)
-        print_executed(&lister);
-    else if (!job.dumps.size && job.session.program.words.size)
+    if (!job.dumps.size && runs && !print_executed(&lister, &error)) {
+        file_abandon(&file);
+        return complain(&error);
+    }
+    if (!job.dumps.size && !runs && job.session.program.words.size)
         print_words(&lister, &job.session.program);
-    else if (!job.dumps.size)
+    else if (!job.dumps.size && !runs)
         print_memory(&lister);
     return file_commit(&file, &error) ? 0 : complain(&error);
 }

@@ -38,6 +38,8 @@ bool check_outputs(const Options *options, Error *error);
 bool check_arguments(const Options *options, Error *error);
 /* Compiles ALGOL to the file that -o names: a disk that boots, or else a core image. compile.c */
 bool compile_program(const Options *options, bool to_disk, Error *error);
+/* Runs a program, shows its translations, and returns the exit status. disasm_translation.c */
+int show_translations(Options *options);
 /* Applies the environment's wishes to a translating Vm, and names it in crash reports. */
 void watch_vm(Vm *vm);
 

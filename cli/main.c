@@ -21,7 +21,7 @@ static const Command commands[] = {
     {"asm", "SOURCE", "Assembles source to a core image.", FOR_ASM, 1, 1, command_asm},
     {"compile", "SOURCE", "Compiles ALGOL to a core image, or to a disk (.dsk) that boots.",
      FOR_COMPILE, 1, 1, command_compile},
-    {"disasm", "[PROGRAM]", "Shows guest code, or what it is lifted to.", FOR_DISASM, 0, 1,
+    {"disasm", "[PROGRAM]", "Shows guest code, or what it is translated to.", FOR_DISASM, 0, 1,
      command_disasm},
     {"debug", "[PROGRAM]", "Debugs a program, by commands from a terminal or a pipe.", FOR_DEBUG, 0,
      1, command_debug},

@@ -53,6 +53,8 @@ static int run_and_write(Options *options, const ProfileStyle *style, const char
     Sampler *sampler = NULL;
     Job job;
     Error error;
+    bool shows_translations =
+        !strcmp(style->format, "html") || (style->annotate && !strcmp(style->format, "json"));
     if (strcmp(style->format, "text") != 0 && !strcmp(path, "-"))
         options->session.output = stderr; /* the standard output is for a program to read */
     if ((options->span && !parse_span(options->span, &span.from, &options->limits, &error)) ||
@@ -60,6 +62,7 @@ static int run_and_write(Options *options, const ProfileStyle *style, const char
         !(span.profiler =
               profiler_start(span.vm = job.session.vm, &job.session.program, calls, &error)) ||
         !profiler_use_map(span.profiler, job.session.map, job.session.target, &error) ||
+        (shows_translations && !profiler_keep_translations(span.profiler, &error)) ||
         (options->host && !(sampler = sampler_start(span.vm, &error))))
         return complain(&error);
     job.the_operator.run = run_span;

@@ -8,7 +8,8 @@
 uint64_t ir_evaluate_one(const IrInstruction *instruction, const IrContext *context,
                          const uint64_t *values);
 
-void ir_print_value(FILE *out, const char *before, const IrInstruction *code, Value value, const IrContext *context);
+void ir_print_value(FILE *out, const char *before, const IrInstruction *code, Value value,
+                    const IrContext *context);
 void ir_print_key(FILE *out, const char *before, uint64_t key, const IrContext *context);
 /* These three leave the line open. */
 void ir_print_instruction(FILE *out, const IrInstruction *code, Value value,

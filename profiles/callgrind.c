@@ -89,10 +89,9 @@ void write_callgrind(const json_t *profile, const ProfileStyle *style, Buffer *o
     if (rows_in(profile, "calls") && !json_object_get(row_at(profile, "calls", 0), "steps"))
         buffer_add_text(out, "\ndesc: Steps: never inclusive, for this saved profile has none for "
                              "its calls");
-    buffer_printf(out,
-                  "\npositions: instr line\nevents: Cycles Steps\nsummary: %" PRIu64 " %" PRIu64
-                  "\n\n",
-                  count_in(total, "cycles"), count_in(total, "steps"));
+    buffer_printf(
+        out, "\npositions: instr line\nevents: Cycles Steps\nsummary: %" PRIu64 " %" PRIu64 "\n\n",
+        count_in(total, "cycles"), count_in(total, "steps"));
     FOR_ROWS (block, profile, "blocks")
         write_block(&writer, block);
     FOR_ROWS (call, profile, "calls")

@@ -43,8 +43,9 @@ void sort_rows(json_t *table, const char *key);
 typedef struct {
     const Vm *vm;
     const Program *program;
-    const CodeMap *map; /* NULL unless it was compiled; then the tally has its segments */
+    const CodeMap *map; /* NULL unless it was compiled */
     const Target *target;
+    const struct Segments *segments; /* those of the map */
 } Names;
 
 /* Adds "processor", "space", "address", "position", "place", "symbol" and "name"; and for

@@ -71,6 +71,16 @@ static inline bool is_local(const Link *link)
     return link->to && link->kind <= LINK_BRANCH;
 }
 
+/* An operation in a listing. */
+typedef struct {
+    const Operation *operation;
+    unsigned overlay, overlays; /* from 1, and how many its area has had; both 0 outside any area */
+} Listed;
+
+/* overlays.c: all the operations in order, but with those of each overlay together. The caller
+ * frees the array. NULL if memory runs out. */
+Listed *graph_list(const Graph *graph);
+
 /* merge.c: gives the copies of moved code one home. */
 bool graph_find_copies(Graph *graph);
 /* blocks.c */
@@ -86,5 +96,7 @@ void profile_add_source_totals(const Graph *graph, json_t *profile);
 bool profile_add_loops(const Graph *graph, json_t *profile);
 bool profile_add_stacks(const Graph *graph, json_t *profile);
 bool profile_add_translator(const Graph *graph, json_t *profile);
+/* After that, if the engine has kept an archive. */
+bool profile_add_translations(const Graph *graph, json_t *profile);
 
 #endif

@@ -119,9 +119,11 @@ function drawTranslation() {
       : "This profile holds no translations. Make the page straight from a run under jit or eager, or save JSON with --annotate.";
     return;
   }
-  const versions = region.versions.filter(holds);
-  const lines = (stage === "ir" ? versions.flatMap(version => version.ir) : region[stage] ?? []);
-  const isEntry = line => line.endsWith(versions[0].place + ":");
+  // A block of IR may begin before the chosen block or within it. Those that have its start come first.
+  const hasStart = version => version.ir.some(line => line.startsWith(`; ${block.place} `));
+  const versions = region.versions.filter(holds).sort((a, b) => hasStart(b) - hasStart(a));
+  const lines = stage === "ir" ? versions.flatMap(version => [version.place + ":", ...version.ir]) : region[stage] ?? [];
+  const isEntry = line => stage === "ir" ? line.startsWith(`; ${block.place} `) : line.endsWith(versions[0].place + ":");
   byId("translation").replaceChildren(...lines.map(line => isEntry(line) ? make("b", {}, line + "\n") : line + "\n"));
   byId("translation").scrollTop = (byId("translation").querySelector("b")?.offsetTop ?? 0) - 4;
 }

@@ -1,6 +1,7 @@
-/* The flame graph's data: {"names": [...], "frames": [[parent, name, cycles, folded], ...], "all": N}.
- * A frame's cycles include its children's, and `folded` is those of the children that were left
- * out. The first frame is the root, and each comes after its parent. N counts frames before folding.
+/* The flame graph's data: {"names": [...], "frames": [[parent, name, cycles, folded], ...], "all":
+ * N}. A frame's cycles include its children's, and `folded` is those of the children that were left
+ * out. The first frame is the root, and each comes after its parent. N counts frames before
+ * folding.
  */
 #include "profiles/formats.h"
 #include "runtime/counting/tally.h"
@@ -80,7 +81,8 @@ static void add_frames(Node *const *nodes, size_t count, size_t bytes, json_t *f
         if (nodes[i]->parent)
             nodes[i]->parent->folded += nodes[i]->cycles;
     for (size_t i = 0; i < kept; i++)
-        json_array_append_new(json_array_get(frames, i), json_integer((json_int_t)nodes[i]->folded));
+        json_array_append_new(json_array_get(frames, i),
+                              json_integer((json_int_t)nodes[i]->folded));
     put_count(flame, "all", count);
     json_decref(numbers);
 }

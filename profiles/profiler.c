@@ -3,6 +3,7 @@
 #include "devices/unit.h"
 #include "profiles/formats.h"
 #include "profiles/graph.h"
+#include "profiles/translations.h"
 #include "runtime/counting/calls.h"
 #include "runtime/jit/engine.h"
 
@@ -22,6 +23,7 @@ typedef struct {
 struct Profiler {
     Vm *vm;
     Names names;
+    Translations translations;              /* all zero unless they are kept */
     uint64_t starts[VM_MAX_PROCESSORS];     /* places */
     uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken before the start */
     UnitTally units[];
@@ -81,12 +83,23 @@ bool profiler_use_map(Profiler *profiler, const CodeMap *map, const Target *targ
         return error_set(error, "out of memory");
     profiler->names.map = map;
     profiler->names.target = target;
+    profiler->names.segments = profiler->vm->tally->segments;
     note_start(profiler);
     return true;
 }
 
+bool profiler_keep_translations(Profiler *profiler, Error *error)
+{
+    if (!profiler->vm->engine)
+        return true;
+    profiler->translations.names = profiler->names;
+    return translations_keep(&profiler->translations, profiler->vm, error);
+}
+
 void profiler_destroy(Profiler *profiler)
 {
+    if (profiler && profiler->translations.names.vm && profiler->vm->engine)
+        archive_destroy(profiler->vm->engine);
     if (profiler && profiler->vm->devices)
         devices_unwatch(profiler->vm, note_activity, profiler);
     free(profiler);
@@ -162,7 +175,8 @@ bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *erro
     }
     held = held && profile_add_loops(&graph, report) &&
            (!vm->tally->calls || profile_add_stacks(&graph, report)) &&
-           (!vm->engine || profile_add_translator(&graph, report));
+           (!vm->engine || profile_add_translator(&graph, report)) &&
+           (!profiler->translations.names.vm || profile_add_translations(&graph, report));
     if (held && names->map)
         profile_add_source_totals(&graph, report);
     graph_free(&graph);

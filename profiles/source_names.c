@@ -6,7 +6,7 @@
 
 CodePlace code_place_of(const Names *names, const Instruction *instruction)
 {
-    return segments_split(names->vm->tally->segments, instruction->segment_place);
+    return segments_split(names->segments, instruction->segment_place);
 }
 
 const MapLine *source_line_of(const Names *names, const Instruction *instruction)

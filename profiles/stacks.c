@@ -159,8 +159,8 @@ static bool add_calls(const Builder *builder, const Calls *calls)
         return false;
     MAP_FOR_EACH (const Arc, arc, calls->arcs) {
         const Operation *site = arc->site ? builder->graph->by_number[arc->site->number] : NULL;
-        if ((arc->inclusive.spent.cycles || arc->inclusive.calls) && builder->rows[arc->from->number] &&
-            builder->rows[arc->to->number])
+        if ((arc->inclusive.spent.cycles || arc->inclusive.calls) &&
+            builder->rows[arc->from->number] && builder->rows[arc->to->number])
             list[count++] = (Call){routine_index(builder, arc->from),
                                    routine_index(builder, arc->to),
                                    site ? site->home->block : NO_ROW,

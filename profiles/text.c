@@ -133,7 +133,8 @@ static void write_edges(const Page *page, size_t block)
     FOR_ROWS (edge, page->profile, "edges") {
         const json_t *to = row_at(page->profile, "blocks", index_in(edge, "to"));
         if (to && index_in(edge, "from") == block && shown++ < page->style->rows)
-            buffer_printf(page->out, "%*" PRIu64 "%7s%s to %s\n", 34 + page->style->seconds * SECONDS_WIDTH, count_in(edge, "count"), "",
+            buffer_printf(page->out, "%*" PRIu64 "%7s%s to %s\n",
+                          34 + page->style->seconds * SECONDS_WIDTH, count_in(edge, "count"), "",
                           text_in(edge, "kind"), text_in(to, "name"));
     }
 }

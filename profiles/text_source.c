@@ -19,7 +19,8 @@ static void write_share(const json_t *profile, uint64_t cycles, Buffer *out)
                   percent(cycles, count_in(json_object_get(profile, "total"), "cycles")), cycles);
 }
 
-static void write_procedures(const json_t *profile, const ProfileStyle *style, bool programs, Buffer *out)
+static void write_procedures(const json_t *profile, const ProfileStyle *style, bool programs,
+                             Buffer *out)
 {
     uint64_t shown = 0;
     FOR_ROWS (row, profile, "by_symbol") {

@@ -1,4 +1,5 @@
-/* The guest's time, in seconds. What a saved profile does not say of it is taken from the machine. */
+/* The guest's time, in seconds. What a saved profile does not say of it is taken from the machine.
+ */
 #include "frontend/machines.h"
 #include "profiles/formats.h"
 

@@ -121,7 +121,8 @@ typedef struct Machine {
     const char *name, *description;
     uint64_t cycles_per_second;
     unsigned timing_version; /* raised whenever a cost changes */
-    /* Why a count of cycles is only an estimate of the machine's time; NULL if every cost is known. */
+    /* Why a count of cycles is only an estimate of the machine's time; NULL if every cost is known.
+     */
     const char *timing_estimate;
     /* Roughly what the interpreter takes for a step, on the host of docs/performance.md. The engine
      * weighs the cost of translating against it. */

@@ -67,7 +67,8 @@ static void load(void)
         return;
     static const char *const initialisers[] = {
         "LLVMInitialize" TARGET "TargetInfo", "LLVMInitialize" TARGET "Target",
-        "LLVMInitialize" TARGET "TargetMC", "LLVMInitialize" TARGET "AsmPrinter"};
+        "LLVMInitialize" TARGET "TargetMC", "LLVMInitialize" TARGET "AsmPrinter",
+        "LLVMInitialize" TARGET "Disassembler"};
     for (size_t i = 0; i < sizeof initialisers / sizeof initialisers[0]; i++) {
         void (*initialise)(void);
         find(library, initialisers[i], &initialise);

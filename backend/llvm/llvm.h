@@ -5,6 +5,7 @@
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/Core.h>
+#include <llvm-c/Disassembler.h>
 #include <llvm-c/IRReader.h>
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/Transforms/PassBuilder.h>
@@ -21,7 +22,8 @@
     X(CreatePassBuilderOptions) X(DisposePassBuilderOptions) X(RunPasses) \
     X(OrcCreateLLJIT) X(OrcDisposeLLJIT) X(OrcLLJITGetMainJITDylib) X(OrcLLJITLookup) \
     X(OrcJITDylibCreateResourceTracker) X(OrcLLJITAddObjectFileWithRT) \
-    X(OrcResourceTrackerRemove) X(OrcReleaseResourceTracker)
+    X(OrcResourceTrackerRemove) X(OrcReleaseResourceTracker) \
+    X(CreateDisasmCPUFeatures) X(SetDisasmOptions) X(DisasmInstruction) X(DisasmDispose)
 /* clang-format on */
 
 typedef struct {

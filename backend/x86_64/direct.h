@@ -28,6 +28,8 @@ Code *direct_compile(const RegionPlan *plan);
  * out, or if it needs other near numbers than these. */
 Code *direct_load(CodeSpace *space, uint64_t *near_numbers, const CodeImage *image);
 const uint8_t *direct_entry(const Code *code, unsigned site);
+/* How much of its text is instructions. Numbers and tables follow them. */
+size_t direct_instruction_bytes(const Code *code);
 const DirectLink *direct_links(const Code *code, size_t *count);
 /* Aims a link at a direct entry; or back at its stub, if that is NULL or too far off. It leaves the
  * space open, and returns false if the host refuses that. */

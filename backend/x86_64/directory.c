@@ -29,6 +29,11 @@ const uint8_t *direct_entry(const Code *code, unsigned site)
     return row + sizeof distance + distance;
 }
 
+size_t direct_instruction_bytes(const Code *code)
+{
+    return directory_of(&code->image).entries;
+}
+
 const DirectLink *direct_links(const Code *code, size_t *count)
 {
     Directory directory = directory_of(&code->image);

@@ -3,7 +3,8 @@
 
 #include <inttypes.h>
 
-static void print_edge(FILE *out, const char *before, const IrRegion *region, const IrEdge *edge, const IrContext *context)
+static void print_edge(FILE *out, const char *before, const IrRegion *region, const IrEdge *edge,
+                       const IrContext *context)
 {
     fputs(before, out);
     if (edge->kind == IR_TO_NODE)
@@ -40,7 +41,8 @@ static void print_commit(FILE *out, const IrTree *tree, const IrCommit *commit,
         fprintf(out, "    log %zu\n", commit->logs[i].counter);
 }
 
-static void print_exit(FILE *out, const IrRegion *region, const IrTree *tree, const IrNode *node, const IrContext *context)
+static void print_exit(FILE *out, const IrRegion *region, const IrTree *tree, const IrNode *node,
+                       const IrContext *context)
 {
     for (unsigned i = 0; ir_node_repeats(node) && i < tree->carried_count; i++) {
         ir_print_value(out, "    carry ", tree->code, tree->carried[i], context);
@@ -51,7 +53,8 @@ static void print_exit(FILE *out, const IrRegion *region, const IrTree *tree, co
         ir_print_value(out, node->exit == IR_EXIT_JUMP ? "    jump " : "    branch ", tree->code,
                        node->selector, context);
     for (unsigned i = 0; i < node->edge_count; i++) {
-        print_edge(out, node->exit == IR_EXIT_GOTO ? "    goto " : ", ", region, &node->edges[i], context);
+        print_edge(out, node->exit == IR_EXIT_GOTO ? "    goto " : ", ", region, &node->edges[i],
+                   context);
         if (node->exit == IR_EXIT_JUMP && i + 1 < node->edge_count)
             ir_print_key(out, " if ", node->edges[i].key, context);
         if (node->edges[i].weight)

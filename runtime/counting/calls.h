@@ -80,8 +80,7 @@ void calls_restart(Vm *vm);
 
 void calls_arrive(Vm *vm, unsigned cpu, bool interrupted);
 /* An operation has left by an edge, when its processor's tally had `clock`. */
-void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, Clock clock,
-                    uint64_t weight);
+void calls_transfer(Vm *vm, OperationTally *from, const Edge *edge, Clock clock, uint64_t weight);
 
 /* Whether calls_transfer() must be told that an operation has gone to a routine, and not on to the
  * next operation. */

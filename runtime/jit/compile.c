@@ -8,6 +8,7 @@ static bool begin_job(Engine *engine, Region *region)
 {
     if (region && engine->vm->tally)
         region_stats_add(engine, region);
+    archive_note_plan(engine, region);
     engine->compile.job = (Job){.source = region ? plan_source(engine, region) : NULL};
     if (!engine->compile.job.source) {
         heap_free(&engine->heap, region);
@@ -31,8 +32,10 @@ static void take_code(Engine *engine, Region *region, Code *code, double seconds
     }
     if (!region->discarded && !region->quick && engine->options.note_optimised)
         engine->options.note_optimised(engine->options.context);
-    if (!region->discarded)
+    if (!region->discarded) {
+        archive_note_code(engine, region);
         cache_install(engine, region);
+    }
 }
 
 /* The run goes on without LLVM, since translation changes nothing that the guest can see. But a
@@ -56,6 +59,8 @@ static void end_job(Engine *engine)
     engine->vm->statistics.compile_seconds += engine->compile.job.seconds;
     if (engine->compile.job.source)
         count_take_pool(engine, engine->compile.job.source);
+    if (region && !region->discarded && !engine->compile.job.problem)
+        archive_note_passes(engine, region, engine->compile.job.source);
     source_destroy(engine->compile.job.source);
     if (engine->compile.job.problem) {
         give_up_llvm(engine, engine->compile.job.problem);
@@ -72,6 +77,7 @@ static void compile_directly(Engine *engine, Region *region)
     double start = clock_seconds();
     if (region && engine->vm->tally)
         region_stats_add(engine, region);
+    archive_note_plan(engine, region);
     Code *code = region ? plan_compile(engine, region) : NULL;
     if (!code) {
         heap_free(&engine->heap, region);

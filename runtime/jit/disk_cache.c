@@ -198,7 +198,7 @@ static bool take_setup(Engine *engine, Cursor setup)
 void disk_cache_adopt(Engine *engine)
 {
     DiskCache *disk = engine->disk_cache;
-    if (!disk || !disk->waiting.size || engine->vm->tally || engine->vm->traps ||
+    if (!disk || !disk->waiting.size || engine->vm->tally || engine->vm->traps || engine->archive ||
         !take_setup(engine, disk->setup))
         return;
     double start = clock_seconds();

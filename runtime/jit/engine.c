@@ -68,6 +68,7 @@ void engine_destroy(Engine *engine)
         return;
     engine_forget(engine);
     cache_free_retired(engine);
+    archive_destroy(engine);
     disk_cache_close(engine);
     heap_release(&engine->heap);
     region_stats_free(&engine->counting);

@@ -1,5 +1,8 @@
+#include "runtime/jit/inspect.h"
+
 #include "runtime/jit/jit.h"
 #include "runtime/jit/plan.h"
+#include "support/number.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -17,6 +20,32 @@ bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint6
     return false;
 }
 
+IrContext engine_printing_context(const Engine *engine)
+{
+    const Machine *machine = engine->vm->machine;
+    IrContext context = engine->arena->context;
+    context.word_radix = machine->spaces[0].radix;
+    context.address_radix = machine->spaces[0].address_radix;
+    return context;
+}
+
+typedef struct {
+    const Vm *vm;
+    unsigned cpu;
+} Keys;
+
+static void print_place(const void *context, uint64_t key, FILE *out)
+{
+    const Keys *keys = context;
+    Instruction there;
+    char address[NUMBER_SIZE];
+    keys->vm->machine->decode(keys->vm, keys->cpu, key, &there);
+    const Space *space = &keys->vm->machine->spaces[there.space];
+    fprintf(out, "%s:%u",
+            number_format(address, there.address, space->address_radix, space->address_digits),
+            there.position);
+}
+
 unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out)
 {
     Site *site = site_obtain(engine, key_of(engine, cpu), limit < BLOCK_MAX_STEPS ? limit : 0);
@@ -31,12 +60,16 @@ unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool l
     RegionSource *source = region ? plan_source(engine, region) : NULL;
     char *text = source && !source_optimise(source) ? source_write(source) : NULL;
     source_destroy(source);
+    Keys keys = {engine->vm, cpu};
+    IrContext context = engine_printing_context(engine);
+    context.print_key = print_place;
+    context.keys = &keys;
     if (text)
         fputs(text, out);
     else if (llvm)
         engine_out_of_memory(engine);
     else
-        ir_print(out, site->versions[0].block, &engine->arena->context);
+        ir_print(out, site->versions[0].block, &context);
     free(text);
     heap_free(&engine->heap, region);
     return site->versions[0].block->steps;

@@ -8,6 +8,8 @@
  * call it. */
 bool engine_locate(const Engine *engine, uintptr_t address, unsigned *cpu, uint64_t *key);
 
+/* For printing IR in the machine's own radix. */
+IrContext engine_printing_context(const Engine *engine);
 /* Lifts the block at a processor's current key, at most `limit` operations, and prints it as IR or
  * as LLVM assembly. Returns its steps: 0, printing nothing, if the lifter declines the first. */
 unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out);

@@ -14,6 +14,7 @@
 #define CORELIFT_RUNTIME_JIT_JIT_H
 
 #include "runtime/arena.h"
+#include "runtime/jit/archive.h"
 #include "runtime/jit/cache.h"
 #include "runtime/jit/code_marks.h"
 #include "runtime/jit/compile.h"
@@ -38,6 +39,7 @@ struct Engine {
     Movables movables;
     CodeCache cache;
     struct DiskCache *disk_cache;
+    struct Archive *archive; /* This is NULL unless translations are to be shown. */
 
     Workbench workbench;
     Rehearsals rehearsals;

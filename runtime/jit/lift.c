@@ -351,8 +351,10 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
         note_block_ends(&lifting, tag_of(site->key));
     *version = (Version){.block = site_copy_block(engine, block, ir_block_size(block))};
     free(block);
-    if (version->block && keep_version(&lifting, site, version))
+    if (version->block && keep_version(&lifting, site, version)) {
+        archive_note_version(engine, site->key, version->block, lifting.keys, version->counted);
         return true;
+    }
     heap_free(&engine->heap, version->block);
     return false;
 }

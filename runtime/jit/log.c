@@ -8,8 +8,8 @@ typedef struct {
     Frame frame;    /* A call pushes this. Its arc is the one that was used last. */
     uint32_t place; /* Where it goes. */
     bool enters;
-    bool matters;   /* It must be handled even when no call is under way. */
-    Clock early; /* From it to the end of the block. */
+    bool matters; /* It must be handled even when no call is under way. */
+    Clock early;  /* From it to the end of the block. */
     const Edge *edge;
     OperationTally *from;
 } Transfer;

@@ -281,6 +281,8 @@ Code *plan_compile(Engine *engine, const Region *region)
     RegionPlan plan = describe(engine, region);
     links_equip(engine, &plan);
     RegionSource *source = plan.sites && region->history.merged_at ? merge(engine, &plan) : NULL;
+    if (source)
+        archive_note_passes(engine, region, source);
     plan.merged = source ? source->region : NULL;
     Code *code = plan.sites ? direct_compile(&plan) : NULL;
     source_destroy(source);

@@ -38,6 +38,8 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     vm->core.processor[cpu].cycles += cycles - left;
     vm->core.steps += steps;
     vm->statistics.translated_steps += steps;
+    if (engine->archive)
+        archive_note_run(engine, site->region, exit, steps);
     ledger_close(vm);
     vm->machine->set_key(vm, cpu,
                          (exit & KEY_MOVABLE ? movable_leave(engine, exit) : exit) & KEY_MASK);

@@ -176,7 +176,8 @@ void site_commit(Engine *engine, Site *site, Version *version)
     if (vm->tally) {
         vm_set_activity(vm, ACTIVITY_COUNTING);
         count_commit(engine, version, key);
-        count_run(engine, cpu, (Clock){engine->workbench.values[block->cycles.id], block->steps}, 0);
+        count_run(engine, cpu, (Clock){engine->workbench.values[block->cycles.id], block->steps},
+                  0);
         vm_set_activity(vm, ACTIVITY_TRANSLATING);
     }
     if (vm->traps)

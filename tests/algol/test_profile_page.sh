@@ -16,6 +16,6 @@ END
 browse page.html
 same "$(grep -c 'Uncaught' log)" 0
 holds log 'seen rows: 59"'
-holds log 'seen line: [0-9.]+%\|[0-9,]+\|2,400\|[0-9.%]*\|13\| +if n = 0 then"'
+holds log 'seen line: [0-9.]+%\|[0-9,]+\|[0-9.]+\|2,400\|[0-9.%]*\|13\| +if n = 0 then"'
 holds log 'seen markup: again: % </script><img src=x> 0"'
 holds log 'seen parts: program [0-9.]+%\|run-time [0-9.]+%\|control program [0-9.]+%'

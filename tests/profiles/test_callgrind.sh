@@ -10,8 +10,10 @@ holds own '^ *78 .* 39 .*counted.asm:TIP$'
 holds own '^ *39 .* 13 .*TIP +AOD +4'
 holds own '^ *180 .*=> .*STEM \(12x\)'
 callgrind_annotate --inclusive=yes counted.out >inclusive 2>>warnings
-holds inclusive '^297 .*counted.asm:START$'
-holds inclusive '^180 .*counted.asm:STEM$'
+# STEM's own 48 steps, and the 3 of each of its 12 calls of TIP.
+holds inclusive '^297 .* 138 .*counted.asm:START$'
+holds inclusive '^180 .* 84 .*counted.asm:STEM$'
+holds inclusive '^Time: 0.000297 s on the cdc-pp'
 
 names --format callgrind | callgrind_annotate /dev/stdin >own 2>>warnings
 holds own '^108 .*:\(1\);a&b\\"é$'

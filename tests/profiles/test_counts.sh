@@ -119,7 +119,7 @@ for engine in interp jit eager; do
     same "$(rows routines name calls inclusive_cycles exclusive_cycles)" \
         "START 1 297 111; STEM 12 180 108; TIP 13 78 78"
     same "$(rows stacks parent routine cycles)" "None 0 111; 0 1 108; 0 2 6; 1 2 72"
-    same "$(rows calls from to count cycles)" "0 1 12 180; 1 2 12 72; 0 2 1 6"
+    same "$(rows calls from to count cycles steps)" "0 1 12 180 84; 1 2 12 72 36; 0 2 1 6 3"
     same "$(rows by_operation name steps | sed 's/; /\n/g' | sort | xargs)" \
         "AOD 25 LDN 4 LJM 25 NJN 15 RJM 25 SOD 15 STD 4 UJN 25"
     same "$(json p.json '[(e["kind"], e["to"], e["count"]) for e in r["edges"] if e["from"] in (2, 4)][:3]')" \
@@ -150,6 +150,13 @@ for engine in interp jit eager; do
     same "$(rows routines name calls)" "main 1; down 100"
     same "$(json p.json 'len(r["stacks"]), sum(x["exclusive_cycles"] for x in r["routines"]) == r["cycles"],
                          r["routines"][1]["inclusive_cycles"] == r["routines"][1]["exclusive_cycles"]')" "2 True True"
+
+    # A handler that waits with ITI hands over to the next, and IP1 ends them both.
+    profile "$here/waits.asm" --max-cycles 600000 --calls >/dev/null
+    same "$(json p.json 'sorted((r["routines"][c["from"]]["name"], r["routines"][c["to"]]["name"]) for c in r["calls"])')" \
+        "[('main', 'asked'), ('main', 'ended'), ('main', 'work')]"
+    same "$(json p.json '[(x["steps"], x["cycles"]) for x in r["by_symbol"] if x["name"] == "ended"] ==
+        [(c["steps"], c["cycles"]) for c in r["calls"] if r["routines"][c["to"]]["name"] == "ended"]')" True
 
     # More calls that never return than any stack keeps.
     if [[ $engine != interp ]]; then

@@ -11,7 +11,15 @@ holds top '^ +78 .* 78 +26.26% +TIP$'
 go tool pprof -list '^INNER$' counted.pb.gz >listed
 holds listed '^ +36 +36 +8:INNER +RJM'
 
+go tool pprof -top -sample_index=time counted.pb.gz >top
+holds top '100% of 297us total'
+
+# It is compressed once, whatever its name.
 names --format pprof >names.pb
+for file in counted.pb.gz names.pb; do
+    gzip -dc <"$file" >unpacked
+    grep -qa nanoseconds unpacked
+done
 go tool pprof -top names.pb >top
 holds top ' 180 +60.61% +\(1\);a&b'
 

@@ -4,9 +4,13 @@ fixture=$here/counted-v1.json
 
 status 0 'Hot spots:  INNER 33.3%, STEM 28.3%' corelift profile "$fixture"
 status 0 '8| INNER     RJM    TWIG' corelift profile "$fixture" --annotate
+status 0 'Time:       0.000297 s on the cdc-pp, at 1 MHz' corelift profile "$fixture"
+status 0 '    0.000072  24.2%             72' corelift profile "$fixture" --seconds
+# That profile has no steps for its calls, and says so.
+status 0 'desc: Steps: never inclusive' corelift profile "$fixture" --format callgrind
+comparable() { sed -E 's| .*/| |; /^desc: Steps/d; /^calls=/{n;s/ [0-9]+$//}'; }
 for format in folded callgrind; do
-    same "$(corelift profile "$fixture" --format $format | sed 's| .*/| |')" \
-        "$(counted --format $format | sed 's| .*/| |')"
+    same "$(corelift profile "$fixture" --format $format | comparable)" "$(counted --format $format | comparable)"
 done
 counted --format json --calls -o same.json
 status 0 'Every symbol has the same cycles' corelift profile --diff "$fixture" same.json
@@ -29,13 +33,22 @@ corelift run "${short[@]}" --max-steps 20000 --report told.json --use-profile si
 same "$(json told.json 'r["state"]')" "$(json cold.json 'r["state"]')"
 (($(json told.json 'r["translated_steps"]') > $(json cold.json 'r["translated_steps"]')))
 
+# Two machines are compared in seconds. Their manuals give clocks of 1 MHz and 16 MHz.
+for machine in b5500 b7700; do
+    corelift profile "$root/examples/$machine/first.asm" -q -o $machine.json
+done
+corelift profile --diff b5500.json b7700.json >across
+holds across "^ +$(json b5500.json 'f"{r['"'cycles'"'] / 1e6:.6f}"') +$(json b7700.json 'f"{r['"'cycles'"'] / 16e6:.6f}"') +[0-9.]+  seconds$"
+holds across '^ +0.0005[0-9]+ +0.0000[0-9]+ +[0-9.]+  square$'
+holds across "^The b7700's times are estimates"
+status 0 'at 1 MHz; an estimate, since' corelift profile b5500.json
+
 sed 's/"profile_version": 1/"profile_version": 2/' "$fixture" >later.json
 sed 's/"key": "[0-9A-Fa-f]*"/"key": "FFFFFF"/' sieve.json >wild.json
 head -c 900 "$fixture" >cut.json
 status 2 'later.json: a profile of version 2' corelift profile later.json
 status 2 'not JSON' corelift profile --diff cut.json same.json
 status 2 'cold.json: not a profile' corelift profile --diff cold.json same.json
-status 2 'one profile is of the b5500' corelift profile --diff sieve.json same.json
 status 2 'needs two profiles' corelift profile --diff same.json
 status 2 'text or json' corelift profile --diff same.json same.json --format html
 status 2 'destroy an input' corelift profile same.json -o same.json

@@ -1,7 +1,8 @@
 # What a profile says of the translator, and of the host's time.
 source tests/profiles/consumers.sh
 
-# The loop patches its own load, at word 105, and asks the clock, which no translation can.
+# The loop patches its own load, at word 105, and disconnects a channel, which is the
+# interpreter's work.
 cat >hard.asm <<'END'
 * machine: cdc-pp
 START     LDC    3000
@@ -9,7 +10,7 @@ START     LDC    3000
 AGAIN     LDN    0
 FETCH     LDM    1000B
           AOM    FETCH+1
-CLOCK     IAN    14B
+DEVICE    DCN    45B
           SOD    1
           NJN    AGAIN
           UJN    *
@@ -19,11 +20,11 @@ corelift profile hard.asm -q --engine eager --format json -o p.json
 regions='r["translator"]["regions"]'
 same "$(json p.json "{x['overwritten'] for x in $regions} - {None}")" "{'0105'}"
 same "$(json p.json "all(x['bytes'] > 0 and x['compile_seconds'] > 0 for x in $regions)")" True
-same "$(json p.json "sum(e['count'] for x in $regions for e in x['exits'] if e.get('name') == 'CLOCK') > 2990")" True
+same "$(json p.json "sum(e['count'] for x in $regions for e in x['exits'] if e.get('name') == 'DEVICE') > 2990")" True
 same "$(json p.json "sum(x['interpreted_steps'] for x in r['translator']['obstacles']) +
     r['translated_steps'] + r['total']['waiting_cycles']")" "$(json p.json 'r["steps"]')"
 corelift profile p.json | tail -n 5 >ending
-holds ending 'AGAIN: left to the interpreter, at 0110:0 \(IAN 14B\)'
+holds ending 'AGAIN: left to the interpreter, at 0110:0 \(DCN 45B\)'
 
 # A guard: the sum outgrows an integer.
 cat >guard.asm <<'END'
@@ -54,8 +55,13 @@ status 0 'translated code' corelift profile p.json
 corelift profile "$workloads/b5500/sieve.asm" -q -DROUNDS=100 --engine interp --host --format json -o p.json
 same "$(greatest)" "interpreter"
 
-"$program" run "$workloads/b5500/sieve.asm" -q -DROUNDS=20 --perf-map &
+# With so small a cache, code is evicted again and again. Yet no address has two names.
+CORELIFT_CODE_KB=64 "$program" run "$workloads/b5500/loops.asm" -q -DROUNDS=3 -DLOOPS=100 --engine eager \
+    --perf-map --jitdump . --report r.json &
 map=/tmp/perf-$!.map
 wait $!
 mv "$map" map
-holds map '^[0-9a-f]+ [0-9a-f]+ b5500:(clear|scan|strike|main)'
+holds map '^[0-9a-f]+ [0-9a-f]+ b5500:(main|body)'
+(($(json r.json 'r["evictions"]') > 0))
+python3 "$here/check_perf.py" map jit-*.dump
+status 2 '--jitdump: nowhere/jit-' corelift run guard.asm --jitdump nowhere

@@ -3,13 +3,14 @@
 * group: system
 * expect: 0077 = 0376
 ROUNDS    EQU    800
+LOOPS     EQU    480
 COUNT     EQU    1
 SUM       EQU    2
 WORK      MACRO
           LDN    0
           STD    SUM
 N         SET    0
-          DUP    480,11
+          DUP    LOOPS,11
 N         SET    N+1
 PASSES    SET    N+PP
 TERM      SET    N*7+PP

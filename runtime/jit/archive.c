@@ -99,7 +99,22 @@ static void end_text(Archive *archive, FILE *stream, const size_t *size)
     archive->bytes += *size;
 }
 
-static void fill_version(Engine *engine, ArchivedVersion *version, const uint64_t *keys)
+/* The block has not run, so what it stores in its own code is put there just for the describer. */
+static void describe_lifted(Engine *engine, unsigned cpu, const LiftedOperations *lifted,
+                            unsigned operation, Description *description)
+{
+    uint64_t *memory = engine->vm->memory, before[MOST_STORED_CODE];
+    for (unsigned i = 0; i < lifted->stored_count; i++) {
+        before[i] = memory[lifted->stored[i].address];
+        if (lifted->stored[i].operation == operation)
+            memory[lifted->stored[i].address] = lifted->stored[i].value;
+    }
+    engine->archive->describe(engine->archive->context, cpu, lifted->keys[operation], description);
+    for (unsigned i = lifted->stored_count; i-- > 0;)
+        memory[lifted->stored[i].address] = before[i];
+}
+
+static void fill_version(Engine *engine, ArchivedVersion *version, const LiftedOperations *lifted)
 {
     Archive *archive = engine->archive;
     Description descriptions[BLOCK_MAX_STEPS];
@@ -107,7 +122,7 @@ static void fill_version(Engine *engine, ArchivedVersion *version, const uint64_
     for (unsigned i = 0; i < version->block->steps; i++) {
         Description *description = &descriptions[i];
         ArchivedOperation *operation = &version->operations[i];
-        archive->describe(archive->context, notation.cpu, keys[i], description);
+        describe_lifted(engine, notation.cpu, lifted, i, description);
         /* A jump that is given each address to return to is still the same code. */
         const char *code =
             description->instruction.flow == FLOW_JUMP ? "" : description->instruction.code;
@@ -127,7 +142,7 @@ static void fill_version(Engine *engine, ArchivedVersion *version, const uint64_
 }
 
 void archive_note_version(Engine *engine, uint64_t site_key, const IrBlock *block,
-                          const uint64_t *keys, const Counted *counted)
+                          const LiftedOperations *lifted)
 {
     Archive *archive = engine->archive;
     if (!archive)
@@ -140,9 +155,9 @@ void archive_note_version(Engine *engine, uint64_t site_key, const IrBlock *bloc
     version->key = site_key;
     version->block = memcpy((char *)version + own_size, block, ir_block_size(block));
     ir_block_settle(version->block);
-    fill_version(engine, version, keys);
-    for (unsigned i = 0; counted && i < block->steps; i++)
-        version->operations[i].tally_number = counted->operations[i].tally->number;
+    fill_version(engine, version, lifted);
+    for (unsigned i = 0; lifted->counted && i < block->steps; i++)
+        version->operations[i].tally_number = lifted->counted->operations[i].tally->number;
 }
 
 void archive_note_plan(Engine *engine, const Region *region)

@@ -10,7 +10,8 @@
 #include "runtime/jit/engine.h"
 
 enum {
-    ARCHIVE_PLACE_SIZE = 64
+    ARCHIVE_PLACE_SIZE = 64,
+    MOST_STORED_CODE = 192 /* See StoredCode. It is two words for each step of the longest block. */
 };
 
 /* An operation in its user's terms. */
@@ -78,9 +79,22 @@ void archive_print(const Engine *engine, const ArchivedRegion *region, Stage sta
 struct Counted;
 struct Region;
 
-/* `keys` are those of the block's operations. `counted` is NULL if there is no tally. */
+/* A word of code as an operation fetched it, after its own block had stored there. */
+typedef struct {
+    unsigned operation;
+    uint64_t address, value;
+} StoredCode;
+
+/* What the lifter knows of a block's operations. */
+typedef struct {
+    const uint64_t *keys;
+    const struct Counted *counted; /* This is NULL if there is no tally. */
+    const StoredCode *stored;
+    unsigned stored_count;
+} LiftedOperations;
+
 void archive_note_version(Engine *engine, uint64_t site_key, const IrBlock *block,
-                          const uint64_t *keys, const struct Counted *counted);
+                          const LiftedOperations *lifted);
 /* A region's versions must be noted as it is planned, since they may change while LLVM works. */
 void archive_note_plan(Engine *engine, const struct Region *region);
 void archive_note_passes(Engine *engine, const struct Region *region, const RegionSource *source);

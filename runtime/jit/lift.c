@@ -46,7 +46,12 @@ Value lift_fetch(Lifter *lifter, uint64_t address)
         lifting->volatile_word = address + 1;
     }
     lift_fix_in_place(lifter);
-    return ir_load(lifter->ir, ir_const(lifter->ir, address));
+    Value word = ir_load(lifter->ir, ir_const(lifter->ir, address));
+    if (lifting->engine->archive && lifting->stored_count < MOST_STORED_CODE &&
+        address < lifter->vm->machine->memory_words && ir_has_stored(lifter->ir, address))
+        lifting->stored[lifting->stored_count++] =
+            (StoredCode){lifting->steps, address, ir_sample(lifter->ir, word)};
+    return word;
 }
 
 static bool is_steady(const Lifter *lifter, uint64_t address)
@@ -235,7 +240,7 @@ static bool lift_operations(Lifting *lifting, unsigned limit)
     Ir *ir = lifting->engine->workbench.ir;
     Lifter lifter = {ir, vm, cpu_of(site->key), lifting};
     lifting->steps = lifting->word_count = 0;
-    lifting->varied_count = 0;
+    lifting->varied_count = lifting->stored_count = 0;
     lifting->has_called = lifting->is_fixed = false;
     lifting->volatile_word = 0;
     lifting->code_word = VM_NEVER;
@@ -352,7 +357,9 @@ bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
     *version = (Version){.block = site_copy_block(engine, block, ir_block_size(block))};
     free(block);
     if (version->block && keep_version(&lifting, site, version)) {
-        archive_note_version(engine, site->key, version->block, lifting.keys, version->counted);
+        archive_note_version(engine, site->key, version->block,
+                             &(LiftedOperations){lifting.keys, version->counted, lifting.stored,
+                                                 lifting.stored_count});
         return true;
     }
     heap_free(&engine->heap, version->block);

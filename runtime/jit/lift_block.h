@@ -23,6 +23,8 @@ typedef struct Lifting {
     uint64_t keys[BLOCK_MAX_STEPS];
     uint64_t starts[BLOCK_MAX_STEPS]; /* The cycle at which each operation begins, this time. */
     CountedOperation counted[BLOCK_MAX_STEPS];
+    StoredCode stored[MOST_STORED_CODE]; /* These are noted only for an archive. */
+    unsigned stored_count;
     bool has_called; /* Call stacks are being kept, and an operation so far concerns them. */
     const char *failures[SITE_MAX_VERSIONS]; /* Why each of the site's versions does not hold. */
     unsigned failure_count;

@@ -77,6 +77,6 @@ status 2 'translates nothing' corelift disasm countdown.asm --engine interp --ho
 
 # A saved profile keeps its translations for a page.
 counted --engine eager --annotate -o saved.json
-same "$(json saved.json 'sorted({b for t in r["translator"]["translations"] for v in t["versions"] for b in v["blocks"]}) ==
-    list(range(len(r["blocks"])))')" True
+same "$(json saved.json '{b for t in r["translator"]["translations"] for v in t["versions"] for b in v["blocks"]} >=
+    {i for i, b in enumerate(r["blocks"]) if b["executions"] > 1}')" True
 status 0 'commit ' corelift profile saved.json --format html

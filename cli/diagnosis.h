@@ -28,8 +28,8 @@ typedef struct {
 } Diagnosis;
 
 /* The Diagnosis must not move afterwards. */
-void diagnosis_open(Diagnosis *diagnosis, const Session *session, bool warns, FILE *log);
+void diagnosis_open(Diagnosis *self, const Session *session, bool warns, FILE *log);
 /* Gives the warnings that only the end of the run can justify. */
-void diagnosis_close(Diagnosis *diagnosis, Stop stop);
+void diagnosis_close(Diagnosis *self, Stop stop);
 
 #endif

@@ -9,6 +9,7 @@ const blocks = profile.blocks.map((block, index) => ({ ...block, block: index })
 const routines = (profile.routines ?? []).map((routine, index) => ({ ...routine, index }));
 const total = profile.total.cycles;
 const several = profile.by_processor.length > 1;
+const processorOf = row => (profile.first_processor ?? 0) + row.processor;
 const MOST_ROWS = 500, FRAME_HEIGHT = 20, HEAT_COLUMNS = 32, HEAT_ROWS = 16;
 
 // A compiled program's parts, each with the start of its procedures' names and of its range of hues.
@@ -34,7 +35,7 @@ const shareOf = key => ["share", row => row[key], row => share(row[key])];
 /** @type {(key: string) => Column} */
 const secondsOf = key => ["seconds", row => row[key] ?? 0, row => row[key] ? seconds(row[key]) : ""];
 /** @type {(title: string) => Column[]} */
-const named = title => [[title, row => row.name, link], ...(several ? [field("processor")] : [])];
+const named = title => [[title, row => row.name, link], ...(several ? [["processor", processorOf]] : [])];
 
 /** @type {Column} */
 const whereIs = ["line", row => row.line ? `${profile.sources[row.file]?.name.split("/").pop()}:${row.line}` : ""];
@@ -148,7 +149,7 @@ function drawCalls(index) {
 
 function offerCalls() {
   byId("routine").append(...routines.map(routine => make("option", { value: routine.index },
-    routine.name + (several ? ` (processor ${routine.processor})` : ""))));
+    routine.name + (several ? ` (processor ${processorOf(routine)})` : ""))));
   byId("routine").onchange = () => drawCalls(Number(byId("routine").value));
   byId("calls-section").hidden = false;
   drawCalls(0);
@@ -314,7 +315,7 @@ function drawTimeline() {
   }));
   const time = cycle => `${+(cycle / profile.cycles_per_second).toPrecision(3)} s`;
   byId("timeline").append(
-    ...profile.by_processor.map(row => bars("processor " + row.processor, row.timeline,
+    ...profile.by_processor.map(row => bars("processor " + processorOf(row), row.timeline,
       i => Math.min(slot, span - i * slot), "#4a90d9", "cycles at work")),
     ...profile.units.map(unit => bars(unit.name, unit.timeline, () => Math.max(...unit.timeline), "#3fa873", "transfers")),
     make("div", { className: "axis dim" }, make("span", {}, time(profile.first_cycle)), make("span", {}, time(profile.cycles))));
@@ -333,7 +334,7 @@ function drawTables() {
   section("Loops", profile.loops, [...named("loop"), ...(compiled ? [whereIs] : []), shareOf("cycles"), field("cycles"), secondsOf("cycles"), field("entries"),
     ["trips each", row => rounded(row.trips / row.entries)], field("depth")]);
   section("Operations", profile.by_operation, [field("operation", "name"), shareOf("cycles"), field("cycles"), field("steps")]);
-  section("Processors", profile.by_processor, [field("processor"), field("cycles"), field("control state", "control_cycles"),
+  section("Processors", profile.by_processor, [["processor", processorOf], field("cycles"), field("control state", "control_cycles"),
     field("waiting", "waiting_cycles"), field("idle", "idle_cycles")]);
   section("Units", profile.units, [field("unit", "name"), field("kind"), field("transfers"), field("read"), field("written")]);
   section("Interrupts", profile.interrupts, [field("cause", "name"), field("count")]);

@@ -15,6 +15,11 @@ typedef struct {
     Buffer *out;
 } Page;
 
+static uint64_t processor_number(const Page *page, const json_t *row)
+{
+    return count_in(page->profile, "first_processor") + count_in(row, "processor");
+}
+
 static void write_share(const Page *page, const json_t *row, const char *key)
 {
     buffer_printf(page->out, "%5.1f%% %14" PRIu64, percent(count_in(row, key), page->cycles),
@@ -38,7 +43,7 @@ static void write_where(const Page *page, const json_t *row)
     if (*file)
         buffer_printf(page->out, " (%s:%" PRIu64 ")", file, count_in(row, "line"));
     if (page->several)
-        buffer_printf(page->out, " [processor %" PRIu64 "]", count_in(row, "processor"));
+        buffer_printf(page->out, " [processor %" PRIu64 "]", processor_number(page, row));
     if (count_in(row, "copies") > 1)
         buffer_printf(page->out, " [%" PRIu64 " copies]", count_in(row, "copies"));
     if (2 * count_in(row, "waiting_cycles") > count_in(row, "cycles"))
@@ -162,7 +167,7 @@ static void write_processor(const Page *page, const json_t *row)
     write_cycles(page, row, "cycles");
     buffer_printf(page->out, " %14" PRIu64 " %14" PRIu64 " %14" PRIu64 "  %" PRIu64 "\n",
                   count_in(row, "steps"), count_in(row, "waiting_cycles"),
-                  count_in(row, "idle_cycles"), count_in(row, "processor"));
+                  count_in(row, "idle_cycles"), processor_number(page, row));
 }
 
 static void write_unit(const Page *page, const json_t *unit)

@@ -1,4 +1,5 @@
 /* The counts added up by processor, by name and by operation; and the source that they refer to. */
+#include "frontend/machines.h"
 #include "profiles/graph.h"
 #include "support/number.h"
 #include "support/text.h"
@@ -13,6 +14,7 @@ static void add_processors(const Graph *graph, json_t *profile)
 {
     uint64_t span = vm_cycles(graph->vm) - graph->vm->tally->since;
     json_t *rows = put_table(profile, "by_processor"), *all = json_object();
+    put_count(profile, "first_processor", machine_processor_number(graph->vm->machine, 0));
     for (unsigned cpu = 0; cpu < graph->vm->machine->processor_count; cpu++) {
         uint64_t sums[sizeof totals / sizeof *totals] = {0};
         for (size_t i = 0; i < graph->block_count; i++) {

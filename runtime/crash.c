@@ -109,7 +109,7 @@ static void report(int signal)
     if (vm) {
         unsigned cpu = vm->current < 0 ? 0 : (unsigned)vm->current;
         print(vm->machine->name);
-        print_number(" processor ", cpu, 10, 1);
+        print_number(" processor ", vm->machine->run_ahead ? cpu : cpu + 1, 10, 1);
         print_number(", after step ", vm->core.steps, 10, 1);
         print_number(" and cycle ", vm_cycles(vm), 10, 1);
         print(", at ");

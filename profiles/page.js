@@ -206,6 +206,8 @@ function gatherFrames() {
   const frames = [];
   for (const [parent, name, cycles] of profile.flame.frames) {
     const frame = { name: profile.flame.names[name], cycles, parent: frames[parent], children: [] };
+    if (several && frame.parent && !parent) // The folded stacks name a processor by its index.
+      frame.name = "processor " + processorOf({ processor: Number(frame.name.split("-")[1]) });
     frame.parent?.children.push(frame);
     frames.push(frame);
   }
@@ -227,7 +229,7 @@ const cyclesSought = frame => isSought(frame) ? frame.cycles : frame.children.re
 function routineOf(frame) {
   const path = [];
   for (; frame.parent; frame = frame.parent) path.push(frame.name);
-  const isOwn = routine => !several || path.at(-1) === "processor-" + routine.processor;
+  const isOwn = routine => !several || path.at(-1) === "processor " + processorOf(routine);
   return path.map(name => routines.findIndex(routine => routine.name.replaceAll(";", ":") === name && isOwn(routine)))
     .find(index => index >= 0) ?? -1;
 }

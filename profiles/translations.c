@@ -1,6 +1,7 @@
 #include "profiles/translations.h"
 
 #include "algol/map/code.h"
+#include "frontend/machines.h"
 #include "profiles/source_names.h"
 #include "runtime/counting/tally.h"
 
@@ -104,8 +105,9 @@ void print_region_title(const Vm *vm, const ArchivedRegion *region, FILE *out)
             : region->is_direct && region->passes ? "merged"
                                                   : "quick",
             count, count == 1 ? "" : "s");
+    char processor[PROCESSOR_NAME_SIZE];
     if (region->cpu)
-        fprintf(out, " for processor %u", region->cpu);
+        fprintf(out, " for %s", machine_processor_name(vm->machine, region->cpu, processor));
     fprintf(out, ", from step %" PRIu64 "; about %.1f%% of the steps", region->made_at - 1,
             percent(region->steps, vm->core.steps - vm->statistics.skipped_steps));
 }

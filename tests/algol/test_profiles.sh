@@ -32,8 +32,9 @@ for machine in b5500 b7700; do
     holds calls.callgrind '^c?fn=\([0-9]+\) factorial$'
     holds calls.callgrind '^c?f[il]=\([0-9]+\) calls.alg$'
     corelift profile calls.json -o calls.pprof
+    gzip -dc <calls.pprof >unpacked
     for text in factorial calls.alg "control program"; do
-        grep -qaF "$text" calls.pprof
+        grep -qaF "$text" unpacked
     done
 
     # A core image carries its map, and so does a snapshot.

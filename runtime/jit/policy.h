@@ -33,7 +33,7 @@ typedef enum {
     POLICY_BACKING_OFF /* It only interprets, and does not even look for compiled code. */
 } PolicyState;
 
-/* Only policy.c changes these. */
+/* Only the files of policy/ change these. */
 typedef struct {
     const EngineOptions *options;
     PolicyState state;

@@ -1,5 +1,5 @@
 /* The policy of the `jit` engine, driven with numbers and no guest. The figures are worked by hand
- * from the rules that policy.c gives, for a warm-up of 1,000 steps and recordings of 600. */
+ * from the rules that policy/ gives, for a warm-up of 1,000 steps and recordings of 600. */
 #include "runtime/jit/policy.h"
 #include "tests/support/guest.h"
 

@@ -1,0 +1,151 @@
+/* Every threshold of the policy, with its reason. */
+#ifndef CORELIFT_RUNTIME_JIT_POLICY_FIGURES_H
+#define CORELIFT_RUNTIME_JIT_POLICY_FIGURES_H
+
+/* The shipped options. */
+enum {
+    DEFAULT_CACHE_BYTES = 48 << 20,
+    DEFAULT_WARM_UP = 40000,
+    DEFAULT_RECORDING = 6000
+};
+
+/* What things cost, in interpreted steps. */
+enum {
+    ENTRY_COST = 9, /* Entering compiled code. */
+    EXIT_COST = 24, /* Leaving it for want of code, and finding the way back. */
+    PROBE_COST = 2, /* Stopping the interpreter to look up one key. */
+    LIFT_COST = 8,  /* Lifting an operation, as a multiple of evaluating it. */
+    /* For each IR instruction, about twice the cost of compiling it again. */
+    ORPHAN_COST = 16,
+    /* For each IR instruction, about ten times the cost of joining, so that joining takes at most a
+     * tenth of the run. */
+    JOIN_COST = 600,
+    /* For each byte of the cache, a few times the cost of filling it again. */
+    EVICTION_COST = 10,
+    /* For each IR instruction, what a quick region must run to have paid for its making. */
+    PAYBACK_STEPS = 100
+};
+
+/* The budget is kept in nanoseconds of a typical host, by this model of what translating costs. The
+ * clock is not read during a run, so that a busy host does not change what is translated. */
+enum {
+    LIFT_NANOSECONDS = 500,    /* For each operation. */
+    BUILD_NANOSECONDS = 100,   /* For each IR instruction that is lifted. */
+    EVALUATE_NANOSECONDS = 12, /* For each that is evaluated. */
+    DIRECT_NANOSECONDS = 100,  /* For each that the direct compiler compiles. */
+    LLVM_NANOSECONDS = 15000,  /* For each that LLVM compiles. */
+    LOAD_LLVM_NANOSECONDS = 30000000,
+    /* This much is small beside the time that it takes to start the process. */
+    OPENING_BUDGET = 400000,
+    /* A recording waits until it can afford enough code to be found again between slices. */
+    LEAST_RECORDING_BUDGET = 400000,
+    AMPLE_RECORDING_BUDGET = 3 * LEAST_RECORDING_BUDGET,
+    /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
+     * it ever pay, that is all that the run loses. */
+    VENTURED_SHARE = 8,
+    /* Compiled code takes about so much of the interpreter's time, as a divisor. */
+    COMPILED_SHARE = 8
+};
+
+/* Recording is slower than interpreting, so it has to be earned. Each region that the program comes
+ * back to earns credit, and each recording spends one. While there is credit the threshold falls
+ * towards the warm-up; when there is none it doubles, so that code which never repeats is recorded
+ * ever more seldom. */
+enum {
+    FIRST_WARM_UPS = 3, /* The first wait is longer, so that a tiny run translates nothing. */
+    HIGHEST_THRESHOLD = 4000000, /* A program that settles down late is still noticed. */
+    CREDIT_PER_REGION = 3,
+    MOST_CREDIT = 16,     /* A good start must not pay for a long run of useless recordings. */
+    UNEARNED_FRACTION = 3 /* With no credit, a recording's length is divided by this. */
+};
+
+/* The interpreter may stop anywhere, but compiled code can be entered only where a block starts. So
+ * after each slice the engine takes a few short steps, called probes, and looks up each key. Just
+ * after compiled code has been left, more is likely to be near, so there are more probes and the
+ * slices start short. A recording probes for longer still, so as not to begin in mid-block. */
+enum {
+    PROBES_AFTER_SLICE = 1,
+    PROBES_AFTER_EXIT = 4,
+    PROBES_IN_RECORDING = 64,
+    SHORTEST_SLICE = 16,      /* In cycles. Each slice is a quarter longer than the last, */
+    SLICE_NANOSECONDS = 8000, /* until it takes so long. */
+    LONGEST_SEARCH = 20000    /* Steps spent in looking for each place of engine_expect(). */
+};
+
+/* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
+ * Each back-off is over twice as long as the last, until compiled code pays again. */
+enum {
+    MOST_GAIN = 20000, /* Gain is capped here, and a loss as great starts a back-off. */
+    LONGEST_BACKOFF = 40 * MOST_GAIN
+};
+
+/* Compiled code keeps no counts. It is left at intervals instead, and the region that it was in is
+ * credited with all the steps since the last such sample. */
+enum {
+    SAMPLE_CYCLES = 1 << 16,
+    JOIN_STEPS = 200000,   /* A quick region runs so many before it is joined. */
+    LEAST_JOIN_SHARE = 32, /* Joining it again must add one part in so many to its steps. */
+    /* Its blocks are merged after so many steps, and so many more for each IR instruction. That is
+     * done again each time that its steps have grown so many times, in case it has moved on. */
+    MERGE_STEPS = 2500000,
+    MERGE_COST = 3000,
+    MERGE_GROWTH = 10,
+    TIER_UP_STEPS = 20000000, /* It runs so many before it goes to LLVM, however small it is. */
+    /* It runs so many more for each IR instruction, which take about half as long as LLVM will.
+     * LLVM's code is only a little quicker than merged code. */
+    TIER_UP_COST = 50000,
+    /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
+     * So it also waits until so many IR instructions have run for each unit of that square. */
+    TIER_UP_WORK = 50,
+    /* On the way to each merge, and to LLVM, it is rehearsed so many times, and once more for so
+     * many of its IR instructions. That spreads the rehearsals over all that it does. */
+    LEAST_REHEARSALS = 14,
+    REHEARSED_SIZE = 300,
+    MOST_REHEARSALS = 48,
+    AT_ONCE_STEPS = 2000, /* This replaces them under EngineOptions.optimise_at_once. */
+    LONGEST_INSTALL_DELAY = 2000
+};
+
+/* Sizes, in IR instructions. */
+enum {
+    REGION_SIZE = 6000,    /* LLVM's time grows faster than the size, so this is kept small. */
+    JOINED_SIZE = 30000,   /* The direct compiler's does not. */
+    MERGED_SIZE = 8000,    /* The passes work on no more than about this. */
+    UNSAMPLED_SIZE = 3000, /* Such sites may be cold, or may be short links between hot ones. */
+    SPLIT_SIZE = 24        /* So many take as long as going from one block to the next. */
+};
+
+enum {
+    /* A shorter block runs on over another's start, which repeats code but saves a jump. */
+    LONG_BLOCK_STEPS = 40,
+    /* After so many discards, each further one doubles the runs that a site needs. */
+    DISCARDS_TOLERATED = 4,
+    MOST_DOUBLINGS = 20,
+    /* Less compiling than this is quicker to do again than to keep in a file. */
+    LEAST_SAVED_MILLISECONDS = 5
+};
+
+/* Code that changes. A word that changes alone has been patched. One patch may be a program setting
+ * itself up, but a second suggests that there will be more. A word that changes with most of its
+ * neighbours has been overlaid, and starts afresh. Between the two, it is given longer. */
+enum {
+    PATCHES_TOLERATED = 2,
+    PATCH_SCORE = 6,
+    DOUBTFUL_SCORE = 1,
+    VOLATILE_SCORE = PATCHES_TOLERATED * PATCH_SCORE,
+    MOST_PATCHED_WORDS = 2, /* No more neighbours than this change in a plain patch. */
+    LEAST_OVERLAID_WORDS = 4,
+    SHORTEST_STAY = 150, /* Putting a small region to sleep and reviving it costs so many steps. */
+    HASTE_TOLERATED = 4,
+    HASTE_STEPS = 4000000,    /* After so long, haste says nothing of the code that is there. */
+    OVERLAY_STEPS = 30000000, /* Code that has stayed so long is treated as resident. */
+    GATHER_RETURNS = 16,      /* So many revivals of a region cost about as much as compiling it. */
+    GATHERED_SITES = 256,
+    IDENTIFYING_WORDS = 3, /* Less code than this, in words or in bits, recurs by chance. */
+    IDENTIFYING_BITS = 96,
+    /* Ordinary code is the quicker, so code that keeps to a few places is lifted at each. */
+    PLACES_TOLERATED = 3,
+    SHELF_SITES = 64 /* Each is compared with memory when the program arrives. */
+};
+
+#endif

@@ -1,0 +1,234 @@
+/* When to interpret, to look for compiled code, to record and to back off. */
+#include "runtime/jit/policy/rules.h"
+
+static void note_interpreted(Policy *policy, uint64_t steps)
+{
+    policy->heat += steps;
+    policy->has_just_left = false;
+    policy->budget += interpreter_time(policy, steps) / VENTURED_SHARE;
+}
+
+/* ---- Starting and forgetting ---- */
+
+void policy_init(Policy *policy, EngineOptions *options)
+{
+    options->cache_bytes = DEFAULT_CACHE_BYTES;
+    options->warm_up = DEFAULT_WARM_UP;
+    options->recording = DEFAULT_RECORDING;
+    *policy = (Policy){.options = options, .state = POLICY_COLD};
+}
+
+bool policy_start(Policy *policy, bool profiling)
+{
+    policy->profiling = profiling;
+    if (policy->threshold)
+        return false;
+    policy->budget += OPENING_BUDGET;
+    policy->threshold = FIRST_WARM_UPS * policy->options->warm_up + 1;
+    policy->install_delays.state = policy->options->install_seed;
+    update_state(policy);
+    return true;
+}
+
+/* Nothing that was learned survives, so that a run does not depend on those before it. The places
+ * to search for were given by the user, and are still wanted. */
+void policy_forget(Policy *policy)
+{
+    *policy = (Policy){.options = policy->options,
+                       .state = POLICY_COLD,
+                       .profiling = policy->profiling,
+                       .search_steps = policy->search_steps};
+}
+
+void policy_note_start_up(Policy *policy, double seconds)
+{
+    policy->budget += (int64_t)(seconds * 1e9) / VENTURED_SHARE;
+}
+
+void policy_keep_budget(Policy *policy, int64_t budget)
+{
+    policy->budget = budget;
+}
+
+/* ---- Outside compiled code ---- */
+
+static void allow_probes(Policy *policy, bool any_code, unsigned probes)
+{
+    policy->probes_left = !any_code                           ? 0
+                          : policy->state == POLICY_RECORDING ? PROBES_IN_RECORDING
+                                                              : probes;
+}
+
+void policy_renew_probes(Policy *policy, bool any_code)
+{
+    allow_probes(policy, any_code, PROBES_AFTER_EXIT);
+}
+
+void policy_note_probe(Policy *policy, uint64_t steps)
+{
+    if (policy->probes_left) /* A trap may have made the engine forget during the probe. */
+        policy->probes_left--;
+    policy->gain -= PROBE_COST;
+    note_interpreted(policy, steps);
+}
+
+uint64_t policy_slice_cycles(const Policy *policy, bool any_code)
+{
+    return any_code ? SHORTEST_SLICE + policy->slice_growth : earlier(SLICE, policy->threshold);
+}
+
+void policy_note_slice(Policy *policy, uint64_t steps, bool any_code)
+{
+    allow_probes(policy, any_code, PROBES_AFTER_SLICE);
+    if (steps * policy->options->step_nanoseconds < SLICE_NANOSECONDS) {
+        policy->slice_growth =
+            earlier(policy->slice_growth + (SHORTEST_SLICE + policy->slice_growth) / 4, SLICE);
+        policy->gain -= PROBE_COST;
+    } else { /* Beside a whole slice the probes cost little, so they are forgiven. */
+        policy->gain += (int64_t)PROBES_AFTER_SLICE * PROBE_COST;
+    }
+    note_interpreted(policy, steps);
+}
+
+void policy_expect_place(Policy *policy)
+{
+    policy->search_steps += LONGEST_SEARCH;
+}
+
+void policy_note_search(Policy *policy, bool found)
+{
+    policy->search_steps -= earlier(policy->search_steps, found ? LONGEST_SEARCH : 1);
+    if (policy->state == POLICY_RECORDING)
+        return;
+    if (found)
+        policy_record_now(policy);
+    else
+        policy->probes_left++;
+}
+
+/* ---- Recording ---- */
+
+void policy_record_now(Policy *policy)
+{
+    policy->recording_steps = policy->options->recording;
+    update_state(policy);
+}
+
+/* Where little can be afforded, a recording waits a while for compiled code to be left, and so adds
+ * to that code. Scattered pieces would seldom be found between slices, and would earn nothing. */
+bool policy_affords_recording(Policy *policy)
+{
+    bool is_enough = policy->budget >= LEAST_RECORDING_BUDGET;
+    bool is_ample = policy->budget >= AMPLE_RECORDING_BUDGET || !policy->generation;
+    bool affords = !is_thrifty(policy) || (is_enough && (is_ample || policy->has_just_left));
+    policy->awaits_exit = is_enough && !affords;
+    if (!affords)
+        policy->heat = policy->threshold - earlier(policy->threshold, SLICE);
+    return affords;
+}
+
+void policy_begin_recording(Policy *policy, bool any_compiled)
+{
+    policy->recording_steps = policy->options->recording;
+    if (policy->recording_credit <= 0 && any_compiled && !is_seeded_schedule(policy))
+        policy->recording_steps /= UNEARNED_FRACTION;
+    update_state(policy);
+}
+
+void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool newly_lifted)
+{
+    if (!steps) {
+        policy->recording_steps -= LIFT_COST;
+        policy->budget -= LIFT_NANOSECONDS;
+    } else if (newly_lifted) {
+        policy->recording_steps -= (int64_t)steps * LIFT_COST;
+        policy->budget -= steps * LIFT_NANOSECONDS + size * BUILD_NANOSECONDS;
+    } else {
+        policy->recording_steps -= steps;
+        policy->budget -= (int64_t)size * EVALUATE_NANOSECONDS;
+    }
+}
+
+bool policy_end_recording(Policy *policy)
+{
+    if (policy->budget < 0 && is_thrifty(policy) && !policy->search_steps)
+        policy->recording_steps = 0;
+    if (policy->recording_steps > 0)
+        return false;
+    int64_t credit = policy->recording_credit;
+    if (credit > 0) {
+        policy->threshold = policy->threshold / 4 + policy->options->warm_up / 2;
+        policy->recording_credit = credit > MOST_CREDIT ? MOST_CREDIT : credit - 1;
+    } else {
+        policy->threshold = 2 * policy->threshold + 1;
+        policy->recording_credit = 0;
+    }
+    policy->threshold = earlier(policy->threshold, scaled(policy, HIGHEST_THRESHOLD));
+    policy->heat = 0;
+    update_state(policy);
+    return true;
+}
+
+/* ---- In compiled code ---- */
+
+uint64_t policy_cycles_to_sample(const Policy *policy)
+{
+    uint64_t period =
+        policy->options->optimise_at_once ? AT_ONCE_STEPS / 2 : scaled(policy, SAMPLE_CYCLES);
+    return period - earlier(policy->unsampled_cycles, period);
+}
+
+void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uint64_t cycles,
+                     bool on_time)
+{
+    policy->unsampled_cycles += cycles;
+    policy->unsampled_steps += steps;
+    policy->gain += (int64_t)steps - ENTRY_COST;
+    policy->budget += interpreter_time(policy, steps - steps / COMPILED_SHARE) -
+                      interpreter_time(policy, ENTRY_COST);
+    if (policy->gain > (int64_t)scaled(policy, MOST_GAIN)) {
+        policy->gain = (int64_t)scaled(policy, MOST_GAIN);
+        policy->last_backoff_steps = 0;
+    }
+    if (steps && !entered->used) {
+        entered->used = true;
+        policy->recording_credit += CREDIT_PER_REGION;
+    }
+    if (!on_time)
+        policy->heat += policy->awaits_exit ? SLICE : EXIT_COST;
+    policy->has_just_left = !on_time;
+    policy->slice_growth = 0;
+    policy_renew_probes(policy, true);
+}
+
+uint64_t policy_take_sample(Policy *policy)
+{
+    uint64_t steps = policy->unsampled_steps;
+    policy->unsampled_cycles = policy->unsampled_steps = 0;
+    return steps;
+}
+
+/* ---- Backing off ---- */
+
+bool policy_backs_off(Policy *policy)
+{
+    if (policy->gain < -(int64_t)scaled(policy, MOST_GAIN) && policy->state != POLICY_RECORDING &&
+        is_thrifty(policy)) {
+        /* Backing off bounds this loss already. Were it to stay in the budget, the code that would
+         * end it could never be recorded. */
+        policy->budget += interpreter_time(policy, (uint64_t)-policy->gain);
+        policy->gain = 0;
+        policy->backoff_steps = policy->last_backoff_steps =
+            earlier(2 * policy->last_backoff_steps + scaled(policy, MOST_GAIN),
+                    scaled(policy, LONGEST_BACKOFF));
+        update_state(policy);
+    }
+    return policy->state == POLICY_BACKING_OFF;
+}
+
+void policy_note_backoff(Policy *policy, uint64_t steps)
+{
+    policy->backoff_steps -= earlier(policy->backoff_steps, steps);
+    note_interpreted(policy, steps);
+    update_state(policy);
+}

@@ -1,0 +1,45 @@
+/* What the parts of the policy share. */
+#ifndef CORELIFT_RUNTIME_JIT_POLICY_RULES_H
+#define CORELIFT_RUNTIME_JIT_POLICY_RULES_H
+
+#include "runtime/interpret.h"
+#include "runtime/jit/policy.h"
+#include "runtime/jit/policy/figures.h"
+
+/* A wait, as EngineOptions.scale_down shortens it. */
+static inline uint64_t scaled(const Policy *policy, uint64_t wait)
+{
+    return policy->options->scale_down ? wait / policy->options->scale_down : wait;
+}
+
+/* A seeded schedule exists to run compiled code, so it leaves out the rules that hold that back. */
+static inline bool is_seeded_schedule(const Policy *policy)
+{
+    return policy->options->install_seed && !policy->options->scale_down;
+}
+
+/* Every change of state is made here. A recording that is asked for in a back-off waits for it. */
+static inline void update_state(Policy *policy)
+{
+    if (policy->backoff_steps)
+        policy->state = POLICY_BACKING_OFF;
+    else if (policy->recording_steps > 0)
+        policy->state = POLICY_RECORDING;
+    else
+        policy->state = policy->threshold ? POLICY_MONITORING : POLICY_COLD;
+}
+
+static inline bool is_thrifty(const Policy *policy)
+{
+    return !policy->profiling && !is_seeded_schedule(policy);
+}
+
+/* Where the waits are scaled down, each step stands for that many. */
+static inline int64_t interpreter_time(const Policy *policy, uint64_t steps)
+{
+    const EngineOptions *options = policy->options;
+    return (int64_t)(steps * options->step_nanoseconds *
+                     (options->scale_down ? options->scale_down : 1));
+}
+
+#endif

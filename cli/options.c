@@ -120,6 +120,9 @@ static const Option table[] = {
     {"record", 0, "FILE", FOR_VECTORS, TEXT(record), "Make vectors from a run of a PROGRAM"},
     {"count", 0, "N", FOR_VECTORS, NUMBER(count), "How many to record (1000)"},
     {"every", 0, "N", FOR_VECTORS, NUMBER(every), "Record one step in every N (1)"},
+    {"each", 0, "N", FOR_VECTORS, NUMBER(each), "With no PROGRAM, generate N for each operation, and its faults"},
+    {"seed", 0, "S", FOR_VECTORS, NUMBER(seed), "Which fixes those (1)"},
+    {"operation", 0, "NAME", FOR_VECTORS, TEXT(operation), "Generate them only for this one"},
 };
 /* clang-format on */
 

@@ -36,7 +36,7 @@ typedef struct {
     const char *jitdump, *at;
     uint64_t hot;
     bool seconds, passes, native;
-    uint64_t seed, first, count, optimised, every, top;
+    uint64_t seed, first, count, optimised, every, each, top;
     bool quiet, data, ir, llvm, random, merge, annotate, diff, calls, host, perf_map;
     bool page;
     const char *log_io;

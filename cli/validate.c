@@ -35,11 +35,16 @@ static void choose_stem(const Options *options, char *stem, size_t size)
 
 static bool write_vector(const Lockstep *lockstep, const char *path)
 {
-    VectorBench interpreted = {.engine = ENGINE_INTERP}, translated = {.engine = ENGINE_EAGER};
-    Vector vector;
+    VectorBench translated = {.engine = ENGINE_EAGER};
+    Trial trial;
+    Journal used = {.only_pages = true};
+    Vm *before = lockstep->before;
+    Vector vector = {0};
     NewFile file;
     Error error;
-    bool written = vector_capture(&vector, &interpreted, lockstep->before, lockstep->after) &&
+    bool written = trial_open(&trial, before->machine, &error) && journal_open(&used, before) &&
+                   vector_capture(&vector, &trial, before, &used,
+                                  lockstep->after->core.steps - before->core.steps) &&
                    vector_try(&translated, &vector, &error) == VECTOR_FAILED &&
                    file_begin(&file, path, &error);
     if (written) {
@@ -48,7 +53,8 @@ static bool write_vector(const Lockstep *lockstep, const char *path)
         written = file_commit(&file, &error);
     }
     vector_free(&vector);
-    vector_bench_free(&interpreted);
+    journal_close(&used, before);
+    trial_close(&trial);
     vector_bench_free(&translated);
     return written;
 }

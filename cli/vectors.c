@@ -1,65 +1,78 @@
 /* corelift vectors */
 #include "cli/job.h"
 #include "frontend/machines.h"
-#include "runtime/state.h"
 #include "support/file.h"
 #include "validate/vector.h"
 
 #include <inttypes.h>
+#include <strings.h>
 
-static Stop run_to_step(Vm *vm, Limits limits, uint64_t step)
+static bool finish(NewFile *file, bool made, Error *error)
 {
-    limits.steps = step < limits.steps ? step : limits.steps;
-    limits.provisional = true;
-    return vm_run(vm, limits);
-}
-
-static void record_run(const Options *options, Vm *vm, Vm *before, FILE *out)
-{
-    const Machine *machine = vm->machine;
-    VectorBench bench = {.engine = ENGINE_INTERP};
-    uint64_t recorded = 0, passed_over = 0;
-    for (uint64_t step = vm->core.steps; recorded < options->count; step += options->every) {
-        if (run_to_step(vm, options->limits, step) != STOP_MAX_STEPS ||
-            step >= options->limits.steps)
-            break;
-        Instruction instruction;
-        Vector vector;
-        machine->decode(vm, 0, machine->key(vm, 0), &instruction);
-        state_copy(before, vm);
-        run_to_step(vm, options->limits, step + 1);
-        if (vector_capture(&vector, &bench, before, vm)) {
-            snprintf(vector.name, sizeof vector.name, "%s/%" PRIu64,
-                     machine->opcode_names[instruction.opcode], step + 1);
-            vector_write(&vector, out);
-            vector_free(&vector);
-            recorded++;
-        } else if (++passed_over > 10 * options->count) {
-            break;
-        }
-    }
-    vector_bench_free(&bench);
-    remark("recorded %" PRIu64 " vectors; passed over %" PRIu64
-           " steps that depend on a device, an interrupt or another processor",
-           recorded, passed_over);
+    if (!made)
+        file_abandon(file);
+    return made && file_commit(file, error);
 }
 
 static bool record(Options *options, Error *error)
 {
+    VectorRequest request = {
+        .count = options->count, .every = options->every, .limits = options->limits};
+    VectorCounts counts = {0};
     Session session;
     NewFile file;
     if (options->argument_count > 1 || !options->every)
         return error_set(error, "--record takes one program, and --every at least 1");
     options->session.output = NULL;
+    options->session.engine = ENGINE_INTERP;
     if (!check_outputs(options, error) || !session_open(&session, &options->session, error))
         return false;
-    Vm *before = vm_create(session.vm->machine, ENGINE_INTERP, error);
-    if (!before || !file_begin(&file, options->record, error))
-        return false;
-    record_run(options, session.vm, before, file.stream);
-    vm_destroy(before);
+    bool made =
+        file_begin(&file, options->record, error) &&
+        finish(&file, vectors_record(session.vm, &request, file.stream, &counts, error), error);
     session_close(&session);
-    return file_commit(&file, error);
+    if (!made)
+        return false;
+    remark("recorded %" PRIu64 " vectors; passed over %" PRIu64
+           " steps that repeat one, and %" PRIu64
+           " at which the first processor waits or cannot go on",
+           counts.written, counts.repeated, counts.unusable);
+    if (counts.written < options->count)
+        remark("%s", counts.gave_up ? "the program has stopped doing anything new"
+                                    : "the run ended before there were more");
+    return true;
+}
+
+static bool find_opcode(const Machine *machine, const char *name, int *opcode, Error *error)
+{
+    for (*opcode = (int)machine->opcode_count - 1; name && *opcode >= 0; --*opcode)
+        if (!strcasecmp(machine->opcode_names[*opcode], name))
+            return true;
+    *opcode = -1;
+    return !name || error_set(error, "the %s has no operation '%.40s'", machine->name, name);
+}
+
+static bool generate(Options *options, Error *error)
+{
+    VectorRequest request = {.count = options->each, .seed = options->seed};
+    VectorCounts counts = {0};
+    NewFile file;
+    if (options->argument_count || !options->session.machine || !options->record)
+        return error_set(error,
+                         "--each goes with -m MACHINE and --record FILE, and takes no program");
+    const Machine *machine = machine_find(options->session.machine, error);
+    bool made =
+        machine && find_opcode(machine, options->operation, &request.opcode, error) &&
+        check_outputs(options, error) && file_begin(&file, options->record, error) &&
+        finish(&file, vectors_generate(machine, &request, file.stream, &counts, error), error);
+    if (made)
+        remark("generated %" PRIu64 " vectors for %" PRIu64 " operations; %" PRIu64
+               " end in an interrupt",
+               counts.written, counts.operations, counts.faults);
+    if (made && counts.shortfalls.size)
+        remark("too few were found for %s", buffer_text(&counts.shortfalls));
+    buffer_free(&counts.shortfalls);
+    return made;
 }
 
 int command_vectors(Options *options)
@@ -67,6 +80,8 @@ int command_vectors(Options *options)
     const Machine *machine = NULL;
     VectorTotals totals = {0};
     Error error;
+    if (options->each)
+        return generate(options, &error) ? 0 : complain(&error);
     if (options->record)
         return record(options, &error) ? 0 : complain(&error);
     if (!options->argument_count) {

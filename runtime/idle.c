@@ -115,9 +115,10 @@ static void search_one_step(Vm *vm, unsigned cpu)
     uint64_t steps = vm->core.steps, cycles = processor->cycles;
     vm->had_side_effect = false;
     vm->in_idle_search = true;
+    const uint8_t *alerts = vm->alerts;
     vm->alerts = vm->arena->all_marked;
     interpret_one(vm, cpu, 1);
-    vm->alerts = vm->arena->marks;
+    vm->alerts = alerts;
     vm->in_idle_search = false;
     processor->search.steps += vm->core.steps - steps;
     processor->search.cycles += processor->cycles - cycles;

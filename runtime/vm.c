@@ -5,6 +5,7 @@
 #include "runtime/counting/tally.h"
 #include "runtime/idle.h"
 #include "runtime/jit/engine.h"
+#include "runtime/journal.h"
 #include "runtime/ledger.h"
 #include "runtime/trap.h"
 #include "support/random.h"
@@ -122,6 +123,8 @@ static void report(Vm *vm, uint64_t address, uint64_t value, bool patched)
         idle_note_store(vm, address, value);
     if (vm->memory[address] == value)
         return;
+    if (vm->arena->journal)
+        journal_note(vm->arena->journal, vm, address);
     if (vm->arena->marks[address] & MARK_WATCHED)
         trap_store(vm, address);
     if (vm->arena->marks[address] & ~MARK_WATCHED)

@@ -2,13 +2,16 @@
 #ifndef CORELIFT_VALIDATE_VECTOR_H
 #define CORELIFT_VALIDATE_VECTOR_H
 
-#include "frontend/program.h"
+#include "support/map.h"
+#include "validate/vector_trial.h"
 
 typedef struct {
     char name[128];
     Program before, after;
     uint64_t steps;
     uint64_t cycles; /* VM_NEVER if it does not say */
+    unsigned opcode; /* These two are known only of one that has been captured. */
+    int interrupt;
 } Vector;
 
 /* `machine` is the one asked for, or NULL. On failure there is nothing to free. */
@@ -21,6 +24,7 @@ typedef struct {
     EngineKind engine;
     Vm *vm;
     uint64_t *expected;
+    Journal journal; /* if it interprets; only the words noted there are then compared */
     uint64_t steps, translated_steps;
 } VectorBench;
 
@@ -43,9 +47,32 @@ typedef struct {
 bool vectors_run(const char *path, const Machine *machine, EngineKind engine, FILE *failures,
                  VectorTotals *totals, Error *error);
 
-/* Makes the vector that leads from one state of a machine to a later one, with only the words that
- * matter. False if the steps depend on something that a vector cannot hold, such as a device. The
- * bench must interpret. */
-bool vector_capture(Vector *vector, VectorBench *bench, Vm *before, Vm *after);
+/* Makes the vector for the first processor's next steps, with only the words that matter and no
+ * dead register. `used` lists the source's pages. False if the steps cannot be completed. */
+bool vector_capture(Vector *vector, Trial *trial, Vm *source, const Journal *used, uint64_t steps);
+/* Whether it starts differently from all that have been seen. It is added to them. */
+bool vector_is_new(const Vector *vector, Map *seen);
+
+typedef struct {
+    uint64_t count; /* in all, from a run; for each operation, in a suite */
+    uint64_t every; /* This and the limits are for a run, and the rest for a suite. */
+    Limits limits;
+    uint64_t seed;
+    int opcode; /* the only one wanted, or -1 */
+} VectorRequest;
+
+typedef struct {
+    uint64_t written;
+    uint64_t repeated, unusable; /* steps of a run that were passed over */
+    bool gave_up;                /* so many were in a row */
+    uint64_t operations, faults; /* of a suite */
+    Buffer shortfalls;           /* its operations that have too few cases, as text */
+} VectorCounts;
+
+/* Both write vectors, and add to the counts. The Vm must interpret. */
+bool vectors_record(Vm *vm, const VectorRequest *request, FILE *out, VectorCounts *counts,
+                    Error *error);
+bool vectors_generate(const Machine *machine, const VectorRequest *request, FILE *out,
+                      VectorCounts *counts, Error *error);
 
 #endif

@@ -9,6 +9,7 @@
 
 void vector_bench_free(VectorBench *bench)
 {
+    journal_close(&bench->journal, bench->vm);
     if (bench->vm)
         vm_destroy(bench->vm);
     free(bench->expected);
@@ -25,6 +26,8 @@ static bool power_on(VectorBench *bench, const Machine *machine, Error *error)
     vector_bench_free(bench);
     bench->expected = malloc(machine->memory_words * sizeof *bench->expected);
     bench->vm = vm_create(machine, bench->engine, error);
+    if (bench->vm && bench->engine == ENGINE_INTERP)
+        journal_open(&bench->journal, bench->vm);
     return bench->vm && (bench->expected || error_set(error, "out of memory"));
 }
 
@@ -38,21 +41,49 @@ static void note_difference(Buffer *faults, const char *what, uint64_t found, ui
                       number_format(texts[1], expected, radix, digits));
 }
 
-static void compare_space(const VectorBench *bench, unsigned index, Buffer *faults)
+/* Those that are copied to `expected` before a run, because no journal will speak for them. */
+static uint64_t words_copied(const VectorBench *bench)
 {
-    const Space *space = &bench->vm->machine->spaces[index];
-    const uint64_t *found = bench->vm->memory + space->base,
-                   *expected = bench->expected + space->base;
-    if (!memcmp(found, expected, space->words * sizeof *found))
+    return bench->engine == ENGINE_INTERP ? JOURNAL_PAGE : bench->vm->machine->memory_words;
+}
+
+/* A word that differs is reported once. */
+static void compare_word(const VectorBench *bench, uint64_t at, Buffer *faults)
+{
+    const Machine *machine = bench->vm->machine;
+    uint64_t found = bench->vm->memory[at];
+    int index = found == bench->expected[at] ? -1 : space_holding(machine, at);
+    if (index < 0)
         return;
-    for (uint64_t at = 0; at < space->words; at++) {
-        char what[64], address[NUMBER_SIZE];
-        if (found[at] == expected[at])
-            continue;
-        snprintf(what, sizeof what, "%s %s", index ? space->name : "word",
-                 number_format(address, at, space->address_radix, space->address_digits));
-        note_difference(faults, what, found[at], expected[at], space->radix, space->digits);
-    }
+    const Space *space = &machine->spaces[index];
+    char what[64], address[NUMBER_SIZE];
+    snprintf(what, sizeof what, "%s %s", index ? space->name : "word",
+             number_format(address, at - space->base, space->address_radix, space->address_digits));
+    note_difference(faults, what, found, bench->expected[at], space->radix, space->digits);
+    bench->expected[at] = found;
+}
+
+static void compare_memory(const VectorBench *bench, const Program *after, Buffer *faults)
+{
+    const Machine *machine = bench->vm->machine;
+    const JournalEntry *entries = BUFFER_ITEMS(JournalEntry, bench->journal.entries);
+    const ProgramWord *words = BUFFER_ITEMS(ProgramWord, after->words);
+    size_t stores = BUFFER_COUNT(JournalEntry, bench->journal.entries);
+    size_t listed = BUFFER_COUNT(ProgramWord, after->words);
+    uint64_t copied = words_copied(bench);
+    for (size_t i = stores; i--;)
+        if (entries[i].address >= copied)
+            bench->expected[entries[i].address] = entries[i].value;
+    for (size_t i = 0; i < listed; i++)
+        bench->expected[machine->spaces[words[i].space].base + words[i].address] = words[i].value;
+    if (memcmp(bench->vm->memory, bench->expected, copied * sizeof *bench->expected) != 0)
+        for (uint64_t at = 0; at < copied; at++)
+            compare_word(bench, at, faults);
+    for (size_t i = 0; i < stores; i++)
+        compare_word(bench, entries[i].address, faults);
+    for (size_t i = 0; i < listed; i++)
+        compare_word(bench, machine->spaces[words[i].space].base + words[i].address, faults);
+    faults->failed |= bench->journal.entries.failed;
 }
 
 static void compare(const VectorBench *bench, const Vector *vector, Buffer *faults)
@@ -70,12 +101,7 @@ static void compare(const VectorBench *bench, const Vector *vector, Buffer *faul
         note_difference(faults, info->name, machine->get_register(vm, 0, set->index), set->value,
                         info->radix, info->digits);
     }
-    for (size_t i = 0; i < BUFFER_COUNT(ProgramWord, vector->after.words); i++) {
-        const ProgramWord *word = &BUFFER_ITEMS(ProgramWord, vector->after.words)[i];
-        bench->expected[machine->spaces[word->space].base + word->address] = word->value;
-    }
-    for (unsigned space = 0; space < machine->space_count; space++)
-        compare_space(bench, space, faults);
+    compare_memory(bench, &vector->after, faults);
     if (vector->cycles != VM_NEVER)
         note_difference(faults, "the cycle count", vm_cycles(vm), vector->cycles, 10, 1);
 }
@@ -89,7 +115,8 @@ VectorResult vector_try(VectorBench *bench, const Vector *vector, Error *error)
     program_deposit(&vector->before, vm);
     if (machine->start)
         machine->start(vm);
-    memcpy(bench->expected, vm->memory, machine->memory_words * sizeof *vm->memory);
+    memcpy(bench->expected, vm->memory, words_copied(bench) * sizeof *vm->memory);
+    buffer_cut(&bench->journal.entries, 0);
     vm_run(vm, (Limits){.steps = vector->steps, .cycles = VM_NEVER});
     bench->steps += vm->core.steps;
     bench->translated_steps += vm->statistics.translated_steps;

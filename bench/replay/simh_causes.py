@@ -1,0 +1,67 @@
+"""The known reasons for which SIMH's B5500 differs from Corelift's. docs/validating.md explains them."""
+
+from suite import State, Vector, differences, word_name
+
+INITIATE_CELL = 0o10
+TEST_FLIP_FLOPS = 0o377 << 35
+M_FIELD = 0o77777
+FIELD_BRANCHES: tuple[str, ...] = ("CFN", "CFD", "CBN", "CBD")
+
+
+def is_interrupt_scratch(key: str, found: State, changed_bits: int) -> bool:
+    """SIMH leaves F at the return word, above the interrupt control word."""
+    if " " not in key:
+        return key in ("F", "VARF")
+    if int(key.split()[1], 8) % 0o100 == INITIATE_CELL and not changed_bits & ~TEST_FLIP_FLOPS:
+        return True
+    return key == word_name("mem", found["F"] - 1) and not changed_bits & ~M_FIELD
+
+
+def operation_of(vector: Vector) -> str:
+    """CRF does the work of the syllable after it. Only a field add or subtract matters here."""
+    name = vector.name.split("/")[0]
+    word, syllable = divmod(4 * vector.before.get("C", 0) + vector.before.get("L", 0) + 1, 4)
+    following = vector.before.get(word_name("mem", word), 0) >> 12 * (3 - syllable) & 0o77
+    return "FAD" if name == "CRF" and following in (0o72, 0o73) else name
+
+
+def has_digit_over_nine(vector: Vector) -> bool:
+    code = word_name("mem", vector.before.get("C", 0))
+    data = [word for key, word in vector.before.items() if key in ("A", "B") or (" " in key and key != code)]
+    return any(word >> shift & 0o17 > 9 for word in data for shift in range(0, 48, 6))
+
+
+def explain(vector: Vector, found: State) -> str | None:
+    name, parts = operation_of(vector), vector.name.split("/")
+    fault = parts[1] if len(parts) > 2 else ""
+    left = {
+        key
+        for key, (theirs, ours) in differences(vector, found).items()
+        if not ((fault or name == "SFI") and is_interrupt_scratch(key, found, theirs ^ ours))
+    }
+    only_words = all(" " in key for key in left)
+    if not left:
+        return "scratch state of an interrupt"
+    if fault == "stack overflow" or (fault and found["C"] == 0o62):
+        return "stack overflow"
+    if fault == "invalid address":
+        return "how far an operator gets after an invalid address"
+    if fault == "integer overflow" and only_words and len(left) == 1:
+        return "the operand after an integer overflow"
+    if name in ("DLA", "DLS", "DLM", "DLD"):
+        return "double precision"
+    if name in FIELD_BRANCHES:
+        return "field branches"
+    if name == "FCL" and left == {"A"}:
+        return "FCL"
+    if name in ("FAD", "FSU") and has_digit_over_nine(vector):
+        return "field arithmetic on digits over 9"
+    if name in ("CID", "CIN"):
+        return "conditional integer stores"
+    if name == "SFI" and left == {"NCSF"}:
+        return "SFI in normal state"
+    if (name, left) in (("TUS", {"A"}), ("IIO", {word_name("mem", 0o14)})):
+        return "units"
+    if vector.before.get("CWMF") and (left == {"AROF"} or (name == "BSD" and only_words)):
+        return "when character mode empties A or writes B back"
+    return None

@@ -10,7 +10,8 @@
 
 enum {
     SCOUTED_STEPS = 300,
-    MOST_FRUITLESS = 300, /* programs in a row that add no case */
+    MOST_FRUITLESS = 300,          /* programs in a row that add no case */
+    MOST_FRUITLESS_FOR_ONE = 2000, /* the same, when one operation is wanted */
     MOST_FROM_A_PROGRAM = 2,
     FAULT_SHARE = 4, /* each fault of an operation gets a quarter as many cases */
     MISSES_A_CASE = 8
@@ -151,7 +152,8 @@ bool vectors_generate(const Machine *machine, const VectorRequest *request, FILE
     if (ready && suite.kinds) {
         Random random = {request->seed};
         vm_confine(suite.vm);
-        for (unsigned fruitless = 0; fruitless < MOST_FRUITLESS;)
+        unsigned patience = request->opcode < 0 ? MOST_FRUITLESS : MOST_FRUITLESS_FOR_ONE;
+        for (unsigned fruitless = 0; fruitless < patience;)
             fruitless = use_program(&suite, random_next(&random)) ? 0 : fruitless + 1;
         list_shortfalls(&suite);
     }

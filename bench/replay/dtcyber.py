@@ -77,6 +77,10 @@ class Harness:
         opcode = vector.before.get(word_name("mem", start), 0) >> 6
         following = start + 1 + (opcode in TWO_WORDS)
         taken = {*words, *range(start, following)}
+        if opcode == CWM:  # It also reads words that are zero, and so are not listed.
+            code_word, source = (vector.before.get(word_name("mem", start + i), 0) for i in (0, 1))
+            count = vector.before.get(word_name("mem", code_word & 0o77), 0)
+            taken |= {(source + i) & 0o7777 for i in range(5 * count)}
         if opcode == EXCHANGE or opcode >= FIRST_CHANNEL_OPERATION:
             return "it needs the channels or the central processor at power-on"
         if (

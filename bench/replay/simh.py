@@ -12,7 +12,8 @@ from suite import State, Vector, main, word_name, words_of
 
 SAME_NAMES: tuple[str, ...] = tuple("A B AROF BROF C L S F R X NCSF SALF MSFF CWMF VARF".split())
 REGISTERS: tuple[str, ...] = SAME_NAMES + ("MA", "GH", "KV")
-PATIENCE: float = 600
+BATCH: int = 100
+PATIENCE: float = 2
 
 
 def commands(vector: Vector) -> list[str]:
@@ -47,23 +48,32 @@ def read_state(text: str) -> State:
     return state
 
 
-def replay(program: Path, vectors: list[Vector]) -> list[State | str]:
+def run(program: Path, vectors: list[Vector]) -> list[State | str]:
+    """The results, as far as the first vector from which SIMH does not come back."""
     with tempfile.TemporaryDirectory() as scratch:
         lines = ["set cpu 32K"] + [line for vector in vectors for line in commands(vector)] + ["q", ""]
         (Path(scratch) / "replay.ini").write_text("\n".join(lines))
+        # SIMH ignores gentler signals while it is within an operator.
         output = subprocess.run(
-            [program, "replay.ini"],
+            ["timeout", "--foreground", "--signal=KILL", str(PATIENCE), "stdbuf", "-oL", str(program), "replay.ini"],
             cwd=scratch,
             stdin=subprocess.DEVNULL,
             capture_output=True,
-            text=True,
-            timeout=PATIENCE,
-            check=True,
+            check=False,
         ).stdout
-    parts = output.split("END OF VECTOR")
-    if len(parts) <= len(vectors):
-        sys.exit(f"SIMH ended early:\n{parts[-1]}")
-    return [read_state(part) for part in parts[:-1]]
+    if b"B5500" not in output:
+        sys.exit(f"{program} is not SIMH's B5500")
+    results: list[State | str] = [read_state(part) for part in output.decode().split("END OF VECTOR")[:-1]]
+    if not results:
+        print(f"{vectors[0].name}: SIMH does not finish it")
+    return results or ["SIMH does not finish it"]
+
+
+def replay(program: Path, vectors: list[Vector]) -> list[State | str]:
+    results: list[State | str] = []
+    while len(results) < len(vectors):
+        results += run(program, vectors[len(results) :][:BATCH])
+    return results
 
 
 if __name__ == "__main__":

@@ -2,9 +2,10 @@
 
 from suite import State, Vector, differences, word_name
 
-INITIATE_CELL = 0o10
+INITIATE_CELL, STACK_OVERFLOW = 0o10, 0o62
 TEST_FLIP_FLOPS = 0o377 << 35
 M_FIELD = 0o77777
+BRANCHES: tuple[str, ...] = ("BFW", "BBW", "BFC", "BBC", "LFU", "LBU", "LFC", "LBC")
 FIELD_BRANCHES: tuple[str, ...] = ("CFN", "CFD", "CBN", "CBD")
 
 
@@ -42,7 +43,8 @@ def explain(vector: Vector, found: State) -> str | None:
     only_words = all(" " in key for key in left)
     if not left:
         return "scratch state of an interrupt"
-    if fault == "stack overflow" or (fault and found["C"] == 0o62):
+    in_table = vector.before.get("NCSF") and vector.before.get("S", 0) & ~0o77 == vector.before.get("R", 0)
+    if fault == "stack overflow" or in_table or found["C"] == STACK_OVERFLOW:
         return "stack overflow"
     if fault == "invalid address":
         return "how far an operator gets after an invalid address"
@@ -56,8 +58,10 @@ def explain(vector: Vector, found: State) -> str | None:
         return "FCL"
     if name in ("FAD", "FSU") and has_digit_over_nine(vector):
         return "field arithmetic on digits over 9"
-    if name in ("CID", "CIN"):
-        return "conditional integer stores"
+    if name in BRANCHES and fault == "presence":
+        return "a branch through an absent descriptor"
+    if name in ("EXC", "CMX") and fault == "flag bit":
+        return "a flag bit on leaving character mode"
     if name == "SFI" and left == {"NCSF"}:
         return "SFI in normal state"
     if (name, left) in (("TUS", {"A"}), ("IIO", {word_name("mem", 0o14)})):

@@ -35,6 +35,24 @@ corelift vectors --record fib.jsonl "$workloads/b5500/fibonacci.asm" --count 60 
 same "$(wc -l <fib.jsonl)" 60
 (($(wc -c <fib.jsonl) < 60 * 1000))
 status 0 '60 passed, 0 failed' corelift vectors fib.jsonl --engine eager
+# An empty A is dead, and a wait is recorded once.
+empty=$(grep -c '"after": {"regs": {"AROF": "0"' fib.jsonl)
+((empty > 0))
+printf ' MACHINE b5500\n SETTING timer, 0\nwait: ITI\n GOTO wait\n' >wait.asm
+status 0 'before there were more' corelift vectors --record wait.jsonl wait.asm
+(($(wc -l <wait.jsonl) < 10))
+for machine in b7700 ibm7030 b1900 cdc-pp; do
+    corelift vectors --record v.jsonl "$workloads/$machine/sieve.asm" --count 20 --every 11
+    status 0 '20 passed, 0 failed' corelift vectors v.jsonl --engine eager
+done
+corelift vectors --record div.jsonl -m b5500 --each 4 --operation div
+same "$(grep -c '"DIV/[1-4]"' div.jsonl)" 4
+grep '"DIV/divide by zero/1"' div.jsonl | grep -q '"C": "00075"'
+status 0 ' passed, 0 failed' corelift vectors div.jsonl --engine eager
+status 2 'takes no program' corelift vectors --each 4 wait.asm
+# The interpreter's stores are compared, whether or not the vector lists them.
+grep -m1 '"after".*"mem": {"' fib.jsonl | sed 's/\("after".*"mem": \){[^}]*}/\1{}/' >v.jsonl
+status 1 'failed: word ' corelift vectors v.jsonl --engine interp
 echo '{"name": "wrong", "machine": "b5500", "before": {"mem": {"0": "0004000000000000"}},' \
     '"steps": 1, "after": {"regs": {"A": "2"}, "mem": {}}}' >v.jsonl
 status 1 'wrong failed: A is 0000000000000001, not 0000000000000002' corelift vectors v.jsonl

@@ -2,6 +2,7 @@
 #include "debug/source.h"
 #include "frontend/asm/syntax.h"
 #include "frontend/machines.h"
+#include "session/places.h"
 #include "support/number.h"
 
 #include <ctype.h>
@@ -204,52 +205,12 @@ bool read_span(const Debugger *debugger, const char *text, const char *count, Sp
            error_set(error, "a range goes upwards, within one space");
 }
 
-static bool names_file(const Program *program, unsigned file, const char *name)
-{
-    const char *path = BUFFER_ITEMS(const char *, program->files)[file];
-    size_t length = strlen(name), whole = strlen(path);
-    return length <= whole && !strcmp(path + whole - length, name) &&
-           (length == whole || path[whole - length - 1] == '/');
-}
-
-static bool is_source(const Program *program, const char *name)
-{
-    for (unsigned i = 0; i < BUFFER_COUNT(const char *, program->files); i++)
-        if (names_file(program, i, name))
-            return true;
-    return false;
-}
-
-/* The first line at or after that one which has code, in that space if it can be. */
-static const ProgramLine *find_line(const Program *program, const char *file, uint64_t number,
-                                    unsigned space)
-{
-    const ProgramLine *best = NULL;
-    for (size_t i = 0; i < BUFFER_COUNT(ProgramLine, program->lines); i++) {
-        const ProgramLine *line = &BUFFER_ITEMS(ProgramLine, program->lines)[i];
-        if (line->line >= number && names_file(program, line->file, file) &&
-            (!best || line->line < best->line ||
-             (line->line == best->line && line->space == space && best->space != space)))
-            best = line;
-    }
-    return best;
-}
-
-/* A word's operations have keys that follow on from its first's. */
 static bool find_key(const Debugger *debugger, const Spot *at, unsigned *cpu, uint64_t *key)
 {
     const Machine *machine = debugger->machine;
     const Vm *vm = shown_vm(debugger);
     *cpu = has_own_spaces(machine) ? machine_space_processor(machine, at->space) : debugger->cpu;
-    *key = machine->key_at(vm, *cpu, at->address);
-    for (unsigned i = 0; i < positions_in_word(debugger); i++, ++*key) {
-        Instruction instruction;
-        machine->decode(vm, *cpu, *key, &instruction);
-        if (instruction.space == at->space && instruction.address == at->address &&
-            instruction.position == at->position)
-            return true;
-    }
-    return false;
+    return place_find_key(vm, *cpu, at->space, at->address, at->position, key);
 }
 
 bool read_location(const Debugger *debugger, const char *text, unsigned *cpu, uint64_t *key,
@@ -267,10 +228,10 @@ bool read_location(const Debugger *debugger, const char *text, unsigned *cpu, ui
         *colon = '\0';
     Spot at;
     uint64_t number = 0;
-    if (colon && is_source(program, head)) {
+    if (colon && place_is_source(program, head)) {
         if (!number_parse(colon + 1, 10, UINT32_MAX, "line", &number, error))
             return false;
-        const ProgramLine *line = find_line(program, head, number, debugger->cpu);
+        const ProgramLine *line = place_find_line(program, head, number, debugger->cpu);
         if (!line)
             return error_set(error, "%s has no code at or after line %s", head, colon + 1);
         at = (Spot){line->space, line->address, line->position / units_in_position(debugger)};

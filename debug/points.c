@@ -3,6 +3,7 @@
 #include "debug/source.h"
 #include "frontend/machines.h"
 #include "runtime/jit/engine.h"
+#include "session/places.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -33,21 +34,6 @@ static bool is_at(const Debugger *debugger, const Point *point, const Instructio
            instruction->position == operation_of(debugger, point, point->key).position;
 }
 
-/* One for each processor that can run there, in each mode that a place tells apart. */
-static void add_breakpoints(const Debugger *debugger, const Point *point, Buffer *list)
-{
-    const Machine *machine = debugger->machine;
-    for (uint64_t bit = 0; bit <= machine->place_mask; bit = bit ? 2 * bit : 1) {
-        Instruction instruction = operation_of(debugger, point, point->key ^ bit);
-        if ((bit & ~machine->place_mask) || !is_at(debugger, point, &instruction))
-            continue;
-        for (unsigned cpu = 0; cpu < machine->processor_count; cpu++)
-            if (!has_own_spaces(machine) || cpu == point->space)
-                buffer_add(list, &(Breakpoint){cpu, (point->key ^ bit) & machine->place_mask},
-                           sizeof(Breakpoint));
-    }
-}
-
 static void mark_words(Debugger *debugger, const Point *point, bool watched)
 {
     uint64_t first = debugger->machine->spaces[point->space].base + point->address;
@@ -55,11 +41,6 @@ static void mark_words(Debugger *debugger, const Point *point, bool watched)
         trap_watch(debugger->travel.present.vm, first + i, watched);
         trap_watch(debugger->travel.past.vm, first + i, watched);
     }
-}
-
-static int by_place(const void *left, const void *right)
-{
-    return order_of(((const Breakpoint *)left)->place, ((const Breakpoint *)right)->place);
 }
 
 /* Judges conditions as the machine runs, which is far quicker than stopping it each time. */
@@ -103,14 +84,14 @@ bool points_apply(Debugger *debugger, const Breakpoint *more, size_t count, Erro
             else if (point->in_source)
                 source_add_breakpoints(debugger, point, &traps->breakpoints);
             else
-                add_breakpoints(debugger, point, &traps->breakpoints);
+                place_add_breakpoints(shown_vm(debugger), point->space, point->key,
+                                      &traps->breakpoints);
             mark_words(debugger, point, true);
         }
         if (count)
             buffer_add(&traps->breakpoints, more, count * sizeof *more);
         if (traps->segments && traps->breakpoints.size)
-            qsort(traps->breakpoints.data, BUFFER_COUNT(Breakpoint, traps->breakpoints),
-                  sizeof(Breakpoint), by_place);
+            place_sort_breakpoints(&traps->breakpoints);
         if (runners[r]->vm->engine)
             engine_forget(runners[r]->vm->engine);
         if (traps->breakpoints.failed || traps->catches.failed || debugger->points.failed)

@@ -31,6 +31,8 @@ struct Lifter {
  * the word, the result is a load instead. So ir_pin() the fields that choose the operation, and
  * leave addresses and operands as values: patching those is then free. */
 Value lift_fetch(Lifter *lifter, uint64_t address);
+/* Where a word of code really is. Movable code is lifted a second time, as if it lay elsewhere. */
+uint64_t lift_true_address(const Lifter *lifter, uint64_t address);
 /* Does the same for data that seldom changes. A word that has changed even once is loaded. */
 Value lift_fetch_steady(Lifter *lifter, uint64_t address);
 /* And this for a descriptor at a fixed address. Once the program has changed a few, the others are

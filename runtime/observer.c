@@ -85,6 +85,6 @@ void lift_leave_first_mistake(Lifter *lifter, unsigned kind)
 
 void lift_leave_empty_memory(Lifter *lifter, uint64_t index)
 {
-    if (is_empty_from(lifter->vm, index))
+    if (is_empty_from(lifter->vm, lift_true_address(lifter, index)))
         lift_leave_first_mistake(lifter, MISTAKE_EMPTY_MEMORY);
 }

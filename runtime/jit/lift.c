@@ -33,10 +33,15 @@ static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
     return ir_const(lifter->ir, lifter->vm->memory[address]);
 }
 
+uint64_t lift_true_address(const Lifter *lifter, uint64_t address)
+{
+    return address - lifter->progress->distance;
+}
+
 Value lift_fetch(Lifter *lifter, uint64_t address)
 {
     Lifting *lifting = lifter->progress;
-    address -= lifting->distance;
+    address = lift_true_address(lifter, address);
     if (lifting->code_word == VM_NEVER)
         lifting->code_word = address;
     if (may_be_constant(lifter, address)) {

@@ -21,7 +21,7 @@ enum {
 static Guest *channel_program(const Machine *machine)
 {
     return guest_assemble(machine, "SETTING timer, 0\nSETTING stop_operator, 1\n"
-"ORG 0o25\nSYL 0o2411\nORG 0o27\nSYL 0o2411\n"
+                                   "ORG 0o25\nSYL 0o2411\nORG 0o27\nSYL 0o2411\n"
                                    "ORG 0o200\nSTART\nREG R, 0\nREG S, 0o100\n"
                                    "LITC 0o300\nIIO\nALIGN\nwait: ITI\nGOTO wait\n");
 }

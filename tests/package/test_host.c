@@ -234,7 +234,7 @@ TEST(points_stop_an_algol_program_and_change_nothing)
         Corelift *machine = load(cases[m].machine, CORELIFT_EAGER, "squares.alg", text);
         CoreliftAddress sum;
         CoreliftLine line;
-        unsigned at_line, on_sum;
+        unsigned at_line = 0, on_sum = 0;
         double value;
         assert_false(corelift_add_breakpoint(machine, "99", NULL, &error));
         MUST(corelift_add_breakpoint(machine, "squares.alg:3", &at_line, &error));

@@ -95,7 +95,7 @@ static Outcome hunt_apart(const Machine *machine, Fault *fault)
 {
     const int crashes[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE};
     char amount[NUMBER_SIZE];
-    int status;
+    int status = 0;
     printf("%-12s %-32s ", fault_names[fault->kind],
            fault->kind == FAULT_GUARD  ? machine->guard_names[fault->which]
            : is_in_lifter(fault->kind) ? machine->opcode_names[fault->which]

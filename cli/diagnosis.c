@@ -111,7 +111,10 @@ static bool is_expected(const Diagnosis *self, const Mistake *mistake)
 static void hear_mistake(void *context, const Mistake *mistake)
 {
     Diagnosis *self = context;
-    if (!self->warns || self->ran_away || is_expected(self, mistake))
+    if (self->session->target || is_expected(self, mistake))
+        return;
+    self->library_took_fault |= mistake->has_handler;
+    if (!self->warns || self->ran_away)
         return;
     Finding finding = finding_at(self, mistake->cpu, mistake->key);
     finding.mistake = *mistake;
@@ -160,7 +163,7 @@ void diagnosis_open(Diagnosis *self, const Session *session, bool warns, FILE *l
                         .warns = warns,
                         .log = log,
                         .refuser = NO_SUCH_UNIT};
-    if (warns || log)
+    if (!session->target || log)
         vm_observe(session->vm, &self->observer);
 }
 

@@ -19,7 +19,9 @@ typedef struct {
     FILE *log;       /* of transfers, or NULL */
     Buffer deferred; /* of Finding: flags that the program may yet look at */
     bool has_placed; /* A warning has shown where something happened. */
-    bool ran_away;   /* One has said that the program left its code. */
+    /* A guest library's handler has taken a fault, which it only reports before it stops. */
+    bool library_took_fault;
+    bool ran_away; /* One has said that the program left its code. */
 
     /* The unit that refused the latest transfer for want of a medium, or NO_SUCH_UNIT. */
     unsigned refuser;

@@ -182,6 +182,9 @@ static void summarise(const Job *job)
         remark("finished: %s", ending);
     else
         remark("%s", job->session.vm->message);
+    if (job->stop != STOP_HALT && job->the_operator.spins)
+        remark("it had been spinning since step %" PRIu64 ", at cycle %" PRIu64,
+               job->the_operator.spin_step, job->the_operator.spin_cycle);
     char more[1024] = "";
     if (vm->machine->explain && !job->session.target)
         vm->machine->explain(vm, more, sizeof more);
@@ -219,7 +222,7 @@ static int status_of(const Job *job)
         operator_explain_unmet(unmet, &why);
         complain(&why);
     }
-    if (unmet && job->stop == STOP_HALT)
+    if ((unmet || job->diagnosis.library_took_fault) && job->stop == STOP_HALT)
         return EXIT_GUEST_STUCK;
     return job->the_operator.interrupted  ? EXIT_INTERRUPTED
            : job->the_operator.status > 0 ? job->the_operator.status

@@ -57,7 +57,7 @@ static bool perform(Operator *self, const Order *order, Error *error)
     self->given++;
     if (order->verb == VERB_ANSWER) /* The guest sees nothing of it until it asks. */
         return true;
-    self->place.stuck = false;
+    self->place.stuck = self->spins = false;
     self->place.last_active = vm_cycles(vm);
     self->mounts += order->verb == VERB_ATTACH || order->verb == VERB_DETACH;
     return true;

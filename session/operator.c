@@ -100,6 +100,9 @@ bool operator_continue(Operator *self, Stop *stop, Error *error)
         if (self->place.stuck) {
             if (!limited || !provisional || self->session->vm->core.stopped)
                 return true;
+            self->spins = true;
+            self->spin_step = self->session->vm->core.steps;
+            self->spin_cycle = vm_cycles(self->session->vm);
             provisional = false; /* a spinning machine runs on to its limit */
         }
         uint64_t until = earlier(earlier(order_due, self->attend ? next_pause(self) : VM_NEVER),

@@ -51,6 +51,10 @@ struct Operator {
     uint64_t given;         /* orders that have changed the machine */
     uint64_t mounts;        /* those of them that changed a unit's medium */
 
+    /* It was found to be stuck, at this step and cycle, and was then run on to a limit. */
+    bool spins;
+    uint64_t spin_step, spin_cycle;
+
     OperatorPlace place;
     Buffer heard;   /* output since the last text that was waited for */
     uint64_t pause; /* the cycle limit of the latest stretch, or VM_NEVER if it got stuck */

@@ -55,3 +55,11 @@ same "$(grep -c warning said || true)" 0
 status 2 "did you mean 'ROUNDS'?" corelift run "$workloads/b5500/sieve.asm" -D ROUNSD=1
 corelift asm "$first" -o first.core
 status 0 '-D N=1 does nothing' corelift run first.core -D N=1
+
+# A fault that a library only reports is no normal end, whether or not it is warned of.
+printf ' MACHINE b7700\n INCLUDE "supervisor.inc"\n CALL begin\n ENTR\n ONE\n ZERO\n DIVD\n STOP\n' >p.asm
+status 3 'divide by zero' corelift run p.asm
+status 3 '' corelift run p.asm --no-warnings
+
+printf '* machine: cdc-pp\n LDN 1\n LDN 2\n UJN *\n' >p.asm
+status 0 'spinning since step 3,' corelift run p.asm --max-steps 1000000

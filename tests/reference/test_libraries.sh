@@ -157,8 +157,8 @@ fault ibm7030 'ZD (ZERO DIVISOR) BEFORE @.00' '   LI(BU,8),1' '   CNOP' '   /I(B
 
 # Endless recursion, and a program with no end.
 printf '%s\n' ' INCLUDE "basics.inc"' ' MKS' ' OPDC p' ' PROC p' ' MKS' ' OPDC p' ' ENDP' >fault.asm
-status 0 'FAULT STACK OVERFLOW' run b5500 fault.asm deck
+status 3 'FAULT STACK OVERFLOW' run b5500 fault.asm deck
 printf '%s\n' ' INCLUDE "basics.inc"' ' MKST' ' NAMC p' ' ENTR' ' PROC p' ' MKST' ' NAMC p' ' ENTR' ' ENDP' >fault.asm
-status 0 'FAULT STACK OVERFLOW' run b7700 fault.asm deck
+status 3 'FAULT STACK OVERFLOW' run b7700 fault.asm deck
 printf '%s\n' '   INCLUDE "basics.inc"' '   LI(BU,8),1' >fault.asm
-status 0 'FAULT AD (ADDRESS INVALID)' run ibm7030 fault.asm deck
+status 3 'FAULT AD (ADDRESS INVALID)' run ibm7030 fault.asm deck

@@ -1,5 +1,6 @@
 /* Writing LLVM assembly, for the files of this folder alone. Text costs a little parsing, and saves
- * loading LLVM on the guest's thread; it also tells equal regions. */
+ * loading LLVM on the guest's thread; it also tells equal regions. LLVM's time goes by the line and
+ * by the basic block, so none is written that does nothing. */
 #ifndef CORELIFT_BACKEND_LLVM_WRITE_H
 #define CORELIFT_BACKEND_LLVM_WRITE_H
 
@@ -19,6 +20,7 @@ typedef struct {
     /* Value N was last computed as %v(names[N]). Nodes come in preorder, so that is the one at
      * hand. */
     unsigned names[TREE_MAX_VALUES];
+    bool is_number[TREE_MAX_VALUES]; /* Something needs more of the value than its truth. */
 } Writer;
 
 /* A constant or a register's name, in a struct so that it can be returned. */

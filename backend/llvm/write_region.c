@@ -3,6 +3,7 @@
 #include "backend/llvm/write.h"
 
 #include <inttypes.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 
 /* This is where an edge of the kind IR_CHAINS leads. It reads a ChainSlot as four words. */
@@ -43,6 +44,42 @@ static void write_weights(Writer *writer, const char *name, unsigned if_true, un
     fprintf(writer->out, "%s = !{!\"branch_weights\", i32 %u, i32 %u}\n", name, if_true, if_false);
 }
 
+/* Finds the site by halving. For a switch, even unoptimised code needs LLVM's slower selector. */
+static void write_entries(Writer *writer, unsigned first, unsigned end)
+{
+    const IrSite *sites = writer->source->region->sites;
+    unsigned bounds[] = {first, (first + end) / 2, end};
+    char labels[2][32];
+    for (unsigned i = 0; i < 2; i++) {
+        if (bounds[i + 1] - bounds[i] > 1)
+            snprintf(labels[i], sizeof labels[i], "sites%u.%u", bounds[i], bounds[i + 1]);
+        else
+            snprintf(labels[i], sizeof labels[i], "t%u.0", sites[bounds[i]].entry);
+    }
+    if (end - first == 1)
+        write_line(writer, "br label %%%s", labels[1]);
+    else
+        write_line(writer, "br i1 %s, label %%%s, label %%%s",
+                   write_value(writer, "icmp ult i64 %%entry, %u", bounds[1]).text, labels[0],
+                   labels[1]);
+    for (unsigned i = 0; i < 2; i++) {
+        if (bounds[i + 1] - bounds[i] > 1) {
+            fprintf(writer->out, "%s:\n", labels[i]);
+            write_entries(writer, bounds[i], bounds[i + 1]);
+        }
+    }
+}
+
+static void write_variables(Writer *writer)
+{
+    const IrRegion *region = writer->source->region;
+    unsigned carried = 0;
+    for (unsigned i = 0; i < region->tree_count; i++)
+        for (; carried < region->trees[i]->carried_count; carried++)
+            write_line(writer, "%%carried%u = alloca i64", carried);
+    write_line(writer, "%%settled = alloca i64");
+}
+
 char *source_write(const RegionSource *source)
 {
     char *text = NULL;
@@ -52,6 +89,7 @@ char *source_write(const RegionSource *source)
         .out = open_memstream(&text, &size), .source = source, .layout = &source->layout};
     if (!writer.out)
         return NULL;
+    __fsetlocking(writer.out, FSETLOCKING_BYCALLER);
     /* With no jump tables the code refers to nothing outside itself, so it can be copied. */
     fprintf(writer.out,
             "define dso_local i64 @region(ptr %%base, i64 %%start, i64 %%entry) nounwind uwtable "
@@ -60,19 +98,14 @@ char *source_write(const RegionSource *source)
             "  store i64 %%start, ptr %%meter\n"
             "  %%exit = getelementptr inbounds i8, ptr %%base, i64 %zu\n",
             source->layout.exit_key);
-    write_line(&writer, "%%settled = alloca i64");
-    for (unsigned i = 0; i < TREE_MAX_CARRIED; i++)
-        write_line(&writer, "%%carried%u = alloca i64", i);
+    write_variables(&writer);
     if (source->counter) {
         write_count(&writer, source->counter, "1");
         Operand place =
             write_place(&writer, source->layout.counters + sizeof(uint64_t) * COUNTER_REGION);
         write_line(&writer, "store i64 %zu, ptr %s", source->counter, place.text);
     }
-    write_line(&writer, "switch i64 %%entry, label %%never [");
-    for (unsigned i = 0; i < region->site_count; i++)
-        write_line(&writer, "  i64 %u, label %%t%u.0", i, region->sites[i].entry);
-    fputs("  ]\nnever:\n  unreachable\n", writer.out);
+    write_entries(&writer, 0, region->site_count);
     for (unsigned i = 0; i < region->tree_count; i++)
         write_tree(&writer, i);
     if (!source->alone)

@@ -2,11 +2,13 @@
 #include "backend/llvm/write.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum {
     /* An edge weighs so much for each use that has been seen, beside 1 for those that have not. */
     USE_WEIGHT = 8,
-    HEAVIEST_USE = 1 << 20 /* keeps a weight within 32 bits */
+    HEAVIEST_USE = 1 << 20, /* keeps a weight within 32 bits */
+    CHAINED_EDGES = 5       /* A jump with no more tries its keys in turn, the busiest first. */
 };
 
 typedef struct {
@@ -171,56 +173,103 @@ static Operand write_commit(Writer *writer, const IrNode *node)
 
 /* ---- The exit ---- */
 
-static void write_weights(Writer *writer, const IrNode *node)
+static uint64_t weight_of(const IrNode *node, unsigned edge)
 {
     uint64_t heaviest = 0;
     for (unsigned i = 0; i < node->edge_count; i++)
         heaviest |= node->edges[i].weight;
-    fputs(", !prof !{!\"branch_weights\"", writer->out);
-    /* A switch names its last edge first. */
-    unsigned first = node->exit == IR_EXIT_JUMP ? node->edge_count - 1 : 0;
-    for (unsigned i = 0; i < node->edge_count; i++) {
-        uint64_t uses = node->edges[(first + i) % node->edge_count].weight;
-        fprintf(writer->out, ", i32 %" PRIu64,
-                1 + USE_WEIGHT * (uses / (1 + heaviest / HEAVIEST_USE)));
+    return 1 + USE_WEIGHT * (node->edges[edge].weight / (1 + heaviest / HEAVIEST_USE));
+}
+
+static bool has_code(const IrEdge *edge)
+{
+    return edge->counter || leaves(edge);
+}
+
+static Label way_on(const Writer *writer, const IrNode *node, unsigned edge)
+{
+    return has_code(&node->edges[edge]) ? own_label(writer, "edge", edge)
+                                        : target_of(writer, &node->edges[edge]);
+}
+
+static void write_branch(Writer *writer, Operand truth, Label if_true, Label if_false,
+                         uint64_t true_weight, uint64_t false_weight)
+{
+    write_line(writer,
+               "br i1 %s, label %%%s, label %%%s, !prof !{!\"branch_weights\", i32 %" PRIu64
+               ", i32 %" PRIu64 "}",
+               truth.text, if_true.text, if_false.text, true_weight, false_weight);
+}
+
+static void write_tests_of_keys(Writer *writer, const IrNode *node)
+{
+    unsigned last = node->edge_count - 1;
+    uint64_t weights[CHAINED_EDGES] = {0}, rest = 0;
+    for (unsigned i = 0; i <= last; i++)
+        rest += weights[i] = weight_of(node, i);
+    for (unsigned tests = 1; tests <= last; tests++) {
+        unsigned best = 0;
+        for (unsigned i = 1; i < last; i++)
+            best = weights[i] > weights[best] ? i : best;
+        Label next = tests < last ? own_label(writer, "test", tests) : way_on(writer, node, last);
+        Operand equal = write_value(writer, "icmp eq i64 %s, %" PRIu64,
+                                    operand_of(writer, node->selector).text, node->edges[best].key);
+        rest -= weights[best];
+        write_branch(writer, equal, way_on(writer, node, best), next, weights[best], rest);
+        weights[best] = 0;
+        if (tests < last)
+            write_label(writer, next);
     }
+}
+
+/* It has a basic block to itself, since all of that goes to LLVM's slower selector. */
+static void write_switch(Writer *writer, const IrNode *node)
+{
+    unsigned last = node->edge_count - 1;
+    Label label = own_label(writer, "switch", 0);
+    write_line(writer, "br label %%%s", label.text);
+    write_label(writer, label);
+    write_line(writer, "switch i64 %s, label %%%s [", operand_of(writer, node->selector).text,
+               way_on(writer, node, last).text);
+    for (unsigned i = 0; i < last; i++)
+        write_line(writer, "  i64 %" PRIu64 ", label %%%s", node->edges[i].key,
+                   way_on(writer, node, i).text);
+    fprintf(writer->out, "  ], !prof !{!\"branch_weights\", i32 %" PRIu64, weight_of(node, last));
+    for (unsigned i = 0; i < last; i++)
+        fprintf(writer->out, ", i32 %" PRIu64, weight_of(node, i));
     fputs("}\n", writer->out);
 }
 
-static void write_choice(Writer *writer, const IrNode *node)
+/* The last edge of a jump, when it leaves the region. */
+static void write_elsewhere(Writer *writer, const IrNode *node, const IrEdge *edge, Operand meter)
 {
-    if (node->exit == IR_EXIT_BRANCH) {
-        Operand truth = write_truth(writer, node->selector);
-        fprintf(writer->out, "  br i1 %s, label %%%s, label %%%s", truth.text,
-                own_label(writer, "edge", 0).text, own_label(writer, "edge", 1).text);
-    } else {
-        write_line(writer, "switch i64 %s, label %%%s [", operand_of(writer, node->selector).text,
-                   own_label(writer, "edge", node->edge_count - 1).text);
-        for (unsigned i = 0; i + 1 < node->edge_count; i++)
-            write_line(writer, "  i64 %" PRIu64 ", label %%%s", node->edges[i].key,
-                       own_label(writer, "edge", i).text);
-        fputs("  ]", writer->out);
-    }
-    write_weights(writer, node);
+    write_logs(writer, &node->commit, meter, true);
+    Operand key = write_value(writer, "or i64 %s, %" PRIu64,
+                              operand_of(writer, node->selector).text, edge->exit_key);
+    write_line(writer, "store i64 %s, ptr %%exit", key.text);
+    write_line(writer, "br label %%%s", target_of(writer, edge).text);
 }
 
 static void write_exit(Writer *writer, const IrNode *node, Operand meter)
 {
-    if (node->exit != IR_EXIT_GOTO)
-        write_choice(writer, node);
+    bool chooses = node->edge_count > 1;
+    if (node->exit == IR_EXIT_BRANCH)
+        write_branch(writer, write_truth(writer, node->selector), way_on(writer, node, 0),
+                     way_on(writer, node, 1), weight_of(node, 0), weight_of(node, 1));
+    else if (node->edge_count > CHAINED_EDGES)
+        write_switch(writer, node);
+    else if (chooses)
+        write_tests_of_keys(writer, node);
     for (unsigned i = 0; i < node->edge_count; i++) {
         const IrEdge *edge = &node->edges[i];
-        if (node->exit != IR_EXIT_GOTO)
-            write_label(writer, own_label(writer, "edge", i));
-        if (node->exit != IR_EXIT_JUMP || i + 1 < node->edge_count || !leaves(edge)) {
-            write_edge(writer, edge);
+        if (chooses && !has_code(edge))
             continue;
-        }
-        write_logs(writer, &node->commit, meter, true);
-        Operand key = write_value(writer, "or i64 %s, %" PRIu64,
-                                  operand_of(writer, node->selector).text, edge->exit_key);
-        write_line(writer, "store i64 %s, ptr %%exit", key.text);
-        write_line(writer, "br label %%%s", target_of(writer, edge).text);
+        if (chooses)
+            write_label(writer, way_on(writer, node, i));
+        if (node->exit == IR_EXIT_JUMP && i + 1 == node->edge_count && leaves(edge))
+            write_elsewhere(writer, node, edge, meter);
+        else
+            write_edge(writer, edge);
     }
 }
 
@@ -233,12 +282,24 @@ static void write_carried(Writer *writer, const Value *values)
         write_line(writer, "store i64 %s, ptr %%carried%u", operand_of(writer, values[i]).text, i);
 }
 
+/* Whether a node and the one before it are one basic block. */
+static bool runs_on_into(const IrTree *tree, unsigned number)
+{
+    if (!number || (tree->loops && number == LOOP_HEAD))
+        return false;
+    const IrNode *before = tree->nodes[number - 1];
+    const IrEdge *edge = &before->edges[0];
+    return before->edge_count == 1 && edge->kind == IR_TO_NODE && edge->to == number &&
+           !has_code(edge) && !leaves(&before->failed);
+}
+
 static void write_node(Writer *writer, const IrNode *node)
 {
     const IrTree *tree = writer->tree;
     Label failed = way_back(writer, &node->failed, "failed");
     Operand meter = {""};
-    write_label(writer, label_of(writer->tree_number, writer->node_number));
+    if (!runs_on_into(tree, writer->node_number))
+        write_label(writer, label_of(writer->tree_number, writer->node_number));
     for (unsigned i = 0; writer->node_number == LOOP_HEAD && i < tree->carried_count; i++)
         write_line(writer, "%s = load i64, ptr %%carried%u",
                    write_name(writer, tree->carried[i]).text, i);
@@ -252,14 +313,35 @@ static void write_node(Writer *writer, const IrNode *node)
         write_carried(writer, tree->carried);
         write_line(writer, "store i64 0, ptr %%settled");
     }
-    write_exit(writer, node, meter);
+    if (!runs_on_into(tree, writer->node_number + 1))
+        write_exit(writer, node, meter);
     write_way_back(writer, &node->failed, "failed");
+}
+
+static void find_numbers(Writer *writer)
+{
+    const IrTree *tree = writer->tree;
+    Value uses[NODE_MAX_USES];
+    memset(writer->is_number, 0, tree->length);
+    for (unsigned i = 0; i < tree->node_count; i++) {
+        const IrNode *node = tree->nodes[i];
+        for (unsigned j = 0; j < node->length; j++) {
+            const IrInstruction *instruction = &tree->code[node->order[j].id];
+            unsigned first = instruction->op == IR_GUARD || instruction->op == IR_SELECT;
+            for (unsigned k = first; k < ir_op_inputs(instruction->op); k++)
+                writer->is_number[instruction->in[k].id] = true;
+        }
+        /* The selector is the last. */
+        for (unsigned j = ir_node_uses(tree, node, uses) - (node->exit != IR_EXIT_JUMP); j-- > 0;)
+            writer->is_number[uses[j].id] = true;
+    }
 }
 
 void write_tree(Writer *writer, unsigned number)
 {
     const IrTree *tree = writer->tree = writer->source->region->trees[number];
     writer->tree_number = number;
+    find_numbers(writer);
     fprintf(writer->out, "; key %" PRIx64 "\n", writer->source->region->sites[tree->site].key);
     for (writer->node_number = 0; writer->node_number < tree->node_count; writer->node_number++)
         write_node(writer, tree->nodes[writer->node_number]);

@@ -197,7 +197,8 @@ void write_instruction(Writer *writer, Value value, const char *failed)
     default:
         if (ir_is_comparison(instruction->op)) {
             write_line(writer, "%%c%u = icmp %s i64 %s, %s", number, llvm_name, a.text, b.text);
-            write_line(writer, "%s = zext i1 %%c%u to i64", result, number);
+            if (writer->is_number[value.id])
+                write_line(writer, "%s = zext i1 %%c%u to i64", result, number);
         } else {
             write_line(writer, "%s = %s i64 %s, %s", result, llvm_name, a.text, b.text);
         }
@@ -222,7 +223,7 @@ void write_set(Writer *writer, IrSet set)
 {
     unsigned bits = 8U * set.reg.size;
     Operand value = operand_of(writer, set.value);
-    if (bits < 64)
+    if (bits < 64 && instruction_of(writer, set.value)->op != IR_CONST)
         value = write_value(writer, "trunc i64 %s to i%u", value.text, bits);
     write_line(writer, "store i%u %s, ptr %s", bits, value.text,
                write_place(writer, writer->layout->state + set.reg.offset).text);

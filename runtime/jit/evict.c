@@ -7,13 +7,19 @@
 
 #include <stdlib.h>
 
+enum {
+    /* A smaller cache keeps its arena, since a new one would at once clear a huge page. */
+    LEAST_RELEASED_BYTES = 1 << 20
+};
+
 void cache_evict(Engine *engine)
 {
     engine->vm->statistics.evictions++;
     int64_t budget = engine->policy.budget;
     engine_forget(engine);
     policy_keep_budget(&engine->policy, budget);
-    heap_release(&engine->heap);
+    if (engine->options.cache_bytes >= LEAST_RELEASED_BYTES)
+        heap_release(&engine->heap);
 }
 
 static int coldest_first(const void *left, const void *right)

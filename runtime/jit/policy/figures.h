@@ -103,6 +103,7 @@ enum {
     REHEARSED_SIZE = 300,
     MOST_REHEARSALS = 48,
     AT_ONCE_STEPS = 2000, /* This replaces them under EngineOptions.optimise_at_once. */
+    AT_ONCE_REHEARSALS = LEAST_REHEARSALS / 2, /* In so many; LLVM waits for twice as many. */
     LONGEST_INSTALL_DELAY = 2000
 };
 

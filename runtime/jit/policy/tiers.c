@@ -81,8 +81,11 @@ static uint64_t tier_up_steps(const Policy *policy, const RegionHistory *region)
 
 bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region)
 {
-    if (policy->options->optimise_at_once)
-        return true;
+    if (policy->options->optimise_at_once) {
+        bool is_due = region->steps >= region->rehearsed_at + AT_ONCE_STEPS / AT_ONCE_REHEARSALS;
+        region->rehearsed_at = is_due ? region->steps : region->rehearsed_at;
+        return is_due;
+    }
     uint64_t end = merge_steps(policy, region), tier_up = tier_up_steps(policy, region);
     if (region->steps < tier_up)
         end = earlier(end, tier_up);

@@ -19,6 +19,9 @@ typedef struct Ir Ir;
 Value ir_const(Ir *ir, uint64_t number);
 Value ir_binary(Ir *ir, IrOp op, Value a, Value b);
 Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false);
+/* The same, for a condition that at most places in a program is always alike, such as that a number
+ * is not zero. The passes over a region guard it if they find that so. Its immediate is 1. */
+Value ir_steady_select(Ir *ir, Value condition, Value if_true, Value if_false);
 Value ir_clz(Ir *ir, Value a);
 Value ir_popcount(Ir *ir, Value a);
 Value ir_call(Ir *ir, unsigned helper, Value a, Value b, Value c, Value d);
@@ -105,7 +108,7 @@ void ir_assume_register(Ir *ir, IrRegister reg, Value value);
  * the block that recalls them need not take the word apart, and perhaps nothing needs the word.
  * Only the latest few are remembered: ir_recall_parts() returns false for the others. */
 typedef struct {
-    Value part[3];
+    Value part[4];
 } IrParts;
 
 void ir_remember_parts(Ir *ir, Value word, IrParts parts);

@@ -80,7 +80,8 @@ Facts facts_of(IrOp op, const Facts *first, const Facts *second, const Facts *th
     case IR_MUL:
         return multiply(a, b);
     case IR_MULHI:
-        return facts_range(0, ir_compute(IR_MULHI, a.high, b.high, 0));
+        return facts_range(ir_compute(IR_MULHI, a.low, b.low, 0),
+                           ir_compute(IR_MULHI, a.high, b.high, 0));
     case IR_DIV:
         return b.low && b.high ? facts_range(a.low / b.high, a.high / b.low)
                                : facts_range(0, a.high);

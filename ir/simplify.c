@@ -130,6 +130,10 @@ static Value with_number(Ir *ir, IrOp op, Value a, uint64_t number)
         if (is_power_of_two(number))
             return ir_shli(ir, a, (uint64_t)__builtin_ctzll(number));
         break;
+    case IR_MULHI:
+        if (number > 1 && is_power_of_two(number))
+            return ir_shri(ir, a, (uint64_t)__builtin_clzll(number) + 1);
+        break;
     case IR_DIV:
         if (is_power_of_two(number))
             return ir_shri(ir, a, (uint64_t)__builtin_ctzll(number));
@@ -210,7 +214,7 @@ Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
     return ir_same(a, b) ? with_itself(ir, op, a) : append_binary(ir, op, a, b);
 }
 
-Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false)
+static inline Value selected(Ir *ir, Value condition, Value if_true, Value if_false, bool is_steady)
 {
     if_true = ir_resolve(ir, if_true);
     if_false = ir_resolve(ir, if_false);
@@ -220,7 +224,23 @@ Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false)
         return if_false;
     if (ir_same(if_false, zero) && ir_is_const(ir, if_true) && ir_maximum(ir, if_true) == 1)
         return ir_nei(ir, condition, 0);
-    return ir_append_pure(ir, IR_SELECT, condition, if_true, if_false);
+    IrInstruction select = {
+        .op = IR_SELECT, .in = {condition, if_true, if_false}, .immediate = is_steady};
+    const Facts *facts = ir->facts;
+    return ir_append(
+        ir, select,
+        facts_of(IR_SELECT, &facts[condition.id], &facts[if_true.id], &facts[if_false.id]),
+        ir_sample(ir, ir_sample(ir, condition) ? if_true : if_false));
+}
+
+Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false)
+{
+    return selected(ir, condition, if_true, if_false, false);
+}
+
+Value ir_steady_select(Ir *ir, Value condition, Value if_true, Value if_false)
+{
+    return selected(ir, condition, if_true, if_false, true);
 }
 
 Value ir_clz(Ir *ir, Value a)

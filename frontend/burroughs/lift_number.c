@@ -22,12 +22,13 @@ static Value power_of(Ir *ir, unsigned table, Value word)
 static Value word_of(Ir *ir, Value sign, Value scale, Value mantissa)
 {
     Value word = ir_or(ir, ir_or(ir, ir_andi(ir, sign, mask_of(SIGN)), scale), mantissa);
-    return ir_select(ir, mantissa, word, mantissa);
+    return ir_steady_select(ir, mantissa, word, mantissa);
 }
 
-static void remember(Ir *ir, Value word, NumberParts x)
+void burroughs_remember(Ir *ir, Value word, NumberParts x)
 {
-    ir_remember_parts(ir, word, (IrParts){{x.sign, x.mantissa, x.power}});
+    ir_remember_parts(ir, word,
+                      (IrParts){{x.sign, x.mantissa, x.power, ir_const(ir, x.is_normalised)}});
 }
 
 /* Returns false unless the word is a result that this block has packed. */
@@ -36,7 +37,8 @@ static bool recall(const Ir *ir, Value word, NumberParts *x)
     IrParts parts;
     if (!ir_recall_parts(ir, word, &parts))
         return false;
-    *x = (NumberParts){parts.part[0], parts.part[1], parts.part[2]};
+    *x = (NumberParts){parts.part[0], parts.part[1], parts.part[2],
+                       ir_maximum(ir, parts.part[3]) != 0};
     return true;
 }
 
@@ -45,7 +47,7 @@ NumberParts burroughs_unpack_by(Ir *ir, unsigned table, Value word)
     NumberParts x;
     return recall(ir, word, &x)
                ? x
-               : (NumberParts){word, mantissa_of(ir, word), power_of(ir, table, word)};
+               : (NumberParts){word, mantissa_of(ir, word), power_of(ir, table, word), false};
 }
 
 NumberParts burroughs_unpack(Ir *ir, Value word)
@@ -56,7 +58,7 @@ NumberParts burroughs_unpack(Ir *ir, Value word)
 Value burroughs_pack(Ir *ir, NumberParts x)
 {
     Value word = word_of(ir, x.sign, burroughs_scale(ir, x.power), x.mantissa);
-    remember(ir, word, x);
+    burroughs_remember(ir, word, x);
     return word;
 }
 
@@ -64,10 +66,16 @@ Value burroughs_negated(Ir *ir, Value word)
 {
     NumberParts x;
     Value negated = ir_xori(ir, word, mask_of(SIGN));
-    if (recall(ir, word, &x))
-        remember(ir, negated,
-                 (NumberParts){ir_xori(ir, x.sign, mask_of(SIGN)), x.mantissa, x.power});
+    if (recall(ir, word, &x)) {
+        x.sign = ir_xori(ir, x.sign, mask_of(SIGN));
+        burroughs_remember(ir, negated, x);
+    }
     return negated;
+}
+
+Value burroughs_are_unlike(Ir *ir, Value first, Value second)
+{
+    return ir_andi(ir, ir_xor(ir, first, second), mask_of(SIGN));
 }
 
 Value burroughs_power(Ir *ir, Value word)
@@ -78,6 +86,30 @@ Value burroughs_power(Ir *ir, Value word)
 Value burroughs_room(Ir *ir, Value mantissa)
 {
     return ir_lookup(ir, TABLE_ROOM, ir_clz(ir, mantissa));
+}
+
+NumberParts burroughs_normalised(Ir *ir, NumberParts x, Value *room)
+{
+    *room = x.is_normalised ? ir_zero(ir) : burroughs_room(ir, x.mantissa);
+    Value power = x.is_normalised ? ir_steady_select(ir, x.mantissa, x.power,
+                                                     ir_const(ir, -(uint64_t)ENDLESS_ROOM))
+                                  : ir_sub(ir, x.power, *room);
+    return (NumberParts){x.sign, ir_assume_bits(ir, ir_shl(ir, x.mantissa, *room), MANTISSA.width),
+                         power, true};
+}
+
+/* A normalised mantissa at the left of the host's word, and the power of that word's last bit. A
+ * zero's stays near what it was, so that a result made from it is in range. */
+typedef struct {
+    Value sign, size, power;
+} Factor;
+
+static Factor factor(Ir *ir, Value word)
+{
+    NumberParts x = burroughs_unpack(ir, word);
+    Value shift = x.is_normalised ? ir_const(ir, MANTISSA_SPARE)
+                                  : ir_lookup(ir, TABLE_FACTOR_SHIFT, ir_clz(ir, x.mantissa));
+    return (Factor){x.sign, ir_shl(ir, x.mantissa, shift), ir_sub(ir, x.power, shift)};
 }
 
 Value burroughs_scale(Ir *ir, Value power)
@@ -101,10 +133,15 @@ Value burroughs_bits_after_character(Ir *ir, Value index)
 
 /* ---- Integers ---- */
 
+static Value with_sign(Ir *ir, Value sign, Value size)
+{
+    return burroughs_negate_if(ir, ir_andi(ir, sign, mask_of(SIGN)), size);
+}
+
 static Value signed_value(Ir *ir, Value word)
 {
     NumberParts x = burroughs_unpack(ir, word);
-    return ir_negate_by_mask(ir, x.mantissa, sign_mask(ir, x.sign));
+    return with_sign(ir, x.sign, x.mantissa);
 }
 
 Value burroughs_are_natural(Ir *ir, Value b, Value a)
@@ -150,65 +187,29 @@ bool burroughs_in_range(Ir *ir, Value power)
     return ir_expect(ir, ir_lei(ir, power, HIGHEST_POWER), GUARD_RANGE_OF_REAL);
 }
 
-bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *result)
+bool burroughs_rounded(Ir *ir, NumberParts x, Value *result)
 {
-    if (!ir_expect(ir, ir_lti(ir, halves, 2 * (INTEGER_LIMIT - 1)), GUARD_RANGE_OF_REAL))
+    if (!burroughs_in_range(ir, x.power) ||
+        !ir_expect(ir, ir_lti(ir, x.mantissa, 2 * (INTEGER_LIMIT - 1)), GUARD_RANGE_OF_REAL))
         return false;
-    *result =
-        burroughs_pack(ir, (NumberParts){sign, ir_shri(ir, ir_addi(ir, halves, 1), 1), power});
+    x.mantissa = ir_shri(ir, ir_addi(ir, x.mantissa, 1), 1);
+    *result = burroughs_pack(ir, x);
     return true;
-}
-
-/* An exponent counts octal digits, so the mantissa begins with up to two zeros, as many as bring
- * the power to a whole digit. One bit more than the mantissa is kept, to round by.
- *
- *   size            [ 1 x x x . . . . . . . . . . . . . . . . . . . . x ]    63 or 64 bits
- *   halves      [ 0 0 1 x x x . . . . . . x | h ] <------ shift ------>
- *                \_____ 39 bits of mantissa /
- *
- * A product of integers is moved further right if that brings its exponent to zero. */
-bool burroughs_normalised(Ir *ir, Value sign, Value size, Value power, Value is_integer,
-                          Value *result)
-{
-    /* The least power at which the size fits a mantissa. */
-    Value least = ir_add(ir, ir_addi(ir, power, MANTISSA_SPARE - 1), ir_shri(ir, size, 63));
-    if (ir_maximum(ir, is_integer)) {
-        Value floor =
-            ir_select(ir, is_integer, ir_const(ir, INTEGER_POWER), ir_const(ir, UINT64_MAX));
-        least = ir_select(ir, ir_lts(ir, least, floor), floor, least);
-    }
-    if (!burroughs_in_range(ir, least))
-        return false;
-    Value whole = ir_lookup(ir, TABLE_WHOLE_POWER, least);
-    Value shift = ir_sub(ir, whole, ir_addi(ir, power, 1));
-    return burroughs_rounded(ir, sign, ir_shr(ir, size, shift), whole, result);
 }
 
 /* ---- Any numbers ---- */
 
-/* A mantissa moved left to fill 64 bits, and the power of the last of those. */
-typedef struct {
-    Value sign, size, power;
-} Justified;
-
-static Justified justified(Ir *ir, Value word)
-{
-    NumberParts x = burroughs_unpack(ir, word);
-    Value spare = ir_clz(ir, x.mantissa);
-    return (Justified){x.sign, ir_shl(ir, x.mantissa, spare), ir_sub(ir, x.power, spare)};
-}
-
-/* The power lies above the justified mantissa, so that it decides first.
+/* The power lies above the normalised mantissa, so that it decides first.
  *
- *         39 up        38.....0
- *   [ power + 64 ] [1 x x ... x]     negated if the number is negative, and then added to 2^62 */
+ *         39 up       38......0
+ *   [ power + 64 ] [ mantissa ]     negated if the number is negative, and then added to 2^62 */
 static Value real_rank(Ir *ir, Value word)
 {
-    Justified x = justified(ir, word);
+    Factor x = factor(ir, word);
     Value size = ir_add(ir, ir_shli(ir, ir_addi(ir, x.power, 64), MANTISSA.width),
                         ir_shri(ir, x.size, MANTISSA_SPARE));
-    size = ir_select(ir, x.size, size, x.size);
-    return ir_addi(ir, ir_negate_by_mask(ir, size, sign_mask(ir, x.sign)), UINT64_C(1) << 62);
+    size = ir_steady_select(ir, x.size, size, x.size);
+    return ir_addi(ir, with_sign(ir, x.sign, size), UINT64_C(1) << 62);
 }
 
 void burroughs_rank_pair(Ir *ir, Field exponent, Value *b, Value *a)
@@ -240,42 +241,47 @@ static Value may_be_integers(Ir *ir, Value b, Value a)
     return ir_not(ir, ir_or(ir, exponent_bits(ir, b), exponent_bits(ir, a)));
 }
 
-/* A product of two mantissas has 78 bits, of which only the first 40 decide the result. With both
- * factors justified, those lie in the high half of the host's product.
+/* A product of two normalised mantissas has 25 or 26 digits, of which only the first 14 decide the
+ * result. With both factors moved to the left of the host's word, those lie in its high half.
  *
- *   [ 39 bits | 25 zeros ] x [ 39 bits | 25 zeros ]  =  [ 63 or 64 bits ] [ not needed ] */
+ *   [ 39 bits | 25 zeros ] x [ 39 bits | 25 zeros ]  =  [ the first 64 of 78 bits ] [ not needed ]
+ */
 bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result)
 {
-    Justified x = justified(ir, b), y = justified(ir, a);
-    Value power = ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - 64);
-    /* Two integers have a shorter way of their own, so they come here only if that overflows. */
-    Value are_integers = may_be_integers(ir, b, a);
-    if (ir_guard_if_true(ir, ir_not(ir, are_integers), GUARD_KIND_OF_NUMBER))
-        are_integers = ir_zero(ir);
-    return burroughs_normalised(ir, ir_xor(ir, x.sign, y.sign), ir_mulhi(ir, x.size, y.size), power,
-                                are_integers, result);
+    enum {
+        LONG_SHIFT = MANTISSA_SPARE - 1 /* leaves 13 digits and one more bit of 26 digits */
+    };
+    if (ir_expect(ir, may_be_integers(ir, b, a), GUARD_KIND_OF_NUMBER) &&
+        burroughs_multiply_integers(ir, b, a, result))
+        return true;
+    Factor x = factor(ir, b), y = factor(ir, a);
+    Value size = ir_mulhi(ir, x.size, y.size);
+    Value shift = ir_select(ir, ir_shri(ir, size, 64 - 3), ir_const(ir, LONG_SHIFT),
+                            ir_const(ir, LONG_SHIFT - 3));
+    Value power = ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - 64 - 1);
+    return burroughs_rounded(ir,
+                             (NumberParts){ir_xor(ir, x.sign, y.sign), ir_shr(ir, size, shift),
+                                           ir_add(ir, power, shift), true},
+                             result);
 }
 
-/* This is long division in two steps. A remainder is below the 39-bit divisor, so it can be moved
- * left by STEP bits and still fit the host's word.
- *
- *   dividend [ 0 | 39 bits | 24 zeros ] / divisor  =  [ high: 24 or 25 bits ], and a rest
- *   rest     [ 0 | 39 bits | 24 zeros ] / divisor  =                          [ 24 more bits ] */
+/* This is long division in two steps, as a mantissa can move only MANTISSA_SPARE bits in the host's
+ * word. The second step makes as many more bits as give 13 digits and one bit to round by. */
 bool burroughs_divide(Ir *ir, Value b, Value a, Value *result)
 {
     enum {
-        STEP = MANTISSA_SPARE - 1
+        MORE = 39 + 1 - MANTISSA_SPARE /* if the dividend's mantissa is the smaller */
     };
-    Justified x = justified(ir, b), y = justified(ir, a);
-    Value dividend = ir_shri(ir, x.size, 1), divisor = ir_shri(ir, y.size, MANTISSA_SPARE);
+    Factor x = factor(ir, b), y = factor(ir, a);
+    Value divisor = ir_shri(ir, y.size, MANTISSA_SPARE);
     if (!ir_expect(ir, divisor, GUARD_RANGE_OF_REAL))
         return false;
-    Value high = ir_div(ir, dividend, divisor);
-    Value rest = ir_sub(ir, dividend, ir_mul(ir, high, divisor));
-    Value quotient =
-        ir_or(ir, ir_shli(ir, high, STEP), ir_div(ir, ir_shli(ir, rest, STEP), divisor));
-    Value power = ir_addi(ir, ir_sub(ir, x.power, y.power), INTEGER_POWER - 63);
-    return burroughs_normalised(ir, ir_xor(ir, x.sign, y.sign),
-                                ir_shli(ir, quotient, 63 - 2 * STEP), power, ir_const(ir, 0),
-                                result);
+    Value more =
+        ir_select(ir, ir_lt(ir, x.size, y.size), ir_const(ir, MORE), ir_const(ir, MORE - 3));
+    Value high = ir_div(ir, x.size, divisor), rest = ir_sub(ir, x.size, ir_mul(ir, high, divisor));
+    Value quotient = ir_or(ir, ir_shl(ir, high, more), ir_div(ir, ir_shl(ir, rest, more), divisor));
+    Value power = ir_addi(ir, ir_sub(ir, x.power, y.power), INTEGER_POWER - MANTISSA_SPARE + 1);
+    return burroughs_rounded(
+        ir, (NumberParts){ir_xor(ir, x.sign, y.sign), quotient, ir_sub(ir, power, more), true},
+        result);
 }

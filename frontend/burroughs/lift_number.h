@@ -6,8 +6,9 @@
  *    [sign] [exponent sign] [exponent] [mantissa]   = mantissa x 8^exponent
  *
  * Nothing here branches: either sign, zeros, unnormalised values and integers among reals all take
- * the same path. A function that returns a bool has guarded against a rare case, and returns false
- * if the sample is that case. The caller then uses the interpreter's function.
+ * the same path. Its choices are made by ir_steady_select(), so that a hot loop keeps only the
+ * cases that it meets. A function that returns a bool has guarded against a rare case, and returns
+ * false if the sample is that case. The caller then uses the interpreter's function.
  *
  * A `power` is an exponent counted in bits and made positive: 3 x exponent + INTEGER_POWER.
  * Of a `sign`, only bit 46 counts. */
@@ -19,7 +20,8 @@
 enum {
     INTEGER_POWER = 3 * 63 + 2,
     SUM_GUARD_BITS = 21,
-    BURROUGHS_TABLE_COUNT = 7
+    LONGEST_SHIFT = 63,
+    BURROUGHS_TABLE_COUNT = 8
 };
 
 /* For Machine.tables. */
@@ -30,12 +32,18 @@ extern const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT];
 /* The sign and the power of a zero mean nothing. */
 typedef struct {
     Value sign, mantissa, power;
+    bool is_normalised; /* It is known to have a first digit, unless it is zero. */
 } NumberParts;
 
 /* The power is whole and in range. The block remembers the parts, so unpacking the word again costs
  * nothing, and the word itself is made only if it is stored or its bits are used. */
 Value burroughs_pack(Ir *ir, NumberParts x);
+/* For a word that the caller has packed. */
+void burroughs_remember(Ir *ir, Value word, NumberParts x);
 NumberParts burroughs_unpack(Ir *ir, Value word);
+/* Moves the mantissa left by `*room` bits. The power is then signed, and that of a zero is below
+ * all others. */
+NumberParts burroughs_normalised(Ir *ir, NumberParts x, Value *room);
 /* The word with its sign changed. */
 Value burroughs_negated(Ir *ir, Value word);
 Value burroughs_power(Ir *ir, Value word);
@@ -69,6 +77,26 @@ void burroughs_rank_pair(Ir *ir, Field exponent, Value *b, Value *a);
 bool burroughs_multiply(Ir *ir, Value b, Value a, Value *result);
 bool burroughs_divide(Ir *ir, Value b, Value a, Value *result);
 
+/* Gives something that is not 0 if the two signs differ. */
+Value burroughs_are_unlike(Ir *ir, Value first, Value second);
+
+static inline Value burroughs_negate_if(Ir *ir, Value condition, Value value)
+{
+    return ir_steady_select(ir, condition, ir_negate(ir, value), value);
+}
+
+/* Cuts the count of a shift to the longest that the host makes. */
+static inline Value burroughs_within_word(Ir *ir, Value count)
+{
+    return ir_steady_select(ir, ir_lei(ir, count, LONGEST_SHIFT), count,
+                            ir_const(ir, LONGEST_SHIFT));
+}
+
+/* ---- Sums ---- */
+
+/* Gives `x` if the condition is not 0, and else `y`. */
+NumberParts burroughs_either(Ir *ir, Value condition, NumberParts x, NumberParts y);
+
 /* `size` is the magnitude, rounded down, with SUM_GUARD_BITS below the place of `power`. */
 typedef struct {
     Value sign, size, power;
@@ -77,10 +105,14 @@ typedef struct {
 /* Shifts the operand with the larger exponent left until it is normalised or the exponents meet,
  * then shifts the other right, and adds. A zero takes the exponent of the other operand. */
 RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a);
-
 /* For a sum that moves by one digit at most, as the B5500's does: how far its size must move right
  * to leave the mantissa and one more bit. */
 Value burroughs_sum_shift(Ir *ir, Value size);
+/* Gives the rounded sum. It is normalised, unless `is_integer` is 1 and it fits with an exponent of
+ * zero. */
+bool burroughs_normalised_sum(Ir *ir, Value b, Value a, Value is_integer, Value *result);
+
+/* ---- Double precision ---- */
 
 /* A number in parts of 39 bits, the highest first. A double's mantissa has two. */
 typedef struct {
@@ -90,16 +122,21 @@ typedef struct {
 /* The product of two doubles' mantissas, less the last of its four limbs. */
 Limbs burroughs_double_product(Ir *ir, Limbs x, Limbs y);
 
+/* A normalised mantissa, and what its power is if those of the operands are equal. */
+typedef struct {
+    Value first, second, power;
+} DoubleQuotient;
+
+/* The divisor is normalised. So is the dividend, or else it is zero. The quotient is truncated
+ * unless `rounds` is set. Returns false for a rare one that is very nearly exact. */
+bool burroughs_double_quotient(Ir *ir, Limbs x, Limbs y, bool rounds, DoubleQuotient *result);
+
 /* ---- Making a result ---- */
 
 /* Returns false if the exponent would overflow or underflow. */
 bool burroughs_in_range(Ir *ir, Value power);
-/* `halves` is the mantissa and one more bit, by which it is rounded. False if the mantissa is all
- * sevens, which the two machines treat differently. */
-bool burroughs_rounded(Ir *ir, Value sign, Value halves, Value power, Value *result);
-/* `size` has 63 or 64 bits, or is zero, and `power` goes with its last. The result is normalised,
- * unless `is_integer` is 1 and it fits with an exponent of zero. */
-bool burroughs_normalised(Ir *ir, Value sign, Value size, Value power, Value is_integer,
-                          Value *result);
+/* The mantissa that is given has one more bit, by which it is rounded. False if the power is out of
+ * range, or if the mantissa is all sevens, which the two machines treat differently. */
+bool burroughs_rounded(Ir *ir, NumberParts x, Value *result);
 
 #endif

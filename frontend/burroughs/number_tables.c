@@ -14,21 +14,28 @@ static uint64_t addend_power_entry(unsigned index)
     return get(word, EXPONENT_SIGN) && !get(word, EXPONENT) ? UNUSUAL_POWER : power_entry(index);
 }
 
-/* The index counts the leading zeros of a value that holds a mantissa. */
+/* In these three the index counts the leading zeros of a value, and the entry is how far it can
+ * move left in whole digits. */
 static uint64_t room_entry(unsigned index)
 {
-    if (index < MANTISSA_SPARE || index >= 64)
+    if (index >= 64)
         return ENDLESS_ROOM;
-    return (uint64_t)(index - MANTISSA_SPARE) / 3 * 3;
+    return index < MANTISSA_SPARE ? 0 : (uint64_t)(index - MANTISSA_SPARE) / 3 * 3;
 }
 
-/* The first power, from the index up, that an exponent can express. */
-static uint64_t whole_power_entry(unsigned index)
+/* A factor goes on to the left of the host's word. */
+static uint64_t factor_shift_entry(unsigned index)
 {
-    return index > HIGHEST_POWER ? 0 : index / 3 * 3 + INTEGER_POWER % 3;
+    return MANTISSA_SPARE + (index < 64 ? room_entry(index) : 0);
 }
 
-/* Gives the exponent of that power, with its sign, where a word holds them. */
+/* A sum, with its carry digit and its guard bits, has 63 bits. */
+static uint64_t sum_room_entry(unsigned index)
+{
+    return index < 1 || index >= 64 ? 0 : (uint64_t)(index - 1) / 3 * 3;
+}
+
+/* Gives the exponent of a power, with its sign, where a word holds them. */
 static uint64_t scale_entry(unsigned index)
 {
     int exponent = (int)(index / 3) - INTEGER_POWER / 3;
@@ -36,11 +43,11 @@ static uint64_t scale_entry(unsigned index)
            placed(EXPONENT, (uint64_t)(exponent < 0 ? -exponent : exponent));
 }
 
-/* The index is a sum's carry digit, its first digit and its first guard digit. */
+/* The index is a sum's carry digit and its first digit, or is odd if it has no first guard digit.
+ */
 static uint64_t sum_shift_entry(unsigned index)
 {
-    unsigned carry = index >> 6, first = index >> 3 & 7, guard = index & 7;
-    return carry ? SUM_GUARD_BITS + 2 : !first && guard ? SUM_GUARD_BITS - 4 : SUM_GUARD_BITS - 1;
+    return index >= 8 ? SUM_GUARD_BITS + 2 : index ? SUM_GUARD_BITS - 1 : SUM_GUARD_BITS - 4;
 }
 
 static uint64_t bits_after_character_entry(unsigned index)
@@ -52,8 +59,9 @@ const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT] = {
     [TABLE_POWER] = {"power", power_entry, HIGHEST_POWER},
     [TABLE_ADDEND_POWER] = {"addend_power", addend_power_entry, UNUSUAL_POWER},
     [TABLE_ROOM] = {"room", room_entry, ENDLESS_ROOM},
-    [TABLE_WHOLE_POWER] = {"whole_power", whole_power_entry, HIGHEST_POWER},
-    [TABLE_SCALE] = {"scale", scale_entry, SCALE_BITS},
+    [TABLE_FACTOR_SHIFT] = {"factor_shift", factor_shift_entry, MANTISSA_SPARE + 36},
     [TABLE_SUM_SHIFT] = {"sum_shift", sum_shift_entry, SUM_GUARD_BITS + 2},
+    [TABLE_SUM_ROOM] = {"sum_room", sum_room_entry, 60},
+    [TABLE_SCALE] = {"scale", scale_entry, SCALE_BITS},
     [TABLE_BITS_AFTER_CHARACTER] = {"bits_after_character", bits_after_character_entry, 42},
 };

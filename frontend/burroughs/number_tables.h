@@ -17,24 +17,18 @@ enum {
     UNUSUAL_POWER = 2047, /* so high that any result made from it is out of range */
     ENDLESS_ROOM = 4095,
     MANTISSA_SPARE = 64 - 39, /* the bits of a value that lie above a mantissa */
-    LONGEST_SHIFT = 63
 };
 
 enum {
     TABLE_POWER,
     TABLE_ADDEND_POWER,
     TABLE_ROOM,
-    TABLE_WHOLE_POWER,
-    TABLE_SCALE,
+    TABLE_FACTOR_SHIFT,
     TABLE_SUM_SHIFT,
+    TABLE_SUM_ROOM,
+    TABLE_SCALE,
     TABLE_BITS_AFTER_CHARACTER
 };
-
-/* All ones if the word is negative, else zero. */
-static inline Value sign_mask(Ir *ir, Value word)
-{
-    return ir_sari(ir, ir_shli(ir, word, 63 - SIGN.shift), 63);
-}
 
 /* Does as burroughs_unpack() does, with a choice of table for the power. */
 NumberParts burroughs_unpack_by(Ir *ir, unsigned table, Value word);

@@ -151,6 +151,13 @@ Value linear_combine(Ir *ir, IrOp op, Value a, Value b);
 /* Call before masking a value. It may add a guard that makes the mask needless. */
 void draft_guard_that_it_fits(Draft *draft, Path *path, Value sum, uint64_t mask);
 
+/* ---- steady.c ---- */
+
+/* These do as ir_select() and ir_lookup() do, but may guard that the outcome is that of the lanes.
+ * A look-up is treated so only if its index counts leading zeros, which gives a number's size. */
+Value draft_steady_select(Draft *draft, Path *path, Value condition, Value if_true, Value if_false);
+Value draft_steady_lookup(Draft *draft, Path *path, unsigned table, Value index);
+
 /* ---- windows.c ---- */
 
 /* Guards a condition or a range in the path's node, and drops the lanes that fail. */

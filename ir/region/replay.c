@@ -197,9 +197,12 @@ static Value replay_value(Replay *replay, unsigned number, IrInstruction instruc
     case IR_METER: /* If this wraps round, the path will be too late to commit. */
         return ir_andi(ir, ir_sub(ir, ir_meter(ir), held->cycles), INT64_MAX);
     case IR_SELECT:
-        return ir_select(ir, in[0], in[1], in[2]);
+        return instruction.immediate
+                   ? draft_steady_select(replay->draft, replay->path, in[0], in[1], in[2])
+                   : ir_select(ir, in[0], in[1], in[2]);
     case IR_LOOKUP:
-        return ir_lookup(ir, (unsigned)instruction.immediate, in[0]);
+        return draft_steady_lookup(replay->draft, replay->path, (unsigned)instruction.immediate,
+                                   in[0]);
     case IR_CALL:
         return ir_call(ir, (unsigned)instruction.immediate, in[0], in[1], in[2], in[3]);
     default:

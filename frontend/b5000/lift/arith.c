@@ -27,9 +27,9 @@ static bool add_reals(Ir *ir, Value b, Value a, Value *result)
 {
     RealSum sum = burroughs_aligned_sum(ir, b, a);
     Value shift = burroughs_sum_shift(ir, sum.size);
-    Value power = ir_subi(ir, ir_add(ir, sum.power, shift), SUM_GUARD_BITS - 1);
-    return burroughs_in_range(ir, power) &&
-           burroughs_rounded(ir, sum.sign, ir_shr(ir, sum.size, shift), power, result);
+    Value power = ir_add(ir, ir_subi(ir, sum.power, SUM_GUARD_BITS - 1), shift);
+    return burroughs_rounded(ir, (NumberParts){sum.sign, ir_shr(ir, sum.size, shift), power, false},
+                             result);
 }
 
 /* Each way is tried in turn, the cheapest first: bare mantissas, signed integers, reals, and at
@@ -60,10 +60,8 @@ static Value multiply(Lift *l, Value b, Value a)
         ir_require(ir, fits, GUARD_RANGE_OF_REAL);
         return result;
     }
-    bool integers = ir_guard_if_true(ir, burroughs_are_natural(ir, b, a), GUARD_KIND_OF_NUMBER) ||
-                    ir_guard_if_true(ir, are_integers(l, b, a), GUARD_KIND_OF_NUMBER);
-    if ((integers && burroughs_multiply_integers(ir, b, a, &result)) ||
-        burroughs_multiply(ir, b, a, &result))
+    ir_guard_if_true(ir, burroughs_are_natural(ir, b, a), GUARD_KIND_OF_NUMBER);
+    if (burroughs_multiply(ir, b, a, &result))
         return result;
     return guard_no_fault(l, helper(l, HELPER_MULTIPLY, b, a));
 }
@@ -76,14 +74,6 @@ static Value divide(Lift *l, Value b, Value a)
     return guard_no_fault(l, helper(l, HELPER_DIVIDE, b, a));
 }
 
-static NumberParts normalised(Ir *ir, Value word)
-{
-    NumberParts x = burroughs_unpack(ir, word);
-    Value room = burroughs_room(ir, x.mantissa);
-    return (NumberParts){x.sign, ir_field(ir, ir_shl(ir, x.mantissa, room), MANTISSA),
-                         ir_sub(ir, x.power, room)};
-}
-
 /* Divides one normalised mantissa by another, after moving it left by the gap between their powers.
  * A mantissa can move STEP bits in the host's word, so a longer quotient is made in two parts. A
  * negative gap gives no quotient, and leaves the dividend as it is. */
@@ -93,7 +83,9 @@ static bool divide_reals(Ir *ir, Op op, Value b, Value a, Value *result)
         STEP = 24,
         WIDEST_GAP = 36 /* at which the quotient is sure to fit a mantissa */
     };
-    NumberParts x = normalised(ir, b), y = normalised(ir, a);
+    Value room;
+    NumberParts x = burroughs_normalised(ir, burroughs_unpack(ir, b), &room);
+    NumberParts y = burroughs_normalised(ir, burroughs_unpack(ir, a), &room);
     Value gap = ir_sub(ir, x.power, y.power), is_short = ir_ltsi(ir, gap, 0);
     gap = ir_select(ir, is_short, ir_zero(ir), gap);
     if (!burroughs_in_range(ir, y.power) ||
@@ -115,7 +107,7 @@ static bool divide_reals(Ir *ir, Op op, Value b, Value a, Value *result)
             ir_select(ir, is_short, ir_zero(ir), ir_or(ir, sign, ir_field(ir, quotient, MANTISSA)));
     } else {
         Value whole = ir_select(ir, x.mantissa, ir_andi(ir, b, FLAG - 1), x.mantissa);
-        NumberParts remainder = {x.sign, ir_field(ir, rest, MANTISSA), y.power};
+        NumberParts remainder = {x.sign, ir_field(ir, rest, MANTISSA), y.power, false};
         *result = ir_select(ir, is_short, whole, burroughs_pack(ir, remainder));
     }
     return true;

@@ -6,151 +6,109 @@ enum {
     LIMB = 39
 };
 
-/* Only the sign bit of `sign` counts. The power is signed. */
+/* The first word's mantissa is the high limb. Its power is signed. */
 typedef struct {
-    Value sign, high, low, power;
+    NumberParts high;
+    Value low;
 } Unpacked;
 
 static Unpacked unpack(Ir *ir, Value high, Value low)
 {
-    NumberParts x = burroughs_unpack(ir, high);
-    return (Unpacked){x.sign, x.mantissa, ir_field(ir, low, MANTISSA), x.power};
+    return (Unpacked){burroughs_unpack(ir, high), ir_field(ir, low, MANTISSA)};
 }
 
-/* Gives the top `count` bits of a limb. The count is from 0 to 39. */
-static Value top_bits(Ir *ir, Value limb, Value count)
+/* Moves a limb left by a count from 0 to 39, and fills it from the top of the next. */
+static Value funnelled(Ir *ir, Value limb, Value next, Value count)
 {
-    return ir_shr(ir, limb, ir_sub(ir, ir_const(ir, LIMB), count));
+    return ir_or(ir, ir_shl(ir, limb, count),
+                 ir_shr(ir, next, ir_sub(ir, ir_const(ir, LIMB), count)));
 }
 
-/* The high word has room for so many bits. They are taken from the top of `next` at the far end. */
-static Unpacked shifted_left(Ir *ir, Unpacked x, Value next, Value bits)
+/* Gives the low limb of two that are moved right by a count from 0 to 39. */
+static Value lowered(Ir *ir, Value high, Value low, Value count)
 {
-    Value high = ir_or(ir, ir_shl(ir, x.high, bits), top_bits(ir, x.low, bits));
-    Value low = ir_or(ir, ir_shl(ir, x.low, bits), top_bits(ir, next, bits));
-    return (Unpacked){x.sign, ir_field(ir, high, MANTISSA), ir_field(ir, low, MANTISSA),
-                      ir_sub(ir, x.power, bits)};
-}
-
-/* The count is from 0 to 39, and the bits that leave the low limb are lost. */
-static Unpacked shifted_right(Ir *ir, Unpacked x, Value bits)
-{
-    Value passed = ir_shl(ir, x.high, ir_sub(ir, ir_const(ir, LIMB), bits));
-    return (Unpacked){x.sign, ir_shr(ir, x.high, bits),
-                      ir_field(ir, ir_or(ir, passed, ir_shr(ir, x.low, bits)), MANTISSA),
-                      ir_add(ir, x.power, bits)};
+    Value passed = ir_shl(ir, high, ir_sub(ir, ir_const(ir, LIMB), count));
+    return ir_field(ir, ir_or(ir, passed, ir_shr(ir, low, count)), MANTISSA);
 }
 
 /* A zero comes out with a power below that of any other number. */
 static bool normalise(Ir *ir, Unpacked *x)
 {
-    if (!ir_expect(ir, ir_or(ir, x->high, ir_not(ir, x->low)), GUARD_RANGE_OF_REAL))
+    Value room, high = x->high.mantissa;
+    if (ir_expect(ir, ir_steady_select(ir, high, ir_zero(ir), x->low), GUARD_RANGE_OF_REAL))
         return false;
-    *x = shifted_left(ir, *x, ir_zero(ir), burroughs_room(ir, x->high));
+    x->high = burroughs_normalised(ir, x->high, &room);
+    x->high.mantissa = ir_assume_bits(ir, funnelled(ir, high, x->low, room), LIMB);
+    x->low = ir_field(ir, ir_shl(ir, x->low, room), MANTISSA);
     return true;
-}
-
-/* The high limb may have one digit too many. */
-static Unpacked without_carry(Ir *ir, Unpacked x)
-{
-    x = shifted_right(ir, x, ir_muli(ir, ir_gei(ir, x.high, INTEGER_LIMIT), 3));
-    x.high = ir_field(ir, x.high, MANTISSA);
-    return x;
 }
 
 static Unpacked either(Ir *ir, Value condition, Unpacked x, Unpacked y)
 {
-    return (Unpacked){
-        ir_select(ir, condition, x.sign, y.sign), ir_select(ir, condition, x.high, y.high),
-        ir_select(ir, condition, x.low, y.low), ir_select(ir, condition, x.power, y.power)};
+    return (Unpacked){burroughs_either(ir, condition, x.high, y.high),
+                      ir_steady_select(ir, condition, x.low, y.low)};
 }
 
-/* The limbs are signed. The low one passes its carry, or its borrow, to the high one. */
-static Unpacked carried(Ir *ir, Unpacked x, Value high, Value low)
+/* Moves a mantissa right by any count. What leaves the low limb is lost. */
+static Limbs shifted_right(Ir *ir, Unpacked x, Value count)
 {
-    return (Unpacked){x.sign, ir_add(ir, high, ir_sari(ir, low, LIMB)), ir_field(ir, low, MANTISSA),
-                      x.power};
+    Value high = x.high.mantissa, is_near = ir_lei(ir, count, LIMB);
+    Value far = ir_shr(ir, high, ir_min(ir, ir_subi(ir, count, LIMB), ir_const(ir, LIMB)));
+    return (Limbs){.first = ir_steady_select(ir, is_near, ir_shr(ir, high, count), ir_zero(ir)),
+                   .second = ir_steady_select(ir, is_near, lowered(ir, high, x.low, count), far)};
 }
 
 /* The machine normalises only as far as the exponents differ. Going further loses no more digits,
- * so the sum is the same. */
+ * so the sum is the same. Its limbs are signed until the low one has passed on its carry. */
 static bool add(Ir *ir, Unpacked x, Unpacked y, Unpacked *result)
 {
-    Value swap = ir_lts(ir, x.power, y.power), limb = ir_const(ir, LIMB);
-    Value unlike = ir_negate(ir, ir_nei(ir, ir_andi(ir, ir_xor(ir, x.sign, y.sign), SIGN), 0));
+    Value swap = ir_lts(ir, x.high.power, y.high.power);
+    Value unlike = burroughs_are_unlike(ir, x.high.sign, y.high.sign);
     Unpacked large = either(ir, swap, y, x), small = either(ir, swap, x, y);
-    Value gap = ir_sub(ir, large.power, small.power), first = ir_min(ir, gap, limb);
-    small = shifted_right(ir, small, first);
-    small.low = ir_shr(ir, small.low, ir_min(ir, ir_sub(ir, gap, first), limb));
+    Limbs addend = shifted_right(ir, small, ir_sub(ir, large.high.power, small.high.power));
+    Value high = ir_add(ir, large.high.mantissa, burroughs_negate_if(ir, unlike, addend.first));
+    Value low = ir_add(ir, large.low, burroughs_negate_if(ir, unlike, addend.second));
 
-    Unpacked sum =
-        carried(ir, large, ir_add(ir, large.high, ir_negate_by_mask(ir, small.high, unlike)),
-                ir_add(ir, large.low, ir_negate_by_mask(ir, small.low, unlike)));
-    Value negative = ir_sari(ir, sum.high, 63);
-    sum.sign = ir_xor(ir, sum.sign, negative);
-    *result = without_carry(ir, carried(ir, sum, ir_negate_by_mask(ir, sum.high, negative),
-                                        ir_negate_by_mask(ir, sum.low, negative)));
+    Value whole = ir_add(ir, high, ir_sari(ir, low, LIMB)), negative = ir_ltsi(ir, whole, 0);
+    Value opposite = ir_sub(ir, ir_sari(ir, ir_negate(ir, low), LIMB), high);
+    high = ir_steady_select(ir, negative, opposite, whole);
+    low = ir_field(ir, burroughs_negate_if(ir, negative, low), MANTISSA);
+
+    Value carry =
+        ir_steady_select(ir, ir_gei(ir, high, INTEGER_LIMIT), ir_const(ir, 3), ir_zero(ir));
+    *result = (Unpacked){{ir_xor(ir, large.high.sign, ir_sari(ir, whole, 63)),
+                          ir_assume_bits(ir, ir_shr(ir, high, carry), LIMB),
+                          ir_add(ir, large.high.power, carry), false},
+                         lowered(ir, high, low, carry)};
     return normalise(ir, result);
+}
+
+static Limbs limbs_of(Unpacked x)
+{
+    return (Limbs){.first = x.high.mantissa, .second = x.low};
 }
 
 static Unpacked multiply(Ir *ir, Unpacked x, Unpacked y)
 {
-    Limbs product = burroughs_double_product(ir, (Limbs){.first = x.high, .second = x.low},
-                                             (Limbs){.first = y.high, .second = y.low});
-    Unpacked whole = {ir_xor(ir, x.sign, y.sign), product.first, product.second,
-                      ir_subi(ir, ir_add(ir, x.power, y.power), INTEGER_POWER - LIMB)};
-    Value is_short = ir_lti(ir, whole.high, INTEGER_LIMIT / 8);
-    return shifted_left(ir, whole, product.third, ir_muli(ir, is_short, 3));
+    Limbs product = burroughs_double_product(ir, limbs_of(x), limbs_of(y));
+    Value room =
+        ir_select(ir, ir_lti(ir, product.first, INTEGER_LIMIT / 8), ir_const(ir, 3), ir_zero(ir));
+    Value power = ir_subi(ir, ir_add(ir, x.high.power, y.high.power), INTEGER_POWER - LIMB);
+    return (Unpacked){{ir_xor(ir, x.high.sign, y.high.sign),
+                       ir_assume_bits(ir, funnelled(ir, product.first, product.second, room), LIMB),
+                       ir_sub(ir, power, room), true},
+                      ir_field(ir, funnelled(ir, product.second, product.third, room), MANTISSA)};
 }
 
-/* For division a mantissa is split lower down, so that a part of the quotient times its low half
- * fits the host's word. */
-enum {
-    LOW_HALF = 32,
-    QUOTIENT_STEP = 26
-};
-
-typedef struct {
-    Value high, low;
-} Halves;
-
-static Halves halves_of(Ir *ir, Unpacked x)
-{
-    return (Halves){ir_or(ir, ir_shli(ir, x.high, LIMB - LOW_HALF), ir_shri(ir, x.low, LOW_HALF)),
-                    ir_andi(ir, x.low, ones(LOW_HALF))};
-}
-
-/* Gives x * 2^shift - y * times. The high half is signed, and is small although its terms wrap. */
-static Halves difference(Ir *ir, Halves x, unsigned shift, Halves y, Value times)
-{
-    Value low = ir_sub(ir, ir_shli(ir, x.low, shift), ir_mul(ir, y.low, times));
-    Value high = ir_sub(ir, ir_shli(ir, x.high, shift), ir_mul(ir, y.high, times));
-    return (Halves){ir_add(ir, high, ir_sari(ir, low, LOW_HALF)), ir_andi(ir, low, ones(LOW_HALF))};
-}
-
-/* This is long division, in three steps. Each divides by a little more than the divisor's first 37
- * bits, and so falls short by at most 1. The rest stays below twice the divisor, the next step
- * makes up for it, and only the last has to be corrected. */
 static bool divide(Ir *ir, Unpacked x, Unpacked y, Unpacked *result)
 {
-    enum {
-        DROPPED = 2 /* bits of the divisor's high limb, which the estimate leaves out */
-    };
-    if (!ir_expect(ir, y.high, GUARD_RANGE_OF_REAL))
+    DoubleQuotient quotient;
+    if (!ir_expect(ir, y.high.mantissa, GUARD_RANGE_OF_REAL) ||
+        !burroughs_double_quotient(ir, limbs_of(x), limbs_of(y), false, &quotient))
         return false;
-    Halves rest = halves_of(ir, x), divisor = halves_of(ir, y);
-    Value estimate = ir_addi(ir, ir_shri(ir, y.high, DROPPED), 1), part[3];
-    for (unsigned i = 0; i < LENGTH(part); i++) {
-        Value top = ir_shli(ir, rest.high, LOW_HALF + QUOTIENT_STEP - LIMB - DROPPED);
-        part[i] = ir_div(ir, top, estimate);
-        rest = difference(ir, rest, QUOTIENT_STEP, divisor, part[i]);
-    }
-    Value falls_short = ir_gesi(ir, difference(ir, rest, 0, divisor, ir_const(ir, 1)).high, 0);
-    Value low = ir_add(ir, ir_shli(ir, part[1], QUOTIENT_STEP), ir_add(ir, part[2], falls_short));
-    Unpacked quotient = {.sign = ir_xor(ir, x.sign, y.sign),
-                         .power = ir_addi(ir, ir_sub(ir, x.power, y.power), INTEGER_POWER - LIMB)};
-    *result = without_carry(
-        ir, carried(ir, quotient, ir_shli(ir, part[0], 2 * QUOTIENT_STEP - LIMB), low));
+    Value power = ir_add(ir, ir_sub(ir, x.high.power, y.high.power), quotient.power);
+    *result = (Unpacked){{ir_xor(ir, x.high.sign, y.high.sign), quotient.first, power, true},
+                         quotient.second};
     return true;
 }
 
@@ -163,7 +121,7 @@ static bool calculate(Ir *ir, Op op, Unpacked x, Unpacked y, Unpacked *result)
         return true;
     }
     if (op == OP_DLS)
-        y.sign = ir_xori(ir, y.sign, SIGN);
+        y.high.sign = ir_xori(ir, y.high.sign, SIGN);
     return op == OP_DLD ? divide(ir, x, y, result) : add(ir, x, y, result);
 }
 
@@ -175,9 +133,10 @@ void b5000_lift_double(Lift *l, Op op, unsigned n)
     Value high = b5000_pop_word(l), low = b5000_pop_word(l);
     Unpacked result;
     if (calculate(ir, op, unpack(ir, high, low), unpack(ir, a, b), &result)) {
-        Value power = ir_select(ir, result.high, result.power, number(l, INTEGER_POWER));
-        if (burroughs_in_range(ir, power)) {
-            ir_set(ir, A, burroughs_pack(ir, (NumberParts){result.sign, result.high, power}));
+        result.high.power =
+            ir_steady_select(ir, result.high.mantissa, result.high.power, number(l, INTEGER_POWER));
+        if (burroughs_in_range(ir, result.high.power)) {
+            ir_set(ir, A, burroughs_pack(ir, result.high));
             ir_set(ir, B, result.low);
             return;
         }

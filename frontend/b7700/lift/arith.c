@@ -28,40 +28,6 @@ static bool guard_if_integers(Lift *l, Value b, Value a)
     return ir_expect(l->ir, are_integers, GUARD_KIND_OF_NUMBER);
 }
 
-/* A normalised operand, with guard bits. The power of a zero is below all others. */
-typedef struct {
-    Value sign, size, power;
-} Addend;
-
-static Addend addend(Ir *ir, Value word)
-{
-    NumberParts x = burroughs_unpack(ir, word);
-    Value room = burroughs_room(ir, x.mantissa);
-    return (Addend){x.sign, ir_shl(ir, ir_shli(ir, x.mantissa, SUM_GUARD_BITS), room),
-                    ir_sub(ir, x.power, room)};
-}
-
-/* Unlike the B5500's, a sum is normalised, unless it is an integer. So both operands can be
- * normalised at once, before it is known which is to be shifted right. The sum is negative only if
- * nothing was shifted off, so its magnitude is rounded down. */
-static bool add_reals(Ir *ir, Value b, Value a, Value *result)
-{
-    Addend x = addend(ir, b), y = addend(ir, a);
-    Value swap = ir_lts(ir, x.power, y.power), power = ir_select(ir, swap, y.power, x.power);
-    Value gap = ir_sub(ir, power, ir_select(ir, swap, x.power, y.power));
-    Value unlike =
-        ir_sari(ir, ir_shli(ir, ir_xor(ir, x.sign, y.sign), (unsigned)__builtin_clzll(SIGN)), 63);
-    Value small = ir_negate_by_mask(ir, ir_select(ir, swap, x.size, y.size), unlike);
-    Value sum = ir_add(ir, ir_select(ir, swap, y.size, x.size),
-                       ir_sar(ir, small, ir_min(ir, gap, ir_const(ir, 63))));
-    Value negative = ir_sari(ir, sum, 63), size = ir_negate_by_mask(ir, sum, negative);
-    Value spare = ir_clz(ir, size);
-    return burroughs_normalised(ir, ir_xor(ir, ir_select(ir, swap, y.sign, x.sign), negative),
-                                ir_shri(ir, ir_shl(ir, size, spare), 1),
-                                ir_sub(ir, ir_subi(ir, power, SUM_GUARD_BITS - 1), spare),
-                                burroughs_are_integers(ir, b, a), result);
-}
-
 /* A sum of natural numbers is guarded to be natural, unless it has been seen not to be. One guard
  * does, as anything but a bare mantissa makes the host's sum too great. */
 static Value add(Lift *l, Value b, Value a, bool subtract)
@@ -74,7 +40,7 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
         return plain;
     a = subtract ? burroughs_negated(ir, a) : a;
     if ((guard_if_integers(l, b, a) && burroughs_add_integers(ir, b, a, &plain)) ||
-        add_reals(ir, b, a, &plain))
+        burroughs_normalised_sum(ir, b, a, burroughs_are_integers(ir, b, a), &plain))
         return plain;
     return guard_no_fault(l, helper(l, HELPER_ADD, b, a, 0), TAG_SINGLE);
 }
@@ -82,8 +48,7 @@ static Value add(Lift *l, Value b, Value a, bool subtract)
 static Value multiply(Lift *l, Value b, Value a)
 {
     Value result;
-    if ((guard_if_integers(l, b, a) && burroughs_multiply_integers(l->ir, b, a, &result)) ||
-        burroughs_multiply(l->ir, b, a, &result))
+    if (burroughs_multiply(l->ir, b, a, &result))
         return result;
     return guard_no_fault(l, helper(l, HELPER_MULTIPLY, b, a, 0), TAG_SINGLE);
 }

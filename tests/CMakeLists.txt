@@ -72,5 +72,6 @@ target_link_options(corelift-planted PRIVATE ${planted})
 # In the same way backend/test_regions.c plants faults in the passes and in both back ends.
 target_link_options(backend.regions PRIVATE
     LINKER:--wrap=draft_guard_range,--wrap=draft_close_windows,--wrap=marks_guard_deferred
+    LINKER:--wrap=draft_steady_select,--wrap=draft_steady_lookup
     LINKER:--wrap=loop_keep_apart,--wrap=loop_carry,--wrap=loop_settle,--wrap=replay_guards
     LINKER:--wrap=emit_effects,--wrap=pinned_needs_copy,--wrap=write_set,--wrap=write_name)

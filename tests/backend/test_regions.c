@@ -17,6 +17,8 @@
 typedef enum {
     NO_FAULT,
     ALIAS_UNGUARDED,
+    STEADY_SELECT_UNGUARDED,
+    STEADY_LOOKUP_UNGUARDED,
     WINDOW_NOT_NARROWED,
     MARKS_UNTESTED,
     SHARED_GUARDS_LOST,
@@ -35,6 +37,8 @@ static Fault fault;
  */
 #define WRAP(name) __typeof__(name) __real_##name, __wrap_##name
 WRAP(draft_guard_range);
+WRAP(draft_steady_select);
+WRAP(draft_steady_lookup);
 WRAP(draft_close_windows);
 WRAP(marks_guard_deferred);
 WRAP(replay_guards);
@@ -50,6 +54,34 @@ void __wrap_draft_guard_range(Draft *draft, Path *path, Range range, const char 
 {
     if (fault != ALIAS_UNGUARDED)
         __real_draft_guard_range(draft, path, range, reason);
+}
+
+/* The guards that are made while `planted` is the fault are lost from their node. */
+static Value without_guards(Draft *draft, const Path *path, Fault planted, unsigned length,
+                            Value value)
+{
+    if (fault == planted) {
+        draft->tree->nodes[path->node]->length = length;
+        while (draft->window_count && draft->windows[draft->window_count - 1].node == path->node &&
+               draft->windows[draft->window_count - 1].slot >= length)
+            draft->window_count--;
+    }
+    return value;
+}
+
+Value __wrap_draft_steady_select(Draft *draft, Path *path, Value condition, Value if_true,
+                                 Value if_false)
+{
+    unsigned length = draft->tree->nodes[path->node]->length;
+    return without_guards(draft, path, STEADY_SELECT_UNGUARDED, length,
+                          __real_draft_steady_select(draft, path, condition, if_true, if_false));
+}
+
+Value __wrap_draft_steady_lookup(Draft *draft, Path *path, unsigned table, Value index)
+{
+    unsigned length = draft->tree->nodes[path->node]->length;
+    return without_guards(draft, path, STEADY_LOOKUP_UNGUARDED, length,
+                          __real_draft_steady_lookup(draft, path, table, index));
 }
 
 void __wrap_draft_close_windows(Draft *draft)

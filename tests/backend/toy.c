@@ -27,12 +27,17 @@ static uint64_t scattered(unsigned index)
     return random_mix(index) & UINT8_MAX;
 }
 
-static const IrTable tables[] = {{"scattered", scattered, UINT8_MAX}};
+static uint64_t in_bytes(unsigned index)
+{
+    return index / 8;
+}
+
+static const IrTable tables[] = {{"scattered", scattered, UINT8_MAX}, {"in_bytes", in_bytes, 63}};
 static const Machine machine = {.memory_words = TOY_WORDS,
                                 .word_bits = 48,
                                 .state_size = TOY_REGISTERS * sizeof(uint64_t),
                                 .tables = tables,
-                                .table_count = 1};
+                                .table_count = 2};
 
 /* ---- Lifting. What a site does depends on the seed alone, and its versions on the state. ---- */
 
@@ -62,8 +67,14 @@ static Value any_value(Ir *ir, Random *random)
     case 2:
     case 3:
         return ir_get(ir, data[random_below(random, 3)]);
-    case 4:
-        return ir_lookup(ir, 0, any_value(ir, random));
+    case 4: {
+        Value value = any_value(ir, random);
+        if (random_one_in(random, 2))
+            return ir_lookup(ir, 0, value);
+        if (random_one_in(random, 2))
+            return ir_lookup(ir, 1, ir_clz(ir, value));
+        return ir_steady_select(ir, ir_lti(ir, value, 90), value, any_value(ir, random));
+    }
     case 5:
         return random_one_in(random, 4) ? ir_meter(ir) : ir_get(ir, s);
     case 6: {

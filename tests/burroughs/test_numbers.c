@@ -75,6 +75,16 @@ static uint64_t any_neighbour(Random *random, uint64_t word)
     return with_exponent(word, exponent + digits);
 }
 
+/* A number as most loops meet them: normalised, of moderate size, and with the sign that is given.
+ */
+static uint64_t tamed(uint64_t word, bool is_negative)
+{
+    uint64_t mantissa = get(word, MANTISSA) ? get(word, MANTISSA) : 1;
+    mantissa <<= (__builtin_clzll(mantissa) - 25) / 3 * 3;
+    return with_exponent(placed(SIGN, is_negative) | mantissa,
+                         -10 - (int64_t)get(word, EXPONENT) % 5);
+}
+
 /* ---- The programs ---- */
 
 /* Some operators, which take so many words from the stack and leave so many. */
@@ -179,6 +189,17 @@ static void fill_table(Trial *trial, unsigned words_a_number)
     }
 }
 
+/* The programs start at one end of the table or the other. If those rows are all of one kind, the
+ * passes guard that, and leave out the other cases. The rows in the middle then test their guards.
+ */
+static void tame_ends(Trial *trial, const Formula *formula, uint64_t signs)
+{
+    for (size_t row = 0; row < TABLE_WORDS; row += formula->operands)
+        for (size_t i = 0;
+             i < formula->operands && (row < TABLE_WORDS / 4 || row >= 3 * TABLE_WORDS / 4); i++)
+            trial->table[row + i] = tamed(trial->table[row + i], signs >> i & 1);
+}
+
 static uint64_t load_table(const Trial *trial, const Tester *tester, const Formula *formula,
                            const Guest *guest, Vm *vm)
 {
@@ -195,8 +216,10 @@ static void stop_translating(Vm *jit)
     options->optimise_at_once = false;
 }
 
-static void run_round(Trial *trial, const Tester *tester, const Formula *formula, bool optimised)
+static void run_round(Trial *trial, const Tester *tester, const Formula *formula, uint64_t round)
 {
+    bool optimised = round % 2, is_tame = round % 4 == 1;
+    uint64_t signs = random_next(&trial->random);
     Guest *guest = tester->assemble(formula);
     Vm *interpreter = guest_vm(guest, ENGINE_INTERP), *jit = guest_vm(guest, ENGINE_JIT);
     engine_options(jit->engine)->optimise_at_once = optimised;
@@ -208,6 +231,8 @@ static void run_round(Trial *trial, const Tester *tester, const Formula *formula
         if (i == TABLES_RECORDED)
             stop_translating(jit);
         fill_table(trial, formula->results);
+        if (is_tame)
+            tame_ends(trial, formula, signs);
         load_table(trial, tester, formula, guest, jit);
         uint64_t steps = load_table(trial, tester, formula, guest, interpreter);
         Limits limits = {.steps = interpreter->core.steps + steps, .cycles = VM_NEVER};
@@ -237,7 +262,7 @@ static void try_formulas(Trial *trial, const Tester *tester, const Formula *form
     for (size_t i = 0; i < count; i++) {
         uint64_t goal = trial->rows + trial->rows_each;
         for (uint64_t round = 0; round < ROUNDS || trial->rows < goal; round++)
-            run_round(trial, tester, &formulas[i], round % 2);
+            run_round(trial, tester, &formulas[i], round);
     }
 }
 
@@ -258,16 +283,21 @@ static const Formula b5500_formulas[] = {
     {"MUL\n ADD", 3, 1}, {"SUB\n SUB", 3, 1}, {"ADD\n MUL", 3, 1}, {"MUL\n XCH\n DIV", 3, 1},
     {"DIV\n CHS\n GEQ", 3, 1}, {"SUB\n XCH\n RDV", 3, 1}, {"ADD\n IDV", 3, 1},
     {"SUB\n " ROUND, 2, 1}, {"SUB\n LITC 0\n NEQ", 2, 1},
-    {"DLA", 4, 2}, {"DLS", 4, 2}, {"DLM", 4, 2}, {"DLD", 4, 2}, {"DLM\n DLS", 6, 2}};
+    /* Products and quotients are known to be normalised. */
+    {"MUL\n MUL", 3, 1}, {"MUL\n DUP\n DUP\n MUL\n SUB", 2, 1}, {"DIV\n XCH\n RDV", 3, 1},
+    {"DLA", 4, 2}, {"DLS", 4, 2}, {"DLM", 4, 2}, {"DLD", 4, 2}, {"DLM\n DLS", 6, 2},
+    {"DLS\n DLD", 6, 2}, {"DLD\n DLM", 6, 2}, {"MUL\n DLA", 5, 2}};
 
 static const Formula b7700_formulas[] = {
     {"ADD", 2, 1}, {"SUBT", 2, 1}, {"MULT", 2, 1}, {"DIVD", 2, 1}, {"LESS", 2, 1}, {"EQUL", 2, 1},
     {"GRTR", 2, 1}, {"NTIA", 1, 1}, {"NTGR", 1, 1}, {"MULT\n SUBT", 3, 1}, {"SUBT\n ADD", 3, 1},
     {"ADD\n MULT", 3, 1}, {"SUBT\n NTGR", 2, 1}, {"SCRF 12", 1, 1},
+    {"DIVD\n DUPL\n DUPL\n MULT\n SUBT", 2, 1},
     {BOTH_DOUBLE "ADD", 4, 2}, {BOTH_DOUBLE "MULT", 4, 2}, {BOTH_DOUBLE "DIVD", 4, 2},
     {FIRST_DOUBLE "SUBT", 3, 2}, {FIRST_DOUBLE "DIVD", 3, 2},
     /* A result is normalised, and so goes on by a shorter way. */
-    {"MULX\n RSDN\n MULX\n DIVD", 4, 2}, {"MULX\n RSDN\n MULX\n SUBT", 4, 2}};
+    {"MULX\n RSDN\n MULX\n DIVD", 4, 2}, {"MULX\n RSDN\n MULX\n SUBT", 4, 2},
+    {"MULT\n MULX\n DIVD", 4, 2}};
 /* clang-format on */
 
 static void translated_b5500_arithmetic_is_the_interpreters(void **trial)

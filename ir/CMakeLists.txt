@@ -1,1 +1,1 @@
-corelift_layer(ir corelift_support)
+corelift_layer(ir corelift_support m)

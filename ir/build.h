@@ -24,6 +24,8 @@ Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false);
 Value ir_steady_select(Ir *ir, Value condition, Value if_true, Value if_false);
 Value ir_clz(Ir *ir, Value a);
 Value ir_popcount(Ir *ir, Value a);
+/* An operation of ir/reals.h, whose result keeps the bits under the mask. A root ignores `b`. */
+Value ir_real(Ir *ir, IrOp op, Value a, Value b, uint64_t mask);
 Value ir_call(Ir *ir, unsigned helper, Value a, Value b, Value c, Value d);
 /* The index is taken modulo IR_TABLE_ENTRIES. */
 Value ir_lookup(Ir *ir, unsigned table, Value index);

@@ -1,5 +1,6 @@
 /* What the IR means: each operation, and a whole block. */
 #include "ir/parts.h"
+#include "ir/reals.h"
 
 #include <string.h>
 
@@ -59,6 +60,11 @@ static inline uint64_t compute(IrOp op, uint64_t a, uint64_t b, uint64_t c)
         return a ? (uint64_t)__builtin_clzll(a) : 64;
     case IR_POPCOUNT:
         return (uint64_t)__builtin_popcountll(a);
+    case IR_REAL_ADD:
+    case IR_REAL_MUL:
+    case IR_REAL_DIV:
+    case IR_REAL_ROOT:
+        return ir_compute_real(op, a, b, c);
     default:
         return 0;
     }

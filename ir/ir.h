@@ -24,7 +24,8 @@ typedef enum {
 /* The flags of a row of ops.def. */
 enum {
     IR_COMMUTES = 1, /* its two inputs may be exchanged */
-    IR_COMPARES = 2  /* it gives 1 if its inputs stand in some relation, else 0 */
+    IR_COMPARES = 2, /* it gives 1 if its inputs stand in some relation, else 0 */
+    IR_REAL = 4      /* it is in the host's floating point: see ir/reals.h */
 };
 
 enum {

@@ -253,6 +253,13 @@ Value ir_popcount(Ir *ir, Value a)
     return append_binary(ir, IR_POPCOUNT, a, zero);
 }
 
+Value ir_real(Ir *ir, IrOp op, Value a, Value b, uint64_t mask)
+{
+    if (op == IR_REAL_ROOT)
+        return append_binary(ir, op, a, ir_const(ir, mask));
+    return ir_append_pure(ir, op, a, b, ir_const(ir, mask));
+}
+
 Value ir_not(Ir *ir, Value a)
 {
     return ir_eqi(ir, a, 0);

@@ -163,6 +163,7 @@ typedef struct Machine {
     unsigned helper_count;
     const IrTable *tables;
     unsigned table_count;
+    bool uses_host_reals; /* Its lifter makes the operations of ir/reals.h. */
 
     /* Power on. State and memory are zero, and the first processor is running. */
     void (*reset)(Vm *vm);

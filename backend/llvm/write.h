@@ -42,6 +42,10 @@ Operand write_place(Writer *writer, size_t offset);
 
 /* Writes a value, or a guard that goes to the label `failed`. */
 void write_instruction(Writer *writer, Value value, const char *failed);
+/* write_real.c has the operations of ir/reals.h, and declares what they call. */
+void write_real(Writer *writer, const char *result, const IrInstruction *instruction);
+Operand write_double(Writer *writer, Operand bits);
+void write_real_declarations(Writer *writer);
 void write_store(Writer *writer, IrStore store);
 void write_set(Writer *writer, IrSet set);
 void write_count(Writer *writer, size_t counter, const char *amount);

@@ -76,7 +76,8 @@ static void write_variables(Writer *writer)
     unsigned carried = 0;
     for (unsigned i = 0; i < region->tree_count; i++)
         for (; carried < region->trees[i]->carried_count; carried++)
-            write_line(writer, "%%carried%u = alloca i64", carried);
+            write_line(writer, "%%carried%u = alloca i64\n  %%real%u = alloca double", carried,
+                       carried);
     write_line(writer, "%%settled = alloca i64");
 }
 
@@ -117,6 +118,7 @@ char *source_write(const RegionSource *source)
           "declare i64 @llvm.ctlz.i64(i64, i1)\n"
           "declare i64 @llvm.ctpop.i64(i64)\n",
           writer.out);
+    write_real_declarations(&writer);
     write_weights(&writer, NEARLY_ALWAYS, 100000, 1);
     write_weights(&writer, LIKELY, 15, 1);
     bool failed = ferror(writer.out);

@@ -275,11 +275,38 @@ static void write_exit(Writer *writer, const IrNode *node, Operand meter)
 
 /* ---- Nodes ---- */
 
+/* Whether a carried value is the result of floating point, and so should stay in its registers. */
+static bool carries_real(const IrTree *tree, unsigned number)
+{
+    for (unsigned i = 0; i < tree->node_count; i++)
+        if (ir_node_repeats(tree->nodes[i]) &&
+            ir_op_flags(tree->code[tree->nodes[i]->carried[number].id].op) & IR_REAL)
+            return true;
+    return false;
+}
+
 /* LLVM turns these variables into host registers. */
 static void write_carried(Writer *writer, const Value *values)
 {
-    for (unsigned i = 0; i < writer->tree->carried_count; i++)
-        write_line(writer, "store i64 %s, ptr %%carried%u", operand_of(writer, values[i]).text, i);
+    for (unsigned i = 0; i < writer->tree->carried_count; i++) {
+        Operand bits = operand_of(writer, values[i]);
+        if (carries_real(writer->tree, i))
+            write_line(writer, "store double %s, ptr %%real%u", write_double(writer, bits).text, i);
+        else
+            write_line(writer, "store i64 %s, ptr %%carried%u", bits.text, i);
+    }
+}
+
+static void read_carried(Writer *writer)
+{
+    for (unsigned i = 0; i < writer->tree->carried_count; i++) {
+        Operand name = write_name(writer, writer->tree->carried[i]);
+        if (carries_real(writer->tree, i))
+            write_line(writer, "%s = bitcast double %s to i64", name.text,
+                       write_value(writer, "load double, ptr %%real%u", i).text);
+        else
+            write_line(writer, "%s = load i64, ptr %%carried%u", name.text, i);
+    }
 }
 
 /* Whether a node and the one before it are one basic block. */
@@ -300,9 +327,8 @@ static void write_node(Writer *writer, const IrNode *node)
     Operand meter = {""};
     if (!runs_on_into(tree, writer->node_number))
         write_label(writer, label_of(writer->tree_number, writer->node_number));
-    for (unsigned i = 0; writer->node_number == LOOP_HEAD && i < tree->carried_count; i++)
-        write_line(writer, "%s = load i64, ptr %%carried%u",
-                   write_name(writer, tree->carried[i]).text, i);
+    if (writer->node_number == LOOP_HEAD)
+        read_carried(writer);
     for (unsigned i = 0; i < node->length; i++)
         write_instruction(writer, node->order[i], failed.text);
     if (node->commit.steps)

@@ -190,6 +190,12 @@ void write_instruction(Writer *writer, Value value, const char *failed)
     case IR_CALL:
         write_call(writer, result, instruction);
         break;
+    case IR_REAL_ADD:
+    case IR_REAL_MUL:
+    case IR_REAL_DIV:
+    case IR_REAL_ROOT:
+        write_real(writer, result, instruction);
+        break;
     case IR_GUARD:
         write_line(writer, "br i1 %s, label %%g%u, label %%%s, !prof " NEARLY_ALWAYS " ; %s\ng%u:",
                    write_truth(writer, in[0]).text, number, failed, instruction->reason, number);

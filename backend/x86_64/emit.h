@@ -79,6 +79,24 @@ typedef struct {
     unsigned spills;
 } Homes;
 
+/* The values of which the XMM registers hold copies. None outlives a block, a pass or a call. */
+typedef struct {
+    Value values[X86_REGISTER_COUNT];
+    unsigned filled; /* a bit for each register */
+    unsigned latest;
+} RealCopies;
+
+enum {
+    MOST_LOOPED_REALS = 2
+};
+
+/* The guest's registers in which a loop hands doubles from pass to pass. They have copies in the
+ * last XMM registers. */
+typedef struct {
+    IrRegister registers[MOST_LOOPED_REALS];
+    unsigned count;
+} LoopedReals;
+
 typedef struct {
     const RegionPlan *plan;
     unsigned pinned_count;
@@ -106,6 +124,8 @@ typedef struct {
     unsigned spills;
     Test flags; /* what they hold, if `flags_are_known` */
     bool flags_are_known;
+    RealCopies reals;
+    LoopedReals looped_reals;
 } Emitter;
 
 static inline const IrInstruction *instruction_of(const Emitter *emitter, Value value)
@@ -218,6 +238,14 @@ static inline bool homes_is_last_use(const Emitter *emitter, X86Operand home, un
 X86Register homes_choose(Emitter *emitter, Value result, X86Operand wanted, X86Operand avoided);
 /* Spills what a register holds, if that is needed after this instruction. */
 void homes_vacate(Emitter *emitter, X86Register reg, unsigned at);
+
+/* ---- emit_real.c ---- */
+
+void emit_real(Emitter *emitter, Value value);
+/* Ends the node before a loop. It chooses the looped reals of the tree, and loads them. */
+void emit_first_reals(Emitter *emitter);
+/* Comes before a commit that leads to another pass, and gives them their next values. */
+void emit_next_reals(Emitter *emitter);
 
 /* ---- emit_block.c ---- */
 

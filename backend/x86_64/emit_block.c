@@ -261,6 +261,7 @@ static void emit_computation(Emitter *emitter, Value value, IrOp op)
         break;
     case IR_CALL:
         emit_call(emitter, value);
+        emitter->reals.filled = 0;
         break;
     default:
         emit_arithmetic(emitter, value, op);
@@ -289,6 +290,8 @@ static void emit_value(Emitter *emitter, Value value)
         emit_get_of_pinned(emitter, value, instruction->reg);
     } else if (bytes) {
         emit_load(emitter, value, place_read_by(emitter, instruction), bytes);
+    } else if (ir_op_flags(op) & IR_REAL) {
+        emit_real(emitter, value);
     } else if (op == IR_SELECT) {
         emit_select(emitter, value);
     } else if (ir_is_comparison(op)) {

@@ -154,7 +154,14 @@ static void emit_node(TreeEmitter *trees, unsigned number)
         memset(emitter->relays, 0, sizeof emitter->relays);
     emitter->failure = tree_label_for(trees, &node->failed);
     emit_label_here(emitter, emitter->node_labels + number);
+    bool inherits = number > LOOP_HEAD && is_reached_by_edge(trees->tree, number);
+    emitter->reals = inherits ? trees->onward_reals[node->parent] : (RealCopies){0};
     emit_instructions(emitter, flat->start);
+    trees->onward_reals[number] = emitter->reals;
+    if (trees->tree->loops && !number)
+        emit_first_reals(emitter);
+    if (ir_node_repeats(node))
+        emit_next_reals(emitter);
     if (node->commit.steps)
         tree_emit_commit(trees, node, number);
     else

@@ -21,6 +21,7 @@ typedef struct {
     /* What each node leaves to the children that its edges reach, and to those that a failure does.
      */
     Homes onward[TREE_MAX_NODES], after_failure[TREE_MAX_NODES];
+    RealCopies onward_reals[TREE_MAX_NODES];
 } TreeEmitter;
 
 /* The edge must stay in the region. */

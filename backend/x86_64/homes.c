@@ -158,6 +158,7 @@ void homes_begin(Emitter *emitter, const IrBlock *parts, unsigned count)
     memset(emitter->first_use, 0, parts[count - 1].length * sizeof *emitter->first_use);
     for (unsigned reg = 0; reg < X86_REGISTER_COUNT; reg++)
         emitter->free_after[reg] = reg + emitter->pinned_count > R15 ? NEVER : 0;
+    emitter->reals.filled = emitter->reals.latest = emitter->looped_reals.count = 0;
     emitter->use_count = 1;
     emitter->spills = 0;
     for (unsigned i = count; i-- > 0;)

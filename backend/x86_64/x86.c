@@ -2,6 +2,7 @@
 
 enum {
     PREFIX_OPERAND_SIZE = 0x66,
+    PREFIX_REPNE = 0xF2,
     PREFIX_REP = 0xF3,
     ESCAPE = 0x0F,
     REX = 0x40,
@@ -111,8 +112,10 @@ void x86_op(X86Code *code, unsigned opcode, unsigned reg, X86Operand operand)
         operand = x86_near(code, operand);
     unsigned extension = (opcode & X86_WIDE ? REX_W : 0) | extension_of(reg, operand);
     Head head = {0};
-    if (opcode & (X86_HALF | X86_REPEAT))
-        add_byte(&head, opcode & X86_HALF ? PREFIX_OPERAND_SIZE : PREFIX_REP);
+    if (opcode & (X86_HALF | X86_REPEAT | X86_DOUBLE))
+        add_byte(&head, opcode & X86_HALF     ? PREFIX_OPERAND_SIZE
+                        : opcode & X86_REPEAT ? PREFIX_REP
+                                              : PREFIX_REPNE);
     /* With no prefix, the low byte of RBP would be CH. */
     if (extension || (opcode & X86_BYTE && (reg == RBP || x86_is(operand, RBP))))
         add_byte(&head, REX | extension);

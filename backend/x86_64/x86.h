@@ -42,11 +42,12 @@ typedef enum {
 
 /* An opcode is one byte, with flags above it for its prefixes. */
 enum {
-    X86_ESCAPE = 0x100, /* it is in the two-byte map */
-    X86_WIDE = 0x200,   /* its operands have 64 bits */
-    X86_HALF = 0x400,   /* they have 16 */
-    X86_REPEAT = 0x800, /* it needs the prefix REP */
-    X86_BYTE = 0x1000,  /* its register operand has 8 bits */
+    X86_ESCAPE = 0x100,  /* it is in the two-byte map */
+    X86_WIDE = 0x200,    /* its operands have 64 bits */
+    X86_HALF = 0x400,    /* they have 16 */
+    X86_REPEAT = 0x800,  /* it needs the prefix REP */
+    X86_BYTE = 0x1000,   /* its register operand has 8 bits */
+    X86_DOUBLE = 0x2000, /* it needs the prefix REPNE, as arithmetic on one double does */
     /* These take a register, and a register or memory. */
     X86_ADD = X86_WIDE | 0x03,
     X86_OR = X86_WIDE | 0x0B,
@@ -65,6 +66,16 @@ enum {
     X86_IMUL = X86_WIDE | X86_ESCAPE | 0xAF,
     X86_LZCNT = X86_REPEAT | X86_WIDE | X86_ESCAPE | 0xBD,
     X86_POPCNT = X86_REPEAT | X86_WIDE | X86_ESCAPE | 0xB8,
+    /* These take an XMM register, and then a general one. */
+    X86_TO_XMM = X86_HALF | X86_WIDE | X86_ESCAPE | 0x6E, /* or memory; both are MOVQ */
+    X86_FROM_XMM = X86_HALF | X86_WIDE | X86_ESCAPE | 0x7E,
+    /* These take two XMM registers. */
+    X86_MOVAPS = X86_ESCAPE | 0x28,
+    X86_ANDPD = X86_HALF | X86_ESCAPE | 0x54,
+    X86_SQRTSD = X86_DOUBLE | X86_ESCAPE | 0x51,
+    X86_ADDSD = X86_DOUBLE | X86_ESCAPE | 0x58,
+    X86_MULSD = X86_DOUBLE | X86_ESCAPE | 0x59,
+    X86_DIVSD = X86_DOUBLE | X86_ESCAPE | 0x5E,
     /* These take one of the numbers below in place of the register. */
     X86_SHIFT_BY_BYTE = X86_WIDE | 0xC1,
     X86_UNARY = X86_WIDE | 0xF7,

@@ -266,6 +266,7 @@ const Machine ibm7030_machine = {
     .helper_count = HELPER_COUNT,
     .tables = ibm7030_tables,
     .table_count = TABLE_COUNT,
+    .uses_host_reals = true,
     .reset = reset,
     .configure = configure,
     .start = start,

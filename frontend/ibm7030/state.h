@@ -59,6 +59,13 @@ typedef struct {
 
     /* The accumulator: bits 0-11, 12-59, 60-63 and 64-127; then its sign byte. */
     uint64_t fraction, right;
+    /* Unless this is 0, it is a double of the host's that stands for `exponent`, `fraction` and
+     * `negative`, which are stale. Only translated code sets it: see lift/host_real.c. */
+    uint64_t host_real;
+    /* Hints that only translated code keeps: the last such double that it stored, or 0; the word
+     * that it made of that; and where it put the word. */
+    uint64_t stored_real, stored_word;
+    uint32_t stored_at;
     uint16_t exponent;
     uint8_t nibble;
     uint8_t zones, negative, flags;
@@ -137,6 +144,29 @@ static inline void set_left(State *s, uint64_t word)
     s->exponent = exponent_code(word);
     s->fraction = get(word, REAL_FRACTION);
     s->nibble = (uint8_t)get(word, REAL_SIGN_BYTE);
+}
+
+/* An IEEE 754 double. Its fraction has a leading one that is not held:
+ *     63    62......52   51.......5   4...0
+ *   [sign] [ exponent ] [ fraction ] [zeros] */
+#define HOST_SIGN     ((Field){63, 1})
+#define HOST_EXPONENT ((Field){52, 11})
+#define HOST_FRACTION ((Field){5, 47})
+#define LEADING_ONE   (UINT64_C(1) << 47)
+
+enum {
+    HOST_BIAS = 1022 /* for a fraction from a half up to one */
+};
+
+/* Call this before the accumulator is used, if translated code may have run. */
+static inline void leave_host_real(State *s)
+{
+    if (!s->host_real)
+        return;
+    s->exponent = (uint16_t)(get(s->host_real, HOST_EXPONENT) + EXPONENT_BIAS - HOST_BIAS);
+    s->fraction = get(s->host_real, HOST_FRACTION) | LEADING_ONE;
+    s->negative = (uint8_t)get(s->host_real, HOST_SIGN);
+    s->host_real = 0;
 }
 
 static inline uint64_t index_word(const State *s, unsigned j)
@@ -233,6 +263,9 @@ enum {
     TABLE_UNPACK_EXPONENT,
     TABLE_PACK_EXPONENT,
     TABLE_RECIPROCAL_ROOT,
+    TABLE_TO_HOST,
+    TABLE_FROM_HOST,
+    TABLE_DECIMAL_EXCESS,
     TABLE_COUNT
 };
 

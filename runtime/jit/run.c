@@ -3,6 +3,7 @@
  * It runs compiled code where there is some, and otherwise interprets, with no counts for each
  * place. When the policy says so it records for a while: it lifts the blocks that it meets, runs
  * them with the evaluator, and then gives them all quick code. */
+#include "ir/reals.h"
 #include "runtime/interpret.h"
 #include "runtime/jit/jit.h"
 #include "runtime/ledger.h"
@@ -31,8 +32,12 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
         tally_arrive(vm, cpu);
     cycles = earlier(cycles, vm->tally ? ARENA_LOG : METER_MOST_STEPS);
     ledger_open(vm, cpu, cycles);
+    HostRounding rounding =
+        vm->machine->uses_host_reals ? ir_begin_truncating() : (HostRounding){0};
     uint64_t meter =
         (uint64_t)function(engine->arena->base, (int64_t)(cycles << METER_STEP_BITS), site->entry);
+    if (vm->machine->uses_host_reals)
+        ir_end_truncating(rounding);
     uint64_t steps = meter & METER_MOST_STEPS, exit = *engine->arena->exit_key;
     uint64_t left = meter >> METER_STEP_BITS;
     vm->core.processor[cpu].cycles += cycles - left;

@@ -4,6 +4,7 @@
 #include "backend/llvm/compiler.h"
 #include "backend/x86_64/direct.h"
 #include "ir/build.h"
+#include "ir/reals.h"
 #include "runtime/arena.h"
 #include "support/random.h"
 #include "tests/support/guest.h"
@@ -64,6 +65,34 @@ static void scramble(const Arena *arena, Random random)
         arena->context.memory[i] = any_number(&random);
 }
 
+/* Makes a double whose size lies between 1 and 2^16, or just below 2^-48. */
+static Value as_real(Ir *ir, Random *random, Value bits, bool is_positive)
+{
+    uint64_t exponent = random_one_in(random, 4) ? 0x3C0 : 0x400;
+    return ir_ori(ir, ir_andi(ir, bits, UINT64_MAX >> 8 | (uint64_t)!is_positive << 63),
+                  exponent << 52);
+}
+
+/* Each operation takes the results of earlier ones, in ways that cannot make a NaN. A long chain
+ * fills all the XMM registers, and a call in it empties them. */
+static Value any_reals(Ir *ir, Random *random, const Value *in)
+{
+    static const IrOp ops[] = {IR_REAL_ADD, IR_REAL_ADD, IR_REAL_MUL, IR_REAL_DIV};
+    uint64_t mask = UINT64_MAX << random_below(random, 9);
+    Value divisor = ir_real(ir, IR_REAL_ROOT, as_real(ir, random, in[0], true), in[0], mask);
+    Value real = divisor;
+    for (uint64_t i = random_below(random, 9); i > 0; i--) {
+        IrOp op = ops[random_below(random, COUNT(ops))];
+        Value other = in[random_below(random, IR_MAX_INPUTS)];
+        if (random_one_in(random, 12))
+            other = ir_call(ir, 0, other, real, other, other);
+        real =
+            ir_real(ir, op, real,
+                    random_one_in(random, 3) ? divisor : as_real(ir, random, other, false), mask);
+    }
+    return real;
+}
+
 static Value any_value(Ir *ir, Random *random, const Value *nodes, unsigned count)
 {
     Value in[IR_MAX_INPUTS];
@@ -88,6 +117,8 @@ static Value any_value(Ir *ir, Random *random, const Value *nodes, unsigned coun
         return ir_call(ir, 0, in[0], in[1], in[2], in[3]);
     case 9:
         return ir_lookup(ir, 0, random_one_in(random, 2) ? in[0] : address);
+    case 10:
+        return random_one_in(random, 3) ? any_reals(ir, random, in) : in[0];
     case 6:
     case 7:
     case 8:
@@ -150,7 +181,10 @@ static bool compare(const Arena *arena, const IrBlock *block, const Code *code, 
     memcpy(memory, context->memory, sizeof memory);
 
     scramble(arena, inputs);
-    assert_int_equal(code->function(arena->base, (int64_t)meter, 0),
+    HostRounding rounding = ir_begin_truncating();
+    int64_t left = code->function(arena->base, (int64_t)meter, 0);
+    ir_end_truncating(rounding);
+    assert_int_equal(left,
                      commits ? meter - (values[block->cycles.id] << METER_STEP_BITS) + 1 : meter);
     assert_int_equal(*arena->exit_key, key);
     assert_memory_equal(context->state, state, sizeof state);

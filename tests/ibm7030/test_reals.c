@@ -4,6 +4,7 @@
  *
  * Each trial is a loop of three random operations, over records of operands. Translations take
  * short cuts while signs and sizes stay the same, so a trial has a theme, which says what varies.
+ * In some trials the accumulator and one operand go on from each record to the next.
  */
 #include "frontend/ibm7030/state.h"
 #include "runtime/jit/engine.h"
@@ -25,6 +26,7 @@ enum {
     FACTOR,
     OPERANDS,
     RECORD_WORDS = 16,
+    SHARED_OPERAND = 255, /* its address */
     STEPS_PER_RECORD = OPERATIONS + 8,
     TRIALS = 600, /* There are at least so many, and a longer test also runs each for longer. */
     MOST_PASSES = 400,
@@ -39,10 +41,13 @@ static const char source[] = "      SLC,32.32\n"
                              "      Z,$IND\n"
                              "      NOP\n"
                              "TRIAL NOP; NOP; NOP; NOP\n"
-                             "      TI,8,7.0,8.0($1)\n"
+                             "SAVE  TI,8,7.0,8.0($1)\n"
                              "      V+I,$1,16.0\n"
                              "      CB,$1,NEXT\n"
                              "      BEW,AGAIN\n"
+                             /* A trial that goes on has this in place of NEXT and of SAVE. */
+                             "      CNOP\n"
+                             "QUIET TI,1,$IND,8.0($1)\n"
                              "ALL   XW,TABLE,128\n"
                              "      SLC,256.\n"
                              "TABLE DD(U),0\n";
@@ -53,6 +58,9 @@ typedef struct {
     unsigned spread;               /* of the exponents */
     unsigned signs;                /* a bit for each number of a record */
     bool mixes_signs, reaches_far; /* The second allows exponents that turn on indicators. */
+    unsigned words_read; /* a bit for each word of a record; the others need not be made up */
+    bool has_flags, goes_on;
+    unsigned kept_bits; /* A fraction has only zeros after about so many. */
     int offsets[OPERATIONS + 2];
 } Theme;
 
@@ -79,12 +87,15 @@ static uint64_t edge_fraction(Theme *theme, uint64_t other)
     default: break;
     }
     /* clang-format on */
+    if (theme->kept_bits < 48)
+        bits &= ~ones(48 - theme->kept_bits - below(theme, 2));
     return (bits & ones(48)) | UINT64_C(1) << 47;
 }
 
 static int edge_exponent(Theme *theme, unsigned number)
 {
-    static const int distances[] = {0, 1, 2, 13, 14, 15, 16, 33, 46, 47, 48, 49, 50, 95, 96, 97};
+    static const int distances[] = {0,  1,  2,  13, 14, 15, 16, 17, 31, 32,
+                                    33, 46, 47, 48, 49, 50, 95, 96, 97};
     static const int limits[] = {63, 256, 511, 1023, 2040};
     int exponent = theme->offsets[number], sign = below(theme, 2) ? 1 : -1;
     if (theme->reaches_far && !below(theme, 6))
@@ -100,31 +111,44 @@ static uint64_t edge_real(Theme *theme, unsigned number, uint64_t other)
         fraction = below(theme, 2) ? 0 : fraction >> below(theme, 48);
     return exponent_bits((uint32_t)(EXPONENT_BIAS + exponent)) | placed(REAL_FRACTION, fraction) |
            placed(REAL_SIGN, theme->mixes_signs ? below(theme, 2) : theme->signs >> number) |
-           placed(REAL_FLAGS, below(theme, 8));
+           placed(REAL_FLAGS, theme->has_flags ? below(theme, 8) : 0) |
+           placed(REAL_EXPONENT_SIGN, !exponent && theme->oddities_apart && !below(theme, 8));
 }
 
 static void choose_theme(Theme *theme)
 {
-    static const unsigned oddities[] = {0, 0, 0, 1, 3, 20}, spreads[] = {1, 3, 7, 11, 11, 16};
+    static const unsigned oddities[] = {0, 0, 0, 1, 3, 20}, spreads[] = {1, 3, 3, 6, 8, 11, 14, 19};
+    static const unsigned kept[] = {48, 48, 48, 48, 48, 4, 12, 24};
+    static const int edges[] = {14, 15, 16, 30, 31, 32, 62, 63};
     theme->oddities_apart = oddities[below(theme, LENGTH(oddities))];
     theme->spread = spreads[below(theme, LENGTH(spreads))];
     theme->signs = below(theme, 2) ? 0 : below(theme, 32);
     theme->mixes_signs = !below(theme, 3);
     theme->reaches_far = !below(theme, 6);
-    for (unsigned i = 0; i < LENGTH(theme->offsets); i++)
-        theme->offsets[i] = below(theme, 3) ? 0 : (int)below(theme, 49) - 24;
+    theme->words_read = 1 << OPERANDS;
+    theme->has_flags = !below(theme, 6);
+    theme->goes_on = !below(theme, 4);
+    theme->kept_bits = kept[below(theme, LENGTH(kept))];
+    for (unsigned i = 0; i < LENGTH(theme->offsets); i++) {
+        int size = below(theme, 2) ? (int)below(theme, 25) : edges[below(theme, LENGTH(edges))];
+        theme->offsets[i] = below(theme, 3) ? 0 : below(theme, 2) ? size : -size;
+    }
 }
 
 static uint32_t any_operation(Theme *theme, unsigned number)
 {
-    static const Op usual[] = {OP_F_ADD, OP_F_ADD, OP_F_MADD, OP_F_MUL,    OP_F_DIV,
-                               OP_F_SRT, OP_F_ST,  OP_F_DADD, OP_F_MULADD, OP_F_DDIV};
+    static const Op usual[] = {OP_F_ADD, OP_F_ADD,  OP_F_MADD,   OP_F_MUL,    OP_F_DIV,  OP_F_SRT,
+                               OP_F_ST,  OP_F_DADD, OP_F_MULADD, OP_F_MULADD, OP_F_DDIV, OP_F_K};
     Op op = !number && below(theme, 2) ? OP_F_L : usual[below(theme, LENGTH(usual))];
     if (!below(theme, 3))
         do
             op = below(theme, OP_COUNT);
         while (class_of(op) != CLASS_FLOAT);
-    uint64_t operand = placed(HALF(0, 18), OPERANDS + below(theme, OPERATIONS)) | placed(HALF_I, 1);
+    unsigned word = OPERANDS + below(theme, OPERATIONS);
+    theme->words_read |= 1U << word | (op == OP_F_MULADD ? 1U << FACTOR : 0);
+    uint64_t operand = placed(HALF(0, 18), word) | placed(HALF_I, 1);
+    if (theme->goes_on && !below(theme, 3))
+        operand = placed(HALF(0, 18), SHARED_OPERAND);
     if (op == OP_F_SHF || op == OP_F_EADDI)
         operand = placed(HALF(0, 12), below(theme, 200));
     return (uint32_t)(operand | placed(FLOAT_OP, ibm7030_operations[op].code) | MARK_FLOAT |
@@ -136,17 +160,29 @@ static uint32_t any_operation(Theme *theme, unsigned number)
 static void fill_record(Theme *theme, uint64_t *record)
 {
     record[LEFT] = edge_real(theme, 0, 0);
-    record[RIGHT] = below(theme, 2) ? 0 : edge_fraction(theme, 0) << TAIL_BITS;
+    record[RIGHT] =
+        below(theme, theme->kept_bits < 48 ? 50 : 2) ? 0 : edge_fraction(theme, 0) << TAIL_BITS;
     record[SIGN] = placed(SIGN_NEGATIVE, get(record[LEFT], REAL_SIGN));
     record[LEFT] = with(record[LEFT], REAL_SIGN_BYTE, record[RIGHT] >> 32);
+    record[RIGHT] |= record[LEFT] >> 8 & ones(TAIL_BITS);
+    uint64_t last = record[LEFT];
     for (unsigned i = FACTOR; i < OPERANDS + OPERATIONS; i++)
-        record[i] = edge_real(theme, i - FACTOR + 1, record[below(theme, 2) ? LEFT : i - 1]);
+        if (theme->words_read >> i & 1)
+            last = record[i] =
+                edge_real(theme, i - FACTOR + 1, below(theme, 2) ? record[LEFT] : last);
 }
 
 typedef struct {
     Vm *reference, *subject;
     uint64_t code, table, steps_per_pass;
+    uint64_t next, save;                  /* the addresses of those two instructions */
+    uint64_t next_word, save_word, quiet; /* they themselves, and QUIET */
 } Bench;
+
+static void set_word(const Bench *bench, uint64_t address, uint64_t word)
+{
+    bench->reference->memory[address] = bench->subject->memory[address] = word;
+}
 
 static void report_difference(const Bench *bench, const uint64_t *operands, size_t word)
 {
@@ -170,14 +206,20 @@ static uint64_t run_pass(const Bench *bench, Theme *theme)
     Vm *const vms[] = {bench->reference, bench->subject};
     for (size_t i = 0; i < RECORDS; i++)
         fill_record(theme, operands + i * RECORD_WORDS);
+    set_word(bench, SHARED_OPERAND, operands[OPERANDS]);
+    set_word(bench, WORD_LEFT, operands[LEFT]);
     for (unsigned i = 0; i < LENGTH(vms); i++) {
         memcpy(vms[i]->memory + bench->table, operands, sizeof operands);
         vm_set_running(vms[i], 0, true);
         assert_int_equal(vm_run(vms[i], VM_UNLIMITED), STOP_HALT);
     }
-    for (size_t i = 0; i < LENGTH(operands); i++)
-        if (bench->subject->memory[bench->table + i] != bench->reference->memory[bench->table + i])
-            report_difference(bench, operands, i);
+    const uint64_t *found = bench->subject->memory, *wanted = bench->reference->memory;
+    if (memcmp(found, wanted, bench->table * sizeof *found + sizeof operands) != 0) {
+        for (size_t i = 0; i < LENGTH(operands); i++)
+            if (found[bench->table + i] != wanted[bench->table + i])
+                report_difference(bench, operands, i);
+        assert_memory_equal(found, wanted, bench->table * sizeof *found);
+    }
     uint64_t missed =
         bench->steps_per_pass - (bench->subject->statistics.translated_steps - before);
     return missed < RECORDS * OPERATIONS ? RECORDS * OPERATIONS - missed : 0;
@@ -191,8 +233,10 @@ static void begin_trial(const Bench *bench, Theme *theme)
         uint64_t place = bench->code + i / 2;
         uint64_t word =
             with(bench->reference->memory[place], BITS(i % 2 * 32, 32), any_operation(theme, i));
-        bench->reference->memory[place] = bench->subject->memory[place] = word;
+        set_word(bench, place, word);
     }
+    set_word(bench, bench->next, theme->goes_on ? bench->quiet : bench->next_word);
+    set_word(bench, bench->save, theme->goes_on ? bench->quiet : bench->save_word);
 }
 
 static void compiled_arithmetic_is_the_interpreters(void **state)
@@ -200,9 +244,16 @@ static void compiled_arithmetic_is_the_interpreters(void **state)
     const uint64_t *arguments = *state, wanted = arguments[0];
     Theme theme = {.random = {arguments[1]}};
     Guest *guest = guest_assemble(&ibm7030_machine, source);
-    Bench bench = {guest_vm(guest, ENGINE_INTERP), guest_vm(guest, ENGINE_EAGER),
-                   guest_symbol(guest, "TRIAL"), guest_symbol(guest, "TABLE"),
-                   RECORDS * STEPS_PER_RECORD + 2};
+    Bench bench = {.reference = guest_vm(guest, ENGINE_INTERP),
+                   .subject = guest_vm(guest, ENGINE_EAGER),
+                   .code = guest_symbol(guest, "TRIAL"),
+                   .table = guest_symbol(guest, "TABLE"),
+                   .steps_per_pass = RECORDS * STEPS_PER_RECORD + 2,
+                   .next = guest_symbol(guest, "NEXT"),
+                   .save = guest_symbol(guest, "SAVE"),
+                   .next_word = guest_word(guest, guest_symbol(guest, "NEXT")),
+                   .save_word = guest_word(guest, guest_symbol(guest, "SAVE")),
+                   .quiet = guest_word(guest, guest_symbol(guest, "QUIET"))};
     uint64_t passes = wanted / (TRIALS * RECORDS * OPERATIONS) + 1, compiled = 0, all = 0;
     passes = passes < MOST_PASSES ? passes : MOST_PASSES;
     guest_run(guest, bench.steps_per_pass);

@@ -10,7 +10,7 @@ static inline IrOp any_binary_op(Random *random)
     IrOp op;
     do
         op = (IrOp)random_below(random, IR_OP_COUNT);
-    while (ir_op_inputs(op) != 2);
+    while (ir_op_inputs(op) != 2 || ir_op_flags(op) & IR_REAL);
     return op;
 }
 

@@ -249,6 +249,7 @@ uint64_t ibm7030_interpret(Vm *vm, unsigned processor)
     uint64_t steps = 0, *cycles = &vm->core.processor[processor].cycles;
     const uint64_t *memory = vm->memory;
     Cpu cpu = {.vm = vm, .s = s, .cycles = cycles};
+    leave_host_real(s);
     ibm7030_review(&cpu);
     for (; *cycles < vm->deadline || vm_steps_on(vm, *cycles, s->inserted ? s->insertion : s->ic);
          steps++) {

@@ -56,7 +56,10 @@ void ibm7030_set_indicators(State *s, uint64_t word)
 
 void ibm7030_settle(Vm *vm)
 {
-    ibm7030_set_indicators(vm->state, ibm7030_indicators(vm->state));
+    State *s = vm->state;
+    leave_host_real(s);
+    s->stored_real = s->stored_word = s->stored_at = 0;
+    ibm7030_set_indicators(s, ibm7030_indicators(s));
 }
 
 static uint64_t ticks_at(uint64_t cycle)
@@ -175,6 +178,7 @@ static void take_registers(Vm *vm)
 
 void ibm7030_mirror(Vm *vm, bool begins)
 {
+    leave_host_real(vm->state);
     if (begins) {
         take_registers(vm);
         return;

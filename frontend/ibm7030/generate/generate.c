@@ -19,6 +19,8 @@ static uint64_t any_real(const Writer *w)
 {
     static const uint16_t sizes[] = {3, 3, 3, 3, 3, 3, 8, 8, 30, 70, 600, 2048};
     uint64_t fraction = any_bits(w, 48) | UINT64_C(1) << 47;
+    if (w->has_short_reals)
+        fraction &= ~ones(42);
     fraction = one_in(w, 12) ? 0 : one_in(w, 8) ? fraction >> below(w, 48) : fraction;
     return placed(REAL_MAGNITUDE, below(w, sizes[below(w, LENGTH(sizes))])) |
            placed(REAL_EXPONENT_SIGN, one_in(w, 2)) | placed(REAL_FRACTION, fraction) |
@@ -204,6 +206,8 @@ static Op any_op(const Writer *w, Family family)
         return below(w, OP_COUNT);
     if (family == FAMILY_INDEX)
         return any_op_in(w, ~(fields | CLASS_SET(FLOAT) | CLASS_SET(IO)));
+    if (family == FAMILY_FLOAT && w->has_short_reals && one_in(w, 3))
+        return one_in(w, 3) ? OP_F_LFT : OP_F_MULADD;
     return any_op_in(w, family == FAMILY_FIELD ? fields : CLASS_SET(FLOAT));
 }
 
@@ -285,6 +289,8 @@ static void write_registers(Writer *w)
                   placed(BOUND_UPPER, is_wild(w) ? CODE + 4 : OUTPUT + 24 + below(w, 32));
     memory[WORD_LEFT] = one_in(w, 2) ? 0 : any_real(w);
     memory[WORD_RIGHT] = any_integer(w);
+    if (w->has_short_reals)
+        memory[WORD_LEFT] = memory[WORD_RIGHT] = 0;
     memory[WORD_SIGN] = any_bits(w, 64);
     memory[WORD_INDICATORS] = any_bits(w, 15) << 1 | one_in(w, 12);
     memory[WORD_INTERRUPT_MASK] =
@@ -306,6 +312,7 @@ void ibm7030_generate(Vm *vm, Random *random)
     Error error;
     Writer w = {.vm = vm, .random = random, .habits = habits_of(random)};
     w.wildness = one_in(&w, 4) ? 8 : 60;
+    w.has_short_reals = one_in(&w, 3);
     s->words = WORDS;
     s->ic = 2 * CODE;
     s->enabled = one_in(&w, 2);

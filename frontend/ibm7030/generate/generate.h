@@ -45,6 +45,7 @@ typedef struct {
     Random *random;
     uint32_t at, end;  /* half-word addresses */
     unsigned wildness; /* one choice in so many is careless */
+    bool has_short_reals; /* as whole numbers are; it is then fond of the cumulative multiply */
     Habits habits;
 } Writer;
 

@@ -187,6 +187,42 @@ Floating ibm7030_lift_add(Lift *l, Precision how, Floating a, Floating b)
     return add_wide(l, how, high, low, ir_sub(ir, high.exponent, low.exponent));
 }
 
+/* A total usually has the sign of its next term, and a larger exponent, but not by much. A factor
+ * can then be aligned before the multiplication, so that the product lies as the accumulator does:
+ *
+ *   high: [carry] [ fraction ] [ nibble ]      low: [ right, without its tail ] [ zeros ] */
+bool ibm7030_lift_add_to_total(Lift *l, Floating *a, Floating factor, Floating m)
+{
+    Ir *ir = l->ir;
+    if (!is_true(ir, is_ordinary(ir, a->exponent)) ||
+        !is_true(ir, is_ordinary(ir, factor.exponent)) || !is_true(ir, is_ordinary(ir, m.exponent)))
+        return false;
+    Value differ = ir_xor(ir, a->negative, ir_xor(ir, factor.negative, m.negative));
+    Value distance = ir_sub(ir, ir_addi(ir, a->exponent, EXPONENT_BIAS),
+                            ir_add(ir, factor.exponent, m.exponent));
+    if (ir_maximum(ir, lift_guess(l->lifter, differ, GUARD_UNLIKE_SIGNS)) ||
+        !ir_guard_if_true(ir, ir_lei(ir, distance, SPARE_BITS), GUARD_DISTANT_EXPONENTS))
+        return false;
+    const unsigned nibble_bits = REAL_FRACTION.shift;
+    Value x = ir_shr(ir, ir_shli(ir, factor.fraction, SPARE_BITS), distance);
+    Value y = ir_shli(ir, m.fraction, nibble_bits), right = ir_get(ir, R_RIGHT);
+    Value low = ir_add(ir, right, ir_andi(ir, ir_mul(ir, x, y), ~ones(TAIL_BITS)));
+    Value high = ir_or(ir, ir_shli(ir, a->fraction, nibble_bits), ir_get(ir, R_NIBBLE));
+    high = ir_add(ir, ir_add(ir, high, ir_mulhi(ir, x, y)), ir_lt(ir, low, right));
+    if (!ir_guard_if_true(ir, ir_gei(ir, high, LEADING_ONE << nibble_bits), GUARD_SHORT_RESULT))
+        return false;
+    Value carry = ir_assume_bits(ir, ir_shri(ir, high, FRACTION_BITS + nibble_bits), 1);
+    low = ir_or(ir, ir_shr(ir, low, carry), ir_shli(ir, ir_and(ir, high, carry), 63));
+    high = ir_assume_bits(ir, ir_shr(ir, high, carry), FRACTION_BITS + nibble_bits);
+    ir_set(ir, R_RIGHT,
+           ir_or(ir, ir_andi(ir, low, ~ones(TAIL_BITS)), ir_andi(ir, right, ones(TAIL_BITS))));
+    ir_set(ir, R_NIBBLE, high);
+    a->exponent = ir_add(ir, a->exponent, carry);
+    a->fraction = ir_shri(ir, high, nibble_bits);
+    ir_assume(ir, is_normalized(ir, a->fraction));
+    return true;
+}
+
 /* If aligning shifts ones out, this sets the lowest bit, so that a comparison still sees them. */
 static Value comparand(Ir *ir, Floating a, Value shift, bool may_lose)
 {

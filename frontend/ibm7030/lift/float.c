@@ -5,6 +5,7 @@
 static Floating accumulator(Lift *l, bool single)
 {
     Ir *ir = l->ir;
+    ibm7030_lift_leave_host_real(ir);
     Pair rest = {ir_get(ir, R_NIBBLE), ir_get(ir, R_RIGHT)};
     ir_guard_if_true(ir, is_ordinary(ir, ir_get(ir, R_EXPONENT)), GUARD_LARGE_EXPONENT);
     return (Floating){.exponent = ir_get(ir, R_EXPONENT),
@@ -16,6 +17,7 @@ static Floating accumulator(Lift *l, bool single)
 
 static void set_accumulator(Ir *ir, Floating a, bool single)
 {
+    ir_set(ir, R_HOST_REAL, ir_zero(ir));
     ir_set(ir, R_EXPONENT, a.exponent);
     ir_set(ir, R_FRACTION, a.fraction);
     ir_set(ir, R_NEGATIVE, a.negative);
@@ -31,6 +33,11 @@ static Floating operand(Lift *l, Value word)
     Floating m = ibm7030_lift_unpacked(l->ir, word);
     m.negative = lift_guess(l->lifter, m.negative, GUARD_SIGN_OF_OPERAND);
     return m;
+}
+
+static Floating factor(Lift *l)
+{
+    return ibm7030_lift_unpacked(l->ir, ir_get(l->ir, R_HELD(WORD_FACTOR)));
 }
 
 static Value modified_sign(Ir *ir, uint32_t half, Value negative)
@@ -172,8 +179,7 @@ static Floating calculate(Lift *l, Op op, Precision how, Floating a, Floating m)
     case OP_F_DMUL:
         return ibm7030_lift_multiply(l, how, a, m);
     case OP_F_MULADD:
-        m = ibm7030_lift_multiply(l, (Precision){0}, m,
-                                  ibm7030_lift_unpacked(ir, ir_get(ir, R_HELD(WORD_FACTOR))));
+        m = ibm7030_lift_multiply(l, (Precision){0}, m, factor(l));
         if (!m.propagated)
             guard_unflagged(ir, m);
         return ibm7030_lift_add(l, how, a, m);
@@ -249,6 +255,9 @@ static void operate(Lift *l, Op op, uint32_t half, Precision how, Value word)
                              m);
     } else if (op == OP_F_DIV || op == OP_F_DDIV || op == OP_F_RDIV) {
         divide(l, op, how, op == OP_F_RDIV ? m : a, op == OP_F_RDIV ? a : m);
+    } else if (op == OP_F_MULADD && how.normalize &&
+               ibm7030_lift_add_to_total(l, &a, factor(l), m)) {
+        set_result(l, op, (Precision){.normalize = true, .single = true}, a);
     } else {
         set_result(l, op, how, calculate(l, op, how, a, m));
     }
@@ -267,12 +276,15 @@ void ibm7030_lift_float(Lift *l, Op op, Half half)
     }
     place = ibm7030_lift_guard_address(l, place);
     if (stores_real(op)) {
-        store_accumulator(l, op, half.bits, how, place);
+        if (!ibm7030_lift_on_host(l, op, half.bits, place, ir_zero(ir)))
+            store_accumulator(l, op, half.bits, how, place);
         return;
     }
     Value word = register_at(ir, place) == WORD_LEFT
                      ? ibm7030_lift_packed(ir, accumulator(l, true), ir_get(ir, R_FLAGS))
                      : ibm7030_lift_read(l, place);
+    if (ibm7030_lift_on_host(l, op, half.bits, place, word))
+        return;
     ibm7030_lift_data_flags(l, ir_field(ir, word, REAL_FLAGS));
     if (op == OP_F_MADD || op == OP_F_MADDMG)
         add_to_memory(l, op, half.bits, how, place, word);

@@ -44,6 +44,7 @@ static Pair accumulator(Ir *ir)
 static void set_accumulator(Ir *ir, Pair magnitude, Value negative)
 {
     magnitude = narrow_if_possible(ir, magnitude);
+    ir_set(ir, R_HOST_REAL, ir_zero(ir));
     ibm7030_lift_set_left(ir, magnitude.high);
     ir_set(ir, R_RIGHT, magnitude.low);
     ir_set(ir, R_NEGATIVE, negative);
@@ -117,20 +118,28 @@ static Value with_magnitude(Lift *l, const Shape *shape, Value field, Signed num
     return ir_or(ir, ir_and(ir, field, room), ir_shli(ir, kept, shape->sign_bits));
 }
 
-static Value store(Lift *l, Op op, const Shape *shape)
+/* What ST or SRD takes from the accumulator. */
+static Pair stored_magnitude(Lift *l, Op op, const Shape *shape)
 {
     Ir *ir = l->ir;
     Pair whole = accumulator(ir);
-    Signed number = {partial_field(l, pair_right(ir, whole, shape->offset), shape->width),
+    bool rounds = op == OP_SRD && shape->offset;
+    if (rounds && shape->decimal && shape->offset % 4 == 0 && !ir_maximum(ir, whole.high) &&
+        ibm7030_lift_round_in_binary(ir, &whole.low, shape->offset / 4, shape->width / 4))
+        return whole;
+    Pair kept = partial_field(l, pair_right(ir, whole, shape->offset), shape->width);
+    if (!rounds)
+        return kept;
+    Value next = pair_right(ir, whole, shape->offset - (shape->decimal ? 4 : 1)).low;
+    Value up = shape->decimal ? ir_gei(ir, ir_andi(ir, next, 15), 5) : ir_andi(ir, next, 1);
+    return combine(ir, kept, pair_of(ir, up), false, shape->decimal);
+}
+
+static Value store(Lift *l, Op op, const Shape *shape)
+{
+    Ir *ir = l->ir;
+    Signed number = {stored_magnitude(l, op, shape),
                      ir_xori(ir, ir_get(ir, R_NEGATIVE), shape->negate)};
-    if (op == OP_SRD && shape->offset) {
-        if (shape->decimal && !ir_maximum(ir, whole.high) && ir_maximum(ir, whole.low) >> 60 == 0 &&
-            is_true(ir, ibm7030_lift_are_digits(ir, whole.low)))
-            ir_assume(ir, ibm7030_lift_are_digits(ir, number.magnitude.low));
-        Value next = pair_right(ir, whole, shape->offset - (shape->decimal ? 4 : 1)).low;
-        Value up = shape->decimal ? ir_gei(ir, ir_andi(ir, next, 15), 5) : ir_andi(ir, next, 1);
-        number.magnitude = combine(ir, number.magnitude, pair_of(ir, up), false, shape->decimal);
-    }
     Value zones = ir_andi(ir, ir_shli(ir, ir_get(ir, R_ZONES), 4), ones(shape->byte));
     Value sign = ir_or(ir, ir_shli(ir, number.negative, STUV_SIGN.shift), ir_get(ir, R_FLAGS));
     Value field = ir_andi(ir, ir_or(ir, zones, ir_shri(ir, sign, missing_flags(*shape))),
@@ -307,9 +316,17 @@ static void operate(Lift *l, Op op, const Shape *shape, Signed m)
     }
 }
 
+static bool reads_accumulator(Op op)
+{
+    return op != OP_L && op != OP_LWF && op != OP_LCV && op != OP_LTRCV && op != OP_LTRS &&
+           op != OP_LFT && op != OP_MADD1;
+}
+
 Value ibm7030_lift_integer(Lift *l, Op op, const Shape *shape, Value field)
 {
     Ir *ir = l->ir;
+    if (reads_accumulator(op))
+        ibm7030_lift_leave_host_real(ir);
     if (op == OP_CV || op == OP_DCV) {
         convert(l, op, shape);
         return field;
@@ -324,7 +341,7 @@ Value ibm7030_lift_integer(Lift *l, Op op, const Shape *shape, Value field)
     Signed m = {pair_of(ir, ir_shri(ir, field, shape->sign_bits)), ir_field(ir, sign, STUV_SIGN)};
     if (shape->decimal)
         m.magnitude.low =
-            ibm7030_lift_gather(ir, m.magnitude.low, shape->byte, 4, shape->width / 4);
+            ibm7030_lift_digits_of(ir, m.magnitude.low, shape->byte, shape->width / 4);
     ibm7030_lift_data_flags(l, ir_field(ir, sign, STUV_FLAGS));
     if (stores_field(op))
         return add_to_memory(l, op, shape, field, m);

@@ -20,6 +20,10 @@
 #define R_HELD(address)  REGISTER(held[(address)-WORD_REMAINDER], 64)
 #define R_EXPONENT       REGISTER(exponent, 12)
 #define R_FRACTION       REGISTER(fraction, 48)
+#define R_HOST_REAL      REGISTER(host_real, 64)
+#define R_STORED_REAL    REGISTER(stored_real, 64)
+#define R_STORED_WORD    REGISTER(stored_word, 64)
+#define R_STORED_AT      REGISTER(stored_at, 18)
 #define R_NIBBLE         REGISTER(nibble, 4)
 #define R_RIGHT          REGISTER(right, 64)
 #define R_ZONES          REGISTER(zones, 4)
@@ -110,6 +114,26 @@ typedef struct {
     Value high, low;
 } Pair;
 
+/* What the builder remembers of how a value was made. The kind is the last of its parts, where a
+ * floating word that was packed from integers has its sign. */
+typedef enum {
+    MADE_FROM_HOST_REAL = 2, /* a floating word, from that double */
+    MADE_FROM_BINARY,        /* decimal digits, from that number */
+    MADE_FROM_BYTES,         /* decimal digits, from those bytes of that size */
+    MADE_FROM_SUM,           /* decimal digits, from those two */
+    MADE_FROM_DIFFERENCE
+} Making;
+
+static inline void remember_making(Ir *ir, Value value, Making making, Value first, Value second)
+{
+    ir_remember_parts(ir, value, (IrParts){{first, second, ir_const(ir, making)}});
+}
+
+static inline bool was_made(const Ir *ir, Value value, Making making, IrParts *parts)
+{
+    return ir_recall_parts(ir, value, parts) && ir_maximum(ir, parts->part[2]) == making;
+}
+
 /* Whether a condition is known to hold. */
 static inline bool is_true(const Ir *ir, Value condition)
 {
@@ -165,6 +189,12 @@ Window ibm7030_lift_window(Lift *l, uint64_t address);
 /* Guards that a word may be used, and returns its place for reading and writing. The place is a
  * constant if the word is a register. */
 Value ibm7030_lift_guard_address(Lift *l, Value word);
+
+/* ---- host_real.c ---- */
+
+/* Does as leave_host_real() does. It must come before any use of R_EXPONENT, R_FRACTION or
+ * R_NEGATIVE. An operation that sets all three need only clear R_HOST_REAL. */
+void ibm7030_lift_leave_host_real(Ir *ir);
 
 /* ---- registers.c ---- */
 
@@ -244,11 +274,20 @@ Value ibm7030_lift_with_leading(Lift *l, Address at, unsigned bits, Value source
 
 /* ---- bytes.c. Each moves the low `width` bits of `count` bytes, `stride` bits apart. ---- */
 
+/* `width` ones at `first`, and again every `period` bits. */
+uint64_t ibm7030_pattern(unsigned first, unsigned width, unsigned period);
 Value ibm7030_lift_gather(Ir *ir, Value bytes, unsigned stride, unsigned width, unsigned count);
 Value ibm7030_lift_spread(Ir *ir, Value packed, unsigned stride, unsigned width, unsigned count);
+
+/* ---- decimal.c ---- */
+
+/* The first `count` digits of a field, which are the low four bits of bytes of the size given. */
+Value ibm7030_lift_digits_of(Ir *ir, Value bytes, unsigned size, unsigned count);
+/* Drops some digits and rounds, to leave at most `count`. Returns false, and guards nothing, unless
+ * there is a short cut: that is where the digits have just been converted from binary. */
+bool ibm7030_lift_round_in_binary(Ir *ir, Value *digits, unsigned dropped, unsigned count);
 Value ibm7030_lift_to_binary(Ir *ir, Value digits);
 Value ibm7030_lift_to_decimal(Ir *ir, Value number);
-Value ibm7030_lift_are_digits(Ir *ir, Value digits);
 Value ibm7030_lift_decimal_sum(Ir *ir, Value a, Value b, bool subtracts);
 
 #endif

@@ -27,7 +27,9 @@ static Value exponent_of(Ir *ir, Value word)
 Floating ibm7030_lift_unpacked(Ir *ir, Value word)
 {
     IrParts parts;
-    if (ir_recall_parts(ir, word, &parts))
+    if (was_made(ir, word, MADE_FROM_HOST_REAL, &parts))
+        return ibm7030_lift_from_host_real(ir, parts.part[0]);
+    if (ir_recall_parts(ir, word, &parts) && ir_maximum(ir, parts.part[2]) <= 1)
         return (Floating){parts.part[0], parts.part[1], .negative = parts.part[2]};
     return (Floating){
         .exponent = exponent_of(ir, word),

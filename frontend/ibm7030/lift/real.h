@@ -93,9 +93,22 @@ Floating ibm7030_lift_from_leading(Ir *ir, Floating a, Pair bits);
 Floating ibm7030_lift_shift_carry(Ir *ir, Floating a);
 Floating ibm7030_lift_multiply(Lift *l, Precision how, Floating a, Floating b);
 
+/* ---- host_real.c ---- */
+
+Floating ibm7030_lift_from_host_real(Ir *ir, Value real);
+
+/* ---- host_float.c ---- */
+
+/* Lifts an operation in the host's floating point. `word` is what lies at the place, unless the
+ * operation only stores. Returns false, having done nothing, if the sample does not suit. */
+bool ibm7030_lift_on_host(Lift *l, Op op, uint32_t half, Value place, Value word);
+
 /* ---- add.c ---- */
 
 Floating ibm7030_lift_add(Lift *l, Precision how, Floating a, Floating b);
+/* Adds a product to a running total in the accumulator, of which `a` has the first 48 bits. It sets
+ * the rest itself, and gives those 48. Returns false if the sample is not such a sum. */
+bool ibm7030_lift_add_to_total(Lift *l, Floating *a, Floating factor, Floating m);
 void ibm7030_lift_compare(Lift *l, Comparing how, Floating a, Floating b);
 
 /* ---- divide.c ---- */

@@ -17,6 +17,7 @@ Value ibm7030_lift_exponent_bits(Ir *ir, Value exponent)
 
 Value ibm7030_lift_left(Ir *ir)
 {
+    ibm7030_lift_leave_host_real(ir);
     return ir_or(
         ir, ibm7030_lift_exponent_bits(ir, ir_get(ir, R_EXPONENT)),
         ir_or(ir, ir_placed(ir, REAL_FRACTION, ir_get(ir, R_FRACTION)), ir_get(ir, R_NIBBLE)));
@@ -24,6 +25,7 @@ Value ibm7030_lift_left(Ir *ir)
 
 void ibm7030_lift_set_left(Ir *ir, Value word)
 {
+    ibm7030_lift_leave_host_real(ir);
     ir_set(ir, R_EXPONENT,
            ir_select(ir, ir_eqi(ir, ir_field(ir, word, REAL_EXPONENT), 1), ir_zero(ir),
                      ibm7030_lift_exponent(ir, word)));
@@ -76,6 +78,8 @@ Value ibm7030_lift_read(Lift *l, Value place)
     unsigned address = register_at(ir, place);
     Value word = ir_zero(ir);
     Piece pieces[3];
+    if (address == WORD_SIGN)
+        ibm7030_lift_leave_host_real(ir);
     switch (address) {
     case FIRST_STORAGE:
         return ir_load(ir, place);
@@ -114,6 +118,8 @@ void ibm7030_lift_write(Lift *l, Value place, Value word)
     Ir *ir = l->ir;
     unsigned address = register_at(ir, place);
     Piece pieces[3];
+    if (address == WORD_SIGN)
+        ibm7030_lift_leave_host_real(ir);
     switch (address) {
     case FIRST_STORAGE:
         ir_store(ir, place, word);

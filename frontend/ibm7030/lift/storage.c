@@ -52,6 +52,11 @@ Address ibm7030_lift_address(Lift *l, Value address, uint64_t i)
     if (i && ir_is_const(ir, address)) {
         uint64_t bit = get(ir_sample(ir, address), ADDRESS_BIT);
         bool whole = !ir_maximum(ir, ir_field(ir, index, ADDRESS_BIT));
+        uint64_t end = 64 * (uint64_t)l->words;
+        /* Guarding the index itself shows too that advancing it a little cannot overflow. */
+        if (ir_sample(ir, address) < end)
+            ir_guard_if_true(ir, ir_lti(ir, index, end - ir_sample(ir, address)),
+                             GUARD_ADDRESS_LIMITS);
         Value low = whole ? ir_const(ir, bit) : ir_addi(ir, index, bit);
         Value word = ir_addi(ir, ir_shri(ir, whole ? index : low, ADDRESS_WORD.shift),
                              ir_sample(ir, address) / 64);

@@ -145,7 +145,10 @@ static int compare_lines(const void *first, const void *second)
 
 static void sort(Buffer *items, size_t size, int (*compare)(const void *, const void *))
 {
-    if (items->size)
+    size_t at = size;
+    while (at < items->size && compare(items->data + at - size, items->data + at) <= 0)
+        at += size;
+    if (at < items->size) /* Most programs are in order already. */
         qsort(items->data, items->size / size, size, compare);
 }
 

@@ -9,6 +9,8 @@ Ir *ir_create(const IrContext *context)
     Ir *ir = malloc(sizeof *ir);
     if (ir) {
         ir->context = context;
+        ir->length = 0;
+        memset(ir->shared, 0, sizeof ir->shared);
         ir_begin_block(ir);
     }
     return ir;
@@ -26,7 +28,9 @@ void ir_begin_block(Ir *ir)
     ir->word_count = 0;
     ir->variable_cycles = (Value){0};
     ir->fixed_cycles = 0;
-    memset(ir->shared, 0, sizeof ir->shared);
+    for (unsigned i = 1; i < ir->length; i++)
+        ir->shared[ir->slots[i]] = 0;
+    memset(ir->small_numbers, 0, sizeof ir->small_numbers);
     ir->code[0] = (IrInstruction){.op = IR_CONST};
     ir->facts[0] = facts_range(0, 0);
     ir->samples[0] = 0;
@@ -75,19 +79,26 @@ static inline uint16_t *shared_slot(Ir *ir, IrOp op, uint64_t inputs, uint64_t i
     }
 }
 
-static inline Value fill_slot(Ir *ir, uint16_t *slot, IrInstruction instruction, Facts facts,
-                              uint64_t sample)
+static inline Value add_instruction(Ir *ir, IrInstruction instruction, Facts facts, uint64_t sample)
 {
     if (ir->length == IR_MAX_INSTRUCTIONS) {
         ir_decline(ir);
         return (Value){0};
     }
-    uint16_t id = *slot = (uint16_t)ir->length++;
+    uint16_t id = (uint16_t)ir->length++;
     ir->code[id] = instruction;
     ir->code[id].origin = (uint8_t)(ir->steps ? ir->steps - 1 : 0);
     ir->facts[id] = facts;
     ir->samples[id] = sample;
+    ir->slots[id] = 0;
     return (Value){id};
+}
+
+static inline Value fill_slot(Ir *ir, uint16_t *slot, Value value)
+{
+    ir->slots[value.id] = (uint16_t)(slot - ir->shared);
+    *slot = value.id;
+    return value;
 }
 
 /* Lifting spends much of its time here, so the common callers each have a copy. */
@@ -100,7 +111,7 @@ __attribute__((always_inline)) static inline Value append(Ir *ir, IrInstruction 
     uint16_t *slot = shared_slot(ir, instruction.op, packed_inputs(in[0], in[1], in[2], in[3]),
                                  instruction.immediate);
     if (!*slot)
-        return fill_slot(ir, slot, instruction, facts, sample);
+        return fill_slot(ir, slot, add_instruction(ir, instruction, facts, sample));
     ir->facts[*slot] = facts_meet(ir->facts[*slot], facts);
     return ir_resolve(ir, (Value){*slot});
 }
@@ -122,15 +133,25 @@ Value ir_append_pure(Ir *ir, IrOp op, Value a, Value b, Value c)
                   facts_of(op, &ir->facts[a.id], &ir->facts[b.id], &ir->facts[c.id]), sample);
 }
 
+static inline Value add_number(Ir *ir, uint64_t number)
+{
+    return add_instruction(ir, (IrInstruction){.op = IR_CONST, .immediate = number},
+                           (Facts){number, number, number, number}, number);
+}
+
+__attribute__((noinline)) static Value find_number(Ir *ir, uint64_t number)
+{
+    if (number < IR_SMALL_NUMBERS)
+        return ir->small_numbers[number] = add_number(ir, number);
+    uint16_t *slot = shared_slot(ir, IR_CONST, 0, number);
+    return *slot ? (Value){*slot} : fill_slot(ir, slot, add_number(ir, number));
+}
+
 Value ir_const(Ir *ir, uint64_t number)
 {
-    if (!number)
-        return (Value){0};
-    uint16_t *slot = shared_slot(ir, IR_CONST, 0, number);
-    if (*slot)
-        return (Value){*slot};
-    return fill_slot(ir, slot, (IrInstruction){.op = IR_CONST, .immediate = number},
-                     (Facts){number, number, number, number}, number);
+    if (number < IR_SMALL_NUMBERS && (ir->small_numbers[number].id || !number))
+        return ir->small_numbers[number];
+    return find_number(ir, number);
 }
 
 uint64_t ir_sample(const Ir *ir, Value value)

@@ -18,6 +18,8 @@ typedef struct Ir Ir;
 
 Value ir_const(Ir *ir, uint64_t number);
 Value ir_binary(Ir *ir, IrOp op, Value a, Value b);
+/* The same where the second input is a number, which need not then become an instruction. */
+Value ir_binary_number(Ir *ir, IrOp op, Value a, uint64_t number);
 Value ir_select(Ir *ir, Value condition, Value if_true, Value if_false);
 /* The same, for a condition that at most places in a program is always alike, such as that a number
  * is not zero. The passes over a region guard it if they find that so. Its immediate is 1. */
@@ -31,38 +33,49 @@ Value ir_call(Ir *ir, unsigned helper, Value a, Value b, Value c, Value d);
 Value ir_lookup(Ir *ir, unsigned table, Value index);
 
 /* ir_add(ir, a, b) takes two values, ir_addi(ir, a, 5) a value and a number, and so on. */
-#define IR_BINARY(name, op, first, second)                                                         \
+#define IR_BINARY(name, op)                                                                        \
     static inline Value ir_##name(Ir *ir, Value a, Value b)                                        \
     {                                                                                              \
-        return ir_binary(ir, op, first, second);                                                   \
+        return ir_binary(ir, op, a, b);                                                            \
     }                                                                                              \
     static inline Value ir_##name##i(Ir *ir, Value a, uint64_t number)                             \
     {                                                                                              \
-        return ir_##name(ir, a, ir_const(ir, number));                                             \
+        return ir_binary_number(ir, op, a, number);                                                \
     }
-IR_BINARY(add, IR_ADD, a, b)
-IR_BINARY(sub, IR_SUB, a, b)
-IR_BINARY(mul, IR_MUL, a, b)
-IR_BINARY(mulhi, IR_MULHI, a, b)
-IR_BINARY(div, IR_DIV, a, b)
-IR_BINARY(rem, IR_REM, a, b)
-IR_BINARY(and, IR_AND, a, b)
-IR_BINARY(or, IR_OR, a, b)
-IR_BINARY(xor, IR_XOR, a, b)
-IR_BINARY(shl, IR_SHL, a, b)
-IR_BINARY(shr, IR_SHR, a, b)
-IR_BINARY(sar, IR_SAR, a, b)
-IR_BINARY(eq, IR_EQ, a, b)
-IR_BINARY(ne, IR_NE, a, b)
-IR_BINARY(lt, IR_LT, a, b)
-IR_BINARY(le, IR_LE, a, b)
-IR_BINARY(gt, IR_LT, b, a)
-IR_BINARY(ge, IR_LE, b, a)
-IR_BINARY(lts, IR_LTS, a, b)
-IR_BINARY(les, IR_LES, a, b)
-IR_BINARY(gts, IR_LTS, b, a)
-IR_BINARY(ges, IR_LES, b, a)
+/* These comparisons are others with their inputs exchanged. */
+#define IR_MIRRORED(name, op)                                                                      \
+    static inline Value ir_##name(Ir *ir, Value a, Value b)                                        \
+    {                                                                                              \
+        return ir_binary(ir, op, b, a);                                                            \
+    }                                                                                              \
+    static inline Value ir_##name##i(Ir *ir, Value a, uint64_t number)                             \
+    {                                                                                              \
+        return ir_binary(ir, op, ir_const(ir, number), a);                                         \
+    }
+IR_BINARY(add, IR_ADD)
+IR_BINARY(sub, IR_SUB)
+IR_BINARY(mul, IR_MUL)
+IR_BINARY(mulhi, IR_MULHI)
+IR_BINARY(div, IR_DIV)
+IR_BINARY(rem, IR_REM)
+IR_BINARY(and, IR_AND)
+IR_BINARY(or, IR_OR)
+IR_BINARY(xor, IR_XOR)
+IR_BINARY(shl, IR_SHL)
+IR_BINARY(shr, IR_SHR)
+IR_BINARY(sar, IR_SAR)
+IR_BINARY(eq, IR_EQ)
+IR_BINARY(ne, IR_NE)
+IR_BINARY(lt, IR_LT)
+IR_BINARY(le, IR_LE)
+IR_MIRRORED(gt, IR_LT)
+IR_MIRRORED(ge, IR_LE)
+IR_BINARY(lts, IR_LTS)
+IR_BINARY(les, IR_LES)
+IR_MIRRORED(gts, IR_LTS)
+IR_MIRRORED(ges, IR_LES)
 #undef IR_BINARY
+#undef IR_MIRRORED
 
 /* 1 if `a` is 0, else 0. */
 Value ir_not(Ir *ir, Value a);

@@ -7,6 +7,7 @@
 
 enum {
     IR_SHARED_SLOTS = 2 * IR_MAX_INSTRUCTIONS,
+    IR_SMALL_NUMBERS = 128,
     IR_REMEMBERED_GETS = 16,
     IR_REMEMBERED_WORDS = 16
 };
@@ -30,12 +31,21 @@ struct Ir {
     IrInstruction code[IR_MAX_INSTRUCTIONS]; /* the first is the constant 0 */
     Facts facts[IR_MAX_INSTRUCTIONS];
     uint64_t samples[IR_MAX_INSTRUCTIONS];
-    uint16_t shared[IR_SHARED_SLOTS]; /* hash table of instructions; 0 is empty */
+    uint16_t shared[IR_SHARED_SLOTS];      /* hash table of instructions; 0 is empty */
+    Value small_numbers[IR_SMALL_NUMBERS]; /* the commonest constants, which are not in it */
+    uint16_t slots[IR_MAX_INSTRUCTIONS];   /* where each instruction is in it */
 };
 
 static inline bool ir_same(Value a, Value b)
 {
     return a.id == b.id;
+}
+
+/* Whether the facts fix a value, and its sample bears them out. Guarding it is then needless. */
+static inline bool ir_is_fixed(const Ir *ir, Value value)
+{
+    const Facts *facts = &ir->facts[value.id];
+    return facts->low == facts->high && facts->low == ir->samples[value.id];
 }
 
 /* Appends an instruction as it is, unless an equal one exists or the facts fix its result. */

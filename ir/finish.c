@@ -2,20 +2,22 @@
 #include "ir/builder.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* On entry `live` flags the instructions whose results the block commits. This adds the guards and
- * all that they need, replaces each flag by the instruction's new number, and returns the count. */
-static unsigned number_live(const Ir *ir, uint16_t *live)
+ * all that they need. It lists them all in `kept`, last first, and returns their count. */
+static unsigned list_live(const Ir *ir, uint16_t *live, uint16_t *kept)
 {
+    unsigned count = 0;
     live[0] = 1;
     for (unsigned i = ir->length; i-- > 0;) {
-        live[i] |= ir->code[i].op == IR_GUARD && !ir_guard_is_superseded(ir, i);
-        for (unsigned j = 0; live[i] && j < IR_MAX_INPUTS; j++)
-            live[ir->code[i].in[j].id] = 1;
+        const IrInstruction *instruction = &ir->code[i];
+        if (!live[i] && (instruction->op != IR_GUARD || ir_guard_is_superseded(ir, i)))
+            continue;
+        kept[count++] = (uint16_t)i;
+        for (unsigned j = 0; j < IR_MAX_INPUTS; j++)
+            live[instruction->in[j].id] = 1;
     }
-    uint16_t count = 0;
-    for (unsigned i = 0; i < ir->length; i++)
-        live[i] = live[i] ? count++ : UINT16_MAX;
     return count;
 }
 
@@ -39,7 +41,8 @@ IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t
     Value cycles = ir_cycles(ir);
     if (ir->declined)
         return NULL;
-    uint16_t number[IR_MAX_INSTRUCTIONS] = {0};
+    uint16_t number[IR_MAX_INSTRUCTIONS], kept[IR_MAX_INSTRUCTIONS];
+    memset(number, 0, ir->length * sizeof *number);
     number[selector.id] = number[cycles.id] = 1;
     for (unsigned i = 0; i < ir->set_count; i++)
         number[ir->sets[i].value.id] = 1;
@@ -47,7 +50,9 @@ IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t
         number[ir->stores[i].address.id] = number[ir->stores[i].value.id] = 1;
     for (unsigned i = 0; i < ir->note_count; i++)
         number[ir->notes[i].id] = 1;
-    unsigned length = number_live(ir, number);
+    unsigned length = list_live(ir, number, kept);
+    for (unsigned i = 0; i < length; i++)
+        number[kept[i]] = (uint16_t)(length - 1 - i);
 
     IrBlock head = {.length = length,
                     .set_count = ir->set_count,
@@ -63,11 +68,9 @@ IrBlock *ir_finish(Ir *ir, IrExit exit, Value selector, uint64_t first, uint64_t
         return NULL;
     *block = head;
     ir_block_settle(block);
-    for (unsigned i = 0; i < ir->length; i++) {
-        if (number[i] == UINT16_MAX)
-            continue;
-        IrInstruction *copy = &block->code[number[i]];
-        *copy = ir->code[i];
+    for (unsigned i = 0; i < length; i++) {
+        IrInstruction *copy = &block->code[i];
+        *copy = ir->code[kept[length - 1 - i]];
         for (unsigned j = 0; j < IR_MAX_INPUTS; j++)
             copy->in[j].id = number[copy->in[j].id];
     }

@@ -83,6 +83,8 @@ void ir_require(Ir *ir, Value condition, const char *reason)
 bool ir_expect(Ir *ir, Value condition, const char *reason)
 {
     bool outcome = ir_sample(ir, condition) != 0;
+    if (ir_is_fixed(ir, condition))
+        return outcome && !ir->declined;
     ir_require(ir, outcome ? condition : ir_not(ir, condition), reason);
     if (ir->declined)
         return false;
@@ -98,6 +100,8 @@ bool ir_guard_if_true(Ir *ir, Value condition, const char *reason)
 uint64_t ir_pin(Ir *ir, Value value, const char *reason)
 {
     uint64_t number = ir_sample(ir, value);
+    if (ir_is_fixed(ir, value))
+        return number;
     ir_require(ir, ir_eqi(ir, value, number), reason);
     if (!ir->declined)
         learn(ir, value, facts_range(number, number));

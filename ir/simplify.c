@@ -122,7 +122,7 @@ static Value with_number(Ir *ir, IrOp op, Value a, uint64_t number)
         if (!number || (op == IR_OR && !(number & ~ir->facts[a.id].must)))
             return a;
         if (ir_match(ir, a, op, &inner, &other))
-            return ir_binary(ir, op, inner, ir_const(ir, ir_compute(op, number, other, 0)));
+            return ir_binary_number(ir, op, inner, ir_compute(op, number, other, 0));
         break;
     case IR_SUB:
         return ir_addi(ir, a, -number);
@@ -185,27 +185,35 @@ static Value with_itself(Ir *ir, IrOp op, Value a)
     }
 }
 
-Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
+/* A signed operation is the unsigned one, if its inputs are at most these. */
+static IrOp without_sign(IrOp op, uint64_t a, uint64_t b)
+{
+    if (op == IR_SAR && a <= INT64_MAX)
+        return IR_SHR;
+    if ((op == IR_LTS || op == IR_LES) && (a | b) <= INT64_MAX)
+        return op == IR_LTS ? IR_LT : IR_LE;
+    return op;
+}
+
+Value ir_binary_number(Ir *ir, IrOp op, Value a, uint64_t number)
 {
     if (ir->declined) /* the facts may now contradict each other */
         return zero;
-    a = ir_resolve(ir, a);
-    b = ir_resolve(ir, b);
+    const Facts *facts = &ir->facts[a.id];
+    if (facts->low == facts->high)
+        return ir_const(ir, ir_compute(op, facts->low, number, 0));
+    return with_number(ir, without_sign(op, facts->high, number), a, number);
+}
+
+Value ir_binary(Ir *ir, IrOp op, Value a, Value b)
+{
     const Facts *first = &ir->facts[a.id], *second = &ir->facts[b.id];
-    bool a_is_const = first->low == first->high, b_is_const = second->low == second->high;
-    if (a_is_const && b_is_const)
-        return ir_const(ir, ir_compute(op, ir->samples[a.id], ir->samples[b.id], 0));
-    if ((ir_op_flags(op) & IR_COMMUTES) && !b_is_const && (a_is_const || a.id > b.id))
+    if (second->low == second->high || ir->declined)
+        return ir_binary_number(ir, op, a, second->low);
+    if ((ir_op_flags(op) & IR_COMMUTES) && (first->low == first->high || a.id > b.id))
         return ir_binary(ir, op, b, a);
-
-    bool a_is_positive = first->high <= INT64_MAX;
-    if (op == IR_SAR && a_is_positive)
-        op = IR_SHR;
-    if ((op == IR_LTS || op == IR_LES) && a_is_positive && second->high <= INT64_MAX)
-        op = op == IR_LTS ? IR_LT : IR_LE;
-
-    if (b_is_const)
-        return with_number(ir, op, a, second->high);
+    a = ir_resolve(ir, a);
+    op = without_sign(op, first->high, second->high);
     if (op == IR_SUB || op == IR_EQ || op == IR_NE) { /* A common base makes no difference. */
         IrSum x = ir_split(ir, a), y = ir_split(ir, b);
         if (ir_same(x.base, y.base))
@@ -268,6 +276,9 @@ Value ir_not(Ir *ir, Value a)
 Value ir_extract(Ir *ir, Value word, unsigned shift, unsigned width)
 {
     uint64_t mask = ir_low_bits(width);
+    const Facts *facts = &ir->facts[word.id];
+    if (facts->low == facts->high && shift < 64) /* Every operation's word is decoded so. */
+        return ir_const(ir, facts->low >> shift & mask);
     return ir_andi(ir, ir_shri(ir, demanded_bits(ir, word, mask << shift), shift), mask);
 }
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum {
     CACHE_LINE = 64,
@@ -37,6 +38,13 @@ static bool name_register(const void *owner, IrRegister reg, char *name, size_t 
         }
     }
     return false;
+}
+
+/* One system call is much quicker than a fault for each page. It is only a hint, so it may fail. */
+static void map_pages(uint8_t *start, size_t size, bool for_writing)
+{
+    size_t before = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+    madvise(start - before, before + size, for_writing ? MADV_POPULATE_WRITE : MADV_POPULATE_READ);
 }
 
 Arena *arena_create(const Machine *machine)
@@ -76,6 +84,7 @@ Arena *arena_create(const Machine *machine)
     arena->chain = (ChainSlot *)(base + layout->chain);
     arena->runs = (const uint64_t *)(base + layout->runs);
     arena->marks = base + layout->marks;
+    map_pages(base + all_marked, words, true);
     arena->all_marked = memset(base + all_marked, 1, words);
     for (unsigned i = 0; i < machine->helper_count; i++)
         ((IrHelperFunction **)(base + layout->helpers))[i] = machine->helpers[i].function;
@@ -104,6 +113,11 @@ void arena_destroy(Arena *arena)
     if (arena)
         munmap(arena->base - PAGE, PAGE + arena->size);
     free(arena);
+}
+
+void arena_prepare_to_read(const Arena *arena)
+{
+    map_pages((uint8_t *)arena->context.memory, arena->context.words * sizeof(uint64_t), false);
 }
 
 void arena_clear(Arena *arena)

@@ -36,6 +36,8 @@ typedef struct Arena {
 /* All zero. NULL if memory runs out. */
 Arena *arena_create(const Machine *machine);
 void arena_destroy(Arena *arena);
+/* Call this before reading all of memory, most of which the guest may never have touched. */
+void arena_prepare_to_read(const Arena *arena);
 /* Zeroes the state and memory. */
 void arena_clear(Arena *arena);
 

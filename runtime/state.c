@@ -1,5 +1,7 @@
 #include "runtime/state.h"
 
+#include "runtime/arena.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -79,6 +81,7 @@ void state_digest(Vm *vm, char digest[STATE_DIGEST_SIZE])
         }
     }
     uint64_t words = machine->memory_words;
+    arena_prepare_to_read(vm->arena);
     while (words > machine->memory_words - machine->optional_words && !vm->memory[words - 1])
         words--;
     XXH3_128bits_update(&hash, vm->memory, words * sizeof *vm->memory);

@@ -21,6 +21,11 @@ enum {
     MAX_SPACES = VM_MAX_PROCESSORS + 4
 };
 
+enum {
+    RECOLLECTION_BITS = 9,
+    KNOWN_LINE_BITS = 8
+};
+
 typedef struct {
     const char *name;  /* of a file, or "macro NAME" */
     const char *next;  /* the text still to read */
@@ -43,6 +48,7 @@ typedef struct {
     const char *names[MAX_PARAMETERS], *defaults[MAX_PARAMETERS];
     unsigned parameter_count, name_count; /* the names after the parameters are LOCAL */
     const char *body;
+    const char *title; /* "macro NAME" */
     Gap *gaps;
 } Macro;
 
@@ -73,6 +79,24 @@ typedef struct {
     unsigned column;
 } Slice;
 
+/* What asm_search() has found for a short name. */
+typedef struct {
+    AsmSearch *search;
+    uint64_t name; /* its characters */
+    unsigned found;
+} Recollection;
+
+/* A line as it was read, and as asm_split() took it apart. Macros and repeats give the same lines
+ * over and over. */
+typedef struct {
+    const char *text; /* with its tabs, and not terminated */
+    size_t text_length, length;
+    Statement statement; /* only the line, unless it `is_split` */
+    bool is_split;
+    unsigned slice_count;
+    Slice slices[3];
+} KnownLine;
+
 /* Where a statement's output went, for the listing and the line table. */
 typedef struct {
     bool any;
@@ -89,13 +113,14 @@ struct Assembler {
     Program *program;
     jmp_buf abandon;
     bool in_names[UCHAR_MAX + 1]; /* whether each character may be part of a name */
-    Map entries;                  /* of Entry *, by hash */
+    Map entries;                  /* of the first Entry with each hash */
     Entry *newest;
     unsigned scope_count, pass;
     Buffer files; /* of Text: each one included, read once */
     uint64_t *words;
     uint8_t *written;
     uint64_t extent; /* of the words that have been written; each pass clears them */
+    Recollection recollections[1 << RECOLLECTION_BITS];
 
     /* The rest starts afresh with each pass. */
     struct Block *blocks;
@@ -113,11 +138,15 @@ struct Assembler {
     } scopes[MAX_NESTING];
     unsigned scope_depth, anonymous_scopes;
 
+    KnownLine known_lines[1 << KNOWN_LINE_BITS];
+    KnownLine *latest_line;
     Statement statement;
     const char *label; /* the statement's, until it is bound or taken */
     bool unfounded, line_failed;
     Buffer slices, waiting; /* of Slice; of const char * */
     Emitted emitted;
+    const char *listed_file; /* the last to be in the line table, and its number there */
+    unsigned listed_file_number;
 
     unsigned space;
     uint64_t locations[MAX_SPACES];
@@ -148,13 +177,6 @@ void asm_split_line(Assembler *as, const char *line, Statement *statement);
 /* scan.c */
 void asm_classify_characters(Assembler *as);
 unsigned asm_column(const Assembler *as, const char *at);
-
-static inline const char *asm_skip_spaces(const char *text)
-{
-    while (*text == ' ')
-        text++;
-    return text;
-}
 
 static inline bool asm_is_name_character(const Assembler *as, char c)
 {

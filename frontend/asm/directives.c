@@ -214,13 +214,20 @@ const char *asm_directive_name(const Assembler *as, const char *operation)
     return *operation == '.' ? operation + 1 : as->syntax->dotted_directives ? "" : operation;
 }
 
+static unsigned find_directive(const char *name)
+{
+    unsigned i = 0;
+    while (directives[i].name && !asm_is(name, directives[i].name))
+        i++;
+    return i;
+}
+
 bool asm_directive(Assembler *as, const char *name, const Statement *statement)
 {
-    for (unsigned i = 0; directives[i].name; i++) {
-        if (asm_is(name, directives[i].name)) {
-            directives[i].perform(as, statement);
-            return true;
-        }
+    unsigned i = asm_search(as, find_directive, name);
+    if (directives[i].name) {
+        directives[i].perform(as, statement);
+        return true;
     }
     return asm_conditional(as, name, statement);
 }

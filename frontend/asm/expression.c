@@ -161,13 +161,15 @@ static int64_t binary(Assembler *as, const char **text, unsigned precedence)
 {
     for (int64_t value = term(as, text);;) {
         const char *at = asm_skip_spaces(*text);
+        if (!*at || *at == ')' || *at == ',')
+            return value;
         const struct Operator *found = operators;
         while (found->token[0] &&
                (at[0] != found->token[0] || (found->token[1] && at[1] != found->token[1])))
             found++;
         if (found->precedence < precedence)
             return value;
-        *text = at + strlen(found->token);
+        *text = at + (found->token[1] ? 2 : 1);
         value = apply(as, at, found->code, value, binary(as, text, found->precedence + 1));
     }
 }

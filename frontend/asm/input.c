@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <xxhash.h>
 
 Input *asm_push_input(Assembler *as, const char *name, const char *text, bool is_file)
 {
@@ -73,16 +74,10 @@ const Input *asm_current_file(const Assembler *as)
     return &as->inputs[depth];
 }
 
-const char *asm_read_line(Assembler *as)
+static KnownLine tidy_line(Assembler *as, const char *text, size_t text_length)
 {
-    Input *input = &as->inputs[as->depth - 1];
-    const char *text = input->next;
     char line[MAX_LINE + 8];
     size_t length = 0, kept = 0;
-    if (!*text)
-        return NULL;
-    input->line++;
-    count_line(as);
     for (; *text && *text != '\n'; text++) {
         if (length >= MAX_LINE)
             asm_abandon(as, "the line is longer than %d characters", MAX_LINE);
@@ -103,12 +98,55 @@ const char *asm_read_line(Assembler *as)
             kept = length;
         }
     }
-    input->next = *text ? text + 1 : text;
-    return asm_copy(as, line, kept);
+    return (KnownLine){text - text_length,
+                       text_length,
+                       kept,
+                       {.line = asm_copy(as, line, kept)},
+                       .is_split = false};
+}
+
+const char *asm_read_line(Assembler *as)
+{
+    Input *input = &as->inputs[as->depth - 1];
+    const char *text = input->next;
+    if (!*text)
+        return NULL;
+    size_t length = (size_t)(strchrnul(text, '\n') - text);
+    input->line++;
+    count_line(as);
+    KnownLine *known = &as->known_lines[XXH3_64bits(text, length) >> (64 - KNOWN_LINE_BITS)];
+    if (!known->text || known->text_length != length || memcmp(known->text, text, length) != 0)
+        *known = tidy_line(as, text, length);
+    input->next = text + length + (text[length] != '\0');
+    as->latest_line = known;
+    return known->statement.line;
+}
+
+/* The free format depends on nothing but the line, so each is taken apart only once. */
+static void split_known_line(Assembler *as, KnownLine *known)
+{
+    size_t before = as->slices.size;
+    if (known->is_split) {
+        buffer_add(&as->slices, known->slices, known->slice_count * sizeof(Slice));
+        return;
+    }
+    known->statement = (Statement){"", "", "", known->statement.line};
+    asm_split(as, &known->statement);
+    known->slice_count = (unsigned)((as->slices.size - before) / sizeof(Slice));
+    known->is_split = known->slice_count <= sizeof known->slices / sizeof(Slice);
+    if (known->is_split && known->slice_count)
+        memcpy(known->slices, as->slices.data + before, as->slices.size - before);
 }
 
 void asm_split_line(Assembler *as, const char *line, Statement *statement)
 {
+    KnownLine *known = as->latest_line;
+    if (!as->syntax->split && known && line == known->statement.line &&
+        line == as->statement.line) {
+        split_known_line(as, known);
+        *statement = known->statement;
+        return;
+    }
     *statement = (Statement){"", "", "", line};
     (as->syntax->split ? as->syntax->split : asm_split)(as, statement);
 }

@@ -12,11 +12,13 @@ static void note_line(Assembler *as, const Input *file)
 {
     const Emitted *emitted = &as->emitted;
     unsigned per_word = asm_units_per_word(as);
+    if (as->listed_file != file->name)
+        as->listed_file_number = program_add_file(as->program, as->listed_file = file->name);
     ProgramLine line = {.space = emitted->space,
                         .address = emitted->first / per_word,
                         .position = (unsigned)(emitted->first % per_word),
                         .last_address = emitted->last / per_word,
-                        .file = program_add_file(as->program, file->name),
+                        .file = as->listed_file_number,
                         .line = file->line};
     buffer_add(&as->program->lines, &line, sizeof line);
 }

@@ -1,5 +1,6 @@
 /* Macros and repeats. */
 #include "frontend/asm/assembler.h"
+#include "support/number.h"
 
 #include <string.h>
 #include <strings.h>
@@ -85,6 +86,7 @@ void asm_define_macro(Assembler *as, const Statement *statement)
     macro->body = read_body(as, "MACRO", "ENDM", macro);
     find_gaps(as, macro);
     if (entry) {
+        macro->title = asm_join(as, "macro ", entry->name);
         entry->macro = macro;
         entry->pass = as->pass;
     }
@@ -124,10 +126,13 @@ bool asm_expand_macro(Assembler *as, const Statement *statement)
     if (*asm_skip_spaces(text))
         asm_error(as, asm_skip_spaces(text), "too many arguments: %s takes %u", entry->name,
                   macro->parameter_count);
-    for (unsigned i = macro->parameter_count; i < macro->name_count; i++)
-        values[i] = asm_format(as, "%s__%u", macro->names[i], asm_unique(as));
+    for (unsigned i = macro->parameter_count; i < macro->name_count; i++) {
+        char suffix[2 + NUMBER_SIZE] = "__";
+        number_format(suffix + 2, asm_unique(as), 10, 1);
+        values[i] = asm_join(as, macro->names[i], suffix);
+    }
     values[macro->name_count] = "";
-    asm_push_text(as, asm_format(as, "macro %s", entry->name), substitute(as, macro, values));
+    asm_push_text(as, macro->title, substitute(as, macro, values));
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include <stdalign.h>
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     BLOCK_BYTES = 64 << 10
@@ -32,6 +33,13 @@ void *asm_allocate(Assembler *as, size_t size)
     }
     block->used += size;
     return block->bytes + block->used - size;
+}
+
+char *asm_join(Assembler *as, const char *first, const char *second)
+{
+    char *both = asm_allocate(as, strlen(first) + strlen(second) + 1);
+    stpcpy(stpcpy(both, first), second);
+    return both;
 }
 
 char *asm_format(Assembler *as, const char *format, ...)

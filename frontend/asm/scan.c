@@ -26,7 +26,9 @@ static bool within(const char *at, const char *start, size_t length)
 unsigned asm_column(const Assembler *as, const char *at)
 {
     const char *line = as->statement.line;
-    if (line && within(at, line, strlen(line)))
+    const KnownLine *known = as->latest_line;
+    if (line &&
+        within(at, line, known && line == known->statement.line ? known->length : strlen(line)))
         return (unsigned)(at - line) + 1;
     for (size_t i = BUFFER_COUNT(Slice, as->slices); i--;) {
         const Slice *slice = &BUFFER_ITEMS(Slice, as->slices)[i];
@@ -158,11 +160,27 @@ const char *asm_argument(Assembler *as, const char **text)
     if (!*start)
         return NULL;
     for (int depth = 0; *end && (*end != ',' || depth > 0);) {
-        depth += (strchr("([{", *end) != NULL) - (strchr(")]}", *end) != NULL);
+        depth += (*end == '(' || *end == '[' || *end == '{') -
+                 (*end == ')' || *end == ']' || *end == '}');
         end = *end == '"' || *end == '\'' ? past_quotation(end) : end + 1;
     }
     *text = *end ? end + 1 : end;
     return trimmed_slice(as, start, end);
+}
+
+unsigned asm_search(Assembler *as, AsmSearch *search, const char *name)
+{
+    uint64_t characters = 0;
+    for (unsigned i = 0; name[i]; i++) {
+        if (i == sizeof characters)
+            return search(name);
+        characters = characters << CHAR_BIT | (unsigned char)name[i];
+    }
+    uint64_t hash = (characters + (uintptr_t)search) * UINT64_C(0x9E3779B97F4A7C15);
+    Recollection *known = &as->recollections[hash >> (64 - RECOLLECTION_BITS)];
+    if (known->search != search || known->name != characters)
+        *known = (Recollection){search, characters, search(name)};
+    return known->found;
 }
 
 bool asm_declare(Assembler *as, const Statement *line, const DeclarationRow *rows, size_t count)

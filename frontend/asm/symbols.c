@@ -9,27 +9,39 @@ enum {
     HASH_MULTIPLIER = 1000003 /* Any large prime would do. */
 };
 
+/* A name is nearly always written in the same case each time. */
+static bool has_name(const Entry *entry, const char *name, size_t length)
+{
+    size_t same = 0;
+    while (same < length && entry->name[same] == name[same])
+        same++;
+    return (same == length || !strncasecmp(entry->name, name, length)) && !entry->name[length];
+}
+
 static Entry *entry_of(Assembler *as, unsigned scope, const char *name, size_t length, bool create)
 {
     uint64_t hash = scope;
     for (const char *c = name; c < name + length; c++)
         hash = hash * HASH_MULTIPLIER + ((unsigned char)*c | ('a' ^ 'A'));
-    Entry **chain =
-        create ? map_obtain(&as->entries, hash, sizeof(void *)) : map_get(&as->entries, hash);
-    for (Entry *entry = chain ? *chain : NULL; entry; entry = entry->same_hash)
-        if (entry->scope == scope && !strncasecmp(entry->name, name, length) &&
-            !entry->name[length])
+    Entry *first = map_get(&as->entries, hash);
+    for (Entry *entry = first; entry; entry = entry->same_hash)
+        if (entry->scope == scope && has_name(entry, name, length))
             return entry;
     if (!create)
         return NULL;
-    Entry *entry = chain ? calloc(1, sizeof *entry + length + 1) : NULL;
-    if (!entry)
+    Entry *entry = calloc(1, sizeof *entry + length + 1);
+    if (!entry || (!first && !map_add(&as->entries, hash, entry))) {
+        free(entry);
         asm_abandon(as, "out of memory");
-    entry->same_hash = *chain;
+    }
+    if (first) {
+        entry->same_hash = first->same_hash;
+        first->same_hash = entry;
+    }
     entry->older = as->newest;
     entry->scope = scope;
     memcpy(entry->name, name, length);
-    return *chain = as->newest = entry;
+    return as->newest = entry;
 }
 
 Entry *asm_entry(Assembler *as, unsigned scope, const char *name, bool create)
@@ -57,7 +69,7 @@ void asm_free_symbols(Assembler *as)
         as->newest = entry->older;
         free(entry);
     }
-    map_clear(&as->entries);
+    map_forget(&as->entries);
 }
 
 static Entry *live_entry(Assembler *as, unsigned scope, const char *name)
@@ -72,8 +84,8 @@ static Entry *find_in(Assembler *as, unsigned scope, const char *name)
 {
     for (;;) {
         Entry *entry = live_entry(as, scope, name);
-        const char *dot = strchr(name, '.');
-        if (entry || !dot)
+        const char *dot = entry ? NULL : strchr(name, '.');
+        if (!dot)
             return entry;
         entry = asm_entry(as, scope, asm_format(as, "%.*s", (int)(dot - name), name), false);
         if (!entry || !entry->number)
@@ -192,8 +204,7 @@ void asm_export(Assembler *as, const char *name, uint64_t address)
         return;
     uint64_t here = asm_location(as) + (uint64_t)as->displacement;
     ProgramSymbol *symbol = program_add_symbol(
-        as->program, asm_format(as, "%s%s", as->scopes[as->scope_depth].prefix, name), as->space,
-        address);
+        as->program, asm_join(as, as->scopes[as->scope_depth].prefix, name), as->space, address);
     if (symbol && here / asm_units_per_word(as) == address)
         symbol->position = (unsigned)(here % asm_units_per_word(as));
 }

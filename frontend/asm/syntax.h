@@ -97,6 +97,8 @@ void *asm_context(Assembler *as);
 /* Zeroed memory that lasts until the end of the pass. Never NULL: if memory runs out, the assembly
  * is abandoned with longjmp, so a hook should hold no memory but this. */
 void *asm_allocate(Assembler *as, size_t size);
+/* This is much quicker than asm_format(). */
+char *asm_join(Assembler *as, const char *first, const char *second);
 char *asm_format(Assembler *as, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* `at` points into the line or a slice of it, and gives the column; NULL means the operation. */
@@ -109,6 +111,13 @@ bool asm_check_range(Assembler *as, const char *at, const char *what, int64_t va
                      int64_t high);
 
 /* ---- Reading text. A `text` cursor moves past what was read; leading spaces are skipped. ---- */
+
+static inline const char *asm_skip_spaces(const char *text)
+{
+    while (*text == ' ')
+        text++;
+    return text;
+}
 
 /* A terminated copy of part of the line, or of a slice, that remembers its column. */
 const char *asm_slice(Assembler *as, const char *start, size_t length);
@@ -130,6 +139,10 @@ static inline bool asm_is(const char *name, const char *other)
 {
     return asm_may_match(*name, *other) && strcasecmp(name, other) == 0;
 }
+
+/* Calls a function that looks a name up in a fixed table, or recalls what it gave before. */
+typedef unsigned AsmSearch(const char *name);
+unsigned asm_search(Assembler *as, AsmSearch *search, const char *name);
 
 /* Takes a piece of punctuation, or a whole word in either case, if it comes next. */
 bool asm_accept(Assembler *as, const char **text, const char *token);

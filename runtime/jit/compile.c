@@ -106,10 +106,12 @@ void compile_now(Engine *engine, Region *region)
 
 void compile_recorded(Engine *engine)
 {
+    uint64_t start = expense_begin(engine);
     policy_note_orphans_compiled(&engine->policy);
     while (!engine->options.only_llvm && plan_is_worthwhile(engine) && !engine->vm->core.stopped)
         compile_now(engine, plan_hot_region(engine));
     compile_poll(engine);
+    expense_end(engine, start);
 }
 
 static void start_job(Engine *engine)

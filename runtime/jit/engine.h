@@ -26,7 +26,7 @@ void engine_run(Engine *engine, unsigned cpu, uint64_t until);
 /* Makes `jit` lift what it next meets outside compiled code, however little that has run. */
 void engine_record_now(Engine *engine);
 /* Says how long the program took to load. The slower that was, the more may be translated at once.
- */
+ * From then on the engine reads the clock, to learn what translating costs and saves. */
 void engine_note_start_up(Engine *engine, double seconds);
 /* Has `jit` compile the code at a place as soon as it gets there. */
 void engine_expect(Engine *engine, unsigned cpu, uint64_t place);

@@ -15,9 +15,9 @@ enum {
 void cache_evict(Engine *engine)
 {
     engine->vm->statistics.evictions++;
-    int64_t budget = engine->policy.budget;
+    Budget budget = engine->policy.budget;
     engine_forget(engine);
-    policy_keep_budget(&engine->policy, budget);
+    policy_keep_budget(&engine->policy, &budget);
     if (engine->options.cache_bytes >= LEAST_RELEASED_BYTES)
         heap_release(&engine->heap);
 }

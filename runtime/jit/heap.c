@@ -13,10 +13,10 @@
 #pragma weak mallocx
 #pragma weak dallocx
 
-static bool create_arena(unsigned *arena)
+static bool create(const char *command, unsigned *number)
 {
-    size_t size = sizeof *arena;
-    return mallctl && mallocx && dallocx && mallctl("arenas.create", arena, &size, NULL, 0) == 0;
+    size_t size = sizeof *number;
+    return mallctl(command, number, &size, NULL, 0) == 0;
 }
 
 static void destroy_arena(unsigned arena)
@@ -26,15 +26,15 @@ static void destroy_arena(unsigned arena)
     mallctl(command, NULL, NULL, NULL, 0);
 }
 
-/* An arena cannot be destroyed while a thread's cache holds any of it, so those are bypassed. */
-static void *allocate_in_arena(unsigned arena, size_t size)
+/* An arena cannot be destroyed while a thread's cache holds any of it, so it has its own cache. */
+static bool create_arena(Heap *heap)
 {
-    return mallocx(size, MALLOCX_ARENA(arena) | MALLOCX_TCACHE_NONE);
-}
-
-static void free_in_arena(void *memory)
-{
-    dallocx(memory, MALLOCX_TCACHE_NONE);
+    if (!mallctl || !mallocx || !dallocx || !create("arenas.create", &heap->arena))
+        return false;
+    if (create("tcache.create", &heap->cache))
+        return true;
+    destroy_arena(heap->arena);
+    return false;
 }
 
 #endif
@@ -42,10 +42,10 @@ static void free_in_arena(void *memory)
 void *heap_allocate(Heap *heap, size_t size)
 {
 #ifdef CORELIFT_JEMALLOC
-    if (heap->source == HEAP_UNUSED && create_arena(&heap->arena))
+    if (heap->source == HEAP_UNUSED && create_arena(heap))
         heap->source = HEAP_JEMALLOC;
     if (heap->source == HEAP_JEMALLOC)
-        return allocate_in_arena(heap->arena, size);
+        return mallocx(size, MALLOCX_ARENA(heap->arena) | MALLOCX_TCACHE(heap->cache));
 #endif
     heap->source = HEAP_MALLOC;
     return malloc(size);
@@ -57,15 +57,17 @@ void heap_free(const Heap *heap, void *memory)
         free(memory);
 #ifdef CORELIFT_JEMALLOC
     else if (memory)
-        free_in_arena(memory);
+        dallocx(memory, MALLOCX_TCACHE(heap->cache));
 #endif
 }
 
 void heap_release(Heap *heap)
 {
 #ifdef CORELIFT_JEMALLOC
-    if (heap->source == HEAP_JEMALLOC)
+    if (heap->source == HEAP_JEMALLOC) {
+        mallctl("tcache.destroy", NULL, NULL, &heap->cache, sizeof heap->cache);
         destroy_arena(heap->arena);
+    }
 #endif
     heap->source = HEAP_UNUSED;
 }

@@ -15,7 +15,7 @@ typedef struct {
         HEAP_MALLOC,
         HEAP_JEMALLOC
     } source;
-    unsigned arena; /* This is jemalloc's number for it. */
+    unsigned arena, cache; /* These are jemalloc's numbers for it, and for its cache. */
 } Heap;
 
 /* `size` is not 0, and the memory is not cleared. Returns NULL if memory runs out. */

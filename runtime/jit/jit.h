@@ -25,6 +25,7 @@
 #include "runtime/jit/rehearsal.h"
 #include "runtime/jit/run.h"
 #include "runtime/jit/shelf.h"
+#include "support/clock.h"
 
 struct Engine {
     Vm *vm;
@@ -66,6 +67,18 @@ static inline Site *site_arrive(Engine *engine, uint64_t key)
     if (engine->movables.pieces && !(site && site->version_count))
         return movable_arrive(engine, key, site);
     return site;
+}
+
+/* These go round work that the interpreter would not have done, and charge it to the budget. */
+static inline uint64_t expense_begin(const Engine *engine)
+{
+    return engine->policy.budget.is_timed ? clock_nanoseconds() : 0;
+}
+
+static inline void expense_end(Engine *engine, uint64_t start)
+{
+    if (start)
+        policy_note_expense(&engine->policy, clock_nanoseconds() - start);
 }
 
 static inline void engine_out_of_memory(Engine *engine)

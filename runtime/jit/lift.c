@@ -166,6 +166,7 @@ void lift_next(Lifter *lifter, uint64_t key)
 
 void lift_branch(Lifter *lifter, Value condition, uint64_t taken, uint64_t otherwise)
 {
+    lifter->progress->falls_through = !ir_maximum(lifter->ir, condition);
     if (ir_is_const(lifter->ir, condition) || taken == otherwise)
         lift_next(lifter, ir_sample(lifter->ir, condition) ? taken : otherwise);
     else
@@ -188,7 +189,11 @@ static bool block_continues(const Lifting *lifting, uint64_t tag)
     for (unsigned i = 0; i < lifting->steps; i++)
         if (lifting->keys[i] == next)
             return false;
-    return is_movable(lifting) || !policy_ends_block_at_site(lifting->steps) ||
+    if (is_movable(lifting))
+        return true;
+    if (lifting->falls_through && policy_ends_block_at_branch(&lifting->engine->policy))
+        return false;
+    return !policy_ends_block_at_site(lifting->steps) ||
            !site_find(&lifting->engine->sites, next | tag);
 }
 
@@ -259,7 +264,7 @@ static bool lift_operations(Lifting *lifting, unsigned limit)
             return false;
         uint64_t previous_word = lifting->code_word;
         lifting->code_word = VM_NEVER;
-        lifting->ended = false;
+        lifting->ended = lifting->falls_through = false;
         lifting->starts[lifting->steps] = ir_sample_cycles(ir);
         ir_begin_operation(ir);
         if (vm->tally)
@@ -319,7 +324,10 @@ bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
 static bool keep_version(const Lifting *lifting, Site *site, Version *version)
 {
     Engine *engine = lifting->engine;
-    const char *fault = ir_verify(version->block, &engine->arena->context);
+    /* Verifying is a twentieth of the cost of translating, so it is left to tests and `validate`.
+     */
+    const char *fault =
+        engine->policy.budget.is_timed ? NULL : ir_verify(version->block, &engine->arena->context);
     if (fault) {
         vm_stop(engine->vm, STOP_INTERNAL, "the block at key %" PRIx64 " has %s", site->key, fault);
         return false;

@@ -31,7 +31,8 @@ typedef struct Lifting {
     const char *varied[MAX_VARIED]; /* The reasons of the guesses that it has given up. */
     unsigned varied_count;
     unsigned steps;
-    bool ended; /* The latest operation has said where it goes, which is as follows. */
+    bool falls_through; /* The latest operation is a branch that is known not to be taken. */
+    bool ended;         /* The latest operation has said where it goes, which is as follows. */
     IrExit exit;
     Value selector;
     uint64_t target[2];

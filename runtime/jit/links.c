@@ -151,11 +151,15 @@ bool links_enter(Engine *engine, const Site *site)
     if (!site->limit && (site->region->links.state == REGION_UNLINKED ||
                          engine->arena->chain[chain_slot(site->key)].key != site->key))
         open_ways_in(engine, site);
-    if (links->waiting &&
-        (links->space.is_open || policy_wants_links(&engine->policy, now - links->last_batch)))
-        link_batch(engine, now);
-    if (links->space.is_open && !code_space_seal(&links->space))
-        engine_out_of_memory(engine);
+    if (links->space.is_open ||
+        (links->waiting && policy_wants_links(&engine->policy, now - links->last_batch))) {
+        uint64_t start = expense_begin(engine);
+        if (links->waiting)
+            link_batch(engine, now);
+        if (links->space.is_open && !code_space_seal(&links->space))
+            engine_out_of_memory(engine);
+        expense_end(engine, start);
+    }
     return !engine->vm->core.stopped;
 }
 

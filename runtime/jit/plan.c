@@ -10,11 +10,20 @@ enum {
     FRONTIER = 4 * REGION_SITES
 };
 
+/* A site that might be added next. */
+typedef struct {
+    Site *site;
+    uint64_t weight;
+} Best;
+
 /* A region grows from its first site, always by the hottest that its blocks lead to. */
 typedef struct {
     Engine *engine;
     Purpose purpose;
-    Site *sites[REGION_SITES], *frontier[FRONTIER];
+    Site *sites[REGION_SITES];
+    /* The sites that it may start again from, and those that its blocks lead to. */
+    Best roots[FRONTIER], frontier[FRONTIER];
+    unsigned root_count;
     unsigned count, size, unsampled_size, reached;
 } Choice;
 
@@ -49,11 +58,20 @@ bool plan_is_worthwhile(const Engine *engine)
     return false;
 }
 
+/* A region's sites must all have one tag. */
+static bool may_share(const Choice *choice, const Site *site)
+{
+    const Site *first = choice->sites[0];
+    return tag_of(site->key) == tag_of(first->key) && shelf_may_share(choice->engine, first, site);
+}
+
 static void reach(Choice *choice, uint64_t key)
 {
     Site *site = site_find(&choice->engine->sites, key);
-    if (site && !site->chosen && choice->reached < FRONTIER && weight_of(choice, site))
-        choice->frontier[choice->reached++] = site;
+    uint64_t weight =
+        site && !site->chosen && choice->reached < FRONTIER ? weight_of(choice, site) : 0;
+    if (weight && may_share(choice, site))
+        choice->frontier[choice->reached++] = (Best){site, weight};
 }
 
 static bool choose(Choice *choice, Site *site)
@@ -78,43 +96,67 @@ static bool choose(Choice *choice, Site *site)
     return true;
 }
 
-typedef struct {
-    Site *site;
-    uint64_t weight;
-} Best;
-
-/* Takes the site as the best to add next if it weighs more than `to_beat`. A region's sites must
- * all have one tag. */
-static void consider(const Choice *choice, Best *best, Site *site, uint64_t to_beat)
+/* Drops the sites that have been chosen from a list, and returns the first of the heaviest, or
+ * `best` if none outweighs that. */
+static Best heaviest(Best *list, unsigned *count, Best best)
 {
-    if (site->chosen || (choice->count && tag_of(site->key) != tag_of(choice->sites[0]->key)))
-        return;
-    uint64_t weight = weight_of(choice, site);
-    if (weight > to_beat &&
-        (!choice->count || shelf_may_share(choice->engine, choice->sites[0], site)))
-        *best = (Best){site, weight};
+    unsigned kept = 0;
+    for (unsigned i = 0; i < *count; i++) {
+        if (list[i].site->chosen)
+            continue;
+        if (list[i].weight > best.weight)
+            best = list[i];
+        list[kept++] = list[i];
+    }
+    *count = kept;
+    return best;
 }
 
-static Site *next_site(Choice *choice, const Region *old)
+static void add_root(Choice *choice, Site *site)
 {
-    Best best = {0};
-    unsigned kept = 0;
-    for (unsigned i = 0; i < choice->reached; i++)
-        if (!choice->frontier[i]->chosen)
-            choice->frontier[kept++] = choice->frontier[i];
-    choice->reached = kept;
+    uint64_t weight = weight_of(choice, site);
+    if (weight && choice->root_count < FRONTIER)
+        choice->roots[choice->root_count++] = (Best){site, weight};
+}
+
+/* The roots are the old region's sites, or else the warm ones. Of those the earliest comes first,
+ * since it leads to the rest. */
+static void list_roots(Choice *choice, const Region *old)
+{
+    Best *roots = choice->roots;
     for (unsigned i = 0; old && i < old->site_count; i++)
         if (old->sites[i]->region == old)
-            consider(choice, &best, old->sites[i], best.weight);
-    for (unsigned i = 0; (!best.site || choice->purpose != TO_OPTIMISE) && i < choice->reached; i++)
-        consider(choice, &best, choice->frontier[i], best.weight);
-    if (old || best.site)
-        return best.site;
-    /* The list has the latest first. Of equals the earliest is taken, since it leads to the rest.
-     */
+            add_root(choice, old->sites[i]);
+    if (old)
+        return;
     for (Site *site = choice->engine->sites.warm; site; site = site->next_warm)
-        consider(choice, &best, site, best.weight ? best.weight - 1 : 0);
-    return best.site;
+        add_root(choice, site);
+    for (unsigned i = 0, j = choice->root_count; i + 1 < j--; i++) {
+        Best later = roots[i];
+        roots[i] = roots[j];
+        roots[j] = later;
+    }
+}
+
+static void keep_roots_that_may_share(Choice *choice)
+{
+    unsigned kept = 0;
+    for (unsigned i = 0; i < choice->root_count; i++)
+        if (may_share(choice, choice->roots[i].site))
+            choice->roots[kept++] = choice->roots[i];
+    choice->root_count = kept;
+}
+
+static Site *next_site(Choice *choice)
+{
+    Best best = {0};
+    if (choice->count == 1)
+        keep_roots_that_may_share(choice);
+    if (choice->purpose != FROM_RECORDING)
+        best = heaviest(choice->roots, &choice->root_count, best);
+    if (!best.site || choice->purpose != TO_OPTIMISE)
+        best = heaviest(choice->frontier, &choice->reached, best);
+    return best.site ? best.site : heaviest(choice->roots, &choice->root_count, best).site;
 }
 
 Region *plan_region(Engine *engine, Site *const *sites, unsigned count, bool quick)
@@ -136,8 +178,12 @@ Region *plan_region(Engine *engine, Site *const *sites, unsigned count, bool qui
 
 static Region *grow(Engine *engine, const Region *old, Purpose purpose)
 {
-    Choice choice = {.engine = engine, .purpose = purpose};
-    for (Site *site; (site = next_site(&choice, old)) && choose(&choice, site);)
+    Choice choice; /* Its lists are long, and are left as they are. */
+    choice.engine = engine;
+    choice.purpose = purpose;
+    choice.count = choice.size = choice.unsampled_size = choice.reached = choice.root_count = 0;
+    list_roots(&choice, old);
+    for (Site *site; (site = next_site(&choice)) && choose(&choice, site);)
         continue;
     for (unsigned i = 0; i < choice.count; i++) {
         choice.sites[i]->chosen = false;
@@ -204,19 +250,21 @@ static bool is_tried_last(const Engine *engine, const Site *site, unsigned numbe
     return policy_demotes_version(runs, waste);
 }
 
-static SitePlan plan_site(const Engine *engine, const Site *site, bool counts_targets)
+static void plan_site(const Engine *engine, const Site *site, bool counts_targets, SitePlan *plan)
 {
-    SitePlan plan = {.key = site->key & KEY_MASK,
-                     .targets = BUFFER_ITEMS(JumpTarget, site->targets),
-                     .target_count = (unsigned)BUFFER_COUNT(JumpTarget, site->targets)};
+    plan->key = site->key & KEY_MASK;
+    plan->targets = BUFFER_ITEMS(JumpTarget, site->targets);
+    plan->target_count = (unsigned)BUFFER_COUNT(JumpTarget, site->targets);
+    plan->version_count = 0;
     /* A site's first quick code counted nothing if it had one version, so when it gains another
      * they all keep their order until they have been counted. */
-    bool counted = !site->region || site->compiled_versions == site->version_count;
+    bool counted = site->version_count > 1 &&
+                   (!site->region || site->compiled_versions == site->version_count);
     for (unsigned last = 0; last < 2; last++) {
         for (unsigned i = 0; i < site->version_count; i++) {
             const Version *version = &site->versions[i];
             if ((counted && is_tried_last(engine, site, i)) == last)
-                plan.versions[plan.version_count++] = (VersionPlan){
+                plan->versions[plan->version_count++] = (VersionPlan){
                     version->block,
                     {version->taken[0], version->taken[1]},
                     version->counted ? version->counted->counter : 0,
@@ -224,15 +272,14 @@ static SitePlan plan_site(const Engine *engine, const Site *site, bool counts_ta
                     version->counted && counts_targets ? version->counted->target_counter : 0};
         }
     }
-    return plan;
 }
 
 /* The caller frees its sites, which are NULL if memory runs out. */
 static RegionPlan describe(const Engine *engine, const Region *region)
 {
-    SitePlan *sites = calloc(region->site_count, sizeof *sites);
+    SitePlan *sites = malloc(region->site_count * sizeof *sites);
     for (unsigned i = 0; sites && i < region->site_count; i++)
-        sites[i] = plan_site(engine, region->sites[i], !region->quick || region->history.merged_at);
+        plan_site(engine, region->sites[i], !region->quick || region->history.merged_at, &sites[i]);
     return (RegionPlan){.layout = &engine->arena->layout,
                         .sites = sites,
                         .site_count = region->site_count,

@@ -12,7 +12,7 @@
  *    any state,           BACKING_OFF
  *    when the engine forgets
  *
- * Costs and gains are in the time that the interpreter takes for a step, bar the budget's. */
+ * Heat and waits are counted in steps, and gains and the budget in nanoseconds. */
 #ifndef CORELIFT_RUNTIME_JIT_POLICY_H
 #define CORELIFT_RUNTIME_JIT_POLICY_H
 
@@ -23,7 +23,9 @@ enum {
     /* So many cycles are interpreted when a block does not fit before the next event. */
     LAST_STRETCH = 512,
     /* About the most cycles that are interpreted between two looks for compiled code. */
-    SLICE = 8192
+    SLICE = 8192,
+    /* Beside so many steps, even compiled ones, reading the clock takes little time. */
+    LAP_STEPS = 4000
 };
 
 typedef enum {
@@ -33,20 +35,39 @@ typedef enum {
     POLICY_BACKING_OFF /* It only interprets, and does not even look for compiled code. */
 } PolicyState;
 
+/* How quickly the interpreter goes, by the slices that have been timed. */
+typedef struct {
+    uint64_t steps, nanoseconds; /* Their sums, in which the later ones count for more. */
+    uint64_t picoseconds;        /* What a step takes. */
+    uint64_t untimed_steps;      /* Those that it has done since the last such slice. */
+} Pace;
+
+/* What translation may still spend, and yet not make the run much slower than the interpreter's.
+ * All that it does is paid for from here, and all that it saves is paid in. */
+typedef struct {
+    int64_t nanoseconds;
+    int64_t reserved;  /* For compiling what has been lifted in the present recording. */
+    bool is_timed;     /* Costs are read from the clock. Otherwise they are estimated. */
+    int64_t estimated; /* What the expense that is now being timed is thought to be. */
+    Pace pace;
+    /* A lap is a timed stretch of the run loop, in compiled code and out of it. */
+    int64_t lap_gain;     /* What the present one is thought to have saved. */
+    bool lap_has_expense; /* Its time would then say little. */
+} Budget;
+
 /* Only the files of policy/ change these. */
 typedef struct {
     const EngineOptions *options;
     PolicyState state;
     bool profiling; /* A profile is slow to interpret, so any compiled code is a gain. */
 
-    /* What translation may still spend, and yet not make the run much slower than the
-     * interpreter's. All that it does is paid for from here, and all that it saves is paid in. */
-    int64_t budget;
+    Budget budget;
     bool llvm_is_loaded;
 
     /* When to record. */
     bool has_just_left;       /* Nothing has been interpreted since compiled code ran out. */
     bool awaits_exit;         /* A recording is to begin when that is next so. */
+    bool is_refused;          /* One that could be afforded has not begun, for want of room. */
     uint64_t heat;            /* The work done outside compiled code since the last recording. */
     uint64_t threshold;       /* The heat that starts the next one. */
     int64_t recording_steps;  /* What is left of the present one. */
@@ -62,7 +83,8 @@ typedef struct {
     uint64_t search_steps; /* What is left of the search for the places of engine_expect(). */
 
     /* When to back off. */
-    int64_t gain; /* Steps lately saved by compiled code, less those spent in getting to it. */
+    int64_t
+        gain; /* Nanoseconds lately saved by compiled code, less those spent in getting to it. */
     uint64_t backoff_steps, last_backoff_steps;
 
     /* When to join and tier up. */
@@ -108,10 +130,23 @@ void policy_init(Policy *policy, EngineOptions *options);
 /* Call it before each run. Returns true if the policy was cold. */
 bool policy_start(Policy *policy, bool profiling);
 void policy_forget(Policy *policy);
-/* The host took so long to load the program, which is part of the time of any run of it. */
-void policy_note_start_up(Policy *policy, double seconds);
 /* The program is the same after an eviction, so what was spent on it still counts. */
-void policy_keep_budget(Policy *policy, int64_t budget);
+void policy_keep_budget(Policy *policy, const Budget *budget);
+
+/* ---- The budget ---- */
+
+/* The host took so long to load the program, which is part of the time of any run of it. From now
+ * on the engine is to time its work, and report that to the functions below. */
+void policy_note_start_up(Policy *policy, double seconds);
+/* Translating, or anything else that the interpreter would not have done, has taken so long. */
+void policy_note_expense(Policy *policy, uint64_t nanoseconds);
+/* The same for work that was not timed. */
+void policy_charge_estimate(Policy *policy);
+/* Whether to interpret a whole SLICE next and time it, and the report of that. */
+bool policy_wants_pace(const Policy *policy);
+void policy_note_pace(Policy *policy, uint64_t steps, uint64_t nanoseconds);
+void policy_begin_lap(Policy *policy);
+void policy_end_lap(Policy *policy, uint64_t steps, uint64_t nanoseconds);
 
 /* ---- Outside compiled code ---- */
 
@@ -187,6 +222,8 @@ uint64_t policy_install_delay(Policy *policy);
 
 /* Whether a block of so many steps should end where another already starts. */
 bool policy_ends_block_at_site(unsigned steps);
+/* Whether a block should end at a conditional branch that is known not to be taken. */
+bool policy_ends_block_at_branch(const Policy *policy);
 /* Whether a site has run often enough to be compiled, given how often that has been wasted. */
 bool policy_site_is_hot(uint64_t runs, unsigned discards);
 /* Whether a site that has been discarded so often may still be lifted with guesses. */

@@ -79,10 +79,12 @@ static bool begin_recording(Engine *engine)
     return true;
 }
 
-static void record_block(Engine *engine, unsigned cpu, uint64_t until)
+/* Only a new block is timed. One that is just evaluated takes little longer than the clock does. */
+static void record_block(Engine *engine, bool is_new, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
     bool added = false;
+    uint64_t start = is_new ? expense_begin(engine) : 0;
     Site *site = site_obtain(engine, key_of(engine, cpu), 0);
     Version *version = site ? site_choose(engine, site, &added) : NULL;
     const IrBlock *block = version ? version->block : NULL;
@@ -96,6 +98,10 @@ static void record_block(Engine *engine, unsigned cpu, uint64_t until)
     } else {
         interpret_for(vm, cpu, block ? LAST_STRETCH : 1, until);
     }
+    if (start)
+        expense_end(engine, start);
+    else
+        policy_charge_estimate(&engine->policy);
     policy_note_cache_size(&engine->policy, engine->cache.bytes);
     if (policy_end_recording(&engine->policy))
         compile_recorded(engine);
@@ -152,11 +158,16 @@ static void search_for_expected(Engine *engine, unsigned cpu)
         *reached = true;
 }
 
-static void back_off(Engine *engine, unsigned cpu, uint64_t until)
+/* Interprets for about so many cycles, now and then by the clock. Returns the steps that it did. */
+static uint64_t interpret_timed(Engine *engine, unsigned cpu, uint64_t cycles, uint64_t until)
 {
-    uint64_t first_step = engine->vm->core.steps;
-    interpret_for(engine->vm, cpu, SLICE, until);
-    policy_note_backoff(&engine->policy, engine->vm->core.steps - first_step);
+    Vm *vm = engine->vm;
+    uint64_t first_step = vm->core.steps;
+    uint64_t start = policy_wants_pace(&engine->policy) ? clock_nanoseconds() : 0;
+    interpret_for(vm, cpu, start ? SLICE : cycles, until);
+    if (start)
+        policy_note_pace(&engine->policy, vm->core.steps - first_step, clock_nanoseconds() - start);
+    return vm->core.steps - first_step;
 }
 
 /* Interprets as far as a block may start. */
@@ -174,11 +185,24 @@ static void probe(Engine *engine, unsigned cpu, uint64_t key, uint64_t until)
 
 static void interpret_slice(Engine *engine, unsigned cpu, uint64_t until)
 {
-    Vm *vm = engine->vm;
-    uint64_t first_step = vm->core.steps;
     bool any_code = engine->cache.regions != NULL;
-    interpret_for(vm, cpu, policy_slice_cycles(&engine->policy, any_code), until);
-    policy_note_slice(&engine->policy, vm->core.steps - first_step, any_code);
+    uint64_t cycles = policy_slice_cycles(&engine->policy, any_code);
+    policy_note_slice(&engine->policy, interpret_timed(engine, cpu, cycles, until), any_code);
+}
+
+/* The first lap of a turn is not timed, since many turns are too short to be worth that. */
+typedef struct {
+    uint64_t first_step, start;
+} Lap;
+
+static void end_lap(Engine *engine, Lap *lap)
+{
+    uint64_t steps = engine->vm->core.steps;
+    uint64_t now = engine->policy.budget.is_timed ? clock_nanoseconds() : 0;
+    if (lap->start)
+        policy_end_lap(&engine->policy, steps - lap->first_step, now - lap->start);
+    policy_begin_lap(&engine->policy);
+    *lap = (Lap){steps, now};
 }
 
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
@@ -190,19 +214,23 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
     if (policy_start(policy, vm->tally != NULL))
         disk_cache_adopt(engine);
     policy_renew_probes(policy, engine->cache.regions != NULL);
+    Lap lap = {.first_step = vm->core.steps};
     while (may_run(vm, cpu, until)) {
+        if (vm->core.steps - lap.first_step >= LAP_STEPS)
+            end_lap(engine, &lap);
         if (has_no_compiler(engine)) {
             interpret_until(vm, cpu, until);
             break;
         }
         if (policy_backs_off(policy)) {
-            back_off(engine, cpu, until);
+            policy_note_backoff(policy, interpret_timed(engine, cpu, SLICE, until));
             continue;
         }
         if (engine->compile.job_pending)
             compile_poll(engine);
         uint64_t key = key_of(engine, cpu);
         const Site *site = site_arrive(engine, key);
+        bool is_new = !site || site->region || !site->version_count;
         if (site && site->region && !vm->yielded) {
             at_block_start = true;
             if (run_compiled(engine, site, cpu, until))
@@ -220,7 +248,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
         at_block_start =
             policy->state == POLICY_RECORDING && (at_block_start || site || !policy->probes_left);
         if (at_block_start)
-            record_block(engine, cpu, until);
+            record_block(engine, is_new, cpu, until);
         else if (policy->probes_left)
             probe(engine, cpu, key, until);
         else

@@ -63,6 +63,13 @@ static void optimise(Engine *engine, Region *region)
         compile_poll(engine);
 }
 
+static void pay_for(void (*work)(Engine *engine, Region *region), Engine *engine, Region *region)
+{
+    uint64_t start = expense_begin(engine);
+    work(engine, region);
+    expense_end(engine, start);
+}
+
 void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
 {
     Policy *policy = &engine->policy;
@@ -74,12 +81,15 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
         return;
     region->history.steps += steps;
-    if (site && policy_wants_rehearsal(policy, &region->history) && shelf_open(engine, region))
+    if (site && policy_wants_rehearsal(policy, &region->history) && shelf_open(engine, region)) {
+        uint64_t start = expense_begin(engine);
         rehearse(engine, site);
+        expense_end(engine, start);
+    }
     if (policy_wants_merge(policy, &region->history))
-        merge(engine, region);
+        pay_for(merge, engine, region);
     else if (policy_wants_join(policy, &region->history, engine->vm->statistics.translated_steps))
-        join(engine, region);
+        pay_for(join, engine, region);
     else if (policy_wants_tier_up(policy, &region->history) &&
              may_be_candidate(&engine->compile, region))
         optimise(engine, region);

@@ -45,8 +45,10 @@ static uint64_t lose_and_back_off(Policy *policy)
     uint64_t steps = 0;
     for (unsigned i = 0; i < 10000 && !policy_backs_off(policy); i++)
         policy_note_run(policy, &region, 0, 0, true);
-    for (; policy->state == POLICY_BACKING_OFF && steps < 10000000; steps += 1000)
+    for (; policy->state == POLICY_BACKING_OFF && steps < 10000000; steps += 1000) {
+        policy->heat = 0; /* No recording is to cut it short. */
         policy_note_backoff(policy, 1000);
+    }
     return steps;
 }
 
@@ -85,11 +87,11 @@ TEST(backoffs_lengthen_until_compiled_code_pays)
     Policy policy;
     EngineOptions options;
     start(&policy, &options);
-    static const uint64_t lengths[] = {20000, 60000, 140000, 300000, 620000, 800000, 800000};
+    static const uint64_t lengths[] = {40000, 120000, 280000, 600000, 800000, 800000};
     for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++)
         assert_int_equal(lose_and_back_off(&policy), lengths[i]);
     policy_note_run(&policy, &(RegionHistory){0}, 30000, 30000, true);
-    assert_int_equal(lose_and_back_off(&policy), 20000);
+    assert_int_equal(lose_and_back_off(&policy), 40000);
     assert_int_equal(policy.state, POLICY_MONITORING);
 }
 
@@ -206,7 +208,7 @@ TEST(forgetting_leaves_nothing_of_the_last_program)
 }
 
 /* Each block costs 10 * 500 + 50 * 100 nanoseconds to lift, and half as much again to compile. */
-TEST(code_that_never_repeats_costs_an_eighth_of_the_run)
+TEST(code_that_never_repeats_costs_a_twelfth_of_the_run)
 {
     Policy policy;
     EngineOptions options;
@@ -225,7 +227,9 @@ TEST(code_that_never_repeats_costs_an_eighth_of_the_run)
             spent += 15000;
         } while (!policy_end_recording(&policy));
     }
-    assert_in_range(spent, steps * 10 / 8, steps * 10 / 8 + 400000 + 15000);
+    /* Each recorded block also spares the interpreter its 100 nanoseconds. */
+    uint64_t lost = spent - spent / 150;
+    assert_in_range(lost, steps * 10 / 12 - 800000, steps * 10 / 12 + 400000 + 15000);
 }
 
 TEST(what_compiled_code_saves_may_be_spent)
@@ -235,8 +239,47 @@ TEST(what_compiled_code_saves_may_be_spent)
     start(&policy, &options);
     policy_note_compiled(&policy, &(RegionHistory){.size = 500}, false);
     assert_false(policy_affords_recording(&policy));
-    policy_note_run(&policy, &(RegionHistory){0}, 8000, 8000, true);
+    policy_note_run(&policy, &(RegionHistory){0}, 28000, 28000, true);
     assert_true(policy_affords_recording(&policy));
+}
+
+/* The budget opens with a twelfth of the start-up's 12 ms. */
+TEST(the_clock_overrules_estimates_unless_the_host_was_held_up)
+{
+    Policy policy;
+    EngineOptions options = {0};
+    policy_init(&policy, &options);
+    options.step_nanoseconds = 10;
+    policy_note_start_up(&policy, 0.012);
+    policy_start(&policy, false);
+    assert_int_equal(policy.budget.nanoseconds, 1000000);
+    policy_note_compiled(&policy, &(RegionHistory){.size = 100}, false);
+    policy_note_expense(&policy, 25000);
+    assert_int_equal(policy.budget.nanoseconds, 975000);
+    policy_note_compiled(&policy, &(RegionHistory){.size = 100}, false);
+    policy_note_expense(&policy, 5000000000);
+    assert_int_equal(policy.budget.nanoseconds, 975000 - 4 * 10000 - 300000);
+    policy_note_pace(&policy, 1000, 24000);
+    policy_note_slice(&policy, 1000, false);
+    assert_int_equal(policy.budget.nanoseconds, 635000 + 24000 / 12);
+}
+
+/* By the estimates each lap of 5,000 steps saves most of its 50 microseconds. */
+TEST(compiled_code_that_the_clock_shows_to_lose_is_backed_off_from)
+{
+    for (uint64_t lap = 45000; lap <= 65000; lap += 20000) {
+        Policy policy;
+        EngineOptions options;
+        start(&policy, &options);
+        policy_note_start_up(&policy, 0);
+        for (unsigned i = 0; i < 3; i++) {
+            assert_false(policy_backs_off(&policy));
+            policy_begin_lap(&policy);
+            policy_note_run(&policy, &(RegionHistory){0}, 5000, 5000, true);
+            policy_end_lap(&policy, 5000, lap);
+        }
+        assert_int_equal(policy_backs_off(&policy), lap > 50000);
+    }
 }
 
 /* Loading LLVM and compiling 100 instructions take 31.5 ms, as do 25.2 million quick steps. */
@@ -266,8 +309,10 @@ int main(void)
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
         cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
         cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay),
-        cmocka_unit_test(code_that_never_repeats_costs_an_eighth_of_the_run),
+        cmocka_unit_test(code_that_never_repeats_costs_a_twelfth_of_the_run),
         cmocka_unit_test(what_compiled_code_saves_may_be_spent),
+        cmocka_unit_test(the_clock_overrules_estimates_unless_the_host_was_held_up),
+        cmocka_unit_test(compiled_code_that_the_clock_shows_to_lose_is_backed_off_from),
         cmocka_unit_test(on_one_core_llvm_waits_until_quick_code_has_taken_as_long),
         cmocka_unit_test(forgetting_leaves_nothing_of_the_last_program)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -26,17 +26,30 @@ static bool is_one_of(const char *word, const char *const *words)
     return *words != NULL;
 }
 
+static unsigned is_undotted(const char *word)
+{
+    return is_one_of(word, undotted);
+}
+
+static bool is_name_character(char c)
+{
+    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_' ||
+           c == '-';
+}
+
 static size_t name_length(const char *text)
 {
     size_t length = 0;
-    while (isalnum((unsigned char)text[length]) || text[length] == '_' || text[length] == '-')
+    while (is_name_character(text[length]))
         length++;
     return length;
 }
 
-/* Of a name, a quotation or else one character. */
+/* Of a name, a quotation, a run of blanks or else one character. */
 static size_t token_length(const char *text)
 {
+    if (*text == ' ')
+        return (size_t)(asm_skip_spaces(text) - text);
     const char *close = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
     size_t length = close ? (size_t)(close + 1 - text) : name_length(text);
     return length ? length : 1;
@@ -65,8 +78,8 @@ static void split(Assembler *as, Statement *statement)
         bare.label = bare.line;
     else
         asm_split(as, &bare);
-    if (is_one_of(bare.operation, undotted))
-        bare.operation = asm_format(as, ".%s", bare.operation);
+    if (asm_search(as, is_undotted, bare.operation))
+        bare.operation = asm_join(as, ".", bare.operation);
     *statement = (Statement){bare.label, bare.operation, bare.operands, statement->line};
 }
 
@@ -76,7 +89,8 @@ static size_t substitute(Assembler *as, const char *text, char *out)
     size_t size = 0;
     for (size_t length; *text; text += length) {
         length = token_length(text);
-        const Name *name = asm_table_find(as, TABLE_DEFINES, text, length);
+        const Name *name =
+            is_name_character(*text) ? asm_table_find(as, TABLE_DEFINES, text, length) : NULL;
         size_t made = name ? strlen(name->text) : length;
         if (out)
             memcpy(out + size, name ? name->text : text, made);
@@ -143,10 +157,34 @@ static const char *const operations[] = {
     "CACHE", "DIAGNOSE", "EXIT", "OVERLAY", "LOAD-MSMA", NULL};
 /* clang-format on */
 
+static unsigned is_operation(const char *word)
+{
+    return is_one_of(word, operations);
+}
+
+/* LENGTH(verbs) if it is none. */
+static unsigned find_verb(const char *word)
+{
+    unsigned i = 0;
+    while (i < LENGTH(verbs) && !asm_is(word, verbs[i].name))
+        i++;
+    return i;
+}
+
+/* The number of the first phrase that may start with the word, or of the row that ends them. */
+static unsigned first_phrase(const char *word)
+{
+    unsigned i = 0;
+    while (b1900_phrases[i].text && strncasecmp(b1900_phrases[i].text, word, strlen(word)) != 0)
+        i++;
+    return i;
+}
+
 /* The phrase that is the whole statement. Those that only start alike are added to *others. */
 static const Phrase *find_phrase(Assembler *as, const Statement *statement, const char **others)
 {
-    for (const Phrase *phrase = b1900_phrases; phrase->text; phrase++) {
+    for (const Phrase *phrase = b1900_phrases + asm_search(as, first_phrase, statement->operation);
+         phrase->text; phrase++) {
         const char *wanted = phrase->text, *text = statement->operands;
         if (!asm_accept(as, &wanted, statement->operation))
             continue;
@@ -186,7 +224,7 @@ static bool take_label(Assembler *as, const Statement *statement, unsigned opera
     if (*name == '.')
         mil_place_local(as, name + 1);
     else
-        asm_assemble_line(as, asm_format(as, "%s:", name));
+        asm_assemble_line(as, asm_join(as, name, ":"));
     if (*rest) {
         ((Mil *)asm_context(as))->operations = operations_read;
         asm_assemble_line(as, rest - 1); /* The blank keeps a lone word from being a label. */
@@ -197,16 +235,15 @@ static bool take_label(Assembler *as, const Statement *statement, unsigned opera
 static bool statement(Assembler *as, const Statement *statement)
 {
     Mil *mil = asm_context(as);
-    Verb *verb = NULL;
+    unsigned row = asm_search(as, find_verb, statement->operation);
+    Verb *verb = row < LENGTH(verbs) ? verbs[row].assemble : NULL;
     const char *others = "";
     unsigned operations_read = mil->operations;
     bool follows_macro = operations_read > 1;
     mil->operations = 0;
-    for (unsigned i = 0; i < LENGTH(verbs) && !verb; i++)
-        verb = asm_is(statement->operation, verbs[i].name) ? verbs[i].assemble : NULL;
     if (verb != mil_else)
         mil_close_clauses(as);
-    if (!is_one_of(statement->operation, operations))
+    if (!asm_search(as, is_operation, statement->operation))
         return take_label(as, statement, operations_read);
     if (mil->ended)
         asm_error(as, NULL, "this follows an END that has no BEGIN");

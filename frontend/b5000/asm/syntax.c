@@ -176,7 +176,7 @@ static void syllable(Assembler *as, Op op, const char *text)
     }
 }
 
-static Op find_op(const char *name)
+static unsigned find_op(const char *name)
 {
     for (Op op = OP_UNDEFINED + 1; op < OP_COUNT; op++)
         if (asm_is(name, b5000_op_names[op]) ||
@@ -188,7 +188,7 @@ static Op find_op(const char *name)
 static bool statement(Assembler *as, const Statement *line)
 {
     const char *name = line->operation, *text = line->operands;
-    Op op = find_op(name);
+    Op op = asm_search(as, find_op, name);
     if (op == OP_SEC && *line->label && asm_is(name, "SET") && !b5000_in_stream(as))
         return false; /* the directive */
     if (op != OP_UNDEFINED) {

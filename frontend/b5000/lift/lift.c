@@ -66,7 +66,8 @@ void b5000_write(Lift *l, Value address, Value word)
 unsigned b5000_next_syllable(Lift *l)
 {
     uint32_t pc = l->known.pc;
-    b5000_guard_address(l, number(l, pc >> 2));
+    if (pc >> 2 < lowest_address(l) || pc >> 2 >= l->memory_words)
+        ir_decline(l->ir);
     Value word = lift_fetch(l->lifter, pc >> 2);
     l->patched |= !lift_is_marked(l->lifter, pc >> 2);
     l->known.pc = (pc + 1) & PC_MASK;

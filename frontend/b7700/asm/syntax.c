@@ -147,7 +147,7 @@ static Word bytes(Assembler *as, const char *text, unsigned count)
     return n;
 }
 
-static Op find_op(const char *name)
+static unsigned find_op(const char *name)
 {
     for (Op op = OP_UNDEFINED + 1; op < OP_COUNT; op++)
         if (asm_is(name, b7700_op_names[op]))
@@ -171,7 +171,7 @@ static void operator_with(Assembler *as, Op op, const char *text)
                        : in_range(as, text, "the value", asm_evaluate(as, text), 0xFFFF));
     } else if (form == FORM_MICRO) {
         const char *name = asm_name(as, &text);
-        Op micro = name ? find_op(name) : OP_UNDEFINED;
+        Op micro = name ? asm_search(as, find_op, name) : OP_UNDEFINED;
         if (b7700_ops[micro].set != SET_EDIT)
             asm_error(as, text, "expected an edit operator");
         b7700_emit(as, op, 0);
@@ -202,7 +202,7 @@ static bool statement(Assembler *as, const Statement *line)
 {
     const char *name = line->operation, *text = line->operands;
     b7700_note_location(as, false);
-    Op op = find_op(name);
+    Op op = asm_search(as, find_op, name);
     if (b7700_ops[op].set == SET_EDIT && !((Layout *)asm_context(as))->in_table) {
         asm_error(as, NULL, "an edit operator belongs in a PICTURE, or after EXSD");
     } else if (op == OP_PUSH && *text) {

@@ -173,6 +173,8 @@ void b7700_lift(Lifter *lifter, uint64_t key)
         b7700_lift_end_of_word(l);
     if (l->computed)
         lift_jump(lifter, l->condition);
+    else if (!l->taken && !ir_maximum(ir, l->condition))
+        lift_next(lifter, l->next);
     else
         lift_branch(lifter, l->condition, l->taken, l->next);
 }

@@ -145,20 +145,21 @@ static const struct PseudoOp {
 };
 /* clang-format on */
 
-static const struct PseudoOp *find_pseudo_op(const char *name)
+/* These two give the length of their table for a name that is not in it. */
+static unsigned find_pseudo_op(const char *name)
 {
     char word[16] = " ";
     size_t length = 1;
     for (; *name && length < sizeof word - 2; name++)
         word[length++] = (char)toupper((unsigned char)*name);
     word[length] = ' ';
-    for (unsigned i = 0; i < LENGTH(pseudo_ops); i++)
-        if (strstr(pseudo_ops[i].names, word))
-            return &pseudo_ops[i];
-    return NULL;
+    unsigned i = 0;
+    while (i < LENGTH(pseudo_ops) && !strstr(pseudo_ops[i].names, word))
+        i++;
+    return i;
 }
 
-static Op find_op(const char *name)
+static unsigned find_op(const char *name)
 {
     Op op = 0;
     while (op < OP_COUNT && !asm_is(name, cdc_pp_op_names[op]))
@@ -166,11 +167,17 @@ static Op find_op(const char *name)
     return op;
 }
 
+static const struct PseudoOp *pseudo_op_of(Assembler *as, const char *name)
+{
+    unsigned index = asm_search(as, find_pseudo_op, name);
+    return index < LENGTH(pseudo_ops) ? &pseudo_ops[index] : NULL;
+}
+
 static bool statement(Assembler *as, const Statement *line)
 {
     const Definition *macro = compass_find(as, TABLE_MACROS, line->operation);
-    Op op = find_op(line->operation);
-    const struct PseudoOp *pseudo = op < OP_COUNT ? NULL : find_pseudo_op(line->operation);
+    Op op = asm_search(as, find_op, line->operation);
+    const struct PseudoOp *pseudo = op < OP_COUNT ? NULL : pseudo_op_of(as, line->operation);
     if (macro) {
         compass_expand(as, macro, line);
     } else if (op < OP_COUNT) {
@@ -196,16 +203,17 @@ static bool statement(Assembler *as, const Statement *line)
 
 static const char *next_field(Assembler *as, const char **text, const char *line)
 {
-    const char *start = *text + strspn(*text, " ");
+    const char *start = asm_skip_spaces(*text);
     if (start - line >= COMMENT_COLUMN && start - *text > 1)
         start += strlen(start);
-    *text = start + strcspn(start, " ");
+    for (*text = start; **text && **text != ' ';)
+        ++*text;
     return asm_slice(as, start, (size_t)(*text - start));
 }
 
 static bool is_operation(Assembler *as, const char *name)
 {
-    return *name && (find_op(name) < OP_COUNT || find_pseudo_op(name) ||
+    return *name && (asm_search(as, find_op, name) < OP_COUNT || pseudo_op_of(as, name) ||
                      compass_find(as, TABLE_MACROS, name));
 }
 
@@ -223,19 +231,19 @@ static void split(Assembler *as, Statement *line)
         return;
     bool labelled = text[0] != ' ' || text[1] != ' ';
     const char *first = next_field(as, &text, line->line), *rest = text;
-    const char *second = next_field(as, &rest, line->line);
+    const char *second = next_field(as, &rest, line->line), *after = text;
     if (labelled &&
         (is_operation(as, second) || !is_operation(as, first) || is_remote_word(as, first))) {
         size_t length = strlen(first);
         line->label =
             length > 1 && first[length - 1] == ':' ? asm_slice(as, first, length - 1) : first;
         line->operation = *second || !*first ? second : "BSS";
-        text = rest;
+        after = rest;
+        second = next_field(as, &rest, line->line);
     } else {
         line->operation = first;
     }
-    rest = text;
-    line->operands = *next_field(as, &rest, line->line) ? text + strspn(text, " ") : "";
+    line->operands = *second ? asm_skip_spaces(after) : "";
     if (*line->operands == ';')
         line->operands = "";
 }

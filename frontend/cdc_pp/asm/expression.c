@@ -14,7 +14,7 @@ enum {
 
 bool compass_is_name_character(char c)
 {
-    return c && !strchr(" ,+-*/&^()\"", c);
+    return (c >= 'A' && c <= 'Z') || (c && !strchr(" ,+-*/&^()\"", c));
 }
 
 bool compass_comma(const char **text)
@@ -64,7 +64,7 @@ const char *compass_symbol(Assembler *as, const char **text)
     const char *own = *qualifier ? asm_format(as, "/%s/%s", qualifier, name) : name;
     if (asm_find(as, own))
         return own;
-    const char *system = asm_format(as, "/SYSTEXT/%s", name);
+    const char *system = asm_join(as, "/SYSTEXT/", name);
     return !asm_find(as, name) && asm_find(as, system) ? system : name;
 }
 

@@ -50,10 +50,10 @@ static const char *comment(Assembler *as, const char *line)
 
 const char *compass_rewrite(Assembler *as, const char *line)
 {
-    const char *first = line + strspn(line, " ");
     if (*line == '*')
         return comment(as, line);
-    if (!strpbrk(line, "\"_") || !strncasecmp(first, ".INCLUDE", 8))
+    if ((!strchr(line, '"') && !strchr(line, '_')) ||
+        !strncasecmp(asm_skip_spaces(line), ".INCLUDE", 8))
         return line;
     char *out = asm_allocate(as, LONGEST_LINE + 1);
     size_t size = 0;
@@ -169,7 +169,8 @@ static void substitute(Assembler *as, Lines *out, const Definition *macro,
                        const char *const *values)
 {
     for (const char *text = macro->text; *text;) {
-        size_t length = strcspn(text, "+-*/()$=,.\"_&^ \n"), i = 0;
+        size_t length = macro->name_count ? strcspn(text, "+-*/()$=,.\"_&^ \n") : strlen(text),
+               i = 0;
         while (
             i < macro->name_count &&
             (!length || strncasecmp(macro->names[i], text, length) != 0 || macro->names[i][length]))

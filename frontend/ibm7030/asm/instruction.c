@@ -19,6 +19,12 @@ static Op find(const char *mnemonic, unsigned classes)
     return OP_INVALID;
 }
 
+static unsigned find_short(const char *mnemonic)
+{
+    return find(mnemonic,
+                CLASS_SET(DIRECT) | CLASS_SET(IMMEDIATE) | CLASS_SET(BRANCH) | CLASS_SET(OTHER));
+}
+
 static uint64_t code_of(Op op, Field field)
 {
     return placed(field, ibm7030_operations[op].code);
@@ -142,7 +148,7 @@ static bool input_output(Parts *parts, const char *name, uint64_t *code)
     Op op = !strcmp(name, "SU") ? OP_LOC : find(name, CLASS_SET(IO));
     uint64_t function = 0;
     for (unsigned i = 0; i < LENGTH(controls); i++)
-        if (!strcmp(name, controls[i].name))
+        if (*name == *controls[i].name && !strcmp(name, controls[i].name))
             function = placed(HALF(0, 18), controls[i].function);
     if (!op && !function)
         return false;
@@ -162,24 +168,45 @@ typedef struct {
     unsigned function;
 } Spelling;
 
-static Spelling spelling_of(const char *name, Class class)
+enum {
+    FORMS = 4 /* of each mnemonic: negated or not, and modified or not */
+};
+
+/* Returns the operation times FORMS, plus its form; or 0. */
+static unsigned find_spelling(const char *name, Class class)
 {
     for (Op op = 0; op < OP_COUNT; op++) {
         /* No modifier changes the first character, bar turning a plus into a minus. */
         char first = *ibm7030_operations[op].mnemonic;
         if (class_of(op) != class || (*name != first && first != '+'))
             continue;
-        for (unsigned form = 0; form < 4; form++) {
+        for (unsigned form = 0; form < FORMS; form++) {
             char text[16];
             ibm7030_spell(text, sizeof text, op, form % 2,
                           form < 2               ? ""
                           : class == CLASS_FLOAT ? "A"
                                                  : "I");
             if (!strcmp(name, text))
-                return (Spelling){op, form % 2, form / 2, 0};
+                return op * FORMS + form;
         }
     }
-    return (Spelling){0};
+    return 0;
+}
+
+static unsigned find_floating(const char *name)
+{
+    name = !strcmp(name, "SHFL") ? "SHFA" : !strcmp(name, "SHFR") ? "SHFNA" : name;
+    return find_spelling(name, CLASS_FLOAT);
+}
+
+static unsigned find_vfl(const char *name)
+{
+    return find_spelling(name, CLASS_FIELD);
+}
+
+static Spelling spelling_of(unsigned found)
+{
+    return (Spelling){found / FORMS, found % 2, found % FORMS / 2, 0};
 }
 
 static Spelling connective_of(const char *name)
@@ -234,8 +261,8 @@ static Quantity immediate_operand(Assembler *as, Quantity operand, Dds dds)
 
 static uint64_t field_mode(Parts *parts)
 {
-    Op op = find(parts->secondary, CLASS_SET(IMMEDIATE));
-    if (!op || *parts->secondary != 'V')
+    Op op = *parts->secondary == 'V' ? find(parts->secondary, CLASS_SET(IMMEDIATE)) : OP_INVALID;
+    if (!op)
         return MODE_DIRECT;
     parts->secondary = "";
     return advance_mode(op) + (has_flag(op, NEGATES_VALUE) ? MODE_IMMEDIATE : 0U);
@@ -270,12 +297,10 @@ static uint64_t field(Parts *parts, Spelling spelling, Operand operand, Dds dds)
 /* Where a mnemonic may be either, the data description decides; without one it is VFL. */
 static bool arithmetic(Parts *parts, const char *name, uint64_t *code, unsigned *length)
 {
-    Spelling real = spelling_of(!strcmp(name, "SHFL")   ? "SHFA"
-                                : !strcmp(name, "SHFR") ? "SHFNA"
-                                                        : name,
-                                CLASS_FLOAT);
-    Spelling integer =
-        connective_of(name).op ? connective_of(name) : spelling_of(name, CLASS_FIELD);
+    Spelling real = spelling_of(asm_search(parts->as, find_floating, name));
+    Spelling integer = connective_of(name);
+    if (!integer.op)
+        integer = spelling_of(asm_search(parts->as, find_vfl, name));
     if (!real.op && !integer.op)
         return false;
     Operand operand = strap_operand(parts->as, strap_field(parts));
@@ -289,8 +314,7 @@ static bool arithmetic(Parts *parts, const char *name, uint64_t *code, unsigned 
 bool strap_encode(Parts *parts, uint64_t *code, unsigned *length)
 {
     const char *name = parts->mnemonic;
-    Op op =
-        find(name, CLASS_SET(DIRECT) | CLASS_SET(IMMEDIATE) | CLASS_SET(BRANCH) | CLASS_SET(OTHER));
+    Op op = asm_search(parts->as, find_short, name);
     *length = 32;
     if (class_of(op) == CLASS_DIRECT || class_of(op) == CLASS_IMMEDIATE) {
         *code = index_instruction(parts, op);

@@ -12,23 +12,18 @@ enum {
     ORIGIN = 33 * 64
 };
 
-static const char *after_blanks(const char *text)
-{
-    return text + strspn(text, " ");
-}
-
 /* A name starts in column 1 or 2. A full card's identification is dropped. */
 static void split(Assembler *as, Statement *statement)
 {
-    const char *line = statement->line, *text = after_blanks(line), *end = text;
+    const char *line = statement->line, *text = asm_skip_spaces(line), *end = text;
     if (strlen(line) == CARD_WIDTH && line[STATEMENT_WIDTH - 1] == ' ' &&
         line[STATEMENT_WIDTH - 2] == ' ' && !strchr(line + STATEMENT_WIDTH, ' '))
-        end = text = after_blanks(line = asm_slice(as, line, STATEMENT_WIDTH));
+        end = text = asm_skip_spaces(line = asm_slice(as, line, STATEMENT_WIDTH));
     if (*line == '*' || *line == ';' || *line == '#')
         return;
     while (isalnum((unsigned char)*end) || *end == '_')
         end++;
-    const char *next = after_blanks(end);
+    const char *next = asm_skip_spaces(end);
     bool is_blank_operation = *next == ',' && next == line + NAME_WIDTH;
     bool is_named = text == line ? !*end || *end == ' '
                                  : text == line + 1 && *end == ' ' &&
@@ -38,10 +33,10 @@ static void split(Assembler *as, Statement *statement)
         statement->label = asm_slice(as, text, (size_t)(end - text));
         if (tail)
             statement->label = asm_format(as, "%s$%s", statement->label, tail);
-        text = after_blanks(end);
+        text = asm_skip_spaces(end);
     }
     if (*text == '\'')
-        text = after_blanks(text + strcspn(text, ";") + (strchr(text, ';') != NULL));
+        text = asm_skip_spaces(text + strcspn(text, ";") + (strchr(text, ';') != NULL));
     size_t length = *text == '=' ? 1 : *text ? 1 + strcspn(text + 1, " ,(';") : 0;
     statement->operation = asm_slice(as, text, length);
     statement->operands = asm_slice(as, text + length, strlen(text + length));
@@ -129,7 +124,7 @@ static const char *text_statement(Assembler *as, const char *text)
     parts.entry = asm_format(as, "%c%c", toupper((unsigned char)text[1]), text[mode]);
     if (!asm_is(parts.mnemonic, "DD") && !asm_is(parts.mnemonic, "DDI"))
         asm_error(as, NULL, "only DD and DDI take text");
-    text = after_blanks(strap_text(&parts, whole.rest, asm_is(parts.mnemonic, "DDI")));
+    text = asm_skip_spaces(strap_text(&parts, whole.rest, asm_is(parts.mnemonic, "DDI")));
     if (*squeezed(as, text, strlen(text)))
         asm_error(as, NULL, "unexpected '%.20s' after the text", text);
     return text;
@@ -168,16 +163,16 @@ static bool starts_a_statement(Assembler *as, const char *text)
 static bool card_with_blanks(Assembler *as, const Statement *line, const char *free_form)
 {
     static const char *const directives[] = {"EQU", "SET", "MACRO", "ORG", "WORD", "RESERVE"};
-    const char *card = line->line, *first = after_blanks(card);
+    const char *card = line->line, *first = asm_skip_spaces(card);
     size_t width = 0;
     while (width < NAME_WIDTH && (card[width] == ' ' || isalnum((unsigned char)card[width])))
         width++;
     if (width < NAME_WIDTH || card[width] == ' ' ||
-        after_blanks(first + strcspn(first, " ")) >= card + width)
+        asm_skip_spaces(first + strcspn(first, " ")) >= card + width)
         return false;
     for (unsigned i = 0; i < LENGTH(directives); i++)
         if (asm_is(line->operation, directives[i]) &&
-            !strcmp(after_blanks(line->operands), card + width))
+            !strcmp(asm_skip_spaces(line->operands), card + width))
             return false;
     bool is_set_apart = card[width - 1] == ' ' && !strchr(",(", card[width]);
     if ((!is_set_apart && starts_a_statement(as, free_form)) ||
@@ -193,18 +188,18 @@ static bool statement(Assembler *as, const Statement *line)
 {
     Strap *strap = asm_context(as);
     bool equates = asm_is(line->operation, "=") || asm_is(line->operation, "EQU");
-    const char *text = asm_format(as, "%s%s", equates ? "SYN," : line->operation, line->operands);
+    const char *text = asm_join(as, equates ? "SYN," : line->operation, line->operands);
     if (*line->label && card_with_blanks(as, line, text))
         return true;
     if (strap->extraction)
-        text = asm_format(as, "%s%s", strap->extraction, text);
+        text = asm_join(as, strap->extraction, text);
     strap->extraction = NULL;
     const char *rest = text_statement(as, text);
     if (!rest && !plain_statement(as, text))
         return false;
     rest = strchr(rest ? rest : text, ';');
     if (rest)
-        asm_assemble_line(as, asm_format(as, "  %s", rest + 1));
+        asm_assemble_line(as, asm_join(as, "  ", rest + 1));
     return true;
 }
 

@@ -80,7 +80,7 @@ bool policy_wants_gathering(const Policy *policy, RegionHistory *region)
         return false;
     if (!is_thrifty(policy))
         return returns > 1;
-    return policy->budget > 0 &&
+    return policy->budget.nanoseconds > 0 &&
            returns >= GATHER_RETURNS + (uint64_t)policy->gathered_in_vain * GATHER_RETURNS / 4;
 }
 

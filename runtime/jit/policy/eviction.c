@@ -37,9 +37,6 @@ bool policy_has_evicted_enough(const Policy *policy, size_t bytes)
 /* A seeded schedule links at once, so that short tests run through links. */
 bool policy_wants_links(const Policy *policy, uint64_t steps)
 {
-    enum {
-        LINK_STEPS = 200000 /* These take some twenty times as long as a batch's system calls. */
-    };
     return steps >= scaled(policy, LINK_STEPS) || is_seeded_schedule(policy);
 }
 

@@ -11,29 +11,32 @@ enum {
 
 /* What things cost, in interpreted steps. */
 enum {
-    ENTRY_COST = 9, /* Entering compiled code. */
-    EXIT_COST = 24, /* Leaving it for want of code, and finding the way back. */
-    PROBE_COST = 2, /* Stopping the interpreter to look up one key. */
+    EXIT_COST = 24, /* Leaving compiled code for want of more, and finding the way back. */
     LIFT_COST = 8,  /* Lifting an operation, as a multiple of evaluating it. */
     /* For each IR instruction, about twice the cost of compiling it again. */
     ORPHAN_COST = 16,
     /* For each IR instruction, about ten times the cost of joining, so that joining takes at most a
      * tenth of the run. */
     JOIN_COST = 600,
+    LARGE_JOIN_COST = 3000, /* What it must have run first, in a very large program. */
     /* For each byte of the cache, a few times the cost of filling it again. */
     EVICTION_COST = 10,
     /* For each IR instruction, what a quick region must run to have paid for its making. */
     PAYBACK_STEPS = 100
 };
 
-/* The budget is kept in nanoseconds of a typical host, by this model of what translating costs. The
- * clock is not read during a run, so that a busy host does not change what is translated. */
+/* The budget is kept in nanoseconds. The `corelift` program reads them from the clock. A test must
+ * do the same on every run, and the library's host may have threads of its own, so there the costs
+ * are these estimates for a typical host. */
 enum {
-    LIFT_NANOSECONDS = 500,    /* For each operation. */
-    BUILD_NANOSECONDS = 100,   /* For each IR instruction that is lifted. */
-    EVALUATE_NANOSECONDS = 12, /* For each that is evaluated. */
-    DIRECT_NANOSECONDS = 100,  /* For each that the direct compiler compiles. */
-    LLVM_NANOSECONDS = 15000,  /* For each that LLVM compiles. */
+    ENTRY_NANOSECONDS = 70,   /* Entering compiled code. */
+    PROBE_NANOSECONDS = 20,   /* Stopping the interpreter to look up one key. */
+    LIFT_NANOSECONDS = 500,   /* For each operation. */
+    BUILD_NANOSECONDS = 100,  /* For each IR instruction that is lifted. */
+    EVALUATE_NANOSECONDS = 6, /* For each that is evaluated. */
+    DIRECT_NANOSECONDS = 100, /* For each that the direct compiler compiles. */
+    MERGE_NANOSECONDS = 1000, /* For each that the passes work on. */
+    LLVM_NANOSECONDS = 15000, /* For each that LLVM compiles. */
     LOAD_LLVM_NANOSECONDS = 30000000,
     /* This much is small beside the time that it takes to start the process. */
     OPENING_BUDGET = 400000,
@@ -42,9 +45,16 @@ enum {
     AMPLE_RECORDING_BUDGET = 3 * LEAST_RECORDING_BUDGET,
     /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
      * it ever pay, that is all that the run loses. */
-    VENTURED_SHARE = 8,
+    VENTURED_SHARE = 12,
     /* Compiled code takes about so much of the interpreter's time, as a divisor. */
-    COMPILED_SHARE = 8
+    COMPILED_SHARE = 8,
+    /* Work that takes so many times its estimate, and so much more for page faults, is taken to
+     * have been held up by the host. The rest of its time is not counted. */
+    HELD_UP_FACTOR = 4,
+    HELD_UP_NANOSECONDS = 300000,
+    PACE_INTERVAL = 100000, /* The interpreter is timed after so many of its steps. */
+    PACE_MEMORY = 8,        /* A pace is the mean of about so many slices. */
+    LEAST_TIMED_STEPS = 200 /* Fewer take too little time to measure. */
 };
 
 /* Recording is slower than interpreting, so it has to be earned. Each region that the program comes
@@ -75,8 +85,10 @@ enum {
 /* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
  * Each back-off is over twice as long as the last, until compiled code pays again. */
 enum {
-    MOST_GAIN = 20000, /* Gain is capped here, and a loss as great starts a back-off. */
-    LONGEST_BACKOFF = 40 * MOST_GAIN
+    MOST_GAIN = 20000, /* A gain beyond the time of so many steps goes to the budget. */
+    MOST_LOSS = 4000,  /* A loss of the time of so many starts a back-off. */
+    SHORTEST_BACKOFF = 10 * MOST_LOSS,
+    LONGEST_BACKOFF = 200 * MOST_LOSS
 };
 
 /* Compiled code keeps no counts. It is left at intervals instead, and the region that it was in is
@@ -104,6 +116,8 @@ enum {
     MOST_REHEARSALS = 48,
     AT_ONCE_STEPS = 2000, /* This replaces them under EngineOptions.optimise_at_once. */
     AT_ONCE_REHEARSALS = LEAST_REHEARSALS / 2, /* In so many; LLVM waits for twice as many. */
+    /* These take some twenty times as long as the system calls for a batch of links. */
+    LINK_STEPS = 200000,
     LONGEST_INSTALL_DELAY = 2000
 };
 
@@ -119,6 +133,9 @@ enum {
 enum {
     /* A shorter block runs on over another's start, which repeats code but saves a jump. */
     LONG_BLOCK_STEPS = 40,
+    /* A program that has needed more regions than these is taken to be large, or very large. */
+    FEW_REGIONS = 6,
+    MANY_REGIONS = 30,
     /* After so many discards, each further one doubles the runs that a site needs. */
     DISCARDS_TOLERATED = 4,
     MOST_DOUBLINGS = 20,

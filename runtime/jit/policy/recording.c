@@ -1,11 +1,17 @@
 /* When to interpret, to look for compiled code, to record and to back off. */
 #include "runtime/jit/policy/rules.h"
 
+static int64_t probe_time(const Policy *policy)
+{
+    return magnified(policy, PROBE_NANOSECONDS);
+}
+
 static void note_interpreted(Policy *policy, uint64_t steps)
 {
     policy->heat += steps;
     policy->has_just_left = false;
-    policy->budget += interpreter_time(policy, steps) / VENTURED_SHARE;
+    policy->budget.nanoseconds += interpreter_time(policy, steps) / VENTURED_SHARE;
+    policy->budget.pace.untimed_steps += steps;
 }
 
 /* ---- Starting and forgetting ---- */
@@ -23,7 +29,7 @@ bool policy_start(Policy *policy, bool profiling)
     policy->profiling = profiling;
     if (policy->threshold)
         return false;
-    policy->budget += OPENING_BUDGET;
+    budget_open(policy);
     policy->threshold = FIRST_WARM_UPS * policy->options->warm_up + 1;
     policy->install_delays.state = policy->options->install_seed;
     update_state(policy);
@@ -37,17 +43,8 @@ void policy_forget(Policy *policy)
     *policy = (Policy){.options = policy->options,
                        .state = POLICY_COLD,
                        .profiling = policy->profiling,
+                       .budget.is_timed = policy->budget.is_timed,
                        .search_steps = policy->search_steps};
-}
-
-void policy_note_start_up(Policy *policy, double seconds)
-{
-    policy->budget += (int64_t)(seconds * 1e9) / VENTURED_SHARE;
-}
-
-void policy_keep_budget(Policy *policy, int64_t budget)
-{
-    policy->budget = budget;
 }
 
 /* ---- Outside compiled code ---- */
@@ -68,7 +65,7 @@ void policy_note_probe(Policy *policy, uint64_t steps)
 {
     if (policy->probes_left) /* A trap may have made the engine forget during the probe. */
         policy->probes_left--;
-    policy->gain -= PROBE_COST;
+    budget_note_gain(policy, -probe_time(policy));
     note_interpreted(policy, steps);
 }
 
@@ -83,9 +80,9 @@ void policy_note_slice(Policy *policy, uint64_t steps, bool any_code)
     if (steps * policy->options->step_nanoseconds < SLICE_NANOSECONDS) {
         policy->slice_growth =
             earlier(policy->slice_growth + (SHORTEST_SLICE + policy->slice_growth) / 4, SLICE);
-        policy->gain -= PROBE_COST;
+        budget_note_gain(policy, -probe_time(policy));
     } else { /* Beside a whole slice the probes cost little, so they are forgiven. */
-        policy->gain += (int64_t)PROBES_AFTER_SLICE * PROBE_COST;
+        budget_note_gain(policy, PROBES_AFTER_SLICE * probe_time(policy));
     }
     note_interpreted(policy, steps);
 }
@@ -118,10 +115,11 @@ void policy_record_now(Policy *policy)
  * to that code. Scattered pieces would seldom be found between slices, and would earn nothing. */
 bool policy_affords_recording(Policy *policy)
 {
-    bool is_enough = policy->budget >= LEAST_RECORDING_BUDGET;
-    bool is_ample = policy->budget >= AMPLE_RECORDING_BUDGET || !policy->generation;
+    bool is_enough = policy->budget.nanoseconds >= LEAST_RECORDING_BUDGET;
+    bool is_ample = policy->budget.nanoseconds >= AMPLE_RECORDING_BUDGET || !policy->generation;
     bool affords = !is_thrifty(policy) || (is_enough && (is_ample || policy->has_just_left));
     policy->awaits_exit = is_enough && !affords;
+    policy->is_refused = affords;
     if (!affords)
         policy->heat = policy->threshold - earlier(policy->threshold, SLICE);
     return affords;
@@ -129,6 +127,7 @@ bool policy_affords_recording(Policy *policy)
 
 void policy_begin_recording(Policy *policy, bool any_compiled)
 {
+    policy->is_refused = false;
     policy->recording_steps = policy->options->recording;
     if (policy->recording_credit <= 0 && any_compiled && !is_seeded_schedule(policy))
         policy->recording_steps /= UNEARNED_FRACTION;
@@ -139,22 +138,26 @@ void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool ne
 {
     if (!steps) {
         policy->recording_steps -= LIFT_COST;
-        policy->budget -= LIFT_NANOSECONDS;
+        charge_estimate(policy, LIFT_NANOSECONDS);
     } else if (newly_lifted) {
         policy->recording_steps -= (int64_t)steps * LIFT_COST;
-        policy->budget -= steps * LIFT_NANOSECONDS + size * BUILD_NANOSECONDS;
+        charge_estimate(policy, steps * LIFT_NANOSECONDS + size * BUILD_NANOSECONDS);
+        policy->budget.reserved += (int64_t)size * DIRECT_NANOSECONDS;
     } else {
         policy->recording_steps -= steps;
-        policy->budget -= (int64_t)size * EVALUATE_NANOSECONDS;
+        charge_estimate(policy, (int64_t)size * EVALUATE_NANOSECONDS);
     }
+    policy->budget.nanoseconds += interpreter_time(policy, steps);
 }
 
 bool policy_end_recording(Policy *policy)
 {
-    if (policy->budget < 0 && is_thrifty(policy) && !policy->search_steps)
+    if (policy->budget.nanoseconds < policy->budget.reserved && is_thrifty(policy) &&
+        !policy->search_steps)
         policy->recording_steps = 0;
     if (policy->recording_steps > 0)
         return false;
+    policy->budget.reserved = 0;
     int64_t credit = policy->recording_credit;
     if (credit > 0) {
         policy->threshold = policy->threshold / 4 + policy->options->warm_up / 2;
@@ -183,13 +186,10 @@ void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uin
 {
     policy->unsampled_cycles += cycles;
     policy->unsampled_steps += steps;
-    policy->gain += (int64_t)steps - ENTRY_COST;
-    policy->budget += interpreter_time(policy, steps - steps / COMPILED_SHARE) -
-                      interpreter_time(policy, ENTRY_COST);
-    if (policy->gain > (int64_t)scaled(policy, MOST_GAIN)) {
-        policy->gain = (int64_t)scaled(policy, MOST_GAIN);
-        policy->last_backoff_steps = 0;
-    }
+    int64_t interpreted = interpreter_time(policy, steps);
+    budget_note_gain(policy, interpreted - interpreted / COMPILED_SHARE -
+                                 magnified(policy, ENTRY_NANOSECONDS));
+    policy->budget.nanoseconds += interpreted / VENTURED_SHARE;
     if (steps && !entered->used) {
         entered->used = true;
         policy->recording_credit += CREDIT_PER_REGION;
@@ -212,14 +212,12 @@ uint64_t policy_take_sample(Policy *policy)
 
 bool policy_backs_off(Policy *policy)
 {
-    if (policy->gain < -(int64_t)scaled(policy, MOST_GAIN) && policy->state != POLICY_RECORDING &&
-        is_thrifty(policy)) {
-        /* Backing off bounds this loss already. Were it to stay in the budget, the code that would
-         * end it could never be recorded. */
-        policy->budget += interpreter_time(policy, (uint64_t)-policy->gain);
+    if (policy->gain < -MOST_LOSS * (int64_t)policy->options->step_nanoseconds &&
+        policy->state != POLICY_RECORDING && is_thrifty(policy)) {
+        policy->budget.nanoseconds += policy->gain;
         policy->gain = 0;
         policy->backoff_steps = policy->last_backoff_steps =
-            earlier(2 * policy->last_backoff_steps + scaled(policy, MOST_GAIN),
+            earlier(2 * policy->last_backoff_steps + scaled(policy, SHORTEST_BACKOFF),
                     scaled(policy, LONGEST_BACKOFF));
         update_state(policy);
     }
@@ -230,5 +228,9 @@ void policy_note_backoff(Policy *policy, uint64_t steps)
 {
     policy->backoff_steps -= earlier(policy->backoff_steps, steps);
     note_interpreted(policy, steps);
+    /* More code may be just what is wanted. */
+    if (policy->heat >= policy->threshold && !policy->is_refused &&
+        policy->budget.nanoseconds >= AMPLE_RECORDING_BUDGET)
+        policy->backoff_steps = 0;
     update_state(policy);
 }

@@ -34,12 +34,35 @@ static inline bool is_thrifty(const Policy *policy)
     return !policy->profiling && !is_seeded_schedule(policy);
 }
 
-/* Where the waits are scaled down, each step stands for that many. */
+/* Where the waits are scaled down, each step stands for that many, and so does its time. */
+static inline int64_t magnified(const Policy *policy, uint64_t nanoseconds)
+{
+    unsigned scale = policy->options->scale_down;
+    return (int64_t)(nanoseconds * (scale ? scale : 1));
+}
+
 static inline int64_t interpreter_time(const Policy *policy, uint64_t steps)
 {
-    const EngineOptions *options = policy->options;
-    return (int64_t)(steps * options->step_nanoseconds *
-                     (options->scale_down ? options->scale_down : 1));
+    return magnified(policy, steps * policy->budget.pace.picoseconds / 1000);
 }
+
+static inline int64_t most_gain(const Policy *policy)
+{
+    return MOST_GAIN * (int64_t)policy->options->step_nanoseconds;
+}
+
+/* Charges what something is thought to cost, unless the clock will say. */
+static inline void charge_estimate(Policy *policy, int64_t nanoseconds)
+{
+    if (policy->budget.is_timed)
+        policy->budget.estimated += nanoseconds;
+    else
+        policy->budget.nanoseconds -= nanoseconds;
+}
+
+/* Gives a new budget its first estimates. */
+void budget_open(Policy *policy);
+/* Compiled code has saved so much, or if that is negative, looking for it has cost so much. */
+void budget_note_gain(Policy *policy, int64_t nanoseconds);
 
 #endif

@@ -14,9 +14,12 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
         return false;
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
-    return region->steps >= scaled(policy, JOIN_STEPS) &&
+    /* A large program has regions enough to keep the compiler busy, and most gain little. */
+    uint64_t cost =
+        policy->generation > MANY_REGIONS ? LARGE_JOIN_COST * (uint64_t)region->size : 0;
+    return region->steps >= scaled(policy, JOIN_STEPS + cost) &&
            translated_steps >= policy->next_join_step &&
-           (policy->budget > 0 || !is_thrifty(policy));
+           (policy->budget.nanoseconds > 0 || !is_thrifty(policy));
 }
 
 bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
@@ -65,6 +68,7 @@ bool policy_wants_merge(const Policy *policy, const RegionHistory *region)
 
 void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged)
 {
+    charge_estimate(policy, (int64_t)earlier(merged->size, MERGED_SIZE) * MERGE_NANOSECONDS);
     merged->steps = merged->merged_at = old->steps;
     merged->used = true;
     merged->was_gathered = old->was_gathered;
@@ -110,15 +114,15 @@ bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region)
     /* The guest must wait for LLVM, which is worth it once the quick code has taken as long. */
     int64_t cost = llvm_time(policy, region);
     return interpreter_time(policy, region->steps) / COMPILED_SHARE >= cost &&
-           policy->budget >= cost;
+           policy->budget.nanoseconds >= cost;
 }
 
 void policy_note_compiled(Policy *policy, const RegionHistory *region, bool by_llvm)
 {
     if (!by_llvm)
-        policy->budget -= (int64_t)region->size * DIRECT_NANOSECONDS;
+        charge_estimate(policy, (int64_t)region->size * DIRECT_NANOSECONDS);
     else if (waits_for_llvm(policy))
-        policy->budget -= llvm_time(policy, region);
+        policy->budget.nanoseconds -= llvm_time(policy, region);
     policy->llvm_is_loaded |= by_llvm;
 }
 
@@ -138,6 +142,13 @@ uint64_t policy_install_delay(Policy *policy)
 bool policy_ends_block_at_site(unsigned steps)
 {
     return steps >= LONG_BLOCK_STEPS;
+}
+
+/* Such a branch is most often a loop's first test. Going on would repeat the loop's body, which a
+ * large program cannot afford. */
+bool policy_ends_block_at_branch(const Policy *policy)
+{
+    return policy->generation > FEW_REGIONS;
 }
 
 bool policy_site_is_hot(uint64_t runs, unsigned discards)

@@ -1,0 +1,92 @@
+/* What translation has saved and spent, in the host's time. */
+#include "runtime/jit/policy/rules.h"
+
+void budget_open(Policy *policy)
+{
+    Budget *budget = &policy->budget;
+    if (budget->pace.picoseconds)
+        return;
+    budget->pace.picoseconds = policy->options->step_nanoseconds * UINT64_C(1000);
+    if (!budget->is_timed)
+        budget->nanoseconds += OPENING_BUDGET;
+}
+
+void policy_keep_budget(Policy *policy, const Budget *budget)
+{
+    policy->budget = *budget;
+    policy->budget.reserved = 0;
+}
+
+/* A seeded run must not depend on its host. */
+void policy_note_start_up(Policy *policy, double seconds)
+{
+    if (policy->options->install_seed)
+        return;
+    policy->budget.nanoseconds += (int64_t)(seconds * 1e9) / VENTURED_SHARE;
+    policy->budget.is_timed = true;
+}
+
+void policy_note_expense(Policy *policy, uint64_t nanoseconds)
+{
+    Budget *budget = &policy->budget;
+    uint64_t most = HELD_UP_FACTOR * (uint64_t)budget->estimated + HELD_UP_NANOSECONDS;
+    budget->nanoseconds -= (int64_t)earlier(nanoseconds, most);
+    budget->estimated = 0;
+    budget->lap_has_expense = true;
+}
+
+void policy_charge_estimate(Policy *policy)
+{
+    policy_note_expense(policy, (uint64_t)policy->budget.estimated);
+}
+
+void budget_note_gain(Policy *policy, int64_t nanoseconds)
+{
+    policy->budget.lap_gain += nanoseconds;
+    policy->gain += nanoseconds;
+    if (policy->gain > most_gain(policy)) {
+        policy->budget.nanoseconds += policy->gain - most_gain(policy);
+        policy->gain = most_gain(policy);
+        policy->last_backoff_steps = 0;
+    }
+}
+
+/* Before there is any compiled code, a whole slice is no hindrance to finding it. */
+bool policy_wants_pace(const Policy *policy)
+{
+    uint64_t interval = policy->generation ? PACE_INTERVAL : PACE_INTERVAL / PACE_MEMORY;
+    return policy->budget.pace.untimed_steps >= interval && policy->budget.is_timed;
+}
+
+void policy_note_pace(Policy *policy, uint64_t steps, uint64_t nanoseconds)
+{
+    Pace *pace = &policy->budget.pace;
+    uint64_t most = HELD_UP_FACTOR * (uint64_t)interpreter_time(policy, steps);
+    pace->untimed_steps = 0;
+    if (steps < LEAST_TIMED_STEPS)
+        return;
+    pace->steps += steps - pace->steps / PACE_MEMORY;
+    pace->nanoseconds += earlier(nanoseconds, most) - pace->nanoseconds / PACE_MEMORY;
+    pace->picoseconds = pace->nanoseconds * 1000 / pace->steps + 1;
+}
+
+void policy_begin_lap(Policy *policy)
+{
+    policy->budget.lap_gain = 0;
+    policy->budget.lap_has_expense = false;
+}
+
+/* A gain that has been overestimated may be in the budget already, and is taken back from there. */
+void policy_end_lap(Policy *policy, uint64_t steps, uint64_t nanoseconds)
+{
+    Budget *budget = &policy->budget;
+    if (budget->lap_has_expense || !budget->lap_gain)
+        return;
+    int64_t interpreted = interpreter_time(policy, steps);
+    int64_t gain =
+        interpreted - (int64_t)earlier(nanoseconds, HELD_UP_FACTOR * (uint64_t)interpreted);
+    if (gain > 0 && gain < budget->lap_gain && policy->gain == most_gain(policy))
+        budget->nanoseconds -= budget->lap_gain - gain;
+    else
+        budget_note_gain(policy, gain - budget->lap_gain);
+}

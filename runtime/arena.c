@@ -1,5 +1,6 @@
 #include "runtime/arena.h"
 
+#include "ir/region/region.h"
 #include "runtime/ledger.h"
 
 #include <stdlib.h>
@@ -56,7 +57,7 @@ Arena *arena_create(const Machine *machine)
     size_t *used = &arena->size, words = machine->memory_words;
     size_t state_size = ledger_offset(machine) + sizeof(Ledger);
     layout->exit_key = take(used, sizeof(uint64_t), 8);
-    layout->state = take(used, state_size, 8);
+    layout->state = take(used, state_size + REGION_SCRATCH_WORDS * sizeof(uint64_t), 8);
     layout->spill = take(used, IR_MAX_INSTRUCTIONS * sizeof(uint64_t), 8);
     layout->helpers = take(used, machine->helper_count * sizeof(void *), CACHE_LINE);
     layout->tables = take(used, table_start(machine->table_count), CACHE_LINE);

@@ -74,4 +74,6 @@ target_link_options(backend.regions PRIVATE
     LINKER:--wrap=draft_guard_range,--wrap=draft_close_windows,--wrap=marks_guard_deferred
     LINKER:--wrap=draft_steady_select,--wrap=draft_steady_lookup
     LINKER:--wrap=loop_keep_apart,--wrap=loop_carry,--wrap=loop_settle,--wrap=replay_guards
+    LINKER:--wrap=draft_grow,--wrap=loop_choose_deferred,--wrap=tree_defer_stores
+    LINKER:--wrap=circuit_guards_needed,--wrap=circuit_add_guards,--wrap=region_add_gates
     LINKER:--wrap=emit_effects,--wrap=pinned_needs_copy,--wrap=write_set,--wrap=write_name)

@@ -50,7 +50,28 @@ void write_store(Writer *writer, IrStore store);
 void write_set(Writer *writer, IrSet set);
 void write_count(Writer *writer, size_t counter, const char *amount);
 
+/* ---- write_edge.c ---- */
+
+typedef struct {
+    char text[48];
+} Label;
+
 /* Node N of tree T starts at the label tT.N. */
+Label label_of_node(unsigned tree, unsigned node);
+/* Gives another label of the node that is being written. */
+Label label_within(const Writer *writer, const char *word, unsigned number);
+void write_label(Writer *writer, Label label);
+bool edge_leaves(const IrEdge *edge);
+/* The label for a node's `failed` or `late`, and any code that belongs at it. */
+Label label_for_failure(const Writer *writer, const IrEdge *edge, const char *word);
+void write_failure(Writer *writer, const IrEdge *edge, const char *word);
+/* `meter` is as it was before the node's commit. */
+void write_exit(Writer *writer, const IrNode *node, Operand meter);
+
+/* ---- write_tree.c ---- */
+
+/* Adds a LogEntry for each log that is, or is not, only for a jump's last edge. */
+void write_logs(Writer *writer, const IrCommit *commit, Operand meter, bool elsewhere);
 void write_tree(Writer *writer, unsigned number);
 
 #endif

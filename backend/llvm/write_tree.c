@@ -1,85 +1,8 @@
-/* The control flow of a tree. Within node N of tree T, the labels are tT.N followed by a word. */
+/* The nodes of a tree, and their commits. */
 #include "backend/llvm/write.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-enum {
-    /* An edge weighs so much for each use that has been seen, beside 1 for those that have not. */
-    USE_WEIGHT = 8,
-    HEAVIEST_USE = 1 << 20, /* keeps a weight within 32 bits */
-    CHAINED_EDGES = 5       /* A jump with no more tries its keys in turn, the busiest first. */
-};
-
-typedef struct {
-    char text[48];
-} Label;
-
-static Label label_of(unsigned tree, unsigned node)
-{
-    Label label;
-    snprintf(label.text, sizeof label.text, "t%u.%u", tree, node);
-    return label;
-}
-
-static Label own_label(const Writer *writer, const char *word, unsigned number)
-{
-    Label label;
-    snprintf(label.text, sizeof label.text, "t%u.%u.%s%u", writer->tree_number, writer->node_number,
-             word, number);
-    return label;
-}
-
-static void write_label(Writer *writer, Label label)
-{
-    fprintf(writer->out, "%s:\n", label.text);
-}
-
-static bool leaves(const IrEdge *edge)
-{
-    return edge->kind == IR_CHAINS || edge->kind == IR_RETURNS;
-}
-
-static Label target_of(const Writer *writer, const IrEdge *edge)
-{
-    switch (edge->kind) {
-    case IR_TO_NODE:
-        return label_of(writer->tree_number, edge->to);
-    case IR_TO_TREE:
-        return label_of(edge->to, 0);
-    case IR_TO_SITE:
-        return label_of(writer->source->region->sites[edge->to].entry, 0);
-    case IR_AGAIN:
-        return label_of(writer->tree_number, LOOP_HEAD);
-    case IR_CHAINS:
-        return (Label){"chain"};
-    default:
-        return (Label){"leave"};
-    }
-}
-
-static void write_edge(Writer *writer, const IrEdge *edge)
-{
-    if (edge->counter)
-        write_count(writer, edge->counter, "1");
-    if (leaves(edge))
-        write_line(writer, "store i64 %" PRId64 ", ptr %%exit", (int64_t)edge->exit_key);
-    write_line(writer, "br label %%%s", target_of(writer, edge).text);
-}
-
-/* A failure that stays in the region needs no code of its own. */
-static Label way_back(const Writer *writer, const IrEdge *edge, const char *word)
-{
-    return leaves(edge) ? own_label(writer, word, 0) : target_of(writer, edge);
-}
-
-static void write_way_back(Writer *writer, const IrEdge *edge, const char *word)
-{
-    if (leaves(edge)) {
-        write_label(writer, way_back(writer, edge, word));
-        write_edge(writer, edge);
-    }
-}
 
 /* ---- The commit ---- */
 
@@ -96,8 +19,7 @@ static Operand write_meter_after(Writer *writer, Operand meter, Value cycles, un
                        (int64_t)meter_cost((uint64_t)sum.offset, steps));
 }
 
-/* Adds a LogEntry for each log that is, or is not, only for a jump's last edge. */
-static void write_logs(Writer *writer, const IrCommit *commit, Operand meter, bool elsewhere)
+void write_logs(Writer *writer, const IrCommit *commit, Operand meter, bool elsewhere)
 {
     const Layout *layout = writer->layout;
     Operand count = {""}, used = {""}, end = {""};
@@ -128,7 +50,8 @@ static void write_logs(Writer *writer, const IrCommit *commit, Operand meter, bo
 /* %settled holds the number of the node at which the pass before ended, or 0 on the first. */
 static void write_settled(Writer *writer, const IrCommit *commit)
 {
-    Label unsettled = own_label(writer, "unsettled", 0), settled = own_label(writer, "settled", 0);
+    Label unsettled = label_within(writer, "unsettled", 0),
+          settled = label_within(writer, "settled", 0);
     Operand last = write_value(writer, "load i64, ptr %%settled");
     write_line(writer, "br i1 %s, label %%%s, label %%%s, !prof " LIKELY,
                write_value(writer, "icmp eq i64 %s, %u", last.text, writer->node_number).text,
@@ -143,19 +66,27 @@ static void write_settled(Writer *writer, const IrCommit *commit)
     write_label(writer, settled);
 }
 
-/* Returns the meter as it was before. */
-static Operand write_commit(Writer *writer, const IrNode *node)
+/* Takes the commit's cost off the meter, unless it is late. Returns the meter as it was before. */
+static Operand write_charge(Writer *writer, const IrNode *node)
 {
     const IrCommit *commit = &node->commit;
-    Label commits = own_label(writer, "commit", 0);
+    Label commits = label_within(writer, "commit", 0);
     Operand before = write_value(writer, "load i64, ptr %%meter");
     Operand after = write_meter_after(writer, before, commit->cycles, commit->steps);
     write_line(writer, "br i1 %s, label %%%s, label %%%s, !prof " NEARLY_ALWAYS,
                write_value(writer, "icmp sge i64 %s, 0", after.text).text, commits.text,
-               way_back(writer, &node->late, "late").text);
-    write_way_back(writer, &node->late, "late");
+               label_for_failure(writer, &node->late, "late").text);
+    write_failure(writer, &node->late, "late");
     write_label(writer, commits);
     write_line(writer, "store i64 %s, ptr %%meter", after.text);
+    return before;
+}
+
+/* Returns the meter as it was before. */
+static Operand write_commit(Writer *writer, const IrNode *node)
+{
+    const IrCommit *commit = &node->commit;
+    Operand before = commit->steps ? write_charge(writer, node) : (Operand){""};
     for (unsigned i = 0; i + commit->settled_stores < commit->store_count; i++)
         write_store(writer, commit->stores[i]);
     for (unsigned i = 0; i + commit->settled_sets < commit->set_count; i++)
@@ -169,108 +100,6 @@ static Operand write_commit(Writer *writer, const IrNode *node)
                     operand_of(writer, commit->counts[i].amount).text);
     write_logs(writer, commit, before, false);
     return before;
-}
-
-/* ---- The exit ---- */
-
-static uint64_t weight_of(const IrNode *node, unsigned edge)
-{
-    uint64_t heaviest = 0;
-    for (unsigned i = 0; i < node->edge_count; i++)
-        heaviest |= node->edges[i].weight;
-    return 1 + USE_WEIGHT * (node->edges[edge].weight / (1 + heaviest / HEAVIEST_USE));
-}
-
-static bool has_code(const IrEdge *edge)
-{
-    return edge->counter || leaves(edge);
-}
-
-static Label way_on(const Writer *writer, const IrNode *node, unsigned edge)
-{
-    return has_code(&node->edges[edge]) ? own_label(writer, "edge", edge)
-                                        : target_of(writer, &node->edges[edge]);
-}
-
-static void write_branch(Writer *writer, Operand truth, Label if_true, Label if_false,
-                         uint64_t true_weight, uint64_t false_weight)
-{
-    write_line(writer,
-               "br i1 %s, label %%%s, label %%%s, !prof !{!\"branch_weights\", i32 %" PRIu64
-               ", i32 %" PRIu64 "}",
-               truth.text, if_true.text, if_false.text, true_weight, false_weight);
-}
-
-static void write_tests_of_keys(Writer *writer, const IrNode *node)
-{
-    unsigned last = node->edge_count - 1;
-    uint64_t weights[CHAINED_EDGES] = {0}, rest = 0;
-    for (unsigned i = 0; i <= last; i++)
-        rest += weights[i] = weight_of(node, i);
-    for (unsigned tests = 1; tests <= last; tests++) {
-        unsigned best = 0;
-        for (unsigned i = 1; i < last; i++)
-            best = weights[i] > weights[best] ? i : best;
-        Label next = tests < last ? own_label(writer, "test", tests) : way_on(writer, node, last);
-        Operand equal = write_value(writer, "icmp eq i64 %s, %" PRIu64,
-                                    operand_of(writer, node->selector).text, node->edges[best].key);
-        rest -= weights[best];
-        write_branch(writer, equal, way_on(writer, node, best), next, weights[best], rest);
-        weights[best] = 0;
-        if (tests < last)
-            write_label(writer, next);
-    }
-}
-
-/* It has a basic block to itself, since all of that goes to LLVM's slower selector. */
-static void write_switch(Writer *writer, const IrNode *node)
-{
-    unsigned last = node->edge_count - 1;
-    Label label = own_label(writer, "switch", 0);
-    write_line(writer, "br label %%%s", label.text);
-    write_label(writer, label);
-    write_line(writer, "switch i64 %s, label %%%s [", operand_of(writer, node->selector).text,
-               way_on(writer, node, last).text);
-    for (unsigned i = 0; i < last; i++)
-        write_line(writer, "  i64 %" PRIu64 ", label %%%s", node->edges[i].key,
-                   way_on(writer, node, i).text);
-    fprintf(writer->out, "  ], !prof !{!\"branch_weights\", i32 %" PRIu64, weight_of(node, last));
-    for (unsigned i = 0; i < last; i++)
-        fprintf(writer->out, ", i32 %" PRIu64, weight_of(node, i));
-    fputs("}\n", writer->out);
-}
-
-/* The last edge of a jump, when it leaves the region. */
-static void write_elsewhere(Writer *writer, const IrNode *node, const IrEdge *edge, Operand meter)
-{
-    write_logs(writer, &node->commit, meter, true);
-    Operand key = write_value(writer, "or i64 %s, %" PRIu64,
-                              operand_of(writer, node->selector).text, edge->exit_key);
-    write_line(writer, "store i64 %s, ptr %%exit", key.text);
-    write_line(writer, "br label %%%s", target_of(writer, edge).text);
-}
-
-static void write_exit(Writer *writer, const IrNode *node, Operand meter)
-{
-    bool chooses = node->edge_count > 1;
-    if (node->exit == IR_EXIT_BRANCH)
-        write_branch(writer, write_truth(writer, node->selector), way_on(writer, node, 0),
-                     way_on(writer, node, 1), weight_of(node, 0), weight_of(node, 1));
-    else if (node->edge_count > CHAINED_EDGES)
-        write_switch(writer, node);
-    else if (chooses)
-        write_tests_of_keys(writer, node);
-    for (unsigned i = 0; i < node->edge_count; i++) {
-        const IrEdge *edge = &node->edges[i];
-        if (chooses && !has_code(edge))
-            continue;
-        if (chooses)
-            write_label(writer, way_on(writer, node, i));
-        if (node->exit == IR_EXIT_JUMP && i + 1 == node->edge_count && leaves(edge))
-            write_elsewhere(writer, node, edge, meter);
-        else
-            write_edge(writer, edge);
-    }
 }
 
 /* ---- Nodes ---- */
@@ -317,21 +146,21 @@ static bool runs_on_into(const IrTree *tree, unsigned number)
     const IrNode *before = tree->nodes[number - 1];
     const IrEdge *edge = &before->edges[0];
     return before->edge_count == 1 && edge->kind == IR_TO_NODE && edge->to == number &&
-           !has_code(edge) && !leaves(&before->failed);
+           !edge->counter && !edge_leaves(&before->failed);
 }
 
 static void write_node(Writer *writer, const IrNode *node)
 {
     const IrTree *tree = writer->tree;
-    Label failed = way_back(writer, &node->failed, "failed");
+    Label failed = label_for_failure(writer, &node->failed, "failed");
     Operand meter = {""};
     if (!runs_on_into(tree, writer->node_number))
-        write_label(writer, label_of(writer->tree_number, writer->node_number));
+        write_label(writer, label_of_node(writer->tree_number, writer->node_number));
     if (writer->node_number == LOOP_HEAD)
         read_carried(writer);
     for (unsigned i = 0; i < node->length; i++)
         write_instruction(writer, node->order[i], failed.text);
-    if (node->commit.steps)
+    if (ir_node_commits(node))
         meter = write_commit(writer, node);
     if (ir_node_repeats(node))
         write_carried(writer, node->carried);
@@ -341,7 +170,7 @@ static void write_node(Writer *writer, const IrNode *node)
     }
     if (!runs_on_into(tree, writer->node_number + 1))
         write_exit(writer, node, meter);
-    write_way_back(writer, &node->failed, "failed");
+    write_failure(writer, &node->failed, "failed");
 }
 
 static void find_numbers(Writer *writer)

@@ -79,7 +79,8 @@ void tree_emit_commit(TreeEmitter *trees, const IrNode *node, unsigned number)
     Emitter *emitter = trees->emitter;
     const IrBlock *whole = emitter->block;
     IrBlock part = *whole;
-    emit_meter_and_logs(trees, node);
+    if (node->commit.steps)
+        emit_meter_and_logs(trees, node);
     part.set_count -= node->commit.settled_sets;
     part.store_count -= node->commit.settled_stores;
     emitter->block = &part;

@@ -5,6 +5,17 @@
 
 #include <stdlib.h>
 
+/* The nodes of all the merged trees have labels, in order. */
+static unsigned label_of_tree(const IrRegion *region, unsigned tree)
+{
+    if (tree < region->plain_count) /* Only the first of a site is ever named. */
+        return label_of(region->trees[tree]->site, LABEL_PLAIN);
+    unsigned label = label_of(region->site_count, 0);
+    for (unsigned i = region->plain_count; i < tree; i++)
+        label += region->trees[i]->node_count;
+    return label;
+}
+
 unsigned tree_label_for(const TreeEmitter *trees, const IrEdge *edge)
 {
     const IrRegion *region = trees->emitter->plan->merged;
@@ -13,8 +24,8 @@ unsigned tree_label_for(const TreeEmitter *trees, const IrEdge *edge)
         return trees->emitter->node_labels + edge->to;
     case IR_AGAIN:
         return trees->emitter->node_labels + LOOP_HEAD;
-    case IR_TO_TREE: /* A merged tree leads only to the first plain tree of a site. */
-        return label_of(region->trees[edge->to]->site, LABEL_PLAIN);
+    case IR_TO_TREE:
+        return label_of_tree(region, edge->to);
     default:
         return label_of(edge->to, 0);
     }
@@ -54,7 +65,10 @@ static void emit_last_edge(TreeEmitter *trees, const IrEdge *edge, unsigned numb
 {
     if (edge->counter)
         emit_count(trees->emitter, edge->counter, x86_number(1));
-    if (!comes_next(edge, number))
+    const Emitter *emitter = trees->emitter;
+    bool starts_next_tree = edge->kind == IR_TO_TREE && trees->tree->node_count == 1 &&
+                            tree_label_for(trees, edge) == emitter->node_labels + 1;
+    if (!comes_next(edge, number) && !starts_next_tree)
         emit_transfer(trees, ALWAYS, edge);
 }
 
@@ -162,7 +176,7 @@ static void emit_node(TreeEmitter *trees, unsigned number)
         emit_first_reals(emitter);
     if (ir_node_repeats(node))
         emit_next_reals(emitter);
-    if (node->commit.steps)
+    if (ir_node_commits(node))
         tree_emit_commit(trees, node, number);
     else
         leave_homes(trees, number);
@@ -182,23 +196,28 @@ static void emit_tree(TreeEmitter *trees)
     unsigned count = trees->tree->node_count;
     emitter->block = &trees->flat.blocks[count - 1];
     homes_begin(emitter, trees->flat.blocks, count);
-    emit_label_here(emitter, label_of(trees->tree->site, 0));
     trees->late_count = 0;
     for (unsigned number = 0; number < count; number++)
         emit_node(trees, number);
     tree_emit_late_stubs(trees);
-    emitter->node_labels += count;
 }
 
 void emit_merged_trees(Emitter *emitter)
 {
     const IrRegion *region = emitter->plan->merged;
     TreeEmitter *trees = region ? malloc(sizeof *trees) : NULL;
-    for (unsigned i = 0; trees && i < region->tree_count; i++) {
+    for (unsigned i = trees ? region->plain_count : 0; trees && i < region->tree_count; i++) {
+        const IrTree *tree = trees->tree = region->trees[i];
         trees->emitter = emitter;
-        trees->tree = region->trees[i];
-        if (trees->tree->node_count > 1 && flatten_tree(trees->tree, &trees->flat))
+        if (region->sites[tree->site].entry == i)
+            emit_label_here(emitter, label_of(tree->site, 0));
+        if (flatten_tree(tree, &trees->flat)) {
             emit_tree(trees);
+        } else {
+            emit_label_here(emitter, emitter->node_labels);
+            emit_jump_to(emitter, ALWAYS, label_of(tree->site, LABEL_PLAIN));
+        }
+        emitter->node_labels += tree->node_count;
     }
     free(trees);
 }

@@ -1,15 +1,11 @@
 /* The guest's registers that stay in host registers from block to block, and from one quick region
  * to the next. */
 #include "backend/x86_64/emit.h"
+#include "ir/region/region.h"
 
 static X86Register home_of(unsigned pin)
 {
     return (X86Register)(R15 - pin);
-}
-
-static bool overlap(IrRegister a, IrRegister b)
-{
-    return a.offset < b.offset + b.size && b.offset < a.offset + a.size;
 }
 
 X86Register pinned_home(const Emitter *emitter, IrRegister reg)
@@ -24,7 +20,7 @@ X86Register pinned_home(const Emitter *emitter, IrRegister reg)
 bool pinned_overlaps(const Emitter *emitter, IrRegister reg)
 {
     for (unsigned i = 0; i < emitter->pinned_count; i++)
-        if (overlap(emitter->plan->pinned[i], reg))
+        if (ir_registers_overlap(emitter->plan->pinned[i], reg))
             return true;
     return false;
 }
@@ -37,7 +33,7 @@ static bool outlives_change(const Emitter *emitter, const IrBlock *block, Value 
     bool is_needed =
         value.id == block->selector.id || value.id == test.left.id || value.id == test.right.id;
     for (const IrSet *set = block->sets; set < block->sets + block->set_count; set++) {
-        is_changed |= overlap(set->reg, instruction_of(emitter, value)->reg);
+        is_changed |= ir_registers_overlap(set->reg, instruction_of(emitter, value)->reg);
         is_needed |= set->value.id == value.id && pinned_overlaps(emitter, set->reg);
     }
     return is_changed && is_needed;

@@ -1,5 +1,5 @@
 /* What a loop changes. The registers and words that it reads back are handed from each pass to the
- * next, with what is known of them. They are stored as well, so no way out has anything to undo. */
+ * next, with what is known of them. defer.c then sees which of them need not be stored as well. */
 #include "ir/region/loop.h"
 
 #include <string.h>

@@ -4,7 +4,13 @@
 enum {
     /* These are left for finishing the paths under way, and for the later passes. */
     SPARE_VALUES = 640,
-    SPARE_NODES = 32
+    SPARE_NODES = 32,
+    /* A loop makes two rounds in a pass if they have no more values than the first of these, and
+     * more rounds while they have no more than the second. */
+    DOUBLED_SIZE = 500,
+    UNROLLED_SIZE = 200,
+    MOST_ROUNDS = 4,
+    LEAVING_SHARE = 8 /* It is not if more than one lane in so many has gone another way. */
 };
 
 Lanes draft_lanes_running(const Draft *draft, Lanes lanes, unsigned depth, int tree)
@@ -54,7 +60,7 @@ unsigned draft_choose_versions(const Draft *draft, const Path *path, Lanes lanes
     return count;
 }
 
-/* A path does not go round a loop, though it may go through a procedure twice. */
+/* A path does not go round an inner loop, though it may go through a procedure twice. */
 static bool would_repeat(const Draft *draft, const Path *path, unsigned site)
 {
     for (int step = path->step; step != NO_STEP; step = draft->steps[step].before) {
@@ -63,15 +69,35 @@ static bool would_repeat(const Draft *draft, const Path *path, unsigned site)
             return false;
         if (plain->site == site)
             return true;
+        if (plain->site == draft->tree->site)
+            return false;
     }
     return false;
+}
+
+/* Rounds that are in one transaction share their guards on the meter, the marks and each index, and
+ * only the last stores what they all change. */
+static bool is_unrolled(const Draft *draft, const Path *path, Lanes lanes)
+{
+    unsigned size = 0, rounds = 0;
+    for (int step = path->step; step != NO_STEP; step = draft->steps[step].before) {
+        const IrTree *plain = draft->region->trees[draft->steps[step].tree];
+        size += plain->length;
+        rounds += plain->site == draft->tree->site;
+    }
+    unsigned most = rounds == 1 ? DOUBLED_SIZE : UNROLLED_SIZE;
+    return draft->may_unroll && rounds < MOST_ROUNDS && size * (rounds + 1) <= most * rounds &&
+           lane_count(draft->all & ~lanes) * LEAVING_SHARE <= lane_count(draft->all);
 }
 
 bool draft_is_merged(const Draft *draft, const Path *path, const IrEdge *edge, Lanes lanes)
 {
     int versions[MOST_VERSIONS];
-    if (edge->kind != IR_TO_SITE || edge->to == draft->tree->site)
+    if (edge->kind != IR_TO_SITE)
         return false;
+    if (edge->to == draft->tree->site)
+        return is_unrolled(draft, path, lanes) &&
+               draft_choose_versions(draft, path, lanes, edge->to, versions);
     const IrSite *site = &draft->region->sites[edge->to];
     return !draft->region->trees[site->entry]->loops && !would_repeat(draft, path, edge->to) &&
            draft_choose_versions(draft, path, lanes, edge->to, versions);

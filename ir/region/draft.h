@@ -111,6 +111,8 @@ typedef struct {
     Lanes all;
     unsigned least_lanes; /* a block is merged only if so many reach it */
     unsigned budget;      /* how many more of the plain trees' values may be replayed */
+    bool may_unroll;
+    bool has_doubtful_load; /* one that reads a held store in some lanes and not in others */
 
     unsigned window_count, step_count;
     Window windows[DRAFT_MAX_WINDOWS];

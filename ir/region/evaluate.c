@@ -68,7 +68,7 @@ static IrEdge run_node(Evaluation *evaluation, const IrNode *node)
     uint64_t selector = evaluation->values[node->selector.id];
     unsigned taken = ir_edge_taken(node, selector);
     bool elsewhere = node->exit == IR_EXIT_JUMP && taken + 1 == node->edge_count;
-    if (node->commit.steps) {
+    if (ir_node_commits(node)) {
         if (evaluation->values[node->commit.cycles.id] > evaluation->run->cycles_left)
             return node->late;
         commit_node(evaluation, node, elsewhere);

@@ -128,7 +128,8 @@ static unsigned only_edge(const Draft *draft, const Path *path, const Exit *exit
             continue;
         if (ir_is_const(draft->ir, exit->selector))
             return i;
-        if (lane_count(path->lanes) >= SURE_LANES && others_are_rare(plain, i) &&
+        bool ends_round = plain->edges[i].to == draft->tree->site; /* Every loop is left at last. */
+        if (!ends_round && lane_count(path->lanes) >= SURE_LANES && others_are_rare(plain, i) &&
             draft_is_merged(draft, path, &plain->edges[i], path->lanes))
             return i;
     }

@@ -150,19 +150,23 @@ static void find_invariants(Loop *loop, unsigned first)
         loop->draft->tree->invariant[i] = is_invariant(loop, (Value){(uint16_t)i});
 }
 
-static void move_guards(Loop *loop, unsigned number)
+static void copy_guards(Loop *loop, unsigned number)
 {
     Draft *draft = loop->draft;
-    IrNode *node = draft->tree->nodes[number];
-    unsigned kept = 0;
+    const IrNode *node = draft->tree->nodes[number];
     for (unsigned i = 0; i < node->length; i++) {
         IrInstruction guard = draft->ir->code[node->order[i].id];
-        Value condition = guard.in[0];
-        bool invariant = draft->tree->invariant[condition.id];
-        if (invariant && loop_node_is_busy(loop, number) &&
-            !draft_zeros(draft, condition, draft->all))
-            draft_guard(draft, &loop->before, condition, guard.reason);
-        else if (!invariant || !draft->ir->facts[condition.id].low)
+        if (draft->tree->invariant[guard.in[0].id] && !draft_zeros(draft, guard.in[0], draft->all))
+            draft_guard(draft, &loop->before, guard.in[0], guard.reason);
+    }
+}
+
+static void drop_known_guards(const Draft *draft, IrNode *node)
+{
+    unsigned kept = 0;
+    for (unsigned i = 0; i < node->length; i++) {
+        Value condition = draft->ir->code[node->order[i].id].in[0];
+        if (!draft->tree->invariant[condition.id] || !draft->ir->facts[condition.id].low)
             node->order[kept++] = node->order[i];
     }
     node->length = kept;
@@ -215,7 +219,10 @@ void draft_hoist(Draft *draft)
         find_invariants(loop, 0);
         unsigned known = draft->ir->length;
         for (unsigned i = LOOP_HEAD; i < tree->node_count; i++)
-            move_guards(loop, i);
+            if (loop_node_is_busy(loop, i))
+                copy_guards(loop, i);
+        for (unsigned i = LOOP_HEAD; i < tree->node_count; i++)
+            drop_known_guards(draft, tree->nodes[i]);
         if (draft->passes & PASS_CARRY)
             loop_carry(loop);
         if (8 * weight_back(tree, busiest) >= 6 * (uint64_t)lane_count(draft->all))
@@ -226,6 +233,8 @@ void draft_hoist(Draft *draft)
         loop_guard_gaps(loop);
         find_invariants(loop, known);
         move_values(loop);
+        if (draft->passes & PASS_DEFER)
+            loop_choose_deferred(loop);
     }
     free(loop);
 }

@@ -1,4 +1,4 @@
-/* A merged tree while it is being made a loop, for hoist.c, apart.c and carry.c. */
+/* A merged tree while it is being made a loop, for the files of this folder alone. */
 #ifndef CORELIFT_IR_REGION_LOOP_H
 #define CORELIFT_IR_REGION_LOOP_H
 
@@ -52,5 +52,18 @@ void loop_guard_gaps(Loop *loop);
 void loop_carry(Loop *loop);
 /* Finds the sets and stores that a node repeats unchanged. */
 void loop_settle(Loop *loop, unsigned node);
+
+/* ---- defer.c ---- */
+
+/* Fills in IrTree.deferred. The builder must know only what follows from how values are made. */
+void loop_choose_deferred(Loop *loop);
+/* Moves what it can from the passes of a finished loop to its ways out. */
+void tree_defer_stores(IrTree *tree);
+
+/* ---- split.c ---- */
+
+/* Has a node that repeats choose its way before it commits. It gains the two children that are
+ * given, of which the first goes round again and the second takes its other edges. */
+void tree_split_node(IrTree *tree, unsigned number, IrNode *again, IrNode *other);
 
 #endif

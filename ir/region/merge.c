@@ -1,6 +1,7 @@
 /* Chooses where merged trees start. Each time it takes the site at which the rehearsal most often
  * falls outside the trees so far, so inner loops come first. */
-#include "ir/region/draft.h"
+#include "ir/region/circuit.h"
+#include "ir/region/loop.h"
 #include "support/random.h"
 
 #include <stdlib.h>
@@ -22,7 +23,7 @@ typedef struct {
     unsigned step_count;
     Step steps[TREE_MAX_NODES];
     bool tried;
-    size_t score, uncovered;
+    size_t score, uncovered, reached;
 } Root;
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
     Root *roots;     /* one for each site */
     bool *uncovered; /* one for each run */
     unsigned budget;
+    Member **members; /* for each site with a merged tree, if circuits are wanted */
 } Merge;
 
 static uint64_t *hash_values(const IrTree *tree)
@@ -76,11 +78,13 @@ static void score_sites(Merge *merge)
     IrTree *const *trees = merge->region->trees;
     memset(merge->uncovered, 0, merge->rehearsal->count);
     for (unsigned i = 0; i < merge->region->site_count; i++)
-        merge->roots[i].score = merge->roots[i].uncovered = 0;
+        merge->roots[i].score = merge->roots[i].uncovered = merge->roots[i].reached = 0;
     unsigned worth = 0;
     for (size_t i = 0, covered; i < merge->rehearsal->count; i += covered ? covered : 1) {
         Root *root = runs[i].tree < 0 ? NULL : &merge->roots[trees[runs[i].tree]->site];
         covered = root ? runs_covered(root, &runs[i]) : 0;
+        if (root)
+            root->reached++;
         if (root && !covered && is_foreseen(&runs[i])) {
             merge->uncovered[i] = true;
             root->uncovered++;
@@ -123,34 +127,81 @@ static void choose_lanes(Merge *merge, unsigned site)
         (unsigned)facts_greatest(facts_greatest(least, count / LEAST_TREE_SHARE), LEAST_LANES);
 }
 
+/* Returns false if memory runs out. */
+static bool grow_tree(Merge *merge, unsigned site, bool may_unroll)
+{
+    Draft *draft = merge->draft;
+    draft->tree = ir_tree_create(site, TREE_MAX_VALUES);
+    if (!draft->tree)
+        return false;
+    ir_begin_block(draft->ir);
+    memset(draft->known, 0, sizeof draft->known);
+    draft->budget = (unsigned)facts_least(merge->budget, TREE_BUDGET);
+    draft->window_count = draft->step_count = 0;
+    draft->may_unroll = may_unroll;
+    draft->has_doubtful_load = false;
+    draft_grow(draft);
+    return true;
+}
+
+/* Rounds that may or may not meet in memory cost more together than apart. */
+static bool is_badly_unrolled(const Draft *draft)
+{
+    bool is_unrolled = false;
+    for (const Step *step = draft->steps; step < draft->steps + draft->step_count; step++)
+        is_unrolled |=
+            step->before != NO_STEP && draft->region->trees[step->tree]->site == draft->tree->site;
+    return is_unrolled && (draft->has_doubtful_load || draft->ir->declined);
+}
+
 static void add_tree(Merge *merge, Root *root)
 {
     Draft *draft = merge->draft;
     Ir *ir = draft->ir;
     unsigned site = (unsigned)(root - merge->roots);
-    unsigned budget = draft->budget = (unsigned)facts_least(merge->budget, TREE_BUDGET);
     root->tried = true;
-    IrTree *tree = draft->tree = ir_tree_create(site, TREE_MAX_VALUES);
+    choose_lanes(merge, site);
+    if (grow_tree(merge, site, draft->passes & PASS_UNROLL) && is_badly_unrolled(draft)) {
+        ir_tree_destroy(draft->tree);
+        grow_tree(merge, site, false);
+    }
+    IrTree *tree = draft->tree;
     if (!tree)
         return;
-    ir_begin_block(ir);
-    memset(draft->known, 0, sizeof draft->known);
-    draft->window_count = draft->step_count = 0;
-    choose_lanes(merge, site);
-    draft_grow(draft);
     if (!ir->declined && (draft->passes & PASS_HOIST))
         draft_hoist(draft);
-    if (ir->declined || (draft->step_count == 1 && !tree->loops)) {
+    bool is_lone = draft->step_count == 1 && !tree->loops;
+    Member *member = NULL;
+    if (!ir->declined && (draft->passes & PASS_CIRCUITS))
+        member = merge->members[site] = member_create(draft, is_lone);
+    if (ir->declined || (is_lone && !member)) {
         ir_tree_destroy(tree);
         return;
     }
     tree->length = ir->length;
     memcpy(tree->code, ir->code, ir->length * sizeof *ir->code);
-    root->step_count = draft->step_count;
-    memcpy(root->steps, draft->steps, sizeof root->steps);
-    merge->budget -= budget - draft->budget;
+    if (!is_lone) {
+        root->step_count = draft->step_count;
+        memcpy(root->steps, draft->steps, sizeof root->steps);
+        merge->budget -= (unsigned)facts_least(merge->budget, TREE_BUDGET) - draft->budget;
+    }
     merge->region->sites[site].entry = merge->region->tree_count;
     merge->region->trees[merge->region->tree_count++] = tree;
+}
+
+/* The passes that work on finished trees. */
+static void finish_trees(Merge *merge, const IrContext *context)
+{
+    IrRegion *region = merge->region;
+    for (unsigned i = 0; i < region->site_count; i++)
+        if (merge->members[i])
+            merge->members[i]->runs = merge->roots[i].reached;
+    circuits_hoist(region, context, merge->members);
+    for (unsigned i = 0; i < region->site_count; i++)
+        free(merge->members[i]);
+    for (unsigned i = region->plain_count; i < region->tree_count; i++)
+        if (region->trees[i]->loops && (merge->draft->passes & PASS_DEFER))
+            tree_defer_stores(region->trees[i]);
 }
 
 void ir_region_merge(IrRegion *region, const IrContext *context, const IrRehearsal *rehearsal,
@@ -158,16 +209,17 @@ void ir_region_merge(IrRegion *region, const IrContext *context, const IrRehears
 {
     if (!rehearsal->count)
         return;
-    unsigned plain_count = region->tree_count;
+    unsigned plain_count = region->plain_count;
     Merge merge = {region,
                    rehearsal,
                    malloc(sizeof(Draft)),
                    calloc(region->site_count, sizeof(Root)),
                    malloc(rehearsal->count),
-                   REGION_BUDGET};
+                   REGION_BUDGET,
+                   calloc(region->site_count, sizeof(void *))};
     uint64_t **hashes = calloc(plain_count, sizeof(void *));
     Ir *ir = ir_create(context);
-    bool ready = merge.draft && merge.roots && merge.uncovered && hashes && ir;
+    bool ready = merge.draft && merge.roots && merge.uncovered && merge.members && hashes && ir;
     for (unsigned i = 0; ready && i < plain_count; i++)
         ready = (hashes[i] = hash_values(region->trees[i])) != NULL;
     if (ready) {
@@ -179,6 +231,9 @@ void ir_region_merge(IrRegion *region, const IrContext *context, const IrRehears
     }
     for (Root *root; ready && (root = best_root(&merge));)
         add_tree(&merge, root);
+    if (ready)
+        finish_trees(&merge, context);
+    free(merge.members);
     for (unsigned i = 0; hashes && i < plain_count; i++)
         free(hashes[i]);
     free(hashes);

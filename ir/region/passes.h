@@ -37,12 +37,15 @@ unsigned ir_note_reads(const IrBlock *block, const IrContext *context, const uin
 
 /* Each can be left out, so that the others can be tested without it. */
 typedef enum {
-    PASS_WINDOWS = 1, /* windows.c: one guard stands for many on the same value */
-    PASS_MARKS = 2,   /* marks.c: the marks are tested once, just before the commit */
-    PASS_SHARE = 4,   /* grow.c: the guards that versions have in common are tested once */
-    PASS_HOIST = 8,   /* hoist.c: what a loop does not change is done before it */
-    PASS_CARRY = 16,  /* carry.c: what it does change stays in host registers */
-    PASS_ALL = 31
+    PASS_WINDOWS = 1,    /* windows.c: one guard stands for many on the same value */
+    PASS_MARKS = 2,      /* marks.c: the marks are tested once, just before the commit */
+    PASS_SHARE = 4,      /* grow.c: the guards that versions have in common are tested once */
+    PASS_HOIST = 8,      /* hoist.c: what a loop does not change is done before it */
+    PASS_CARRY = 16,     /* carry.c: what it does change stays in host registers */
+    PASS_DEFER = 32,     /* defer.c: and is written back only when the loop is left */
+    PASS_UNROLL = 64,    /* choose.c: a short loop makes several rounds in one pass */
+    PASS_CIRCUITS = 128, /* circuit.c: hoisting from a loop of several trees */
+    PASS_ALL = 255
 } IrPasses;
 
 /* Adds merged trees where the rehearsal spent its time, and makes them the entries of their sites.

@@ -67,7 +67,9 @@ void ir_region_print(FILE *out, const IrRegion *region, const IrContext *context
 {
     for (unsigned i = 0; i < region->tree_count; i++) {
         const IrTree *tree = region->trees[i];
-        const char *kind = tree->node_count > 1 ? "merged" : "plain";
+        const char *kind = i < region->plain_count ? "plain"
+                           : tree->node_count > 1  ? "merged"
+                                                   : "a gate";
         fprintf(out, "tree %u, %s, at ", i, tree->loops ? "a loop" : kind);
         if (context->print_key)
             ir_print_key(out, "", region->sites[tree->site].key, context);
@@ -83,7 +85,7 @@ void ir_region_print(FILE *out, const IrRegion *region, const IrContext *context
                 ir_print_instruction(out, tree->code, node->order[k], context);
                 fputc('\n', out);
             }
-            if (node->commit.steps)
+            if (ir_node_commits(node))
                 print_commit(out, tree, &node->commit, context);
             print_exit(out, region, tree, node, context);
         }

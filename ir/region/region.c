@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    SPARE_VALUES = TREE_MAX_VALUES - IR_MAX_INSTRUCTIONS
+    SPARE_VALUES = TREE_MAX_VALUES - IR_MAX_INSTRUCTIONS,
+    TREES_OF_SITE = 4 /* a merged tree, and the three that may lead to it (gate.c) */
 };
 
 IrRegion *ir_region_create(unsigned site_count, unsigned plain_count)
@@ -13,7 +14,7 @@ IrRegion *ir_region_create(unsigned site_count, unsigned plain_count)
     if (!region)
         return NULL;
     *region = (IrRegion){.sites = calloc(site_count, sizeof(IrSite)),
-                         .trees = calloc(site_count + plain_count, sizeof(void *)),
+                         .trees = calloc(TREES_OF_SITE * site_count + plain_count, sizeof(void *)),
                          .site_count = site_count};
     if (region->sites && region->trees)
         return region;
@@ -68,6 +69,7 @@ IrNode *ir_region_add_block(IrRegion *region, unsigned site, const IrBlock *bloc
     if (!region->tree_count || region->trees[region->tree_count - 1]->site != site)
         region->sites[site].entry = region->sites[site].plain = region->tree_count;
     region->trees[region->tree_count++] = tree;
+    region->plain_count++;
     tree->length = block->length;
     memcpy(tree->code, block->code, block->length * sizeof *block->code);
     for (unsigned i = 0; i < block->length; i++)
@@ -85,33 +87,45 @@ IrNode *ir_region_add_block(IrRegion *region, unsigned site, const IrBlock *bloc
     return node;
 }
 
-static Value add_value(IrRegion *region, IrInstruction instruction)
+Value ir_tree_add_value(IrTree *tree, IrInstruction instruction)
 {
-    IrTree *tree = region->trees[region->tree_count - 1];
     tree->code[tree->length] = instruction;
+    tree->invariant[tree->length] = false;
     return (Value){(uint16_t)tree->length++};
 }
 
-static Value add_constant(IrRegion *region, uint64_t number)
+Value ir_tree_add_constant(IrTree *tree, uint64_t number)
 {
-    return add_value(region, (IrInstruction){.op = IR_CONST, .immediate = number});
+    return ir_tree_add_value(tree, (IrInstruction){.op = IR_CONST, .immediate = number});
+}
+
+Value ir_tree_add_binary(IrTree *tree, IrOp op, Value a, Value b)
+{
+    return ir_tree_add_value(tree, (IrInstruction){.op = (uint8_t)op, .in = {a, b}});
+}
+
+void ir_tree_add_guard(IrTree *tree, IrNode *node, Value condition, const char *reason)
+{
+    IrInstruction guard = {.op = IR_GUARD, .in = {condition}, .reason = reason};
+    node->order[node->length++] = ir_tree_add_value(tree, guard);
 }
 
 Value ir_region_add_one(IrRegion *region)
 {
-    return add_constant(region, 1);
+    return ir_tree_add_constant(region->trees[region->tree_count - 1], 1);
 }
 
 Value ir_region_add_exit_key(IrRegion *region, const IrBlock *block)
 {
+    IrTree *tree = region->trees[region->tree_count - 1];
     if (block->exit == IR_EXIT_JUMP)
         return block->selector;
-    Value first = add_constant(region, block->target[0]);
+    Value first = ir_tree_add_constant(tree, block->target[0]);
     if (block->exit == IR_EXIT_GOTO)
         return first;
-    Value second = add_constant(region, block->target[1]);
-    return add_value(region,
-                     (IrInstruction){.op = IR_SELECT, .in = {block->selector, first, second}});
+    Value second = ir_tree_add_constant(tree, block->target[1]);
+    return ir_tree_add_value(
+        tree, (IrInstruction){.op = IR_SELECT, .in = {block->selector, first, second}});
 }
 
 bool ir_node_is_under(const IrTree *tree, unsigned node, unsigned ancestor)

@@ -11,7 +11,8 @@
  *         one of its edges --> a child node; or after a commit, a site, the next pass, or out
  *
  * Each version of a site starts as a plain tree, of one node. The passes (passes.h) add merged
- * trees, which cover many blocks, and fall back on the plain ones. */
+ * trees, which cover many blocks, and fall back on the plain ones. A commit of no steps is the
+ * passes' own, and is never late. */
 #ifndef CORELIFT_IR_REGION_REGION_H
 #define CORELIFT_IR_REGION_REGION_H
 
@@ -25,6 +26,7 @@ enum {
     COMMIT_MAX_STORES = IR_MAX_STORES,
     COMMIT_MAX_COUNTS = IR_MAX_NOTES + 32,
     COMMIT_MAX_LOGS = 24,
+    REGION_SCRATCH_WORDS = 64, /* So many follow the state, for the passes' own registers. */
     /* In a loop, node 0 runs once, and each pass starts at its only child. */
     LOOP_HEAD = 1
 };
@@ -62,7 +64,7 @@ typedef struct {
 
 typedef struct {
     Value cycles;
-    unsigned steps; /* 0 in a node that does not commit */
+    unsigned steps;
     unsigned set_count, store_count, count_count, log_count;
     /* So many of the sets and stores, at the end of each list, are the same on every pass of a
      * loop. They are left out when the pass before also ended at this node. */
@@ -99,6 +101,7 @@ typedef struct {
     /* These reads of registers and words are made before a loop, and then handed from pass to pass.
      */
     Value carried[TREE_MAX_CARRIED];
+    bool deferred[TREE_MAX_CARRIED]; /* a pass that goes round again does not store it */
     bool invariant[TREE_MAX_VALUES]; /* in a loop: the value is the same on every pass */
     IrInstruction code[];
 } IrTree;
@@ -113,11 +116,12 @@ typedef struct IrRegion {
     IrSite *sites;
     IrTree **trees;
     unsigned site_count, tree_count;
+    unsigned plain_count; /* The plain trees come first. */
 } IrRegion;
 
 /* ---- Making one. Each of these returns NULL if memory runs out. ---- */
 
-/* There is room for so many plain trees, and for a merged one at each site. */
+/* There is room for so many plain trees, and for all that the passes may add. */
 IrRegion *ir_region_create(unsigned site_count, unsigned plain_count);
 void ir_region_destroy(IrRegion *region);
 /* Adds a plain tree. The versions of a site must be added together, in the order in which they are
@@ -131,11 +135,26 @@ Value ir_region_add_exit_key(IrRegion *region, const IrBlock *block);
 IrTree *ir_tree_create(unsigned site, unsigned most_values);
 void ir_tree_destroy(IrTree *tree);
 IrNode *ir_tree_add_node(IrTree *tree, unsigned parent);
+/* These add a value to a tree that has room for it, with no folding. */
+Value ir_tree_add_value(IrTree *tree, IrInstruction instruction);
+Value ir_tree_add_constant(IrTree *tree, uint64_t number);
+Value ir_tree_add_binary(IrTree *tree, IrOp op, Value a, Value b);
+void ir_tree_add_guard(IrTree *tree, IrNode *node, Value condition, const char *reason);
 
 /* ---- Reading one ---- */
 
+static inline bool ir_registers_overlap(IrRegister a, IrRegister b)
+{
+    return a.offset < b.offset + b.size && b.offset < a.offset + a.size;
+}
+
 /* Whether a node is `ancestor`, or lies below it. */
 bool ir_node_is_under(const IrTree *tree, unsigned node, unsigned ancestor);
+static inline bool ir_node_commits(const IrNode *node)
+{
+    return node->edges[0].kind != IR_TO_NODE;
+}
+
 /* Whether an edge of the node starts another pass. */
 bool ir_node_repeats(const IrNode *node);
 /* The number of the edge that a node takes for a selector. */

@@ -139,6 +139,7 @@ static Value load(Replay *replay, unsigned read, Value address, unsigned stores)
         if (meets == MEETS_ALWAYS)
             return store.value;
         if (meets == MEETS_SOMETIMES) {
+            replay->draft->has_doubtful_load = true;
             Value earlier = load(replay, read, address, stores);
             return ir_select(ir, ir_eq(ir, address, store.address), store.value, earlier);
         }

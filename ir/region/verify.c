@@ -89,8 +89,10 @@ static const char *verify_edges(const Check *check, const IrNode *node)
     if (!is_way_back(check, &node->failed) ||
         (node->commit.steps && !is_way_back(check, &node->late)))
         return "a failure that leads to the wrong place";
+    if (node->commit.steps && !ir_node_commits(node))
+        return "a commit that does not end its path";
     for (unsigned i = 0; i < node->edge_count; i++)
-        if (!is_way_on(check, &node->edges[i], node->commit.steps != 0))
+        if (!is_way_on(check, &node->edges[i], ir_node_commits(node)))
             return "an edge that leads to the wrong place";
     return NULL;
 }

@@ -308,7 +308,7 @@ static RegionSource *merge(Engine *engine, const RegionPlan *plan)
     RegionSource *source = source_create(plan, &engine->arena->context);
     if (!source)
         return NULL;
-    source->passes = PASS_ALL & ~PASS_CARRY;
+    source->passes &= ~(unsigned)PASS_CARRY;
     rehearsal_describe(&engine->rehearsals, plan, source);
     count_lend_pool(engine, source);
     const char *fault = source_optimise(source);

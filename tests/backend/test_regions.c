@@ -2,168 +2,13 @@
  * evaluator of regions, the direct compiler and LLVM. Faults planted in each show that this would
  * notice. */
 #include "backend/llvm/compiler.h"
-#include "backend/llvm/write.h"
 #include "backend/x86_64/direct.h"
-#include "backend/x86_64/emit.h"
-#include "ir/region/loop.h"
+#include "tests/backend/faults.h"
 #include "tests/backend/toy.h"
 #include "tests/support/guest.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* ---- The faults. The linker sends the library's calls here. ---- */
-
-typedef enum {
-    NO_FAULT,
-    ALIAS_UNGUARDED,
-    STEADY_SELECT_UNGUARDED,
-    STEADY_LOOKUP_UNGUARDED,
-    WINDOW_NOT_NARROWED,
-    MARKS_UNTESTED,
-    SHARED_GUARDS_LOST,
-    STORES_IGNORED_BY_LOOP,
-    STALE_CARRY,
-    SETTLED_TOO_MUCH,
-    DIRECT_SETTLED_LOST,
-    DIRECT_PINNED_OVERWRITTEN,
-    LLVM_SET_LOST,
-    LLVM_CARRY_IGNORED
-} Fault;
-
-static Fault fault;
-
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
- */
-#define WRAP(name) __typeof__(name) __real_##name, __wrap_##name
-WRAP(draft_guard_range);
-WRAP(draft_steady_select);
-WRAP(draft_steady_lookup);
-WRAP(draft_close_windows);
-WRAP(marks_guard_deferred);
-WRAP(replay_guards);
-WRAP(loop_keep_apart);
-WRAP(loop_carry);
-WRAP(loop_settle);
-WRAP(emit_effects);
-WRAP(pinned_needs_copy);
-WRAP(write_set);
-WRAP(write_name);
-
-void __wrap_draft_guard_range(Draft *draft, Path *path, Range range, const char *reason)
-{
-    if (fault != ALIAS_UNGUARDED)
-        __real_draft_guard_range(draft, path, range, reason);
-}
-
-/* The guards that are made while `planted` is the fault are lost from their node. */
-static Value without_guards(Draft *draft, const Path *path, Fault planted, unsigned length,
-                            Value value)
-{
-    if (fault == planted) {
-        draft->tree->nodes[path->node]->length = length;
-        while (draft->window_count && draft->windows[draft->window_count - 1].node == path->node &&
-               draft->windows[draft->window_count - 1].slot >= length)
-            draft->window_count--;
-    }
-    return value;
-}
-
-Value __wrap_draft_steady_select(Draft *draft, Path *path, Value condition, Value if_true,
-                                 Value if_false)
-{
-    unsigned length = draft->tree->nodes[path->node]->length;
-    return without_guards(draft, path, STEADY_SELECT_UNGUARDED, length,
-                          __real_draft_steady_select(draft, path, condition, if_true, if_false));
-}
-
-Value __wrap_draft_steady_lookup(Draft *draft, Path *path, unsigned table, Value index)
-{
-    unsigned length = draft->tree->nodes[path->node]->length;
-    return without_guards(draft, path, STEADY_LOOKUP_UNGUARDED, length,
-                          __real_draft_steady_lookup(draft, path, table, index));
-}
-
-void __wrap_draft_close_windows(Draft *draft)
-{
-    if (fault == WINDOW_NOT_NARROWED)
-        draft->window_count = 0;
-    __real_draft_close_windows(draft);
-}
-
-void __wrap_marks_guard_deferred(Draft *draft, Path *path)
-{
-    if (fault == MARKS_UNTESTED && path->marks_count)
-        path->marks_count--;
-    __real_marks_guard_deferred(draft, path);
-}
-
-void __wrap_replay_guards(Draft *draft, Path *path, int tree, unsigned count)
-{
-    __real_replay_guards(draft, path, tree, count);
-    if (fault == SHARED_GUARDS_LOST)
-        draft->tree->nodes[path->node]->length = 0;
-}
-
-bool __wrap_loop_keep_apart(Loop *loop, Value address)
-{
-    bool is_kept = __real_loop_keep_apart(loop, address);
-    if (fault == STORES_IGNORED_BY_LOOP)
-        loop->gap_count = 0;
-    return is_kept;
-}
-
-void __wrap_loop_carry(Loop *loop)
-{
-    const IrTree *tree = loop->draft->tree;
-    __real_loop_carry(loop);
-    for (unsigned i = 0; fault == STALE_CARRY && tree->carried_count && i < tree->node_count; i++)
-        tree->nodes[i]->carried[0] = tree->carried[0];
-}
-
-void __wrap_loop_settle(Loop *loop, unsigned node)
-{
-    IrCommit *commit = &loop->draft->tree->nodes[node]->commit;
-    __real_loop_settle(loop, node);
-    if (fault == SETTLED_TOO_MUCH && commit->settled_stores < commit->store_count)
-        commit->settled_stores++;
-}
-
-void __wrap_emit_effects(Emitter *emitter)
-{
-    bool is_settled_part = emitter->part_count > 1;
-    for (unsigned i = 0; i < emitter->part_count; i++)
-        is_settled_part &= emitter->block->stores != emitter->parts[i].stores;
-    if (fault != DIRECT_SETTLED_LOST || !is_settled_part)
-        __real_emit_effects(emitter);
-}
-
-bool __wrap_pinned_needs_copy(const Emitter *emitter, Value value)
-{
-    /* Only data is spoilt, since a wrong stack pointer could lead outside memory. */
-    bool is_data = instruction_of(emitter, value)->reg.bits == 64;
-    return !(fault == DIRECT_PINNED_OVERWRITTEN && is_data && emitter->part_count > 1) &&
-           __real_pinned_needs_copy(emitter, value);
-}
-
-void __wrap_write_set(Writer *writer, IrSet set)
-{
-    if (fault != LLVM_SET_LOST || !writer->tree->loops)
-        __real_write_set(writer, set);
-}
-
-Operand __wrap_write_name(Writer *writer, Value value)
-{
-    unsigned before_loop = writer->names[value.id];
-    Operand name = __real_write_name(writer, value);
-    if (fault == LLVM_CARRY_IGNORED)
-        writer->names[value.id] = before_loop;
-    return name;
-}
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
- */
-
-/* ---- The comparison ---- */
 
 typedef enum {
     BY_EVALUATOR,
@@ -176,7 +21,7 @@ enum {
 };
 
 typedef struct {
-    unsigned differences, loops, carried, settled, alternatives, pooled;
+    unsigned differences, loops, carried, settled, alternatives, pooled, deferred, gates, unrolled;
     uint64_t steps, merged_steps, repeats;
 } Findings;
 
@@ -223,6 +68,9 @@ static void survey(const IrRegion *region, Findings *findings)
         const IrTree *tree = region->trees[i];
         findings->loops += tree->loops;
         findings->carried += tree->carried_count;
+        findings->gates += i >= region->plain_count && tree->node_count == 1;
+        for (unsigned j = 0; j < tree->carried_count; j++)
+            findings->deferred += tree->deferred[j];
         for (unsigned j = 0; j < tree->node_count; j++) {
             findings->settled += tree->nodes[j]->commit.settled_stores;
             findings->alternatives += tree->nodes[j]->failed.kind == IR_TO_NODE;
@@ -280,21 +128,33 @@ static Findings try_regions(unsigned count, IrPasses passes, Runner runner)
 {
     Findings findings = {0};
     Compiler *compiler = compiler_create();
+    rounds_unrolled = 0;
     for (unsigned i = 0; i < count && !findings.differences; i++)
         try_region(i + 10000 * (uint64_t)passes, passes, runner, compiler, &findings);
     compiler_destroy(compiler);
+    findings.unrolled = rounds_unrolled;
     return findings;
 }
 
 TEST(each_pass_keeps_the_meaning_of_a_region)
 {
-    static const IrPasses alone[] = {0,          PASS_WINDOWS, PASS_MARKS,
-                                     PASS_SHARE, PASS_HOIST,   PASS_HOIST | PASS_CARRY};
+    static const IrPasses alone[] = {0,
+                                     PASS_WINDOWS,
+                                     PASS_MARKS,
+                                     PASS_SHARE,
+                                     PASS_UNROLL,
+                                     PASS_CIRCUITS,
+                                     PASS_HOIST,
+                                     PASS_HOIST | PASS_CARRY,
+                                     PASS_HOIST | PASS_CARRY | PASS_DEFER};
     for (size_t i = 0; i < COUNT(alone); i++) {
         Findings findings = try_regions(40, alone[i], BY_EVALUATOR);
         assert_true(2 * findings.merged_steps > findings.steps);
         assert_int_equal(findings.repeats != 0, (alone[i] & PASS_HOIST) != 0);
         assert_int_equal(findings.carried != 0, (alone[i] & PASS_CARRY) != 0);
+        assert_int_equal(findings.deferred != 0, (alone[i] & PASS_DEFER) != 0);
+        assert_int_equal(findings.gates != 0, (alone[i] & PASS_CIRCUITS) != 0);
+        assert_int_equal(findings.unrolled != 0, (alone[i] & PASS_UNROLL) != 0);
     }
 }
 
@@ -309,13 +169,13 @@ TEST(the_direct_compiler_runs_merged_trees)
     if (!direct_is_usable())
         skip();
     Findings findings = try_regions(300, PASS_ALL & ~PASS_CARRY, BY_DIRECT);
-    assert_true(findings.loops && findings.settled && findings.alternatives);
+    assert_true(findings.loops && findings.settled && findings.alternatives && findings.gates);
 }
 
 TEST(llvm_runs_merged_trees_and_chains)
 {
     Findings findings = try_regions(16, PASS_ALL, BY_LLVM);
-    assert_true(findings.carried && findings.settled && findings.alternatives);
+    assert_true(findings.deferred && findings.settled && findings.alternatives && findings.gates);
 }
 
 TEST(planted_faults_are_caught)
@@ -327,7 +187,9 @@ TEST(planted_faults_are_caught)
         if (runner == BY_DIRECT && !direct_is_usable())
             continue;
         IrPasses passes = runner == BY_DIRECT ? PASS_ALL & ~PASS_CARRY : PASS_ALL;
-        if (!try_regions(runner == BY_LLVM ? 16 : 300, passes, runner).differences)
+        if (fault == STORES_IGNORED_BY_CIRCUIT) /* With no inner loops those guards pay oftener. */
+            passes = PASS_CIRCUITS;
+        if (!try_regions(runner == BY_LLVM ? 16 : 1500, passes, runner).differences)
             fail_msg("fault %d was not caught", fault);
     }
     fault = NO_FAULT;

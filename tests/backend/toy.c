@@ -90,7 +90,7 @@ static Value any_value(Ir *ir, Random *random)
 static void lift_statement(Ir *ir, Random *random)
 {
     Value value = any_value(ir, random);
-    switch (random_below(random, 8)) {
+    switch (random_below(random, 9)) {
     case 0: { /* The registers are a queue. */
         Value first = ir_get(ir, data[0]);
         ir_set(ir, data[0], value);
@@ -108,6 +108,11 @@ static void lift_statement(Ir *ir, Random *random)
     }
     case 3:
         ir_charge_value(ir, ir_andi(ir, value, 3));
+        break;
+    case 4: /* Pointers seldom change, so that loops rely on them. */
+        if (random_one_in(random, 3))
+            ir_store(ir, ir_const(ir, POINTERS + random_below(random, 4)),
+                     ir_addi(ir, ir_andi(ir, value, 15), ARRAY));
         break;
     default:
         ir_store(ir, any_address(ir, random), value);
@@ -282,7 +287,7 @@ ToyState toy_disturb(const Toy *toy, Random *random)
     state.meter = random_below(random, TOY_MOST_CYCLES) << METER_STEP_BITS;
     for (uint64_t count = random_below(random, 3); count; count--) {
         uint64_t word = random_below(random, STACK + 16);
-        switch (random_below(random, 5)) {
+        switch (random_below(random, 6)) {
         case 0:
             state.registers[random_below(random, 2)] =
                 random_one_in(random, 2) ? word : TOY_WORDS - random_below(random, 16);
@@ -292,6 +297,9 @@ ToyState toy_disturb(const Toy *toy, Random *random)
             break;
         case 2:
             state.memory[POINTERS + random_below(random, 4)] = word << random_one_in(random, 4);
+            break;
+        case 3: /* A store through this pointer changes another. */
+            state.memory[POINTERS + random_below(random, 4)] = POINTERS + word % 4;
             break;
         default:
             state.memory[word] = random_next(random) >> (16 + random_below(random, 48));

@@ -106,6 +106,7 @@ enum {
     /* It runs so many more for each IR instruction, which take about half as long as LLVM will.
      * LLVM's code is only a little quicker than merged code. */
     TIER_UP_COST = 50000,
+    OPERATION_SIZE = 8, /* Both costs count no more IR instructions than this to an operation. */
     /* LLVM's time grows as the square of a region's size, and it saves only a part of the run time.
      * So it also waits until so many IR instructions have run for each unit of that square. */
     TIER_UP_WORK = 50,

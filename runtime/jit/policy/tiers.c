@@ -51,11 +51,18 @@ static int64_t llvm_time(const Policy *policy, const RegionHistory *region)
            (policy->llvm_is_loaded ? 0 : LOAD_LLVM_NANOSECONDS);
 }
 
+/* Where operations have many IR instructions, each step takes as much longer as its compiling. */
+static uint64_t size_in_steps(const RegionHistory *region, uint64_t most)
+{
+    uint64_t size = earlier(region->size, most);
+    return earlier(size, size * OPERATION_SIZE * region->operations / region->size);
+}
+
 static uint64_t merge_steps(const Policy *policy, const RegionHistory *region)
 {
     if (policy->options->optimise_at_once)
         return region->merged_at ? UINT64_MAX : AT_ONCE_STEPS;
-    uint64_t size = earlier(region->size, MERGED_SIZE);
+    uint64_t size = size_in_steps(region, MERGED_SIZE);
     return scaled(policy, MERGE_STEPS + MERGE_COST * size + JOIN_COST * (uint64_t)region->size) +
            MERGE_GROWTH * region->merged_at;
 }
@@ -79,7 +86,9 @@ static uint64_t tier_up_steps(const Policy *policy, const RegionHistory *region)
 {
     uint64_t size = earlier(region->size, REGION_SIZE);
     uint64_t work = TIER_UP_WORK * size * size;
-    uint64_t least = policy->options->only_llvm ? MERGE_STEPS : TIER_UP_STEPS + TIER_UP_COST * size;
+    uint64_t least = policy->options->only_llvm
+                         ? MERGE_STEPS
+                         : TIER_UP_STEPS + TIER_UP_COST * size_in_steps(region, REGION_SIZE);
     return scaled(policy, least + work * region->operations / region->size);
 }
 

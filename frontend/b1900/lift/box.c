@@ -149,6 +149,12 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
         value = add(l, reg == R_DIFF);
         return ir_and(ir, value, ir_low_mask(ir, added_length(l)));
     }
+    Value mask = ir_low_mask(ir, b1900_lift_length(l));
+    /* An operand that fits is often the one that has just been read, and so comes later. */
+    if (ir_is_const(ir, mask) && (ir_maximum(ir, x) <= ir_sample(ir, mask) || ir_maximum(ir, y) <= ir_sample(ir, mask))) {
+        x = ir_and(ir, x, mask);
+        y = ir_and(ir, y, mask);
+    }
     value = reg == R_XANY   ? ir_and(ir, x, y)
             : reg == R_XEOY ? ir_xor(ir, x, y)
             : reg == R_XORY ? ir_or(ir, x, y)
@@ -156,7 +162,7 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
             : reg == R_CMPY ? ir_xori(ir, y, ALL)
             : reg == R_MSKX ? x
                             : y;
-    return ir_and(ir, value, ir_low_mask(ir, b1900_lift_length(l)));
+    return ir_and(ir, value, mask);
 }
 
 /* A field has many full steps before its last, so those get a version with a constant length. */

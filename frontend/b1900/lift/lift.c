@@ -169,8 +169,7 @@ static void lift_micro(Lift *l, Op op)
         l->next = ir_const(ir, (l->a + branch_distance(micro)) & A_MASK);
         break;
     case OP_RELATE:
-        value = read_pad(l, get32(micro, F_NIBBLE));
-        ir_set(ir, FA, ir_binary(ir, get(micro, F_MINUS) ? IR_SUB : IR_ADD, ir_get(ir, FA), value));
+        b1900_lift_move_fa(l, !get(micro, F_MINUS), read_pad(l, get32(micro, F_NIBBLE)));
         break;
     case OP_BIND:
         value = ir_get(ir, general_register(l, L));

@@ -97,6 +97,7 @@ void b1900_lift_normalize(Lift *l);
 
 /* Gives the micro's count, or CPL if that count is 0. */
 Value b1900_lift_count_of(Lift *l);
+void b1900_lift_move_fa(Lift *l, bool up, Value by);
 void b1900_lift_count(Lift *l, uint32_t variant, Value by);
 /* Lifts 7C, which reads or writes a field, and 2D, which swaps one. */
 void b1900_lift_memory(Lift *l, Op op);

@@ -22,13 +22,31 @@ Value b1900_lift_count_of(Lift *l)
     return count ? ir_const(l->ir, count) : b1900_lift_length(l);
 }
 
+static bool is_whole_words(Ir *ir, Value bits)
+{
+    return !ir_maximum(ir, ir_andi(ir, bits, WORD_BITS - 1));
+}
+
+/* The guard is usually subsumed by that of the next access, and it leaves FA a plain sum. Where a
+ * base is added to an index of whole words, as in a table, the two are remembered. */
+void b1900_lift_move_fa(Lift *l, bool up, Value by)
+{
+    Ir *ir = l->ir;
+    Value fa = ir_get(ir, FA), moved = ir_binary(ir, up ? IR_ADD : IR_SUB, fa, by);
+    if (l->open && ir_maximum(ir, moved) > ALL)
+        ir_guard_if_true(ir, ir_lei(ir, moved, ALL), GUARD_FA_DOES_NOT_WRAP);
+    if (up && !ir_is_const(ir, fa) && !ir_is_const(ir, by) && ir_maximum(ir, moved) <= ALL &&
+        is_whole_words(ir, fa))
+        ir_remember_parts(ir, moved, (IrParts){{fa, by}});
+    ir_set(ir, FA, moved);
+}
+
 void b1900_lift_count(Lift *l, uint32_t variant, Value by)
 {
     Ir *ir = l->ir;
     Value fb = ir_get(ir, FB), fl = ir_field(ir, fb, FB_FL);
     if (fa_direction(variant))
-        ir_set(ir, FA,
-               ir_binary(ir, fa_direction(variant) > 0 ? IR_ADD : IR_SUB, ir_get(ir, FA), by));
+        b1900_lift_move_fa(l, fa_direction(variant) > 0, by);
     if (fl_direction(variant) < 0)
         ir_set(ir, FB,
                ir_expect(ir, ir_ge(ir, fl, by), GUARD_FL_LASTS)
@@ -98,9 +116,16 @@ static Value offset_of(Ir *ir, Value start, Value width, bool moving)
 
 static Place place_of(Ir *ir, Value start, Value width, bool moving)
 {
-    Place place = {.offset = offset_of(ir, start, width, moving), .width = width};
+    IrParts parts;
+    bool indexed = ir_recall_parts(ir, start, &parts);
+    Value base = indexed ? parts.part[1] : start, word = ir_shri(ir, base, WORD_SHIFT);
+    Place place = {.offset = offset_of(ir, base, width, moving), .width = width};
     place.aligned = ir_is_const(ir, place.offset);
-    place.first = ir_addi(ir, ir_shri(ir, start, WORD_SHIFT), MEMORY);
+    if (indexed) { /* All the work on the base can then be done before a loop. */
+        word = ir_add(ir, word, ir_shri(ir, parts.part[0], WORD_SHIFT));
+        ir_assume(ir, ir_lei(ir, word, ir_maximum(ir, start) >> WORD_SHIFT));
+    }
+    place.first = ir_addi(ir, word, MEMORY);
     place.words = (unsigned)(ir_maximum(ir, place.offset) + ir_maximum(ir, width) + WORD_BITS - 1) /
                   WORD_BITS;
     return place;
@@ -117,7 +142,7 @@ static Value load_all(Ir *ir, const Place *place)
 {
     Value bits = ir_const(ir, 0);
     for (unsigned i = 0; i < place->words; i++)
-        bits = ir_or(ir, bits, ir_shli(ir, load(ir, place, i), (place->words - 1 - i) * WORD_BITS));
+        bits = ir_or(ir, ir_shli(ir, bits, WORD_BITS), load(ir, place, i));
     return bits;
 }
 
@@ -128,6 +153,16 @@ static Value gap_of(Ir *ir, const Place *place)
     return ir_sub(ir, room, place->offset);
 }
 
+/* Shifting the field to the left of a value and back needs neither its gap nor a mask. */
+static Value read_field(Ir *ir, const Place *place)
+{
+    Value bits = load_all(ir, place);
+    if (place->aligned || !ir_is_const(ir, place->width))
+        return ir_and(ir, ir_shr(ir, bits, gap_of(ir, place)), ir_low_mask(ir, place->width));
+    bits = ir_shl(ir, bits, ir_addi(ir, place->offset, 64 - place->words * WORD_BITS));
+    return ir_shri(ir, bits, 64 - ir_sample(ir, place->width));
+}
+
 /* Where the field's place in its words is fixed, a word that it covers need not be read. */
 static void store(Ir *ir, const Place *place, Value value)
 {
@@ -136,7 +171,7 @@ static void store(Ir *ir, const Place *place, Value value)
     bool fixed = ir_is_const(ir, field);
     if (!fixed) {
         bits = load_all(ir, place);
-        Value change = ir_xor(ir, ir_and(ir, ir_shr(ir, bits, gap), mask), ir_and(ir, value, mask));
+        Value change = ir_xor(ir, read_field(ir, place), ir_and(ir, value, mask));
         bits =
             ir_assume_bits(ir, ir_xor(ir, bits, ir_shl(ir, change, gap)), place->words * WORD_BITS);
     }
@@ -160,7 +195,7 @@ static Place message_place(Ir *ir)
 Value b1900_lift_read_message(Ir *ir)
 {
     Place place = message_place(ir);
-    return ir_shr(ir, load_all(ir, &place), gap_of(ir, &place));
+    return read_field(ir, &place);
 }
 
 void b1900_lift_write_message(Ir *ir, Value message)
@@ -199,10 +234,8 @@ void b1900_lift_memory(Lift *l, Op op)
         place_of(ir, reverse ? ir_andi(ir, ir_sub(ir, fa, width), ALL) : fa, width,
                  reverse || (op == OP_MEMORY && fa_direction(get32(l->micro, F_COUNTING))));
     charge_words(ir, &place, fa, reverse);
-    if (op == OP_SWAP || !writes) {
-        Value bits = ir_shr(ir, load_all(ir, &place), gap_of(ir, &place));
-        ir_set(ir, general, ir_and(ir, bits, ir_low_mask(ir, width)));
-    }
+    if (op == OP_SWAP || !writes)
+        ir_set(ir, general, read_field(ir, &place));
     if (writes && allowed)
         store(ir, &place, value);
     if (op == OP_MEMORY) {

@@ -153,6 +153,13 @@ static Value with_number(Ir *ir, IrOp op, Value a, uint64_t number)
             return a;
         if (!number)
             return equal_to_zero(ir, a);
+        /* A key that is put together from a field and some constant bits is compared by its field.
+         */
+        if (ir_match(ir, a, IR_OR, &inner, &other) && !(possible_bits(ir, inner) & other))
+            return ir_eqi(ir, inner, number ^ other);
+        if (ir_match(ir, a, IR_SHL, &inner, &other) && other < 64 &&
+            ir_maximum(ir, inner) <= UINT64_MAX >> other && number >> other << other == number)
+            return ir_eqi(ir, inner, number >> other);
         break;
     case IR_NE:
         if (number <= 1 && ir_maximum(ir, a) == 1)

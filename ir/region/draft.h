@@ -150,6 +150,9 @@ void replay_guards(Draft *draft, Path *path, int tree, unsigned count);
 
 Linear linear_of(const Ir *ir, Value value);
 Value linear_combine(Ir *ir, IrOp op, Value a, Value b);
+/* Takes a term out of a sum, if it lies within `depth` additions. Otherwise gives the sum itself.
+ */
+Value sum_without_term(Ir *ir, Value sum, Value term, unsigned depth);
 /* Call before masking a value. It may add a guard that makes the mask needless. */
 void draft_guard_that_it_fits(Draft *draft, Path *path, Value sum, uint64_t mask);
 

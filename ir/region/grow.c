@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum {
+    DEEPEST_TERM = 3, /* A block's last charge is within so many additions of the path's cycles. */
     RARE_SHARE =
         16 /* An edge that no lane takes must also have less than this share of the counts. */
 };
@@ -107,6 +108,27 @@ static Value condition_of(Ir *ir, const Exit *exit, unsigned edge)
     return edge ? ir_not(ir, exit->selector) : exit->selector;
 }
 
+/* Gives the path's cycles if it takes an edge. Where a branch costs more if it is taken, its
+ * selector is one of their terms. */
+static Value cycles_along(Ir *ir, const Path *path, const Exit *exit, unsigned edge)
+{
+    Value cycles = path->held.cycles, rest = cycles;
+    if (exit->plain->exit == IR_EXIT_BRANCH && ir_maximum(ir, exit->selector) == 1 &&
+        !ir_is_const(ir, exit->selector))
+        rest = sum_without_term(ir, cycles, exit->selector, DEEPEST_TERM);
+    return ir_same(rest, cycles) ? cycles : ir_addi(ir, rest, edge == 0);
+}
+
+/* A loop gets a commit of its own for going round again, if that makes its cycles simpler. */
+static bool forks_for_cycles(Draft *draft, const Path *path, const Exit *exit)
+{
+    for (unsigned i = 0; i < exit->plain->edge_count; i++)
+        if (exit->plain->edges[i].kind == IR_TO_SITE &&
+            exit->plain->edges[i].to == draft->tree->site)
+            return !ir_same(cycles_along(draft->ir, path, exit, i), path->held.cycles);
+    return false;
+}
+
 static bool others_are_rare(const IrNode *plain, unsigned edge)
 {
     uint64_t others = 0;
@@ -167,6 +189,7 @@ static void branch_to(Draft *draft, const Path *path, const Exit *exit, unsigned
     way->key = exit->plain->edges[edge].key;
     if (!descend(draft, &child, exit->lanes[edge]))
         return;
+    child.held.cycles = cycles_along(draft->ir, path, exit, edge);
     if (child.lanes) /* Otherwise the facts might contradict each other. */
         ir_learn(draft->ir, condition_of(draft->ir, exit, edge));
     follow_edge(draft, &child, &exit->plain->edges[edge]);
@@ -213,6 +236,7 @@ static void add_block(Draft *draft, Path *path, int tree)
     sort_lanes(draft, path, &exit);
     unsigned only = only_edge(draft, path, &exit);
     if (only < exit.plain->edge_count) {
+        path->held.cycles = cycles_along(draft->ir, path, &exit, only);
         if (exit.plain->exit != IR_EXIT_GOTO)
             draft_guard(draft, path, condition_of(draft->ir, &exit, only), "rare edge");
         follow_edge(draft, path, &exit.plain->edges[only]);
@@ -221,7 +245,7 @@ static void add_block(Draft *draft, Path *path, int tree)
     bool merged[NODE_MAX_EDGES], any = false;
     for (unsigned i = 0; i < exit.plain->edge_count; i++)
         any |= merged[i] = draft_is_merged(draft, path, &exit.plain->edges[i], exit.lanes[i]);
-    if (any)
+    if (any || forks_for_cycles(draft, path, &exit))
         fork_at_exit(draft, path, &exit, merged);
     else
         commit_and_leave(draft, path, &exit, merged);

@@ -32,6 +32,19 @@ Value linear_combine(Ir *ir, IrOp op, Value a, Value b)
     return ir_addi(ir, ir_sub(ir, plus, minus), x.offset + y.offset);
 }
 
+Value sum_without_term(Ir *ir, Value sum, Value term, unsigned depth)
+{
+    IrInstruction instruction = ir->code[sum.id];
+    if (ir_same(sum, term))
+        return ir_const(ir, 0);
+    for (unsigned i = 0; depth && instruction.op == IR_ADD && i < 2; i++) {
+        Value rest = sum_without_term(ir, instruction.in[i], term, depth - 1);
+        if (!ir_same(rest, instruction.in[i]))
+            return ir_add(ir, rest, instruction.in[!i]);
+    }
+    return sum;
+}
+
 /* A sum of registers that is cut to fit a field seldom loses anything. If a guard tests that sum
  * anyway, it costs nothing to make sure, and the field can later be read back as the sum itself. */
 void draft_guard_that_it_fits(Draft *draft, Path *path, Value sum, uint64_t mask)

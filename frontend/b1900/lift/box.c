@@ -151,7 +151,8 @@ Value b1900_lift_box(Lift *l, Reg reg, uint32_t wanted)
     }
     Value mask = ir_low_mask(ir, b1900_lift_length(l));
     /* An operand that fits is often the one that has just been read, and so comes later. */
-    if (ir_is_const(ir, mask) && (ir_maximum(ir, x) <= ir_sample(ir, mask) || ir_maximum(ir, y) <= ir_sample(ir, mask))) {
+    if (ir_is_const(ir, mask) &&
+        (ir_maximum(ir, x) <= ir_sample(ir, mask) || ir_maximum(ir, y) <= ir_sample(ir, mask))) {
         x = ir_and(ir, x, mask);
         y = ir_and(ir, y, mask);
     }

@@ -101,14 +101,15 @@ static bool guard_bounds(Lift *l, Value fa, uint64_t reach, bool writes)
 }
 
 /* A field of whole bytes that is found on a byte boundary most likely always is, and a guard then
- * spares a word. Unless FA is being moved along by odd bytes, the guard makes every shift and the
- * time constants as well. Other offsets stay values. */
+ * spares a word. Unless FA is being moved along a byte at a time, the guard makes every shift and
+ * the time constants as well. A loop over fields of three bytes then has two versions, which take
+ * turns. Other offsets stay values. */
 static Value offset_of(Ir *ir, Value start, Value width, bool moving)
 {
     Value offset = ir_andi(ir, start, WORD_BITS - 1);
     if (!ir_is_const(ir, width) || (ir_sample(ir, offset) | ir_sample(ir, width)) % BYTE_BITS)
         return offset;
-    if (!moving || ir_sample(ir, width) == WORD_BITS)
+    if (!moving || ir_sample(ir, width) > BYTE_BITS)
         return ir_const(ir, ir_pin(ir, offset, GUARD_FIELD_AT_FIXED_OFFSET));
     ir_require(ir, ir_not(ir, ir_andi(ir, start, BYTE_BITS - 1)), GUARD_FIELD_ON_BYTE_BOUNDARY);
     return ir_andi(ir, start, BYTE_BITS);

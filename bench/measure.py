@@ -140,12 +140,17 @@ def run_interpreters(
     if not options.profile and result.wants("interp", options.patience):
         run_corelift(result, "interp", rounds, scratch)
     for name, (driver, program) in peers.items():
-        suits = workload.computing and workload.machine in driver.MACHINES
-        if suits and result.wants(name, options.patience):
+        if not result.wants(name, options.patience):
+            continue
+        if workload.computing and workload.machine in driver.MACHINES:
             seconds = driver.run(program, workload, assemble(workload.path, rounds), scratch)
-            if seconds <= 0:  # Its start-up, which is subtracted, varied by more than the run took.
-                raise BenchError(f"{workload.name} is too short to time on {name}: lengthen it")
-            result.add(name, seconds)
+        elif not has_rounds(workload) and workload.machine in driver.JOB_MACHINES:
+            seconds = driver.run_job(program, workload, scratch)
+        else:
+            continue
+        if seconds <= 0:  # Its start-up, which is subtracted, varied by more than the run took.
+            raise BenchError(f"{workload.name} is too short to time on {name}: lengthen it")
+        result.add(name, seconds)
 
 
 def scale_up(result: Result, short: Result) -> None:

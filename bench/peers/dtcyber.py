@@ -9,6 +9,7 @@ from typing import IO
 
 from workload import CORELIFT, BenchError, Workload
 
+JOB_MACHINES: tuple[str, ...] = ()
 MACHINES: tuple[str, ...] = ("cdc-pp",)
 PATIENCE: float = 600
 

@@ -148,6 +148,8 @@ bool ir_is_const(const Ir *ir, Value value);
 IrSum ir_split(const Ir *ir, Value value);
 /* A bound that the value never exceeds, given the guards so far. */
 uint64_t ir_maximum(const Ir *ir, Value value);
+/* Whether the guards so far show that it is from `low` to `high`. Asking builds nothing. */
+bool ir_is_within(const Ir *ir, Value value, uint64_t low, uint64_t high);
 
 /* ---- For the runtime ---- */
 

@@ -119,6 +119,11 @@ static bool reads_store(Ir *ir, Value load, Value store)
     return ir_sample(ir, same) != 0;
 }
 
+bool ir_is_within(const Ir *ir, Value value, uint64_t low, uint64_t high)
+{
+    return ir->facts[value.id].low >= low && ir->facts[value.id].high <= high;
+}
+
 static Value guard_bounds(Ir *ir, Value address)
 {
     if (ir->declined || ir_maximum(ir, address) >= ir->context->words)

@@ -118,8 +118,8 @@ static void finish_call(Lift *l, bool descriptor_call, Value address)
 {
     Ir *ir = l->ir;
     Value word = value_of(l, A);
-    Value program = ir_gei(ir, word, PROGRAM_DESCRIPTOR);
-    if (ir_sample(ir, is_present_data(l, word))) {
+    Word sample = ir_sample(ir, word);
+    if (get(sample, DATA_KIND) == get(DATA_DESCRIPTOR, DATA_KIND)) {
         ir_require(ir, is_present_data(l, word), GUARD_KIND_OF_WORD);
         /* An index is guarded to be below the size, which shows that there is one. */
         Value has_size = ir_any(ir, word, SIZE);
@@ -127,8 +127,8 @@ static void finish_call(Lift *l, bool descriptor_call, Value address)
         Value element = ir_field(ir, word, C_FIELD);
         if (!indexed || index_descriptor(l, word, &element))
             use_data(l, word, element, descriptor_call);
-    } else if (ir_sample(ir, program)) {
-        ir_require(ir, program, GUARD_KIND_OF_WORD);
+    } else if (sample >= PROGRAM_DESCRIPTOR) {
+        ir_require(ir, ir_gei(ir, word, PROGRAM_DESCRIPTOR), GUARD_KIND_OF_WORD);
         enter(l, word, descriptor_call);
     } else if (ir_expect(ir, is_unflagged(l, word), GUARD_KIND_OF_WORD) ||
                ir_expect(ir, is_control(l, word), GUARD_PRESENCE_BIT)) {

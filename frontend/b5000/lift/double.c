@@ -1,5 +1,6 @@
 /* Double precision, in line. A mantissa is two limbs of 39 bits. Faults go to b5000_double(), as do
  * numbers other than zero whose digits begin only in the low word. */
+#include "frontend/b5000/exec/arith.h"
 #include "frontend/b5000/lift/lift.h"
 
 enum {
@@ -131,6 +132,12 @@ void b5000_lift_double(Lift *l, Op op, unsigned n)
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
     Value high = b5000_pop_word(l), low = b5000_pop_word(l);
+    Double sample = b5000_double(op, (Double){ir_sample(ir, high), ir_sample(ir, low)}, (Double){ir_sample(ir, a), ir_sample(ir, b)});
+    /* A program may underflow again and again, and each time the lifter is asked anew. */
+    if (get(sample.high, OUTCOME_FAULT)) {
+        ir_decline(ir);
+        return;
+    }
     Unpacked result;
     if (calculate(ir, op, unpack(ir, high, low), unpack(ir, a, b), &result)) {
         result.high.power =

@@ -13,13 +13,17 @@ static uint64_t lowest_address(const Lift *l)
     return l->known.ncsf ? PROTECTED_WORDS : 0;
 }
 
+static bool is_known_usable(const Lift *l, Value address)
+{
+    return ir_is_within(l->ir, address, lowest_address(l), l->memory_words - 1);
+}
+
 Value b5000_guard_address(Lift *l, Value address)
 {
     Ir *ir = l->ir;
-    ir_require(
-        ir,
-        ir_lti(ir, ir_subi(ir, address, lowest_address(l)), l->memory_words - lowest_address(l)),
-        GUARD_INVALID_ADDRESS);
+    uint64_t low = lowest_address(l);
+    if (!is_known_usable(l, address))
+        ir_require(ir, ir_lti(ir, ir_subi(ir, address, low), l->memory_words - low), GUARD_INVALID_ADDRESS);
     return address;
 }
 
@@ -27,11 +31,11 @@ Value b5000_guard_in_stack(Lift *l, Value base, int offset)
 {
     Ir *ir = l->ir;
     Value address = ir_addi(ir, base, (uint64_t)offset);
+    if (is_known_usable(l, address))
+        return address;
     uint64_t low = lowest_address(l) + MARGIN, span = l->memory_words - MARGIN - low;
-    Value inside = ir_lti(ir, ir_subi(ir, address, lowest_address(l)), span + 2 * MARGIN);
-    Value well_inside = ir_lti(ir, ir_subi(ir, base, low), span);
-    if (!ir_is_const(ir, inside) && ir_sample(ir, well_inside))
-        ir_require(ir, well_inside, GUARD_STACK_NEAR_END_OF_MEMORY);
+    if (ir_sample(ir, base) - low < span)
+        ir_require(ir, ir_lti(ir, ir_subi(ir, base, low), span), GUARD_STACK_NEAR_END_OF_MEMORY);
     return b5000_guard_address(l, ir_addi(ir, base, (uint64_t)offset));
 }
 
@@ -66,11 +70,12 @@ void b5000_write(Lift *l, Value address, Value word)
 unsigned b5000_next_syllable(Lift *l)
 {
     uint32_t pc = l->known.pc;
-    if (pc >> 2 < lowest_address(l) || pc >> 2 >= l->memory_words)
-        ir_decline(l->ir);
+    ir_decline_unless(l->ir, pc >> 2 >= lowest_address(l) && pc >> 2 < l->memory_words);
     Value word = lift_fetch(l->lifter, pc >> 2);
     l->patched |= !lift_is_marked(l->lifter, pc >> 2);
     l->known.pc = (pc + 1) & PC_MASK;
+    if (ir_is_const(l->ir, word))
+        return get32(ir_sample(l->ir, word), syllable_field(pc & 3));
     return (unsigned)ir_pin(l->ir, ir_field(l->ir, word, syllable_field(pc & 3)),
                             GUARD_PATCHED_CODE);
 }
@@ -140,9 +145,9 @@ static void require_no_overflow(Lift *l, Value s)
 
 void b5000_push_word(Lift *l, Value word)
 {
-    Value top = b5000_guard_in_stack(l, value_of(l, S), 1);
+    Value s = value_of(l, S), top = b5000_guard_in_stack(l, s, 1);
     if (l->known.ncsf)
-        require_no_overflow(l, value_of(l, S));
+        require_no_overflow(l, s);
     b5000_write(l, top, word);
     ir_set(l->ir, S, top);
 }

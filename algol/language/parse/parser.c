@@ -22,6 +22,11 @@ static Token *written(Parser *parser, unsigned index)
     return &parser->ahead[index];
 }
 
+static bool is_defined(const Token *token)
+{
+    return token->kind == TOKEN_WORD && token->name->binding && token->name->binding->define;
+}
+
 /* A stream procedure has reserved words of its own, which no DEFINE displaces there. */
 static const Binding *define_binding(const Parser *parser, const Token *token)
 {
@@ -29,11 +34,9 @@ static const Binding *define_binding(const Parser *parser, const Token *token)
         "ADD", "CHR",  "CI",    "DB",    "DC",     "DEC",   "DI",  "DS", "JUMP",
         "LIT", "LOC",  "LOCAL", "NUM",   "OCT",    "RESET", "SB",  "SC", "SET",
         "SI",  "SKIP", "SUB",   "TALLY", "TOGGLE", "WDS",   "ZON", NULL};
-    const Binding *binding = token->kind == TOKEN_WORD ? token->name->binding : NULL;
-    if (!binding || !binding->define ||
-        (parser->in_stream && name_is_among(token->name, stream_words)))
+    if (!is_defined(token) || (parser->in_stream && name_is_among(token->name, stream_words)))
         return NULL;
-    return binding;
+    return token->name->binding;
 }
 
 static bool word_follows(const Parser *parser)
@@ -49,12 +52,17 @@ static void expand_next(Parser *parser)
     expand_define(parser, parser->ahead[0].name, parser->ahead[0].at);
 }
 
-const Token *parser_peek(Parser *parser)
+__attribute__((noinline)) static void expand_defines(Parser *parser)
 {
-    if (parser->ahead_count && !define_binding(parser, &parser->ahead[0]))
-        return &parser->ahead[0];
     while (define_binding(parser, written(parser, 0)) && parser->ahead_count == 1)
         expand_next(parser);
+}
+
+/* Each token is looked at a dozen times, so the usual case makes no call. */
+const Token *parser_peek(Parser *parser)
+{
+    if (!parser->ahead_count || is_defined(&parser->ahead[0]))
+        expand_defines(parser);
     return &parser->ahead[0];
 }
 

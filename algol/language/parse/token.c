@@ -17,7 +17,7 @@ static size_t slot_of(const char *text)
 {
     size_t hash = 0;
     for (; *text; text++)
-        hash = hash * 131 + (size_t)toupper((unsigned char)*text);
+        hash = hash * 131 + (size_t)(*text | ('a' - 'A')); /* alike for either case */
     return hash % NAME_SLOTS;
 }
 

@@ -19,8 +19,10 @@
 enum {
     TABLE = 4096,
     TABLE_WORDS = 24000,
-    POOL = 1 << 14, /* numbers from which the tables of one round are filled */
+    POOL = 1 << 14, /* numbers from which tables are filled */
     ROUNDS = 2,
+    LONG_ROUNDS = 4,
+    TABLES_A_POOL = 64,
     TABLES_A_LONG_ROUND = 1500,
     TABLES_RECORDED = 2
 };
@@ -225,11 +227,12 @@ static void run_round(Trial *trial, const Tester *tester, const Formula *formula
     engine_options(jit->engine)->optimise_at_once = optimised;
     engine_options(jit->engine)->light_llvm = !trial->rows_each;
     guest_run(guest, 0);
-    fill_pool(trial);
-    uint64_t goal = trial->rows + trial->rows_each / ROUNDS;
+    uint64_t goal = trial->rows + trial->rows_each / LONG_ROUNDS;
     for (unsigned i = 0; !i || (i < TABLES_A_LONG_ROUND && trial->rows < goal); i++) {
         if (i == TABLES_RECORDED)
             stop_translating(jit);
+        if (i % TABLES_A_POOL == 0)
+            fill_pool(trial);
         fill_table(trial, formula->results);
         if (is_tame)
             tame_ends(trial, formula, signs);

@@ -142,6 +142,9 @@ typedef struct {
      * fills those that are 0 with the wide numbers that it uses most. */
     uint64_t *near_numbers;
     IrRegister pinned[IR_BUSIEST_REGISTERS]; /* kept in host registers; one of size 0 ends them */
+    /* For code that serves several processors: two of those, which point to memory and to its marks
+     * in place of the layout, and a register that is added to a key before it is looked up. */
+    IrRegister memory_pointer, marks_pointer, tag_register;
     /* What the passes have made of the plan, bar PASS_CARRY. This need not be in common. */
     const struct IrRegion *merged;
 } RegionPlan;

@@ -60,8 +60,8 @@ void lift_note_interrupt(Lifter *lifter, unsigned cause)
     IrRegister causes = entry(lifter, offsetof(Ledger, causes), cause / 64);
     ir_decline_unless(ir, !lift_is_observed(lifter));
     Value when = mixed(ir, ir_add(ir, ir_get(ir, digest), lift_now(lifter)));
-    uint64_t what = (uint64_t)lifter->cpu * VM_MAX_INTERRUPTS + cause;
-    ir_set(ir, digest, mixed(ir, ir_addi(ir, when, what)));
+    Value what = ir_addi(ir, ir_muli(ir, lift_processor(lifter), VM_MAX_INTERRUPTS), cause);
+    ir_set(ir, digest, mixed(ir, ir_add(ir, when, what)));
     ir_set(ir, count, ir_addi(ir, ir_get(ir, count), 1));
     ir_set(ir, causes, ir_ori(ir, ir_get(ir, causes), UINT64_C(1) << cause % 64));
 }

@@ -14,10 +14,17 @@ typedef struct Ledger {
     uint64_t horizon;       /* the cycle at which the meter runs out */
     uint64_t device_status; /* see Machine.device_status */
     uint64_t interrupt_digest;
+    /* These say who has the seat: see runtime/jit/seat.h. */
+    uint32_t processor;
+    uint32_t view_lag; /* how much less its view is shifted than the last processor's */
+    uint64_t tag;
+    const uint64_t *view_memory;
+    const uint8_t *view_marks;
     uint64_t awaited_mistakes;               /* a bit for each kind: see runtime/observer.h */
     uint64_t causes[VM_MAX_INTERRUPTS / 64]; /* a bit for each count below that is not 0 */
     uint64_t interrupts[VM_MAX_INTERRUPTS];
     uint32_t origins[LEDGER_ORIGINS]; /* where each piece of movable code lies */
+    uint16_t jobs[LEDGER_ORIGINS];    /* and the job that it is running for */
 } Ledger;
 
 /* Where the ledger lies, in bytes from the start of the state. */

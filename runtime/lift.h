@@ -18,7 +18,9 @@
 struct Lifter {
     Ir *ir;
     const Vm *vm;
-    unsigned cpu; /* Translations are never shared between processors. */
+    /* The processor whose registers and memory to name. Others that are like it may run the block,
+     * so an operation that cares which it is must ask lift_processor(). */
+    unsigned cpu;
     struct Lifting *progress;
 };
 
@@ -48,6 +50,17 @@ Value lift_code_address(Lifter *lifter, uint64_t address);
 /* Says that the operation's translation holds only at this address, though its IR may not show it.
  */
 void lift_fix_in_place(Lifter *lifter);
+
+/* The value of Machine.job_mask's field, which is `job` in the operation's key. That is a constant
+ * unless the translation is to hold for any job. */
+Value lift_job(Lifter *lifter, uint64_t job);
+
+/* The number of the processor that is running the block. */
+Value lift_processor(Lifter *lifter);
+void lift_require_first_processor(Lifter *lifter);
+/* Where each processor has words of its own: the address of one, at `base` + `offset`, that they
+ * all have in common. */
+Value lift_common_address(Lifter *lifter, Value offset, uint64_t base);
 
 /* Whether the program has yet to show that it changes descriptors. After that, load those of which
  * little is gained by knowing the value, such as an array's. */

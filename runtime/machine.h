@@ -117,6 +117,16 @@ typedef struct {
     uint32_t segment_place; /* 0 from a decoder: see runtime/counting/segments.h */
 } Instruction;
 
+/* Processors that can use one another's translations: see runtime/jit/seat.h. */
+typedef struct {
+    unsigned count; /* They come in groups of so many. */
+    /* If not 0, each has so many words of its own, just after those of the one before. Its code lies
+     * there, and two of Machine.busiest must be left empty. */
+    uint64_t own_words;
+    /* Exchanges all the registers of two processors that lifted code uses. */
+    void (*exchange)(Vm *vm, unsigned one, unsigned other);
+} Alike;
+
 typedef struct Machine {
     const char *name, *description;
     uint64_t cycles_per_second;
@@ -233,6 +243,9 @@ typedef struct Machine {
      * wherever else the lifter would decide anything by that address. */
     uint64_t (*movable_word)(const Vm *vm, unsigned cpu, uint64_t key);
     uint64_t key_per_word; /* What is added to a key when its code moves up by one word. */
+    /* Optional: the bits of a key, at most 16 and adjacent, that say where the running job's data
+     * lie (lift_job()). A key with any bit of `jobless_mask` has none of them. */
+    uint64_t job_mask, jobless_mask;
     /* Describes the operation at a key. Reads memory, changes nothing, and takes any key. */
     void (*decode)(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruction);
     /* Lifts the operation at a key: see runtime/lift.h. */
@@ -241,6 +254,7 @@ typedef struct Machine {
      * code keeps them in host registers. Each further processor's lie so many bytes further on. */
     IrRegister busiest[IR_BUSIEST_REGISTERS];
     size_t processor_stride;
+    Alike alike; /* Optional. */
 
     /* Sets up a freshly reset machine with a generated program, for `validate --random`. */
     void (*generate)(Vm *vm, struct Random *random);

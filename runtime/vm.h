@@ -68,6 +68,8 @@ typedef struct {
     uint64_t translated_steps, skipped_steps;
     uint64_t regions, invalidations, evictions; /* installed; overwritten; cache emptied */
     uint64_t cached_regions;                    /* those that came from the disk */
+    uint64_t borrowed_regions;                  /* those that another processor had */
+    uint64_t lifted_blocks;
     double compile_seconds;
     uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken, by cause */
 } Statistics;

@@ -104,6 +104,8 @@ json_t *report_create(Vm *vm, Stop stop, double seconds, const Buffer *dumps)
     add_count(report, "skipped_steps", vm->statistics.skipped_steps);
     add_count(report, "regions_installed", vm->statistics.regions);
     add_count(report, "regions_from_disk", vm->statistics.cached_regions);
+    add_count(report, "regions_borrowed", vm->statistics.borrowed_regions);
+    add_count(report, "blocks_lifted", vm->statistics.lifted_blocks);
     add_count(report, "evictions", vm->statistics.evictions);
     add_heap(report);
     add_count(report, "timing_version", machine->timing_version);

@@ -12,7 +12,7 @@
 /* A jump to a stated key outside its region. It leads at first to a stub, which looks the key up.
  * Both places are offsets in the text. */
 typedef struct {
-    uint64_t key; /* It includes the tag. */
+    uint64_t key; /* It includes the plan's tag. */
     uint32_t end, stub;
 } DirectLink;
 

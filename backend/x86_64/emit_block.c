@@ -24,11 +24,17 @@ static X86Register in_register(Emitter *emitter, X86Operand home)
 
 static X86Operand element(Emitter *emitter, size_t array, unsigned scale, Value address)
 {
+    const RegionPlan *plan = emitter->plan;
+    X86Register base = RDI;
+    if (plan->memory_pointer.size && (array == plan->layout->memory || array == plan->layout->marks)) {
+        base = pinned_home(emitter, scale ? plan->memory_pointer : plan->marks_pointer);
+        array = 0;
+    }
     int64_t offset;
     X86Operand index = emitter->homes[split_address(emitter, address, &offset).id];
     if (index.kind == X86_NUMBER)
-        return x86_memory(RDI, array + ((size_t)(index.number + offset) << scale));
-    return x86_indexed(RDI, in_register(emitter, index), scale,
+        return x86_memory(base, array + ((size_t)(index.number + offset) << scale));
+    return x86_indexed(base, in_register(emitter, index), scale,
                        (int64_t)(array + ((size_t)offset << scale)));
 }
 

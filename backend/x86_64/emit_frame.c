@@ -107,8 +107,15 @@ static X86Distance emit_jump_by_slot(Emitter *emitter)
     return missed;
 }
 
+static void emit_tag(Emitter *emitter)
+{
+    if (emitter->plan->tag_register.size)
+        x86_op(&emitter->code, X86_OR, RAX, state_at(emitter, emitter->plan->tag_register));
+}
+
 void emit_look_up(Emitter *emitter)
 {
+    emit_tag(emitter);
     emit_hash(emitter, RAX, JUMP_SLOT_BITS, sizeof(JumpSlot));
     emit_reference(emitter, emit_jump_by_slot(emitter), LABEL_OTHER_WAYS);
 }
@@ -177,6 +184,7 @@ static void emit_stopped(Emitter *emitter)
     x86_op(code, X86_OR, RAX, x86_number(EXIT_LATE));
     emit_jump_to(emitter, ALWAYS, LABEL_LEAVE);
     x86_bind(code, failed);
+    emit_tag(emitter);
     x86_load(code, RDX, x86_register(RAX), 8);
     x86_op(code, X86_OR, RAX, x86_number(EXIT_FAILED));
 }

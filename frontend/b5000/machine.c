@@ -199,6 +199,13 @@ static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
                                                                                       : UINT64_MAX;
 }
 
+static void change_places(Vm *vm, unsigned one, unsigned other)
+{
+    Cpu *cpu = ((State *)vm->state)->cpu, held = cpu[one];
+    cpu[one] = cpu[other];
+    cpu[other] = held;
+}
+
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     return (key(vm, cpu) & ~(uint64_t)PC_MASK) | (address << 2 & PC_MASK);
@@ -222,6 +229,7 @@ static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
     .in_control = in_control, .device_status = b5000_ready_units, .describe = b5000_describe, \
     .set_key = set_key, .place_mask = PC_MASK | KEY_CWMF, .key_at = key_at, \
     .movable_word = movable_word, .key_per_word = 4, \
+    .job_mask = KEY_R, .jobless_mask = KEY_CWMF, .alike = {2, 0, change_places}, \
     .busiest = {STATE_PART(State, cpu[0].s), STATE_PART(State, cpu[0].f), \
                 STATE_PART(State, cpu[0].a), STATE_PART(State, cpu[0].b)}, \
     .processor_stride = sizeof(Cpu), \

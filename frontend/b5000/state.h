@@ -101,7 +101,8 @@ typedef struct {
 #define KEY_NCSF (UINT64_C(1) << 20)
 #define KEY_VARF (UINT64_C(1) << 21)
 #define KEY_PROF (UINT64_C(1) << 22)
-#define KEY_MARK (mask_of(R_FIELD) | MSFF_BIT | SALF_BIT)
+#define KEY_R    (UINT64_C(0777) << 33) /* R_FIELD */
+#define KEY_MARK (KEY_R | MSFF_BIT | SALF_BIT)
 
 static inline uint64_t b5000_key_of(const Cpu *cpu)
 {

@@ -229,6 +229,13 @@ static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
                                                                                    : UINT64_MAX;
 }
 
+static void change_places(Vm *vm, unsigned one, unsigned other)
+{
+    Cpu *cpu = ((State *)vm->state)->cpu, held = cpu[one];
+    cpu[one] = cpu[other];
+    cpu[other] = held;
+}
+
 /* Code is listed as it would run at level 2 or 3, unless a program is running at another. */
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
@@ -297,5 +304,6 @@ const Machine b7700_machine = {
     .lift = b7700_lift,
     .busiest = {STATE_PART(State, cpu[0].s), STATE_PART(State, cpu[0].f)},
     .processor_stride = sizeof(Cpu),
+    .alike = {PROCESSORS, 0, change_places},
     .generate = b7700_generate,
     .generated_words = 1 << PAGE_SHIFT};

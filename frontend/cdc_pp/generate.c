@@ -243,7 +243,7 @@ static void use_options(Writer *w)
     emit(w, OP_DCN, NO_HANG);
 }
 
-static unsigned write_program(Writer *w, uint64_t *central, bool is_first, bool has_options)
+static void write_program(Writer *w, uint64_t *central, bool is_first, bool has_options)
 {
     unsigned subroutine = 0400;
     for (unsigned i = 1; i < CELLS; i++)
@@ -262,7 +262,7 @@ static unsigned write_program(Writer *w, uint64_t *central, bool is_first, bool 
     if (w->habits.overlays) {
         write_images(w, central, is_first, subroutine);
         write_overlay_loop(w);
-        return w->start;
+        return;
     }
 
     w->p = w->start = below(w, 8) ? 01000 : 07760 + below(w, 12);
@@ -275,7 +275,19 @@ static unsigned write_program(Writer *w, uint64_t *central, bool is_first, bool 
         emit(w, OP_LJM, 0);
         put(w, w->start);
     }
-    return w->start;
+}
+
+/* Gives a PP the first one's program. Half the time one bit of its code differs, to tempt the
+ * translator to use the first one's translation. */
+static void copy_program(Writer *w, const Writer *first)
+{
+    memcpy(w->memory, first->memory, PP_WORDS * sizeof *w->memory);
+    for (unsigned i = 4; i < POINTERS; i++)
+        w->memory[i] = any_word(w);
+    if (below(w, 2))
+        w->memory[(first->start + below(w, first->p - first->start)) & WORD_MASK] ^=
+            1u << below(w, 6);
+    w->start = first->start;
 }
 
 void cdc_pp_generate(Vm *vm, Random *random)
@@ -284,7 +296,10 @@ void cdc_pp_generate(Vm *vm, Random *random)
     Habits habits = habits_of(random);
     bool sociable = random_one_in(random, 4);
     bool has_company = sociable || habits.overlays || habits.calls_system;
+    bool are_alike = random_one_in(random, has_company ? 3 : 8);
     unsigned count = has_company ? 1 + (unsigned)random_below(random, 3) : 1;
+    count += are_alike && count == 1;
+    Writer first = {0};
     bool has_options = has_company && random_one_in(random, 4);
     state->central_words = GENERATED_CENTRAL_WORDS;
     if (has_options) {
@@ -298,8 +313,12 @@ void cdc_pp_generate(Vm *vm, Random *random)
     for (unsigned i = 0, cpu = 0; i < count;
          i++, cpu += 1 + (unsigned)random_below(random, has_options ? 9 : 4)) {
         Writer writer = {vm->memory + pp_base(cpu), random, 0, 0, sociable, habits};
-        state->pp[cpu].p =
-            (uint16_t)write_program(&writer, vm->memory + CENTRAL_BASE, i == 0, has_options);
+        if (i && are_alike)
+            copy_program(&writer, &first);
+        else
+            write_program(&writer, vm->memory + CENTRAL_BASE, i == 0, has_options);
+        first = i ? first : writer;
+        state->pp[cpu].p = (uint16_t)writer.start;
         state->pp[cpu].a = any_word(&writer) | (below(&writer, 2) ? 0770000 : 0);
         vm->core.processor[cpu].running = true;
     }

@@ -247,6 +247,17 @@ static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
     return key > 0 && key < WORD_MASK ? pp_base(cpu) + key : UINT64_MAX;
 }
 
+static void change_places(Vm *vm, unsigned one, unsigned other)
+{
+    State *state = vm->state;
+    uint32_t a = state->pp[one].a;
+    Access lease = state->turn.lease[one];
+    state->pp[one].a = state->pp[other].a;
+    state->pp[other].a = a;
+    state->turn.lease[one] = state->turn.lease[other];
+    state->turn.lease[other] = lease;
+}
+
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     (void)vm, (void)cpu;
@@ -301,6 +312,7 @@ const Machine cdc_pp_machine = {.name = "cdc-pp",
                                 .lift = cdc_pp_lift,
                                 .busiest = {STATE_PART(State, pp[0].a)},
                                 .processor_stride = sizeof(Pp),
+    .alike = {BARREL_PPS, PP_WORDS, change_places},
                                 .generate = cdc_pp_generate,
                                 .generated_words = ECS_BASE + GENERATED_ECS_WORDS,
                                 .generated_gap = {CENTRAL_BASE + GENERATED_CENTRAL_WORDS,

@@ -156,8 +156,13 @@ bool code_marks_add(Engine *engine, Site *site, uint64_t address, WordUse use)
 
 bool code_marks_match(const Engine *engine, const Site *site)
 {
+    return code_marks_match_at(engine, site, 0);
+}
+
+bool code_marks_match_at(const Engine *engine, const Site *site, uint64_t distance)
+{
     for (unsigned i = 0; i < site->reading_count; i++)
-        if (engine->vm->memory[site->readings[i].address] != site->readings[i].value)
+        if (engine->vm->memory[site->readings[i].address + distance] != site->readings[i].value)
             return false;
     return true;
 }

@@ -48,6 +48,8 @@ void code_marks_remove(Engine *engine, Site *site);
 void code_marks_restore(Engine *engine, Site *site);
 /* Whether memory holds all the words that a site was lifted from. */
 bool code_marks_match(const Engine *engine, const Site *site);
+/* The same, for words that lie so much further on. */
+bool code_marks_match_at(const Engine *engine, const Site *site, uint64_t distance);
 /* Whether any of them has since been found to be volatile. */
 bool code_marks_any_volatile(const Site *site);
 

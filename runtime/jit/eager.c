@@ -80,6 +80,7 @@ void eager_run(Engine *engine, unsigned cpu, uint64_t until)
             return;
         }
         cache_keep_bounded(engine);
+        borrow_at(engine, key_of(engine, cpu));
         Site *site = site_obtain(engine, key_of(engine, cpu), 0);
         near_limit |= steps_to_translate(engine) <= BLOCK_MAX_STEPS;
         if (site && near_limit) {

@@ -31,6 +31,7 @@ Engine *engine_create(Vm *vm, EngineKind kind)
     engine->workbench.ir = ir_create(&vm->arena->context);
     engine->compile.llvm = compiler_create();
     engine->options.only_llvm = !direct_is_usable() || getenv("CORELIFT_ONLY_LLVM");
+    seats_init(engine);
     links_init(engine);
     if (engine->workbench.ir && engine->compile.llvm)
         return engine;

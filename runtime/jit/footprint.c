@@ -74,7 +74,7 @@ void site_drop_alias(Engine *engine, Site *site)
     site->has_alias = false;
 }
 
-static void drop_aliases(Engine *engine, Footprint *footprint)
+void footprint_drop_aliases(Engine *engine, Footprint *footprint)
 {
     for (size_t i = 0; i < footprint->aliased.size / sizeof(void *); i++)
         site_drop_alias(engine, BUFFER_ITEMS(Site *, footprint->aliased)[i]);
@@ -86,7 +86,7 @@ void footprint_alias(Engine *engine, Footprint *footprint, Site *site, uint64_t 
     if (!site->has_alias || site->alias != key) {
         site_drop_alias(engine, site);
         if (footprint->aliased.size / sizeof(void *) == MOST_ALIASES)
-            drop_aliases(engine, footprint);
+            footprint_drop_aliases(engine, footprint);
         buffer_add(&footprint->aliased, &site, sizeof(void *));
         if (footprint->aliased.failed)
             return;
@@ -121,7 +121,7 @@ static void remove_footprint(Engine *engine, Footprint *footprint)
         links_forget_site(engine, site);
     }
     footprint->entered.size = 0;
-    drop_aliases(engine, footprint);
+    footprint_drop_aliases(engine, footprint);
 }
 
 static bool fits(const Engine *engine, const Footprint *footprint, uint64_t origin)

@@ -34,6 +34,7 @@ void footprint_free(Engine *engine, Footprint *footprint);
  * a key other than its own. */
 bool footprint_admit(Footprint *footprint, Site *site);
 void footprint_alias(Engine *engine, Footprint *footprint, Site *site, uint64_t key);
+void footprint_drop_aliases(Engine *engine, Footprint *footprint);
 void site_drop_alias(Engine *engine, Site *site);
 
 /* Removes every footprint that has the word, which is changing. */

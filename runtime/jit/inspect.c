@@ -48,6 +48,7 @@ static void print_place(const void *context, uint64_t key, FILE *out)
 
 unsigned engine_print_block(Engine *engine, unsigned cpu, unsigned limit, bool llvm, FILE *out)
 {
+    seats_turn_to(engine, cpu);
     Site *site = site_obtain(engine, key_of(engine, cpu), limit < BLOCK_MAX_STEPS ? limit : 0);
     bool added;
     if (!site)

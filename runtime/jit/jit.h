@@ -24,6 +24,7 @@
 #include "runtime/jit/movable.h"
 #include "runtime/jit/rehearsal.h"
 #include "runtime/jit/run.h"
+#include "runtime/jit/seat.h"
 #include "runtime/jit/shelf.h"
 #include "support/clock.h"
 
@@ -34,6 +35,7 @@ struct Engine {
     EngineOptions options;
     Policy policy;
 
+    Seats seats;
     Heap heap;
     SiteTable sites;
     Map code_marks; /* The history of each word that has been lifted from. */
@@ -53,7 +55,7 @@ struct Engine {
 static inline uint64_t key_of(const Engine *engine, unsigned cpu)
 {
     const Vm *vm = engine->vm;
-    return vm->machine->key(vm, cpu) | processor_tag(cpu) |
+    return vm->machine->key(vm, cpu) | engine->seats.of[cpu].tag |
            (vm->tally && in_control_state(vm, cpu) ? TAG_CONTROL_STATE : 0);
 }
 

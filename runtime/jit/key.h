@@ -21,7 +21,7 @@ enum {
 /* This is set only while profiling, so that control state has translations of its own. */
 #define TAG_CONTROL_STATE (UINT64_C(1) << 61)
 
-/* The tag keeps any two processors from sharing a key. */
+/* The tag keeps apart the keys of processors that do not share their sites: see seat.h. */
 static inline uint64_t processor_tag(unsigned cpu)
 {
     return (uint64_t)cpu << KEY_BITS;

@@ -20,7 +20,7 @@ static bool is_latest_word(const Lifting *lifting, uint64_t address)
 static bool may_be_constant(const Lifter *lifter, uint64_t address)
 {
     return address < lifter->vm->machine->memory_words &&
-           lifter->progress->word_count < MAX_WORDS && !ir_has_stored(lifter->ir, address);
+           lifter->progress->word_count < MAX_WORDS && !ir_has_stored(lifter->ir, address - lifter->progress->shift);
 }
 
 static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
@@ -35,7 +35,7 @@ static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
 
 uint64_t lift_true_address(const Lifter *lifter, uint64_t address)
 {
-    return address - lifter->progress->distance;
+    return address + lifter->progress->shift - lifter->progress->distance;
 }
 
 Value lift_fetch(Lifter *lifter, uint64_t address)
@@ -51,7 +51,7 @@ Value lift_fetch(Lifter *lifter, uint64_t address)
         lifting->volatile_word = address + 1;
     }
     lift_fix_in_place(lifter);
-    Value word = ir_load(lifter->ir, ir_const(lifter->ir, address));
+    Value word = ir_load(lifter->ir, ir_const(lifter->ir, address - lifting->shift));
     if (lifting->engine->archive && lifting->stored_count < MOST_STORED_CODE &&
         address < lifter->vm->machine->memory_words && ir_has_stored(lifter->ir, address))
         lifting->stored[lifting->stored_count++] =
@@ -67,22 +67,22 @@ static bool is_steady(const Lifter *lifter, uint64_t address)
 
 Value lift_fetch_steady(Lifter *lifter, uint64_t address)
 {
-    if (is_steady(lifter, address))
-        return take_as_constant(lifter, address, WORD_DESCRIPTOR);
+    if (is_steady(lifter, lift_true_address(lifter, address)))
+        return take_as_constant(lifter, lift_true_address(lifter, address), WORD_DESCRIPTOR);
     return ir_load(lifter->ir, ir_const(lifter->ir, address));
 }
 
 Value lift_fetch_descriptor(Lifter *lifter, uint64_t address)
 {
     Ir *ir = lifter->ir;
-    if (lift_trusts_data(lifter) || !is_steady(lifter, address))
+    if (lift_trusts_data(lifter) || !is_steady(lifter, lift_true_address(lifter, address)))
         return lift_fetch_steady(lifter, address);
     return ir_const(ir, ir_pin(ir, ir_load(ir, ir_const(ir, address)), "changed descriptor"));
 }
 
 bool lift_is_marked(const Lifter *lifter, uint64_t address)
 {
-    return is_latest_word(lifter->progress, address - lifter->progress->distance);
+    return is_latest_word(lifter->progress, lift_true_address(lifter, address));
 }
 
 Value lift_code_address(Lifter *lifter, uint64_t address)
@@ -91,6 +91,14 @@ Value lift_code_address(Lifter *lifter, uint64_t address)
     if (!is_movable(lifting))
         return ir_const(lifter->ir, address);
     return movable_address(lifting->engine, lifting->site->key, address - lifting->distance);
+}
+
+Value lift_job(Lifter *lifter, uint64_t job)
+{
+    const Lifting *lifting = lifter->progress;
+    if (!is_movable(lifting))
+        return ir_const(lifter->ir, job);
+    return movable_job(lifting->engine, lifting->site->key, lifting->keys[lifting->steps], job);
 }
 
 void lift_fix_in_place(Lifter *lifter)
@@ -248,15 +256,15 @@ static bool lift_operations(Lifting *lifting, unsigned limit)
     const Site *site = lifting->site;
     const Vm *vm = lifting->engine->vm;
     Ir *ir = lifting->engine->workbench.ir;
-    Lifter lifter = {ir, vm, cpu_of(site->key), lifting};
+    const Seating *seating = &lifting->engine->seats.of[lifting->engine->seats.cpu];
+    Lifter lifter = {ir, vm, seating->seat, lifting};
+    lifting->shift = seating->shift;
     lifting->steps = lifting->word_count = 0;
     lifting->varied_count = lifting->stored_count = 0;
     lifting->has_called = lifting->is_fixed = false;
     lifting->volatile_word = 0;
     lifting->code_word = VM_NEVER;
-    lifting->target[0] = (movable_real_key(lifting->engine, site->key) +
-                          lifting->distance * vm->machine->key_per_word) &
-                         KEY_MASK;
+    lifting->target[0] = lift_pretended_key(lifting, movable_real_key(lifting->engine, site->key) & KEY_MASK);
     ir_begin_block(ir);
     do {
         uint64_t key = lifting->keys[lifting->steps] = lifting->target[0];
@@ -305,12 +313,15 @@ IrBlock *lift_block(Lifting *lifting, unsigned limit)
 bool engine_fetches_stale_word(Engine *engine, unsigned cpu)
 {
     Lifting lifting;
+    seats_turn_to(engine, cpu);
     Site site = {.key = key_of(engine, cpu)};
     begin_lifting(&lifting, engine, &site);
     Buffer changed = {0};
     bool fetches = false;
     code_marks_turn_back(engine, &changed);
+    seat_take(engine);
     lift_operations(&lifting, 1);
+    seat_leave(engine);
     for (size_t i = 0; i < BUFFER_COUNT(uint64_t, changed); i += 2) {
         const uint64_t *pair = BUFFER_ITEMS(uint64_t, changed) + i;
         engine->vm->memory[pair[0]] = pair[1];
@@ -339,6 +350,9 @@ static bool keep_version(const Lifting *lifting, Site *site, Version *version)
     kept = kept && code_marks_reserve(engine, site, words);
     for (unsigned i = 0; kept && i < words; i++)
         kept = code_marks_add(engine, site, lifting->words[i], (WordUse)lifting->uses[i]);
+    engine->vm->statistics.lifted_blocks++;
+    if (engine->vm->machine->job_mask && words)
+        movable_note_job(engine, site->key);
     if (lifting->volatile_word)
         site->volatile_word = lifting->volatile_word;
     if (!kept)

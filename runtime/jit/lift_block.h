@@ -14,6 +14,7 @@ typedef struct Lifting {
     Engine *engine;
     const Site *site;
     uint64_t distance; /* The lifter is led to believe that the code has moved by so many words. */
+    uint64_t shift;    /* See Seating. */
     bool is_fixed;     /* See lift_fix_in_place(). */
     uint64_t words[MAX_WORDS]; /* The addresses that were fetched as constants. */
     uint8_t uses[MAX_WORDS];   /* A WordUse for each. */
@@ -38,6 +39,8 @@ typedef struct Lifting {
     uint64_t target[2];
 } Lifting;
 
+/* A real key, with no tag, as the lifter is led to see it. */
+uint64_t lift_pretended_key(const Lifting *lifting, uint64_t key);
 /* Lifts at most so many operations. Returns NULL if the first is declined. The caller frees it. */
 IrBlock *lift_block(Lifting *lifting, unsigned limit);
 /* The same for a movable site. The block has only operations that hold wherever the code lies. */

@@ -1,7 +1,7 @@
 /* Lifts a block that holds wherever its code lies.
  *
  * A lifter takes its address as a constant, like the rest of its key. So the block is lifted twice:
- * as it lies, and as if it lay elsewhere. Any operation that has let its address into the IR makes
+ * as it lies, and as if it lay elsewhere, perhaps in another job. Any operation that has let either into the IR makes
  * the two differ, and the block is cut short before it. */
 #include "runtime/jit/lift_block.h"
 
@@ -30,10 +30,19 @@ static bool same_effects(const IrBlock *a, const IrBlock *b)
     return same;
 }
 
+uint64_t lift_pretended_key(const Lifting *lifting, uint64_t key)
+{
+    const Engine *engine = lifting->engine;
+    if (!lifting->distance)
+        return key;
+    uint64_t other_job = movable_trial_job(engine, lifting->site->key, key);
+    return (other_job + lifting->distance * engine->vm->machine->key_per_word) & KEY_MASK;
+}
+
 /* Whether a key of the trial is the real one, moved with the code. */
 static bool has_moved(const Lifting *trial, uint64_t key, uint64_t real)
 {
-    return key == real + trial->distance * trial->engine->vm->machine->key_per_word;
+    return key == lift_pretended_key(trial, real);
 }
 
 /* Returns all the block's steps if the trial agrees with it, and else fewer, to try next. */

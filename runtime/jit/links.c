@@ -24,12 +24,14 @@ void links_init(Engine *engine)
 void links_equip(const Engine *engine, RegionPlan *plan)
 {
     const Machine *machine = engine->vm->machine;
+    unsigned seat = engine->seats.of[cpu_of(plan->tag)].seat;
     plan->space = (CodeSpace *)&engine->cache.links.space;
     plan->near_numbers = engine->arena->near_numbers;
     for (unsigned i = 0; i < IR_BUSIEST_REGISTERS; i++) {
         plan->pinned[i] = machine->busiest[i];
-        plan->pinned[i].offset += (uint32_t)(cpu_of(plan->tag) * machine->processor_stride);
+        plan->pinned[i].offset += (uint32_t)(seat * machine->processor_stride);
     }
+    seat_equip(engine, plan);
 }
 
 /* ---- The tables ---- */
@@ -69,10 +71,10 @@ static Link *first_arrival(const Engine *engine, uint64_t key)
     return first ? *first : NULL;
 }
 
-static bool add_departure(Engine *engine, Link *link)
+static bool add_departure(Engine *engine, Link *link, uint64_t tag)
 {
-    const Site *target = site_find(&engine->sites, link->jump->key);
-    link->pointer = map_obtain(&engine->cache.links.arrivals, link->jump->key, sizeof(void *));
+    const Site *target = site_find(&engine->sites, link->jump->key | tag);
+    link->pointer = map_obtain(&engine->cache.links.arrivals, link->jump->key | tag, sizeof(void *));
     if (!link->pointer)
         return false;
     link->next = *link->pointer;
@@ -94,7 +96,7 @@ static void link_region(Engine *engine, Region *region)
     links->departures = count ? calloc(count, sizeof(Link)) : NULL;
     for (size_t i = 0; links->departures && i < count; links->departure_count = ++i) {
         links->departures[i] = (Link){.code = region->code, .jump = &jumps[i]};
-        if (!add_departure(engine, &links->departures[i]))
+        if (!add_departure(engine, &links->departures[i], tag_of(region->sites[0]->key)))
             break;
     }
     for (unsigned i = 0; i < region->site_count; i++) {

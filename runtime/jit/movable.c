@@ -9,11 +9,15 @@ enum {
     TRIAL_DISTANCE = 341 /* Adding this changes many of an address's bits. */
 };
 
+#define TRIAL_JOB UINT64_C(0x5555555555555555) /* These bits of a job are inverted. */
+
 typedef struct Piece {
     Footprint footprint;
     int64_t lowest, highest; /* The words that it has or leads to, counted from its origin. */
     Map spots;               /* By Spot.relative_key. */
     unsigned number;         /* Its index in Ledger.origins. */
+    uint64_t job;            /* As a key has it. */
+    bool has_job, is_for_any_job;
     struct Piece *next;
 } Piece;
 
@@ -21,7 +25,8 @@ typedef struct Piece {
 typedef struct {
     Piece *piece;
     uint64_t key;
-    uint64_t relative_key; /* The real key, were the piece's origin 0. */
+    uint64_t relative_key; /* The real key, were the piece's origin and job 0. */
+    uint64_t job_bits;
     int64_t offset;        /* Its word, counted from the origin. */
     bool is_lifted, is_fixed;
 } Spot;
@@ -47,6 +52,28 @@ static uint64_t moved(const Engine *engine, uint64_t key, uint64_t words)
     return key + words * engine->vm->machine->key_per_word;
 }
 
+/* The bits of a real key that name a job. */
+static uint64_t job_bits(const Engine *engine, uint64_t key)
+{
+    const Machine *machine = engine->vm->machine;
+    return key & machine->jobless_mask ? 0 : machine->job_mask;
+}
+
+static uint64_t relative_to(const Engine *engine, uint64_t key, uint64_t origin)
+{
+    return moved(engine, key & ~job_bits(engine, key), -origin);
+}
+
+static bool is_for_job_of(const Engine *engine, const Piece *piece, uint64_t key)
+{
+    return !((key ^ piece->job) & job_bits(engine, key));
+}
+
+static bool serves_job_of(const Engine *engine, const Piece *piece, uint64_t key)
+{
+    return piece->is_for_any_job || !piece->has_job || is_for_job_of(engine, piece, key);
+}
+
 /* Whether movable code may lie so many words on from a key, which is in `word`. */
 static bool reaches(const Engine *engine, uint64_t key, uint64_t word, int64_t words)
 {
@@ -56,7 +83,7 @@ static bool reaches(const Engine *engine, uint64_t key, uint64_t word, int64_t w
 
 static uint64_t content_of(const Engine *engine, uint64_t key, uint64_t word, uint64_t value)
 {
-    return random_mix(moved(engine, key, -word)) ^ value;
+    return random_mix(relative_to(engine, key, word)) ^ value;
 }
 
 static Sightings *obtain_sightings(Engine *engine, uint64_t content)
@@ -75,7 +102,9 @@ static Spot *spot_of(const Engine *engine, uint64_t key)
 
 static Spot *spot_in(const Engine *engine, const Piece *piece, uint64_t key)
 {
-    return map_get(&piece->spots, moved(engine, key, -piece->footprint.origin));
+    return is_for_job_of(engine, piece, key)
+               ? map_get(&piece->spots, relative_to(engine, key, piece->footprint.origin))
+               : NULL;
 }
 
 uint64_t movable_real_key(const Engine *engine, uint64_t key)
@@ -83,7 +112,7 @@ uint64_t movable_real_key(const Engine *engine, uint64_t key)
     if (!(key & KEY_MOVABLE))
         return key;
     const Spot *spot = spot_of(engine, key);
-    return moved(engine, spot->relative_key, spot->piece->footprint.origin);
+    return moved(engine, spot->relative_key, spot->piece->footprint.origin) | (spot->piece->job & spot->job_bits);
 }
 
 /* ---- Running ---- */
@@ -101,18 +130,35 @@ static bool place(Engine *engine, Piece *piece, uint64_t origin)
     return true;
 }
 
+/* Gives a piece to the job of a real key. Its aliases were for the keys of the last. */
+static void assign(Engine *engine, Piece *piece, uint64_t key)
+{
+    uint64_t bits = job_bits(engine, key);
+    if (!bits)
+        return;
+    if (!is_for_job_of(engine, piece, key))
+        footprint_drop_aliases(engine, &piece->footprint);
+    piece->job = key & bits;
+    piece->has_job = true;
+    engine->vm->ledger->jobs[piece->number] = (uint16_t)(piece->job >> __builtin_ctzll(bits));
+}
+
 /* Brings a piece to where its spot is the real key, if all its words are there. */
 static bool bring(Engine *engine, const Spot *spot, uint64_t key, uint64_t word)
 {
     Piece *piece = spot->piece;
     uint64_t origin = word - (uint64_t)spot->offset;
-    if (moved(engine, spot->relative_key, origin) != key)
+    if (spot->relative_key != relative_to(engine, key, origin) ||
+        !serves_job_of(engine, piece, key))
         return false;
-    if (piece->footprint.is_placed && piece->footprint.origin == origin)
-        return true;
-    return is_usable(piece) && reaches(engine, key, word, piece->lowest - spot->offset - MARGIN) &&
-           reaches(engine, key, word, piece->highest - spot->offset + MARGIN) &&
-           place(engine, piece, origin);
+    bool is_there =
+        (piece->footprint.is_placed && piece->footprint.origin == origin) ||
+        (is_usable(piece) && reaches(engine, key, word, piece->lowest - spot->offset - MARGIN) &&
+         reaches(engine, key, word, piece->highest - spot->offset + MARGIN) &&
+         place(engine, piece, origin));
+    if (is_there)
+        assign(engine, piece, key);
+    return is_there;
 }
 
 static const Sightings *sightings_at(const Engine *engine, uint64_t key, uint64_t word)
@@ -177,6 +223,30 @@ void movable_note_departure(Engine *engine, Site *site)
         sightings->sites[sightings->site_count++ % SIGHTINGS] = site;
 }
 
+void movable_note_job(Engine *engine, uint64_t key)
+{
+    Movables *movables = &engine->movables;
+    uint64_t job = key & job_bits(engine, key);
+    for (unsigned i = 0; job && i < RECENT_JOBS; i++)
+        if (movables->jobs[i] == job)
+            return;
+    if (job)
+        movables->jobs[movables->job_count++ % RECENT_JOBS] = job;
+}
+
+/* For how many other jobs the code at a real key has been lifted where it lies. */
+static unsigned count_other_jobs(const Engine *engine, uint64_t key)
+{
+    uint64_t bits = job_bits(engine, key);
+    unsigned count = 0;
+    for (unsigned i = 0; bits && i < RECENT_JOBS && engine->movables.jobs[i]; i++) {
+        uint64_t other = (key & ~bits) | engine->movables.jobs[i];
+        const Site *site = other == key ? NULL : map_get(&engine->sites.by_key, other);
+        count += site && site->version_count && code_marks_match(engine, site);
+    }
+    return count;
+}
+
 /* Whether a site's code has left its own place, and now starts at `word`. */
 static bool has_moved_to(const Engine *engine, const Site *site, uint64_t word)
 {
@@ -190,21 +260,28 @@ static bool has_moved_to(const Engine *engine, const Site *site, uint64_t word)
     return site->reading_count && site->readings[0].address != word;
 }
 
-static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word)
+/* `is_contended` says that a piece lies there already, but holds only for another job. */
+static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word, bool is_contended)
 {
     const Sightings *sightings = sightings_at(engine, key, word);
-    unsigned places = 0;
+    unsigned places = count_other_jobs(engine, key);
+    bool has_other_job = places != 0;
     for (unsigned i = 0; sightings && i < SIGHTINGS; i++) {
+        const Site *site = sightings->sites[i];
         if (sightings->spots[i] && !is_usable(sightings->spots[i]->piece))
             return NULL;
-        places += sightings->sites[i] && has_moved_to(engine, sightings->sites[i], word);
+        if (site && has_moved_to(engine, site, word)) {
+            places++;
+            has_other_job |= ((site->key ^ key) & job_bits(engine, key)) != 0;
+        }
     }
-    bool is_wanted = policy_wants_movable(&engine->policy, places, engine->kind == ENGINE_EAGER);
+    bool is_wanted = is_contended || policy_wants_movable(&engine->policy, places, engine->kind == ENGINE_EAGER);
     unsigned number = engine->movables.pieces ? engine->movables.pieces->number + 1 : 0;
     Piece *piece = is_wanted && number < LEDGER_ORIGINS ? calloc(1, sizeof *piece) : NULL;
     if (!piece)
         return NULL;
     piece->number = number;
+    piece->is_for_any_job = has_other_job || is_contended;
     piece->next = engine->movables.pieces;
     engine->movables.pieces = piece;
     engine->cache.bytes += sizeof *piece;
@@ -232,34 +309,48 @@ static Spot *obtain_spot(Engine *engine, Piece *piece, uint64_t key)
     uint64_t word = word_of(engine, key), origin = piece->footprint.origin;
     Spot *spot = word == VM_NEVER
                      ? NULL
-                     : map_obtain(&piece->spots, moved(engine, key, -origin), sizeof *spot);
+                     : map_obtain(&piece->spots, relative_to(engine, key, origin), sizeof *spot);
     if (!spot || spot->piece)
         return spot;
     uint64_t number = spots->size / sizeof(void *);
     buffer_add(spots, &spot, sizeof(void *));
     if (spots->failed)
         return NULL;
-    *spot = (Spot){piece, tag_of(key) | KEY_MOVABLE | number, moved(engine, key, -origin),
+    *spot = (Spot){piece, tag_of(key) | KEY_MOVABLE | number, relative_to(engine, key, origin), job_bits(engine, key),
                    .offset = (int64_t)(word - origin)};
     cover(piece, word);
     engine->cache.bytes += sizeof *spot;
     return spot;
 }
 
+static Piece *choose_piece(Engine *engine, uint64_t key, uint64_t word)
+{
+    Piece *piece = engine->movables.latest;
+    bool is_contended = false;
+    if (piece && covers(piece, word) && serves_job_of(engine, piece, key))
+        return piece;
+    for (piece = engine->movables.pieces; piece; piece = piece->next) {
+        if (covers(piece, word) && serves_job_of(engine, piece, key))
+            return piece;
+        is_contended |= covers(piece, word);
+    }
+    return begin_piece(engine, key, word, is_contended);
+}
+
 uint64_t movable_choose(Engine *engine, uint64_t key)
 {
-    uint64_t word = engine->movables.by_content.count ? word_of(engine, key) : VM_NEVER;
+    const Movables *movables = &engine->movables;
+    bool has_company = movables->job_count > 1 ||
+                       (movables->job_count && (key ^ movables->jobs[0]) & job_bits(engine, key));
+    uint64_t word = movables->by_content.count || has_company ? word_of(engine, key) : VM_NEVER;
     if (word == VM_NEVER)
         return 0;
     const Spot *spot = find_spot(engine, key);
     if (spot)
         return spot->key;
-    Piece *piece = engine->movables.latest;
-    if (!piece || !covers(piece, word))
-        for (piece = engine->movables.pieces; piece && !covers(piece, word);)
-            piece = piece->next;
-    if (!piece)
-        piece = begin_piece(engine, key, word);
+    Piece *piece = choose_piece(engine, key, word);
+    if (piece)
+        assign(engine, piece, key);
     spot = piece ? obtain_spot(engine, piece, key) : NULL;
     if (!spot || spot->is_fixed)
         return 0;
@@ -275,6 +366,25 @@ uint64_t movable_trial_distance(const Engine *engine, uint64_t key)
     if (reaches(engine, real, word, 2 * (int64_t)TRIAL_DISTANCE))
         return TRIAL_DISTANCE;
     return reaches(engine, real, word, -TRIAL_DISTANCE) ? -(uint64_t)TRIAL_DISTANCE : 0;
+}
+
+uint64_t movable_trial_job(const Engine *engine, uint64_t key, uint64_t real)
+{
+    return spot_of(engine, key)->piece->is_for_any_job ? real ^ (TRIAL_JOB & job_bits(engine, real))
+                                                       : real;
+}
+
+Value movable_job(Engine *engine, uint64_t key, uint64_t real, uint64_t job)
+{
+    const Piece *piece = spot_of(engine, key)->piece;
+    uint64_t bits = job_bits(engine, real);
+    Ir *ir = engine->workbench.ir;
+    if (!piece->is_for_any_job || !bits || job << __builtin_ctzll(bits) != (real & bits))
+        return ir_const(ir, job);
+    size_t offset = ledger_offset(engine->vm->machine) + offsetof(Ledger, jobs) +
+                    piece->number * sizeof(uint16_t);
+    return ir_get(ir, (IrRegister){(uint32_t)offset, sizeof(uint16_t),
+                                   (uint8_t)__builtin_popcountll(bits)});
 }
 
 Value movable_address(Engine *engine, uint64_t key, uint64_t address)
@@ -296,7 +406,10 @@ bool movable_add_word(Engine *engine, uint64_t key, uint64_t address)
 
 uint64_t movable_add_target(Engine *engine, uint64_t key, uint64_t target)
 {
-    const Spot *spot = obtain_spot(engine, spot_of(engine, key)->piece, target | tag_of(key));
+    Piece *piece = spot_of(engine, key)->piece;
+    const Spot *spot = is_for_job_of(engine, piece, target)
+                           ? obtain_spot(engine, piece, target | tag_of(key))
+                           : NULL;
     return spot ? spot->key & KEY_MASK : 0;
 }
 

@@ -10,14 +10,23 @@
  *
  * Compiled code crosses between the two by aliases in the chain table. An operation that depends on
  * its address in any way but where it goes next is *fixed*, and has an ordinary site at each place.
- * The engine finds those by lifting each block twice, as if at two addresses (lift_movable.c). */
+ * The engine finds those by lifting each block twice, as if at two addresses (lift_movable.c).
+ *
+ * Where keys name a job (Machine.job_mask), each job counts as another place. A piece that has been
+ * made for several holds for any, and is given to one at a time. */
 #ifndef CORELIFT_RUNTIME_JIT_MOVABLE_H
 #define CORELIFT_RUNTIME_JIT_MOVABLE_H
 
 #include "ir/build.h"
 #include "runtime/jit/footprint.h"
 
+enum {
+    RECENT_JOBS = 8
+};
+
 typedef struct {
+    uint64_t jobs[RECENT_JOBS]; /* Those that ordinary sites have lately been lifted for. */
+    unsigned job_count;         /* It counts those that newer ones have replaced too. */
     Buffer spots;         /* A pointer to a Spot for each movable key. */
     struct Piece *pieces; /* The newest comes first. */
     struct Piece *latest; /* The one that ran last. */
@@ -26,6 +35,8 @@ typedef struct {
 
 /* Notes an ordinary site that is falling asleep, so that its code will be known elsewhere. */
 void movable_note_departure(Engine *engine, Site *site);
+/* Notes the job of an ordinary site that has been lifted. */
+void movable_note_job(Engine *engine, uint64_t key);
 /* Finds the movable site for a real key, moving a piece there if need be, or else gives
  * `otherwise`.
  */
@@ -42,6 +53,10 @@ uint64_t movable_leave(Engine *engine, uint64_t exit);
 
 /* How far to pretend that the code has moved, in words, or 0 if there is no room to. */
 uint64_t movable_trial_distance(const Engine *engine, uint64_t key);
+/* Gives a real key another job, if the piece holds for any. */
+uint64_t movable_trial_job(const Engine *engine, uint64_t key, uint64_t real);
+/* Does lift_job() for the operation at a real key. */
+Value movable_job(Engine *engine, uint64_t key, uint64_t real, uint64_t job);
 /* The address of a word of the piece, read from its origin at run time. */
 Value movable_address(Engine *engine, uint64_t key, uint64_t address);
 /* Adds a word to the piece. It returns false, and the next function 0, if that cannot be done. */

@@ -25,6 +25,7 @@ static void set_aside_optimised(Engine *engine, bool set_aside)
 
 static void optimise(Engine *engine, Site *site)
 {
+    seats_turn_to(engine, cpu_of(site->key));
     Site *present = site_find(&engine->sites, key_of(engine, cpu_of(site->key)));
     if (present)
         rehearse(engine, present);
@@ -38,6 +39,7 @@ static void optimise(Engine *engine, Site *site)
 unsigned engine_optimise_all(Engine *engine, unsigned most_regions)
 {
     unsigned regions = 0;
+    seats_turn_to(engine, 0); /* If that forgets the sites, it must be before they are walked. */
     compile_finish(engine);
     MAP_FOR_EACH (Site, first, engine->sites.by_key) {
         for (Site *site = first; site; site = site->next_cut) {

@@ -280,7 +280,7 @@ static RegionPlan describe(const Engine *engine, const Region *region)
     SitePlan *sites = malloc(region->site_count * sizeof *sites);
     for (unsigned i = 0; sites && i < region->site_count; i++)
         plan_site(engine, region->sites[i], !region->quick || region->history.merged_at, &sites[i]);
-    return (RegionPlan){.layout = &engine->arena->layout,
+    return (RegionPlan){.layout = &engine->seats.of[cpu_of(region->sites[0]->key)].layout,
                         .sites = sites,
                         .site_count = region->site_count,
                         .tag = tag_of(region->sites[0]->key),
@@ -326,10 +326,10 @@ static RegionSource *merge(Engine *engine, const RegionPlan *plan)
 Code *plan_compile(Engine *engine, const Region *region)
 {
     RegionPlan plan = describe(engine, region);
-    links_equip(engine, &plan);
     RegionSource *source = plan.sites && region->history.merged_at ? merge(engine, &plan) : NULL;
     if (source)
         archive_note_passes(engine, region, source);
+    links_equip(engine, &plan);
     plan.merged = source ? source->region : NULL;
     Code *code = plan.sites ? direct_compile(&plan) : NULL;
     source_destroy(source);

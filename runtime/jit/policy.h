@@ -270,6 +270,17 @@ void policy_note_gathered(const Policy *policy, RegionHistory *region, uint64_t 
 /* Part of the region is needed without the rest. */
 void policy_note_split(Policy *policy, const RegionHistory *region);
 void policy_note_reopened(Policy *policy, RegionHistory *region);
+/* ---- Between processors (borrow.c) ---- */
+/* Whether a region that is still the way into so many of its sites is worth a copy. */
+bool policy_may_lend(unsigned owned, unsigned sites);
+/* Whether one quick region has been joined or merged further than the other. */
+bool policy_is_further_on(const RegionHistory *one, const RegionHistory *other);
+/* Whether to look for such a region, now that a sample has added so many steps to this one. */
+bool policy_looks_for_lender(const RegionHistory *region, uint64_t steps);
+/* A site of so many IR instructions has been copied. */
+void policy_note_borrowed(Policy *policy, unsigned size);
+void policy_take_over(const Policy *policy, RegionHistory *copy, const RegionHistory *lent);
+
 /* See lift_trusts_data(). */
 bool policy_trusts_data(const Policy *policy);
 /* A region has been invalidated. Returns whether its other sites should be compiled again without

@@ -61,7 +61,8 @@ void rehearse(Engine *engine, Site *site)
     const IrBlock *block = NULL;
     buffer_cut(&rehearsal->blocks, 0);
     buffer_cut(&rehearsal->reads, 0);
-    ledger_open(engine->vm, cpu_of(site->key), 0);
+    ledger_open(engine->vm, engine->seats.cpu, 0);
+    seat_take(engine);
     for (unsigned blocks = 0, size = 0; blocks < MOST_BLOCKS && size < MOST_INSTRUCTIONS;
          blocks++) {
         Version *version = version_that_holds(engine, site);
@@ -82,6 +83,7 @@ void rehearse(Engine *engine, Site *site)
         const Undo *entry = BUFFER_ITEMS(Undo, undo) + i;
         memcpy(entry->place, &entry->value, entry->size);
     }
+    seat_leave(engine);
     buffer_free(&undo);
 }
 

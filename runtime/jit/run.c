@@ -32,13 +32,15 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
         tally_arrive(vm, cpu);
     cycles = earlier(cycles, vm->tally ? ARENA_LOG : METER_MOST_STEPS);
     ledger_open(vm, cpu, cycles);
+    seat_take(engine);
     HostRounding rounding =
         vm->machine->uses_host_reals ? ir_begin_truncating() : (HostRounding){0};
     uint64_t meter =
         (uint64_t)function(engine->arena->base, (int64_t)(cycles << METER_STEP_BITS), site->entry);
     if (vm->machine->uses_host_reals)
         ir_end_truncating(rounding);
-    uint64_t steps = meter & METER_MOST_STEPS, exit = *engine->arena->exit_key;
+    seat_leave(engine);
+    uint64_t steps = meter & METER_MOST_STEPS, exit = *engine->arena->exit_key | tag_of(site->key);
     uint64_t left = meter >> METER_STEP_BITS;
     vm->core.processor[cpu].cycles += cycles - left;
     vm->core.steps += steps;
@@ -84,6 +86,8 @@ static void record_block(Engine *engine, bool is_new, unsigned cpu, uint64_t unt
 {
     Vm *vm = engine->vm;
     bool added = false;
+    if (borrow_at(engine, key_of(engine, cpu)))
+        return;
     uint64_t start = is_new ? expense_begin(engine) : 0;
     Site *site = site_obtain(engine, key_of(engine, cpu), 0);
     Version *version = site ? site_choose(engine, site, &added) : NULL;
@@ -259,6 +263,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
 
 void engine_run(Engine *engine, unsigned cpu, uint64_t until)
 {
+    seats_turn_to(engine, cpu);
     if (engine->kind == ENGINE_EAGER)
         eager_run(engine, cpu, until);
     else

@@ -135,8 +135,10 @@ static Version *choose_version(Engine *engine, Site *site, bool *added)
 Version *site_choose(Engine *engine, Site *site, bool *added)
 {
     Activity interrupted = vm_set_activity(engine->vm, ACTIVITY_TRANSLATING);
-    ledger_open(engine->vm, cpu_of(site->key), 0);
+    ledger_open(engine->vm, engine->seats.cpu, 0);
+    seat_take(engine);
     Version *version = choose_version(engine, site, added);
+    seat_leave(engine);
     vm_set_activity(engine->vm, interrupted);
     return version;
 }
@@ -164,11 +166,13 @@ void site_commit(Engine *engine, Site *site, Version *version)
 {
     Vm *vm = engine->vm;
     const IrBlock *block = version->block;
-    unsigned cpu = cpu_of(site->key);
+    unsigned cpu = engine->seats.cpu;
     Activity interrupted = vm_set_activity(vm, ACTIVITY_TRANSLATING);
     if (vm->tally)
         tally_arrive(vm, cpu);
+    seat_take(engine);
     uint64_t key = ir_commit(block, &engine->arena->context, engine->workbench.values);
+    seat_leave(engine);
     vm->core.processor[cpu].cycles += engine->workbench.values[block->cycles.id];
     vm->core.steps += block->steps;
     ledger_close(vm);

@@ -81,6 +81,9 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
         return;
     region->history.steps += steps;
+    if (site && site->region && policy_looks_for_lender(&region->history, steps) &&
+        shelf_open(engine, region) && borrow_better(engine, site))
+        return;
     if (site && policy_wants_rehearsal(policy, &region->history) && shelf_open(engine, region)) {
         uint64_t start = expense_begin(engine);
         rehearse(engine, site);

@@ -20,9 +20,11 @@ static bool struck, evicting, overlaying;
 static void lift(Lifter *lifter, uint64_t key)
 {
     Instruction instruction;
-    sound->decode(lifter->vm, lifter->cpu, key, &instruction);
+    const Seats *seats = &lifter->vm->engine->seats;
+    sound->decode(lifter->vm, seats->have_views ? seats->cpu : lifter->cpu, key, &instruction);
+    uint64_t word = sound->spaces[instruction.space].base + instruction.address;
     if (planted->kind != FAULT_GUARD &&
-        ir_has_stored(lifter->ir, sound->spaces[instruction.space].base + instruction.address)) {
+        ir_has_stored(lifter->ir, word - seats->of[seats->cpu].shift)) {
         sound->lift(lifter, key); /* it will not be the operation that memory shows */
         return;
     }

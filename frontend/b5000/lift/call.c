@@ -60,7 +60,7 @@ static Value with_f(Lift *l, Word word)
 
 static Value lifted_mark_word(Lift *l)
 {
-    return with_f(l, mark_word(&l->known));
+    return ir_or(l->ir, ir_placed(l->ir, F_FIELD, value_of(l, F)), with_r(l, mark_word(&l->known)));
 }
 
 /* The mask shows that the pointers leave the other fields alone. So a return in the same block
@@ -174,7 +174,7 @@ void b5000_lift_mark(Lift *l, Op op, unsigned n)
     b5000_push_word(l, mark);
     ir_set(l->ir, F, value_of(l, S));
     if (l->known.salf && !l->known.msff)
-        b5000_write(l, number(l, (l->known.r << 6) + PRT_MARK), mark);
+        b5000_write(l, prt_address(l, PRT_MARK), mark);
     l->known.msff = true;
 }
 
@@ -199,7 +199,9 @@ static void recover_outer_mark(Lift *l, Value mark)
         if (++links > DEEPEST_MARKS)
             ir_decline(ir);
     } while (ir_expect_any(ir, mark, MSFF_BIT, GUARD_NESTED_PARAMETER_LISTS));
-    b5000_write(l, number(l, ir_pin(ir, prt, GUARD_PROGRAM) + PRT_MARK), mark);
+    if (ir_is_const(ir, value_of_r(l)))
+        prt = number(l, ir_pin(ir, prt, GUARD_PROGRAM));
+    b5000_write(l, ir_addi(ir, prt, PRT_MARK), mark);
 }
 
 /* Restores the caller's registers from the return word at an address, and gives that word. The bits
@@ -215,7 +217,7 @@ static Value leave_subroutine(Lift *l, Value address, Word pinned, bool go_back)
     ir_set(ir, GHKV, ir_andi(ir, word, POINTERS));
     /* A return that stays within its program has few levels to go to, and so the level is pinned.
      */
-    if (get(ir_sample(ir, mark), R_FIELD) == l->known.r)
+    if (ir_is_const(ir, value_of_r(l)) && get(ir_sample(ir, mark), R_FIELD) == l->known.r)
         ir_pin(ir, ir_andi(ir, mark, KEY_MARK), GUARD_RETURN_INTO_PARAMETER_LIST);
     Value level = ir_andi(ir, mark, MSFF_BIT | SALF_BIT);
     if (ir_expect(ir, ir_eqi(ir, level, MSFF_BIT | SALF_BIT), GUARD_RETURN_INTO_PARAMETER_LIST))

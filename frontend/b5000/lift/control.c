@@ -16,11 +16,6 @@ static void require_none_pending(Lift *l)
     ir_require(l->ir, ir_not(l->ir, value_of(l, PENDING)), GUARD_INTERRUPT_PENDING);
 }
 
-static Value prt_address(Lift *l, unsigned cell)
-{
-    return number(l, (l->known.r << 6) + cell);
-}
-
 static void go_to_cell(Lift *l, unsigned cell)
 {
     lift_note_interrupt(l->lifter, cell);
@@ -49,14 +44,14 @@ void b5000_take_fault(Lift *l)
 {
     Ir *ir = l->ir;
     Cpu *known = &l->known;
-    ir_decline_unless(ir, l->lifter->cpu == 0);
+    lift_require_first_processor(l->lifter);
     require_none_pending(l);
     known->ncsf = false;
     if (known->brof)
         push_register(l, value_of(l, B));
     if (known->arof)
         push_register(l, value_of(l, A));
-    push_register(l, ir_ori(ir, l->absent_at, mark_word(known) | known->varf * VARF_BIT));
+    push_register(l, ir_or(ir, l->absent_at, with_r(l, mark_word(known) | known->varf * VARF_BIT)));
     push_register(l, b5000_return_word(l, known->brof * REGISTER_FULL));
     b5000_poke(l, prt_address(l, PRT_INITIATE), ir_ori(ir, value_of(l, S), CONTROL_WORD));
     *known = (Cpu){0};
@@ -91,7 +86,8 @@ static void initiate(Lift *l)
 {
     Ir *ir = l->ir;
     Value word = take_top(l);
-    ir_decline_unless(ir, !lift_is_observed(l->lifter) && l->lifter->cpu == 0);
+    ir_decline_unless(ir, !lift_is_observed(l->lifter));
+    lift_require_first_processor(l->lifter);
     ir_require_bits(ir, word, CWMF_BIT, 0, GUARD_KIND_OF_ENTRY);
     require_none_pending(l);
     ir_set(ir, S, ir_field(ir, word, C_FIELD));

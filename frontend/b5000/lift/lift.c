@@ -83,16 +83,15 @@ unsigned b5000_next_syllable(Lift *l)
 Value b5000_relative(Lift *l, unsigned n, bool may_use_c)
 {
     Cpu *known = &l->known;
-    uint32_t prt = known->r << 6;
     RelativeMode mode = relative_mode(n, known->salf);
     unsigned offset = n - mode;
     known->salf |= known->varf;
     known->varf = false;
-    if (mode == R_PLUS)
-        return number(l, prt + offset);
+    if (mode == R_PLUS || (mode == C_PLUS && !may_use_c))
+        return prt_address(l, offset);
     if (mode == C_PLUS)
-        return number(l, (may_use_c ? lifted_word(l) : prt) + offset);
-    Value frame = known->msff ? ir_field(l->ir, b5000_read(l, number(l, prt + PRT_MARK)), F_FIELD)
+        return number(l, lifted_word(l) + offset);
+    Value frame = known->msff ? ir_field(l->ir, b5000_read(l, prt_address(l, PRT_MARK)), F_FIELD)
                               : value_of(l, F);
     return b5000_guard_in_stack(l, frame, mode == F_MINUS ? -(int)offset : (int)offset);
 }
@@ -111,7 +110,9 @@ void b5000_go_to_key(Lift *l, Value key)
 
 void b5000_go_to(Lift *l, Value pc)
 {
-    b5000_go_to_key(l, ir_ori(l->ir, ir_andi(l->ir, pc, PC_MASK), key_for(l, 0)));
+    bool is_stated = l->known.cwmf || ir_is_const(l->ir, pc);
+    Value rest = is_stated ? number(l, key_for(l, 0)) : with_r(l, key_for(l, 0));
+    b5000_go_to_key(l, ir_or(l->ir, ir_andi(l->ir, pc, PC_MASK), rest));
 }
 
 void b5000_go_to_level(Lift *l, Value pc, Value mark)
@@ -134,13 +135,13 @@ void b5000_go_if(Lift *l, Value condition, uint32_t pc)
 static void require_no_overflow(Lift *l, Value s)
 {
     Ir *ir = l->ir;
-    uint64_t prt = l->known.r << 6;
-    if (ir_maximum(ir, s) < prt)
+    Value prt = prt_address(l, 0);
+    if (ir_is_const(ir, prt) && ir_maximum(ir, s) < ir_sample(ir, prt))
         return;
-    if (ir_sample(ir, s) + MARGIN < prt)
-        ir_require(ir, ir_lti(ir, s, prt - MARGIN), GUARD_STACK_NEAR_OVERFLOW);
+    if (ir_sample(ir, s) + MARGIN < ir_sample(ir, prt))
+        ir_require(ir, ir_lt(ir, s, ir_subi(ir, prt, MARGIN)), GUARD_STACK_NEAR_OVERFLOW);
     else
-        ir_require(ir, ir_gei(ir, ir_subi(ir, s, prt), 0100), GUARD_STACK_OVERFLOW);
+        ir_require(ir, ir_gei(ir, ir_sub(ir, s, prt), 0100), GUARD_STACK_OVERFLOW);
 }
 
 void b5000_push_word(Lift *l, Value word)

@@ -123,6 +123,23 @@ static inline uint64_t key_for(const Lift *l, uint32_t pc)
     return (b5000_key_of(&l->known) & ~(uint64_t)PC_MASK) | (pc & PC_MASK);
 }
 
+/* R/100. It is a constant, except in code that several jobs share. */
+static inline Value value_of_r(Lift *l)
+{
+    return lift_job(l->lifter, l->known.r);
+}
+
+static inline Value prt_address(Lift *l, unsigned cell)
+{
+    return ir_addi(l->ir, ir_shli(l->ir, value_of_r(l), 6), cell);
+}
+
+/* Puts that into a key or a control word, in place of the constant. */
+static inline Value with_r(Lift *l, Word word)
+{
+    return ir_ori(l->ir, ir_placed(l->ir, R_FIELD, value_of_r(l)), word & ~KEY_R);
+}
+
 static inline uint32_t lifted_word(const Lift *l)
 {
     return ((l->known.pc - 1) & PC_MASK) >> 2;

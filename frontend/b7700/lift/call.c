@@ -255,7 +255,7 @@ void b7700_lift_move(Lift *l, Op op, Word n)
     Value f = b7700_guard_address(l, ir_sub(ir, s, ir_field(ir, top, DF)));
     trace_display(l, get32(known, LEVEL), entered_frame(l, f, get32(known, LEVEL)), 0, 0);
     store_word(l, ir_get(ir, BOSR), top_of_stack_word(l));
-    store_word(l, base, number(l, l->lifter->cpu + 1));
+    store_word(l, base, ir_addi(ir, lift_processor(l->lifter), 1));
     ir_set(ir, STATUS,
            ir_or(ir, ir_andi(ir, top, FLAGS | CONTROL_STATE),
                  ir_andi(ir, ir_get(ir, STATUS), mask_of(SEGMENT))));

@@ -128,7 +128,7 @@ void b7700_lift_control(Lift *l, Op op, Word n)
         b7700_push(l, time_of_day(l));
         break;
     case OP_WHOI:
-        b7700_push(l, number(l, l->lifter->cpu + 1));
+        b7700_push(l, ir_addi(ir, lift_processor(l->lifter), 1));
         break;
     default:
         ir_decline(ir);

@@ -34,7 +34,7 @@ static void move_words(const Lift *l, bool reads, Value own, unsigned words)
     ir_require(ir, ir_lei(ir, a, SETUP(central_words, A_BITS) - words), GUARD_CENTRAL_WRAP);
     require_turn(l, is_leased(l, reads, a, words));
     for (unsigned i = 0; i < words; i++) {
-        Value central = ir_addi(ir, a, CENTRAL_BASE + i);
+        Value central = lift_common_address(l->lifter, a, CENTRAL_BASE + i);
         Value word = reads ? ir_load(ir, central) : ir_zero(ir);
         for (unsigned byte = 0; byte < BYTES; byte++) {
             Value place = ir_addi(ir, own, BYTES * i + byte);

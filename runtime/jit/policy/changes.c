@@ -108,6 +108,39 @@ void policy_note_reopened(Policy *policy, RegionHistory *region)
     region->is_in_debt = false;
 }
 
+bool policy_may_lend(unsigned owned, unsigned sites)
+{
+    return 2 * owned >= sites;
+}
+
+bool policy_is_further_on(const RegionHistory *one, const RegionHistory *other)
+{
+    if (one->merged_at || other->merged_at)
+        return one->merged_at > 2 * other->merged_at;
+    return one->joined_at && one->size > other->size;
+}
+
+/* It looks each time that the steps have doubled. */
+bool policy_looks_for_lender(const RegionHistory *region, uint64_t steps)
+{
+    uint64_t before = region->steps - steps;
+    return (before ^ region->steps) > before;
+}
+
+void policy_note_borrowed(Policy *policy, unsigned size)
+{
+    policy->budget -= (int64_t)size * BORROW_NANOSECONDS;
+}
+
+/* It counts as having run for as long as the lender's had when it was made, so that it is not
+ * merged again at once. */
+void policy_take_over(const Policy *policy, RegionHistory *copy, const RegionHistory *lent)
+{
+    copy->steps = copy->merged_at = copy->rehearsed_at = lent->merged_at;
+    copy->joined_at = lent->joined_at ? policy->generation : 0;
+    copy->was_gathered = lent->was_gathered;
+}
+
 bool policy_trusts_data(const Policy *policy)
 {
     return policy->patches < PATCHES_TOLERATED;

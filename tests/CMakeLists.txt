@@ -60,6 +60,9 @@ set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_r
     LINKER:--wrap=ir_expect,--wrap=ir_pin,--wrap=engine_run,--wrap=engine_invalidate
     LINKER:--wrap=code_marks_match,--wrap=cache_abandon,--wrap=shelf_invalidate,--wrap=direct_aim
     LINKER:--wrap=links_forget_site,--wrap=x86_arithmetic,--wrap=x86_op,--wrap=x86_shift_by
+    LINKER:--wrap=lift_processor,--wrap=lift_require_first_processor,--wrap=lift_common_address
+    LINKER:--wrap=code_marks_match_at,--wrap=movable_job,--wrap=movable_address
+    LINKER:--wrap=footprint_drop_aliases,--wrap=footprint_place,--wrap=footprints_invalidate
     LINKER:--wrap=ir_guard_if_true,--wrap=compiler_compile,--wrap=machine_find)
 target_link_options(validate.planted PRIVATE ${planted})
 # The PPs run ahead of one another, which makes their faults the hardest to trace.

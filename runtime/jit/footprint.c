@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-typedef struct {
-    int64_t offset;
-    uint64_t value;
-} FootprintWord;
-
 enum {
     /* A mark at least this high has no room to count another footprint. */
     FULL_MARK = UINT8_MAX + 1 - MARK_FOOTPRINT,

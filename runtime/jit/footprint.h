@@ -6,9 +6,14 @@
 
 #include "runtime/jit/site.h"
 
+typedef struct {
+    int64_t offset;
+    uint64_t value;
+} FootprintWord;
+
 /* All zero is an empty one. */
 typedef struct Footprint {
-    Buffer words;    /* They are in order of address. */
+    Buffer words;    /* A FootprintWord for each, in order of address. */
     uint64_t origin; /* Their addresses are counted from here. */
     bool is_placed;
     uint8_t haste;       /* See policy_haste_after(). */

@@ -9,7 +9,7 @@
 #include <string.h>
 
 const char *const fault_names[FAULT_KINDS] = {"arithmetic",   "guard", "store", "cycles", "late",
-                                              "invalidation", "reuse", "link",  "direct", "llvm"};
+                                              "invalidation", "reuse", "link",  "sharing", "direct", "llvm"};
 
 static const Machine *sound;
 static Machine faulty;
@@ -35,12 +35,19 @@ static void lift(Lifter *lifter, uint64_t key)
     lifting = -1;
 }
 
+static void change_places(Vm *vm, unsigned one, unsigned other)
+{
+    if (planted->kind != FAULT_SHARING || planted->which != SHARING_KEEPS_REGISTERS)
+        sound->alike.exchange(vm, one, other);
+}
+
 const Machine *plant(const Machine *machine, Fault *fault)
 {
     sound = machine;
     planted = fault;
     faulty = *machine;
     faulty.lift = lift;
+    faulty.alike.exchange = change_places;
     return &faulty;
 }
 
@@ -146,6 +153,75 @@ WRAP(bool, code_marks_match, const Engine *engine, const Site *site)
         if (word->address % planted->which && engine->vm->memory[word->address] != word->value)
             return false;
     return true;
+}
+
+WRAP(Value, lift_processor, Lifter *lifter)
+{
+    return is_planted(FAULT_SHARING, SHARING_KEEPS_NUMBER) ? ir_const(lifter->ir, lifter->cpu)
+                                                           : __real_lift_processor(lifter);
+}
+
+WRAP(void, lift_require_first_processor, Lifter *lifter)
+{
+    if (!is_planted(FAULT_SHARING, SHARING_KEEPS_NUMBER))
+        __real_lift_require_first_processor(lifter);
+}
+
+WRAP(bool, code_marks_match_at, const Engine *engine, const Site *site, uint64_t distance)
+{
+    if (!is_planted(FAULT_SHARING, SHARING_BORROWS_STALE))
+        return __real_code_marks_match_at(engine, site, distance);
+    for (const Reading *word = site->readings; word < site->readings + site->reading_count; word++)
+        if ((engine->vm->memory[word->address + distance] ^ word->value) > 077)
+            return false;
+    return true;
+}
+
+WRAP(Value, lift_common_address, Lifter *lifter, Value offset, uint64_t base)
+{
+    return is_planted(FAULT_SHARING, SHARING_KEEPS_LAG)
+               ? ir_addi(lifter->ir, offset, base)
+               : __real_lift_common_address(lifter, offset, base);
+}
+
+WRAP(Value, movable_job, Engine *engine, uint64_t key, uint64_t real, uint64_t job)
+{
+    Value value = __real_movable_job(engine, key, real, job);
+    Ir *ir = engine->workbench.ir;
+    return is_planted(FAULT_SHARING, SHARING_KEEPS_JOB) ? ir_const(ir, ir_sample(ir, value)) : value;
+}
+
+WRAP(void, footprint_drop_aliases, Engine *engine, Footprint *footprint)
+{
+    if (!is_planted(FAULT_SHARING, SHARING_KEEPS_ALIASES))
+        __real_footprint_drop_aliases(engine, footprint);
+}
+
+WRAP(Value, movable_address, Engine *engine, uint64_t key, uint64_t address)
+{
+    return is_planted(FAULT_SHARING, SHARING_KEEPS_ADDRESS)
+               ? ir_const(engine->workbench.ir, address)
+               : __real_movable_address(engine, key, address);
+}
+
+/* It makes the footprint's words agree with those in memory. */
+WRAP(bool, footprint_place, Engine *engine, Footprint *footprint, uint64_t origin)
+{
+    FootprintWord *words = BUFFER_ITEMS(FootprintWord, footprint->words);
+    for (size_t i = 0; is_planted(FAULT_SHARING, SHARING_PLACES_STALE) &&
+                       i < BUFFER_COUNT(FootprintWord, footprint->words);
+         i++) {
+        uint64_t there = engine->vm->memory[origin + (uint64_t)words[i].offset];
+        if (__builtin_popcountll(there ^ words[i].value) == 1)
+            words[i].value = there;
+    }
+    return __real_footprint_place(engine, footprint, origin);
+}
+
+WRAP(void, footprints_invalidate, Engine *engine, uint64_t address, bool patched)
+{
+    if (!is_planted(FAULT_SHARING, SHARING_KEEPS_FOOTPRINT))
+        __real_footprints_invalidate(engine, address, patched);
 }
 
 /* The regions that go in an eviction of the coldest are abandoned one by one. */

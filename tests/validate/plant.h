@@ -14,6 +14,7 @@ typedef enum {
     FAULT_INVALIDATION, /* one word in so many is overwritten unnoticed */
     FAULT_REUSE,        /* code is revived though one word in so many is not what it was */
     FAULT_LINK,         /* a way into a region outlives it: see LinkFault */
+    FAULT_SHARING,      /* code is used where it does not hold: see SharingFault */
     FAULT_DIRECT,       /* the direct compiler makes a BackEndFault */
     FAULT_LLVM,         /* so does the writer of LLVM's text */
     FAULT_KINDS
@@ -24,6 +25,19 @@ typedef enum {
     LINK_OUTLIVES_ANYTHING,
     LINK_OUTLIVES_OVERLAY /* and so do the entries in the tables of keys */
 } LinkFault;
+
+typedef enum {
+    SHARING_KEEPS_REGISTERS = 1, /* a processor does not change places with the seat */
+    SHARING_KEEPS_NUMBER,        /* lifted code takes every processor to be the seat's */
+    SHARING_BORROWS_STALE,       /* words that differ in their low bits are taken to be the same */
+    SHARING_KEEPS_LAG,           /* common words are addressed as in the first processor's view */
+    SHARING_KEEPS_JOB,           /* code for any job has one job's built in */
+    SHARING_KEEPS_ALIASES,       /* the ways into a piece outlive its turn with a job */
+    SHARING_KEEPS_ADDRESS,       /* movable code has its first address built in */
+    SHARING_PLACES_STALE,        /* a footprint is placed on words that differ by one bit */
+    SHARING_KEEPS_FOOTPRINT,     /* a footprint outlives a store to its words */
+    SHARING_FAULTS
+} SharingFault;
 
 typedef enum {
     BACK_END_OR_FOR_XOR = 1,

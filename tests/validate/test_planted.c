@@ -169,8 +169,39 @@ TEST(faults_in_the_engine_and_the_back_ends_are_caught)
     unsigned escaped = 0;
     for (FaultKind kind = FAULT_LATE; kind < end; kind++)
         for (unsigned which = 1; which <= AMOUNTS; which++)
-            if (has_direct || (kind != FAULT_LINK && kind != FAULT_DIRECT))
+            if (kind != FAULT_SHARING &&
+                (has_direct || (kind != FAULT_LINK && kind != FAULT_DIRECT)))
                 escaped += hunt_apart(machine, &(Fault){kind, which, {0}}) != FOUND;
+    assert_int_equal(escaped, 0);
+}
+
+static bool has_place_for(const Machine *machine, SharingFault fault)
+{
+    switch (fault) {
+    case SHARING_KEEPS_REGISTERS:
+        return machine->alike.count;
+    case SHARING_KEEPS_NUMBER:
+        return machine->alike.count && !machine->alike.own_words;
+    case SHARING_BORROWS_STALE:
+    case SHARING_KEEPS_LAG:
+        return machine->alike.own_words;
+    case SHARING_KEEPS_JOB:
+    case SHARING_KEEPS_ALIASES:
+        return machine->job_mask;
+    case SHARING_KEEPS_ADDRESS: /* No PP's instruction is lifted with its address as a value. */
+        return machine->movable_word && !machine->alike.own_words;
+    default:
+        return true;
+    }
+}
+
+TEST(code_that_is_used_where_it_does_not_hold_is_caught)
+{
+    const Machine *machine = *state;
+    unsigned escaped = 0;
+    for (SharingFault which = 1; which < SHARING_FAULTS; which++)
+        if (has_place_for(machine, which))
+            escaped += hunt_apart(machine, &(Fault){FAULT_SHARING, which, {0}}) != FOUND;
     assert_int_equal(escaped, 0);
 }
 
@@ -180,7 +211,8 @@ int main(int argc, char **argv)
     Machine *machine = (Machine *)machine_find(argc > 1 ? argv[1] : "b5500", &error);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(faults_in_the_lifter_are_caught_and_traced, machine),
-        cmocka_unit_test_prestate(faults_in_the_engine_and_the_back_ends_are_caught, machine)};
+        cmocka_unit_test_prestate(faults_in_the_engine_and_the_back_ends_are_caught, machine),
+        cmocka_unit_test_prestate(code_that_is_used_where_it_does_not_hold_is_caught, machine)};
     if (!machine) {
         fprintf(stderr, "%s\n", error.text);
         return EXIT_FAILURE;
@@ -189,5 +221,6 @@ int main(int argc, char **argv)
         each = (unsigned)strtoul(argv[2], NULL, 10);
     if (argc > 3)
         most_programs = (unsigned)strtoul(argv[3], NULL, 10);
+    cmocka_set_test_filter(getenv("CORELIFT_TEST_FILTER"));
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

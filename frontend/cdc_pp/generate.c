@@ -33,7 +33,7 @@ typedef struct {
     uint64_t *memory;
     Random *random;
     unsigned start, p;
-    bool sociable;
+    bool sociable, may_wait;
     Habits habits;
 } Writer;
 
@@ -88,6 +88,16 @@ static void shared(Writer *w, Op op)
                                                   : w->p + 1 + below(w, 2));
 }
 
+/* It waits for a bit of one of the central words that requests are left in. */
+static void await_word(Writer *w)
+{
+    emit(w, OP_LDN, 1 + below(w, 2));
+    emit(w, OP_CRD, 4);
+    emit(w, OP_LDD, 4 + below(w, PACKED));
+    emit(w, OP_LPN, 1u << below(w, 3));
+    emit(w, below(w, 2) ? OP_ZJN : OP_NJN, 077 - 4);
+}
+
 /* It reads the clock, tests a channel, or leaves a request in central memory and looks at it. */
 static void use_system(Writer *w)
 {
@@ -95,8 +105,11 @@ static void use_system(Writer *w)
     unsigned choice = below(w, 4);
     if (choice == 0) {
         emit(w, OP_IAN, 014);
+    } else if (choice == 1 && w->may_wait && below(w, 2)) {
+        await_word(w);
     } else if (choice == 1) {
-        shared(w, OP_CWD);
+        emit(w, OP_LDN, 1 + below(w, 2));
+        emit(w, OP_CWD, below(w, 2) ? COUNTER : 4);
         shared(w, OP_CRD);
     } else {
         shared(w, tests[below(w, LENGTH(tests))]);
@@ -312,7 +325,7 @@ void cdc_pp_generate(Vm *vm, Random *random)
     state->channel[1].active = random_one_in(random, 2);
     for (unsigned i = 0, cpu = 0; i < count;
          i++, cpu += 1 + (unsigned)random_below(random, has_options ? 9 : 4)) {
-        Writer writer = {vm->memory + pp_base(cpu), random, 0, 0, sociable, habits};
+        Writer writer = {vm->memory + pp_base(cpu), random, 0, 0, sociable, i != 0, habits};
         if (i && are_alike)
             copy_program(&writer, &first);
         else

@@ -86,16 +86,26 @@ typedef struct {
     Span read, written;
 } Access;
 
+/* A loop that only waits for a central word to change: see exec/watch.h. */
+typedef struct {
+    uint32_t word;
+    uint32_t steps, cycles; /* of one pass */
+} Watch;
+
 /* What the barrel tells the PP that it runs, and what it learns from it. See exec/barrel.c. */
 typedef struct {
     uint64_t horizon;     /* from this cycle on, some other PP has a trip to make first */
-    uint64_t clear_until; /* before this cycle it may make any access, with no further test */
+    uint64_t clear_until; /* before this cycle it may test and read, with no further check */
+    uint64_t write_until; /* the same for a write, which must also disturb no watcher */
     bool central_blocks;  /* some PP is in a central block transfer */
     bool lingers;         /* the interpreter may run past its deadline, as far as vm->until */
     bool stalled;         /* it has had to stop before making the access that it `wanted` */
+    bool has_woken;       /* it has started a PP that was hung on a channel */
     Access wanted;
     uint32_t holders; /* a bit for each PP that has a lease: see exec/lease.h */
     Access lease[MOST_PPS];
+    uint32_t watchers; /* a bit for each PP that has a watch */
+    Watch watch[MOST_PPS];
 } BarrelTurn;
 
 typedef enum {

@@ -372,12 +372,15 @@ static void note_block_ends(const Lifting *lifting, uint64_t tag)
 
 bool lift_version(Engine *engine, Site *site, unsigned limit, Version *version)
 {
+    if (engine_seeks_speed(engine) && policy_expects_refusal(site->refusals++))
+        return false;
     Lifting lifting;
     begin_lifting(&lifting, engine, site);
     IrBlock *block =
         is_movable(&lifting) ? lift_movable_block(&lifting, limit) : lift_block(&lifting, limit);
     if (!block)
         return false;
+    site->refusals = 0;
     /* Blocks are cut short to narrow a difference, which must not change the run that showed it. */
     if (!site->limit)
         note_block_ends(&lifting, tag_of(site->key));

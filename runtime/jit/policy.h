@@ -253,6 +253,8 @@ uint8_t policy_haste_after(unsigned haste, uint64_t steps);
 bool policy_is_hasty(unsigned haste, uint64_t steps);
 /* Whether memory that was overlaid so many steps ago is likely to be again. */
 bool policy_overlay_is_recent(uint64_t steps);
+/* Whether to save the trouble of lifting where that has failed so many times in a row. */
+bool policy_expects_refusal(unsigned refusals);
 /* How many versions a site may have. */
 unsigned policy_most_versions(bool is_patched);
 /* Whether a key that has so many sites must give one up for the next. */

@@ -243,11 +243,37 @@ TEST(a_lease_is_revoked_at_the_very_trip)
     }
 }
 
-/* PP1 writes to a disk that is not there. A profile allows no leases. */
+/* The watcher reads at cycles 10k + 2, and the clock 9 cycles after the read that ends its wait.
+ * The word is written at cycle 409 + `late`, by CWD or as the second word of a CWM. */
+TEST(a_watcher_wakes_at_the_very_trip)
+{
+    static const char *const writers[] = {"AOD 14|LDC 199D|SBN 1|NJN *-1|LDN 1|CWD 10",
+                                          "AOD 14|LDN 2|STD 1|LDC 194D|SBN 1|NJN *-1|CWM 3,1"};
+    for (unsigned i = 0; i < 4 * 11; i++) {
+        unsigned late = i / 4, is_second = i % 2, written = 409 + late;
+        char writer[120], code[300];
+        snprintf(writer, sizeof writer, "%.*s%s", 4 * (int)late,
+                 "PSN|PSN|PSN|PSN|PSN|PSN|PSN|PSN|PSN|PSN|", writers[i / 2 % 2]);
+        const char *watcher = "LDN 1|CRD 10|LDD 14|ZJN *-3|IAN 14|STD 1";
+        snprintf(code, sizeof code, "%s;%s", is_second ? writer : watcher,
+                 is_second ? watcher : writer);
+        Guest *guest = assemble_all(code);
+        guest_run_to(guest, (Limits){VM_NEVER, 1000, false});
+        unsigned seen = 2;
+        while (seen < written + !is_second)
+            seen += 10;
+        assert_int_equal(guest_word_in(guest, is_second ? "pp1" : "pp0", 1), seen + 9);
+        assert_true(guest_vm(guest, ENGINE_INTERP)->statistics.skipped_steps > 100);
+        guest_free(guest);
+    }
+}
+
+/* PP1 writes to a disk that is not there. A profile allows no leases or watches. */
 TEST(a_lease_does_not_show_at_a_fault)
 {
     Guest *guest = assemble_all(
-        "AOD 1|IJM *-1,1;LDC 1500D|SBN 1|NJN *-1|FNC 1200,0|ACN 0|OAN 0|DCN 0;AOD 1|IJM *-1,2");
+        "AOD 1|IJM *-1,1;LDC 1500D|SBN 1|NJN *-1|FNC 1200,0|ACN 0|OAN 0|DCN 0;AOD 1|IJM *-1,2"
+        ";LDN 0|CRD 10|LDD 14|ZJN *-3");
     tally_start(guest_vm(guest, ENGINE_INTERP));
     assert_int_equal(guest_run(guest, 1000000), STOP_FAULT);
     guest_free(guest);
@@ -283,6 +309,7 @@ int main(void)
                                        cmocka_unit_test(polling_for_what_cannot_come_is_a_halt),
                                        cmocka_unit_test(running_ahead_changes_nothing),
                                        cmocka_unit_test(a_lease_is_revoked_at_the_very_trip),
+                                       cmocka_unit_test(a_watcher_wakes_at_the_very_trip),
                                        cmocka_unit_test(a_lease_does_not_show_at_a_fault),
                                        cmocka_unit_test(workloads),
                                        cmocka_unit_test(patching_brings_no_storm_of_compiling)};

@@ -28,10 +28,10 @@ static Guest *run_pps(unsigned count, unsigned odd)
     Buffer source = {0};
     for (unsigned pp = 0; pp < count; pp++)
         buffer_printf(&source,
-                      " .SPACE pp%u\n QUAL P%u\nTOP LDC 1000B\n ADD 3\n CRD 10B\n"
-                      " DUP %u,6\n LDN %u\n STD 1\n LDD 3\n RAD 14B\n SOD 1\n NJN *-3\n"
-                      " LDN %u\n RAD 14B\n LDC 1000B\n ADD 3\n CWD 10B\n"
-                      " AOD 2\n LMC %u\n ZJN *\n LJM TOP\n QUAL\n",
+                      "  .SPACE pp%u\n  QUAL P%u\nTOP LDC 1000B\n  ADD 3\n  CRD 10B\n"
+                      "  DUP %u,6\n  LDN %u\n  STD 1\n  LDD 3\n  RAD 14B\n  SOD 1\n  NJN *-3\n"
+                      "  LDN %u\n  RAD 14B\n  LDC 1000B\n  ADD 3\n  CWD 10B\n"
+                      "  AOD 2\n  LMC %u\n  ZJN *\n  LJM TOP\n  QUAL\n",
                       pp, pp, LOOPS, PASSES, pp + 1 == count ? odd : 0, ROUNDS);
     Guest *guest = guest_assemble(&cdc_pp_machine, buffer_text(&source));
     buffer_free(&source);
@@ -66,55 +66,50 @@ TEST(a_pp_does_not_borrow_what_differs_by_a_word)
     guest_free(run_pps(3, 5));
 }
 
-static void assert_same_work(Guest *one, Guest *two, uint64_t steps)
+/* The first processor runs alone for a while, and then hands its work to the second. */
+static void assert_second_lifts_nothing(Guest *guest)
 {
-    guest_run(one, steps);
-    guest_run(two, 2 * steps);
-    const Vm *vm = guest_vm(two, ENGINE_JIT);
-    assert_true(3 * vm->core.processor[1].cycles > 2 * vm->core.processor[0].cycles);
-    assert_in_range(vm->statistics.lifted_blocks, 1,
-                    statistics_of(one, ENGINE_JIT).lifted_blocks * 3 / 2);
-    assert_true(4 * vm->statistics.translated_steps > 3 * guest_steps(two) ||
-                vm->engine->options.only_llvm);
-    guest_free(one);
-    guest_free(two);
+    enum {
+        STEPS = 400000
+    };
+    guest_run(guest, STEPS);
+    for (EngineKind kind = ENGINE_INTERP; kind <= ENGINE_EAGER; kind++) {
+        Vm *vm = guest_vm(guest, kind);
+        vm->machine->alike.exchange(vm, 0, 1);
+        vm->core.processor[1].cycles = vm->core.processor[0].cycles;
+        vm_set_running(vm, 1, true);
+        vm_set_running(vm, 0, false);
+    }
+    Statistics before = statistics_of(guest, ENGINE_JIT);
+    assert_int_equal(guest_run(guest, STEPS), STOP_MAX_STEPS);
+    Statistics after = statistics_of(guest, ENGINE_JIT);
+    assert_true(before.lifted_blocks > 4);
+    assert_in_range(after.lifted_blocks - before.lifted_blocks, 0, 2);
+    assert_true(after.translated_steps - before.translated_steps > STEPS / 10 * 9 ||
+                guest_vm(guest, ENGINE_JIT)->engine->options.only_llvm);
+    guest_free(guest);
 }
 
-static Guest *b5500_with(unsigned processors)
+TEST(the_b5500s_second_processor_runs_the_firsts_translations)
 {
     Guest *guest =
         guest_assemble(&b5500_machine, "INCLUDE \"algol.inc\"\nVAR n\nagain:\nREPEAT 30\n"
                                        "MKS\nOPDC tick\nENDR\nGOTO again\n"
                                        "PROC tick\nSTEP n\nXIT\nENDP\n");
-    guest_configure(guest, "processors", processors);
+    guest_configure(guest, "processors", 2);
     guest_configure(guest, "timer", 0);
-    guest_run(guest, 0);
-    for (unsigned cpu = 0; cpu < processors; cpu++) {
-        guest_set_register_of(guest, cpu, "C", guest_symbol(guest, "again"));
-        guest_set_register_of(guest, cpu, "R", guest_register(guest, "R"));
-        guest_set_register_of(guest, cpu, "S", 01100 + 0100 * cpu);
-        guest_set_register_of(guest, cpu, "NCSF", 1);
-        for (EngineKind kind = ENGINE_INTERP; kind <= ENGINE_EAGER; kind++)
-            vm_set_running(guest_vm(guest, kind), cpu, true);
-    }
-    return guest;
+    guest_set_register(guest, "NCSF", 1);
+    assert_second_lifts_nothing(guest);
 }
 
-static Guest *b7700_with(unsigned processors)
+/* Each adds its own number to `n`, so the engines would differ if that were lifted as a constant. */
+TEST(the_b7700s_second_processor_runs_the_firsts_translations)
 {
-    return guest_assemblef(&b7700_machine,
-                           " SETTING processors, 2\n VAR n\n STACK second[100]\n"
-                           " PROC work\nagain:\n REPEAT 60\n VALC n\n WHOI\n ADD\n STOD n\n"
-                           " VALC n\n ZERO\n EQUL\n BRTR again\n ENDR\n BRUN again\n ENDP\n"
-                           " DEXI\n PUSH 42, 1 << 28\n SPRR\n PUSH %u\n INCN\n PUSH 42, 0\n SPRR\n"
-                           " VALC work\n START 2\n VALC work\n",
-                           processors == 2 ? 4 : 0);
-}
-
-TEST(a_second_processor_runs_the_firsts_translations)
-{
-    assert_same_work(b5500_with(1), b5500_with(2), 200000);
-    assert_same_work(b7700_with(1), b7700_with(2), 200000);
+    assert_second_lifts_nothing(guest_assemble(
+        &b7700_machine, " SETTING processors, 2\n VAR n\n"
+                        " PROC work\nagain:\n REPEAT 30\n VALC n\n WHOI\n ADD\n STOD n\n"
+                        " VALC n\n ZERO\n EQUL\n BRTR again\n ENDR\n BRUN again\n ENDP\n"
+                        " VALC work\n"));
 }
 
 /* Each job has its own PRT and stack. It adds its own `amount` to its own `sum`, in a procedure, and
@@ -168,7 +163,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ten_pps_lift_and_compile_their_code_once),
         cmocka_unit_test(a_pp_does_not_borrow_what_differs_by_a_word),
-        cmocka_unit_test(a_second_processor_runs_the_firsts_translations),
+        cmocka_unit_test(the_b5500s_second_processor_runs_the_firsts_translations),
+cmocka_unit_test(the_b7700s_second_processor_runs_the_firsts_translations),
         cmocka_unit_test(further_jobs_lift_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

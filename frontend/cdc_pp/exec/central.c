@@ -1,6 +1,6 @@
 /* Central memory and the exchange jump. A word is read at the first of its five trips and written
  * at the last; the pyramids never make a PP wait. */
-#include "frontend/cdc_pp/exec/exec.h"
+#include "frontend/cdc_pp/exec/lease.h"
 
 static uint64_t central_address(const Exec *e, uint32_t offset)
 {
@@ -138,12 +138,67 @@ static bool move_block(const Exec *e)
     return end_block(e);
 }
 
+static void read_at_once(Vm *vm, Op op, uint32_t own, uint64_t first, uint32_t count)
+{
+    if (count > 1 && !vm_has_alerts(vm, own, BYTES * (uint64_t)count)) {
+        cdc_pp_unpack(vm->memory + own, vm->memory + first, count);
+        return;
+    }
+    uint64_t *memory = vm->memory;
+    const uint8_t *alerts = vm->alerts;
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t word = memory[first + i];
+#pragma GCC unroll 5
+        for (unsigned byte = 0; byte < BYTES; byte++, own++) {
+            uint64_t value = word >> 12 * (BYTES - 1 - byte) & WORD_MASK;
+            if (!alerts[own])
+                memory[own] = value;
+            else if (op == OP_CRM)
+                vm_deposit(vm, own, value);
+            else
+                vm_store(vm, own, value);
+        }
+    }
+}
+
+unsigned cdc_pp_transfer_at_once(Vm *vm, unsigned cpu, uint32_t p, uint32_t a, uint64_t now)
+{
+    const State *state = vm->state;
+    const BarrelTurn *turn = &state->turn;
+    uint32_t base = pp_base(cpu), word = (uint32_t)vm->memory[base + p], own = word & 077, count = 1;
+    Op op = word >> 6;
+    bool is_block = op == OP_CRM || op == OP_CWM, reads = op == OP_CRD || op == OP_CRM;
+    if (is_block) {
+        count = (uint32_t)vm->memory[base + own];
+        own = (uint32_t)vm->memory[base + ((p + 1) & WORD_MASK)];
+        /* It must keep clear of cell 0, where it leaves its own address. */
+        if (!count || !p || p == WORD_MASK || !own || own + BYTES * count > PP_WORDS)
+            return 0;
+    }
+    uint64_t end = now + transfer_time(op, count), first = CENTRAL_BASE + a;
+    const Access *lease = &turn->lease[cpu];
+    if (end > vm->until || a + count > state->central_words || vm->traps ||
+        (end > (reads ? turn->clear_until : turn->write_until) &&
+         !contains(reads ? lease->read : lease->written, (Span){a, count})) ||
+        (!reads && vm_has_alerts(vm, first, count)))
+        return 0;
+    if (is_block)
+        vm_store(vm, base, p + 1);
+    if (reads)
+        read_at_once(vm, op, base + own, first, count);
+    else
+        cdc_pp_pack(vm->memory + first, vm->memory + base + own, count);
+    return count;
+}
+
 bool cdc_pp_exec_central(const Exec *e)
 {
     if (e->op == OP_CRM || e->op == OP_CWM)
         return move_block(e);
     if (e->op == OP_CRD || e->op == OP_CWD) {
         Access access = access_of(e->op, span_at_a(e->state, e->pp, 1));
+        if (e->op == OP_CWD) /* A watcher is to be woken at the very cycle of the write. */
+            make_trips(e, BYTES);
         return move_word(e, 1, e->d, cdc_pp_horizon(e, access)) && complete(e, e->pp->p + 1u);
     }
     Span package = e->op == OP_EXN ? span_at_a(e->state, e->pp, PACKAGE_WORDS) : (Span){0};

@@ -9,7 +9,8 @@
 enum {
     LONGEST_TIME = 5,
     LINGER_CYCLES = 32,
-    LONGEST_SPIN = 256 /* instructions */
+    LONGEST_SPIN = 256, /* instructions */
+    LONGEST_POLL = 12
 };
 
 typedef struct {
@@ -144,8 +145,35 @@ INLINE unsigned step(Run *run)
     }
 }
 
-/* Runs instructions that begin before `limit`, but no shared one. It ends on arriving at one of
- * the `stops`, unless they are NULL. */
+/* What is never translated tends to come in bursts, and the few instructions between one and the
+ * next would not repay the way into translated code and out again. */
+static void linger(Vm *vm, uint64_t now)
+{
+    if (((const State *)vm->state)->turn.lingers && !vm->yielded &&
+        vm->deadline < now + LINGER_CYCLES)
+        vm->deadline = least(now + LINGER_CYCLES, vm->until);
+}
+
+/* Returns 0, having done nothing, unless the instruction is a central transfer that need not wait.
+ */
+INLINE unsigned transfer(Run *run, unsigned cpu, uint64_t now)
+{
+    Op op = get(run, run->p) >> 6;
+    if (op < OP_CRD || op > OP_CWM)
+        return 0;
+    unsigned words = cdc_pp_transfer_at_once(run->vm, cpu, run->p, run->a, now);
+    if (!words)
+        return 0;
+    bool is_block = op == OP_CRM || op == OP_CWM;
+    run->a += is_block ? words : 0;
+    run->p = (run->p + 1 + is_block) & WORD_MASK;
+    if (words > LONGEST_LIFTED_BLOCK)
+        linger(run->vm, now + transfer_time(op, words));
+    return transfer_time(op, words);
+}
+
+/* Runs instructions that begin before `limit`, but none that another PP could come between. It ends
+ * on arriving at one of the `stops`, unless they are NULL. */
 INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t *stops)
 {
     Pp *pp = &((State *)vm->state)->pp[cpu];
@@ -153,7 +181,7 @@ INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t 
     uint64_t now = vm->core.processor[cpu].cycles, steps = 0;
     if (!run.vm)
         __builtin_unreachable();
-    for (unsigned time; now < limit && !run.parked && (time = step(&run));) {
+    for (unsigned time; now < limit && !run.parked && ((time = step(&run)) || (time = transfer(&run, cpu, now)));) {
         now += time;
         steps++;
         if (stops && stops[run.p % VM_STOPS])
@@ -171,16 +199,14 @@ static uint64_t run_alone(Vm *vm, unsigned cpu, uint64_t limit)
     return vm->stops ? run_to_stop(vm, cpu, limit, vm->stops) : run_to_stop(vm, cpu, limit, NULL);
 }
 
-/* What is never translated tends to come in bursts, and the few instructions between one and the
- * next would not repay the way into translated code and out again. */
 static void linger_after_shared(const Exec *e)
 {
     const BarrelTurn *turn = &e->state->turn;
     const Access *made = &turn->wanted;
     bool is_lifted =
         !made->changed && made->read.count + made->written.count <= LONGEST_LIFTED_BLOCK;
-    if (turn->lingers && !is_lifted && !e->vm->yielded && e->vm->deadline < *e->now + LINGER_CYCLES)
-        e->vm->deadline = least(*e->now + LINGER_CYCLES, e->vm->until);
+    if (!is_lifted)
+        linger(e->vm, *e->now);
 }
 
 /* One instruction, or as much of it as the turn and the barrel allow. */
@@ -226,12 +252,14 @@ uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu)
     if (vm->stops)
         vm->deadline = vm->stops_deadline;
     while (*now < vm->deadline && *now < vm->until) {
-        uint64_t done = 0;
-        if (!pp->trip && !pp->stage)
-            done = run_alone(vm, cpu, vm->deadline < safe ? vm->deadline : safe);
-        if (!done)
-            done = run_with_care(vm, cpu);
+        uint64_t limit = least(vm->deadline, safe);
+        uint64_t done = pp->trip || pp->stage ? 0 : run_alone(vm, cpu, limit);
         steps += done;
+        /* If it has stopped short of the limit, then it is at an instruction that needs care. */
+        if (!done || (*now < least(limit, vm->deadline) && !pp->parked && !vm->traps)) {
+            done = run_with_care(vm, cpu);
+            steps += done;
+        }
         if (!done || pp->parked)
             vm_yield(vm);
         if (vm->stops && vm->stops[pp->p % VM_STOPS])
@@ -260,6 +288,20 @@ static bool try_shared(const Vm *vm, unsigned cpu, Run *run)
         return false;
     }
     return true;
+}
+
+bool cdc_pp_polls(const Vm *vm, unsigned cpu, Watch *watch)
+{
+    const Pp *pp = &((const State *)vm->state)->pp[cpu];
+    Run run = {NULL, vm->memory + pp_base(cpu), 0, pp->a, pp->p, false, false};
+    if (pp->word >> 6 != OP_CRD || pp->trip != 1 || get(&run, run.p) != pp->word || !try_shared(vm, cpu, &run))
+        return false;
+    *watch = (Watch){.steps = 1, .cycles = time_of(OP_CRD, 0)};
+    for (unsigned time; !run.changed && watch->steps < LONGEST_POLL && (time = step(&run));) {
+        watch->steps++;
+        watch->cycles += time;
+    }
+    return !run.changed && run.p == pp->p && run.a == pp->a;
 }
 
 bool cdc_pp_spins(const Vm *vm, unsigned cpu)

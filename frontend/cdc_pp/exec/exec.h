@@ -46,6 +46,12 @@ static inline uint64_t least(uint64_t a, uint64_t b)
     return a < b ? a : b;
 }
 
+static inline unsigned transfer_time(Op op, unsigned central_words)
+{
+    return op == OP_CRM || op == OP_CWM ? time_of(OP_CRM, 0) + BYTES * central_words
+                                        : time_of(OP_CRD, 0);
+}
+
 /* Spends trips that no one can see until `trips` have been made. False if the turn ends first. */
 static inline bool make_trips(const Exec *e, unsigned trips)
 {
@@ -82,6 +88,14 @@ static inline bool end_block(const Exec *e)
 uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu);
 /* Whether the PP is in a loop that changes nothing, and that nothing but another PP could end. */
 bool cdc_pp_spins(const Vm *vm, unsigned cpu);
+
+/* Whether the PP, stalled before the read of a CRD, would come back to that with nothing changed and no
+ * other shared instruction. If so, this gives the steps and cycles of a pass. */
+bool cdc_pp_polls(const Vm *vm, unsigned cpu, Watch *watch);
+
+/* central.c: does the whole of a CRD, CWD, CRM or CWM that has not been begun, bar setting A and P,
+ * if nothing could interrupt it or make it wait. Returns its central words, or else 0. */
+unsigned cdc_pp_transfer_at_once(Vm *vm, unsigned cpu, uint32_t p, uint32_t a, uint64_t now);
 
 /* central.c and channel.c. Each goes as far as it can, and returns true if it completed. */
 bool cdc_pp_exec_central(const Exec *e);

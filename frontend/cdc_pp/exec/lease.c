@@ -1,5 +1,7 @@
 #include "frontend/cdc_pp/exec/lease.h"
 
+#include "frontend/cdc_pp/exec/watch.h"
+
 #include <string.h>
 
 /* No choice that is made with these can change what the guest does. */
@@ -67,7 +69,7 @@ static bool extend(Vm *vm, Tenant *tenant, unsigned index, bool generous)
                     .written =
                         join(lease->written, wanted->written, generous, state->central_words)};
     if (wanted->changed || wider.written.count > MOST_WRITTEN ||
-        lease_rivals(&state->turn, index, &wider))
+        lease_rivals(&state->turn, index, &wider) || watchers_of(&state->turn, wider.written))
         return false;
     if (wider.written.count != lease->written.count)
         save_central(vm, tenant, lease->written, wider.written);
@@ -81,7 +83,7 @@ static void run_leased(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
 {
     BarrelTurn *turn = &((State *)vm->state)->turn;
     uint64_t steps = vm->core.steps, translated = vm->statistics.translated_steps;
-    turn->clear_until = 0;
+    turn->clear_until = turn->write_until = 0;
     turn->stalled = false;
     vm_run_processor(vm, index, 0, until);
     tenant->steps += vm->core.steps - steps;
@@ -132,6 +134,12 @@ static bool is_time_to_try(Tenant *tenant, uint64_t now)
     return true;
 }
 
+/* A watch then serves better, since to wait under a lease is to run on until it is revoked. */
+static bool is_waiting(const Vm *vm, unsigned index)
+{
+    return cdc_pp_polls(vm, index, &(Watch){0});
+}
+
 void lease_after_stall(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
 {
     const BarrelTurn *turn = &((const State *)vm->state)->turn;
@@ -147,7 +155,7 @@ void lease_after_stall(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
     until = least(until, now + tenant->reach + 2 * (uint64_t)PAYING_STALLS * tenant->stall_gap);
     do
         run_leased(vm, tenant, index, until);
-    while (turn->stalled &&
+    while (turn->stalled && !is_waiting(vm, index) &&
            ((++tenant->extensions > EXACT_EXTENSIONS && extend(vm, tenant, index, true)) ||
             extend(vm, tenant, index, false)));
 }

@@ -34,6 +34,7 @@ static void wake(Vm *vm, Channel *channel)
         vm_set_running(vm, (unsigned)sleeper, true);
         processor->cycles = processor->cycles > trip ? processor->cycles : trip;
         ((State *)vm->state)->pp[sleeper].hung = false;
+        ((State *)vm->state)->turn.has_woken = true;
     }
 }
 

@@ -7,9 +7,10 @@
 #define SETUP(member, bits)    lift_setup(l->lifter, LIFT_REGISTER(State, member, bits))
 
 /* Call when the instruction has been charged for. */
-static void require_turn(const Lift *l, Value leased)
+static void require_turn(const Lift *l, bool writes, Value leased)
 {
-    Value in_turn = ir_le(l->ir, lift_now(l->lifter), REGISTER(turn.clear_until, 64));
+    Value until = writes ? REGISTER(turn.write_until, 64) : REGISTER(turn.clear_until, 64);
+    Value in_turn = ir_le(l->ir, lift_now(l->lifter), until);
     ir_require(l->ir, ir_or(l->ir, leased, in_turn), GUARD_OUT_OF_TURN);
 }
 
@@ -32,7 +33,7 @@ static void move_words(const Lift *l, bool reads, Value own, unsigned words)
     Ir *ir = l->ir;
     Value a = ir_get(ir, l->a);
     ir_require(ir, ir_lei(ir, a, SETUP(central_words, A_BITS) - words), GUARD_CENTRAL_WRAP);
-    require_turn(l, is_leased(l, reads, a, words));
+    require_turn(l, !reads, is_leased(l, reads, a, words));
     for (unsigned i = 0; i < words; i++) {
         Value central = lift_common_address(l->lifter, a, CENTRAL_BASE + i);
         Value word = reads ? ir_load(ir, central) : ir_zero(ir);
@@ -78,7 +79,7 @@ static Value test_channel(const Lift *l, Op op, unsigned d)
         Value active = REGISTER(channel[number].active, 1);
         ir_require(ir, ir_not(ir, ir_mul(ir, active, REGISTER(channel[number].device, 3))),
                    GUARD_DEVICE);
-        require_turn(l, ir_extract(ir, REGISTER(turn.lease[cpu].tested, CHANNELS), number, 1));
+        require_turn(l, false, ir_extract(ir, REGISTER(turn.lease[cpu].tested, CHANNELS), number, 1));
         flag = op == OP_AJM || op == OP_IJM ? active : REGISTER(channel[number].full, 1);
     }
     return op == OP_AJM || op == OP_FJM ? flag : ir_not(ir, flag);

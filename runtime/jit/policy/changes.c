@@ -49,6 +49,11 @@ unsigned policy_most_versions(bool is_patched)
     return is_patched ? SITE_MAX_VERSIONS : SITE_MAX_VERSIONS / 2;
 }
 
+bool policy_expects_refusal(unsigned refusals)
+{
+    return refusals > REFUSALS_TOLERATED && refusals % REFUSALS_TOLERATED;
+}
+
 bool policy_shelf_is_full(unsigned sites)
 {
     return sites >= SHELF_SITES;
@@ -138,6 +143,7 @@ void policy_take_over(const Policy *policy, RegionHistory *copy, const RegionHis
 {
     copy->steps = copy->merged_at = copy->rehearsed_at = lent->merged_at;
     copy->joined_at = lent->joined_at ? policy->generation : 0;
+    copy->size = lent->size;
     copy->was_gathered = lent->was_gathered;
 }
 

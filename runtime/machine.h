@@ -120,8 +120,8 @@ typedef struct {
 /* Processors that can use one another's translations: see runtime/jit/seat.h. */
 typedef struct {
     unsigned count; /* They come in groups of so many. */
-    /* If not 0, each has so many words of its own, just after those of the one before. Its code lies
-     * there, and two of Machine.busiest must be left empty. */
+    /* If not 0, each has so many words of its own, just after those of the one before. Its code
+     * lies there, and two of Machine.busiest must be left empty. */
     uint64_t own_words;
     /* Exchanges all the registers of two processors that lifted code uses. */
     void (*exchange)(Vm *vm, unsigned one, unsigned other);

@@ -26,7 +26,8 @@ static X86Operand element(Emitter *emitter, size_t array, unsigned scale, Value 
 {
     const RegionPlan *plan = emitter->plan;
     X86Register base = RDI;
-    if (plan->memory_pointer.size && (array == plan->layout->memory || array == plan->layout->marks)) {
+    if (plan->memory_pointer.size &&
+        (array == plan->layout->memory || array == plan->layout->marks)) {
         base = pinned_home(emitter, scale ? plan->memory_pointer : plan->marks_pointer);
         array = 0;
     }

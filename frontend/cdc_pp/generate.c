@@ -298,8 +298,8 @@ static void copy_program(Writer *w, const Writer *first)
     for (unsigned i = 4; i < POINTERS; i++)
         w->memory[i] = any_word(w);
     if (below(w, 2))
-        w->memory[(first->start + below(w, first->p - first->start)) & WORD_MASK] ^=
-            1u << below(w, 6);
+        w->memory[(first->start + below(w, first->p - first->start)) & WORD_MASK] ^= 1u
+                                                                                     << below(w, 6);
     w->start = first->start;
 }
 

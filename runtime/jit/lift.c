@@ -20,7 +20,8 @@ static bool is_latest_word(const Lifting *lifting, uint64_t address)
 static bool may_be_constant(const Lifter *lifter, uint64_t address)
 {
     return address < lifter->vm->machine->memory_words &&
-           lifter->progress->word_count < MAX_WORDS && !ir_has_stored(lifter->ir, address - lifter->progress->shift);
+           lifter->progress->word_count < MAX_WORDS &&
+           !ir_has_stored(lifter->ir, address - lifter->progress->shift);
 }
 
 static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
@@ -264,7 +265,8 @@ static bool lift_operations(Lifting *lifting, unsigned limit)
     lifting->has_called = lifting->is_fixed = false;
     lifting->volatile_word = 0;
     lifting->code_word = VM_NEVER;
-    lifting->target[0] = lift_pretended_key(lifting, movable_real_key(lifting->engine, site->key) & KEY_MASK);
+    lifting->target[0] =
+        lift_pretended_key(lifting, movable_real_key(lifting->engine, site->key) & KEY_MASK);
     ir_begin_block(ir);
     do {
         uint64_t key = lifting->keys[lifting->steps] = lifting->target[0];

@@ -1,8 +1,8 @@
 /* Lifts a block that holds wherever its code lies.
  *
  * A lifter takes its address as a constant, like the rest of its key. So the block is lifted twice:
- * as it lies, and as if it lay elsewhere, perhaps in another job. Any operation that has let either into the IR makes
- * the two differ, and the block is cut short before it. */
+ * as it lies, and as if it lay elsewhere, perhaps in another job. Any operation that has let either
+ * into the IR makes the two differ, and the block is cut short before it. */
 #include "runtime/jit/lift_block.h"
 
 #include <stdlib.h>

@@ -74,7 +74,8 @@ static Link *first_arrival(const Engine *engine, uint64_t key)
 static bool add_departure(Engine *engine, Link *link, uint64_t tag)
 {
     const Site *target = site_find(&engine->sites, link->jump->key | tag);
-    link->pointer = map_obtain(&engine->cache.links.arrivals, link->jump->key | tag, sizeof(void *));
+    link->pointer =
+        map_obtain(&engine->cache.links.arrivals, link->jump->key | tag, sizeof(void *));
     if (!link->pointer)
         return false;
     link->next = *link->pointer;

@@ -27,7 +27,7 @@ typedef struct {
     uint64_t key;
     uint64_t relative_key; /* The real key, were the piece's origin and job 0. */
     uint64_t job_bits;
-    int64_t offset;        /* Its word, counted from the origin. */
+    int64_t offset; /* Its word, counted from the origin. */
     bool is_lifted, is_fixed;
 } Spot;
 
@@ -112,7 +112,8 @@ uint64_t movable_real_key(const Engine *engine, uint64_t key)
     if (!(key & KEY_MOVABLE))
         return key;
     const Spot *spot = spot_of(engine, key);
-    return moved(engine, spot->relative_key, spot->piece->footprint.origin) | (spot->piece->job & spot->job_bits);
+    return moved(engine, spot->relative_key, spot->piece->footprint.origin) |
+           (spot->piece->job & spot->job_bits);
 }
 
 /* ---- Running ---- */
@@ -275,7 +276,8 @@ static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word, bool is_c
             has_other_job |= ((site->key ^ key) & job_bits(engine, key)) != 0;
         }
     }
-    bool is_wanted = is_contended || policy_wants_movable(&engine->policy, places, engine->kind == ENGINE_EAGER);
+    bool is_wanted =
+        is_contended || policy_wants_movable(&engine->policy, places, engine->kind == ENGINE_EAGER);
     unsigned number = engine->movables.pieces ? engine->movables.pieces->number + 1 : 0;
     Piece *piece = is_wanted && number < LEDGER_ORIGINS ? calloc(1, sizeof *piece) : NULL;
     if (!piece)
@@ -316,8 +318,8 @@ static Spot *obtain_spot(Engine *engine, Piece *piece, uint64_t key)
     buffer_add(spots, &spot, sizeof(void *));
     if (spots->failed)
         return NULL;
-    *spot = (Spot){piece, tag_of(key) | KEY_MOVABLE | number, relative_to(engine, key, origin), job_bits(engine, key),
-                   .offset = (int64_t)(word - origin)};
+    *spot = (Spot){piece, tag_of(key) | KEY_MOVABLE | number, relative_to(engine, key, origin),
+                   job_bits(engine, key), .offset = (int64_t)(word - origin)};
     cover(piece, word);
     engine->cache.bytes += sizeof *spot;
     return spot;
@@ -383,8 +385,8 @@ Value movable_job(Engine *engine, uint64_t key, uint64_t real, uint64_t job)
         return ir_const(ir, job);
     size_t offset = ledger_offset(engine->vm->machine) + offsetof(Ledger, jobs) +
                     piece->number * sizeof(uint16_t);
-    return ir_get(ir, (IrRegister){(uint32_t)offset, sizeof(uint16_t),
-                                   (uint8_t)__builtin_popcountll(bits)});
+    return ir_get(
+        ir, (IrRegister){(uint32_t)offset, sizeof(uint16_t), (uint8_t)__builtin_popcountll(bits)});
 }
 
 Value movable_address(Engine *engine, uint64_t key, uint64_t address)

@@ -27,10 +27,10 @@ enum {
 typedef struct {
     uint64_t jobs[RECENT_JOBS]; /* Those that ordinary sites have lately been lifted for. */
     unsigned job_count;         /* It counts those that newer ones have replaced too. */
-    Buffer spots;         /* A pointer to a Spot for each movable key. */
-    struct Piece *pieces; /* The newest comes first. */
-    struct Piece *latest; /* The one that ran last. */
-    Map by_content;       /* Where each word of code has been seen at the start of a block. */
+    Buffer spots;               /* A pointer to a Spot for each movable key. */
+    struct Piece *pieces;       /* The newest comes first. */
+    struct Piece *latest;       /* The one that ran last. */
+    Map by_content;             /* Where each word of code has been seen at the start of a block. */
 } Movables;
 
 /* Notes an ordinary site that is falling asleep, so that its code will be known elsewhere. */

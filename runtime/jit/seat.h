@@ -13,7 +13,8 @@
  * So its IR and quick code hold for any of them. But each has its own code at a key, and so its own
  * tag, sites and links, and takes a copy of what another has (borrow.c).
  *
- * A profile, a debugger and an archive tell processors apart, so under them each is its own seat. */
+ * A profile, a debugger and an archive tell processors apart, so under them each is its own seat.
+ */
 #ifndef CORELIFT_RUNTIME_JIT_SEAT_H
 #define CORELIFT_RUNTIME_JIT_SEAT_H
 

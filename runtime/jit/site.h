@@ -49,7 +49,7 @@ typedef struct Site {
     const struct Footprint *admitted_by; /* See footprint_admit(). */
     bool has_departed;                   /* See movable_note_departure(). */
     unsigned refusals; /* How often in a row its first operation has been declined. */
-    bool has_alias; /* The chain table may also lead to it by the key `alias`. */
+    bool has_alias;    /* The chain table may also lead to it by the key `alias`. */
     uint64_t alias;
 } Site;
 

@@ -102,7 +102,8 @@ TEST(the_b5500s_second_processor_runs_the_firsts_translations)
     assert_second_lifts_nothing(guest);
 }
 
-/* Each adds its own number to `n`, so the engines would differ if that were lifted as a constant. */
+/* Each adds its own number to `n`, so the engines would differ if that were lifted as a constant.
+ */
 TEST(the_b7700s_second_processor_runs_the_firsts_translations)
 {
     assert_second_lifts_nothing(guest_assemble(
@@ -112,8 +113,8 @@ TEST(the_b7700s_second_processor_runs_the_firsts_translations)
                         " VALC work\n"));
 }
 
-/* Each job has its own PRT and stack. It adds its own `amount` to its own `sum`, in a procedure, and
- * then unwinds to a mark stack word that has the next job's R. Returns the blocks lifted. */
+/* Each job has its own PRT and stack. It adds its own `amount` to its own `sum`, in a procedure,
+ * and then unwinds to a mark stack word that has the next job's R. Returns the blocks lifted. */
 static uint64_t run_jobs(unsigned jobs, EngineKind kind)
 {
     enum {
@@ -164,7 +165,7 @@ int main(void)
         cmocka_unit_test(ten_pps_lift_and_compile_their_code_once),
         cmocka_unit_test(a_pp_does_not_borrow_what_differs_by_a_word),
         cmocka_unit_test(the_b5500s_second_processor_runs_the_firsts_translations),
-cmocka_unit_test(the_b7700s_second_processor_runs_the_firsts_translations),
+        cmocka_unit_test(the_b7700s_second_processor_runs_the_firsts_translations),
         cmocka_unit_test(further_jobs_lift_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

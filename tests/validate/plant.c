@@ -8,8 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const fault_names[FAULT_KINDS] = {"arithmetic",   "guard", "store", "cycles", "late",
-                                              "invalidation", "reuse", "link",  "sharing", "direct", "llvm"};
+const char *const fault_names[FAULT_KINDS] = {"arithmetic", "guard",        "store", "cycles",
+                                              "late",       "invalidation", "reuse", "link",
+                                              "sharing",    "direct",       "llvm"};
 
 static const Machine *sound;
 static Machine faulty;
@@ -188,7 +189,8 @@ WRAP(Value, movable_job, Engine *engine, uint64_t key, uint64_t real, uint64_t j
 {
     Value value = __real_movable_job(engine, key, real, job);
     Ir *ir = engine->workbench.ir;
-    return is_planted(FAULT_SHARING, SHARING_KEEPS_JOB) ? ir_const(ir, ir_sample(ir, value)) : value;
+    return is_planted(FAULT_SHARING, SHARING_KEEPS_JOB) ? ir_const(ir, ir_sample(ir, value))
+                                                        : value;
 }
 
 WRAP(void, footprint_drop_aliases, Engine *engine, Footprint *footprint)

@@ -1,6 +1,6 @@
 /* Who makes the next trip. The PP that is furthest behind runs until it would have to see, or show,
- * something out of its turn; it has then stalled, and may watch a word or go on under a lease. Each call brings
- * them all to one cycle, so a run can stop there. */
+ * something out of its turn; it has then stalled, and may watch a word or go on under a lease. Each
+ * call brings them all to one cycle, so a run can stop there. */
 #include "frontend/cdc_pp/exec/lease.h"
 #include "frontend/cdc_pp/exec/watch.h"
 
@@ -17,7 +17,7 @@ enum {
 };
 
 enum {
-    SLOTS = 32,      /* a power of two, and no fewer than the PPs */
+    SLOTS = 32, /* a power of two, and no fewer than the PPs */
     ALL_PPS = (1 << MOST_PPS) - 1,
     SHORT_TURN = 77, /* cycles */
     REMEMBERED_TURNS = 1024
@@ -66,7 +66,8 @@ static void wake_watchers(const Exec *e, Span words)
     uint64_t horizon = turn->horizon;
     for (uint32_t left = watchers_of(turn, words); left; left &= left - 1) {
         unsigned index = (unsigned)__builtin_ctz(left);
-        uint64_t cycle = *e->now < horizon ? *e->now + (index < e->index) : horizon - (horizon != 0);
+        uint64_t cycle =
+            *e->now < horizon ? *e->now + (index < e->index) : horizon - (horizon != 0);
         watch_end(e->vm, index, cycle, e->vm->until);
         turn->horizon = least(turn->horizon, cycle_after(e->vm, index, e->index));
     }
@@ -225,7 +226,8 @@ static void revoke_at_stop(Vm *vm, Tenant *tenants, unsigned stopper, uint64_t u
 
 /* The PP has stalled, in a turn that began at `start`. Returns a bit for each other that has moved.
  */
-static uint32_t handle_stall(Vm *vm, Tenant *tenants, unsigned index, uint64_t start, uint64_t until)
+static uint32_t handle_stall(Vm *vm, Tenant *tenants, unsigned index, uint64_t start,
+                             uint64_t until)
 {
     const BarrelTurn *turn = &((const State *)vm->state)->turn;
     uint32_t rivals = turn->holders ? lease_rivals(turn, index, &turn->wanted) : 0;

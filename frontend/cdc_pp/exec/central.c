@@ -165,7 +165,8 @@ unsigned cdc_pp_transfer_at_once(Vm *vm, unsigned cpu, uint32_t p, uint32_t a, u
 {
     const State *state = vm->state;
     const BarrelTurn *turn = &state->turn;
-    uint32_t base = pp_base(cpu), word = (uint32_t)vm->memory[base + p], own = word & 077, count = 1;
+    uint32_t base = pp_base(cpu), word = (uint32_t)vm->memory[base + p], own = word & 077,
+             count = 1;
     Op op = word >> 6;
     bool is_block = op == OP_CRM || op == OP_CWM, reads = op == OP_CRD || op == OP_CRM;
     if (is_block) {

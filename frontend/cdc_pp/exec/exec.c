@@ -181,7 +181,8 @@ INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t 
     uint64_t now = vm->core.processor[cpu].cycles, steps = 0;
     if (!run.vm)
         __builtin_unreachable();
-    for (unsigned time; now < limit && !run.parked && ((time = step(&run)) || (time = transfer(&run, cpu, now)));) {
+    for (unsigned time; now < limit && !run.parked &&
+                        ((time = step(&run)) || (time = transfer(&run, cpu, now)));) {
         now += time;
         steps++;
         if (stops && stops[run.p % VM_STOPS])
@@ -294,7 +295,8 @@ bool cdc_pp_polls(const Vm *vm, unsigned cpu, Watch *watch)
 {
     const Pp *pp = &((const State *)vm->state)->pp[cpu];
     Run run = {NULL, vm->memory + pp_base(cpu), 0, pp->a, pp->p, false, false};
-    if (pp->word >> 6 != OP_CRD || pp->trip != 1 || get(&run, run.p) != pp->word || !try_shared(vm, cpu, &run))
+    if (pp->word >> 6 != OP_CRD || pp->trip != 1 || get(&run, run.p) != pp->word ||
+        !try_shared(vm, cpu, &run))
         return false;
     *watch = (Watch){.steps = 1, .cycles = time_of(OP_CRD, 0)};
     for (unsigned time; !run.changed && watch->steps < LONGEST_POLL && (time = step(&run));) {

@@ -89,8 +89,8 @@ uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu);
 /* Whether the PP is in a loop that changes nothing, and that nothing but another PP could end. */
 bool cdc_pp_spins(const Vm *vm, unsigned cpu);
 
-/* Whether the PP, stalled before the read of a CRD, would come back to that with nothing changed and no
- * other shared instruction. If so, this gives the steps and cycles of a pass. */
+/* Whether the PP, stalled before the read of a CRD, would come back to that with nothing changed
+ * and no other shared instruction. If so, this gives the steps and cycles of a pass. */
 bool cdc_pp_polls(const Vm *vm, unsigned cpu, Watch *watch);
 
 /* central.c: does the whole of a CRD, CWD, CRM or CWM that has not been begun, bar setting A and P,

@@ -1,9 +1,9 @@
 /* Watches: how a PP waits for a word of central memory to change, at no cost to the others.
  *
  * A PP that has stalled at a CRD may be in a loop that reads only that word, and changes nothing
- * while the word stays as it is. It can then affect no other PP, so the barrel leaves it behind. When
- * another is about to write the word, the watcher is woken: its passes until then are counted, and
- * it is stalled at the same CRD as before. */
+ * while the word stays as it is. It can then affect no other PP, so the barrel leaves it behind.
+ * When another is about to write the word, the watcher is woken: its passes until then are counted,
+ * and it is stalled at the same CRD as before. */
 #ifndef CORELIFT_FRONTEND_CDC_PP_EXEC_WATCH_H
 #define CORELIFT_FRONTEND_CDC_PP_EXEC_WATCH_H
 

@@ -79,7 +79,8 @@ static Value test_channel(const Lift *l, Op op, unsigned d)
         Value active = REGISTER(channel[number].active, 1);
         ir_require(ir, ir_not(ir, ir_mul(ir, active, REGISTER(channel[number].device, 3))),
                    GUARD_DEVICE);
-        require_turn(l, false, ir_extract(ir, REGISTER(turn.lease[cpu].tested, CHANNELS), number, 1));
+        require_turn(l, false,
+                     ir_extract(ir, REGISTER(turn.lease[cpu].tested, CHANNELS), number, 1));
         flag = op == OP_AJM || op == OP_IJM ? active : REGISTER(channel[number].full, 1);
     }
     return op == OP_AJM || op == OP_FJM ? flag : ir_not(ir, flag);

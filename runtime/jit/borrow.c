@@ -114,6 +114,7 @@ static void install(Engine *engine, Region *region, const Region *lent)
 
 static void copy_region(Engine *engine, const Region *lent)
 {
+    uint64_t start = expense_begin(engine);
     Site **sites = calloc(lent->site_count, sizeof(void *));
     unsigned count = 0;
     while (sites && count < lent->site_count &&
@@ -125,6 +126,7 @@ static void copy_region(Engine *engine, const Region *lent)
     else
         heap_free(&engine->heap, region);
     free(sites);
+    expense_end(engine, start);
 }
 
 /* ---- Finding a lender ---- */

@@ -134,7 +134,7 @@ bool policy_looks_for_lender(const RegionHistory *region, uint64_t steps)
 
 void policy_note_borrowed(Policy *policy, unsigned size)
 {
-    policy->budget -= (int64_t)size * BORROW_NANOSECONDS;
+    charge_estimate(policy, (int64_t)size * BORROW_NANOSECONDS);
 }
 
 /* It counts as having run for as long as the lender's had when it was made, so that it is not

@@ -157,10 +157,10 @@ static void name_operation(Search *search, const LastBlock *last, Difference *di
     }
 }
 
-/* The culprit is the last of a block's `steps` operations. */
-static void name_earlier_operation(Search *search, const LastBlock *last, uint64_t steps,
-                                   Difference *difference)
+/* The culprit is the last operation of a block. */
+static void name_earlier_operation(Search *search, const LastBlock *last, Difference *difference)
 {
+    unsigned steps = last->steps;
     OperationTally operation;
     search->failed |= !vm_become(search->probe, search->start, search->error);
     vm_run(search->probe, (Limits){VM_NEVER, last->cycle, true});
@@ -235,9 +235,9 @@ static bool describe(Search *search, uint64_t step, Difference *difference, Last
         find_stale_operation(search, step, difference);
     } else {
         uint64_t cause = find_cause(search, step);
-        if (cause < step && differs_by(search, cause, step) &&
+        if ((cause < step || last->cpu != difference->cpu) && differs_by(search, cause, step) &&
             take_evidence(search, difference, last))
-            name_earlier_operation(search, last, cause - last->step, difference);
+            name_earlier_operation(search, last, difference);
     }
     return sure;
 }
@@ -274,6 +274,9 @@ bool lockstep_narrow(Lockstep *lockstep, Error *error)
                      .error = error};
     EngineKind kind = engine_kind(lockstep->subject);
     uint64_t last = lockstep->difference.step + 1;
+    /* Without them, a block may differ at a later operation than the one that is wrong. */
+    bool had_prefixes = engine_options(lockstep->subject->engine)->keep_prefixes;
+    engine_options(lockstep->subject->engine)->keep_prefixes = true;
     engine_set_kind(lockstep->subject->engine, ENGINE_EAGER);
     if (engine_has_stale_word(lockstep->subject->engine))
         find_stale_operation(&search, last, &lockstep->difference);
@@ -287,7 +290,7 @@ bool lockstep_narrow(Lockstep *lockstep, Error *error)
         step = try_other_entries(&search, last);
     }
     LastBlock block = {0};
-    if (!step || !describe(&search, step, &lockstep->difference, &block)) {
+    if (!step || !describe(&search, step, &lockstep->difference, &block) || !had_prefixes) {
         Vm *start = search.start;
         search.afresh = true;
         search.start = lockstep->origin;

@@ -14,7 +14,7 @@ enum {
     MOST_FRUITLESS_FOR_ONE = 2000, /* the same, when one operation is wanted */
     MOST_FROM_A_PROGRAM = 2,
     FAULT_SHARE = 4, /* each fault of an operation gets a quarter as many cases */
-    MISSES_A_CASE = 8
+    MISSES_A_CASE = 24
 };
 
 /* The cases of one operation that end in one way. */

@@ -29,15 +29,17 @@ static void compile_or_interpret(Engine *engine, Site *site, unsigned cpu)
                 "compiled code and its IR disagree on a guard at key %" PRIx64, site->key);
 }
 
-static void note_block(Engine *engine, const Site *site, unsigned cpu)
+static void note_block(Engine *engine, const Site *site, unsigned steps, unsigned cpu)
 {
     const Vm *vm = engine->vm;
     LastBlock *block = &engine->run.last.block;
     engine->run.last.key = site->key;
     engine->run.last.limit = site->limit;
     engine->run.last.ran = true;
-    *block =
-        (LastBlock){.step = vm->core.steps, .cycle = vm->core.processor[cpu].cycles, .cpu = cpu};
+    *block = (LastBlock){.step = vm->core.steps,
+                         .steps = steps,
+                         .cycle = vm->core.processor[cpu].cycles,
+                         .cpu = cpu};
     if (engine->options.last_translated != VM_NEVER) /* A difference is being narrowed. */
         block->stale =
             code_marks_find_stale(engine, site, &block->stale_address, &block->stale_value);
@@ -63,7 +65,7 @@ static void run_one_block(Engine *engine, Site *site, unsigned cpu, uint64_t unt
     if (version && !is_compiled(site))
         compile_now(engine, plan_region(engine, &site, 1, true));
     if (version && site->region) {
-        note_block(engine, site, cpu);
+        note_block(engine, site, version->block->steps, cpu);
         site_enter(engine, site, cpu, cycles);
     }
     if (vm->core.steps == before)

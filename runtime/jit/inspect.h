@@ -28,6 +28,7 @@ typedef struct {
     unsigned cpu;
     bool stale; /* It was lifted from `stale_value`, which the word no longer holds. */
     uint64_t stale_address, stale_value;
+    unsigned steps; /* How many operations it has. */
 } LastBlock;
 
 /* Describes that block, and prints the IR of its region. Returns false if no such block has run

@@ -200,7 +200,9 @@ static bool block_continues(const Lifting *lifting, uint64_t tag)
             return false;
     if (is_movable(lifting))
         return true;
-    if (lifting->falls_through && policy_ends_block_at_branch(&lifting->engine->policy))
+    bool has_overlays = lifting->engine->movables.by_content.count != 0;
+    if (lifting->falls_through &&
+        policy_ends_block_at_branch(&lifting->engine->policy, has_overlays))
         return false;
     return !policy_ends_block_at_site(lifting->steps) ||
            !site_find(&lifting->engine->sites, next | tag);

@@ -223,7 +223,7 @@ uint64_t policy_install_delay(Policy *policy);
 /* Whether a block of so many steps should end where another already starts. */
 bool policy_ends_block_at_site(unsigned steps);
 /* Whether a block should end at a conditional branch that is known not to be taken. */
-bool policy_ends_block_at_branch(const Policy *policy);
+bool policy_ends_block_at_branch(const Policy *policy, bool has_overlays);
 /* Whether a site has run often enough to be compiled, given how often that has been wasted. */
 bool policy_site_is_hot(uint64_t runs, unsigned discards);
 /* Whether a site that has been discarded so often may still be lifted with guesses. */

@@ -27,10 +27,10 @@ for library in "$PWD/missing.so" libc.so.6; do
 done
 
 if [[ $(uname -m) == x86_64 ]] && grep -qw bmi2 /proc/cpuinfo; then
-    survives 300000000 'going on with unoptimised code'
+    survives 3000000000 'going on with unoptimised code'
     without=$(outcome)
     same "$(json report 'r["translated_steps"] > r["steps"] * 0.9')" True
-    CORELIFT_LLVM='' run_for 300000000 ''
+    CORELIFT_LLVM='' run_for 3000000000 ''
     same "$(grep -c 'warning: ' said || true)" 0
     same "$(outcome)" "$without"
 fi

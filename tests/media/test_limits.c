@@ -145,9 +145,9 @@ RIG_TEST(the_assemblers_macros_and_includes)
         buffer_printf(&source, "n SET %u\nINCLUDE \"self.inc\"\n", 63 + excess);
         assert_source(&source, excess ? "self.inc is nested more than 64 deep" : NULL);
     }
-    buffer_add_text(&source, "REPEAT 100000\n");
+    buffer_add_text(&source, "m MACRO p\nn SET p ");
     repeat(&source, ";", 4000);
-    buffer_add_text(&source, "\nENDR\n");
+    buffer_add_text(&source, "\nENDM\nREPEAT 100000\nm 1\nENDR\n");
     assert_source(&source, "the source expands to more than 256 MiB");
 }
 

@@ -136,10 +136,10 @@ TEST(the_wait_to_tier_up_grows_as_the_square_of_the_size)
     Policy policy;
     EngineOptions options;
     start(&policy, &options);
-    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 25049999}));
-    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 25050000}));
-    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 74999999}));
-    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 75000000}));
+    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 24049999}));
+    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){100, 10, .steps = 24050000}));
+    assert_false(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 64999999}));
+    assert_true(policy_wants_tier_up(&policy, &(RegionHistory){1000, 100, .steps = 65000000}));
 }
 
 TEST(a_region_is_rehearsed_on_the_way_to_each_merge)

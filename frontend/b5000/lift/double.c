@@ -132,7 +132,8 @@ void b5000_lift_double(Lift *l, Op op, unsigned n)
     Ir *ir = l->ir;
     Value a = b5000_fill_a(l), b = b5000_fill_b(l);
     Value high = b5000_pop_word(l), low = b5000_pop_word(l);
-    Double sample = b5000_double(op, (Double){ir_sample(ir, high), ir_sample(ir, low)}, (Double){ir_sample(ir, a), ir_sample(ir, b)});
+    Double sample = b5000_double(op, (Double){ir_sample(ir, high), ir_sample(ir, low)},
+                                 (Double){ir_sample(ir, a), ir_sample(ir, b)});
     /* A program may underflow again and again, and each time the lifter is asked anew. */
     if (get(sample.high, OUTCOME_FAULT)) {
         ir_decline(ir);

@@ -23,7 +23,8 @@ Value b5000_guard_address(Lift *l, Value address)
     Ir *ir = l->ir;
     uint64_t low = lowest_address(l);
     if (!is_known_usable(l, address))
-        ir_require(ir, ir_lti(ir, ir_subi(ir, address, low), l->memory_words - low), GUARD_INVALID_ADDRESS);
+        ir_require(ir, ir_lti(ir, ir_subi(ir, address, low), l->memory_words - low),
+                   GUARD_INVALID_ADDRESS);
     return address;
 }
 

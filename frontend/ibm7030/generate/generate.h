@@ -43,8 +43,8 @@ typedef enum {
 typedef struct {
     Vm *vm;
     Random *random;
-    uint32_t at, end;  /* half-word addresses */
-    unsigned wildness; /* one choice in so many is careless */
+    uint32_t at, end;     /* half-word addresses */
+    unsigned wildness;    /* one choice in so many is careless */
     bool has_short_reals; /* as whole numbers are; it is then fond of the cumulative multiply */
     Habits habits;
 } Writer;

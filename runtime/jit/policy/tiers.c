@@ -154,10 +154,11 @@ bool policy_ends_block_at_site(unsigned steps)
 }
 
 /* Such a branch is most often a loop's first test. Going on would repeat the loop's body, which a
- * large program cannot afford. */
-bool policy_ends_block_at_branch(const Policy *policy)
+ * large program cannot afford. But an overlay that moves is known again by its first block, which
+ * must not be too short for that. */
+bool policy_ends_block_at_branch(const Policy *policy, bool has_overlays)
 {
-    return policy->generation > FEW_REGIONS;
+    return policy->generation > FEW_REGIONS && !has_overlays;
 }
 
 bool policy_site_is_hot(uint64_t runs, unsigned discards)

@@ -29,8 +29,9 @@ enum {
 #define EXIT_FAILED (UINT64_C(1) << 63) /* a guard failed in every version */
 #define EXIT_LATE   (UINT64_C(1) << 62) /* the block would run past the deadline */
 
-/* This is 2^64 divided by the golden ratio, which spreads neighbouring keys over the table. */
-#define CHAIN_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
+/* This is the golden ratio times 2^(64 - CHAIN_SLOT_BITS). Neighbouring keys get slots that are
+ * near but not the same, so a small program touches few of the tables' pages. */
+#define CHAIN_MULTIPLIER UINT64_C(0x678DDE6E5FD29)
 
 /* What a block takes off the meter. Subtracting this also adds the steps to their field. */
 static inline uint64_t meter_cost(uint64_t cycles, uint64_t steps)

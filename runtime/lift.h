@@ -65,6 +65,9 @@ Value lift_common_address(Lifter *lifter, Value offset, uint64_t base);
 /* Whether the program has yet to show that it changes descriptors. After that, load those of which
  * little is gained by knowing the value, such as an array's. */
 bool lift_trusts_data(const Lifter *lifter);
+/* Whether so much has been lifted that one version which always holds is better than two quick
+ * ones. */
+bool lift_is_in_large_program(const Lifter *lifter);
 
 /* Whether a guard with this reason is what has just failed in another version of the block. A
  * lifter may then guess boldly at first, and make code for the general case if it was wrong. */

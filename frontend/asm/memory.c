@@ -10,34 +10,50 @@ enum {
     BLOCK_BYTES = 64 << 10
 };
 
+/* Text needs no alignment, and is packed from the end. The rest is taken from the start. */
 struct Block {
     struct Block *older;
-    size_t used, size;
+    size_t used, end;
     alignas(max_align_t) char bytes[];
 };
 
-void *asm_allocate(Assembler *as, size_t size)
+/* Makes sure that the newest block has so many bytes free. */
+static struct Block *block_with_room(Assembler *as, size_t size)
 {
     if (size > MAX_PASS_BYTES - as->bytes)
         asm_abandon(as, "the source expands to more than %d MiB", MAX_PASS_BYTES >> 20);
-    size = (size + alignof(max_align_t) - 1) & -alignof(max_align_t);
     as->bytes += size;
     struct Block *block = as->blocks;
-    if (!block || size > block->size - block->used) {
+    if (!block || size > block->end - block->used) {
         size_t room = size > BLOCK_BYTES ? size : BLOCK_BYTES;
         if (!(block = calloc(1, sizeof *block + room)))
             asm_abandon(as, "out of memory");
         block->older = as->blocks;
-        block->size = room;
+        block->end = room;
         as->blocks = block;
     }
+    return block;
+}
+
+void *asm_allocate(Assembler *as, size_t size)
+{
+    if (size <= MAX_PASS_BYTES)
+        size = (size + alignof(max_align_t) - 1) & -alignof(max_align_t);
+    struct Block *block = block_with_room(as, size);
     block->used += size;
     return block->bytes + block->used - size;
 }
 
+char *asm_allocate_text(Assembler *as, size_t length)
+{
+    struct Block *block = block_with_room(as, length + 1);
+    block->end -= length + 1;
+    return block->bytes + block->end;
+}
+
 char *asm_join(Assembler *as, const char *first, const char *second)
 {
-    char *both = asm_allocate(as, strlen(first) + strlen(second) + 1);
+    char *both = asm_allocate_text(as, strlen(first) + strlen(second));
     stpcpy(stpcpy(both, first), second);
     return both;
 }

@@ -14,7 +14,7 @@ void asm_classify_characters(Assembler *as)
 
 char *asm_copy(Assembler *as, const char *start, size_t length)
 {
-    return memcpy(asm_allocate(as, length + 1), start, length);
+    return memcpy(asm_allocate_text(as, length), start, length);
 }
 
 static bool within(const char *at, const char *start, size_t length)

@@ -97,6 +97,8 @@ void *asm_context(Assembler *as);
 /* Zeroed memory that lasts until the end of the pass. Never NULL: if memory runs out, the assembly
  * is abandoned with longjmp, so a hook should hold no memory but this. */
 void *asm_allocate(Assembler *as, size_t size);
+/* The same for so many characters and their terminator. */
+char *asm_allocate_text(Assembler *as, size_t length);
 /* This is much quicker than asm_format(). */
 char *asm_join(Assembler *as, const char *first, const char *second);
 char *asm_format(Assembler *as, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -8,6 +8,7 @@ enum {
 /* Engine.code_marks holds one of these for each run of words that has been lifted from. */
 typedef struct {
     uint64_t overlaid_at; /* The step at which code last came back here or was replaced, or 0. */
+    uint64_t loaded_at;   /* The same for a transfer that has replaced code here. */
     WordHistory words[PAGE_WORDS];
 } Page;
 
@@ -42,7 +43,7 @@ bool code_marks_is_overlaid(const Engine *engine, uint64_t address)
 static Change survey(const Engine *engine, uint64_t address, const WordHistory *word)
 {
     const Vm *vm = engine->vm;
-    Change change = {0};
+    Change change = {.was_loaded = find_page(engine, address)->loaded_at > word->seen_at};
     for (uint64_t at = address < NEIGHBOURS ? 0 : address - NEIGHBOURS; at <= address + NEIGHBOURS;
          at++) {
         const Page *page = find_page(engine, at);
@@ -180,10 +181,13 @@ bool code_marks_any_volatile(const Site *site)
 void engine_invalidate(Engine *engine, uint64_t address, bool patched)
 {
     engine->vm->statistics.invalidations++;
+    Page *page = find_page(engine, address);
+    if (page && !patched)
+        page->loaded_at = engine->vm->core.steps;
     footprints_invalidate(engine, address, patched);
     if (!(engine->arena->marks[address] & MARK_CODE))
         return;
-    WordHistory *word = &find_page(engine, address)->words[address % PAGE_WORDS];
+    WordHistory *word = &page->words[address % PAGE_WORDS];
     if (word->readers->use == WORD_DESCRIPTOR) {
         word->patches = policy_patches_of_descriptor();
         policy_note_patch(&engine->policy);

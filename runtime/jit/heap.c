@@ -13,6 +13,16 @@
 #pragma weak mallocx
 #pragma weak dallocx
 
+enum {
+    /* Making an arena takes longer than translating a small program, so so many go without. */
+    COMMON_ALLOCATIONS = 1000
+};
+
+static bool has_jemalloc(void)
+{
+    return mallctl && mallocx && dallocx;
+}
+
 static bool create(const char *command, unsigned *number)
 {
     size_t size = sizeof *number;
@@ -29,7 +39,7 @@ static void destroy_arena(unsigned arena)
 /* An arena cannot be destroyed while a thread's cache holds any of it, so it has its own cache. */
 static bool create_arena(Heap *heap)
 {
-    if (!mallctl || !mallocx || !dallocx || !create("arenas.create", &heap->arena))
+    if (!has_jemalloc() || !create("arenas.create", &heap->arena))
         return false;
     if (create("tcache.create", &heap->cache))
         return true;
@@ -42,32 +52,36 @@ static bool create_arena(Heap *heap)
 void *heap_allocate(Heap *heap, size_t size)
 {
 #ifdef CORELIFT_JEMALLOC
-    if (heap->source == HEAP_UNUSED && create_arena(heap))
-        heap->source = HEAP_JEMALLOC;
-    if (heap->source == HEAP_JEMALLOC)
+    if (!heap->has_arena && ++heap->allocations % COMMON_ALLOCATIONS == 0)
+        heap->has_arena = create_arena(heap);
+    if (heap->has_arena)
         return mallocx(size, MALLOCX_ARENA(heap->arena) | MALLOCX_TCACHE(heap->cache));
+    if (has_jemalloc())
+        return mallocx(size, 0);
 #endif
-    heap->source = HEAP_MALLOC;
+    (void)heap;
     return malloc(size);
 }
 
 void heap_free(const Heap *heap, void *memory)
 {
-    if (heap->source == HEAP_MALLOC)
-        free(memory);
 #ifdef CORELIFT_JEMALLOC
-    else if (memory)
-        dallocx(memory, MALLOCX_TCACHE(heap->cache));
+    if (memory && has_jemalloc()) {
+        dallocx(memory, heap->has_arena ? MALLOCX_TCACHE(heap->cache) : 0);
+        return;
+    }
 #endif
+    (void)heap;
+    free(memory);
 }
 
 void heap_release(Heap *heap)
 {
 #ifdef CORELIFT_JEMALLOC
-    if (heap->source == HEAP_JEMALLOC) {
+    if (heap->has_arena) {
         mallctl("tcache.destroy", NULL, NULL, &heap->cache, sizeof heap->cache);
         destroy_arena(heap->arena);
     }
 #endif
-    heap->source = HEAP_UNUSED;
+    *heap = (Heap){0};
 }

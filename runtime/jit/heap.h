@@ -10,11 +10,8 @@
 
 /* A Heap that is all zero is ready for use. */
 typedef struct {
-    enum {
-        HEAP_UNUSED,
-        HEAP_MALLOC,
-        HEAP_JEMALLOC
-    } source;
+    bool has_arena;
+    unsigned allocations;  /* Those made while it had none. */
     unsigned arena, cache; /* These are jemalloc's numbers for it, and for its cache. */
 } Heap;
 

@@ -115,6 +115,11 @@ bool lift_trusts_data(const Lifter *lifter)
     return policy_trusts_data(&lifter->progress->engine->policy);
 }
 
+bool lift_is_in_large_program(const Lifter *lifter)
+{
+    return policy_sees_large_program(&lifter->progress->engine->policy);
+}
+
 bool lift_has_failed(const Lifter *lifter, const char *reason)
 {
     const Lifting *lifting = lifter->progress;

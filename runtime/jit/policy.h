@@ -55,6 +55,14 @@ typedef struct {
     bool lap_has_expense; /* Its time would then say little. */
 } Budget;
 
+/* A stretch that one processor runs outside compiled code. The last one's length is a guide to the
+ * next that begins at the same place. */
+typedef struct {
+    uint64_t key, first_cycle; /* Where and when the present one began, if `is_open`. */
+    uint64_t cycles;           /* How long the last from that key was, or 0. */
+    bool is_open;
+} Gap;
+
 /* Only the files of policy/ change these. */
 typedef struct {
     const EngineOptions *options;
@@ -71,15 +79,18 @@ typedef struct {
     uint64_t heat;            /* The work done outside compiled code since the last recording. */
     uint64_t threshold;       /* The heat that starts the next one. */
     int64_t recording_steps;  /* What is left of the present one. */
+    uint64_t familiar_steps;  /* Those that it has evaluated since it last lifted or compiled. */
     int64_t recording_credit; /* Recordings earned by regions that were used, less those wasted. */
-    uint64_t orphaned_size;   /* IR instructions in good sites whose region was invalidated. */
-    uint64_t patches;         /* Changes to descriptors that were taken as constants. */
+    uint64_t lifted_operations; /* This tells a large program from a small one. */
+    uint64_t orphaned_size;     /* IR instructions in good sites whose region was invalidated. */
+    uint64_t patches;           /* Changes to descriptors that were taken as constants. */
 
     unsigned gathered_in_vain; /* Regions that were gathered, and then had to be split. */
 
     /* How long to look for the start of a block. */
     unsigned probes_left;
     uint64_t slice_growth; /* The cycles that slices have gained since compiled code was left. */
+    Gap gaps[VM_MAX_PROCESSORS];
     uint64_t search_steps; /* What is left of the search for the places of engine_expect(). */
 
     /* When to back off. */
@@ -114,6 +125,7 @@ typedef struct {
 typedef struct {
     unsigned words, changed; /* How many are known as code, and how many of those have changed. */
     bool is_hasty;           /* One of them is policy_is_hasty(). */
+    bool was_loaded;         /* A transfer has replaced code near it since. */
 } Change;
 
 /* Why a region is being grown. */
@@ -158,6 +170,15 @@ void policy_note_probe(Policy *policy, uint64_t steps);
 uint64_t policy_slice_cycles(const Policy *policy, bool any_code);
 void policy_note_slice(Policy *policy, uint64_t steps, bool any_code);
 
+/* A processor has run out of compiled code at a key and cycle, and has come to some again. */
+void policy_begin_gap(Policy *policy, unsigned cpu, uint64_t key, uint64_t cycle);
+void policy_end_gap(Policy *policy, unsigned cpu, uint64_t cycle);
+/* It is getting more code, which may lie in the gap. */
+void policy_forget_gap(Policy *policy, unsigned cpu);
+/* The cycles that it may interpret without a look, in place of a slice, or 0. */
+uint64_t policy_leap_cycles(const Policy *policy, unsigned cpu, uint64_t cycle);
+void policy_note_leap(Policy *policy, uint64_t steps);
+
 /* There is one more place to search for, step by step. */
 void policy_expect_place(Policy *policy);
 /* That search has taken a step, which `found` a place or did not. */
@@ -178,6 +199,8 @@ void policy_begin_recording(Policy *policy, bool any_compiled);
 void policy_record_now(Policy *policy);
 /* A block of so many steps and IR instructions has been recorded; 0 means that it was declined. */
 void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool newly_lifted);
+/* Whether to compile what has been recorded so far. Asking starts the count again. */
+bool policy_takes_interim(Policy *policy);
 /* Ends the recording if its steps or the budget are used up. Returns true if it did. */
 bool policy_end_recording(Policy *policy);
 
@@ -212,6 +235,8 @@ void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *
 /* Whether to rehearse a stretch of the region now, for the passes. */
 bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region);
 bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region);
+/* Whether a run that has done so many steps in compiled code is long enough for LLVM. */
+bool policy_affords_llvm(const Policy *policy, uint64_t translated_steps);
 /* A region has been compiled, or is about to be, by the direct compiler or else by LLVM. */
 void policy_note_compiled(Policy *policy, const RegionHistory *region, bool by_llvm);
 void policy_note_installed(Policy *policy, const RegionHistory *region);
@@ -220,6 +245,7 @@ uint64_t policy_install_delay(Policy *policy);
 
 /* ---- The shape of blocks and regions ---- */
 
+bool policy_sees_large_program(const Policy *policy);
 /* Whether a block of so many steps should end where another already starts. */
 bool policy_ends_block_at_site(unsigned steps);
 /* Whether a block should end at a conditional branch that is known not to be taken. */

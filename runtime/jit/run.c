@@ -81,13 +81,22 @@ static bool begin_recording(Engine *engine)
     return true;
 }
 
+static void review_recording(Engine *engine)
+{
+    if (policy_end_recording(&engine->policy) || policy_takes_interim(&engine->policy))
+        compile_recorded(engine);
+}
+
 /* Only a new block is timed. One that is just evaluated takes little longer than the clock does. */
 static void record_block(Engine *engine, bool is_new, unsigned cpu, uint64_t until)
 {
     Vm *vm = engine->vm;
     bool added = false;
-    if (borrow_at(engine, key_of(engine, cpu)))
+    policy_forget_gap(&engine->policy, cpu);
+    if (borrow_at(engine, key_of(engine, cpu))) {
+        review_recording(engine);
         return;
+    }
     uint64_t start = is_new ? expense_begin(engine) : 0;
     Site *site = site_obtain(engine, key_of(engine, cpu), 0);
     Version *version = site ? site_choose(engine, site, &added) : NULL;
@@ -107,8 +116,7 @@ static void record_block(Engine *engine, bool is_new, unsigned cpu, uint64_t unt
     else
         policy_charge_estimate(&engine->policy);
     policy_note_cache_size(&engine->policy, engine->cache.bytes);
-    if (policy_end_recording(&engine->policy))
-        compile_recorded(engine);
+    review_recording(engine);
     cache_keep_bounded(engine);
     policy_resume(&engine->policy, NULL);
 }
@@ -132,10 +140,15 @@ static bool run_compiled(Engine *engine, const Site *site, unsigned cpu, uint64_
     uint64_t exit = site_enter(engine, site, cpu, earlier(allowed, to_sample));
     uint64_t steps = vm->core.steps - first_step;
     bool time_is_up = exit & EXIT_LATE;
+    policy_end_gap(policy, cpu, first_cycle);
+    if (!time_is_up)
+        policy_begin_gap(policy, cpu, exit, vm->core.processor[cpu].cycles);
     policy_note_run(policy, &site->region->history, steps,
                     vm->core.processor[cpu].cycles - first_cycle, time_is_up);
     if (time_is_up && to_sample <= allowed && policy->unsampled_steps) {
         tier_up_sample(engine, site->region, exit);
+        if (policy->state == POLICY_RECORDING)
+            review_recording(engine);
         return true;
     }
     if (time_is_up && (!steps || cycles_left(vm, cpu, until) <= LAST_STRETCH))
@@ -190,6 +203,12 @@ static void probe(Engine *engine, unsigned cpu, uint64_t key, uint64_t until)
 static void interpret_slice(Engine *engine, unsigned cpu, uint64_t until)
 {
     bool any_code = engine->cache.regions != NULL;
+    uint64_t leap =
+        policy_leap_cycles(&engine->policy, cpu, engine->vm->core.processor[cpu].cycles);
+    if (leap) {
+        policy_note_leap(&engine->policy, interpret_timed(engine, cpu, leap, until));
+        return;
+    }
     uint64_t cycles = policy_slice_cycles(&engine->policy, any_code);
     policy_note_slice(&engine->policy, interpret_timed(engine, cpu, cycles, until), any_code);
 }

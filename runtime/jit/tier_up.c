@@ -81,7 +81,9 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
         return;
     region->history.steps += steps;
-    if (site && site->region && policy_looks_for_lender(&region->history, steps) &&
+    if (site && site->region &&
+        (policy_looks_for_lender(&region->history, steps) ||
+         policy_wants_merge(policy, &region->history)) &&
         shelf_open(engine, region) && borrow_better(engine, site))
         return;
     if (site && policy_wants_rehearsal(policy, &region->history) && shelf_open(engine, region)) {
@@ -94,6 +96,7 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     else if (policy_wants_join(policy, &region->history, engine->vm->statistics.translated_steps))
         pay_for(join, engine, region);
     else if (policy_wants_tier_up(policy, &region->history) &&
+             policy_affords_llvm(policy, engine->vm->statistics.translated_steps) &&
              may_be_candidate(&engine->compile, region))
         optimise(engine, region);
 }

@@ -8,11 +8,18 @@ enum {
     COMMENT_COLUMN = 29 /* from 0 */
 };
 
+const char *compass_qualified(Assembler *as, const char *qualifier, const char *name)
+{
+    if (!*qualifier)
+        return name;
+    char *full = asm_allocate_text(as, strlen(qualifier) + strlen(name) + 2);
+    stpcpy(stpcpy(stpcpy(stpcpy(full, "/"), qualifier), "/"), name);
+    return full;
+}
+
 void compass_define(Assembler *as, const char *name, int64_t value, SymbolKind kind)
 {
-    const Compass *compass = asm_context(as);
-    const char *full =
-        *compass->qualifier ? asm_format(as, "/%s/%s", compass->qualifier, name) : name;
+    const char *full = compass_qualified(as, ((Compass *)asm_context(as))->qualifier, name);
     const char *end = name;
     while (compass_is_name_character(*end))
         end++;

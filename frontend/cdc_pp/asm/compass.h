@@ -59,6 +59,8 @@ extern const Syntax compass_syntax;
 /* compass.c */
 /* An error, with the letter that COMPASS puts in the margin. */
 #define compass_error(as, flag, ...) (asm_flag(as, flag), asm_error(as, __VA_ARGS__))
+/* The name as it is known under a qualifier, which may be empty. */
+const char *compass_qualified(Assembler *as, const char *qualifier, const char *name);
 void compass_define(Assembler *as, const char *name, int64_t value, SymbolKind kind);
 /* Gives the statement's label, if it has one, the present location. */
 void compass_bind(Assembler *as);

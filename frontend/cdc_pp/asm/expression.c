@@ -61,11 +61,13 @@ const char *compass_symbol(Assembler *as, const char **text)
         *text += **text == '/';
     }
     const char *name = take_name(as, text);
-    const char *own = *qualifier ? asm_format(as, "/%s/%s", qualifier, name) : name;
+    const char *own = compass_qualified(as, qualifier, name);
     if (asm_find(as, own))
         return own;
-    const char *system = asm_join(as, "/SYSTEXT/", name);
-    return !asm_find(as, name) && asm_find(as, system) ? system : name;
+    if (asm_find(as, name))
+        return name;
+    const char *system = compass_qualified(as, "SYSTEXT", name);
+    return asm_find(as, system) ? system : name;
 }
 
 static unsigned code_of(Assembler *as, const char **text)

@@ -138,26 +138,35 @@ static bool move_block(const Exec *e)
     return end_block(e);
 }
 
-static void read_at_once(Vm *vm, Op op, uint32_t own, uint64_t first, uint32_t count)
+/* Returns true if any of the word's bytes has replaced one that had an alert. */
+static bool read_word_at_once(Vm *vm, Op op, uint32_t own, uint64_t word)
 {
-    if (count > 1 && !vm_has_alerts(vm, own, BYTES * (uint64_t)count)) {
-        cdc_pp_unpack(vm->memory + own, vm->memory + first, count);
-        return;
-    }
     uint64_t *memory = vm->memory;
     const uint8_t *alerts = vm->alerts;
-    for (uint32_t i = 0; i < count; i++) {
-        uint64_t word = memory[first + i];
+    bool has_replaced = false;
 #pragma GCC unroll 5
-        for (unsigned byte = 0; byte < BYTES; byte++, own++) {
-            uint64_t value = word >> 12 * (BYTES - 1 - byte) & WORD_MASK;
-            if (!alerts[own])
-                memory[own] = value;
-            else if (op == OP_CRM)
-                vm_deposit(vm, own, value);
-            else
-                vm_store(vm, own, value);
+    for (unsigned byte = 0; byte < BYTES; byte++, own++) {
+        uint64_t value = word >> 12 * (BYTES - 1 - byte) & WORD_MASK;
+        has_replaced |= alerts[own] && memory[own] != value;
+        if (!alerts[own])
+            memory[own] = value;
+        else if (op == OP_CRM)
+            vm_deposit(vm, own, value);
+        else
+            vm_store(vm, own, value);
+    }
+    return has_replaced;
+}
+
+/* Replacing one word of an overlay takes the alerts from the rest. */
+static void read_at_once(Vm *vm, Op op, uint32_t own, uint64_t first, uint32_t count)
+{
+    for (bool may_be_clear = count > 1; count; count--, own += BYTES, first++) {
+        if (may_be_clear && !vm_has_alerts(vm, own, BYTES * (uint64_t)count)) {
+            cdc_pp_unpack(vm->memory + own, vm->memory + first, count);
+            return;
         }
+        may_be_clear = read_word_at_once(vm, op, own, vm->memory[first]);
     }
 }
 

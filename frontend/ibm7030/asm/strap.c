@@ -121,7 +121,7 @@ static const char *text_statement(Assembler *as, const char *text)
     Parts whole = {as, .rest = text + mode + 2};
     const char *head = strap_field(&whole);
     Parts parts = strap_parts(as, squeezed(as, head, strlen(head)));
-    parts.entry = asm_format(as, "%c%c", toupper((unsigned char)text[1]), text[mode]);
+    parts.entry = asm_copy(as, (char[]){(char)toupper((unsigned char)text[1]), text[mode]}, 2);
     if (!asm_is(parts.mnemonic, "DD") && !asm_is(parts.mnemonic, "DDI"))
         asm_error(as, NULL, "only DD and DDI take text");
     text = asm_skip_spaces(strap_text(&parts, whole.rest, asm_is(parts.mnemonic, "DDI")));

@@ -221,8 +221,10 @@ static bool is_for_host(Op op, bool normalizes)
 bool ibm7030_lift_on_host(Lift *l, Op op, uint32_t half, Value place, Value word)
 {
     Ir *ir = l->ir;
-    Attempt attempt = {
-        .ir = ir, .suits = true, .expects_modest = !lift_has_failed(l->lifter, GUARD_HOST_SIZE)};
+    Attempt attempt = {.ir = ir,
+                       .suits = true,
+                       .recalls_stores = !lift_is_in_large_program(l->lifter),
+                       .expects_modest = !lift_has_failed(l->lifter, GUARD_HOST_SIZE)};
     if (!is_for_host(op, !get(half, FLOAT_UNNORMAL)) || register_at(ir, place) == WORD_LEFT ||
         !ir_host_truncates())
         return false;

@@ -16,14 +16,20 @@ bool ibm7030_lift_holds_host_real(Ir *ir)
     return ir_expect(ir, ir_get(ir, R_HOST_REAL), GUARD_HOST_ACCUMULATOR);
 }
 
+/* The interpreter never leaves the host's form in place. So a block that has found it there serves
+ * for either form, and can still be entered from the interpreter. */
 void ibm7030_lift_leave_host_real(Ir *ir)
 {
-    if (!ir_maximum(ir, ir_get(ir, R_HOST_REAL)) || !ibm7030_lift_holds_host_real(ir))
+    Value real = ir_get(ir, R_HOST_REAL), is_held = ir_nei(ir, real, 0);
+    if (!ir_sample(ir, is_held)) {
+        ir_require(ir, ir_not(ir, real), GUARD_HOST_ACCUMULATOR);
         return;
-    Floating a = ibm7030_lift_from_host_real(ir, ir_get(ir, R_HOST_REAL));
-    ir_set(ir, R_EXPONENT, a.exponent);
-    ir_set(ir, R_FRACTION, a.fraction);
-    ir_set(ir, R_NEGATIVE, a.negative);
+    }
+    Value one = ir_const(ir, placed(HOST_EXPONENT, HOST_BIAS));
+    Floating a = ibm7030_lift_from_host_real(ir, ir_select(ir, is_held, real, one));
+    ir_set(ir, R_EXPONENT, ir_select(ir, is_held, a.exponent, ir_get(ir, R_EXPONENT)));
+    ir_set(ir, R_FRACTION, ir_select(ir, is_held, a.fraction, ir_get(ir, R_FRACTION)));
+    ir_set(ir, R_NEGATIVE, ir_select(ir, is_held, a.negative, ir_get(ir, R_NEGATIVE)));
     ir_set(ir, R_HOST_REAL, ir_zero(ir));
 }
 
@@ -84,7 +90,8 @@ Value ibm7030_lift_host_operand(Attempt *attempt, Value place, Value word)
 {
     Ir *ir = attempt->ir;
     IrParts from;
-    if (!was_made(ir, word, MADE_FROM_HOST_REAL, &from) && was_stored_last(ir, place, word))
+    if (attempt->recalls_stores && !was_made(ir, word, MADE_FROM_HOST_REAL, &from) &&
+        was_stored_last(ir, place, word))
         return ir_get(ir, R_STORED_REAL);
     return ibm7030_lift_host_word(attempt, word);
 }

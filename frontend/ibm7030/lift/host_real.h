@@ -33,6 +33,9 @@ typedef struct {
     const char *reasons[MOST_CONDITIONS];
     bool suits;
     bool expects_modest, has_modest_word;
+    /* It may guard that a word is the one that translated code stored last. That fails once the
+     * interpreter has done the store, and a large program cannot afford a second version. */
+    bool recalls_stores;
 } Attempt;
 
 static inline void need(Attempt *attempt, Value condition, const char *reason)

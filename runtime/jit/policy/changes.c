@@ -19,6 +19,8 @@ uint8_t policy_patches_after(unsigned patches, Change change)
         return VOLATILE_SCORE;
     if (change.changed >= LEAST_OVERLAID_WORDS && 4 * change.changed >= 3 * change.words)
         return 0;
+    if (change.was_loaded && change.changed > 1)
+        return (uint8_t)earlier(patches + DOUBTFUL_SCORE, VOLATILE_SCORE);
     patches += change.changed <= MOST_PATCHED_WORDS ? PATCH_SCORE : DOUBTFUL_SCORE;
     return (uint8_t)earlier(patches, VOLATILE_SCORE);
 }

@@ -42,10 +42,13 @@ enum {
     OPENING_BUDGET = 400000,
     /* A recording waits until it can afford enough code to be found again between slices. */
     LEAST_RECORDING_BUDGET = 400000,
-    AMPLE_RECORDING_BUDGET = 3 * LEAST_RECORDING_BUDGET,
+    /* A small program's code is soon found again. The first recording touches many new pages. */
+    FIRST_RECORDING_BUDGET = 200000,
+    SMALL_RECORDING_BUDGET = 100000,
+    AMPLE_RECORDINGS = 3, /* With so many times as much, it need not wait for an exit. */
     /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
      * it ever pay, that is all that the run loses. */
-    VENTURED_SHARE = 12,
+    VENTURED_SHARE = 10,
     /* Compiled code takes about so much of the interpreter's time, as a divisor. */
     COMPILED_SHARE = 8,
     /* Work that takes so many times its estimate, and so much more for page faults, is taken to
@@ -62,7 +65,11 @@ enum {
  * towards the warm-up; when there is none it doubles, so that code which never repeats is recorded
  * ever more seldom. */
 enum {
-    FIRST_WARM_UPS = 3, /* The first wait is longer, so that a tiny run translates nothing. */
+    FIRST_WARM_UPS = 3, /* Without a clock the first wait is longer, to spare a tiny run. */
+    /* A recording that has met nothing new for so many steps has what it has met compiled. It then
+     * goes on from wherever that code is left, */
+    FAMILIAR_STEPS = 400,
+    COMPILED_DISCOUNT = 128,     /* and so many steps of that code count as one of its own. */
     HIGHEST_THRESHOLD = 4000000, /* A program that settles down late is still noticed. */
     CREDIT_PER_REGION = 3,
     MOST_CREDIT = 16,     /* A good start must not pay for a long run of useless recordings. */
@@ -79,7 +86,11 @@ enum {
     PROBES_IN_RECORDING = 64,
     SHORTEST_SLICE = 16,      /* In cycles. Each slice is a quarter longer than the last, */
     SLICE_NANOSECONDS = 8000, /* until it takes so long. */
-    LONGEST_SEARCH = 20000    /* Steps spent in looking for each place of engine_expect(). */
+    /* Where the last gap from a place was long, the slices start again this share before its end.
+     */
+    LEAP_MARGIN = 16,
+    SHORTEST_LEAP = 1000,  /* In cycles. */
+    LONGEST_SEARCH = 20000 /* Steps spent in looking for each place of engine_expect(). */
 };
 
 /* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
@@ -101,8 +112,10 @@ enum {
      * done again each time that its steps have grown so many times, in case it has moved on. */
     MERGE_STEPS = 2500000,
     MERGE_COST = 3000,
-    MERGE_GROWTH = 10,
+    MERGE_GROWTH = 30,
     TIER_UP_STEPS = 20000000, /* It runs so many before it goes to LLVM, however small it is. */
+    /* Loading LLVM holds up the guest's thread too, by more than a shorter run could get back. */
+    LOAD_LLVM_STEPS = 200000000,
     /* It runs so many more for each IR instruction, which take about half as long as LLVM will.
      * LLVM's code is only a little quicker than merged code. */
     TIER_UP_COST = 50000,
@@ -134,9 +147,9 @@ enum {
 enum {
     /* A shorter block runs on over another's start, which repeats code but saves a jump. */
     LONG_BLOCK_STEPS = 40,
-    /* A program that has needed more regions than these is taken to be large, or very large. */
-    FEW_REGIONS = 6,
-    MANY_REGIONS = 30,
+    /* A program that has had more operations lifted than these is large, or very large. */
+    FEW_OPERATIONS = 1500,
+    MANY_OPERATIONS = 12000,
     /* After so many discards, each further one doubles the runs that a site needs. */
     DISCARDS_TOLERATED = 4,
     MOST_DOUBLINGS = 20,

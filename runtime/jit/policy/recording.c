@@ -30,7 +30,8 @@ bool policy_start(Policy *policy, bool profiling)
     if (policy->threshold)
         return false;
     budget_open(policy);
-    policy->threshold = FIRST_WARM_UPS * policy->options->warm_up + 1;
+    policy->threshold =
+        (policy->budget.is_timed ? 1 : FIRST_WARM_UPS) * policy->options->warm_up + 1;
     policy->install_delays.state = policy->options->install_seed;
     update_state(policy);
     return true;
@@ -87,6 +88,40 @@ void policy_note_slice(Policy *policy, uint64_t steps, bool any_code)
     note_interpreted(policy, steps);
 }
 
+void policy_begin_gap(Policy *policy, unsigned cpu, uint64_t key, uint64_t cycle)
+{
+    Gap *gap = &policy->gaps[cpu];
+    *gap = (Gap){key, cycle, gap->key == key ? gap->cycles : 0, .is_open = true};
+}
+
+void policy_end_gap(Policy *policy, unsigned cpu, uint64_t cycle)
+{
+    Gap *gap = &policy->gaps[cpu];
+    if (gap->is_open)
+        gap->cycles = cycle - gap->first_cycle;
+    gap->is_open = false;
+}
+
+void policy_forget_gap(Policy *policy, unsigned cpu)
+{
+    policy->gaps[cpu] = (Gap){0};
+}
+
+uint64_t policy_leap_cycles(const Policy *policy, unsigned cpu, uint64_t cycle)
+{
+    const Gap *gap = &policy->gaps[cpu];
+    uint64_t end = gap->first_cycle + gap->cycles - gap->cycles / LEAP_MARGIN;
+    bool is_long = gap->is_open && gap->cycles >= SHORTEST_LEAP && cycle < end;
+    return is_long ? earlier(end - cycle, SLICE) : 0;
+}
+
+void policy_note_leap(Policy *policy, uint64_t steps)
+{
+    policy->slice_growth = 4 * SHORTEST_SLICE;
+    allow_probes(policy, true, PROBES_AFTER_SLICE);
+    note_interpreted(policy, steps);
+}
+
 void policy_expect_place(Policy *policy)
 {
     policy->search_steps += LONGEST_SEARCH;
@@ -111,12 +146,24 @@ void policy_record_now(Policy *policy)
     update_state(policy);
 }
 
+static int64_t least_budget(const Policy *policy)
+{
+    if (policy_sees_large_program(policy))
+        return LEAST_RECORDING_BUDGET;
+    return policy->generation ? SMALL_RECORDING_BUDGET : FIRST_RECORDING_BUDGET;
+}
+
+static bool has_ample_budget(const Policy *policy)
+{
+    return policy->budget.nanoseconds >= AMPLE_RECORDINGS * least_budget(policy);
+}
+
 /* Where little can be afforded, a recording waits a while for compiled code to be left, and so adds
  * to that code. Scattered pieces would seldom be found between slices, and would earn nothing. */
 bool policy_affords_recording(Policy *policy)
 {
-    bool is_enough = policy->budget.nanoseconds >= LEAST_RECORDING_BUDGET;
-    bool is_ample = policy->budget.nanoseconds >= AMPLE_RECORDING_BUDGET || !policy->generation;
+    bool is_enough = policy->budget.nanoseconds >= least_budget(policy);
+    bool is_ample = has_ample_budget(policy) || !policy->generation;
     bool affords = !is_thrifty(policy) || (is_enough && (is_ample || policy->has_just_left));
     policy->awaits_exit = is_enough && !affords;
     policy->is_refused = affords;
@@ -141,13 +188,24 @@ void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool ne
         charge_estimate(policy, LIFT_NANOSECONDS);
     } else if (newly_lifted) {
         policy->recording_steps -= (int64_t)steps * LIFT_COST;
+        policy->lifted_operations += steps;
         charge_estimate(policy, steps * LIFT_NANOSECONDS + size * BUILD_NANOSECONDS);
         policy->budget.reserved += (int64_t)size * DIRECT_NANOSECONDS;
     } else {
         policy->recording_steps -= steps;
         charge_estimate(policy, (int64_t)size * EVALUATE_NANOSECONDS);
     }
+    policy->familiar_steps = newly_lifted ? 0 : policy->familiar_steps + steps;
     policy->budget.nanoseconds += interpreter_time(policy, steps);
+}
+
+bool policy_takes_interim(Policy *policy)
+{
+    if (policy->familiar_steps < FAMILIAR_STEPS)
+        return false;
+    policy->familiar_steps = 0;
+    policy->budget.reserved = 0;
+    return true;
 }
 
 bool policy_end_recording(Policy *policy)
@@ -205,6 +263,8 @@ uint64_t policy_take_sample(Policy *policy)
 {
     uint64_t steps = policy->unsampled_steps;
     policy->unsampled_cycles = policy->unsampled_steps = 0;
+    if (policy->state == POLICY_RECORDING)
+        policy->recording_steps -= (int64_t)(steps / COMPILED_DISCOUNT);
     return steps;
 }
 
@@ -229,8 +289,7 @@ void policy_note_backoff(Policy *policy, uint64_t steps)
     policy->backoff_steps -= earlier(policy->backoff_steps, steps);
     note_interpreted(policy, steps);
     /* More code may be just what is wanted. */
-    if (policy->heat >= policy->threshold && !policy->is_refused &&
-        policy->budget.nanoseconds >= AMPLE_RECORDING_BUDGET)
+    if (policy->heat >= policy->threshold && !policy->is_refused && has_ample_budget(policy))
         policy->backoff_steps = 0;
     update_state(policy);
 }

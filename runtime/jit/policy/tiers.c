@@ -16,7 +16,7 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
         return region->steps >= AT_ONCE_STEPS / 4;
     /* A large program has regions enough to keep the compiler busy, and most gain little. */
     uint64_t cost =
-        policy->generation > MANY_REGIONS ? LARGE_JOIN_COST * (uint64_t)region->size : 0;
+        policy->lifted_operations > MANY_OPERATIONS ? LARGE_JOIN_COST * (uint64_t)region->size : 0;
     return region->steps >= scaled(policy, JOIN_STEPS + cost) &&
            translated_steps >= policy->next_join_step &&
            (policy->budget.nanoseconds > 0 || !is_thrifty(policy));
@@ -126,6 +126,12 @@ bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region)
            policy->budget.nanoseconds >= cost;
 }
 
+bool policy_affords_llvm(const Policy *policy, uint64_t translated_steps)
+{
+    return !policy->budget.is_timed || policy->options->only_llvm ||
+           translated_steps >= LOAD_LLVM_STEPS;
+}
+
 void policy_note_compiled(Policy *policy, const RegionHistory *region, bool by_llvm)
 {
     if (!by_llvm)
@@ -148,6 +154,11 @@ uint64_t policy_install_delay(Policy *policy)
 
 /* ---- The shape of blocks and regions ---- */
 
+bool policy_sees_large_program(const Policy *policy)
+{
+    return policy->lifted_operations > FEW_OPERATIONS;
+}
+
 bool policy_ends_block_at_site(unsigned steps)
 {
     return steps >= LONG_BLOCK_STEPS;
@@ -158,7 +169,7 @@ bool policy_ends_block_at_site(unsigned steps)
  * must not be too short for that. */
 bool policy_ends_block_at_branch(const Policy *policy, bool has_overlays)
 {
-    return policy->generation > FEW_REGIONS && !has_overlays;
+    return policy_sees_large_program(policy) && !has_overlays;
 }
 
 bool policy_site_is_hot(uint64_t runs, unsigned discards)

@@ -188,7 +188,8 @@ Value ir_lookup(Ir *ir, unsigned table, Value index)
     if (ir_is_const(ir, index))
         return ir_const(ir, sample);
     IrInstruction lookup = {.op = IR_LOOKUP, .in = {index}, .immediate = table};
-    return ir_append(ir, lookup, facts_range(0, read->highest), sample);
+    Facts facts = facts_meet(facts_range(0, read->highest), facts_bits(~read->unused, 0));
+    return ir_append(ir, lookup, facts, sample);
 }
 
 void ir_remember_parts(Ir *ir, Value word, IrParts parts)

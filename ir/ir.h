@@ -64,6 +64,7 @@ typedef struct {
     const char *name;
     uint64_t (*entry)(unsigned index);
     uint64_t highest; /* no entry exceeds it */
+    uint64_t unused;  /* bits that are 0 in every entry */
 } IrTable;
 
 typedef struct {

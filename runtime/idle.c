@@ -109,7 +109,26 @@ static uint64_t hash_state(Vm *vm)
     return XXH3_64bits(vm->state, vm->machine->state_size);
 }
 
-static void search_one_step(Vm *vm, unsigned cpu)
+/* Interprets one operation or more, but stops after a side effect, and on coming to the search's
+ * place. Returns how many count towards the search's length. */
+static uint64_t interpret_to_stop(Vm *vm, unsigned cpu, uint64_t until, const uint8_t *stops)
+{
+    const Processor *processor = &vm->core.processor[cpu];
+    if (vm->tally || vm->traps) {
+        interpret_one(vm, cpu, 1);
+        return 1;
+    }
+    uint64_t most = earlier(processor->search.left, steps_left(vm));
+    vm->stops = stops;
+    vm->stops_deadline = earlier(until, processor->cycles + most);
+    vm->deadline = processor->cycles + 1;
+    uint64_t steps = vm->machine->interpret(vm, cpu);
+    vm->stops = NULL;
+    vm->core.steps += steps;
+    return steps ? steps : 1;
+}
+
+static void search_onwards(Vm *vm, unsigned cpu, uint64_t until, const uint8_t *stops)
 {
     Processor *processor = &vm->core.processor[cpu];
     uint64_t steps = vm->core.steps, cycles = processor->cycles;
@@ -117,9 +136,10 @@ static void search_one_step(Vm *vm, unsigned cpu)
     vm->in_idle_search = true;
     const uint8_t *alerts = vm->alerts;
     vm->alerts = vm->arena->all_marked;
-    interpret_one(vm, cpu, 1);
+    uint64_t done = interpret_to_stop(vm, cpu, until, stops);
     vm->alerts = alerts;
     vm->in_idle_search = false;
+    processor->search.left -= earlier(done, processor->search.left);
     processor->search.steps += vm->core.steps - steps;
     processor->search.cycles += processor->cycles - cycles;
 }
@@ -134,9 +154,10 @@ void idle_search(Vm *vm, unsigned cpu, uint64_t until)
         search->state_hash = hash_state(vm);
         search->memory_change = search->steps = search->cycles = 0;
     }
+    uint8_t stops[VM_STOPS] = {0};
+    stops[search->key % VM_STOPS] = true;
     while (may_run(vm, cpu, until)) {
-        search->left--;
-        search_one_step(vm, cpu);
+        search_onwards(vm, cpu, until, stops);
         if (!vm->had_side_effect && plain_key(vm, cpu) == search->key) {
             if (!search->memory_change && hash_state(vm) == search->state_hash) {
                 search->found = true;

@@ -1,9 +1,9 @@
 /* Finds loops that change nothing, and skips them in whole passes.
  *
- * From time to time a processor is interpreted a step at a time. If it comes back to the same place
- * with the same state and memory, having read no clock and touched no device, it will go round for
- * ever unless an event or another processor interferes. Searches fall at cycles that depend on the
- * guest alone, so all engines find a loop at the same step. */
+ * From time to time a processor is interpreted with its stores added up. If it comes back to the
+ * same place with the same state and memory, having read no clock and touched no device, it will go
+ * round for ever unless an event or another processor interferes. Searches fall at cycles that
+ * depend on the guest alone, so all engines find a loop at the same step. */
 #ifndef CORELIFT_RUNTIME_IDLE_H
 #define CORELIFT_RUNTIME_IDLE_H
 

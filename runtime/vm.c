@@ -152,6 +152,8 @@ void vm_deposit(Vm *vm, uint64_t address, uint64_t value)
 void vm_note_side_effect(Vm *vm)
 {
     vm->had_side_effect = true;
+    if (vm->in_idle_search)
+        vm->stops_deadline = 0;
 }
 
 uint64_t vm_now(Vm *vm)

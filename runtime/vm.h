@@ -108,7 +108,7 @@ struct Vm {
     struct Tally *tally;       /* NULL unless profiling: see runtime/counting/tally.h */
     struct Traps *traps;       /* the debugger's, or NULL: see runtime/trap.h */
     struct Observer *observer; /* or NULL: see runtime/observer.h */
-    const uint8_t *stops; /* NULL unless the interpreter is to mind breakpoints: vm_steps_on() */
+    const uint8_t *stops; /* NULL unless the interpreter is to stop at some places: vm_steps_on() */
     uint64_t stops_deadline;
     struct Devices *devices; /* owned by the caller; see devices/unit.h */
 };
@@ -188,9 +188,9 @@ static inline void vm_store(Vm *vm, uint64_t address, uint64_t value)
     vm->memory[address] = value;
 }
 
-/* While there are breakpoints, each deadline allows one operation. An interpreter that has reached
- * it calls this with its next place, and goes on if that sets another. So its inner loop has no
- * test for breakpoints, and yet it need not return after each step. */
+/* While there are breakpoints or an idle search, each deadline allows one operation. An interpreter
+ * that has reached it calls this with its next place, and goes on if that sets another. So its
+ * inner loop has no test for breakpoints, and yet it need not return after each step. */
 static inline bool vm_steps_on(Vm *vm, uint64_t cycles, uint64_t place)
 {
     if (!vm->stops || vm->stops[place % VM_STOPS] || vm->yielded || cycles >= vm->stops_deadline)

@@ -122,7 +122,13 @@ const char *asm_read_line(Assembler *as)
     return known->statement.line;
 }
 
-/* The free format depends on nothing but the line, so each is taken apart only once. */
+/* The free format depends on nothing but the line. */
+static bool always_splits_alike(const Assembler *as, const char *line)
+{
+    return !as->syntax->split || (as->syntax->splits_alike && as->syntax->splits_alike(line));
+}
+
+/* Such a line is taken apart only once. */
 static void split_known_line(Assembler *as, KnownLine *known)
 {
     size_t before = as->slices.size;
@@ -131,7 +137,7 @@ static void split_known_line(Assembler *as, KnownLine *known)
         return;
     }
     known->statement = (Statement){"", "", "", known->statement.line};
-    asm_split(as, &known->statement);
+    (as->syntax->split ? as->syntax->split : asm_split)(as, &known->statement);
     known->slice_count = (unsigned)((as->slices.size - before) / sizeof(Slice));
     known->is_split = known->slice_count <= sizeof known->slices / sizeof(Slice);
     if (known->is_split && known->slice_count)
@@ -141,8 +147,8 @@ static void split_known_line(Assembler *as, KnownLine *known)
 void asm_split_line(Assembler *as, const char *line, Statement *statement)
 {
     KnownLine *known = as->latest_line;
-    if (!as->syntax->split && known && line == known->statement.line &&
-        line == as->statement.line) {
+    if (known && line == known->statement.line && line == as->statement.line &&
+        always_splits_alike(as, line)) {
         split_known_line(as, known);
         *statement = known->statement;
         return;

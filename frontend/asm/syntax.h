@@ -77,6 +77,9 @@ typedef struct Syntax {
     /* Finds the fields of statement->line, with asm_slice(). It also sees lines that are being
      * skipped or stored, so it must change nothing. The default is asm_split(). */
     void (*split)(Assembler *as, Statement *statement);
+    /* Whether `split` would make the same of this line whatever had been defined. It may be NULL.
+     */
+    bool (*splits_alike)(const char *line);
     /* Reads a term in the machine's own notation, and moves *text past it. Returns false to leave
      * it to the standard terms: 12, 0x1F, 0o17, 0b11, 'text', a name, `*`, and ( ). */
     bool (*term)(Assembler *as, const char **text, int64_t *value);

@@ -21,7 +21,7 @@ enum {
     INTEGER_POWER = 3 * 63 + 2,
     SUM_GUARD_BITS = 21,
     LONGEST_SHIFT = 63,
-    BURROUGHS_TABLE_COUNT = 8
+    BURROUGHS_TABLE_COUNT = 7
 };
 
 /* For Machine.tables. */

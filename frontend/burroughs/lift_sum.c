@@ -61,9 +61,15 @@ RealSum burroughs_aligned_sum(Ir *ir, Value b, Value a)
 
 Value burroughs_sum_shift(Ir *ir, Value size)
 {
-    Value first_two = ir_shri(ir, size, SUM_GUARD_BITS + MANTISSA.width - 3);
+    enum {
+        TOP = SUM_GUARD_BITS + 39,
+        UNMOVED = SUM_GUARD_BITS - 1
+    };
     Value first_guard = ir_andi(ir, size, UINT64_C(7) << (SUM_GUARD_BITS - 3));
-    return ir_lookup(ir, TABLE_SUM_SHIFT, ir_or(ir, first_two, ir_not(ir, first_guard)));
+    Value shift = ir_select(ir, first_guard, ir_const(ir, UNMOVED - 3), ir_const(ir, UNMOVED));
+    shift = ir_steady_select(ir, ir_lti(ir, size, UINT64_C(1) << (TOP - 3)), shift,
+                             ir_const(ir, UNMOVED));
+    return ir_select(ir, ir_lti(ir, size, UINT64_C(1) << TOP), shift, ir_const(ir, UNMOVED + 3));
 }
 
 /* As the sum will be normalised, both operands can be, before it is known which is the large one.

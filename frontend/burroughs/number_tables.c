@@ -43,25 +43,17 @@ static uint64_t scale_entry(unsigned index)
            placed(EXPONENT, (uint64_t)(exponent < 0 ? -exponent : exponent));
 }
 
-/* The index is a sum's carry digit and its first digit, or is odd if it has no first guard digit.
- */
-static uint64_t sum_shift_entry(unsigned index)
-{
-    return index >= 8 ? SUM_GUARD_BITS + 2 : index ? SUM_GUARD_BITS - 1 : SUM_GUARD_BITS - 4;
-}
-
 static uint64_t bits_after_character_entry(unsigned index)
 {
     return 6 * (uint64_t)(7 - index % 8);
 }
 
 const IrTable burroughs_tables[BURROUGHS_TABLE_COUNT] = {
-    [TABLE_POWER] = {"power", power_entry, HIGHEST_POWER},
-    [TABLE_ADDEND_POWER] = {"addend_power", addend_power_entry, UNUSUAL_POWER},
-    [TABLE_ROOM] = {"room", room_entry, ENDLESS_ROOM},
-    [TABLE_FACTOR_SHIFT] = {"factor_shift", factor_shift_entry, MANTISSA_SPARE + 36},
-    [TABLE_SUM_SHIFT] = {"sum_shift", sum_shift_entry, SUM_GUARD_BITS + 2},
-    [TABLE_SUM_ROOM] = {"sum_room", sum_room_entry, 60},
-    [TABLE_SCALE] = {"scale", scale_entry, SCALE_BITS},
-    [TABLE_BITS_AFTER_CHARACTER] = {"bits_after_character", bits_after_character_entry, 42},
+    [TABLE_POWER] = {"power", power_entry, HIGHEST_POWER, 0},
+    [TABLE_ADDEND_POWER] = {"addend_power", addend_power_entry, UNUSUAL_POWER, 0},
+    [TABLE_ROOM] = {"room", room_entry, ENDLESS_ROOM, 0},
+    [TABLE_FACTOR_SHIFT] = {"factor_shift", factor_shift_entry, MANTISSA_SPARE + 36, 0},
+    [TABLE_SUM_ROOM] = {"sum_room", sum_room_entry, 60, 0},
+    [TABLE_SCALE] = {"scale", scale_entry, SCALE_BITS, ~SCALE_BITS},
+    [TABLE_BITS_AFTER_CHARACTER] = {"bits_after_character", bits_after_character_entry, 42, 0},
 };

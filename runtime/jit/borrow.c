@@ -162,9 +162,13 @@ bool borrow_at(Engine *engine, uint64_t key)
     if (!has_room(engine))
         return false;
     const Site *own = shelf_revive(engine, map_get(&engine->sites.by_key, key));
-    const Site *lent = own && own->region ? NULL : find_lender(engine, key);
+    if ((own && own->region) ||
+        (engine_seeks_speed(engine) && policy_expects_no_lender(engine->seats.refusals++)))
+        return false;
+    const Site *lent = find_lender(engine, key);
     if (!lent)
         return false;
+    engine->seats.refusals = 0;
     if (may_borrow(engine, lent->region))
         copy_region(engine, lent->region);
     else if (!(own && own->version_count) && !patches_words_of(engine, lent))

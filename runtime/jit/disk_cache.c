@@ -10,11 +10,9 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <xxhash.h>
 
 enum {
-    HUGE_PAGE_BYTES = 2 << 20,
     MOST_WAITING_BYTES = 4 << 20 /* So much is kept of the regions that this run had no use for. */
 };
 
@@ -113,6 +111,8 @@ static void write_region(const Region *region, Buffer *file)
     buffer_add_number(&out, region->identity);
     buffer_add_number(&out, region->code->space != NULL);
     buffer_add_number(&out, region->quick);
+    buffer_add_number(&out, region->history.merged_at);
+    buffer_add_number(&out, region->history.joined_at);
     buffer_add_number(&out, region->site_count);
     for (unsigned i = 0; i < region->site_count; i++)
         write_site(region->sites[i], &out);
@@ -163,6 +163,8 @@ static void adopt(Engine *engine, Cursor words, Cursor in)
     uint64_t identity = cursor_number(&in, UINT64_MAX);
     bool is_direct = cursor_number(&in, 1);
     bool quick = cursor_number(&in, 1);
+    RegionHistory saved = {.merged_at = cursor_number(&in, UINT64_MAX)};
+    saved.joined_at = cursor_number(&in, UINT64_MAX);
     unsigned count = (unsigned)cursor_number(&in, UINT16_MAX);
     Site **sites = calloc(count, sizeof(void *));
     bool whole = mark_words(engine, words);
@@ -177,6 +179,9 @@ static void adopt(Engine *engine, Cursor words, Cursor in)
                       : code_from_image(&image);
     if (region && region->code) {
         region->identity = identity;
+        saved.size = region->history.size;
+        if (quick)
+            policy_take_over(&engine->policy, &region->history, &saved);
         cache_hold(engine, region);
         cache_install(engine, region);
         engine->vm->statistics.cached_regions++;
@@ -252,16 +257,11 @@ static void write_regions(const Engine *engine, Buffer *file)
     buffer_free(&list);
 }
 
-/* Room is made all at once, since growing is slow and unused pages cost nothing. Huge pages, where
- * the host grants them, save the page faults that are much of the cost of filling it. */
+/* Room is made all at once, since growing is slow and unused pages cost nothing. */
 static Buffer roomy_buffer(size_t bytes)
 {
-    size_t capacity = (bytes / HUGE_PAGE_BYTES + 1) * HUGE_PAGE_BYTES;
-    void *data = aligned_alloc(HUGE_PAGE_BYTES, capacity);
-    if (!data)
-        return (Buffer){0};
-    madvise(data, capacity, MADV_HUGEPAGE);
-    return (Buffer){.data = data, .capacity = capacity};
+    void *data = malloc(bytes);
+    return (Buffer){.data = data, .capacity = data ? bytes : 0};
 }
 
 void disk_cache_save(Engine *engine)

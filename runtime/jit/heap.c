@@ -14,8 +14,9 @@
 #pragma weak dallocx
 
 enum {
-    /* Making an arena takes longer than translating a small program, so so many go without. */
-    COMMON_ALLOCATIONS = 1000
+    /* So many go without an arena. They get pages that loading the program has used and freed,
+     * which is much quicker than mapping new ones. */
+    COMMON_ALLOCATIONS = 50000
 };
 
 static bool has_jemalloc(void)
@@ -52,7 +53,7 @@ static bool create_arena(Heap *heap)
 void *heap_allocate(Heap *heap, size_t size)
 {
 #ifdef CORELIFT_JEMALLOC
-    if (!heap->has_arena && ++heap->allocations % COMMON_ALLOCATIONS == 0)
+    if (heap->allocations < COMMON_ALLOCATIONS && ++heap->allocations == COMMON_ALLOCATIONS)
         heap->has_arena = create_arena(heap);
     if (heap->has_arena)
         return mallocx(size, MALLOCX_ARENA(heap->arena) | MALLOCX_TCACHE(heap->cache));
@@ -83,5 +84,6 @@ void heap_release(Heap *heap)
         destroy_arena(heap->arena);
     }
 #endif
-    *heap = (Heap){0};
+    /* A program that has filled the cache once is likely to again. */
+    *heap = (Heap){.allocations = COMMON_ALLOCATIONS - 1};
 }

@@ -1,7 +1,7 @@
 /* The memory of one engine's sites, versions, IR blocks and regions. They all die when the code
  * cache is emptied. Among the process's other allocations they would leave pages that are partly in
- * use, so they have a jemalloc arena to themselves, whose pages then all go back to the system. In
- * a process without jemalloc they come from malloc(). */
+ * use, so a large program's have a jemalloc arena to themselves, whose pages then all go back to
+ * the system. In a process without jemalloc they come from malloc(). */
 #ifndef CORELIFT_RUNTIME_JIT_HEAP_H
 #define CORELIFT_RUNTIME_JIT_HEAP_H
 
@@ -11,7 +11,7 @@
 /* A Heap that is all zero is ready for use. */
 typedef struct {
     bool has_arena;
-    unsigned allocations;  /* Those made while it had none. */
+    unsigned allocations;  /* These are counted until it is time for one. */
     unsigned arena, cache; /* These are jemalloc's numbers for it, and for its cache. */
 } Heap;
 

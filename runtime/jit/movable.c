@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 enum {
-    SIGHTINGS = 8,       /* So many of each kind are kept for one word. */
+    SIGHTINGS = 8,       /* So many spots are kept for one word, */
+    DEPARTURES = 48,     /* and so many sites. Many blocks may start with the same short word. */
     MARGIN = 2,          /* An operation may look so many words beyond itself. */
     TRIAL_DISTANCE = 341 /* Adding this changes many of an address's bits. */
 };
@@ -35,7 +36,7 @@ typedef struct {
 typedef struct {
     unsigned spot_count, site_count; /* These count those that newer ones have replaced too. */
     const Spot *spots[SIGHTINGS];
-    const Site *sites[SIGHTINGS];
+    const Site *sites[DEPARTURES];
 } Sightings;
 
 /* The word that a real key lies in, or VM_NEVER if code there cannot be movable. */
@@ -221,7 +222,7 @@ void movable_note_departure(Engine *engine, Site *site)
             ? obtain_sightings(engine, content_of(engine, site->key, first->address, first->value))
             : NULL;
     if (sightings)
-        sightings->sites[sightings->site_count++ % SIGHTINGS] = site;
+        sightings->sites[sightings->site_count++ % DEPARTURES] = site;
 }
 
 void movable_note_job(Engine *engine, uint64_t key)
@@ -267,11 +268,12 @@ static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word, bool is_c
     const Sightings *sightings = sightings_at(engine, key, word);
     unsigned places = count_other_jobs(engine, key);
     bool has_other_job = places != 0;
-    for (unsigned i = 0; sightings && i < SIGHTINGS; i++) {
-        const Site *site = sightings->sites[i];
+    for (unsigned i = 0; sightings && i < SIGHTINGS; i++)
         if (sightings->spots[i] && !is_usable(sightings->spots[i]->piece))
             return NULL;
-        if (site && has_moved_to(engine, site, word)) {
+    for (unsigned i = 0; sightings && i < DEPARTURES && sightings->sites[i]; i++) {
+        const Site *site = sightings->sites[i];
+        if (has_moved_to(engine, site, word)) {
             places++;
             has_other_job |= ((site->key ^ key) & job_bits(engine, key)) != 0;
         }

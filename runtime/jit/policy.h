@@ -17,6 +17,7 @@
 #define CORELIFT_RUNTIME_JIT_POLICY_H
 
 #include "runtime/jit/options.h"
+#include "runtime/vm.h"
 #include "support/random.h"
 
 enum {
@@ -53,6 +54,7 @@ typedef struct {
     /* A lap is a timed stretch of the run loop, in compiled code and out of it. */
     int64_t lap_gain;     /* What the present one is thought to have saved. */
     bool lap_has_expense; /* Its time would then say little. */
+    bool has_savings;     /* Some of it has come from compiled code. */
 } Budget;
 
 /* A stretch that one processor runs outside compiled code. The last one's length is a guide to the
@@ -75,6 +77,7 @@ typedef struct {
     /* When to record. */
     bool has_just_left;       /* Nothing has been interpreted since compiled code ran out. */
     bool awaits_exit;         /* A recording is to begin when that is next so. */
+    bool is_lifting;          /* The last block that was recorded was a new one. */
     bool is_refused;          /* One that could be afforded has not begun, for want of room. */
     uint64_t heat;            /* The work done outside compiled code since the last recording. */
     uint64_t threshold;       /* The heat that starts the next one. */
@@ -299,6 +302,8 @@ void policy_note_gathered(const Policy *policy, RegionHistory *region, uint64_t 
 void policy_note_split(Policy *policy, const RegionHistory *region);
 void policy_note_reopened(Policy *policy, RegionHistory *region);
 /* ---- Between processors (borrow.c) ---- */
+/* Whether to save the trouble of looking, when so many looks in a row have found nothing. */
+bool policy_expects_no_lender(unsigned refusals);
 /* Whether a region that is still the way into so many of its sites is worth a copy. */
 bool policy_may_lend(unsigned owned, unsigned sites);
 /* Whether one quick region has been joined or merged further than the other. */

@@ -241,7 +241,8 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
     while (may_run(vm, cpu, until)) {
         if (vm->core.steps - lap.first_step >= LAP_STEPS)
             end_lap(engine, &lap);
-        if (has_no_compiler(engine)) {
+        /* After a fault, a processor that ran ahead may still have to be brought up to it. */
+        if (has_no_compiler(engine) || vm->core.stopped) {
             interpret_until(vm, cpu, until);
             break;
         }

@@ -29,7 +29,8 @@ typedef struct {
 
 typedef struct {
     bool are_shared, have_views;
-    unsigned cpu; /* The processor that the engine is working for. */
+    unsigned refusals; /* How often in a row no lender has been found for new code. */
+    unsigned cpu;      /* The processor that the engine is working for. */
     Seating of[VM_MAX_PROCESSORS];
 } Seats;
 

@@ -32,7 +32,7 @@ static uint64_t scattered(unsigned index)
     return random_mix(index);
 }
 
-static const IrTable tables[] = {{"scattered", scattered, UINT64_MAX}};
+static const IrTable tables[] = {{"scattered", scattered, UINT64_MAX, 0}};
 static const IrHelper helpers[] = {{"mix", mix, 64}};
 static const Machine machine = {.memory_words = WORDS,
                                 .word_bits = 64,

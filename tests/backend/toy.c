@@ -32,7 +32,8 @@ static uint64_t in_bytes(unsigned index)
     return index / 8;
 }
 
-static const IrTable tables[] = {{"scattered", scattered, UINT8_MAX}, {"in_bytes", in_bytes, 63}};
+static const IrTable tables[] = {{"scattered", scattered, UINT8_MAX, 0},
+                                 {"in_bytes", in_bytes, 63, 0}};
 static const Machine machine = {.memory_words = TOY_WORDS,
                                 .word_bits = 48,
                                 .state_size = TOY_REGISTERS * sizeof(uint64_t),

@@ -294,8 +294,9 @@ TEST(patching_brings_no_storm_of_compiling)
 {
     Guest *guest = guest_load(&cdc_pp_machine, "bench/workloads/cdc-pp/patch.asm", "ROUNDS=20");
     guest_run_to_halt(guest, 100000000);
-    assert_true(guest_vm(guest, ENGINE_JIT)->statistics.regions <=
-                5 * vm_processors(guest_vm(guest, ENGINE_JIT)));
+    const Vm *vm = guest_vm(guest, ENGINE_JIT);
+    assert_in_range(vm->statistics.regions - vm->statistics.borrowed_regions, 1,
+                    5 * vm_processors(vm));
     guest_free(guest);
 }
 

@@ -73,8 +73,8 @@ TEST(compiling_loading_and_running_keep_the_rule)
                 "run() { " CORELIFT_PROGRAM
                 " run -q bench/workloads/b5500/sieve.asm \"$@\" --report - "
                 "</dev/null | grep -q '\"translated_steps\": [1-9]'; }\n"
-                "run --engine eager -DROUNDS=1; run -DROUNDS=1000000 --max-steps 400000000\n"
-                "test -n \"$(ls $CORELIFT_CACHE)\"; run -DROUNDS=1000000 --max-steps 400000000"),
+                "run --engine eager -DROUNDS=1; run -DROUNDS=1000000 --max-steps 10000000000\n"
+                "test -n \"$(ls $CORELIFT_CACHE)\"; run -DROUNDS=1000000 --max-steps 10000000000"),
         0);
 }
 

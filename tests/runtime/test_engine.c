@@ -88,6 +88,9 @@ TEST(eviction_gives_back_the_arena_that_held_the_blocks)
     Guest *guest = guest_assemble(&b5500_machine, counting);
     Engine *engine = guest_vm(guest, ENGINE_JIT)->engine;
     guest_run(guest, 9 * 1000);
+    assert_false(engine->heap.has_arena); /* A small program gets none until it has been evicted. */
+    cache_evict(engine);
+    guest_run(guest, 9 * 1000);
     assert_non_null(engine->cache.regions);
     const Site *site = engine->cache.regions->sites[0];
     const void *held[] = {engine->cache.regions, site, site->versions, site->versions[0].block};

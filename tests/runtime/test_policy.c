@@ -208,7 +208,7 @@ TEST(forgetting_leaves_nothing_of_the_last_program)
 }
 
 /* Each block costs 10 * 500 + 50 * 100 nanoseconds to lift, and half as much again to compile. */
-TEST(code_that_never_repeats_costs_a_twelfth_of_the_run)
+TEST(code_that_never_repeats_costs_a_tenth_of_the_run)
 {
     Policy policy;
     EngineOptions options;
@@ -229,7 +229,7 @@ TEST(code_that_never_repeats_costs_a_twelfth_of_the_run)
     }
     /* Each recorded block also spares the interpreter its 100 nanoseconds. */
     uint64_t lost = spent - spent / 150;
-    assert_in_range(lost, steps * 10 / 12 - 800000, steps * 10 / 12 + 400000 + 15000);
+    assert_in_range(lost, steps - 800000, steps + 400000 + 15000);
 }
 
 TEST(what_compiled_code_saves_may_be_spent)
@@ -237,20 +237,20 @@ TEST(what_compiled_code_saves_may_be_spent)
     Policy policy;
     EngineOptions options;
     start(&policy, &options);
-    policy_note_compiled(&policy, &(RegionHistory){.size = 500}, false);
+    policy_note_compiled(&policy, &(RegionHistory){.size = 2500}, false);
     assert_false(policy_affords_recording(&policy));
     policy_note_run(&policy, &(RegionHistory){0}, 28000, 28000, true);
     assert_true(policy_affords_recording(&policy));
 }
 
-/* The budget opens with a twelfth of the start-up's 12 ms. */
+/* The budget opens with a tenth of the start-up's 10 ms. */
 TEST(the_clock_overrules_estimates_unless_the_host_was_held_up)
 {
     Policy policy;
     EngineOptions options = {0};
     policy_init(&policy, &options);
     options.step_nanoseconds = 10;
-    policy_note_start_up(&policy, 0.012);
+    policy_note_start_up(&policy, 0.010);
     policy_start(&policy, false);
     assert_int_equal(policy.budget.nanoseconds, 1000000);
     policy_note_compiled(&policy, &(RegionHistory){.size = 100}, false);
@@ -261,7 +261,7 @@ TEST(the_clock_overrules_estimates_unless_the_host_was_held_up)
     assert_int_equal(policy.budget.nanoseconds, 975000 - 4 * 10000 - 300000);
     policy_note_pace(&policy, 1000, 24000);
     policy_note_slice(&policy, 1000, false);
-    assert_int_equal(policy.budget.nanoseconds, 635000 + 24000 / 12);
+    assert_int_equal(policy.budget.nanoseconds, 635000 + 24000 / 10);
 }
 
 /* By the estimates each lap of 5,000 steps saves most of its 50 microseconds. */
@@ -297,6 +297,63 @@ TEST(on_one_core_llvm_waits_until_quick_code_has_taken_as_long)
     assert_false(policy_wants_tier_up(&policy, &region));
 }
 
+TEST(llvm_is_not_loaded_for_a_brief_run)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    assert_true(policy_affords_llvm(&policy, 0));
+    policy_note_start_up(&policy, 0);
+    assert_false(policy_affords_llvm(&policy, 199999999));
+    assert_true(policy_affords_llvm(&policy, 200000000));
+}
+
+TEST(a_recording_compiles_what_has_become_familiar_and_ends_in_that_code)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    policy_begin_recording(&policy, false);
+    policy_note_recorded(&policy, 399, 1, false);
+    assert_false(policy_takes_interim(&policy));
+    policy_note_recorded(&policy, 1, 1, false);
+    assert_true(policy_takes_interim(&policy));
+    assert_false(policy_takes_interim(&policy));
+    for (unsigned left = 200; left; left--) {
+        assert_false(policy_end_recording(&policy));
+        policy_note_run(&policy, &(RegionHistory){0}, 128, 128, true);
+        policy_take_sample(&policy);
+    }
+    assert_true(policy_end_recording(&policy));
+}
+
+TEST(a_long_gap_is_leapt_when_it_comes_again)
+{
+    Policy policy;
+    EngineOptions options;
+    start(&policy, &options);
+    policy_begin_gap(&policy, 1, 77, 1000);
+    assert_int_equal(policy_leap_cycles(&policy, 1, 1010), 0);
+    policy_end_gap(&policy, 1, 2600);
+    policy_begin_gap(&policy, 1, 77, 5000);
+    assert_int_equal(policy_leap_cycles(&policy, 1, 5010), 1600 - 100 - 10);
+    assert_int_equal(policy_leap_cycles(&policy, 1, 6500), 0);
+    assert_int_equal(policy_leap_cycles(&policy, 0, 5010), 0);
+    policy_end_gap(&policy, 1, 6600);
+    policy_begin_gap(&policy, 1, 78, 9000);
+    assert_int_equal(policy_leap_cycles(&policy, 1, 9010), 0);
+}
+
+TEST(words_that_came_by_a_transfer_are_not_soon_taken_for_patches)
+{
+    for (unsigned loaded = 0; loaded < 2; loaded++) {
+        unsigned patches = 0, changes = 0;
+        for (; !policy_word_is_volatile(patches, 0); changes++)
+            patches = policy_patches_after(patches, (Change){9, 2, .was_loaded = loaded});
+        assert_int_equal(changes, loaded ? 12 : 2);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -309,11 +366,15 @@ int main(void)
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
         cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
         cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay),
-        cmocka_unit_test(code_that_never_repeats_costs_a_twelfth_of_the_run),
+        cmocka_unit_test(code_that_never_repeats_costs_a_tenth_of_the_run),
         cmocka_unit_test(what_compiled_code_saves_may_be_spent),
         cmocka_unit_test(the_clock_overrules_estimates_unless_the_host_was_held_up),
         cmocka_unit_test(compiled_code_that_the_clock_shows_to_lose_is_backed_off_from),
         cmocka_unit_test(on_one_core_llvm_waits_until_quick_code_has_taken_as_long),
+        cmocka_unit_test(llvm_is_not_loaded_for_a_brief_run),
+        cmocka_unit_test(a_recording_compiles_what_has_become_familiar_and_ends_in_that_code),
+        cmocka_unit_test(a_long_gap_is_leapt_when_it_comes_again),
+        cmocka_unit_test(words_that_came_by_a_transfer_are_not_soon_taken_for_patches),
         cmocka_unit_test(forgetting_leaves_nothing_of_the_last_program)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,12 +12,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-    AMOUNTS = 3,           /* A fault that is not in a lifter has so many forms. */
-    PROGRAMS_A_SECOND = 20 /* A hunt that is slower than this has hung. */
+    AMOUNTS = 3,     /* A fault that is not in a lifter has so many forms. */
+    HANG_SECONDS = 3 /* A program that has had the processor for so long has hung. */
 };
 
 /* These are the exit statuses of a hunt. */
@@ -72,6 +73,7 @@ static Outcome hunt(const Machine *machine, Fault *fault)
     campaign.unnarrowed = fault->kind > FAULT_INVALIDATION;
     campaign.optimised_percent = fault->kind == FAULT_LLVM ? 100 : 0;
     while (running && !campaign.lockstep.differs && programs < most_programs) {
+        setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_sec = HANG_SECONDS}, NULL);
         focus_on_next(&campaign, machine, fault);
         running = campaign_try(&campaign, programs++, &error);
     }
@@ -90,7 +92,8 @@ static Outcome hunt(const Machine *machine, Fault *fault)
     return traced ? FOUND : NOT_TRACED;
 }
 
-/* Each hunt has a process of its own, since wrong host code may crash. That catches it too. */
+/* Each hunt has a process of its own, since wrong host code may crash or hang. That catches it too.
+ */
 static Outcome hunt_apart(const Machine *machine, Fault *fault)
 {
     const int crashes[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE};
@@ -105,8 +108,6 @@ static Outcome hunt_apart(const Machine *machine, Fault *fault)
     if (child == 0) {
         for (size_t i = 0; i < COUNT(crashes); i++)
             signal(crashes[i], SIG_DFL);
-        rlim_t seconds = 1 + most_programs / PROGRAMS_A_SECOND;
-        setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds});
         setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
         Outcome outcome = hunt(machine, fault);
         fflush(stdout);
@@ -115,7 +116,8 @@ static Outcome hunt_apart(const Machine *machine, Fault *fault)
     assert_true(child > 0 && waitpid(child, &status, 0) == child);
     if (WIFEXITED(status))
         return (Outcome)WEXITSTATUS(status);
-    printf("crashed, with signal %d\n", WTERMSIG(status));
+    printf("%s, with signal %d\n", WTERMSIG(status) == SIGVTALRM ? "hung" : "crashed",
+           WTERMSIG(status));
     bool may_crash = fault->kind == FAULT_GUARD || fault->kind > FAULT_INVALIDATION;
     return may_crash && WTERMSIG(status) != SIGKILL ? FOUND : BROKEN;
 }
@@ -188,8 +190,8 @@ static bool has_place_for(const Machine *machine, SharingFault fault)
     case SHARING_KEEPS_JOB:
     case SHARING_KEEPS_ALIASES:
         return machine->job_mask;
-    case SHARING_KEEPS_ADDRESS: /* No PP's instruction is lifted with its address as a value. */
-        return machine->movable_word && !machine->alike.own_words;
+    case SHARING_KEEPS_ADDRESS: /* No other machine's lifter takes its address as a value. */
+        return strcmp(machine->name, "b5500") == 0;
     default:
         return true;
     }

@@ -270,7 +270,7 @@ uint64_t b1900_interpret(Vm *vm, unsigned processor)
 {
     bool watched = is_watched(master_of(vm), processor) && !master_of(vm)->mtr;
     if (watched && vm->deadline > vm->core.processor[processor].cycles)
-        vm->deadline = vm->core.processor[processor].cycles + 1;
+        vm->stops_deadline = vm->deadline = vm->core.processor[processor].cycles + 1;
     select_processor(vm, processor);
     uint64_t steps = processor == MASTER ? interpret(vm, MASTER) : interpret(vm, SLAVE);
     if (watched && steps && !vm->core.stopped)

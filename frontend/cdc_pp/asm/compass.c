@@ -230,13 +230,18 @@ static bool is_remote_word(Assembler *as, const char *name)
     return (asm_is(name, "HERE") || asm_is(name, "RMT")) && !compass_find(as, TABLE_MACROS, name);
 }
 
+static bool has_no_label(const char *line)
+{
+    return line[0] == ' ' && line[1] == ' ';
+}
+
 /* A label starts in column 1 or 2, and a comment by column 30. */
 static void split(Assembler *as, Statement *line)
 {
     const char *text = line->line;
     if (*text == '*' || *text == ';')
         return;
-    bool labelled = text[0] != ' ' || text[1] != ' ';
+    bool labelled = !has_no_label(text);
     const char *first = next_field(as, &text, line->line), *rest = text;
     const char *second = next_field(as, &rest, line->line), *after = text;
     if (labelled &&
@@ -307,4 +312,5 @@ const Syntax compass_syntax = {.word_addresses = true,
                                .end = end,
                                .rewrite = compass_rewrite,
                                .split = split,
+                               .splits_alike = has_no_label,
                                .expression = expression};

@@ -55,9 +55,9 @@ static uint64_t decimal_excess(unsigned index)
 }
 
 const IrTable ibm7030_tables[TABLE_COUNT] = {
-    [TABLE_UNPACK_EXPONENT] = {"unpack_exponent", unpack_exponent, 2 * EXPONENT_BIAS - 1},
-    [TABLE_PACK_EXPONENT] = {"pack_exponent", pack_exponent, UINT64_MAX},
-    [TABLE_RECIPROCAL_ROOT] = {"reciprocal_root", reciprocal_root, INT64_MAX},
-    [TABLE_TO_HOST] = {"to_host", to_host, UINT64_MAX},
-    [TABLE_FROM_HOST] = {"from_host", from_host, UINT64_MAX},
-    [TABLE_DECIMAL_EXCESS] = {"decimal_excess", decimal_excess, 2047}};
+    [TABLE_UNPACK_EXPONENT] = {"unpack_exponent", unpack_exponent, 2 * EXPONENT_BIAS - 1, 0},
+    [TABLE_PACK_EXPONENT] = {"pack_exponent", pack_exponent, UINT64_MAX, 0},
+    [TABLE_RECIPROCAL_ROOT] = {"reciprocal_root", reciprocal_root, INT64_MAX, 0},
+    [TABLE_TO_HOST] = {"to_host", to_host, UINT64_MAX, 0},
+    [TABLE_FROM_HOST] = {"from_host", from_host, UINT64_MAX, 0},
+    [TABLE_DECIMAL_EXCESS] = {"decimal_excess", decimal_excess, 2047, 0}};

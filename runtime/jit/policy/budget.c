@@ -48,6 +48,7 @@ void budget_note_gain(Policy *policy, int64_t nanoseconds)
         policy->budget.nanoseconds += policy->gain - most_gain(policy);
         policy->gain = most_gain(policy);
         policy->last_backoff_steps = 0;
+        policy->budget.has_savings = true;
     }
 }
 

@@ -19,9 +19,8 @@ uint8_t policy_patches_after(unsigned patches, Change change)
         return VOLATILE_SCORE;
     if (change.changed >= LEAST_OVERLAID_WORDS && 4 * change.changed >= 3 * change.words)
         return 0;
-    if (change.was_loaded && change.changed > 1)
-        return (uint8_t)earlier(patches + DOUBTFUL_SCORE, VOLATILE_SCORE);
-    patches += change.changed <= MOST_PATCHED_WORDS ? PATCH_SCORE : DOUBTFUL_SCORE;
+    unsigned most_patched = change.was_loaded ? 1 : MOST_PATCHED_WORDS;
+    patches += change.changed <= most_patched ? PATCH_SCORE : DOUBTFUL_SCORE;
     return (uint8_t)earlier(patches, VOLATILE_SCORE);
 }
 
@@ -113,6 +112,11 @@ void policy_note_reopened(Policy *policy, RegionHistory *region)
     if (region->is_in_debt)
         policy->recording_credit += CREDIT_PER_REGION + 1;
     region->is_in_debt = false;
+}
+
+bool policy_expects_no_lender(unsigned refusals)
+{
+    return refusals > LENDERS_SOUGHT && refusals % REFUSALS_TOLERATED;
 }
 
 bool policy_may_lend(unsigned owned, unsigned sites)

@@ -178,6 +178,7 @@ enum {
     /* Ordinary code is the quicker, so code that keeps to a few places is lifted at each. */
     PLACES_TOLERATED = 3,
     REFUSALS_TOLERATED = 7,  /* After so many, lifting is tried only one time in so many. */
+    LENDERS_SOUGHT = 500,    /* The same for looking among the other processors' code. */
     BORROW_NANOSECONDS = 25, /* For each IR instruction that is copied, with its code. */
     SHELF_SITES = 64         /* Each is compared with memory when the program arrives. */
 };

@@ -9,7 +9,7 @@ static int64_t probe_time(const Policy *policy)
 static void note_interpreted(Policy *policy, uint64_t steps)
 {
     policy->heat += steps;
-    policy->has_just_left = false;
+    policy->has_just_left = policy->is_lifting = false;
     policy->budget.nanoseconds += interpreter_time(policy, steps) / VENTURED_SHARE;
     policy->budget.pace.untimed_steps += steps;
 }
@@ -164,7 +164,8 @@ bool policy_affords_recording(Policy *policy)
 {
     bool is_enough = policy->budget.nanoseconds >= least_budget(policy);
     bool is_ample = has_ample_budget(policy) || !policy->generation;
-    bool affords = !is_thrifty(policy) || (is_enough && (is_ample || policy->has_just_left));
+    bool affords = !is_thrifty(policy) ||
+                   (is_enough && (is_ample || policy->has_just_left || policy->is_lifting));
     policy->awaits_exit = is_enough && !affords;
     policy->is_refused = affords;
     if (!affords)
@@ -195,6 +196,7 @@ void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool ne
         policy->recording_steps -= steps;
         charge_estimate(policy, (int64_t)size * EVALUATE_NANOSECONDS);
     }
+    policy->is_lifting = newly_lifted;
     policy->familiar_steps = newly_lifted ? 0 : policy->familiar_steps + steps;
     policy->budget.nanoseconds += interpreter_time(policy, steps);
 }
@@ -217,15 +219,20 @@ bool policy_end_recording(Policy *policy)
         return false;
     policy->budget.reserved = 0;
     int64_t credit = policy->recording_credit;
+    /* One long stretch of code is found again where scattered pieces are not. What has been saved
+     * is not staked on it without credit, since it may be code that runs only once. */
+    bool goes_on = policy->is_lifting && is_thrifty(policy) &&
+                   policy->budget.nanoseconds >= least_budget(policy) &&
+                   (credit > 0 || !policy->budget.has_savings);
     if (credit > 0) {
         policy->threshold = policy->threshold / 4 + policy->options->warm_up / 2;
         policy->recording_credit = credit > MOST_CREDIT ? MOST_CREDIT : credit - 1;
     } else {
-        policy->threshold = 2 * policy->threshold + 1;
+        policy->threshold = goes_on ? policy->threshold : 2 * policy->threshold + 1;
         policy->recording_credit = 0;
     }
     policy->threshold = earlier(policy->threshold, scaled(policy, HIGHEST_THRESHOLD));
-    policy->heat = 0;
+    policy->heat = goes_on ? policy->threshold : 0;
     update_state(policy);
     return true;
 }
@@ -263,6 +270,7 @@ uint64_t policy_take_sample(Policy *policy)
 {
     uint64_t steps = policy->unsampled_steps;
     policy->unsampled_cycles = policy->unsampled_steps = 0;
+    policy->is_lifting = false;
     if (policy->state == POLICY_RECORDING)
         policy->recording_steps -= (int64_t)(steps / COMPILED_DISCOUNT);
     return steps;

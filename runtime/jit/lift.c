@@ -195,19 +195,47 @@ void lift_jump(Lifter *lifter, Value key)
         end_operation(lifter, IR_EXIT_JUMP, key, 0, 0);
 }
 
-static bool block_continues(const Lifting *lifting, uint64_t tag)
+static bool avoids_repeats(const Lifting *lifting)
+{
+    const Engine *engine = lifting->engine;
+    return policy_avoids_repeats(&engine->policy, engine->movables.by_content.count != 0);
+}
+
+/* How many operations ago the block was last at a key, or 0. */
+static unsigned steps_since(const Lifting *lifting, uint64_t key)
+{
+    for (unsigned i = lifting->steps; i-- > 0;)
+        if (lifting->keys[i] == key)
+            return lifting->steps - i;
+    return 0;
+}
+
+/* A loop whose branches are all decided is followed round, in the hope that it soon ends. */
+static bool goes_round(Lifting *lifting, unsigned body)
+{
+    const Engine *engine = lifting->engine;
+    if (is_movable(lifting) || engine->vm->tally || engine->archive ||
+        !policy_unrolls(&engine->policy, body, lifting->repeats))
+        return false;
+    lifting->repeats++;
+    return true;
+}
+
+static bool block_continues(Lifting *lifting, uint64_t tag)
 {
     uint64_t next = lifting->target[0];
-    if (lifting->exit != IR_EXIT_GOTO || ir_is_crowded(lifting->engine->workbench.ir))
+    if (lifting->exit != IR_EXIT_GOTO)
         return false;
-    for (unsigned i = 0; i < lifting->steps; i++)
-        if (lifting->keys[i] == next)
-            return false;
+    unsigned body = steps_since(lifting, next);
+    if (body)
+        return !ir_is_crowded(lifting->engine->workbench.ir) && goes_round(lifting, body);
+    bool has_left_loop = lifting->repeats != 0;
+    lifting->repeats = 0;
+    if (ir_is_crowded(lifting->engine->workbench.ir))
+        return false;
     if (is_movable(lifting))
         return true;
-    bool has_overlays = lifting->engine->movables.by_content.count != 0;
-    if (lifting->falls_through &&
-        policy_ends_block_at_branch(&lifting->engine->policy, has_overlays))
+    if (lifting->falls_through && !has_left_loop && avoids_repeats(lifting))
         return false;
     return !policy_ends_block_at_site(lifting->steps) ||
            !site_find(&lifting->engine->sites, next | tag);
@@ -267,7 +295,7 @@ static bool lift_operations(Lifting *lifting, unsigned limit)
     const Seating *seating = &lifting->engine->seats.of[lifting->engine->seats.cpu];
     Lifter lifter = {ir, vm, seating->seat, lifting};
     lifting->shift = seating->shift;
-    lifting->steps = lifting->word_count = 0;
+    lifting->steps = lifting->word_count = lifting->repeats = 0;
     lifting->varied_count = lifting->stored_count = 0;
     lifting->has_called = lifting->is_fixed = false;
     lifting->volatile_word = 0;
@@ -315,6 +343,9 @@ IrBlock *lift_block(Lifting *lifting, unsigned limit)
         if (!limit)
             return NULL;
     }
+    /* A loop that has not ended is left to a block of its own. */
+    if (lifting->repeats && !lifting->site->limit)
+        return lift_block(lifting, lifting->steps - lifting->repeats);
     return ir_finish(lifting->engine->workbench.ir, lifting->exit, lifting->selector,
                      lifting->target[0], lifting->target[1]);
 }

@@ -37,6 +37,7 @@ typedef struct Lifting {
     IrExit exit;
     Value selector;
     uint64_t target[2];
+    unsigned repeats; /* How many of the latest operations go round a loop again. */
 } Lifting;
 
 /* A real key, with no tag, as the lifter is led to see it. */

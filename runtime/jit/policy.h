@@ -55,6 +55,7 @@ typedef struct {
     int64_t lap_gain;     /* What the present one is thought to have saved. */
     bool lap_has_expense; /* Its time would then say little. */
     bool has_savings;     /* Some of it has come from compiled code. */
+    uint64_t sites;       /* How many have been lifted or borrowed. */
 } Budget;
 
 /* A stretch that one processor runs outside compiled code. The last one's length is a guide to the
@@ -85,8 +86,9 @@ typedef struct {
     uint64_t familiar_steps;  /* Those that it has evaluated since it last lifted or compiled. */
     int64_t recording_credit; /* Recordings earned by regions that were used, less those wasted. */
     uint64_t lifted_operations; /* This tells a large program from a small one. */
-    uint64_t orphaned_size;     /* IR instructions in good sites whose region was invalidated. */
-    uint64_t patches;           /* Changes to descriptors that were taken as constants. */
+    uint64_t borrowed_operations;
+    uint64_t orphaned_size; /* IR instructions in good sites whose region was invalidated. */
+    uint64_t patches;       /* Changes to descriptors that were taken as constants. */
 
     unsigned gathered_in_vain; /* Regions that were gathered, and then had to be split. */
 
@@ -251,8 +253,11 @@ uint64_t policy_install_delay(Policy *policy);
 bool policy_sees_large_program(const Policy *policy);
 /* Whether a block of so many steps should end where another already starts. */
 bool policy_ends_block_at_site(unsigned steps);
-/* Whether a block should end at a conditional branch that is known not to be taken. */
-bool policy_ends_block_at_branch(const Policy *policy, bool has_overlays);
+/* Whether a block should end at a branch that is known not to be taken. That is most often a loop's
+ * first test, and going on would repeat the loop's body, which a large program cannot afford. */
+bool policy_avoids_repeats(const Policy *policy, bool has_overlays);
+/* Whether a block may go on round a loop of `body` operations, having repeated so many. */
+bool policy_unrolls(const Policy *policy, unsigned body, unsigned repeats);
 /* Whether a site has run often enough to be compiled, given how often that has been wasted. */
 bool policy_site_is_hot(uint64_t runs, unsigned discards);
 /* Whether a site that has been discarded so often may still be lifted with guesses. */
@@ -312,7 +317,7 @@ bool policy_is_further_on(const RegionHistory *one, const RegionHistory *other);
 bool policy_looks_for_lender(const RegionHistory *region, uint64_t steps);
 /* A site of so many IR instructions has been copied. */
 void policy_note_borrowed(Policy *policy, unsigned size);
-void policy_take_over(const Policy *policy, RegionHistory *copy, const RegionHistory *lent);
+void policy_take_over(Policy *policy, RegionHistory *copy, const RegionHistory *lent);
 
 /* See lift_trusts_data(). */
 bool policy_trusts_data(const Policy *policy);

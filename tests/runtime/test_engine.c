@@ -1,5 +1,6 @@
-/* The translating engines' own duties, with the B5500 as their guest. */
+/* The translating engines' own duties, mostly with the B5500 as their guest. */
 #include "frontend/b5000/b5000.h"
+#include "frontend/cdc_pp/cdc_pp.h"
 #include "runtime/jit/jit.h"
 #include "tests/support/guest.h"
 
@@ -23,6 +24,27 @@ TEST(overwritten_code_is_translated_again)
     guest_run_to_halt(guest, 100000);
     assert_int_equal(guest_word(guest, guest_symbol(guest, "sum")), 6000);
     assert_true(guest_vm(guest, ENGINE_JIT)->statistics.invalidations > 0);
+    guest_free(guest);
+}
+
+/* Loop n makes 2 + n % 3 passes, and each pass adds 1 to cell 2. */
+TEST(a_large_programs_short_loops_are_unrolled)
+{
+    enum {
+        LOOPS = 600,
+        ROUNDS = 300
+    };
+    Guest *guest = guest_assemblef(&cdc_pp_machine,
+                                   "  LDC %d\n  STD 3\nTOP BSS 0\nN SET 0\n  DUP %d,6\n"
+                                   "  LDN 2+N-N/3*3\n  STD 1\n  AOD 2\n  SOD 1\n  NJN *-2\n"
+                                   "N SET N+1\n  SOD 3\n  ZJN *\n  LJM TOP\n  END\n",
+                                   ROUNDS, LOOPS);
+    guest_run_to_halt(guest, 10000000);
+    assert_int_equal(guest_word(guest, 2), ROUNDS * LOOPS * 3 % 4096);
+    const Vm *vm = guest_vm(guest, ENGINE_JIT);
+    assert_true(vm->statistics.translated_steps > vm->core.steps / 2);
+    /* Without unrolling, each loop has two blocks. */
+    assert_in_range(vm->statistics.lifted_blocks, 1, LOOPS);
     guest_free(guest);
 }
 
@@ -135,6 +157,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(overwritten_code_is_translated_again),
+        cmocka_unit_test(a_large_programs_short_loops_are_unrolled),
         cmocka_unit_test(a_full_cache_is_emptied),
         cmocka_unit_test(code_that_outgrows_the_cache_is_not_translated_over_and_over),
         cmocka_unit_test(the_compile_thread_takes_over),

@@ -40,6 +40,12 @@ void policy_charge_estimate(Policy *policy)
     policy_note_expense(policy, (uint64_t)policy->budget.estimated);
 }
 
+void budget_note_site(Policy *policy)
+{
+    if (policy->budget.is_timed && policy->budget.sites++ < PAGED_SITES)
+        policy->budget.nanoseconds -= PAGE_NANOSECONDS;
+}
+
 void budget_note_gain(Policy *policy, int64_t nanoseconds)
 {
     policy->budget.lap_gain += nanoseconds;

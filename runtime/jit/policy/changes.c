@@ -141,12 +141,14 @@ bool policy_looks_for_lender(const RegionHistory *region, uint64_t steps)
 void policy_note_borrowed(Policy *policy, unsigned size)
 {
     charge_estimate(policy, (int64_t)size * BORROW_NANOSECONDS);
+    budget_note_site(policy);
 }
 
 /* It counts as having run for as long as the lender's had when it was made, so that it is not
  * merged again at once. */
-void policy_take_over(const Policy *policy, RegionHistory *copy, const RegionHistory *lent)
+void policy_take_over(Policy *policy, RegionHistory *copy, const RegionHistory *lent)
 {
+    policy->borrowed_operations += lent->joined_at ? 0 : copy->operations;
     copy->steps = copy->merged_at = copy->rehearsed_at = lent->merged_at;
     copy->joined_at = lent->joined_at ? policy->generation : 0;
     copy->size = lent->size;

@@ -38,6 +38,10 @@ enum {
     MERGE_NANOSECONDS = 1000, /* For each that the passes work on. */
     LLVM_NANOSECONDS = 15000, /* For each that LLVM compiles. */
     LOAD_LLVM_NANOSECONDS = 30000000,
+    /* The first sites of a run each touch new pages of the tables of keys. That happens in compiled
+     * code, where the clock is not read, and so it is always charged by this estimate. */
+    PAGE_NANOSECONDS = 4000,
+    PAGED_SITES = 200,
     /* This much is small beside the time that it takes to start the process. */
     OPENING_BUDGET = 400000,
     /* A recording waits until it can afford enough code to be found again between slices. */
@@ -112,7 +116,8 @@ enum {
      * done again each time that its steps have grown so many times, in case it has moved on. */
     MERGE_STEPS = 2500000,
     MERGE_COST = 3000,
-    MERGE_GROWTH = 30,
+    MERGE_GROWTH = 60,
+    SHARED_MERGE = 4,         /* The first wait is divided by this where processors share code. */
     TIER_UP_STEPS = 20000000, /* It runs so many before it goes to LLVM, however small it is. */
     /* Loading LLVM holds up the guest's thread too, by more than a shorter run could get back. */
     LOAD_LLVM_STEPS = 200000000,
@@ -147,6 +152,9 @@ enum {
 enum {
     /* A shorter block runs on over another's start, which repeats code but saves a jump. */
     LONG_BLOCK_STEPS = 40,
+    /* A loop of so few operations is unrolled, if it is known to end within so many more steps. */
+    LONGEST_UNROLLED = 6,
+    MOST_REPEATS = 32,
     /* A program that has had more operations lifted than these is large, or very large. */
     FEW_OPERATIONS = 1500,
     MANY_OPERATIONS = 12000,

@@ -190,6 +190,7 @@ void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool ne
     } else if (newly_lifted) {
         policy->recording_steps -= (int64_t)steps * LIFT_COST;
         policy->lifted_operations += steps;
+        budget_note_site(policy);
         charge_estimate(policy, steps * LIFT_NANOSECONDS + size * BUILD_NANOSECONDS);
         policy->budget.reserved += (int64_t)size * DIRECT_NANOSECONDS;
     } else {

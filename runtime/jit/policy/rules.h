@@ -62,6 +62,8 @@ static inline void charge_estimate(Policy *policy, int64_t nanoseconds)
 
 /* Gives a new budget its first estimates. */
 void budget_open(Policy *policy);
+/* A block has been lifted or borrowed. */
+void budget_note_site(Policy *policy);
 /* Compiled code has saved so much, or if that is negative, looking for it has cost so much. */
 void budget_note_gain(Policy *policy, int64_t nanoseconds);
 

@@ -15,8 +15,9 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
     /* A large program has regions enough to keep the compiler busy, and most gain little. */
-    uint64_t cost =
-        policy->lifted_operations > MANY_OPERATIONS ? LARGE_JOIN_COST * (uint64_t)region->size : 0;
+    uint64_t cost = policy->lifted_operations + policy->borrowed_operations > MANY_OPERATIONS
+                        ? LARGE_JOIN_COST * (uint64_t)region->size
+                        : 0;
     return region->steps >= scaled(policy, JOIN_STEPS + cost) &&
            translated_steps >= policy->next_join_step &&
            (policy->budget.nanoseconds > 0 || !is_thrifty(policy));
@@ -63,8 +64,12 @@ static uint64_t merge_steps(const Policy *policy, const RegionHistory *region)
     if (policy->options->optimise_at_once)
         return region->merged_at ? UINT64_MAX : AT_ONCE_STEPS;
     uint64_t size = size_in_steps(region, MERGED_SIZE);
-    return scaled(policy, MERGE_STEPS + MERGE_COST * size + JOIN_COST * (uint64_t)region->size) +
-           MERGE_GROWTH * region->merged_at;
+    uint64_t wait = MERGE_STEPS + MERGE_COST * size + JOIN_COST * (uint64_t)region->size;
+    /* Where processors run the same code, one merge is likely to serve them all. */
+    if (!region->merged_at && policy->borrowed_operations > policy->lifted_operations &&
+        !policy_sees_large_program(policy))
+        wait /= SHARED_MERGE;
+    return scaled(policy, wait) + MERGE_GROWTH * region->merged_at;
 }
 
 bool policy_wants_merge(const Policy *policy, const RegionHistory *region)
@@ -156,7 +161,7 @@ uint64_t policy_install_delay(Policy *policy)
 
 bool policy_sees_large_program(const Policy *policy)
 {
-    return policy->lifted_operations > FEW_OPERATIONS;
+    return policy->lifted_operations > scaled(policy, FEW_OPERATIONS);
 }
 
 bool policy_ends_block_at_site(unsigned steps)
@@ -164,12 +169,17 @@ bool policy_ends_block_at_site(unsigned steps)
     return steps >= LONG_BLOCK_STEPS;
 }
 
-/* Such a branch is most often a loop's first test. Going on would repeat the loop's body, which a
- * large program cannot afford. But an overlay that moves is known again by its first block, which
- * must not be too short for that. */
-bool policy_ends_block_at_branch(const Policy *policy, bool has_overlays)
+/* An overlay that moves is known again by its first block, which must not be too short for that. */
+bool policy_avoids_repeats(const Policy *policy, bool has_overlays)
 {
     return policy_sees_large_program(policy) && !has_overlays;
+}
+
+/* A site costs as much as lifting several operations. A small program's loops are left to the
+ * passes. */
+bool policy_unrolls(const Policy *policy, unsigned body, unsigned repeats)
+{
+    return body <= LONGEST_UNROLLED && repeats < MOST_REPEATS && policy_sees_large_program(policy);
 }
 
 bool policy_site_is_hot(uint64_t runs, unsigned discards)

@@ -262,6 +262,17 @@ static bool has_moved_to(const Engine *engine, const Site *site, uint64_t word)
     return site->reading_count && site->readings[0].address != word;
 }
 
+/* The same code may have been lifted twice at one place, which must count only once. */
+static bool is_first_at_its_place(const Engine *engine, const Sightings *sightings, unsigned index,
+                                  uint64_t word)
+{
+    for (unsigned i = 0; i < index; i++)
+        if (sightings->sites[i]->key == sightings->sites[index]->key &&
+            has_moved_to(engine, sightings->sites[i], word))
+            return false;
+    return true;
+}
+
 /* `is_contended` says that a piece lies there already, but holds only for another job. */
 static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word, bool is_contended)
 {
@@ -273,7 +284,7 @@ static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word, bool is_c
             return NULL;
     for (unsigned i = 0; sightings && i < DEPARTURES && sightings->sites[i]; i++) {
         const Site *site = sightings->sites[i];
-        if (has_moved_to(engine, site, word)) {
+        if (has_moved_to(engine, site, word) && is_first_at_its_place(engine, sightings, i, word)) {
             places++;
             has_other_job |= ((site->key ^ key) & job_bits(engine, key)) != 0;
         }

@@ -295,7 +295,7 @@ RegionSource *plan_source(Engine *engine, const Region *region)
     RegionPlan plan = describe(engine, region);
     RegionSource *source = plan.sites ? source_create(&plan, &engine->arena->context) : NULL;
     if (source && !plan.quick && !plan.alone) {
-        rehearsal_describe(&engine->rehearsals, &plan, source);
+        rehearsal_describe(&engine->rehearsals, &plan, plan.tag, source);
         count_lend_pool(engine, source);
     }
     free((void *)plan.sites);
@@ -303,13 +303,13 @@ RegionSource *plan_source(Engine *engine, const Region *region)
 }
 
 /* Runs the passes for the direct compiler. Without memory for them the region is only slower. */
-static RegionSource *merge(Engine *engine, const RegionPlan *plan)
+static RegionSource *merge(Engine *engine, const RegionPlan *plan, uint64_t tag)
 {
     RegionSource *source = source_create(plan, &engine->arena->context);
     if (!source)
         return NULL;
     source->passes &= ~(unsigned)PASS_CARRY;
-    rehearsal_describe(&engine->rehearsals, plan, source);
+    rehearsal_describe(&engine->rehearsals, plan, tag, source);
     count_lend_pool(engine, source);
     const char *fault = source_optimise(source);
     count_take_pool(engine, source);
@@ -326,10 +326,12 @@ static RegionSource *merge(Engine *engine, const RegionPlan *plan)
 Code *plan_compile(Engine *engine, const Region *region)
 {
     RegionPlan plan = describe(engine, region);
-    RegionSource *source = plan.sites && region->history.merged_at ? merge(engine, &plan) : NULL;
+    uint64_t tag = plan.tag;
+    links_equip(engine, &plan); /* This takes the tag out of code that may be borrowed. */
+    RegionSource *source =
+        plan.sites && region->history.merged_at ? merge(engine, &plan, tag) : NULL;
     if (source)
         archive_note_passes(engine, region, source);
-    links_equip(engine, &plan);
     plan.merged = source ? source->region : NULL;
     Code *code = plan.sites ? direct_compile(&plan) : NULL;
     source_destroy(source);

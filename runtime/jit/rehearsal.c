@@ -95,11 +95,12 @@ static unsigned count_reads(const IrBlock *block)
     return count;
 }
 
-static int tree_of(const RegionPlan *plan, const IrRegion *region, const Rehearsed *run)
+static int tree_of(const RegionPlan *plan, uint64_t tag, const IrRegion *region,
+                   const Rehearsed *run)
 {
     for (unsigned i = 0; i < plan->site_count; i++) {
         const SitePlan *site = &plan->sites[i];
-        for (unsigned j = 0; (site->key | plan->tag) == run->key && j < site->version_count; j++) {
+        for (unsigned j = 0; (site->key | tag) == run->key && j < site->version_count; j++) {
             const IrBlock *block = site->versions[j].block;
             if ((uintptr_t)block == run->block && block->length == run->length &&
                 count_reads(block) == run->read_count)
@@ -114,13 +115,13 @@ static void add_run(RegionSource *source, int tree, const uint64_t *reads)
     buffer_add(&source->runs, &(IrRun){tree, reads}, sizeof(IrRun));
 }
 
-static void add_stretch(const Rehearsal *rehearsal, const RegionPlan *plan, RegionSource *source,
-                        const uint64_t *reads)
+static void add_stretch(const Rehearsal *rehearsal, const RegionPlan *plan, uint64_t tag,
+                        RegionSource *source, const uint64_t *reads)
 {
     int last = RUN_OUTSIDE;
     for (size_t i = 0; i < BUFFER_COUNT(Rehearsed, rehearsal->blocks); i++) {
         const Rehearsed *run = BUFFER_ITEMS(Rehearsed, rehearsal->blocks) + i;
-        int tree = tree_of(plan, source->region, run);
+        int tree = tree_of(plan, tag, source->region, run);
         if (tree != RUN_OUTSIDE || last != RUN_OUTSIDE)
             add_run(source, tree, reads);
         reads += run->read_count;
@@ -131,7 +132,8 @@ static void add_stretch(const Rehearsal *rehearsal, const RegionPlan *plan, Regi
     add_run(source, RUN_UNSEEN, NULL);
 }
 
-void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, RegionSource *source)
+void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, uint64_t tag,
+                        RegionSource *source)
 {
     const Rehearsal *end = rehearsals->latest + REHEARSALS_KEPT;
     size_t size = 0;
@@ -143,7 +145,7 @@ void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, Re
             continue;
         if (rehearsal->reads.size)
             memcpy(reads, rehearsal->reads.data, rehearsal->reads.size);
-        add_stretch(rehearsal, plan, source, reads);
+        add_stretch(rehearsal, plan, tag, source, reads);
         reads += BUFFER_COUNT(uint64_t, rehearsal->reads);
     }
     if (source->runs.failed)

@@ -23,8 +23,10 @@ typedef struct {
 
 /* The processor must be at the site. Nothing that the guest can see is changed. */
 void rehearse(Engine *engine, Site *site);
-/* Gives a source, which was made from the plan, all that has been rehearsed of its blocks. */
-void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, RegionSource *source);
+/* Gives a source, which was made from the plan, all that has been rehearsed of its blocks, whose
+ * sites have this tag. */
+void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, uint64_t tag,
+                        RegionSource *source);
 void rehearsal_clear(Rehearsals *rehearsals);
 
 #endif

@@ -42,6 +42,8 @@ uint64_t site_enter(Engine *engine, const Site *site, unsigned cpu, uint64_t cyc
     seat_leave(engine);
     uint64_t steps = meter & METER_MOST_STEPS, exit = *engine->arena->exit_key | tag_of(site->key);
     uint64_t left = meter >> METER_STEP_BITS;
+    if (cpu_of(exit & ~(EXIT_FAILED | EXIT_LATE)) != cpu_of(site->key))
+        vm_stop(vm, STOP_INTERNAL, "compiled code has strayed into another processor's");
     vm->core.processor[cpu].cycles += cycles - left;
     vm->core.steps += steps;
     vm->statistics.translated_steps += steps;

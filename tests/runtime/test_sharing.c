@@ -66,6 +66,35 @@ TEST(a_pp_does_not_borrow_what_differs_by_a_word)
     guest_free(run_pps(3, 5));
 }
 
+/* Both PPs have the same loop, which RPN makes them leave on each round. PP0 starts late, so the
+ * loop has been merged for PP1 by the time that PP0 borrows it. */
+TEST(borrowed_merged_code_leads_to_the_borrowers_own)
+{
+    enum {
+        ROUNDS = 3000
+    };
+    Buffer source = {0};
+    for (unsigned pp = 0; pp < 2; pp++)
+        buffer_printf(&source,
+                      "  .SPACE pp%u\n  QUAL P%u\n  LDC %u\nWAIT SBN 1\n  NJN WAIT\n"
+                      "TOP RPN\n  LDD 6\n  LPN 7\n  ADN 40\n  STD 1\n"
+                      "AGAIN AOD 6\n  SOD 1\n  NJN AGAIN\n"
+                      "  LDD 4\n  RAD 3\n  AOD 2\n  LMC %u\n  ZJN *\n  LJM TOP\n  QUAL\n",
+                      pp, pp, pp ? 1 : 60000, ROUNDS);
+    Guest *guest = guest_assemble(&cdc_pp_machine, buffer_text(&source));
+    Engine *engine = guest_vm(guest, ENGINE_JIT)->engine;
+    buffer_free(&source);
+    guest_set_word_in(guest, "pp0", 4, 1);
+    guest_set_word_in(guest, "pp1", 4, 2);
+    engine->options.optimise_at_once = true;
+    engine->compile.llvm_failed = !engine->options.only_llvm; /* LLVM's code is never lent. */
+    guest_run_to_halt(guest, 10000000);
+    assert_true(engine->vm->statistics.borrowed_regions || engine->options.only_llvm);
+    assert_int_equal(guest_word_in(guest, "pp0", 3), ROUNDS);
+    assert_int_equal(guest_word_in(guest, "pp1", 3), 2 * ROUNDS % 010000);
+    guest_free(guest);
+}
+
 /* The first processor runs alone for a while, and then hands its work to the second. */
 static void assert_second_lifts_nothing(Guest *guest)
 {
@@ -164,6 +193,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ten_pps_lift_and_compile_their_code_once),
         cmocka_unit_test(a_pp_does_not_borrow_what_differs_by_a_word),
+        cmocka_unit_test(borrowed_merged_code_leads_to_the_borrowers_own),
         cmocka_unit_test(the_b5500s_second_processor_runs_the_firsts_translations),
         cmocka_unit_test(the_b7700s_second_processor_runs_the_firsts_translations),
         cmocka_unit_test(further_jobs_lift_nothing)};

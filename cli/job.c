@@ -113,7 +113,8 @@ bool job_run(Job *job, Error *error)
     Attendant attendant;
     diagnosis_open(&job->diagnosis, &job->session, !job->options->no_warnings, job->log_io);
     attendant_open(&attendant, &job->the_operator, job->options, job->speed);
-    if (job->translator->engine)
+    /* In lockstep the clock would charge the translator for the work of checking it. */
+    if (job->translator->engine && job->translator == job->session.vm)
         engine_note_start_up(job->translator->engine, (double)clock() / CLOCKS_PER_SEC);
     double start = clock_seconds();
     bool ran = operator_run(&job->the_operator, &job->stop, error);

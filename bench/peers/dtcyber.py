@@ -4,8 +4,9 @@ import re
 import shutil
 import subprocess
 import time
+from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Iterator
 
 from workload import CORELIFT, BenchError, Workload
 
@@ -47,8 +48,9 @@ def examine(commands: IO[str], replies: IO[str], address: str) -> int:
     raise BenchError("DtCyber ended early")
 
 
-def run(program: Path, workload: Workload, image: str, scratch: Path) -> float:
-    """Seconds from its first reply until the answer is in place. It has no halt."""
+@contextmanager
+def deadstarted(program: Path, image: str, scratch: Path) -> Iterator[tuple[IO[str], IO[str]]]:
+    """Runs it from a tape of the image, and gives its operator's commands and replies."""
     (scratch / "image.core").write_text(image)
     (scratch / "bench.ini").write_text(SET_UP)
     shutil.rmtree(scratch / "kept", ignore_errors=True)
@@ -66,14 +68,20 @@ def run(program: Path, workload: Workload, image: str, scratch: Path) -> float:
     ) as process:
         assert process.stdin and process.stdout
         try:
-            word = examine(process.stdin, process.stdout, workload.expected[0])
-            start = asked = time.perf_counter()
-            while not word and asked - start < PATIENCE:
-                asked = time.perf_counter()
-                time.sleep(0.02)
-                word = examine(process.stdin, process.stdout, workload.expected[0])
+            yield process.stdin, process.stdout
         finally:
             process.kill()
+
+
+def run(program: Path, workload: Workload, image: str, scratch: Path) -> float:
+    """Seconds from its first reply until the answer is in place. It has no halt."""
+    with deadstarted(program, image, scratch) as console:
+        word = examine(*console, workload.expected[0])
+        start = asked = time.perf_counter()
+        while not word and asked - start < PATIENCE:
+            asked = time.perf_counter()
+            time.sleep(0.02)
+            word = examine(*console, workload.expected[0])
     if word != workload.answer:
         raise BenchError(f"DtCyber gave {word:04o} for {workload.name}")
     return asked - start

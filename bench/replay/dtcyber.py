@@ -7,7 +7,6 @@ A, plants a jump back to itself where P should go, jumps to the operation, and k
 """
 
 import re
-import subprocess
 import sys
 import tempfile
 import time
@@ -17,8 +16,7 @@ from typing import IO
 from suite import State, Vector, main, word_name, words_of
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
-from peers.dtcyber import PATIENCE, SET_UP, examine  # noqa: E402
-from workload import CORELIFT  # noqa: E402
+from peers.dtcyber import PATIENCE, deadstarted, examine  # noqa: E402
 
 LJM, SHN, LDN, LDC, LDD, STD, LDM, STM, CRM, CWM = 0o01, 0o10, 0o14, 0o20, 0o30, 0o34, 0o50, 0o54, 0o61, 0o63
 EXCHANGE, FIRST_CHANNEL_OPERATION = 0o26, 0o64
@@ -155,29 +153,13 @@ def run(program: Path, harness: Harness, blocks: list[list[int]], scratch: Path)
     image = ["machine cdc-pp", f"reg P {harness.fetch:o}", f"@{harness.first:o}"]
     image += [f"{word:04o}" for word in harness.resident()] + ["space cm", f"@{FIRST_BLOCK:o}"]
     image += [f"{pack(code[at : at + 5]):020o}" for at in range(0, len(code) - 4, 5)]
-    (scratch / "image.core").write_text("\n".join(image) + "\n")
-    (scratch / "bench.ini").write_text(SET_UP)
-    (scratch / "kept").mkdir()
-    subprocess.run([CORELIFT, "media", "deadstart", "image.core", "-o", "image.tap"], cwd=scratch, check=True)
-    with subprocess.Popen(
-        ["stdbuf", "-o0", str(program), "bench", "bench.ini"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        text=True,
-        errors="replace",
-        cwd=scratch,
-    ) as process:
-        assert process.stdin and process.stdout
-        try:
-            deadline = time.monotonic() + PATIENCE / 30
-            while examine(process.stdin, process.stdout, f"{harness.done:04o}") != 1:
-                if time.monotonic() > deadline:
-                    sys.exit("DtCyber did not come back from one of the vectors")
-                time.sleep(0.1)
-            return dump(process.stdin, process.stdout, BLOCK_WORDS * len(blocks))
-        finally:
-            process.kill()
+    with deadstarted(program, "\n".join(image) + "\n", scratch) as console:
+        deadline = time.monotonic() + PATIENCE / 30
+        while examine(*console, f"{harness.done:04o}") != 1:
+            if time.monotonic() > deadline:
+                sys.exit("DtCyber did not come back from one of the vectors")
+            time.sleep(0.1)
+        return dump(*console, BLOCK_WORDS * len(blocks))
 
 
 def replay(program: Path, vectors: list[Vector]) -> list[State | str]:

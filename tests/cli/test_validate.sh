@@ -5,11 +5,9 @@ planted=$(dirname "$program")/tests/corelift-planted
 sieve=("$workloads/b5500/sieve.asm" -DROUNDS=600)
 
 status 0 'no difference between interp and jit' corelift validate "${sieve[@]}"
-# How much is translated does not depend on the host's clock.
-for run in 1 2; do
-    status 0 '' corelift validate "$workloads/b5500/flat.asm" --max-steps 3000000 --report $run.json
-done
-same "$(json 1.json 'r["translated_steps"]')" "$(json 2.json 'r["translated_steps"]')"
+# The work of checking is not charged to the budget, or little of a large program would be translated.
+status 0 '' corelift validate "$workloads/b5500/flat.asm" -DPIECES=1000 --max-steps 10000000 --report large
+same "$(json large 'r["translated_steps"] > r["steps"] / 3')" True
 export PLANT=cycles:ISD
 status 1 'The engines differ at step' "$planted" validate "${sieve[@]}"
 grep -Eq '^  040[0-7]+:[0-3]  4121  ISD' said

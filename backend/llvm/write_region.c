@@ -91,10 +91,11 @@ char *source_write(const RegionSource *source)
     if (!writer.out)
         return NULL;
     __fsetlocking(writer.out, FSETLOCKING_BYCALLER);
-    /* With no jump tables the code refers to nothing outside itself, so it can be copied. */
+    /* With no jump tables, and no stores merged into vector constants, the code refers to nothing
+     * outside itself. So it can be copied, and kept in the disk cache. */
     fprintf(writer.out,
             "define dso_local i64 @region(ptr %%base, i64 %%start, i64 %%entry) nounwind uwtable "
-            "\"no-jump-tables\"=\"true\" {\n"
+            "noimplicitfloat \"no-jump-tables\"=\"true\" {\n"
             "  %%meter = alloca i64\n"
             "  store i64 %%start, ptr %%meter\n"
             "  %%exit = getelementptr inbounds i8, ptr %%base, i64 %zu\n",

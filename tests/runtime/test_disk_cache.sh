@@ -62,3 +62,15 @@ for ((rounds = 20000; rounds < 2000000; rounds *= 2)); do
     [[ -e cache/old.regions ]] || break
 done
 same "$(find cache -type f | wc -l) $(du -sm --apparent-size cache | cut -f1)" "2 1"
+
+# Optimised code is kept too. This loop's constant stores tempt LLVM to refer to data of its own.
+export CORELIFT_CACHE=$PWD/optimised
+unset CORELIFT_CACHE_MB
+sieve() {
+    CORELIFT_TRACE=1 corelift run -q "$workloads/b7700/sieve.asm" -DROUNDS=1000000 --max-steps "$1" 2>trace
+    grep -q 'installed a region' trace
+}
+for ((steps = 1000000000; steps < 100000000000; steps *= 2)); do
+    if sieve $steps; then break; fi
+done
+sieve 5000000

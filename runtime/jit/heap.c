@@ -3,6 +3,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+enum {
+    /* So many go without an arena. They get pages that loading the program has used and freed,
+     * which is much quicker than mapping new ones. */
+    COMMON_ALLOCATIONS = 50000
+};
+
 #ifdef CORELIFT_JEMALLOC
 
 #include <jemalloc/jemalloc.h>
@@ -12,12 +18,6 @@
 #pragma weak mallctl
 #pragma weak mallocx
 #pragma weak dallocx
-
-enum {
-    /* So many go without an arena. They get pages that loading the program has used and freed,
-     * which is much quicker than mapping new ones. */
-    COMMON_ALLOCATIONS = 50000
-};
 
 static bool has_jemalloc(void)
 {

@@ -79,7 +79,9 @@ Value ibm7030_lift_to_binary(Ir *ir, Value digits)
  * error never reaches the next whole number. */
 static Value divided(Ir *ir, Value number, uint64_t divisor)
 {
-    unsigned shift = significant_bits(ir_maximum(ir, number)) + significant_bits(divisor);
+    uint64_t most = ir_maximum(ir, number); /* The builder may know less than the caller. */
+    unsigned shift =
+        significant_bits(most < INT32_MAX ? most : INT32_MAX) + significant_bits(divisor);
     return ir_shri(ir, ir_muli(ir, number, (UINT64_C(1) << shift) / divisor + 1), shift);
 }
 

@@ -50,9 +50,15 @@ unsigned policy_most_versions(bool is_patched)
     return is_patched ? SITE_MAX_VERSIONS : SITE_MAX_VERSIONS / 2;
 }
 
+/* What has been refused more than `patience` times is tried again only now and then. */
+static bool is_not_worth_trying(unsigned refusals, unsigned patience)
+{
+    return refusals > patience && refusals % REFUSALS_TOLERATED;
+}
+
 bool policy_expects_refusal(unsigned refusals)
 {
-    return refusals > REFUSALS_TOLERATED && refusals % REFUSALS_TOLERATED;
+    return is_not_worth_trying(refusals, REFUSALS_TOLERATED);
 }
 
 bool policy_shelf_is_full(unsigned sites)
@@ -116,7 +122,7 @@ void policy_note_reopened(Policy *policy, RegionHistory *region)
 
 bool policy_expects_no_lender(unsigned refusals)
 {
-    return refusals > LENDERS_SOUGHT && refusals % REFUSALS_TOLERATED;
+    return is_not_worth_trying(refusals, LENDERS_SOUGHT);
 }
 
 bool policy_may_lend(unsigned owned, unsigned sites)

@@ -1,16 +1,23 @@
 #include "runtime/interpret.h"
 
-#include "runtime/counting/tally.h"
+#include "runtime/counting/in_line.h"
 #include "runtime/trap.h"
 
 void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
 {
     const Processor *processor = &vm->core.processor[cpu];
     OperationTally *tally = NULL;
+    if (vm->tally && counts_in_line(vm)) {
+        vm->deadline = processor->cycles + 1;
+        vm->core.steps += vm->machine->interpret_counting(vm, cpu);
+        return;
+    }
     if (vm->tally) {
         Activity interrupted = vm_set_activity(vm, ACTIVITY_COUNTING);
         tally = tally_begin(vm, cpu);
         vm_set_activity(vm, interrupted);
+        if (!tally)
+            return;
     }
     uint64_t start = processor->cycles;
     vm->deadline = start + 1;
@@ -30,7 +37,7 @@ void interpret_one(Vm *vm, unsigned cpu, uint64_t weight)
 void interpret_until(Vm *vm, unsigned cpu, uint64_t until)
 {
     while (may_run(vm, cpu, until)) {
-        if (vm->tally || trap_needs_each_step(vm, cpu)) {
+        if ((vm->tally && !counts_in_line(vm)) || trap_needs_each_step(vm, cpu)) {
             interpret_one(vm, cpu, 1);
             continue;
         }
@@ -42,7 +49,8 @@ void interpret_until(Vm *vm, unsigned cpu, uint64_t until)
             vm->stops_deadline = vm->deadline;
             vm->deadline = now + 1;
         }
-        uint64_t steps = vm->machine->interpret(vm, cpu);
+        uint64_t steps =
+            vm->tally ? vm->machine->interpret_counting(vm, cpu) : vm->machine->interpret(vm, cpu);
         vm->stops = NULL;
         vm->core.steps += steps;
         if (vm->traps && steps)

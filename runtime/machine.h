@@ -202,6 +202,8 @@ typedef struct Machine {
      * many. Each costs at least one cycle. An interrupt that an operation raises or allows is taken
      * as part of it. */
     uint64_t (*interpret)(Vm *vm, unsigned cpu);
+    /* Optional: the same, and it keeps the tally too. See runtime/counting/in_line.h. */
+    uint64_t (*interpret_counting)(Vm *vm, unsigned cpu);
     /* An event has come due. Every processor is between operations, so take interrupts here. */
     void (*event)(Vm *vm, unsigned event);
     /* Optional: the operator has typed a line on a unit, or changed its medium. */

@@ -11,7 +11,8 @@
  *                ^ the machine's time
  *
  * A machine may also let a processor make shared accesses out of turn, and take its steps back if
- * another then conflicts with them. It must not do so while there is a tally or there are traps.
+ * another then conflicts with them. It must not do so while there are traps, and under a profile it
+ * must take the counts back too (runtime/counting/savepoint.h).
  *
  * For the rest of Corelift it follows that:
  * - the machine's time is that of the processor furthest behind;

@@ -15,7 +15,7 @@ enum {
     PATH_MAX_MARKS = 64,
     PATH_MAX_EQUALITIES = 16,
     DRAFT_MAX_WINDOWS = 512,
-    MOST_VERSIONS = 4, /* of one site, on one path */
+    MOST_VERSIONS = 8, /* of one site, on one path */
     SURE_LANES = 12,   /* What none of so many lanes does is taken to be rare. */
     NO_STEP = -1
 };

@@ -36,7 +36,8 @@ static void pool_node(IrPool *pool, const IrTree *tree, IrNode *node)
             ones++;
         }
     }
-    if (ones + (node->exit == IR_EXIT_BRANCH) < 2 || pool->next + 2 > pool->end)
+    bool edge_counts = node->exit == IR_EXIT_BRANCH || (by_edge && node->edges[0].counter);
+    if (ones + edge_counts < 2 || pool->next + 2 > pool->end)
         return;
     for (unsigned i = 0; by_edge && i < node->edge_count; i++)
         node->edges[i].counter = pooled_counter(pool, tree, commit, node->edges[i].counter);

@@ -21,6 +21,7 @@ typedef struct Edge {
     uint32_t place, routine; /* where to, as in an OperationTally */
     uint64_t count;
     bool interrupt;
+    struct OperationTally *successor; /* the one that tally_pass() last found there */
     struct Edge *next;
 } Edge;
 
@@ -45,6 +46,7 @@ typedef struct OperationTally {
     struct OperationTally *successor; /* the one that the interpreter last ran after it */
     const uint64_t *memory;           /* its words, if they are one or two that all lie in memory */
     struct OperationTally *other;     /* at the same place */
+    struct OperationTally *older;     /* its processor's that was first seen before it */
     Instruction instruction;          /* as it was when first seen */
 } OperationTally;
 
@@ -57,6 +59,8 @@ typedef struct {
     Clock clock;    /* of all its operations */
     uint64_t place; /* where the last one left it */
     bool interrupted;
+    bool is_unfinished;             /* the last one has been begun, and has not ended */
+    bool is_provisional;            /* its steps may be taken back: see savepoint.h */
     uint64_t busy_from, busy_until; /* the latest stretch, which is not yet in `busy` */
     Timeline busy;
     struct OperationTally *last; /* that the interpreter ran */
@@ -71,6 +75,7 @@ typedef struct Tally {
     Segments *segments;  /* NULL unless they are known */
     Buffer *dependents;  /* for each of those, the keys of the translated blocks that refer to it */
     ProcessorTally processors[VM_MAX_PROCESSORS];
+    OperationTally *newest[VM_MAX_PROCESSORS];
 } Tally;
 
 /* A key's segment place if it has one, or else the key under Machine.place_mask. */
@@ -107,7 +112,8 @@ void tally_decode(const Vm *vm, unsigned cpu, uint64_t key, Instruction *instruc
 void tally_arrive(Vm *vm, unsigned cpu);
 /* It has run for so long, up to its present cycle. */
 void tally_spend(Vm *vm, unsigned cpu, Clock spent);
-/* Around one call of the interpreter, which counts `weight` times. */
+/* Around one call of the interpreter, which counts `weight` times. The first also returns NULL if
+ * the processor must yield, and the operation is then not to be run. */
 OperationTally *tally_begin(Vm *vm, unsigned cpu);
 void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycles, uint64_t weight);
 
@@ -117,6 +123,13 @@ void tally_discard_dependents(Vm *vm, uint32_t segment);
 static inline size_t tally_operation_count(const Tally *tally)
 {
     return tally->operations.size / sizeof(void *);
+}
+
+/* Whether memory holds the words that it was made for, if `memory` can tell. */
+static inline bool tally_has_its_words(const OperationTally *operation)
+{
+    return operation->memory && operation->memory[0] == operation->first_word &&
+           operation->memory[operation->instruction.words - 1] == operation->last_word;
 }
 
 /* Adds a processor's latest busy stretch to its timeline, and begins the next. */

@@ -1,6 +1,6 @@
 /* Finds the tally of the operation at a key, and counts its runs. */
 #include "runtime/counting/calls.h"
-#include "runtime/counting/tally.h"
+#include "runtime/counting/in_line.h"
 #include "runtime/jit/engine.h"
 #include "support/random.h"
 
@@ -44,8 +44,12 @@ static OperationTally *add_operation(Vm *vm, OperationTally **first, const Opera
         return or_stop(vm, NULL);
     }
     *operation = *model;
-    operation->patched = instruction->flow == FLOW_JUMP;
+    /* Words that wrap round the end of memory are not in its hash, and so may change unseen. */
+    operation->patched =
+        instruction->flow == FLOW_JUMP || instruction->address + instruction->words > space->words;
     operation->number = tally_operation_count(tally);
+    operation->older = tally->newest[model->cpu];
+    tally->newest[model->cpu] = operation;
     if (is_segment_place(model->place)) {
         operation->next_place =
             model->place + ((instruction->next - model->key) & tally->segments->address_mask);
@@ -101,6 +105,10 @@ static OperationTally *meet(Vm *vm, unsigned cpu, bool control, uint64_t key, bo
     }
     if (*first && !running)
         return NULL;
+    if (*first && vm->tally->processors[cpu].is_provisional) {
+        vm_yield(vm);
+        return NULL;
+    }
     if (*first && !(*first)->other && !has_run(vm, *first))
         *first = NULL;
     if (alike < MOST_CONTENTS)
@@ -117,18 +125,22 @@ static inline bool is_in_memory(const Vm *vm, const OperationTally *operation)
     if (!operation->memory)
         return is_segment_place(operation->place) ||
                operation->words == words_of(vm, &operation->instruction);
-    return operation->memory[0] == operation->first_word &&
-           operation->memory[operation->instruction.words - 1] == operation->last_word;
+    return tally_has_its_words(operation);
+}
+
+OperationTally *tally_find(const Vm *vm, unsigned cpu, bool control, uint64_t place)
+{
+    OperationTally **first = map_get(&vm->tally->places, place_name(cpu, control, place));
+    for (OperationTally *operation = first ? *first : NULL; operation; operation = operation->other)
+        if (is_in_memory(vm, operation))
+            return operation;
+    return NULL;
 }
 
 static OperationTally *find(Vm *vm, unsigned cpu, bool control, uint64_t key, bool running)
 {
-    OperationTally **first =
-        map_get(&vm->tally->places, place_name(cpu, control, tally_place(vm, key)));
-    for (OperationTally *operation = first ? *first : NULL; operation; operation = operation->other)
-        if (is_in_memory(vm, operation))
-            return operation;
-    return meet(vm, cpu, control, key, running);
+    OperationTally *known = tally_find(vm, cpu, control, tally_place(vm, key));
+    return known ? known : meet(vm, cpu, control, key, running);
 }
 
 OperationTally *tally_at(Vm *vm, unsigned cpu, uint64_t key)
@@ -200,6 +212,9 @@ OperationTally *tally_begin(Vm *vm, unsigned cpu)
     uint64_t key = vm->machine->key(vm, cpu);
     bool control = in_control_state(vm, cpu);
     OperationTally *last = processor->last, *next = last ? last->successor : NULL;
+    /* A long transfer may by now have replaced its own words. */
+    if (processor->is_unfinished && last && last->place == tally_place(vm, key))
+        return last;
     if (next && next->place == tally_place(vm, key) && next->control == control &&
         is_in_memory(vm, next))
         return processor->last = next;
@@ -221,6 +236,8 @@ void tally_end(Vm *vm, OperationTally *operation, uint64_t steps, uint64_t cycle
     if (vm->tally->segments && operation->control && !in_control_state(vm, operation->cpu))
         segments_refresh(vm->tally->segments, vm, note_move, vm);
     uint64_t key = spend(vm, operation->cpu, cycles);
+    processor->is_unfinished = !steps && (cycles || processor->is_unfinished);
+    processor->last = operation;
     processor->clock.cycles += (weight - 1) * cycles;
     processor->clock.steps += weight * steps;
     operation->executions += weight * steps;

@@ -47,7 +47,7 @@ static void depend_on_segments(Engine *engine, const Counted *counted, uint64_t 
             depend_on(engine, key, counted->exits[i]->place);
 }
 
-static Counted *add_counted(Engine *engine, unsigned steps, unsigned notes)
+static Counted *add_counted(Engine *engine, unsigned cpu, unsigned steps, unsigned notes)
 {
     size_t size = sizeof(Counted) + steps * sizeof(CountedOperation);
     Counted *counted = heap_allocate(&engine->heap, size);
@@ -57,8 +57,11 @@ static Counted *add_counted(Engine *engine, unsigned steps, unsigned notes)
         engine_out_of_memory(engine);
         return NULL;
     }
-    *counted =
-        (Counted){.counter = engine->counting.counters_used, .steps = steps, .first_call = steps};
+    *counted = (Counted){.counter = engine->counting.counters_used,
+                         .steps = steps,
+                         .first_call = steps,
+                         .older = engine->counting.newest[cpu]};
+    engine->counting.newest[cpu] = counted;
     engine->arena->counters[counted->counter + COUNTER_OWNER] =
         engine->counting.blocks.size / sizeof(void *) - 1;
     engine->counting.counters_used += COUNTER_NOTES + notes;
@@ -75,7 +78,7 @@ void count_targets(Engine *engine, const Site *site)
         bool fits = engine->counting.counters_used + count * COUNTER_NOTES < ARENA_COUNTERS / 2;
         jump->target_counter = jump->jumps && fits ? engine->counting.counters_used : 0;
         for (size_t j = 0; jump->target_counter && j < count; j++) {
-            Counted *target = add_counted(engine, 0, 0);
+            Counted *target = add_counted(engine, cpu_of(site->key), 0, 0);
             if (target)
                 target->exits[0] = edge_to(engine, jump->operations[jump->steps - 1].tally,
                                            BUFFER_ITEMS(JumpTarget, site->targets)[j].key);
@@ -116,7 +119,7 @@ const Counted *count_block(Engine *engine, const IrBlock *block, const CountedOp
                            const uint64_t *keys)
 {
     unsigned steps = block->steps, last = steps - 1;
-    Counted *counted = add_counted(engine, steps, block->note_count);
+    Counted *counted = add_counted(engine, operations[0].tally->cpu, steps, block->note_count);
     if (!counted)
         return NULL;
     counted->jumps = block->exit == IR_EXIT_JUMP;
@@ -190,6 +193,13 @@ void engine_collect_counts(Engine *engine)
         collect(engine, counted_at(&engine->counting, i));
 }
 
+void engine_collect_counts_of(Engine *engine, unsigned cpu)
+{
+    ir_share_counts(&engine->counting.shares, engine->arena->counters);
+    for (const Counted *counted = engine->counting.newest[cpu]; counted; counted = counted->older)
+        collect(engine, counted);
+}
+
 void count_clear(Engine *engine)
 {
     engine_collect_counts(engine);
@@ -200,6 +210,7 @@ void count_clear(Engine *engine)
         heap_free(&engine->heap, counted_at(&engine->counting, i));
     buffer_free(&engine->counting.blocks);
     buffer_free(&engine->counting.shares);
+    memset(engine->counting.newest, 0, sizeof engine->counting.newest);
     memset(engine->arena->counters, 0, engine->counting.counters_used * sizeof(uint64_t));
     engine->counting.counters_used = COUNTERS_RESERVED;
 }

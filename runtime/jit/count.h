@@ -22,7 +22,8 @@ typedef struct Counted {
     unsigned steps;
     unsigned first_call;  /* The first operation that concerns call stacks, or else `steps`. */
     uint64_t fixed_after; /* The cycles of the operations after that one. */
-    Edge *exits[2];       /* The edges that leave the last operation. */
+    const struct Counted *older; /* The one that its processor was given before it. */
+    Edge *exits[2];              /* The edges that leave the last operation. */
     CountedOperation operations[];
 } Counted;
 
@@ -33,6 +34,7 @@ typedef struct {
     Buffer regions;         /* An array of RegionStats. */
     Buffer region_counters; /* For each of those its counter, or 0 once that has been read. */
     Map exits;              /* An ExitStats for each region, key and reason. */
+    const Counted *newest[VM_MAX_PROCESSORS];
 } Counting;
 
 static inline Counted *counted_at(const Counting *counting, size_t index)

@@ -1,5 +1,6 @@
 /* Makes an engine from its parts, and takes it apart again. */
 #include "backend/x86_64/direct.h"
+#include "runtime/counting/in_line.h"
 #include "runtime/jit/jit.h"
 
 #include <sched.h>
@@ -98,5 +99,6 @@ void engine_set_kind(Engine *engine, EngineKind kind)
 
 bool engine_seeks_speed(const Engine *engine)
 {
-    return engine->kind == ENGINE_JIT && !engine->options.install_seed && !engine->vm->tally;
+    return engine->kind == ENGINE_JIT && !engine->options.install_seed &&
+           (!engine->vm->tally || counts_in_line(engine->vm));
 }

@@ -15,7 +15,7 @@ void engine_destroy(Engine *engine);
 /* The options may be changed until the first run. */
 EngineOptions *engine_options(Engine *engine);
 /* False if it is to run compiled code even where the interpreter would be quicker: for `eager`, a
- * seeded schedule, or a profile. */
+ * seeded schedule, or a profile that the interpreter is slow to count. */
 bool engine_seeks_speed(const Engine *engine);
 EngineKind engine_kind(const Vm *vm);
 /* Changes between the two translating engines, and keeps what has been compiled. */
@@ -41,5 +41,7 @@ void engine_forget(Engine *engine);
 
 /* Moves the counts kept by translated code into the tally. */
 void engine_collect_counts(Engine *engine);
+/* The same, for one processor's code at least. */
+void engine_collect_counts_of(Engine *engine, unsigned cpu);
 
 #endif

@@ -268,7 +268,7 @@ TEST(a_watcher_wakes_at_the_very_trip)
     }
 }
 
-/* PP1 writes to a disk that is not there. A profile allows no leases or watches. */
+/* PP1 writes to a disk that is not there. The interpreter's profile allows no leases or watches. */
 TEST(a_lease_does_not_show_at_a_fault)
 {
     Guest *guest = assemble_all(

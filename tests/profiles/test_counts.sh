@@ -109,6 +109,36 @@ bottom: LITC 0
 END
 sed -i "s|algol.inc|$root/frontend/b5000/guest/&|" deep.asm
 
+# PP0 polls for a while, and then patches an LDN after each 20 polls, until PP1 ends that.
+# PP2 makes them all stall.
+cat >leased.asm <<'END'
+* machine: cdc-pp
+          LDC    3500
+          STD    1
+FIRST     AJM    DONE,1
+          SOD    1
+          NJN    FIRST
+AGAIN     LDC    20
+          STD    1
+POLL      AJM    DONE,1
+          SOD    1
+          NJN    POLL
+          AOM    STEPPED
+STEPPED   LDN    0
+          UJN    AGAIN
+DONE      UJN    *
+          .SPACE pp1
+          LDC    10920
+          SBN    1
+          NJN    *-1
+          ACN    1
+          UJN    *
+          .SPACE pp2
+          AOD    1
+          IJM    *-1,1
+          UJN    *
+END
+
 for engine in interp jit eager; do
     profile "$here/counted.asm" --max-steps 138 --calls
     same "$(json p.json 'r["cycles"], r["idle_cycles"]')" "297 0"
@@ -185,4 +215,10 @@ for engine in interp jit eager; do
         "[(12, 960, 12)]"
     same "$(json p.json '[i["count"] for i in r["interrupts"] if "printer" in i["name"]]')" "[12]"
     same "$(json p.json '0 < r["total"]["control_cycles"] == sum(b["cycles"] for b in r["blocks"] if b["control"]) < r["cycles"]')" True
+
+    # Passes of 130 cycles begin at cycle 21004, so six end before 21842. A lease that runs further
+    # must not make the LDN seem to have had more operands, which would have them counted together.
+    profile leased.asm
+    same "$(json p.json 'sorted((c["text"], c["executions"]) for b in r["blocks"] for c in b["code"] if "LDN" in c["text"])')" \
+        "[('LDN 1B', 1), ('LDN 2B', 1), ('LDN 3B', 1), ('LDN 4B', 1), ('LDN 5B', 1), ('LDN 6B', 1)]"
 done

@@ -45,7 +45,7 @@ static void assert_adds_up(const json_t *profile, uint64_t steps, uint64_t cycle
 }
 
 /* Odd programs are merged, and counted from part of the way through. Two in three keep stacks. */
-static json_t *profile_of(Vm *vm, uint64_t seed)
+static json_t *profile_of(Vm *vm, uint64_t seed, uint64_t steps)
 {
     Program program = {.machine = vm->machine};
     Error error;
@@ -56,11 +56,11 @@ static json_t *profile_of(Vm *vm, uint64_t seed)
     Profiler *profiler = profiler_start(vm, &program, seed % 3 != 0, &error);
     must(profiler, &error);
     if (seed % 2) {
-        vm_run(vm, (Limits){.steps = STEPS / 3, .cycles = 100 * STEPS});
+        vm_run(vm, (Limits){.steps = steps / 3, .cycles = 100 * steps});
         profiler_restart(profiler);
     }
     uint64_t first_step = seed % 2 ? vm->core.steps : 0;
-    assert_int_not_equal(vm_run(vm, (Limits){.steps = STEPS, .cycles = 300 * STEPS}),
+    assert_int_not_equal(vm_run(vm, (Limits){.steps = steps, .cycles = 300 * steps}),
                          STOP_INTERNAL);
     json_t *profile = json_object();
     must(profiler_add_to(profiler, profile, seed % 2, &error), &error);
@@ -92,7 +92,14 @@ static void show_difference(json_t *expected, json_t *got)
                 json_dumps(expected, JSON_ENCODE_ANY));
 }
 
-static void check_machine(const Machine *machine, uint64_t programs)
+static uint64_t programs_wanted(void)
+{
+    const char *programs = getenv("CORELIFT_PROFILE_PROGRAMS");
+    return programs ? strtoull(programs, NULL, 10) : PROGRAMS;
+}
+
+/* It runs the programs whose seeds are multiples of `stride`. */
+static void check_machine(const Machine *machine, uint64_t stride, uint64_t steps)
 {
     Vm *vms[ENGINE_EAGER + 1];
     Error error;
@@ -105,10 +112,10 @@ static void check_machine(const Machine *machine, uint64_t programs)
     }
     engine_options(vms[ENGINE_JIT]->engine)->warm_up = 20;
     engine_options(vms[ENGINE_JIT]->engine)->install_seed = 1;
-    for (uint64_t seed = 1; seed <= programs; seed++) {
-        json_t *expected = profile_of(vms[ENGINE_INTERP], seed);
+    for (uint64_t seed = stride; seed <= stride * programs_wanted(); seed += stride) {
+        json_t *expected = profile_of(vms[ENGINE_INTERP], seed, steps);
         for (EngineKind kind = ENGINE_JIT; kind <= ENGINE_EAGER; kind++) {
-            json_t *got = profile_of(vms[kind], seed);
+            json_t *got = profile_of(vms[kind], seed, steps);
             if (!json_equal(expected, got)) {
                 show_difference(expected, got);
                 fail_msg("program %" PRIu64 " under %s", seed, engine_name(kind));
@@ -127,8 +134,13 @@ static void check_machine(const Machine *machine, uint64_t programs)
 
 static void generated_programs_have_one_profile(void **state)
 {
-    const char *programs = getenv("CORELIFT_PROFILE_PROGRAMS");
-    check_machine(*state, programs ? strtoull(programs, NULL, 10) : PROGRAMS);
+    check_machine(*state, 1, STEPS);
+}
+
+/* PPs take leases only in a longer run that keeps no stacks, and never under the interpreter. */
+TEST(a_revoked_lease_leaves_no_counts)
+{
+    check_machine(machine_find("cdc-pp", &(Error){0}), 3, 40 * (uint64_t)STEPS);
 }
 
 static json_t *profile_workload(const char *path, EngineKind kind, bool calls)
@@ -185,6 +197,7 @@ int main(int argc, char **argv)
                                             .initial_state = (void *)machine_at(i)}};
         failures += cmocka_run_group_tests(tests, NULL, NULL);
     }
-    const struct CMUnitTest tests[] = {cmocka_unit_test(optimised_code_counts_returns_exactly)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_revoked_lease_leaves_no_counts),
+                                       cmocka_unit_test(optimised_code_counts_returns_exactly)};
     return failures + cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -269,8 +269,11 @@ static void run_active(Vm *vm, uint64_t from, uint64_t until)
         if (turn->stalled)
             moved |= handle_stall(vm, tenants, next, now, until);
     }
-    for (unsigned i = 0; i < MOST_PPS; i++)
+    for (unsigned i = 0; i < MOST_PPS; i++) {
+        if (holds_lease(turn, i))
+            lease_end(vm, &tenants[i], i);
         lease_forget(&tenants[i]);
+    }
 }
 
 static void run_stretch(Vm *vm, uint64_t until)

@@ -2,6 +2,7 @@
 #include "frontend/cdc_pp/exec/exec.h"
 
 #include "frontend/cdc_pp/io/channel.h"
+#include "runtime/counting/in_line.h"
 #include "runtime/observer.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -173,8 +174,10 @@ INLINE unsigned transfer(Run *run, unsigned cpu, uint64_t now)
 }
 
 /* Runs instructions that begin before `limit`, but none that another PP could come between. It ends
- * on arriving at one of the `stops`, unless they are NULL. */
-INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t *stops)
+ * on arriving at one of the `stops`, unless they are NULL. If `tally` is not NULL, it counts them,
+ * keeps that pointing to the next one's, and ends at one that has none. */
+INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t *stops,
+                            OperationTally **tally)
 {
     Pp *pp = &((State *)vm->state)->pp[cpu];
     Run run = {vm, vm->memory + pp_base(cpu), pp_base(cpu), pp->a, pp->p, false, false};
@@ -187,6 +190,8 @@ INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t 
         steps++;
         if (stops && stops[run.p % VM_STOPS])
             break;
+        if (tally && !(*tally = tally_pass(vm, *tally, time, run.p)))
+            break;
     }
     pp->a = run.a;
     pp->p = (uint16_t)run.p;
@@ -197,7 +202,8 @@ INLINE uint64_t run_to_stop(Vm *vm, unsigned cpu, uint64_t limit, const uint8_t 
 
 static uint64_t run_alone(Vm *vm, unsigned cpu, uint64_t limit)
 {
-    return vm->stops ? run_to_stop(vm, cpu, limit, vm->stops) : run_to_stop(vm, cpu, limit, NULL);
+    return vm->stops ? run_to_stop(vm, cpu, limit, vm->stops, NULL)
+                     : run_to_stop(vm, cpu, limit, NULL, NULL);
 }
 
 static void linger_after_shared(const Exec *e)
@@ -245,11 +251,17 @@ static bool run_with_care(Vm *vm, unsigned cpu)
     return done;
 }
 
+/* An instruction that begins before this cycle ends within the turn. */
+static uint64_t last_safe_start(const Vm *vm)
+{
+    return vm->until > LONGEST_TIME ? vm->until - LONGEST_TIME : 0;
+}
+
 uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu)
 {
     const Pp *pp = &((State *)vm->state)->pp[cpu];
     const uint64_t *now = &vm->core.processor[cpu].cycles;
-    uint64_t steps = 0, safe = vm->until > LONGEST_TIME ? vm->until - LONGEST_TIME : 0;
+    uint64_t steps = 0, safe = last_safe_start(vm);
     if (vm->stops)
         vm->deadline = vm->stops_deadline;
     while (*now < vm->deadline && *now < vm->until) {
@@ -265,6 +277,45 @@ uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu)
             vm_yield(vm);
         if (vm->stops && vm->stops[pp->p % VM_STOPS])
             break;
+    }
+    return steps;
+}
+
+/* As run_alone(), for as long as the deadline is put off. Gives and takes the next one's tally. */
+static uint64_t run_alone_counting(Vm *vm, unsigned cpu, OperationTally **next)
+{
+    const Pp *pp = &((State *)vm->state)->pp[cpu];
+    const uint64_t *now = &vm->core.processor[cpu].cycles;
+    uint64_t start = *now, steps = 0, safe = last_safe_start(vm), limit;
+    OperationTally *tally = *next;
+    do {
+        limit = least(vm->deadline, safe);
+        steps += run_to_stop(vm, cpu, limit, NULL, &tally);
+    } while (tally && !pp->parked && *now >= limit && *now < least(vm->deadline, safe));
+    if (steps)
+        tally_end_passes(vm, cpu, (Clock){*now - start, steps});
+    *next = tally;
+    return steps;
+}
+
+uint64_t cdc_pp_interpret_counting(Vm *vm, unsigned cpu)
+{
+    const Pp *pp = &((State *)vm->state)->pp[cpu];
+    const uint64_t *now = &vm->core.processor[cpu].cycles;
+    uint64_t steps = 0;
+    for (OperationTally *tally = NULL;
+         *now < least(vm->deadline, vm->until) && (tally || (tally = tally_begin(vm, cpu)));) {
+        uint64_t start = *now;
+        bool is_plain = !pp->trip && !pp->stage && !uses_channel(tally->instruction.opcode);
+        uint64_t done = is_plain ? run_alone_counting(vm, cpu, &tally) : 0;
+        if (!done) {
+            done = run_with_care(vm, cpu);
+            tally_end(vm, tally, done, *now - start, 1);
+            tally = NULL;
+        }
+        steps += done;
+        if (!done || pp->parked)
+            vm_yield(vm);
     }
     return steps;
 }

@@ -86,6 +86,7 @@ static inline bool end_block(const Exec *e)
 
 /* exec.c */
 uint64_t cdc_pp_interpret(Vm *vm, unsigned cpu);
+uint64_t cdc_pp_interpret_counting(Vm *vm, unsigned cpu);
 /* Whether the PP is in a loop that changes nothing, and that nothing but another PP could end. */
 bool cdc_pp_spins(const Vm *vm, unsigned cpu);
 

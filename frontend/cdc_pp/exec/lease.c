@@ -2,16 +2,18 @@
 
 #include "frontend/cdc_pp/exec/watch.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* No choice that is made with these can change what the guest does. */
 enum {
     FIRST_PATIENCE = 4, /* stalls before a lease is tried; each failure doubles it */
     MOST_FAILURES = 14,
-    PAYING_STALLS = 64,   /* Saving a PP and putting it back take as long as so many stalls. */
-    EXACT_EXTENSIONS = 8, /* After so many, a lease is extended generously. */
-    SHORTEST_LEASE = 64,  /* cycles */
-    MOST_WRITTEN = 8192   /* central words, since each must be saved */
+    PAYING_STALLS = 64,        /* Saving a PP and putting it back take as long as so many stalls. */
+    SAVED_BYTES_A_STALL = 256, /* Each so many of a profile's counts take as long as one more. */
+    EXACT_EXTENSIONS = 8,      /* After so many, a lease is extended generously. */
+    SHORTEST_LEASE = 64,       /* cycles */
+    MOST_WRITTEN = 8192        /* central words, since each must be saved */
 };
 
 enum {
@@ -90,6 +92,13 @@ static void run_leased(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
     tenant->translated_steps += vm->statistics.translated_steps - translated;
 }
 
+static bool save_counts(Vm *vm, Tenant *tenant, unsigned index)
+{
+    if (!tenant->counts)
+        tenant->counts = calloc(1, sizeof *tenant->counts);
+    return tenant->counts && savepoint_take(vm, index, tenant->counts);
+}
+
 static bool begin(Vm *vm, Tenant *tenant, unsigned index)
 {
     State *state = vm->state;
@@ -98,7 +107,7 @@ static bool begin(Vm *vm, Tenant *tenant, unsigned index)
     if (!extend(vm, tenant, index, false))
         return false;
     buffer_add(&tenant->memory, vm->memory + pp_base(index), PP_WORDS * sizeof *vm->memory);
-    if (tenant->memory.failed) {
+    if (tenant->memory.failed || (vm->tally && !save_counts(vm, tenant, index))) {
         state->turn.lease[index] = (Access){0};
         return false;
     }
@@ -109,10 +118,17 @@ static bool begin(Vm *vm, Tenant *tenant, unsigned index)
     return true;
 }
 
+/* The cycles that a lease must last to be worth taking. */
+static uint64_t paying_cycles(const Tenant *tenant)
+{
+    size_t saved = tenant->counts ? tenant->counts->counts.size : 0;
+    return (PAYING_STALLS + saved / SAVED_BYTES_A_STALL) * tenant->stall_gap;
+}
+
 /* Learns from a lease of which so many cycles stood. The next may last twice as long. */
 static void judge(Tenant *tenant, uint64_t cycles)
 {
-    tenant->paid = cycles >= PAYING_STALLS * tenant->stall_gap;
+    tenant->paid = cycles >= paying_cycles(tenant);
     if (tenant->paid && tenant->failures)
         tenant->failures--;
     else if (!tenant->paid && tenant->failures < MOST_FAILURES)
@@ -140,19 +156,25 @@ static bool is_waiting(const Vm *vm, unsigned index)
     return cdc_pp_polls(vm, index, &(Watch){0});
 }
 
+/* What a debugger has seen cannot be taken back. The interpreter's profile is the one that the
+ * other engines' are checked against, so it is kept clear of leases too. */
+static bool can_go_back(const Vm *vm)
+{
+    return !vm->traps && (!vm->tally || (vm->engine && tally_can_go_back(vm->tally)));
+}
+
 void lease_after_stall(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)
 {
     const BarrelTurn *turn = &((const State *)vm->state)->turn;
     uint64_t now = clock_of(vm, index);
-    /* What a profile has counted, or a debugger has seen, cannot be taken back. */
-    if (vm->tally || vm->traps || turn->wanted.changed || until - now < SHORTEST_LEASE ||
+    if (!can_go_back(vm) || turn->wanted.changed || until - now < SHORTEST_LEASE ||
         !is_time_to_try(tenant, now))
         return;
     if (!begin(vm, tenant, index)) {
         judge(tenant, 0);
         return;
     }
-    until = least(until, now + tenant->reach + 2 * (uint64_t)PAYING_STALLS * tenant->stall_gap);
+    until = least(until, now + tenant->reach + 2 * paying_cycles(tenant));
     do
         run_leased(vm, tenant, index, until);
     while (turn->stalled && !is_waiting(vm, index) &&
@@ -165,6 +187,8 @@ void lease_end(Vm *vm, Tenant *tenant, unsigned index)
     BarrelTurn *turn = &((State *)vm->state)->turn;
     turn->holders &= ~(1u << index);
     turn->lease[index] = (Access){0};
+    if (vm->tally)
+        savepoint_release(vm, index);
     judge(tenant, clock_of(vm, index) - tenant->processor.cycles);
 }
 
@@ -185,6 +209,8 @@ static void go_back(Vm *vm, const Tenant *tenant, unsigned index)
     vm->core.processor[index] = tenant->processor;
     vm->core.steps -= tenant->steps;
     vm->statistics.translated_steps -= tenant->translated_steps;
+    if (vm->tally)
+        savepoint_restore(vm, index, tenant->counts);
 }
 
 void lease_revoke(Vm *vm, Tenant *tenant, unsigned index, uint64_t cycle)
@@ -201,4 +227,7 @@ void lease_forget(Tenant *tenant)
 {
     buffer_free(&tenant->memory);
     buffer_free(&tenant->central);
+    if (tenant->counts)
+        savepoint_free(tenant->counts);
+    free(tenant->counts);
 }

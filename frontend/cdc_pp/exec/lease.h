@@ -17,6 +17,7 @@
 #define CORELIFT_FRONTEND_CDC_PP_EXEC_LEASE_H
 
 #include "frontend/cdc_pp/exec/exec.h"
+#include "runtime/counting/savepoint.h"
 
 /* The barrel's account of one PP. All zero is a PP that has had no lease. */
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     Buffer memory;                    /* the PP's own */
     Buffer central;                   /* pairs of an address and its word */
     uint64_t steps, translated_steps; /* run under the lease */
+    Savepoint *counts;                /* NULL until it has had a lease under a profile */
     unsigned extensions;
 
     /* Whether the next lease is worth taking. */

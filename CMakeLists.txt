@@ -27,6 +27,13 @@ if(CORELIFT_SANITIZE)
   add_compile_options(-Wno-conversion -Wno-sign-conversion)
   add_link_options(-fsanitize=${CORELIFT_SANITIZE})
 endif()
+# Lifting and compiling call many small functions in other files, so the program is optimised as a
+# whole. Each object has plain code too, which spares the tests and the library the slow link.
+option(CORELIFT_LTO "Optimise the program at link time, if the compiler is GCC" ON)
+if(CORELIFT_LTO AND CMAKE_C_COMPILER_ID STREQUAL GNU AND NOT CORELIFT_SANITIZE)
+  add_compile_options(-flto -ffat-lto-objects)
+  add_link_options($<IF:$<STREQUAL:$<TARGET_PROPERTY:NAME>,corelift>,-flto=auto,-fno-lto>)
+endif()
 add_link_options(LINKER:--build-id) # it tells the disk cache one build from another
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 

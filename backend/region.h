@@ -22,7 +22,8 @@ enum {
     NEAR_NUMBERS = 16,
     RUN_COUNTERS = 4096,
     SITE_MAX_VERSIONS = 24,
-    SITE_MAX_TARGETS = 64
+    SITE_MAX_TARGETS = 64,
+    MOST_COMPARED_TARGETS = 24 /* See RegionPlan.compares_targets. */
 };
 
 /* Added to the key at which a region leaves. With neither, it knew no code for that key. */
@@ -146,7 +147,11 @@ typedef struct {
     /* For code that serves several processors: two of those, which point to memory and to its marks
      * in place of the layout, and a register that is added to a key before it is looked up. */
     IrRegister memory_pointer, marks_pointer, tag_register;
-    /* What the passes have made of the plan, bar PASS_CARRY. This need not be in common. */
+    /* These need not be in common. A computed jump that has no more than MOST_COMPARED_TARGETS may
+     * compare its key with each in turn. That takes more code than looking it up, but the host can
+     * learn a far longer pattern of conditional jumps than of indirect ones. */
+    bool compares_targets;
+    /* What the passes have made of the plan, bar PASS_CARRY. */
     const struct IrRegion *merged;
 } RegionPlan;
 

@@ -247,7 +247,8 @@ void program_describe(const Program *program, unsigned space, uint64_t address, 
 const ProgramLine *program_line_at(const Program *program, unsigned space, uint64_t address,
                                    unsigned position)
 {
-    ProgramLine key = {.space = space, .address = address, .position = position, .line = ~0u};
+    ProgramLine key = {
+        .space = space, .address = (uint32_t)address, .position = position, .line = ~0u};
     const ProgramLine *line = last_up_to(&program->lines, &key, sizeof key, compare_lines);
     return line && line->space == space && address <= line->last_address ? line : NULL;
 }

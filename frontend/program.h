@@ -38,9 +38,9 @@ typedef struct {
 /* The source line that filled a stretch of memory, up to the next such. */
 typedef struct {
     unsigned space;
-    uint64_t address;
+    uint32_t address;
     unsigned position;
-    uint64_t last_address;
+    uint32_t last_address;
     unsigned file, line;
 } ProgramLine;
 

@@ -118,7 +118,13 @@ void arena_destroy(Arena *arena)
 
 void arena_prepare_to_read(const Arena *arena)
 {
-    map_pages((uint8_t *)arena->context.memory, arena->context.words * sizeof(uint64_t), false);
+    uint8_t *memory = (uint8_t *)arena->context.memory;
+    size_t bytes = arena->context.words * sizeof(uint64_t);
+    /* For a moment huge pages are allowed, so that each long stretch that has never been written is
+     * mapped to the system's one huge page of zeros. */
+    madvise(memory, bytes, MADV_HUGEPAGE);
+    map_pages(memory, bytes, false);
+    madvise(memory, bytes, MADV_NOHUGEPAGE);
 }
 
 void arena_clear(Arena *arena)

@@ -5,13 +5,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Copying touches new pages, which is slow, and pages that are never touched cost nothing. So a
+ * buffer of between these sizes grows by long steps. */
+enum {
+    FEW_PAGES = 16 << 10,
+    MANY_PAGES = 2 << 20
+};
+
+static size_t spare_room(size_t size)
+{
+    return size >= FEW_PAGES && size < MANY_PAGES ? 4 * size : size / 2 + 64;
+}
+
 void *buffer_extend(Buffer *buffer, size_t size)
 {
     buffer->failed |= size > SIZE_MAX / 4 - buffer->size;
     if (buffer->failed)
         return NULL;
     if (buffer->size + size >= buffer->capacity) {
-        size_t capacity = buffer->size + buffer->size / 2 + size + 64;
+        size_t capacity = buffer->size + size + spare_room(buffer->size);
         uint8_t *data = realloc(buffer->data, capacity);
         if (!data) {
             buffer->failed = true;

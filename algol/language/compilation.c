@@ -8,7 +8,7 @@
 
 enum {
     CHUNK_BYTES = 1 << 18,
-    FIRST_CAPACITY = 4, /* of an array that grows, in items */
+    FIRST_CAPACITY = 2, /* of an array that grows, in items */
     MOST_ERRORS = 500,
     LONGEST_SHOWN_LINE =
         200 /* in characters; of a longer one, the part around the caret is shown */

@@ -33,13 +33,13 @@ static void multiply_and_add(Wide *wide, uint32_t factor, uint64_t carry)
     }
 }
 
-static void divide_by_ten(Wide *wide)
+static void divide(Wide *wide, uint32_t divisor)
 {
     uint64_t remainder = 0;
     for (unsigned i = LIMBS; i--;) {
         remainder = remainder << 32 | wide->limbs[i];
-        wide->limbs[i] = (uint32_t)(remainder / 10);
-        remainder %= 10;
+        wide->limbs[i] = (uint32_t)(remainder / divisor);
+        remainder %= divisor;
     }
 }
 
@@ -118,8 +118,12 @@ bool literal_read(const char *text, Literal *literal)
     memset(wide.limbs, 0, FRACTION_LIMBS * sizeof *wide.limbs);
     for (scale += written; scale > 0; scale--)
         multiply_and_add(&wide, 10, 0);
-    for (; scale < 0; scale++)
-        divide_by_ten(&wide);
+    while (scale < 0) {
+        uint32_t divisor = 1;
+        for (; scale < 0 && divisor <= UINT32_MAX / 10; scale++)
+            divisor *= 10;
+        divide(&wide, divisor);
+    }
     return pack(&wide, literal);
 }
 

@@ -2,12 +2,15 @@
 
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum {
     ALIGNMENT = 32,
-    /* Most programs need no more than a small first chunk. The others are huge pages where the host
-     * grants them, since a large program's code would otherwise outgrow the processor's TLB. */
-    FIRST_CHUNK = 256 << 10,
+    /* Opening and sealing a chunk takes longer the more pages it has, so the first ones are small.
+     * After so many bytes they are huge pages where the host grants them, since a large program's
+     * code would otherwise outgrow the processor's TLB. Those may take milliseconds to map. */
+    SMALL_CHUNK = 32 << 10,
+    SMALL_BYTES = 1 << 20,
     HUGE_PAGE = 2 << 20
 };
 
@@ -33,6 +36,17 @@ static uint8_t *map_open(size_t size)
     return start == MAP_FAILED ? NULL : start;
 }
 
+/* Each has a gap after it. The system would otherwise join neighbours as they are sealed, and have
+ * to part them again. */
+static uint8_t *map_apart(size_t size)
+{
+    size_t gap = (size_t)sysconf(_SC_PAGESIZE);
+    uint8_t *start = map_open(rounded_up(size, gap) + gap);
+    if (start)
+        munmap(start + rounded_up(size, gap), gap);
+    return start;
+}
+
 static uint8_t *map_huge_pages(size_t size)
 {
     uint8_t *start = map_open(size + HUGE_PAGE);
@@ -56,9 +70,9 @@ static Chunk *chunk_at(const CodeSpace *space, const uint8_t *place)
 
 static bool add_chunk(CodeSpace *space, size_t least)
 {
-    bool is_small = !space->chunks.size && least <= FIRST_CHUNK;
-    size_t size = is_small ? FIRST_CHUNK : rounded_up(least, HUGE_PAGE);
-    Chunk chunk = {is_small ? map_open(size) : map_huge_pages(size), size, true};
+    bool is_small = space->bytes + least <= SMALL_BYTES;
+    size_t size = rounded_up(least, is_small ? SMALL_CHUNK : HUGE_PAGE);
+    Chunk chunk = {is_small ? map_apart(size) : map_huge_pages(size), size, true};
     if (!chunk.start)
         return false;
     buffer_add(&space->chunks, &chunk, sizeof chunk);
@@ -67,6 +81,7 @@ static bool add_chunk(CodeSpace *space, size_t least)
         return false;
     }
     space->is_open = true;
+    space->bytes += size;
     code_space_give_back(space, chunk.start, size);
     return !space->holes.failed;
 }

@@ -2,7 +2,7 @@
  *
  * It comes in chunks, each of which is either open (writable) or sealed (executable), and never
  * both. A chunk is opened by the first write to it, and stays so until code is next to run. So a
- * whole batch of compiling and patching costs two system calls. */
+ * whole batch of compiling and patching costs two system calls for each chunk that it touches. */
 #ifndef CORELIFT_BACKEND_CODE_SPACE_H
 #define CORELIFT_BACKEND_CODE_SPACE_H
 
@@ -12,6 +12,7 @@
 typedef struct CodeSpace {
     Buffer chunks; /* The mappings, oldest first. */
     Buffer holes;  /* The stretches of them that are free, lowest first. */
+    size_t bytes;  /* In all the chunks. */
     bool is_open;  /* Some chunk is. */
 } CodeSpace;
 

@@ -94,6 +94,8 @@ static void emit_jump(TreeEmitter *trees, const IrNode *node, unsigned number)
     const IrEdge *elsewhere = &node->edges[node->edge_count - 1], *next = NULL;
     X86Operand key = emitter->homes[emitter->block->selector.id], rax = x86_register(RAX);
     uint64_t weight = 0;
+    bool tries_all =
+        emitter->plan->compares_targets && node->edge_count <= MOST_COMPARED_TARGETS + 1;
     if (key.kind != X86_REGISTER) {
         x86_load(code, RAX, key, 8);
         key = rax;
@@ -103,7 +105,7 @@ static void emit_jump(TreeEmitter *trees, const IrNode *node, unsigned number)
     for (const IrEdge *edge = node->edges; edge < elsewhere; edge++) {
         if (comes_next(edge, number)) {
             next = edge;
-        } else if (edge->kind != IR_TO_SITE ||
+        } else if (edge->kind != IR_TO_SITE || tries_all ||
                    edge->weight * BUSY_SHARE > (edge->counter ? 0 : weight)) {
             x86_arithmetic(code, X86_CMP, key, x86_number(edge->key));
             emit_edge_if(trees, IF_EQUAL, edge);

@@ -100,10 +100,11 @@ static unsigned emit_computed_jump(Emitter *emitter, const SitePlan *site)
     x86_load(code, RAX, key, 8);
     if (flow->elsewhere.exit_key)
         x86_arithmetic(code, X86_OR, rax, x86_number(flow->elsewhere.exit_key));
-    for (unsigned i = 0; site->target_count <= TRIED_IN_TURN && i < flow->edge_count; i++) {
+    unsigned most = emitter->plan->compares_targets ? MOST_COMPARED_TARGETS : TRIED_IN_TURN;
+    for (unsigned i = 0; site->target_count <= most && i < flow->edge_count; i++) {
         const Edge *edge = &flow->edges[i];
         x86_arithmetic(code, X86_CMP, rax, x86_number(edge->key | flow->elsewhere.exit_key));
-        if (i + 1 == site->target_count) {
+        if (i + 1 == site->target_count && i < TRIED_IN_TURN) {
             emit_jump_to(emitter, IF_UNEQUAL, LABEL_LOOK_UP);
             return emit_last_edge(emitter, edge);
         }

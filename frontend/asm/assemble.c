@@ -145,7 +145,11 @@ static void begin_pass(Assembler *as, const Text *source)
 {
     asm_release(as);
     memset(&as->blocks, 0, sizeof *as - offsetof(Assembler, blocks));
+    Buffer lines = as->program->lines; /* This pass will need as much room for them. */
+    as->program->lines = (Buffer){0};
     program_free(as->program);
+    buffer_cut(&lines, 0);
+    as->program->lines = lines;
     if (as->options->listing)
         buffer_cut(as->options->listing, 0);
     as->pass++;
@@ -254,6 +258,7 @@ bool assemble(const Text *source, const AssemblyOptions *options, Program *progr
     run_passes(as, source);
     bool assembled = conclude(as, source, error);
     asm_release(as);
+    asm_free_spare_blocks(as);
     asm_free_symbols(as);
     for (size_t i = 0; i < BUFFER_COUNT(Text, as->files); i++)
         text_close(&BUFFER_ITEMS(Text, as->files)[i]);

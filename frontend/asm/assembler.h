@@ -121,6 +121,8 @@ struct Assembler {
     uint8_t *written;
     uint64_t extent; /* of the words that have been written; each pass clears them */
     Recollection recollections[1 << RECOLLECTION_BITS];
+    struct Block *spare_blocks; /* of earlier passes, whose pages are mapped already */
+    bool has_macros;
 
     /* The rest starts afresh with each pass. */
     struct Block *blocks;
@@ -160,6 +162,7 @@ struct Assembler {
 
 /* memory.c */
 void asm_release(Assembler *as);
+void asm_free_spare_blocks(Assembler *as);
 /* Reports an error and ends the assembly. */
 _Noreturn void asm_abandon(Assembler *as, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

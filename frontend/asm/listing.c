@@ -15,9 +15,9 @@ static void note_line(Assembler *as, const Input *file)
     if (as->listed_file != file->name)
         as->listed_file_number = program_add_file(as->program, as->listed_file = file->name);
     ProgramLine line = {.space = emitted->space,
-                        .address = emitted->first / per_word,
+                        .address = (uint32_t)(emitted->first / per_word),
                         .position = (unsigned)(emitted->first % per_word),
-                        .last_address = emitted->last / per_word,
+                        .last_address = (uint32_t)(emitted->last / per_word),
                         .file = as->listed_file_number,
                         .line = file->line};
     buffer_add(&as->program->lines, &line, sizeof line);

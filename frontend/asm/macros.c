@@ -88,6 +88,7 @@ void asm_define_macro(Assembler *as, const Statement *statement)
     if (entry) {
         macro->title = asm_join(as, "macro ", entry->name);
         entry->macro = macro;
+        as->has_macros = true;
         entry->pass = as->pass;
     }
 }
@@ -114,7 +115,8 @@ bool asm_is_macro(Assembler *as, const char *name)
 
 bool asm_expand_macro(Assembler *as, const Statement *statement)
 {
-    const Entry *entry = asm_entry(as, MACRO_SCOPE, statement->operation, false);
+    const Entry *entry =
+        as->has_macros ? asm_entry(as, MACRO_SCOPE, statement->operation, false) : NULL;
     if (!entry || entry->pass != as->pass)
         return false;
     const Macro *macro = entry->macro;

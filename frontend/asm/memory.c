@@ -13,9 +13,19 @@ enum {
 /* Text needs no alignment, and is packed from the end. The rest is taken from the start. */
 struct Block {
     struct Block *older;
-    size_t used, end;
+    size_t used, end, size;
     alignas(max_align_t) char bytes[];
 };
+
+/* Gives a block of zeros, or NULL. */
+static struct Block *new_block(Assembler *as, size_t size)
+{
+    struct Block *block = size == BLOCK_BYTES ? as->spare_blocks : NULL;
+    if (!block)
+        return calloc(1, sizeof *block + size);
+    as->spare_blocks = block->older;
+    return memset(block, 0, sizeof *block + size);
+}
 
 /* Makes sure that the newest block has so many bytes free. */
 static struct Block *block_with_room(Assembler *as, size_t size)
@@ -26,10 +36,10 @@ static struct Block *block_with_room(Assembler *as, size_t size)
     struct Block *block = as->blocks;
     if (!block || size > block->end - block->used) {
         size_t room = size > BLOCK_BYTES ? size : BLOCK_BYTES;
-        if (!(block = calloc(1, sizeof *block + room)))
+        if (!(block = new_block(as, room)))
             asm_abandon(as, "out of memory");
         block->older = as->blocks;
-        block->end = room;
+        block->end = block->size = room;
         as->blocks = block;
     }
     return block;
@@ -79,13 +89,27 @@ void asm_release(Assembler *as)
     while (as->blocks) {
         struct Block *block = as->blocks;
         as->blocks = block->older;
-        free(block);
+        if (block->size > BLOCK_BYTES) {
+            free(block);
+        } else {
+            block->older = as->spare_blocks;
+            as->spare_blocks = block;
+        }
     }
     buffer_free(&as->slices);
     buffer_free(&as->waiting);
     buffer_free(&as->emitted.code);
     buffer_free(&as->defaults);
     buffer_free(&as->errors);
+}
+
+void asm_free_spare_blocks(Assembler *as)
+{
+    while (as->spare_blocks) {
+        struct Block *block = as->spare_blocks;
+        as->spare_blocks = block->older;
+        free(block);
+    }
 }
 
 void asm_abandon(Assembler *as, const char *format, ...)

@@ -109,13 +109,20 @@ const Symbol *asm_find(Assembler *as, const char *name)
     return entry ? &entry->symbol : NULL;
 }
 
+const Symbol *asm_use(Assembler *as, const char *name)
+{
+    const Entry *entry = find(as, name);
+    as->unfounded |= entry && entry->unfounded;
+    return entry ? &entry->symbol : NULL;
+}
+
 const Symbol *asm_lookup(Assembler *as, const char *name)
 {
     static const Symbol nothing;
-    const Entry *entry = find(as, name);
-    as->unfounded |= !entry || entry->unfounded;
-    if (entry)
-        return &entry->symbol;
+    const Symbol *symbol = asm_use(as, name);
+    if (symbol)
+        return symbol;
+    as->unfounded = true;
     /* The first pass has not seen all the symbols, and is the last only if there are none. */
     asm_error(as, name, "'%s' is not defined%s", name,
               as->pass > 1 ? asm_suggest_symbol(as, name) : "");

@@ -173,6 +173,8 @@ void asm_set_radix(Assembler *as, unsigned radix);
 /* Searches from the current scope outward; "OUTER.NAME" reaches into a scope. NULL if there is no
  * such symbol. The pointer lasts for the pass. */
 const Symbol *asm_find(Assembler *as, const char *name);
+/* The same, for a symbol on which the value of the present statement is to rest. */
+const Symbol *asm_use(Assembler *as, const char *name);
 /* The same, but reports an undefined symbol and returns one that is all zero. */
 const Symbol *asm_lookup(Assembler *as, const char *name);
 /* Whether a line above this one has defined it. */

@@ -94,13 +94,14 @@ typedef struct {
 
 /* What the barrel tells the PP that it runs, and what it learns from it. See exec/barrel.c. */
 typedef struct {
-    uint64_t horizon;     /* from this cycle on, some other PP has a trip to make first */
-    uint64_t clear_until; /* before this cycle it may test and read, with no further check */
-    uint64_t write_until; /* the same for a write, which must also disturb no watcher */
-    bool central_blocks;  /* some PP is in a central block transfer */
-    bool lingers;         /* the interpreter may run past its deadline, as far as vm->until */
-    bool stalled;         /* it has had to stop before making the access that it `wanted` */
-    bool has_woken;       /* it has started a PP that was hung on a channel */
+    uint64_t horizon;      /* from this cycle on, some other PP has a trip to make first */
+    uint64_t clear_until;  /* before this cycle it may test and read, with no further check */
+    uint64_t write_until;  /* the same for a write, which must also disturb no watcher */
+    uint64_t transfer_end; /* the cycle at which a long central transfer last ended */
+    bool central_blocks;   /* some PP is in a central block transfer */
+    bool lingers;          /* the interpreter may run past its deadline, as far as vm->until */
+    bool stalled;          /* it has had to stop before making the access that it `wanted` */
+    bool has_woken;        /* it has started a PP that was hung on a channel */
     Access wanted;
     uint32_t holders; /* a bit for each PP that has a lease: see exec/lease.h */
     Access lease[MOST_PPS];
@@ -217,7 +218,7 @@ static inline uint32_t ones_add(uint32_t a, uint32_t b, uint32_t mask)
 }
 
 /* Where a relative jump goes. */
-static inline uint32_t jump_target(uint32_t p, unsigned d)
+static inline __attribute__((always_inline)) uint32_t jump_target(uint32_t p, unsigned d)
 {
     return ones_add(p, d & 040 ? d | 07700 : d, WORD_MASK);
 }

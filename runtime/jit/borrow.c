@@ -114,7 +114,6 @@ static void install(Engine *engine, Region *region, const Region *lent)
 
 static void copy_region(Engine *engine, const Region *lent)
 {
-    uint64_t start = expense_begin(engine);
     Site **sites = calloc(lent->site_count, sizeof(void *));
     unsigned count = 0;
     while (sites && count < lent->site_count &&
@@ -126,7 +125,6 @@ static void copy_region(Engine *engine, const Region *lent)
     else
         heap_free(&engine->heap, region);
     free(sites);
-    expense_end(engine, start);
 }
 
 /* ---- Finding a lender ---- */
@@ -187,8 +185,10 @@ bool borrow_better(Engine *engine, const Site *site)
     const Site *lent =
         has_room(engine) && !(site->key & KEY_MOVABLE) ? find_lender(engine, site->key) : NULL;
     if (!lent || !lent->region || !is_better(lent->region, site->region) ||
-        !may_borrow(engine, lent->region))
+        !shelf_open(engine, site->region) || !may_borrow(engine, lent->region))
         return false;
+    uint64_t start = expense_begin(engine);
     copy_region(engine, lent->region);
+    expense_end(engine, start);
     return true;
 }

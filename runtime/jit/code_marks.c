@@ -44,9 +44,11 @@ static Change survey(const Engine *engine, uint64_t address, const WordHistory *
 {
     const Vm *vm = engine->vm;
     Change change = {.was_loaded = find_page(engine, address)->loaded_at > word->seen_at};
-    for (uint64_t at = address < NEIGHBOURS ? 0 : address - NEIGHBOURS; at <= address + NEIGHBOURS;
-         at++) {
-        const Page *page = find_page(engine, at);
+    uint64_t first = address < NEIGHBOURS ? 0 : address - NEIGHBOURS;
+    const Page *page = NULL;
+    for (uint64_t at = first; at <= address + NEIGHBOURS; at++) {
+        if (at == first || at % PAGE_WORDS == 0)
+            page = find_page(engine, at);
         const WordHistory *other = page ? &page->words[at % PAGE_WORDS] : NULL;
         if (!other || other->use != WORD_CODE)
             continue;
@@ -182,8 +184,10 @@ void engine_invalidate(Engine *engine, uint64_t address, bool patched)
 {
     engine->vm->statistics.invalidations++;
     Page *page = find_page(engine, address);
-    if (page && !patched)
+    if (page && !patched) {
         page->loaded_at = engine->vm->core.steps;
+        engine->sites.has_overlays = true;
+    }
     footprints_invalidate(engine, address, patched);
     if (!(engine->arena->marks[address] & MARK_CODE))
         return;

@@ -270,7 +270,7 @@ void disk_cache_save(Engine *engine)
     const Statistics *statistics = &engine->vm->statistics;
     if (!disk || cache_folder_is_off() || engine->vm->tally || engine->vm->traps ||
         statistics->regions == statistics->cached_regions ||
-        !policy_wants_disk_cache(statistics->compile_seconds))
+        !policy_wants_disk_cache(&engine->policy, statistics->compile_seconds, engine->cache.bytes))
         return;
     Buffer file = roomy_buffer(2 * engine->cache.bytes + MOST_WAITING_BYTES);
     bool same_setup = take_setup(engine, disk->setup);

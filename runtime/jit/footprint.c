@@ -3,47 +3,81 @@
 #include <string.h>
 
 enum {
-    /* A mark at least this high has no room to count another footprint. */
-    FULL_MARK = UINT8_MAX + 1 - MARK_FOOTPRINT,
+    FULL_MARK = 0x80, /* A mark that has this bit is given no more footprints to count. */
     MOST_ALIASES = 4096
 };
 
-static size_t word_count(const Footprint *footprint)
+/* A byte times this is in every byte, so that eight marks can be handled at once. */
+#define EVERY_MARK (UINT64_MAX / UINT8_MAX)
+
+static FootprintRun *first_run(const Footprint *footprint)
 {
-    return BUFFER_COUNT(FootprintWord, footprint->words);
+    return BUFFER_ITEMS(FootprintRun, footprint->runs);
 }
 
-/* Says whether the footprint has a word, and gives the index that it has or would have. */
-static bool find_word(const Footprint *footprint, uint64_t address, size_t *index)
+static size_t run_count(const Footprint *footprint)
 {
-    const FootprintWord *words = BUFFER_ITEMS(FootprintWord, footprint->words);
+    return BUFFER_COUNT(FootprintRun, footprint->runs);
+}
+
+/* Where a word lies in a footprint, or would lie. */
+typedef struct {
+    size_t run;  /* The first that ends after it. */
+    size_t word; /* Its index. */
+    bool is_there;
+} Position;
+
+static Position find_word(const Footprint *footprint, uint64_t address)
+{
+    const FootprintRun *runs = first_run(footprint);
     int64_t offset = (int64_t)(address - footprint->origin);
-    size_t low = 0, high = word_count(footprint);
-    if (high && offset > words[high - 1].offset)
-        low = high;
-    while (low < high && offset > words[low].offset) {
-        size_t middle = (low + high) / 2;
-        if (words[middle].offset < offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    *index = low;
-    return low < word_count(footprint) && words[low].offset == offset;
+    Position at = {0};
+    while (at.run < run_count(footprint) &&
+           offset >= runs[at.run].offset + (int64_t)runs[at.run].count)
+        at.word += runs[at.run++].count;
+    at.is_there = at.run < run_count(footprint) && offset >= runs[at.run].offset;
+    at.word += at.is_there ? (size_t)(offset - runs[at.run].offset) : 0;
+    return at;
+}
+
+/* Returns false if memory runs out. */
+static bool insert(Buffer *buffer, size_t index, const void *item, size_t size)
+{
+    if (!buffer_extend(buffer, size))
+        return false;
+    uint8_t *place = buffer->data + index * size;
+    memmove(place + size, place, buffer->size - (index + 1) * size);
+    memcpy(place, item, size);
+    return true;
+}
+
+static void join_to_next(Footprint *footprint, size_t index)
+{
+    FootprintRun *run = first_run(footprint) + index;
+    size_t count = run_count(footprint);
+    if (index + 1 >= count || run->offset + (int64_t)run->count != run[1].offset)
+        return;
+    run->count += run[1].count;
+    memmove(run + 1, run + 2, (count - index - 2) * sizeof *run);
+    footprint->runs.size -= sizeof *run;
 }
 
 bool footprint_add(Engine *engine, Footprint *footprint, uint64_t address)
 {
-    size_t index, count = word_count(footprint);
-    if (find_word(footprint, address, &index))
+    Position at = find_word(footprint, address);
+    if (at.is_there)
         return true;
-    if (engine->arena->marks[address] >= FULL_MARK ||
-        !buffer_extend(&footprint->words, sizeof(FootprintWord)))
+    /* The word's run is empty until its value is in, in case memory runs out. */
+    FootprintRun run = {(int64_t)(address - footprint->origin), 0};
+    if (engine->arena->marks[address] & FULL_MARK ||
+        !insert(&footprint->runs, at.run, &run, sizeof run) ||
+        !insert(&footprint->words, at.word, &engine->vm->memory[address], sizeof(uint64_t)))
         return false;
-    FootprintWord *word = BUFFER_ITEMS(FootprintWord, footprint->words) + index;
-    memmove(word + 1, word, (count - index) * sizeof *word);
-    *word = (FootprintWord){(int64_t)(address - footprint->origin), engine->vm->memory[address]};
-    engine->cache.bytes += sizeof *word;
+    first_run(footprint)[at.run].count = 1;
+    join_to_next(footprint, at.run);
+    if (at.run)
+        join_to_next(footprint, at.run - 1);
+    engine->cache.bytes += sizeof(uint64_t);
     if (footprint->is_placed)
         engine->arena->marks[address] += MARK_FOOTPRINT;
     return true;
@@ -94,12 +128,21 @@ void footprint_alias(Engine *engine, Footprint *footprint, Site *site, uint64_t 
 
 /* ---- Placing and removing ---- */
 
+/* No mark overflows or goes below zero, so none carries into the next. */
 static void add_to_marks(Engine *engine, const Footprint *footprint, int amount)
 {
-    const FootprintWord *word = BUFFER_ITEMS(FootprintWord, footprint->words);
-    uint8_t *marks = engine->arena->marks + footprint->origin;
-    for (size_t left = word_count(footprint); left; left--, word++)
-        marks[word->offset] = (uint8_t)(marks[word->offset] + amount);
+    const FootprintRun *run = first_run(footprint);
+    for (size_t runs = run_count(footprint); runs; runs--, run++) {
+        uint8_t *marks = engine->arena->marks + footprint->origin + run->offset;
+        size_t left = run->count;
+        for (uint64_t eight; left >= sizeof eight; left -= sizeof eight, marks += sizeof eight) {
+            memcpy(&eight, marks, sizeof eight);
+            eight += (uint64_t)amount * EVERY_MARK;
+            memcpy(marks, &eight, sizeof eight);
+        }
+        for (; left; left--, marks++)
+            *marks = (uint8_t)(*marks + amount);
+    }
 }
 
 static void remove_footprint(Engine *engine, Footprint *footprint)
@@ -119,14 +162,28 @@ static void remove_footprint(Engine *engine, Footprint *footprint)
     footprint_drop_aliases(engine, footprint);
 }
 
+static bool has_full_mark(const uint8_t *marks, size_t count)
+{
+    uint64_t all = 0;
+    for (uint64_t eight; count >= sizeof eight; count -= sizeof eight, marks += sizeof eight) {
+        memcpy(&eight, marks, sizeof eight);
+        all |= eight;
+    }
+    while (count)
+        all |= marks[--count];
+    return all & FULL_MARK * EVERY_MARK;
+}
+
 static bool fits(const Engine *engine, const Footprint *footprint, uint64_t origin)
 {
-    const FootprintWord *word = BUFFER_ITEMS(FootprintWord, footprint->words);
-    const uint64_t *memory = engine->vm->memory + origin;
-    const uint8_t *marks = engine->arena->marks + origin;
-    for (size_t left = word_count(footprint); left; left--, word++)
-        if (memory[word->offset] != word->value || marks[word->offset] >= FULL_MARK)
+    const FootprintRun *run = first_run(footprint);
+    const uint64_t *words = BUFFER_ITEMS(uint64_t, footprint->words);
+    for (size_t runs = run_count(footprint); runs; runs--, words += run++->count) {
+        uint64_t first = origin + (uint64_t)run->offset;
+        if (memcmp(engine->vm->memory + first, words, run->count * sizeof *words) != 0 ||
+            has_full_mark(engine->arena->marks + first, run->count))
             return false;
+    }
     return true;
 }
 
@@ -170,6 +227,7 @@ void footprint_free(Engine *engine, Footprint *footprint)
     if (footprint->is_placed)
         remove_footprint(engine, footprint);
     engine->cache.bytes -= footprint->words.size;
+    buffer_free(&footprint->runs);
     buffer_free(&footprint->words);
     buffer_free(&footprint->entered);
     buffer_free(&footprint->aliased);
@@ -181,7 +239,7 @@ void footprints_invalidate(Engine *engine, uint64_t address, bool patched)
     for (Footprint *footprint = engine->sites.placed, *next;
          footprint && engine->arena->marks[address] >= MARK_FOOTPRINT; footprint = next) {
         next = footprint->next_placed;
-        if (!find_word(footprint, address, &(size_t){0}))
+        if (!find_word(footprint, address).is_there)
             continue;
         if (patched)
             note_stay(engine, footprint);

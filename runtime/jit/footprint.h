@@ -6,14 +6,16 @@
 
 #include "runtime/jit/site.h"
 
+/* Words that lie next to each other. */
 typedef struct {
     int64_t offset;
-    uint64_t value;
-} FootprintWord;
+    size_t count;
+} FootprintRun;
 
 /* All zero is an empty one. */
 typedef struct Footprint {
-    Buffer words;    /* A FootprintWord for each, in order of address. */
+    Buffer runs;     /* Its FootprintRuns, in order of address. */
+    Buffer words;    /* The values of all their words, in the same order. */
     uint64_t origin; /* Their addresses are counted from here. */
     bool is_placed;
     uint8_t haste;       /* See policy_haste_after(). */

@@ -22,12 +22,23 @@ static void add_sites(const Region *region, Buffer *sites, RegionHistory *histor
     history->steps += region->history.steps;
 }
 
-void shelf_gather(Engine *engine, Region *region)
+/* Opening regions is slow, and most have been gathered already. */
+static bool may_have_companion(const Engine *engine, const Region *region)
+{
+    for (const Region *other = engine->cache.regions; other; other = other->next)
+        if (other != region && other->footprint.departures == region->footprint.departures)
+            return true;
+    return false;
+}
+
+bool shelf_gather(Engine *engine, Region *region)
 {
     Buffer list = {0};
     RegionHistory all = {0};
+    if (!may_have_companion(engine, region))
+        return false;
     if (!shelf_open(engine, region))
-        return;
+        return true;
     add_sites(region, &list, &all);
     for (const Region *other = engine->cache.regions; other; other = other->next)
         if (other != region && is_companion(region, other) &&
@@ -43,7 +54,10 @@ void shelf_gather(Engine *engine, Region *region)
             sites[i]->group = engine->sites.groups;
         if (gathered)
             policy_note_gathered(&engine->policy, &gathered->history, all.steps);
+        uint64_t start = expense_begin(engine);
         compile_now(engine, gathered);
+        expense_end(engine, start);
     }
     buffer_free(&list);
+    return true;
 }

@@ -65,6 +65,14 @@ static bool may_share(const Choice *choice, const Site *site)
     return tag_of(site->key) == tag_of(first->key) && shelf_may_share(choice->engine, first, site);
 }
 
+/* Blocks that only a computed jump joins, or nothing, may be in different overlays, and their
+ * region would soon be split. So where there are overlays, it has just the earliest root and what
+ * that is sure to lead to. */
+static bool keeps_to_one_overlay(const Choice *choice)
+{
+    return choice->purpose == FROM_RECORDING && choice->engine->sites.has_overlays;
+}
+
 static void reach(Choice *choice, uint64_t key)
 {
     Site *site = site_find(&choice->engine->sites, key);
@@ -91,7 +99,8 @@ static bool choose(Choice *choice, Site *site)
              j++)
             reach(choice, block->target[j] | tag);
     }
-    for (size_t i = 0; i < BUFFER_COUNT(JumpTarget, site->targets); i++)
+    for (size_t i = 0; !keeps_to_one_overlay(choice) && i < BUFFER_COUNT(JumpTarget, site->targets);
+         i++)
         reach(choice, BUFFER_ITEMS(JumpTarget, site->targets)[i].key | tag);
     return true;
 }
@@ -156,6 +165,8 @@ static Site *next_site(Choice *choice)
         best = heaviest(choice->roots, &choice->root_count, best);
     if (!best.site || choice->purpose != TO_OPTIMISE)
         best = heaviest(choice->frontier, &choice->reached, best);
+    if (keeps_to_one_overlay(choice))
+        return choice->count || !choice->root_count ? best.site : choice->roots[0].site;
     return best.site ? best.site : heaviest(choice->roots, &choice->root_count, best).site;
 }
 
@@ -287,6 +298,7 @@ static RegionPlan describe(const Engine *engine, const Region *region)
                         .identity = region->identity,
                         .counter = region->counter,
                         .quick = region->quick,
+                        .compares_targets = policy_compares_targets(&engine->policy),
                         .alone = region->sites[0]->limit != 0};
 }
 

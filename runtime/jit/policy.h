@@ -24,9 +24,7 @@ enum {
     /* So many cycles are interpreted when a block does not fit before the next event. */
     LAST_STRETCH = 512,
     /* About the most cycles that are interpreted between two looks for compiled code. */
-    SLICE = 8192,
-    /* Beside so many steps, even compiled ones, reading the clock takes little time. */
-    LAP_STEPS = 4000
+    SLICE = 8192
 };
 
 typedef enum {
@@ -65,6 +63,15 @@ typedef struct {
     uint64_t cycles;           /* How long the last from that key was, or 0. */
     bool is_open;
 } Gap;
+
+/* The search for the targets of computed jumps: see policy/survey.c. */
+typedef struct {
+    uint64_t step;         /* The count of translated steps at its last rehearsal. */
+    uint64_t found;        /* New targets, since regions were last joined again for them. */
+    unsigned lately_found; /* The same, in about the last SURVEY_MEMORY rehearsals. */
+    bool is_under_way;     /* It has a rehearsal at each sample, and joining waits. */
+    uint64_t ended_at;     /* Policy.generation when one last ended that had found many, or 0. */
+} Survey;
 
 /* Only the files of policy/ change these. */
 typedef struct {
@@ -107,6 +114,8 @@ typedef struct {
     uint64_t unsampled_cycles, unsampled_steps; /* Run by compiled code since the last sample. */
     uint64_t generation;     /* How many regions have been installed, other than by joining. */
     uint64_t next_join_step; /* The count of translated steps that pays for the last join. */
+
+    Survey survey;
 
     Random install_delays;
 } Policy;
@@ -162,6 +171,8 @@ void policy_charge_estimate(Policy *policy);
 /* Whether to interpret a whole SLICE next and time it, and the report of that. */
 bool policy_wants_pace(const Policy *policy);
 void policy_note_pace(Policy *policy, uint64_t steps, uint64_t nanoseconds);
+/* How many steps a lap is to have at least. */
+uint64_t policy_lap_steps(const Policy *policy);
 void policy_begin_lap(Policy *policy);
 void policy_end_lap(Policy *policy, uint64_t steps, uint64_t nanoseconds);
 
@@ -239,6 +250,11 @@ bool policy_wants_merge(const Policy *policy, const RegionHistory *region);
 void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged);
 /* Whether to rehearse a stretch of the region now, for the passes. */
 bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region);
+/* Whether to rehearse from a computed jump now, to learn where such jumps go. */
+bool policy_wants_survey(Policy *policy, uint64_t translated_steps);
+void policy_note_rehearsal(Policy *policy, unsigned new_targets);
+/* Gives RegionPlan.compares_targets. */
+bool policy_compares_targets(const Policy *policy);
 bool policy_wants_tier_up(const Policy *policy, const RegionHistory *region);
 /* Whether a run that has done so many steps in compiled code is long enough for LLVM. */
 bool policy_affords_llvm(const Policy *policy, uint64_t translated_steps);
@@ -346,7 +362,8 @@ bool policy_cache_overflows(const Policy *policy, size_t bytes);
 /* `jit` has emptied the cache in the middle of a run, and goes on without a new warm-up. `before`
  * is a copy of the policy from before an eviction that was chosen, or NULL after an overflow. */
 void policy_resume(Policy *policy, const Policy *before);
-/* Whether a run that spent so long in compiling is worth a file in the disk cache. */
-bool policy_wants_disk_cache(double compile_seconds);
+/* Whether a run that spent so long in compiling is worth a file in the disk cache, and can afford
+ * to write so many bytes of code cache there. */
+bool policy_wants_disk_cache(const Policy *policy, double compile_seconds, size_t bytes);
 
 #endif

@@ -51,7 +51,7 @@ static Version *version_that_holds(Engine *engine, const Site *site)
     return NULL;
 }
 
-void rehearse(Engine *engine, Site *site)
+unsigned rehearse(Engine *engine, Site *site)
 {
     const IrContext *context = &engine->arena->context;
     const uint64_t *values = engine->workbench.values;
@@ -59,6 +59,7 @@ void rehearse(Engine *engine, Site *site)
     uint64_t reads[IR_MAX_INSTRUCTIONS], tag = tag_of(site->key);
     Buffer undo = {0};
     const IrBlock *block = NULL;
+    unsigned new_targets = 0;
     buffer_cut(&rehearsal->blocks, 0);
     buffer_cut(&rehearsal->reads, 0);
     ledger_open(engine->vm, engine->seats.cpu, 0);
@@ -75,7 +76,7 @@ void rehearse(Engine *engine, Site *site)
         buffer_add(&rehearsal->reads, reads, run.read_count * sizeof *reads);
         size += block->length;
         uint64_t key = ir_commit(block, context, values);
-        site_note_exit(site, version, key);
+        new_targets += site_note_exit(site, version, key);
         site = site_find(&engine->sites, key | tag);
     }
     rehearsal->is_cut_short = block != NULL;
@@ -85,6 +86,7 @@ void rehearse(Engine *engine, Site *site)
     }
     seat_leave(engine);
     buffer_free(&undo);
+    return new_targets;
 }
 
 static unsigned count_reads(const IrBlock *block)

@@ -21,8 +21,9 @@ typedef struct {
     unsigned count;
 } Rehearsals;
 
-/* The processor must be at the site. Nothing that the guest can see is changed. */
-void rehearse(Engine *engine, Site *site);
+/* The processor must be at the site. Nothing that the guest can see is changed. Returns how many
+ * new targets of computed jumps it has found, as site_note_exit() counts them. */
+unsigned rehearse(Engine *engine, Site *site);
 /* Gives a source, which was made from the plan, all that has been rehearsed of its blocks, whose
  * sites have this tag. */
 void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, uint64_t tag,

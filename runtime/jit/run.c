@@ -95,11 +95,12 @@ static void record_block(Engine *engine, bool is_new, unsigned cpu, uint64_t unt
     Vm *vm = engine->vm;
     bool added = false;
     policy_forget_gap(&engine->policy, cpu);
+    uint64_t start = is_new ? expense_begin(engine) : 0;
     if (borrow_at(engine, key_of(engine, cpu))) {
+        expense_end(engine, start);
         review_recording(engine);
         return;
     }
-    uint64_t start = is_new ? expense_begin(engine) : 0;
     Site *site = site_obtain(engine, key_of(engine, cpu), 0);
     Version *version = site ? site_choose(engine, site, &added) : NULL;
     const IrBlock *block = version ? version->block : NULL;
@@ -217,7 +218,7 @@ static void interpret_slice(Engine *engine, unsigned cpu, uint64_t until)
 
 /* The first lap of a turn is not timed, since many turns are too short to be worth that. */
 typedef struct {
-    uint64_t first_step, start;
+    uint64_t first_step, last_step, start;
 } Lap;
 
 static void end_lap(Engine *engine, Lap *lap)
@@ -227,7 +228,7 @@ static void end_lap(Engine *engine, Lap *lap)
     if (lap->start)
         policy_end_lap(&engine->policy, steps - lap->first_step, now - lap->start);
     policy_begin_lap(&engine->policy);
-    *lap = (Lap){steps, now};
+    *lap = (Lap){steps, steps + policy_lap_steps(&engine->policy), now};
 }
 
 static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
@@ -239,9 +240,9 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
     if (policy_start(policy, vm->tally != NULL))
         disk_cache_adopt(engine);
     policy_renew_probes(policy, engine->cache.regions != NULL);
-    Lap lap = {.first_step = vm->core.steps};
+    Lap lap = {.last_step = vm->core.steps + policy_lap_steps(policy)};
     while (may_run(vm, cpu, until)) {
-        if (vm->core.steps - lap.first_step >= LAP_STEPS)
+        if (vm->core.steps >= lap.last_step)
             end_lap(engine, &lap);
         /* After a fault, a processor that ran ahead may still have to be brought up to it. */
         if (has_no_compiler(engine) || vm->core.stopped) {

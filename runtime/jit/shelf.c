@@ -279,10 +279,9 @@ Site *shelf_arrive(Engine *engine, Site *first)
             return shelf_revive(engine, first);
         if (policy_wants_gathering(&engine->policy, &site->region->history) &&
             site->region->quick &&
-            !policy_cache_is_nearly_full(&engine->policy, engine->cache.bytes)) {
-            shelf_gather(engine, site->region);
+            !policy_cache_is_nearly_full(&engine->policy, engine->cache.bytes) &&
+            shelf_gather(engine, site->region))
             return shelf_revive(engine, map_get(&engine->sites.by_key, site->key));
-        }
     }
     return footprint_admit(footprint, site) ? site : shelf_revive(engine, first);
 }

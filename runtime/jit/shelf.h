@@ -29,8 +29,9 @@ Site *shelf_arrive(Engine *engine, Site *first);
 /* Revives each of a processor's regions that is in memory, so that the sites of the one that is
  * wanted, and of its neighbours, can be planned with. Returns false if it is still closed. */
 bool shelf_open(Engine *engine, const Region *wanted);
-/* Compiles a region again, with all the others that come and go when it does (gather.c). */
-void shelf_gather(Engine *engine, Region *region);
+/* Compiles a region again, with all the others that come and go when it does (gather.c). Returns
+ * false if it has changed nothing, since there are none. */
+bool shelf_gather(Engine *engine, Region *region);
 /* When reviving has failed: makes an empty site the first. Returns NULL if memory runs out. */
 Site *shelf_make_room(Engine *engine, Site *first);
 

@@ -143,7 +143,7 @@ Version *site_choose(Engine *engine, Site *site, bool *added)
     return version;
 }
 
-static void note_target(Site *site, uint64_t key)
+static bool note_target(Site *site, uint64_t key)
 {
     size_t count = BUFFER_COUNT(JumpTarget, site->targets), i = 0;
     while (i < count && BUFFER_ITEMS(JumpTarget, site->targets)[i].key != key)
@@ -152,14 +152,14 @@ static void note_target(Site *site, uint64_t key)
         BUFFER_ITEMS(JumpTarget, site->targets)[i].count++;
     else if (count < SITE_MAX_TARGETS)
         buffer_add(&site->targets, &(JumpTarget){key, 1}, sizeof(JumpTarget));
+    return i == count && count < MOST_COMPARED_TARGETS;
 }
 
-void site_note_exit(Site *site, Version *version, uint64_t key)
+bool site_note_exit(Site *site, Version *version, uint64_t key)
 {
     const IrBlock *block = version->block;
     version->taken[block->exit == IR_EXIT_BRANCH && key != block->target[0]]++;
-    if (block->exit == IR_EXIT_JUMP)
-        note_target(site, key);
+    return block->exit == IR_EXIT_JUMP && note_target(site, key);
 }
 
 void site_commit(Engine *engine, Site *site, Version *version)
@@ -248,6 +248,7 @@ void site_clear_all(Engine *engine)
     }
     map_forget(&engine->sites.by_key);
     engine->sites.warm = NULL;
+    engine->sites.has_overlays = false;
     engine->sites.groups = engine->sites.epoch = 0;
     engine->sites.revivals_before_epoch = engine->sites.revivals;
     engine->cache.bytes = 0;

@@ -56,6 +56,7 @@ typedef struct Site {
 typedef struct {
     Map by_key;        /* It leads to the sites with no limit. They are in the engine's heap. */
     Site *warm;        /* The sites that have recent runs, and so may be worth compiling. */
+    bool has_overlays; /* A transfer has replaced code that had been lifted. */
     unsigned groups;   /* The highest Site.group. */
     uint64_t revivals; /* How often compiled code has been found to be in memory again. */
     /* All that is overwritten between two revivals goes in one epoch. */
@@ -102,8 +103,9 @@ const IrInstruction *site_evaluate(Engine *engine, const Version *version);
 /* Finds the version whose guards hold now, lifting one if need be, and leaves it evaluated. Returns
  * NULL if the operation is the interpreter's. */
 Version *site_choose(Engine *engine, Site *site, bool *added);
-/* Notes that a version has gone to a key. */
-void site_note_exit(Site *site, Version *version, uint64_t key);
+/* Notes that a version has gone to a key. Returns true if that is a new target of a computed jump,
+ * which compiling again would give a comparison of its own. */
+bool site_note_exit(Site *site, Version *version, uint64_t key);
 /* Commits the version just chosen, and notes where it went. */
 void site_commit(Engine *engine, Site *site, Version *version);
 /* Counts a run of the site towards its next compilation. */

@@ -84,11 +84,14 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (site && site->region &&
         (policy_looks_for_lender(&region->history, steps) ||
          policy_wants_merge(policy, &region->history)) &&
-        shelf_open(engine, region) && borrow_better(engine, site))
+        borrow_better(engine, site))
         return;
-    if (site && policy_wants_rehearsal(policy, &region->history) && shelf_open(engine, region)) {
+    bool may_survey = site && site->targets.size &&
+                      policy_wants_survey(policy, engine->vm->statistics.translated_steps);
+    if (site && (policy_wants_rehearsal(policy, &region->history) || may_survey) &&
+        shelf_open(engine, region)) {
         uint64_t start = expense_begin(engine);
-        rehearse(engine, site);
+        policy_note_rehearsal(policy, rehearse(engine, site));
         expense_end(engine, start);
     }
     if (policy_wants_merge(policy, &region->history))

@@ -152,7 +152,7 @@ static bool read_assembled_place(const Session *session, const char *place, Buff
     const char *rest = split_place(place, file);
     const ProgramSymbol *symbol = program_symbol_named(program, place);
     ProgramLine at = {.position = symbol ? symbol->position : 0};
-    uint64_t number, key;
+    uint64_t number, address, key;
     if (!symbol && *file && place_is_source(program, file)) {
         if (!number_parse(rest, 10, UINT32_MAX, "line", &number, error))
             return false;
@@ -160,11 +160,12 @@ static bool read_assembled_place(const Session *session, const char *place, Buff
         if (!line)
             return error_set(error, "%.60s has no code at or after line %s", file, rest);
         at = *line;
-    } else if (!program_parse_address(program, place, &at.space, &at.address, error)) {
+        address = at.address;
+    } else if (!program_parse_address(program, place, &at.space, &address, error)) {
         return false;
     }
     if (!place_find_key(session->vm, machine_space_processor(program->machine, at.space), at.space,
-                        at.address, at.position / machine_position_units(session->vm), &key))
+                        address, at.position / machine_position_units(session->vm), &key))
         return error_set(error, "no operation can start at %.60s", place);
     place_add_breakpoints(session->vm, at.space, key, list);
     return true;

@@ -209,13 +209,15 @@ WRAP(Value, movable_address, Engine *engine, uint64_t key, uint64_t address)
 /* It makes the footprint's words agree with those in memory. */
 WRAP(bool, footprint_place, Engine *engine, Footprint *footprint, uint64_t origin)
 {
-    FootprintWord *words = BUFFER_ITEMS(FootprintWord, footprint->words);
+    const FootprintRun *runs = BUFFER_ITEMS(FootprintRun, footprint->runs);
+    uint64_t *word = BUFFER_ITEMS(uint64_t, footprint->words);
     for (size_t i = 0; is_planted(FAULT_SHARING, SHARING_PLACES_STALE) &&
-                       i < BUFFER_COUNT(FootprintWord, footprint->words);
+                       i < BUFFER_COUNT(FootprintRun, footprint->runs);
          i++) {
-        uint64_t there = engine->vm->memory[origin + (uint64_t)words[i].offset];
-        if (__builtin_popcountll(there ^ words[i].value) == 1)
-            words[i].value = there;
+        const uint64_t *there = &engine->vm->memory[origin + (uint64_t)runs[i].offset];
+        for (size_t left = runs[i].count; left; left--, word++, there++)
+            if (__builtin_popcountll(*there ^ *word) == 1)
+                *word = *there;
     }
     return __real_footprint_place(engine, footprint, origin);
 }

@@ -27,8 +27,9 @@ void compass_define(Assembler *as, const char *name, int64_t value, SymbolKind k
         compass_error(as, 'L', name, "'%s' cannot be a symbol", name);
         return;
     }
-    const Symbol *old = asm_defined(as, full) ? asm_find(as, full) : NULL;
-    if (old && kind != SYMBOL_VARIABLE && old->kind == SYMBOL_LABEL)
+    const Symbol *old =
+        kind != SYMBOL_VARIABLE && asm_defined(as, full) ? asm_find(as, full) : NULL;
+    if (old && old->kind == SYMBOL_LABEL)
         asm_flag(as, 'D');
     asm_define(as, full, (Symbol){.value = value, .kind = kind});
     if (kind == SYMBOL_LABEL && *name != '\'')

@@ -50,8 +50,10 @@ static const char *take_name(Assembler *as, const char **text)
     return asm_slice(as, start, (size_t)(*text - start));
 }
 
-/* The present qualifier's, else the global one, else the system text's. */
-const char *compass_symbol(Assembler *as, const char **text)
+/* Finds the present qualifier's symbol, else the global one, else the system text's. Gives the name
+ * by which it was found, or else the plain one. */
+static const Symbol *find_symbol(Assembler *as, const char **text, const char **name,
+                                 const Symbol *(*find)(Assembler *as, const char *name))
 {
     const Compass *compass = asm_context(as);
     const char *qualifier = compass->qualifier;
@@ -60,14 +62,23 @@ const char *compass_symbol(Assembler *as, const char **text)
         qualifier = take_name(as, text);
         *text += **text == '/';
     }
-    const char *name = take_name(as, text);
-    const char *own = compass_qualified(as, qualifier, name);
-    if (asm_find(as, own))
-        return own;
-    if (asm_find(as, name))
-        return name;
-    const char *system = compass_qualified(as, "SYSTEXT", name);
-    return asm_find(as, system) ? system : name;
+    const char *plain = take_name(as, text);
+    const Symbol *symbol =
+        *qualifier ? find(as, *name = compass_qualified(as, qualifier, plain)) : NULL;
+    if (!symbol)
+        symbol = find(as, *name = plain);
+    if (!symbol)
+        symbol = find(as, *name = compass_qualified(as, "SYSTEXT", plain));
+    if (!symbol)
+        *name = plain;
+    return symbol;
+}
+
+const char *compass_symbol(Assembler *as, const char **text)
+{
+    const char *name;
+    find_symbol(as, text, &name, asm_find);
+    return name;
 }
 
 static unsigned code_of(Assembler *as, const char **text)
@@ -171,9 +182,11 @@ static int64_t element(Assembler *as, const char **text, unsigned bits, unsigned
                    : number(as, text, radix);
     if (*start == '=' || (*start != '/' && !compass_is_name_character(*start)))
         return 0;
-    const char *name = compass_symbol(as, text);
-    if (!asm_find(as, name))
-        asm_flag(as, 'U');
+    const char *name;
+    const Symbol *symbol = find_symbol(as, text, &name, asm_use);
+    if (symbol)
+        return symbol->value;
+    asm_flag(as, 'U');
     return asm_lookup(as, name)->value;
 }
 

@@ -126,12 +126,16 @@ typedef struct {
     size_t size, capacity;
 } Lines;
 
+static void make_room(Assembler *as, Lines *lines, size_t characters)
+{
+    char *larger = asm_allocate(as, lines->capacity = characters + 1);
+    lines->text = lines->size ? memcpy(larger, lines->text, lines->size) : larger;
+}
+
 static void append(Assembler *as, Lines *lines, const char *text, size_t length)
 {
-    if (lines->size + length >= lines->capacity) {
-        char *larger = asm_allocate(as, lines->capacity = 2 * (lines->size + length) + 1);
-        lines->text = lines->size ? memcpy(larger, lines->text, lines->size) : larger;
-    }
+    if (lines->size + length >= lines->capacity)
+        make_room(as, lines, 2 * (lines->size + length));
     memcpy(lines->text + lines->size, text, length);
     lines->size += length;
 }
@@ -243,6 +247,8 @@ void compass_dup(Assembler *as, const Statement *line)
     bool valid = asm_check_range(as, line->operands, "the count", times, INT64_MIN, MOST_COPIES);
     Definition body = {.text = read_body(as, "ENDD", asm_take_label(as), count, NULL)};
     Lines copies = {0};
+    if (valid && times > 0)
+        make_room(as, &copies, (size_t)times * (strlen(body.text) + sizeof end_of_copy));
     while (valid && times-- > 0)
         add_copy(as, &copies, &body, NULL);
     if (copies.size)

@@ -155,6 +155,15 @@ static void linger(Vm *vm, uint64_t now)
         vm->deadline = least(now + LINGER_CYCLES, vm->until);
 }
 
+/* A long transfer that comes alone is likely to load code, which is best entered at its start. */
+static void linger_after_transfer(Vm *vm, uint64_t start, uint64_t end)
+{
+    BarrelTurn *turn = &((State *)vm->state)->turn;
+    if (start - turn->transfer_end <= LINGER_CYCLES)
+        linger(vm, end);
+    turn->transfer_end = end;
+}
+
 /* Returns 0, having done nothing, unless the instruction is a central transfer that need not wait.
  */
 INLINE unsigned transfer(Run *run, unsigned cpu, uint64_t now)
@@ -169,7 +178,7 @@ INLINE unsigned transfer(Run *run, unsigned cpu, uint64_t now)
     run->a += is_block ? words : 0;
     run->p = (run->p + 1 + is_block) & WORD_MASK;
     if (words > LONGEST_LIFTED_BLOCK)
-        linger(run->vm, now + transfer_time(op, words));
+        linger_after_transfer(run->vm, now, now + transfer_time(op, words));
     return transfer_time(op, words);
 }
 
@@ -210,10 +219,11 @@ static void linger_after_shared(const Exec *e)
 {
     const BarrelTurn *turn = &e->state->turn;
     const Access *made = &turn->wanted;
-    bool is_lifted =
-        !made->changed && made->read.count + made->written.count <= LONGEST_LIFTED_BLOCK;
-    if (!is_lifted)
+    unsigned words = made->read.count + made->written.count;
+    if (made->changed)
         linger(e->vm, *e->now);
+    else if (words > LONGEST_LIFTED_BLOCK)
+        linger_after_transfer(e->vm, *e->now - transfer_time(e->op, words), *e->now);
 }
 
 /* One instruction, or as much of it as the turn and the barrel allow. */

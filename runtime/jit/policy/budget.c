@@ -77,6 +77,11 @@ void policy_note_pace(Policy *policy, uint64_t steps, uint64_t nanoseconds)
     pace->picoseconds = pace->nanoseconds * 1000 / pace->steps + 1;
 }
 
+uint64_t policy_lap_steps(const Policy *policy)
+{
+    return policy->gain > most_gain(policy) / 2 ? LONG_LAP_STEPS : LAP_STEPS;
+}
+
 void policy_begin_lap(Policy *policy)
 {
     policy->budget.lap_gain = 0;

@@ -137,11 +137,11 @@ bool policy_is_further_on(const RegionHistory *one, const RegionHistory *other)
     return one->joined_at && one->size > other->size;
 }
 
-/* It looks each time that the steps have doubled. */
+/* It looks each time that the steps have doubled, unless the lender's is never joined either. */
 bool policy_looks_for_lender(const RegionHistory *region, uint64_t steps)
 {
     uint64_t before = region->steps - steps;
-    return (before ^ region->steps) > before;
+    return (before ^ region->steps) > before && !comes_and_goes(region);
 }
 
 void policy_note_borrowed(Policy *policy, unsigned size)

@@ -54,7 +54,9 @@ void policy_resume(Policy *policy, const Policy *before)
     update_state(policy);
 }
 
-bool policy_wants_disk_cache(double compile_seconds)
+bool policy_wants_disk_cache(const Policy *policy, double compile_seconds, size_t bytes)
 {
-    return compile_seconds * 1000 >= (double)LEAST_SAVED_MILLISECONDS;
+    bool affords =
+        !policy->budget.is_timed || policy->budget.nanoseconds >= (int64_t)bytes * SAVE_NANOSECONDS;
+    return affords && compile_seconds * 1000 >= (double)LEAST_SAVED_MILLISECONDS;
 }

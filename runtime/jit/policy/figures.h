@@ -38,6 +38,7 @@ enum {
     MERGE_NANOSECONDS = 1000, /* For each that the passes work on. */
     LLVM_NANOSECONDS = 15000, /* For each that LLVM compiles. */
     LOAD_LLVM_NANOSECONDS = 30000000,
+    SAVE_NANOSECONDS = 2, /* For each byte of the code cache that goes to the disk cache. */
     /* The first sites of a run each touch new pages of the tables of keys. That happens in compiled
      * code, where the clock is not read, and so it is always charged by this estimate. */
     PAGE_NANOSECONDS = 4000,
@@ -59,6 +60,10 @@ enum {
      * have been held up by the host. The rest of its time is not counted. */
     HELD_UP_FACTOR = 4,
     HELD_UP_NANOSECONDS = 300000,
+    /* Beside a lap of so many steps, reading the clock takes little time, unless they are all
+     * compiled. So laps are longer while compiled code is well ahead. */
+    LAP_STEPS = 4000,
+    LONG_LAP_STEPS = 200000,
     PACE_INTERVAL = 100000, /* The interpreter is timed after so many of its steps. */
     PACE_MEMORY = 8,        /* A pace is the mean of about so many slices. */
     LEAST_TIMED_STEPS = 200 /* Fewer take too little time to measure. */
@@ -138,6 +143,14 @@ enum {
     /* These take some twenty times as long as the system calls for a batch of links. */
     LINK_STEPS = 200000,
     LONGEST_INSTALL_DELAY = 2000
+};
+
+/* Surveys of computed jumps. */
+enum {
+    SURVEY_MEMORY = 4,      /* One is judged by the new targets of about so many rehearsals. */
+    PROMISING_TARGETS = 16, /* So many start one, */
+    FEWEST_NEW_TARGETS = 6, /* and fewer than these end it. */
+    MANY_TARGETS = 512      /* A host predicts fewer than these well enough as indirect jumps. */
 };
 
 /* Sizes, in IR instructions. */

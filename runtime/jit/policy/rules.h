@@ -60,6 +60,11 @@ static inline void charge_estimate(Policy *policy, int64_t nanoseconds)
         policy->budget.nanoseconds -= nanoseconds;
 }
 
+static inline bool comes_and_goes(const RegionHistory *region)
+{
+    return region->returns >= GATHER_RETURNS || region->was_gathered;
+}
+
 /* Gives a new budget its first estimates. */
 void budget_open(Policy *policy);
 /* A block has been lifted or borrowed. */

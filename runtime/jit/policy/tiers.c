@@ -7,10 +7,10 @@
 bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64_t translated_steps)
 {
     if (policy->options->only_llvm || region->joined_at == policy->generation ||
-        policy->state == POLICY_RECORDING)
+        policy->state == POLICY_RECORDING || policy->survey.is_under_way)
         return false;
     /* An overlay that keeps coming back is gathered instead. Its neighbours come and go. */
-    if (region->returns >= GATHER_RETURNS || region->was_gathered)
+    if (comes_and_goes(region))
         return false;
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
@@ -26,7 +26,8 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
 bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joined,
                         uint64_t new_steps, uint64_t translated_steps)
 {
-    if (old->joined_at && new_steps < old->steps / LEAST_JOIN_SHARE) {
+    if (old->joined_at && old->joined_at >= policy->survey.ended_at &&
+        new_steps < old->steps / LEAST_JOIN_SHARE) {
         old->joined_at = policy->generation;
         return false;
     }

@@ -44,7 +44,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
-pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
+pkg_check_modules(EDIT REQUIRED libedit)
 option(CORELIFT_JEMALLOC "Allocate with jemalloc, and not with the C library" ON)
 if(CORELIFT_JEMALLOC AND NOT CORELIFT_SANITIZE) # The sanitizers bring their own allocator.
   pkg_check_modules(JEMALLOC REQUIRED IMPORTED_TARGET jemalloc)

@@ -102,6 +102,15 @@ def run_corelift(
         result.translated = report["translated_steps"] / (result.steps - report["skipped_steps"])
 
 
+def time_brief_run(result: Result, rounds: int, scratch: Path) -> None:
+    """Runs it as a user would, with no report, whose digest of memory would be a tenth of the time."""
+    if not result.steps:  # The answer is checked, and the steps are found, in a run that is not timed.
+        run_corelift(result, "jit", rounds, scratch)
+    with tempfile.TemporaryDirectory() as cold:
+        command = [str(CORELIFT), "run", *operands(result.workload, rounds, scratch)]
+        result.add("brief", time_process(command, CORELIFT_CACHE=cold).seconds)
+
+
 def has_rounds(workload: AnyWorkload) -> bool:
     return isinstance(workload, Workload) or workload.ours
 
@@ -182,7 +191,7 @@ def measure(workload: AnyWorkload, peers: Peers, options: argparse.Namespace) ->
             if run > 0:
                 run_corelift(result, "jit", rounds, scratch)
             if brief:
-                run_corelift(brief, "jit", math.ceil(rounds * BRIEF_STEPS / result.steps), scratch)
+                time_brief_run(brief, math.ceil(rounds * BRIEF_STEPS / result.steps), scratch)
             if with_baseline:
                 run_corelift(result, "baseline", rounds, scratch, options.baseline)
             for runner in PROFILERS * options.profile:
@@ -193,5 +202,5 @@ def measure(workload: AnyWorkload, peers: Peers, options: argparse.Namespace) ->
     if short is not result:
         scale_up(result, short)
     if brief:
-        result.brief_share = brief.steps / brief.seconds("jit") / (result.steps / result.seconds("jit"))
+        result.brief_share = brief.steps / brief.seconds("brief") / (result.steps / result.seconds("jit"))
     return result

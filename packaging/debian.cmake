@@ -5,5 +5,5 @@ if(NOT owner MATCHES "^([a-z0-9.+-]+)[:,]")
   message(FATAL_ERROR "${CPACK_CORELIFT_LLVM} is in no Debian package, so the .deb cannot depend on "
                       "it. Configure with -DLLVM_CONFIG=llvm-config-19.")
 endif()
-# So is libarchive.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "${CMAKE_MATCH_1}, libarchive13")
+# So are libarchive and libedit.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "${CMAKE_MATCH_1}, libarchive13, libedit2")

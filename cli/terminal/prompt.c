@@ -1,12 +1,12 @@
 #include "cli/terminal/prompt.h"
 
+#include "cli/terminal/editor.h"
 #include "cli/terminal/terminal.h"
 #include "devices/unit.h"
 #include "session/script.h"
 
 #include <errno.h>
 #include <glob.h>
-#include <histedit.h>
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,7 +29,7 @@ void prompt_add(Buffer *words, const char *word)
 static Prompt *prompt_of(EditLine *editor)
 {
     void *prompt = NULL;
-    el_get(editor, EL_CLIENTDATA, &prompt);
+    libedit.el_get(editor, EL_CLIENTDATA, &prompt);
     return prompt;
 }
 
@@ -59,8 +59,8 @@ static unsigned char offer(EditLine *editor, const char *start, const char *cons
         buffer_add(&text, first, common);
         if (found == 1 && words == BUFFER_ITEMS(const char *, prompt_of(editor)->commands))
             buffer_add_byte(&text, ' ');
-        el_deletestr(editor, (int)mbstowcs(NULL, start, 0));
-        el_insertstr(editor, buffer_text(&text));
+        libedit.el_deletestr(editor, (int)mbstowcs(NULL, start, 0));
+        libedit.el_insertstr(editor, buffer_text(&text));
         buffer_free(&text);
         return CC_REFRESH;
     }
@@ -87,7 +87,7 @@ static unsigned char offer_files(EditLine *editor, const char *start)
 
 static unsigned char complete(EditLine *editor, int key)
 {
-    const LineInfo *line = el_line(editor);
+    const LineInfo *line = libedit.el_line(editor);
     const char *word = line->cursor;
     (void)key;
     while (word > line->buffer && !strchr(" =:", word[-1]))
@@ -144,24 +144,27 @@ void prompt_open(Prompt *prompt, const char *name, const Machine *machine)
     HistEvent event;
     setlocale(LC_CTYPE, "");
     TerminalMode mode = terminal_set(TERMINAL_EDITOR);
-    *prompt =
-        (Prompt){.editor = el_init("corelift", stdin, stderr, stderr), .history = history_init()};
+    *prompt = (Prompt){0};
+    if (editor_load()) {
+        prompt->editor = libedit.el_init("corelift", stdin, stderr, stderr);
+        prompt->history = libedit.history_init();
+    }
     snprintf(prompt->text, sizeof prompt->text, "%s> ", name);
     add_operator_words(prompt, machine);
     if (prompt->editor && prompt->history) {
         find_history_file(&prompt->history_file, name);
-        history(prompt->history, &event, H_SETSIZE, HISTORY_LINES);
-        history(prompt->history, &event, H_SETUNIQUE, 1);
-        history(prompt->history, &event, H_LOAD, buffer_text(&prompt->history_file));
-        el_set(prompt->editor, EL_CLIENTDATA, prompt);
-        el_set(prompt->editor, EL_PROMPT, show_prompt);
-        el_set(prompt->editor, EL_EDITOR, "emacs");
-        el_set(prompt->editor, EL_HIST, history, prompt->history);
-        el_set(prompt->editor, EL_ADDFN, "complete", "Complete a word", complete);
-        el_set(prompt->editor, EL_BIND, "^I", "complete", NULL);
-        el_set(prompt->editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
-        el_set(prompt->editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
-        el_source(prompt->editor, NULL);
+        libedit.history(prompt->history, &event, H_SETSIZE, HISTORY_LINES);
+        libedit.history(prompt->history, &event, H_SETUNIQUE, 1);
+        libedit.history(prompt->history, &event, H_LOAD, buffer_text(&prompt->history_file));
+        libedit.el_set(prompt->editor, EL_CLIENTDATA, prompt);
+        libedit.el_set(prompt->editor, EL_PROMPT, show_prompt);
+        libedit.el_set(prompt->editor, EL_EDITOR, "emacs");
+        libedit.el_set(prompt->editor, EL_HIST, libedit.history, prompt->history);
+        libedit.el_set(prompt->editor, EL_ADDFN, "complete", "Complete a word", complete);
+        libedit.el_set(prompt->editor, EL_BIND, "^I", "complete", NULL);
+        libedit.el_set(prompt->editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
+        libedit.el_set(prompt->editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+        libedit.el_source(prompt->editor, NULL);
     }
     terminal_set(mode);
 }
@@ -174,8 +177,8 @@ bool prompt_read(Prompt *prompt, Buffer *line)
     if (!prompt->editor || !prompt->history)
         return false;
     TerminalMode mode = terminal_set(TERMINAL_EDITOR);
-    el_resize(prompt->editor);
-    const char *text = el_gets(prompt->editor, &count);
+    libedit.el_resize(prompt->editor);
+    const char *text = libedit.el_gets(prompt->editor, &count);
     bool resumed = !text && count < 0 && errno == EINTR && !*terminal_request();
     terminal_set(mode);
     if (!text) {
@@ -184,7 +187,7 @@ bool prompt_read(Prompt *prompt, Buffer *line)
     }
     buffer_add(line, text, strcspn(text, "\r\n"));
     if (line->size)
-        history(prompt->history, &event, H_ENTER, buffer_text(line));
+        libedit.history(prompt->history, &event, H_ENTER, buffer_text(line));
     return true;
 }
 
@@ -192,11 +195,11 @@ void prompt_close(Prompt *prompt)
 {
     HistEvent event;
     if (prompt->history_file.size)
-        history(prompt->history, &event, H_SAVE, buffer_text(&prompt->history_file));
+        libedit.history(prompt->history, &event, H_SAVE, buffer_text(&prompt->history_file));
     if (prompt->editor)
-        el_end(prompt->editor);
+        libedit.el_end(prompt->editor);
     if (prompt->history)
-        history_end(prompt->history);
+        libedit.history_end(prompt->history);
     buffer_free(&prompt->commands);
     buffer_free(&prompt->names);
     buffer_free(&prompt->history_file);

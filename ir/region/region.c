@@ -50,8 +50,9 @@ void ir_tree_destroy(IrTree *tree)
 
 IrNode *ir_tree_add_node(IrTree *tree, unsigned parent)
 {
-    IrNode *node = tree->node_count < TREE_MAX_NODES ? calloc(1, sizeof *node) : NULL;
+    IrNode *node = tree->node_count < TREE_MAX_NODES ? malloc(sizeof *node) : NULL;
     if (node) {
+        memset(node, 0, offsetof(IrNode, order));
         node->parent = parent;
         tree->nodes[tree->node_count++] = node;
     }

@@ -79,9 +79,6 @@ typedef struct {
     /* The values of this node and its ancestors are at hand. Nodes are numbered in preorder, and
      * node 0 is its own parent. */
     unsigned parent;
-    /* Its guards, in order. ir_region_schedule() adds each value before the first use of it. */
-    unsigned length;
-    Value order[TREE_MAX_VALUES];
     IrEdge failed, late;
     IrCommit commit;
     Value carried[TREE_MAX_CARRIED]; /* what IrTree.carried are to be in the next pass */
@@ -91,6 +88,10 @@ typedef struct {
     Value selector;
     unsigned edge_count;
     IrEdge edges[NODE_MAX_EDGES];
+    /* Its guards, in order. ir_region_schedule() adds each value before the first use of it. The
+     * list comes last, since most of it is never touched. */
+    unsigned length;
+    Value order[TREE_MAX_VALUES];
 } IrNode;
 
 typedef struct {

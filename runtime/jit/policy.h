@@ -249,7 +249,7 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
 bool policy_wants_merge(const Policy *policy, const RegionHistory *region);
 void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged);
 /* Whether to rehearse a stretch of the region now, for the passes. */
-bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region);
+bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region, uint64_t translated_steps);
 /* Whether to rehearse from a computed jump now, to learn where such jumps go. */
 bool policy_wants_survey(Policy *policy, uint64_t translated_steps);
 void policy_note_rehearsal(Policy *policy, unsigned new_targets);

@@ -51,13 +51,26 @@ static Version *version_that_holds(Engine *engine, const Site *site)
     return NULL;
 }
 
+static void keep_draft(Rehearsals *rehearsals)
+{
+    const Rehearsal *draft = &rehearsals->draft;
+    Rehearsal *kept = &rehearsals->latest[rehearsals->count++ % REHEARSALS_KEPT];
+    buffer_cut(&kept->blocks, 0);
+    buffer_cut(&kept->reads, 0);
+    if (draft->blocks.failed || draft->reads.failed)
+        return;
+    buffer_add(&kept->blocks, draft->blocks.data, draft->blocks.size);
+    buffer_add(&kept->reads, draft->reads.data, draft->reads.size);
+    kept->is_cut_short = draft->is_cut_short;
+}
+
 unsigned rehearse(Engine *engine, Site *site)
 {
     const IrContext *context = &engine->arena->context;
     const uint64_t *values = engine->workbench.values;
-    Rehearsal *rehearsal = &engine->rehearsals.latest[engine->rehearsals.count++ % REHEARSALS_KEPT];
+    Rehearsal *rehearsal = &engine->rehearsals.draft;
     uint64_t reads[IR_MAX_INSTRUCTIONS], tag = tag_of(site->key);
-    Buffer undo = {0};
+    Buffer *undo = &engine->rehearsals.undo;
     const IrBlock *block = NULL;
     unsigned new_targets = 0;
     buffer_cut(&rehearsal->blocks, 0);
@@ -68,7 +81,7 @@ unsigned rehearse(Engine *engine, Site *site)
          blocks++) {
         Version *version = version_that_holds(engine, site);
         block = version ? version->block : NULL;
-        if (!block || !prepare_undo(&undo, block, context, values))
+        if (!block || !prepare_undo(undo, block, context, values))
             break;
         Rehearsed run = {site->key, (uintptr_t)block, block->length,
                          ir_note_reads(block, context, values, reads)};
@@ -80,12 +93,13 @@ unsigned rehearse(Engine *engine, Site *site)
         site = site_find(&engine->sites, key | tag);
     }
     rehearsal->is_cut_short = block != NULL;
-    for (size_t i = BUFFER_COUNT(Undo, undo); i-- > 0;) {
-        const Undo *entry = BUFFER_ITEMS(Undo, undo) + i;
+    for (size_t i = BUFFER_COUNT(Undo, *undo); i-- > 0;) {
+        const Undo *entry = BUFFER_ITEMS(Undo, *undo) + i;
         memcpy(entry->place, &entry->value, entry->size);
     }
     seat_leave(engine);
-    buffer_free(&undo);
+    buffer_cut(undo, 0);
+    keep_draft(&engine->rehearsals);
     return new_targets;
 }
 
@@ -141,14 +155,17 @@ void rehearsal_describe(const Rehearsals *rehearsals, const RegionPlan *plan, ui
     size_t size = 0;
     for (const Rehearsal *rehearsal = rehearsals->latest; rehearsal < end; rehearsal++)
         size += rehearsal->reads.size;
-    uint64_t *reads = source->reads = malloc(size + sizeof *reads);
-    for (const Rehearsal *rehearsal = rehearsals->latest; reads && rehearsal < end; rehearsal++) {
+    uint64_t *copy = source->reads = plan->quick ? NULL : malloc(size + sizeof *copy);
+    for (const Rehearsal *rehearsal = rehearsals->latest; rehearsal < end && (copy || plan->quick);
+         rehearsal++) {
+        const uint64_t *reads = BUFFER_ITEMS(uint64_t, rehearsal->reads);
         if (!rehearsal->blocks.size || rehearsal->blocks.failed || rehearsal->reads.failed)
             continue;
-        if (rehearsal->reads.size)
-            memcpy(reads, rehearsal->reads.data, rehearsal->reads.size);
+        if (copy && rehearsal->reads.size) {
+            reads = memcpy(copy, reads, rehearsal->reads.size);
+            copy += BUFFER_COUNT(uint64_t, rehearsal->reads);
+        }
         add_stretch(rehearsal, plan, tag, source, reads);
-        reads += BUFFER_COUNT(uint64_t, rehearsal->reads);
     }
     if (source->runs.failed)
         buffer_free(&source->runs);
@@ -160,5 +177,8 @@ void rehearsal_clear(Rehearsals *rehearsals)
         buffer_free(&rehearsals->latest[i].blocks);
         buffer_free(&rehearsals->latest[i].reads);
     }
+    buffer_free(&rehearsals->draft.blocks);
+    buffer_free(&rehearsals->draft.reads);
+    buffer_free(&rehearsals->undo);
     rehearsals->count = 0;
 }

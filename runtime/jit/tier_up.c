@@ -70,6 +70,19 @@ static void pay_for(void (*work)(Engine *engine, Region *region), Engine *engine
     expense_end(engine, start);
 }
 
+static void rehearse_if_wanted(Engine *engine, Site *site, Region *region)
+{
+    Policy *policy = &engine->policy;
+    uint64_t translated = engine->vm->statistics.translated_steps;
+    bool is_wanted = policy_wants_rehearsal(policy, &region->history, translated) ||
+                     (site->targets.size && policy_wants_survey(policy, translated));
+    if (!is_wanted || !shelf_open(engine, region))
+        return;
+    uint64_t start = expense_begin(engine);
+    policy_note_rehearsal(policy, rehearse(engine, site));
+    expense_end(engine, start);
+}
+
 void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
 {
     Policy *policy = &engine->policy;
@@ -86,14 +99,8 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
          policy_wants_merge(policy, &region->history)) &&
         borrow_better(engine, site))
         return;
-    bool may_survey = site && site->targets.size &&
-                      policy_wants_survey(policy, engine->vm->statistics.translated_steps);
-    if (site && (policy_wants_rehearsal(policy, &region->history) || may_survey) &&
-        shelf_open(engine, region)) {
-        uint64_t start = expense_begin(engine);
-        policy_note_rehearsal(policy, rehearse(engine, site));
-        expense_end(engine, start);
-    }
+    if (site)
+        rehearse_if_wanted(engine, site, region);
     if (policy_wants_merge(policy, &region->history))
         pay_for(merge, engine, region);
     else if (policy_wants_join(policy, &region->history, engine->vm->statistics.translated_steps))

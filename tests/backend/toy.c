@@ -246,8 +246,11 @@ Toy *toy_create(uint64_t seed, bool counted)
         toy->sites[i] =
             (SitePlan){.key = i + 1, .targets = toy->targets, .target_count = TOY_SITES};
     }
-    toy->plan = (RegionPlan){
-        .layout = &toy->arena->layout, .sites = toy->sites, .site_count = TOY_SITES, .identity = 1};
+    toy->plan = (RegionPlan){.layout = &toy->arena->layout,
+                             .sites = toy->sites,
+                             .site_count = TOY_SITES,
+                             .identity = 1,
+                             .compares_targets = seed % 4 >= 2};
     if (seed % 2)
         memcpy(toy->plan.pinned, (IrRegister[]){s, f, data[0], data[1]}, sizeof toy->plan.pinned);
     ToyState state = {.registers = {STACK + 8, STACK + 6, random_below(&random, 500), 7, 9, 3}};

@@ -2,6 +2,7 @@
 #include "frontend/b5000/b5000.h"
 #include "frontend/machines.h"
 #include "runtime/jit/jit.h"
+#include "support/random.h"
 #include "tests/support/guest.h"
 
 static Engine *engine_of(const Guest *guest, EngineKind kind)
@@ -163,11 +164,45 @@ TEST(after_the_first_few_a_changed_descriptor_invalidates_nothing)
     guest_free(guest);
 }
 
+/* Words are added in any order, so its runs are made, lengthened and joined in every way. */
+TEST(a_footprint_marks_and_compares_just_its_own_words)
+{
+    enum {
+        FIRST = 010000,
+        WORDS = 60
+    };
+    Guest *guest = guest_assemble(&b5500_machine, "HALT\n");
+    Engine *engine = engine_of(guest, ENGINE_JIT);
+    uint64_t *memory = engine->vm->memory + FIRST;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        Random random = {seed};
+        Footprint footprint = {.origin = FIRST};
+        bool has[WORDS] = {0};
+        for (unsigned i = 0; i < WORDS; i++)
+            memory[i] = random_next(&random) >> 16;
+        for (uint64_t left = seed; left; left--) {
+            uint64_t word = random_below(&random, WORDS);
+            assert_true(has[word] = footprint_add(engine, &footprint, FIRST + word));
+        }
+        for (unsigned i = 0; i < WORDS; i++) {
+            assert_true(footprint_place(engine, &footprint, FIRST));
+            for (unsigned j = 0; j < WORDS; j++)
+                assert_int_equal(engine->arena->marks[FIRST + j], has[j] ? MARK_FOOTPRINT : 0);
+            vm_deposit(engine->vm, FIRST + i, memory[i] ^ 1);
+            assert_int_equal(footprint_place(engine, &footprint, FIRST), !has[i]);
+            vm_deposit(engine->vm, FIRST + i, memory[i] ^ 1);
+        }
+        footprint_free(engine, &footprint);
+    }
+    guest_free(guest);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(storing_a_words_own_value_changes_nothing),
         cmocka_unit_test(code_that_comes_back_is_revived),
+        cmocka_unit_test(a_footprint_marks_and_compares_just_its_own_words),
         cmocka_unit_test(code_that_keeps_moving_is_translated_once),
         cmocka_unit_test(each_machine_revives_its_overlays),
         cmocka_unit_test(patches_are_forgotten_with_the_code_that_had_them),

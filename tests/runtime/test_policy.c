@@ -151,11 +151,58 @@ TEST(a_region_is_rehearsed_on_the_way_to_each_merge)
     for (unsigned merges = 0; merges < 3; merges++) {
         unsigned rehearsals = 0;
         for (; !policy_wants_merge(&policy, &region); region.steps += 10000)
-            rehearsals += policy_wants_rehearsal(&policy, &region);
+            rehearsals += policy_wants_rehearsal(&policy, &region, region.steps);
         assert_in_range(rehearsals, 12, merges == 1 ? 30 : 15); /* It also tiers up then. */
         assert_true(region.steps > 10 * region.merged_at);
         policy_note_merge(&policy, &region, &region);
     }
+}
+
+/* Rehearses at each sample for as long as the policy wants to, finding 40 new targets each time
+ * until there are no more. Returns how often it did. */
+static unsigned survey(Policy *policy, unsigned targets)
+{
+    unsigned rehearsals = 0;
+    assert_false(policy_wants_survey(policy, 199999));
+    for (; policy_wants_survey(policy, 200000 + rehearsals); rehearsals++) {
+        unsigned found = targets < 40 ? targets : 40;
+        targets -= found;
+        policy_note_rehearsal(policy, found);
+    }
+    return rehearsals;
+}
+
+TEST(only_many_targets_have_a_region_joined_again_to_compare_them)
+{
+    static const struct {
+        unsigned targets, least_rehearsals, most_rehearsals;
+    } cases[] = {{10, 1, 1}, {400, 11, 25}, {4000, 101, 115}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        Policy policy;
+        EngineOptions options;
+        RegionHistory region = {.size = 100, .steps = 1000000}, joined = {.size = 100};
+        start(&policy, &options);
+        policy_note_installed(&policy, &region);
+        region.joined_at = policy.generation;
+        assert_in_range(survey(&policy, cases[i].targets), cases[i].least_rehearsals,
+                        cases[i].most_rehearsals);
+        bool are_many = cases[i].targets >= 512;
+        assert_int_equal(policy_compares_targets(&policy), are_many);
+        assert_int_equal(policy_wants_join(&policy, &region, 1000000), are_many);
+        assert_int_equal(policy_accept_join(&policy, &region, &joined, 0, 1000000), are_many);
+    }
+}
+
+/* A tenth of 10 ms pays for writing 500,000 bytes. */
+TEST(a_run_that_has_saved_nothing_yet_writes_no_large_disk_cache)
+{
+    Policy policy;
+    EngineOptions options = {0};
+    policy_init(&policy, &options);
+    policy_note_start_up(&policy, 0.01001);
+    assert_true(policy_wants_disk_cache(&policy, 1, 500000));
+    assert_false(policy_wants_disk_cache(&policy, 1, 510000));
+    assert_false(policy_wants_disk_cache(&policy, 0.004, 1000));
 }
 
 TEST(code_that_keeps_changing_is_trusted_less)
@@ -364,6 +411,8 @@ int main(void)
         cmocka_unit_test(a_region_is_joined_again_only_for_something_new),
         cmocka_unit_test(a_region_is_rehearsed_on_the_way_to_each_merge),
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),
+        cmocka_unit_test(only_many_targets_have_a_region_joined_again_to_compare_them),
+        cmocka_unit_test(a_run_that_has_saved_nothing_yet_writes_no_large_disk_cache),
         cmocka_unit_test(code_that_keeps_changing_is_trusted_less),
         cmocka_unit_test(a_full_cache_is_kept_until_refilling_it_would_pay),
         cmocka_unit_test(code_that_never_repeats_costs_a_tenth_of_the_run),

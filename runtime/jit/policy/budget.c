@@ -79,7 +79,9 @@ void policy_note_pace(Policy *policy, uint64_t steps, uint64_t nanoseconds)
 
 uint64_t policy_lap_steps(const Policy *policy)
 {
-    return policy->gain > most_gain(policy) / 2 ? LONG_LAP_STEPS : LAP_STEPS;
+    bool is_well_ahead =
+        policy->gain > most_gain(policy) / 2 && policy->budget.nanoseconds >= LONG_LAP_BUDGET;
+    return is_well_ahead ? LONG_LAP_STEPS : LAP_STEPS;
 }
 
 void policy_begin_lap(Policy *policy)

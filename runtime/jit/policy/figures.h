@@ -64,9 +64,10 @@ enum {
      * compiled. So laps are longer while compiled code is well ahead. */
     LAP_STEPS = 4000,
     LONG_LAP_STEPS = 200000,
-    PACE_INTERVAL = 100000, /* The interpreter is timed after so many of its steps. */
-    PACE_MEMORY = 8,        /* A pace is the mean of about so many slices. */
-    LEAST_TIMED_STEPS = 200 /* Fewer take too little time to measure. */
+    LONG_LAP_BUDGET = 2000000, /* This is more than a long lap could lose unseen. */
+    PACE_INTERVAL = 100000,    /* The interpreter is timed after so many of its steps. */
+    PACE_MEMORY = 8,           /* A pace is the mean of about so many slices. */
+    LEAST_TIMED_STEPS = 200    /* Fewer take too little time to measure. */
 };
 
 /* Recording is slower than interpreting, so it has to be earned. Each region that the program comes

@@ -30,7 +30,8 @@ void policy_note_rehearsal(Policy *policy, unsigned new_targets)
     survey->ended_at = ++policy->generation;
 }
 
+/* No generated program has so many, so half of the seeded runs compare from the start. */
 bool policy_compares_targets(const Policy *policy)
 {
-    return policy->survey.ended_at != 0;
+    return policy->survey.ended_at || policy->options->install_seed & 2;
 }

@@ -98,14 +98,27 @@ static uint64_t tier_up_steps(const Policy *policy, const RegionHistory *region)
     return scaled(policy, least + work * region->operations / region->size);
 }
 
-bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region)
+/* The steps that a region is likely to have when it goes to LLVM, which it cannot before the run is
+ * long enough. */
+static uint64_t likely_tier_up(const Policy *policy, const RegionHistory *region,
+                               uint64_t translated_steps)
+{
+    uint64_t least = tier_up_steps(policy, region);
+    if (policy_affords_llvm(policy, translated_steps))
+        return least;
+    uint64_t by_then = region->steps * LOAD_LLVM_STEPS / (translated_steps + 1);
+    return by_then > least ? by_then : least;
+}
+
+bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region, uint64_t translated_steps)
 {
     if (policy->options->optimise_at_once) {
         bool is_due = region->steps >= region->rehearsed_at + AT_ONCE_STEPS / AT_ONCE_REHEARSALS;
         region->rehearsed_at = is_due ? region->steps : region->rehearsed_at;
         return is_due;
     }
-    uint64_t end = merge_steps(policy, region), tier_up = tier_up_steps(policy, region);
+    uint64_t end = merge_steps(policy, region),
+             tier_up = likely_tier_up(policy, region, translated_steps);
     if (region->steps < tier_up)
         end = earlier(end, tier_up);
     uint64_t start = end / 3;

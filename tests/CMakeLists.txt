@@ -65,9 +65,10 @@ set(planted LINKER:--wrap=ir_binary,--wrap=ir_store,--wrap=ir_charge,--wrap=ir_r
     LINKER:--wrap=footprint_drop_aliases,--wrap=footprint_place,--wrap=footprints_invalidate
     LINKER:--wrap=ir_guard_if_true,--wrap=compiler_compile,--wrap=machine_find)
 target_link_options(validate.planted PRIVATE ${planted})
-# The PPs run ahead of one another, which makes their faults the hardest to trace.
-add_test(NAME validate.planted_pp COMMAND validate.planted cdc-pp)
-set_tests_properties(validate.planted_pp PROPERTIES TIMEOUT 240)
+foreach(machine b7700 b1900 ibm7030 cdc-pp) # With no argument it tries the B5500.
+  add_test(NAME validate.planted.${machine} COMMAND validate.planted ${machine})
+  set_tests_properties(validate.planted.${machine} PROPERTIES TIMEOUT 240)
+endforeach()
 add_executable(corelift-planted validate/plant.c)
 target_link_libraries(corelift-planted PRIVATE corelift_cli)
 target_link_options(corelift-planted PRIVATE ${planted})

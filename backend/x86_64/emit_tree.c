@@ -83,7 +83,8 @@ static void emit_branch(TreeEmitter *trees, const IrNode *node, unsigned number)
 }
 
 /* A jump that has committed tries only its busiest targets in turn, and looks up any other. If they
- * are counted it tries all that are in use, since the others must be logged. */
+ * are counted it tries all that are in use, since the others must be logged. See also
+ * RegionPlan.compares_targets. */
 static void emit_jump(TreeEmitter *trees, const IrNode *node, unsigned number)
 {
     enum {

@@ -3,7 +3,8 @@
 #include "backend/x86_64/emit.h"
 
 enum {
-    /* A computed jump compares its key with at most so many targets, before it looks it up. */
+    /* A computed jump usually compares its key with at most so many targets, before it looks it up.
+     */
     TRIED_IN_TURN = 2
 };
 

@@ -67,10 +67,11 @@ static bool may_share(const Choice *choice, const Site *site)
 
 /* Blocks that only a computed jump joins, or nothing, may be in different overlays, and their
  * region would soon be split. So where there are overlays, it has just the earliest root and what
- * that is sure to lead to. */
+ * that is sure to lead to. LLVM would take too long over so many regions. */
 static bool keeps_to_one_overlay(const Choice *choice)
 {
-    return choice->purpose == FROM_RECORDING && choice->engine->sites.has_overlays;
+    return choice->purpose == FROM_RECORDING && choice->engine->sites.has_overlays &&
+           !choice->engine->options.only_llvm;
 }
 
 static void reach(Choice *choice, uint64_t key)
@@ -99,8 +100,8 @@ static bool choose(Choice *choice, Site *site)
              j++)
             reach(choice, block->target[j] | tag);
     }
-    for (size_t i = 0; !keeps_to_one_overlay(choice) && i < BUFFER_COUNT(JumpTarget, site->targets);
-         i++)
+    size_t targets = keeps_to_one_overlay(choice) ? 0 : BUFFER_COUNT(JumpTarget, site->targets);
+    for (size_t i = 0; i < targets; i++)
         reach(choice, BUFFER_ITEMS(JumpTarget, site->targets)[i].key | tag);
     return true;
 }

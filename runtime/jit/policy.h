@@ -250,8 +250,9 @@ bool policy_wants_merge(const Policy *policy, const RegionHistory *region);
 void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged);
 /* Whether to rehearse a stretch of the region now, for the passes. */
 bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region, uint64_t translated_steps);
-/* Whether to rehearse from a computed jump now, to learn where such jumps go. */
-bool policy_wants_survey(Policy *policy, uint64_t translated_steps);
+/* Whether to rehearse now, to learn where computed jumps go. `is_at_jump` says that the block which
+ * is next ends in one. */
+bool policy_wants_survey(Policy *policy, bool is_at_jump, uint64_t translated_steps);
 void policy_note_rehearsal(Policy *policy, unsigned new_targets);
 /* Gives RegionPlan.compares_targets. */
 bool policy_compares_targets(const Policy *policy);

@@ -75,7 +75,7 @@ static void rehearse_if_wanted(Engine *engine, Site *site, Region *region)
     Policy *policy = &engine->policy;
     uint64_t translated = engine->vm->statistics.translated_steps;
     bool is_wanted = policy_wants_rehearsal(policy, &region->history, translated) ||
-                     (site->targets.size && policy_wants_survey(policy, translated));
+                     policy_wants_survey(policy, site->targets.size != 0, translated);
     if (!is_wanted || !shelf_open(engine, region))
         return;
     uint64_t start = expense_begin(engine);

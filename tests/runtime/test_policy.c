@@ -163,8 +163,9 @@ TEST(a_region_is_rehearsed_on_the_way_to_each_merge)
 static unsigned survey(Policy *policy, unsigned targets)
 {
     unsigned rehearsals = 0;
-    assert_false(policy_wants_survey(policy, 199999));
-    for (; policy_wants_survey(policy, 200000 + rehearsals); rehearsals++) {
+    assert_false(policy_wants_survey(policy, true, 199999));
+    assert_false(policy_wants_survey(policy, false, 200000));
+    for (; policy_wants_survey(policy, !rehearsals, 200000 + rehearsals); rehearsals++) {
         unsigned found = targets < 40 ? targets : 40;
         targets -= found;
         policy_note_rehearsal(policy, found);

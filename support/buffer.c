@@ -50,6 +50,12 @@ void buffer_add(Buffer *buffer, const void *bytes, size_t size)
 
 void buffer_add_byte(Buffer *buffer, unsigned byte)
 {
+    if (buffer->capacity - buffer->size > 1 && !buffer->failed) {
+        uint8_t *end = buffer->data + buffer->size++;
+        end[0] = (uint8_t)byte;
+        end[1] = 0;
+        return;
+    }
     uint8_t *place = buffer_extend(buffer, 1);
     if (place)
         *place = (uint8_t)byte;

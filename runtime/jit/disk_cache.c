@@ -4,10 +4,12 @@
 #include "runtime/jit/disk_cache.h"
 #include "backend/x86_64/direct.h"
 #include "runtime/jit/cache_folder.h"
+#include "runtime/jit/disk_block.h"
 #include "runtime/jit/jit.h"
 #include "runtime/jit/plan.h"
 #include "support/clock.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <xxhash.h>
@@ -23,41 +25,30 @@ typedef struct DiskCache {
     Buffer waiting; /* A Cursor for each region that is not yet installed. */
 } DiskCache;
 
+/* The words that a site was lifted from are its key, their count, and then one of these for each. */
 typedef struct {
-    uint64_t key, value;
-    uint32_t address, use;
+    uint64_t address, value;
+    WordUse use;
 } SiteWord;
 
-/* The reasons of guards are constants of this build, so they lie at a fixed distance from this. */
-static const char anchor[] = "guard";
-
-static void move_reasons(IrInstruction *code, unsigned length, uintptr_t distance)
+static void write_words(const Site *site, Buffer *out)
 {
-    for (unsigned i = 0; i < length; i++)
-        code[i].immediate += code[i].op == IR_GUARD ? distance : 0;
-}
-
-static void write_block(const IrBlock *block, Buffer *out)
-{
-    IrBlock *copy = malloc(ir_block_size(block));
-    out->failed |= !copy;
-    if (copy) {
-        ir_block_settle(memcpy(copy, block, ir_block_size(block)));
-        move_reasons(copy->code, copy->length, -(uintptr_t)anchor);
-        buffer_add(out, copy, ir_block_size(block));
+    buffer_add_number(out, site->key);
+    buffer_add_number(out, site->reading_count);
+    for (unsigned i = 0; i < site->reading_count; i++) {
+        buffer_add_number(out, site->readings[i].address);
+        buffer_add_number(out, site->readings[i].value);
+        buffer_add_number(out, site->readings[i].use);
     }
-    free(copy);
 }
 
-static IrBlock *read_block(Engine *engine, Cursor *in)
+static SiteWord read_word(Cursor *in)
 {
-    IrBlock head;
-    memcpy(&head, in->next, sizeof head);
-    const uint8_t *bytes = cursor_take(in, ir_block_size(&head));
-    IrBlock *block = bytes ? site_copy_block(engine, bytes, ir_block_size(&head)) : NULL;
-    if (block)
-        move_reasons(block->code, block->length, (uintptr_t)anchor);
-    return block;
+    SiteWord word;
+    word.address = cursor_number(in, UINT32_MAX);
+    word.value = cursor_number(in, UINT64_MAX);
+    word.use = (WordUse)cursor_number(in, UINT8_MAX);
+    return word;
 }
 
 static void write_site(const Site *site, Buffer *out)
@@ -68,7 +59,7 @@ static void write_site(const Site *site, Buffer *out)
     for (unsigned i = 0; i < site->version_count; i++) {
         buffer_add_number(out, site->versions[i].taken[0]);
         buffer_add_number(out, site->versions[i].taken[1]);
-        write_block(site->versions[i].block, out);
+        disk_block_write(site->versions[i].block, out);
     }
 }
 
@@ -84,7 +75,7 @@ static Site *read_site(Engine *engine, Cursor *in)
         Version version = {0};
         for (unsigned i = 0; i < 2; i++)
             version.taken[i] = cursor_number(in, UINT64_MAX);
-        version.block = read_block(engine, in);
+        version.block = disk_block_read(engine, in);
         if (!version.block || (fresh && !site_add(engine, site, &version)))
             return NULL;
         if (!fresh)
@@ -97,14 +88,9 @@ static void write_region(const Region *region, Buffer *file)
 {
     const CodeImage *image = &region->code->image;
     Buffer out = {0}, used = {0};
-    for (unsigned i = 0; i < region->site_count; i++) {
-        const Site *site = region->sites[i];
-        for (unsigned j = 0; j < site->reading_count; j++) {
-            const Reading *reading = &site->readings[j];
-            SiteWord word = {site->key, reading->value, reading->address, reading->use};
-            buffer_add(&used, &word, sizeof word);
-        }
-    }
+    for (unsigned i = 0; i < region->site_count; i++)
+        if (region->sites[i]->reading_count)
+            write_words(region->sites[i], &used);
     buffer_add_counted(&out, used.data, used.size);
     buffer_add_counted(&out, image->text, image->text_size);
     buffer_add_counted(&out, image->table, image->table_size);
@@ -122,37 +108,32 @@ static void write_region(const Region *region, Buffer *file)
     buffer_free(&used);
 }
 
-static bool take_word(Cursor *words, SiteWord *word)
-{
-    if (words->left < sizeof *word)
-        return false;
-    memcpy(word, cursor_take(words, sizeof *word), sizeof *word);
-    return true;
-}
-
 static bool is_in_memory(const Engine *engine, Cursor words)
 {
-    for (SiteWord word; take_word(&words, &word);)
-        if (engine->vm->memory[word.address] != word.value)
-            return false;
+    while (words.left && !words.failed) {
+        cursor_number(&words, UINT64_MAX); /* The key does not matter. */
+        for (uint64_t count = cursor_number(&words, UINT_MAX); count; count--) {
+            SiteWord word = read_word(&words);
+            if (engine->vm->memory[word.address] != word.value)
+                return false;
+        }
+    }
     return true;
 }
 
-/* A site's words lie together. */
 static bool mark_words(Engine *engine, Cursor words)
 {
-    for (SiteWord word, other; take_word(&words, &word);) {
-        unsigned count = 1;
-        for (Cursor rest = words; take_word(&rest, &other) && other.key == word.key;)
-            count++;
-        Site *site = site_obtain_at(engine, word.key, 0);
+    while (words.left && !words.failed) {
+        Site *site = site_obtain_at(engine, cursor_number(&words, UINT64_MAX), 0);
+        unsigned count = (unsigned)cursor_number(&words, UINT_MAX);
         if (!site || !code_marks_reserve(engine, site, count))
             return false;
         site->is_suspended = false;
-        do {
-            if (!code_marks_add(engine, site, word.address, (WordUse)word.use))
+        while (count--) {
+            SiteWord word = read_word(&words);
+            if (!code_marks_add(engine, site, word.address, word.use))
                 return false;
-        } while (--count && take_word(&words, &word));
+        }
     }
     return true;
 }

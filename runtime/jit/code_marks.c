@@ -39,11 +39,18 @@ bool code_marks_is_overlaid(const Engine *engine, uint64_t address)
 
 /* ---- Histories ---- */
 
+/* A transfer is seen only where it first changes code, which may be on the page before. */
+static bool was_loaded_since(const Engine *engine, uint64_t address, uint64_t step)
+{
+    const Page *before = address < PAGE_WORDS ? NULL : find_page(engine, address - PAGE_WORDS);
+    return find_page(engine, address)->loaded_at > step || (before && before->loaded_at > step);
+}
+
 /* Counts the code round a word that has changed since that word was last seen. */
 static Change survey(const Engine *engine, uint64_t address, const WordHistory *word)
 {
     const Vm *vm = engine->vm;
-    Change change = {.was_loaded = find_page(engine, address)->loaded_at > word->seen_at};
+    Change change = {.was_loaded = was_loaded_since(engine, address, word->seen_at)};
     uint64_t first = address < NEIGHBOURS ? 0 : address - NEIGHBOURS;
     const Page *page = NULL;
     for (uint64_t at = first; at <= address + NEIGHBOURS; at++) {

@@ -25,7 +25,8 @@ typedef struct DiskCache {
     Buffer waiting; /* A Cursor for each region that is not yet installed. */
 } DiskCache;
 
-/* The words that a site was lifted from are its key, their count, and then one of these for each. */
+/* The words that a site was lifted from are its key, their count, and then one of these for each.
+ */
 typedef struct {
     uint64_t address, value;
     WordUse use;

@@ -85,6 +85,8 @@ typedef struct {
     /* When to record. */
     bool has_just_left;       /* Nothing has been interpreted since compiled code ran out. */
     bool awaits_exit;         /* A recording is to begin when that is next so. */
+    bool is_in_overlay;       /* The last block that was recorded may lead on within an overlay. */
+    unsigned overrun;         /* The blocks that have been recorded past the end for that reason. */
     bool is_lifting;          /* The last block that was recorded was a new one. */
     bool is_refused;          /* One that could be afforded has not begun, for want of room. */
     uint64_t heat;            /* The work done outside compiled code since the last recording. */
@@ -215,6 +217,8 @@ void policy_begin_recording(Policy *policy, bool any_compiled);
 void policy_record_now(Policy *policy);
 /* A block of so many steps and IR instructions has been recorded; 0 means that it was declined. */
 void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool newly_lifted);
+/* Says whether that block may lead on within an overlay, which is best compiled whole. */
+void policy_note_in_overlay(Policy *policy, bool is_in_overlay);
 /* Whether to compile what has been recorded so far. Asking starts the count again. */
 bool policy_takes_interim(Policy *policy);
 /* Ends the recording if its steps or the budget are used up. Returns true if it did. */

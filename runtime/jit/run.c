@@ -106,6 +106,9 @@ static void record_block(Engine *engine, bool is_new, unsigned cpu, uint64_t unt
     const IrBlock *block = version ? version->block : NULL;
     if (vm->core.stopped)
         return;
+    /* A program leaves an overlay by a computed jump, since it returns to whatever called it. */
+    policy_note_in_overlay(&engine->policy,
+                           engine->sites.has_overlays && block && block->exit != IR_EXIT_JUMP);
     policy_note_recorded(&engine->policy, block ? block->steps : 0, block ? block->length : 0,
                          added);
     if (block && block->steps <= steps_left(vm) &&

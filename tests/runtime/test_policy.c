@@ -392,6 +392,23 @@ TEST(a_long_gap_is_leapt_when_it_comes_again)
     assert_int_equal(policy_leap_cycles(&policy, 1, 9010), 0);
 }
 
+TEST(a_recording_runs_on_to_the_end_of_an_overlay_but_not_for_ever)
+{
+    for (unsigned leaves = 0; leaves < 2; leaves++) {
+        Policy policy;
+        EngineOptions options;
+        start(&policy, &options);
+        policy_begin_recording(&policy, false);
+        unsigned blocks = 0;
+        do {
+            policy_note_in_overlay(&policy, !leaves || blocks < 300);
+            policy_note_recorded(&policy, 1, 1, false);
+            assert_false(policy_takes_interim(&policy));
+        } while (++blocks < 5000 && !policy_end_recording(&policy));
+        assert_int_equal(blocks, leaves ? 301 : 200 + 1000);
+    }
+}
+
 TEST(words_that_came_by_a_transfer_are_not_soon_taken_for_patches)
 {
     for (unsigned loaded = 0; loaded < 2; loaded++) {
@@ -424,6 +441,7 @@ int main(void)
         cmocka_unit_test(llvm_is_not_loaded_for_a_brief_run),
         cmocka_unit_test(a_recording_compiles_what_has_become_familiar_and_ends_in_that_code),
         cmocka_unit_test(a_long_gap_is_leapt_when_it_comes_again),
+        cmocka_unit_test(a_recording_runs_on_to_the_end_of_an_overlay_but_not_for_ever),
         cmocka_unit_test(words_that_came_by_a_transfer_are_not_soon_taken_for_patches),
         cmocka_unit_test(forgetting_leaves_nothing_of_the_last_program)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,7 +79,13 @@ enum {
     /* A recording that has met nothing new for so many steps has what it has met compiled. It then
      * goes on from wherever that code is left, */
     FAMILIAR_STEPS = 400,
-    COMPILED_DISCOUNT = 128,     /* and so many steps of that code count as one of its own. */
+    COMPILED_DISCOUNT = 128, /* and so many steps of that code count as one of its own. */
+    /* An overlay that is compiled in pieces is woken piece by piece whenever it returns. So a
+     * recording waits longer there before it compiles, and may overrun by so many blocks and so
+     * many nanoseconds to reach the end. */
+    FAMILIAR_OVERLAY_STEPS = 4000,
+    OVERRUN_BLOCKS = 1000,
+    OVERRUN_NANOSECONDS = 200000,
     HIGHEST_THRESHOLD = 4000000, /* A program that settles down late is still noticed. */
     CREDIT_PER_REGION = 3,
     MOST_CREDIT = 16,     /* A good start must not pay for a long run of useless recordings. */

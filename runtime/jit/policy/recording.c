@@ -202,23 +202,41 @@ void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool ne
     policy->budget.nanoseconds += interpreter_time(policy, steps);
 }
 
+void policy_note_in_overlay(Policy *policy, bool is_in_overlay)
+{
+    policy->is_in_overlay = is_in_overlay;
+}
+
 bool policy_takes_interim(Policy *policy)
 {
-    if (policy->familiar_steps < FAMILIAR_STEPS)
+    if (policy->familiar_steps < (policy->is_in_overlay ? FAMILIAR_OVERLAY_STEPS : FAMILIAR_STEPS))
         return false;
     policy->familiar_steps = 0;
     policy->budget.reserved = 0;
     return true;
 }
 
+static bool may_overrun(const Policy *policy)
+{
+    const Budget *budget = &policy->budget;
+    return policy->is_in_overlay && policy->overrun < OVERRUN_BLOCKS &&
+           (budget->nanoseconds + OVERRUN_NANOSECONDS > budget->reserved || !is_thrifty(policy));
+}
+
 bool policy_end_recording(Policy *policy)
 {
-    if (policy->budget.nanoseconds < policy->budget.reserved && is_thrifty(policy) &&
-        !policy->search_steps)
+    bool is_spent = policy->budget.nanoseconds < policy->budget.reserved;
+    if ((is_spent || policy->recording_steps <= 0) && may_overrun(policy)) {
+        policy->overrun++;
+        policy->recording_steps = policy->recording_steps > 0 ? policy->recording_steps : 1;
+        return false;
+    }
+    if (is_spent && is_thrifty(policy) && !policy->search_steps)
         policy->recording_steps = 0;
     if (policy->recording_steps > 0)
         return false;
     policy->budget.reserved = 0;
+    policy->overrun = 0;
     int64_t credit = policy->recording_credit;
     /* One long stretch of code is found again where scattered pieces are not. What has been saved
      * is not staked on it without credit, since it may be code that runs only once. */
@@ -263,6 +281,7 @@ void policy_note_run(Policy *policy, RegionHistory *entered, uint64_t steps, uin
     if (!on_time)
         policy->heat += policy->awaits_exit ? SLICE : EXIT_COST;
     policy->has_just_left = !on_time;
+    policy->is_in_overlay = false;
     policy->slice_growth = 0;
     policy_renew_probes(policy, true);
 }

@@ -17,4 +17,6 @@ if(TARGET PkgConfig::JEMALLOC)
   # The shared jemalloc loads the C++ library, which is a fifth of the time of a short run.
   find_library(JEMALLOC_FOR_PROGRAM NAMES libjemalloc_pic.a jemalloc HINTS ${JEMALLOC_LIBDIR} REQUIRED)
   target_link_libraries(corelift PRIVATE ${JEMALLOC_FOR_PROGRAM} Threads::Threads m)
+  # Optimising at link time hides the calls of malloc until the archive has been passed over.
+  target_link_options(corelift PRIVATE LINKER:--undefined=malloc)
 endif()

@@ -42,6 +42,10 @@ endforeach()
 if(TARGET PkgConfig::JEMALLOC)
   target_link_libraries(runtime.engine PRIVATE PkgConfig::JEMALLOC)
   target_compile_definitions(runtime.engine PRIVATE CORELIFT_JEMALLOC)
+  # The program confirms its settings only if jemalloc has really been linked into it.
+  add_test(NAME cli.allocator COMMAND corelift --version)
+  set_tests_properties(cli.allocator PROPERTIES ENVIRONMENT MALLOC_CONF=confirm_conf:true
+                       PASS_REGULAR_EXPRESSION "Set conf value: lg_extent_max_active_fit")
 endif()
 
 # The ALGOL programs are a test for each folder, so that none runs for long.

@@ -6,10 +6,11 @@
 #include <histedit.h>
 #include <stdbool.h>
 
-#define EDITOR_FUNCTIONS(F)                                                                        \
-    F(el_init)                                                                                     \
-    F(el_end) F(el_get) F(el_set) F(el_source) F(el_resize) F(el_gets) F(el_line) F(el_deletestr)  \
-        F(el_insertstr) F(history_init) F(history_end) F(history)
+/* clang-format off */
+#define EDITOR_FUNCTIONS(F) \
+    F(el_init) F(el_end) F(el_get) F(el_set) F(el_source) F(el_resize) F(el_gets) F(el_line) \
+    F(el_deletestr) F(el_insertstr) F(history_init) F(history_end) F(history)
+/* clang-format on */
 
 typedef struct {
 #define DECLARE(name) __typeof__(name) *(name);

@@ -6,7 +6,7 @@
 #include "runtime/jit/site.h"
 
 void disk_block_write(const IrBlock *block, Buffer *out);
-/* Reads one that this build has written, into the engine's heap. Returns NULL if memory runs out. */
+/* Reads one that this build wrote, into the engine's heap. Returns NULL if memory runs out. */
 IrBlock *disk_block_read(Engine *engine, Cursor *in);
 
 #endif

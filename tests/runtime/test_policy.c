@@ -403,7 +403,7 @@ TEST(a_recording_runs_on_to_the_end_of_an_overlay_but_not_for_ever)
         do {
             policy_note_in_overlay(&policy, !leaves || blocks < 700);
             policy_note_recorded(&policy, 1, 1, false);
-            assert_false(policy_takes_interim(&policy));
+            assert_int_equal(policy_takes_interim(&policy), leaves && blocks == 700);
         } while (++blocks < 5000 && !policy_end_recording(&policy));
         assert_int_equal(blocks, leaves ? 701 : 600 + 1000);
     }

@@ -1,7 +1,6 @@
 #include "debug/checkpoint.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Of the checkpoints that may be dropped. The first, and those after a change, may not. */
 enum {
@@ -53,10 +52,8 @@ Checkpoint *history_change(const History *history, uint64_t changes)
 
 static void drop(History *history, size_t index)
 {
-    Checkpoint **list = list_of(history);
-    checkpoint_free(list[index]);
-    memmove(list + index, list + index + 1, (history_count(history) - index - 1) * sizeof(void *));
-    buffer_cut(&history->checkpoints, history->checkpoints.size - sizeof(void *));
+    checkpoint_free(list_of(history)[index]);
+    buffer_remove(&history->checkpoints, index * sizeof(void *), sizeof(void *));
 }
 
 /* Drops the one that leaves the smallest gap for its distance from `kept`. So the time that it
@@ -92,13 +89,11 @@ bool history_add(History *history, Checkpoint *checkpoint)
         checkpoint_free(checkpoint); /* it has one for that moment */
         return true;
     }
-    if (!checkpoint || !buffer_extend(&history->checkpoints, sizeof(void *))) {
+    if (!checkpoint || !buffer_insert(&history->checkpoints, index * sizeof(void *), &checkpoint,
+                                      sizeof(void *))) {
         checkpoint_free(checkpoint);
         return false;
     }
-    Checkpoint **list = list_of(history);
-    memmove(list + index + 1, list + index, (history_count(history) - index - 1) * sizeof(void *));
-    list[index] = checkpoint;
     while (thin(history, checkpoint))
         continue;
     return true;

@@ -2,7 +2,6 @@
 #include "devices/devices.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 Contents *contents_share(Contents *contents)
 {
@@ -67,9 +66,7 @@ bool contents_queue(Unit *unit, const void *items, size_t size, size_t item_size
     if (!contents)
         return false;
     Buffer *queue = &contents->items;
-    size_t used = unit->position * item_size;
-    memmove(queue->data, queue->data + used, queue->size - used);
-    buffer_cut(queue, queue->size - used);
+    buffer_remove(queue, 0, unit->position * item_size);
     unit->position = 0;
     buffer_add(queue, items, size);
     return !queue->failed;

@@ -105,6 +105,24 @@ void buffer_add_name(Buffer *buffer, const char *name)
     buffer_add_counted(buffer, name, strlen(name));
 }
 
+bool buffer_insert(Buffer *buffer, size_t offset, const void *bytes, size_t size)
+{
+    size_t rest = buffer->size - offset;
+    if (!buffer_extend(buffer, size))
+        return false;
+    memmove(buffer->data + offset + size, buffer->data + offset, rest);
+    memcpy(buffer->data + offset, bytes, size);
+    return true;
+}
+
+void buffer_remove(Buffer *buffer, size_t offset, size_t size)
+{
+    if (!size)
+        return;
+    memmove(buffer->data + offset, buffer->data + offset + size, buffer->size - offset - size);
+    buffer_cut(buffer, buffer->size - size);
+}
+
 void buffer_cut(Buffer *buffer, size_t size)
 {
     if (size < buffer->size) {

@@ -26,6 +26,10 @@ void buffer_add_number(Buffer *buffer, uint64_t value);
 /* The size as a number, then the bytes. */
 void buffer_add_counted(Buffer *buffer, const void *bytes, size_t size);
 void buffer_add_name(Buffer *buffer, const char *name);
+/* Puts bytes in at an offset, and moves the rest up. Returns false if memory runs out. */
+bool buffer_insert(Buffer *buffer, size_t offset, const void *bytes, size_t size);
+/* Takes bytes out at an offset, and moves the rest down. */
+void buffer_remove(Buffer *buffer, size_t offset, size_t size);
 void buffer_cut(Buffer *buffer, size_t size);
 void buffer_free(Buffer *buffer);
 

@@ -1,6 +1,5 @@
 #include "backend/code/space.h"
 
-#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -88,9 +87,7 @@ static bool add_chunk(CodeSpace *space, size_t least)
 
 static void remove_hole(CodeSpace *space, size_t index)
 {
-    Hole *holes = BUFFER_ITEMS(Hole, space->holes);
-    space->holes.size -= sizeof *holes;
-    memmove(holes + index, holes + index + 1, space->holes.size - index * sizeof *holes);
+    buffer_remove(&space->holes, index * sizeof(Hole), sizeof(Hole));
 }
 
 uint8_t *code_space_take(CodeSpace *space, size_t size)

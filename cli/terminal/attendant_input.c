@@ -52,12 +52,6 @@ bool attendant_read(Attendant *attendant, double until)
     }
 }
 
-static void drop(Buffer *input, size_t start, size_t count)
-{
-    memmove(input->data + start, input->data + start + count, input->size - start - count);
-    buffer_cut(input, input->size - count);
-}
-
 static bool is_order(const char *line)
 {
     return line[0] == ORDER_MARK && line[1] != ORDER_MARK;
@@ -92,7 +86,7 @@ static void obey(Attendant *attendant, size_t length)
 {
     Buffer *input = &attendant->input, copy = {0};
     buffer_add(&copy, input->data, length - (length && input->data[length - 1] == '\r'));
-    drop(input, 0, length + (length < input->size));
+    buffer_remove(input, 0, length + (length < input->size));
     const char *line = buffer_text(&copy);
     char where[40] = "";
     Script script = {0};
@@ -162,10 +156,10 @@ void attendant_take_keys(Attendant *attendant, bool wanted)
     for (size_t i = 0; i < input->size && attendant->the_operator->status < 0;) {
         char key = (char)input->data[i];
         if (key == ESCAPE_KEY) {
-            drop(input, i, 1);
+            buffer_remove(input, i, 1);
             prompt_operator(attendant);
         } else if (attendant->live.showing) {
-            drop(input, i, 1);
+            buffer_remove(input, i, 1);
             live_press(&attendant->live, attendant->the_operator, key);
         } else if (key == '\n' || key == '\r') { /* typed ahead at the prompt, it may be either */
             bool is_text = !is_order(buffer_text(input));
@@ -220,7 +214,7 @@ static void read_card_line(Attendant *attendant, Buffer *text)
     length += length < input->size;
     if (length) {
         buffer_add(text, input->data, length);
-        drop(input, 0, length);
+        buffer_remove(input, 0, length);
         attendant->line_number += !attendant->at_terminal;
     }
 }

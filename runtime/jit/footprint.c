@@ -40,26 +40,13 @@ static Position find_word(const Footprint *footprint, uint64_t address)
     return at;
 }
 
-/* Returns false if memory runs out. */
-static bool insert(Buffer *buffer, size_t index, const void *item, size_t size)
-{
-    if (!buffer_extend(buffer, size))
-        return false;
-    uint8_t *place = buffer->data + index * size;
-    memmove(place + size, place, buffer->size - (index + 1) * size);
-    memcpy(place, item, size);
-    return true;
-}
-
 static void join_to_next(Footprint *footprint, size_t index)
 {
     FootprintRun *run = first_run(footprint) + index;
-    size_t count = run_count(footprint);
-    if (index + 1 >= count || run->offset + (int64_t)run->count != run[1].offset)
+    if (index + 1 >= run_count(footprint) || run->offset + (int64_t)run->count != run[1].offset)
         return;
     run->count += run[1].count;
-    memmove(run + 1, run + 2, (count - index - 2) * sizeof *run);
-    footprint->runs.size -= sizeof *run;
+    buffer_remove(&footprint->runs, (index + 1) * sizeof *run, sizeof *run);
 }
 
 bool footprint_add(Engine *engine, Footprint *footprint, uint64_t address)
@@ -67,11 +54,12 @@ bool footprint_add(Engine *engine, Footprint *footprint, uint64_t address)
     Position at = find_word(footprint, address);
     if (at.is_there)
         return true;
+    const uint64_t *value = &engine->vm->memory[address];
     /* The word's run is empty until its value is in, in case memory runs out. */
     FootprintRun run = {(int64_t)(address - footprint->origin), 0};
     if (engine->arena->marks[address] & FULL_MARK ||
-        !insert(&footprint->runs, at.run, &run, sizeof run) ||
-        !insert(&footprint->words, at.word, &engine->vm->memory[address], sizeof(uint64_t)))
+        !buffer_insert(&footprint->runs, at.run * sizeof run, &run, sizeof run) ||
+        !buffer_insert(&footprint->words, at.word * sizeof *value, value, sizeof *value))
         return false;
     first_run(footprint)[at.run].count = 1;
     join_to_next(footprint, at.run);

@@ -203,8 +203,7 @@ bool corelift_remove_point(Corelift *machine, unsigned number, CoreliftError *er
             continue;
         mark_words(machine->session.vm, point, false);
         buffer_free(&point->breakpoints);
-        memmove(point, point + 1, (count - i - 1) * sizeof *point);
-        buffer_cut(&machine->points, (count - 1) * sizeof *point);
+        buffer_remove(&machine->points, i * sizeof *point, sizeof *point);
         return api_result(apply(machine, &cause), &cause, error);
     }
     return api_result(error_set(&cause, "there is no point %u", number), &cause, error);

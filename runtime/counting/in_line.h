@@ -15,8 +15,8 @@
 /* Whether the machine's interpreter is to count for itself. It knows nothing of call stacks. */
 static inline bool counts_in_line(const Vm *vm)
 {
-    return vm->machine->interpret_counting && !vm->tally->calls && !vm->tally->segments &&
-           !vm->skipping && !vm->traps;
+    return vm->machine->interpret_counting && tally_keeps_only_counts(vm->tally) && !vm->skipping &&
+           !vm->traps;
 }
 
 /* The tally that a processor has for what is now at a place, or NULL if it has none. */

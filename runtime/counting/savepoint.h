@@ -1,8 +1,9 @@
 /* One processor's counts, saved so that steps which are taken back can be taken out of a profile
  * too (see runtime/run_ahead.h).
  *
- * Only counts can be put back. So while a processor's steps are provisional, it yields before an
- * operation whose words differ from those that its place has had, which would add a tally. */
+ * Only counts can be put back, so the tally must keep nothing else. While a processor's steps are
+ * provisional, it yields before an operation whose words differ from those that its place has had,
+ * which would add a tally. */
 #ifndef CORELIFT_RUNTIME_COUNTING_SAVEPOINT_H
 #define CORELIFT_RUNTIME_COUNTING_SAVEPOINT_H
 
@@ -13,12 +14,6 @@ typedef struct {
     ProcessorTally processor;
     Buffer counts; /* pairs of where a count is kept and its value */
 } Savepoint;
-
-/* Call stacks cannot be put back. */
-static inline bool tally_can_go_back(const Tally *tally)
-{
-    return !tally->calls && !tally->segments;
-}
 
 /* Saves a processor's counts, and makes its steps provisional. False if memory runs out. */
 bool savepoint_take(Vm *vm, unsigned cpu, Savepoint *savepoint);

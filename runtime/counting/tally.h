@@ -78,6 +78,12 @@ typedef struct Tally {
     OperationTally *newest[VM_MAX_PROCESSORS];
 } Tally;
 
+/* Whether it has no call stacks or segments to follow. */
+static inline bool tally_keeps_only_counts(const Tally *tally)
+{
+    return !tally->calls && !tally->segments;
+}
+
 /* A key's segment place if it has one, or else the key under Machine.place_mask. */
 static inline uint64_t tally_place(const Vm *vm, uint64_t key)
 {

@@ -160,7 +160,7 @@ static bool is_waiting(const Vm *vm, unsigned index)
  * other engines' are checked against, so it is kept clear of leases too. */
 static bool can_go_back(const Vm *vm)
 {
-    return !vm->traps && (!vm->tally || (vm->engine && tally_can_go_back(vm->tally)));
+    return !vm->traps && (!vm->tally || (vm->engine && tally_keeps_only_counts(vm->tally)));
 }
 
 void lease_after_stall(Vm *vm, Tenant *tenant, unsigned index, uint64_t until)

@@ -37,7 +37,7 @@ static bool is_in_lifter(FaultKind kind)
 }
 
 /* Whether a fault need not be traced. Going back to trace a missed invalidation may lose what was
- * stale, and does so too often on the other machines. */
+ * stale, and does so too often on the other machines. The later kinds lie in no one operation. */
 static bool is_only_caught(const Machine *machine, FaultKind kind)
 {
     bool traces_stale_code = !strcmp(machine->name, "b5500") || !strcmp(machine->name, "cdc-pp");
@@ -54,9 +54,8 @@ static bool is_traced(const Fault *fault, const Difference *difference)
         return difference->narrowed && fault->touched[difference->instruction.opcode];
     if (fault->kind == FAULT_INVALIDATION)
         return difference->stale;
-    /* A late operation is the first after an event, a turn or a search. The other faults lie in no
-     * one operation. */
-    return fault->kind != FAULT_LATE || difference->narrowed;
+    /* A late operation is the first after an event, a turn or a search. */
+    return difference->narrowed;
 }
 
 /* Programs are drawn from those that use an operation with the fault in it. */

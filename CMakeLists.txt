@@ -39,11 +39,24 @@ include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 
 include(GNUInstallDirs)
 find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
-pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
+
+# Each shared library adds a twentieth to the time that the program takes to start. So the program
+# takes these from their archives, where the system has them. libcorelift and the tests do not.
+option(CORELIFT_STATIC "Link zlib, libpng, Jansson and xxHash into the program" ON)
+function(outside_library name module)
+  pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${module})
+  list(GET ${name}_LINK_LIBRARIES 0 shared)
+  cmake_path(REPLACE_EXTENSION shared a OUTPUT_VARIABLE archive)
+  if(CORELIFT_STATIC AND EXISTS ${archive})
+    set_target_properties(PkgConfig::${name} PROPERTIES INTERFACE_LINK_LIBRARIES
+                          $<IF:$<STREQUAL:$<TARGET_PROPERTY:NAME>,corelift>,${archive},${shared}>)
+  endif()
+endfunction()
+outside_library(ZLIB zlib)
+outside_library(PNG libpng)
+outside_library(JANSSON jansson)
+outside_library(XXHASH libxxhash)
 pkg_check_modules(EDIT REQUIRED libedit)
 option(CORELIFT_JEMALLOC "Allocate with jemalloc, and not with the C library" ON)
 if(CORELIFT_JEMALLOC AND NOT CORELIFT_SANITIZE) # The sanitizers bring their own allocator.

@@ -129,7 +129,8 @@ typedef struct {
     uint64_t steps;        /* The steps that samples have credited to it. */
     uint64_t joined_at;    /* Policy.generation when it was last joined to its neighbours, or 0. */
     uint64_t merged_at;    /* Its steps when its blocks were last merged, or 0. */
-    uint64_t rehearsed_at; /* The same for its last rehearsal. */
+    uint64_t rehearsed_at; /* The same for its last rehearsal, */
+    uint64_t reviewed_at;  /* and for when the policy was last asked what to do with it. */
     bool used;             /* The program has come back to it since it was compiled. */
     bool was_closed;       /* Some of its code has been overwritten. */
     bool is_in_debt;       /* That was before it had paid for itself, and it has not come back. */
@@ -252,6 +253,9 @@ bool policy_accept_join(Policy *policy, RegionHistory *old, RegionHistory *joine
 /* Whether to join it now, whatever that adds, and to run the passes over it. */
 bool policy_wants_merge(const Policy *policy, const RegionHistory *region);
 void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged);
+/* Whether a sample is worth the questions that follow here, which take longer than the rest of it.
+ */
+bool policy_wants_review(const Policy *policy, RegionHistory *region);
 /* Whether to rehearse a stretch of the region now, for the passes. */
 bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region, uint64_t translated_steps);
 /* Whether to rehearse now, to learn where computed jumps go. `is_at_jump` says that the block which

@@ -94,10 +94,10 @@ void tier_up_sample(Engine *engine, Region *entered, uint64_t exit)
     if (!region->quick || policy_cache_is_nearly_full(policy, engine->cache.bytes))
         return;
     region->history.steps += steps;
-    if (site && site->region &&
-        (policy_looks_for_lender(&region->history, steps) ||
-         policy_wants_merge(policy, &region->history)) &&
-        borrow_better(engine, site))
+    bool is_reviewed = policy_wants_review(policy, &region->history);
+    bool seeks_lender = policy_looks_for_lender(&region->history, steps) ||
+                        (is_reviewed && policy_wants_merge(policy, &region->history));
+    if ((site && site->region && seeks_lender && borrow_better(engine, site)) || !is_reviewed)
         return;
     if (site)
         rehearse_if_wanted(engine, site, region);

@@ -122,6 +122,7 @@ enum {
  * credited with all the steps since the last such sample. */
 enum {
     SAMPLE_CYCLES = 1 << 16,
+    REVIEW_SHARE = 256, /* It is reviewed when its steps have grown by one part in so many. */
     JOIN_STEPS = 200000,   /* A quick region runs so many before it is joined. */
     LEAST_JOIN_SHARE = 32, /* Joining it again must add one part in so many to its steps. */
     /* Its blocks are merged after so many steps, and so many more for each IR instruction. That is
@@ -145,6 +146,9 @@ enum {
     LEAST_REHEARSALS = 14,
     REHEARSED_SIZE = 300,
     MOST_REHEARSALS = 48,
+    /* They fall in the last quarter of the wait and so many steps before it, but never in the first
+     * third. Any that came sooner would more often be wasted, on a run that ends first. */
+    REHEARSED_STEPS = 10000000,
     AT_ONCE_STEPS = 2000, /* This replaces them under EngineOptions.optimise_at_once. */
     AT_ONCE_REHEARSALS = LEAST_REHEARSALS / 2, /* In so many; LLVM waits for twice as many. */
     /* These take some twenty times as long as the system calls for a batch of links. */

@@ -3,6 +3,15 @@
 
 /* ---- Joining and tiering up ---- */
 
+bool policy_wants_review(const Policy *policy, RegionHistory *region)
+{
+    if (region->steps - region->reviewed_at < region->steps / REVIEW_SHARE &&
+        !policy->survey.is_under_way)
+        return false;
+    region->reviewed_at = region->steps;
+    return true;
+}
+
 /* There is nothing new to join until another region has been installed. */
 bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64_t translated_steps)
 {
@@ -121,7 +130,7 @@ bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region, uint64_
              tier_up = likely_tier_up(policy, region, translated_steps);
     if (region->steps < tier_up)
         end = earlier(end, tier_up);
-    uint64_t start = end / 3;
+    uint64_t start = end - earlier(end - end / 3, scaled(policy, REHEARSED_STEPS) + end / 4);
     uint64_t count = earlier(LEAST_REHEARSALS + region->size / REHEARSED_SIZE, MOST_REHEARSALS);
     uint64_t interval = (end - start) / count;
     if (region->steps < start || region->steps > end ||

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 enum {
     CACHE_LINE = 64,
@@ -41,13 +40,6 @@ static bool name_register(const void *owner, IrRegister reg, char *name, size_t 
     return false;
 }
 
-/* One system call is much quicker than a fault for each page. It is only a hint, so it may fail. */
-static void map_pages(uint8_t *start, size_t size, bool for_writing)
-{
-    size_t before = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
-    madvise(start - before, before + size, for_writing ? MADV_POPULATE_WRITE : MADV_POPULATE_READ);
-}
-
 Arena *arena_create(const Machine *machine)
 {
     Arena *arena = calloc(1, sizeof *arena);
@@ -65,7 +57,6 @@ Arena *arena_create(const Machine *machine)
     layout->jumps = take(used, JUMP_SLOTS * sizeof(JumpSlot), CACHE_LINE);
     layout->runs = take(used, RUN_COUNTERS * sizeof(uint64_t), CACHE_LINE);
     layout->marks = take(used, words + sizeof(uint64_t), CACHE_LINE);
-    size_t all_marked = take(used, words, CACHE_LINE);
     layout->memory = take(used, words * sizeof(uint64_t), PAGE);
     layout->counters = take(used, ARENA_COUNTERS * sizeof(uint64_t), PAGE);
     layout->log = take(used, ARENA_LOG * sizeof(LogEntry), PAGE);
@@ -85,8 +76,6 @@ Arena *arena_create(const Machine *machine)
     arena->chain = (ChainSlot *)(base + layout->chain);
     arena->runs = (const uint64_t *)(base + layout->runs);
     arena->marks = base + layout->marks;
-    map_pages(base + all_marked, words, true);
-    arena->all_marked = memset(base + all_marked, 1, words);
     for (unsigned i = 0; i < machine->helper_count; i++)
         ((IrHelperFunction **)(base + layout->helpers))[i] = machine->helpers[i].function;
     for (unsigned i = 0; i < machine->table_count; i++) {
@@ -121,9 +110,9 @@ void arena_prepare_to_read(const Arena *arena)
     uint8_t *memory = (uint8_t *)arena->context.memory;
     size_t bytes = arena->context.words * sizeof(uint64_t);
     /* For a moment huge pages are allowed, so that each long stretch that has never been written is
-     * mapped to the system's one huge page of zeros. */
+     * mapped to the system's one huge page of zeros. These are only hints, so they may fail. */
     madvise(memory, bytes, MADV_HUGEPAGE);
-    map_pages(memory, bytes, false);
+    madvise(memory, bytes, MADV_POPULATE_READ);
     madvise(memory, bytes, MADV_NOHUGEPAGE);
 }
 

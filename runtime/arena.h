@@ -29,7 +29,6 @@ typedef struct Arena {
     JumpSlot *jumps;
     uint64_t *near_numbers; /* see RegionPlan */
     uint8_t *marks;
-    uint8_t *all_marked;     /* as long as the marks, with every one set */
     struct Journal *journal; /* hears of each store, or is NULL: see runtime/journal.h */
 } Arena;
 

@@ -1,6 +1,5 @@
 #include "runtime/idle.h"
 
-#include "runtime/arena.h"
 #include "runtime/interpret.h"
 #include "runtime/run_ahead.h"
 #include "runtime/trap.h"
@@ -134,10 +133,10 @@ static void search_onwards(Vm *vm, unsigned cpu, uint64_t until, const uint8_t *
     uint64_t steps = vm->core.steps, cycles = processor->cycles;
     vm->had_side_effect = false;
     vm->in_idle_search = true;
-    const uint8_t *alerts = vm->alerts;
-    vm->alerts = vm->arena->all_marked;
+    uint8_t reported_all = vm->reports_all;
+    vm->reports_all = true;
     uint64_t done = interpret_to_stop(vm, cpu, until, stops);
-    vm->alerts = alerts;
+    vm->reports_all = reported_all;
     vm->in_idle_search = false;
     processor->search.left -= earlier(done, processor->search.left);
     processor->search.steps += vm->core.steps - steps;

@@ -31,7 +31,7 @@ bool journal_open(Journal *journal, Vm *vm)
         look_at(journal, vm, used.rest, used.end);
     }
     vm->arena->journal = journal;
-    vm->alerts = vm->arena->all_marked;
+    vm->reports_all = true;
     return true;
 }
 
@@ -39,7 +39,7 @@ void journal_close(Journal *journal, Vm *vm)
 {
     if (vm) {
         vm->arena->journal = NULL;
-        vm->alerts = vm->arena->marks;
+        vm->reports_all = false;
     }
     buffer_free(&journal->entries);
     buffer_free(&journal->pages);

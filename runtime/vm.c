@@ -46,7 +46,7 @@ Vm *vm_create(const Machine *machine, EngineKind engine, Error *error)
     vm->state = vm->arena->context.state;
     vm->ledger = (Ledger *)(vm->arena->context.state + ledger_offset(machine));
     vm->memory = vm->arena->context.memory;
-    vm->alerts = vm->arena->marks;
+    vm->marks = vm->arena->marks;
     vm->extent = machine->memory_words;
     power_on(vm);
     return vm;
@@ -138,13 +138,13 @@ void vm_report_store(Vm *vm, uint64_t address, uint64_t value)
 
 bool vm_has_alerts(const Vm *vm, uint64_t address, uint64_t count)
 {
-    const uint8_t *alerts = vm->alerts + address;
-    return count && (alerts[0] || memcmp(alerts, alerts + 1, count - 1) != 0);
+    const uint8_t *marks = vm->marks + address;
+    return count && (vm_has_alert(vm, address) || memcmp(marks, marks + 1, count - 1) != 0);
 }
 
 void vm_deposit(Vm *vm, uint64_t address, uint64_t value)
 {
-    if (vm->alerts[address] && vm->memory[address] != value)
+    if (vm_has_alert(vm, address) && vm->memory[address] != value)
         report(vm, address, value, false);
     vm->memory[address] = value;
 }

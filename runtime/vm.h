@@ -86,7 +86,8 @@ struct Vm {
     const Machine *machine;
     void *state;
     uint64_t *memory;      /* read it freely; write it with vm_store() */
-    const uint8_t *alerts; /* one a word: not 0 if a store there must be reported */
+    const uint8_t *marks;  /* one a word: not 0 if a store there must be reported */
+    uint8_t reports_all;   /* not 0 if every store must be, marked or not */
     uint64_t deadline;     /* no operation starts at or after this cycle */
     uint64_t until;        /* the end of the turn, for a machine that can stop part-way */
     uint64_t extent;       /* the words of memory from here on are known to stay zero */
@@ -180,10 +181,16 @@ void vm_disturb(Vm *vm);
 
 void vm_report_store(Vm *vm, uint64_t address, uint64_t value);
 
+/* A word has an alert if a store there must be reported. */
+static inline bool vm_has_alert(const Vm *vm, uint64_t address)
+{
+    return (vm->marks[address] | vm->reports_all) != 0;
+}
+
 /* `address` is an index below machine->memory_words, and `value` fits the word. */
 static inline void vm_store(Vm *vm, uint64_t address, uint64_t value)
 {
-    if (__builtin_expect(vm->alerts[address] != 0, 0))
+    if (__builtin_expect(vm_has_alert(vm, address), 0))
         vm_report_store(vm, address, value);
     vm->memory[address] = value;
 }

@@ -32,13 +32,6 @@ typedef struct {
     uint32_t text_size;
 } FdeHeader;
 
-/* This function of libgcc's is declared in no header. */
-typedef struct {
-    void *text, *data, *function;
-} FrameBases;
-/* NOLINTNEXTLINE(bugprone-reserved-identifier) */
-const void *_Unwind_Find_FDE(const void *address, FrameBases *bases);
-
 static size_t entry_size(const uint8_t *entry)
 {
     EntryHeader header;
@@ -46,11 +39,9 @@ static size_t entry_size(const uint8_t *entry)
     return sizeof header.length + header.length;
 }
 
-bool dwarf_find(const void *function, CodeImage *image)
+bool dwarf_describe(const void *function, const uint8_t *fde, CodeImage *image)
 {
-    FrameBases bases;
     FdeHeader fields;
-    const uint8_t *fde = _Unwind_Find_FDE(function, &bases);
     if (!fde)
         return false;
     memcpy(&fields, fde, sizeof fields);

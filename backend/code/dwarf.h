@@ -11,8 +11,8 @@
 #include "backend/code/buffer.h"
 #include "backend/code/image.h"
 
-/* Finds the table of a function that a linker has registered with the C run-time, as ORC does. */
-bool dwarf_find(const void *function, CodeImage *image);
+/* Finds a function's size and its whole table from its FDE. Returns false if that is NULL. */
+bool dwarf_describe(const void *function, const uint8_t *fde, CodeImage *image);
 const uint8_t *dwarf_fde(const uint8_t *table);
 /* Makes a table describe the function at `text`, which must lie within 2 GB of it. */
 void dwarf_relocate(uint8_t *table, const uint8_t *text);

@@ -174,7 +174,8 @@ static Code *load(Compiler *compiler, LLVMMemoryBufferRef object, const char *na
     }
     /* NOLINTBEGIN(performance-no-int-to-ptr) */
     code->function = (RegionFunction *)address;
-    if (dwarf_find((const void *)address, &code->image))
+    const void *text = (const void *)address;
+    if (dwarf_describe(text, llvm->find_fde(text, (void *[3]){0}), &code->image))
         code->frames = frames_register(&code->image);
     /* NOLINTEND(performance-no-int-to-ptr) */
     code->movable &= code->frames != NULL;

@@ -61,6 +61,7 @@ static void load(void)
 #define FIND(name) find(library, "LLVM" #name, &llvm.name);
     LLVM_FUNCTIONS(FIND)
 #undef FIND
+    find(library, "_Unwind_Find_FDE", &llvm.find_fde);
     if (!llvm.problem[0])
         check_version();
     if (llvm.problem[0])

@@ -31,6 +31,9 @@ typedef struct {
 #define MEMBER(name) __typeof__(LLVM##name) *name;
     LLVM_FUNCTIONS(MEMBER)
 #undef MEMBER
+    /* ORC registers its functions with the libgcc that LLVM has loaded. This is that library's
+     * _Unwind_Find_FDE(), which no header declares. */
+    const void *(*find_fde)(const void *address, void *bases[3]);
     char problem[256]; /* empty if all went well */
 } Llvm;
 

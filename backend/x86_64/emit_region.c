@@ -4,6 +4,9 @@
 #include "ir/region/region.h"
 
 #include <stdlib.h>
+#ifdef __x86_64__
+#include <sys/platform/x86.h>
+#endif
 
 /* A distance that is to lead to a label. */
 typedef struct {
@@ -14,7 +17,7 @@ bool direct_is_usable(void)
 {
 #ifdef __x86_64__
     /* Every processor that has BMI2 has LZCNT too. */
-    return __builtin_cpu_supports("popcnt") && __builtin_cpu_supports("bmi2");
+    return CPU_FEATURE_ACTIVE(POPCNT) && CPU_FEATURE_ACTIVE(BMI2);
 #else
     return false;
 #endif

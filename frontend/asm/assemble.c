@@ -158,9 +158,7 @@ static void begin_pass(Assembler *as, const Text *source)
     asm_push_input(as, source->name, source->data, true);
     if (!as->words || !as->written)
         asm_abandon(as, "out of memory");
-    memset(as->words, 0, as->extent * sizeof *as->words);
-    memset(as->written, 0, as->extent);
-    as->extent = 0;
+    asm_clear_words(as);
     as->context = asm_allocate(as, as->syntax->context_size);
     for (unsigned i = 0; i < MAX_SPACES; i++)
         as->locations[i] = as->syntax->origin;

@@ -205,6 +205,7 @@ unsigned asm_units_per_word(const Assembler *as);
 /* What a label here would be worth. */
 int64_t asm_here(const Assembler *as);
 void asm_finish_word(Assembler *as);
+void asm_clear_words(Assembler *as);
 /* Moves the words and default registers into the program. */
 void asm_collect(Assembler *as);
 

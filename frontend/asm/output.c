@@ -3,6 +3,8 @@
 #include "frontend/machines.h"
 #include "support/number.h"
 
+#include <string.h>
+
 static const Space *current(const Assembler *as)
 {
     return &as->machine->spaces[as->space];
@@ -190,14 +192,29 @@ void asm_default_register(Assembler *as, const char *name, uint64_t value)
     add_register(as, &as->defaults, name, value);
 }
 
+/* The first word from `address` on that has been written. If there is none, gives the extent. */
+static uint64_t next_written(const Assembler *as, uint64_t address)
+{
+    const uint8_t *found =
+        address < as->extent ? memchr(as->written + address, true, as->extent - address) : NULL;
+    return found ? (uint64_t)(found - as->written) : as->extent;
+}
+
+/* The pages between the words are left untouched, since each would take time to map. */
+void asm_clear_words(Assembler *as)
+{
+    for (uint64_t at = 0; (at = next_written(as, at)) < as->extent; at++)
+        as->words[at] = as->written[at] = 0;
+    as->extent = 0;
+}
+
 void asm_collect(Assembler *as)
 {
     for (unsigned index = 0; index < as->machine->space_count; index++) {
         const Space *space = &as->machine->spaces[index];
-        for (uint64_t address = 0; address < space->words && space->base + address < as->extent;
-             address++)
-            if (as->written[space->base + address])
-                program_add_word(as->program, index, address, as->words[space->base + address]);
+        for (uint64_t at = space->base;
+             (at = next_written(as, at)) < as->extent && at - space->base < space->words; at++)
+            program_add_word(as->program, index, at - space->base, as->words[at]);
     }
     for (size_t i = 0; i < BUFFER_COUNT(ProgramRegister, as->defaults); i++) {
         const ProgramRegister *set = &BUFFER_ITEMS(ProgramRegister, as->defaults)[i];

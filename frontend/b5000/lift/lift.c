@@ -49,7 +49,7 @@ Value b5000_peek(Lift *l, Value address)
 void b5000_poke(Lift *l, Value address, Value word)
 {
     /* A store to the program word, even of its own value, makes the processor keep a copy. */
-    if (l->patched || l->lifter->vm->alerts[ir_sample(l->ir, address) & ADDRESS_MASK]) {
+    if (l->patched || vm_has_alert(l->lifter->vm, ir_sample(l->ir, address) & ADDRESS_MASK)) {
         lift_fix_in_place(l->lifter);
         ir_require(l->ir, ir_nei(l->ir, address, l->known.pc >> 2), GUARD_STORE_INTO_CODE);
     }

@@ -104,7 +104,7 @@ static void deposit_plain_words(Transfer *t, const uint8_t *frames, size_t count
         uint64_t bytes;
         memcpy(&bytes, frames + i * per_word, sizeof bytes);
         Word word = tag | (be64toh(bytes) >> (64 - 8 * per_word) & (TAG_BITS | INFORMATION));
-        if (vm->alerts[first + i])
+        if (vm_has_alert(vm, first + i))
             vm_deposit(vm, first + i, word);
         else
             vm_store(vm, first + i, word);

@@ -142,13 +142,13 @@ static bool move_block(const Exec *e)
 static bool read_word_at_once(Vm *vm, Op op, uint32_t own, uint64_t word)
 {
     uint64_t *memory = vm->memory;
-    const uint8_t *alerts = vm->alerts;
     bool has_replaced = false;
 #pragma GCC unroll 5
     for (unsigned byte = 0; byte < BYTES; byte++, own++) {
         uint64_t value = word >> 12 * (BYTES - 1 - byte) & WORD_MASK;
-        has_replaced |= alerts[own] && memory[own] != value;
-        if (!alerts[own])
+        bool has_alert = vm_has_alert(vm, own);
+        has_replaced |= has_alert && memory[own] != value;
+        if (!has_alert)
             memory[own] = value;
         else if (op == OP_CRM)
             vm_deposit(vm, own, value);

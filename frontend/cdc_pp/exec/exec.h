@@ -35,7 +35,7 @@ static inline void store(const Exec *e, unsigned address, uint64_t value)
 static inline void deposit(const Exec *e, unsigned address, uint64_t value)
 {
     uint32_t place = e->base + (address & WORD_MASK);
-    if (e->vm->alerts[place])
+    if (vm_has_alert(e->vm, place))
         vm_deposit(e->vm, place, value & WORD_MASK);
     else
         e->vm->memory[place] = value & WORD_MASK;

@@ -2,6 +2,10 @@
  * instruction, if it has such instructions. */
 #include "frontend/cdc_pp/exec/exec.h"
 
+#ifdef __x86_64__
+#include <sys/platform/x86.h>
+#endif
+
 enum {
     BYTE_BITS = 12
 };
@@ -75,7 +79,7 @@ void cdc_pp_unpack(uint64_t *restrict bytes, const uint64_t *restrict central, u
 {
     uint64_t done = 0;
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) {
+    if (CPU_FEATURE_ACTIVE(AVX2)) {
         unpack_fours((Four *)bytes, (const Four *)central, count / 4);
         done = count / 4 * 4;
     }
@@ -87,7 +91,7 @@ void cdc_pp_pack(uint64_t *restrict central, const uint64_t *restrict bytes, uin
 {
     uint64_t done = 0;
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) {
+    if (CPU_FEATURE_ACTIVE(AVX2)) {
         pack_fours((Four *)central, bytes, count / 4);
         done = count / 4 * 4;
     }

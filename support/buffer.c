@@ -36,13 +36,8 @@ void *buffer_extend(Buffer *buffer, size_t size)
     return memset(buffer->data + buffer->size - size, 0, size + 1);
 }
 
-void buffer_add(Buffer *buffer, const void *bytes, size_t size)
+void buffer_grow_and_add(Buffer *buffer, const void *bytes, size_t size)
 {
-    if (size && size < buffer->capacity - buffer->size && !buffer->failed) {
-        buffer->data[buffer->size += size] = 0;
-        memcpy(buffer->data + buffer->size - size, bytes, size);
-        return;
-    }
     void *place = buffer_extend(buffer, size);
     if (place && size)
         memcpy(place, bytes, size);

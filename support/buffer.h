@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef struct {
     uint8_t *data; /* a zero byte follows the last, unless this is NULL */
@@ -15,7 +16,22 @@ typedef struct {
 
 /* Adds zeroed bytes and returns them, or NULL. */
 void *buffer_extend(Buffer *buffer, size_t size);
-void buffer_add(Buffer *buffer, const void *bytes, size_t size);
+/* buffer_add(), where there may be no room. */
+void buffer_grow_and_add(Buffer *buffer, const void *bytes, size_t size);
+
+/* This is in line so that an item of a known size is copied with no call. */
+static inline void buffer_add(Buffer *buffer, const void *bytes, size_t size)
+{
+    if (!size || size >= buffer->capacity - buffer->size || buffer->failed) {
+        buffer_grow_and_add(buffer, bytes, size);
+        return;
+    }
+    uint8_t *end = buffer->data + buffer->size;
+    buffer->size += size;
+    memcpy(end, bytes, size);
+    end[size] = 0;
+}
+
 void buffer_add_byte(Buffer *buffer, unsigned byte);
 void buffer_add_text(Buffer *buffer, const char *text);
 void buffer_printf(Buffer *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));

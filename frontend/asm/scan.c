@@ -40,7 +40,8 @@ unsigned asm_column(const Assembler *as, const char *at)
 
 const char *asm_slice(Assembler *as, const char *start, size_t length)
 {
-    char *copy = asm_copy(as, start, length);
+    char *copy = asm_allocate_text(as, length);
+    asm_put(copy, start, length);
     Slice slice = {copy, length, asm_column(as, start)};
     if (slice.column)
         buffer_add(&as->slices, &slice, sizeof slice);

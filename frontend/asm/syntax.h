@@ -129,6 +129,15 @@ const char *asm_slice(Assembler *as, const char *start, size_t length);
 /* The free format: [LABEL:] OPERATION [OPERANDS] [comment]. The colon may be left out before EQU,
  * =, SET and MACRO. */
 void asm_split(Assembler *as, Statement *statement);
+/* Copies text, up to its end or for so many characters, and returns the place after the copy. Names
+ * are short and are read again at once, which is slow after the C library's wide stores. */
+static inline char *asm_put(char *out, const char *text, size_t most)
+{
+    while (most-- && *text)
+        *out++ = *text++;
+    return out;
+}
+
 /* A terminated copy of any text. */
 char *asm_copy(Assembler *as, const char *start, size_t length);
 

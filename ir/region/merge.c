@@ -71,7 +71,8 @@ static bool is_foreseen(const IrRun *run)
     return run[ahead].tree != RUN_UNSEEN;
 }
 
-/* A tree is best begun where another ends, or after a branch, as a loop's body is. */
+/* A tree is best begun where another ends, or after a branch, as a loop's body is. It is
+ * poorly begun at a return, which folds only in a tree that has made the call. */
 static void score_sites(Merge *merge)
 {
     const IrRun *runs = merge->rehearsal->runs;
@@ -88,7 +89,7 @@ static void score_sites(Merge *merge)
         if (root && !covered && is_foreseen(&runs[i])) {
             merge->uncovered[i] = true;
             root->uncovered++;
-            root->score += worth;
+            root->score += trees[runs[i].tree]->nodes[0]->exit == IR_EXIT_JUMP ? worth : 2 * worth;
         }
         if (!root)
             worth = runs[i].tree == RUN_OUTSIDE ? 4 : 0;

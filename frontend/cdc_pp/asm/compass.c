@@ -12,8 +12,11 @@ const char *compass_qualified(Assembler *as, const char *qualifier, const char *
 {
     if (!*qualifier)
         return name;
-    char *full = asm_allocate_text(as, strlen(qualifier) + strlen(name) + 2);
-    stpcpy(stpcpy(stpcpy(stpcpy(full, "/"), qualifier), "/"), name);
+    char *full = asm_allocate_text(as, strlen(qualifier) + strlen(name) + 2), *end = full;
+    *end++ = '/';
+    end = asm_put(end, qualifier, SIZE_MAX);
+    *end++ = '/';
+    asm_put(end, name, SIZE_MAX);
     return full;
 }
 

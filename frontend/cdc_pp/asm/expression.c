@@ -6,6 +6,7 @@
 #include "support/text.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 enum {
@@ -14,7 +15,10 @@ enum {
 
 bool compass_is_name_character(char c)
 {
-    return (c >= 'A' && c <= 'Z') || (c && !strchr(" ,+-*/&^()\"", c));
+    static const bool ends_name[UCHAR_MAX + 1] = {
+        [0] = true,   [' '] = true, [','] = true, ['+'] = true, ['-'] = true, ['*'] = true,
+        ['/'] = true, ['&'] = true, ['^'] = true, ['('] = true, [')'] = true, ['"'] = true};
+    return !ends_name[(unsigned char)c];
 }
 
 bool compass_comma(const char **text)
@@ -207,7 +211,7 @@ static uint64_t term(Assembler *as, const char **text, unsigned bits, unsigned r
 static int64_t expression(Assembler *as, const char **text, unsigned bits, unsigned radix)
 {
     uint64_t value = term(as, text, bits, radix);
-    while (**text && strchr("+-&^", **text)) {
+    while (**text == '+' || **text == '-' || **text == '&' || **text == '^') {
         char sign = *(*text)++;
         uint64_t other = term(as, text, bits, radix);
         value = sign == '+' ? value + other : sign == '-' ? value - other : value ^ other;

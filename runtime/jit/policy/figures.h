@@ -41,15 +41,15 @@ enum {
     SAVE_NANOSECONDS = 2, /* For each byte of the code cache that goes to the disk cache. */
     /* The first sites of a run each touch new pages of the tables of keys. That happens in compiled
      * code, where the clock is not read, and so it is always charged by this estimate. */
-    PAGE_NANOSECONDS = 4000,
+    PAGE_NANOSECONDS = 3000,
     PAGED_SITES = 200,
     /* This much is small beside the time that it takes to start the process. */
     OPENING_BUDGET = 400000,
     /* A recording waits until it can afford enough code to be found again between slices. */
     LEAST_RECORDING_BUDGET = 400000,
     /* A small program's code is soon found again. The first recording touches many new pages. */
-    FIRST_RECORDING_BUDGET = 200000,
-    SMALL_RECORDING_BUDGET = 100000,
+    FIRST_RECORDING_BUDGET = 140000,
+    SMALL_RECORDING_BUDGET = 60000,
     AMPLE_RECORDINGS = 3, /* With so many times as much, it need not wait for an exit. */
     /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
      * it ever pay, that is all that the run loses. */
@@ -112,7 +112,7 @@ enum {
 /* Where compiled code is left again at once, time after time, the interpreter alone is quicker.
  * Each back-off is over twice as long as the last, until compiled code pays again. */
 enum {
-    MOST_GAIN = 20000, /* A gain beyond the time of so many steps goes to the budget. */
+    MOST_GAIN = 8000, /* A gain beyond the time of so many steps goes to the budget. */
     MOST_LOSS = 4000,  /* A loss of the time of so many starts a back-off. */
     SHORTEST_BACKOFF = 10 * MOST_LOSS,
     LONGEST_BACKOFF = 200 * MOST_LOSS
@@ -123,14 +123,14 @@ enum {
 enum {
     SAMPLE_CYCLES = 1 << 16,
     REVIEW_SHARE = 256, /* It is reviewed when its steps have grown by one part in so many. */
-    JOIN_STEPS = 200000,   /* A quick region runs so many before it is joined. */
+    JOIN_STEPS = 800000,   /* A quick region runs so many before it is joined. */
     LEAST_JOIN_SHARE = 32, /* Joining it again must add one part in so many to its steps. */
     /* Its blocks are merged after so many steps, and so many more for each IR instruction. That is
      * done again each time that its steps have grown so many times, in case it has moved on. */
-    MERGE_STEPS = 2500000,
+    MERGE_STEPS = 1200000,
     MERGE_COST = 3000,
     MERGE_GROWTH = 60,
-    SHARED_MERGE = 4,         /* The first wait is divided by this where processors share code. */
+    SHARED_MERGE = 8,         /* The first wait is divided by this where processors share code. */
     TIER_UP_STEPS = 20000000, /* It runs so many before it goes to LLVM, however small it is. */
     /* Loading LLVM holds up the guest's thread too, by more than a shorter run could get back. */
     LOAD_LLVM_STEPS = 200000000,

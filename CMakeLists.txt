@@ -27,6 +27,8 @@ if(CORELIFT_SANITIZE)
   add_compile_options(-Wno-conversion -Wno-sign-conversion)
   add_link_options(-fsanitize=${CORELIFT_SANITIZE})
 endif()
+# Otherwise an interpreter's speed changes by up to a tenth with whatever is linked before it.
+add_compile_options(-falign-functions=64)
 # Lifting and compiling call many small functions in other files, so the program is optimised as a
 # whole. Each object has plain code too, which spares the tests and the library the slow link.
 option(CORELIFT_LTO "Optimise the program at link time, if the compiler is GCC" ON)

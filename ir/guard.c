@@ -110,7 +110,7 @@ uint64_t ir_pin(Ir *ir, Value value, const char *reason)
 
 Value ir_assume_bits(Ir *ir, Value value, unsigned bits)
 {
-    if (!ir->declined)
+    if (!ir->declined && ir->facts[value.id].may & ~ir_low_bits(bits))
         learn(ir, value, facts_bits(ir_low_bits(bits), 0));
     return value;
 }

@@ -7,6 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    RECALLED_WORDS = 8 /* A loop that is unrolled seldom has more. */
+};
+
 static bool is_movable(const Lifting *lifting)
 {
     return lifting->site->key & KEY_MOVABLE;
@@ -14,7 +18,17 @@ static bool is_movable(const Lifting *lifting)
 
 static bool is_latest_word(const Lifting *lifting, uint64_t address)
 {
-    return lifting->word_count && lifting->words[lifting->word_count - 1] == address;
+    return lifting->word_count && lifting->latest_word == address;
+}
+
+/* Whether the block has just taken the word as a constant, or did on a loop's last round. */
+static bool has_taken(const Lifting *lifting, uint64_t address, WordUse use)
+{
+    unsigned recalled = lifting->repeats ? RECALLED_WORDS : 0;
+    for (unsigned i = lifting->word_count; i-- > 0 && recalled-- > 0;)
+        if (lifting->words[i] == address && lifting->uses[i] == use)
+            return true;
+    return is_latest_word(lifting, address);
 }
 
 static bool may_be_constant(const Lifter *lifter, uint64_t address)
@@ -27,10 +41,11 @@ static bool may_be_constant(const Lifter *lifter, uint64_t address)
 static Value take_as_constant(Lifter *lifter, uint64_t address, WordUse use)
 {
     Lifting *lifting = lifter->progress;
-    if (!is_latest_word(lifting, address)) {
+    if (!has_taken(lifting, address, use)) {
         lifting->uses[lifting->word_count] = (uint8_t)use;
         lifting->words[lifting->word_count++] = address;
     }
+    lifting->latest_word = address;
     return ir_const(lifter->ir, lifter->vm->memory[address]);
 }
 
@@ -46,7 +61,7 @@ Value lift_fetch(Lifter *lifter, uint64_t address)
     if (lifting->code_word == VM_NEVER)
         lifting->code_word = address;
     if (may_be_constant(lifter, address)) {
-        if (lifting->distance || is_latest_word(lifting, address) ||
+        if (lifting->distance || has_taken(lifting, address, WORD_CODE) ||
             !code_marks_review(lifting->engine, address, WORD_CODE))
             return take_as_constant(lifter, address, WORD_CODE);
         lifting->volatile_word = address + 1;
@@ -236,6 +251,8 @@ static bool block_continues(Lifting *lifting, uint64_t tag)
     if (is_movable(lifting))
         return true;
     if (lifting->falls_through && !has_left_loop && avoids_repeats(lifting))
+        return false;
+    if (has_left_loop && !policy_has_room_to_unroll(BLOCK_MAX_STEPS - lifting->steps))
         return false;
     return !policy_ends_block_at_site(lifting->steps) ||
            !site_find(&lifting->engine->sites, next | tag);

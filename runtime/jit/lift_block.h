@@ -19,6 +19,7 @@ typedef struct Lifting {
     uint64_t words[MAX_WORDS]; /* The addresses that were fetched as constants. */
     uint8_t uses[MAX_WORDS];   /* A WordUse for each. */
     unsigned word_count;
+    uint64_t latest_word;   /* The last of those to be fetched, if there are any. */
     uint64_t volatile_word; /* See Site. */
     uint64_t code_word;     /* The first word that the latest operation fetched, or VM_NEVER. */
     uint64_t keys[BLOCK_MAX_STEPS];

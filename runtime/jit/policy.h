@@ -283,6 +283,8 @@ bool policy_ends_block_at_site(unsigned steps);
 bool policy_avoids_repeats(const Policy *policy, bool has_overlays);
 /* Whether a block may go on round a loop of `body` operations, having repeated so many. */
 bool policy_unrolls(const Policy *policy, unsigned body, unsigned repeats);
+/* Whether a block that has just left such a loop is to go on. */
+bool policy_has_room_to_unroll(unsigned steps_left);
 /* Whether a site has run often enough to be compiled, given how often that has been wasted. */
 bool policy_site_is_hot(uint64_t runs, unsigned discards);
 /* Whether a site that has been discarded so often may still be lifted with guesses. */

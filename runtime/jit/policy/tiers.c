@@ -205,6 +205,13 @@ bool policy_unrolls(const Policy *policy, unsigned body, unsigned repeats)
     return body <= LONGEST_UNROLLED && repeats < MOST_REPEATS && policy_sees_large_program(policy);
 }
 
+/* A block that ended within a loop would hide its count from the next, which would need two sites.
+ */
+bool policy_has_room_to_unroll(unsigned steps_left)
+{
+    return steps_left >= MOST_REPEATS;
+}
+
 bool policy_site_is_hot(uint64_t runs, unsigned discards)
 {
     unsigned excess = discards > DISCARDS_TOLERATED ? discards - DISCARDS_TOLERATED : 0;

@@ -188,31 +188,44 @@ static bool widen_marks(Ir *ir, Value address)
     return false;
 }
 
+static void guard_marks(Ir *ir, Value address)
+{
+    if (widen_marks(ir, address))
+        return;
+    IrInstruction test = {.op = IR_MARKS, .in = {address}, .immediate = 1};
+    Value marks = ir_append(ir, test, facts_bits(UINT64_MAX, 0),
+                            ir_read_marks(ir->context, ir_sample(ir, address), 1));
+    ir_require(ir, ir_not(ir, marks), "store into code");
+}
+
+/* Drops the held store to an address, and returns false if there is none. */
+static bool drop_store(Ir *ir, Value address)
+{
+    IrSum place = ir_split(ir, address);
+    for (unsigned i = 0; i < ir->store_count; i++) {
+        IrSum earlier = ir_split(ir, ir->stores[i].address);
+        if (ir_same(earlier.base, place.base) && earlier.offset == place.offset) {
+            for (ir->store_count--; i < ir->store_count; i++)
+                ir->stores[i] = ir->stores[i + 1];
+            return true;
+        }
+    }
+    return false;
+}
+
 void ir_store(Ir *ir, Value address, Value value)
 {
     address = guard_bounds(ir, address);
     value = ir_narrowed(ir, value, ir->context->word_bits);
     uint64_t at = ir_sample(ir, address);
-    if (!ir->declined && ir_read_marks(ir->context, at, 1) &&
+    if (!ir->declined && ir->context->marks[at] &&
         ir->context->memory[at] == ir_sample(ir, value)) {
         /* Storing a word's own value changes nothing, so its mark need not stop the block. */
         ir_require(ir, ir_eq(ir, ir_load(ir, address), value), "store into code");
         return;
     }
-    if (!widen_marks(ir, address)) {
-        IrInstruction test = {.op = IR_MARKS, .in = {address}, .immediate = 1};
-        Value marks = ir_append(ir, test, facts_bits(UINT64_MAX, 0),
-                                ir_read_marks(ir->context, ir_sample(ir, address), 1));
-        ir_require(ir, ir_not(ir, marks), "store into code");
-    }
-    IrSum place = ir_split(ir, address);
-    for (unsigned i = 0; i < ir->store_count; i++) {
-        IrSum earlier = ir_split(ir, ir->stores[i].address);
-        if (ir_same(earlier.base, place.base) && earlier.offset == place.offset) {
-            memmove(&ir->stores[i], &ir->stores[i + 1], (--ir->store_count - i) * sizeof(IrStore));
-            break;
-        }
-    }
+    if (!drop_store(ir, address)) /* Otherwise its mark has been tested already. */
+        guard_marks(ir, address);
     if (ir->store_count == IR_MAX_STORES)
         ir_decline(ir);
     else

@@ -125,6 +125,7 @@ void cache_install(Engine *engine, Region *region)
                     (region->code->space ? 0 : PAGE_OVERHEAD) +
                     (region->code->tracker ? ORC_OVERHEAD : 0);
     engine->cache.bytes += region->bytes;
+    engine->cache.tags |= 1u << cpu_of(region->sites[0]->key);
     engine->vm->statistics.regions++;
     region->last_entered = engine->vm->core.steps;
     policy_note_installed(&engine->policy, &region->history);
@@ -173,4 +174,5 @@ void cache_clear(Engine *engine)
     compile_finish(engine);
     cache_free_discarded(engine);
     links_clear(engine);
+    engine->cache.tags = 0;
 }

@@ -32,6 +32,7 @@ typedef struct {
     Region *regions;   /* The newest comes first. */
     Region *discarded; /* These wait to be freed until the compile thread is idle. */
     size_t bytes;      /* The memory that all sites and regions hold. */
+    uint32_t tags;     /* A bit for each processor's tag with which a region has been installed. */
     Links links;
     Buffer retired; /* A pointer to each Code that is kept only for EngineOptions.perf_map. */
 } CodeCache;

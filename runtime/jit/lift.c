@@ -219,7 +219,7 @@ static bool avoids_repeats(const Lifting *lifting)
 /* How many operations ago the block was last at a key, or 0. */
 static unsigned steps_since(const Lifting *lifting, uint64_t key)
 {
-    for (unsigned i = lifting->steps; i-- > 0;)
+    for (unsigned i = key > lifting->highest_key ? 0 : lifting->steps; i-- > 0;)
         if (lifting->keys[i] == key)
             return lifting->steps - i;
     return 0;
@@ -315,13 +315,14 @@ static bool lift_operations(Lifting *lifting, unsigned limit)
     lifting->steps = lifting->word_count = lifting->repeats = 0;
     lifting->varied_count = lifting->stored_count = 0;
     lifting->has_called = lifting->is_fixed = false;
-    lifting->volatile_word = 0;
+    lifting->volatile_word = lifting->highest_key = 0;
     lifting->code_word = VM_NEVER;
     lifting->target[0] =
         lift_pretended_key(lifting, movable_real_key(lifting->engine, site->key) & KEY_MASK);
     ir_begin_block(ir);
     do {
         uint64_t key = lifting->keys[lifting->steps] = lifting->target[0];
+        lifting->highest_key = key > lifting->highest_key ? key : lifting->highest_key;
         if (trap_is_breakpoint(vm, lifter.cpu, key))
             return false;
         uint64_t previous_word = lifting->code_word;

@@ -23,6 +23,7 @@ typedef struct Lifting {
     uint64_t volatile_word; /* See Site. */
     uint64_t code_word;     /* The first word that the latest operation fetched, or VM_NEVER. */
     uint64_t keys[BLOCK_MAX_STEPS];
+    uint64_t highest_key;
     uint64_t starts[BLOCK_MAX_STEPS]; /* The cycle at which each operation begins, this time. */
     CountedOperation counted[BLOCK_MAX_STEPS];
     StoredCode stored[MOST_STORED_CODE]; /* These are noted only for an archive. */

@@ -206,9 +206,17 @@ static void probe(Engine *engine, unsigned cpu, uint64_t key, uint64_t until)
     policy_note_probe(&engine->policy, vm->core.steps - first_step);
 }
 
+/* A processor with a memory of its own need not look for code that only others have. */
+static bool may_have_code(const Engine *engine, unsigned cpu)
+{
+    bool may_borrow = engine->policy.state == POLICY_RECORDING;
+    return engine->cache.regions &&
+           (may_borrow || engine->cache.tags >> cpu_of(engine->seats.of[cpu].tag) & 1);
+}
+
 static void interpret_slice(Engine *engine, unsigned cpu, uint64_t until)
 {
-    bool any_code = engine->cache.regions != NULL;
+    bool any_code = may_have_code(engine, cpu);
     uint64_t leap =
         policy_leap_cycles(&engine->policy, cpu, engine->vm->core.processor[cpu].cycles);
     if (leap) {
@@ -242,7 +250,7 @@ static void run_jit(Engine *engine, unsigned cpu, uint64_t until)
     bool at_block_start = engine->run.yielded[cpu];
     if (policy_start(policy, vm->tally != NULL))
         disk_cache_adopt(engine);
-    policy_renew_probes(policy, engine->cache.regions != NULL);
+    policy_renew_probes(policy, may_have_code(engine, cpu));
     Lap lap = {.last_step = vm->core.steps + policy_lap_steps(policy)};
     while (may_run(vm, cpu, until)) {
         if (vm->core.steps >= lap.last_step)

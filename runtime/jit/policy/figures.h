@@ -41,7 +41,7 @@ enum {
     SAVE_NANOSECONDS = 2, /* For each byte of the code cache that goes to the disk cache. */
     /* The first sites of a run each touch new pages of the tables of keys. That happens in compiled
      * code, where the clock is not read, and so it is always charged by this estimate. */
-    PAGE_NANOSECONDS = 3000,
+    PAGE_NANOSECONDS = 2000,
     PAGED_SITES = 200,
     /* This much is small beside the time that it takes to start the process. */
     OPENING_BUDGET = 400000,
@@ -180,7 +180,7 @@ enum {
     LONGEST_UNROLLED = 6,
     MOST_REPEATS = 32,
     /* A program that has had more operations lifted than these is large, or very large. */
-    FEW_OPERATIONS = 1500,
+    FEW_OPERATIONS = 600,
     MANY_OPERATIONS = 12000,
     /* After so many discards, each further one doubles the runs that a site needs. */
     DISCARDS_TOLERATED = 4,

@@ -85,12 +85,12 @@ typedef enum {
 struct Vm {
     const Machine *machine;
     void *state;
-    uint64_t *memory;      /* read it freely; write it with vm_store() */
-    const uint8_t *marks;  /* one a word: not 0 if a store there must be reported */
-    uint8_t reports_all;   /* not 0 if every store must be, marked or not */
-    uint64_t deadline;     /* no operation starts at or after this cycle */
-    uint64_t until;        /* the end of the turn, for a machine that can stop part-way */
-    uint64_t extent;       /* the words of memory from here on are known to stay zero */
+    uint64_t *memory;     /* read it freely; write it with vm_store() */
+    const uint8_t *marks; /* one a word: not 0 if a store there must be reported */
+    uint8_t reports_all;  /* not 0 if every store must be, marked or not */
+    uint64_t deadline;    /* no operation starts at or after this cycle */
+    uint64_t until;       /* the end of the turn, for a machine that can stop part-way */
+    uint64_t extent;      /* the words of memory from here on are known to stay zero */
     Core core;
 
     Limits limits;

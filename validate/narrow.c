@@ -157,16 +157,22 @@ static void name_operation(Search *search, const LastBlock *last, Difference *di
     }
 }
 
-/* The culprit is the last operation of a block. */
+/* The culprit is the last operation of a block. An earlier fault may have put the subject's clock
+ * out without yet showing, so the block is known by its place as well as its cycle. */
 static void name_earlier_operation(Search *search, const LastBlock *last, Difference *difference)
 {
     unsigned steps = last->steps;
     OperationTally operation;
     search->failed |= !vm_become(search->probe, search->start, search->error);
     vm_run(search->probe, (Limits){VM_NEVER, last->cycle, true});
-    while (steps && take_step(search->probe, &operation)) {
+    for (unsigned passed = 0;
+         steps && passed < ENTRY_STEPS && take_step(search->probe, &operation);) {
         if (operation.cpu != last->cpu)
             continue;
+        if (steps == last->steps && operation.place != last->place) {
+            passed++;
+            continue;
+        }
         steps--;
         difference->narrowed = true;
         difference->cpu = operation.cpu;

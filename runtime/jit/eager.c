@@ -38,6 +38,7 @@ static void note_block(Engine *engine, const Site *site, unsigned steps, unsigne
     engine->run.last.ran = true;
     *block = (LastBlock){.step = vm->core.steps,
                          .steps = steps,
+                         .place = vm->machine->key(vm, cpu) & vm->machine->place_mask,
                          .cycle = vm->core.processor[cpu].cycles,
                          .cpu = cpu};
     if (engine->options.last_translated != VM_NEVER) /* A difference is being narrowed. */

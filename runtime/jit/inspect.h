@@ -25,6 +25,7 @@ void engine_evict_one(Engine *engine, uint64_t choice);
 /* The last block that `eager` ran before a step limit. */
 typedef struct {
     uint64_t step, cycle; /* The counts at which it began. */
+    uint64_t place;       /* Its key under Machine.place_mask. */
     unsigned cpu;
     bool stale; /* It was lifted from `stale_value`, which the word no longer holds. */
     uint64_t stale_address, stale_value;

@@ -115,7 +115,7 @@ TEST(a_region_is_joined_again_only_for_something_new)
 {
     Policy policy;
     EngineOptions options;
-    RegionHistory region = {.size = 100, .steps = 199999}, joined = {.size = 300}, again = joined;
+    RegionHistory region = {.size = 100, .steps = 799999}, joined = {.size = 300}, again = joined;
     start(&policy, &options);
     policy_note_installed(&policy, &region);
     assert_false(policy_wants_join(&policy, &region, 0));
@@ -127,7 +127,7 @@ TEST(a_region_is_joined_again_only_for_something_new)
     policy_note_installed(&policy, &(RegionHistory){0});
     assert_false(policy_wants_join(&policy, &joined, 179999));
     assert_true(policy_wants_join(&policy, &joined, 180000));
-    assert_false(policy_accept_join(&policy, &joined, &again, 200000 / 32 - 1, 180000));
+    assert_false(policy_accept_join(&policy, &joined, &again, 800000 / 32 - 1, 180000));
     assert_false(policy_wants_join(&policy, &joined, 180000));
 }
 
@@ -192,6 +192,49 @@ TEST(only_many_targets_have_a_region_joined_again_to_compare_them)
         assert_int_equal(policy_wants_join(&policy, &region, 1000000), are_many);
         assert_int_equal(policy_accept_join(&policy, &region, &joined, 0, 1000000), are_many);
     }
+}
+
+/* Its first merge is due after 1,500,000 steps, and its second after 91,500,000. */
+TEST(no_rehearsal_comes_long_before_its_merge)
+{
+    Policy policy;
+    EngineOptions options;
+    RegionHistory region = {.size = 100, .operations = 10, .steps = 1500000};
+    start(&policy, &options);
+    policy_note_start_up(&policy, 0.002);
+    assert_true(policy_wants_merge(&policy, &region));
+    policy_note_merge(&policy, &region, &region);
+    while (!policy_wants_rehearsal(&policy, &region, region.steps))
+        region.steps += 25000;
+    assert_int_equal(region.steps, 91500000 / 4 * 3 - 10000000);
+}
+
+TEST(an_old_region_is_reviewed_more_seldom)
+{
+    Policy policy;
+    EngineOptions options;
+    RegionHistory region = {.steps = 2550000};
+    start(&policy, &options);
+    assert_true(policy_wants_review(&policy, &region));
+    region.steps += 9000;
+    assert_false(policy_wants_review(&policy, &region));
+    region.steps += 1000;
+    assert_true(policy_wants_review(&policy, &region));
+}
+
+/* A tenth of 2 ms is 200 microseconds, of which the first region is to have 100. */
+TEST(the_first_recording_leaves_enough_to_compile_it)
+{
+    Policy policy;
+    EngineOptions options = {0};
+    policy_init(&policy, &options);
+    policy_note_start_up(&policy, 0.002);
+    policy_start(&policy, false);
+    policy_begin_recording(&policy, false);
+    policy_note_expense(&policy, 99000);
+    assert_false(policy_end_recording(&policy));
+    policy_note_expense(&policy, 2000);
+    assert_true(policy_end_recording(&policy));
 }
 
 /* A tenth of 10 ms pays for writing 500,000 bytes. */

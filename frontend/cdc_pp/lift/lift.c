@@ -138,9 +138,9 @@ void cdc_pp_lift(Lifter *lifter, uint64_t key)
     Lift l = {lifter, ir, LIFT_REGISTER(State, pp[lifter->cpu].a, A_BITS), pp_base(lifter->cpu)};
     unsigned p = key & WORD_MASK;
     Value word = fetch(&l, p), d = ir_andi(ir, word, D_MASK);
-    Op op = (Op)(ir_is_const(ir, word)
-                     ? ir_sample(ir, word) >> D_BITS
-                     : ir_pin(ir, ir_shri(ir, word, D_BITS), GUARD_PATCHED_OPCODE));
+    Op op =
+        (Op)(ir_is_const(ir, word) ? ir_sample(ir, word) >> D_BITS
+                                   : ir_pin(ir, ir_shri(ir, word, D_BITS), GUARD_PATCHED_OPCODE));
     Form form = form_of(op);
     if (key & KEY_BUSY) {
         ir_decline(ir);

@@ -35,6 +35,8 @@ enum {
     BUILD_NANOSECONDS = 100,  /* For each IR instruction that is lifted. */
     EVALUATE_NANOSECONDS = 6, /* For each that is evaluated. */
     DIRECT_NANOSECONDS = 100, /* For each that the direct compiler compiles. */
+    /* Its first region also touches many new pages, of its own code and of the code space. */
+    FIRST_REGION_NANOSECONDS = 100000,
     MERGE_NANOSECONDS = 1000, /* For each that the passes work on. */
     LLVM_NANOSECONDS = 15000, /* For each that LLVM compiles. */
     LOAD_LLVM_NANOSECONDS = 30000000,
@@ -46,10 +48,10 @@ enum {
     /* This much is small beside the time that it takes to start the process. */
     OPENING_BUDGET = 400000,
     /* A recording waits until it can afford enough code to be found again between slices. */
-    LEAST_RECORDING_BUDGET = 400000,
+    LEAST_RECORDING_BUDGET = 300000,
     /* A small program's code is soon found again. The first recording touches many new pages. */
-    FIRST_RECORDING_BUDGET = 140000,
-    SMALL_RECORDING_BUDGET = 60000,
+    FIRST_RECORDING_BUDGET = 170000,
+    SMALL_RECORDING_BUDGET = 100000,
     AMPLE_RECORDINGS = 3, /* With so many times as much, it need not wait for an exit. */
     /* So much of the interpreter's time, as a divisor, is ventured on translation. Should none of
      * it ever pay, that is all that the run loses. */
@@ -113,7 +115,7 @@ enum {
  * Each back-off is over twice as long as the last, until compiled code pays again. */
 enum {
     MOST_GAIN = 8000, /* A gain beyond the time of so many steps goes to the budget. */
-    MOST_LOSS = 4000,  /* A loss of the time of so many starts a back-off. */
+    MOST_LOSS = 4000, /* A loss of the time of so many starts a back-off. */
     SHORTEST_BACKOFF = 10 * MOST_LOSS,
     LONGEST_BACKOFF = 200 * MOST_LOSS
 };
@@ -122,7 +124,7 @@ enum {
  * credited with all the steps since the last such sample. */
 enum {
     SAMPLE_CYCLES = 1 << 16,
-    REVIEW_SHARE = 256, /* It is reviewed when its steps have grown by one part in so many. */
+    REVIEW_SHARE = 256,    /* It is reviewed when its steps have grown by one part in so many. */
     JOIN_STEPS = 800000,   /* A quick region runs so many before it is joined. */
     LEAST_JOIN_SHARE = 32, /* Joining it again must add one part in so many to its steps. */
     /* Its blocks are merged after so many steps, and so many more for each IR instruction. That is
@@ -158,6 +160,8 @@ enum {
 
 /* Surveys of computed jumps. */
 enum {
+    SURVEY_STEPS =
+        200000, /* The first rehearsal waits for so many, and each later one twice as long. */
     SURVEY_MEMORY = 4,      /* One is judged by the new targets of about so many rehearsals. */
     PROMISING_TARGETS = 16, /* So many start one, */
     FEWEST_NEW_TARGETS = 6, /* and fewer than these end it. */

@@ -176,6 +176,8 @@ bool policy_affords_recording(Policy *policy)
 void policy_begin_recording(Policy *policy, bool any_compiled)
 {
     policy->is_refused = false;
+    if (!any_compiled && policy->budget.is_timed)
+        policy->budget.reserved = FIRST_REGION_NANOSECONDS;
     policy->recording_steps = policy->options->recording;
     if (policy->recording_credit <= 0 && any_compiled && !is_seeded_schedule(policy))
         policy->recording_steps /= UNEARNED_FRACTION;

@@ -9,8 +9,9 @@
 bool policy_wants_survey(Policy *policy, bool is_at_jump, uint64_t translated_steps)
 {
     Survey *survey = &policy->survey;
-    bool is_due = survey->is_under_way ||
-                  (is_at_jump && translated_steps >= 2 * survey->step + scaled(policy, JOIN_STEPS));
+    bool is_due =
+        survey->is_under_way ||
+        (is_at_jump && translated_steps >= 2 * survey->step + scaled(policy, SURVEY_STEPS));
     if (!is_due || (policy->budget.nanoseconds <= 0 && is_thrifty(policy)))
         return false;
     survey->step = translated_steps;

@@ -46,18 +46,22 @@ static void add_in_order(const IrRegion *region, int *versions, unsigned count, 
     versions[count] = tree;
 }
 
+/* Once one version has enough lanes, its fellows need only half as many. */
 unsigned draft_choose_versions(const Draft *draft, const Path *path, Lanes lanes, unsigned site,
                                int *versions)
 {
     const IrRegion *region = draft->region;
-    unsigned count = 0;
+    unsigned count = 0, most = 0;
     for (unsigned i = region->sites[site].plain;
-         i < region->tree_count && region->trees[i]->site == site && count < MOST_VERSIONS; i++)
-        if (lane_count(draft_lanes_running(draft, lanes, path->depth, (int)i)) >=
-                draft->least_lanes &&
-            has_room(draft, path, region->trees[i]))
+         i < region->tree_count && region->trees[i]->site == site && count < MOST_VERSIONS; i++) {
+        unsigned running = lane_count(draft_lanes_running(draft, lanes, path->depth, (int)i));
+        if (running >= LEAST_LANES && 2 * running >= draft->least_lanes &&
+            has_room(draft, path, region->trees[i])) {
             add_in_order(region, versions, count++, (int)i);
-    return count;
+            most = running > most ? running : most;
+        }
+    }
+    return most >= draft->least_lanes ? count : 0;
 }
 
 /* A path does not go round an inner loop, though it may go through a procedure twice. */

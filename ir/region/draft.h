@@ -16,6 +16,7 @@ enum {
     PATH_MAX_EQUALITIES = 16,
     DRAFT_MAX_WINDOWS = 512,
     MOST_VERSIONS = 8, /* of one site, on one path */
+    LEAST_LANES = 4,   /* With fewer, too much of a block would be guessed. */
     SURE_LANES = 12,   /* What none of so many lanes does is taken to be rare. */
     NO_STEP = -1
 };

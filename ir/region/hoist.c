@@ -3,6 +3,7 @@
 #include "ir/region/loop.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     BUSY_SHARE = 4 /* A node is busy if one pass in so many reaches it. */
@@ -73,28 +74,36 @@ static unsigned choose_repeats(Loop *loop)
     return 3 * weight >= 2 * (uint64_t)lane_count(loop->draft->all) ? busiest : 0;
 }
 
-bool loop_node_is_busy(const Loop *loop, unsigned node)
+static bool are_busy(const Loop *loop, Lanes lanes)
 {
-    const Draft *draft = loop->draft;
-    return lane_count(draft->notes[node].lanes) * BUSY_SHARE >= lane_count(draft->all);
+    return lane_count(lanes) * BUSY_SHARE >= lane_count(loop->draft->all);
 }
 
+bool loop_node_is_busy(const Loop *loop, unsigned node)
+{
+    return are_busy(loop, loop->draft->notes[node].lanes);
+}
+
+/* A value may be busy though each node that uses it is not, as where a site has many versions. */
 static void find_busy_values(Loop *loop)
 {
     const IrTree *tree = loop->draft->tree;
     const Ir *ir = loop->draft->ir;
     Value uses[NODE_MAX_USES];
+    Lanes users[IR_MAX_INSTRUCTIONS];
+    memset(users, 0, ir->length * sizeof *users);
     for (unsigned i = 0; i < tree->node_count; i++) {
-        if (!loop_node_is_busy(loop, i))
-            continue;
+        Lanes lanes = loop->draft->notes[i].lanes;
         for (unsigned j = 0; j < tree->nodes[i]->length; j++)
-            loop->busy[tree->nodes[i]->order[j].id] = true;
+            users[tree->nodes[i]->order[j].id] |= lanes;
         for (unsigned j = ir_node_uses(tree, tree->nodes[i], uses); j-- > 0;)
-            loop->busy[uses[j].id] = true;
+            users[uses[j].id] |= lanes;
     }
-    for (unsigned i = ir->length; i-- > 0;)
-        for (unsigned j = 0; loop->busy[i] && j < ir_op_inputs(ir->code[i].op); j++)
-            loop->busy[ir->code[i].in[j].id] = true;
+    for (unsigned i = ir->length; i-- > 0;) {
+        loop->busy[i] = are_busy(loop, users[i]);
+        for (unsigned j = 0; j < ir_op_inputs(ir->code[i].op); j++)
+            users[ir->code[i].in[j].id] |= users[i];
+    }
 }
 
 void loop_compute_before(Loop *loop, Value value)
@@ -156,7 +165,8 @@ static void copy_guards(Loop *loop, unsigned number)
     const IrNode *node = draft->tree->nodes[number];
     for (unsigned i = 0; i < node->length; i++) {
         IrInstruction guard = draft->ir->code[node->order[i].id];
-        if (draft->tree->invariant[guard.in[0].id] && !draft_zeros(draft, guard.in[0], draft->all))
+        if (loop->busy[node->order[i].id] && draft->tree->invariant[guard.in[0].id] &&
+            !draft_zeros(draft, guard.in[0], draft->all))
             draft_guard(draft, &loop->before, guard.in[0], guard.reason);
     }
 }
@@ -219,8 +229,7 @@ void draft_hoist(Draft *draft)
         find_invariants(loop, 0);
         unsigned known = draft->ir->length;
         for (unsigned i = LOOP_HEAD; i < tree->node_count; i++)
-            if (loop_node_is_busy(loop, i))
-                copy_guards(loop, i);
+            copy_guards(loop, i);
         for (unsigned i = LOOP_HEAD; i < tree->node_count; i++)
             drop_known_guards(draft, tree->nodes[i]);
         if (draft->passes & PASS_CARRY)

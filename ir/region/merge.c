@@ -15,7 +15,6 @@ enum {
     LEAST_RUNS = 8,        /* Fewer say too little about a site. */
     LEAST_SHARE = 256,     /* A block is merged if it has one in so many of the rehearsal's runs, */
     LEAST_TREE_SHARE = 10, /* and one in so many of its tree's lanes. */
-    LEAST_LANES = 4,       /* With fewer, too much would be guessed. */
     FORESIGHT = 12         /* A lane needs so many runs before its stretch ends. */
 };
 

@@ -5,7 +5,7 @@
  *     operation = tally_begin(vm, cpu);
  *     while (operation && it is such an operation)
  *         run it, and then operation = tally_pass(vm, operation, its cycles, the next place);
- *     tally_end_passes(vm, cpu, all that they took);
+ *     tally_end_passes(vm, cpu, all that they took, operation, false);
  */
 #ifndef CORELIFT_RUNTIME_COUNTING_IN_LINE_H
 #define CORELIFT_RUNTIME_COUNTING_IN_LINE_H
@@ -44,10 +44,14 @@ static inline OperationTally *tally_pass(Vm *vm, OperationTally *operation, uint
     return *link;
 }
 
-static inline void tally_end_passes(Vm *vm, unsigned cpu, Clock spent)
+/* `next` is the tally of the operation that comes next, or NULL. That `has_begun` if it has just
+ * taken cycles, which the caller has added to it. */
+static inline void tally_end_passes(Vm *vm, unsigned cpu, Clock spent, OperationTally *next,
+                                    bool has_begun)
 {
-    vm->tally->processors[cpu].last = NULL; /* It is not what the next one follows. */
-    vm->tally->processors[cpu].is_unfinished = false;
+    ProcessorTally *processor = &vm->tally->processors[cpu];
+    processor->last = next;
+    processor->is_unfinished = has_begun || (!spent.steps && processor->is_unfinished);
     tally_spend(vm, cpu, spent);
 }
 

@@ -63,7 +63,7 @@ typedef struct {
     bool is_provisional;            /* its steps may be taken back: see savepoint.h */
     uint64_t busy_from, busy_until; /* the latest stretch, which is not yet in `busy` */
     Timeline busy;
-    struct OperationTally *last; /* that the interpreter ran */
+    struct OperationTally *last; /* that the interpreter ran, or came to */
 } ProcessorTally;
 
 typedef struct Tally {

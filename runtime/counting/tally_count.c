@@ -212,8 +212,9 @@ OperationTally *tally_begin(Vm *vm, unsigned cpu)
     uint64_t key = vm->machine->key(vm, cpu);
     bool control = in_control_state(vm, cpu);
     OperationTally *last = processor->last, *next = last ? last->successor : NULL;
-    /* A long transfer may by now have replaced its own words. */
-    if (processor->is_unfinished && last && last->place == tally_place(vm, key))
+    /* One that has had to wait is met again. A long transfer may by now have replaced its words. */
+    if (last && last->place == tally_place(vm, key) &&
+        (processor->is_unfinished || (last->control == control && is_in_memory(vm, last))))
         return last;
     if (next && next->place == tally_place(vm, key) && next->control == control &&
         is_in_memory(vm, next))

@@ -296,37 +296,47 @@ static uint64_t run_alone_counting(Vm *vm, unsigned cpu, OperationTally **next)
 {
     const Pp *pp = &((State *)vm->state)->pp[cpu];
     const uint64_t *now = &vm->core.processor[cpu].cycles;
-    uint64_t start = *now, steps = 0, safe = last_safe_start(vm), limit;
+    uint64_t steps = 0, safe = last_safe_start(vm), limit;
     OperationTally *tally = *next;
     do {
         limit = least(vm->deadline, safe);
         steps += run_to_stop(vm, cpu, limit, NULL, &tally);
     } while (tally && !pp->parked && *now >= limit && *now < least(vm->deadline, safe));
-    if (steps)
-        tally_end_passes(vm, cpu, (Clock){*now - start, steps});
     *next = tally;
+    return steps;
+}
+
+/* Counts instructions from the one with that tally, until the next has none or is left unfinished.
+ */
+static uint64_t count_passes(Vm *vm, unsigned cpu, OperationTally *tally)
+{
+    const Pp *pp = &((State *)vm->state)->pp[cpu];
+    const uint64_t *now = &vm->core.processor[cpu].cycles;
+    uint64_t first = *now, start = first, steps = 0;
+    bool is_whole = true;
+    while (tally && is_whole && *now < least(vm->deadline, vm->until)) {
+        bool is_plain = !pp->trip && !pp->stage && !uses_channel(tally->instruction.opcode);
+        uint64_t done = is_plain ? run_alone_counting(vm, cpu, &tally) : 0;
+        start = *now;
+        if (!done && (done = is_whole = run_with_care(vm, cpu)))
+            tally = tally_pass(vm, tally, *now - start, pp->p);
+        steps += done;
+        if (!done || pp->parked)
+            vm_yield(vm);
+    }
+    if (!is_whole)
+        tally->cycles += *now - start;
+    tally_end_passes(vm, cpu, (Clock){*now - first, steps}, tally, !is_whole && *now != start);
     return steps;
 }
 
 uint64_t cdc_pp_interpret_counting(Vm *vm, unsigned cpu)
 {
-    const Pp *pp = &((State *)vm->state)->pp[cpu];
     const uint64_t *now = &vm->core.processor[cpu].cycles;
     uint64_t steps = 0;
-    for (OperationTally *tally = NULL;
-         *now < least(vm->deadline, vm->until) && (tally || (tally = tally_begin(vm, cpu)));) {
-        uint64_t start = *now;
-        bool is_plain = !pp->trip && !pp->stage && !uses_channel(tally->instruction.opcode);
-        uint64_t done = is_plain ? run_alone_counting(vm, cpu, &tally) : 0;
-        if (!done) {
-            done = run_with_care(vm, cpu);
-            tally_end(vm, tally, done, *now - start, 1);
-            tally = NULL;
-        }
-        steps += done;
-        if (!done || pp->parked)
-            vm_yield(vm);
-    }
+    for (OperationTally *tally;
+         *now < least(vm->deadline, vm->until) && (tally = tally_begin(vm, cpu));)
+        steps += count_passes(vm, cpu, tally);
     return steps;
 }
 

@@ -47,6 +47,8 @@ bool lift_is_marked(const Lifter *lifter, uint64_t address);
 /* The address of a word of the code that is being lifted, for an operation that stores it. That is
  * a constant unless the translation is to hold wherever the code lies. */
 Value lift_code_address(Lifter *lifter, uint64_t address);
+/* Whether that is so. */
+bool lift_is_movable(const Lifter *lifter);
 /* Says that the operation's translation holds only at this address, though its IR may not show it.
  */
 void lift_fix_in_place(Lifter *lifter);

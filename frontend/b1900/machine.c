@@ -261,6 +261,15 @@ static void set_key(Vm *vm, unsigned cpu, uint64_t value)
     s->pending = get32(value, KEY_PENDING);
 }
 
+/* A literal's second micro, and the rest of a cache block, must be installed too. */
+static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
+{
+    uint64_t a = get(key, KEY_A);
+    (void)cpu;
+    return !get(key, KEY_UNADDRESSED) && a + 2 * BLOCK_MICROS < master_of(vm)->words ? MEMORY + a
+                                                                                     : UINT64_MAX;
+}
+
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     (void)vm, (void)cpu;
@@ -315,6 +324,9 @@ const Machine b1900_machine = {.name = "b1900",
                                .set_key = set_key,
                                .place_mask = 2 * MOST_WORDS - 1,
                                .key_at = key_at,
+                               .movable_word = movable_word,
+                               .key_per_word = 1,
+                               .movable_slowness = 4,
                                .decode = b1900_decode,
                                .lift = b1900_lift,
                                .busiest = {STATE_PART(State, general[X]),

@@ -226,6 +226,17 @@ static void set_key(Vm *vm, unsigned cpu, uint64_t value)
     s->enabled = (uint8_t)get(value, KEY_ENABLED);
 }
 
+/* An instruction that an interrupt has inserted lies in the table, and not in the program. */
+static uint64_t movable_word(const Vm *vm, unsigned cpu, uint64_t key)
+{
+    uint64_t word = get(key, KEY_PLACE) / 2;
+    bool is_ordinary = !get(key, KEY_INSERTED) && !get(key, KEY_CHECKING);
+    (void)cpu;
+    return is_ordinary && word >= FIRST_STORAGE && word + 2 < ((const State *)vm->state)->words
+               ? word
+               : UINT64_MAX;
+}
+
 static uint64_t key_at(const Vm *vm, unsigned cpu, uint64_t address)
 {
     (void)cpu;
@@ -289,6 +300,8 @@ const Machine ibm7030_machine = {
     .set_key = set_key,
     .place_mask = HALF_MASK,
     .key_at = key_at,
+    .movable_word = movable_word,
+    .key_per_word = 2,
     .decode = ibm7030_decode,
     .lift = ibm7030_lift,
     .busiest = {STATE_PART(State, last_value), STATE_PART(State, last_count),

@@ -117,6 +117,11 @@ Value lift_job(Lifter *lifter, uint64_t job)
     return movable_job(lifting->engine, lifting->site->key, lifting->keys[lifting->steps], job);
 }
 
+bool lift_is_movable(const Lifter *lifter)
+{
+    return is_movable(lifter->progress);
+}
+
 void lift_fix_in_place(Lifter *lifter)
 {
     if (is_movable(lifter->progress)) {

@@ -290,7 +290,7 @@ static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word, bool is_c
         }
     }
     bool is_wanted =
-        is_contended || policy_wants_movable(&engine->policy, places, engine->kind == ENGINE_EAGER);
+        is_contended || policy_wants_movable(&engine->policy, places, engine->vm->machine->movable_slowness, engine->kind == ENGINE_EAGER);
     unsigned number = engine->movables.pieces ? engine->movables.pieces->number + 1 : 0;
     Piece *piece = is_wanted && number < LEDGER_ORIGINS ? calloc(1, sizeof *piece) : NULL;
     if (!piece)

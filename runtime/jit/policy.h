@@ -323,7 +323,7 @@ bool policy_shelf_is_full(unsigned sites);
 /* Whether a site of so many words is unlike others enough to be known again elsewhere. */
 bool policy_identifies_code(unsigned words, unsigned word_bits);
 /* Whether to make movable the code that has been lifted at so many other places already. */
-bool policy_wants_movable(const Policy *policy, unsigned places, bool is_eager);
+bool policy_wants_movable(const Policy *policy, unsigned places, unsigned slowness, bool is_eager);
 void policy_note_closed(Policy *policy, RegionHistory *region, bool quick);
 /* Counts a region's return, and says whether to look for others that come and go with it. */
 bool policy_wants_gathering(const Policy *policy, RegionHistory *region);

@@ -1,9 +1,11 @@
 /* Fetches micros, as exec/cache.c does. Translation takes the cache's words as constants, so a hit
  * costs nothing. Where code takes turns in a block, or the cache is cleared, those keep changing.
- * There it takes memory's words as constants, and tests the cache's as it runs. */
+ * There it takes memory's words as constants, and tests the cache's as it runs. Code that moves also
+ * works out as it runs which those are. */
 #include "frontend/b1900/lift/lift.h"
 
 enum {
+    BLOCK_SHIFT = 2,   /* It divides by BLOCK_MICROS. */
     SAMPLE_STRIDE = 32 /* Of so many tags, one is looked at. */
 };
 
@@ -31,13 +33,12 @@ static Value fill(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
     uint32_t base = base_of(l->lifter->cpu);
-    Value wanted = {0};
     guard_fetch(l, a);
+    Value wanted = lift_fetch(l->lifter, MEMORY + a); /* A block is known by its first word. */
     ir_charge(ir, FETCH_CLOCKS);
     for (uint32_t at = a - a % BLOCK_MICROS, i = 0; i < BLOCK_MICROS; i++, at++) {
-        Value micro = lift_fetch(l->lifter, MEMORY + at);
+        Value micro = at == a ? wanted : lift_fetch(l->lifter, MEMORY + at);
         ir_store(ir, ir_const(ir, base + micro_place(at)), micro);
-        wanted = at == a ? micro : wanted;
     }
     ir_store(ir, ir_const(ir, base + tag_place(a)), ir_const(ir, tag_of(a)));
     return wanted;
@@ -61,6 +62,39 @@ static Value hit(Lift *l, uint32_t a)
     return micro;
 }
 
+Value b1900_lift_own_address(Lift *l, uint32_t a)
+{
+    return ir_andi(l->ir, ir_subi(l->ir, lift_code_address(l->lifter, MEMORY + a), MEMORY), A_MASK);
+}
+
+/* This does as fill() or hit(), wherever the micro comes to lie. */
+static Value fetch_movable(Lift *l, uint32_t a)
+{
+    Ir *ir = l->ir;
+    uint32_t base = base_of(l->lifter->cpu);
+    Value at = b1900_lift_own_address(l, a), micro = lift_fetch(l->lifter, MEMORY + a);
+    Value block = ir_shri(ir, at, BLOCK_SHIFT), first = ir_shli(ir, block, BLOCK_SHIFT);
+    Value tag_at = ir_addi(ir, ir_andi(ir, block, CACHE_BLOCKS - 1), base + TAGS);
+    Value tag = ir_ori(ir, ir_divi(ir, at, CACHE_MICROS), TAG_VALID);
+    Value is_held = ir_eq(ir, ir_load(ir, tag_at), tag);
+    if (ir_sample(ir, is_held)) {
+        Value held = ir_addi(ir, ir_andi(ir, at, CACHE_MICROS - 1), base + MICROS);
+        ir_require(ir, is_held, GUARD_CACHE_HIT);
+        ir_require(ir, ir_eq(ir, ir_load(ir, held), micro), GUARD_CHANGED_MICRO);
+        return micro;
+    }
+    ir_decline_unless(ir, l->source == SOURCE_NORMAL);
+    ir_require(ir, ir_not(ir, is_held), GUARD_CACHE_MISS);
+    guard_fetch(l, a);
+    ir_charge(ir, FETCH_CLOCKS);
+    l->pad_busy = false;
+    for (uint32_t i = 0; i < BLOCK_MICROS; i++)
+        ir_store(ir, ir_addi(ir, ir_andi(ir, first, CACHE_MICROS - 1), base + MICROS + i),
+                 ir_load(ir, ir_addi(ir, first, MEMORY + i)));
+    ir_store(ir, tag_at, tag);
+    return micro;
+}
+
 static Value fetch(Lift *l, uint32_t a)
 {
     Ir *ir = l->ir;
@@ -71,6 +105,8 @@ static Value fetch(Lift *l, uint32_t a)
         l->pad_busy = false;
         return lift_fetch(l->lifter, MEMORY + a);
     }
+    if (lift_is_movable(l->lifter))
+        return fetch_movable(l, a);
     Value tag = ir_load(ir, ir_const(ir, base + tag_place(a)));
     if (ir_sample(ir, tag) == tag_of(a))
         return hit(l, a);

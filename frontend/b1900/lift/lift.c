@@ -162,7 +162,7 @@ static void lift_micro(Lift *l, Op op)
         break;
     case OP_CALL:
     case OP_CALL_BACK:
-        b1900_lift_write(l, R_TAS, ir_const(ir, l->a * WORD_BITS));
+        b1900_lift_write(l, R_TAS, ir_muli(ir, b1900_lift_own_address(l, l->a), WORD_BITS));
         __attribute__((fallthrough));
     case OP_BRANCH:
     case OP_BRANCH_BACK:

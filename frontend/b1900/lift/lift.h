@@ -74,6 +74,8 @@ void b1900_lift(Lifter *lifter, uint64_t key);
 
 /* ---- fetch.c ---- */
 
+/* The address of a micro of the code that is being lifted, wherever that comes to lie. */
+Value b1900_lift_own_address(Lift *l, uint32_t a);
 /* Fetches the word at l->a, and advances l->a. */
 Value b1900_lift_fetch(Lift *l);
 

@@ -67,7 +67,7 @@ Value b1900_lift_read(Lift *l, Reg reg, uint32_t wanted)
         return ir_field(ir, ir_get(ir, whole), field);
     /* clang-format off */
     switch (reg) {
-    case R_A:    return ir_const(ir, l->a * WORD_BITS);
+    case R_A:    return ir_muli(ir, b1900_lift_own_address(l, l->a), WORD_BITS);
     case R_M:    return ir_const(ir, l->micro);
     case R_TAS:  return pop(l);
     case R_CP:   return ir_or(ir, ir_placed(ir, CP_CYF, ir_get(ir, CARRY)), ir_get(ir, MODE));

@@ -1,6 +1,40 @@
 /* RM, "Branching". */
 #include "frontend/ibm7030/lift/lift.h"
 
+enum {
+    NEARBY_WORDS = 512 /* A branch that goes no further is taken to stay in its own overlay. */
+};
+
+/* A place in the code that is being lifted, in half words, wherever that code comes to lie. */
+static Value own_place(Lift *l, uint64_t place)
+{
+    return ir_ori(l->ir, ir_shli(l->ir, lift_code_address(l->lifter, place / 2), 1), place % 2);
+}
+
+/* Code that moves reaches its own parts by a relative branch, or through an index register that
+ * holds its base. Gives such a target as a constant that moves with it, and any other as it is. */
+static Value follow_code(Lift *l, Op op, Value target)
+{
+    Ir *ir = l->ir;
+    if (!lift_is_movable(l->lifter) || l->subject || !ir_is_const(ir, l->next))
+        return target;
+    uint64_t next = ir_sample(ir, l->next), place = ir_sample(ir, target);
+    uint64_t pretence = next / 2 - lift_true_address(l->lifter, next / 2);
+    if (!ir_is_const(ir, target)) {
+        place += 2 * pretence;
+        if (op == OP_BR || place / 2 - next / 2 + NEARBY_WORDS > 2 * NEARBY_WORDS ||
+            lift_has_failed(l->lifter, GUARD_BRANCH_ADDRESS))
+            return target;
+        ir_require(ir, ir_eq(ir, target, own_place(l, place)), GUARD_BRANCH_ADDRESS);
+    } else if (op != OP_BR) {
+        return target;
+    }
+    if (place / 2 - pretence < FIRST_STORAGE)
+        lift_fix_in_place(l->lifter);
+    ibm7030_lift_guard_address(l, lift_code_address(l->lifter, place / 2));
+    return ir_const(ir, place);
+}
+
 /* Guards that a branch is to a place that the bounds protect, and that IF is to interrupt. That is
  * how programs call a supervisor. */
 static void guard_protected(Lift *l, Value target)
@@ -96,6 +130,7 @@ void ibm7030_lift_branch(Lift *l, Op op, Half half, const Half *link)
     }
     if (op == OP_BE)
         set_enabled(l, true);
+    target = follow_code(l, op, target);
     if (is_suppressed(l, taken, target))
         return;
 
@@ -104,10 +139,12 @@ void ibm7030_lift_branch(Lift *l, Op op, Half half, const Half *link)
                              get(half.bits, BRANCH_RESET) ? MODE_REFILL : MODE_COUNT);
     if (op == OP_BI && get(half.bits, BRANCH_RESET))
         ibm7030_lift_reset(l, get32(half.bits, BRANCH_INDICATOR));
-    if (links)
+    if (links) {
+        Value next = ir_is_const(ir, l->next) ? own_place(l, ir_sample(ir, l->next)) : l->next;
         ibm7030_lift_write(l, at.word,
                            ibm7030_lift_with_leading(l, at, COUNTER_PLACE.width,
-                                                     ir_placed(ir, COUNTER_PLACE, l->next)));
+                                                     ir_placed(ir, COUNTER_PLACE, next)));
+    }
     branch_to(l, taken, target, lag);
 }
 
@@ -121,6 +158,7 @@ void ibm7030_lift_branch_on_bit(Lift *l, Half first, Half second)
     Value place = ibm7030_lift_guard_address(l, address.word), word = ibm7030_lift_read(l, place);
     Value bit = ir_shr(ir, ir_const(ir, BIT(0)), address.bit);
     Value on = ir_nei(ir, ir_and(ir, word, bit), 0);
+    target = follow_code(l, OP_BB, target);
     Value taken = get(second.bits, BRANCH_IF) ? on : ir_not(ir, on);
     if (is_suppressed(l, taken, target))
         return;

@@ -11,7 +11,10 @@ static Value fetch_half(Lift *l, Value at)
 {
     Ir *ir = l->ir;
     ir_decline_unless(ir, ir_sample(ir, at) / 2 >= FIRST_STORAGE);
-    Value place = ibm7030_lift_guard_address(l, ir_shri(ir, at, 1));
+    Value place = ir_shri(ir, at, 1);
+    /* Code that moves is held to the bounds wherever it comes to lie. */
+    ibm7030_lift_guard_address(l, l->subject ? place
+                                             : lift_code_address(l->lifter, ir_sample(ir, place)));
     Value word =
         ir_is_const(ir, place) ? lift_fetch(l->lifter, ir_sample(ir, place)) : ir_load(ir, place);
     return ir_extract(ir, ir_select(ir, ir_andi(ir, at, 1), word, ir_shri(ir, word, 32)), 0, 32);

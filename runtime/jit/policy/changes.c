@@ -72,9 +72,10 @@ bool policy_identifies_code(unsigned words, unsigned word_bits)
 }
 
 /* The engines that exist to test translated code make it movable as soon as they can. */
-bool policy_wants_movable(const Policy *policy, unsigned places, bool is_eager)
+bool policy_wants_movable(const Policy *policy, unsigned places, unsigned slowness, bool is_eager)
 {
-    return places >= (is_eager || policy->options->install_seed ? 1 : PLACES_TOLERATED);
+    unsigned tolerated = PLACES_TOLERATED * (slowness ? slowness : 1);
+    return places >= (is_eager || policy->options->install_seed ? 1 : tolerated);
 }
 
 void policy_note_closed(Policy *policy, RegionHistory *region, bool quick)

@@ -51,7 +51,8 @@ typedef struct {
     Pace pace;
     /* A lap is a timed stretch of the run loop, in compiled code and out of it. */
     int64_t lap_gain;     /* What the present one is thought to have saved. */
-    bool lap_has_expense; /* Its time would then say little. */
+    int64_t lap_expense;  /* What translating has been reported to take of it, */
+    int64_t lap_credit;   /* and what the budget has been given for the steps that were recorded. */
     bool has_savings;     /* Some of it has come from compiled code. */
     uint64_t sites;       /* How many have been lifted or borrowed. */
 } Budget;

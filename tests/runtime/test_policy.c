@@ -373,6 +373,25 @@ TEST(compiled_code_that_the_clock_shows_to_lose_is_backed_off_from)
     }
 }
 
+/* The interpreter would have taken 50 microseconds over the lap. It took 20 to translate, and 10 or
+ * 40 to run. */
+TEST(a_lap_that_translates_is_held_to_the_clock_too)
+{
+    int64_t budgets[2];
+    for (unsigned i = 0; i < COUNT(budgets); i++) {
+        Policy policy;
+        EngineOptions options;
+        start(&policy, &options);
+        policy_note_start_up(&policy, 0);
+        policy_begin_lap(&policy);
+        policy_note_run(&policy, &(RegionHistory){0}, 5000, 5000, true);
+        policy_note_expense(&policy, 20000);
+        policy_end_lap(&policy, 5000, 30000 + 30000 * i);
+        budgets[i] = policy.budget.nanoseconds;
+    }
+    assert_int_equal(budgets[0] - budgets[1], 30000);
+}
+
 /* Loading LLVM and compiling 100 instructions take 31.5 ms, as do 25.2 million quick steps. */
 TEST(on_one_core_llvm_waits_until_quick_code_has_taken_as_long)
 {
@@ -472,6 +491,7 @@ int main(void)
         cmocka_unit_test(a_region_is_joined_again_only_for_something_new),
         cmocka_unit_test(a_region_is_rehearsed_on_the_way_to_each_merge),
         cmocka_unit_test(no_rehearsal_comes_long_before_its_merge),
+        cmocka_unit_test(a_lap_that_translates_is_held_to_the_clock_too),
         cmocka_unit_test(an_old_region_is_reviewed_more_seldom),
         cmocka_unit_test(the_first_recording_leaves_enough_to_compile_it),
         cmocka_unit_test(the_wait_to_tier_up_grows_as_the_square_of_the_size),

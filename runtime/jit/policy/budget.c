@@ -32,7 +32,7 @@ void policy_note_expense(Policy *policy, uint64_t nanoseconds)
     uint64_t most = HELD_UP_FACTOR * (uint64_t)budget->estimated + HELD_UP_NANOSECONDS;
     budget->nanoseconds -= (int64_t)earlier(nanoseconds, most);
     budget->estimated = 0;
-    budget->lap_has_expense = true;
+    budget->lap_expense += (int64_t)nanoseconds;
 }
 
 void policy_charge_estimate(Policy *policy)
@@ -86,20 +86,22 @@ uint64_t policy_lap_steps(const Policy *policy)
 
 void policy_begin_lap(Policy *policy)
 {
-    policy->budget.lap_gain = 0;
-    policy->budget.lap_has_expense = false;
+    policy->budget.lap_gain = policy->budget.lap_expense = policy->budget.lap_credit = 0;
 }
 
-/* A gain that has been overestimated may be in the budget already, and is taken back from there. */
+/* A gain that has been overestimated may be in the budget already, and is taken back from there.
+ * So is any error in a lap that has translated, which says little about compiled code. */
 void policy_end_lap(Policy *policy, uint64_t steps, uint64_t nanoseconds)
 {
     Budget *budget = &policy->budget;
-    if (budget->lap_has_expense || !budget->lap_gain)
+    if (!budget->lap_gain)
         return;
     int64_t interpreted = interpreter_time(policy, steps);
-    int64_t gain =
-        interpreted - (int64_t)earlier(nanoseconds, HELD_UP_FACTOR * (uint64_t)interpreted);
-    if (gain > 0 && gain < budget->lap_gain && policy->gain == most_gain(policy))
+    uint64_t running = nanoseconds - earlier(nanoseconds, (uint64_t)budget->lap_expense);
+    int64_t gain = interpreted - budget->lap_credit -
+                   (int64_t)earlier(running, HELD_UP_FACTOR * (uint64_t)interpreted);
+    if (budget->lap_expense ||
+        (gain > 0 && gain < budget->lap_gain && policy->gain == most_gain(policy)))
         budget->nanoseconds -= budget->lap_gain - gain;
     else
         budget_note_gain(policy, gain - budget->lap_gain);

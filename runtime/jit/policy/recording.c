@@ -202,6 +202,7 @@ void policy_note_recorded(Policy *policy, unsigned steps, unsigned size, bool ne
     policy->is_lifting = newly_lifted;
     policy->familiar_steps = newly_lifted ? 0 : policy->familiar_steps + steps;
     policy->budget.nanoseconds += interpreter_time(policy, steps);
+    policy->budget.lap_credit += interpreter_time(policy, steps);
 }
 
 void policy_note_in_overlay(Policy *policy, bool is_in_overlay)

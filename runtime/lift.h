@@ -44,8 +44,8 @@ Value lift_fetch_descriptor(Lifter *lifter, uint64_t address);
  * is a constant does not say so: a guard may have pinned it. */
 bool lift_is_marked(const Lifter *lifter, uint64_t address);
 
-/* The address of a word of the code that is being lifted, for an operation that stores it. That is
- * a constant unless the translation is to hold wherever the code lies. */
+/* The address of a word of the code that is being lifted, for an operation that stores or tests it.
+ * That is a constant unless the translation is to hold wherever the code lies. */
 Value lift_code_address(Lifter *lifter, uint64_t address);
 /* Whether that is so. */
 bool lift_is_movable(const Lifter *lifter);

@@ -245,7 +245,8 @@ typedef struct Machine {
      * wherever else the lifter would decide anything by that address. */
     uint64_t (*movable_word)(const Vm *vm, unsigned cpu, uint64_t key);
     uint64_t key_per_word; /* What is added to a key when its code moves up by one word. */
-    /* Optional: about how many times as long movable code takes as ordinary code, if that is much. */
+    /* Optional: about how many times as long movable code takes as ordinary code, if that is much.
+     */
     unsigned movable_slowness;
     /* Optional: the bits of a key, at most 16 and adjacent, that say where the running job's data
      * lie (lift_job()). A key with any bit of `jobless_mask` has none of them. */

@@ -289,8 +289,9 @@ static Piece *begin_piece(Engine *engine, uint64_t key, uint64_t word, bool is_c
             has_other_job |= ((site->key ^ key) & job_bits(engine, key)) != 0;
         }
     }
-    bool is_wanted =
-        is_contended || policy_wants_movable(&engine->policy, places, engine->vm->machine->movable_slowness, engine->kind == ENGINE_EAGER);
+    bool is_wanted = is_contended || policy_wants_movable(&engine->policy, places,
+                                                          engine->vm->machine->movable_slowness,
+                                                          engine->kind == ENGINE_EAGER);
     unsigned number = engine->movables.pieces ? engine->movables.pieces->number + 1 : 0;
     Piece *piece = is_wanted && number < LEDGER_ORIGINS ? calloc(1, sizeof *piece) : NULL;
     if (!piece)

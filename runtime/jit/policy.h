@@ -50,11 +50,11 @@ typedef struct {
     int64_t estimated; /* What the expense that is now being timed is thought to be. */
     Pace pace;
     /* A lap is a timed stretch of the run loop, in compiled code and out of it. */
-    int64_t lap_gain;     /* What the present one is thought to have saved. */
-    int64_t lap_expense;  /* What translating has been reported to take of it, */
-    int64_t lap_credit;   /* and what the budget has been given for the steps that were recorded. */
-    bool has_savings;     /* Some of it has come from compiled code. */
-    uint64_t sites;       /* How many have been lifted or borrowed. */
+    int64_t lap_gain;    /* What the present one is thought to have saved. */
+    int64_t lap_expense; /* What translating has been reported to take of it, */
+    int64_t lap_credit;  /* and what the budget has been given for the steps that were recorded. */
+    bool has_savings;    /* Some of it has come from compiled code. */
+    uint64_t sites;      /* How many have been lifted or borrowed. */
 } Budget;
 
 /* A stretch that one processor runs outside compiled code. The last one's length is a guide to the
@@ -333,6 +333,8 @@ bool policy_may_gather(size_t size, size_t sites);
 void policy_note_gathered(const Policy *policy, RegionHistory *region, uint64_t steps);
 /* Part of the region is needed without the rest. */
 void policy_note_split(Policy *policy, const RegionHistory *region);
+/* Whether a quick region is then kept for the sites that it still has. */
+bool policy_keeps_split(unsigned owned, unsigned sites);
 void policy_note_reopened(Policy *policy, RegionHistory *region);
 /* ---- Between processors (borrow.c) ---- */
 /* Whether to save the trouble of looking, when so many looks in a row have found nothing. */

@@ -185,8 +185,8 @@ static void regroup(Engine *engine, const Region *region)
     }
 }
 
-/* The sites that are present leave the region. If it is optimised the others keep it, for when all
- * are there again. */
+/* The sites that are present leave the region. If it is optimised, or few have left, the others
+ * keep it for when all are there again. */
 static void split(Engine *engine, Region *region)
 {
     regroup(engine, region);
@@ -202,7 +202,7 @@ static void split(Engine *engine, Region *region)
         }
     }
     policy_note_split(&engine->policy, &region->history);
-    if (!region->owned || region->quick)
+    if (!region->owned || (region->quick && !policy_keeps_split(region->owned, region->site_count)))
         cache_abandon(engine, region);
 }
 

@@ -103,6 +103,68 @@ TEST(code_that_keeps_moving_is_translated_once)
     guest_free(guest);
 }
 
+/* Runs a program that moves an overlay to a new place at each turn, and asserts that far fewer
+ * blocks are lifted than there are turns. */
+static Guest *run_roaming(const char *machine, const char *source, unsigned turns)
+{
+    Guest *guest = guest_assemblef(machine_find(machine, NULL), source, turns);
+    guest_run_to_halt(guest, 1000000);
+    const Engine *engine = engine_of(guest, ENGINE_EAGER);
+    assert_non_null(engine->movables.pieces);
+    assert_in_range(engine->vm->statistics.lifted_blocks, 1, turns / 2);
+    return guest;
+}
+
+/* The overlay loops through its base in X1, skips by a relative branch, and stores its own place.
+ * X3 counts the passes, and X4 adds up how far those places are from AREA. */
+TEST(a_7030_overlay_finds_its_own_parts_wherever_it_lies)
+{
+    enum {
+        TURNS = 300,
+        STRIDE = 3
+    };
+    Guest *guest = run_roaming(
+        "ibm7030",
+        " LVI,$1,AREA\n LCI,$5,%u\nTURN TI,6,IMAGE,0($1)\n SIC,RETURN; B,0($1)\n"
+        " V+,$4,LINK\n V-I,$4,AREA\n V+I,$1,3.0\n CB,$5,TURN\n"
+        " SV,$3,PASSES\n SV,$4,PLACES\n BEW,$\nRETURN B,0\n CNOP\n"
+        "IMAGE LCI,$2,70\n V+I,$3,1.0\n V+I,$3,2.0\n BR,.32\n V+I,$3,100.0\n V+I,$3,4.0\n"
+        " CB,$2,.32($1)\n NOP\n SIC,LINK; B,5.0($1)\n B,RETURN\n NOP\n"
+        "LINK DD(BU,64),0\nPASSES DD(BU,64),0\nPLACES DD(BU,64),0\nAREA DR(U),1000\n",
+        TURNS);
+    /* An index's value is in the first 24 bits, of which the last six count bits. */
+    assert_int_equal(variable(guest, "PASSES") >> 46, TURNS * 70 * (1 + 2 + 4));
+    assert_int_equal(variable(guest, "PLACES") >> 46, TURNS * 5 + STRIDE * TURNS * (TURNS - 1) / 2);
+    guest_free(guest);
+}
+
+/* The overlay calls a routine of its own, and reads A. Its places are five micros apart, so they
+ * fall in every way within the cache's blocks. S3B adds up where the routine lies in the overlay.
+ */
+TEST(a_b1900_overlay_finds_its_own_parts_wherever_it_lies)
+{
+    enum {
+        TURNS = 400
+    };
+    Guest *guest = run_roaming(
+        "b1900",
+        " MOVE 24 TO CP\n MOVE MAXS TO LR\n LIT AREA TO L\n LIT %u TO S4B\n"
+        "TURN\n LIT IMAGE TO FA\n MOVE L TO S1A\n LIT (AREA - IMAGE) TO FL\n"
+        "COPY\n READ 16 BITS TO X INC FA AND DEC FL\n XCH S1 F S1\n WRITE 16 BITS FROM X INC FA\n"
+        " XCH S1 F S1\n IF FL NEQ 0 GO TO COPY\n CLEAR CACHE\n CALL ENTER\n"
+        " MOVE T TO X\n MOVE L TO Y\n MOVE DIFF TO X\n MOVE S3B TO Y\n MOVE SUM TO S3B\n"
+        " MOVE L TO X\n MOVE 80 TO Y\n MOVE SUM TO L\n"
+        " MOVE S4B TO X\n MOVE 1 TO Y\n MOVE DIFF TO S4B\n IF X NEQ Y GO TO TURN\n"
+        " MOVE S2B TO X\n MOVE S3B TO Y\n HALT\nENTER\n MOVE L TO A\n"
+        "IMAGE\n MOVE S2B TO X\n MOVE 3 TO Y\n MOVE SUM TO X\n MOVE SUM TO X\n MOVE 90 TO FL\n"
+        "AGAIN\n MOVE SUM TO X\n CALL WHERE\n COUNT FL DOWN BY 1\n IF FL NEQ 0 GO TO AGAIN\n"
+        " MOVE X TO S2B\n EXIT\nWHERE\n MOVE A TO T\n EXIT\nAREA\n RESERVE 2100\n",
+        TURNS);
+    assert_int_equal(guest_register(guest, "X"), TURNS * 3 * (2 + 90));
+    assert_int_equal(guest_register(guest, "Y"), TURNS * 12 * 16);
+    guest_free(guest);
+}
+
 TEST(each_machine_revives_its_overlays)
 {
     static const char *const names[] = {"b5500", "b7700", "ibm7030", "b1900", "cdc-pp"};
@@ -113,9 +175,7 @@ TEST(each_machine_revives_its_overlays)
         guest_attach_as_said(guest, path);
         guest_run_to_halt(guest, 5000000);
         assert_true(engine_of(guest, ENGINE_EAGER)->sites.revivals > 0);
-        const Engine *engine = engine_of(guest, ENGINE_EAGER);
-        assert_int_equal(engine->movables.pieces != NULL,
-                         engine->vm->machine->movable_word != NULL);
+        assert_non_null(engine_of(guest, ENGINE_EAGER)->movables.pieces);
         guest_free(guest);
     }
 }
@@ -204,6 +264,8 @@ int main(void)
         cmocka_unit_test(code_that_comes_back_is_revived),
         cmocka_unit_test(a_footprint_marks_and_compares_just_its_own_words),
         cmocka_unit_test(code_that_keeps_moving_is_translated_once),
+        cmocka_unit_test(a_7030_overlay_finds_its_own_parts_wherever_it_lies),
+        cmocka_unit_test(a_b1900_overlay_finds_its_own_parts_wherever_it_lies),
         cmocka_unit_test(each_machine_revives_its_overlays),
         cmocka_unit_test(patches_are_forgotten_with_the_code_that_had_them),
         cmocka_unit_test(after_the_first_few_a_changed_descriptor_invalidates_nothing)};

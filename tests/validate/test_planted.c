@@ -197,8 +197,8 @@ static bool has_place_for(const Machine *machine, SharingFault fault)
     case SHARING_KEEPS_JOB:
     case SHARING_KEEPS_ALIASES:
         return machine->job_mask;
-    case SHARING_KEEPS_ADDRESS: /* No other machine's lifter takes its address as a value. */
-        return strcmp(machine->name, "b5500") == 0;
+    case SHARING_KEEPS_ADDRESS: /* These two lifters never take their address as a value. */
+        return strcmp(machine->name, "b7700") != 0 && strcmp(machine->name, "cdc-pp") != 0;
     default:
         return true;
     }

@@ -1,7 +1,7 @@
 /* Fetches micros, as exec/cache.c does. Translation takes the cache's words as constants, so a hit
  * costs nothing. Where code takes turns in a block, or the cache is cleared, those keep changing.
- * There it takes memory's words as constants, and tests the cache's as it runs. Code that moves also
- * works out as it runs which those are. */
+ * There it takes memory's words as constants, and tests the cache's as it runs. Code that moves
+ * also works out as it runs which those are. */
 #include "frontend/b1900/lift/lift.h"
 
 enum {

@@ -114,6 +114,12 @@ void policy_note_split(Policy *policy, const RegionHistory *region)
     policy->gathered_in_vain += region->was_gathered;
 }
 
+/* The few are most likely an overlay's end, which a shorter one has left standing. */
+bool policy_keeps_split(unsigned owned, unsigned sites)
+{
+    return 4 * owned >= 3 * sites;
+}
+
 void policy_note_reopened(Policy *policy, RegionHistory *region)
 {
     if (region->is_in_debt)

@@ -115,6 +115,7 @@ typedef struct {
 
     /* When to join and tier up. */
     uint64_t unsampled_cycles, unsampled_steps; /* Run by compiled code since the last sample. */
+    bool samples_seldom;     /* The next sample is unlikely to decide anything. */
     uint64_t generation;     /* How many regions have been installed, other than by joining. */
     uint64_t next_join_step; /* The count of translated steps that pays for the last join. */
 
@@ -256,7 +257,7 @@ bool policy_wants_merge(const Policy *policy, const RegionHistory *region);
 void policy_note_merge(Policy *policy, const RegionHistory *old, RegionHistory *merged);
 /* Whether a sample is worth the questions that follow here, which take longer than the rest of it.
  */
-bool policy_wants_review(const Policy *policy, RegionHistory *region);
+bool policy_wants_review(Policy *policy, RegionHistory *region);
 /* Whether to rehearse a stretch of the region now, for the passes. */
 bool policy_wants_rehearsal(const Policy *policy, RegionHistory *region, uint64_t translated_steps);
 /* Whether to rehearse now, to learn where computed jumps go. `is_at_jump` says that the block which

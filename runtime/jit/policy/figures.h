@@ -124,6 +124,8 @@ enum {
  * credited with all the steps since the last such sample. */
 enum {
     SAMPLE_CYCLES = 1 << 16,
+    SELDOM_SAMPLE_CYCLES = 1 << 18, /* This serves for old regions and very large programs. */
+    OLD_STEPS = 10000000,           /* A region that has run so many is old. */
     REVIEW_SHARE = 256,    /* It is reviewed when its steps have grown by one part in so many. */
     JOIN_STEPS = 800000,   /* A quick region runs so many before it is joined. */
     LEAST_JOIN_SHARE = 32, /* Joining it again must add one part in so many to its steps. */

@@ -263,8 +263,8 @@ bool policy_end_recording(Policy *policy)
 
 uint64_t policy_cycles_to_sample(const Policy *policy)
 {
-    uint64_t period =
-        policy->options->optimise_at_once ? AT_ONCE_STEPS / 2 : scaled(policy, SAMPLE_CYCLES);
+    uint64_t usual = policy->samples_seldom ? SELDOM_SAMPLE_CYCLES : SAMPLE_CYCLES;
+    uint64_t period = policy->options->optimise_at_once ? AT_ONCE_STEPS / 2 : scaled(policy, usual);
     return period - earlier(policy->unsampled_cycles, period);
 }
 

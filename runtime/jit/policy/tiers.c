@@ -3,8 +3,17 @@
 
 /* ---- Joining and tiering up ---- */
 
-bool policy_wants_review(const Policy *policy, RegionHistory *region)
+static bool sees_very_large_program(const Policy *policy)
 {
+    return policy->lifted_operations + policy->borrowed_operations > MANY_OPERATIONS;
+}
+
+/* Samples are taken more seldom where it will be long before any of them decides anything. */
+bool policy_wants_review(Policy *policy, RegionHistory *region)
+{
+    bool is_old = region->steps >= scaled(policy, OLD_STEPS);
+    policy->samples_seldom =
+        (is_old || sees_very_large_program(policy)) && !policy->survey.is_under_way;
     if (region->steps - region->reviewed_at < region->steps / REVIEW_SHARE &&
         !policy->survey.is_under_way)
         return false;
@@ -24,9 +33,7 @@ bool policy_wants_join(const Policy *policy, const RegionHistory *region, uint64
     if (policy->options->optimise_at_once)
         return region->steps >= AT_ONCE_STEPS / 4;
     /* A large program has regions enough to keep the compiler busy, and most gain little. */
-    uint64_t cost = policy->lifted_operations + policy->borrowed_operations > MANY_OPERATIONS
-                        ? LARGE_JOIN_COST * (uint64_t)region->size
-                        : 0;
+    uint64_t cost = sees_very_large_program(policy) ? LARGE_JOIN_COST * (uint64_t)region->size : 0;
     return region->steps >= scaled(policy, JOIN_STEPS + cost) &&
            translated_steps >= policy->next_join_step &&
            (policy->budget.nanoseconds > 0 || !is_thrifty(policy));

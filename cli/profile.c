@@ -65,6 +65,9 @@ static int run_and_write(Options *options, const ProfileStyle *style, const char
         (shows_translations && !profiler_keep_translations(span.profiler, &error)) ||
         (options->host && !(sampler = sampler_start(span.vm, &error))))
         return complain(&error);
+    /* The host's samples are shared among source lines by way of every block's code. */
+    if (!strcmp(style->format, "text") && !options->host)
+        profiler_abridge(span.profiler, style->rows);
     job.the_operator.run = run_span;
     job.the_operator.runner = &span;
     bool ran = job_run(&job, &error);

@@ -88,7 +88,7 @@ static void add_code(const Graph *graph, const Block *block, json_t *code)
 }
 
 /* Links within a block are left out, and those that join the same two blocks are added up. */
-static void add_edges(const Graph *graph, json_t *edges)
+static void add_edges(const Graph *graph, uint64_t detailed, json_t *edges)
 {
     static const char *const kinds[] = {"next", "branch", "call", "return", "interrupt"};
     json_t *known = json_object();
@@ -96,7 +96,8 @@ static void add_edges(const Graph *graph, json_t *edges)
         const Link *link = &BUFFER_ITEMS(Link, graph->links)[i];
         size_t to = link->to ? link->to->block : NO_ROW;
         char name[64];
-        if (!link->count || (link->kind == LINK_NEXT && (link->from->next || !link->to)))
+        if (!link->count || link->from->block >= detailed ||
+            (link->kind == LINK_NEXT && (link->from->next || !link->to)))
             continue;
         snprintf(name, sizeof name, "%zx %zx %u", link->from->block, to, link->kind);
         json_t *row = json_object_get(known, name);
@@ -119,7 +120,7 @@ static uint64_t machine_place_of(const Graph *graph, const OperationTally *tally
                : tally->place;
 }
 
-void profile_add_blocks(const Graph *graph, json_t *profile)
+void profile_add_blocks(const Graph *graph, uint64_t detailed, json_t *profile)
 {
     json_t *blocks = put_table(profile, "blocks");
     for (size_t i = 0; i < graph->block_count; i++) {
@@ -136,7 +137,8 @@ void profile_add_blocks(const Graph *graph, json_t *profile)
         put_count(row, "steps", block->steps);
         put_count(row, "cycles", block->cycles);
         put_count(row, "waiting_cycles", block->waiting);
-        add_code(graph, block, put_table(row, "code"));
+        if (i < detailed)
+            add_code(graph, block, put_table(row, "code"));
     }
-    add_edges(graph, put_table(profile, "edges"));
+    add_edges(graph, detailed, put_table(profile, "edges"));
 }

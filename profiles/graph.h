@@ -88,7 +88,8 @@ bool graph_make_blocks(Graph *graph);
 
 /* ---- Each adds its members to a profile; those that can, say whether memory held out. ---- */
 
-void profile_add_blocks(const Graph *graph, json_t *profile);
+/* Only the hottest `detailed` blocks are given their code and their edges. */
+void profile_add_blocks(const Graph *graph, uint64_t detailed, json_t *profile);
 void profile_add_totals(const Graph *graph, json_t *profile);
 void profile_add_sources(const Program *program, json_t *profile);
 /* In place of that for a compiled program, and after its stacks. */

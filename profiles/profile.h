@@ -31,6 +31,9 @@ Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *erro
 bool profiler_use_map(Profiler *profiler, const CodeMap *map, const Target *target, Error *error);
 /* Before the first run: keeps what the translator makes, so that the profile can show it. */
 bool profiler_keep_translations(Profiler *profiler, Error *error);
+/* Leaves out the code and the edges of all but the hottest `blocks`. They are most of a large
+ * program's profile, and the text format shows them only for the rows of its table. */
+void profiler_abridge(Profiler *profiler, uint64_t blocks);
 void profiler_destroy(Profiler *profiler);
 /* Forgets the guest's counts so far. Calls that are under way stay so. */
 void profiler_restart(Profiler *profiler);

@@ -26,6 +26,7 @@ struct Profiler {
     Translations translations;              /* all zero unless they are kept */
     uint64_t starts[VM_MAX_PROCESSORS];     /* places */
     uint64_t interrupts[VM_MAX_INTERRUPTS]; /* taken before the start */
+    uint64_t detailed_blocks;
     UnitTally units[];
 };
 
@@ -65,6 +66,7 @@ Profiler *profiler_start(Vm *vm, const Program *program, bool calls, Error *erro
         error_set(error, "too many watchers of the units");
     } else {
         profiler->vm = vm;
+        profiler->detailed_blocks = UINT64_MAX;
         profiler->names = (Names){.vm = vm, .program = program};
         note_start(profiler);
         if (vm->engine && engine_options(vm->engine)->warm_up > WARM_UP)
@@ -94,6 +96,11 @@ bool profiler_keep_translations(Profiler *profiler, Error *error)
         return true;
     profiler->translations.names = profiler->names;
     return translations_keep(&profiler->translations, profiler->vm, error);
+}
+
+void profiler_abridge(Profiler *profiler, uint64_t blocks)
+{
+    profiler->detailed_blocks = blocks;
 }
 
 void profiler_destroy(Profiler *profiler)
@@ -167,7 +174,7 @@ bool profiler_add_to(Profiler *profiler, json_t *report, bool merge, Error *erro
         put_count(report, "first_cycle", vm->tally->since);
         json_object_set_new(report, "guest_seconds", json_real(elapsed_seconds(report)));
         put_text(report, "timing_estimate", vm->machine->timing_estimate);
-        profile_add_blocks(&graph, report);
+        profile_add_blocks(&graph, profiler->detailed_blocks, report);
         profile_add_totals(&graph, report);
         add_activity(profiler, report);
         if (!names->map)

@@ -14,6 +14,11 @@ for format in folded callgrind; do
 done
 counted --format json --calls -o same.json
 status 0 'Every symbol has the same cycles' corelift profile --diff "$fixture" same.json
+# A run's text is made from an abridged profile, and shows what the whole one would.
+for rows in 1 3 100; do
+    same "$(counted --engine interp --annotate --calls --top $rows)" \
+        "$(counted --engine interp --format json --calls -o whole.json && corelift profile whole.json --annotate --top $rows)"
+done
 
 # Two more trips of the inner loop each time: 6 more calls, of 22 cycles in all. The code has moved.
 sed -e 's/^OUTER     LDN    4/OUTER     LDN    6/; s/^START/          BSS    5\n&/' "$here/counted.asm" >more.asm

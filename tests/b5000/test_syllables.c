@@ -131,6 +131,8 @@ static const struct {
     {"TAN \"A\"", NULL, 0, 1},
     {"BSS 1|BIT 1", NULL, 0, 1},
     {"TRS 3|SRS 3|SRD 3|CEQ 3", "ABC.............", 0, 1},
+    /* The source's word is fetched, still with its full stops, before B is stored over it. */
+    {"SDA cell|RSA cell|TRP \"ABCDEFG\"|CEQ 1", "ABCDEFG.........", 0, 1},
     {"CNE 3", NULL, 0, 1},
     {"CEG 3", NULL, 0, 1},
     {"CGR 3", NULL, 0, 1},

@@ -95,14 +95,15 @@ void b5000_exec_probe(Exec *e, Op op, unsigned n)
     e->cpu.msff = b5000_character_passes(op, current_character(e, SOURCE), n);
 }
 
-/* Compares the source with the destination, and passes over both. */
+/* Compares the source with the destination, and passes over both. The source's character is read
+ * first, since passing the destination's may store the word that it lies in. */
 void b5000_exec_collate(Exec *e, Op op, unsigned n)
 {
     int order = 0;
     align_both(e);
     while (n--) {
-        int destination = b5000_collation[take_character(e, DESTINATION)];
         int source = b5000_collation[take_character(e, SOURCE)];
+        int destination = b5000_collation[take_character(e, DESTINATION)];
         order = order ? order : source - destination;
     }
     e->cpu.msff = relation_holds(op, order);
@@ -152,8 +153,8 @@ void b5000_exec_decimal(Exec *e, Op op, unsigned n)
     if (!n)
         return;
     for (unsigned i = 0; i < n; i++) {
-        field[i] = (uint8_t)take_character(e, DESTINATION);
         source[i] = (uint8_t)take_character(e, SOURCE);
+        field[i] = (uint8_t)take_character(e, DESTINATION);
         order = order ? order : (source[i] & DIGIT) - (field[i] & DIGIT);
     }
     bool negative = (field[n - 1] & ZONE) == MINUS_ZONE;
